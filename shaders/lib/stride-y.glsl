@@ -1,0 +1,3 @@
+const uint STRIDE_Y = uint(2048144777);
+
+#pragma glslify: export(STRIDE_Y)

@@ -1,0 +1,42 @@
+/** Chooses how far apart a bake's anchors sit. */
+import { evaluate } from '../compiler/interpret.ts'
+import type { Fn } from '../compiler/program.ts'
+import { type Interval, rangeOf } from '../compiler/range.ts'
+import { type Grid, pointOf } from './job.ts'
+
+const WIDEST_SPACING = 1024
+const PROBES = 32
+/** The relative error that a float32 offset gathers on its way into a kernel. */
+const OFFSET_ERROR = 2 ** -23
+/** The share of the range that this error may take: half of what parity allows. */
+const BUDGET = 2 ** -17
+
+/**
+ * Samples from one anchor to the next: a power of two. It is found by moving the reference, at a
+ * few fixed points, by the error that the farthest offset would carry. So it depends on the graph
+ * and the grid, never on how the work is cut up.
+ */
+export function anchorSpacing(main: Fn, inputs: readonly number[], grid: Grid): number {
+  const values: number[] = []
+  const changes: number[] = []
+  const slip = WIDEST_SPACING * OFFSET_ERROR
+  for (let probe = 1; probe <= PROBES; probe++) {
+    // Steps of the plastic number spread points evenly, and keep them off the lattices.
+    const i = ((probe * 0.7548776662) % 1) * grid.width
+    const j = ((probe * 0.569840291) % 1) * grid.height
+    const [here] = evaluate(main, pointOf(grid, i, j), inputs)
+    const [there] = evaluate(main, pointOf(grid, i + slip, j + (probe % 2 ? slip : -slip)), inputs)
+    values.push(here)
+    changes.push(Math.abs(there - here) || 0)
+  }
+  const [low, high] = rangeOf(
+    main,
+    inputs.map((value): Interval => [value, value]),
+  )
+  const span = Number.isFinite(high - low) ? high - low : 2 * Math.max(...values.map(Math.abs))
+  // The greatest change may be a jump, which no spacing would help.
+  const change = changes.sort((a, b) => b - a)[1]
+  let spacing = WIDEST_SPACING
+  while (spacing > 1 && change * (spacing / WIDEST_SPACING) > span * BUDGET) spacing /= 2
+  return spacing
+}

@@ -1,0 +1,112 @@
+/** What a bake is asked to do, and what an engine gives back. */
+import { InputError } from '../compiler/errors.ts'
+import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
+import type { Bounds, Field, Node } from '../graph/field.ts'
+import { compile } from '../graph/lower.ts'
+import type { Settings } from '../graph/params.ts'
+import { checkField, checkNumber, checkOptionNames, describe } from '../graph/validate.ts'
+
+export const MAX_SIDE = 2 ** 20
+/** The most samples in a band, unless four rows hold more. */
+const BAND_SAMPLES = 2 ** 21
+
+export interface BakeOptions extends Settings {
+  /** In samples. Default 1024. */
+  readonly width?: number
+  /** In samples. Default: the width. */
+  readonly height?: number
+  /** Default: the graph file's, or [0, 0, 4, 4]. */
+  readonly bounds?: Bounds
+  /** Puts the last sample on the far edge of the bounds, for grids of vertices. */
+  readonly inclusive?: boolean
+  /** Called with the fraction that is done. */
+  readonly onProgress?: (done: number) => void
+  readonly signal?: AbortSignal
+}
+
+export const BAKE_OPTIONS = [
+  'width',
+  'height',
+  'bounds',
+  'inclusive',
+  'params',
+  'time',
+  'onProgress',
+  'signal',
+]
+
+/** Sample (i, j) lies at (x0 + i·stepX, y0 + j·stepY). */
+export interface Grid {
+  readonly width: number
+  readonly height: number
+  readonly x0: number
+  readonly y0: number
+  readonly stepX: number
+  readonly stepY: number
+}
+
+export interface Job {
+  readonly field: Node
+  readonly grid: Grid
+  readonly bounds: Bounds
+  readonly settings: Settings
+}
+
+/** Whole rows of samples. `data` may be overwritten once the next band is asked for. */
+export interface Band {
+  readonly firstRow: number
+  readonly data: Float32Array
+}
+
+export interface Engine {
+  readonly name: 'gpu' | 'cpu' | 'reference'
+  /** What really does the work, such as the GPU's name. */
+  readonly renderer: string
+  /** From the first row to the last. */
+  bands(job: Job, signal?: AbortSignal): AsyncIterable<Band>
+  close(): Promise<void>
+}
+
+export const pointOf = (grid: Grid, i: number, j: number): number[] => [
+  grid.x0 + i * grid.stepX,
+  grid.y0 + j * grid.stepY,
+]
+
+/** The most rows that a band may have. A multiple of four, as a shader may draw four at once. */
+export const bandRows = ({ width }: Grid): number =>
+  Math.max(4, Math.floor(BAND_SAMPLES / width / 4) * 4)
+
+export function gridOver(
+  [x0, y0, x1, y1]: Bounds,
+  width: number,
+  height: number,
+  inclusive = false,
+): Grid {
+  const steps = (samples: number): number => (inclusive ? Math.max(samples - 1, 1) : samples)
+  return {
+    width,
+    height,
+    x0,
+    y0,
+    stepX: (x1 - x0) / steps(width),
+    stepY: (y1 - y0) / steps(height),
+  }
+}
+
+/** Checks everything that can be checked before an engine starts. `extra` names the caller's own options. */
+export function planJob(field: Field, options: BakeOptions, extra: readonly string[] = []): Job {
+  const node = checkField('bake', field)
+  checkOptionNames('bake', options, [...BAKE_OPTIONS, ...extra])
+  if (node.kind !== 'scalar') {
+    throw new InputError(
+      `A heightmap needs a scalar field, not ${describe(node)}. Take one component of it.`,
+    )
+  }
+  const side = { min: 1, max: MAX_SIDE, whole: true }
+  const width = checkNumber('The width', options.width ?? 1024, side)
+  const height = checkNumber('The height', options.height ?? width, side)
+  const bounds = checkBounds(options.bounds ?? node.bounds ?? DEFAULT_BOUNDS)
+  const settings = { params: options.params, time: options.time }
+  compile(node, 2).params.inputs(settings)
+  return { field: node, grid: gridOver(bounds, width, height, options.inclusive), bounds, settings }
+}

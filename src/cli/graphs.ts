@@ -1,0 +1,76 @@
+/** Finds the graph that a command names: a graph file, a JavaScript module or a preset. */
+import { existsSync, readFileSync, statSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { InputError, show } from '../compiler/errors.ts'
+import { type Field, isNode } from '../graph/field.ts'
+import { toJSON } from '../graph/save.ts'
+import { suggest } from '../graph/validate.ts'
+import { fromJSON } from '../nodes/catalogue.ts'
+import { PRESETS } from '../presets/index.ts'
+
+/** The flags of every command that takes a graph. */
+export interface GraphFlags {
+  readonly node?: string
+  readonly set?: Record<string, number>
+  readonly time?: number
+}
+
+const MAX_FILE_BYTES = 64 * 2 ** 20
+
+/** UTF-8, or UTF-16 with or without its mark. JSON begins with ASCII, so a zero byte gives UTF-16 away. */
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes
+  const encoding =
+    first === 0xfe || first === 0
+      ? 'utf-16be'
+      : first === 0xff || second === 0
+        ? 'utf-16le'
+        : 'utf-8'
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes)
+  } catch {
+    const line = new TextDecoder(encoding).decode(bytes).split('\uFFFD')[0].split('\n').length
+    throw new InputError(
+      `line ${line}: This is not UTF-8 or UTF-16 text. If it is a graph file, save it as UTF-8.`,
+    )
+  }
+}
+
+function readGraphFile(path: string, output: string | undefined): Field {
+  const stats = statSync(path)
+  if (stats.isDirectory()) throw new InputError('This is a folder. Name a graph file in it.')
+  if (stats.size > MAX_FILE_BYTES)
+    throw new InputError('A graph file may be 64 MiB at most. Is this the right file?')
+  return fromJSON(decode(readFileSync(path)), { output })
+}
+
+async function importModule(path: string, name = 'default'): Promise<Field> {
+  const exports = await import(pathToFileURL(resolve(path)).href)
+  if (isNode(exports[name])) return exports[name] as Field
+  throw new InputError(
+    name === 'default'
+      ? `The default export must be a field, not ${show(exports.default)}. Write: export default fbm(simplex())`
+      : `It exports no field named ${show(name)}. ${suggest(name, Object.keys(exports))}`,
+  )
+}
+
+/** `node` picks an output by name. A file wins over a preset of the same name, and a folder does not. */
+export async function loadField(graph: string, node?: string): Promise<Field> {
+  const preset = PRESETS.get(graph)
+  if (!preset && !existsSync(graph)) {
+    throw new InputError(
+      `${graph}: There is no such file. Check the path, or name a preset: ${[...PRESETS.keys()].join(', ')}.`,
+    )
+  }
+  try {
+    if (preset && !statSync(graph, { throwIfNoEntry: false })?.isFile()) {
+      return fromJSON(toJSON(preset.build(), { bounds: preset.bounds }), { output: node })
+    }
+    return /\.[cm]?[jt]s$/i.test(graph)
+      ? await importModule(graph, node)
+      : readGraphFile(graph, node)
+  } catch (error) {
+    throw new InputError(`${graph}: ${error instanceof Error ? error.message : show(error)}`)
+  }
+}

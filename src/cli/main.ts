@@ -1,0 +1,109 @@
+#!/usr/bin/env node
+/** The `noiseloom` command: its flags, and how it ends. */
+import { readFileSync } from 'node:fs'
+import { constants } from 'node:os'
+import { Command, CommanderError, Option } from 'commander'
+import { InputError } from '../compiler/errors.ts'
+import { DRIVERS } from '../node/browser/drivers.ts'
+import { ENGINES } from '../node/engines/choose.ts'
+import { packageFile } from '../node/package-file.ts'
+import { bakeCommand } from './bake.ts'
+import { checkCommand } from './check.ts'
+import { nodesCommand } from './nodes.ts'
+import { sampleCommand } from './sample.ts'
+import { note } from './terminal.ts'
+import {
+  collectParam,
+  collectPoint,
+  parseBounds,
+  parseRange,
+  parseSize,
+  parseTime,
+  withFlagPerPoint,
+} from './values.ts'
+
+const FAILED = 1
+const BAD_INPUT = 2
+
+const program = new Command('noiseloom')
+  .description('Compiles a graph of noise to a shader, and bakes heightmaps with it.')
+  .version(JSON.parse(readFileSync(packageFile('package.json'), 'utf8')).version)
+  .showHelpAfterError('Add --help to see the usage.')
+  .exitOverride()
+
+const graphCommand = (name: string, description: string, argument = '<graph>'): Command =>
+  program
+    .command(name)
+    .description(description)
+    .argument(
+      argument,
+      'a graph file, a JavaScript module that exports a field, or a preset such as island',
+    )
+    .option('--node <name>', "take this node, not the graph's output")
+    .option('--set <name=value>', 'set a param; may be repeated', collectParam)
+    .option('--time <seconds>', 'the time (default: 0)', parseTime)
+
+const withBrowser = (command: Command): Command =>
+  command
+    .addOption(new Option('--driver <name>', 'insist on this GL driver').choices(DRIVERS))
+    .option('--browser <path>', 'the Chrome, Chromium or Edge to use (default: look for one)')
+
+withBrowser(graphCommand('bake', 'bake a heightmap'))
+  .requiredOption('-o, --output <file>', 'a .png (16-bit grey) or .f32 (little-endian float32)')
+  .option('--size <N|WxH>', 'in samples (default: 1024)', parseSize)
+  .option(
+    '--bounds <x0,y0,x1,y1>',
+    "the rectangle to bake (default: the graph's, or 0,0,4,4)",
+    parseBounds,
+  )
+  .option('--inclusive', 'put the last sample on the far edge, for grids of vertices')
+  .option(
+    '--range <lo,hi|fit>',
+    "a PNG's black and white (default: the graph's guaranteed range)",
+    parseRange,
+  )
+  .option('--preview <png>', 'also write a tinted, hill-shaded picture')
+  .addOption(
+    new Option('--engine <name>', 'what computes the samples').choices(ENGINES).default('auto'),
+  )
+  .option('--json', 'print a report as JSON')
+  .action(bakeCommand)
+
+graphCommand('sample', 'print float64 reference values, one a line')
+  .requiredOption('--at <x,y[,z]>', 'a point; more may follow', collectPoint)
+  .action(sampleCommand)
+
+withBrowser(
+  graphCommand('check', "compare this machine's GPU with the reference", '[graph]'),
+).action(checkCommand)
+
+program
+  .command('nodes')
+  .description('list the node types, or describe one')
+  .argument('[name]')
+  .action(nodesCommand)
+
+// Exiting removes temporary files and the browser.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  process.on(signal, () => {
+    note(
+      `${process.stderr.isTTY ? '\n' : ''}noiseloom: Stopped by ${signal}. No unfinished file was kept.`,
+    )
+    process.exit(128 + constants.signals[signal])
+  })
+}
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? 0 : FAILED),
+)
+
+try {
+  await program.parseAsync(withFlagPerPoint(process.argv))
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode && BAD_INPUT
+  else {
+    note(`noiseloom: ${(error as Error).message}`)
+    process.exitCode = error instanceof InputError ? BAD_INPUT : FAILED
+  }
+}

@@ -1,0 +1,46 @@
+/** Results go to standard output; everything else goes to standard error. */
+import progress from 'cli-progress'
+
+/** Text from a file must not steer the terminal. */
+const plain = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?')
+
+export const print = (text: string): unknown => process.stdout.write(`${text}\n`)
+export const note = (text: string): unknown => process.stderr.write(`${plain(text)}\n`)
+
+/** Lines with their columns aligned. */
+export function table(rows: readonly (readonly string[])[]): string {
+  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column].length))
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widthOf(column)))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n')
+}
+
+const STEPS = 1000
+
+/** A bar on a terminal, and nothing elsewhere. */
+export function progressBar(): { update(done: number): void; stop(): void } {
+  const bar = new progress.SingleBar(
+    // With `linewrap` the terminal's modes are left alone, so an interrupted bake has none to restore.
+    {
+      format: '{bar} {percentage}%  {eta_formatted} left',
+      clearOnComplete: true,
+      linewrap: true,
+      barsize: 32,
+    },
+    progress.Presets.shades_classic,
+  )
+  let started = false
+  return {
+    update(done) {
+      if (!started) bar.start(STEPS, 0)
+      started = true
+      bar.update(Math.floor(done * STEPS))
+    },
+    stop: () => bar.stop(),
+  }
+}

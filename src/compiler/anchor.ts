@@ -1,0 +1,207 @@
+/**
+ * Anchoring: float32 shaders that stay exact far from the origin.
+ *
+ * A program becomes two. The filler takes an anchor point and, in float64, computes all that is
+ * the same for a whole draw into a table. The shader takes a small offset from the anchor and
+ * reads that table. Nodes and kernels are written without knowing of this.
+ */
+import {
+  argument,
+  call,
+  isLiteral,
+  keyOf,
+  literal,
+  loopsAround,
+  named,
+  rebuild,
+  zero,
+} from './build.ts'
+import { dependents } from './expand.ts'
+import { OpenLoop, resultOf } from './loops.ts'
+import { type Expr, type Fn, type Loop, reachable, statesOf } from './program.ts'
+import { isSplit, keepSplit, type Split } from './split.ts'
+import { type Pair, TableLayout } from './table.ts'
+
+export interface Anchored {
+  /** Takes the offset from the anchor, and the table's first row. */
+  readonly shader: Fn
+  readonly filler: Fn
+  readonly rows: number
+  readonly wordLanes: AnchorOptions['wordLanes']
+}
+
+export interface AnchorOptions {
+  /** A `uint` takes one lane of the table as its bits, or four as bytes in floats. */
+  readonly wordLanes: 1 | 4
+  /** Leaves no function that reads the table: GLSL ES 1.00 indexes uniforms by loop counters only. */
+  readonly inline: boolean
+}
+
+/** A function specialised for arguments that are split in a certain way. */
+interface Specialised extends Pair<Fn> {
+  readonly rows: number
+  readonly result: Split
+}
+
+interface Pass extends AnchorOptions {
+  readonly specialised: Map<Fn, Map<string, Specialised>>
+}
+
+/** A literal argument is built into the specialised function, not passed. */
+const isPassed = (part: Expr | undefined, value: Split): part is Expr =>
+  !!part && (!isLiteral(part) || isSplit(value))
+
+const passed = (values: readonly Split[], part: 'base' | 'offset'): Expr[] =>
+  values.flatMap((value) => (isPassed(value[part], value) ? [value[part]] : []))
+
+function specialise(fn: Fn, args: readonly Split[], pass: Pass): Specialised {
+  const shapes = args.map(({ base, offset, whole }) =>
+    base && !offset && isLiteral(base) ? keyOf(base) : [!base, !offset, !whole],
+  )
+  const variants = pass.specialised.get(fn) ?? new Map<string, Specialised>()
+  pass.specialised.set(fn, variants)
+  const known = variants.get(`${shapes}`)
+  if (known) return known
+
+  const params = args.map((arg, place): Split => {
+    const { type, name = '' } = fn.params[place]
+    const base = isPassed(arg.base, arg) ? argument(type, name) : arg.base
+    return { base, offset: arg.offset && argument(type, name), whole: arg.whole }
+  })
+  const firstRow = { cpu: argument('int', 'row'), gpu: argument('int', 'row') }
+  const table = new TableLayout(firstRow, pass.wordLanes)
+  const result = stage(fn, params, table, pass)
+  const { rows } = table
+  const side = (key: keyof Pair<Fn>, part: 'base' | 'offset'): Fn => ({
+    ...fn,
+    kernel: undefined,
+    owner: fn.owner ?? fn.name,
+    params: [...passed(params, part), ...(rows ? [firstRow[key]] : [])],
+    result: result[part] ?? zero(fn.result.type),
+  })
+  const cpu = { ...side('cpu', 'base'), effects: table.effectsIn() }
+  const variant = { cpu, gpu: side('gpu', 'offset'), rows, result }
+  variants.set(`${shapes}`, variant)
+  return variant
+}
+
+function stageCall(callee: Fn, args: readonly Split[], table: TableLayout, pass: Pass): Split {
+  const { cpu, gpu, rows, result } = specialise(callee, args, pass)
+  const bases = passed(args, 'base')
+  const offsets = passed(args, 'offset')
+  if (rows) {
+    const row = table.reserve(rows, loopsAround(bases).at(-1))
+    bases.push(row.cpu)
+    offsets.push(row.gpu)
+  }
+  const base = call(cpu, ...bases)
+  if (rows) table.keep(base)
+  return {
+    base: result.base && base,
+    offset: result.offset && call(gpu, ...offsets),
+    whole: result.whole,
+  }
+}
+
+/** Translates the body of `fn`, step by step, for arguments split as `fnArgs` are. */
+function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass): Split {
+  const values = new Map(fn.params.map((param, place) => [param, fnArgs[place]]))
+  const get = (expr: Expr): Split => values.get(expr) as Split
+  const perSample = fn.params.filter((param) => get(param).offset)
+  const varying = dependents(fn, perSample)
+  const exprs = reachable([fn.result])
+  const loops = new Map<Loop | undefined, Pair<OpenLoop>>()
+  const parents = new Map(
+    exprs.filter((e) => e.op === 'loop').map((e) => [e.loop, e.within.at(-1)]),
+  )
+  const outerLoop = loopsAround(passed(fnArgs, 'base')).at(-1)
+  const { join } = table
+
+  function openLoop(loop: Loop): Split {
+    const cpu = new OpenLoop(loop.limit, loop.owner)
+    const gpu = new OpenLoop(loop.limit, loop.owner)
+    loops.set(loop, { cpu, gpu })
+    const parent = loops.get(parents.get(loop))?.cpu.loop ?? outerLoop
+    table.enterLoop(cpu.loop, parent, { cpu: cpu.index, gpu: gpu.index })
+    return { base: cpu.index }
+  }
+
+  function openState(state: Expr, { cpu, gpu }: Pair<OpenLoop>): Split {
+    const first = get(state.args[0])
+    const keepsBase = !varying.has(state) || isSplit(first)
+    if (!keepsBase) return { offset: gpu.state(join(first), state.name) }
+    return {
+      base: cpu.state(first.base as Expr, state.name),
+      offset: first.offset && gpu.state(first.offset, state.name),
+    }
+  }
+
+  function closeLoop({ loop, args }: Expr, { cpu, gpu }: Pair<OpenLoop>): Split {
+    for (const state of statesOf(fn, loop)) {
+      const { base, offset } = get(state)
+      const next = get(state.args[1])
+      if (base) cpu.update(base, next.base ?? zero(state.type))
+      if (offset) gpu.update(offset, base ? (next.offset ?? zero(state.type)) : join(next))
+    }
+    const count = get(args[0])
+    const offset = gpu.close(join(count))
+    // Where samples differ in their count, the table covers every turn that any might take.
+    const cpuCount = count.offset ? literal(cpu.loop.limit, 'int') : (count.base as Expr)
+    const effects = table.effectsIn(cpu.loop)
+    const base = cpu.close(cpuCount, effects)
+    if (effects.length) table.keep(base)
+    return { base, offset }
+  }
+
+  function finalValue(result: Expr): Split {
+    const [state, loop] = result.args.map(get)
+    return {
+      base: state.base && resultOf(state.base, loop.base as Expr),
+      offset: state.offset && resultOf(state.offset, loop.offset as Expr),
+    }
+  }
+
+  function translate(expr: Expr): Split {
+    const { op, loop, callee } = expr
+    if (op === 'argument') return get(expr)
+    if (op === 'result') return finalValue(expr)
+    if (loop) {
+      if (op === 'index') return openLoop(loop)
+      return (op === 'state' ? openState : closeLoop)(expr, loops.get(loop) as Pair<OpenLoop>)
+    }
+    const args = expr.args.map(get)
+    if (!args.some((arg) => arg.offset)) {
+      const bases = args.map((arg) => arg.base as Expr)
+      return { base: rebuild(expr, bases) }
+    }
+    if (callee && (callee.owner || args.some(isSplit))) {
+      // A kernel's helpers are inlined, so that they share its table entries.
+      const staysCall = (callee.owner || callee.kernel) && !pass.inline
+      return (staysCall ? stageCall : stage)(callee, args, table, pass)
+    }
+    const kept = callee ? undefined : keepSplit(expr, args, table.load)
+    return kept ?? { offset: rebuild(expr, args.map(join)) }
+  }
+
+  for (const expr of exprs) {
+    const value = translate(expr)
+    if (value.offset) named(expr.name, value.offset)
+    values.set(expr, value)
+  }
+  return get(fn.result)
+}
+
+export function anchor(main: Fn, options: AnchorOptions): Anchored {
+  const { wordLanes } = options
+  const { type, name = '' } = main.params[0]
+  const point = { base: argument(type, name), offset: argument(type, name) }
+  const firstRow = { cpu: literal(0, 'int'), gpu: argument('int', 'row') }
+  const table = new TableLayout(firstRow, wordLanes)
+  const result = table.join(stage(main, [point], table, { ...options, specialised: new Map() }))
+  return {
+    shader: { ...main, params: [point.offset, firstRow.gpu], result },
+    filler: { ...main, params: [point.base], result: literal(0), effects: table.effectsIn() },
+    rows: table.rows,
+    wordLanes,
+  }
+}

@@ -1,0 +1,37 @@
+/** Builds bounded loops. */
+import { create, loopsAround, nextId } from './build.ts'
+import type { Expr, Loop } from './program.ts'
+
+/** A loop whose body is being built. */
+export class OpenLoop {
+  readonly loop: Loop
+  readonly index: Expr
+  private readonly nexts: Expr[] = []
+
+  constructor(limit: number, owner: string) {
+    this.loop = { id: nextId(), limit, owner }
+    this.index = create('index', 'int', [], { within: [this.loop], loop: this.loop })
+  }
+
+  /** A variable that starts as `first` and is given its next value by `update`. */
+  state(first: Expr, name?: string): Expr {
+    const within = loopsAround([first, this.index])
+    return create('state', first.type, [first], { within, loop: this.loop, name })
+  }
+
+  update(state: Expr, next: Expr): void {
+    state.args.push(next)
+    this.nexts.push(state, next)
+  }
+
+  /** Ends the body. The loop takes `count` turns, or its limit if that is fewer. */
+  close(count: Expr, effects: readonly Expr[] = []): Expr {
+    const within = loopsAround([count, ...this.nexts, ...effects]).filter((l) => l !== this.loop)
+    return create('loop', 'int', [count, this.index, ...effects], { within, loop: this.loop })
+  }
+}
+
+/** The value of `state` once `loop` has run. */
+export function resultOf(state: Expr, loop: Expr): Expr {
+  return create('result', state.type, [state, loop], { within: loop.within })
+}

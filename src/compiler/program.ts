@@ -1,0 +1,124 @@
+/**
+ * The program: what every graph lowers to, and what every back end starts from.
+ *
+ * It is a graph of pure, typed expressions. An expression is created after its arguments, so
+ * sorting by `id` gives an order of evaluation. The only cycle is a loop's `state`, whose
+ * arguments are its first value and its next one.
+ */
+import type { ScalarOp } from './operations.ts'
+
+/** `int` counts and indexes. `uint` is a word for hashing, which converts to a number as an int32. */
+export type Type = 'float' | 'vec2' | 'vec3' | 'vec4' | 'int' | 'uint' | 'bool'
+
+export type Op =
+  | ScalarOp // applied to each component; a scalar argument serves all of them
+  | 'dot'
+  | 'length'
+  | 'swizzle' // data: the components to take
+  | 'construct'
+  | 'literal' // data: the components
+  | 'argument' // of the enclosing function
+  | 'input' // data: its place in the inputs, which are the time and then the params
+  | 'call'
+  | 'index' // a loop's counter
+  | 'state' // [first, next]: a value that a loop carries
+  | 'loop' // [count, index, ...effects]: runs the loop. Turns past the count must change no result
+  | 'result' // [state, loop]: the state after the last turn
+  | 'load' // [row], data: the first lane. Reads the per-draw table
+  | 'store' // [row, value], data: the first lane. Writes that table, or a shader's output
+
+export interface Expr {
+  readonly id: number
+  readonly op: Op
+  readonly type: Type
+  readonly args: Expr[]
+  readonly data: readonly number[]
+  /** The loops whose variables this depends on, outermost first. */
+  readonly within: readonly Loop[]
+  readonly callee?: Fn
+  readonly loop?: Loop
+  /** What a shader calls it. Any text; targets make it safe. */
+  name?: string
+  /** Expressions built on this one, so that equal ones are built once. */
+  users?: Map<string, Expr>
+}
+
+export interface Loop {
+  readonly id: number
+  /** The most turns it can take, whatever its count. */
+  readonly limit: number
+  /** The node that made it, for error messages. */
+  readonly owner: string
+}
+
+export interface Fn {
+  readonly name: string
+  readonly params: readonly Expr[]
+  readonly result: Expr
+  /** Stores, and the loops and calls that hold stores. */
+  readonly effects?: readonly Expr[]
+  /** The node that it computes. Functions parsed from GLSL have none. */
+  readonly owner?: string
+  readonly comment?: string
+  /** A licence notice that must travel with the code. */
+  readonly credit?: string
+  readonly kernel?: Kernel
+}
+
+/** What is known of a GLSL function besides its code. */
+export interface Kernel {
+  /** The same function written independently in float64. Vectors arrive as separate numbers. */
+  readonly reference: (...components: number[]) => number
+  readonly range: readonly [number, number]
+}
+
+export function sizeOf(type: Type): number {
+  return type[0] === 'v' ? Number(type[3]) : 1
+}
+
+export function floatType(size: number): Type {
+  return size === 1 ? 'float' : (`vec${size}` as Type)
+}
+
+/** The expressions that `roots` need, in order of evaluation. */
+export function reachable(roots: readonly Expr[]): Expr[] {
+  const found = new Set(roots)
+  for (const expr of found) for (const arg of expr.args) found.add(arg)
+  return [...found].sort((a, b) => a.id - b.id)
+}
+
+/** All that a function computes, in order of evaluation. */
+export const bodyOf = (fn: Fn): Expr[] => reachable([fn.result, ...(fn.effects ?? [])])
+
+/** A function's expressions by the loop that runs them; those outside any are under `undefined`. */
+export type Schedule = ReadonlyMap<Loop | undefined, readonly Expr[]>
+
+const schedules = new WeakMap<Fn, Schedule>()
+
+/** Puts each expression as far out of the loops as its arguments allow. */
+export function schedule(fn: Fn): Schedule {
+  const known = schedules.get(fn)
+  if (known) return known
+  const blocks = new Map<Loop | undefined, Expr[]>()
+  for (const expr of bodyOf(fn)) {
+    const loop = expr.within.at(-1)
+    if (!blocks.get(loop)?.push(expr)) blocks.set(loop, [expr])
+  }
+  schedules.set(fn, blocks)
+  return blocks
+}
+
+export function blockOf(fn: Fn, loop?: Loop): readonly Expr[] {
+  return schedule(fn).get(loop) ?? []
+}
+
+export function statesOf(fn: Fn, loop?: Loop): Expr[] {
+  return blockOf(fn, loop).filter((expr) => expr.op === 'state')
+}
+
+/** `main` and every function that it reaches, each after those it calls. */
+export function functionsOf(main: Fn, found = new Set<Fn>()): Set<Fn> {
+  if (found.has(main)) return found
+  for (const { callee } of bodyOf(main)) if (callee) functionsOf(callee, found)
+  return found.add(main)
+}

@@ -1,0 +1,89 @@
+/** Compiles a program to JavaScript, for speed. No text from a graph enters the code: only numbers. */
+import { byComponent, isInteger, SCALAR_OPS, type ScalarOp } from '../compiler/operations.ts'
+import {
+  blockOf,
+  type Expr,
+  type Fn,
+  type Loop,
+  sizeOf,
+  statesOf,
+  type Type,
+} from '../compiler/program.ts'
+
+/** Gives a number for a scalar field, and an array otherwise. */
+export type PointFunction = (inputs: readonly number[], ...point: number[]) => number | number[]
+
+const INFIX: Partial<Record<ScalarOp, string>> = { add: '+', sub: '-', mul: '*', div: '/' }
+
+const variablesOf = ({ id, type }: Expr): string[] =>
+  Array.from({ length: sizeOf(type) }, (_, component) => `v${id}_${component}`)
+
+function scalarCode(op: ScalarOp, type: Type, args: string[]): string {
+  if (isInteger(type) && op === 'mul') return `Math.imul(${args})`
+  const code = INFIX[op] ? `(${args[0]} ${INFIX[op]} ${args[1]})` : `${op}(${args})`
+  return isInteger(type) ? `(${code} | 0)` : code
+}
+
+function functionCode(fn: Fn, nameOf: (callee: Fn) => string): string {
+  const get = (expr: Expr): string[] =>
+    expr.op === 'literal'
+      ? expr.data.map((value) => `(${Object.is(value, -0) ? '-0' : value})`)
+      : variablesOf(expr)
+  const set = (expr: Expr, values: string[]): string =>
+    variablesOf(expr)
+      .map((variable, component) => `${variable} = ${values[component]}`)
+      .join()
+
+  function loopCode({ loop, args: [count, index] }: Expr): string {
+    const states = statesOf(fn, loop)
+    const firsts = states.map((state) => `let ${set(state, get(state.args[0]))};`)
+    const current = states.flatMap(variablesOf)
+    const nexts = states
+      .flatMap((state) => get(state.args[1]))
+      .map((next, place) => `const n${place} = ${next};`)
+    const [turn] = variablesOf(index)
+    return `${firsts.join('')}
+      for (let ${turn} = 0; ${turn} < ${get(count)} && ${turn} < ${loop?.limit}; ${turn}++) {
+        ${blockCode(loop)}
+        ${nexts.join('')}
+        ${current.map((variable, place) => `${variable} = n${place};`).join('')}
+      }`
+  }
+
+  function statement(expr: Expr): string {
+    const { op, data, callee } = expr
+    if (op === 'literal' || op === 'argument' || op === 'index' || op === 'state') return ''
+    if (op === 'loop') return loopCode(expr)
+    const args = expr.args.map(get)
+    if (op === 'input') return `const ${set(expr, [`inputs[${data[0]}]`])};`
+    if (op === 'result') return `const ${set(expr, args[0])};`
+    if (!callee) return `const ${set(expr, byComponent(expr, args, scalarCode))};`
+    const invocation = `${nameOf(callee)}(${[...(callee.kernel ? [] : ['inputs']), ...args.flat()]})`
+    return `const ${bundle(variablesOf(expr))} = ${invocation};`
+  }
+
+  const bundle = (components: string[]): string =>
+    components.length > 1 ? `[${components}]` : components[0]
+  const blockCode = (loop?: Loop): string => blockOf(fn, loop).map(statement).join('\n')
+  return `(inputs, ${fn.params.flatMap(variablesOf)}) => {\n${blockCode()}\nreturn ${bundle(get(fn.result))} }`
+}
+
+/** Throws where a content security policy forbids generated code. */
+export function toJavaScript(main: Fn): PointFunction {
+  const references: unknown[] = []
+  const definitions: string[] = []
+  const names = new Map<Fn, string>()
+  const nameOf = (fn: Fn): string => {
+    if (!names.has(fn)) {
+      const code = fn.kernel
+        ? `references[${references.push(fn.kernel.reference) - 1}]`
+        : functionCode(fn, nameOf)
+      names.set(fn, `f${names.size}`)
+      definitions.push(`const ${names.get(fn)} = ${code};`)
+    }
+    return names.get(fn) as string
+  }
+  const entry = nameOf(main)
+  const body = `const { ${Object.keys(SCALAR_OPS)} } = operations;\n${definitions.join('\n')}\nreturn ${entry}`
+  return new Function('operations', 'references', body)(SCALAR_OPS, references)
+}

@@ -1,0 +1,33 @@
+/** The two checksums of a PNG file. */
+
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte
+  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1
+  return crc
+})
+
+export function crc32(bytes: Uint8Array): number {
+  let crc = -1
+  for (let place = 0; place < bytes.length; place++)
+    crc = CRC_TABLE[(crc ^ bytes[place]) & 255] ^ (crc >>> 8)
+  return ~crc >>> 0
+}
+
+const ADLER_MODULUS = 65521
+/** The sums stay inside an int32 for this many bytes. */
+const ADLER_RUN = 3800
+
+/** Continues `previous`, which is 1 at the start. */
+export function adler32(bytes: Uint8Array, previous: number): number {
+  let a = previous & 0xffff
+  let b = previous >>> 16
+  for (let place = 0; place < bytes.length; ) {
+    for (const end = Math.min(place + ADLER_RUN, bytes.length); place < end; place++) {
+      a = (a + bytes[place]) | 0
+      b = (b + a) | 0
+    }
+    a %= ADLER_MODULUS
+    b %= ADLER_MODULUS
+  }
+  return ((b << 16) | a) >>> 0
+}

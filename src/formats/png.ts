@@ -1,0 +1,141 @@
+/** Writes a PNG as its rows arrive, compressing several pieces at once. */
+import { adler32, crc32 } from './checksums.ts'
+import type { RowWriter, Sink, Size } from './writer.ts'
+
+/** Gives raw deflate blocks that end on a byte boundary and are not marked final. */
+export type Deflate = (bytes: Uint8Array) => Promise<Uint8Array>
+
+export interface PngOptions extends Size {
+  readonly deflate: Deflate
+  /** Text chunks, by keyword. Both must be plain ASCII. */
+  readonly text?: Readonly<Record<string, string>>
+}
+
+const SIGNATURE = [137, 80, 78, 71, 13, 10, 26, 10]
+const ZLIB_HEADER = [0x78, 0x01]
+const EMPTY_FINAL_BLOCK = [0x03, 0x00]
+const FILTER_UP = 2
+/** Pieces are cut by size, not as rows arrive, so that equal samples give equal files. */
+const PIECE_BYTES = 2 ** 20
+const PIECES_UNDER_WAY = 8
+
+const bigEndian = (value: number): number[] =>
+  [24, 16, 8, 0].map((shift) => (value >>> shift) & 255)
+const ascii = (text: string): Uint8Array => new TextEncoder().encode(text)
+
+function chunk(type: string, data: ArrayLike<number>): Uint8Array {
+  const bytes = new Uint8Array(data.length + 12)
+  bytes.set([...bigEndian(data.length), ...ascii(type)])
+  bytes.set(data, 8)
+  bytes.set(bigEndian(crc32(bytes.subarray(4, -4))), data.length + 8)
+  return bytes
+}
+
+const PIXELS = {
+  grey16: { bytes: 2, depth: 16, colorType: 0 },
+  rgb8: { bytes: 3, depth: 8, colorType: 2 },
+}
+
+export class PngEncoder {
+  private readonly sink: Sink
+  private readonly deflate: Deflate
+  private readonly queue: (Uint8Array | Promise<Uint8Array>)[]
+  private above: Uint8Array
+  private row: Uint8Array
+  private piece: Uint8Array
+  private filled = 0
+  private checksum = 1
+
+  constructor(
+    sink: Sink,
+    pixel: keyof typeof PIXELS,
+    { width, height, deflate, text = {} }: PngOptions,
+  ) {
+    const { bytes, depth, colorType } = PIXELS[pixel]
+    this.sink = sink
+    this.deflate = deflate
+    this.above = new Uint8Array(width * bytes)
+    this.row = new Uint8Array(width * bytes)
+    const rowsPerPiece = Math.min(height, Math.ceil(PIECE_BYTES / (width * bytes)))
+    this.piece = new Uint8Array(rowsPerPiece * (width * bytes + 1))
+    this.queue = [
+      Uint8Array.from(SIGNATURE),
+      chunk('IHDR', [...bigEndian(width), ...bigEndian(height), depth, colorType, 0, 0, 0]),
+      ...Object.entries(text).map(([keyword, value]) =>
+        chunk('tEXt', ascii(`${keyword}\0${value}`)),
+      ),
+      chunk('IDAT', ZLIB_HEADER),
+    ]
+  }
+
+  /** Adds `count` rows. `fill` puts the bytes of each into the array that it is given. */
+  async addRows(count: number, fill: (bytes: Uint8Array, row: number) => void): Promise<void> {
+    for (let row = 0; row < count; row++) {
+      fill(this.row, row)
+      this.filterRow()
+      if (this.filled < this.piece.length) continue
+      this.compressPiece()
+      await this.drain(PIECES_UNDER_WAY)
+    }
+  }
+
+  async end(): Promise<void> {
+    if (this.filled > 0) this.compressPiece()
+    this.queue.push(
+      chunk('IDAT', [...EMPTY_FINAL_BLOCK, ...bigEndian(this.checksum)]),
+      chunk('IEND', []),
+    )
+    await this.drain(0)
+  }
+
+  /** On terrain, the difference from the row above packs as well as any filter, and costs least. */
+  private filterRow(): void {
+    const { row, above, piece } = this
+    const start = this.filled + 1
+    piece[this.filled] = FILTER_UP
+    for (let place = 0; place < row.length; place++)
+      piece[start + place] = row[place] - above[place]
+    this.filled = start + row.length
+    this.above = row
+    this.row = above
+  }
+
+  private compressPiece(): void {
+    const bytes = this.piece.subarray(0, this.filled)
+    const compressed = this.deflate(bytes).then((blocks) => chunk('IDAT', blocks))
+    // A failure is reported when its turn comes in `drain`.
+    compressed.catch(() => {})
+    this.queue.push(compressed)
+    this.checksum = adler32(bytes, this.checksum)
+    this.piece = new Uint8Array(this.piece.length)
+    this.filled = 0
+  }
+
+  private async drain(keep: number): Promise<void> {
+    while (this.queue.length > keep)
+      await this.sink(await (this.queue.shift() as Promise<Uint8Array>))
+  }
+}
+
+/** 16-bit grey: `low` becomes 0 and `high` 65535. Values beyond them are clipped. */
+export function png16Writer(
+  sink: Sink,
+  options: PngOptions,
+  [low, high]: readonly [number, number],
+): RowWriter {
+  const { width } = options
+  const encoder = new PngEncoder(sink, 'grey16', options)
+  const scale = high === low ? 0 : 65535 / (high - low)
+  return {
+    write: (rows) =>
+      encoder.addRows(rows.length / width, (bytes, row) => {
+        for (let x = 0, place = row * width; x < width; x++, place++) {
+          const exact = (rows[place] - low) * scale + 0.5
+          const level = exact < 0 ? 0 : exact > 65535 ? 65535 : exact | 0
+          bytes[2 * x] = level >> 8
+          bytes[2 * x + 1] = level
+        }
+      }),
+    end: () => encoder.end(),
+  }
+}

@@ -1,0 +1,122 @@
+/** The fragment shader of a bake. Each fragment computes a patch of samples. */
+import { argument, componentsOf, construct, create, literal } from '../compiler/build.ts'
+import type { Cost } from '../compiler/cost.ts'
+import type { Fn } from '../compiler/program.ts'
+import { widen } from '../compiler/widen.ts'
+import { OUTPUTS } from '../targets/glsl.ts'
+import { type Dialect, glslModule } from '../targets/module.ts'
+import { type DeviceProgram, FIELD } from './tables.ts'
+
+/** Drivers take about a second to compile this many operations. */
+const MOST_WIDENED_CODE = 6000
+
+export interface Patch {
+  /** Four samples share a float texel. A texel of bytes holds one. */
+  readonly width: 1 | 4
+  /** Each row goes to a colour attachment of its own. */
+  readonly height: 1 | 4
+  /** The samples share one pass through the program. Otherwise a loop takes them in turn. */
+  readonly widened: boolean
+}
+
+export function choosePatch(
+  program: DeviceProgram,
+  cost: Cost,
+  dialect: Dialect,
+  floats: boolean,
+): Patch {
+  const code = cost.code * (dialect === 100 ? 4 : 1)
+  const widened = floats && !program.inTexture && code * 4 <= MOST_WIDENED_CODE
+  const isTall = widened && dialect === 300 && code * 16 <= MOST_WIDENED_CODE
+  return { width: floats ? 4 : 1, height: isTall ? 4 : 1, widened }
+}
+
+/** The program at one point, for a table that starts at row 0. */
+export function withOwnTable({ shader }: Pick<DeviceProgram, 'shader'>): Fn {
+  const params = shader.params.slice(0, 1)
+  return { ...shader, params, result: widen(shader, params, [literal(0, 'int')])[0] }
+}
+
+function patchFunction({ shader }: DeviceProgram, { height }: Patch): Fn {
+  const [xs, ys] = [argument('vec4', 'xs'), argument('vec4', 'ys')]
+  const points = componentsOf(ys)
+    .slice(0, height)
+    .flatMap((y) => componentsOf(xs).map((x) => construct(x, y)))
+  const values = widen(shader, points, [literal(0, 'int')])
+  const effects = Array.from({ length: height }, (_, row) =>
+    create('store', 'vec4', [
+      literal(row, 'int'),
+      construct(...values.slice(4 * row, 4 * row + 4)),
+    ]),
+  )
+  return { name: FIELD, params: [xs, ys], result: literal(0), effects }
+}
+
+/** A float's IEEE bytes, lowest first. GLSL ES 1.00 cannot reinterpret bits. */
+const PACK_FLOAT = `vec4 bytesOf(float value) {
+  float size = abs(value);
+  if (size < 1.1754944e-38) return vec4(0.0);
+  if (!(size <= 3.4028234e38)) return vec4(0.0, 0.0, 192.0, 127.0) / 255.0;
+  float exponent = 127.0, power = 1.8446744e19, bits = 64.0;
+  for (int i = 0; i < 7; i++) {
+    if (size >= power) { size /= power; exponent += bits; }
+    if (size * power < 2.0) { size *= power; exponent -= bits; }
+    bits *= 0.5;
+    power = bits > 31.0 ? 4294967296.0 : bits > 15.0 ? 65536.0 : bits > 7.0 ? 256.0 : bits > 3.0 ? 16.0 : bits * 2.0;
+  }
+  vec3 mantissa = mod(floor((size - 1.0) * vec3(8388608.0, 32768.0, 128.0)), 256.0);
+  float high = floor(exponent / 2.0) + (value < 0.0 ? 128.0 : 0.0);
+  return vec4(mantissa.xy, mantissa.z + 128.0 * mod(exponent, 2.0), high) / 255.0;
+}`
+
+function sampleFunction({ inTexture, rows }: DeviceProgram): string {
+  if (!inTexture) return `float sampleAt(ivec2 index) { return ${FIELD}(vec2(index) * stride); }`
+  return `float sampleAt(ivec2 index) {
+  ivec2 anchor = index / spacing;
+  return ${FIELD}(vec2(index - anchor * spacing) * stride, (anchor.y * across + anchor.x) * ${rows});
+}`
+}
+
+/**
+ * `origin` is the index of the surface's first sample, counted from the draw's first anchor.
+ * Indices stay integers until they are scaled, so no driver can make a sample depend on its draw.
+ */
+export const BAKE_UNIFORMS = ['origin', 'stride', 'spacing', 'across']
+
+export function bakeShader(program: DeviceProgram, patch: Patch, dialect: Dialect): string {
+  const fn = patch.widened
+    ? patchFunction(program, patch)
+    : program.inTexture
+      ? program.shader
+      : withOwnTable(program)
+  const outputs =
+    dialect === 300
+      ? `layout(location = 0) out vec4 ${OUTPUTS}[${patch.height}];`
+      : `#define ${OUTPUTS} gl_FragData`
+  const declarations = [
+    outputs,
+    'uniform ivec2 origin;',
+    'uniform vec2 stride;',
+    'uniform int spacing, across;',
+  ]
+  const module = glslModule(fn, { dialect, name: FIELD, table: program, declarations })
+  const [helpers, body] = patch.widened
+    ? [
+        '',
+        `${FIELD}(vec4(first.x + ivec4(0, 1, 2, 3)) * stride.x, vec4(first.y + ivec4(0, 1, 2, 3)) * stride.y);`,
+      ]
+    : patch.width === 1
+      ? [`${sampleFunction(program)}\n${PACK_FLOAT}`, `${OUTPUTS}[0] = bytesOf(sampleAt(first));`]
+      : [
+          sampleFunction(program),
+          `vec4 texel = vec4(0.0);
+  for (int i = 0; i < 4; i++) texel = vec4(texel.yzw, sampleAt(first + ivec2(i, 0)));
+  ${OUTPUTS}[0] = texel;`,
+        ]
+  return `${dialect === 300 ? '#version 300 es\n' : ''}${module}
+${helpers}
+void main() {
+  ivec2 first = origin + ivec2(gl_FragCoord.xy) * ivec2(${patch.width}, ${patch.height});
+  ${body}
+}`
+}

@@ -1,0 +1,127 @@
+/** Draws blocks of a bake's grid, each sample from the anchor of its own index. */
+import { anchorSpacing } from '../bake/anchors.ts'
+import { bandRows, type Grid, type Job, pointOf } from '../bake/job.ts'
+import { compile } from '../graph/lower.ts'
+import { BAKE_UNIFORMS, bakeShader, choosePatch, type Patch } from './bake-shader.ts'
+import type { Device, Draw } from './device.ts'
+import { type Read, Readback } from './readback.ts'
+import { createSurface, drawsFloats, type Surface } from './surface.ts'
+import { anchorFor, type DeviceProgram, tableUniformNames, tableUniforms } from './tables.ts'
+
+/** Closer anchors than this would mean too many draws, so a draw then takes many from a texture. */
+const LEAST_SPACING_FOR_ONE = 64
+/** Every device takes textures this large. */
+const SURFACE_SIDE = 2048
+const MOST_TABLE_ROWS = 2 ** 18
+
+/** In samples. `x` and `y` are multiples of four. */
+export interface Block {
+  readonly x: number
+  readonly y: number
+  readonly width: number
+  readonly height: number
+}
+
+/** The multiples of `spacing` that begin the stretches which cover a span. */
+function stretches(start: number, length: number, spacing: number): number[] {
+  const first = start - (start % spacing)
+  const count = Math.ceil((start + length - first) / spacing)
+  return Array.from({ length: count }, (_, place) => first + place * spacing)
+}
+
+export class Baker {
+  readonly patch: Patch
+  /** Operations per sample. */
+  readonly work: number
+  /** The limits of a block. */
+  readonly most: { readonly width: number; readonly height: number; readonly samples: number }
+  private readonly device: Device
+  private readonly grid: Grid
+  private readonly inputs: readonly number[]
+  private readonly spacing: number
+  private readonly program: DeviceProgram
+  private readonly draw: Draw
+  private readonly surface: Surface
+  private readonly readback: Readback
+
+  constructor(device: Device, { field, grid, settings }: Job) {
+    const { main, params, cost } = compile(field, 2)
+    const floats = drawsFloats(device)
+    this.device = device
+    this.grid = grid
+    this.work = cost.work
+    this.inputs = params.inputs(settings)
+    this.spacing = anchorSpacing(main, this.inputs, grid)
+    const program = anchorFor(device, main, this.spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one')
+    const patch = choosePatch(program, cost, device.dialect, floats)
+    this.program = program
+    this.patch = patch
+    this.draw = device.program(bakeShader(program, patch, device.dialect), [
+      ...BAKE_UNIFORMS,
+      ...tableUniformNames(program),
+    ])
+
+    const side = Math.min(device.gl.getParameter(device.gl.MAX_TEXTURE_SIZE), 2 * SURFACE_SIDE)
+    const width = Math.min(grid.width, side * patch.width)
+    const height = Math.min(grid.height, bandRows(grid), SURFACE_SIDE)
+    // A block that is four rows high still takes a whole anchor for each stretch that it crosses.
+    const perAnchor = this.spacing * Math.min(this.spacing, 4)
+    const samples = program.inTexture
+      ? (MOST_TABLE_ROWS / Math.max(program.rows, 1)) * perAnchor
+      : Infinity
+    this.most = { width, height, samples }
+    const [columns, rows] = this.texels({ width, height })
+    this.surface = device.use(() => createSurface(device, columns, rows, floats, patch.height))
+    this.readback = new Readback(device, patch)
+  }
+
+  /** Rows come back padded to whole patches. */
+  start(block: Block): Read {
+    return this.device.use(() => {
+      const [columns, rows] = this.texels(block)
+      const padded = {
+        ...block,
+        width: columns * this.patch.width,
+        height: rows * this.patch.height,
+      }
+      const xs = stretches(padded.x, padded.width, this.spacing)
+      const ys = stretches(padded.y, padded.height, this.spacing)
+      if (this.program.inTexture) this.drawAnchors(padded, xs, ys)
+      else for (const y of ys) for (const x of xs) this.drawAnchors(padded, [x], [y])
+      return this.readback.start(columns, rows)
+    })
+  }
+
+  destroy(): void {
+    this.readback.destroy()
+    this.surface.destroy()
+  }
+
+  private texels({ width, height }: Pick<Block, 'width' | 'height'>): [number, number] {
+    return [Math.ceil(width / this.patch.width), Math.ceil(height / this.patch.height)]
+  }
+
+  /** Draws the part of `block` that belongs to the anchors at the crossings of `xs` and `ys`. */
+  private drawAnchors(block: Block, xs: number[], ys: number[]): void {
+    const { grid, spacing, patch } = this
+    const span = (start: number, length: number, anchors: number[], unit: number): number[] => {
+      const from = Math.max(anchors[0] - start, 0)
+      const to = Math.min(anchors[anchors.length - 1] + spacing - start, length)
+      return [from / unit, (to - from) / unit]
+    }
+    const [x, width] = span(block.x, block.width, xs, patch.width)
+    const [y, height] = span(block.y, block.height, ys, patch.height)
+    const anchors = ys.flatMap((j) => xs.map((i) => pointOf(grid, i, j)))
+    this.draw(
+      this.surface.framebuffer,
+      { x, y, width, height },
+      {
+        ...tableUniforms(this.device, this.program, anchors, this.inputs),
+        origin: [block.x - xs[0], block.y - ys[0]],
+        stride: [grid.stepX, grid.stepY],
+        spacing,
+        across: xs.length,
+      },
+    )
+  }
+}

@@ -1,0 +1,107 @@
+/**
+ * Lets us use a context that belongs to someone else. Calls go through a stand-in that notes how
+ * to undo each change of state, so the owner, and any library that caches state for them, finds
+ * everything as it was.
+ */
+
+export type GL = WebGL2RenderingContext
+
+type Call = (...args: never[]) => unknown
+
+/** regl sets these, but they only matter to tests and blending, which we switch off. */
+const IGNORED =
+  /^(blend|stencil|depth|cullFace|frontFace|lineWidth|polygonOffset|sampleCoverage|scissor|vertexAttrib4f)/
+
+/** For each call that changes state, the arguments that would set it as it is now. */
+function currentArguments(gl: GL): Record<string, (first: number) => unknown[]> {
+  const get = (name: number): never => gl.getParameter(name) as never
+  const bindings = {
+    [gl.TEXTURE_2D]: gl.TEXTURE_BINDING_2D,
+    [gl.TEXTURE_CUBE_MAP]: gl.TEXTURE_BINDING_CUBE_MAP,
+    [gl.ARRAY_BUFFER]: gl.ARRAY_BUFFER_BINDING,
+    [gl.ELEMENT_ARRAY_BUFFER]: gl.ELEMENT_ARRAY_BUFFER_BINDING,
+    [gl.PIXEL_PACK_BUFFER]: gl.PIXEL_PACK_BUFFER_BINDING,
+    [gl.PIXEL_UNPACK_BUFFER]: gl.PIXEL_UNPACK_BUFFER_BINDING,
+    [gl.FRAMEBUFFER]: gl.FRAMEBUFFER_BINDING,
+    [gl.READ_FRAMEBUFFER]: gl.READ_FRAMEBUFFER_BINDING,
+  } as Record<number, number>
+  const binding = (target: number): unknown[] => [target, get(bindings[target])]
+  return {
+    bindTexture: binding,
+    bindBuffer: binding,
+    bindFramebuffer: binding,
+    bindSampler: (unit) => [unit, get(gl.SAMPLER_BINDING)],
+    pixelStorei: (name) => [name, get(name)],
+    activeTexture: () => [get(gl.ACTIVE_TEXTURE)],
+    useProgram: () => [get(gl.CURRENT_PROGRAM)],
+    colorMask: () => [...(get(gl.COLOR_WRITEMASK) as boolean[])],
+    viewport: () => [...(get(gl.VIEWPORT) as Int32Array)],
+  }
+}
+
+export interface Loan {
+  /** The stand-in. Outside `during`, it changes state for good. */
+  readonly gl: GL
+  /** Runs `work`, then undoes its changes of state. May be nested. */
+  during<T>(work: () => T): T
+  end(): void
+}
+
+export function borrow(real: GL): Loan {
+  const methods = real as unknown as Record<string, Call>
+  const readers = currentArguments(real)
+  let undo: (() => unknown)[] | undefined
+
+  function remember(name: string, first: number): void {
+    if (name === 'bindFramebuffer' && first === real.FRAMEBUFFER && real.READ_FRAMEBUFFER) {
+      remember(name, real.READ_FRAMEBUFFER)
+    }
+    const isSwitch = !readers[name]
+    const setter = isSwitch ? (real.isEnabled(first) ? 'enable' : 'disable') : name
+    const args = isSwitch ? [first] : readers[name](first)
+    undo?.push(() => methods[setter](...(args as never[])))
+  }
+
+  const standIn: Record<string, unknown> = {}
+  for (const name in methods) {
+    const member = methods[name]
+    if (typeof member !== 'function') standIn[name] = member
+    else if (IGNORED.test(name)) standIn[name] = () => {}
+    else if (!readers[name] && name !== 'enable' && name !== 'disable') {
+      standIn[name] = (...args: never[]) => methods[name](...args)
+    } else {
+      standIn[name] = (...args: never[]) => {
+        if (undo && !real.isContextLost()) remember(name, args[0])
+        methods[name](...args)
+      }
+    }
+  }
+
+  // A vertex array of our own holds every attribute setting at once.
+  const extension =
+    'createVertexArray' in methods ? null : real.getExtension('OES_vertex_array_object')
+  const vertexArray = extension ? extension.createVertexArrayOES() : real.createVertexArray()
+  const bindVertexArray = (array: WebGLVertexArrayObject | null): void =>
+    extension ? extension.bindVertexArrayOES(array) : real.bindVertexArray(array)
+
+  return {
+    gl: standIn as unknown as GL,
+    during(work) {
+      if (undo) return work()
+      const theirs = real.getParameter(
+        extension?.VERTEX_ARRAY_BINDING_OES ?? real.VERTEX_ARRAY_BINDING,
+      )
+      const steps = [(): unknown => bindVertexArray(theirs)]
+      undo = steps
+      bindVertexArray(vertexArray)
+      try {
+        return work()
+      } finally {
+        undo = undefined
+        for (const step of steps.reverse()) step()
+      }
+    },
+    end: () =>
+      extension ? extension.deleteVertexArrayOES(vertexArray) : real.deleteVertexArray(vertexArray),
+  }
+}

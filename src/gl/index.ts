@@ -1,0 +1,4 @@
+/** `noiseloom/gl`: draws and bakes fields with WebGL. */
+export type { BakeOptions } from '../bake/job.ts'
+export type { Heightmap } from '../bake/tally.ts'
+export { createRenderer, type Renderer } from './renderer.ts'

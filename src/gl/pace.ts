@@ -1,0 +1,26 @@
+/** Sizes draws by how long they take. Windows resets a GPU that is busy for 2 s. */
+
+const TARGET_MS = 60
+/** Operations per millisecond of a slow software renderer: the guess until there is a measurement. */
+const SLOW_RATE = 1e6
+const FASTEST_GROWTH = 4
+
+export class Pace {
+  /** How many samples to draw next. */
+  samples: number
+
+  /** `work` is the operations per sample. */
+  constructor(work: number) {
+    this.samples = Math.max(16, (TARGET_MS * SLOW_RATE) / Math.max(work, 1))
+  }
+
+  /**
+   * Learns from a finished draw. Its time is not known exactly: it is at least `waited`, for which
+   * we stood idle, and at most `elapsed`, which includes whatever we did meanwhile.
+   */
+  record(samples: number, waited: number, elapsed: number): void {
+    const safe = samples * Math.min(TARGET_MS / elapsed, FASTEST_GROWTH)
+    const tooMany = waited > 0 ? (samples * TARGET_MS) / waited : Infinity
+    this.samples = Math.max(16, Math.min(Math.max(this.samples, safe), tooMany))
+  }
+}

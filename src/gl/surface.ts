@@ -1,0 +1,64 @@
+/** Textures to draw into. */
+import type { Device } from './device.ts'
+
+export interface Surface {
+  readonly framebuffer: WebGLFramebuffer
+  readonly textures: readonly WebGLTexture[]
+  destroy(): void
+}
+
+/** A framebuffer of `layers` RGBA textures. It is left bound. Call it inside `device.use`. */
+export function createSurface(
+  device: Device,
+  width: number,
+  height: number,
+  float: boolean,
+  layers = 1,
+): Surface {
+  const { gl } = device
+  const framebuffer = gl.createFramebuffer()
+  gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer)
+  const attachments = Array.from({ length: layers }, (_, layer) => gl.COLOR_ATTACHMENT0 + layer)
+  const textures = attachments.map((attachment) => {
+    const texture = gl.createTexture()
+    gl.bindTexture(gl.TEXTURE_2D, texture)
+    device.specify(width, height, float)
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, attachment, gl.TEXTURE_2D, texture, 0)
+    return texture
+  })
+  if (layers > 1) gl.drawBuffers(attachments)
+  const destroy = (): void => {
+    gl.deleteFramebuffer(framebuffer)
+    for (const texture of textures) gl.deleteTexture(texture)
+  }
+  return { framebuffer, textures, destroy }
+}
+
+const verdicts = new WeakMap<Device, boolean>()
+
+/** Tries it, since some devices offer the extension and then refuse, clamp or round. */
+export function drawsFloats(device: Device): boolean {
+  const verdict = verdicts.get(device) ?? device.use(() => tryFloats(device))
+  verdicts.set(device, verdict)
+  return verdict
+}
+
+function tryFloats(device: Device): boolean {
+  const { gl } = device
+  const wanted = -1234.5625
+  const pixel = new Float32Array(4)
+  const surface = createSurface(device, 1, 1, true)
+  if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE) {
+    const colour = `vec4(${wanted})`
+    const source =
+      device.dialect === 300
+        ? `#version 300 es\nout highp vec4 color;\nvoid main() { color = ${colour}; }`
+        : `precision highp float;\nvoid main() { gl_FragColor = ${colour}; }`
+    device.program(source, [])(surface.framebuffer, { x: 0, y: 0, width: 1, height: 1 }, {})
+    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.FLOAT, pixel)
+  }
+  surface.destroy()
+  // A refusal leaves an error flag, which the context's owner would take for theirs.
+  if (pixel[0] !== wanted) for (let flags = 0; flags < 4; flags++) gl.getError()
+  return pixel[0] === wanted
+}

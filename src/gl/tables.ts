@@ -1,0 +1,53 @@
+/** Anchors a program for a device, and feeds it the per-draw table. */
+import { type Anchored, anchor } from '../compiler/anchor.ts'
+import type { Fn } from '../compiler/program.ts'
+import { fillTable } from '../compiler/table.ts'
+import { TABLE_TEXTURE_WIDTH, type TableAccess, tableName } from '../targets/module.ts'
+import type { Device, Uniforms } from './device.ts'
+
+/** The name of the field's function in every shader that we draw. */
+export const FIELD = 'field'
+const TABLE = tableName(FIELD)
+
+export type DeviceProgram = Anchored & TableAccess
+
+/** The table goes in uniforms if it fits and a draw needs just one, and otherwise in a texture. */
+export function anchorFor(device: Device, main: Fn, anchorsPerDraw: 'one' | 'many'): DeviceProgram {
+  const isOld = device.dialect === 100
+  if (anchorsPerDraw === 'one') {
+    const anchored = anchor(main, { wordLanes: isOld ? 4 : 1, inline: isOld })
+    if (anchored.rows <= device.uniformRows) return anchored
+  }
+  if (isOld && !device.gl.getExtension('OES_texture_float')) {
+    throw new Error(
+      'This graph needs float textures, which this device lacks. Use fewer octaves, or WebGL 2.',
+    )
+  }
+  return { ...anchor(main, { wordLanes: 4, inline: false }), inTexture: true }
+}
+
+export function tableUniformNames({ rows, inTexture }: DeviceProgram): string[] {
+  return inTexture
+    ? [TABLE, `${TABLE}Size`]
+    : Array.from({ length: rows }, (_, row) => `${TABLE}[${row}]`)
+}
+
+/** Computes the table for each of `anchors`, one after another. Call it inside `device.use`. */
+export function tableUniforms(
+  device: Device,
+  program: DeviceProgram,
+  anchors: number[][],
+  inputs: readonly number[],
+): Uniforms {
+  const { rows, inTexture, wordLanes } = program
+  const lines = Math.ceil((rows * anchors.length) / TABLE_TEXTURE_WIDTH) || 1
+  const table = new Float32Array(4 * (inTexture ? lines * TABLE_TEXTURE_WIDTH : rows))
+  for (const [place, point] of anchors.entries())
+    fillTable(table, place * rows, program, point, inputs)
+  if (inTexture)
+    return { [TABLE]: device.tableTexture(table), [`${TABLE}Size`]: [TABLE_TEXTURE_WIDTH, lines] }
+  const lanes = wordLanes === 1 ? new Int32Array(table.buffer) : table
+  return Object.fromEntries(
+    tableUniformNames(program).map((name, row) => [name, lanes.subarray(4 * row, 4 * row + 4)]),
+  )
+}

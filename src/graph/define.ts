@@ -1,0 +1,147 @@
+/** Turns a node's record into the typed function that makes such nodes. */
+import { InputError, show } from '../compiler/errors.ts'
+import type { Expr } from '../compiler/program.ts'
+import {
+  type Context,
+  type Field,
+  type FieldKind,
+  type InputSpec,
+  isNode,
+  labelOf,
+  type Node,
+  type NodeType,
+  type OptionSpec,
+  type Scalar,
+} from './field.ts'
+import {
+  ArgumentError,
+  checkOptionNames,
+  describe,
+  inputWants,
+  isPlainObject,
+  optionWants,
+} from './validate.ts'
+
+/** Lowering recurses once per level, and must stay inside every engine's stack. */
+export const MAX_DEPTH = 1000
+
+type InputValue<Spec extends InputSpec, Kind extends FieldKind> = {
+  any: Scalar | Field<Kind>
+  scalar: Scalar
+  vector: Field<'vector'>
+  color: Field<'color'>
+}[Spec['kind']]
+
+type OptionValue<Spec> = Spec extends { choices: readonly (infer Choice)[] }
+  ? Choice
+  : Spec extends { default: boolean }
+    ? boolean
+    :
+        | (Spec extends { fixed: true } ? number : Scalar)
+        | (Spec extends { default: null } ? null : never)
+
+type Inputs = readonly InputSpec[]
+type Options = Readonly<Record<string, OptionSpec>>
+
+type Args<I extends Inputs, O extends Options> = {
+  readonly [Spec in I[number] as Spec['name']]:
+    | InputValue<Spec, FieldKind>
+    | (Spec extends { optional: true } ? undefined : never)
+} & { readonly [Name in keyof O]: OptionValue<O[Name]> }
+
+type Positional<I, Kind extends FieldKind> = I extends readonly [
+  infer First extends InputSpec,
+  ...infer Rest,
+]
+  ?
+      | [InputValue<First, Kind>, ...Positional<Rest, Kind>]
+      | (First extends { optional: true } ? [] : never)
+  : []
+
+/** Makes nodes of one type: the inputs in order, then the options. */
+export type NodeFunction<I extends Inputs, O extends Options, Fixed> = <
+  Kind extends FieldKind = 'scalar',
+>(
+  ...args: [
+    ...inputs: Positional<I, Kind>,
+    options?: { readonly [Name in keyof O]?: OptionValue<O[Name]> } & { readonly name?: string },
+  ]
+) => Field<[Fixed] extends [FieldKind] ? Fixed : 'any' extends I[number]['kind'] ? Kind : 'scalar'>
+
+interface Definition<I extends Inputs, O extends Options, Fixed>
+  extends Pick<NodeType, 'name' | 'description' | 'examples' | 'jumps'> {
+  readonly inputs: I
+  readonly options: O
+  readonly kind?: Fixed
+  check?(args: Args<I, O>): string | undefined
+  lower(args: Args<I, O>, context: Context): Expr
+}
+
+/** Checks `given`, which holds inputs and options by name, and makes the node. */
+export function createNode(type: NodeType, { name, ...given }: Record<string, unknown>): Node {
+  if (name !== undefined && (typeof name !== 'string' || name === '')) {
+    throw new ArgumentError(`${type.name}: name must be some text, not ${show(name)}.`, 'name')
+  }
+  const label = labelOf({ type, name })
+  const inputNames = type.inputs.map((input) => input.name)
+  checkOptionNames(label, given, [...inputNames, ...Object.keys(type.options), 'name'])
+
+  const args: Record<string, unknown> = {}
+  const accept = (key: string, value: unknown, wanted: string | undefined): void => {
+    args[key] = value
+    if (!wanted) return
+    const problem =
+      value === undefined
+        ? `is missing. Give ${wanted}`
+        : `must be ${wanted}, not ${describe(value)}`
+    throw new ArgumentError(`${label}: ${key} ${problem}.`, key)
+  }
+  let kind: FieldKind = 'scalar'
+  for (const input of type.inputs) {
+    const value = given[input.name]
+    if (value === undefined && input.optional) continue
+    accept(input.name, value, inputWants(input, value, kind))
+    if (input.kind === 'any' && isNode(value) && value.kind !== 'scalar') kind = value.kind
+  }
+  for (const [key, option] of Object.entries(type.options)) {
+    const value = given[key] === undefined ? option.default : given[key]
+    accept(key, value, optionWants(option, value))
+  }
+  const complaint = type.check?.(args)
+  if (complaint) throw new ArgumentError(`${label}: ${complaint}`)
+
+  const depth = 1 + Math.max(0, ...Object.values(args).map((arg) => (isNode(arg) ? arg.depth : 0)))
+  if (depth > MAX_DEPTH) {
+    throw new ArgumentError(
+      `${label} ends a chain of over ${MAX_DEPTH} nodes. Combine them in groups.`,
+    )
+  }
+  const node = { kind: type.kind ?? kind, name, type, args: Object.freeze(args), depth }
+  return Object.freeze({ ...node, [Symbol.toStringTag]: 'Field' as const })
+}
+
+export function defineNode<
+  const I extends Inputs,
+  const O extends Options,
+  const Fixed extends FieldKind | undefined = undefined,
+>(definition: Definition<I, O, Fixed>): NodeFunction<I, O, Fixed> {
+  const type = definition as unknown as NodeType
+  const make = (...args: unknown[]): Node => {
+    const options = isPlainObject(args.at(-1)) || args.at(-1) === undefined ? args.pop() : {}
+    const names = type.inputs.map((input) => input.name)
+    if (args.length > names.length) {
+      const usage = `${type.name}(${[...names, `{ ${Object.keys(type.options).join(', ') || 'name'} }`].join(', ')})`
+      throw new InputError(
+        `${type.name} did not expect ${describe(args[names.length])}. Call it as ${usage}.`,
+      )
+    }
+    const inputs = Object.fromEntries(args.map((value, place) => [names[place], value]))
+    return createNode(type, { ...(options as object), ...inputs })
+  }
+  return Object.assign(make, { type }) as unknown as NodeFunction<I, O, Fixed>
+}
+
+/** The record behind a node function. */
+export function recordOf(nodeFunction: unknown): NodeType | undefined {
+  return typeof nodeFunction === 'function' ? (nodeFunction as { type?: NodeType }).type : undefined
+}

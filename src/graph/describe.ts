@@ -1,0 +1,28 @@
+/** A node's record as the lines of a reference entry. */
+import type { NodeType, OptionSpec } from './field.ts'
+import { describeNumber } from './validate.ts'
+
+function accepted(spec: OptionSpec): string {
+  if (spec.choices) return spec.choices.join(', ')
+  return typeof spec.default === 'boolean' ? 'true, false' : describeNumber(spec).slice(2)
+}
+
+export function usageOf({ name, inputs, options }: NodeType): string {
+  if (name === 'param') return 'param(name, value, { min, max })'
+  const parts = inputs.map((input) => (input.optional ? `${input.name}?` : input.name))
+  const keys = Object.keys(options)
+  return `${name}(${[...parts, ...(keys.length ? [`{ ${keys.join(', ')} }`] : [])].join(', ')})`
+}
+
+/** For each input and option: its name, what it takes, its default and its description. */
+export function argumentRows({ inputs, options }: NodeType): string[][] {
+  return [
+    ...inputs.map(({ name, kind, description }) => [name, `${kind} field`, '', description]),
+    ...Object.entries(options).map(([name, spec]) => [
+      name,
+      accepted(spec),
+      `${spec.default ?? 'none'}`,
+      spec.description,
+    ]),
+  ]
+}

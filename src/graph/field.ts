@@ -1,0 +1,103 @@
+/** What a node is. One record describes a type of node; everything else is derived from it. */
+import type { Expr } from '../compiler/program.ts'
+
+export type FieldKind = 'scalar' | 'vector' | 'color'
+
+/** A rectangle of the plane. */
+export type Bounds = readonly [x0: number, y0: number, x1: number, y1: number]
+
+/** A value at every point: a node, with all the nodes that feed it. Immutable. */
+export interface Field<Kind extends FieldKind = 'scalar'> {
+  readonly kind: Kind
+  /** Its name in graph files, shaders and error messages. */
+  readonly name?: string
+  /** The part of the plane that its graph file asks to be shown. */
+  readonly bounds?: Bounds
+  readonly [Symbol.toStringTag]: 'Field'
+}
+
+/** What a numeric input takes: a number, a param or a scalar field. */
+export type Scalar = number | Field
+
+export type Value = number | Field<FieldKind>
+
+/** A field as the library sees it. */
+export interface Node extends Field<FieldKind> {
+  readonly type: NodeType
+  /** Every input and option, with defaults filled in. */
+  readonly args: Readonly<Record<string, unknown>>
+  /** The length of the longest chain of nodes that ends here. */
+  readonly depth: number
+}
+
+/** Where and how a node is being read. Nodes change it for their inputs. */
+export interface Place {
+  readonly point: Expr
+  /** Added to every source's seed. */
+  readonly seed: Expr
+  readonly time: Expr
+  /** The position on the axis that `animate` adds, in cells. */
+  readonly phase?: Expr
+}
+
+export interface Context extends Place {
+  /** The node as error messages name it. */
+  readonly label: string
+  read(value: Value, changes?: Partial<Place>): Expr
+  /** The program input that holds this node's value, if it is a param. */
+  param(): Expr
+}
+
+export interface InputSpec {
+  readonly name: string
+  /** The node's kind follows its `any` inputs. */
+  readonly kind: FieldKind | 'any'
+  /** Only the last inputs may be. */
+  readonly optional?: boolean
+  readonly description: string
+}
+
+export interface OptionSpec {
+  readonly description: string
+  /** Also sets the option's type. `null` is a number that may be left out. */
+  readonly default: number | boolean | string | null
+  readonly min?: number
+  readonly max?: number
+  readonly whole?: boolean
+  readonly choices?: readonly string[]
+  /** Only a plain number will do, not a param or a field. */
+  readonly fixed?: boolean
+}
+
+export interface NodeType {
+  readonly name: string
+  readonly description: string
+  readonly inputs: readonly InputSpec[]
+  readonly options: Readonly<Record<string, OptionSpec>>
+  /** By default, the kind of its `any` inputs, or scalar. */
+  readonly kind?: FieldKind
+  /** Uses of it as a graph file has them, less the type. Each is a parity test. */
+  readonly examples: readonly Readonly<Record<string, unknown>>[]
+  /** Why the value can jump. Samples at a jump are left out of parity. */
+  readonly jumps?: string
+  /** A complaint about arguments that are each valid but do not fit together. */
+  check?(args: Node['args']): string | undefined
+  lower(args: Node['args'], context: Context): Expr
+}
+
+/** Goes by the tag, so that fields made by another copy of the library are recognised. */
+export function isNode(value: unknown): value is Node {
+  return (value as Partial<Node> | null | undefined)?.[Symbol.toStringTag] === 'Field'
+}
+
+export const labelOf = ({ type, name }: Pick<Node, 'type' | 'name'>): string =>
+  name === undefined ? type.name : `${type.name} ${JSON.stringify(name)}`
+
+export const inputsOf = (node: Node): Node[] => Object.values(node.args).filter(isNode)
+
+/** Every node of a graph once, each after its inputs. */
+export function nodesOf(output: Node, found = new Set<Node>()): Set<Node> {
+  if (found.has(output)) return found
+  for (const input of inputsOf(output)) nodesOf(input, found)
+  return found.add(output)
+}

@@ -1,0 +1,124 @@
+/** Lowers a graph to a program. */
+import { argument, call, create, keyOf, literal } from '../compiler/build.ts'
+import { type Cost, costOf } from '../compiler/cost.ts'
+import { InputError } from '../compiler/errors.ts'
+import { type Expr, type Fn, floatType, reachable } from '../compiler/program.ts'
+import { labelOf, type Node, type Place, type Value } from './field.ts'
+import { ParamSet } from './params.ts'
+
+/** Operations per sample. Eight octaves of simplex take about 1,000. */
+export const MAX_WORK = 1_000_000
+
+export interface Compiled {
+  /** Takes the point and gives the field's value. */
+  readonly main: Fn
+  readonly params: ParamSet
+  readonly cost: Cost
+}
+
+const PARAMETER_NAMES: Partial<Record<string, string>> = { point: 'p' }
+
+const entriesOf = (place: Place): [keyof Place, Expr][] =>
+  (Object.entries(place) as [keyof Place, Expr][]).filter(([, expr]) => expr).sort()
+
+/**
+ * One attempt at lowering. A node that is read at two places must be a function, or the shader
+ * would grow with the graph's paths. That shows only on the second read, which adds the node to
+ * `shared` and spoils the attempt.
+ */
+function attempt(output: Node, dimensions: number, params: ParamSet, shared: Set<Node>): Fn {
+  const names = ['time', ...params.list.map(({ name }) => name)]
+  const inputs = names.map((name, place) => create('input', 'float', [], { data: [place], name }))
+  const lowered = new Map<Node, Map<string, Expr>>()
+  const functions = new Map<Node, Map<string, (place: Place) => Expr>>()
+
+  function inline(node: Node, place: Place): Expr {
+    const value = node.type.lower(node.args, {
+      ...place,
+      label: labelOf(node),
+      read: (input, changes) => read(input, { ...place, ...changes }),
+      param: () => inputs[names.lastIndexOf(node.name as string)],
+    })
+    if (node.name !== undefined && value.args.length) value.name = node.name
+    return value
+  }
+
+  /** Gives a way to call the node's function, which takes only the parts of a place that it uses. */
+  function asFunction(node: Node, shape: [keyof Place, Expr][]): (place: Place) => Expr {
+    const all = shape.map(
+      ([key, { type }]) => [key, argument(type, PARAMETER_NAMES[key] ?? key)] as const,
+    )
+    const result = inline(node, Object.fromEntries(all) as unknown as Place)
+    const body = new Set(reachable([result]))
+    const used = all.filter(([, parameter]) => body.has(parameter))
+    if (used.length === 0) return () => result
+    const name = node.name ?? node.type.name
+    const fn = {
+      name,
+      params: used.map(([, parameter]) => parameter),
+      result,
+      owner: labelOf(node),
+    }
+    return (place) => call(fn, ...used.map(([key]) => place[key] as Expr))
+  }
+
+  function read(value: Value, place: Place): Expr {
+    if (typeof value === 'number') return literal(value)
+    const node = value as Node
+    const entries = entriesOf(place)
+    const key = entries.map(([name, expr]) => name + keyOf(expr)).join()
+    const earlier = lowered.get(node) ?? new Map<string, Expr>()
+    lowered.set(node, earlier)
+    let expr = earlier.get(key)
+    if (expr) return expr
+    const variants = functions.get(node)
+    if (variants) {
+      const shape = entries.map(([name, { type }]) => name + type).join()
+      const invoke = variants.get(shape) ?? asFunction(node, entries)
+      variants.set(shape, invoke)
+      expr = invoke(place)
+    } else if (earlier.size > 0 && node.depth > 1) {
+      shared.add(node)
+      expr = create('argument', [...earlier.values()][0].type, [])
+    } else expr = inline(node, place)
+    earlier.set(key, expr)
+    return expr
+  }
+
+  for (const node of shared) functions.set(node, new Map())
+  const point = argument(floatType(dimensions), 'p')
+  const result = read(output, { point, seed: literal(0, 'uint'), time: inputs[0] })
+  return { name: 'field', params: [point], result }
+}
+
+function refuseIfAbsurd(cost: Cost): void {
+  if (cost.work <= MAX_WORK) return
+  let culprit = cost.heaviest
+  while (culprit?.cost.heaviest && culprit.cost.heaviest.cost.work > MAX_WORK) {
+    culprit = culprit.cost.heaviest
+  }
+  throw new InputError(
+    `One sample would take about ${cost.work.toPrecision(2)} operations, and the limit is ${MAX_WORK}. ` +
+      `${culprit?.owner ?? 'The output'} multiplies the work: give it fewer octaves or a simpler source.`,
+  )
+}
+
+const compiled = new WeakMap<Node, Compiled[]>()
+
+/** The program for points of so many dimensions. Remembered for as long as the field lives. */
+export function compile(output: Node, dimensions: number): Compiled {
+  const variants = compiled.get(output) ?? []
+  compiled.set(output, variants)
+  if (variants[dimensions]) return variants[dimensions]
+  const params = new ParamSet(output)
+  const shared = new Set<Node>()
+  for (;;) {
+    const before = shared.size
+    const main = attempt(output, dimensions, params, shared)
+    if (shared.size > before) continue
+    const cost = costOf(main)
+    refuseIfAbsurd(cost)
+    variants[dimensions] = { main, params, cost }
+    return variants[dimensions]
+  }
+}

@@ -1,0 +1,30 @@
+import { type Interval, rangeOf, UNBOUNDED } from '../compiler/range.ts'
+import type { Field, FieldKind } from './field.ts'
+import { compile } from './lower.ts'
+import type { Settings } from './params.ts'
+import { checkField, checkNumber, checkOptionNames } from './validate.ts'
+
+export interface RangeOptions extends Settings {
+  /** Of the points that the field is read at. Default 2. */
+  readonly dimensions?: 2 | 3 | 4
+}
+
+/**
+ * Limits that the field's value never leaves, at any point. They hold at every time, unless one is
+ * given. An end that has no limit is infinite.
+ */
+export function range(
+  field: Field<FieldKind>,
+  options: RangeOptions = {},
+): [low: number, high: number] {
+  checkOptionNames('range', options, ['params', 'time', 'dimensions'])
+  const dimensions = checkNumber('dimensions', options.dimensions ?? 2, {
+    min: 2,
+    max: 4,
+    whole: true,
+  })
+  const { main, params } = compile(checkField('range', field), dimensions)
+  const inputs = params.inputs(options).map((value): Interval => [value, value])
+  if (options.time === undefined) inputs[0] = UNBOUNDED
+  return rangeOf(main, inputs)
+}

@@ -1,0 +1,112 @@
+/** Checks of what users pass in, and the wording of the complaints. */
+import { InputError, show } from '../compiler/errors.ts'
+import { type FieldKind, type InputSpec, isNode, type Node, type OptionSpec } from './field.ts'
+
+/** A mistake in one argument of a node, which a graph file can then point at. */
+export class ArgumentError extends InputError {
+  readonly key: string | undefined
+
+  constructor(message: string, key?: string) {
+    super(message)
+    this.key = key
+  }
+}
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j)
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1]
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (a[i] === b[j] ? 0 : 1)))
+    }
+    row = next
+  }
+  return row[b.length]
+}
+
+/** The remedy for a name that is not among `known`: the nearest one, or else the list. */
+export function suggest(name: string, known: Iterable<string>): string {
+  const names = [...known]
+  const lower = (text: string): string => text.slice(0, 40).toLowerCase()
+  const distances = names.map((other) => editDistance(lower(name), lower(other)))
+  const least = distances.reduce((a, b) => Math.min(a, b), Infinity)
+  if (least <= Math.max(1, Math.min(3, name.length / 2.5))) {
+    return `Did you mean ${show(names[distances.indexOf(least)])}?`
+  }
+  if (names.length === 0) return 'There are none, so remove it.'
+  return `Use one of: ${names.slice(0, 60).join(', ')}.`
+}
+
+export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value) && !isNode(value)
+
+/** Refuses options that are not an object, or that hold a name outside `known`. */
+export function checkOptionNames(owner: string, options: unknown, known: readonly string[]): void {
+  if (!isPlainObject(options)) {
+    throw new InputError(`${owner}: the options must be an object, not ${describe(options)}.`)
+  }
+  const stray = Object.keys(options).find((key) => !known.includes(key))
+  if (stray === undefined) return
+  throw new ArgumentError(`${owner} has no option ${show(stray)}. ${suggest(stray, known)}`, stray)
+}
+
+export const describe = (value: unknown): string =>
+  isNode(value) ? `a ${value.kind} field` : show(value)
+
+type Limits = Pick<OptionSpec, 'min' | 'max' | 'whole'>
+
+export function describeNumber({ min, max, whole }: Limits): string {
+  const noun = whole ? 'a whole number' : 'a number'
+  if (min === undefined) return max === undefined ? noun : `${noun} of at most ${max}`
+  return max === undefined ? `${noun} of at least ${min}` : `${noun} from ${min} to ${max}`
+}
+
+export function isNumberWithin(value: unknown, limits: Limits = {}): value is number {
+  const { min = -Infinity, max = Infinity, whole } = limits
+  if (typeof value !== 'number' || !Number.isFinite(value)) return false
+  return value >= min && value <= max && (!whole || Number.isInteger(value))
+}
+
+export function checkNumber(name: string, value: unknown, limits: Limits = {}): number {
+  if (isNumberWithin(value, limits)) return value
+  throw new InputError(`${name} must be ${describeNumber(limits)}, not ${describe(value)}.`)
+}
+
+/** What an option wants, if `value` is not that. */
+export function optionWants(spec: OptionSpec, value: unknown): string | undefined {
+  const { choices } = spec
+  if (choices) {
+    return choices.includes(value as string) ? undefined : `one of ${choices.map(show).join(', ')}`
+  }
+  if (typeof spec.default === 'boolean')
+    return typeof value === 'boolean' ? undefined : 'true or false'
+  if (value === spec.default || isNumberWithin(value, spec)) return undefined
+  return !spec.fixed && isNode(value) && value.kind === 'scalar' ? undefined : describeNumber(spec)
+}
+
+/** What an input wants, if `value` is not that. `kind` is the node's kind so far. */
+export function inputWants(spec: InputSpec, value: unknown, kind: FieldKind): string | undefined {
+  const given = isNode(value) ? value.kind : isNumberWithin(value) ? 'scalar' : undefined
+  if (spec.kind !== 'any') {
+    if (given === spec.kind) return undefined
+    return spec.kind === 'scalar' ? 'a number or a scalar field' : `a ${spec.kind} field`
+  }
+  if (!given) return 'a number or a field'
+  return given === 'scalar' || kind === 'scalar' || given === kind
+    ? undefined
+    : `a scalar or ${kind} field`
+}
+
+export function checkField(owner: string, value: unknown): Node {
+  if (isNode(value)) return value
+  throw new InputError(`${owner} needs a field, such as fbm(simplex()), not ${show(value)}.`)
+}
+
+export function checkChoice<const T extends string>(
+  name: string,
+  value: unknown,
+  choices: readonly T[],
+): T {
+  if (choices.includes(value as T)) return value as T
+  throw new InputError(`There is no ${name} ${show(value)}. ${suggest(String(value), choices)}`)
+}

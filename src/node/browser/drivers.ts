@@ -1,0 +1,55 @@
+/** The flags that ask a headless browser for each kind of GL driver. */
+import { existsSync } from 'node:fs'
+
+export const DRIVERS = ['hardware', 'mesa', 'swiftshader'] as const
+export type Driver = (typeof DRIVERS)[number]
+
+export interface FlagSet {
+  readonly driver: Driver
+  readonly args: readonly string[]
+  readonly env?: Readonly<Record<string, string>>
+}
+
+const GPU = ['--enable-gpu', '--ignore-gpu-blocklist']
+const EGL = [...GPU, '--use-gl=angle', '--use-angle=gl-egl']
+const VULKAN = [
+  ...GPU,
+  '--use-gl=angle',
+  '--use-angle=vulkan',
+  '--enable-features=Vulkan',
+  '--disable-vulkan-surface',
+]
+
+const BY_PLATFORM: Partial<Record<NodeJS.Platform, FlagSet[]>> = {
+  darwin: [{ driver: 'hardware', args: [...GPU, '--use-angle=metal'] }],
+  win32: [{ driver: 'hardware', args: [...GPU, '--use-angle=d3d11'] }],
+  linux: [
+    { driver: 'hardware', args: EGL, env: { EGL_PLATFORM: 'surfaceless' } },
+    { driver: 'hardware', args: VULKAN },
+    { driver: 'mesa', args: EGL, env: { EGL_PLATFORM: 'surfaceless', LIBGL_ALWAYS_SOFTWARE: '1' } },
+  ],
+}
+
+/** Best first. Unless asked for, hardware is not tried on a Linux machine with no GPU device. */
+export function flagSets(driver?: Driver): FlagSet[] {
+  const mayHaveGpu =
+    process.platform !== 'linux' || ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some(existsSync)
+  const all: FlagSet[] = [
+    { driver: 'hardware', args: GPU },
+    ...(BY_PLATFORM[process.platform] ?? []),
+    {
+      driver: 'swiftshader',
+      args: ['--use-gl=angle', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
+    },
+  ]
+  return all.filter((set) =>
+    driver ? set.driver === driver : set.driver !== 'hardware' || mayHaveGpu,
+  )
+}
+
+/** Browsers fall back to software without a word, so go by the renderer's name, not by the flags. */
+export function driverOf(renderer: string): Driver | 'software' {
+  if (/swiftshader/i.test(renderer)) return 'swiftshader'
+  if (/llvmpipe/i.test(renderer)) return 'mesa'
+  return /softpipe|software|basic render/i.test(renderer) ? 'software' : 'hardware'
+}

@@ -1,0 +1,114 @@
+/** Starts a headless browser that leaves nothing behind. */
+import { mkdtempSync, readlinkSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { basename, dirname, join } from 'node:path'
+import type { Browser } from 'puppeteer-core'
+import { atExit } from '../cleanup.ts'
+import { type Driver, driverOf, type FlagSet, flagSets } from './drivers.ts'
+import { findBrowsers, type Installation } from './find.ts'
+
+export const START_TIMEOUT_MS = 30_000
+const QUIET = [
+  '--disable-quic',
+  '--disable-component-update',
+  '--no-proxy-server',
+  '--disable-gpu-shader-disk-cache',
+]
+
+export interface BrowserOptions {
+  /** Insists on one kind of GL driver. By default the best that works is taken. */
+  readonly driver?: Driver
+  /** The path of Chrome, Chromium or Edge. By default one is looked for. */
+  readonly browser?: string
+  readonly signal?: AbortSignal
+}
+
+export interface Launched {
+  readonly browser: Browser
+  readonly profile: string
+  close(): void
+}
+
+function removeProfile(profile: string): void {
+  const folders = [profile]
+  try {
+    // The browser keeps a socket in a temporary folder of its own.
+    const socket = readlinkSync(join(profile, 'SingletonSocket'))
+    if (/chrom|edge/i.test(basename(dirname(socket)))) folders.push(dirname(socket))
+  } catch {
+    // Only the full browser makes one, and only on Linux and macOS.
+  }
+  for (const folder of folders)
+    rmSync(folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 20 })
+}
+
+async function launch(
+  { path, isShell, env }: Installation,
+  flags: FlagSet,
+  signal?: AbortSignal,
+): Promise<Launched> {
+  const { default: puppeteer } = await import('puppeteer-core')
+  signal?.throwIfAborted()
+  const stop = new AbortController()
+  const close = atExit(() => {
+    stop.abort()
+    removeProfile(profile)
+  })
+  const profile = mkdtempSync(join(tmpdir(), 'noiseloom-'))
+  try {
+    const browser = await puppeteer.launch({
+      executablePath: path,
+      headless: isShell ? 'shell' : true,
+      // Chromium will not run its sandbox as root.
+      args: [...flags.args, ...QUIET, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
+      env: { ...process.env, ...env, ...flags.env, XDG_CONFIG_HOME: profile },
+      userDataDir: profile,
+      // A pipe opens no port, and the browser ends when this process does.
+      pipe: true,
+      networkEnabled: false,
+      timeout: START_TIMEOUT_MS,
+      signal: signal ? AbortSignal.any([signal, stop.signal]) : stop.signal,
+      handleSIGINT: false,
+      handleSIGTERM: false,
+      handleSIGHUP: false,
+    })
+    return { browser, profile, close }
+  } catch (error) {
+    close()
+    throw error
+  }
+}
+
+const firstLine = (error: unknown): string => String((error as Error).message).split('\n')[0]
+
+/**
+ * Tries each browser with each set of flags until one gives the driver that the flags ask for.
+ * `connect` sets a browser to work and learns its renderer.
+ */
+export async function withBestDriver<T extends { readonly renderer: string; close(): unknown }>(
+  { driver, browser, signal }: BrowserOptions,
+  connect: (launched: Launched) => Promise<T>,
+): Promise<T> {
+  const failures: string[] = []
+  for await (const installation of findBrowsers(browser)) {
+    for (const flags of flagSets(driver)) {
+      let launched: Launched | undefined
+      try {
+        launched = await launch(installation, flags, signal)
+        const connection = await connect(launched)
+        if (driverOf(connection.renderer) === flags.driver) return connection
+        await connection.close()
+        throw new Error(`gave ${connection.renderer} instead`)
+      } catch (error) {
+        launched?.close()
+        signal?.throwIfAborted()
+        failures.push(`\n  ${installation.path}, ${flags.driver}: ${firstLine(error)}`)
+      }
+    }
+  }
+  throw new Error(
+    failures.length === 0
+      ? 'No browser was found. Install Chrome, Chromium or Edge, or set NOISELOOM_BROWSER to one.'
+      : `No browser gave WebGL 2${driver ? ` on the ${driver} driver` : ''}. Tried:${[...new Set(failures)].join('')}`,
+  )
+}

@@ -1,0 +1,30 @@
+/** Messages from elsewhere, to be awaited in order. A failure overtakes all that are still to come. */
+export class Inbox<T> {
+  private readonly messages: T[] = []
+  private failure?: { readonly reason: unknown }
+  private wake = (): void => {}
+
+  put(message: T): void {
+    this.messages.push(message)
+    this.wake()
+  }
+
+  fail(reason: unknown): void {
+    this.failure ??= { reason }
+    this.wake()
+  }
+
+  async take(signal?: AbortSignal): Promise<T> {
+    const onAbort = (): void => this.wake()
+    signal?.addEventListener('abort', onAbort)
+    while (this.messages.length === 0 && !this.failure && !signal?.aborted) {
+      await new Promise<void>((resolve) => {
+        this.wake = resolve
+      })
+    }
+    signal?.removeEventListener('abort', onAbort)
+    signal?.throwIfAborted()
+    if (this.messages.length > 0) return this.messages.shift() as T
+    throw this.failure?.reason
+  }
+}

@@ -1,0 +1,85 @@
+/** Files that appear whole or not at all. */
+import { randomBytes } from 'node:crypto'
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFile,
+} from 'node:fs'
+import { dirname, join } from 'node:path'
+import { promisify } from 'node:util'
+import { InputError } from '../compiler/errors.ts'
+import type { Sink } from '../formats/writer.ts'
+import { atExit } from './cleanup.ts'
+
+const REMEDIES: Partial<Record<string, string>> = {
+  ENOENT: 'its folder does not exist. Create it, or choose another.',
+  ENOTDIR: 'part of its path is a file. Choose another folder.',
+  EACCES: 'permission was refused. Choose a folder that you may write to.',
+  EPERM: 'permission was refused. Choose a folder that you may write to.',
+  EROFS: 'the disk is read-only. Choose another.',
+  ENOSPC: 'the disk is full. Free some space, or bake a smaller map.',
+  EDQUOT: 'your disk quota is used up. Free some space, or bake a smaller map.',
+  EFBIG: 'the file would pass the size limit here. Bake a smaller map, or choose another disk.',
+  ENAMETOOLONG: 'its name is too long. Shorten it.',
+}
+
+function explain(path: string, error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException
+  return `Cannot write ${path}: ${REMEDIES[code] ?? message}`
+}
+
+export interface PendingFile {
+  readonly write: Sink
+  /** Puts the file in place. */
+  commit(): void
+  /** Removes it, unless it is in place. */
+  discard(): void
+}
+
+/** Writes to a temporary name beside `path`. Until `commit`, a file that is there stays as it is. */
+export function createFile(path: string): PendingFile {
+  let target = path
+  let temporary = ''
+  let descriptor: number | undefined
+  const close = (): void => {
+    const open = descriptor
+    descriptor = undefined
+    if (open !== undefined) closeSync(open)
+  }
+  const discard = atExit(() => {
+    if (descriptor === undefined && !existsSync(temporary)) return
+    close()
+    rmSync(temporary, { force: true })
+  })
+  try {
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) {
+      throw new Error("it is a folder or a device. Give a file's name.")
+    }
+    if (existsSync(path)) target = realpathSync(path)
+    temporary = join(dirname(target), `.noiseloom-${randomBytes(6).toString('hex')}.part`)
+    descriptor = openSync(temporary, 'wx')
+  } catch (error) {
+    discard()
+    throw new InputError(explain(path, error))
+  }
+  const fail = (error: unknown): never => {
+    throw new Error(explain(path, error), { cause: error })
+  }
+  return {
+    write: (bytes) => promisify(writeFile)(descriptor as number, bytes).catch(fail),
+    commit() {
+      try {
+        close()
+        renameSync(temporary, target)
+      } catch (error) {
+        fail(error)
+      }
+    },
+    discard,
+  }
+}

@@ -1,0 +1,2 @@
+/** `noiseloom/node`: bakes fields to arrays, streams and files, on any engine. */
+export { type BakeReport, bake, type NodeBakeOptions as BakeOptions } from './bake.ts'

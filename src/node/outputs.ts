@@ -1,0 +1,113 @@
+/** Where a bake's samples go: the choice of format and range, and the writers. */
+import { extname, resolve } from 'node:path'
+import type { Writable } from 'node:stream'
+import { promisify } from 'node:util'
+import { constants, deflateRaw } from 'node:zlib'
+import type { Job } from '../bake/job.ts'
+import { InputError, show } from '../compiler/errors.ts'
+import { type Deflate, png16Writer } from '../formats/png.ts'
+import { previewWriter } from '../formats/preview.ts'
+import { f32Writer, type RowWriter, type Sink } from '../formats/writer.ts'
+import { range } from '../graph/range.ts'
+import { checkChoice, isNumberWithin } from '../graph/validate.ts'
+
+export type Range = readonly [low: number, high: number]
+
+export interface OutputOptions {
+  /** A file's path, or a stream, which is left open. */
+  readonly output?: string | Writable
+  /** By default, the one that the file's name ends in. */
+  readonly format?: 'png' | 'f32'
+  /**
+   * The values that become 0 and 65535 in a PNG. By default the field's guaranteed range, so that
+   * separate bakes meet without seams. `fit` takes this bake's own least and greatest.
+   */
+  readonly range?: Range | 'fit'
+  /** The path of a tinted, hill-shaded PNG to write as well. */
+  readonly preview?: string
+}
+
+export const OUTPUT_OPTIONS = ['output', 'format', 'range', 'preview']
+const FORMATS = ['png', 'f32'] as const
+
+/** On filtered terrain, matching runs alone is several times faster than a search, and no larger. */
+const deflate: Deflate = (bytes) =>
+  promisify(deflateRaw)(bytes, {
+    strategy: constants.Z_RLE,
+    finishFlush: constants.Z_SYNC_FLUSH,
+    chunkSize: bytes.length + 1024,
+  })
+
+export function chooseFormat({ output, format, preview }: OutputOptions): OutputOptions['format'] {
+  if (preview !== undefined && (typeof preview !== 'string' || !/\.png$/i.test(preview))) {
+    throw new InputError(
+      `The preview is a PNG, so end its name in .png, not as in ${show(preview)}.`,
+    )
+  }
+  if (output === undefined) return undefined
+  if (typeof output !== 'string') {
+    if (typeof output?.write !== 'function')
+      throw new InputError(`output must be a path or a stream, not ${show(output)}.`)
+    if (!format)
+      throw new InputError(`A stream needs a format. Give one of: ${FORMATS.join(', ')}.`)
+  } else if (preview && resolve(preview) === resolve(output)) {
+    throw new InputError(
+      `The heightmap and its preview are both ${output}. Give them different names.`,
+    )
+  }
+  if (format) return checkChoice('format', format, FORMATS)
+  const ending = FORMATS.find((name) => extname(output as string).toLowerCase() === `.${name}`)
+  if (ending) return ending
+  throw new InputError(`The name ${show(output)} does not tell its format. End it in .png or .f32.`)
+}
+
+/** The range of an integer file. */
+export function chooseRange(
+  { field, settings }: Job,
+  given: OutputOptions['range'],
+): Range | 'fit' {
+  if (given === 'fit') return given
+  if (given !== undefined) {
+    const isPair =
+      Array.isArray(given) && given.length === 2 && given.every((end) => isNumberWithin(end))
+    if (isPair && given[0] < given[1]) return given
+    throw new InputError(
+      `The range must be "fit", or two numbers with the lower first, not ${show(given)}.`,
+    )
+  }
+  const guaranteed = range(field, { params: settings.params })
+  if (guaranteed.every(Number.isFinite)) return guaranteed
+  throw new InputError(
+    `This graph's values have no limit (${guaranteed.join(' to ')}), and a PNG needs one. ` +
+      'Give a range, as in --range 0,100 or --range fit, or bake to .f32.',
+  )
+}
+
+/** Bytes may be overwritten after they are written, and a stream may keep them, so it gets a copy. */
+export function streamSink(stream: Writable): Sink {
+  const ignore = (): void => {}
+  return (bytes) =>
+    new Promise<void>((done, fail) => {
+      // The callback reports a failure. Unheard, the same error would end the process.
+      stream.once('error', ignore)
+      stream.write(Buffer.from(bytes), (error) => {
+        if (error) return fail(error)
+        stream.off('error', ignore)
+        done()
+      })
+    })
+}
+
+/** Without a range, floats. */
+export function heightWriter(
+  sink: Sink,
+  { grid, bounds }: Job,
+  levels: Range | undefined,
+): RowWriter {
+  if (!levels) return f32Writer(sink)
+  const text = { noiseloom: JSON.stringify({ range: levels, bounds }) }
+  return png16Writer(sink, { ...grid, deflate, text }, levels)
+}
+
+export const pictureWriter = (sink: Sink, { grid }: Job): RowWriter =>
+  previewWriter(sink, { ...grid, deflate })

@@ -1,0 +1,36 @@
+/** What Node and the baking page say to each other over their socket. */
+import type { Job } from '../../bake/job.ts'
+import type { Node } from '../../graph/field.ts'
+import { type GraphJSON, toJSON } from '../../graph/save.ts'
+import { fromJSON } from '../../nodes/catalogue.ts'
+
+/** A job as it travels to a page or a thread. */
+export interface PackedJob extends Omit<Job, 'field'> {
+  readonly graph: GraphJSON
+}
+
+export const packJob = ({ field, ...rest }: Job): PackedJob => ({ ...rest, graph: toJSON(field) })
+
+export const unpackJob = ({ graph, ...rest }: PackedJob): Job => ({
+  ...rest,
+  field: fromJSON(graph) as Node,
+})
+
+/** The page may be this many bands ahead of Node. */
+export const SLOTS = 3
+
+export type ToPage =
+  | {
+      readonly type: 'bake'
+      readonly job: PackedJob
+      readonly useRing: boolean
+      readonly blockSamples?: number
+    }
+  | { readonly type: 'taken' }
+
+/** Without the ring, a band comes as a binary message instead. */
+export type FromPage =
+  | { readonly type: 'ready'; readonly renderer: string; readonly marker?: string }
+  | { readonly type: 'band'; readonly offset: number; readonly length: number }
+  | { readonly type: 'done' }
+  | { readonly type: 'failed'; readonly message: string }

@@ -1,0 +1,126 @@
+/** Arithmetic. On vectors and colours it works on each component, and a scalar serves them all. */
+import { apply, resize } from '../compiler/build.ts'
+import type { ScalarOp } from '../compiler/operations.ts'
+import { type Expr, sizeOf } from '../compiler/program.ts'
+import { defineNode } from '../graph/define.ts'
+import type { Context, Value } from '../graph/field.ts'
+
+export const SOURCE = { name: 'source', kind: 'any', description: 'The field to change.' } as const
+
+const PAIR = [
+  { name: 'a', kind: 'any', description: 'The first operand.' },
+  { name: 'b', kind: 'any', description: 'The second.' },
+] as const
+
+const NOISE_PAIR = [{ a: { type: 'perlin' }, b: { type: 'simplex' } }]
+
+/** Gives values one size: a scalar fills it, and a shorter vector gains zeros. */
+export function alike(...values: Expr[]): Expr[] {
+  const size = Math.max(...values.map((value) => sizeOf(value.type)))
+  return values.map((value) => resize(value, size, true))
+}
+
+function combine(op: ScalarOp, { a, b }: { a: Value; b: Value }, { read }: Context): Expr {
+  const operands = [read(a), read(b)]
+  const takesScalar = op !== 'min' && op !== 'max' && operands.some(({ type }) => type === 'float')
+  return apply(op, ...(takesScalar ? operands : alike(...operands)))
+}
+
+export const add = defineNode({
+  name: 'add',
+  description: 'a + b.',
+  inputs: PAIR,
+  options: {},
+  examples: NOISE_PAIR,
+  lower: (args, context) => combine('add', args, context),
+})
+
+export const subtract = defineNode({
+  name: 'subtract',
+  description: 'a − b.',
+  inputs: PAIR,
+  options: {},
+  examples: NOISE_PAIR,
+  lower: (args, context) => combine('sub', args, context),
+})
+
+export const multiply = defineNode({
+  name: 'multiply',
+  description: 'a × b.',
+  inputs: PAIR,
+  options: {},
+  examples: NOISE_PAIR,
+  lower: (args, context) => combine('mul', args, context),
+})
+
+export const divide = defineNode({
+  name: 'divide',
+  description: 'a ÷ b.',
+  inputs: PAIR,
+  options: {},
+  examples: [{ a: { type: 'perlin' }, b: { type: 'add', a: { type: 'simplex' }, b: 2 } }],
+  lower: (args, context) => combine('div', args, context),
+})
+
+export const min = defineNode({
+  name: 'min',
+  description: 'The lesser of a and b.',
+  inputs: PAIR,
+  options: {},
+  examples: NOISE_PAIR,
+  lower: (args, context) => combine('min', args, context),
+})
+
+export const max = defineNode({
+  name: 'max',
+  description: 'The greater of a and b.',
+  inputs: PAIR,
+  options: {},
+  examples: NOISE_PAIR,
+  lower: (args, context) => combine('max', args, context),
+})
+
+export const abs = defineNode({
+  name: 'abs',
+  description: 'The magnitude: folds negative values up, leaving creases.',
+  inputs: [SOURCE],
+  options: {},
+  examples: [{ source: { type: 'perlin' } }],
+  lower: ({ source }, { read }) => apply('abs', read(source)),
+})
+
+export const clamp = defineNode({
+  name: 'clamp',
+  description: 'Holds a field between two limits.',
+  inputs: [SOURCE],
+  options: {
+    lower: { default: -1, description: 'Lesser values become this.' },
+    upper: { default: 1, description: 'Greater values become this.' },
+  },
+  examples: [{ source: { type: 'simplex' }, lower: -0.2, upper: 0.5 }],
+  check: checkOrder,
+  lower({ source, lower, upper }, { read }) {
+    // GLSL's clamp is undefined if the limits cross, as params and fields can.
+    if (typeof lower === 'number' && typeof upper === 'number')
+      return apply('clamp', read(source), lower, upper)
+    return apply('min', apply('max', read(source), read(lower)), read(upper))
+  },
+})
+
+export const scaleBias = defineNode({
+  name: 'scaleBias',
+  description: 'source × scale + bias.',
+  inputs: [SOURCE],
+  options: {
+    scale: { default: 1, description: 'Stretches the values.' },
+    bias: { default: 0, description: 'Then raises them.' },
+  },
+  examples: [{ source: { type: 'simplex' }, scale: 120, bias: 40 }],
+  lower: ({ source, scale, bias }, { read }) =>
+    apply('add', apply('mul', read(source), read(scale)), read(bias)),
+})
+
+export function checkOrder({ lower, upper }: { lower: Value; upper: Value }): string | undefined {
+  if (typeof lower !== 'number' || typeof upper !== 'number' || lower <= upper) return undefined
+  return `lower (${lower}) is above upper (${upper}). Swap them, or set both.`
+}

@@ -1,0 +1,37 @@
+/** The built-in node types by name, and graph files that use them. */
+import { InputError, show } from '../compiler/errors.ts'
+import { recordOf } from '../graph/define.ts'
+import type { Field, FieldKind, NodeType } from '../graph/field.ts'
+import { loadGraph } from '../graph/load.ts'
+import { loadText } from '../graph/text.ts'
+import { checkOptionNames } from '../graph/validate.ts'
+import * as builtIn from './index.ts'
+
+export function catalogue(extra: readonly unknown[] = []): Map<string, NodeType> {
+  const types = [...Object.values(builtIn), ...extra].map((nodeFunction) => {
+    const type = recordOf(nodeFunction)
+    if (type) return type
+    throw new InputError(
+      `nodes must hold node functions, such as simplex, not ${show(nodeFunction)}.`,
+    )
+  })
+  return new Map(types.map((type) => [type.name, type]))
+}
+
+export interface FromJSONOptions {
+  /** Node functions beyond the built-in ones that the file may use. */
+  readonly nodes?: readonly unknown[] | Readonly<Record<string, unknown>>
+  /** The name of the node to give, in place of the file's own output. */
+  readonly output?: string
+}
+
+/** The field that a graph file describes. Takes the file's text, or its parsed data. */
+export function fromJSON<Kind extends FieldKind = 'scalar'>(
+  json: string | object,
+  options: FromJSONOptions = {},
+): Field<Kind> {
+  checkOptionNames('fromJSON', options, ['nodes', 'output'])
+  const types = catalogue(Object.values(options.nodes ?? []))
+  const load = (data: unknown): Field<FieldKind> => loadGraph(data, types, options.output)
+  return (typeof json === 'string' ? loadText(json, load) : load(json)) as Field<Kind>
+}

@@ -1,0 +1,11 @@
+/** The catalogue. A node exported here is in the library, graph files, docs and parity suite. */
+export { animate } from './animate.ts'
+export { abs, add, clamp, divide, max, min, multiply, scaleBias, subtract } from './arithmetic.ts'
+export { at, rotate, scale, translate, warp } from './domain.ts'
+export { fbm } from './fractal.ts'
+export { glslNoise } from './glsl-noise.ts'
+export { perlin } from './perlin.ts'
+export { select } from './select.ts'
+export { simplex } from './simplex.ts'
+export { constant, position, time } from './values.ts'
+export { component, length, vector } from './vectors.ts'

@@ -1,0 +1,38 @@
+/**
+ * The lattice's hash and gradients in float64, the twins of `shaders/lib`. Like all the reference
+ * kernels, they share no code with the GLSL that they judge.
+ */
+import type { Corner } from './cells.ts'
+
+const STRIDES = [1640531535, 2048144777, 1028477379, 668265263]
+
+/** The word of the lattice line at `cell` on `axis`. A point's hash is the product of its words. */
+export function lineWord(axis: number, cell: number, seed: number): number {
+  const stride = STRIDES[axis]
+  const key = Math.imul((cell | 0) + Math.imul(seed, stride), stride)
+  return Math.imul(key, key >>> 16) | 1
+}
+
+/** A triangle wave over the 32-bit words, from -1 to 1. */
+const triangle = (word: number): number => Math.abs(word) / 2 ** 30 - 1
+
+/** Two waves a quarter turn apart trace the diamond |x| + |y| = 1. */
+export function slope2(hash: number, x: number, y: number): number {
+  return triangle(hash) * x + triangle((hash + 2 ** 30) | 0) * y
+}
+
+export function slope3(hash: number, x: number, y: number, z: number): number {
+  return slope2(hash, x, y) + ((hash << 8) / 2 ** 31) * z
+}
+
+export function corner4(seed: number): Corner {
+  return (vertex, [x, y, z, w]) => {
+    const hash = vertex.reduce(
+      (product, cell, axis) => Math.imul(product, lineWord(axis, cell, seed)),
+      1,
+    )
+    return slope2(hash, x, y) + slope2(hash << 8, z, w)
+  }
+}
+
+export const contrast = (value: number): number => (3 * value - value * value * value) / 2

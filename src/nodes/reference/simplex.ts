@@ -1,0 +1,66 @@
+/** Simplex noise in float64. Each scale is just under one over the greatest possible value. */
+import { sumSimplex } from './cells.ts'
+import { contrast, corner4, lineWord, slope2, slope3 } from './lattice.ts'
+
+const SKEW = 0.3660254037844386 // (√3 − 1) / 2
+const UNSKEW = 0.21132486540518713 // (3 − √3) / 6
+
+/** max(0, ½ − distance²)⁴. Written with abs because a branch here doubles the time. */
+function falloff(distanceSquared: number): number {
+  const inside = 0.5 - distanceSquared
+  const t = (inside + Math.abs(inside)) / 2
+  return t * t * (t * t)
+}
+
+function share2(u: number, v: number, i: number, j: number, seed: number): number {
+  const shear = (u - i + (v - j)) * UNSKEW
+  const dx = u - i - shear
+  const dy = v - j - shear
+  return (
+    falloff(dx * dx + dy * dy) *
+    slope2(Math.imul(lineWord(0, i, seed), lineWord(1, j, seed)), dx, dy)
+  )
+}
+
+export function simplex2(x: number, y: number, seed: number): number {
+  const u = x + (x + y) * SKEW
+  const v = y + (x + y) * SKEW
+  const i = Math.floor(u)
+  const j = Math.floor(v)
+  const east = Number(u - i > v - j)
+  const middle = share2(u, v, i + east, j + 1 - east, seed)
+  return 102.33 * (share2(u, v, i, j, seed) + middle + share2(u, v, i + 1, j + 1, seed))
+}
+
+export function simplex3(x: number, y: number, z: number, seed: number): number {
+  const u = x + (x + y + z) / 3
+  const v = y + (x + y + z) / 3
+  const w = z + (x + y + z) / 3
+  const i = Math.floor(u)
+  const j = Math.floor(v)
+  const k = Math.floor(w)
+  const xOverY = Number(u - i >= v - j)
+  const xOverZ = Number(u - i >= w - k)
+  const yOverZ = Number(v - j >= w - k)
+  let sum = 0
+  for (let step = 0; step < 4; step++) {
+    // An axis is crossed once more steps are taken than there are axes ahead of it.
+    const a = i + Number(step > 2 - xOverY - xOverZ)
+    const b = j + Number(step > 1 + xOverY - yOverZ)
+    const c = k + Number(step > xOverZ + yOverZ)
+    const shear = (u - a + (v - b) + (w - c)) / 6
+    const dx = u - a - shear
+    const dy = v - b - shear
+    const dz = w - c - shear
+    const hash = Math.imul(
+      Math.imul(lineWord(0, a, seed), lineWord(1, b, seed)),
+      lineWord(2, c, seed),
+    )
+    sum += falloff(dx * dx + dy * dy + dz * dz) * slope3(hash, dx, dy, dz)
+  }
+  return 76.88 * sum
+}
+
+export function simplex4(x: number, y: number, z: number, w: number, seed: number): number {
+  return contrast(76.88 * sumSimplex([x, y, z, w], 0.5, corner4(seed)))
+}

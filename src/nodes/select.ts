@@ -1,0 +1,55 @@
+import { apply, div, named, sub } from '../compiler/build.ts'
+import { defineNode } from '../graph/define.ts'
+import { alike, checkOrder } from './arithmetic.ts'
+
+/** Stands in for a falloff of zero where smoothstep needs its edges apart. */
+const LEAST_FALLOFF = 1e-30
+
+export const select = defineNode({
+  name: 'select',
+  description: 'Gives b where the control lies between two limits, and a elsewhere.',
+  inputs: [
+    { name: 'a', kind: 'any', description: 'The value outside the limits.' },
+    { name: 'b', kind: 'any', description: 'The value inside them.' },
+    { name: 'control', kind: 'scalar', description: 'The field that chooses.' },
+  ],
+  options: {
+    lower: { default: -1, description: 'The least control that gives b.' },
+    upper: { default: 1, description: 'The greatest control that gives b.' },
+    falloff: {
+      default: 0,
+      min: 0,
+      description:
+        'Blends a and b this far to each side of a limit, up to half the gap between the limits.',
+    },
+  },
+  examples: [
+    { a: { type: 'perlin' }, b: 0.8, control: { type: 'simplex' }, lower: 0.1, upper: 0.6 },
+    {
+      a: { type: 'perlin' },
+      b: 0.8,
+      control: { type: 'simplex' },
+      lower: 0,
+      upper: 2,
+      falloff: 0.4,
+    },
+  ],
+  jumps: 'With no falloff it switches at once.',
+  check: checkOrder,
+  lower(args, { read }) {
+    const [a, b] = alike(read(args.a), read(args.b))
+    const [control, lower, upper] = [args.control, args.lower, args.upper].map((value) =>
+      read(value),
+    )
+    const falloff = named('falloff', apply('min', read(args.falloff), div(sub(upper, lower), 2)))
+    const hard = apply('mul', apply('step', lower, control), apply('step', control, upper))
+    const width = apply('max', falloff, LEAST_FALLOFF)
+    const inside = apply('min', sub(control, lower), sub(upper, control))
+    const soft = apply('smoothstep', apply('neg', width), width, inside)
+    const share = named('share', apply('select', apply('less', 0, falloff), soft, hard))
+    // Choosing, rather than mixing with a weight of zero, keeps out a NaN on the unused side.
+    const blended =
+      share === hard ? b : apply('select', apply('less', share, 1), apply('mix', a, b, share), b)
+    return apply('select', apply('less', 0, share), blended, a)
+  },
+})

@@ -1,0 +1,50 @@
+import type { Field } from '../graph/field.ts'
+import { param } from '../graph/params.ts'
+import {
+  abs,
+  add,
+  clamp,
+  fbm,
+  length,
+  multiply,
+  position,
+  scaleBias,
+  select,
+  simplex,
+  subtract,
+  warp,
+} from '../nodes/index.ts'
+
+/** Sea level is 0. The island lies within [-1, 1]², in an endless sea. */
+export function island(): Field {
+  const seed = multiply(param('seed', 0, { min: 0, max: 1e6 }), 8, { name: 'firstSeed' })
+  const noise = (offset: number): Field => simplex({ seed: add(seed, offset) })
+  const square = (field: Field): Field => multiply(field, field)
+
+  const dome = clamp(scaleBias(length(position()), { scale: -1.45, bias: 1 }), {
+    lower: -0.75,
+    upper: 0.6,
+    name: 'dome',
+  })
+  const bays = fbm(noise(0), { octaves: 10, frequency: 1.3, persistence: 0.53, name: 'bays' })
+  const land = add(dome, multiply(bays, 0.75), { name: 'land' })
+
+  const crests = square(subtract(1, abs(noise(1))))
+  const ranges = fbm(crests, { octaves: 2, frequency: 1.9, name: 'ranges' })
+  const spurs = fbm(subtract(1, abs(noise(2))), {
+    octaves: 7,
+    frequency: 6.5,
+    persistence: 0.47,
+    name: 'spurs',
+  })
+  const rugged = multiply(scaleBias(ranges, { scale: 0.8, bias: 0.2 }), square(spurs), {
+    name: 'rugged',
+  })
+  const inland = select(0, 1, land, { lower: 0.36, upper: 9, falloff: 0.44, name: 'inland' })
+
+  const shape = add(multiply(land, 0.24), multiply(multiply(rugged, inland), 0.75), {
+    name: 'shape',
+  })
+  const drift = (offset: number): Field => fbm(noise(offset), { octaves: 3, frequency: 2.5 })
+  return warp(shape, drift(3), drift(4), { amount: 0.05, name: 'island' })
+}

@@ -1,0 +1,44 @@
+/**
+ * 32-bit words for GLSL ES 1.00, which has none: a `vec4` of bytes, lowest first. No sum or product
+ * of limbs passes 2^24, so float32 keeps them exact and the hash gives the same world.
+ */
+import type { Expr } from '../compiler/program.ts'
+
+/** `$name` stands for a helper's own name in the shader. Each comes after those that it calls. */
+export const LIMB_HELPERS = {
+  carry: `// This GLSL has no uint, so a 32-bit word is four bytes in a vec4.
+vec4 $carry(vec4 v) {
+  v.y += floor(v.x / 256.0);
+  v.z += floor(v.y / 256.0);
+  return mod(vec4(v.xyz, v.w + floor(v.z / 256.0)), 256.0);
+}`,
+  times: `vec4 $times(vec4 a, vec4 b) {
+  return $carry(a.x * b + vec4(0.0, a.y * b.xyz + vec3(0.0, a.z * b.xy + vec2(0.0, a.w * b.x))));
+}`,
+  odd: 'vec4 $odd(vec4 v) { return vec4(v.x + 1.0 - mod(v.x, 2.0), v.yzw); }',
+  signed:
+    'float $signed(vec4 v) { return dot(vec4(v.xyz, mod(v.w + 128.0, 256.0) - 128.0), vec4(1.0, 256.0, 65536.0, 16777216.0)); }',
+}
+
+export type LimbHelper = keyof typeof LIMB_HELPERS
+
+/** The text of a step that makes or reads a word, or nothing if its usual text will do. */
+export function limbCode(
+  { op, type, data, args }: Expr,
+  [a, b]: string[],
+  helper: (name: LimbHelper) => string,
+): string | undefined {
+  const constant = args[1]?.data[0]
+  if (op === 'literal')
+    return `vec4(${[0, 8, 16, 24].map((bit) => (data[0] >>> bit) & 255).join(', ')})`
+  if (op === 'add')
+    return `${helper('carry')}(${[a, b].map((x) => (x.includes('?') ? `(${x})` : x)).join(' + ')})`
+  if (op === 'mul') return `${helper('times')}(${a}, ${b})`
+  if (op === 'shiftRight' && constant === 16)
+    return `vec4(${/^\w+$/.test(a) ? a : `(${a})`}.zw, 0, 0)`
+  if (op === 'or' && constant === 1) return `${helper('odd')}(${a})`
+  if (op === 'convert')
+    return type === 'uint' ? `${helper('carry')}(vec4(${a}, 0, 0, 0))` : `${helper('signed')}(${a})`
+  if (op === 'call' || op === 'load' || op === 'select') return undefined
+  throw new Error(`GLSL ES 1.00 has no form of ${op} on words.`)
+}

@@ -1,0 +1,55 @@
+import { readFileSync } from 'node:fs'
+import type { Plugin, UserConfig } from 'vite'
+import { defineConfig } from 'vitest/config'
+import { kernels } from './src/node/build/kernels.ts'
+
+const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'))
+
+/** Lets users' bundlers drop the nodes that a page does not import. */
+const pureNodes: Plugin = {
+  name: 'noiseloom-pure-nodes',
+  transform: (code, id) =>
+    id.includes('/src/nodes/')
+      ? code.replaceAll('= defineNode(', '= /* @__PURE__ */ defineNode(')
+      : null,
+}
+
+/** One file for each source file, so that `dist` reads like `src`. */
+const library: UserConfig['build'] = {
+  target: 'es2023',
+  minify: false,
+  lib: {
+    entry: ['index', 'gl/index', 'node/index', 'node/engines/thread', 'cli/main'].map(
+      (path) => `src/${path}.ts`,
+    ),
+    formats: ['es'],
+  },
+  rolldownOptions: {
+    external: [/^node:/, ...Object.keys(dependencies)],
+    output: {
+      preserveModules: true,
+      preserveModulesRoot: 'src',
+      // npm would leave a folder named node_modules out of the package.
+      entryFileNames: ({ name }) => `${name.replace(/.*node_modules\//, 'vendor/')}.js`,
+    },
+  },
+}
+
+/** The gpu engine's worker, as one script with all that it needs. */
+const page: UserConfig['build'] = {
+  target: 'es2023',
+  emptyOutDir: false,
+  lib: {
+    entry: 'src/node/page/worker.ts',
+    formats: ['iife'],
+    name: 'page',
+    fileName: () => 'node/page.js',
+  },
+}
+
+export default defineConfig(({ mode }) => ({
+  logLevel: 'warn',
+  plugins: [kernels(), pureNodes],
+  build: mode === 'page' ? page : library,
+  test: { include: ['test/**/*.test.js'], testTimeout: 120_000, hookTimeout: 120_000 },
+}))

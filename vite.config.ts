@@ -25,6 +25,7 @@ const library: UserConfig['build'] = {
     formats: ['es'],
   },
   rolldownOptions: {
+    checks: { bundlerTimings: false },
     external: [/^node:/, ...Object.keys(dependencies)],
     output: {
       preserveModules: true,
@@ -39,6 +40,7 @@ const library: UserConfig['build'] = {
 const page: UserConfig['build'] = {
   target: 'es2023',
   emptyOutDir: false,
+  rolldownOptions: { checks: { bundlerTimings: false } },
   lib: {
     entry: 'src/node/page/worker.ts',
     formats: ['iife'],

@@ -1,15 +1,15 @@
 #pragma glslify: lineKey = require(../lib/key.glsl)
 #pragma glslify: scatter = require(../lib/scatter.glsl)
 #pragma glslify: slope3 = require(../lib/slope3.glsl)
+#pragma glslify: contrast = require(../lib/contrast.glsl)
 #pragma glslify: STRIDE_X = require(../lib/stride-x.glsl)
 #pragma glslify: STRIDE_Y = require(../lib/stride-y.glsl)
 #pragma glslify: STRIDE_Z = require(../lib/stride-z.glsl)
 
-// One corner's share. It reaches zero before the far side of any simplex, so there are no steps.
+// One corner's share, which ends inside the simplex. A fourth power, as in 2D, would leave spots.
 float corner3(uint hash, vec3 d) {
   float falloff = max(0.5 - dot(d, d), 0.0);
-  float squared = falloff * falloff;
-  return squared * squared * slope3(hash, d);
+  return falloff * falloff * falloff * slope3(hash, d);
 }
 
 // 3D simplex noise in [-1, 1].
@@ -37,7 +37,7 @@ float simplex3(vec3 p, uint seed) {
     + corner3(hash1, d - step(1.5, rank) + UNSKEW)
     + corner3(hash2, d - step(0.5, rank) + 2.0 * UNSKEW)
     + corner3(x1 * y1 * z1, d - (1.0 - 3.0 * UNSKEW));
-  return sum * (76.88 / 1073741824.0);
+  return contrast(sum * (31.25 / 1073741824.0));
 }
 
 #pragma glslify: export(simplex3)

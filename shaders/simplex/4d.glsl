@@ -7,11 +7,10 @@
 #pragma glslify: STRIDE_Z = require(../lib/stride-z.glsl)
 #pragma glslify: STRIDE_W = require(../lib/stride-w.glsl)
 
-// One corner's share. It reaches zero before the far side of any simplex, so there are no steps.
+// One corner's share, which ends inside the simplex. A fourth power, as in 2D, would leave spots.
 float corner4(uint hash, vec4 d) {
   float falloff = max(0.5 - dot(d, d), 0.0);
-  float squared = falloff * falloff;
-  return squared * squared * slope4(hash, d);
+  return falloff * falloff * falloff * slope4(hash, d);
 }
 
 // 4D simplex noise in [-1, 1].
@@ -46,7 +45,7 @@ float simplex4(vec4 p, uint seed) {
     + corner4(hash2, d - step(1.5, rank) + 2.0 * UNSKEW)
     + corner4(hash3, d - step(0.5, rank) + 3.0 * UNSKEW)
     + corner4(x1 * y1 * z1 * w1, d - (1.0 - 4.0 * UNSKEW));
-  return contrast(sum * (76.88 / 1073741824.0));
+  return contrast(sum * (33.61 / 1073741824.0));
 }
 
 #pragma glslify: export(simplex4)

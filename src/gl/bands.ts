@@ -48,7 +48,10 @@ export async function* bakeBands(
 
   function copy({ x, width, height }: Block, read: Read, band: Float32Array): void {
     const rowLength = Math.ceil(width / baker.patch.width) * baker.patch.width
-    if (rowLength === grid.width) return read.take(band)
+    if (rowLength === grid.width) {
+ read.take(band)
+ return
+ }
     if (padded.length < rowLength * height) padded = new Float32Array(rowLength * height)
     read.take(padded.subarray(0, rowLength * height))
     for (let row = 0; row < height; row++) {

@@ -13,11 +13,14 @@ import { defineNode } from '../graph/define.ts'
 import { FREQUENCY, kernel, latticePoint } from './kernel.ts'
 import { classic, periodic, simplex } from './reference/glsl-noise.ts'
 
-/** By dimension. A limit is the value if every corner had its most favourable gradient. */
+// By dimension: the value if every corner had its most favourable gradient, and at least 1.
+const CUBE_LIMITS = [1, 1.334, 1.724]
+const SIMPLEX_LIMITS = [1, 1.039, 1.084]
+
 const VARIANTS = {
-  classic: { code: [classic2, classic3, classic4], reference: classic, limits: [1, 1, 1] },
-  periodic: { code: [periodic2, periodic3, periodic4], reference: periodic, limits: [1, 1, 1] },
-  simplex: { code: [simplex2, simplex3, simplex4], reference: simplex, limits: [1, 1, 1] },
+  classic: { code: [classic2, classic3, classic4], reference: classic, limits: CUBE_LIMITS },
+  periodic: { code: [periodic2, periodic3, periodic4], reference: periodic, limits: CUBE_LIMITS },
+  simplex: { code: [simplex2, simplex3, simplex4], reference: simplex, limits: SIMPLEX_LIMITS },
 }
 
 export const glslNoise = defineNode({

@@ -26,25 +26,23 @@ export function island(): Field {
     upper: 0.6,
     name: 'dome',
   })
-  const bays = fbm(noise(0), { octaves: 10, frequency: 1.3, persistence: 0.53, name: 'bays' })
+  const bays = fbm(noise(0), { octaves: 10, frequency: 1.3, persistence: 0.5, name: 'bays' })
   const land = add(dome, multiply(bays, 0.75), { name: 'land' })
 
   const crests = square(subtract(1, abs(noise(1))))
-  const ranges = fbm(crests, { octaves: 2, frequency: 1.9, name: 'ranges' })
+  const ranges = fbm(crests, { octaves: 2, frequency: 1.15, name: 'ranges' })
   const spurs = fbm(subtract(1, abs(noise(2))), {
-    octaves: 7,
-    frequency: 6.5,
-    persistence: 0.47,
+    octaves: 8, frequency: 4.2, persistence: 0.44,
     name: 'spurs',
   })
-  const rugged = multiply(scaleBias(ranges, { scale: 0.8, bias: 0.2 }), square(spurs), {
+  const rugged = multiply(scaleBias(ranges, { scale: 0.85, bias: 0.15 }), square(spurs), {
     name: 'rugged',
   })
   const inland = select(0, 1, land, { lower: 0.36, upper: 9, falloff: 0.44, name: 'inland' })
 
-  const shape = add(multiply(land, 0.24), multiply(multiply(rugged, inland), 0.75), {
+  const shape = add(multiply(land, 0.2), multiply(multiply(rugged, inland), 0.75), {
     name: 'shape',
   })
-  const drift = (offset: number): Field => fbm(noise(offset), { octaves: 3, frequency: 2.5 })
-  return warp(shape, drift(3), drift(4), { amount: 0.05, name: 'island' })
+  const drift = (offset: number): Field => fbm(noise(offset), { octaves: 4, frequency: 3.5 })
+  return warp(shape, drift(3), drift(4), { amount: 0.018, name: 'island' })
 }

@@ -20,7 +20,7 @@ export function blendCube(point: readonly number[], corner: Corner): number {
 const total = (values: readonly number[]): number => values.reduce((a, b) => a + b)
 
 /** Sums the corners of the simplex round `point`, each fading out at a squared distance `reach`. */
-export function sumSimplex(point: readonly number[], reach: number, corner: Corner): number {
+export function sumSimplex(point: readonly number[], reach: number, power: number, corner: Corner): number {
   const n = point.length
   const skew = (Math.sqrt(n + 1) - 1) / n
   const unskew = skew / (1 + n * skew)
@@ -33,7 +33,7 @@ export function sumSimplex(point: readonly number[], reach: number, corner: Corn
     const away = skewed.map((x, axis) => x - vertex[axis])
     const offset = away.map((x) => x - total(away) * unskew)
     const falloff = reach - total(offset.map((d) => d * d))
-    if (falloff > 0) sum += falloff ** 4 * corner(vertex, offset)
+    if (falloff > 0) sum += falloff ** power * corner(vertex, offset)
     if (step < n) vertex[path[step]]++
   }
   return sum

@@ -86,5 +86,5 @@ export const periodic = (...pointThenPeriods: number[]): number => {
 export function simplex(...point: number[]): number {
   const variant = point.length - 2
   const corner = cornerOf([diamond, simplex3, simplex4][variant], [...point.keys()].reverse())
-  return [130, 42, 49][variant] * sumSimplex(point, variant ? 0.6 : 0.5, corner)
+  return [130, 42, 49][variant] * sumSimplex(point, variant ? 0.6 : 0.5, 4, corner)
 }

@@ -2,7 +2,7 @@
  * The lattice's hash and gradients in float64, the twins of `shaders/lib`. Like all the reference
  * kernels, they share no code with the GLSL that they judge.
  */
-import type { Corner } from './cells.ts'
+import { type Corner, fade } from './cells.ts'
 
 const STRIDES = [1640531535, 2048144777, 1028477379, 668265263]
 
@@ -35,4 +35,5 @@ export function corner4(seed: number): Corner {
   }
 }
 
-export const contrast = (value: number): number => (3 * value - value * value * value) / 2
+/** The fade curve, stretched over [-1, 1]. */
+export const contrast = (value: number): number => 2 * fade((value + 1) / 2) - 1

@@ -5,21 +5,18 @@ import { contrast, corner4, lineWord, slope2, slope3 } from './lattice.ts'
 const SKEW = 0.3660254037844386 // (√3 − 1) / 2
 const UNSKEW = 0.21132486540518713 // (3 − √3) / 6
 
-/** max(0, ½ − distance²)⁴. Written with abs because a branch here doubles the time. */
+/** max(0, ½ − distance²), written with abs to spare a branch that cannot be predicted. */
 function falloff(distanceSquared: number): number {
   const inside = 0.5 - distanceSquared
-  const t = (inside + Math.abs(inside)) / 2
-  return t * t * (t * t)
+  return (inside + Math.abs(inside)) / 2
 }
 
 function share2(u: number, v: number, i: number, j: number, seed: number): number {
   const shear = (u - i + (v - j)) * UNSKEW
   const dx = u - i - shear
   const dy = v - j - shear
-  return (
-    falloff(dx * dx + dy * dy) *
-    slope2(Math.imul(lineWord(0, i, seed), lineWord(1, j, seed)), dx, dy)
-  )
+  const t = falloff(dx * dx + dy * dy)
+  return t * t * (t * t) * slope2(Math.imul(lineWord(0, i, seed), lineWord(1, j, seed)), dx, dy)
 }
 
 export function simplex2(x: number, y: number, seed: number): number {
@@ -56,11 +53,12 @@ export function simplex3(x: number, y: number, z: number, seed: number): number 
       Math.imul(lineWord(0, a, seed), lineWord(1, b, seed)),
       lineWord(2, c, seed),
     )
-    sum += falloff(dx * dx + dy * dy + dz * dz) * slope3(hash, dx, dy, dz)
+    const t = falloff(dx * dx + dy * dy + dz * dz)
+    sum += t * t * t * slope3(hash, dx, dy, dz)
   }
-  return 76.88 * sum
+  return contrast(31.25 * sum)
 }
 
 export function simplex4(x: number, y: number, z: number, w: number, seed: number): number {
-  return contrast(76.88 * sumSimplex([x, y, z, w], 0.5, corner4(seed)))
+  return contrast(33.61 * sumSimplex([x, y, z, w], 0.5, 3, corner4(seed)))
 }

@@ -19,6 +19,8 @@ export interface BakeOptions extends Settings {
   readonly bounds?: Bounds
   /** Puts the last sample on the far edge of the bounds, for grids of vertices. */
   readonly inclusive?: boolean
+  /** Takes the samples, in place of a new array. Its length must be width × height. */
+  readonly data?: Float32Array
   /** Called with the fraction that is done. */
   readonly onProgress?: (done: number) => void
   readonly signal?: AbortSignal
@@ -31,6 +33,7 @@ export const BAKE_OPTIONS = [
   'inclusive',
   'params',
   'time',
+  'data',
   'onProgress',
   'signal',
 ]

@@ -20,15 +20,29 @@ export interface Heightmap extends BakeSummary {
 function extremes(data: Float32Array): [number, number] {
   let min = Infinity
   let max = -Infinity
-  for (let place = 0; place < data.length; place++) {
-    const value = data[place]
-    // Nearly always false, and true for NaN: one well-predicted test a sample.
-    if (!(value >= min && value <= max)) {
-      min = Math.min(min, value)
-      max = Math.max(max, value)
-    }
+  const whole = data.length - (data.length % 4)
+  // Four at a time is twice as fast. The test nearly always passes, and NaN fails it.
+  for (let place = 0; place < whole; place += 4) {
+    const a = data[place]
+    const b = data[place + 1]
+    const c = data[place + 2]
+    const d = data[place + 3]
+    if (
+      a >= min &&
+      a <= max &&
+      b >= min &&
+      b <= max &&
+      c >= min &&
+      c <= max &&
+      d >= min &&
+      d <= max
+    )
+      continue
+    min = Math.min(min, a, b, c, d)
+    max = Math.max(max, a, b, c, d)
   }
-  return [min, max]
+  const rest = data.subarray(whole)
+  return [Math.min(min, ...rest), Math.max(max, ...rest)]
 }
 
 function refuseNonFinite({ firstRow, data }: Band, grid: Grid): never {
@@ -63,8 +77,14 @@ export async function tally(
   return { width, height, min, max }
 }
 
-/** Room for a whole grid. */
-export function allocate({ width, height }: Grid): Float32Array {
+/** Room for a whole grid: the caller's, if they give any. */
+export function allocate({ width, height }: Grid, given?: Float32Array): Float32Array {
+  if (given instanceof Float32Array && given.length === width * height) return given
+  if (given !== undefined) {
+    throw new InputError(
+      `data must be a Float32Array of ${width}×${height} = ${width * height} samples. Give one, or leave it out.`,
+    )
+  }
   try {
     return new Float32Array(width * height)
   } catch {

@@ -1,12 +1,19 @@
 /** Draws blocks of a bake's grid, each sample from the anchor of its own index. */
 import { anchorSpacing } from '../bake/anchors.ts'
 import { bandRows, type Grid, type Job, pointOf } from '../bake/job.ts'
-import { compile } from '../graph/lower.ts'
+import { type Compiled, compile } from '../graph/lower.ts'
 import { BAKE_UNIFORMS, bakeShader, choosePatch, type Patch } from './bake-shader.ts'
 import type { Device, Draw } from './device.ts'
-import { type Read, Readback } from './readback.ts'
-import { createSurface, drawsFloats, type Surface } from './surface.ts'
-import { anchorFor, type DeviceProgram, tableUniformNames, tableUniforms } from './tables.ts'
+import { Pace } from './pace.ts'
+import { type Read, startRead } from './readback.ts'
+import { drawsFloats, scratchSurface } from './surface.ts'
+import {
+  type AnchorsPerDraw,
+  anchorFor,
+  type DeviceProgram,
+  tableUniformNames,
+  tableUniforms,
+} from './tables.ts'
 
 /** Closer anchors than this would mean too many draws, so a draw then takes many from a texture. */
 const LEAST_SPACING_FOR_ONE = 64
@@ -29,10 +36,32 @@ function stretches(start: number, length: number, spacing: number): number[] {
   return Array.from({ length: count }, (_, place) => first + place * spacing)
 }
 
+interface Plan {
+  readonly program: DeviceProgram
+  readonly patch: Patch
+  readonly shader: string
+  readonly pace: Pace
+}
+
+const plans = new WeakMap<Device, WeakMap<Compiled, Partial<Record<AnchorsPerDraw, Plan>>>>()
+
+/** Remembered, so that a second bake of a field starts at once and at full pace. */
+function planFor(device: Device, compiled: Compiled, anchorsPerDraw: AnchorsPerDraw): Plan {
+  const known = plans.get(device) ?? new WeakMap()
+  const variants = known.get(compiled) ?? {}
+  plans.set(device, known.set(compiled, variants))
+  if (variants[anchorsPerDraw]) return variants[anchorsPerDraw]
+  const { main, cost } = compiled
+  const program = anchorFor(device, main, anchorsPerDraw)
+  const patch = choosePatch(program, cost, device.dialect, drawsFloats(device))
+  const shader = bakeShader(program, patch, device.dialect)
+  variants[anchorsPerDraw] = { program, patch, shader, pace: new Pace(cost.work) }
+  return variants[anchorsPerDraw]
+}
+
 export class Baker {
   readonly patch: Patch
-  /** Operations per sample. */
-  readonly work: number
+  readonly pace: Pace
   /** The limits of a block. */
   readonly most: { readonly width: number; readonly height: number; readonly samples: number }
   private readonly device: Device
@@ -41,25 +70,20 @@ export class Baker {
   private readonly spacing: number
   private readonly program: DeviceProgram
   private readonly draw: Draw
-  private readonly surface: Surface
-  private readonly readback: Readback
 
   constructor(device: Device, { field, grid, settings }: Job) {
-    const { main, params, cost } = compile(field, 2)
-    const floats = drawsFloats(device)
+    const compiled = compile(field, 2)
+    const { main, params } = compiled
     this.device = device
     this.grid = grid
-    this.work = cost.work
     this.inputs = params.inputs(settings)
     this.spacing = anchorSpacing(main, this.inputs, grid)
-    const program = anchorFor(device, main, this.spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one')
-    const patch = choosePatch(program, cost, device.dialect, floats)
+    const anchorsPerDraw = this.spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one'
+    const { program, patch, shader, pace } = planFor(device, compiled, anchorsPerDraw)
     this.program = program
     this.patch = patch
-    this.draw = device.program(bakeShader(program, patch, device.dialect), [
-      ...BAKE_UNIFORMS,
-      ...tableUniformNames(program),
-    ])
+    this.draw = device.program(shader, [...BAKE_UNIFORMS, ...tableUniformNames(program)])
+    this.pace = pace
 
     const side = Math.min(device.gl.getParameter(device.gl.MAX_TEXTURE_SIZE), 2 * SURFACE_SIDE)
     const width = Math.min(grid.width, side * patch.width)
@@ -70,9 +94,6 @@ export class Baker {
       ? (MOST_TABLE_ROWS / Math.max(program.rows, 1)) * perAnchor
       : Infinity
     this.most = { width, height, samples }
-    const [columns, rows] = this.texels({ width, height })
-    this.surface = device.use(() => createSurface(device, columns, rows, floats, patch.height))
-    this.readback = new Readback(device, patch)
   }
 
   /** Rows come back padded to whole patches. */
@@ -88,13 +109,8 @@ export class Baker {
       const ys = stretches(padded.y, padded.height, this.spacing)
       if (this.program.inTexture) this.drawAnchors(padded, xs, ys)
       else for (const y of ys) for (const x of xs) this.drawAnchors(padded, [x], [y])
-      return this.readback.start(columns, rows)
+      return startRead(this.device, this.patch, columns, rows)
     })
-  }
-
-  destroy(): void {
-    this.readback.destroy()
-    this.surface.destroy()
   }
 
   private texels({ width, height }: Pick<Block, 'width' | 'height'>): [number, number] {
@@ -113,7 +129,7 @@ export class Baker {
     const [y, height] = span(block.y, block.height, ys, patch.height)
     const anchors = ys.flatMap((j) => xs.map((i) => pointOf(grid, i, j)))
     this.draw(
-      this.surface.framebuffer,
+      scratchSurface(this.device, this.texels(this.most), patch.height).framebuffer,
       { x, y, width, height },
       {
         ...tableUniforms(this.device, this.program, anchors, this.inputs),

@@ -2,7 +2,7 @@
 import { type Band, bandRows, type Grid, type Job } from '../bake/job.ts'
 import { Baker, type Block } from './baker.ts'
 import type { Device } from './device.ts'
-import { Pace } from './pace.ts'
+
 import type { Read } from './readback.ts'
 
 /** One block is drawn while one is copied and one is read. */
@@ -40,7 +40,7 @@ export async function* bakeBands(
   const { grid } = job
   const { signal, into, blockSamples = Infinity } = options
   const baker = new Baker(device, job)
-  const pace = new Pace(baker.work)
+  const { pace } = baker
   const reused = into ?? new Float32Array(grid.width * Math.min(bandRows(grid), grid.height))
   const underWay: { block: Block; read: Read; began: number }[] = []
   let padded = new Float32Array(0)
@@ -49,9 +49,9 @@ export async function* bakeBands(
   function copy({ x, width, height }: Block, read: Read, band: Float32Array): void {
     const rowLength = Math.ceil(width / baker.patch.width) * baker.patch.width
     if (rowLength === grid.width) {
- read.take(band)
- return
- }
+      read.take(band)
+      return
+    }
     if (padded.length < rowLength * height) padded = new Float32Array(rowLength * height)
     read.take(padded.subarray(0, rowLength * height))
     for (let row = 0; row < height; row++) {
@@ -60,7 +60,7 @@ export async function* bakeBands(
   }
 
   async function* finishOldest(): AsyncGenerator<Band> {
-    const [{ block, read, began }] = underWay.splice(0, 1)
+    const [{ block, read, began }] = underWay
     const { x, y, width, height } = block
     const idleSince = performance.now()
     await read.ready()
@@ -71,14 +71,17 @@ export async function* bakeBands(
     const start = into ? y * grid.width : 0
     const data = reused.subarray(start, start + height * grid.width)
     copy(block, read, data)
+    underWay.shift()
     if (x + width === grid.width) yield { firstRow: y, data }
   }
 
   try {
-    // Drivers finish compiling on the first draw, which must not count as drawing time.
-    const first = baker.start({ x: 0, y: 0, width: 1, height: 1 })
-    await first.ready()
-    first.take(new Float32Array(1))
+    if (!pace.isMeasured) {
+      // Drivers finish compiling on the first draw, which must not count as drawing time.
+      const first = baker.start({ x: 0, y: 0, width: 1, height: 1 })
+      await first.ready()
+      first.take(new Float32Array(1))
+    }
     const budget = (): number => Math.min(pace.samples, baker.most.samples, blockSamples)
     for (const block of cut(grid, baker.most, budget)) {
       const began = performance.now()
@@ -87,6 +90,6 @@ export async function* bakeBands(
     }
     while (underWay.length > 0) yield* finishOldest()
   } finally {
-    baker.destroy()
+    for (const { read } of underWay) read.drop()
   }
 }

@@ -6,14 +6,12 @@
 
 export type GL = WebGL2RenderingContext
 
-type Call = (...args: never[]) => unknown
-
 /** regl sets these, but they only matter to tests and blending, which we switch off. */
 const IGNORED =
   /^(blend|stencil|depth|cullFace|frontFace|lineWidth|polygonOffset|sampleCoverage|scissor|vertexAttrib4f)/
 
 /** For each call that changes state, the arguments that would set it as it is now. */
-function currentArguments(gl: GL): Record<string, (first: number) => unknown[]> {
+function currentArguments(gl: GL): Partial<Record<string, (first: number) => unknown[]>> {
   const get = (name: number): never => gl.getParameter(name) as never
   const bindings = {
     [gl.TEXTURE_2D]: gl.TEXTURE_BINDING_2D,
@@ -47,19 +45,28 @@ export interface Loan {
   end(): void
 }
 
-export function borrow(real: GL): Loan {
-  const methods = real as unknown as Record<string, Call>
+/** Asking for some state waits for the GPU, so a context that nobody else has is not put back. */
+export function borrow(real: GL, isShared: boolean): Loan {
+  const methods = real as unknown as Record<string, (...args: unknown[]) => unknown>
   const readers = currentArguments(real)
-  let undo: (() => unknown)[] | undefined
+  /** For each piece of state that has changed, how to set it as it first was. */
+  let undo: Map<string, () => void> | undefined
 
   function remember(name: string, first: number): void {
     if (name === 'bindFramebuffer' && first === real.FRAMEBUFFER && real.READ_FRAMEBUFFER) {
       remember(name, real.READ_FRAMEBUFFER)
     }
-    const isSwitch = !readers[name]
-    const setter = isSwitch ? (real.isEnabled(first) ? 'enable' : 'disable') : name
-    const args = isSwitch ? [first] : readers[name](first)
-    undo?.push(() => methods[setter](...(args as never[])))
+    const reader = readers[name]
+    const unit = name === 'bindTexture' ? real.getParameter(real.ACTIVE_TEXTURE) : 0
+    if (unit) remember('activeTexture', unit)
+    const key = reader ? `${name} ${reader.length && first} ${unit}` : `switch ${first}`
+    if (undo?.has(key)) return
+    const setter = reader ? name : real.isEnabled(first) ? 'enable' : 'disable'
+    const args = reader ? reader(first) : [first]
+    undo?.set(key, () => {
+      if (unit) real.activeTexture(unit)
+      methods[setter](...args)
+    })
   }
 
   const standIn: Record<string, unknown> = {}
@@ -68,10 +75,10 @@ export function borrow(real: GL): Loan {
     if (typeof member !== 'function') standIn[name] = member
     else if (IGNORED.test(name)) standIn[name] = () => {}
     else if (!readers[name] && name !== 'enable' && name !== 'disable') {
-      standIn[name] = (...args: never[]) => methods[name](...args)
+      standIn[name] = (...args: unknown[]) => methods[name](...args)
     } else {
-      standIn[name] = (...args: never[]) => {
-        if (undo && !real.isContextLost()) remember(name, args[0])
+      standIn[name] = (...args: unknown[]) => {
+        if (undo && isShared && !real.isContextLost()) remember(name, args[0] as number)
         methods[name](...args)
       }
     }
@@ -91,14 +98,14 @@ export function borrow(real: GL): Loan {
       const theirs = real.getParameter(
         extension?.VERTEX_ARRAY_BINDING_OES ?? real.VERTEX_ARRAY_BINDING,
       )
-      const steps = [(): unknown => bindVertexArray(theirs)]
+      const steps = new Map([['vertex array', () => bindVertexArray(theirs)]])
       undo = steps
       bindVertexArray(vertexArray)
       try {
         return work()
       } finally {
         undo = undefined
-        for (const step of steps.reverse()) step()
+        for (const step of [...steps.values()].reverse()) step()
       }
     },
     end: () =>

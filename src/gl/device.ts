@@ -30,16 +30,17 @@ export class Device {
   private readonly regl: createREGL.Regl
   private readonly triangle: createREGL.Buffer
   private readonly commands = new Map<string, createREGL.DrawCommand>()
+  private readonly owned = new Set<() => void>()
   private table?: { texture: createREGL.Texture2D; handle: WebGLTexture }
 
-  constructor(context: GL) {
-    this.loan = borrow(context)
+  constructor(context: GL, isShared = false) {
+    this.loan = borrow(context, isShared)
     const { gl, during } = this.loan
     this.gl = gl
     this.dialect = 'fenceSync' in gl ? 300 : 100
     this.uniformRows = Math.min(gl.getParameter(gl.MAX_FRAGMENT_UNIFORM_VECTORS), 256) - 16
     this.regl = during(() => {
-      this.resetPixelStore()
+      this.resetUnpacking()
       return createREGL({ gl })
     })
     this.triangle = during(() => this.regl.buffer([-1, -1, 3, -1, -1, 3]))
@@ -61,14 +62,19 @@ export class Device {
   /** Runs `work` from a known state, and then puts back the owner's. */
   use<T>(work: () => T): T {
     return this.loan.during(() => {
-      this.resetPixelStore()
       this.regl._refresh()
+      if (this.dialect === 300) this.gl.disable(this.gl.RASTERIZER_DISCARD)
       return work()
     })
   }
 
-  isCompiled(fragment: string): boolean {
-    return this.commands.has(fragment)
+  /** Gives a function that runs `free`, once. If nobody calls it, `destroy` does. */
+  own(free: () => void): () => void {
+    const once = (): void => {
+      if (this.owned.delete(once)) free()
+    }
+    this.owned.add(once)
+    return once
   }
 
   /** Compiles a fragment shader, or finds it compiled. The draw must run inside `use`. */
@@ -86,6 +92,7 @@ export class Device {
   specify(width: number, height: number, float: boolean, data: Float32Array | null = null): void {
     const { gl } = this
     const format = float && this.dialect === 300 ? gl.RGBA32F : gl.RGBA
+    this.resetUnpacking()
     gl.texImage2D(
       gl.TEXTURE_2D,
       0,
@@ -107,6 +114,7 @@ export class Device {
   tableTexture(rows: Float32Array): createREGL.Texture2D {
     const { gl, regl } = this
     if (!this.table) {
+      this.resetUnpacking()
       const texture = regl.texture({ width: 1, height: 1 })
       const framebuffer = regl.framebuffer({ color: texture, depthStencil: false })
       this.table = { texture, handle: attachedTexture(gl, framebuffer) }
@@ -121,6 +129,7 @@ export class Device {
   }
 
   destroy(): void {
+    for (const free of this.owned) free()
     this.loan.during(() => this.regl.destroy())
     this.loan.end()
   }
@@ -145,24 +154,24 @@ export class Device {
     }) as createREGL.DrawCommand
   }
 
-  private resetPixelStore(): void {
+  /** Makes `readPixels` write plain rows to `buffer`, or to an array if there is none. */
+  resetPacking(buffer: WebGLBuffer | null = null, rowLength = 0): void {
     const { gl } = this
-    gl.pixelStorei(gl.UNPACK_FLIP_Y_WEBGL, 0)
-    gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, 0)
     gl.pixelStorei(gl.PACK_ALIGNMENT, 4)
     if (this.dialect === 100) return
-    const offsets = [
-      gl.UNPACK_ROW_LENGTH,
-      gl.UNPACK_SKIP_ROWS,
-      gl.UNPACK_SKIP_PIXELS,
-      gl.PACK_ROW_LENGTH,
-      gl.PACK_SKIP_ROWS,
-      gl.PACK_SKIP_PIXELS,
-    ]
-    for (const name of offsets) gl.pixelStorei(name, 0)
-    gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null)
-    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null)
-    gl.disable(gl.RASTERIZER_DISCARD)
+    gl.pixelStorei(gl.PACK_ROW_LENGTH, rowLength)
+    for (const name of [gl.PACK_SKIP_ROWS, gl.PACK_SKIP_PIXELS]) gl.pixelStorei(name, 0)
+    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer)
+  }
+
+  private resetUnpacking(): void {
+    const { gl } = this
+    const names: number[] = [gl.UNPACK_FLIP_Y_WEBGL, gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL]
+    if (this.dialect === 300) {
+      names.push(gl.UNPACK_ROW_LENGTH, gl.UNPACK_SKIP_ROWS, gl.UNPACK_SKIP_PIXELS)
+      gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null)
+    }
+    for (const name of names) gl.pixelStorei(name, 0)
   }
 }
 

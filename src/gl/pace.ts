@@ -8,6 +8,7 @@ const FASTEST_GROWTH = 4
 export class Pace {
   /** How many samples to draw next. */
   samples: number
+  isMeasured = false
 
   /** `work` is the operations per sample. */
   constructor(work: number) {
@@ -19,6 +20,7 @@ export class Pace {
    * we stood idle, and at most `elapsed`, which includes whatever we did meanwhile.
    */
   record(samples: number, waited: number, elapsed: number): void {
+    this.isMeasured = true
     const safe = samples * Math.min(TARGET_MS / elapsed, FASTEST_GROWTH)
     const tooMany = waited > 0 ? (samples * TARGET_MS) / waited : Infinity
     this.samples = Math.max(16, Math.min(Math.max(this.samples, safe), tooMany))

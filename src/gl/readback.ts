@@ -12,87 +12,84 @@ export class ContextLost extends Error {
 
 export interface Read {
   ready(): Promise<void>
-  /** Fills `samples` row by row. It may be shorter than what was drawn. */
+  /** Fills `samples` row by row, and ends the read. It may be shorter than what was drawn. */
   take(samples: Float32Array): void
+  /** Ends a read that will not be taken. */
+  drop(): void
 }
 
-export class Readback {
-  private readonly device: Device
-  private readonly patch: Patch
-  private readonly buffers: WebGLBuffer[] = []
-  private readonly idle: WebGLBuffer[] = []
-  private readonly fences = new Set<WebGLSync>()
+/** Buffers that no read is using. Fresh memory is slow to touch, so they outlive a bake. */
+const idleBuffers = new WeakMap<Device, WebGLBuffer[]>()
 
-  constructor(device: Device, patch: Patch) {
-    this.device = device
-    this.patch = patch
+/** Lets the page run. Fences and a lost context show only between tasks. */
+async function pause({ gl }: Device): Promise<void> {
+  await new Promise((resolve) => setTimeout(resolve, 1))
+  if (gl.isContextLost()) throw new ContextLost()
+}
+
+function readAtOnce(device: Device, { width }: Patch, columns: number, rows: number): Read {
+  const { gl } = device
+  const drawn = new Float32Array(columns * rows * width)
+  device.resetPacking()
+  if (width === 4) gl.readPixels(0, 0, columns, rows, gl.RGBA, gl.FLOAT, drawn)
+  else gl.readPixels(0, 0, columns, rows, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(drawn.buffer))
+  return {
+    ready: () => pause(device),
+    take: (samples) => samples.set(drawn.subarray(0, samples.length)),
+    drop() {},
   }
+}
 
-  /** Begins to read so many texels of the bound framebuffer. Call it inside `device.use`. */
-  start(columns: number, rows: number): Read {
-    const { gl, dialect } = this.device
-    const { width, height } = this.patch
-    const type = width === 4 ? gl.FLOAT : gl.UNSIGNED_BYTE
-    if (dialect === 100) {
-      const drawn = new Float32Array(columns * rows * width)
-      gl.readPixels(
-        0,
-        0,
-        columns,
-        rows,
-        gl.RGBA,
-        type,
-        width === 4 ? drawn : new Uint8Array(drawn.buffer),
-      )
-      return {
-        ready: () => this.pause(),
-        take: (samples) => samples.set(drawn.subarray(0, samples.length)),
-      }
-    }
+function createBuffer(device: Device): WebGLBuffer {
+  const buffer = device.gl.createBuffer()
+  device.own(() => device.gl.deleteBuffer(buffer))
+  return buffer
+}
 
-    if (this.idle.length === 0) this.buffers.push(gl.createBuffer())
-    const buffer = this.idle.pop() ?? this.buffers[this.buffers.length - 1]
-    const rowBytes = columns * width * 4
-    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer)
-    gl.bufferData(gl.PIXEL_PACK_BUFFER, rowBytes * rows * height, gl.STREAM_READ)
-    // Each attachment holds every fourth row, so a longer row length interleaves them.
-    gl.pixelStorei(gl.PACK_ROW_LENGTH, columns * height)
-    for (let layer = 0; layer < height; layer++) {
-      gl.readBuffer(gl.COLOR_ATTACHMENT0 + layer)
-      gl.readPixels(0, 0, columns, rows, gl.RGBA, type, layer * rowBytes)
-    }
-    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0)
-    if (!fence) throw new ContextLost()
-    this.fences.add(fence)
-    gl.flush()
-    return { ready: () => this.wait(fence), take: (samples) => this.take(buffer, samples) }
+function readBehindFence(
+  device: Device,
+  { width, height }: Patch,
+  columns: number,
+  rows: number,
+): Read {
+  const { gl } = device
+  const idle = idleBuffers.get(device) ?? []
+  idleBuffers.set(device, idle)
+  const buffer = idle.pop() ?? createBuffer(device)
+  const rowBytes = columns * width * 4
+  // Each attachment holds every fourth row, so a longer row length interleaves them.
+  device.resetPacking(buffer, columns * height)
+  // Chromium warns, and loses its fast path, if a buffer is written again without new storage.
+  gl.bufferData(gl.PIXEL_PACK_BUFFER, rowBytes * rows * height, gl.STREAM_READ)
+  const type = width === 4 ? gl.FLOAT : gl.UNSIGNED_BYTE
+  for (let layer = 0; layer < height; layer++) {
+    gl.readBuffer(gl.COLOR_ATTACHMENT0 + layer)
+    gl.readPixels(0, 0, columns, rows, gl.RGBA, type, layer * rowBytes)
   }
-
-  destroy(): void {
-    for (const buffer of this.buffers) this.device.gl.deleteBuffer(buffer)
-    for (const fence of this.fences) this.device.gl.deleteSync(fence)
-  }
-
-  /** Lets the page run. Fences and a lost context show only between tasks. */
-  private async pause(): Promise<void> {
-    await new Promise((resolve) => setTimeout(resolve, 1))
-    if (this.device.gl.isContextLost()) throw new ContextLost()
-  }
-
-  private async wait(fence: WebGLSync): Promise<void> {
-    const { gl } = this.device
-    while (gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED) await this.pause()
+  const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0)
+  if (!fence) throw new ContextLost()
+  gl.flush()
+  const drop = device.own(() => {
     gl.deleteSync(fence)
-    this.fences.delete(fence)
+    idle.push(buffer)
+  })
+  return {
+    async ready() {
+      while (gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED) await pause(device)
+    },
+    take(samples) {
+      const theirs = gl.getParameter(gl.PIXEL_PACK_BUFFER_BINDING)
+      gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer)
+      gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, samples)
+      gl.bindBuffer(gl.PIXEL_PACK_BUFFER, theirs)
+      if (gl.isContextLost()) throw new ContextLost()
+      drop()
+    },
+    drop,
   }
+}
 
-  private take(buffer: WebGLBuffer, samples: Float32Array): void {
-    const { gl } = this.device
-    const theirs = gl.getParameter(gl.PIXEL_PACK_BUFFER_BINDING)
-    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer)
-    gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, samples)
-    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, theirs)
-    if (gl.isContextLost()) throw new ContextLost()
-    this.idle.push(buffer)
-  }
+/** Begins to read so many texels of the bound framebuffer. Call it inside `device.use`. */
+export function startRead(device: Device, patch: Patch, columns: number, rows: number): Read {
+  return (device.dialect === 100 ? readAtOnce : readBehindFence)(device, patch, columns, rows)
 }

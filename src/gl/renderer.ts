@@ -24,7 +24,7 @@ export function createRenderer(
     name: device.renderer,
     async bake(field, options = {}) {
       const job = planJob(field, options)
-      const data = allocate(job.grid)
+      const data = allocate(job.grid, options.data)
       const bands = bakeBands(device, job, { signal: options.signal, into: data })
       return { ...(await tally(bands, job.grid, options, () => {})), data }
     },

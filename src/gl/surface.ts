@@ -27,11 +27,28 @@ export function createSurface(
     return texture
   })
   if (layers > 1) gl.drawBuffers(attachments)
-  const destroy = (): void => {
+  const destroy = device.own(() => {
     gl.deleteFramebuffer(framebuffer)
     for (const texture of textures) gl.deleteTexture(texture)
-  }
+  })
   return { framebuffer, textures, destroy }
+}
+
+const scratches = new WeakMap<Device, { surface: Surface; size: number[]; layers: number }>()
+
+/**
+ * A surface of at least this size, for drawing and reading in one go. Fresh memory is slow to
+ * touch, so a device keeps one from bake to bake. Call it inside `device.use`.
+ */
+export function scratchSurface(device: Device, size: number[], layers: number): Surface {
+  const kept = scratches.get(device)
+  if (kept?.layers === layers && size.every((side, axis) => side <= kept.size[axis])) {
+    return kept.surface
+  }
+  kept?.surface.destroy()
+  const surface = createSurface(device, size[0], size[1], drawsFloats(device), layers)
+  scratches.set(device, { surface, size, layers })
+  return surface
 }
 
 const verdicts = new WeakMap<Device, boolean>()
@@ -55,6 +72,7 @@ function tryFloats(device: Device): boolean {
         ? `#version 300 es\nout highp vec4 color;\nvoid main() { color = ${colour}; }`
         : `precision highp float;\nvoid main() { gl_FragColor = ${colour}; }`
     device.program(source, [])(surface.framebuffer, { x: 0, y: 0, width: 1, height: 1 }, {})
+    device.resetPacking()
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.FLOAT, pixel)
   }
   surface.destroy()

@@ -11,8 +11,10 @@ const TABLE = tableName(FIELD)
 
 export type DeviceProgram = Anchored & TableAccess
 
+export type AnchorsPerDraw = 'one' | 'many'
+
 /** The table goes in uniforms if it fits and a draw needs just one, and otherwise in a texture. */
-export function anchorFor(device: Device, main: Fn, anchorsPerDraw: 'one' | 'many'): DeviceProgram {
+export function anchorFor(device: Device, main: Fn, anchorsPerDraw: AnchorsPerDraw): DeviceProgram {
   const isOld = device.dialect === 100
   if (anchorsPerDraw === 'one') {
     const anchored = anchor(main, { wordLanes: isOld ? 4 : 1, inline: isOld })

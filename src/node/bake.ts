@@ -64,7 +64,7 @@ export async function bake(field: Field, options: NodeBakeOptions = {}): Promise
   const job = planJob(field, options, [...ENGINE_OPTIONS, ...OUTPUT_OPTIONS])
   const { output, preview } = options
   const wanted = chooseFormat(options) === 'png' ? chooseRange(job, options.range) : undefined
-  const data = output === undefined ? allocate(job.grid) : undefined
+  const data = output === undefined || options.data ? allocate(job.grid, options.data) : undefined
   const files: PendingFile[] = []
   const open = (path: string): Sink => files[files.push(createFile(path)) - 1].write
   try {
@@ -75,7 +75,8 @@ export async function bake(field: Field, options: NodeBakeOptions = {}): Promise
       const found = wanted === 'fit' ? await run(engine, job, options, [], 0, 2) : undefined
       const range = found ? ([found.min, found.max] as const) : (wanted as Range | undefined)
       const writers = [
-        sink ? heightWriter(sink, job, range) : arrayWriter(data as Float32Array),
+        ...(sink ? [heightWriter(sink, job, range)] : []),
+        ...(data ? [arrayWriter(data)] : []),
         ...pictures,
       ]
       const summary = await run(engine, job, options, writers, found ? 1 : 0, found ? 2 : 1)

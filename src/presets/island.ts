@@ -32,7 +32,9 @@ export function island(): Field {
   const crests = square(subtract(1, abs(noise(1))))
   const ranges = fbm(crests, { octaves: 2, frequency: 1.15, name: 'ranges' })
   const spurs = fbm(subtract(1, abs(noise(2))), {
-    octaves: 8, frequency: 4.2, persistence: 0.44,
+    octaves: 8,
+    frequency: 4.2,
+    persistence: 0.44,
     name: 'spurs',
   })
   const rugged = multiply(scaleBias(ranges, { scale: 0.85, bias: 0.15 }), square(spurs), {

@@ -9,8 +9,11 @@ process.env.MESA_SHADER_CACHE_DISABLE = 'true'
 
 const benchmarks = { ...shaders, ...pipeline, ...sampler }
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks)
-console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}. Rates are samples a second.`)
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}. Rates are samples a second.`,
+)
 for (const name of chosen) {
-  if (!benchmarks[name]) throw new Error(`No benchmark "${name}". Use: ${Object.keys(benchmarks).join(', ')}`)
+  if (!benchmarks[name])
+    throw new Error(`No benchmark "${name}". Use: ${Object.keys(benchmarks).join(', ')}`)
   await benchmarks[name]()
 }

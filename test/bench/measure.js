@@ -10,7 +10,8 @@ export async function timed(action) {
 export async function race(rounds, ...contestants) {
   const times = contestants.map(() => [])
   for (let round = 0; round < rounds; round++) {
-    for (const [place, contestant] of contestants.entries()) times[place].push(await timed(contestant))
+    for (const [place, contestant] of contestants.entries())
+      times[place].push(await timed(contestant))
   }
   return times.map((list) => list.sort((a, b) => a - b)[Math.floor(rounds / 2)])
 }
@@ -22,5 +23,7 @@ export function report(name, ratio, { least, most } = {}, detail = '') {
   const met = ratio >= (least ?? 0) && ratio <= (most ?? Infinity)
   const goal = least ? `≥ ${least}` : most ? `≤ ${most}` : ''
   const verdict = goal && `${goal.padEnd(6)} ${met ? 'met' : 'MISSED'}`
-  console.log(`  ${name.padEnd(26)} ${ratio.toFixed(2).padStart(6)}×  ${verdict.padEnd(14)} ${detail}`)
+  console.log(
+    `  ${name.padEnd(26)} ${ratio.toFixed(2).padStart(6)}×  ${verdict.padEnd(14)} ${detail}`,
+  )
 }

@@ -22,12 +22,19 @@ function writePlainly(path) {
 
 export const pipeline = () =>
   inScratch(async (folder) => {
-    console.log(`\nA constant, ${SIZE}², from llvmpipe to .f32, browser start included, against a plain write`)
+    console.log(
+      `\nA constant, ${SIZE}², from llvmpipe to .f32, browser start included, against a plain write`,
+    )
     const output = join(folder, 'map.f32')
     const remove = () => rmSync(output)
     const baking = () => bake(constant(0.5), { width: SIZE, output, engine: 'gpu', driver: 'mesa' })
     const [ours, , plain] = await race(3, baking, remove, () => writePlainly(output), remove)
-    report('pipeline', plain / ours, { least: 0.2 }, `${rate(SIZE ** 2, ours)} against ${rate(SIZE ** 2, plain)}`)
+    report(
+      'pipeline',
+      plain / ours,
+      { least: 0.2 },
+      `${rate(SIZE ** 2, ours)} against ${rate(SIZE ** 2, plain)}`,
+    )
   })
 
 function peakMegabytes(width, output) {
@@ -38,7 +45,15 @@ function peakMegabytes(width, output) {
     await bake(fbm(simplex(), { octaves: 8 }), { width: ${width}, bounds, output: process.argv[1], engine: 'gpu' })
     console.log(process.resourceUsage().maxRSS / 1024)`
   // A child's peak starts from its parent's size, unless a small process stands between them.
-  const command = ['-c', '"$0" "$@"; exit', process.execPath, '--input-type=module', '-e', script, output]
+  const command = [
+    '-c',
+    '"$0" "$@"; exit',
+    process.execPath,
+    '--input-type=module',
+    '-e',
+    script,
+    output,
+  ]
   return Number(execFileSync('sh', command))
 }
 
@@ -46,7 +61,9 @@ export const memory = () =>
   inScratch(async (folder) => {
     console.log(`\nNode's peak memory at ${SIZE}², against that at 4096² (and under 400 MB)`)
     for (const format of ['f32', 'png']) {
-      const [small, large] = [4096, SIZE].map((width) => peakMegabytes(width, join(folder, `map.${format}`)))
+      const [small, large] = [4096, SIZE].map((width) =>
+        peakMegabytes(width, join(folder, `map.${format}`)),
+      )
       const detail = `${Math.round(large)} MB against ${Math.round(small)} MB${large < 400 ? '' : ': MISSED'}`
       report(`.${format}`, large / small, { most: 1.5 }, detail)
     }

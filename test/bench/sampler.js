@@ -5,7 +5,9 @@ import { race, rate, report } from './measure.js'
 const SIZE = 4096
 
 export async function sampler() {
-  console.log(`\n${SIZE}², 8-octave simplex fBm on one CPU thread, against the same loop over simplex-noise`)
+  console.log(
+    `\n${SIZE}², 8-octave simplex fBm on one CPU thread, against the same loop over simplex-noise`,
+  )
   const ours = samplerOf(fbm(simplex(), { octaves: 8 }))
   const noise = createNoise2D()
   const theirs = (x, y) => {
@@ -20,11 +22,18 @@ export async function sampler() {
   const times = await race(
     3,
     () => {
-      for (let place = 0; place < data.length; place++) data[place] = ours((place % SIZE) / 256, (place >> 12) / 256)
+      for (let place = 0; place < data.length; place++)
+        data[place] = ours((place % SIZE) / 256, (place >> 12) / 256)
     },
     () => {
-      for (let place = 0; place < data.length; place++) data[place] = theirs((place % SIZE) / 256, (place >> 12) / 256)
+      for (let place = 0; place < data.length; place++)
+        data[place] = theirs((place % SIZE) / 256, (place >> 12) / 256)
     },
   )
-  report('sampler', times[1] / times[0], { least: 1 }, times.map((ms) => rate(SIZE ** 2, ms)).join(' against '))
+  report(
+    'sampler',
+    times[1] / times[0],
+    { least: 1 },
+    times.map((ms) => rate(SIZE ** 2, ms)).join(' against '),
+  )
 }

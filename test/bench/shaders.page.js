@@ -11,7 +11,12 @@ function baseline(library, sampleOctave, size) {
     canvas: document.createElement('canvas'),
     extensions: ['OES_texture_float', 'WEBGL_color_buffer_float'],
   })
-  const framebuffer = regl.framebuffer({ width: size, height: size, colorType: 'float', depthStencil: false })
+  const framebuffer = regl.framebuffer({
+    width: size,
+    height: size,
+    colorType: 'float',
+    depthStencil: false,
+  })
   const draw = regl({
     vert: 'attribute vec2 corner; void main() { gl_Position = vec4(corner, 0, 1); }',
     frag: `precision highp float;
@@ -45,7 +50,8 @@ export async function compare({ source, animated, library, sampleOctave }, size,
   const layered = fbm({ perlin, simplex }[source](), { octaves: 8 })
   const field = animated ? animate(layered) : layered
   const renderer = createRenderer()
-  const ours = (width) => renderer.bake(field, { width, bounds: [0, 0, width / CELL, width / CELL], time: 0.37 })
+  const ours = (width, data) =>
+    renderer.bake(field, { width, data, bounds: [0, 0, width / CELL, width / CELL], time: 0.37 })
   let theirs
   const compile = [
     await timed(() => ours(4)),
@@ -55,7 +61,13 @@ export async function compare({ source, animated, library, sampleOctave }, size,
     }),
   ]
   const kept = new Float32Array(4 * size * size).fill(1)
-  const times = await race(rounds, () => ours(size), () => theirs.run(size), () => theirs.run(size, kept))
+  const times = await race(
+    rounds,
+    () => ours(size),
+    () => theirs.run(size),
+    () => ours(size, kept.subarray(0, size * size)),
+    () => theirs.run(size, kept),
+  )
   theirs.destroy()
   renderer.dispose()
   return { compile, times }

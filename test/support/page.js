@@ -36,7 +36,10 @@ export function openBrowser(driver) {
 export async function openPage({ browser }, script, headers = {}) {
   const server = createServer((request, response) => {
     const isScript = request.url === '/app.js'
-    response.writeHead(200, { 'content-type': `text/${isScript ? 'javascript' : 'html'}; charset=utf-8`, ...headers })
+    response.writeHead(200, {
+      'content-type': `text/${isScript ? 'javascript' : 'html'}; charset=utf-8`,
+      ...headers,
+    })
     response.end(isScript ? script : '<!doctype html><body><script src="app.js"></script>')
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
@@ -45,7 +48,8 @@ export async function openPage({ browser }, script, headers = {}) {
   await page.goto(`http://127.0.0.1:${server.address().port}/`)
   server.close()
   /** Calls an export of the script. */
-  const call = (name, ...args) => page.evaluate((name, args) => globalThis.app[name](...args), name, args)
+  const call = (name, ...args) =>
+    page.evaluate((name, args) => globalThis.app[name](...args), name, args)
   return { page, problems, call }
 }
 

@@ -20,7 +20,12 @@ export function blendCube(point: readonly number[], corner: Corner): number {
 const total = (values: readonly number[]): number => values.reduce((a, b) => a + b)
 
 /** Sums the corners of the simplex round `point`, each fading out at a squared distance `reach`. */
-export function sumSimplex(point: readonly number[], reach: number, power: number, corner: Corner): number {
+export function sumSimplex(
+  point: readonly number[],
+  reach: number,
+  power: number,
+  corner: Corner,
+): number {
   const n = point.length
   const skew = (Math.sqrt(n + 1) - 1) / n
   const unskew = skew / (1 + n * skew)

@@ -29,6 +29,8 @@ const library: UserConfig['build'] = {
     external: [/^node:/, ...Object.keys(dependencies)],
     output: {
       preserveModules: true,
+      // Engines fold a const into hot code, but not a var.
+      topLevelVar: false,
       preserveModulesRoot: 'src',
       // npm would leave a folder named node_modules out of the package.
       entryFileNames: ({ name }) => `${name.replace(/.*node_modules\//, 'vendor/')}.js`,
@@ -53,5 +55,11 @@ export default defineConfig(({ mode }) => ({
   logLevel: 'warn',
   plugins: [kernels(), pureNodes],
   build: mode === 'page' ? page : library,
-  test: { include: ['test/**/*.test.js'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ['test/**/*.test.js'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Tests run the built package as it is.
+    server: { deps: { external: [/\/dist\//] } },
+  },
 }))

@@ -117,8 +117,17 @@ export class Device {
       this.resetUnpacking()
       const texture = regl.texture({ width: 1, height: 1 })
       const framebuffer = regl.framebuffer({ color: texture, depthStencil: false })
-      this.table = { texture, handle: attachedTexture(gl, framebuffer) }
+      const theirs = gl.getParameter(gl.FRAMEBUFFER_BINDING)
+      bindFramebufferOf(regl, framebuffer)
+      const handle = gl.getFramebufferAttachmentParameter(
+        gl.FRAMEBUFFER,
+        gl.COLOR_ATTACHMENT0,
+        gl.FRAMEBUFFER_ATTACHMENT_OBJECT_NAME,
+      )
+      this.table = { texture, handle }
       framebuffer.destroy()
+      regl._refresh()
+      gl.bindFramebuffer(gl.FRAMEBUFFER, theirs)
     }
     // regl gives its only texture the first unit.
     gl.activeTexture(gl.TEXTURE0)
@@ -175,15 +184,11 @@ export class Device {
   }
 }
 
-/** The GL texture behind a regl framebuffer's colour, found by public calls alone. */
-export function attachedTexture(gl: GL, framebuffer: createREGL.Framebuffer2D): WebGLTexture {
-  let handle: WebGLTexture | undefined
-  framebuffer.use(() => {
-    handle = gl.getFramebufferAttachmentParameter(
-      gl.FRAMEBUFFER,
-      gl.COLOR_ATTACHMENT0,
-      gl.FRAMEBUFFER_ATTACHMENT_OBJECT_NAME,
-    )
-  })
-  return handle as WebGLTexture
+/** The GL object behind a regl framebuffer, found by public calls alone. It is cleared, and left bound. */
+export function bindFramebufferOf(
+  regl: createREGL.Regl,
+  framebuffer: createREGL.Framebuffer2D,
+): WebGLFramebuffer {
+  regl.clear({ color: [0, 0, 0, 0], framebuffer })
+  return regl._gl.getParameter(regl._gl.FRAMEBUFFER_BINDING)
 }

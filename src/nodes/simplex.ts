@@ -5,7 +5,8 @@ import { call, named } from '../compiler/build.ts'
 import { sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import { FREQUENCY, kernel, latticePoint, SEED, seedOf } from './kernel.ts'
-import { simplex2, simplex3, simplex4 } from './reference/simplex.ts'
+import { simplex3, simplex4 } from './reference/simplex.ts'
+import { simplex2 } from './reference/simplex2.ts'
 
 export const simplex = defineNode({
   name: 'simplex',

@@ -13,6 +13,9 @@ const QUIET = [
   '--disable-component-update',
   '--no-proxy-server',
   '--disable-gpu-shader-disk-cache',
+  // Nothing is shown, and making the window's own parts ready takes over a second of CPU time.
+  '--disable-gpu-compositing',
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
 ]
 
 export interface BrowserOptions {

@@ -19,27 +19,36 @@ export function blendCube(point: readonly number[], corner: Corner): number {
 
 const total = (values: readonly number[]): number => values.reduce((a, b) => a + b)
 
+/** The corners of the simplex round a point of the skewed unit cell. */
+function pathThrough(inCell: number[]): number[][] {
+  const order = inCell.map((_, axis) => axis).sort((a, b) => inCell[b] - inCell[a])
+  return [...order, 0].map((_, step) => inCell.map((_, axis) => +(order.indexOf(axis) < step)))
+}
+
 /** Sums the corners of the simplex round `point`, each fading out at a squared distance `reach`. */
 export function sumSimplex(
   point: readonly number[],
   reach: number,
   power: number,
   corner: Corner,
+  ownPath?: (inCell: number[]) => number[][] | undefined,
 ): number {
   const n = point.length
   const skew = (Math.sqrt(n + 1) - 1) / n
   const unskew = skew / (1 + n * skew)
   const skewed = point.map((x) => x + total(point) * skew)
-  const vertex = skewed.map(Math.floor)
-  const inCell = skewed.map((x, axis) => x - vertex[axis])
-  const path = point.map((_, axis) => axis).sort((a, b) => inCell[b] - inCell[a])
-  let sum = 0
-  for (let step = 0; step <= n; step++) {
-    const away = skewed.map((x, axis) => x - vertex[axis])
-    const offset = away.map((x) => x - total(away) * unskew)
+  const cell = skewed.map(Math.floor)
+  const inCell = skewed.map((x, axis) => x - cell[axis])
+  const shares = (ownPath?.(inCell) ?? pathThrough(inCell)).map((steps, place) => {
+    const offset = inCell.map((x, axis) => x - steps[axis] - (total(inCell) - place) * unskew)
     const falloff = reach - total(offset.map((d) => d * d))
-    if (falloff > 0) sum += falloff ** power * corner(vertex, offset)
-    if (step < n) vertex[path[step]]++
-  }
-  return sum
+    return falloff > 0
+      ? falloff ** power *
+          corner(
+            cell.map((low, axis) => low + steps[axis]),
+            offset,
+          )
+      : 0
+  })
+  return total(shares)
 }

@@ -83,8 +83,20 @@ export const periodic = (...pointThenPeriods: number[]): number => {
   return cube(pointThenPeriods.slice(0, dimensions), pointThenPeriods.slice(dimensions))
 }
 
+/** On a cell's diagonal, its 3D simplex visits the first and the last corner twice. */
+const tiedPath = ([x, y, z]: number[]): number[][] | undefined =>
+  x === y && y === z
+    ? [
+        [0, 0, 0],
+        [0, 0, 0],
+        [1, 1, 1],
+        [1, 1, 1],
+      ]
+    : undefined
+
 export function simplex(...point: number[]): number {
   const variant = point.length - 2
   const corner = cornerOf([diamond, simplex3, simplex4][variant], [...point.keys()].reverse())
-  return [130, 42, 49][variant] * sumSimplex(point, variant ? 0.6 : 0.5, 4, corner)
+  const path = variant === 1 ? tiedPath : undefined
+  return [130, 42, 49][variant] * sumSimplex(point, variant ? 0.6 : 0.5, 4, corner, path)
 }

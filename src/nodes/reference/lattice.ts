@@ -14,7 +14,7 @@ export function lineWord(axis: number, cell: number, seed: number): number {
 }
 
 /** A triangle wave over the 32-bit words, from -1 to 1. */
-const triangle = (word: number): number => Math.abs(word) / 2 ** 30 - 1
+const triangle = (word: number): number => Math.abs(word / 2 ** 30) - 1
 
 /** Two waves a quarter turn apart trace the diamond |x| + |y| = 1. */
 export function slope2(hash: number, x: number, y: number): number {

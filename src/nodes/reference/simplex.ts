@@ -1,32 +1,11 @@
-/** Simplex noise in float64. Each scale is just under one over the greatest possible value. */
+/** 3D and 4D simplex noise in float64. Each scale is just under one over the greatest possible value. */
 import { sumSimplex } from './cells.ts'
-import { contrast, corner4, lineWord, slope2, slope3 } from './lattice.ts'
-
-const SKEW = 0.3660254037844386 // (√3 − 1) / 2
-const UNSKEW = 0.21132486540518713 // (3 − √3) / 6
+import { contrast, corner4, lineWord, slope3 } from './lattice.ts'
 
 /** max(0, ½ − distance²), written with abs to spare a branch that cannot be predicted. */
 function falloff(distanceSquared: number): number {
   const inside = 0.5 - distanceSquared
   return (inside + Math.abs(inside)) / 2
-}
-
-function share2(u: number, v: number, i: number, j: number, seed: number): number {
-  const shear = (u - i + (v - j)) * UNSKEW
-  const dx = u - i - shear
-  const dy = v - j - shear
-  const t = falloff(dx * dx + dy * dy)
-  return t * t * (t * t) * slope2(Math.imul(lineWord(0, i, seed), lineWord(1, j, seed)), dx, dy)
-}
-
-export function simplex2(x: number, y: number, seed: number): number {
-  const u = x + (x + y) * SKEW
-  const v = y + (x + y) * SKEW
-  const i = Math.floor(u)
-  const j = Math.floor(v)
-  const east = Number(u - i > v - j)
-  const middle = share2(u, v, i + east, j + 1 - east, seed)
-  return 102.33 * (share2(u, v, i, j, seed) + middle + share2(u, v, i + 1, j + 1, seed))
 }
 
 export function simplex3(x: number, y: number, z: number, seed: number): number {

@@ -1,0 +1,51 @@
+import { execFileSync } from 'node:child_process'
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { sampler, simplex } from 'noiseloom'
+import { expect, test } from 'vitest'
+import { ROOT, workplace } from '../support/command.js'
+
+const { dependencies, exports, bin } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
+
+const USE = `
+import { sampler, simplex } from 'noiseloom'
+import { bake } from 'noiseloom/node'
+${Object.keys(exports)
+  .filter((entry) => /^.(\/\w+)?$/.test(entry))
+  .map((entry) => `import 'noiseloom${entry.slice(1)}'`)
+  .join('\n')}
+const { min }: { min: number } = await bake(simplex(), { width: 1, bounds: [0.5, 2, 1, 3], engine: 'reference' })
+console.log(min, sampler(simplex())(0.5, 2))
+`
+
+test('the packed files work, and have types, with only the declared dependencies', () => {
+  const { path, files } = workplace({
+    'use.mts': USE,
+    'use.mjs': USE.replace(': { min: number }', ''),
+  })
+  const run = (program, ...args) =>
+    execFileSync(program, args, { cwd: path('.'), encoding: 'utf8', stdio: 'pipe' })
+  const listed = JSON.parse(run('npm', 'pack', ROOT, '--ignore-scripts', '--json'))
+  const installed = path('node_modules/noiseloom')
+  mkdirSync(installed, { recursive: true })
+  run('tar', 'xf', listed[0].filename, '-C', installed, '--strip-components=1')
+  for (const name of [...Object.keys(dependencies), '@types']) {
+    symlinkSync(join(ROOT, 'node_modules', name), path(`node_modules/${name}`))
+  }
+
+  const value = sampler(simplex())(0.5, 2)
+  expect(run(process.execPath, 'use.mjs')).toBe(`${Math.fround(value)} ${value}\n`)
+  run(
+    process.execPath,
+    join(installed, bin.noiseloom),
+    'bake',
+    'island',
+    '-o',
+    'a.png',
+    '--size',
+    '32',
+  )
+  expect(files()).toContain('a.png')
+  const flags = '--noEmit --strict --module nodenext --types node'.split(' ')
+  expect(run(join(ROOT, 'node_modules/.bin/tsc'), ...flags, 'use.mts')).toBe('')
+})

@@ -1,0 +1,51 @@
+/** What the parity suite runs: every example of every registered node, as a scalar field. */
+import { add, animate, at, component, fromJSON, multiply, param, position, vector } from 'noiseloom'
+import { expect } from 'vitest'
+import { measureParity } from '../../dist/node/parity.js'
+import { catalogue } from '../../dist/nodes/catalogue.js'
+
+/** Round bounds would put whole rows of samples exactly on cell faces, where some nodes jump. */
+export const HOME = [0, 0, 4.12371, 3.97137]
+
+const [x, y] = ['x', 'y'].map((axis) => component(position(), { axis }))
+/** A plane that cuts every axis at a slant. */
+export const slanted = (field) =>
+  at(field, vector(x, y, add(multiply(x, 0.37), multiply(y, -0.21))))
+
+/** Unequal weights, so that a mistake in any component, or a swap, shows. */
+function asScalar(field) {
+  if (field.kind === 'scalar') return field
+  return ['x', 'y', 'z', 'w']
+    .map((axis, place) => multiply(component(field, { axis }), 1 + place / 4))
+    .reduce((a, b) => add(a, b))
+}
+
+function casesOf(type) {
+  return type.examples.flatMap((example, place) => {
+    const node = fromJSON({
+      format: 1,
+      nodes: { it: { type: type.name, ...example } },
+      output: 'it',
+    })
+    const name = `${type.name} ${place + 1}`
+    const field = asScalar(node)
+    // A source has a kernel for each number of axes.
+    const isSource = type.inputs.length === 0 && 'frequency' in type.options
+    if (!isSource) return [{ name, field }]
+    return [
+      { name, field },
+      { name: `${name} in 3D`, field: slanted(field) },
+      { name: `${name} in 4D`, field: slanted(animate(field)) },
+    ]
+  })
+}
+
+export const CASES = [
+  ...[...catalogue().values()].flatMap(casesOf),
+  { name: 'param', field: multiply(x, param('height', 0.7)) },
+]
+
+export function expectParity(job, data, where = '') {
+  const { passed, ...found } = measureParity(job, data)
+  expect(passed, `${where} ${JSON.stringify(found)}`).toBe(true)
+}

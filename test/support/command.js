@@ -1,0 +1,60 @@
+/** Runs the real command in a folder of its own, which is also its home for temporary files. */
+import { spawn } from 'node:child_process'
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { onTestFinished } from 'vitest'
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
+
+export function workplace(files = {}) {
+  const base = mkdtempSync(join(tmpdir(), 'noiseloom-test-'))
+  onTestFinished(() => rmSync(base, { recursive: true, force: true }))
+  const [folder, temporary] = ['work', 'tmp'].map((name) => join(base, name))
+  for (const path of [folder, temporary]) mkdirSync(path)
+  const path = (name) => join(folder, name)
+  for (const [name, content] of Object.entries(files)) {
+    const isData = typeof content !== 'string' && !ArrayBuffer.isView(content)
+    writeFileSync(path(name), isData ? JSON.stringify(content) : content)
+  }
+
+  /** `line` is split at spaces, unless it is a list. The promise also carries the process. */
+  function run(line, env = {}) {
+    const args = [join(ROOT, 'dist/cli/main.js'), ...(Array.isArray(line) ? line : line.split(' '))]
+    const child = spawn(process.execPath, args, {
+      cwd: folder,
+      env: { ...process.env, TMPDIR: temporary, ...env },
+    })
+    const output = { stdout: '', stderr: '' }
+    for (const name in output)
+      child[name].setEncoding('utf8').on('data', (text) => {
+        output[name] += text
+      })
+    const ended = new Promise((done) => child.on('close', (code) => done({ code, ...output })))
+    return Object.assign(ended, { child, output })
+  }
+
+  const read = (name) => readFileSync(path(name))
+  return {
+    run,
+    path,
+    read,
+    floats: (name) => new Float32Array(Uint8Array.from(read(name)).buffer),
+    files: () => readdirSync(folder).sort(),
+    leftovers: () => readdirSync(temporary),
+    temporary,
+  }
+}
+
+/** The processes whose command line mentions `text`. Only Linux is asked. */
+export function processesWith(text) {
+  if (process.platform !== 'linux') return []
+  return readdirSync('/proc').filter((id) => {
+    try {
+      return /^\d+$/.test(id) && readFileSync(`/proc/${id}/cmdline`, 'utf8').includes(text)
+    } catch {
+      return false
+    }
+  })
+}

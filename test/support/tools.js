@@ -1,0 +1,38 @@
+/** Tools that a machine may lack. Their tests skip visibly, and in CI they fail. */
+import { afterAll } from 'vitest'
+import { openGpu } from '../../dist/node/engines/gpu.js'
+
+export const DRIVERS = ['swiftshader', 'mesa']
+
+export function lacking(context, what) {
+  if (process.env.CI) throw new Error(`CI must provide this: ${what}`)
+  context.skip(what)
+}
+
+/** Opens a tool for the first test that asks for it, and closes it after the last. */
+export function shared(open) {
+  let opening
+  afterAll(async () => (await opening?.catch(() => {}))?.close())
+  return (context) => {
+    opening ??= open()
+    return opening.catch((error) => {
+      if (/^No browser/.test(error.message)) lacking(context, error.message)
+      throw error
+    })
+  }
+}
+
+export const sharedEngine = (driver) => shared(() => openGpu({ driver }))
+
+export async function collect(bands, { width, height }) {
+  const data = new Float32Array(width * height).fill(Number.NaN)
+  for await (const band of bands) data.set(band.data, band.firstRow * width)
+  return data
+}
+
+/** Compares bits, and names the first sample that differs. */
+export function firstDifference(a, b) {
+  if (a.length !== b.length) return `lengths ${a.length} and ${b.length}`
+  const place = a.findIndex((value, at) => !Object.is(value, b[at]))
+  return place < 0 ? undefined : `sample ${place}: ${a[place]} and ${b[place]}`
+}

@@ -1,0 +1,56 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { add, multiply, sampler, simplex, translate } from 'noiseloom'
+import { expect, onTestFinished, test } from 'vitest'
+import { evaluate } from '../../dist/compiler/interpret.js'
+import { bodyOf, functionsOf } from '../../dist/compiler/program.js'
+import { Pace } from '../../dist/gl/pace.js'
+import { compile } from '../../dist/graph/lower.js'
+import { compileKernel } from '../../src/node/build/kernels.ts'
+import { CASES } from '../support/cases.js'
+
+const sizeOf = (field) => [...functionsOf(compile(field, 2).main)].flatMap(bodyOf).length
+
+test.for(CASES)('generated code and the interpreter give the same bits for $name', ({ field }) => {
+  const { main, params } = compile(field, 2)
+  const [interpreted] = evaluate(main, [0.37, -12.9], params.inputs({ time: 2.2 }))
+  expect(sampler(field, { time: 2.2 })(0.37, -12.9)).toBe(interpreted)
+})
+
+test('equal expressions merge, and constants fold', () => {
+  expect(sizeOf(add(simplex(), simplex()))).toBe(sizeOf(simplex()) + 1)
+  expect(sizeOf(multiply(add(1, 2), 4))).toBe(1)
+})
+
+test('a program grows with the graph, not with its paths', () => {
+  const doubled = (levels) => {
+    let field = simplex()
+    for (let level = 0; level < levels; level++)
+      field = add(field, translate(field, { x: 2 ** level }))
+    return sizeOf(field)
+  }
+  expect(doubled(10) - doubled(7)).toBe(doubled(7) - doubled(4))
+})
+
+test('a kernel outside the GLSL subset fails the build, naming its file and line', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'noiseloom-test-'))
+  onTestFinished(() => rmSync(folder, { recursive: true }))
+  const file = join(folder, 'odd.glsl')
+  writeFileSync(file, 'float odd(float x) {\n  while (x > 1.0) x -= 1.0;\n  return x;\n}\n')
+  expect(() => compileKernel(file)).toThrow(/odd.glsl:2: this while statement is outside/)
+})
+
+test.for([1e2, 1e4, 1e6])(
+  'draws settle far below the watchdog at %d samples a millisecond',
+  (rate) => {
+    const pace = new Pace(1000)
+    const times = Array.from({ length: 20 }, () => {
+      const time = pace.samples / rate
+      pace.record(pace.samples, time, time)
+      return time
+    })
+    expect(Math.max(...times)).toBeLessThan(1000)
+    expect(times.at(-1)).toBeCloseTo(60)
+  },
+)

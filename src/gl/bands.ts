@@ -32,6 +32,11 @@ function* cut(grid: Grid, most: Baker['most'], budget: () => number): Generator<
   }
 }
 
+/** The system maps new memory a page at a time. Better while the GPU draws than while it waits. */
+function touchPages(data: Float32Array): void {
+  for (let place = 0; place < data.length; place += 1024) data[place] = 0
+}
+
 export async function* bakeBands(
   device: Device,
   job: Job,
@@ -59,20 +64,22 @@ export async function* bakeBands(
     }
   }
 
-  async function* finishOldest(): AsyncGenerator<Band> {
+  /** Gives the band that this completes, if it does. */
+  async function finishOldest(): Promise<Band | undefined> {
     const [{ block, read, began }] = underWay
     const { x, y, width, height } = block
+    const start = into ? y * grid.width : 0
+    const data = reused.subarray(start, start + height * grid.width)
+    if (x === 0) touchPages(data)
     const idleSince = performance.now()
     await read.ready()
     signal?.throwIfAborted()
     const now = performance.now()
     pace.record(width * height, now - idleSince, now - Math.max(began, lastFinish))
     lastFinish = now
-    const start = into ? y * grid.width : 0
-    const data = reused.subarray(start, start + height * grid.width)
     copy(block, read, data)
     underWay.shift()
-    if (x + width === grid.width) yield { firstRow: y, data }
+    return x + width === grid.width ? { firstRow: y, data } : undefined
   }
 
   try {
@@ -83,12 +90,18 @@ export async function* bakeBands(
       first.take(new Float32Array(1))
     }
     const budget = (): number => Math.min(pace.samples, baker.most.samples, blockSamples)
-    for (const block of cut(grid, baker.most, budget)) {
-      const began = performance.now()
-      underWay.push({ block, began, read: baker.start(block) })
-      if (underWay.length === BLOCKS_UNDER_WAY) yield* finishOldest()
+    const blocks = cut(grid, baker.most, budget)
+    const startNext = (): void => {
+      const { done, value: block } = blocks.next()
+      if (!done) underWay.push({ block, began: performance.now(), read: baker.start(block) })
     }
-    while (underWay.length > 0) yield* finishOldest()
+    for (let count = 0; count < BLOCKS_UNDER_WAY; count++) startNext()
+    while (underWay.length > 0) {
+      const band = await finishOldest()
+      // The GPU gets more work before the caller takes its time over the band.
+      startNext()
+      if (band) yield band
+    }
   } finally {
     for (const { read } of underWay) read.drop()
   }

@@ -1,5 +1,5 @@
-#pragma glslify: lineKey = require(../lib/key.glsl)
-#pragma glslify: scatter = require(../lib/scatter.glsl)
+#pragma glslify: lineWord = require(../lib/line.glsl)
+#pragma glslify: ease = require(../lib/ease.glsl)
 #pragma glslify: rise2 = require(../lib/rise2.glsl)
 #pragma glslify: contrast = require(../lib/contrast.glsl)
 #pragma glslify: STRIDE_X = require(../lib/stride-x.glsl)
@@ -16,17 +16,19 @@ float edge3(uint x0, uint x1, uint rest, vec3 d, float fade) {
   return mix(rise3(x0 * rest, d), rise3(x1 * rest, d - vec3(1.0, 0.0, 0.0)), fade);
 }
 
+// A period of 0 does not wrap. Quality 0 is linear, 1 cubic and 2 quintic.
 // 3D Perlin noise in [-1, 1].
-float perlin3(vec3 p, uint seed) {
+float perlin3(vec3 p, uint seed, vec3 period, float quality) {
+  float scale = quality < 0.5 ? 0.941 : quality < 1.5 ? 0.958 : 0.9659;
   vec3 cell = floor(p);
   vec3 f = fract(p);
-  vec3 fade = f * f * f * (f * (f * 6.0 - 15.0) + 10.0);
-  uint x = lineKey(cell.x, STRIDE_X, seed);
-  uint y = lineKey(cell.y, STRIDE_Y, seed);
-  uint z = lineKey(cell.z, STRIDE_Z, seed);
-  uint x0 = scatter(x), x1 = scatter(x + STRIDE_X);
-  uint y0 = scatter(y), y1 = scatter(y + STRIDE_Y);
-  uint z0 = scatter(z), z1 = scatter(z + STRIDE_Z);
+  vec3 fade = vec3(ease(f.x, quality), ease(f.y, quality), ease(f.z, quality));
+  uint x0 = lineWord(cell.x, 0.0, STRIDE_X, seed, period.x);
+  uint x1 = lineWord(cell.x, 1.0, STRIDE_X, seed, period.x);
+  uint y0 = lineWord(cell.y, 0.0, STRIDE_Y, seed, period.y);
+  uint y1 = lineWord(cell.y, 1.0, STRIDE_Y, seed, period.y);
+  uint z0 = lineWord(cell.z, 0.0, STRIDE_Z, seed, period.z);
+  uint z1 = lineWord(cell.z, 1.0, STRIDE_Z, seed, period.z);
   float e00 = edge3(x0, x1, y0 * z0, f, fade.x);
   float e10 = edge3(x0, x1, y1 * z0, f - vec3(0.0, 1.0, 0.0), fade.x);
   float e01 = edge3(x0, x1, y0 * z1, f - vec3(0.0, 0.0, 1.0), fade.x);
@@ -34,7 +36,7 @@ float perlin3(vec3 p, uint seed) {
   // Centring the diamond once, after blending, is cheaper than at every corner.
   vec2 centre = (f.xy - fade.xy) * 1073741824.0;
   float value = mix(mix(e00, e10, fade.y), mix(e01, e11, fade.y), fade.z) - centre.x - centre.y;
-  return contrast(value * (0.9659 / 1073741824.0));
+  return contrast(value * (scale / 1073741824.0));
 }
 
 #pragma glslify: export(perlin3)

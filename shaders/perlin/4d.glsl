@@ -1,5 +1,5 @@
-#pragma glslify: lineKey = require(../lib/key.glsl)
-#pragma glslify: scatter = require(../lib/scatter.glsl)
+#pragma glslify: lineWord = require(../lib/line.glsl)
+#pragma glslify: ease = require(../lib/ease.glsl)
 #pragma glslify: slope4 = require(../lib/slope4.glsl)
 #pragma glslify: contrast = require(../lib/contrast.glsl)
 #pragma glslify: STRIDE_X = require(../lib/stride-x.glsl)
@@ -19,25 +19,27 @@ float face4(uint x0, uint x1, uint y0, uint y1, uint rest, vec4 d, vec2 fade) {
   return mix(low, high, fade.y);
 }
 
+// A period of 0 does not wrap. Quality 0 is linear, 1 cubic and 2 quintic.
 // 4D Perlin noise in [-1, 1].
-float perlin4(vec4 p, uint seed) {
+float perlin4(vec4 p, uint seed, vec4 period, float quality) {
+  float scale = quality < 0.5 ? 0.888 : quality < 1.5 ? 0.919 : 0.934;
   vec4 cell = floor(p);
   vec4 f = fract(p);
-  vec4 fade = f * f * f * (f * (f * 6.0 - 15.0) + 10.0);
-  uint x = lineKey(cell.x, STRIDE_X, seed);
-  uint y = lineKey(cell.y, STRIDE_Y, seed);
-  uint z = lineKey(cell.z, STRIDE_Z, seed);
-  uint w = lineKey(cell.w, STRIDE_W, seed);
-  uint x0 = scatter(x), x1 = scatter(x + STRIDE_X);
-  uint y0 = scatter(y), y1 = scatter(y + STRIDE_Y);
-  uint z0 = scatter(z), z1 = scatter(z + STRIDE_Z);
-  uint w0 = scatter(w), w1 = scatter(w + STRIDE_W);
+  vec4 fade = vec4(ease(f.x, quality), ease(f.y, quality), ease(f.z, quality), ease(f.w, quality));
+  uint x0 = lineWord(cell.x, 0.0, STRIDE_X, seed, period.x);
+  uint x1 = lineWord(cell.x, 1.0, STRIDE_X, seed, period.x);
+  uint y0 = lineWord(cell.y, 0.0, STRIDE_Y, seed, period.y);
+  uint y1 = lineWord(cell.y, 1.0, STRIDE_Y, seed, period.y);
+  uint z0 = lineWord(cell.z, 0.0, STRIDE_Z, seed, period.z);
+  uint z1 = lineWord(cell.z, 1.0, STRIDE_Z, seed, period.z);
+  uint w0 = lineWord(cell.w, 0.0, STRIDE_W, seed, period.w);
+  uint w1 = lineWord(cell.w, 1.0, STRIDE_W, seed, period.w);
   float f00 = face4(x0, x1, y0, y1, z0 * w0, f, fade.xy);
   float f10 = face4(x0, x1, y0, y1, z1 * w0, f - vec4(0.0, 0.0, 1.0, 0.0), fade.xy);
   float f01 = face4(x0, x1, y0, y1, z0 * w1, f - vec4(0.0, 0.0, 0.0, 1.0), fade.xy);
   float f11 = face4(x0, x1, y0, y1, z1 * w1, f - vec4(0.0, 0.0, 1.0, 1.0), fade.xy);
   float value = mix(mix(f00, f10, fade.z), mix(f01, f11, fade.z), fade.w);
-  return contrast(value * (0.934 / 1073741824.0));
+  return contrast(value * (scale / 1073741824.0));
 }
 
 #pragma glslify: export(perlin4)

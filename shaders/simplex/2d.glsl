@@ -1,15 +1,8 @@
 #pragma glslify: lineKey = require(../lib/key.glsl)
 #pragma glslify: scatter = require(../lib/scatter.glsl)
-#pragma glslify: slope2 = require(../lib/slope2.glsl)
+#pragma glslify: corner2 = require(../lib/corner2.glsl)
 #pragma glslify: STRIDE_X = require(../lib/stride-x.glsl)
 #pragma glslify: STRIDE_Y = require(../lib/stride-y.glsl)
-
-// One corner's share. It reaches zero before the far side of any simplex, so there are no steps.
-float corner2(uint hash, vec2 d) {
-  float falloff = max(0.5 - dot(d, d), 0.0);
-  float squared = falloff * falloff;
-  return squared * squared * slope2(hash, d);
-}
 
 // 2D simplex noise in [-1, 1].
 float simplex2(vec2 p, uint seed) {

@@ -1,16 +1,10 @@
 #pragma glslify: lineKey = require(../lib/key.glsl)
 #pragma glslify: scatter = require(../lib/scatter.glsl)
-#pragma glslify: slope3 = require(../lib/slope3.glsl)
+#pragma glslify: corner3 = require(../lib/corner3.glsl)
 #pragma glslify: contrast = require(../lib/contrast.glsl)
 #pragma glslify: STRIDE_X = require(../lib/stride-x.glsl)
 #pragma glslify: STRIDE_Y = require(../lib/stride-y.glsl)
 #pragma glslify: STRIDE_Z = require(../lib/stride-z.glsl)
-
-// One corner's share, which ends inside the simplex. A fourth power, as in 2D, would leave spots.
-float corner3(uint hash, vec3 d) {
-  float falloff = max(0.5 - dot(d, d), 0.0);
-  return falloff * falloff * falloff * slope3(hash, d);
-}
 
 // 3D simplex noise in [-1, 1].
 float simplex3(vec3 p, uint seed) {

@@ -3,7 +3,7 @@ import type { PointFunction } from '../cpu/javascript.ts'
 import { referenceOf } from '../cpu/reference.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { compile } from '../graph/lower.ts'
-import type { Settings } from '../graph/params.ts'
+import { SETTINGS, type Settings } from '../graph/params.ts'
 import { checkField, checkOptionNames } from '../graph/validate.ts'
 
 /** A field's value at a point. How many coordinates it is given picks 2D, 3D or 4D noise. */
@@ -23,8 +23,8 @@ export function sampler<Kind extends FieldKind>(
   settings: Settings = {},
 ): Sampler<Kind> {
   const node = checkField('sampler', field)
-  checkOptionNames('sampler', settings, ['params', 'time'])
-  const { main, params } = compile(node, 2)
+  checkOptionNames('sampler', settings, SETTINGS)
+  const { main, params } = compile(node, 2, settings)
   const inputs = params.inputs(settings)
   const onPlane = referenceOf(main)
   let inVolume: PointFunction | undefined
@@ -35,8 +35,8 @@ export function sampler<Kind extends FieldKind>(
       )
     }
     if (z === undefined) return onPlane(inputs, x, y)
-    if (w !== undefined) return referenceOf(compile(node, 4).main)(inputs, x, y, z, w)
-    inVolume ??= referenceOf(compile(node, 3).main)
+    if (w !== undefined) return referenceOf(compile(node, 4, settings).main)(inputs, x, y, z, w)
+    inVolume ??= referenceOf(compile(node, 3, settings).main)
     return inVolume(inputs, x, y, z)
   }
   return sample as Sampler<Kind>

@@ -10,7 +10,7 @@ export const MAX_SIDE = 2 ** 20
 /** The most samples in a band, unless four rows hold more. */
 const BAND_SAMPLES = 2 ** 21
 
-export interface BakeOptions extends Settings {
+export interface BakeOptions extends Pick<Settings, 'params' | 'time'> {
   /** In samples. Default 1024. */
   readonly width?: number
   /** In samples. Default: the width. */
@@ -19,6 +19,8 @@ export interface BakeOptions extends Settings {
   readonly bounds?: Bounds
   /** Puts the last sample on the far edge of the bounds, for grids of vertices. */
   readonly inclusive?: boolean
+  /** Fades out octaves that are too fine for the samples to show. */
+  readonly fade?: boolean
   /** Takes the samples, in place of a new array. Its length must be width × height. */
   readonly data?: Float32Array
   /** Called with the fraction that is done. */
@@ -33,6 +35,7 @@ export const BAKE_OPTIONS = [
   'inclusive',
   'params',
   'time',
+  'fade',
   'data',
   'onProgress',
   'signal',
@@ -96,6 +99,10 @@ export function gridOver(
   }
 }
 
+export function settingsOn({ stepX, stepY }: Grid, { params, time, fade }: BakeOptions): Settings {
+  return { params, time, sampleSize: fade ? Math.max(Math.abs(stepX), Math.abs(stepY)) : undefined }
+}
+
 /** Checks everything that can be checked before an engine starts. `extra` names the caller's own options. */
 export function planJob(field: Field, options: BakeOptions, extra: readonly string[] = []): Job {
   const node = checkField('bake', field)
@@ -109,7 +116,8 @@ export function planJob(field: Field, options: BakeOptions, extra: readonly stri
   const width = checkNumber('The width', options.width ?? 1024, side)
   const height = checkNumber('The height', options.height ?? width, side)
   const bounds = checkBounds(options.bounds ?? node.bounds ?? DEFAULT_BOUNDS)
-  const settings = { params: options.params, time: options.time }
-  compile(node, 2).params.inputs(settings)
-  return { field: node, grid: gridOver(bounds, width, height, options.inclusive), bounds, settings }
+  const grid = gridOver(bounds, width, height, options.inclusive)
+  const settings = settingsOn(grid, options)
+  compile(node, 2, settings).params.inputs(settings)
+  return { field: node, grid, bounds, settings }
 }

@@ -23,7 +23,7 @@ export interface Domain<T> {
 export const NUMBERS: Domain<number> = {
   of: (value) => value,
   scalar: applyScalar,
-  kernel: (kernel, components) => kernel.reference(...components),
+  kernel: (kernel, components) => kernel.reference(...components, ...kernel.settings),
   limits: (value) => [value, value],
   either: (_, b) => b,
 }

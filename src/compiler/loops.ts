@@ -24,6 +24,13 @@ export class OpenLoop {
     this.nexts.push(state, next)
   }
 
+  /** A variable whose next value follows from itself. */
+  carry(name: string, first: Expr, next: (state: Expr) => Expr): Expr {
+    const state = this.state(first, name)
+    this.update(state, next(state))
+    return state
+  }
+
   /** Ends the body. The loop takes `count` turns, or its limit if that is fewer. */
   close(count: Expr, effects: readonly Expr[] = []): Expr {
     const within = loopsAround([count, ...this.nexts, ...effects]).filter((l) => l !== this.loop)

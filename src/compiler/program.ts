@@ -69,6 +69,8 @@ export interface Fn {
 export interface Kernel {
   /** The same function written independently in float64. Vectors arrive as separate numbers. */
   readonly reference: (...components: number[]) => number
+  /** Arguments for the reference that the GLSL no longer takes, since they are built into it. */
+  readonly settings: readonly number[]
   readonly range: readonly [number, number]
 }
 

@@ -58,7 +58,10 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string): string {
     if (op === 'input') return `const ${set(expr, [`inputs[${data[0]}]`])};`
     if (op === 'result') return `const ${set(expr, args[0])};`
     if (!callee) return `const ${set(expr, byComponent(expr, args, scalarCode))};`
-    const invocation = `${nameOf(callee)}(${[...(callee.kernel ? [] : ['inputs']), ...args.flat()]})`
+    const passed = callee.kernel
+      ? [...args.flat(), ...callee.kernel.settings]
+      : ['inputs', ...args.flat()]
+    const invocation = `${nameOf(callee)}(${passed})`
     return `const ${bundle(variablesOf(expr))} = ${invocation};`
   }
 

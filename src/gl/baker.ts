@@ -72,7 +72,7 @@ export class Baker {
   private readonly draw: Draw
 
   constructor(device: Device, { field, grid, settings }: Job) {
-    const compiled = compile(field, 2)
+    const compiled = compile(field, 2, settings)
     const { main, params } = compiled
     this.device = device
     this.grid = grid

@@ -13,6 +13,7 @@ import {
   type OptionSpec,
   type Scalar,
 } from './field.ts'
+import { frozen, listProblem } from './lists.ts'
 import {
   ArgumentError,
   checkOptionNames,
@@ -28,17 +29,19 @@ export const MAX_DEPTH = 1000
 type InputValue<Spec extends InputSpec, Kind extends FieldKind> = {
   any: Scalar | Field<Kind>
   scalar: Scalar
-  vector: Field<'vector'>
+  vector: Field<'vector' | 'color'>
   color: Field<'color'>
 }[Spec['kind']]
 
-type OptionValue<Spec> = Spec extends { choices: readonly (infer Choice)[] }
-  ? Choice
-  : Spec extends { default: boolean }
-    ? boolean
-    :
-        | (Spec extends { fixed: true } ? number : Scalar)
-        | (Spec extends { default: null } ? null : never)
+type OptionValue<Spec> = Spec extends { list: object; default: infer Rows }
+  ? Rows
+  : Spec extends { choices: readonly (infer Choice)[] }
+    ? Choice
+    : Spec extends { default: boolean }
+      ? boolean
+      :
+          | (Spec extends { fixed: true } ? number : Scalar)
+          | (Spec extends { default: null } ? null : never)
 
 type Inputs = readonly InputSpec[]
 type Options = Readonly<Record<string, OptionSpec>>
@@ -105,7 +108,11 @@ export function createNode(type: NodeType, { name, ...given }: Record<string, un
   }
   for (const [key, option] of Object.entries(type.options)) {
     const value = given[key] === undefined ? option.default : given[key]
-    accept(key, value, optionWants(option, value))
+    if (option.list && value !== option.default) {
+      const problem = listProblem(option.list, value)
+      if (problem) throw new ArgumentError(`${label}: ${key} ${problem}.`, key)
+      args[key] = frozen(value)
+    } else accept(key, value, optionWants(option, value))
   }
   const complaint = type.check?.(args)
   if (complaint) throw new ArgumentError(`${label}: ${complaint}`)

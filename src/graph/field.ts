@@ -38,6 +38,12 @@ export interface Place {
   readonly time: Expr
   /** The position on the axis that `animate` adds, in cells. */
   readonly phase?: Expr
+  /** Seconds after which an animation repeats. */
+  readonly loop?: Expr
+  /** How far `phase` moves in one loop. */
+  readonly cycle?: Expr
+  /** The distance between samples, where finer octaves are to fade. */
+  readonly footprint?: Expr
 }
 
 export interface Context extends Place {
@@ -46,6 +52,8 @@ export interface Context extends Place {
   read(value: Value, changes?: Partial<Place>): Expr
   /** The program input that holds this node's value, if it is a param. */
   param(): Expr
+  /** This node's average over the plane, with every param at its default. */
+  average(): Expr
 }
 
 export interface InputSpec {
@@ -57,16 +65,27 @@ export interface InputSpec {
   readonly description: string
 }
 
+/** `#rgb`, `#rrggbb` or `#rrggbbaa`; or red, green, blue and perhaps alpha, each from 0 to 1. */
+export type Color = string | readonly number[]
+
+export interface ListSpec {
+  /** What each row holds, by name. A row of one column is written bare. */
+  readonly columns: Readonly<Record<string, 'number' | 'color'>>
+  readonly least: number
+  readonly most: number
+}
+
 export interface OptionSpec {
   readonly description: string
   /** Also sets the option's type. `null` is a number that may be left out. */
-  readonly default: number | boolean | string | null
+  readonly default: number | boolean | string | null | readonly unknown[]
   readonly min?: number
   readonly max?: number
   readonly whole?: boolean
   readonly choices?: readonly string[]
   /** Only a plain number will do, not a param or a field. */
   readonly fixed?: boolean
+  readonly list?: ListSpec
 }
 
 export interface NodeType {

@@ -37,10 +37,12 @@ function objectAt(path: Path, value: unknown, example: string): Record<string, u
 }
 
 /** Spreadsheets and forms put quotes round numbers. */
-const unquoted = (value: unknown): unknown =>
-  typeof value === 'string' && /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(value)
-    ? Number(value)
-    : value
+function unquoted(value: unknown, depth = 0): unknown {
+  if (Array.isArray(value) && depth < 3) return value.map((item) => unquoted(item, depth + 1))
+  const isNumber =
+    typeof value === 'string' && /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(value)
+  return isNumber ? Number(value) : value
+}
 
 function checkFormat(format: unknown): void {
   if (format === FORMAT) return
@@ -128,7 +130,7 @@ export function loadGraph(
 
   function resolve(value: unknown, path: Path, depth: number): unknown {
     if (isPlainObject(value)) return build(value, path, depth)
-    if (typeof value !== 'string') return value
+    if (typeof value !== 'string') return unquoted(value)
     if (built.has(value)) return built.get(value)
     if (!entries.has(value)) {
       if (unquoted(value) !== value) return unquoted(value)
@@ -158,6 +160,5 @@ export function loadGraph(
   }
   const { bounds } = file
   if (bounds === undefined) return output
-  const numbers = Array.isArray(bounds) ? bounds.map(unquoted) : bounds
-  return Object.freeze({ ...output, bounds: at(['bounds'], () => checkBounds(numbers)) })
+  return Object.freeze({ ...output, bounds: at(['bounds'], () => checkBounds(unquoted(bounds))) })
 }

@@ -2,9 +2,10 @@
 import { argument, call, create, keyOf, literal } from '../compiler/build.ts'
 import { type Cost, costOf } from '../compiler/cost.ts'
 import { InputError } from '../compiler/errors.ts'
-import { type Expr, type Fn, floatType, reachable } from '../compiler/program.ts'
+import { type Expr, type Fn, floatType, reachable, sizeOf } from '../compiler/program.ts'
+import { averageOf } from './average.ts'
 import { labelOf, type Node, type Place, type Value } from './field.ts'
-import { ParamSet } from './params.ts'
+import { ParamSet, type Settings } from './params.ts'
 
 /** Operations per sample. Eight octaves of simplex take about 1,000. */
 export const MAX_WORK = 1_000_000
@@ -14,6 +15,15 @@ export interface Compiled {
   readonly main: Fn
   readonly params: ParamSet
   readonly cost: Cost
+}
+
+/** What a program is built for. */
+export interface Variant {
+  readonly dimensions: number
+  /** Whether it heeds the size of a sample. */
+  readonly fades?: boolean
+  /** Inputs to fold in as constants, by their place. */
+  readonly fixed?: readonly (number | undefined)[]
 }
 
 const PARAMETER_NAMES: Partial<Record<string, string>> = { point: 'p' }
@@ -26,9 +36,18 @@ const entriesOf = (place: Place): [keyof Place, Expr][] =>
  * would grow with the graph's paths. That shows only on the second read, which adds the node to
  * `shared` and spoils the attempt.
  */
-function attempt(output: Node, dimensions: number, params: ParamSet, shared: Set<Node>): Fn {
+function attempt(
+  output: Node,
+  { dimensions, fades, fixed = [] }: Variant,
+  params: ParamSet,
+  shared: Set<Node>,
+): Fn {
   const names = ['time', ...params.list.map(({ name }) => name)]
-  const inputs = names.map((name, place) => create('input', 'float', [], { data: [place], name }))
+  const inputs = [...names, 'sampleSize'].map((name, place) =>
+    fixed[place] === undefined
+      ? create('input', 'float', [], { data: [place], name })
+      : literal(fixed[place]),
+  )
   const lowered = new Map<Node, Map<string, Expr>>()
   const functions = new Map<Node, Map<string, (place: Place) => Expr>>()
 
@@ -38,6 +57,7 @@ function attempt(output: Node, dimensions: number, params: ParamSet, shared: Set
       label: labelOf(node),
       read: (input, changes) => read(input, { ...place, ...changes }),
       param: () => inputs[names.lastIndexOf(node.name as string)],
+      average: () => literal(averageOf(compile(node, sizeOf(place.point.type)))),
     })
     if (node.name !== undefined && value.args.length) value.name = node.name
     return value
@@ -87,7 +107,8 @@ function attempt(output: Node, dimensions: number, params: ParamSet, shared: Set
 
   for (const node of shared) functions.set(node, new Map())
   const point = argument(floatType(dimensions), 'p')
-  const result = read(output, { point, seed: literal(0, 'uint'), time: inputs[0] })
+  const footprint = fades ? inputs.at(-1) : undefined
+  const result = read(output, { point, seed: literal(0, 'uint'), time: inputs[0], footprint })
   return { name: 'field', params: [point], result }
 }
 
@@ -103,22 +124,26 @@ function refuseIfAbsurd(cost: Cost): void {
   )
 }
 
-const compiled = new WeakMap<Node, Compiled[]>()
-
-/** The program for points of so many dimensions. Remembered for as long as the field lives. */
-export function compile(output: Node, dimensions: number): Compiled {
-  const variants = compiled.get(output) ?? []
-  compiled.set(output, variants)
-  if (variants[dimensions]) return variants[dimensions]
+export function lower(output: Node, variant: Variant): Compiled {
   const params = new ParamSet(output)
   const shared = new Set<Node>()
   for (;;) {
     const before = shared.size
-    const main = attempt(output, dimensions, params, shared)
+    const main = attempt(output, variant, params, shared)
     if (shared.size > before) continue
     const cost = costOf(main)
     refuseIfAbsurd(cost)
-    variants[dimensions] = { main, params, cost }
-    return variants[dimensions]
+    return { main, params, cost }
   }
+}
+
+const compiled = new WeakMap<Node, Record<string, Compiled>>()
+
+/** The program for points of so many dimensions. Remembered for as long as the field lives. */
+export function compile(output: Node, dimensions: number, settings: Settings = {}): Compiled {
+  const fades = settings.sampleSize !== undefined
+  const variants = compiled.get(output) ?? {}
+  compiled.set(output, variants)
+  variants[`${dimensions} ${fades}`] ??= lower(output, { dimensions, fades })
+  return variants[`${dimensions} ${fades}`]
 }

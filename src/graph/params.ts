@@ -32,7 +32,11 @@ export interface Settings {
   readonly params?: Readonly<Record<string, number>>
   /** In seconds. Default 0. */
   readonly time?: number
+  /** The distance between samples. If given, octaves too fine to show at that distance fade out. */
+  readonly sampleSize?: number
 }
+
+export const SETTINGS = ['params', 'time', 'sampleSize']
 
 export const PARAM: NodeType = {
   name: 'param',
@@ -91,8 +95,8 @@ export class ParamSet {
     this.list = [...byName.values()]
   }
 
-  /** The program's inputs: the time, then each param. */
-  inputs({ params = {}, time = 0 }: Settings = {}): number[] {
+  /** The program's inputs: the time, each param, then the size of a sample. */
+  inputs({ params = {}, time = 0, sampleSize = 0 }: Settings = {}): number[] {
     if (!isPlainObject(params)) {
       throw new InputError(`params must be an object such as { height: 2 }, not ${show(params)}.`)
     }
@@ -109,6 +113,10 @@ export class ParamSet {
     for (const { name, place, spec } of this.uses) {
       checkNumber(`The param ${show(name)}, as the ${place},`, values.get(name), spec)
     }
-    return [checkNumber('time', time), ...values.values()]
+    return [
+      checkNumber('time', time),
+      ...values.values(),
+      checkNumber('sampleSize', sampleSize, { min: 0 }),
+    ]
   }
 }

@@ -4,7 +4,7 @@ import { compile } from './lower.ts'
 import type { Settings } from './params.ts'
 import { checkField, checkNumber, checkOptionNames } from './validate.ts'
 
-export interface RangeOptions extends Settings {
+export interface RangeOptions extends Pick<Settings, 'params' | 'time'> {
   /** Of the points that the field is read at. Default 2. */
   readonly dimensions?: 2 | 3 | 4
 }

@@ -88,7 +88,7 @@ export function optionWants(spec: OptionSpec, value: unknown): string | undefine
 export function inputWants(spec: InputSpec, value: unknown, kind: FieldKind): string | undefined {
   const given = isNode(value) ? value.kind : isNumberWithin(value) ? 'scalar' : undefined
   if (spec.kind !== 'any') {
-    if (given === spec.kind) return undefined
+    if (given === spec.kind || (given === 'color' && spec.kind === 'vector')) return undefined
     return spec.kind === 'scalar' ? 'a number or a scalar field' : `a ${spec.kind} field`
   }
   if (!given) return 'a number or a field'

@@ -27,7 +27,7 @@ export function measureParity({ field, grid, settings }: Job, data: ArrayLike<nu
     Math.floor(place / grid.width),
   ]
   const expected = Array.from(data, (_, place) => at(...indexOf(place)))
-  const [low, high] = range(field, settings)
+  const [low, high] = range(field, { params: settings.params, time: settings.time })
   const span = Number.isFinite(high - low)
     ? high - low
     : expected.reduce((most, x) => Math.max(most, Math.abs(x)), 0)

@@ -1,5 +1,7 @@
-import { mul } from '../compiler/build.ts'
+import { apply, mul } from '../compiler/build.ts'
 import { defineNode } from '../graph/define.ts'
+
+const CLOUDS = { type: 'fbm', source: { type: 'simplex' }, octaves: 4 }
 
 export const animate = defineNode({
   name: 'animate',
@@ -11,7 +13,27 @@ export const animate = defineNode({
       default: 1,
       description: 'Cells per second, whatever the frequency. Finer octaves go faster.',
     },
+    loop: {
+      default: null,
+      min: 0.001,
+      description:
+        'Seconds after which it repeats. The speed is rounded to whole cells per loop, at least one.',
+    },
   },
-  examples: [{ source: { type: 'fbm', source: { type: 'simplex' }, octaves: 4 }, speed: 0.3 }],
-  lower: ({ source, speed }, { time, read }) => read(source, { phase: mul(time, read(speed)) }),
+  examples: [
+    { source: CLOUDS, speed: 0.3 },
+    { source: CLOUDS, speed: 0.3, loop: 7 },
+  ],
+  lower(args, context) {
+    const { read } = context
+    const speed = read(args.speed)
+    const loop = args.loop === null ? context.loop : read(args.loop)
+    const time = loop ? apply('mod', context.time, loop) : context.time
+    return read(args.source, {
+      time,
+      phase: mul(time, speed),
+      loop,
+      cycle: loop && mul(loop, speed),
+    })
+  },
 })

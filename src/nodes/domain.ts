@@ -2,6 +2,7 @@
 import sineCode from '../../shaders/sine.glsl'
 import {
   add,
+  apply,
   call,
   componentsOf,
   construct,
@@ -67,7 +68,12 @@ export const scale = defineNode({
   examples: [{ source: { type: 'simplex' }, factor: 1.3, x: 2, y: -0.5 }],
   lower({ source, factor, x, y, z }, context) {
     const factors = mul(perAxis([x, y, z, 1], context), context.read(factor))
-    return context.read(source, { point: named('scaled', mul(context.point, factors)) })
+    const { point, footprint } = context
+    const most = componentsOf(apply('abs', factors)).reduce((a, b) => apply('max', a, b))
+    return context.read(source, {
+      point: named('scaled', mul(point, factors)),
+      footprint: footprint && mul(footprint, most),
+    })
   },
 })
 

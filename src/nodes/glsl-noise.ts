@@ -7,10 +7,11 @@ import periodic4 from 'glsl-noise/periodic/4d.glsl'
 import simplex2 from 'glsl-noise/simplex/2d.glsl'
 import simplex3 from 'glsl-noise/simplex/3d.glsl'
 import simplex4 from 'glsl-noise/simplex/4d.glsl'
-import { call, named, resize } from '../compiler/build.ts'
-import { sizeOf } from '../compiler/program.ts'
+import { add, apply, call, componentsOf, construct, mul, named } from '../compiler/build.ts'
+import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
-import { FREQUENCY, kernel, latticePoint } from './kernel.ts'
+import { kernel } from './kernel.ts'
+import { acrossSlices, allAxes, FREQUENCY, spaceAxes, wraps } from './lattice.ts'
 import { classic, periodic, simplex } from './reference/glsl-noise.ts'
 
 // By dimension: the value if every corner had its most favourable gradient, and at least 1.
@@ -21,6 +22,17 @@ const VARIANTS = {
   classic: { code: [classic2, classic3, classic4], reference: classic, limits: CUBE_LIMITS },
   periodic: { code: [periodic2, periodic3, periodic4], reference: periodic, limits: CUBE_LIMITS },
   simplex: { code: [simplex2, simplex3, simplex4], reference: simplex, limits: SIMPLEX_LIMITS },
+}
+
+const OWN_PERIOD = 289
+/** It has no seed, so its slices are far-apart places. */
+const SLICE_SHIFT = 7.31
+
+function noise(variant: keyof typeof VARIANTS, point: Expr, ...periods: Expr[]): Expr {
+  const { code, reference, limits } = VARIANTS[variant]
+  const place = sizeOf(point.type) - 2
+  const fn = kernel(code[place], reference, [-limits[place], limits[place]])
+  return named('noise', call(fn, point, ...periods))
 }
 
 export const glslNoise = defineNode({
@@ -46,13 +58,16 @@ export const glslNoise = defineNode({
   examples: [{}, { variant: 'simplex' }, { variant: 'periodic', period: 3, frequency: 1.5 }],
   jumps: 'Its 3D and 4D simplex have small steps between cells.',
   lower({ variant, frequency, period }, context) {
-    const point = latticePoint(frequency, context)
-    const size = sizeOf(point.type)
-    const { code, reference, limits } = VARIANTS[variant]
-    const periods = variant === 'periodic' ? [resize(context.read(period), size, true)] : []
-    return named(
-      'noise',
-      call(kernel(code[size - 2], reference, limits[size - 2]), point, ...periods),
+    const axes = allAxes(frequency, context)
+    if (variant !== 'periodic' && !wraps(axes)) return noise(variant, axes.point)
+    if (variant === 'simplex') {
+      const { point } = spaceAxes(frequency, context)
+      return acrossSlices(context, (index) => noise(variant, add(point, mul(index, SLICE_SHIFT))))
+    }
+    const own = variant === 'periodic' ? context.read(period) : OWN_PERIOD
+    const periods = componentsOf(axes.period).map((x) =>
+      apply('select', apply('less', 0, x), x, own),
     )
+    return noise('periodic', axes.point, construct(...periods))
   },
 })

@@ -1,6 +1,7 @@
 /** The catalogue. A node exported here is in the library, graph files, docs and parity suite. */
 export { animate } from './animate.ts'
 export { abs, add, clamp, divide, max, min, multiply, scaleBias, subtract } from './arithmetic.ts'
+export { colorRamp } from './color.ts'
 export { at, rotate, scale, translate, warp } from './domain.ts'
 export { fbm } from './fractal.ts'
 export { glslNoise } from './glsl-noise.ts'

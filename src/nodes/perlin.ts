@@ -1,22 +1,25 @@
 import code2 from '../../shaders/perlin/2d.glsl'
 import code3 from '../../shaders/perlin/3d.glsl'
 import code4 from '../../shaders/perlin/4d.glsl'
-import { call, named } from '../compiler/build.ts'
+import { literal, named } from '../compiler/build.ts'
 import { sizeOf } from '../compiler/program.ts'
+import { callKernel } from '../compiler/settle.ts'
 import { defineNode } from '../graph/define.ts'
-import { FREQUENCY, kernel, latticePoint, SEED, seedOf } from './kernel.ts'
+import { kernel } from './kernel.ts'
+import { allAxes, FREQUENCY, QUALITY, SEED, seedOf } from './lattice.ts'
 import { perlin2, perlin3, perlin4 } from './reference/perlin.ts'
 
 export const perlin = defineNode({
   name: 'perlin',
   description: 'Perlin gradient noise on a square lattice, in [-1, 1].',
   inputs: [],
-  options: { seed: SEED, frequency: FREQUENCY },
-  examples: [{}, { seed: -7, frequency: 2.7 }],
-  lower({ seed, frequency }, context) {
-    const point = latticePoint(frequency, context)
+  options: { seed: SEED, frequency: FREQUENCY, quality: QUALITY },
+  examples: [{}, { seed: -7, frequency: 2.7, quality: 'cubic' }, { quality: 'linear' }],
+  lower({ seed, frequency, quality }, context) {
+    const { point, period } = allAxes(frequency, context)
     const variant = sizeOf(point.type) - 2
     const fn = kernel([code2, code3, code4][variant], [perlin2, perlin3, perlin4][variant])
-    return named('noise', call(fn, point, seedOf(seed, context)))
+    const settings = [period, literal(QUALITY.choices.indexOf(quality))]
+    return named('noise', callKernel(fn, [point, seedOf(seed, context)], settings))
   },
 })

@@ -32,10 +32,13 @@ function casesOf(type) {
     // A source has a kernel for each number of axes.
     const isSource = type.inputs.length === 0 && 'frequency' in type.options
     if (!isSource) return [{ name, field }]
+    const looping = animate(field, { speed: 0.8, loop: 5 })
     return [
       { name, field },
       { name: `${name} in 3D`, field: slanted(field) },
       { name: `${name} in 4D`, field: slanted(animate(field)) },
+      { name: `${name} looping`, field: looping },
+      ...(place ? [] : [{ name: `${name} looping in 3D`, field: slanted(looping) }]),
     ]
   })
 }

@@ -5,7 +5,7 @@ import { compile } from '../../graph/lower.ts'
 import { unpackJob } from '../page/protocol.ts'
 
 const { field, grid, settings } = unpackJob(workerData)
-const { main, params } = compile(field, 2)
+const { main, params } = compile(field, 2, settings)
 const inputs = params.inputs(settings)
 const valueAt = referenceOf(main)
 

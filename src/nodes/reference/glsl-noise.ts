@@ -2,12 +2,11 @@
  * glsl-noise in float64. It hashes a lattice point to one of 289 gradients. Some of those sit
  * exactly on a fold, where rounding picks the side, so choosing a gradient is done in float32.
  */
-import { blendCube, type Corner, sumSimplex } from './cells.ts'
+import { blendCube, type Corner, modulo, skew, sumSimplex } from './cells.ts'
 
 type Gradient = (hash: number) => number[]
 
 const single = Math.fround
-const modulo = (x: number, period: number): number => x - period * Math.floor(x / period)
 const fract = (x: number): number => x - Math.floor(x)
 const seventh = (x: number): number => single(x * single(1 / 7))
 
@@ -98,5 +97,5 @@ export function simplex(...point: number[]): number {
   const variant = point.length - 2
   const corner = cornerOf([diamond, simplex3, simplex4][variant], [...point.keys()].reverse())
   const path = variant === 1 ? tiedPath : undefined
-  return [130, 42, 49][variant] * sumSimplex(point, variant ? 0.6 : 0.5, 4, corner, path)
+  return [130, 42, 49][variant] * sumSimplex(skew(point), variant ? 0.6 : 0.5, 4, corner, path)
 }

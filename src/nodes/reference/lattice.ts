@@ -2,14 +2,17 @@
  * The lattice's hash and gradients in float64, the twins of `shaders/lib`. Like all the reference
  * kernels, they share no code with the GLSL that they judge.
  */
-import { type Corner, fade } from './cells.ts'
+import { fade, modulo } from './cells.ts'
 
 const STRIDES = [1640531535, 2048144777, 1028477379, 668265263]
 
 /** The word of the lattice line at `cell` on `axis`. A point's hash is the product of its words. */
-export function lineWord(axis: number, cell: number, seed: number): number {
+export function lineWord(axis: number, cell: number, seed: number, period = 0): number {
   const stride = STRIDES[axis]
-  const key = Math.imul((cell | 0) + Math.imul(seed, stride), stride)
+  const key = Math.imul(
+    ((period > 0 ? modulo(cell, period) : cell) | 0) + Math.imul(seed, stride),
+    stride,
+  )
   return Math.imul(key, key >>> 16) | 1
 }
 
@@ -25,15 +28,18 @@ export function slope3(hash: number, x: number, y: number, z: number): number {
   return slope2(hash, x, y) + ((hash << 8) / 2 ** 31) * z
 }
 
-export function corner4(seed: number): Corner {
-  return (vertex, [x, y, z, w]) => {
-    const hash = vertex.reduce(
-      (product, cell, axis) => Math.imul(product, lineWord(axis, cell, seed)),
-      1,
-    )
-    return slope2(hash, x, y) + slope2(hash << 8, z, w)
-  }
-}
+export const slope4 = (hash: number, [x, y, z, w]: number[]): number =>
+  slope2(hash, x, y) + slope2(hash << 8, z, w)
+
+export const hashOf = (
+  vertex: readonly number[],
+  seed: number,
+  periods: readonly number[] = [],
+): number =>
+  vertex.reduce(
+    (product, cell, axis) => Math.imul(product, lineWord(axis, cell, seed, periods[axis])),
+    1,
+  )
 
 /** The fade curve, stretched over [-1, 1]. */
 export const contrast = (value: number): number => 2 * fade((value + 1) / 2) - 1

@@ -1,6 +1,6 @@
-/** 3D and 4D simplex noise in float64. Each scale is just under one over the greatest possible value. */
-import { sumSimplex } from './cells.ts'
-import { contrast, corner4, lineWord, slope3 } from './lattice.ts'
+/** Simplex noise in float64. Each scale is just under one over the greatest possible value. */
+import { type Corner, skew, sumSimplex } from './cells.ts'
+import { contrast, hashOf, lineWord, slope2, slope3, slope4 } from './lattice.ts'
 
 /** max(0, ½ − distance²), written with abs to spare a branch that cannot be predicted. */
 function falloff(distanceSquared: number): number {
@@ -39,5 +39,25 @@ export function simplex3(x: number, y: number, z: number, seed: number): number 
 }
 
 export function simplex4(x: number, y: number, z: number, w: number, seed: number): number {
-  return contrast(33.61 * sumSimplex([x, y, z, w], 0.5, 3, corner4(seed)))
+  const corner: Corner = (vertex, offset) => slope4(hashOf(vertex, seed), offset)
+  return contrast(33.61 * sumSimplex(skew([x, y, z, w]), 0.5, 3, corner))
+}
+
+export function wrappingSimplex2(x: number, y: number, seed: number, ...periods: number[]): number {
+  const doubled = periods.map((period) => 2 * period)
+  const corner: Corner = ([i, j], [dx, dy]) => slope2(hashOf([2 * i - j, j], seed, doubled), dx, dy)
+  return 102.33 * sumSimplex([x + y, 2 * y], 0.5, 4, corner)
+}
+
+export function wrappingSimplex3(
+  x: number,
+  y: number,
+  z: number,
+  seed: number,
+  ...periods: number[]
+): number {
+  const doubled = periods.map((period) => 2 * period)
+  const corner: Corner = ([i, j, k], [dx, dy, dz]) =>
+    slope3(hashOf([j + k - i, i + k - j, i + j - k], seed, doubled), dx, dy, dz)
+  return contrast(31.25 * sumSimplex([y + z, x + z, x + y], 0.5, 3, corner))
 }

@@ -1,0 +1,46 @@
+/** Options that hold a list of rows: stops, points, weights. */
+import { show } from '../compiler/errors.ts'
+import type { Color, ListSpec } from './field.ts'
+
+function isColor(value: unknown): boolean {
+  if (typeof value === 'string') return /^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(value)
+  return Array.isArray(value) && [3, 4].includes(value.length) && [...value].every(Number.isFinite)
+}
+
+/** Red, green, blue and alpha. */
+export function channelsOf(color: Color): number[] {
+  if (typeof color !== 'string') return [...color, 1].slice(0, 4)
+  const digits = color.slice(1).match(color.length < 7 ? /./g : /../g) as string[]
+  return channelsOf(digits.map((part) => Number.parseInt(part.padEnd(2, part), 16) / 255))
+}
+
+export function describeList({ columns, least, most }: ListSpec): string {
+  const names = Object.keys(columns)
+  const count = least === most ? most : `${least} to ${most}`
+  return `a list of ${count} ${names.length > 1 ? `[${names.join(', ')}]` : `${names[0]}s`}`
+}
+
+/** What is wrong with a list, if anything. */
+export function listProblem(spec: ListSpec, value: unknown): string | undefined {
+  const wanted = `must be ${describeList(spec)}`
+  if (!Array.isArray(value)) return `${wanted}, not ${show(value)}`
+  if (value.length < spec.least || value.length > spec.most)
+    return `${wanted}, but has ${value.length}`
+  const columns = Object.entries(spec.columns)
+  for (const [place, item] of value.entries()) {
+    const row = columns.length > 1 ? item : [item]
+    if (!Array.isArray(row) || row.length !== columns.length) {
+      return `${wanted}, but item ${place + 1} is ${show(item)}`
+    }
+    for (const [column, [name, kind]] of columns.entries()) {
+      if (kind === 'color' ? isColor(row[column]) : Number.isFinite(row[column])) continue
+      const remedy = kind === 'color' ? '"#rrggbb" or [r, g, b]' : 'a number'
+      return `has ${show(row[column])} as the ${name} of item ${place + 1}. Give ${remedy}`
+    }
+  }
+  return undefined
+}
+
+/** A copy that the caller cannot change afterwards. */
+export const frozen = (value: unknown): unknown =>
+  Array.isArray(value) ? Object.freeze(value.map(frozen)) : value

@@ -1,0 +1,171 @@
+/** The loop that every fractal shares. */
+import {
+  add,
+  apply,
+  convert,
+  div,
+  isLiteral,
+  literal,
+  mul,
+  named,
+  resize,
+  sub,
+  zero,
+} from '../compiler/build.ts'
+import { OpenLoop, resultOf } from '../compiler/loops.ts'
+import { type Expr, sizeOf } from '../compiler/program.ts'
+import { type Context, isNode, type Place, type Scalar, type Value } from '../graph/field.ts'
+import { asParam } from '../graph/params.ts'
+import { coarsestFrequency, visibility } from './fade.ts'
+import { FREQUENCY } from './lattice.ts'
+
+const MAX_OCTAVES = 30
+/** Far from whole numbers and from each other, so that no two octaves' lattices line up. */
+const OCTAVE_SHIFT = [12.618, 7.414, 9.732, 5.236]
+/** Large odd steps, so that no octave has the seed of a neighbouring world or of a nested octave. */
+const SEED_PER_OCTAVE = 1013904223
+const SEED_PER_NESTING = 1664525
+
+export const OCTAVE_OPTIONS = {
+  octaves: {
+    default: 6,
+    min: 1,
+    max: MAX_OCTAVES,
+    description: 'How many copies. More adds finer detail; a fraction fades the last one in.',
+  },
+  frequency: FREQUENCY,
+  lacunarity: { default: 2, description: "Each octave's frequency over the one before." },
+  persistence: {
+    default: 0.5,
+    description: "Each octave's amplitude over the one before. Higher is rougher.",
+  },
+  normalize: {
+    default: true,
+    description: "Divides by the amplitudes' sum, which keeps the source's range.",
+  },
+  reseed: { default: true, description: 'Gives each octave after the first its own seed.' },
+  shift: {
+    default: true,
+    description: 'Moves each octave after the first, so that lattices do not line up.',
+  },
+} as const
+
+export interface OctaveArgs {
+  readonly source: Value
+  readonly octaves: Scalar
+  readonly frequency: Scalar
+  readonly lacunarity: Scalar
+  readonly persistence: Scalar
+  readonly normalize: boolean
+  readonly reseed: boolean
+  readonly shift: boolean
+}
+
+const variesInSpace = (setting: Scalar): boolean => isNode(setting) && !asParam(setting)
+
+/** An open loop over the octaves, with what each one's place and weight are made from. */
+export class Octaves extends OpenLoop {
+  /** Before any fraction or fade. */
+  readonly amplitude: Expr
+  readonly weight: Expr
+  readonly frequency: Expr
+  readonly number = convert('float', this.index)
+  /** How many turns the octave count asks for. */
+  readonly turns: Expr
+
+  constructor(
+    { octaves, frequency, lacunarity, persistence }: OctaveArgs,
+    { read, label }: Context,
+  ) {
+    const count = read(octaves)
+    const most = isLiteral(count) ? count.data[0] : (asParam(octaves)?.max ?? MAX_OCTAVES)
+    const limit = Math.max(1, Math.min(Math.ceil(most), MAX_OCTAVES))
+    super(limit, label)
+    const held = named('octaves', apply('clamp', count, 1, limit))
+    this.frequency = this.carry('frequency', read(frequency), (f) => mul(f, read(lacunarity)))
+    this.amplitude = this.carry('amplitude', literal(1), (a) => mul(a, read(persistence)))
+    const fraction =
+      isLiteral(count) && most === limit ? 1 : apply('clamp', sub(held, this.number), 0, 1)
+    this.weight = named('weight', mul(this.amplitude, fraction))
+    this.turns = convert('int', apply('neg', apply('floor', apply('neg', held))))
+  }
+}
+
+function placeOf(loop: Octaves, args: OctaveArgs, context: Context): Partial<Place> {
+  const { point, seed, phase, cycle, footprint, read } = context
+  const shifted = (value: Expr, step: Expr): Expr =>
+    args.shift ? add(value, mul(loop.number, step)) : value
+  const quickened = (name: string, first: Expr): Expr =>
+    loop.carry(name, first, (value) => mul(value, read(args.lacunarity)))
+  const ownSeed = add(
+    mul(seed, SEED_PER_NESTING),
+    mul(convert('uint', loop.index), SEED_PER_OCTAVE),
+  )
+  return {
+    point: named(
+      'point',
+      shifted(mul(point, loop.frequency), resize(literal(OCTAVE_SHIFT), sizeOf(point.type))),
+    ),
+    seed: args.reseed ? named('seed', ownSeed) : seed,
+    phase: phase && shifted(quickened('phase', phase), literal(OCTAVE_SHIFT[3])),
+    cycle: cycle && quickened('cycle', cycle),
+    footprint: footprint && mul(footprint, apply('abs', loop.frequency)),
+  }
+}
+
+/** Sums a term for each octave. By default the term is the source. */
+export function sumOctaves(
+  args: OctaveArgs,
+  context: Context,
+  term = (place: Partial<Place>, _: Octaves): Expr => context.read(args.source, place),
+): Expr {
+  const { footprint, read } = context
+  const gain = read(args.persistence)
+  const isPositive = isLiteral(gain) && gain.data[0] >= 0
+  const cellsPerSample = footprint && mul(footprint, coarsestFrequency(args.source, context))
+  const shown = ({ frequency }: Octaves): Expr =>
+    cellsPerSample ? named('shown', visibility(mul(cellsPerSample, frequency))) : literal(1)
+  const sumOf = (loop: Octaves, name: string, value: Expr): Expr =>
+    loop.carry(name, zero(value.type), (sum) => add(sum, value))
+  const size = ({ weight }: Octaves): Expr => (isPositive ? weight : apply('abs', weight))
+
+  // Faded octaves are not run, but still count in the total, so a loop of its own surveys them all.
+  const survey = new Octaves(args, context)
+  const loop = footprint ? new Octaves(args, context) : survey
+  const value = term(placeOf(loop, args, context), loop)
+  const sum = sumOf(loop, 'sum', mul(mul(loop.weight, shown(loop)), value))
+  const total = sumOf(survey, 'total', size(survey))
+  const hidden = sumOf(survey, 'hidden', mul(size(survey), sub(1, shown(survey))))
+  const needed = survey.carry('needed', literal(0), (count) =>
+    apply(
+      'select',
+      apply('less', 0, mul(size(survey), shown(survey))),
+      add(survey.number, 1),
+      count,
+    ),
+  )
+  const signed = isPositive
+    ? value
+    : apply('select', apply('less', loop.amplitude, 0), apply('neg', value), value)
+  const [least, most] = (['min', 'max'] as const).map((op) => {
+    const first = resize(literal(op === 'min' ? 3e38 : -3e38), sizeOf(value.type), true)
+    return loop.carry(op === 'min' ? 'least' : 'most', first, (extreme) =>
+      apply(op, extreme, signed),
+    )
+  })
+  const surveyed = survey.close(survey.turns)
+  const done = footprint ? loop.close(convert('int', resultOf(needed, surveyed))) : surveyed
+
+  const divisor = resultOf(total, surveyed)
+  const result = args.normalize ? div(resultOf(sum, done), divisor) : resultOf(sum, done)
+  if (footprint) {
+    // What has faded stands at its average, so that the land neither rises nor sinks.
+    const average = context.average()
+    return average.data.some(Boolean)
+      ? add(result, mul(average, div(resultOf(hidden, surveyed), divisor)))
+      : result
+  }
+  if (!args.normalize || ![args.octaves, args.persistence].some(variesInSpace)) return result
+  // A mean lies among its terms. That changes no value, but the range pass cannot see it unaided.
+  return apply('clamp', result, resultOf(least, done), resultOf(most, done))
+}

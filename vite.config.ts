@@ -10,7 +10,7 @@ const pureNodes: Plugin = {
   name: 'noiseloom-pure-nodes',
   transform: (code, id) =>
     id.includes('/src/nodes/')
-      ? code.replaceAll('= defineNode(', '= /* @__PURE__ */ defineNode(')
+      ? code.replace(/(?<=[=:] )(defineNode|listOf)\(/g, '/* @__PURE__ */ $&')
       : null,
 }
 
@@ -57,6 +57,7 @@ export default defineConfig(({ mode }) => ({
   build: mode === 'page' ? page : library,
   test: {
     include: ['test/**/*.test.js'],
+    maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Tests run the built package as it is.

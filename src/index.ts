@@ -1,5 +1,6 @@
 /** `noiseloom`: describe a field, and evaluate, bound or save it. Runs anywhere. */
 export { type Sampler, sampler } from './api/sampler.ts'
+export { type Shader, type ShaderOptions, toShader } from './api/to-shader.ts'
 export { InputError } from './compiler/errors.ts'
 export type { Bounds, Color, Field, FieldKind, Scalar } from './graph/field.ts'
 export { param, type Settings } from './graph/params.ts'

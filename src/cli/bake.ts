@@ -14,6 +14,7 @@ export interface BakeFlags
   readonly size?: { readonly width: number; readonly height: number }
   readonly bounds?: Bounds
   readonly inclusive?: boolean
+  readonly fade?: boolean
   readonly json?: boolean
 }
 

@@ -3,12 +3,14 @@
 import { readFileSync } from 'node:fs'
 import { constants } from 'node:os'
 import { Command, CommanderError, Option } from 'commander'
+import { TARGETS } from '../api/to-shader.ts'
 import { InputError } from '../compiler/errors.ts'
 import { DRIVERS } from '../node/browser/drivers.ts'
 import { ENGINES } from '../node/engines/choose.ts'
 import { packageFile } from '../node/package-file.ts'
 import { bakeCommand } from './bake.ts'
 import { checkCommand } from './check.ts'
+import { exportCommand } from './export.ts'
 import { nodesCommand } from './nodes.ts'
 import { sampleCommand } from './sample.ts'
 import { note } from './terminal.ts'
@@ -16,6 +18,8 @@ import {
   collectParam,
   collectPoint,
   parseBounds,
+  parseDimensions,
+  parseOrigin,
   parseRange,
   parseSize,
   parseTime,
@@ -62,6 +66,7 @@ withBrowser(graphCommand('bake', 'bake a heightmap'))
     "a PNG's black and white (default: the graph's guaranteed range)",
     parseRange,
   )
+  .option('--fade', 'fade out octaves that are finer than the samples')
   .option('--preview <png>', 'also write a tinted, hill-shaded picture')
   .addOption(
     new Option('--engine <name>', 'what computes the samples').choices(ENGINES).default('auto'),
@@ -72,6 +77,21 @@ withBrowser(graphCommand('bake', 'bake a heightmap'))
 graphCommand('sample', 'print float64 reference values, one a line')
   .requiredOption('--at <x,y[,z]>', 'a point; more may follow', collectPoint)
   .action(sampleCommand)
+
+graphCommand('export', 'print shader code')
+  .addOption(
+    new Option('--target <name>', 'the language or host').choices(TARGETS).default('glsl300'),
+  )
+  .option('--name <name>', "the function's name (default: field)")
+  .option('--dimensions <2|3>', 'of the point that it takes (default: 2)', parseDimensions)
+  .option('--uniforms', 'make params uniforms (default: fold them in)')
+  .option('--fade', 'fade out octaves finer than a sampleSize uniform')
+  .option('--precise', 'take an offset from an origin, to stay exact far out')
+  .option('--origin <x,y[,z]>', 'the origin whose uniforms --json lists', parseOrigin)
+  .option('--bounds <x0,y0,x1,y1>', 'what shadertoy and regl show', parseBounds)
+  .option('--range <lo,hi>', 'their black and white', parseRange)
+  .option('--json', 'print the code and its uniforms as JSON')
+  .action(exportCommand)
 
 withBrowser(
   graphCommand('check', "compare this machine's GPU with the reference", '[graph]'),

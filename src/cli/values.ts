@@ -2,7 +2,7 @@
 import { MAX_SIDE } from '../bake/job.ts'
 import { InputError, show } from '../compiler/errors.ts'
 import type { Bounds } from '../graph/field.ts'
-import type { Range } from '../node/outputs.ts'
+import type { Range } from '../graph/view.ts'
 
 function refuse(flag: string, text: string, wanted: string): never {
   throw new InputError(`${flag} must be ${wanted}, not ${show(text)}.`)
@@ -38,6 +38,12 @@ export function parseRange(text: string): Range | 'fit' {
 
 export const parseTime = (text: string): number =>
   numbers('--time', text, [1], 'a number of seconds')[0]
+
+export const parseDimensions = (text: string): number =>
+  /^[23]$/.test(text) ? Number(text) : refuse('--dimensions', text, '2 or 3')
+
+export const parseOrigin = (text: string): number[] =>
+  numbers('--origin', text, [2, 3], 'x,y or x,y,z')
 
 export function collectPoint(text: string, earlier: number[][] = []): number[][] {
   earlier.push(numbers('--at', text, [2, 3, 4], 'x,y or x,y,z, such as 0.5,2'))

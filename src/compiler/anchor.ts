@@ -47,16 +47,16 @@ interface Pass extends AnchorOptions {
   readonly specialised: Map<Fn, Map<string, Specialised>>
 }
 
-/** A literal argument is built into the specialised function, not passed. */
+/** A literal argument is built into the specialised function, unless it is a seed: those are many. */
 const isPassed = (part: Expr | undefined, value: Split): part is Expr =>
-  !!part && (!isLiteral(part) || isSplit(value))
+  !!part && (!isLiteral(part) || part.type === 'uint' || isSplit(value))
 
 const passed = (values: readonly Split[], part: 'base' | 'offset'): Expr[] =>
   values.flatMap((value) => (isPassed(value[part], value) ? [value[part]] : []))
 
 function specialise(fn: Fn, args: readonly Split[], pass: Pass): Specialised {
   const shapes = args.map(({ base, offset, whole }) =>
-    base && !offset && isLiteral(base) ? keyOf(base) : [!base, !offset, !whole],
+    base && !isPassed(base, { base, offset }) ? keyOf(base) : [!base, !offset, !whole],
   )
   const variants = pass.specialised.get(fn) ?? new Map<string, Specialised>()
   pass.specialised.set(fn, variants)

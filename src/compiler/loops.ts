@@ -7,8 +7,11 @@ export class OpenLoop {
   readonly loop: Loop
   readonly index: Expr
   private readonly nexts: Expr[] = []
+  private readonly prefix: string
 
-  constructor(limit: number, owner: string) {
+  /** `prefix` begins the names of its variables. */
+  constructor(limit: number, owner: string, prefix = '') {
+    this.prefix = prefix
     this.loop = { id: nextId(), limit, owner }
     this.index = create('index', 'int', [], { within: [this.loop], loop: this.loop })
   }
@@ -26,7 +29,7 @@ export class OpenLoop {
 
   /** A variable whose next value follows from itself. */
   carry(name: string, first: Expr, next: (state: Expr) => Expr): Expr {
-    const state = this.state(first, name)
+    const state = this.state(first, `${this.prefix} ${name}`)
     this.update(state, next(state))
     return state
   }

@@ -1,38 +1,53 @@
 /** The compact form in which the build hands over functions that it parsed from GLSL. */
-import { create } from './build.ts'
-import type { Expr, Fn, Op, Type } from './program.ts'
+import { apply, argument, call, construct, convert, literal, named, swizzle } from './build.ts'
+import { SCALAR_OPS, type ScalarOp } from './operations.ts'
+import type { Expr, Fn, Type } from './program.ts'
 
-/** Arguments count back from the step itself. A call's datum is the place of its function. */
-export type PackedStep = [op: Op, type: Type, args: number[], data?: number[], name?: string]
-
-export interface PackedFn {
-  readonly name: string
-  readonly comment?: string
-  readonly credit?: string
-  /** The parameters come first and the result last. */
-  readonly steps: readonly PackedStep[]
-}
+/**
+ * The code is words in postfix order. Besides operations, types (which convert) and numbers:
+ *
+ *     $p        a variable             =p      stores one; `_` begins those that have no name
+ *     vec2:p    declares a parameter   .xy     a swizzle
+ *     #3        joins three values     @1      calls the module's second function
+ */
+export type PackedFn = readonly [name: string, code: string, comment?: string, credit?: string]
 
 /** A GLSL module's functions, each after those it calls. The exported one is last. */
 export type PackedModule = readonly PackedFn[]
 
 export function unpack(module: PackedModule): Fn {
   const functions: Fn[] = []
-  for (const { steps, ...about } of module) {
-    const exprs: Expr[] = []
-    for (const [op, type, distances, data = [], name] of steps) {
-      const args = distances.map((distance) => exprs[exprs.length - distance])
-      exprs.push(
-        create(
-          op,
-          type,
-          args,
-          op === 'call' ? { callee: functions[data[0]], name } : { data, name },
-        ),
-      )
+  for (const [name, code, comment, credit] of module) {
+    const params: Expr[] = []
+    const stack: Expr[] = []
+    const variables = new Map<string, Expr>()
+    const take = (count: number): Expr[] => stack.splice(-count)
+
+    function evaluate(word: string, rest: string): Expr {
+      if (word[0] === '$') return variables.get(rest) as Expr
+      if (word[0] === '.')
+        return swizzle(
+          take(1)[0],
+          [...rest].map((axis) => 'xyzw'.indexOf(axis)),
+        )
+      if (word[0] === '#') return construct(...take(+rest))
+      if (word[0] === '@') return call(functions[+rest], ...take(functions[+rest].params.length))
+      if (/^-?\d/.test(word)) return literal(+word)
+      if (/^(u?int|float)$/.test(word)) return convert(word as Type, take(1)[0])
+      const op = word as ScalarOp
+      return apply(op, ...take(SCALAR_OPS[op]?.length ?? (word === 'dot' ? 2 : 1)))
     }
-    const params = exprs.filter((expr) => expr.op === 'argument')
-    functions.push({ ...about, params, result: exprs[exprs.length - 1] })
+
+    for (const word of code.split(' ')) {
+      const [type, parameter] = word.split(':')
+      const rest = word.slice(1)
+      if (parameter)
+        variables.set(parameter, params[params.push(argument(type as Type, parameter)) - 1])
+      else if (word[0] === '=')
+        variables.set(rest, named(rest[0] === '_' ? undefined : rest, take(1)[0]))
+      else stack.push(evaluate(word, rest))
+    }
+    functions.push({ name, comment, credit, params, result: stack[0] })
   }
   return functions[functions.length - 1]
 }

@@ -2,9 +2,11 @@
 import { argument, componentsOf, construct, create, literal } from '../compiler/build.ts'
 import type { Cost } from '../compiler/cost.ts'
 import type { Fn } from '../compiler/program.ts'
-import { widen } from '../compiler/widen.ts'
+import { widen, withOwnTable } from '../compiler/widen.ts'
 import { OUTPUTS } from '../targets/glsl.ts'
 import { type Dialect, glslModule } from '../targets/module.ts'
+import type { Device } from './device.ts'
+import { drawsFloats } from './surface.ts'
 import { type DeviceProgram, FIELD } from './tables.ts'
 
 /** Drivers take about a second to compile this many operations. */
@@ -19,22 +21,12 @@ export interface Patch {
   readonly widened: boolean
 }
 
-export function choosePatch(
-  program: DeviceProgram,
-  cost: Cost,
-  dialect: Dialect,
-  floats: boolean,
-): Patch {
-  const code = cost.code * (dialect === 100 ? 4 : 1)
+/** WebGL 1 always packs bytes: its output is mediump, which Mesa and phones round to 16 bits. */
+export function choosePatch(program: DeviceProgram, { code }: Cost, device: Device): Patch {
+  const floats = device.dialect === 300 && drawsFloats(device)
   const widened = floats && !program.inTexture && code * 4 <= MOST_WIDENED_CODE
-  const isTall = widened && dialect === 300 && code * 16 <= MOST_WIDENED_CODE
+  const isTall = widened && code * 16 <= MOST_WIDENED_CODE
   return { width: floats ? 4 : 1, height: isTall ? 4 : 1, widened }
-}
-
-/** The program at one point, for a table that starts at row 0. */
-export function withOwnTable({ shader }: Pick<DeviceProgram, 'shader'>): Fn {
-  const params = shader.params.slice(0, 1)
-  return { ...shader, params, result: widen(shader, params, [literal(0, 'int')])[0] }
 }
 
 function patchFunction({ shader }: DeviceProgram, { height }: Patch): Fn {
@@ -81,14 +73,12 @@ function sampleFunction({ inTexture, rows }: DeviceProgram): string {
  * `origin` is the index of the surface's first sample, counted from the draw's first anchor.
  * Indices stay integers until they are scaled, so no driver can make a sample depend on its draw.
  */
-export const BAKE_UNIFORMS = ['origin', 'stride', 'spacing', 'across']
-
 export function bakeShader(program: DeviceProgram, patch: Patch, dialect: Dialect): string {
   const fn = patch.widened
     ? patchFunction(program, patch)
     : program.inTexture
       ? program.shader
-      : withOwnTable(program)
+      : withOwnTable(program.shader)
   const outputs =
     dialect === 300
       ? `layout(location = 0) out vec4 ${OUTPUTS}[${patch.height}];`

@@ -2,18 +2,12 @@
 import { anchorSpacing } from '../bake/anchors.ts'
 import { bandRows, type Grid, type Job, pointOf } from '../bake/job.ts'
 import { type Compiled, compile } from '../graph/lower.ts'
-import { BAKE_UNIFORMS, bakeShader, choosePatch, type Patch } from './bake-shader.ts'
-import type { Device, Draw } from './device.ts'
+import { bakeShader, choosePatch, type Patch } from './bake-shader.ts'
+import { type Device, perDevice } from './device.ts'
 import { Pace } from './pace.ts'
 import { type Read, startRead } from './readback.ts'
-import { drawsFloats, scratchSurface } from './surface.ts'
-import {
-  type AnchorsPerDraw,
-  anchorFor,
-  type DeviceProgram,
-  tableUniformNames,
-  tableUniforms,
-} from './tables.ts'
+import { scratchSurface } from './surface.ts'
+import { type AnchorsPerDraw, anchorFor, type DeviceProgram, tableUniforms } from './tables.ts'
 
 /** Closer anchors than this would mean too many draws, so a draw then takes many from a texture. */
 const LEAST_SPACING_FOR_ONE = 64
@@ -43,17 +37,16 @@ interface Plan {
   readonly pace: Pace
 }
 
-const plans = new WeakMap<Device, WeakMap<Compiled, Partial<Record<AnchorsPerDraw, Plan>>>>()
+const plans = perDevice(() => new WeakMap<Compiled, Partial<Record<AnchorsPerDraw, Plan>>>())
 
 /** Remembered, so that a second bake of a field starts at once and at full pace. */
 function planFor(device: Device, compiled: Compiled, anchorsPerDraw: AnchorsPerDraw): Plan {
-  const known = plans.get(device) ?? new WeakMap()
-  const variants = known.get(compiled) ?? {}
-  plans.set(device, known.set(compiled, variants))
+  const variants = plans(device).get(compiled) ?? {}
+  plans(device).set(compiled, variants)
   if (variants[anchorsPerDraw]) return variants[anchorsPerDraw]
   const { main, cost } = compiled
   const program = anchorFor(device, main, anchorsPerDraw)
-  const patch = choosePatch(program, cost, device.dialect, drawsFloats(device))
+  const patch = choosePatch(program, cost, device)
   const shader = bakeShader(program, patch, device.dialect)
   variants[anchorsPerDraw] = { program, patch, shader, pace: new Pace(cost.work) }
   return variants[anchorsPerDraw]
@@ -62,6 +55,7 @@ function planFor(device: Device, compiled: Compiled, anchorsPerDraw: AnchorsPerD
 export class Baker {
   readonly patch: Patch
   readonly pace: Pace
+  readonly shader: string
   /** The limits of a block. */
   readonly most: { readonly width: number; readonly height: number; readonly samples: number }
   private readonly device: Device
@@ -69,7 +63,6 @@ export class Baker {
   private readonly inputs: readonly number[]
   private readonly spacing: number
   private readonly program: DeviceProgram
-  private readonly draw: Draw
 
   constructor(device: Device, { field, grid, settings }: Job) {
     const compiled = compile(field, 2, settings)
@@ -82,7 +75,7 @@ export class Baker {
     const { program, patch, shader, pace } = planFor(device, compiled, anchorsPerDraw)
     this.program = program
     this.patch = patch
-    this.draw = device.program(shader, [...BAKE_UNIFORMS, ...tableUniformNames(program)])
+    this.shader = shader
     this.pace = pace
 
     const side = Math.min(device.gl.getParameter(device.gl.MAX_TEXTURE_SIZE), 2 * SURFACE_SIDE)
@@ -128,8 +121,10 @@ export class Baker {
     const [x, width] = span(block.x, block.width, xs, patch.width)
     const [y, height] = span(block.y, block.height, ys, patch.height)
     const anchors = ys.flatMap((j) => xs.map((i) => pointOf(grid, i, j)))
-    this.draw(
-      scratchSurface(this.device, this.texels(this.most), patch.height).framebuffer,
+    this.device.draw(
+      this.shader,
+      scratchSurface(this.device, this.texels(this.most), patch.width === 4, patch.height)
+        .framebuffer,
       { x, y, width, height },
       {
         ...tableUniforms(this.device, this.program, anchors, this.inputs),

@@ -83,6 +83,7 @@ export async function* bakeBands(
   }
 
   try {
+    await device.compile(baker.shader)
     if (!pace.isMeasured) {
       // Drivers finish compiling on the first draw, which must not count as drawing time.
       const first = baker.start({ x: 0, y: 0, width: 1, height: 1 })

@@ -32,7 +32,7 @@ function currentArguments(gl: GL): Partial<Record<string, (first: number) => unk
     pixelStorei: (name) => [name, get(name)],
     activeTexture: () => [get(gl.ACTIVE_TEXTURE)],
     useProgram: () => [get(gl.CURRENT_PROGRAM)],
-    clearColor: () => [...(get(gl.COLOR_CLEAR_VALUE) as Float32Array)],
+
     colorMask: () => [...(get(gl.COLOR_WRITEMASK) as boolean[])],
     viewport: () => [...(get(gl.VIEWPORT) as Int32Array)],
   }

@@ -1,26 +1,29 @@
 /**
- * The one adapter between us and regl. regl compiles, sets uniforms and draws. It knows only
+ * The one adapter between us and regl. regl sets state and uniforms, and draws. It knows only
  * WebGL 1, so float textures, framebuffers and readback are plain GL calls beside it.
  */
 import createREGL from 'regl'
-import { type Dialect, TABLE_TEXTURE_WIDTH } from '../targets/module.ts'
+import type { Dialect } from '../targets/module.ts'
 import { borrow, type GL, type Loan } from './borrow.ts'
-
-export type Uniforms = Record<string, unknown>
-export type Viewport = { x: number; y: number; width: number; height: number }
-export type Draw = (
-  framebuffer: WebGLFramebuffer | null,
-  viewport: Viewport,
-  uniforms: Uniforms,
-) => void
+import { COVERING_TRIANGLE, Program, type Uniforms, type Viewport } from './programs.ts'
 
 /** Programs kept for graphs that may come back. */
-const CACHED_PROGRAMS = 32
+const CACHED_PROGRAMS = 64
+const FLOAT_EXTENSIONS = ['EXT_color_buffer_float', 'OES_texture_float', 'WEBGL_color_buffer_float']
 
-export const vertexShader = (dialect: Dialect): string =>
-  `${dialect === 300 ? '#version 300 es\nin' : 'attribute'} vec2 corner;
-void main() { gl_Position = vec4(corner, 0.0, 1.0); }`
+export class ContextLost extends Error {
+  constructor() {
+    super('The WebGL context was lost, so the GPU or its driver has reset. Try again.')
+  }
+}
 
+/** The driver's own name for itself. */
+export function rendererName(gl: GL): string {
+  const info = gl.getExtension('WEBGL_debug_renderer_info')
+  return gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER)
+}
+
+/** One life of a context. After a loss, a new device takes over. */
 export class Device {
   readonly gl: GL
   readonly dialect: Dialect
@@ -28,10 +31,10 @@ export class Device {
   readonly uniformRows: number
   private readonly loan: Loan
   private readonly regl: createREGL.Regl
-  private readonly triangle: createREGL.Buffer
-  private readonly commands = new Map<string, createREGL.DrawCommand>()
+  private readonly corners: createREGL.Buffer
+  private readonly programs = new Map<string, Program>()
   private readonly owned = new Set<() => void>()
-  private table?: { texture: createREGL.Texture2D; handle: WebGLTexture }
+  private isDestroyed = false
 
   constructor(context: GL, isShared = false) {
     this.loan = borrow(context, isShared)
@@ -43,29 +46,32 @@ export class Device {
       this.resetUnpacking()
       return createREGL({ gl })
     })
-    this.triangle = during(() => this.regl.buffer([-1, -1, 3, -1, -1, 3]))
-    for (const name of [
-      'EXT_color_buffer_float',
-      'OES_texture_float',
-      'WEBGL_color_buffer_float',
-    ]) {
-      gl.getExtension(name)
-    }
+    this.corners = during(() => this.regl.buffer(COVERING_TRIANGLE))
+    for (const name of FLOAT_EXTENSIONS) gl.getExtension(name)
   }
 
-  /** The driver's own name for itself. */
-  get renderer(): string {
-    const info = this.gl.getExtension('WEBGL_debug_renderer_info')
-    return this.gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? this.gl.RENDERER)
+  get isLost(): boolean {
+    return this.isDestroyed || this.gl.isContextLost()
   }
 
   /** Runs `work` from a known state, and then puts back the owner's. */
   use<T>(work: () => T): T {
-    return this.loan.during(() => {
-      this.regl._refresh()
-      if (this.dialect === 300) this.gl.disable(this.gl.RASTERIZER_DISCARD)
-      return work()
-    })
+    try {
+      if (this.isLost) throw new ContextLost()
+      return this.loan.during(() => {
+        this.regl._refresh()
+        if (this.dialect === 300) this.gl.disable(this.gl.RASTERIZER_DISCARD)
+        return work()
+      })
+    } catch (error) {
+      throw this.isLost ? new ContextLost() : error
+    }
+  }
+
+  /** Lets the page run. Fences, compilers and a lost context report only between tasks. */
+  async pause(): Promise<void> {
+    await new Promise((resolve) => setTimeout(resolve, 1))
+    if (this.isLost) throw new ContextLost()
   }
 
   /** Gives a function that runs `free`, once. If nobody calls it, `destroy` does. */
@@ -77,90 +83,65 @@ export class Device {
     return once
   }
 
-  /** Compiles a fragment shader, or finds it compiled. The draw must run inside `use`. */
-  program(fragment: string, uniformNames: readonly string[]): Draw {
-    return (framebuffer, viewport, uniforms) => {
-      const command = this.commands.get(fragment) ?? this.compile(fragment, uniformNames)
-      this.commands.delete(fragment)
-      this.commands.set(fragment, command)
-      this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, framebuffer)
-      command({ viewport, uniforms })
+  /** Starts to compile a fragment shader, or finds it compiled. */
+  program(fragment: string): Program {
+    const program =
+      this.programs.get(fragment) ?? this.loan.during(() => new Program(this.gl, fragment))
+    this.programs.delete(fragment)
+    this.programs.set(fragment, program)
+    for (const [oldest, unused] of this.programs) {
+      if (this.programs.size <= CACHED_PROGRAMS) break
+      unused.destroy()
+      this.programs.delete(oldest)
     }
+    return program
   }
 
-  /** Gives the bound 2D texture RGBA storage of floats or bytes, read without filtering. */
-  specify(width: number, height: number, float: boolean, data: Float32Array | null = null): void {
+  async compile(fragment: string): Promise<void> {
+    const program = this.use(() => this.program(fragment))
+    while (program.isCompiling) await this.pause()
+  }
+
+  /** Call it inside `use`, and with the same uniforms' names each time. */
+  draw(
+    fragment: string,
+    framebuffer: WebGLFramebuffer | null,
+    viewport: Viewport,
+    uniforms: Uniforms,
+  ): void {
+    this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, framebuffer)
+    this.program(fragment).draw(this.regl, this.corners, { viewport, uniforms })
+  }
+
+  /** Gives a texture RGBA storage, of floats or of bytes. Only bytes are filtered. */
+  specify(
+    texture: WebGLTexture,
+    width: number,
+    height: number,
+    float: boolean,
+    data: Float32Array | null = null,
+  ): void {
     const { gl } = this
     const format = float && this.dialect === 300 ? gl.RGBA32F : gl.RGBA
+    const type = float ? gl.FLOAT : gl.UNSIGNED_BYTE
     this.resetUnpacking()
-    gl.texImage2D(
-      gl.TEXTURE_2D,
-      0,
-      format,
-      width,
-      height,
-      0,
-      gl.RGBA,
-      float ? gl.FLOAT : gl.UNSIGNED_BYTE,
-      data,
-    )
-    for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER])
-      gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST)
-    for (const wrap of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T])
-      gl.texParameteri(gl.TEXTURE_2D, wrap, gl.CLAMP_TO_EDGE)
-  }
-
-  /** Uploads a table whose length is whole lines of the texture. Gives the sampler's value. */
-  tableTexture(rows: Float32Array): createREGL.Texture2D {
-    const { gl, regl } = this
-    if (!this.table) {
-      this.resetUnpacking()
-      const texture = regl.texture({ width: 1, height: 1 })
-      const framebuffer = regl.framebuffer({ color: texture, depthStencil: false })
-      const theirs = gl.getParameter(gl.FRAMEBUFFER_BINDING)
-      bindFramebufferOf(regl, framebuffer)
-      const handle = gl.getFramebufferAttachmentParameter(
-        gl.FRAMEBUFFER,
-        gl.COLOR_ATTACHMENT0,
-        gl.FRAMEBUFFER_ATTACHMENT_OBJECT_NAME,
-      )
-      this.table = { texture, handle }
-      framebuffer.destroy()
-      regl._refresh()
-      gl.bindFramebuffer(gl.FRAMEBUFFER, theirs)
+    gl.bindTexture(gl.TEXTURE_2D, texture)
+    gl.texImage2D(gl.TEXTURE_2D, 0, format, width, height, 0, gl.RGBA, type, data)
+    for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) {
+      gl.texParameteri(gl.TEXTURE_2D, filter, float ? gl.NEAREST : gl.LINEAR)
     }
-    // regl gives its only texture the first unit.
-    gl.activeTexture(gl.TEXTURE0)
-    if (this.dialect === 300) gl.bindSampler(0, null)
-    gl.bindTexture(gl.TEXTURE_2D, this.table.handle)
-    this.specify(TABLE_TEXTURE_WIDTH, rows.length / 4 / TABLE_TEXTURE_WIDTH, true, rows)
-    return this.table.texture
+    for (const wrap of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) {
+      gl.texParameteri(gl.TEXTURE_2D, wrap, gl.CLAMP_TO_EDGE)
+    }
   }
 
   destroy(): void {
+    if (this.isDestroyed) return
+    this.isDestroyed = true
     for (const free of this.owned) free()
+    for (const program of this.programs.values()) program.destroy()
     this.loan.during(() => this.regl.destroy())
     this.loan.end()
-  }
-
-  private compile(fragment: string, uniformNames: readonly string[]): createREGL.DrawCommand {
-    for (const [oldest, command] of this.commands) {
-      if (this.commands.size < CACHED_PROGRAMS) break
-      ;(command as unknown as { destroy(): void }).destroy()
-      this.commands.delete(oldest)
-    }
-    type Props = { viewport: Viewport; uniforms: Uniforms }
-    return this.regl({
-      vert: vertexShader(this.dialect),
-      frag: fragment,
-      attributes: { corner: this.triangle },
-      uniforms: Object.fromEntries(
-        uniformNames.map((name) => [name, (_: unknown, props: Props) => props.uniforms[name]]),
-      ),
-      viewport: (_: unknown, props: Props) => props.viewport,
-      depth: { enable: false },
-      count: 3,
-    }) as createREGL.DrawCommand
   }
 
   /** Makes `readPixels` write plain rows to `buffer`, or to an array if there is none. */
@@ -184,11 +165,11 @@ export class Device {
   }
 }
 
-/** The GL object behind a regl framebuffer, found by public calls alone. It is cleared, and left bound. */
-export function bindFramebufferOf(
-  regl: createREGL.Regl,
-  framebuffer: createREGL.Framebuffer2D,
-): WebGLFramebuffer {
-  regl.clear({ color: [0, 0, 0, 0], framebuffer })
-  return regl._gl.getParameter(regl._gl.FRAMEBUFFER_BINDING)
+/** Makes something once for each device that asks. */
+export function perDevice<T>(make: (device: Device) => T): (device: Device) => T {
+  const made = new WeakMap<Device, T>()
+  return (device) => {
+    if (!made.has(device)) made.set(device, make(device))
+    return made.get(device) as T
+  }
 }

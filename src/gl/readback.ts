@@ -1,14 +1,6 @@
 /** Brings samples back from the GPU: behind a fence on WebGL 2, so that drawing goes on meanwhile. */
 import type { Patch } from './bake-shader.ts'
-import type { Device } from './device.ts'
-
-export class ContextLost extends Error {
-  constructor() {
-    super(
-      'The WebGL context was lost during the bake, so the GPU or its driver has reset. Try again.',
-    )
-  }
-}
+import { ContextLost, type Device, perDevice } from './device.ts'
 
 export interface Read {
   ready(): Promise<void>
@@ -19,22 +11,15 @@ export interface Read {
 }
 
 /** Buffers that no read is using. Fresh memory is slow to touch, so they outlive a bake. */
-const idleBuffers = new WeakMap<Device, WebGLBuffer[]>()
+const idleBuffers = perDevice((): WebGLBuffer[] => [])
 
-/** Lets the page run. Fences and a lost context show only between tasks. */
-async function pause({ gl }: Device): Promise<void> {
-  await new Promise((resolve) => setTimeout(resolve, 1))
-  if (gl.isContextLost()) throw new ContextLost()
-}
-
-function readAtOnce(device: Device, { width }: Patch, columns: number, rows: number): Read {
+function readBytesAtOnce(device: Device, columns: number, rows: number): Read {
   const { gl } = device
-  const drawn = new Float32Array(columns * rows * width)
+  const drawn = new Float32Array(columns * rows)
   device.resetPacking()
-  if (width === 4) gl.readPixels(0, 0, columns, rows, gl.RGBA, gl.FLOAT, drawn)
-  else gl.readPixels(0, 0, columns, rows, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(drawn.buffer))
+  gl.readPixels(0, 0, columns, rows, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(drawn.buffer))
   return {
-    ready: () => pause(device),
+    ready: () => device.pause(),
     take: (samples) => samples.set(drawn.subarray(0, samples.length)),
     drop() {},
   }
@@ -53,8 +38,7 @@ function readBehindFence(
   rows: number,
 ): Read {
   const { gl } = device
-  const idle = idleBuffers.get(device) ?? []
-  idleBuffers.set(device, idle)
+  const idle = idleBuffers(device)
   const buffer = idle.pop() ?? createBuffer(device)
   const rowBytes = columns * width * 4
   // Each attachment holds every fourth row, so a longer row length interleaves them.
@@ -75,14 +59,15 @@ function readBehindFence(
   })
   return {
     async ready() {
-      while (gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED) await pause(device)
+      while (device.isLost || gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED)
+        await device.pause()
     },
     take(samples) {
       const theirs = gl.getParameter(gl.PIXEL_PACK_BUFFER_BINDING)
       gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer)
       gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, samples)
       gl.bindBuffer(gl.PIXEL_PACK_BUFFER, theirs)
-      if (gl.isContextLost()) throw new ContextLost()
+      if (device.isLost) throw new ContextLost()
       drop()
     },
     drop,
@@ -91,5 +76,7 @@ function readBehindFence(
 
 /** Begins to read so many texels of the bound framebuffer. Call it inside `device.use`. */
 export function startRead(device: Device, patch: Patch, columns: number, rows: number): Read {
-  return (device.dialect === 100 ? readAtOnce : readBehindFence)(device, patch, columns, rows)
+  return device.dialect === 100
+    ? readBytesAtOnce(device, columns, rows)
+    : readBehindFence(device, patch, columns, rows)
 }

@@ -1,5 +1,5 @@
 /** Textures to draw into. */
-import type { Device } from './device.ts'
+import { type Device, perDevice } from './device.ts'
 
 export interface Surface {
   readonly framebuffer: WebGLFramebuffer
@@ -21,8 +21,7 @@ export function createSurface(
   const attachments = Array.from({ length: layers }, (_, layer) => gl.COLOR_ATTACHMENT0 + layer)
   const textures = attachments.map((attachment) => {
     const texture = gl.createTexture()
-    gl.bindTexture(gl.TEXTURE_2D, texture)
-    device.specify(width, height, float)
+    device.specify(texture, width, height, float)
     gl.framebufferTexture2D(gl.FRAMEBUFFER, attachment, gl.TEXTURE_2D, texture, 0)
     return texture
   })
@@ -40,30 +39,30 @@ const scratches = new WeakMap<Device, { surface: Surface; size: number[]; layers
  * A surface of at least this size, for drawing and reading in one go. Fresh memory is slow to
  * touch, so a device keeps one from bake to bake. Call it inside `device.use`.
  */
-export function scratchSurface(device: Device, size: number[], layers: number): Surface {
+export function scratchSurface(
+  device: Device,
+  size: number[],
+  float: boolean,
+  layers: number,
+): Surface {
   const kept = scratches.get(device)
   if (kept?.layers === layers && size.every((side, axis) => side <= kept.size[axis])) {
     return kept.surface
   }
   kept?.surface.destroy()
-  const surface = createSurface(device, size[0], size[1], drawsFloats(device), layers)
+  const surface = createSurface(device, size[0], size[1], float, layers)
   scratches.set(device, { surface, size, layers })
   return surface
 }
 
-const verdicts = new WeakMap<Device, boolean>()
-
 /** Tries it, since some devices offer the extension and then refuse, clamp or round. */
-export function drawsFloats(device: Device): boolean {
-  const verdict = verdicts.get(device) ?? device.use(() => tryFloats(device))
-  verdicts.set(device, verdict)
-  return verdict
-}
+export const drawsFloats = perDevice((device) => device.use(() => tryFloats(device)))
 
 function tryFloats(device: Device): boolean {
   const { gl } = device
   const wanted = -1234.5625
   const pixel = new Float32Array(4)
+  if (device.dialect === 100 && !gl.getExtension('OES_texture_float')) return false
   const surface = createSurface(device, 1, 1, true)
   if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE) {
     const colour = `vec4(${wanted})`
@@ -71,7 +70,7 @@ function tryFloats(device: Device): boolean {
       device.dialect === 300
         ? `#version 300 es\nout highp vec4 color;\nvoid main() { color = ${colour}; }`
         : `precision highp float;\nvoid main() { gl_FragColor = ${colour}; }`
-    device.program(source, [])(surface.framebuffer, { x: 0, y: 0, width: 1, height: 1 }, {})
+    device.draw(source, surface.framebuffer, { x: 0, y: 0, width: 1, height: 1 }, {})
     device.resetPacking()
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.FLOAT, pixel)
   }

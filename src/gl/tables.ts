@@ -2,8 +2,9 @@
 import { type Anchored, anchor } from '../compiler/anchor.ts'
 import type { Fn } from '../compiler/program.ts'
 import { fillTable } from '../compiler/table.ts'
-import { TABLE_TEXTURE_WIDTH, type TableAccess, tableName } from '../targets/module.ts'
-import type { Device, Uniforms } from './device.ts'
+import { rowUniforms, TABLE_TEXTURE_WIDTH, type TableAccess, tableName } from '../targets/module.ts'
+import { type Device, perDevice } from './device.ts'
+import type { Uniforms } from './programs.ts'
 
 /** The name of the field's function in every shader that we draw. */
 export const FIELD = 'field'
@@ -28,11 +29,11 @@ export function anchorFor(device: Device, main: Fn, anchorsPerDraw: AnchorsPerDr
   return { ...anchor(main, { wordLanes: 4, inline: false }), inTexture: true }
 }
 
-export function tableUniformNames({ rows, inTexture }: DeviceProgram): string[] {
-  return inTexture
-    ? [TABLE, `${TABLE}Size`]
-    : Array.from({ length: rows }, (_, row) => `${TABLE}[${row}]`)
-}
+const tableTexture = perDevice((device) => {
+  const texture = device.gl.createTexture()
+  device.own(() => device.gl.deleteTexture(texture))
+  return texture
+})
 
 /** Computes the table for each of `anchors`, one after another. Call it inside `device.use`. */
 export function tableUniforms(
@@ -46,10 +47,11 @@ export function tableUniforms(
   const table = new Float32Array(4 * (inTexture ? lines * TABLE_TEXTURE_WIDTH : rows))
   for (const [place, point] of anchors.entries())
     fillTable(table, place * rows, program, point, inputs)
-  if (inTexture)
-    return { [TABLE]: device.tableTexture(table), [`${TABLE}Size`]: [TABLE_TEXTURE_WIDTH, lines] }
-  const lanes = wordLanes === 1 ? new Int32Array(table.buffer) : table
-  return Object.fromEntries(
-    tableUniformNames(program).map((name, row) => [name, lanes.subarray(4 * row, 4 * row + 4)]),
-  )
+  if (!inTexture)
+    return rowUniforms(
+      program.isVarying ? `${TABLE}In` : TABLE,
+      wordLanes === 1 ? new Int32Array(table.buffer) : table,
+    )
+  device.specify(tableTexture(device), TABLE_TEXTURE_WIDTH, lines, true, table)
+  return { [TABLE]: tableTexture(device), [`${TABLE}Size`]: [TABLE_TEXTURE_WIDTH, lines] }
 }

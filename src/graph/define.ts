@@ -13,7 +13,6 @@ import {
   type OptionSpec,
   type Scalar,
 } from './field.ts'
-import { frozen, listProblem } from './lists.ts'
 import {
   ArgumentError,
   checkOptionNames,
@@ -80,6 +79,10 @@ interface Definition<I extends Inputs, O extends Options, Fixed>
   lower(args: Args<I, O>, context: Context): Expr
 }
 
+/** A copy of a list that the caller cannot change afterwards. */
+const frozen = (value: unknown): unknown =>
+  Array.isArray(value) ? Object.freeze(value.map(frozen)) : value
+
 /** Checks `given`, which holds inputs and options by name, and makes the node. */
 export function createNode(type: NodeType, { name, ...given }: Record<string, unknown>): Node {
   if (name !== undefined && (typeof name !== 'string' || name === '')) {
@@ -109,7 +112,7 @@ export function createNode(type: NodeType, { name, ...given }: Record<string, un
   for (const [key, option] of Object.entries(type.options)) {
     const value = given[key] === undefined ? option.default : given[key]
     if (option.list && value !== option.default) {
-      const problem = listProblem(option.list, value)
+      const problem = option.list.problem(value)
       if (problem) throw new ArgumentError(`${label}: ${key} ${problem}.`, key)
       args[key] = frozen(value)
     } else accept(key, value, optionWants(option, value))

@@ -44,11 +44,24 @@ export interface Place {
   readonly cycle?: Expr
   /** The distance between samples, where finer octaves are to fade. */
   readonly footprint?: Expr
+  readonly wrap?: Wrap
+}
+
+/**
+ * How lattices are to repeat. The node that asks for it hands it down, along with the code that it
+ * takes, so that a page which never wraps does not carry that code.
+ */
+export interface Wrap {
+  /** Equal for wraps that are equal. */
+  readonly key: string
+  simplex(frequency: Scalar, seed: Expr, context: Context): Expr
 }
 
 export interface Context extends Place {
   /** The node as error messages name it. */
   readonly label: string
+  /** The node's name, unless it merely repeats the type. */
+  readonly name?: string
   read(value: Value, changes?: Partial<Place>): Expr
   /** The program input that holds this node's value, if it is a param. */
   param(): Expr
@@ -73,6 +86,8 @@ export interface ListSpec {
   readonly columns: Readonly<Record<string, 'number' | 'color'>>
   readonly least: number
   readonly most: number
+  /** What is wrong with a value, if anything. */
+  problem(value: unknown): string | undefined
 }
 
 export interface OptionSpec {

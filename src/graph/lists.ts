@@ -21,7 +21,7 @@ export function describeList({ columns, least, most }: ListSpec): string {
 }
 
 /** What is wrong with a list, if anything. */
-export function listProblem(spec: ListSpec, value: unknown): string | undefined {
+function listProblem(spec: ListSpec, value: unknown): string | undefined {
   const wanted = `must be ${describeList(spec)}`
   if (!Array.isArray(value)) return `${wanted}, not ${show(value)}`
   if (value.length < spec.least || value.length > spec.most)
@@ -41,6 +41,7 @@ export function listProblem(spec: ListSpec, value: unknown): string | undefined 
   return undefined
 }
 
-/** A copy that the caller cannot change afterwards. */
-export const frozen = (value: unknown): unknown =>
-  Array.isArray(value) ? Object.freeze(value.map(frozen)) : value
+export function listOf(columns: ListSpec['columns'], least: number, most: number): ListSpec {
+  const spec: ListSpec = { columns, least, most, problem: (value) => listProblem(spec, value) }
+  return spec
+}

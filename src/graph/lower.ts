@@ -4,7 +4,7 @@ import { type Cost, costOf } from '../compiler/cost.ts'
 import { InputError } from '../compiler/errors.ts'
 import { type Expr, type Fn, floatType, reachable, sizeOf } from '../compiler/program.ts'
 import { averageOf } from './average.ts'
-import { labelOf, type Node, type Place, type Value } from './field.ts'
+import { labelOf, type Node, type Place, type Value, type Wrap } from './field.ts'
 import { ParamSet, type Settings } from './params.ts'
 
 /** Operations per sample. Eight octaves of simplex take about 1,000. */
@@ -28,8 +28,10 @@ export interface Variant {
 
 const PARAMETER_NAMES: Partial<Record<string, string>> = { point: 'p' }
 
-const entriesOf = (place: Place): [keyof Place, Expr][] =>
-  (Object.entries(place) as [keyof Place, Expr][]).filter(([, expr]) => expr).sort()
+type Entry = [Exclude<keyof Place, 'wrap'>, Expr]
+
+const entriesOf = ({ wrap: _, ...exprs }: Place): Entry[] =>
+  (Object.entries(exprs) as Entry[]).filter(([, expr]) => expr).sort()
 
 /**
  * One attempt at lowering. A node that is read at two places must be a function, or the shader
@@ -52,23 +54,25 @@ function attempt(
   const functions = new Map<Node, Map<string, (place: Place) => Expr>>()
 
   function inline(node: Node, place: Place): Expr {
+    const name = node.name?.replace(/\d+$/, '') === node.type.name ? undefined : node.name
     const value = node.type.lower(node.args, {
       ...place,
+      name,
       label: labelOf(node),
       read: (input, changes) => read(input, { ...place, ...changes }),
       param: () => inputs[names.lastIndexOf(node.name as string)],
       average: () => literal(averageOf(compile(node, sizeOf(place.point.type)))),
     })
-    if (node.name !== undefined && value.args.length) value.name = node.name
+    if (name !== undefined && value.args.length) value.name = name
     return value
   }
 
   /** Gives a way to call the node's function, which takes only the parts of a place that it uses. */
-  function asFunction(node: Node, shape: [keyof Place, Expr][]): (place: Place) => Expr {
+  function asFunction(node: Node, shape: Entry[], wrap?: Wrap): (place: Place) => Expr {
     const all = shape.map(
       ([key, { type }]) => [key, argument(type, PARAMETER_NAMES[key] ?? key)] as const,
     )
-    const result = inline(node, Object.fromEntries(all) as unknown as Place)
+    const result = inline(node, { ...Object.fromEntries(all), wrap } as Place)
     const body = new Set(reachable([result]))
     const used = all.filter(([, parameter]) => body.has(parameter))
     if (used.length === 0) return () => result
@@ -86,15 +90,15 @@ function attempt(
     if (typeof value === 'number') return literal(value)
     const node = value as Node
     const entries = entriesOf(place)
-    const key = entries.map(([name, expr]) => name + keyOf(expr)).join()
+    const key = entries.map(([name, expr]) => name + keyOf(expr)).join() + place.wrap?.key
     const earlier = lowered.get(node) ?? new Map<string, Expr>()
     lowered.set(node, earlier)
     let expr = earlier.get(key)
     if (expr) return expr
     const variants = functions.get(node)
     if (variants) {
-      const shape = entries.map(([name, { type }]) => name + type).join()
-      const invoke = variants.get(shape) ?? asFunction(node, entries)
+      const shape = entries.map(([name, { type }]) => name + type).join() + place.wrap?.key
+      const invoke = variants.get(shape) ?? asFunction(node, entries, place.wrap)
       variants.set(shape, invoke)
       expr = invoke(place)
     } else if (earlier.size > 0 && node.depth > 1) {

@@ -2,6 +2,7 @@ import { type BakeOptions, type Engine, type Job, planJob } from '../bake/job.ts
 import { allocate, type BakeSummary, type Heightmap, tally } from '../bake/tally.ts'
 import type { RowWriter, Sink } from '../formats/writer.ts'
 import type { Bounds, Field } from '../graph/field.ts'
+import type { Range } from '../graph/view.ts'
 import { ENGINE_OPTIONS, type EngineOptions, withEngine } from './engines/choose.ts'
 import { createFile, type PendingFile } from './files.ts'
 import {
@@ -11,7 +12,6 @@ import {
   OUTPUT_OPTIONS,
   type OutputOptions,
   pictureWriter,
-  type Range,
   streamSink,
 } from './outputs.ts'
 

@@ -9,9 +9,8 @@ import { type Deflate, png16Writer } from '../formats/png.ts'
 import { previewWriter } from '../formats/preview.ts'
 import { f32Writer, type RowWriter, type Sink } from '../formats/writer.ts'
 import { range } from '../graph/range.ts'
-import { checkChoice, isNumberWithin } from '../graph/validate.ts'
-
-export type Range = readonly [low: number, high: number]
+import { checkChoice } from '../graph/validate.ts'
+import { checkRange, type Range } from '../graph/view.ts'
 
 export interface OutputOptions {
   /** A file's path, or a stream, which is left open. */
@@ -67,14 +66,7 @@ export function chooseRange(
   given: OutputOptions['range'],
 ): Range | 'fit' {
   if (given === 'fit') return given
-  if (given !== undefined) {
-    const isPair =
-      Array.isArray(given) && given.length === 2 && given.every((end) => isNumberWithin(end))
-    if (isPair && given[0] < given[1]) return given
-    throw new InputError(
-      `The range must be "fit", or two numbers with the lower first, not ${show(given)}.`,
-    )
-  }
+  if (given !== undefined) return checkRange(given, '"fit", or ')
   const guaranteed = range(field, { params: settings.params })
   if (guaranteed.every(Number.isFinite)) return guaranteed
   throw new InputError(

@@ -1,6 +1,8 @@
 import { apply, mul } from '../compiler/build.ts'
 import { defineNode } from '../graph/define.ts'
 
+import { wrappingSimplex } from './wrapping-simplex.ts'
+
 const CLOUDS = { type: 'fbm', source: { type: 'simplex' }, octaves: 4 }
 
 export const animate = defineNode({
@@ -34,6 +36,7 @@ export const animate = defineNode({
       phase: mul(time, speed),
       loop,
       cycle: loop && mul(loop, speed),
+      wrap: context.wrap ?? { key: 'time', simplex: wrappingSimplex },
     })
   },
 })

@@ -1,7 +1,7 @@
 import { apply, div, literal, named, sub } from '../compiler/build.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Color } from '../graph/field.ts'
-import { channelsOf } from '../graph/lists.ts'
+import { channelsOf, listOf } from '../graph/lists.ts'
 
 type Stops = readonly (readonly [position: number, color: Color])[]
 
@@ -15,7 +15,7 @@ export const colorRamp = defineNode({
         [-1, '#000'],
         [1, '#fff'],
       ] as Stops,
-      list: { columns: { position: 'number', color: 'color' }, least: 2, most: 256 },
+      list: listOf({ position: 'number', color: 'color' }, 2, 256),
       description: 'Values and their colours. Two stops at one value make a hard edge.',
     },
   },

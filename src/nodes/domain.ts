@@ -46,7 +46,7 @@ export const translate = defineNode({
     z: { default: 0, description: 'Added to z, if the point has one.' },
   },
   examples: [
-    { source: { type: 'simplex' }, x: 1000.25, y: -3, z: 0.5 },
+    { source: { type: 'simplex' }, x: 10.25, y: -3, z: 0.5 },
     { source: { type: 'simplex' }, x: { type: 'time' } },
   ],
   lower: ({ source, x, y, z }, context) =>

@@ -75,12 +75,12 @@ export class Octaves extends OpenLoop {
 
   constructor(
     { octaves, frequency, lacunarity, persistence }: OctaveArgs,
-    { read, label }: Context,
+    { read, label, name }: Context,
   ) {
     const count = read(octaves)
     const most = isLiteral(count) ? count.data[0] : (asParam(octaves)?.max ?? MAX_OCTAVES)
     const limit = Math.max(1, Math.min(Math.ceil(most), MAX_OCTAVES))
-    super(limit, label)
+    super(limit, label, name)
     const held = named('octaves', apply('clamp', count, 1, limit))
     this.frequency = this.carry('frequency', read(frequency), (f) => mul(f, read(lacunarity)))
     this.amplitude = this.carry('amplitude', literal(1), (a) => mul(a, read(persistence)))
@@ -157,7 +157,9 @@ export function sumOctaves(
   const done = footprint ? loop.close(convert('int', resultOf(needed, surveyed))) : surveyed
 
   const divisor = resultOf(total, surveyed)
-  const result = args.normalize ? div(resultOf(sum, done), divisor) : resultOf(sum, done)
+  const result = args.normalize
+    ? named('layered', div(resultOf(sum, done), divisor))
+    : resultOf(sum, done)
   if (footprint) {
     // What has faded stands at its average, so that the land neither rises nor sinks.
     const average = context.average()

@@ -34,6 +34,10 @@ export const OUTPUTS = 'OUTPUTS'
 const typeName = (type: Type, { limbs }: Linkage): string =>
   type === 'uint' && limbs ? 'vec4' : type
 
+/** Blank lines stay blank, and none comes first. */
+const indented = (lines: string[]): string[] =>
+  lines.slice(lines[0] ? 0 : 1).map((line) => line && `  ${line}`)
+
 function countUses(fn: Fn): Map<Expr, number> {
   const uses = new Map<Expr, number>()
   for (const { op, args, within } of bodyOf(fn)) {
@@ -90,9 +94,13 @@ function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
       : `${text(state)} = ${next};`
   }
 
-  function loopLines({ loop, args: [count, index] }: Expr): string[] {
-    const states = statesOf(fn, loop)
+  function loopLines(expr: Expr): string[] {
+    const states = statesOf(fn, expr.loop)
     const firsts = states.map((state) => `${declare(state)} = ${text(state.args[0])};`)
+    return ['', ...firsts, ...names.scoped(() => forLines(expr, states))]
+  }
+
+  function forLines({ loop, args: [count, index] }: Expr, states: Expr[]): string[] {
     const counter = declare(index, 'i')
     const i = text(index)
     const { limit } = loop as Loop
@@ -104,7 +112,7 @@ function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
       ...updateLines(states),
     ]
     const header = `for (${counter} = 0; ${i} < ${isFixed ? Math.min(count.data[0], limit) : limit}; ${i}++) {`
-    return [...firsts, header, ...body.map((line) => `  ${line}`), '}']
+    return [header, ...indented(body), '}']
   }
 
   function statementLines(expr: Expr): string[] {
@@ -129,7 +137,7 @@ function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
   const blockLines = (loop?: Loop): string[] => blockOf(fn, loop).flatMap(statementLines)
   const params = fn.params.map((param) => declare(param)).join(', ')
   const body = [...blockLines(), ...(fn.effects ? [] : [`return ${text(fn.result)};`])]
-  return `(${params}) {\n${body.map((line) => `  ${line}\n`).join('')}}`
+  return `(${params}) {\n${indented(body).join('\n')}\n}`
 }
 
 /**

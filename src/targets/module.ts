@@ -16,6 +16,8 @@ export interface TableAccess {
   readonly wordLanes: number
   /** A texture holds words as bytes, like any table of floats. */
   readonly inTexture?: boolean
+  /** The vertex shader hands the table on. */
+  readonly isVarying?: boolean
 }
 
 export interface ModuleOptions {
@@ -32,6 +34,18 @@ export interface ModuleOptions {
 
 export const tableName = (name: string): string => `${name}_Table`
 
+/** regl sets an array of uniforms one element at a time. */
+export const rowUniforms = (
+  id: string,
+  table: Float32Array | Int32Array,
+): Record<string, unknown> =>
+  Object.fromEntries(
+    Array.from({ length: table.length / 4 }, (_, row) => [
+      `${id}[${row}]`,
+      table.subarray(4 * row, 4 * row + 4),
+    ]),
+  )
+
 function tableDeclarations({ dialect, name }: ModuleOptions, table: TableAccess): string[] {
   const id = tableName(name)
   const lines: string[] = []
@@ -47,7 +61,10 @@ function tableDeclarations({ dialect, name }: ModuleOptions, table: TableAccess)
       `uniform vec2 ${id}Size;`,
       `vec4 ${id}Row(int row) { return ${read}; }`,
     )
-  } else lines.push(`uniform ${table.wordLanes === 1 ? 'ivec4' : 'vec4'} ${id}[${table.rows}];`)
+  } else
+    lines.push(
+      `${table.isVarying ? 'flat in' : 'uniform'} ${table.wordLanes === 1 ? 'ivec4' : 'vec4'} ${id}[${table.rows}];`,
+    )
   if (dialect === 300 && table.wordLanes === 4) {
     lines.push(
       `uint ${id}Word(vec4 bytes) { return uint(bytes.x + 256.0 * bytes.y) + 65536u * uint(bytes.z + 256.0 * bytes.w); }`,

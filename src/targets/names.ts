@@ -14,11 +14,9 @@ const RESERVED = new Set(
 const RESERVED_FORMS =
   /^(gl_|webgl_|atomic_|[a-z]?(vec|mat|sampler|image|texture)(\d|Cube|Buffer|External)|texel|intBits|[A-Z\d]|$)/
 
-export const isSafeName = (name: string): boolean =>
-  /^[a-zA-Z](_?[a-zA-Z\d])*$/.test(name) &&
-  name.length <= 64 &&
-  !RESERVED.has(name) &&
-  !/^(gl|webgl)(_|$)/i.test(name)
+/** A variable may hide these, but a function may not share their name: GLSL's, and those of our hosts. */
+const HOST_NAMES =
+  /^(a?(sin|cos|tan)h?|pow\d?|(exp|log)2?|radians|degrees|sign|trunc|round|ceil|distance|cross|normal(ize)?|re(fle|fra)ct|transpose|inverse|equal|any|all|not|rand|average|luminance|position|uv|color|map|corner|p|(web)?gl|i[A-Z].*)$/
 
 /** Camel case, from the letters and digits of `text`. Accents are dropped. */
 export function identifierFrom(text: string): string {
@@ -35,6 +33,7 @@ export function identifierFrom(text: string): string {
 
 export class Names {
   private readonly taken = new Set<string>()
+  private readonly order: string[] = []
   private readonly counts = new Map<string, number>()
   private readonly prefix: string
 
@@ -55,14 +54,36 @@ export class Names {
     )
   }
 
+  /** Names handed out during `work` are free again after it. */
+  scoped<T>(work: () => T): T {
+    const first = this.order.length
+    const result = work()
+    for (const name of this.order.splice(first)) {
+      this.taken.delete(name)
+      this.counts.delete(name)
+    }
+    return result
+  }
+
   private unique(wanted: string): string {
     let name = wanted
     while (this.taken.has(name)) {
       const count = (this.counts.get(wanted) ?? 1) + 1
       this.counts.set(wanted, count)
-      name = `${wanted}_${count}`
+      name = `${wanted}${/\d$/.test(wanted) ? '_' : ''}${count}`
     }
     this.taken.add(name)
+    this.order.push(name)
     return name
   }
+}
+
+/** The name of a snippet's function: `text` itself where that is safe. */
+export function functionName(text: string): string {
+  const name = /^[A-Z]\w*[a-z]/.test(text)
+    ? text[0] + identifierFrom(text).slice(1)
+    : identifierFrom(text)
+  const lower = identifierFrom(name)
+  const clashes = RESERVED.has(name) || RESERVED_FORMS.test(lower) || HOST_NAMES.test(name)
+  return clashes ? identifierFrom(`field ${name}`.replaceAll('_', ' ')) : name
 }

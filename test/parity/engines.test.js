@@ -1,4 +1,4 @@
-import { fbm, glslNoise, param, perlin, simplex } from 'noiseloom'
+import { abs, fbm, glslNoise, param, perlin, simplex } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
 import { measureParity, trialsOver } from '../../dist/node/parity.js'
@@ -35,6 +35,11 @@ describe.each(DRIVERS)('%s', (driver) => {
     const side = 4 / 2 ** 17
     const bounds = [2.7, 1.3, 2.7 + side, 1.3 + side]
     expectParity(...(await run(context, fbm(simplex(), { octaves: 23 }), { width: 256, bounds })))
+  })
+
+  test('octaves fading out', async (context) => {
+    const field = fbm(abs(simplex()), { octaves: 12 })
+    expectParity(...(await run(context, field, { width: 100, fade: true })))
   })
 
   test('samples that each span many cells', async (context) => {

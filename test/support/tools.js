@@ -2,6 +2,8 @@
 import { afterAll } from 'vitest'
 import { openGpu } from '../../dist/node/engines/gpu.js'
 
+import { bundle, openBrowser, openPage } from './page.js'
+
 export const DRIVERS = ['swiftshader', 'mesa']
 
 export function lacking(context, what) {
@@ -23,6 +25,14 @@ export function shared(open) {
 }
 
 export const sharedEngine = (driver) => shared(() => openGpu({ driver }))
+
+/** One page for all the tests of a file, running the module at `entry`. */
+export const sharedPage = (entry, driver) =>
+  shared(async () => {
+    const script = await bundle(entry)
+    const browser = await openBrowser(driver)
+    return { ...(await openPage(browser, script)), close: browser.close }
+  })
 
 export async function collect(bands, { width, height }) {
   const data = new Float32Array(width * height).fill(Number.NaN)

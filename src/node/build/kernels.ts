@@ -3,28 +3,9 @@ import { readFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import glslify from 'glslify'
 import type { Plugin } from 'vite'
-import type { PackedModule, PackedStep } from '../../compiler/packed.ts'
-import { type Fn, functionsOf, reachable } from '../../compiler/program.ts'
+import type { PackedModule } from '../../compiler/packed.ts'
 import { parseModule } from './glsl-functions.ts'
-
-function pack(main: Fn, credit: string | undefined): PackedModule {
-  const functions = [...functionsOf(main)]
-  return functions.map(({ name, comment, params, result }) => {
-    const exprs = reachable([...params, result])
-    const steps = exprs.map(({ op, type, args, data, callee, name }, place) => {
-      const distances = args.map((arg) => place - exprs.indexOf(arg))
-      const step: PackedStep = [
-        op,
-        type,
-        distances,
-        callee ? [functions.indexOf(callee)] : [...data],
-        name,
-      ]
-      return step.slice(0, name ? 5 : step[3]?.length ? 4 : 3) as PackedStep
-    })
-    return { name, comment, credit, steps }
-  })
-}
+import { pack } from './pack.ts'
 
 /** Applies `#define NAME value`, the only directive that kernels use. Lines keep their numbers. */
 function withoutDefines(source: string): string {

@@ -1,7 +1,7 @@
 /** Runs in a worker of the headless browser: bakes what Node sends, and sends back the samples. */
 import { bandRows } from '../../bake/job.ts'
 import { bakeBands } from '../../gl/bands.ts'
-import { Device } from '../../gl/device.ts'
+import { Device, rendererName } from '../../gl/device.ts'
 import { drawsFloats } from '../../gl/surface.ts'
 import { type FromPage, SLOTS, type ToPage, unpackJob } from './protocol.ts'
 
@@ -74,7 +74,7 @@ async function start(): Promise<void> {
       onTaken()
     }
   }
-  send({ type: 'ready', renderer: device.renderer, marker: ring && marker })
+  send({ type: 'ready', renderer: rendererName(gl), marker: ring && marker })
 }
 
 socket.onopen = () => start().catch(fail)

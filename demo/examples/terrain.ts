@@ -1,0 +1,52 @@
+import { fbm, multiply, sampler, simplex, toShader } from 'noiseloom'
+import * as THREE from 'three'
+
+const land = multiply(
+  fbm(simplex({ seed: 3 }), { octaves: 5, frequency: 0.07, persistence: 0.4 }),
+  1.8,
+)
+const shader = toShader(land, { target: 'three', name: 'landHeight' })
+const heightAt = sampler(land)
+
+const material = new THREE.MeshStandardMaterial({ color: '#6f9a52', flatShading: true })
+material.customProgramCacheKey = () => shader.cacheKey
+material.onBeforeCompile = (program) => {
+  Object.assign(program.uniforms, shader.uniforms)
+  const raised = '#include <begin_vertex>\ntransformed.y += landHeight(position.xz);'
+  program.vertexShader =
+    shader.code + program.vertexShader.replace('#include <begin_vertex>', raised)
+}
+
+const RADIUS = 0.45
+const ground = new THREE.Mesh(
+  new THREE.PlaneGeometry(60, 60, 240, 240).rotateX(-Math.PI / 2),
+  material,
+)
+const ball = new THREE.Mesh(
+  new THREE.SphereGeometry(RADIUS),
+  new THREE.MeshStandardMaterial({ color: '#ff5a36' }),
+)
+const sun = new THREE.DirectionalLight('#fff2dc', 3)
+sun.position.set(-6, 4, 1)
+const scene = new THREE.Scene().add(ground, ball, sun, new THREE.HemisphereLight('#bcd8ff', '#332'))
+scene.background = new THREE.Color('#bcd8f0')
+scene.fog = new THREE.Fog(scene.background, 12, 40)
+
+const camera = new THREE.PerspectiveCamera(45, innerWidth / innerHeight)
+camera.position.set(0, 6, 13)
+camera.lookAt(0, 0, 0)
+const renderer = new THREE.WebGLRenderer({
+  canvas: document.querySelector('canvas') as HTMLCanvasElement,
+  antialias: true,
+})
+renderer.setSize(innerWidth, innerHeight, false)
+
+renderer.setAnimationLoop((ms) => {
+  const [x, z] = [4 * Math.cos(ms / 2000), 3 * Math.sin(ms / 2000)]
+  // On a slope, the ball touches the ground to one side of its centre.
+  const slope =
+    Math.hypot(heightAt(x + 0.01, z) - heightAt(x, z), heightAt(x, z + 0.01) - heightAt(x, z)) /
+    0.01
+  ball.position.set(x, heightAt(x, z) + RADIUS * Math.hypot(1, slope), z)
+  renderer.render(scene, camera)
+})

@@ -1,0 +1,16 @@
+import { readdirSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+import { defineConfig } from 'vite'
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
+const examples = readdirSync(here('examples')).filter((name) => name.endsWith('.html'))
+
+export default defineConfig({
+  base: './',
+  build: {
+    chunkSizeWarningLimit: 1000,
+    rolldownOptions: {
+      input: ['index.html', ...examples.map((name) => `examples/${name}`)].map(here),
+    },
+  },
+})

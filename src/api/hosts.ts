@@ -1,0 +1,130 @@
+/** Snippets made into whole programs, for hosts that draw them as they are. */
+import { InputError } from '../compiler/errors.ts'
+import type { Fn } from '../compiler/program.ts'
+import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
+import type { Bounds, Node } from '../graph/field.ts'
+import type { Settings } from '../graph/params.ts'
+import { boundsToFill, checkRange, type Range, shownRange } from '../graph/view.ts'
+import { floatLiteral } from '../targets/glsl-expressions.ts'
+import { rowUniforms } from '../targets/module.ts'
+import { pixelCode } from '../targets/pixel.ts'
+import { type Snippet, type SnippetOptions, snippetOf } from './snippet.ts'
+
+export interface PictureOptions extends SnippetOptions {
+  /** For `shadertoy` and `regl`: the part of the plane to show. */
+  readonly bounds?: Bounds
+  /** For `shadertoy` and `regl`: the values shown as black and white. */
+  readonly range?: Range
+}
+
+function colorAtP(field: Node, name: string, main: Fn, options: PictureOptions): string {
+  if (options.dimensions === 3) {
+    throw new InputError(
+      'This target draws a plane, so it takes 2D points. Export to glsl300 for 3D ones.',
+    )
+  }
+  const [low, high] = checkRange(options.range ?? shownRange(field))
+  const raised = low
+    ? `(${name}(p) ${low < 0 ? '+' : '-'} ${floatLiteral(Math.abs(low))})`
+    : `${name}(p)`
+  return pixelCode(
+    main.result.type,
+    high - low === 1 ? raised : `${raised} / ${floatLiteral(high - low)}`,
+  )
+}
+
+export function shadertoyProgram(field: Node, name: string, options: PictureOptions): Snippet {
+  if (options.uniforms || options.precise) {
+    throw new InputError('Shadertoy takes no uniforms of ours, so leave out uniforms and precise.')
+  }
+  const [x0, y0, x1, y1] = checkBounds(options.bounds ?? field.bounds ?? DEFAULT_BOUNDS)
+  const pixelSize = `${floatLiteral(Math.abs(y1 - y0))} / iResolution.y`
+  const { main, ...snippet } = snippetOf(field, options, {
+    name,
+    dialect: 300,
+    time: 'iTime',
+    sampleSize: `(${pixelSize})`,
+  })
+  const middle = [x0 + x1, y0 + y1].map((sum) => floatLiteral(sum / 2)).join(', ')
+  const code = `${snippet.code}
+void mainImage(out vec4 fragColor, in vec2 fragCoord) {
+  vec2 p = vec2(${middle}) + (floor(fragCoord) - iResolution.xy / 2.0) * (${pixelSize});
+  fragColor = ${colorAtP(field, name, main, options)};
+}
+`
+  return { ...snippet, code }
+}
+
+export interface ReglProps extends Pick<Settings, 'params' | 'time'> {
+  readonly bounds?: Bounds
+}
+
+interface ReglContext {
+  readonly time: number
+  readonly viewportWidth: number
+  readonly viewportHeight: number
+}
+
+/** What `regl()` takes. The command's props are the time, params and bounds. */
+export interface ReglCommand {
+  vert: string
+  frag: string
+  attributes: { corner: number[][] }
+  context: Record<string, (context: ReglContext, props?: ReglProps) => unknown>
+  // biome-ignore lint/suspicious/noExplicitAny: it must fit regl's own types, which cannot be named here
+  uniforms: Record<string, (context: any) => any>
+  depth: { enable: false }
+  count: number
+}
+
+export function reglCommand(
+  field: Node,
+  name: string,
+  options: PictureOptions,
+): Snippet & { readonly command: ReglCommand } {
+  const { main, ...snippet } = snippetOf(field, options, { name, dialect: 100 })
+  const view = `${name}_View`
+  const frag = `${snippet.code}
+uniform vec4 ${view}; // the first sample's point, then the step to the next
+
+void main() {
+  vec2 p = ${view}.xy + floor(gl_FragCoord.xy) * ${view}.zw;
+  gl_FragColor = ${colorAtP(field, name, main, options)};
+}
+`
+  function valuesFor(context: ReglContext, props?: ReglProps): Record<string, unknown> {
+    const { viewportWidth: width, viewportHeight: height } = context
+    const [x0, y0, x1, y1] = checkBounds(
+      props?.bounds ?? options.bounds ?? boundsToFill(field, width, height),
+    )
+    const step = [(x1 - x0) / width, (y1 - y0) / height]
+    const origin = options.precise ? [(x0 + x1) / 2, (y0 + y1) / 2] : [0, 0]
+    const values = snippet.values({
+      params: props?.params,
+      time: props?.time ?? options.time ?? context.time,
+      sampleSize: Math.max(...step.map(Math.abs)),
+      ...(options.precise && { origin }),
+    })
+    const entries = Object.entries(values).flatMap(([id, value]): [string, unknown][] =>
+      typeof value === 'number' ? [[id, value]] : Object.entries(rowUniforms(id, value)),
+    )
+    return { ...Object.fromEntries(entries), [view]: [x0 - origin[0], y0 - origin[1], ...step] }
+  }
+  const ids = Object.keys(valuesFor({ time: 0, viewportWidth: 1, viewportHeight: 1 }))
+  const command: ReglCommand = {
+    vert: 'attribute vec2 corner;\nvoid main() { gl_Position = vec4(corner, 0.0, 1.0); }\n',
+    frag,
+    attributes: {
+      corner: [
+        [-1, -1],
+        [3, -1],
+        [-1, 3],
+      ],
+    },
+    context: { [`${name}_Values`]: valuesFor },
+    uniforms: Object.fromEntries(ids.map((id) => [id, (context) => context[`${name}_Values`][id]])),
+    depth: { enable: false },
+    count: 3,
+  }
+  return { ...snippet, code: frag, command }
+}

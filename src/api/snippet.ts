@@ -1,0 +1,145 @@
+/** A field as a GLSL function, with the uniforms that it reads. */
+import { anchor } from '../compiler/anchor.ts'
+import { InputError, show } from '../compiler/errors.ts'
+import { bodyOf, type Fn, functionsOf } from '../compiler/program.ts'
+import { fillTable } from '../compiler/table.ts'
+import { withOwnTable } from '../compiler/widen.ts'
+import type { Node } from '../graph/field.ts'
+import { lower } from '../graph/lower.ts'
+import { ParamSet, SETTINGS, type Settings } from '../graph/params.ts'
+import { checkOptionNames, isNumberWithin } from '../graph/validate.ts'
+import { floatLiteral } from '../targets/glsl-expressions.ts'
+import { type Dialect, glslModule, tableName } from '../targets/module.ts'
+import { Names } from '../targets/names.ts'
+
+export interface SnippetOptions extends Pick<Settings, 'params' | 'time'> {
+  /** Of the point that the function takes. Default 2. */
+  readonly dimensions?: 2 | 3
+  /** Makes params uniforms. By default their values are folded in. */
+  readonly uniforms?: boolean
+  /** Keeps precision far from the origin: the function takes an offset from an `origin` given to `values`. */
+  readonly precise?: boolean
+  /** Fades out octaves finer than the `sampleSize` given to `values`. */
+  readonly fade?: boolean
+}
+
+export interface Uniform {
+  /** As GLSL names it. */
+  readonly type: string
+  /** Its default. */
+  value: number | Float32Array
+  /** The param that it stands for. */
+  readonly param?: string
+}
+
+export interface UniformSettings extends Settings {
+  /** For a precise snippet, the point that offsets are counted from. */
+  readonly origin?: readonly number[]
+}
+
+export interface Snippet {
+  /** The function's name, made safe. */
+  readonly name: string
+  readonly code: string
+  readonly uniforms: Record<string, Uniform>
+  /** The value of each uniform, for a time, some params or an origin. */
+  values(settings?: UniformSettings): Record<string, Uniform['value']>
+}
+
+export interface SnippetForm {
+  readonly name: string
+  readonly dialect: Dialect
+  /** What the host offers in place of uniforms. */
+  readonly time?: string
+  readonly sampleSize?: string
+}
+
+function inputsReadBy(main: Fn): number[] {
+  const inputs = [...functionsOf(main)].flatMap(bodyOf).filter(({ op }) => op === 'input')
+  return [...new Set(inputs.map(({ data }) => data[0]))].sort((a, b) => a - b)
+}
+
+function checkOrigin(origin: unknown, dimensions: number): number[] {
+  if (
+    Array.isArray(origin) &&
+    origin.length === dimensions &&
+    origin.every((x) => isNumberWithin(x))
+  )
+    return origin
+  throw new InputError(`origin must be ${dimensions} numbers, not ${show(origin)}.`)
+}
+
+export function snippetOf(
+  field: Node,
+  options: SnippetOptions,
+  form: SnippetForm,
+): Snippet & { readonly main: Fn } {
+  const { dimensions = 2, precise, fade } = options
+  const { name, dialect } = form
+  const params = new ParamSet(field)
+  const labels = ['time', ...params.list.map((param) => param.name), 'sampleSize']
+  const defaults = params.inputs(options)
+  const isParam = (place: number): boolean => place > 0 && place < labels.length - 1
+  const fixed = defaults.map((value, place) =>
+    (isParam(place) ? !options.uniforms : place === 0 && options.time !== undefined)
+      ? value
+      : undefined,
+  )
+  const { main } = lower(field, { dimensions, fades: fade, fixed })
+
+  function inputsFor(settings: UniformSettings): number[] {
+    checkOptionNames('values', settings, [...SETTINGS, ...(precise ? ['origin'] : [])])
+    const inputs = params.inputs({
+      time: options.time,
+      ...settings,
+      params: { ...options.params, ...settings.params },
+    })
+    const stuck = fixed.findIndex((value, place) => value !== undefined && value !== inputs[place])
+    if (stuck < 0) return inputs
+    const remedy = stuck ? 'Export it with uniforms: true' : 'Export it with no time'
+    throw new InputError(`${show(labels[stuck])} is folded into this shader. ${remedy}.`)
+  }
+
+  if (precise) {
+    const anchored = anchor(main, { wordLanes: 4, inline: dialect === 100 })
+    const id = tableName(name)
+    const values: Snippet['values'] = (settings = {}) => {
+      const table = new Float32Array(4 * anchored.rows)
+      const origin = checkOrigin(settings.origin ?? new Array(dimensions).fill(0), dimensions)
+      fillTable(table, 0, anchored, origin, inputsFor(settings))
+      return anchored.rows ? { [id]: table } : {}
+    }
+    const code = glslModule(withOwnTable(anchored.shader), { dialect, name, table: anchored })
+    const uniforms = anchored.rows
+      ? { [id]: { type: `vec4[${anchored.rows}]`, value: values()[id] } }
+      : {}
+    return { name, code, uniforms, values, main }
+  }
+
+  const names = new Names(`${name}_`)
+  const inputs = labels.map((_, place) =>
+    isParam(place) ? '' : ((place ? form.sampleSize : form.time) ?? ''),
+  )
+  const places = inputsReadBy(main).filter((place) => !inputs[place])
+  for (const place of places) inputs[place] = names.global(labels[place])
+  const declarations = places.map(
+    (place) =>
+      `uniform float ${inputs[place]};${isParam(place) ? ` // default ${floatLiteral(defaults[place])}` : ''}`,
+  )
+  const byName = <T>(make: (place: number) => T): Record<string, T> =>
+    Object.fromEntries(places.map((place) => [inputs[place], make(place)]))
+  return {
+    name,
+    code: glslModule(main, { dialect, name, names, inputs, declarations }),
+    uniforms: byName((place) => ({
+      type: 'float',
+      value: defaults[place],
+      ...(isParam(place) && { param: labels[place] }),
+    })),
+    values(settings = {}) {
+      const values = inputsFor(settings)
+      return byName((place) => values[place])
+    },
+    main,
+  }
+}

@@ -1,0 +1,74 @@
+import { InputError, show } from '../compiler/errors.ts'
+import type { Field, FieldKind } from '../graph/field.ts'
+import { checkChoice, checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
+import { functionName } from '../targets/names.ts'
+import { type PictureOptions, type ReglCommand, reglCommand, shadertoyProgram } from './hosts.ts'
+import { type Snippet, snippetOf } from './snippet.ts'
+
+export const TARGETS = ['glsl300', 'glsl100', 'glslify', 'shadertoy', 'three', 'regl'] as const
+export type ShaderTarget = (typeof TARGETS)[number]
+
+export interface ShaderOptions<Target extends ShaderTarget = ShaderTarget> extends PictureOptions {
+  /** Default `glsl300`. */
+  readonly target?: Target
+  /** The function's name, which begins every other name too. Default `field`. */
+  readonly name?: string
+}
+
+interface Extras {
+  /** For a material's `customProgramCacheKey`. */
+  three: { readonly cacheKey: string }
+  regl: { readonly command: ReglCommand }
+}
+
+export type Shader<Target extends ShaderTarget = ShaderTarget> = Snippet &
+  (Target extends keyof Extras ? Extras[Target] : unknown)
+
+const OPTIONS = ['target', 'name', 'dimensions', 'uniforms', 'precise', 'fade', 'params', 'time']
+
+/** Two 32-bit FNV-style hashes. */
+function fingerprint(text: string): string {
+  const hash = (prime: number): number =>
+    [...text].reduce(
+      (sum, letter) => Math.imul(sum ^ letter.charCodeAt(0), prime) >>> 0,
+      2166136261,
+    )
+  return [16777619, 1597334677].map((prime) => hash(prime).toString(36)).join('')
+}
+
+function glslifyModule({ code, name, uniforms }: Snippet): string {
+  const macros = Object.keys(uniforms).map((id) => `#define ${id} ${id}\n`)
+  const head = macros.length
+    ? `// glslify would rename these uniforms, but it spares macros.\n${macros.join('')}`
+    : ''
+  return `${head}${code}\n#pragma glslify: export(${name})\n`
+}
+
+/** A field as shader code to paste into your own: one function, and only the helpers that it needs. */
+export function toShader<Target extends ShaderTarget = 'glsl300'>(
+  field: Field<FieldKind>,
+  options?: ShaderOptions<Target>,
+): Shader<Target>
+export function toShader(given: Field<FieldKind>, options: ShaderOptions = {}): Shader {
+  const field = checkField('toShader', given)
+  const target = checkChoice('target', options?.target ?? 'glsl300', TARGETS)
+  const isPicture = target === 'shadertoy' || target === 'regl'
+  checkOptionNames(`The ${target} target`, options, [
+    ...OPTIONS,
+    ...(isPicture ? ['bounds', 'range'] : []),
+  ])
+  checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 3, whole: true })
+  if (typeof (options.name ?? '') !== 'string')
+    throw new InputError(`name must be some text, not ${show(options.name)}.`)
+  const name = functionName(options.name ?? 'field')
+  if (isPicture) return (target === 'regl' ? reglCommand : shadertoyProgram)(field, name, options)
+
+  // glslify mangles `uint` literals, and GLSL ES 1.00 code runs in both versions.
+  const dialect = target === 'glsl300' || target === 'three' ? 300 : 100
+  const { main: _, ...snippet } = snippetOf(field, options, { name, dialect })
+  if (target === 'glslify') return { ...snippet, code: glslifyModule(snippet) }
+  return {
+    ...snippet,
+    ...(target === 'three' && { cacheKey: `noiseloom-${fingerprint(snippet.code)}` }),
+  }
+}

@@ -1,0 +1,140 @@
+/** Each way of running a field in a page. One takes a field, and gives a function of a trial. */
+import { fromJSON, toShader } from 'noiseloom'
+import { createRenderer } from 'noiseloom/gl'
+import createREGL from 'regl'
+import * as THREE from 'three'
+import { contextFor, pixelsOf, plainShader, reds } from '../support/gl.js'
+
+function once(make) {
+  let made
+  return () => {
+    made ??= make()
+    return made
+  }
+}
+
+const POINT = 'view.xy + floor(gl_FragCoord.xy) * view.zw'
+
+/** Where the samples lie, as the shader must be told, and the values of the snippet's own uniforms. */
+function uniformsFor(snippet, { bounds: [x0, y0, x1, y1], size, time }, precise) {
+  const first = precise ? [0, 0] : [x0, y0]
+  const values = snippet.values({ time, ...(precise && { origin: [x0, y0] }) })
+  return { ...values, view: [...first, (x1 - x0) / size, (y1 - y0) / size] }
+}
+
+const pasted = (target, precise) => (field) => {
+  const snippet = toShader(field, { target, precise })
+  const draw = plainShader(
+    target === 'glsl300'
+      ? `#version 300 es\n${snippet.code}uniform vec4 view; out vec4 color; void main() { color = vec4(field(${POINT})); }`
+      : `${snippet.code}uniform vec4 view; void main() { gl_FragColor = vec4(field(${POINT})); }`,
+  )
+  return (trial) => draw(trial.size, uniformsFor(snippet, trial, precise))
+}
+
+function glslify(field, bundled) {
+  const draw = plainShader(bundled)
+  return (trial) => draw(trial.size, uniformsFor(toShader(field, { target: 'glslify' }), trial))
+}
+
+/** Its pixels are square, so the trial must be too. */
+const shadertoy =
+  (field) =>
+  ({ bounds, size, time }) => {
+    const { code } = toShader(field, { target: 'shadertoy', bounds, range: [0, 1] })
+    const draw = plainShader(`#version 300 es
+    precision highp float; uniform vec3 iResolution; uniform float iTime; out vec4 color;
+    ${code} void main() { mainImage(color, gl_FragCoord.xy); }`)
+    return draw(size, { iResolution: [size, size, 1], iTime: time })
+  }
+
+const threeRenderer = once(() => new THREE.WebGLRenderer())
+
+function three(field) {
+  const snippet = toShader(field, { target: 'three', uniforms: true })
+  const material = new THREE.ShaderMaterial({
+    uniforms: { ...snippet.uniforms, view: { value: [] } },
+    vertexShader: 'void main() { gl_Position = vec4(position, 1.0); }',
+    fragmentShader: `#include <common>\n${snippet.code}uniform vec4 view; void main() { gl_FragColor = vec4(field(${POINT})); }`,
+  })
+  return (trial) => {
+    const { size } = trial
+    for (const [name, value] of Object.entries(uniformsFor(snippet, trial)))
+      material.uniforms[name].value = value
+    const target = new THREE.WebGLRenderTarget(size, size, { type: THREE.FloatType })
+    const pixels = new Float32Array(4 * size * size)
+    threeRenderer().setRenderTarget(target)
+    threeRenderer().render(
+      new THREE.Mesh(new THREE.PlaneGeometry(2, 2), material),
+      new THREE.Camera(),
+    )
+    threeRenderer().readRenderTargetPixels(target, 0, 0, size, size, pixels)
+    target.dispose()
+    return reds(pixels)
+  }
+}
+
+const floatRegl = once(() =>
+  createREGL({
+    canvas: document.createElement('canvas'),
+    extensions: ['OES_texture_float', 'WEBGL_color_buffer_float'],
+  }),
+)
+
+function regl(field) {
+  const draw = floatRegl()(
+    toShader(field, { target: 'regl', precise: true, range: [0, 1] }).command,
+  )
+  return ({ bounds, size, time }) => {
+    const framebuffer = floatRegl().framebuffer({
+      radius: size,
+      colorType: 'float',
+      depthStencil: false,
+    })
+    framebuffer.use(() => draw({ bounds, time }))
+    const pixels = floatRegl().read({ framebuffer })
+    framebuffer.destroy()
+    return reds(pixels)
+  }
+}
+
+const plainRenderer = once(() =>
+  createRenderer(createREGL({ canvas: document.createElement('canvas') })),
+)
+
+const webgl1 =
+  (field) =>
+  async ({ bounds, size, time }) => [
+    ...(await plainRenderer().bake(field, { width: size, bounds, time })).data,
+  ]
+
+const liveRenderer = once(() => createRenderer(contextFor(300)))
+
+const live =
+  (field) =>
+  ({ bounds, size, time }) => {
+    const target = liveRenderer().createTarget({ width: size, float: true })
+    liveRenderer().draw(field, { bounds, time, target })
+    const pixels = pixelsOf(contextFor(300), target.texture, size)
+    target.dispose()
+    return reds(pixels)
+  }
+
+const WAYS = {
+  glsl300: pasted('glsl300'),
+  glsl100: pasted('glsl100'),
+  'precise glsl300': pasted('glsl300', true),
+  glslify,
+  shadertoy,
+  three,
+  regl,
+  webgl1,
+  live,
+}
+
+export async function run(way, graph, trials, bundled) {
+  const take = WAYS[way](fromJSON(graph), bundled)
+  const results = []
+  for (const trial of trials) results.push(await take(trial))
+  return results
+}

@@ -9,8 +9,8 @@ const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.
 const pureNodes: Plugin = {
   name: 'noiseloom-pure-nodes',
   transform: (code, id) =>
-    id.includes('/src/nodes/')
-      ? code.replace(/(?<=[=:] )(defineNode|listOf)\(/g, '/* @__PURE__ */ $&')
+    /\/src\/(nodes|compat)\//.test(id)
+      ? code.replace(/(?<=[=:] )(defineNode|listOf|lazily)\(/g, '/* @__PURE__ */ $&')
       : null,
 }
 
@@ -19,9 +19,14 @@ const library: UserConfig['build'] = {
   target: 'es2023',
   minify: false,
   lib: {
-    entry: ['index', 'gl/index', 'node/index', 'node/engines/thread', 'cli/main'].map(
-      (path) => `src/${path}.ts`,
-    ),
+    entry: [
+      'index',
+      'gl/index',
+      'compat/index',
+      'node/index',
+      'node/engines/thread',
+      'cli/main',
+    ].map((path) => `src/${path}.ts`),
     formats: ['es'],
   },
   rolldownOptions: {

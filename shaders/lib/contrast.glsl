@@ -1,4 +1,5 @@
-// Maps [-1, 1] onto itself, steeper in the middle: in 3D and 4D the extremes are too rare.
+// In 3D and 4D the extremes are too rare without this.
+// Steepens the middle of [-1, 1].
 float contrast(float value) {
   float squared = value * value;
   return value * (1.875 + squared * (0.375 * squared - 1.25));

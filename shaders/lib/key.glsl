@@ -1,4 +1,4 @@
-// Numbers a lattice line along one axis. The next line's key is this one plus `stride`.
+// Numbers a lattice line. The next is `stride` more.
 uint lineKey(float cell, uint stride, uint seed) {
   return (uint(int(cell)) + seed * stride) * stride;
 }

@@ -1,4 +1,4 @@
-// A random odd word for a line. A lattice point's hash is the product of its lines' words.
+// A line's random word. A point's hash is the product of its lines'.
 uint scatter(uint key) {
   return key * (key >> 16) | uint(1);
 }

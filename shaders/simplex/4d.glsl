@@ -7,7 +7,8 @@
 #pragma glslify: STRIDE_Z = require(../lib/stride-z.glsl)
 #pragma glslify: STRIDE_W = require(../lib/stride-w.glsl)
 
-// One corner's share, which ends inside the simplex. A fourth power, as in 2D, would leave spots.
+// A fourth power, as in 2D, would leave spots.
+// One corner's share.
 float corner4(uint hash, vec4 d) {
   float falloff = max(0.5 - dot(d, d), 0.0);
   return falloff * falloff * falloff * slope4(hash, d);

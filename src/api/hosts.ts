@@ -57,6 +57,8 @@ void mainImage(out vec4 fragColor, in vec2 fragCoord) {
 
 export interface ReglProps extends Pick<Settings, 'params' | 'time'> {
   readonly bounds?: Bounds
+  /** A regl texture for each of the shader's `textures`. */
+  readonly textures?: Record<string, unknown>
 }
 
 interface ReglContext {
@@ -108,7 +110,12 @@ void main() {
     const entries = Object.entries(values).flatMap(([id, value]): [string, unknown][] =>
       typeof value === 'number' ? [[id, value]] : Object.entries(rowUniforms(id, value)),
     )
-    return { ...Object.fromEntries(entries), [view]: [x0 - origin[0], y0 - origin[1], ...step] }
+    return {
+      ...snippet.textures,
+      ...props?.textures,
+      ...Object.fromEntries(entries),
+      [view]: [x0 - origin[0], y0 - origin[1], ...step],
+    }
   }
   const ids = Object.keys(valuesFor({ time: 0, viewportWidth: 1, viewportHeight: 1 }))
   const command: ReglCommand = {

@@ -1,7 +1,7 @@
 /** A field as a GLSL function, with the uniforms that it reads. */
 import { anchor } from '../compiler/anchor.ts'
 import { InputError, show } from '../compiler/errors.ts'
-import { bodyOf, type Fn, functionsOf } from '../compiler/program.ts'
+import { bodyOf, type Fn, functionsOf, type Texture } from '../compiler/program.ts'
 import { fillTable } from '../compiler/table.ts'
 import { withOwnTable } from '../compiler/widen.ts'
 import type { Node } from '../graph/field.ts'
@@ -42,6 +42,8 @@ export interface Snippet {
   readonly name: string
   readonly code: string
   readonly uniforms: Record<string, Uniform>
+  /** RGBA float textures to bind, unfiltered, by their sampler's name. Most fields need none. */
+  readonly textures: Record<string, Texture>
   /** The value of each uniform, for a time, some params or an origin. */
   values(settings?: UniformSettings): Record<string, Uniform['value']>
 }
@@ -76,6 +78,8 @@ export function snippetOf(
 ): Snippet & { readonly main: Fn } {
   const { dimensions = 2, precise, fade } = options
   const { name, dialect } = form
+  const textures = {}
+  const common = { dialect, name, textures, mayEmbed: true }
   const params = new ParamSet(field)
   const labels = ['time', ...params.list.map((param) => param.name), 'sampleSize']
   const defaults = params.inputs(options)
@@ -109,11 +113,11 @@ export function snippetOf(
       fillTable(table, 0, anchored, origin, inputsFor(settings))
       return anchored.rows ? { [id]: table } : {}
     }
-    const code = glslModule(withOwnTable(anchored.shader), { dialect, name, table: anchored })
+    const code = glslModule(withOwnTable(anchored.shader), { ...common, table: anchored })
     const uniforms = anchored.rows
       ? { [id]: { type: `vec4[${anchored.rows}]`, value: values()[id] } }
       : {}
-    return { name, code, uniforms, values, main }
+    return { name, code, uniforms, textures, values, main }
   }
 
   const names = new Names(`${name}_`)
@@ -130,7 +134,8 @@ export function snippetOf(
     Object.fromEntries(places.map((place) => [inputs[place], make(place)]))
   return {
     name,
-    code: glslModule(main, { dialect, name, names, inputs, declarations }),
+    code: glslModule(main, { ...common, names, inputs, declarations }),
+    textures,
     uniforms: byName((place) => ({
       type: 'float',
       value: defaults[place],

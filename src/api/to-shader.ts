@@ -26,18 +26,8 @@ export type Shader<Target extends ShaderTarget = ShaderTarget> = Snippet &
 
 const OPTIONS = ['target', 'name', 'dimensions', 'uniforms', 'precise', 'fade', 'params', 'time']
 
-/** Two 32-bit FNV-style hashes. */
-function fingerprint(text: string): string {
-  const hash = (prime: number): number =>
-    [...text].reduce(
-      (sum, letter) => Math.imul(sum ^ letter.charCodeAt(0), prime) >>> 0,
-      2166136261,
-    )
-  return [16777619, 1597334677].map((prime) => hash(prime).toString(36)).join('')
-}
-
-function glslifyModule({ code, name, uniforms }: Snippet): string {
-  const macros = Object.keys(uniforms).map((id) => `#define ${id} ${id}\n`)
+function glslifyModule({ code, name, uniforms, textures }: Snippet): string {
+  const macros = Object.keys({ ...uniforms, ...textures }).map((id) => `#define ${id} ${id}\n`)
   const head = macros.length
     ? `// glslify would rename these uniforms, but it spares macros.\n${macros.join('')}`
     : ''
@@ -69,6 +59,6 @@ export function toShader(given: Field<FieldKind>, options: ShaderOptions = {}): 
   if (target === 'glslify') return { ...snippet, code: glslifyModule(snippet) }
   return {
     ...snippet,
-    ...(target === 'three' && { cacheKey: `noiseloom-${fingerprint(snippet.code)}` }),
+    ...(target === 'three' && { cacheKey: snippet.code }),
   }
 }

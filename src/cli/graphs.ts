@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import * as compat from '../compat/index.ts'
 import { InputError, show } from '../compiler/errors.ts'
 import { type Field, isNode } from '../graph/field.ts'
 import { toJSON } from '../graph/save.ts'
@@ -42,7 +43,7 @@ function readGraphFile(path: string, output: string | undefined): Field {
   if (stats.isDirectory()) throw new InputError('This is a folder. Name a graph file in it.')
   if (stats.size > MAX_FILE_BYTES)
     throw new InputError('A graph file may be 64 MiB at most. Is this the right file?')
-  return fromJSON(decode(readFileSync(path)), { output })
+  return fromJSON(decode(readFileSync(path)), { output, nodes: compat })
 }
 
 async function importModule(path: string, name = 'default'): Promise<Field> {

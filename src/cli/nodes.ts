@@ -1,3 +1,4 @@
+import * as compat from '../compat/index.ts'
 import { argumentRows, usageOf } from '../graph/describe.ts'
 import type { NodeType } from '../graph/field.ts'
 import { PARAM } from '../graph/params.ts'
@@ -17,13 +18,14 @@ function entry(type: NodeType): string {
     type.description,
     rows.length ? table([['Name', 'Takes', 'Default', ''], ...rows]) : '',
     type.jumps,
+    type.nearOrigin,
     `In a graph file: ${example}`,
   ]
   return parts.filter(Boolean).join('\n\n')
 }
 
 export function nodesCommand(name?: string): void {
-  const types = catalogue().set('param', PARAM)
+  const types = catalogue(compat).set('param', PARAM)
   const names = [...types.keys()].sort()
   const typeOf = (known: string): NodeType => types.get(known) as NodeType
   if (name !== undefined) print(entry(typeOf(checkChoice('node type', name, names))))

@@ -107,9 +107,9 @@ function stageCall(callee: Fn, args: readonly Split[], table: TableLayout, pass:
 function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass): Split {
   const values = new Map(fn.params.map((param, place) => [param, fnArgs[place]]))
   const get = (expr: Expr): Split => values.get(expr) as Split
-  const perSample = fn.params.filter((param) => get(param).offset)
-  const varying = dependents(fn, perSample)
   const exprs = reachable([fn.result])
+  const perSample = exprs.filter((e) => (e.op === 'index' ? e.loop?.isLocal : get(e)?.offset))
+  const varying = dependents(fn, perSample)
   const loops = new Map<Loop | undefined, Pair<OpenLoop>>()
   const parents = new Map(
     exprs.filter((e) => e.op === 'loop').map((e) => [e.loop, e.within.at(-1)]),
@@ -118,12 +118,12 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
   const { join } = table
 
   function openLoop(loop: Loop): Split {
-    const cpu = new OpenLoop(loop.limit, loop.owner)
-    const gpu = new OpenLoop(loop.limit, loop.owner)
+    const cpu = new OpenLoop(loop)
+    const gpu = new OpenLoop(loop)
     loops.set(loop, { cpu, gpu })
     const parent = loops.get(parents.get(loop))?.cpu.loop ?? outerLoop
     table.enterLoop(cpu.loop, parent, { cpu: cpu.index, gpu: gpu.index })
-    return { base: cpu.index }
+    return loop.isLocal ? { offset: gpu.index } : { base: cpu.index }
   }
 
   function openState(state: Expr, { cpu, gpu }: Pair<OpenLoop>): Split {
@@ -174,7 +174,7 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
       const bases = args.map((arg) => arg.base as Expr)
       return { base: rebuild(expr, bases) }
     }
-    if (callee && (callee.owner || args.some(isSplit))) {
+    if (callee && !callee.native && (callee.owner || args.some(isSplit))) {
       // A kernel's helpers are inlined, so that they share its table entries.
       const staysCall = (callee.owner || callee.kernel) && !pass.inline
       return (staysCall ? stageCall : stage)(callee, args, table, pass)

@@ -23,7 +23,7 @@ export function create(op: Op, type: Type, args: Expr[], details: Details = {}):
 
 export const isLiteral = (expr: Expr): boolean => expr.op === 'literal'
 
-const isAll = (expr: Expr, value: number): boolean =>
+export const isAll = (expr: Expr, value: number): boolean =>
   isLiteral(expr) && expr.data.every((component) => component === value)
 
 /** Equal for expressions that are equal. */

@@ -25,7 +25,7 @@ export function expand(fn: Fn, expansion: Expansion): Expr[] {
     if (op === 'argument') return get(expr)
     if (op === 'result') return get(args[0]).map((state) => resultOf(state, get(args[1])[0]))
     if (!loop) return expansion.step(expr, args.map(get))
-    const open = opened.get(loop) ?? new OpenLoop(loop.limit, loop.owner)
+    const open = opened.get(loop) ?? new OpenLoop(loop)
     opened.set(loop, open)
     if (op === 'index') return [open.index]
     if (op === 'state') return carry(expr, get(args[0])).map((part) => open.state(part, expr.name))

@@ -13,7 +13,8 @@ import {
 export interface Domain<T> {
   of(value: number): T
   scalar(op: ScalarOp, type: Type, args: T[]): T
-  kernel(kernel: Kernel, components: T[]): T
+  /** Nothing, if the kernel's own code must be run. */
+  kernel(kernel: Kernel, components: T[]): T[] | undefined
   /** The least and the greatest number that a value may be. */
   limits(value: T): readonly [number, number]
   /** A value that may be either of two. */
@@ -23,7 +24,8 @@ export interface Domain<T> {
 export const NUMBERS: Domain<number> = {
   of: (value) => value,
   scalar: applyScalar,
-  kernel: (kernel, components) => kernel.reference(...components, ...kernel.settings),
+  kernel: ({ reference, settings }, components) =>
+    reference && [reference(...components, ...settings)].flat(),
   limits: (value) => [value, value],
   either: (_, b) => b,
 }
@@ -39,7 +41,8 @@ export function interpret<T>(
   domain: Domain<T>,
   surroundings: Surroundings<T>,
 ): T[] {
-  if (fn.kernel) return [domain.kernel(fn.kernel, fnArgs.flat())]
+  const known = fn.kernel && domain.kernel(fn.kernel, fnArgs.flat())
+  if (known) return known
   const values = new Map(fn.params.map((param, place) => [param, fnArgs[place]]))
   const get = (expr: Expr): T[] => values.get(expr) as T[]
 

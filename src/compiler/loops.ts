@@ -10,9 +10,9 @@ export class OpenLoop {
   private readonly prefix: string
 
   /** `prefix` begins the names of its variables. */
-  constructor(limit: number, owner: string, prefix = '') {
+  constructor(about: Omit<Loop, 'id'>, prefix = '') {
     this.prefix = prefix
-    this.loop = { id: nextId(), limit, owner }
+    this.loop = { ...about, id: nextId() }
     this.index = create('index', 'int', [], { within: [this.loop], loop: this.loop })
   }
 

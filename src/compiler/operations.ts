@@ -12,6 +12,8 @@ export const SCALAR_OPS = {
   abs: Math.abs,
   floor: Math.floor,
   sqrt: Math.sqrt,
+  pow: Math.pow,
+  log: Math.log,
   min: Math.min,
   max: Math.max,
   clamp,

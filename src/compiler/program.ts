@@ -49,6 +49,8 @@ export interface Loop {
   readonly limit: number
   /** The node that made it, for error messages. */
   readonly owner: string
+  /** It searches round one sample, so its counter stays in the shader and out of the table. */
+  readonly isLocal?: boolean
 }
 
 export interface Fn {
@@ -63,15 +65,35 @@ export interface Fn {
   /** A licence notice that must travel with the code. */
   readonly credit?: string
   readonly kernel?: Kernel
+  /** Its text, where the program cannot express it. Its kernel then has a reference. */
+  readonly native?: Native
+}
+
+/** RGBA floats, row by row. */
+export interface Texture {
+  readonly width: number
+  readonly height: number
+  readonly data: Float32Array
+}
+
+export interface Native {
+  /** A function called `name`. It may read `texture` through the sampler `<name>Map`. */
+  glsl(name: string, dialect: 300 | 100, mayEmbed: boolean): string
+  readonly texture?: Texture
 }
 
 /** What is known of a GLSL function besides its code. */
 export interface Kernel {
   /** The same function written independently in float64. Vectors arrive as separate numbers. */
-  readonly reference: (...components: number[]) => number
+  readonly reference?: (...components: number[]) => number | number[]
   /** Arguments for the reference that the GLSL no longer takes, since they are built into it. */
   readonly settings: readonly number[]
-  readonly range: readonly [number, number]
+  /** Of each component of its value. */
+  readonly ranges: readonly (readonly [number, number])[]
+  /** The steepest that it gets along an axis. */
+  readonly slope?: number
+  /** Its code relies on float32 rounding, so only the reference can run it in float64. */
+  readonly needsFloat32?: boolean
 }
 
 export function sizeOf(type: Type): number {

@@ -39,12 +39,14 @@ function scalar(op: ScalarOp, type: Type, args: Interval[]): Interval {
   if (args.every(isPoint)) return overCorners(op, type, args)
   if (op === 'select') return hull([...(a[1] ? b : []), ...(a[0] ? [] : c)])
   if (op === 'convert' && type === 'int') return hull(a.map(Math.trunc))
-  if (isInteger(type)) return UNBOUNDED
+  if (isInteger(type)) return [-(2 ** 31), 2 ** 31]
   if (op === 'abs') return magnitude(a)
   if (op === 'sub' && a === b) return [0, 0]
   if (op === 'mul' && a === b) return hull(magnitude(a).map((end) => end * end))
   if (op === 'div' && holdsZero(b)) return UNBOUNDED
-  if (op === 'sqrt') return hull(a.map((end) => Math.sqrt(Math.max(end, 0))))
+  if (op === 'sqrt' || op === 'log' || op === 'pow') {
+    return overCorners(op, type, [hull(a.map((end) => Math.max(end, 0))), ...args.slice(1)])
+  }
   if (op === 'fract' || op === 'mod') return remainder(a, b ?? [1, 1])
   if (op === 'smoothstep' && !(a[1] < b[0])) return [0, 1]
   return overCorners(op, type, args)
@@ -54,7 +56,7 @@ const INTERVALS: Domain<Interval> = {
   of: (value) => [value, value],
   scalar,
   // A copy, because one object standing twice means one value standing twice.
-  kernel: (kernel) => [...kernel.range],
+  kernel: ({ ranges }) => ranges.map((range) => [...range]),
   limits: (value) => value,
   either: (a, b) => hull([...a, ...b]),
 }

@@ -54,6 +54,12 @@ export function keepSplit(
   const { base, offset } = first
   if (!base || !offset) return undefined
   if (op === 'convert' && first.whole) return onBoth()
+  if (op === 'length') {
+    // |b + o| − |b|, in a form that subtracts no two large numbers.
+    const [whole, far] = [add(load(base), offset), apply(op, base)]
+    const both = apply('max', add(apply(op, whole), load(far)), 1e-30)
+    return { base: far, offset: apply('div', apply('dot', add(whole, load(base)), offset), both) }
+  }
   if (op === 'floor' || op === 'fract') {
     const local = rebuild(expr, [add(load(apply('fract', base)), offset)])
     return op === 'fract'

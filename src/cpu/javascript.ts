@@ -58,7 +58,7 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string): string {
     if (op === 'input') return `const ${set(expr, [`inputs[${data[0]}]`])};`
     if (op === 'result') return `const ${set(expr, args[0])};`
     if (!callee) return `const ${set(expr, byComponent(expr, args, scalarCode))};`
-    const passed = callee.kernel
+    const passed = callee.kernel?.reference
       ? [...args.flat(), ...callee.kernel.settings]
       : ['inputs', ...args.flat()]
     const invocation = `${nameOf(callee)}(${passed})`
@@ -78,7 +78,7 @@ export function toJavaScript(main: Fn): PointFunction {
   const names = new Map<Fn, string>()
   const nameOf = (fn: Fn): string => {
     if (!names.has(fn)) {
-      const code = fn.kernel
+      const code = fn.kernel?.reference
         ? `references[${references.push(fn.kernel.reference) - 1}]`
         : functionCode(fn, nameOf)
       names.set(fn, `f${names.size}`)

@@ -89,7 +89,13 @@ export function bakeShader(program: DeviceProgram, patch: Patch, dialect: Dialec
     'uniform vec2 stride;',
     'uniform int spacing, across;',
   ]
-  const module = glslModule(fn, { dialect, name: FIELD, table: program, declarations })
+  const module = glslModule(fn, {
+    dialect,
+    name: FIELD,
+    table: program,
+    textures: program.textures,
+    declarations,
+  })
   const [helpers, body] = patch.widened
     ? [
         '',

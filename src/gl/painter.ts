@@ -42,7 +42,7 @@ function pictureShader(device: Device, program: DeviceProgram): string {
     'uniform bool premultiplies;',
   ]
   const value = `(${FIELD}((gl_FragCoord.xy - middle) * stride) - levels.x) * levels.y`
-  return `${dialect === 300 ? '#version 300 es\n' : ''}${glslModule(fn, { dialect, name: FIELD, table: program, declarations })}
+  return `${dialect === 300 ? '#version 300 es\n' : ''}${glslModule(fn, { dialect, name: FIELD, table: program, textures: program.textures, declarations })}
 void main() {
   PIXEL = ${pixelCode(fn.result.type, value)};
   ${fn.result.type === 'vec4' ? PREMULTIPLY : ''}

@@ -1,16 +1,18 @@
 /** Anchors a program for a device, and feeds it the per-draw table. */
 import { type Anchored, anchor } from '../compiler/anchor.ts'
-import type { Fn } from '../compiler/program.ts'
+import type { Fn, Texture } from '../compiler/program.ts'
 import { fillTable } from '../compiler/table.ts'
 import { rowUniforms, TABLE_TEXTURE_WIDTH, type TableAccess, tableName } from '../targets/module.ts'
 import { type Device, perDevice } from './device.ts'
 import type { Uniforms } from './programs.ts'
+import { needFloatTextures, textureUniforms } from './textures.ts'
 
 /** The name of the field's function in every shader that we draw. */
 export const FIELD = 'field'
 const TABLE = tableName(FIELD)
 
-export type DeviceProgram = Anchored & TableAccess
+/** Its `textures` are known once its shader is written. */
+export type DeviceProgram = Anchored & TableAccess & { readonly textures: Record<string, Texture> }
 
 export type AnchorsPerDraw = 'one' | 'many'
 
@@ -19,14 +21,10 @@ export function anchorFor(device: Device, main: Fn, anchorsPerDraw: AnchorsPerDr
   const isOld = device.dialect === 100
   if (anchorsPerDraw === 'one') {
     const anchored = anchor(main, { wordLanes: isOld ? 4 : 1, inline: isOld })
-    if (anchored.rows <= device.uniformRows) return anchored
+    if (anchored.rows <= device.uniformRows) return { ...anchored, textures: {} }
   }
-  if (isOld && !device.gl.getExtension('OES_texture_float')) {
-    throw new Error(
-      'This graph needs float textures, which this device lacks. Use fewer octaves, or WebGL 2.',
-    )
-  }
-  return { ...anchor(main, { wordLanes: 4, inline: false }), inTexture: true }
+  needFloatTextures(device)
+  return { ...anchor(main, { wordLanes: 4, inline: false }), inTexture: true, textures: {} }
 }
 
 const tableTexture = perDevice((device) => {
@@ -47,11 +45,15 @@ export function tableUniforms(
   const table = new Float32Array(4 * (inTexture ? lines * TABLE_TEXTURE_WIDTH : rows))
   for (const [place, point] of anchors.entries())
     fillTable(table, place * rows, program, point, inputs)
+  const maps = textureUniforms(device, program.textures)
   if (!inTexture)
-    return rowUniforms(
-      program.isVarying ? `${TABLE}In` : TABLE,
-      wordLanes === 1 ? new Int32Array(table.buffer) : table,
-    )
+    return {
+      ...maps,
+      ...rowUniforms(
+        program.isVarying ? `${TABLE}In` : TABLE,
+        wordLanes === 1 ? new Int32Array(table.buffer) : table,
+      ),
+    }
   device.specify(tableTexture(device), TABLE_TEXTURE_WIDTH, lines, true, table)
-  return { [TABLE]: tableTexture(device), [`${TABLE}Size`]: [TABLE_TEXTURE_WIDTH, lines] }
+  return { ...maps, [TABLE]: tableTexture(device), [`${TABLE}Size`]: [TABLE_TEXTURE_WIDTH, lines] }
 }

@@ -26,7 +26,7 @@ import {
 export const MAX_DEPTH = 1000
 
 type InputValue<Spec extends InputSpec, Kind extends FieldKind> = {
-  any: Scalar | Field<Kind>
+  any: Scalar | Field<Spec extends { isAside: true } ? FieldKind : Kind>
   scalar: Scalar
   vector: Field<'vector' | 'color'>
   color: Field<'color'>
@@ -71,7 +71,7 @@ export type NodeFunction<I extends Inputs, O extends Options, Fixed> = <
 ) => Field<[Fixed] extends [FieldKind] ? Fixed : 'any' extends I[number]['kind'] ? Kind : 'scalar'>
 
 interface Definition<I extends Inputs, O extends Options, Fixed>
-  extends Pick<NodeType, 'name' | 'description' | 'examples' | 'jumps'> {
+  extends Pick<NodeType, 'name' | 'description' | 'examples' | 'jumps' | 'nearOrigin'> {
   readonly inputs: I
   readonly options: O
   readonly kind?: Fixed
@@ -106,8 +106,9 @@ export function createNode(type: NodeType, { name, ...given }: Record<string, un
   for (const input of type.inputs) {
     const value = given[input.name]
     if (value === undefined && input.optional) continue
-    accept(input.name, value, inputWants(input, value, kind))
-    if (input.kind === 'any' && isNode(value) && value.kind !== 'scalar') kind = value.kind
+    accept(input.name, value, inputWants(input, value, input.isAside ? 'scalar' : kind))
+    if (input.kind === 'any' && !input.isAside && isNode(value) && value.kind !== 'scalar')
+      kind = value.kind
   }
   for (const [key, option] of Object.entries(type.options)) {
     const value = given[key] === undefined ? option.default : given[key]

@@ -1,5 +1,5 @@
 /** What a node is. One record describes a type of node; everything else is derived from it. */
-import type { Expr } from '../compiler/program.ts'
+import type { Expr, Fn } from '../compiler/program.ts'
 
 export type FieldKind = 'scalar' | 'vector' | 'color'
 
@@ -44,6 +44,8 @@ export interface Place {
   readonly cycle?: Expr
   /** The distance between samples, where finer octaves are to fade. */
   readonly footprint?: Expr
+  /** How many of the tiling's periods make the true one. Octaves raise it. */
+  readonly repeats?: Expr
   readonly wrap?: Wrap
 }
 
@@ -55,6 +57,27 @@ export interface Wrap {
   /** Equal for wraps that are equal. */
   readonly key: string
   simplex(frequency: Scalar, seed: Expr, context: Context): Expr
+  readonly tiling?: Tiling
+}
+
+/** The period of `tileable`, on its way down to the lattices. Where it cannot pass, these throw. */
+export interface Tiling {
+  /** The period in a source's cells. */
+  cells(frequency: Scalar, context: Context): Expr
+  /** The place for a source that is read at `matrix` times the point. No matrix: it is not linear. */
+  through(
+    context: Context,
+    matrix?: readonly (readonly number[])[],
+    remedy?: string,
+  ): Partial<Place>
+  /** The place for a fractal's octaves. `quickened` makes a value that grows with their frequency. */
+  octaves(
+    context: Context,
+    frequency: Scalar,
+    lacunarity: Scalar,
+    count: number,
+    quickened: (first: Expr) => Expr,
+  ): Partial<Place>
 }
 
 export interface Context extends Place {
@@ -63,6 +86,8 @@ export interface Context extends Place {
   /** The node's name, unless it merely repeats the type. */
   readonly name?: string
   read(value: Value, changes?: Partial<Place>): Expr
+  /** A field as a function, and the arguments that read it here. The point comes first. */
+  asFunction(value: Value, changes?: Partial<Place>): [Fn, ...Expr[]]
   /** The program input that holds this node's value, if it is a param. */
   param(): Expr
   /** This node's average over the plane, with every param at its default. */
@@ -73,6 +98,8 @@ export interface InputSpec {
   readonly name: string
   /** The node's kind follows its `any` inputs. */
   readonly kind: FieldKind | 'any'
+  /** It may be of any kind, but the node's kind does not follow it. */
+  readonly isAside?: boolean
   /** Only the last inputs may be. */
   readonly optional?: boolean
   readonly description: string
@@ -114,6 +141,8 @@ export interface NodeType {
   readonly examples: readonly Readonly<Record<string, unknown>>[]
   /** Why the value can jump. Samples at a jump are left out of parity. */
   readonly jumps?: string
+  /** Why it computes in plain float32, and so meets parity only near the origin. */
+  readonly nearOrigin?: string
   /** A complaint about arguments that are each valid but do not fit together. */
   check?(args: Node['args']): string | undefined
   lower(args: Node['args'], context: Context): Expr

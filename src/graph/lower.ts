@@ -4,7 +4,7 @@ import { type Cost, costOf } from '../compiler/cost.ts'
 import { InputError } from '../compiler/errors.ts'
 import { type Expr, type Fn, floatType, reachable, sizeOf } from '../compiler/program.ts'
 import { averageOf } from './average.ts'
-import { labelOf, type Node, type Place, type Value, type Wrap } from './field.ts'
+import { labelOf, type Node, type Place, type Value } from './field.ts'
 import { ParamSet, type Settings } from './params.ts'
 
 /** Operations per sample. Eight octaves of simplex take about 1,000. */
@@ -26,12 +26,15 @@ export interface Variant {
   readonly fixed?: readonly (number | undefined)[]
 }
 
-const PARAMETER_NAMES: Partial<Record<string, string>> = { point: 'p' }
-
 type Entry = [Exclude<keyof Place, 'wrap'>, Expr]
 
-const entriesOf = ({ wrap: _, ...exprs }: Place): Entry[] =>
-  (Object.entries(exprs) as Entry[]).filter(([, expr]) => expr).sort()
+const entriesOf = ({ wrap: _, point, ...exprs }: Place): Entry[] => [
+  ['point', point],
+  ...(Object.entries(exprs) as Entry[]).filter(([, expr]) => expr).sort(),
+]
+
+const isEverywhereAlike = ({ params, result }: Fn): boolean =>
+  params.length === 1 && !reachable([result]).includes(params[0])
 
 /**
  * One attempt at lowering. A node that is read at two places must be a function, or the shader
@@ -51,7 +54,8 @@ function attempt(
       : literal(fixed[place]),
   )
   const lowered = new Map<Node, Map<string, Expr>>()
-  const functions = new Map<Node, Map<string, (place: Place) => Expr>>()
+  const functions = new Map<Node, Map<string, [Fn, Entry[]]>>()
+  const sharedAtFirst = new Set(shared)
 
   function inline(node: Node, place: Place): Expr {
     const name = node.name?.replace(/\d+$/, '') === node.type.name ? undefined : node.name
@@ -60,6 +64,7 @@ function attempt(
       name,
       label: labelOf(node),
       read: (input, changes) => read(input, { ...place, ...changes }),
+      asFunction: (input, changes) => asFunction(input as Node, { ...place, ...changes }),
       param: () => inputs[names.lastIndexOf(node.name as string)],
       average: () => literal(averageOf(compile(node, sizeOf(place.point.type)))),
     })
@@ -67,40 +72,43 @@ function attempt(
     return value
   }
 
-  /** Gives a way to call the node's function, which takes only the parts of a place that it uses. */
-  function asFunction(node: Node, shape: Entry[], wrap?: Wrap): (place: Place) => Expr {
-    const all = shape.map(
-      ([key, { type }]) => [key, argument(type, PARAMETER_NAMES[key] ?? key)] as const,
-    )
-    const result = inline(node, { ...Object.fromEntries(all), wrap } as Place)
-    const body = new Set(reachable([result]))
-    const used = all.filter(([, parameter]) => body.has(parameter))
-    if (used.length === 0) return () => result
-    const name = node.name ?? node.type.name
-    const fn = {
-      name,
-      params: used.map(([, parameter]) => parameter),
-      result,
-      owner: labelOf(node),
+  /** The node's function takes the point, and those other parts of a place that it uses. */
+  function asFunction(node: Node, place: Place): [Fn, ...Expr[]] {
+    const entries = entriesOf(place)
+    const shape = entries.map(([name, { type }]) => name + type).join() + place.wrap?.key
+    const variants = functions.get(node) ?? new Map<string, [Fn, Entry[]]>()
+    functions.set(node, variants)
+    if (!variants.has(shape)) {
+      const all = entries.map(
+        ([key, { type }]): Entry => [key, argument(type, key === 'point' ? 'p' : key)],
+      )
+      const result = inline(node, { ...Object.fromEntries(all), wrap: place.wrap } as Place)
+      const body = new Set(reachable([result]))
+      const used = all.filter(([key, parameter]) => key === 'point' || body.has(parameter))
+      const params = used.map(([, parameter]) => parameter)
+      variants.set(shape, [
+        { name: node.name ?? node.type.name, params, result, owner: labelOf(node) },
+        used,
+      ])
     }
-    return (place) => call(fn, ...used.map(([key]) => place[key] as Expr))
+    const [fn, used] = variants.get(shape) as [Fn, Entry[]]
+    return [fn, ...used.map(([key]) => place[key] as Expr)]
   }
 
   function read(value: Value, place: Place): Expr {
     if (typeof value === 'number') return literal(value)
     const node = value as Node
-    const entries = entriesOf(place)
-    const key = entries.map(([name, expr]) => name + keyOf(expr)).join() + place.wrap?.key
+    const key =
+      entriesOf(place)
+        .map(([name, expr]) => name + keyOf(expr))
+        .join() + place.wrap?.key
     const earlier = lowered.get(node) ?? new Map<string, Expr>()
     lowered.set(node, earlier)
     let expr = earlier.get(key)
     if (expr) return expr
-    const variants = functions.get(node)
-    if (variants) {
-      const shape = entries.map(([name, { type }]) => name + type).join() + place.wrap?.key
-      const invoke = variants.get(shape) ?? asFunction(node, entries, place.wrap)
-      variants.set(shape, invoke)
-      expr = invoke(place)
+    if (sharedAtFirst.has(node)) {
+      const [fn, ...args] = asFunction(node, place)
+      expr = isEverywhereAlike(fn) ? fn.result : call(fn, ...args)
     } else if (earlier.size > 0 && node.depth > 1) {
       shared.add(node)
       expr = create('argument', [...earlier.values()][0].type, [])
@@ -109,7 +117,6 @@ function attempt(
     return expr
   }
 
-  for (const node of shared) functions.set(node, new Map())
   const point = argument(floatType(dimensions), 'p')
   const footprint = fades ? inputs.at(-1) : undefined
   const result = read(output, { point, seed: literal(0, 'uint'), time: inputs[0], footprint })

@@ -1,9 +1,11 @@
 /** Arithmetic. On vectors and colours it works on each component, and a scalar serves them all. */
-import { apply, resize } from '../compiler/build.ts'
+import { apply, componentsOf, construct, named, resize } from '../compiler/build.ts'
 import type { ScalarOp } from '../compiler/operations.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Context, Value } from '../graph/field.ts'
+
+import { signedPower } from './powers.ts'
 
 export const SOURCE = { name: 'source', kind: 'any', description: 'The field to change.' } as const
 
@@ -24,6 +26,21 @@ function combine(op: ScalarOp, { a, b }: { a: Value; b: Value }, { read }: Conte
   const operands = [read(a), read(b)]
   const takesScalar = op !== 'min' && op !== 'max' && operands.some(({ type }) => type === 'float')
   return apply(op, ...(takesScalar ? operands : alike(...operands)))
+}
+
+const SMOOTHNESS = {
+  default: 0,
+  min: 0,
+  description: 'Rounds the join where a and b differ by less than this.',
+} as const
+
+/** How far a parabola across the join lies from the sharp one. */
+function rounding(args: { a: Value; b: Value; smoothness: Value }, context: Context): Expr | 0 {
+  if (args.smoothness === 0) return 0
+  const width = apply('max', context.read(args.smoothness), 1e-30)
+  const gap = apply('div', apply('abs', combine('sub', args, context)), width)
+  const nearness = named('nearness', apply('max', apply('sub', 1, gap), 0))
+  return apply('mul', apply('mul', nearness, nearness), apply('div', width, 4))
 }
 
 export const add = defineNode({
@@ -62,22 +79,47 @@ export const divide = defineNode({
   lower: (args, context) => combine('div', args, context),
 })
 
-export const min = defineNode({
-  name: 'min',
-  description: 'The lesser of a and b.',
+export const mod = defineNode({
+  name: 'mod',
+  description: 'What is left of a after whole multiples of b. It has the sign of b.',
   inputs: PAIR,
   options: {},
-  examples: NOISE_PAIR,
-  lower: (args, context) => combine('min', args, context),
+  examples: [{ a: { type: 'perlin' }, b: 0.7 }],
+  jumps: 'It starts again at each multiple.',
+  lower: ({ a, b }, { read }) => apply('mod', ...alike(read(a), read(b))),
+})
+
+export const power = defineNode({
+  name: 'power',
+  description: 'a to the power b. A negative a needs a whole b.',
+  inputs: PAIR,
+  options: {},
+  examples: [
+    { a: { type: 'perlin' }, b: 3 },
+    { a: { type: 'add', a: { type: 'perlin' }, b: 2 }, b: { type: 'simplex' } },
+  ],
+  lower({ a, b }, { read }) {
+    const [bases, exponents] = alike(read(a), read(b)).map(componentsOf)
+    return construct(...bases.map((base, place) => signedPower(base, exponents[place])))
+  },
+})
+
+export const min = defineNode({
+  name: 'min',
+  description: 'The lesser of a and b, with a sharp or a smooth join.',
+  inputs: PAIR,
+  options: { smoothness: SMOOTHNESS },
+  examples: [...NOISE_PAIR, { ...NOISE_PAIR[0], smoothness: 0.4 }],
+  lower: (args, context) => apply('sub', combine('min', args, context), rounding(args, context)),
 })
 
 export const max = defineNode({
   name: 'max',
-  description: 'The greater of a and b.',
+  description: 'The greater of a and b, with a sharp or a smooth join.',
   inputs: PAIR,
-  options: {},
-  examples: NOISE_PAIR,
-  lower: (args, context) => combine('max', args, context),
+  options: { smoothness: SMOOTHNESS },
+  examples: [...NOISE_PAIR, { ...NOISE_PAIR[0], smoothness: 0.4 }],
+  lower: (args, context) => apply('add', combine('max', args, context), rounding(args, context)),
 })
 
 export const abs = defineNode({

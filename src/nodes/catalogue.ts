@@ -7,20 +7,20 @@ import { loadText } from '../graph/text.ts'
 import { checkOptionNames } from '../graph/validate.ts'
 import * as builtIn from './index.ts'
 
-export function catalogue(extra: readonly unknown[] = []): Map<string, NodeType> {
-  const types = [...Object.values(builtIn), ...extra].map((nodeFunction) => {
-    const type = recordOf(nodeFunction)
-    if (type) return type
-    throw new InputError(
-      `nodes must hold node functions, such as simplex, not ${show(nodeFunction)}.`,
-    )
-  })
+type NodeFunctions = readonly unknown[] | Readonly<Record<string, unknown>>
+
+/** A list must hold only node functions. Of a module's exports, those that are none are passed over. */
+export function catalogue(extra: NodeFunctions = []): Map<string, NodeType> {
+  const stray = Array.isArray(extra) ? extra.filter((item) => !recordOf(item)) : []
+  if (stray.length > 0)
+    throw new InputError(`nodes must hold node functions, such as simplex, not ${show(stray[0])}.`)
+  const types = [builtIn, extra].flatMap(Object.values).flatMap((item) => recordOf(item) ?? [])
   return new Map(types.map((type) => [type.name, type]))
 }
 
 export interface FromJSONOptions {
   /** Node functions beyond the built-in ones that the file may use. */
-  readonly nodes?: readonly unknown[] | Readonly<Record<string, unknown>>
+  readonly nodes?: NodeFunctions
   /** The name of the node to give, in place of the file's own output. */
   readonly output?: string
 }
@@ -31,7 +31,7 @@ export function fromJSON<Kind extends FieldKind = 'scalar'>(
   options: FromJSONOptions = {},
 ): Field<Kind> {
   checkOptionNames('fromJSON', options, ['nodes', 'output'])
-  const types = catalogue(Object.values(options.nodes ?? []))
+  const types = catalogue(options.nodes)
   const load = (data: unknown): Field<FieldKind> => loadGraph(data, types, options.output)
   return (typeof json === 'string' ? loadText(json, load) : load(json)) as Field<Kind>
 }

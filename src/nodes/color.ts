@@ -1,9 +1,26 @@
-import { apply, div, literal, named, sub } from '../compiler/build.ts'
+import { apply, construct, div, literal, named, sub } from '../compiler/build.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Color } from '../graph/field.ts'
 import { channelsOf, listOf } from '../graph/lists.ts'
 
 type Stops = readonly (readonly [position: number, color: Color])[]
+
+export const rgba = defineNode({
+  name: 'rgba',
+  description:
+    'A colour from its channels, each from 0 to 1. They are not clamped, nor multiplied by alpha.',
+  inputs: [
+    { name: 'red', kind: 'scalar', description: 'The red.' },
+    { name: 'green', kind: 'scalar', description: 'The green.' },
+    { name: 'blue', kind: 'scalar', description: 'The blue.' },
+    { name: 'alpha', kind: 'scalar', optional: true, description: 'The opacity. By default 1.' },
+  ],
+  options: {},
+  kind: 'color',
+  examples: [{ red: { type: 'abs', source: { type: 'simplex' } }, green: 0.4, blue: 0.6 }],
+  lower: ({ red, green, blue, alpha = 1 }, { read }) =>
+    construct(...[red, green, blue, alpha].map((channel) => read(channel))),
+})
 
 export const colorRamp = defineNode({
   name: 'colorRamp',

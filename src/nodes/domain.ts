@@ -1,12 +1,11 @@
 /** Nodes that read their source at another point. The picture moves the opposite way to the point. */
-import sineCode from '../../shaders/sine.glsl'
 import {
   add,
   apply,
-  call,
   componentsOf,
   construct,
-  div,
+  isLiteral,
+  literal,
   mul,
   named,
   resize,
@@ -14,32 +13,63 @@ import {
 } from '../compiler/build.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
-import type { Context, Scalar } from '../graph/field.ts'
-import { kernel } from './kernel.ts'
-import { sineOfTurns } from './reference/sine.ts'
+import type { Context, Scalar, Value } from '../graph/field.ts'
+import { listOf } from '../graph/lists.ts'
+import { cosineAndSine } from './angles.ts'
 
-const SOURCE = { name: 'source', kind: 'any', description: 'The field to read.' } as const
+export const READ = { name: 'source', kind: 'any', description: 'The field to read.' } as const
 
 /** One value per axis of the point. Values for axes that it lacks are never read. */
 function perAxis(values: Scalar[], { point, read }: Context): Expr {
   return construct(...values.slice(0, sizeOf(point.type)).map((value) => read(value)))
 }
 
+/** Reads the source at `map` of the point. The map must be linear, apart from a shift. */
+function readMapped(
+  source: Value,
+  context: Context,
+  map: (point: Expr) => Expr,
+  remedy: string,
+): Expr {
+  const { point, footprint, wrap, read } = context
+  const axes = componentsOf(point)
+  const origin = map(literal(axes.map(() => 0)))
+  const columns = axes.map((_, own) =>
+    sub(map(literal(axes.map((_, axis) => +(axis === own)))), origin),
+  )
+  const matrix = columns.every(isLiteral)
+    ? columns[0].data.map((_, row) => columns.map(({ data }) => data[row]))
+    : undefined
+  const stretch = columns
+    .map((column) => apply('length', column))
+    .reduce((a, b) => apply('max', a, b))
+  return read(source, {
+    ...wrap?.tiling?.through(context, matrix, matrix ? remedy : 'Give it plain numbers'),
+    point: named('mapped', map(point)),
+    footprint: footprint && mul(footprint, stretch),
+  })
+}
+
 export const at = defineNode({
   name: 'at',
   description: "Reads a field at any point. The point's size picks 2D, 3D or 4D noise.",
-  inputs: [SOURCE, { name: 'point', kind: 'vector', description: 'Where to read it.' }],
+  inputs: [READ, { name: 'point', kind: 'vector', description: 'Where to read it.' }],
   options: {},
   examples: [
     { source: { type: 'simplex' }, point: { type: 'multiply', a: { type: 'position' }, b: 1.7 } },
   ],
-  lower: ({ source, point }, { read }) => read(source, { point: read(point) }),
+  lower: ({ source, point }, context) =>
+    // A point that repeats makes any source repeat.
+    context.read(source, {
+      ...context.wrap?.tiling?.through(context, []),
+      point: context.read(point),
+    }),
 })
 
 export const translate = defineNode({
   name: 'translate',
   description: 'Reads a field at the point plus an offset.',
-  inputs: [SOURCE],
+  inputs: [READ],
   options: {
     x: { default: 0, description: 'Added to x.' },
     y: { default: 0, description: 'Added to y.' },
@@ -58,7 +88,7 @@ export const translate = defineNode({
 export const scale = defineNode({
   name: 'scale',
   description: 'Reads a field at the point times a factor. Factors above 1 make features smaller.',
-  inputs: [SOURCE],
+  inputs: [READ],
   options: {
     factor: { default: 1, description: 'Multiplies every axis.' },
     x: { default: 1, description: 'Multiplies x as well.' },
@@ -68,19 +98,14 @@ export const scale = defineNode({
   examples: [{ source: { type: 'simplex' }, factor: 1.3, x: 2, y: -0.5 }],
   lower({ source, factor, x, y, z }, context) {
     const factors = mul(perAxis([x, y, z, 1], context), context.read(factor))
-    const { point, footprint } = context
-    const most = componentsOf(apply('abs', factors)).reduce((a, b) => apply('max', a, b))
-    return context.read(source, {
-      point: named('scaled', mul(point, factors)),
-      footprint: footprint && mul(footprint, most),
-    })
+    return readMapped(source, context, (point) => mul(point, factors), 'Make it whole')
   },
 })
 
 export const rotate = defineNode({
   name: 'rotate',
   description: 'Reads a field at the point turned about an axis through the origin.',
-  inputs: [SOURCE],
+  inputs: [READ],
   options: {
     angle: { default: 0, description: 'In degrees. About z, a positive angle turns x towards y.' },
     axis: {
@@ -93,17 +118,55 @@ export const rotate = defineNode({
     { source: { type: 'perlin' }, angle: 30 },
     { source: { type: 'simplex' }, angle: -50, axis: 'x' },
   ],
-  lower({ source, angle, axis }, { point, read }) {
-    const sine = kernel(sineCode, sineOfTurns)
-    const turns = div(read(angle), 360)
-    const sin = named('sine', call(sine, turns))
-    const cos = named('cosine', call(sine, add(turns, 0.25)))
-    const axes = componentsOf(axis === 'z' || point.type !== 'vec2' ? point : resize(point, 3))
+  lower({ source, angle, axis }, context) {
+    const [cos, sin] = cosineAndSine(context.read(angle))
     const [from, to] = { x: [1, 2], y: [2, 0], z: [0, 1] }[axis]
-    const turned = [...axes]
-    turned[from] = sub(mul(axes[from], cos), mul(axes[to], sin))
-    turned[to] = add(mul(axes[from], sin), mul(axes[to], cos))
-    return read(source, { point: named('turned', construct(...turned)) })
+    function turn(point: Expr): Expr {
+      const axes = componentsOf(axis === 'z' || point.type !== 'vec2' ? point : resize(point, 3))
+      const [a, b] = [axes[from], axes[to]]
+      return construct(
+        ...axes.with(from, sub(mul(a, cos), mul(b, sin))).with(to, add(mul(a, sin), mul(b, cos))),
+      )
+    }
+    return readMapped(
+      source,
+      context,
+      turn,
+      `Make its angle ${Math.round(Number(angle) / 90) * 90}`,
+    )
+  },
+})
+
+export const affine = defineNode({
+  name: 'affine',
+  description: 'Reads a field at a matrix times the point, plus an offset.',
+  inputs: [READ],
+  options: {
+    matrix: {
+      default: [1, 0, 0, 0, 1, 0] as readonly number[],
+      list: listOf({ number: 'number' }, 6, 12),
+      description:
+        'Row by row, each ending in its offset: 6 numbers for x and y, or 12 for x, y and z.',
+    },
+  },
+  examples: [
+    { source: { type: 'simplex' }, matrix: [1, 0.7, 0.3, -0.2, 0.6, 5] },
+    { source: { type: 'perlin' }, matrix: [1, 0.5, 0, 0, 0, 1, 0.5, 1, 0.5, 0, 1, 2] },
+  ],
+  check: ({ matrix }) =>
+    matrix.length % 6 ? `matrix has ${matrix.length} numbers. Give 6 or 12.` : undefined,
+  lower({ source, matrix }, context) {
+    const size = matrix.length === 6 ? 2 : 3
+    const rows = Array.from({ length: size }, (_, row) =>
+      matrix.slice(row * (size + 1), (row + 1) * (size + 1)),
+    )
+    function map(point: Expr): Expr {
+      const mapped = rows.map((row) =>
+        add(apply('dot', resize(point, size), literal(row.slice(0, size))), row[size]),
+      )
+      return construct(...mapped, ...componentsOf(point).slice(size))
+    }
+    return readMapped(source, context, map, 'Make its matrix whole')
   },
 })
 
@@ -111,7 +174,7 @@ export const warp = defineNode({
   name: 'warp',
   description: 'Pushes the point about by other fields, which bends and folds the source.',
   inputs: [
-    SOURCE,
+    READ,
     { name: 'x', kind: 'scalar', description: 'The push along x.' },
     { name: 'y', kind: 'scalar', description: 'The push along y.' },
     {
@@ -133,5 +196,62 @@ export const warp = defineNode({
   lower({ source, x, y, z = 0, amount }, context) {
     const push = mul(perAxis([x, y, z, 0], context), context.read(amount))
     return context.read(source, { point: named('warped', add(context.point, push)) })
+  },
+})
+
+export const displace = defineNode({
+  name: 'displace',
+  description: 'Pushes the point about by a vector field, such as a gradient.',
+  inputs: [READ, { name: 'push', kind: 'vector', description: 'The push along each axis.' }],
+  options: { amount: { default: 1, description: 'Multiplies the push.' } },
+  examples: [
+    {
+      source: { type: 'simplex' },
+      push: { type: 'gradient', source: { type: 'perlin' } },
+      amount: 0.15,
+    },
+  ],
+  lower({ source, push, amount }, { point, read }) {
+    const moved = add(point, mul(resize(read(push), sizeOf(point.type)), read(amount)))
+    return read(source, { point: named('displaced', moved) })
+  },
+})
+
+export const project = defineNode({
+  name: 'project',
+  description: 'Lays a surface through a 3D field out flat. The axis of each surface is y.',
+  inputs: [READ],
+  options: {
+    surface: {
+      default: 'sphere',
+      choices: ['sphere', 'cylinder', 'plane'],
+      description: 'The point is (longitude, latitude) or (angle, height), in degrees; or (x, z).',
+    },
+    radius: { default: 1, description: 'Of the sphere or the cylinder.' },
+  },
+  examples: [
+    { source: { type: 'simplex' }, radius: 9 },
+    { source: { type: 'simplex' }, surface: 'cylinder', radius: 2 },
+    { source: { type: 'perlin' }, surface: 'plane' },
+  ],
+  lower({ source, surface, radius }, context) {
+    const { point, footprint, wrap, read } = context
+    if (surface === 'plane') {
+      return readMapped(
+        source,
+        context,
+        (p) => construct(componentsOf(p)[0], 0, componentsOf(p)[1]),
+        '',
+      )
+    }
+    const [around, up] = componentsOf(point)
+    const [cos, sin] = cosineAndSine(around)
+    const [across, height] =
+      surface === 'sphere' ? cosineAndSine(up).map((x) => mul(x, read(radius))) : [read(radius), up]
+    return read(source, {
+      ...wrap?.tiling?.through(context),
+      point: named('onSurface', construct(mul(across, cos), height, mul(across, sin))),
+      footprint: footprint && mul(footprint, mul(apply('abs', read(radius)), Math.PI / 180)),
+    })
   },
 })

@@ -31,7 +31,11 @@ const SLICE_SHIFT = 7.31
 function noise(variant: keyof typeof VARIANTS, point: Expr, ...periods: Expr[]): Expr {
   const { code, reference, limits } = VARIANTS[variant]
   const place = sizeOf(point.type) - 2
-  const fn = kernel(code[place], reference, [-limits[place], limits[place]])
+  const fn = kernel(code[place], reference, {
+    ranges: [[-limits[place], limits[place]]],
+    slope: 9.4,
+    needsFloat32: true,
+  })
   return named('noise', call(fn, point, ...periods))
 }
 
@@ -61,9 +65,12 @@ export const glslNoise = defineNode({
     const axes = allAxes(frequency, context)
     if (variant !== 'periodic' && !wraps(axes)) return noise(variant, axes.point)
     if (variant === 'simplex') {
+      context.wrap?.tiling?.through(context, undefined, 'Use the "classic" variant')
       const { point } = spaceAxes(frequency, context)
       return acrossSlices(context, (index) => noise(variant, add(point, mul(index, SLICE_SHIFT))))
     }
+    if (variant === 'periodic')
+      context.wrap?.tiling?.through(context, undefined, 'Use the "classic" variant')
     const own = variant === 'periodic' ? context.read(period) : OWN_PERIOD
     const periods = componentsOf(axes.period).map((x) =>
       apply('select', apply('less', 0, x), x, own),

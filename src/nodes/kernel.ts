@@ -3,13 +3,19 @@ import type { Fn, Kernel } from '../compiler/program.ts'
 
 const kernels = new WeakMap<PackedModule, Fn>()
 
-/** Joins a GLSL kernel to its float64 twin. */
+/**
+ * Joins a GLSL kernel to its float64 twin. Its range and its slope are the values that it would
+ * reach if every corner had its most favourable gradient.
+ */
 export function kernel(
   code: PackedModule,
   reference: Kernel['reference'],
-  range: Kernel['range'] = [-1, 1],
+  facts: Partial<Kernel> = {},
 ): Fn {
-  const fn = kernels.get(code) ?? { ...unpack(code), kernel: { reference, range, settings: [] } }
+  const fn = kernels.get(code) ?? {
+    ...unpack(code),
+    kernel: { reference, ranges: [[-1, 1]], settings: [], ...facts },
+  }
   kernels.set(code, fn)
   return fn
 }

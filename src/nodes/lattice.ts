@@ -8,6 +8,7 @@ import {
   literal,
   mul,
   named,
+  resize,
   zero,
 } from '../compiler/build.ts'
 import { InputError } from '../compiler/errors.ts'
@@ -50,7 +51,7 @@ export const wraps = ({ period }: Axes): boolean =>
 
 export function spaceAxes(frequency: Scalar, context: Context): Axes {
   const point = mul(context.point, context.read(frequency))
-  return { point, period: zero(point.type) }
+  return { point, period: context.wrap?.tiling?.cells(frequency, context) ?? zero(point.type) }
 }
 
 /** A loop is stretched to a whole number of cells, and to at least `least`. */
@@ -85,6 +86,20 @@ export function acrossSlices(context: Context, slice: (index: Expr) => Expr): Ex
   })
   const share = named('share', apply('smoothstep', 0, 1, apply('fract', time.point)))
   return apply('mix', earlier, later, share)
+}
+
+/** For a source of two or three axes. It ignores a fourth of space, and blends slices for one of time. */
+export function inThreeAxes(
+  frequency: Scalar,
+  seed: Scalar,
+  context: Context,
+  noise: (axes: Axes, seed: Expr) => Expr,
+): Expr {
+  const word = seedOf(seed, context)
+  if (context.point.type === 'vec2') return noise(allAxes(frequency, context), word)
+  const { point, period } = spaceAxes(frequency, context)
+  const axes = { point: resize(point, 3), period: resize(period, 3) }
+  return acrossSlices(context, (index) => noise(axes, sliceSeed(word, index)))
 }
 
 export const sliceSeed = (seed: Expr, index: Expr): Expr =>

@@ -17,7 +17,7 @@ import { type Expr, sizeOf } from '../compiler/program.ts'
 import { type Context, isNode, type Place, type Scalar, type Value } from '../graph/field.ts'
 import { asParam } from '../graph/params.ts'
 import { coarsestFrequency, visibility } from './fade.ts'
-import { FREQUENCY } from './lattice.ts'
+import { FREQUENCY, SEED } from './lattice.ts'
 
 const MAX_OCTAVES = 30
 /** Far from whole numbers and from each other, so that no two octaves' lattices line up. */
@@ -25,6 +25,13 @@ const OCTAVE_SHIFT = [12.618, 7.414, 9.732, 5.236]
 /** Large odd steps, so that no octave has the seed of a neighbouring world or of a nested octave. */
 const SEED_PER_OCTAVE = 1013904223
 const SEED_PER_NESTING = 1664525
+
+export const STEP = {
+  name: 'step',
+  kind: 'vector',
+  optional: true,
+  description: 'Moves the point between octaves, as in rotate(position(), { angle: 37 }).',
+} as const
 
 export const OCTAVE_OPTIONS = {
   octaves: {
@@ -44,6 +51,12 @@ export const OCTAVE_OPTIONS = {
     description: "Divides by the amplitudes' sum, which keeps the source's range.",
   },
   reseed: { default: true, description: 'Gives each octave after the first its own seed.' },
+  seedStep: {
+    ...SEED,
+    default: SEED_PER_OCTAVE,
+    fixed: true,
+    description: 'What reseeding adds each time.',
+  },
   shift: {
     default: true,
     description: 'Moves each octave after the first, so that lattices do not line up.',
@@ -58,7 +71,9 @@ export interface OctaveArgs {
   readonly persistence: Scalar
   readonly normalize: boolean
   readonly reseed: boolean
+  readonly seedStep: number
   readonly shift: boolean
+  readonly step?: Value
 }
 
 const variesInSpace = (setting: Scalar): boolean => isNode(setting) && !asParam(setting)
@@ -80,7 +95,7 @@ export class Octaves extends OpenLoop {
     const count = read(octaves)
     const most = isLiteral(count) ? count.data[0] : (asParam(octaves)?.max ?? MAX_OCTAVES)
     const limit = Math.max(1, Math.min(Math.ceil(most), MAX_OCTAVES))
-    super(limit, label, name)
+    super({ limit, owner: label }, name)
     const held = named('octaves', apply('clamp', count, 1, limit))
     this.frequency = this.carry('frequency', read(frequency), (f) => mul(f, read(lacunarity)))
     this.amplitude = this.carry('amplitude', literal(1), (a) => mul(a, read(persistence)))
@@ -99,13 +114,20 @@ function placeOf(loop: Octaves, args: OctaveArgs, context: Context): Partial<Pla
     loop.carry(name, first, (value) => mul(value, read(args.lacunarity)))
   const ownSeed = add(
     mul(seed, SEED_PER_NESTING),
-    mul(convert('uint', loop.index), SEED_PER_OCTAVE),
+    mul(convert('uint', loop.index), args.seedStep | 0),
   )
+  const { step, frequency, lacunarity } = args
+  const size = sizeOf(point.type)
+  const scaled = step
+    ? loop.carry('point', mul(point, read(frequency)), (last) =>
+        mul(resize(read(step, { point: last }), size), read(lacunarity)),
+      )
+    : mul(point, loop.frequency)
   return {
-    point: named(
-      'point',
-      shifted(mul(point, loop.frequency), resize(literal(OCTAVE_SHIFT), sizeOf(point.type))),
+    ...context.wrap?.tiling?.octaves(context, frequency, lacunarity, loop.loop.limit, (first) =>
+      quickened('repeats', first),
     ),
+    point: named('point', shifted(scaled, resize(literal(OCTAVE_SHIFT), size))),
     seed: args.reseed ? named('seed', ownSeed) : seed,
     phase: phase && shifted(quickened('phase', phase), literal(OCTAVE_SHIFT[3])),
     cycle: cycle && quickened('cycle', cycle),
@@ -113,11 +135,12 @@ function placeOf(loop: Octaves, args: OctaveArgs, context: Context): Partial<Pla
   }
 }
 
-/** Sums a term for each octave. By default the term is the source. */
+/** Sums a term for each octave. By default the term is the source, and the sum is the node's own value. */
 export function sumOctaves(
   args: OctaveArgs,
   context: Context,
   term = (place: Partial<Place>, _: Octaves): Expr => context.read(args.source, place),
+  isOwnValue = true,
 ): Expr {
   const { footprint, read } = context
   const gain = read(args.persistence)
@@ -160,7 +183,7 @@ export function sumOctaves(
   const result = args.normalize
     ? named('layered', div(resultOf(sum, done), divisor))
     : resultOf(sum, done)
-  if (footprint) {
+  if (footprint && isOwnValue) {
     // What has faded stands at its average, so that the land neither rises nor sinks.
     const average = context.average()
     return average.data.some(Boolean)

@@ -18,7 +18,9 @@ export const perlin = defineNode({
   lower({ seed, frequency, quality }, context) {
     const { point, period } = allAxes(frequency, context)
     const variant = sizeOf(point.type) - 2
-    const fn = kernel([code2, code3, code4][variant], [perlin2, perlin3, perlin4][variant])
+    const fn = kernel([code2, code3, code4][variant], [perlin2, perlin3, perlin4][variant], {
+      slope: variant ? 6.8 : 3.6,
+    })
     const settings = [period, literal(QUALITY.choices.indexOf(quality))]
     return named('noise', callKernel(fn, [point, seedOf(seed, context)], settings))
   },

@@ -12,7 +12,9 @@ import { simplex2 } from './reference/simplex2.ts'
 export function endlessSimplex(point: Expr, seed: Expr): Expr {
   const variant = sizeOf(point.type) - 2
   return call(
-    kernel([code2, code3, code4][variant], [simplex2, simplex3, simplex4][variant]),
+    kernel([code2, code3, code4][variant], [simplex2, simplex3, simplex4][variant], {
+      slope: variant ? 12.7 : 7,
+    }),
     point,
     seed,
   )

@@ -26,5 +26,12 @@ export const position = defineNode({
   options: {},
   kind: 'vector',
   examples: [{}],
-  lower: (_, context) => context.point,
+  lower(_, context) {
+    context.wrap?.tiling?.through(
+      context,
+      undefined,
+      'Move the point with translate, scale or warp instead',
+    )
+    return context.point
+  },
 })

@@ -14,21 +14,22 @@ import { endlessSimplex } from './simplex.ts'
 /** A triangle's edge, and the height of two rows of them. */
 const TRIANGLE_UNITS = [0.816496580927726, Math.SQRT2]
 
-function noise(axes: Axes, seed: Expr): Expr {
-  const { point, period } = axes
-  if (!wraps(axes)) return endlessSimplex(point, seed)
-  if (point.type === 'vec3')
-    return callKernel(kernel(code3, wrappingSimplex3), [point, seed], [period])
-  // The triangles are stretched a little, until whole ones fill the period.
+/** In those units. The triangles are stretched a little, until whole ones fill the period. */
+export function onTriangles({ point, period }: Axes): Axes {
   const isOpen = apply('step', period, literal([0, 0]))
   const length = add(period, mul(isOpen, literal(TRIANGLE_UNITS)))
   const units = apply('max', apply('floor', add(div(length, literal(TRIANGLE_UNITS)), 0.5)), 1)
-  const stretched = mul(point, div(units, length))
-  return callKernel(
-    kernel(code2, wrappingSimplex2),
-    [stretched, seed],
-    [mul(units, apply('sub', 1, isOpen))],
-  )
+  return { point: mul(point, div(units, length)), period: mul(units, apply('sub', 1, isOpen)) }
+}
+
+function noise(axes: Axes, seed: Expr): Expr {
+  if (!wraps(axes)) return endlessSimplex(axes.point, seed)
+  const isFlat = axes.point.type === 'vec2'
+  const { point, period } = isFlat ? onTriangles(axes) : axes
+  const fn = isFlat
+    ? kernel(code2, wrappingSimplex2, { slope: 10.5 })
+    : kernel(code3, wrappingSimplex3, { slope: 12.8 })
+  return callKernel(fn, [point, seed], [period])
 }
 
 export function wrappingSimplex(frequency: Scalar, seed: Expr, context: Context): Expr {

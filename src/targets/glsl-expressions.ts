@@ -22,6 +22,7 @@ const INFIX: Partial<Record<Op, readonly [symbol: string, binding: number]>> = {
 export interface Linkage {
   callee(fn: Fn): string
   input(place: number): string
+  native(fn: Fn, name: string): string
   load(row: string, lane: number, type: Type): string
   /** The name of a helper that does `uint` arithmetic on floats, where the language has no `uint`. */
   limbs?(helper: LimbHelper): string

@@ -156,6 +156,11 @@ export function glslFunctions(
   const linkage = { ...outside, callee: (fn: Fn) => nameOf.get(fn) as string }
   const parts: string[] = []
   for (const fn of functionsOf(main)) {
+    if (fn.native) {
+      nameOf.set(fn, globals.global(fn.name))
+      parts.push(linkage.native(fn, linkage.callee(fn)))
+      continue
+    }
     const code = functionCode(fn, `${name}_`, linkage)
     const twin = fn === main ? undefined : written.get(code)
     const ownName = twin ?? (fn === main ? name : globals.global(fn.name))

@@ -1,5 +1,5 @@
 /** A function with all that it needs to compile: helpers and the declaration of its table. */
-import { type Fn, sizeOf, type Type } from '../compiler/program.ts'
+import { type Fn, type Native, sizeOf, type Texture, type Type } from '../compiler/program.ts'
 import { glslFunctions } from './glsl.ts'
 import { swizzleCode } from './glsl-expressions.ts'
 import { LIMB_HELPERS, type LimbHelper } from './limbs.ts'
@@ -30,6 +30,10 @@ export interface ModuleOptions {
   readonly inputs?: readonly string[]
   /** Declarations to put before the functions. */
   readonly declarations?: readonly string[]
+  /** Is given the textures to bind, by their sampler's name. */
+  readonly textures: Record<string, Texture>
+  /** Lets small tables be written into the code instead. */
+  readonly mayEmbed?: boolean
 }
 
 export const tableName = (name: string): string => `${name}_Table`
@@ -105,6 +109,12 @@ export function glslModule(fn: Fn, options: ModuleOptions): string {
   }
   const functions = glslFunctions(fn, name, names, {
     input: (place) => inputs[place],
+    native({ native }, id) {
+      const code = (native as Native).glsl(id, dialect, !!options.mayEmbed)
+      if (native?.texture && code.includes(`${id}Map`))
+        options.textures[`${id}Map`] = native.texture
+      return code
+    },
     load: (row, lane, type) => loadCode(options, row, lane, type),
     limbs: dialect === 100 ? limbs : undefined,
   })

@@ -8,7 +8,7 @@ const RESERVED = new Set(
   noperspective patch sample subroutine common partition active asm class union enum typedef
   template this packed goto inline noinline public static extern external interface long short
   double half fixed unsigned superp input output filter sizeof cast namespace using buffer shared
-  precise defined main abs floor fract sqrt min max clamp mod mix step smoothstep dot length
+  precise defined main abs floor fract sqrt pow log min max clamp mod mix step smoothstep dot length
   texture saturate`.split(/\s+/),
 )
 const RESERVED_FORMS =

@@ -1,5 +1,6 @@
 /** Each way of running a field in a page. One takes a field, and gives a function of a trial. */
 import { fromJSON, toShader } from 'noiseloom'
+import * as compat from 'noiseloom/compat'
 import { createRenderer } from 'noiseloom/gl'
 import createREGL from 'regl'
 import * as THREE from 'three'
@@ -29,12 +30,13 @@ const pasted = (target, precise) => (field) => {
       ? `#version 300 es\n${snippet.code}uniform vec4 view; out vec4 color; void main() { color = vec4(field(${POINT})); }`
       : `${snippet.code}uniform vec4 view; void main() { gl_FragColor = vec4(field(${POINT})); }`,
   )
-  return (trial) => draw(trial.size, uniformsFor(snippet, trial, precise))
+  return (trial) => draw(trial.size, uniformsFor(snippet, trial, precise), snippet.textures)
 }
 
 function glslify(field, bundled) {
   const draw = plainShader(bundled)
-  return (trial) => draw(trial.size, uniformsFor(toShader(field, { target: 'glslify' }), trial))
+  const snippet = toShader(field, { target: 'glslify' })
+  return (trial) => draw(trial.size, uniformsFor(snippet, trial), snippet.textures)
 }
 
 /** Its pixels are square, so the trial must be too. */
@@ -82,8 +84,10 @@ const floatRegl = once(() =>
 )
 
 function regl(field) {
-  const draw = floatRegl()(
-    toShader(field, { target: 'regl', precise: true, range: [0, 1] }).command,
+  const shader = toShader(field, { target: 'regl', precise: true, range: [0, 1] })
+  const draw = floatRegl()(shader.command)
+  const textures = Object.fromEntries(
+    Object.entries(shader.textures).map(([name, texture]) => [name, floatRegl().texture(texture)]),
   )
   return ({ bounds, size, time }) => {
     const framebuffer = floatRegl().framebuffer({
@@ -91,7 +95,7 @@ function regl(field) {
       colorType: 'float',
       depthStencil: false,
     })
-    framebuffer.use(() => draw({ bounds, time }))
+    framebuffer.use(() => draw({ bounds, time, textures }))
     const pixels = floatRegl().read({ framebuffer })
     framebuffer.destroy()
     return reds(pixels)
@@ -133,7 +137,7 @@ const WAYS = {
 }
 
 export async function run(way, graph, trials, bundled) {
-  const take = WAYS[way](fromJSON(graph), bundled)
+  const take = WAYS[way](fromJSON(graph, { nodes: compat }), bundled)
   const results = []
   for (const trial of trials) results.push(await take(trial))
   return results

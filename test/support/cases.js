@@ -1,11 +1,27 @@
 /** What the parity suite runs: every example of every registered node, as a scalar field. */
-import { add, animate, at, component, fromJSON, multiply, param, position, vector } from 'noiseloom'
+import {
+  add,
+  animate,
+  at,
+  component,
+  fbm,
+  fromJSON,
+  multiply,
+  param,
+  perlin,
+  position,
+  simplex,
+  vector,
+} from 'noiseloom'
+import * as compat from 'noiseloom/compat'
 import { expect } from 'vitest'
 import { measureParity } from '../../dist/node/parity.js'
 import { catalogue } from '../../dist/nodes/catalogue.js'
 
 /** Round bounds would put whole rows of samples exactly on cell faces, where some nodes jump. */
 export const HOME = [0, 0, 4.12371, 3.97137]
+
+export const TYPES = catalogue(compat)
 
 const [x, y] = ['x', 'y'].map((axis) => component(position(), { axis }))
 /** A plane that cuts every axis at a slant. */
@@ -22,16 +38,19 @@ function asScalar(field) {
 
 function casesOf(type) {
   return type.examples.flatMap((example, place) => {
-    const node = fromJSON({
-      format: 1,
-      nodes: { it: { type: type.name, ...example } },
-      output: 'it',
-    })
+    const node = fromJSON(
+      {
+        format: 1,
+        nodes: { it: { type: type.name, ...example } },
+        output: 'it',
+      },
+      { nodes: compat },
+    )
     const name = `${type.name} ${place + 1}`
     const field = asScalar(node)
     // A source has a kernel for each number of axes.
-    const isSource = type.inputs.length === 0 && 'frequency' in type.options
-    if (!isSource) return [{ name, field }]
+    const isSource = type.inputs.every(({ optional }) => optional) && 'frequency' in type.options
+    if (!isSource || (place > 0 && type.name !== 'glslNoise')) return [{ name, field }]
     const looping = animate(field, { speed: 0.8, loop: 5 })
     return [
       { name, field },
@@ -43,8 +62,22 @@ function casesOf(type) {
   })
 }
 
+/** Every fractal shares these options, so they are tried once. */
+const OCTAVE_CASES = {
+  'odd settings': fbm(perlin(), {
+    octaves: 3.5,
+    lacunarity: 2.17,
+    persistence: -0.6,
+    frequency: 0.8,
+  }),
+  'no extras': fbm(perlin(), { octaves: 3, normalize: false, reseed: false, shift: false }),
+  'fbm inside': fbm(fbm(simplex(), { octaves: 2 }), { octaves: 3 }),
+  'octaves from a field': fbm(perlin(), { octaves: add(multiply(simplex(), 2), 3) }),
+}
+
 export const CASES = [
-  ...[...catalogue().values()].flatMap(casesOf),
+  ...Object.entries(OCTAVE_CASES).map(([name, field]) => ({ name: `fbm with ${name}`, field })),
+  ...[...TYPES.values()].flatMap(casesOf),
   { name: 'param', field: multiply(x, param('height', 0.7)) },
 ]
 

@@ -62,7 +62,7 @@ export function plainShader(fragment) {
   const gl = contextFor(isNew ? 300 : 100)
   const vertex = `${isNew ? '#version 300 es\nin' : 'attribute'} vec2 at; void main() { gl_Position = vec4(at, 0, 1); }`
   const program = link(gl, vertex, fragment)
-  return (size, uniforms = {}) => {
+  return (size, uniforms = {}, textures = {}) => {
     const [texture, buffer] = [floatTexture(gl, size, size), gl.createBuffer()]
     gl.useProgram(program)
     gl.bindBuffer(gl.ARRAY_BUFFER, buffer)
@@ -73,9 +73,15 @@ export function plainShader(fragment) {
       const values = typeof value === 'number' ? [value] : value
       gl[`uniform${Math.min(values.length, 4)}fv`](gl.getUniformLocation(program, name), values)
     }
+    const maps = Object.entries(textures).map(([name, { width, height, data }], unit) => {
+      gl.activeTexture(gl.TEXTURE1 + unit)
+      gl.uniform1i(gl.getUniformLocation(program, name), 1 + unit)
+      return floatTexture(gl, width, height, data)
+    })
+    gl.activeTexture(gl.TEXTURE0)
     gl.viewport(0, 0, size, size)
     const pixels = pixelsOf(gl, texture, size, { work: () => gl.drawArrays(gl.TRIANGLES, 0, 3) })
-    gl.deleteTexture(texture)
+    for (const used of [texture, ...maps]) gl.deleteTexture(used)
     gl.deleteBuffer(buffer)
     return reds(pixels)
   }

@@ -1,4 +1,5 @@
 import { add, fromJSON, InputError, param, sampler, simplex, toJSON } from 'noiseloom'
+import * as compat from 'noiseloom/compat'
 import { expect, test } from 'vitest'
 import { CASES } from '../support/cases.js'
 
@@ -19,7 +20,7 @@ const value = (field, settings) => sampler(field, settings)(0.3, 1.7)
 test('a file saves as it was loaded', () => expect(toJSON(fromJSON(TEXT))).toEqual(FILE))
 
 test.for(CASES)('$name survives saving', ({ field }) => {
-  expect(value(fromJSON(JSON.stringify(toJSON(field))), { time: 2 })).toBe(
+  expect(value(fromJSON(JSON.stringify(toJSON(field)), { nodes: compat }), { time: 2 })).toBe(
     value(field, { time: 2 }),
   )
 })

@@ -1,5 +1,6 @@
 /** What Node and the baking page say to each other over their socket. */
 import type { Job } from '../../bake/job.ts'
+import * as compat from '../../compat/index.ts'
 import type { Node } from '../../graph/field.ts'
 import { type GraphJSON, toJSON } from '../../graph/save.ts'
 import { fromJSON } from '../../nodes/catalogue.ts'
@@ -13,7 +14,7 @@ export const packJob = ({ field, ...rest }: Job): PackedJob => ({ ...rest, graph
 
 export const unpackJob = ({ graph, ...rest }: PackedJob): Job => ({
   ...rest,
-  field: fromJSON(graph) as Node,
+  field: fromJSON(graph, { nodes: compat }) as Node,
 })
 
 /** The page may be this many bands ahead of Node. */

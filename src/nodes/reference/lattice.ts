@@ -4,7 +4,7 @@
  */
 import { fade, modulo } from './cells.ts'
 
-const STRIDES = [1640531535, 2048144777, 1028477379, 668265263]
+export const STRIDES = [1640531535, 2048144777, 1028477379, 668265263]
 
 /** The word of the lattice line at `cell` on `axis`. A point's hash is the product of its words. */
 export function lineWord(axis: number, cell: number, seed: number, period = 0): number {

@@ -1,0 +1,85 @@
+/** libnoise's hash, and what it draws from it, as parts of a program. */
+import {
+  add,
+  apply,
+  call,
+  componentsOf,
+  construct,
+  convert,
+  literal,
+  mul,
+  named,
+  sub,
+} from '../../compiler/build.ts'
+import type { Expr } from '../../compiler/program.ts'
+import { lazily, nativeFunction, tableReader } from '../../nodes/tables.ts'
+import { GRADIENTS } from './gradients.ts'
+import { gradientIndex, HASH_STEPS, SEED_STEP, stirred } from './reference.ts'
+
+/** GLSL ES 1.00 holds a word as four bytes in floats, and has no exclusive or. */
+const exclusiveOr = (type: string, a: string, b: string): string => `
+  ${type} a = ${a}, b = ${b}, result = ${type}(0.0);
+  float bit = 1.0;
+  for (int i = 0; i < 8; i++) {
+    result += bit * mod(floor(a / bit) + floor(b / bit), 2.0);
+    bit *= 2.0;
+  }
+  return result;
+`
+
+const indexOf = lazily(() =>
+  nativeFunction(
+    'gradientIndex',
+    ['float', 'uint'],
+    { reference: gradientIndex, ranges: [[0, 255]] },
+    {
+      glsl: (name, dialect) =>
+        dialect === 300
+          ? `float ${name}(uint hash) { return float(int((hash ^ (hash >> 8)) & 255u)); }`
+          : `float ${name}(vec4 hash) {${exclusiveOr('float', 'hash.x', 'hash.y')}}`,
+    },
+  ),
+)
+
+const stir = lazily(() =>
+  nativeFunction(
+    'stir',
+    ['uint', 'uint'],
+    { reference: stirred, ranges: [[-(2 ** 31), 2 ** 31]] },
+    {
+      glsl(name, dialect) {
+        if (dialect === 300)
+          return `uint ${name}(uint hash) { return hash ^ ((hash & 0x7fffffffu) >> 13); }`
+        const shifted = 'floor(vec4(low.yzw, 0.0) / 32.0) + mod(vec4(low.zw, 0.0, 0.0), 32.0) * 8.0'
+        return `vec4 ${name}(vec4 hash) {\n  vec4 low = vec4(hash.xyz, mod(hash.w, 128.0));${exclusiveOr('vec4', 'hash', shifted)}}`
+      },
+    },
+  ),
+)
+
+const gradients = lazily(() => tableReader('gradients', GRADIENTS, 256, 3))
+
+export const hashOfCell = (cell: Expr, seed: Expr): Expr =>
+  named(
+    'hash',
+    componentsOf(cell).reduce(
+      (sum, x, axis) => add(sum, mul(convert('uint', x), HASH_STEPS[axis])),
+      mul(seed, SEED_STEP),
+    ),
+  )
+
+/** The hash is a sum, so a neighbour's follows from the cell's. */
+export const hashAhead = (hash: Expr, ahead: readonly (Expr | number)[]): Expr =>
+  add(hash, convert('uint', apply('dot', construct(...ahead), literal(HASH_STEPS))))
+
+export const gradientAt = (hash: Expr): Expr =>
+  call(gradients(), construct(call(indexOf(), hash), 0))
+
+/** In (-1, 1]. */
+export function valueAt(hash: Expr): Expr {
+  const n = named('n', call(stir(), hash))
+  const word = add(mul(n, add(mul(mul(n, n), 60493), 19990303)), 1376312589)
+  // Doubling drops the top bit, and leaves the next as the sign.
+  const signed = named('signed', mul(convert('float', mul(word, 2)), 2 ** -31))
+  return apply('clamp', sub(apply('select', apply('less', signed, 0), -1, 1), signed), -1, 1)
+}

@@ -1,0 +1,13 @@
+import sineCode from '../../shaders/sine.glsl'
+import { add, call, div, named } from '../compiler/build.ts'
+import type { Expr } from '../compiler/program.ts'
+import { kernel } from './kernel.ts'
+import { sineOfTurns } from './reference/sine.ts'
+
+export const sine = (turns: Expr): Expr =>
+  call(kernel(sineCode, sineOfTurns, { slope: 2 * Math.PI }), turns)
+
+export function cosineAndSine(degrees: Expr): [Expr, Expr] {
+  const turns = div(degrees, 360)
+  return [named('cosine', sine(add(turns, 0.25))), named('sine', sine(turns))]
+}

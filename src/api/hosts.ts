@@ -19,9 +19,7 @@ export interface PictureOptions extends SnippetOptions {
 
 function colorAtP(field: Node, name: string, main: Fn, options: PictureOptions): string {
   if (options.dimensions === 3) {
-    throw new InputError(
-      'This target draws a plane, so it takes 2D points. Export to glsl300 for 3D ones.',
-    )
+    throw new InputError('This target takes 2D points. Use glsl300.')
   }
   const [low, high] = checkRange(options.range ?? shownRange(field))
   const raised = low
@@ -103,7 +101,7 @@ void main() {
     const origin = options.precise ? [(x0 + x1) / 2, (y0 + y1) / 2] : [0, 0]
     const values = snippet.values({
       params: props?.params,
-      time: props?.time ?? options.time ?? context.time,
+      time: options.time ?? props?.time ?? context.time,
       sampleSize: Math.max(...step.map(Math.abs)),
       ...(options.precise && { origin }),
     })

@@ -44,8 +44,8 @@ export interface Snippet {
   readonly uniforms: Record<string, Uniform>
   /** RGBA float textures to bind, unfiltered, by their sampler's name. Most fields need none. */
   readonly textures: Record<string, Texture>
-  /** The value of each uniform, for a time, some params or an origin. */
-  values(settings?: UniformSettings): Record<string, Uniform['value']>
+  /** Each uniform's value, for a time, params or an origin: a number, or a precise snippet's array. */
+  values(settings?: UniformSettings): Record<string, number & Float32Array>
 }
 
 export interface SnippetForm {
@@ -107,7 +107,7 @@ export function snippetOf(
   if (precise) {
     const anchored = anchor(main, { wordLanes: 4, inline: dialect === 100 })
     const id = tableName(name)
-    const values: Snippet['values'] = (settings = {}) => {
+    const values = (settings: UniformSettings = {}): Record<string, Float32Array> => {
       const table = new Float32Array(4 * anchored.rows)
       const origin = checkOrigin(settings.origin ?? new Array(dimensions).fill(0), dimensions)
       fillTable(table, 0, anchored, origin, inputsFor(settings))
@@ -117,7 +117,7 @@ export function snippetOf(
     const uniforms = anchored.rows
       ? { [id]: { type: `vec4[${anchored.rows}]`, value: values()[id] } }
       : {}
-    return { name, code, uniforms, textures, values, main }
+    return { name, code, uniforms, textures, values: values as Snippet['values'], main }
   }
 
   const names = new Names(`${name}_`)
@@ -143,7 +143,7 @@ export function snippetOf(
     })),
     values(settings = {}) {
       const values = inputsFor(settings)
-      return byName((place) => values[place])
+      return byName((place) => values[place]) as ReturnType<Snippet['values']>
     },
     main,
   }

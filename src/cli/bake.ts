@@ -3,6 +3,7 @@ import { driverOf } from '../node/browser/drivers.ts'
 import type { EngineOptions } from '../node/engines/choose.ts'
 import { type BakeReport, bake } from '../node/index.ts'
 import type { OutputOptions } from '../node/outputs.ts'
+import { PRESETS } from '../presets/index.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
 import { note, print, progressBar } from './terminal.ts'
 
@@ -50,6 +51,7 @@ export async function bakeCommand(graph: string, flags: BakeFlags): Promise<void
   const field = await loadField(graph, node)
   const bar = progressBar()
   const report = await bake(field, {
+    tint: PRESETS.get(graph)?.tint,
     ...options,
     ...size,
     params: set,

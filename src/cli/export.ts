@@ -1,4 +1,7 @@
-import { type ShaderOptions, toShader } from '../api/to-shader.ts'
+import { type Shader, type ShaderOptions, toShader } from '../api/to-shader.ts'
+import { InputError } from '../compiler/errors.ts'
+import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
+import type { Bounds } from '../graph/field.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
 import { note, print } from './terminal.ts'
 
@@ -9,17 +12,62 @@ interface ExportFlags extends GraphFlags, Omit<ShaderOptions, 'params'> {
 
 const asArrays = (_: string, value: unknown): unknown =>
   value instanceof Float32Array ? [...value] : value
+const text = (value: unknown): string => JSON.stringify(value, asArrays)
+
+/** The command as a module that needs nothing of ours. */
+function reglModule({ name, command, uniforms, textures }: Shader<'regl'>, bounds: Bounds): string {
+  const sourceOf = (id: string): string => {
+    const { param, value } = uniforms[id]
+    if (param !== undefined) return `props?.params?.[${text(param)}] ?? ${value}`
+    return id === `${name}_time`
+      ? 'props?.time ?? context.time'
+      : 'Math.max(...view(context, props).slice(2).map(Math.abs))'
+  }
+  const lines = [
+    `${name}_View: view`,
+    ...Object.keys(uniforms).map((id) => `${id}: (context, props) => ${sourceOf(id)}`),
+    ...Object.keys(textures).map((id) => `${id}: (context, props) => props.textures.${id}`),
+  ]
+  return `// Pass the default export to regl(). The command's props are time, params and bounds.
+function view(context, props) {
+  const [x0, y0, x1, y1] = props?.bounds ?? ${text(bounds)}
+  return [x0, y0, (x1 - x0) / context.viewportWidth, (y1 - y0) / context.viewportHeight]
+}
+
+export const textures = ${text(textures)}
+
+export default {
+  vert: \`${command.vert}\`,
+  frag: \`${command.frag.replace(/[`$\\]/g, '\\$&')}\`,
+  attributes: ${text(command.attributes)},
+  uniforms: {${lines.map((line) => `\n    ${line},`).join('')}
+  },
+  depth: { enable: false },
+  count: 3,
+}`
+}
 
 export async function exportCommand(graph: string, flags: ExportFlags): Promise<void> {
   const { node, set, json, origin, ...options } = flags
-  const shader = toShader(await loadField(graph, node), { ...options, params: set })
-  for (const [id, value] of Object.entries(shader.values({ ...(origin && { origin }) })))
-    shader.uniforms[id].value = value
-  if (flags.name !== undefined && shader.name !== flags.name) {
-    note(
-      `The function is named ${shader.name}, since ${JSON.stringify(flags.name)} is not safe in a shader.`,
+  if (origin && !flags.precise)
+    throw new InputError('--origin is for a precise snippet. Add --precise.')
+  if (flags.precise && flags.target === 'regl') {
+    throw new InputError(
+      'A precise regl command computes its uniforms with the library. Call toShader, or leave out --precise.',
     )
   }
-  if (flags.precise && !json) note('Add --json for the values of the uniforms.')
-  print(json ? JSON.stringify({ ...shader, command: undefined }, asArrays) : shader.code.trimEnd())
+  const field = await loadField(graph, node)
+  const shader = toShader(field, { ...options, params: set })
+  for (const [id, value] of Object.entries(shader.values(origin && { origin })))
+    shader.uniforms[id].value = value
+  if (flags.name !== undefined && shader.name !== flags.name) {
+    note(`The function is named ${shader.name}, since ${text(flags.name)} is not safe in a shader.`)
+  }
+  if (!json && (flags.precise || Object.keys(shader.textures).length > 0))
+    note('Add --json for the data that it reads.')
+  const code =
+    'command' in (shader as object)
+      ? reglModule(shader as Shader<'regl'>, flags.bounds ?? field.bounds ?? DEFAULT_BOUNDS)
+      : shader.code
+  print(json ? text({ ...shader, code, command: undefined, cacheKey: undefined }) : code.trimEnd())
 }

@@ -47,6 +47,11 @@ function readGraphFile(path: string, output: string | undefined): Field {
 }
 
 async function importModule(path: string, name = 'default'): Promise<Field> {
+  if (/ts$/i.test(path) && !Reflect.get(process.features, 'typescript')) {
+    throw new InputError(
+      'This Node cannot run TypeScript. Compile it to JavaScript, or use Node 22.18 or later.',
+    )
+  }
   const exports = await import(pathToFileURL(resolve(path)).href)
   if (isNode(exports[name])) return exports[name] as Field
   throw new InputError(

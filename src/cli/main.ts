@@ -5,6 +5,7 @@ import { constants } from 'node:os'
 import { Command, CommanderError, Option } from 'commander'
 import { TARGETS } from '../api/to-shader.ts'
 import { InputError } from '../compiler/errors.ts'
+import { TINTS } from '../formats/preview.ts'
 import { DRIVERS } from '../node/browser/drivers.ts'
 import { ENGINES } from '../node/engines/choose.ts'
 import { packageFile } from '../node/package-file.ts'
@@ -68,6 +69,7 @@ withBrowser(graphCommand('bake', 'bake a heightmap'))
   )
   .option('--fade', 'fade out octaves that are finer than the samples')
   .option('--preview <png>', 'also write a tinted, hill-shaded picture')
+  .addOption(new Option('--tint <name>', "the preview's colours").choices(Object.keys(TINTS)))
   .addOption(
     new Option('--engine <name>', 'what computes the samples').choices(ENGINES).default('auto'),
   )

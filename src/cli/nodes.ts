@@ -1,8 +1,8 @@
 import * as compat from '../compat/index.ts'
 import { argumentRows, usageOf } from '../graph/describe.ts'
-import type { NodeType } from '../graph/field.ts'
-import { PARAM } from '../graph/params.ts'
-import { checkChoice } from '../graph/validate.ts'
+import type { Node, NodeType } from '../graph/field.ts'
+import { PARAM, ParamSet } from '../graph/params.ts'
+import { checkChoice, describeNumber } from '../graph/validate.ts'
 import { catalogue } from '../nodes/catalogue.ts'
 import { PRESETS } from '../presets/index.ts'
 import { print, table } from './terminal.ts'
@@ -18,7 +18,6 @@ function entry(type: NodeType): string {
     type.description,
     rows.length ? table([['Name', 'Takes', 'Default', ''], ...rows]) : '',
     type.jumps,
-    type.nearOrigin,
     `In a graph file: ${example}`,
   ]
   return parts.filter(Boolean).join('\n\n')
@@ -28,7 +27,15 @@ export function nodesCommand(name?: string): void {
   const types = catalogue(compat).set('param', PARAM)
   const names = [...types.keys()].sort()
   const typeOf = (known: string): NodeType => types.get(known) as NodeType
-  if (name !== undefined) print(entry(typeOf(checkChoice('node type', name, names))))
+  const preset = PRESETS.get(name ?? '')
+  if (preset) {
+    const params = new ParamSet(preset.build() as Node).list.map((p) => [
+      p.name,
+      `${p.value}`,
+      describeNumber(p),
+    ])
+    print(`${preset.description}\n\n${table([['Param', 'Default', 'Takes'], ...params])}`)
+  } else if (name !== undefined) print(entry(typeOf(checkChoice('node type', name, names))))
   else {
     print(table(names.map((known) => [known, typeOf(known).description])))
     print(

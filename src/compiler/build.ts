@@ -67,6 +67,7 @@ function identity(op: Op, type: Type, [a, b, c]: Expr[]): Expr | undefined {
   }
   if ((op === 'mul' || op === 'div') && isAll(b, 1)) return a
   if (op === 'mul' && isAll(a, 1)) return b
+  if (op === 'mix' && isAll(a, 0) && isAll(b, 1)) return c
   if (op === 'select' && isLiteral(a)) return resize(a.data[0] ? b : c, sizeOf(type), true)
   if (op === 'convert' || (op === 'floor' && a.op === 'floor')) return a
   return undefined

@@ -62,7 +62,7 @@ function derivedKernel(
     variable < pointSize ? (kernel.slope ?? Infinity) : Infinity,
   )
   return {
-    reference: kernel.needsFloat32 ? measured(kernel, variables) : undefined,
+    reference: kernel.isApproximate ? measured(kernel, variables) : undefined,
     settings: [],
     ranges: [...limits.map((limit) => [-limit, limit] as const), kernel.ranges[component]],
   }

@@ -92,8 +92,8 @@ export interface Kernel {
   readonly ranges: readonly (readonly [number, number])[]
   /** The steepest that it gets along an axis. */
   readonly slope?: number
-  /** Its code relies on float32 rounding, so only the reference can run it in float64. */
-  readonly needsFloat32?: boolean
+  /** Its code is right only to float32, or only in it, so float64 slopes come from the reference. */
+  readonly isApproximate?: boolean
 }
 
 export function sizeOf(type: Type): number {

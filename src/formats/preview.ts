@@ -15,7 +15,7 @@ const SEA: Ramp = [
 ]
 
 /** By height, from the shore to the highest sample. */
-const LAND: Ramp = [
+const GREEN: Ramp = [
   [0, 222, 210, 164],
   [0.012, 204, 198, 146],
   [0.03, 122, 160, 92],
@@ -27,6 +27,36 @@ const LAND: Ramp = [
   [1, 255, 255, 255],
 ]
 
+const DESERT: Ramp = [
+  [0, 196, 150, 98],
+  [0.2, 214, 166, 110],
+  [0.42, 178, 104, 66],
+  [0.62, 206, 142, 92],
+  [0.82, 186, 116, 74],
+  [1, 232, 194, 140],
+]
+
+const SAND: Ramp = [
+  [0, 204, 146, 86],
+  [1, 250, 212, 148],
+]
+
+const SKY: Ramp = [
+  [0, 58, 118, 200],
+  [0.6, 214, 228, 246],
+  [1, 255, 255, 255],
+]
+
+/** `relief` is the height of the whole map, as a share of its width. */
+export const TINTS = {
+  green: { land: GREEN, relief: 1 / 8 },
+  canyon: { land: DESERT, relief: 1 / 25 },
+  sand: { land: SAND, relief: 1 / 35 },
+  sky: { land: SKY, relief: 1 / 400 },
+}
+
+export type Tint = keyof typeof TINTS
+
 function tint(ramp: Ramp, at: number, channel: number): number {
   const next = Math.max(
     1,
@@ -37,15 +67,18 @@ function tint(ramp: Ramp, at: number, channel: number): number {
 }
 
 /** Colours row `y`. Zero is sea level, and the light comes from the upper left. */
-function painter(heights: Float64Array, width: number): (bytes: Uint8Array, y: number) => void {
+function painter(
+  heights: Float64Array,
+  width: number,
+  { land, relief }: (typeof TINTS)[Tint],
+): (bytes: Uint8Array, y: number) => void {
   const height = heights.length / width
   const min = heights.reduce((a, b) => Math.min(a, b))
   const max = heights.reduce((a, b) => Math.max(a, b))
   const shore = Math.max(min, 0)
   const inside = (place: number, size: number): number => Math.max(0, Math.min(size - 1, place))
   const at = (x: number, y: number): number => heights[inside(y, height) * width + inside(x, width)]
-  // As if the map's whole relief were an eighth of its width.
-  const steepness = Math.max(width, height) / 8 / (max - min || 1) / 2
+  const steepness = (Math.max(width, height) * relief) / (max - min || 1) / 2
   return (bytes, y) => {
     for (let x = 0; x < width; x++) {
       const value = at(x, y)
@@ -56,14 +89,14 @@ function painter(heights: Float64Array, width: number): (bytes: Uint8Array, y: n
       const shade = isSea ? 0.9 + 0.1 * light : 0.35 + 0.65 * light
       const level = isSea ? value / min : (value - shore) / (max - shore || 1)
       for (let channel = 0; channel < 3; channel++) {
-        bytes[3 * x + channel] = Math.min(255, tint(isSea ? SEA : LAND, level, channel) * shade)
+        bytes[3 * x + channel] = Math.min(255, tint(isSea ? SEA : land, level, channel) * shade)
       }
     }
   }
 }
 
 /** Averages the samples into pixels as they arrive, so its memory does not grow with the map. */
-export function previewWriter(sink: Sink, options: PngOptions): RowWriter {
+export function previewWriter(sink: Sink, options: PngOptions, name: Tint = 'green'): RowWriter {
   const factor = Math.ceil(Math.max(options.width, options.height) / LONGEST_SIDE)
   const width = Math.ceil(options.width / factor)
   const height = Math.ceil(options.height / factor)
@@ -84,7 +117,7 @@ export function previewWriter(sink: Sink, options: PngOptions): RowWriter {
     },
     async end() {
       const encoder = new PngEncoder(sink, 'rgb8', { ...options, width, height })
-      await encoder.addRows(height, painter(means, width))
+      await encoder.addRows(height, painter(means, width, TINTS[name]))
       await encoder.end()
     },
   }

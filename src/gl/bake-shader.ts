@@ -1,11 +1,11 @@
 /** The fragment shader of a bake. Each fragment computes a patch of samples. */
 import { argument, componentsOf, construct, create, literal } from '../compiler/build.ts'
-import type { Cost } from '../compiler/cost.ts'
+import { type Cost, costOf } from '../compiler/cost.ts'
 import type { Fn } from '../compiler/program.ts'
 import { widen, withOwnTable } from '../compiler/widen.ts'
 import { OUTPUTS } from '../targets/glsl.ts'
-import { type Dialect, glslModule } from '../targets/module.ts'
-import type { Device } from './device.ts'
+import { glslModule } from '../targets/module.ts'
+import { type Device, rendererName } from './device.ts'
 import { drawsFloats } from './surface.ts'
 import { type DeviceProgram, FIELD } from './tables.ts'
 
@@ -21,11 +21,18 @@ export interface Patch {
   readonly widened: boolean
 }
 
+/** Samples can share only the loops of the main function, so those of a small graph are moved there. */
+export const needsInlining = ({ code, loopsInCalls }: Cost): boolean =>
+  loopsInCalls > 0 && code * 4 <= MOST_WIDENED_CODE
+
 /** WebGL 1 always packs bytes: its output is mediump, which Mesa and phones round to 16 bits. */
-export function choosePatch(program: DeviceProgram, { code }: Cost, device: Device): Patch {
+export function choosePatch(program: DeviceProgram, device: Device): Patch {
+  const { code, loopsInCalls } = costOf(program.shader)
   const floats = device.dialect === 300 && drawsFloats(device)
-  const widened = floats && !program.inTexture && code * 4 <= MOST_WIDENED_CODE
-  const isTall = widened && code * 16 <= MOST_WIDENED_CODE
+  const affords = (copies: number): boolean =>
+    code * copies <= MOST_WIDENED_CODE && loopsInCalls === 0
+  const widened = floats && !program.inTexture && affords(4)
+  const isTall = widened && affords(16)
   return { width: floats ? 4 : 1, height: isTall ? 4 : 1, widened }
 }
 
@@ -73,7 +80,7 @@ function sampleFunction({ inTexture, rows }: DeviceProgram): string {
  * `origin` is the index of the surface's first sample, counted from the draw's first anchor.
  * Indices stay integers until they are scaled, so no driver can make a sample depend on its draw.
  */
-export function bakeShader(program: DeviceProgram, patch: Patch, dialect: Dialect): string {
+export function bakeShader(program: DeviceProgram, patch: Patch, { dialect, gl }: Device): string {
   const fn = patch.widened
     ? patchFunction(program, patch)
     : program.inTexture
@@ -94,6 +101,8 @@ export function bakeShader(program: DeviceProgram, patch: Patch, dialect: Dialec
     name: FIELD,
     table: program,
     textures: program.textures,
+    // A texture is the faster table on a GPU, and the slower on llvmpipe.
+    mayEmbed: rendererName(gl).includes('llvmpipe'),
     declarations,
   })
   const [helpers, body] = patch.widened

@@ -2,7 +2,7 @@
 import { anchorSpacing } from '../bake/anchors.ts'
 import { bandRows, type Grid, type Job, pointOf } from '../bake/job.ts'
 import { type Compiled, compile } from '../graph/lower.ts'
-import { bakeShader, choosePatch, type Patch } from './bake-shader.ts'
+import { bakeShader, choosePatch, needsInlining, type Patch } from './bake-shader.ts'
 import { type Device, perDevice } from './device.ts'
 import { Pace } from './pace.ts'
 import { type Read, startRead } from './readback.ts'
@@ -45,9 +45,9 @@ function planFor(device: Device, compiled: Compiled, anchorsPerDraw: AnchorsPerD
   plans(device).set(compiled, variants)
   if (variants[anchorsPerDraw]) return variants[anchorsPerDraw]
   const { main, cost } = compiled
-  const program = anchorFor(device, main, anchorsPerDraw)
-  const patch = choosePatch(program, cost, device)
-  const shader = bakeShader(program, patch, device.dialect)
+  const program = anchorFor(device, main, anchorsPerDraw, needsInlining(cost))
+  const patch = choosePatch(program, device)
+  const shader = bakeShader(program, patch, device)
   variants[anchorsPerDraw] = { program, patch, shader, pace: new Pace(cost.work) }
   return variants[anchorsPerDraw]
 }

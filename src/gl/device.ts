@@ -41,7 +41,7 @@ export class Device {
     const { gl, during } = this.loan
     this.gl = gl
     this.dialect = 'fenceSync' in gl ? 300 : 100
-    this.uniformRows = Math.min(gl.getParameter(gl.MAX_FRAGMENT_UNIFORM_VECTORS), 256) - 16
+    this.uniformRows = Math.min(gl.getParameter(gl.MAX_FRAGMENT_UNIFORM_VECTORS), 1024) - 16
     this.regl = during(() => {
       this.resetUnpacking()
       return createREGL({ gl })

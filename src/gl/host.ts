@@ -23,9 +23,7 @@ function contextOf(given: RendererHost): GL {
       const attributes = { antialias: false, depth: false }
       const gl = canvas.getContext('webgl2', attributes) ?? canvas.getContext('webgl', attributes)
       if (gl) return gl as GL
-      throw new Error(
-        'The canvas gives no WebGL context. Use one that has no other context, and switch on hardware acceleration.',
-      )
+      throw new Error('The canvas gives no WebGL context. Use a new canvas, and switch on WebGL.')
     }
   }
   throw new InputError(

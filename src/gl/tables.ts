@@ -17,10 +17,15 @@ export type DeviceProgram = Anchored & TableAccess & { readonly textures: Record
 export type AnchorsPerDraw = 'one' | 'many'
 
 /** The table goes in uniforms if it fits and a draw needs just one, and otherwise in a texture. */
-export function anchorFor(device: Device, main: Fn, anchorsPerDraw: AnchorsPerDraw): DeviceProgram {
+export function anchorFor(
+  device: Device,
+  main: Fn,
+  anchorsPerDraw: AnchorsPerDraw,
+  inline = false,
+): DeviceProgram {
   const isOld = device.dialect === 100
   if (anchorsPerDraw === 'one') {
-    const anchored = anchor(main, { wordLanes: isOld ? 4 : 1, inline: isOld })
+    const anchored = anchor(main, { wordLanes: isOld ? 4 : 1, inline: isOld || inline })
     if (anchored.rows <= device.uniformRows) return { ...anchored, textures: {} }
   }
   needFloatTextures(device)

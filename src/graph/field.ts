@@ -64,6 +64,8 @@ export interface Wrap {
 export interface Tiling {
   /** The period in a source's cells. */
   cells(frequency: Scalar, context: Context): Expr
+  /** Checks that a pattern which repeats after `lengths` goes a whole number of times into the period. */
+  fit(context: Context, lengths: readonly number[]): void
   /** The place for a source that is read at `matrix` times the point. No matrix: it is not linear. */
   through(
     context: Context,
@@ -141,8 +143,6 @@ export interface NodeType {
   readonly examples: readonly Readonly<Record<string, unknown>>[]
   /** Why the value can jump. Samples at a jump are left out of parity. */
   readonly jumps?: string
-  /** Why it computes in plain float32, and so meets parity only near the origin. */
-  readonly nearOrigin?: string
   /** A complaint about arguments that are each valid but do not fit together. */
   check?(args: Node['args']): string | undefined
   lower(args: Node['args'], context: Context): Expr

@@ -111,7 +111,7 @@ function attempt(
       expr = isEverywhereAlike(fn) ? fn.result : call(fn, ...args)
     } else if (earlier.size > 0 && node.depth > 1) {
       shared.add(node)
-      expr = create('argument', [...earlier.values()][0].type, [])
+      expr = create('input', [...earlier.values()][0].type, [])
     } else expr = inline(node, place)
     earlier.set(key, expr)
     return expr
@@ -140,11 +140,16 @@ export function lower(output: Node, variant: Variant): Compiled {
   const shared = new Set<Node>()
   for (;;) {
     const before = shared.size
-    const main = attempt(output, variant, params, shared)
-    if (shared.size > before) continue
-    const cost = costOf(main)
-    refuseIfAbsurd(cost)
-    return { main, params, cost }
+    try {
+      const main = attempt(output, variant, params, shared)
+      if (shared.size > before) continue
+      const cost = costOf(main)
+      refuseIfAbsurd(cost)
+      return { main, params, cost }
+    } catch (error) {
+      // A spoilt attempt holds stand-ins, which may be what was complained of.
+      if (shared.size === before) throw error
+    }
   }
 }
 

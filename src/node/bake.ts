@@ -69,7 +69,7 @@ export async function bake(field: Field, options: NodeBakeOptions = {}): Promise
   const open = (path: string): Sink => files[files.push(createFile(path)) - 1].write
   try {
     const sink = typeof output === 'string' ? open(output) : output && streamSink(output)
-    const pictures = preview === undefined ? [] : [pictureWriter(open(preview), job)]
+    const pictures = preview === undefined ? [] : [pictureWriter(open(preview), job, options.tint)]
     const report = await withEngine(options, async (engine) => {
       // Fitting needs the extremes before the first row is written. Baking twice needs no room.
       const found = wanted === 'fit' ? await run(engine, job, options, [], 0, 2) : undefined

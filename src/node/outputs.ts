@@ -6,7 +6,7 @@ import { constants, deflateRaw } from 'node:zlib'
 import type { Job } from '../bake/job.ts'
 import { InputError, show } from '../compiler/errors.ts'
 import { type Deflate, png16Writer } from '../formats/png.ts'
-import { previewWriter } from '../formats/preview.ts'
+import { previewWriter, TINTS, type Tint } from '../formats/preview.ts'
 import { f32Writer, type RowWriter, type Sink } from '../formats/writer.ts'
 import { range } from '../graph/range.ts'
 import { checkChoice } from '../graph/validate.ts'
@@ -24,9 +24,11 @@ export interface OutputOptions {
   readonly range?: Range | 'fit'
   /** The path of a tinted, hill-shaded PNG to write as well. */
   readonly preview?: string
+  /** The preview's colours. Default `green`. */
+  readonly tint?: Tint
 }
 
-export const OUTPUT_OPTIONS = ['output', 'format', 'range', 'preview']
+export const OUTPUT_OPTIONS = ['output', 'format', 'range', 'preview', 'tint']
 const FORMATS = ['png', 'f32'] as const
 
 /** On filtered terrain, matching runs alone is several times faster than a search, and no larger. */
@@ -101,5 +103,5 @@ export function heightWriter(
   return png16Writer(sink, { ...grid, deflate, text }, levels)
 }
 
-export const pictureWriter = (sink: Sink, { grid }: Job): RowWriter =>
-  previewWriter(sink, { ...grid, deflate })
+export const pictureWriter = (sink: Sink, { grid }: Job, tint: Tint = 'green'): RowWriter =>
+  previewWriter(sink, { ...grid, deflate }, checkChoice('tint', tint, Object.keys(TINTS) as Tint[]))

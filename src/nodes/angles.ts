@@ -5,7 +5,7 @@ import { kernel } from './kernel.ts'
 import { sineOfTurns } from './reference/sine.ts'
 
 export const sine = (turns: Expr): Expr =>
-  call(kernel(sineCode, sineOfTurns, { slope: 2 * Math.PI }), turns)
+  call(kernel(sineCode, sineOfTurns, { slope: 2 * Math.PI, isApproximate: true }), turns)
 
 export function cosineAndSine(degrees: Expr): [Expr, Expr] {
   const turns = div(degrees, 360)

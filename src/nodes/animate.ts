@@ -1,4 +1,4 @@
-import { apply, mul } from '../compiler/build.ts'
+import { apply, mul, named } from '../compiler/build.ts'
 import { defineNode } from '../graph/define.ts'
 
 import { wrappingSimplex } from './wrapping-simplex.ts'
@@ -30,7 +30,7 @@ export const animate = defineNode({
     const { read } = context
     const speed = read(args.speed)
     const loop = args.loop === null ? context.loop : read(args.loop)
-    const time = loop ? apply('mod', context.time, loop) : context.time
+    const time = loop ? named('timeInLoop', apply('mod', context.time, loop)) : context.time
     return read(args.source, {
       time,
       phase: mul(time, speed),

@@ -6,12 +6,6 @@ export const fbm = defineNode({
   description: 'Fractal Brownian motion: sums ever finer and fainter copies of a field.',
   inputs: [{ name: 'source', kind: 'any', description: 'The field to layer.' }, STEP],
   options: OCTAVE_OPTIONS,
-  examples: [
-    { source: { type: 'simplex' }, octaves: 8 },
-    {
-      source: { type: 'simplex' },
-      step: { type: 'rotate', source: { type: 'position' }, angle: 37 },
-    },
-  ],
+  examples: [{ source: { type: 'simplex' }, octaves: 8 }],
   lower: (args, context) => sumOctaves(args, context),
 })

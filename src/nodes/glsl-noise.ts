@@ -34,7 +34,7 @@ function noise(variant: keyof typeof VARIANTS, point: Expr, ...periods: Expr[]):
   const fn = kernel(code[place], reference, {
     ranges: [[-limits[place], limits[place]]],
     slope: 9.4,
-    needsFloat32: true,
+    isApproximate: true,
   })
   return named('noise', call(fn, point, ...periods))
 }

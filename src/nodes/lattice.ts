@@ -37,7 +37,8 @@ export const QUALITY = {
 } as const
 
 export function seedOf(seed: Scalar, context: Context): Expr {
-  return add(convert('uint', apply('floor', context.read(seed))), context.seed)
+  const own = add(convert('uint', apply('floor', context.read(seed))), context.seed)
+  return typeof seed === 'number' ? own : named('seed', own)
 }
 
 /** In cells. An axis whose period is 0 does not wrap. */
@@ -57,10 +58,10 @@ export function spaceAxes(frequency: Scalar, context: Context): Axes {
 /** A loop is stretched to a whole number of cells, and to at least `least`. */
 function timeAxis(phase: Expr, { cycle }: Context, least: number): Axes {
   if (!cycle) return { point: phase, period: literal(0) }
-  const length = apply('abs', cycle)
+  const length = named('cells', apply('abs', cycle))
   const period = named('cellsPerLoop', apply('max', apply('floor', add(length, 0.5)), least))
   const stretch = apply('select', apply('less', 0, length), div(period, length), 1)
-  return { point: mul(phase, stretch), period }
+  return { point: named('alongLoop', mul(phase, stretch)), period }
 }
 
 /** The axes of space, then that of `animate` if there is one. */

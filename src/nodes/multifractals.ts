@@ -53,7 +53,10 @@ export const ridged = defineNode({
   description: "Sharp ridges and smooth valleys: Musgrave's ridged multifractal.",
   inputs: INPUTS,
   options: { ...OCTAVE_OPTIONS, gain: GAIN },
-  examples: [{ ...EXAMPLE, source: { type: 'perlin' } }],
+  examples: [
+    { ...EXAMPLE, source: { type: 'perlin' } },
+    { ...EXAMPLE, step: { type: 'rotate', source: { type: 'position' }, angle: 37 } },
+  ],
   lower: (args, context) =>
     sumOctaves(args, context, (place, loop) => {
       const ridge = named('ridge', sub(1, apply('abs', context.read(args.source, place))))

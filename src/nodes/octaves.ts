@@ -30,7 +30,7 @@ export const STEP = {
   name: 'step',
   kind: 'vector',
   optional: true,
-  description: 'Moves the point between octaves, as in rotate(position(), { angle: 37 }).',
+  description: 'Moves the point between octaves: a transform of position().',
 } as const
 
 export const OCTAVE_OPTIONS = {
@@ -38,7 +38,7 @@ export const OCTAVE_OPTIONS = {
     default: 6,
     min: 1,
     max: MAX_OCTAVES,
-    description: 'How many copies. More adds finer detail; a fraction fades the last one in.',
+    description: 'How many copies. A fraction fades the last one in.',
   },
   frequency: FREQUENCY,
   lacunarity: { default: 2, description: "Each octave's frequency over the one before." },
@@ -48,9 +48,9 @@ export const OCTAVE_OPTIONS = {
   },
   normalize: {
     default: true,
-    description: "Divides by the amplitudes' sum, which keeps the source's range.",
+    description: "Divides by the amplitudes' sum, to keep the range.",
   },
-  reseed: { default: true, description: 'Gives each octave after the first its own seed.' },
+  reseed: { default: true, description: 'Gives each octave its own seed.' },
   seedStep: {
     ...SEED,
     default: SEED_PER_OCTAVE,
@@ -59,7 +59,7 @@ export const OCTAVE_OPTIONS = {
   },
   shift: {
     default: true,
-    description: 'Moves each octave after the first, so that lattices do not line up.',
+    description: 'Moves each octave, so that lattices do not line up.',
   },
 } as const
 

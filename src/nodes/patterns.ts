@@ -14,13 +14,10 @@ export const checkerboard = defineNode({
   jumps: 'It switches at each face.',
   lower({ frequency }, context) {
     const { point, wrap, read } = context
-    // The pattern repeats every two cells.
-    wrap?.tiling
-      ?.through(
-        context,
-        componentsOf(point).map((_, row) => [0, 1, 2, 3].map((axis) => (axis === row ? 0.5 : 0))),
-      )
-      .wrap?.tiling?.cells(frequency, context)
+    wrap?.tiling?.fit(
+      context,
+      componentsOf(point).map(() => (typeof frequency === 'number' ? 2 / frequency : 0)),
+    )
     const cell = named('cell', apply('floor', mul(point, read(frequency))))
     return sub(
       1,

@@ -1,4 +1,4 @@
-import { apply, div, named, sub } from '../compiler/build.ts'
+import { apply, div, isLiteral, named, sub } from '../compiler/build.ts'
 import { defineNode } from '../graph/define.ts'
 import { alike, checkOrder } from './arithmetic.ts'
 
@@ -47,6 +47,7 @@ export const select = defineNode({
     const inside = apply('min', sub(control, lower), sub(upper, control))
     const soft = apply('smoothstep', apply('neg', width), width, inside)
     const share = named('share', apply('select', apply('less', 0, falloff), soft, hard))
+    if (isLiteral(a) && isLiteral(b)) return apply('mix', a, b, share)
     // Choosing, rather than mixing with a weight of zero, keeps out a NaN on the unused side.
     const blended =
       share === hard ? b : apply('select', apply('less', share, 1), apply('mix', a, b, share), b)

@@ -25,7 +25,7 @@ export const simplex = defineNode({
   description: 'Simplex gradient noise, in [-1, 1]. It shows its lattice less than Perlin does.',
   inputs: [],
   options: { seed: SEED, frequency: FREQUENCY },
-  examples: [{}, { seed: -7, frequency: 2.7 }],
+  examples: [{}],
   lower({ seed, frequency }, context) {
     const word = seedOf(seed, context)
     const wrapped = context.wrap?.simplex(frequency, word, context)

@@ -62,6 +62,19 @@ function tilingOf(periods: readonly number[], suspect: Suspect): Tiling {
       return mul(cells, context.repeats as Expr)
     },
 
+    fit(context, lengths) {
+      for (const [axis, period] of periodsAt(context).entries()) {
+        const length = Math.abs(lengths[axis] ?? period)
+        if (!period || (length && isWhole(period / length))) continue
+        const nearest = short(period / Math.max(1, Math.round(period / (length || period))))
+        refuse(
+          context.label,
+          `its repeat of ${short(length)} does not go evenly into ${period}`,
+          `Make it repeat after ${nearest}`,
+        )
+      }
+    },
+
     through(context, matrix, remedy) {
       const own = periodsAt(context)
       if (!own.some(Boolean)) return {}

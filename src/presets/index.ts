@@ -1,16 +1,33 @@
 /** Ready-made graphs, which the command knows by name. */
+import type { Tint } from '../formats/preview.ts'
 import type { Bounds, Field } from '../graph/field.ts'
 import { island } from './island.ts'
+import { archipelago, canyons, clouds, dunes, mountains } from './landscapes.ts'
 
 export interface Preset {
   readonly description: string
   readonly build: () => Field
   readonly bounds: Bounds
+  /** The colours that suit its preview. */
+  readonly tint?: Tint
 }
 
-export const PRESETS: ReadonlyMap<string, Preset> = new Map([
-  [
-    'island',
-    { description: 'A mountainous island. Sea level is 0.', build: island, bounds: [-1, -1, 1, 1] },
-  ],
-])
+const preset = (build: Preset['build'], description: string, more?: Partial<Preset>): Preset => ({
+  description,
+  build,
+  bounds: [0, 0, 4, 4],
+  ...more,
+})
+
+export const PRESETS: ReadonlyMap<string, Preset> = new Map(
+  Object.entries({
+    island: preset(island, 'A mountainous island. Sea level is 0.', { bounds: [-1, -1, 1, 1] }),
+    mountains: preset(mountains, 'Ridged ranges, worn down their flanks.'),
+    canyons: preset(canyons, 'A plateau cut by winding, terraced gorges.', { tint: 'canyon' }),
+    dunes: preset(dunes, 'Wind-blown rows of sand.', { tint: 'sand' }),
+    archipelago: preset(archipelago, 'Islands on shallow banks. Sea level is 0.'),
+    clouds: preset(clouds, 'Cloud thickness from 0 to 1, which changes with time.', {
+      tint: 'sky',
+    }),
+  }),
+)

@@ -1,5 +1,4 @@
 import type { Field } from '../graph/field.ts'
-import { param } from '../graph/params.ts'
 import {
   abs,
   add,
@@ -15,10 +14,12 @@ import {
   warp,
 } from '../nodes/index.ts'
 
+import { seeds } from './landscapes.ts'
+
 /** Sea level is 0. The island lies within [-1, 1]², in an endless sea. */
 export function island(): Field {
-  const seed = multiply(param('seed', 0, { min: 0, max: 1e6 }), 8, { name: 'firstSeed' })
-  const noise = (offset: number): Field => simplex({ seed: add(seed, offset) })
+  const seed = seeds()
+  const noise = (offset: number): Field => simplex(seed(offset))
   const square = (field: Field): Field => multiply(field, field)
 
   const dome = clamp(scaleBias(length(position()), { scale: -1.45, bias: 1 }), {

@@ -76,8 +76,8 @@ export function expressionCode(expr: Expr, args: Code[], linkage: Linkage): Code
   if (infix) {
     const [symbol, binding] = infix
     const right = operand(1, binding + 1)
-    if (op === 'add' && right[0] === '-' && args[1][1] >= NEGATION) {
-      return [`${operand(0, binding)} - ${right.slice(1)}`, binding]
+    if (binding === 6 && right[0] === '-' && args[1][1] >= NEGATION) {
+      return [`${operand(0, binding)} ${op === 'add' ? '-' : '+'} ${right.slice(1)}`, binding]
     }
     return [`${operand(0, op === 'or' ? NEGATION : binding)} ${symbol} ${right}`, binding]
   }

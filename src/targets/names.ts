@@ -16,7 +16,7 @@ const RESERVED_FORMS =
 
 /** A variable may hide these, but a function may not share their name: GLSL's, and those of our hosts. */
 const HOST_NAMES =
-  /^(a?(sin|cos|tan)h?|pow\d?|(exp|log)2?|radians|degrees|sign|trunc|round|ceil|distance|cross|normal(ize)?|re(fle|fra)ct|transpose|inverse|equal|any|all|not|rand|average|luminance|position|uv|color|map|corner|p|(web)?gl|i[A-Z].*)$/
+  /^(a?(sin|cos|tan)h?|pow\d?|(exp|log)2?|radians|degrees|sign|trunc|round|ceil|distance|cross|normal(ize)?|re(fle|fra)ct|transpose|inverse|equal|any|all|not|rand|average|luminance|position|uv|color|map|corner|p|frag[A-Z].*|main.*|(web)?gl|i[A-Z].*)$/
 
 /** Camel case, from the letters and digits of `text`. Accents are dropped. */
 export function identifierFrom(text: string): string {

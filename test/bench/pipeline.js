@@ -1,17 +1,12 @@
 import { execFileSync } from 'node:child_process'
-import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { closeSync, openSync, rmSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
 import { constant } from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { race, rate, report } from './measure.js'
+import { inScratch } from './scratch.js'
 
 const SIZE = 16384
-
-async function inScratch(work) {
-  const folder = mkdtempSync(join(tmpdir(), 'noiseloom-bench-'))
-  await work(folder).finally(() => rmSync(folder, { recursive: true }))
-}
 
 function writePlainly(path) {
   const block = new Float32Array(2 ** 21).fill(0.5)

@@ -315,3 +315,11 @@ export function displaceInThree() {
     return [reds(pixel)[0], sampler(field)(0.3, 1.7, -0.4)]
   })
 }
+
+export async function drawModule(code) {
+  const module = await import(/* @vite-ignore */ `data:text/javascript,${encodeURIComponent(code)}`)
+  const gl = newContext('webgl')
+  // The command has y pointing up, so these bounds put row 0 on top.
+  createREGL(gl)(module.default)({ params: { seed: 5 }, bounds: [0, 3.875, 4, -0.125] })
+  return canvasPixels(gl)
+}

@@ -1,7 +1,8 @@
-import { fbm, multiply, sampler, scaleBias, simplex, toJSON } from 'noiseloom'
+import { fbm, multiply, param, sampler, scaleBias, simplex, toJSON } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
 import { expectParity } from '../support/cases.js'
+import { workplace } from '../support/command.js'
 import { sharedPage } from '../support/tools.js'
 
 const page = sharedPage(new URL('live.page.js', import.meta.url))
@@ -98,6 +99,14 @@ test.for(['glsl300', 'glsl100'])(
     expect(drawn).toBeCloseTo(expected, 4)
   },
 )
+
+test("the command's regl module draws as it is", async (context) => {
+  const graph = toJSON(fbm(simplex({ seed: param('seed') }), { octaves: 3 }))
+  const { stdout } = await workplace({ 'a.json': graph }).run(
+    'export a.json --target regl --uniforms',
+  )
+  expectPicture(await run(context, 'drawModule', stdout), 0)
+})
 
 test('three.js displaces vertices through onBeforeCompile', async (context) => {
   for (const [drawn, expected] of await run(context, 'displaceInThree'))

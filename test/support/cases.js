@@ -29,7 +29,7 @@ export const slanted = (field) =>
   at(field, vector(x, y, add(multiply(x, 0.37), multiply(y, -0.21))))
 
 /** Unequal weights, so that a mistake in any component, or a swap, shows. */
-function asScalar(field) {
+export function asScalar(field) {
   if (field.kind === 'scalar') return field
   return ['x', 'y', 'z', 'w']
     .map((axis, place) => multiply(component(field, { axis }), 1 + place / 4))

@@ -6,8 +6,12 @@ import { bundle, openBrowser, openPage } from './page.js'
 
 export const DRIVERS = ['swiftshader', 'mesa']
 
+const mentioned = new Set()
+
 export function lacking(context, what) {
   if (process.env.CI) throw new Error(`CI must provide this: ${what}`)
+  if (!mentioned.has(what)) console.warn(`Skipping tests. ${what}`)
+  mentioned.add(what)
   context.skip(what)
 }
 

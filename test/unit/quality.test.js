@@ -1,10 +1,15 @@
-import { fbm, perlin, range, sampler, simplex } from 'noiseloom'
+import { fbm, openSimplex, perlin, range, sampler, simplex, value as valueNoise } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { CASES } from '../support/cases.js'
 import { correlation, mean, scatteredPoints, spectrum } from '../support/statistics.js'
 
-const KERNELS = Object.entries({ perlin, simplex }).flatMap(([name, source]) =>
-  [2, 3, 4].map((dimensions) => ({ name, source, dimensions })),
+const KERNELS = Object.entries({ perlin, simplex, openSimplex, value: valueNoise }).flatMap(
+  ([name, source]) =>
+    (source === openSimplex ? [2, 3] : [2, 3, 4]).map((dimensions) => ({
+      name,
+      source,
+      dimensions,
+    })),
 )
 
 describe.each(KERNELS)('$name in $dimensions dimensions', ({ source, dimensions }) => {

@@ -12,6 +12,7 @@ import {
   named,
   resize,
   sub,
+  swizzle,
   zero,
 } from '../../compiler/build.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
@@ -88,8 +89,9 @@ function gradientKernel(quality: Quality, isFlat: boolean[]): Fn {
   const key = `${quality} ${isFlat}`
   if (!gradientKernels.has(key)) {
     const [point, seed] = [argument('vec3', 'p'), argument('uint', 'seed')]
+    const axes = [0, 1, 2].filter((axis) => !isFlat[axis] || isFlat.every(Boolean))
     const sum = blendCorners(point, seed, quality, isFlat, (hash, offset) =>
-      apply('dot', gradientAt(hash), offset),
+      apply('dot', swizzle(gradientAt(hash), axes), swizzle(offset, axes)),
     )
     gradientKernels.set(key, {
       name: 'libnoiseGradient',

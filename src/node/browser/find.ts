@@ -2,6 +2,7 @@
 import { accessSync, constants, realpathSync, statSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, join } from 'node:path'
+import { InputError } from '../../compiler/errors.ts'
 import { packagedBrowser } from './packaged.ts'
 
 export interface Installation {
@@ -76,7 +77,7 @@ export async function* findBrowsers(setting?: string): AsyncGenerator<Installati
   if (chosen && chosen !== 'packaged') {
     const path = [chosen, ...onPath(chosen)].find(isProgram)
     if (!path)
-      throw new Error(
+      throw new (setting ? InputError : Error)(
         `There is no browser at ${chosen}. Correct ${setting ? 'the browser option' : variable}.`,
       )
     yield { path }

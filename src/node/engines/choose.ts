@@ -35,7 +35,8 @@ async function choose(options: EngineOptions): Promise<{ engine: Engine; reason?
     return { engine: await openGpu(options) }
   } catch (error) {
     // To name a driver is to ask for the GPU.
-    if (name === 'gpu' || driver || options.signal?.aborted) throw error
+    if (name === 'gpu' || driver || error instanceof InputError || options.signal?.aborted)
+      throw error
     return { engine: openThreads('cpu'), reason: (error as Error).message }
   }
 }

@@ -1,0 +1,168 @@
+/** Endless landscapes. Each is made to be seen over a few units, with its sea, if any, at 0. */
+import type { Field } from '../graph/field.ts'
+import { param } from '../graph/params.ts'
+import * as n from '../nodes/index.ts'
+
+/** Seeds for a preset's sources, all following its `seed` param. */
+export function seeds(): (offset: number) => { seed: Field } {
+  const first = n.multiply(param('seed', 0, { min: 0, max: 1e6 }), 8, { name: 'firstSeed' })
+  return (offset) => ({ seed: n.add(first, offset) })
+}
+
+export function mountains(): Field {
+  const seed = seeds()
+  const turn = n.rotate(n.position(), { angle: 37 })
+  const crests = n.ridged(n.simplex(seed(0)), turn, {
+    octaves: 9,
+    frequency: 0.6,
+    persistence: 0.48,
+    gain: 2.2,
+    name: 'crests',
+  })
+  const worn = n.eroded(n.perlin(seed(1)), turn, {
+    octaves: 9,
+    frequency: 1.3,
+    persistence: 0.52,
+    name: 'worn',
+  })
+  const uplift = n.remap(n.simplex({ ...seed(2), frequency: 0.25 }), {
+    toLower: 0.6,
+    toUpper: 1,
+    name: 'uplift',
+  })
+  const peaks = n.multiply(n.remap(n.exponent(crests, { exponent: 1.15 })), uplift, {
+    name: 'peaks',
+  })
+  return n.turbulence(n.add(peaks, n.scaleBias(worn, { scale: 0.3, bias: 0.06 })), {
+    ...seed(3),
+    amount: 0.03,
+    frequency: 1.5,
+    name: 'mountains',
+  })
+}
+
+export function canyons(): Field {
+  const seed = seeds()
+  const rivers = n.abs(
+    n.fbm(n.simplex(seed(0)), { octaves: 9, frequency: 0.5, persistence: 0.42 }),
+    { name: 'rivers' },
+  )
+  const gullies = n.ridged(n.perlin(seed(1)), { octaves: 5, frequency: 4, name: 'gullies' })
+  const walls = n.curve(
+    n.subtract(rivers, n.multiply(gullies, n.multiply(n.min(rivers, 0.1), 0.3))),
+    {
+      points: [
+        [0, -0.03],
+        [0.012, 0.01],
+        [0.05, 0.07],
+        [0.2, 0.55],
+        [0.27, 0.62],
+        [1, 0.7],
+      ],
+      name: 'walls',
+    },
+  )
+  const strata = n.terrace(walls, {
+    levels: [-0.03, 0.03, 0.15, 0.3, 0.42, 0.6, 0.7],
+    invert: true,
+    name: 'strata',
+  })
+  return n.add(strata, n.multiply(n.fbm(n.simplex(seed(2)), { octaves: 5, frequency: 6 }), 0.004), {
+    name: 'canyons',
+  })
+}
+
+export function dunes(): Field {
+  const seed = seeds()
+  const downwind = n.rotate(n.component(n.position()), { angle: 25, name: 'downwind' })
+  const wander = n.fbm(n.simplex(seed(0)), {
+    octaves: 3,
+    frequency: 0.7,
+    persistence: 0.3,
+    name: 'wander',
+  })
+  // A long slope faces the wind, and a short one falls away behind the crest.
+  const row = (frequency: number, drift: Field): Field =>
+    n.curve(n.mod(n.add(n.multiply(downwind, frequency), drift), 1), {
+      points: [
+        [0, 0],
+        [0.15, 0.08],
+        [0.68, 0.95],
+        [0.72, 1],
+        [0.76, 0.85],
+        [0.95, 0.04],
+        [1, 0],
+      ],
+    })
+  const size = n.remap(n.simplex({ ...seed(1), frequency: 0.9 }), {
+    toLower: 0.03,
+    toUpper: 0.16,
+    name: 'size',
+  })
+  const large = n.multiply(row(2.2, n.multiply(wander, 0.75)), size, { name: 'large' })
+  const small = n.multiply(
+    row(11, n.multiply(n.fbm(n.simplex(seed(2)), { octaves: 2, frequency: 2 }), 1.2)),
+    0.003,
+    { name: 'small' },
+  )
+  return n.add(n.add(large, small), n.scaleBias(wander, { scale: 0.04, bias: 0.05 }), {
+    name: 'dunes',
+  })
+}
+
+export function archipelago(): Field {
+  const seed = seeds()
+  const banks = n.simplex({ ...seed(0), frequency: 0.3, name: 'banks' })
+  const cones = n.invert(n.cellular({ ...seed(1), frequency: 1.6 }), { name: 'cones' })
+  const relief = n.fbm(n.simplex(seed(2)), {
+    octaves: 9,
+    frequency: 1.7,
+    persistence: 0.52,
+    name: 'relief',
+  })
+  const lift = n.add(
+    n.add(n.multiply(banks, 0.25), n.multiply(cones, 0.3)),
+    n.multiply(relief, 0.45),
+    { name: 'lift' },
+  )
+  const shelved = n.curve(lift, {
+    points: [
+      [-1, -0.4],
+      [-0.15, -0.2],
+      [0.08, -0.03],
+      [0.2, 0.015],
+      [0.4, 0.15],
+      [1, 0.7],
+    ],
+    name: 'shelved',
+  })
+  return n.turbulence(shelved, {
+    ...seed(3),
+    amount: 0.07,
+    frequency: 1.2,
+    progressive: true,
+    name: 'archipelago',
+  })
+}
+
+export function clouds(): Field {
+  const seed = seeds()
+  const cover = n.fbm(n.simplex(seed(0)), { octaves: 3, frequency: 0.4, name: 'cover' })
+  const puffs = n.billow(n.perlin(seed(1)), {
+    octaves: 7,
+    frequency: 1.6,
+    persistence: 0.56,
+    name: 'puffs',
+  })
+  const vapour = n.turbulence(n.add(cover, n.multiply(puffs, 0.9)), {
+    ...seed(2),
+    amount: 0.04,
+    frequency: 2,
+    name: 'vapour',
+  })
+  const thickness = n.smoothstep(n.add(vapour, param('cover', 0, { min: -1, max: 1 })), {
+    lower: -0.6,
+    upper: 0.35,
+  })
+  return n.animate(thickness, { speed: 0.03, name: 'clouds' })
+}

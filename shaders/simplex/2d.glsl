@@ -19,7 +19,7 @@ float simplex2(vec2 p, uint seed) {
   bool alongX = f.y < f.x;
   vec2 middle = alongX ? vec2(1.0, 0.0) - UNSKEW : vec2(0.0, 1.0) - UNSKEW;
   float sum = corner2(x0 * y0, d)
-    + corner2(alongX ? x1 * y0 : x0 * y1, d - middle)
+    + corner2((alongX ? x1 : x0) * (alongX ? y0 : y1), d - middle)
     + corner2(x1 * y1, d - (1.0 - 2.0 * UNSKEW));
   return sum * (102.33 / 1073741824.0);
 }

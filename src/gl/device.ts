@@ -13,14 +13,14 @@ const FLOAT_EXTENSIONS = ['EXT_color_buffer_float', 'OES_texture_float', 'WEBGL_
 
 export class ContextLost extends Error {
   constructor() {
-    super('The WebGL context was lost, so the GPU or its driver has reset. Try again.')
+    super('The WebGL context was lost. Try again.')
   }
 }
 
 /** The driver's own name for itself. */
 export function rendererName(gl: GL): string {
   const info = gl.getExtension('WEBGL_debug_renderer_info')
-  return gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER)
+  return gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER) ?? ''
 }
 
 /** One life of a context. After a loss, a new device takes over. */

@@ -49,7 +49,7 @@ export class TextureTarget implements RenderTarget, Destination {
     this.host = host
     this.onDispose = onDispose
     if (this.float && device && !drawsFloats(device)) {
-      throw new Error('This device cannot draw to float textures. Use a target of bytes, or bake.')
+      throw new Error('This device cannot draw floats. Use bytes, or bake.')
     }
   }
 
@@ -97,7 +97,7 @@ export function destinationOf(host: Host, target: unknown): Destination {
   if (target instanceof TextureTarget && target.host === host) return target
   if (!regl || typeof target !== 'function' || !('use' in target)) {
     throw new InputError(
-      `target must come from this renderer's createTarget, or be a framebuffer of its regl instance, not ${show(target)}.`,
+      `target must come from this renderer or its regl instance, not ${show(target)}.`,
     )
   }
   const theirs = target as unknown as ReglFramebuffer

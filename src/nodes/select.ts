@@ -47,7 +47,8 @@ export const select = defineNode({
     const inside = apply('min', sub(control, lower), sub(upper, control))
     const soft = apply('smoothstep', apply('neg', width), width, inside)
     const share = named('share', apply('select', apply('less', 0, falloff), soft, hard))
-    if (isLiteral(a) && isLiteral(b)) return apply('mix', a, b, share)
+    if ([a, b].every((side) => isLiteral(side) && side.data.every(Number.isFinite)))
+      return apply('mix', a, b, share)
     // Choosing, rather than mixing with a weight of zero, keeps out a NaN on the unused side.
     const blended =
       share === hard ? b : apply('select', apply('less', share, 1), apply('mix', a, b, share), b)

@@ -45,7 +45,9 @@ function countUses(fn: Fn): Map<Expr, number> {
       // What is read inside a loop that it does not depend on is read on every turn.
       const isFirstValue = op === 'state' && place === 0
       const repeats = !isFirstValue && within.at(-1) !== arg.within.at(-1)
-      uses.set(arg, (uses.get(arg) ?? 0) + (repeats ? 2 : 1))
+      // A side of `?:` that is no variable makes a branch, and a few dozen hang SwiftShader's compiler.
+      const isSide = op === 'select' && place > 0
+      uses.set(arg, (uses.get(arg) ?? 0) + (repeats || isSide ? 2 : 1))
     }
   }
   return uses

@@ -35,6 +35,7 @@ async function connect(
     )
   let socket: WebSocket | undefined
   let ring: number | undefined
+  let isBusy = false
   const send = (message: ToPage): void => socket?.send(JSON.stringify(message))
   browser.on('disconnected', stopped)
   server.onSocket((opened) => {
@@ -54,11 +55,13 @@ async function connect(
     ...[job, abort, tuning = {}]: Parameters<GpuEngine['bands']>
   ): AsyncGenerator<Band> {
     const { blockSamples, useRing = true } = tuning
+    if (isBusy) throw new Error('This engine has a bake that did not finish. Open another.')
+    isBusy = true
     send({ type: 'bake', job: packJob(job), useRing: useRing && ring !== undefined, blockSamples })
     let room = new Float32Array(0)
     for (let firstRow = 0; ; ) {
       const message = await receive(abort)
-      if (!Buffer.isBuffer(message) && message.type !== 'band') return
+      if (!Buffer.isBuffer(message) && message.type !== 'band') break
       const length = Buffer.isBuffer(message) ? message.length / 4 : message.length
       if (room.length < length) room = new Float32Array(length)
       const data = room.subarray(0, length)
@@ -72,6 +75,7 @@ async function connect(
       yield { firstRow, data }
       firstRow += length / job.grid.width
     }
+    isBusy = false
   }
 
   async function shutDown(): Promise<void> {

@@ -10,7 +10,7 @@ const pureNodes: Plugin = {
   name: 'noiseloom-pure-nodes',
   transform: (code, id) =>
     /\/src\/(nodes|compat)\//.test(id)
-      ? code.replace(/(?<=[=:] )(defineNode|listOf|lazily)\(/g, '/* @__PURE__ */ $&')
+      ? code.replace(/(?<=[=:] )(defineNode|listOf|rowsOf|lazily)\(/g, '/* @__PURE__ */ $&')
       : null,
 }
 

@@ -1,9 +1,12 @@
 /** `noiseloom`: describe a field, and evaluate, bound or save it. Runs anywhere. */
+export { defineNode } from './api/define-node.ts'
+export { editGraph, type GraphEditor } from './api/edit-graph.ts'
 export { type Sampler, sampler } from './api/sampler.ts'
 export { type Shader, type ShaderOptions, toShader } from './api/to-shader.ts'
 export { InputError } from './compiler/errors.ts'
 export type { Bounds, Color, Field, FieldKind, Scalar } from './graph/field.ts'
 export { param, type Settings } from './graph/params.ts'
+export type { Pixels } from './graph/pixels.ts'
 export { range } from './graph/range.ts'
 export { type GraphJSON, toJSON } from './graph/save.ts'
 export { fromJSON } from './nodes/catalogue.ts'

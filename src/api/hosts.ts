@@ -33,7 +33,7 @@ function colorAtP(field: Node, name: string, main: Fn, options: PictureOptions):
 
 export function shadertoyProgram(field: Node, name: string, options: PictureOptions): Snippet {
   if (options.uniforms || options.precise) {
-    throw new InputError('Shadertoy takes no uniforms of ours, so leave out uniforms and precise.')
+    throw new InputError('Shadertoy takes no uniforms. Leave out uniforms and precise.')
   }
   const [x0, y0, x1, y1] = checkBounds(options.bounds ?? field.bounds ?? DEFAULT_BOUNDS)
   const pixelSize = `${floatLiteral(Math.abs(y1 - y0))} / iResolution.y`
@@ -85,7 +85,7 @@ export function reglCommand(
   const { main, ...snippet } = snippetOf(field, options, { name, dialect: 100 })
   const view = `${name}_View`
   const frag = `${snippet.code}
-uniform vec4 ${view}; // the first sample's point, then the step to the next
+uniform vec4 ${view}; // the first point, then the step
 
 void main() {
   vec2 p = ${view}.xy + floor(gl_FragCoord.xy) * ${view}.zw;

@@ -29,7 +29,7 @@ const OPTIONS = ['target', 'name', 'dimensions', 'uniforms', 'precise', 'fade', 
 function glslifyModule({ code, name, uniforms, textures }: Snippet): string {
   const macros = Object.keys({ ...uniforms, ...textures }).map((id) => `#define ${id} ${id}\n`)
   const head = macros.length
-    ? `// glslify would rename these uniforms, but it spares macros.\n${macros.join('')}`
+    ? `// Keeps glslify from renaming the uniforms.\n${macros.join('')}`
     : ''
   return `${head}${code}\n#pragma glslify: export(${name})\n`
 }

@@ -24,10 +24,10 @@ export function anchorSpacing(main: Fn, inputs: readonly number[], grid: Grid): 
     // Steps of the plastic number spread points evenly, and keep them off the lattices.
     const i = ((probe * 0.7548776662) % 1) * grid.width
     const j = ((probe * 0.569840291) % 1) * grid.height
-    const [here] = evaluate(main, pointOf(grid, i, j), inputs)
-    const [there] = evaluate(main, pointOf(grid, i + slip, j + (probe % 2 ? slip : -slip)), inputs)
-    values.push(here)
-    changes.push(Math.abs(there - here) || 0)
+    const here = evaluate(main, pointOf(grid, i, j), inputs)
+    const there = evaluate(main, pointOf(grid, i + slip, j + (probe % 2 ? slip : -slip)), inputs)
+    values.push(...here)
+    changes.push(Math.max(...here.map((x, place) => Math.abs(there[place] - x) || 0)))
   }
   const [low, high] = rangeOf(
     main,

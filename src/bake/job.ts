@@ -1,10 +1,10 @@
 /** What a bake is asked to do, and what an engine gives back. */
-import { InputError } from '../compiler/errors.ts'
+import { sizeOf } from '../compiler/program.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import type { Bounds, Field, Node } from '../graph/field.ts'
+import type { Bounds, Field, FieldKind, Node } from '../graph/field.ts'
 import { compile } from '../graph/lower.ts'
 import type { Settings } from '../graph/params.ts'
-import { checkField, checkNumber, checkOptionNames, describe } from '../graph/validate.ts'
+import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
 
 export const MAX_SIDE = 2 ** 20
 /** The most samples in a band, unless four rows hold more. */
@@ -21,7 +21,7 @@ export interface BakeOptions extends Pick<Settings, 'params' | 'time'> {
   readonly inclusive?: boolean
   /** Fades out octaves that are too fine for the samples to show. */
   readonly fade?: boolean
-  /** Takes the samples, in place of a new array. Its length must be width × height. */
+  /** Takes the samples, in place of a new array. It must be exactly long enough. */
   readonly data?: Float32Array
   /** Called with the fraction that is done. */
   readonly onProgress?: (done: number) => void
@@ -49,6 +49,8 @@ export interface Grid {
   readonly y0: number
   readonly stepX: number
   readonly stepY: number
+  /** Numbers a sample. They are interleaved. */
+  readonly channels: number
 }
 
 export interface Job {
@@ -79,19 +81,21 @@ export const pointOf = (grid: Grid, i: number, j: number): number[] => [
 ]
 
 /** The most rows that a band may have. A multiple of four, as a shader may draw four at once. */
-export const bandRows = ({ width }: Grid): number =>
-  Math.max(4, Math.floor(BAND_SAMPLES / width / 4) * 4)
+export const bandRows = ({ width, channels }: Grid): number =>
+  Math.max(4, Math.floor(BAND_SAMPLES / (width * channels) / 4) * 4)
 
 export function gridOver(
   [x0, y0, x1, y1]: Bounds,
   width: number,
   height: number,
   inclusive = false,
+  channels = 1,
 ): Grid {
   const steps = (samples: number): number => (inclusive ? Math.max(samples - 1, 1) : samples)
   return {
     width,
     height,
+    channels,
     x0,
     y0,
     stepX: (x1 - x0) / steps(width),
@@ -104,19 +108,24 @@ export function settingsOn({ stepX, stepY }: Grid, { params, time, fade }: BakeO
 }
 
 /** Checks everything that can be checked before an engine starts. `extra` names the caller's own options. */
-export function planJob(field: Field, options: BakeOptions, extra: readonly string[] = []): Job {
+export function planJob(
+  field: Field<FieldKind>,
+  options: BakeOptions,
+  extra: readonly string[] = [],
+): Job {
   const node = checkField('bake', field)
   checkOptionNames('bake', options, [...BAKE_OPTIONS, ...extra])
-  if (node.kind !== 'scalar') {
-    throw new InputError(
-      `A heightmap needs a scalar field, not ${describe(node)}. Take one component of it.`,
-    )
-  }
   const side = { min: 1, max: MAX_SIDE, whole: true }
   const width = checkNumber('The width', options.width ?? 1024, side)
   const height = checkNumber('The height', options.height ?? width, side)
   const bounds = checkBounds(options.bounds ?? node.bounds ?? DEFAULT_BOUNDS)
-  const grid = gridOver(bounds, width, height, options.inclusive)
+  const grid = gridOver(
+    bounds,
+    width,
+    height,
+    options.inclusive,
+    sizeOf(compile(node, 2).main.result.type),
+  )
   const settings = settingsOn(grid, options)
   compile(node, 2, settings).params.inputs(settings)
   return { field: node, grid, bounds, settings }

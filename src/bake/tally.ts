@@ -6,13 +6,15 @@ import { type BakeOptions, type Band, type Grid, pointOf } from './job.ts'
 export interface BakeSummary {
   readonly width: number
   readonly height: number
+  /** Numbers a sample: 1 for a scalar, 4 for a colour. */
+  readonly channels: number
   /** The least and the greatest sample. */
   readonly min: number
   readonly max: number
 }
 
 export interface Heightmap extends BakeSummary {
-  /** Row by row, from the row at y0. */
+  /** Row by row, from the row at y0, with the channels of a sample together. */
   readonly data: Float32Array
 }
 
@@ -47,10 +49,10 @@ function extremes(data: Float32Array): [number, number] {
 
 function refuseNonFinite({ firstRow, data }: Band, grid: Grid): never {
   const place = data.findIndex((value) => !Number.isFinite(value))
-  const [x, y] = pointOf(grid, place % grid.width, firstRow + Math.floor(place / grid.width))
+  const sample = Math.floor(place / grid.channels)
+  const [x, y] = pointOf(grid, sample % grid.width, firstRow + Math.floor(sample / grid.width))
   throw new InputError(
-    `The graph gives ${data[place]} at (${x}, ${y}), which is no height. ` +
-      'Look for a division by zero, or a value too large for float32.',
+    `The graph gives ${data[place]} at (${x}, ${y}). Look for a division by zero, or a huge value.`,
   )
 }
 
@@ -61,7 +63,7 @@ export async function tally(
   { onProgress, signal }: Pick<BakeOptions, 'onProgress' | 'signal'>,
   take: (band: Band) => unknown,
 ): Promise<BakeSummary> {
-  const { width, height } = grid
+  const { width, height, channels } = grid
   let min = Infinity
   let max = -Infinity
   signal?.throwIfAborted()
@@ -71,25 +73,22 @@ export async function tally(
     min = Math.min(min, low)
     max = Math.max(max, high)
     await take(band)
-    onProgress?.((band.firstRow + band.data.length / width) / height)
+    onProgress?.((band.firstRow + band.data.length / width / channels) / height)
     signal?.throwIfAborted()
   }
-  return { width, height, min, max }
+  return { width, height, channels, min, max }
 }
 
 /** Room for a whole grid: the caller's, if they give any. */
-export function allocate({ width, height }: Grid, given?: Float32Array): Float32Array {
-  if (given instanceof Float32Array && given.length === width * height) return given
+export function allocate({ width, height, channels }: Grid, given?: Float32Array): Float32Array {
+  const length = width * height * channels
+  if (given instanceof Float32Array && given.length === length) return given
   if (given !== undefined) {
-    throw new InputError(
-      `data must be a Float32Array of ${width}×${height} = ${width * height} samples. Give one, or leave it out.`,
-    )
+    throw new InputError(`data must be a Float32Array of ${length} numbers, or be left out.`)
   }
   try {
-    return new Float32Array(width * height)
+    return new Float32Array(length)
   } catch {
-    throw new InputError(
-      `${width}×${height} samples do not fit in one array. Bake to a file, or in parts.`,
-    )
+    throw new InputError(`${width}×${height} is too large for an array. Bake to a file.`)
   }
 }

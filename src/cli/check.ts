@@ -1,6 +1,6 @@
 import { type Engine, planJob } from '../bake/job.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import type { Field } from '../graph/field.ts'
+import type { Field, FieldKind } from '../graph/field.ts'
 import { type EngineOptions, withEngine } from '../node/engines/choose.ts'
 import { measureParity, TOLERANCE, trialsOver } from '../node/parity.ts'
 import {
@@ -33,6 +33,15 @@ async function standardFields(): Promise<[string, Field][]> {
     },
   )
   return [...fractals, ['glslNoise', glslNoise()], ['island', await loadField('island')]]
+}
+
+function scalarsOf(name: string, field: Field<FieldKind>): [string, Field][] {
+  const axes = (['x', 'y', 'z', 'w'] as const).slice(0, planJob(field, {}).grid.channels)
+  return axes.map((axis) =>
+    axes.length > 1
+      ? [`${name} ${axis}`, component(field as Field<'vector'>, { axis })]
+      : [name, field as Field],
+  )
 }
 
 /** Prints a line for each trial, and gives whether all passed. */
@@ -72,7 +81,7 @@ export async function checkCommand(
   const fields =
     graph === undefined
       ? await standardFields()
-      : [[graph, await loadField(graph, flags.node)] as const]
+      : scalarsOf(graph, await loadField(graph, flags.node))
   for (const [, field] of fields) planJob(field, { params: flags.set })
   const { driver, browser } = flags
   await withEngine({ engine: 'gpu', driver, browser, onEngine: announceEngine }, async (engine) => {

@@ -1,12 +1,13 @@
 /** Finds the graph that a command names: a graph file, a JavaScript module or a preset. */
 import { existsSync, readFileSync, statSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import * as compat from '../compat/index.ts'
 import { InputError, show } from '../compiler/errors.ts'
 import { type Field, isNode } from '../graph/field.ts'
 import { toJSON } from '../graph/save.ts'
 import { suggest } from '../graph/validate.ts'
+import { readImage } from '../node/read-image.ts'
 import { fromJSON } from '../nodes/catalogue.ts'
 import { PRESETS } from '../presets/index.ts'
 
@@ -43,7 +44,11 @@ function readGraphFile(path: string, output: string | undefined): Field {
   if (stats.isDirectory()) throw new InputError('This is a folder. Name a graph file in it.')
   if (stats.size > MAX_FILE_BYTES)
     throw new InputError('A graph file may be 64 MiB at most. Is this the right file?')
-  return fromJSON(decode(readFileSync(path)), { output, nodes: compat })
+  return fromJSON(decode(readFileSync(path)), {
+    output,
+    nodes: compat,
+    readImage: (name) => readImage(resolve(dirname(path), name)),
+  })
 }
 
 async function importModule(path: string, name = 'default'): Promise<Field> {

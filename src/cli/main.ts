@@ -54,7 +54,7 @@ const withBrowser = (command: Command): Command =>
     .option('--browser <path>', 'the Chrome, Chromium or Edge to use (default: look for one)')
 
 withBrowser(graphCommand('bake', 'bake a heightmap'))
-  .requiredOption('-o, --output <file>', 'a .png (16-bit grey) or .f32 (little-endian float32)')
+  .requiredOption('-o, --output <file>', 'a .png or .f32 (little-endian float32)')
   .option('--size <N|WxH>', 'in samples (default: 1024)', parseSize)
   .option(
     '--bounds <x0,y0,x1,y1>',
@@ -68,6 +68,7 @@ withBrowser(graphCommand('bake', 'bake a heightmap'))
     parseRange,
   )
   .option('--fade', 'fade out octaves that are finer than the samples')
+  .option('--depth <8|16>', 'bits a channel in a PNG (default: 8 for colours, else 16)', Number)
   .option('--preview <png>', 'also write a tinted, hill-shaded picture')
   .addOption(new Option('--tint <name>', "the preview's colours").choices(Object.keys(TINTS)))
   .addOption(

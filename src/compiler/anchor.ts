@@ -129,7 +129,7 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
   function openState(state: Expr, { cpu, gpu }: Pair<OpenLoop>): Split {
     const first = get(state.args[0])
     const keepsBase = !varying.has(state) || isSplit(first)
-    if (!keepsBase) return { offset: gpu.state(join(first), state.name) }
+    if (!keepsBase) return { offset: gpu.state(join(first), state.name, state.data) }
     return {
       base: cpu.state(first.base as Expr, state.name),
       offset: first.offset && gpu.state(first.offset, state.name),

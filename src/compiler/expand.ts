@@ -28,7 +28,8 @@ export function expand(fn: Fn, expansion: Expansion): Expr[] {
     const open = opened.get(loop) ?? new OpenLoop(loop)
     opened.set(loop, open)
     if (op === 'index') return [open.index]
-    if (op === 'state') return carry(expr, get(args[0])).map((part) => open.state(part, expr.name))
+    if (op === 'state')
+      return carry(expr, get(args[0])).map((part) => open.state(part, expr.name, expr.data))
     for (const state of statesOf(fn, loop)) {
       const next = carry(state, get(state.args[1]))
       for (const [place, part] of get(state).entries()) open.update(part, next[place])

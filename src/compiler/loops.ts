@@ -17,9 +17,9 @@ export class OpenLoop {
   }
 
   /** A variable that starts as `first` and is given its next value by `update`. */
-  state(first: Expr, name?: string): Expr {
+  state(first: Expr, name?: string, data?: readonly number[]): Expr {
     const within = loopsAround([first, this.index])
-    return create('state', first.type, [first], { within, loop: this.loop, name })
+    return create('state', first.type, [first], { within, loop: this.loop, name, data })
   }
 
   update(state: Expr, next: Expr): void {

@@ -21,7 +21,7 @@ export type Op =
   | 'input' // data: its place in the inputs, which are the time and then the params
   | 'call'
   | 'index' // a loop's counter
-  | 'state' // [first, next]: a value that a loop carries
+  | 'state' // [first, next]: a value that a loop carries. data [1]: the loop may end once it is not 0
   | 'loop' // [count, index, ...effects]: runs the loop. Turns past the count must change no result
   | 'result' // [state, loop]: the state after the last turn
   | 'load' // [row], data: the first lane. Reads the per-draw table

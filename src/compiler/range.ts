@@ -1,5 +1,5 @@
 /** Interval arithmetic: limits that a program's value cannot leave. */
-import { type Domain, interpret } from './interpret.ts'
+import { type Domain, interpret, NUMBERS } from './interpret.ts'
 import { applyScalar, isInteger, type ScalarOp } from './operations.ts'
 import { type Fn, sizeOf, type Type } from './program.ts'
 
@@ -56,7 +56,13 @@ const INTERVALS: Domain<Interval> = {
   of: (value) => [value, value],
   scalar,
   // A copy, because one object standing twice means one value standing twice.
-  kernel: ({ ranges }) => ranges.map((range) => [...range]),
+  kernel: (kernel, args) =>
+    (args.every(isPoint) &&
+      NUMBERS.kernel(
+        kernel,
+        args.map(([x]) => x),
+      )?.map((x) => [x, x])) ||
+    kernel.ranges.map((range) => [...range]),
   limits: (value) => value,
   either: (a, b) => hull([...a, ...b]),
 }

@@ -42,8 +42,10 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string): string {
       .flatMap((state) => get(state.args[1]))
       .map((next, place) => `const n${place} = ${next};`)
     const [turn] = variablesOf(index)
+    const stops = states.filter(({ data }) => data[0]).flatMap(variablesOf)
     return `${firsts.join('')}
       for (let ${turn} = 0; ${turn} < ${get(count)} && ${turn} < ${loop?.limit}; ${turn}++) {
+ ${stops.length ? `if (${stops.join('&&')}) break;` : ''}
         ${blockCode(loop)}
         ${nexts.join('')}
         ${current.map((variable, place) => `${variable} = n${place};`).join('')}

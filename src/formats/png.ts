@@ -31,9 +31,12 @@ function chunk(type: string, data: ArrayLike<number>): Uint8Array {
   return bytes
 }
 
-const PIXELS = {
-  grey16: { bytes: 2, depth: 16, colorType: 0 },
-  rgb8: { bytes: 3, depth: 8, colorType: 2 },
+/** By the number of channels: grey, grey and alpha, RGB, RGBA. */
+const COLOR_TYPES = [0, 4, 2, 6]
+
+export interface PixelLayout {
+  readonly channels: number
+  readonly depth: 8 | 16
 }
 
 export class PngEncoder {
@@ -48,10 +51,11 @@ export class PngEncoder {
 
   constructor(
     sink: Sink,
-    pixel: keyof typeof PIXELS,
+    { channels, depth }: PixelLayout,
     { width, height, deflate, text = {} }: PngOptions,
   ) {
-    const { bytes, depth, colorType } = PIXELS[pixel]
+    const bytes = (channels * depth) / 8
+    const colorType = COLOR_TYPES[channels - 1]
     this.sink = sink
     this.deflate = deflate
     this.above = new Uint8Array(width * bytes)
@@ -117,23 +121,28 @@ export class PngEncoder {
   }
 }
 
-/** 16-bit grey: `low` becomes 0 and `high` 65535. Values beyond them are clipped. */
-export function png16Writer(
+/** `low` becomes 0 and `high` the greatest level. Values beyond them are clipped. */
+export function pngWriter(
   sink: Sink,
-  options: PngOptions,
+  options: PngOptions & PixelLayout,
   [low, high]: readonly [number, number],
 ): RowWriter {
-  const { width } = options
-  const encoder = new PngEncoder(sink, 'grey16', options)
-  const scale = high === low ? 0 : 65535 / (high - low)
+  const { width, channels, depth } = options
+  const encoder = new PngEncoder(sink, options, options)
+  const length = width * channels
+  const top = 2 ** depth - 1
+  const scale = high === low ? 0 : top / (high - low)
   return {
     write: (rows) =>
-      encoder.addRows(rows.length / width, (bytes, row) => {
-        for (let x = 0, place = row * width; x < width; x++, place++) {
+      encoder.addRows(rows.length / length, (bytes, row) => {
+        for (let x = 0, place = row * length; x < length; x++, place++) {
           const exact = (rows[place] - low) * scale + 0.5
-          const level = exact < 0 ? 0 : exact > 65535 ? 65535 : exact | 0
-          bytes[2 * x] = level >> 8
-          bytes[2 * x + 1] = level
+          const level = exact < 0 ? 0 : exact > top ? top : exact | 0
+          if (depth === 8) bytes[x] = level
+          else {
+            bytes[2 * x] = level >> 8
+            bytes[2 * x + 1] = level
+          }
         }
       }),
     end: () => encoder.end(),

@@ -116,7 +116,7 @@ export function previewWriter(sink: Sink, options: PngOptions, name: Tint = 'gre
       }
     },
     async end() {
-      const encoder = new PngEncoder(sink, 'rgb8', { ...options, width, height })
+      const encoder = new PngEncoder(sink, { channels: 3, depth: 8 }, { ...options, width, height })
       await encoder.addRows(height, painter(means, width, TINTS[name]))
       await encoder.end()
     },

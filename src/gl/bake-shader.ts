@@ -5,6 +5,7 @@ import type { Fn } from '../compiler/program.ts'
 import { widen, withOwnTable } from '../compiler/widen.ts'
 import { OUTPUTS } from '../targets/glsl.ts'
 import { glslModule } from '../targets/module.ts'
+import { pixelCode } from '../targets/pixel.ts'
 import { type Device, rendererName } from './device.ts'
 import { drawsFloats } from './surface.ts'
 import { type DeviceProgram, FIELD } from './tables.ts'
@@ -13,8 +14,9 @@ import { type DeviceProgram, FIELD } from './tables.ts'
 const MOST_WIDENED_CODE = 6000
 
 export interface Patch {
-  /** Four samples share a float texel. A texel of bytes holds one. */
-  readonly width: 1 | 4
+  readonly floats: boolean
+  /** Samples to a texel. A texel holds four floats or the bytes of one, and a vector takes four. */
+  readonly width: number
   /** Each row goes to a colour attachment of its own. */
   readonly height: 1 | 4
   /** The samples share one pass through the program. Otherwise a loop takes them in turn. */
@@ -31,9 +33,10 @@ export function choosePatch(program: DeviceProgram, device: Device): Patch {
   const floats = device.dialect === 300 && drawsFloats(device)
   const affords = (copies: number): boolean =>
     code * copies <= MOST_WIDENED_CODE && loopsInCalls === 0
-  const widened = floats && !program.inTexture && affords(4)
+  const isScalar = program.shader.result.type === 'float'
+  const widened = floats && isScalar && !program.inTexture && affords(4)
   const isTall = widened && affords(16)
-  return { width: floats ? 4 : 1, height: isTall ? 4 : 1, widened }
+  return { floats, width: (floats ? 4 : 1) / (isScalar ? 1 : 4), height: isTall ? 4 : 1, widened }
 }
 
 function patchFunction({ shader }: DeviceProgram, { height }: Patch): Fn {
@@ -56,24 +59,40 @@ const PACK_FLOAT = `vec4 bytesOf(float value) {
   float size = abs(value);
   if (size < 1.1754944e-38) return vec4(0.0);
   if (!(size <= 3.4028234e38)) return vec4(0.0, 0.0, 192.0, 127.0) / 255.0;
-  float exponent = 127.0, power = 1.8446744e19, bits = 64.0;
+  float exponent = 127.0, bits = 64.0;
   for (int i = 0; i < 7; i++) {
+    float power = 2.0;
+    for (int k = 0; k < 6; k++) if (k + i < 6) power *= power;
     if (size >= power) { size /= power; exponent += bits; }
     if (size * power < 2.0) { size *= power; exponent -= bits; }
     bits *= 0.5;
-    power = bits > 31.0 ? 4294967296.0 : bits > 15.0 ? 65536.0 : bits > 7.0 ? 256.0 : bits > 3.0 ? 16.0 : bits * 2.0;
   }
   vec3 mantissa = mod(floor((size - 1.0) * vec3(8388608.0, 32768.0, 128.0)), 256.0);
   float high = floor(exponent / 2.0) + (value < 0.0 ? 128.0 : 0.0);
   return vec4(mantissa.xy, mantissa.z + 128.0 * mod(exponent, 2.0), high) / 255.0;
 }`
 
-function sampleFunction({ inTexture, rows }: DeviceProgram): string {
-  if (!inTexture) return `float sampleAt(ivec2 index) { return ${FIELD}(vec2(index) * stride); }`
-  return `float sampleAt(ivec2 index) {
-  ivec2 anchor = index / spacing;
-  return ${FIELD}(vec2(index - anchor * spacing) * stride, (anchor.y * across + anchor.x) * ${rows});
+/** The sample at `index`, as a `vec4`. */
+function sampleFunction({ inTexture, rows, shader }: DeviceProgram): string {
+  const value = inTexture
+    ? `${FIELD}(vec2(index - anchor * spacing) * stride, (anchor.y * across + anchor.x) * ${rows})`
+    : `${FIELD}(vec2(index) * stride)`
+  return `vec4 sampleAt(ivec2 index) {
+  ${inTexture ? 'ivec2 anchor = index / spacing;' : ''}
+  return ${pixelCode(shader.result.type, value)};
 }`
+}
+
+function mainCode({ floats, width, widened }: Patch): string {
+  const out = `${OUTPUTS}[0] =`
+  if (widened)
+    return `${FIELD}(vec4(first.x + ivec4(0, 1, 2, 3)) * stride.x, vec4(first.y + ivec4(0, 1, 2, 3)) * stride.y);`
+  if (width < 1)
+    return `vec4 value = sampleAt(first);\n  float lane = mod(gl_FragCoord.x, 4.0);\n  ${out} bytesOf(lane < 2.0 ? (lane < 1.0 ? value.x : value.y) : lane < 3.0 ? value.z : value.w);`
+  if (width === 1) return floats ? `${out} sampleAt(first);` : `${out} bytesOf(sampleAt(first).x);`
+  return `vec4 texel = vec4(0.0);
+  for (int i = 0; i < 4; i++) texel = vec4(texel.yzw, sampleAt(first + ivec2(i, 0)).x);
+  ${out} texel;`
 }
 
 /**
@@ -90,12 +109,6 @@ export function bakeShader(program: DeviceProgram, patch: Patch, { dialect, gl }
     dialect === 300
       ? `layout(location = 0) out vec4 ${OUTPUTS}[${patch.height}];`
       : `#define ${OUTPUTS} gl_FragData`
-  const declarations = [
-    outputs,
-    'uniform ivec2 origin;',
-    'uniform vec2 stride;',
-    'uniform int spacing, across;',
-  ]
   const module = glslModule(fn, {
     dialect,
     name: FIELD,
@@ -103,25 +116,18 @@ export function bakeShader(program: DeviceProgram, patch: Patch, { dialect, gl }
     textures: program.textures,
     // A texture is the faster table on a GPU, and the slower on llvmpipe.
     mayEmbed: rendererName(gl).includes('llvmpipe'),
-    declarations,
+    declarations: [
+      outputs,
+      'uniform ivec2 origin;',
+      'uniform vec2 stride;',
+      'uniform int spacing, across;',
+    ],
   })
-  const [helpers, body] = patch.widened
-    ? [
-        '',
-        `${FIELD}(vec4(first.x + ivec4(0, 1, 2, 3)) * stride.x, vec4(first.y + ivec4(0, 1, 2, 3)) * stride.y);`,
-      ]
-    : patch.width === 1
-      ? [`${sampleFunction(program)}\n${PACK_FLOAT}`, `${OUTPUTS}[0] = bytesOf(sampleAt(first));`]
-      : [
-          sampleFunction(program),
-          `vec4 texel = vec4(0.0);
-  for (int i = 0; i < 4; i++) texel = vec4(texel.yzw, sampleAt(first + ivec2(i, 0)));
-  ${OUTPUTS}[0] = texel;`,
-        ]
   return `${dialect === 300 ? '#version 300 es\n' : ''}${module}
-${helpers}
+${patch.widened ? '' : sampleFunction(program)}
+${patch.floats ? '' : PACK_FLOAT}
 void main() {
-  ivec2 first = origin + ivec2(gl_FragCoord.xy) * ivec2(${patch.width}, ${patch.height});
-  ${body}
+  ivec2 first = origin + ivec2(floor(gl_FragCoord.xy) * vec2(${patch.width}, ${patch.height}));
+  ${mainCode(patch)}
 }`
 }

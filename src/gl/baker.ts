@@ -123,8 +123,7 @@ export class Baker {
     const anchors = ys.flatMap((j) => xs.map((i) => pointOf(grid, i, j)))
     this.device.draw(
       this.shader,
-      scratchSurface(this.device, this.texels(this.most), patch.width === 4, patch.height)
-        .framebuffer,
+      scratchSurface(this.device, this.texels(this.most), patch.floats, patch.height).framebuffer,
       { x, y, width, height },
       {
         ...tableUniforms(this.device, this.program, anchors, this.inputs),

@@ -43,24 +43,29 @@ export async function* bakeBands(
   options: BandOptions = {},
 ): AsyncGenerator<Band> {
   const { grid } = job
+  const { channels } = grid
+  const rowLength = grid.width * channels
   const { signal, into, blockSamples = Infinity } = options
   const baker = new Baker(device, job)
   const { pace } = baker
-  const reused = into ?? new Float32Array(grid.width * Math.min(bandRows(grid), grid.height))
+  const reused = into ?? new Float32Array(rowLength * Math.min(bandRows(grid), grid.height))
   const underWay: { block: Block; read: Read; began: number }[] = []
   let padded = new Float32Array(0)
   let lastFinish = 0
 
   function copy({ x, width, height }: Block, read: Read, band: Float32Array): void {
-    const rowLength = Math.ceil(width / baker.patch.width) * baker.patch.width
-    if (rowLength === grid.width) {
-      read.take(band)
-      return
-    }
-    if (padded.length < rowLength * height) padded = new Float32Array(rowLength * height)
-    read.take(padded.subarray(0, rowLength * height))
-    for (let row = 0; row < height; row++) {
-      band.set(padded.subarray(row * rowLength, row * rowLength + width), row * grid.width + x)
+    const lanes = channels > 1 ? 4 : 1
+    const drawnWidth = Math.ceil(width / baker.patch.width) * baker.patch.width
+    const isInPlace = drawnWidth === grid.width && lanes === channels
+    const length = drawnWidth * height * lanes
+    if (!isInPlace && padded.length < length) padded = new Float32Array(length)
+    read.take(isInPlace ? band : padded.subarray(0, length))
+    for (let row = 0; row < height && !isInPlace; row++) {
+      const drawn = padded.subarray(row * drawnWidth * lanes, (row * drawnWidth + width) * lanes)
+      band.set(
+        lanes === channels ? drawn : drawn.filter((_, place) => place % 4 < channels),
+        row * rowLength + x * channels,
+      )
     }
   }
 
@@ -68,8 +73,8 @@ export async function* bakeBands(
   async function finishOldest(): Promise<Band | undefined> {
     const [{ block, read, began }] = underWay
     const { x, y, width, height } = block
-    const start = into ? y * grid.width : 0
-    const data = reused.subarray(start, start + height * grid.width)
+    const start = into ? y * rowLength : 0
+    const data = reused.subarray(start, start + height * rowLength)
     if (x === 0) touchPages(data)
     const idleSince = performance.now()
     await read.ready()

@@ -26,9 +26,7 @@ function contextOf(given: RendererHost): GL {
       throw new Error('The canvas gives no WebGL context. Use a new canvas, and switch on WebGL.')
     }
   }
-  throw new InputError(
-    `createRenderer needs a canvas, a WebGL context or a regl instance, not ${show(given)}.`,
-  )
+  throw new InputError(`createRenderer needs a canvas, a context or regl, not ${show(given)}.`)
 }
 
 export class Host {

@@ -33,19 +33,19 @@ function createBuffer(device: Device): WebGLBuffer {
 
 function readBehindFence(
   device: Device,
-  { width, height }: Patch,
+  { floats, height }: Patch,
   columns: number,
   rows: number,
 ): Read {
   const { gl } = device
   const idle = idleBuffers(device)
   const buffer = idle.pop() ?? createBuffer(device)
-  const rowBytes = columns * width * 4
+  const rowBytes = columns * (floats ? 16 : 4)
   // Each attachment holds every fourth row, so a longer row length interleaves them.
   device.resetPacking(buffer, columns * height)
   // Chromium warns, and loses its fast path, if a buffer is written again without new storage.
   gl.bufferData(gl.PIXEL_PACK_BUFFER, rowBytes * rows * height, gl.STREAM_READ)
-  const type = width === 4 ? gl.FLOAT : gl.UNSIGNED_BYTE
+  const type = floats ? gl.FLOAT : gl.UNSIGNED_BYTE
   for (let layer = 0; layer < height; layer++) {
     gl.readBuffer(gl.COLOR_ATTACHMENT0 + layer)
     gl.readPixels(0, 0, columns, rows, gl.RGBA, type, layer * rowBytes)

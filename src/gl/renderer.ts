@@ -37,7 +37,7 @@ export interface Renderer {
   prepare(field: Field<FieldKind>, options?: Pick<DrawOptions, 'fade'>): Promise<void>
   createTarget(options: TargetOptions): RenderTarget
   /** Computes a heightmap, without holding up the page. */
-  bake(field: Field, options?: BakeOptions): Promise<Heightmap>
+  bake(field: Field<FieldKind>, options?: BakeOptions): Promise<Heightmap>
   /** Frees everything that the renderer made. */
   dispose(): void
 }

@@ -10,7 +10,7 @@ const uploaded = perDevice(() => new Map<Texture, { handle: WebGLTexture; free()
 
 export function needFloatTextures({ dialect, gl }: Device): void {
   if (dialect === 300 || gl.getExtension('OES_texture_float')) return
-  throw new Error('This graph needs float textures, which this device lacks. Use WebGL 2.')
+  throw new Error('This graph needs float textures. Use WebGL 2.')
 }
 
 function upload(
@@ -18,6 +18,9 @@ function upload(
   { width, height, data }: Texture,
 ): { handle: WebGLTexture; free(): void } {
   needFloatTextures(device)
+  const most = device.gl.getParameter(device.gl.MAX_TEXTURE_SIZE)
+  if (Math.max(width, height) > most)
+    throw new Error(`This device takes images of up to ${most} a side. Shrink it.`)
   const handle = device.gl.createTexture()
   device.specify(handle, width, height, true, data)
   return { handle, free: device.own(() => device.gl.deleteTexture(handle)) }

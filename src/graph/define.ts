@@ -32,7 +32,7 @@ type InputValue<Spec extends InputSpec, Kind extends FieldKind> = {
   color: Field<'color'>
 }[Spec['kind']]
 
-type OptionValue<Spec> = Spec extends { list: object; default: infer Rows }
+type OptionValue<Spec> = Spec extends { data: object; default: infer Rows }
   ? Rows
   : Spec extends { choices: readonly (infer Choice)[] }
     ? Choice
@@ -79,10 +79,6 @@ interface Definition<I extends Inputs, O extends Options, Fixed>
   lower(args: Args<I, O>, context: Context): Expr
 }
 
-/** A copy of a list that the caller cannot change afterwards. */
-const frozen = (value: unknown): unknown =>
-  Array.isArray(value) ? Object.freeze(value.map(frozen)) : value
-
 /** Checks `given`, which holds inputs and options by name, and makes the node. */
 export function createNode(type: NodeType, { name, ...given }: Record<string, unknown>): Node {
   if (name !== undefined && (typeof name !== 'string' || name === '')) {
@@ -104,7 +100,7 @@ export function createNode(type: NodeType, { name, ...given }: Record<string, un
   }
   let kind: FieldKind = 'scalar'
   for (const input of type.inputs) {
-    const value = given[input.name]
+    const value = Object.hasOwn(given, input.name) ? given[input.name] : undefined
     if (value === undefined && input.optional) continue
     accept(input.name, value, inputWants(input, value, input.isAside ? 'scalar' : kind))
     if (input.kind === 'any' && !input.isAside && isNode(value) && value.kind !== 'scalar')
@@ -112,10 +108,10 @@ export function createNode(type: NodeType, { name, ...given }: Record<string, un
   }
   for (const [key, option] of Object.entries(type.options)) {
     const value = given[key] === undefined ? option.default : given[key]
-    if (option.list && value !== option.default) {
-      const problem = option.list.problem(value)
+    if (option.data && value !== option.default) {
+      const problem = option.data.problem(value)
       if (problem) throw new ArgumentError(`${label}: ${key} ${problem}.`, key)
-      args[key] = frozen(value)
+      args[key] = option.data.keep(value)
     } else accept(key, value, optionWants(option, value))
   }
   const complaint = type.check?.(args)
@@ -127,7 +123,13 @@ export function createNode(type: NodeType, { name, ...given }: Record<string, un
       `${label} ends a chain of over ${MAX_DEPTH} nodes. Combine them in groups.`,
     )
   }
-  const node = { kind: type.kind ?? kind, name, type, args: Object.freeze(args), depth }
+  const node = {
+    kind: typeof type.kind === 'function' ? type.kind(args) : (type.kind ?? kind),
+    name,
+    type,
+    args: Object.freeze(args),
+    depth,
+  }
   return Object.freeze({ ...node, [Symbol.toStringTag]: 'Field' as const })
 }
 

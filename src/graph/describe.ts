@@ -1,10 +1,9 @@
 /** A node's record as the lines of a reference entry. */
 import type { NodeType, OptionSpec } from './field.ts'
-import { describeList } from './lists.ts'
 import { describeNumber } from './validate.ts'
 
 function accepted(spec: OptionSpec): string {
-  if (spec.list) return describeList(spec.list).slice(2)
+  if (spec.data) return spec.data.takes.replace(/^an? /, '')
   if (spec.choices) return spec.choices.join(', ')
   return typeof spec.default === 'boolean' ? 'true, false' : describeNumber(spec).slice(2)
 }
@@ -23,7 +22,7 @@ export function argumentRows({ inputs, options }: NodeType): string[][] {
     ...Object.entries(options).map(([name, spec]) => [
       name,
       accepted(spec),
-      spec.list ? JSON.stringify(spec.default) : `${spec.default ?? 'none'}`,
+      spec.data ? JSON.stringify(spec.default) : `${spec.default ?? 'none'}`,
       spec.description,
     ]),
   ]

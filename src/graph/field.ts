@@ -110,26 +110,29 @@ export interface InputSpec {
 /** `#rgb`, `#rrggbb` or `#rrggbbaa`; or red, green, blue and perhaps alpha, each from 0 to 1. */
 export type Color = string | readonly number[]
 
-export interface ListSpec {
-  /** What each row holds, by name. A row of one column is written bare. */
-  readonly columns: Readonly<Record<string, 'number' | 'color'>>
-  readonly least: number
-  readonly most: number
+/** An option that holds more than one number: a list, or an image. */
+export interface DataSpec {
+  /** What it takes, such as "a list of 2 to 256 numbers". */
+  readonly takes: string
   /** What is wrong with a value, if anything. */
   problem(value: unknown): string | undefined
+  /** A copy for the node, which the caller cannot change afterwards. */
+  keep(value: unknown): unknown
+  /** That copy as a graph file holds it, if the two differ. */
+  save?(kept: unknown): unknown
 }
 
 export interface OptionSpec {
   readonly description: string
   /** Also sets the option's type. `null` is a number that may be left out. */
-  readonly default: number | boolean | string | null | readonly unknown[]
+  readonly default: number | boolean | string | null | object
   readonly min?: number
   readonly max?: number
   readonly whole?: boolean
   readonly choices?: readonly string[]
   /** Only a plain number will do, not a param or a field. */
   readonly fixed?: boolean
-  readonly list?: ListSpec
+  readonly data?: DataSpec
 }
 
 export interface NodeType {
@@ -138,7 +141,7 @@ export interface NodeType {
   readonly inputs: readonly InputSpec[]
   readonly options: Readonly<Record<string, OptionSpec>>
   /** By default, the kind of its `any` inputs, or scalar. */
-  readonly kind?: FieldKind
+  readonly kind?: FieldKind | ((args: Node['args']) => FieldKind)
   /** Uses of it as a graph file has them, less the type. Each is a parity test. */
   readonly examples: readonly Readonly<Record<string, unknown>>[]
   /** Why the value can jump. Samples at a jump are left out of parity. */

@@ -1,6 +1,16 @@
 /** Options that hold a list of rows: stops, points, weights. */
 import { show } from '../compiler/errors.ts'
-import type { Color, ListSpec } from './field.ts'
+import type { Color, DataSpec } from './field.ts'
+
+interface ListSpec {
+  /** What each row holds, by name. A row of one column is written bare. */
+  readonly columns: Readonly<Record<string, 'number' | 'color'>>
+  readonly least: number
+  readonly most: number
+}
+
+/** The most rows in a list that a shader loops over. */
+export const MOST_ROWS = 4096
 
 function isColor(value: unknown): boolean {
   if (typeof value === 'string') return /^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(value)
@@ -14,7 +24,7 @@ export function channelsOf(color: Color): number[] {
   return channelsOf(digits.map((part) => Number.parseInt(part.padEnd(2, part), 16) / 255))
 }
 
-export function describeList({ columns, least, most }: ListSpec): string {
+function describeList({ columns, least, most }: ListSpec): string {
   const names = Object.keys(columns)
   const count = least === most ? most : `${least} to ${most}`
   return `a list of ${count} ${names.length > 1 ? `[${names.join(', ')}]` : `${names[0]}s`}`
@@ -41,7 +51,14 @@ function listProblem(spec: ListSpec, value: unknown): string | undefined {
   return undefined
 }
 
-export function listOf(columns: ListSpec['columns'], least: number, most: number): ListSpec {
-  const spec: ListSpec = { columns, least, most, problem: (value) => listProblem(spec, value) }
-  return spec
+const frozen = (value: unknown): unknown =>
+  Array.isArray(value) ? Object.freeze(value.map(frozen)) : value
+
+export function listOf(columns: ListSpec['columns'], least: number, most: number): DataSpec {
+  const spec = { columns, least, most }
+  return { takes: describeList(spec), problem: (value) => listProblem(spec, value), keep: frozen }
 }
+
+/** A list whose columns are all numbers. */
+export const rowsOf = (names: string, least = 1): DataSpec =>
+  listOf(Object.fromEntries(names.split(' ').map((name) => [name, 'number'])), least, MOST_ROWS)

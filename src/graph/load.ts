@@ -1,48 +1,16 @@
 /** Reads the data of a graph file into a field. */
-import { InputError, show } from '../compiler/errors.ts'
+import { show } from '../compiler/errors.ts'
 import { checkBounds } from './bounds.ts'
-import { createNode, MAX_DEPTH } from './define.ts'
+import { compositeType, type Port, portNode } from './composite.ts'
+import { createNode } from './define.ts'
+import { at, DocumentError, objectAt, type Path, unquoted } from './document.ts'
 import { isNode, type Node, type NodeType } from './field.ts'
 import { PARAM } from './params.ts'
 import { FORMAT } from './save.ts'
-import { ArgumentError, checkOptionNames, isPlainObject, suggest } from './validate.ts'
+import { type Library, loadScope } from './scope.ts'
+import { checkOptionNames, suggest } from './validate.ts'
 
-export type Path = readonly string[]
-
-/** A mistake at a known place in a graph file. */
-export class DocumentError extends InputError {
-  readonly path: Path
-
-  constructor(path: Path, message: string) {
-    super(path.length ? `${path.slice(-8).join('.')}: ${message}` : message)
-    this.path = path
-  }
-}
-
-/** Runs `action`, and gives its complaints the place that they concern. */
-function at<T>(path: Path, action: () => T): T {
-  try {
-    return action()
-  } catch (error) {
-    if (!(error instanceof InputError) || error instanceof DocumentError) throw error
-    const key = error instanceof ArgumentError ? error.key : undefined
-    throw new DocumentError(key === undefined ? path : [...path, key], error.message)
-  }
-}
-
-function objectAt(path: Path, value: unknown, example: string): Record<string, unknown> {
-  if (isPlainObject(value)) return value
-  const found = value === undefined ? 'It is missing' : `Found ${show(value)}`
-  throw new DocumentError(path, `Expected an object such as ${example}. ${found}.`)
-}
-
-/** Spreadsheets and forms put quotes round numbers. */
-function unquoted(value: unknown, depth = 0): unknown {
-  if (Array.isArray(value) && depth < 3) return value.map((item) => unquoted(item, depth + 1))
-  const isNumber =
-    typeof value === 'string' && /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(value)
-  return isNumber ? Number(value) : value
-}
+const MOST_NESTED_TYPES = 64
 
 function checkFormat(format: unknown): void {
   if (format === FORMAT) return
@@ -67,17 +35,115 @@ function loadParams(section: unknown): Map<string, Node> {
   )
 }
 
-/** `wanted` picks a node other than the file's output. Every node is checked, used or not. */
+function loadType(name: string, entry: unknown, library: Library): NodeType {
+  const home = ['types', name]
+  const given = objectAt(home, entry, '{ "inputs": { … }, "nodes": { … }, "outputs": { … } }')
+  at(home, () =>
+    checkOptionNames(`The type ${show(name)}`, given, [
+      'description',
+      'inputs',
+      'nodes',
+      'outputs',
+    ]),
+  )
+  const section = (key: string, example: string): [string, unknown][] =>
+    Object.entries(objectAt([...home, key], given[key] ?? {}, example))
+  const ports = new Map(
+    section('inputs', '{ "amount": { "default": 1 } }').map(([key, port]) => {
+      const written = objectAt([...home, 'inputs', key], port, '{ "type": "vec2" }')
+      return [
+        key,
+        { ...written, ...('default' in written && { default: unquoted(written.default) }) } as Port,
+      ]
+    }),
+  )
+  const inputs = new Map(
+    [...ports].map(([key, port]) => [key, at([...home, 'inputs', key], () => portNode(key, port))]),
+  )
+  const resolve = loadScope(given.nodes ?? {}, [...home, 'nodes'], inputs, library)
+  const outputs = section('outputs', '{ "height": "land" }').map(([key, value]) => {
+    const path = [...home, 'outputs', key]
+    return [key, nodeAt(path, resolve(value, path))] as const
+  })
+  return at(home, () =>
+    compositeType(
+      name,
+      typeof given.description === 'string' ? given.description : '',
+      ports,
+      new Map(outputs),
+    ),
+  )
+}
+
+function nodeAt(path: Path, value: unknown): Node {
+  if (isNode(value)) return value
+  throw new DocumentError(
+    path,
+    `Expected the name of a node. ${value === undefined ? 'It is missing' : `Found ${show(value)}`}.`,
+  )
+}
+
+export interface LoadOptions extends Pick<Library, 'readImage'> {
+  /** The node to give, in place of the file's output. */
+  readonly output?: unknown
+}
+
+/** A file's own type hides a built-in one of the same name, so that new built-in types break no file. */
+function libraryOf(
+  section: unknown,
+  builtIn: ReadonlyMap<string, NodeType>,
+  { readImage }: LoadOptions,
+): Library {
+  const entries = new Map(Object.entries(objectAt(['types'], section, '{ "ridges": { … } }')))
+  const loaded = new Map<string, NodeType>()
+  const unfinished: string[] = []
+  function typeOf(name: unknown, path: Path): NodeType {
+    const type = entries.has(name as string)
+      ? ownType(name as string, path)
+      : builtIn.get(name as string)
+    if (type) return type
+    const problem =
+      name === undefined ? 'The node has no "type"' : `There is no node type ${show(name)}`
+    const remedy =
+      name === 'param'
+        ? 'Declare params under "params".'
+        : suggest(show(name).replaceAll('"', ''), [...entries.keys(), ...builtIn.keys()])
+    throw new DocumentError(path, `${problem}. ${remedy}`)
+  }
+  function ownType(name: string, path: Path): NodeType {
+    if (unfinished.includes(name)) {
+      const chain = [...unfinished.slice(unfinished.indexOf(name)), name].join(' → ')
+      throw new DocumentError(
+        path,
+        `The type ${show(name)} contains itself: ${chain}. Remove one of those nodes.`,
+      )
+    }
+    if (unfinished.push(name) > MOST_NESTED_TYPES)
+      throw new DocumentError(
+        path,
+        `Types nest over ${MOST_NESTED_TYPES} deep here. Nest them less.`,
+      )
+    const type = loaded.get(name) ?? loadType(name, entries.get(name), library)
+    unfinished.pop()
+    loaded.set(name, type)
+    return type
+  }
+  const library = { typeOf, readImage }
+  for (const name of entries.keys()) ownType(name, ['types', name])
+  return library
+}
+
 export function loadGraph(
   json: unknown,
   types: ReadonlyMap<string, NodeType>,
-  wanted?: string,
+  options: LoadOptions = {},
 ): Node {
   const file = objectAt([], json, '{ "format": 1, "nodes": { … }, "output": "…" }')
   checkFormat(unquoted(file.format))
   at([], () =>
     checkOptionNames('A graph file', file, [
       'format',
+      'types',
       'params',
       'nodes',
       'output',
@@ -85,80 +151,16 @@ export function loadGraph(
       '$schema',
     ]),
   )
-  const built = loadParams(file.params ?? {})
-  const entries = new Map(
-    Object.entries(objectAt(['nodes'], file.nodes, '{ "base": { "type": "simplex" } }')),
+  const resolve = loadScope(
+    file.nodes,
+    ['nodes'],
+    loadParams(file.params ?? {}),
+    libraryOf(file.types ?? {}, types, options),
   )
-  const unfinished = new Set<string>()
-  for (const name of entries.keys()) {
-    if (built.has(name))
-      throw new DocumentError(['nodes', name], 'A param has this name too. Rename one.')
-  }
-
-  function build(entry: unknown, path: Path, depth: number, name?: string): Node {
-    if (depth > MAX_DEPTH) {
-      throw new DocumentError(
-        path,
-        `This is in a chain of over ${MAX_DEPTH} nodes. Combine them in groups.`,
-      )
-    }
-    const { type: typeName, ...given } = objectAt(path, entry, '{ "type": "simplex" }')
-    const type = types.get(typeName as string)
-    if (!type) {
-      const problem =
-        typeName === undefined
-          ? 'The node has no "type"'
-          : `There is no node type ${show(typeName)}`
-      const remedy =
-        typeName === 'param'
-          ? 'Declare params under "params".'
-          : suggest(String(show(typeName)).replaceAll('"', ''), types.keys())
-      throw new DocumentError([...path, 'type'], `${problem}. ${remedy}`)
-    }
-    const args: [string, unknown][] = []
-    for (const [key, value] of Object.entries(given)) {
-      const option = Object.hasOwn(type.options, key) ? type.options[key] : undefined
-      const isNumeric = option
-        ? !option.choices && typeof option.default !== 'boolean'
-        : type.inputs.some((input) => input.name === key)
-      args.push([key, isNumeric ? resolve(value, [...path, key], depth + 1) : value])
-    }
-    return at(path, () =>
-      createNode(type, { ...Object.fromEntries(args), ...(name !== undefined && { name }) }),
-    )
-  }
-
-  function resolve(value: unknown, path: Path, depth: number): unknown {
-    if (isPlainObject(value)) return build(value, path, depth)
-    if (typeof value !== 'string') return unquoted(value)
-    if (built.has(value)) return built.get(value)
-    if (!entries.has(value)) {
-      if (unquoted(value) !== value) return unquoted(value)
-      const remedy = suggest(value, new Set([...entries.keys(), ...built.keys()]))
-      throw new DocumentError(path, `There is no node or param ${show(value)}. ${remedy}`)
-    }
-    if (unfinished.has(value)) {
-      const chain = [...unfinished, value]
-      const cycle = chain.slice(chain.indexOf(value)).join(' → ')
-      throw new DocumentError(
-        path,
-        `These nodes feed each other in a cycle: ${cycle}. Break one link.`,
-      )
-    }
-    unfinished.add(value)
-    built.set(value, build(entries.get(value), ['nodes', value], depth, value))
-    unfinished.delete(value)
-    return built.get(value)
-  }
-
-  for (const name of entries.keys()) resolve(name, ['nodes', name], 1)
-  const choice = wanted ?? file.output
-  const output = resolve(choice, wanted === undefined ? ['output'] : [], 1)
-  if (!isNode(output)) {
-    const found = choice === undefined ? 'It is missing' : `Found ${show(choice)}`
-    throw new DocumentError(['output'], `Expected the name of the node to show. ${found}.`)
-  }
+  const path = options.output === undefined ? ['output'] : []
+  const output = nodeAt(path, resolve(options.output ?? file.output, path))
   const { bounds } = file
-  if (bounds === undefined) return output
-  return Object.freeze({ ...output, bounds: at(['bounds'], () => checkBounds(unquoted(bounds))) })
+  return bounds === undefined
+    ? output
+    : Object.freeze({ ...output, bounds: at(['bounds'], () => checkBounds(unquoted(bounds))) })
 }

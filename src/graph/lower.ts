@@ -130,7 +130,7 @@ function refuseIfAbsurd(cost: Cost): void {
     culprit = culprit.cost.heaviest
   }
   throw new InputError(
-    `One sample would take about ${cost.work.toPrecision(2)} operations, and the limit is ${MAX_WORK}. ` +
+    `A sample would take ${cost.work.toPrecision(2)} operations; the limit is ${MAX_WORK}. ` +
       `${culprit?.owner ?? 'The output'} multiplies the work: give it fewer octaves or a simpler source.`,
   )
 }

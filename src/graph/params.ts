@@ -40,7 +40,7 @@ export const SETTINGS = ['params', 'time', 'sampleSize']
 
 export const PARAM: NodeType = {
   name: 'param',
-  description: 'A named number that can change without compiling again.',
+  description: 'A named number that changes without compiling.',
   inputs: [],
   options: {
     value: { default: 0, fixed: true, description: 'Its value until another is set.' },
@@ -98,7 +98,7 @@ export class ParamSet {
   /** The program's inputs: the time, each param, then the size of a sample. */
   inputs({ params = {}, time = 0, sampleSize = 0 }: Settings = {}): number[] {
     if (!isPlainObject(params)) {
-      throw new InputError(`params must be an object such as { height: 2 }, not ${show(params)}.`)
+      throw new InputError(`params must be an object, not ${show(params)}.`)
     }
     const values = new Map(this.list.map(({ name, value }) => [name, value]))
     for (const [name, value] of Object.entries(params)) {

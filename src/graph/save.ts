@@ -1,38 +1,102 @@
 /** Writes a field as a graph file. */
 import { checkBounds } from './bounds.ts'
+import { type Composite, isComposite, isPort, type Port } from './composite.ts'
 import { type Bounds, type Field, type FieldKind, isNode, type Node, nodesOf } from './field.ts'
 import { asParam, ParamSet } from './params.ts'
 import { checkField, checkOptionNames } from './validate.ts'
 
 export const FORMAT = 1
 
+export type NodesJSON = Record<string, { type: string; [argument: string]: unknown }>
+
+export interface TypeJSON {
+  description?: string
+  inputs?: Record<string, Port>
+  nodes: NodesJSON
+  outputs: Record<string, string>
+}
+
 /** The content of a graph file. */
 export interface GraphJSON {
   format: number
   params?: Record<string, { value: number; min?: number; max?: number }>
-  nodes: Record<string, { type: string; [argument: string]: unknown }>
+  types?: Record<string, TypeJSON>
+  nodes: NodesJSON
   output: string
   bounds?: Bounds
 }
 
-/** Params keep their names, then named nodes where they can; the rest are called after their type. */
-function assignNames(nodes: readonly Node[]): Map<Node, string> {
-  const names = new Map<Node, string>()
-  for (const node of nodes) if (asParam(node)) names.set(node, node.name as string)
-  const taken = new Set(names.values())
+/** Hands out names that are not `taken`, by adding a number where it must. */
+function namer(taken: Set<string>): (wanted: string) => string {
   const counts = new Map<string, number>()
-  const others = nodes.filter((node) => !names.has(node))
-  for (const node of others.sort((a, b) => Number(!a.name) - Number(!b.name))) {
-    const wanted = node.name ?? node.type.name
+  return (wanted) => {
     let name = wanted
     while (taken.has(name)) {
       counts.set(wanted, (counts.get(wanted) ?? 1) + 1)
       name = `${wanted}${counts.get(wanted)}`
     }
     taken.add(name)
-    names.set(node, name)
+    return name
   }
-  return names
+}
+
+const isDeclared = (node: Node): boolean => isPort(node) || !!asParam(node)
+
+function nodesUnder(outputs: Iterable<Node>): Node[] {
+  const found = new Set<Node>()
+  for (const output of outputs) nodesOf(output, found)
+  return [...found]
+}
+
+/** Params and inputs keep their names, then named nodes where they can; the rest are called after their type. */
+function writeNodes(
+  nodes: readonly Node[],
+  typeNames: ReadonlyMap<unknown, string>,
+  reserved: Iterable<string> = [],
+): [NodesJSON, Map<Node, string>] {
+  const names = new Map(nodes.filter(isDeclared).map((node) => [node, node.name as string]))
+  const unique = namer(new Set([...reserved, ...names.values()]))
+  const own = nodes.filter((node) => !isDeclared(node))
+  for (const node of own.toSorted((a, b) => Number(!a.name) - Number(!b.name)))
+    names.set(node, unique(node.name ?? node.type.name))
+  const entryOf = ({ type, args }: Node): NodesJSON[string] => {
+    const given = Object.entries(args).filter(
+      ([key, value]) => value !== type.options[key]?.default,
+    )
+    const written = given.map(([key, value]) => [
+      key,
+      isNode(value) ? names.get(value) : (type.options[key]?.data?.save?.(value) ?? value),
+    ])
+    return { type: typeNames.get(type) ?? type.name, ...Object.fromEntries(written) }
+  }
+  return [Object.fromEntries(own.map((node) => [names.get(node), entryOf(node)])), names]
+}
+
+/** A name for each composite type that is used, unlike those of the other types. */
+function nameTypes(nodes: readonly Node[]): Map<Composite, string> {
+  const used = new Set(nodes.map(({ type }) => type))
+  for (const type of used) {
+    if (isComposite(type)) for (const node of nodesUnder(type.outputs.values())) used.add(node.type)
+  }
+  const unique = namer(
+    new Set([...used].filter((type) => !isComposite(type)).map(({ name }) => name)),
+  )
+  return new Map([...used].filter(isComposite).map((type) => [type, unique(type.name)]))
+}
+
+function writeType(
+  { description, ports, outputs }: Composite,
+  typeNames: ReadonlyMap<unknown, string>,
+): TypeJSON {
+  const [nodes, names] = writeNodes(nodesUnder(outputs.values()), typeNames, ports.keys())
+  return {
+    ...(description && { description }),
+    inputs: structuredClone(Object.fromEntries(ports)),
+    nodes,
+    outputs: Object.fromEntries(
+      [...outputs].map(([key, node]) => [key, names.get(node) as string]),
+    ),
+  }
 }
 
 /** A field as plain data, ready for `JSON.stringify`. Options at their defaults are left out. */
@@ -40,25 +104,19 @@ export function toJSON(field: Field<FieldKind>, options: { bounds?: Bounds } = {
   const output = checkField('toJSON', field)
   checkOptionNames('toJSON', options, ['bounds'])
   const bounds = options.bounds ?? output.bounds
-  const nodes = [...nodesOf(output)]
-  const names = assignNames(nodes)
-  const entryOf = ({ type, args }: Node): GraphJSON['nodes'][string] => {
-    const given = Object.entries(args).filter(
-      ([key, value]) => value !== type.options[key]?.default,
-    )
-    const written = given.map(([key, value]) => [key, isNode(value) ? names.get(value) : value])
-    return { type: type.name, ...Object.fromEntries(written) }
-  }
+  const all = nodesUnder([output])
+  const typeNames = nameTypes(all)
+  const [nodes, names] = writeNodes(all, typeNames)
   const params = new ParamSet(output).list.map(({ name, ...rest }) => [
     name,
     Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined)),
   ])
+  const types = [...typeNames].map(([type, name]) => [name, writeType(type, typeNames)])
   return {
     format: FORMAT,
+    ...(types.length > 0 && { types: Object.fromEntries(types) }),
     ...(params.length > 0 && { params: Object.fromEntries(params) }),
-    nodes: Object.fromEntries(
-      nodes.filter((n) => !asParam(n)).map((n) => [names.get(n), entryOf(n)]),
-    ),
+    nodes,
     output: names.get(output) as string,
     ...(bounds && { bounds: checkBounds(bounds) }),
   }

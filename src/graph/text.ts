@@ -7,7 +7,7 @@ import {
   type Node as Syntax,
 } from 'jsonc-parser'
 import { InputError, show } from '../compiler/errors.ts'
-import { DocumentError } from './load.ts'
+import { DocumentError } from './document.ts'
 
 /** A mistake at a line and column, with which its message begins. */
 export class TextError extends InputError {

@@ -1,7 +1,7 @@
 import { type BakeOptions, type Engine, type Job, planJob } from '../bake/job.ts'
 import { allocate, type BakeSummary, type Heightmap, tally } from '../bake/tally.ts'
 import type { RowWriter, Sink } from '../formats/writer.ts'
-import type { Bounds, Field } from '../graph/field.ts'
+import type { Bounds, Field, FieldKind } from '../graph/field.ts'
 import type { Range } from '../graph/view.ts'
 import { ENGINE_OPTIONS, type EngineOptions, withEngine } from './engines/choose.ts'
 import { createFile, type PendingFile } from './files.ts'
@@ -55,15 +55,21 @@ function arrayWriter(data: Float32Array): RowWriter {
 
 /** Bakes a field to a file or a stream, in memory that does not grow with the map. */
 export function bake(
-  field: Field,
+  field: Field<FieldKind>,
   options: NodeBakeOptions & Required<Pick<OutputOptions, 'output'>>,
 ): Promise<BakeReport>
 /** Bakes a field to a `Float32Array`. */
-export function bake(field: Field, options?: NodeBakeOptions): Promise<BakeReport & Heightmap>
-export async function bake(field: Field, options: NodeBakeOptions = {}): Promise<BakeReport> {
+export function bake(
+  field: Field<FieldKind>,
+  options?: NodeBakeOptions,
+): Promise<BakeReport & Heightmap>
+export async function bake(
+  field: Field<FieldKind>,
+  options: NodeBakeOptions = {},
+): Promise<BakeReport> {
   const job = planJob(field, options, [...ENGINE_OPTIONS, ...OUTPUT_OPTIONS])
   const { output, preview } = options
-  const wanted = chooseFormat(options) === 'png' ? chooseRange(job, options.range) : undefined
+  const wanted = chooseFormat(job, options) === 'png' ? chooseRange(job, options.range) : undefined
   const data = output === undefined || options.data ? allocate(job.grid, options.data) : undefined
   const files: PendingFile[] = []
   const open = (path: string): Sink => files[files.push(createFile(path)) - 1].write
@@ -75,7 +81,7 @@ export async function bake(field: Field, options: NodeBakeOptions = {}): Promise
       const found = wanted === 'fit' ? await run(engine, job, options, [], 0, 2) : undefined
       const range = found ? ([found.min, found.max] as const) : (wanted as Range | undefined)
       const writers = [
-        ...(sink ? [heightWriter(sink, job, range)] : []),
+        ...(sink ? [heightWriter(sink, job, range, options.depth)] : []),
         ...(data ? [arrayWriter(data)] : []),
         ...pictures,
       ]

@@ -1,2 +1,3 @@
 /** `noiseloom/node`: bakes fields to arrays, streams and files, on any engine. */
 export { type BakeReport, bake, type NodeBakeOptions as BakeOptions } from './bake.ts'
+export { readImage } from './read-image.ts'

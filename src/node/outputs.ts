@@ -5,7 +5,7 @@ import { promisify } from 'node:util'
 import { constants, deflateRaw } from 'node:zlib'
 import type { Job } from '../bake/job.ts'
 import { InputError, show } from '../compiler/errors.ts'
-import { type Deflate, png16Writer } from '../formats/png.ts'
+import { type Deflate, pngWriter } from '../formats/png.ts'
 import { previewWriter, TINTS, type Tint } from '../formats/preview.ts'
 import { f32Writer, type RowWriter, type Sink } from '../formats/writer.ts'
 import { range } from '../graph/range.ts'
@@ -22,13 +22,15 @@ export interface OutputOptions {
    * separate bakes meet without seams. `fit` takes this bake's own least and greatest.
    */
   readonly range?: Range | 'fit'
+  /** Bits a channel in a PNG. Default 8 for a colour, and otherwise 16. */
+  readonly depth?: 8 | 16
   /** The path of a tinted, hill-shaded PNG to write as well. */
   readonly preview?: string
   /** The preview's colours. Default `green`. */
   readonly tint?: Tint
 }
 
-export const OUTPUT_OPTIONS = ['output', 'format', 'range', 'preview', 'tint']
+export const OUTPUT_OPTIONS = ['output', 'format', 'range', 'depth', 'preview', 'tint']
 const FORMATS = ['png', 'f32'] as const
 
 /** On filtered terrain, matching runs alone is several times faster than a search, and no larger. */
@@ -39,7 +41,26 @@ const deflate: Deflate = (bytes) =>
     chunkSize: bytes.length + 1024,
   })
 
-export function chooseFormat({ output, format, preview }: OutputOptions): OutputOptions['format'] {
+export function chooseFormat(
+  { field, grid }: Job,
+  options: OutputOptions,
+): OutputOptions['format'] {
+  const { preview, depth } = options
+  const format = formatNamed(options)
+  if (depth !== undefined && depth !== 8 && depth !== 16)
+    throw new InputError(`depth must be 8 or 16, not ${show(depth)}.`)
+  if (preview !== undefined && field.kind !== 'scalar')
+    throw new InputError(
+      `A preview shades heights, and this is a ${field.kind} field. Leave it out.`,
+    )
+  if (format === 'png' && grid.channels === 2)
+    throw new InputError(
+      'A PNG cannot hold a vector of two components. Bake to .f32, or use toColor.',
+    )
+  return format
+}
+
+function formatNamed({ output, format, preview }: OutputOptions): OutputOptions['format'] {
   if (preview !== undefined && (typeof preview !== 'string' || !/\.png$/i.test(preview))) {
     throw new InputError(
       `The preview is a PNG, so end its name in .png, not as in ${show(preview)}.`,
@@ -69,6 +90,7 @@ export function chooseRange(
 ): Range | 'fit' {
   if (given === 'fit') return given
   if (given !== undefined) return checkRange(given, '"fit", or ')
+  if (field.kind === 'color') return [0, 1]
   const guaranteed = range(field, { params: settings.params })
   if (guaranteed.every(Number.isFinite)) return guaranteed
   throw new InputError(
@@ -95,12 +117,13 @@ export function streamSink(stream: Writable): Sink {
 /** Without a range, floats. */
 export function heightWriter(
   sink: Sink,
-  { grid, bounds }: Job,
+  { grid, bounds, field }: Job,
   levels: Range | undefined,
+  depth: OutputOptions['depth'] = field.kind === 'color' ? 8 : 16,
 ): RowWriter {
   if (!levels) return f32Writer(sink)
   const text = { noiseloom: JSON.stringify({ range: levels, bounds }) }
-  return png16Writer(sink, { ...grid, deflate, text }, levels)
+  return pngWriter(sink, { ...grid, depth, deflate, text }, levels)
 }
 
 export const pictureWriter = (sink: Sink, { grid }: Job, tint: Tint = 'green'): RowWriter =>

@@ -3,6 +3,7 @@ import { InputError, show } from '../compiler/errors.ts'
 import { recordOf } from '../graph/define.ts'
 import type { Field, FieldKind, NodeType } from '../graph/field.ts'
 import { loadGraph } from '../graph/load.ts'
+import type { Pixels } from '../graph/pixels.ts'
 import { loadText } from '../graph/text.ts'
 import { checkOptionNames } from '../graph/validate.ts'
 import * as builtIn from './index.ts'
@@ -23,6 +24,8 @@ export interface FromJSONOptions {
   readonly nodes?: NodeFunctions
   /** The name of the node to give, in place of the file's own output. */
   readonly output?: string
+  /** Gives the pixels of an image that the file names by its path. */
+  readonly readImage?: (path: string) => Pixels
 }
 
 /** The field that a graph file describes. Takes the file's text, or its parsed data. */
@@ -30,8 +33,8 @@ export function fromJSON<Kind extends FieldKind = 'scalar'>(
   json: string | object,
   options: FromJSONOptions = {},
 ): Field<Kind> {
-  checkOptionNames('fromJSON', options, ['nodes', 'output'])
+  checkOptionNames('fromJSON', options, ['nodes', 'output', 'readImage'])
   const types = catalogue(options.nodes)
-  const load = (data: unknown): Field<FieldKind> => loadGraph(data, types, options.output)
+  const load = (data: unknown): Field<FieldKind> => loadGraph(data, types, options)
   return (typeof json === 'string' ? loadText(json, load) : load(json)) as Field<Kind>
 }

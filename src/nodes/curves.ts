@@ -61,7 +61,7 @@ export const curve = defineNode({
         [-1, -1],
         [1, 1],
       ] as readonly Point[],
-      list: listOf({ input: 'number', output: 'number' }, 2, MOST_POINTS),
+      data: listOf({ input: 'number', output: 'number' }, 2, MOST_POINTS),
       description: 'What the curve passes through, in any order.',
     },
     interpolation: {
@@ -117,7 +117,7 @@ export const terrace = defineNode({
   options: {
     levels: {
       default: [-1, -0.5, 0, 0.5, 1] as readonly number[],
-      list: listOf({ number: 'number' }, 2, MOST_POINTS),
+      data: listOf({ number: 'number' }, 2, MOST_POINTS),
       description: 'The height of each shelf. Values beyond them are clamped.',
     },
     invert: { default: false, description: 'Starts steep and ends level instead.' },

@@ -144,7 +144,7 @@ export const affine = defineNode({
   options: {
     matrix: {
       default: [1, 0, 0, 0, 1, 0] as readonly number[],
-      list: listOf({ number: 'number' }, 6, 12),
+      data: listOf({ number: 'number' }, 6, 12),
       description:
         'Row by row, each ending in its offset: 6 numbers for x and y, or 12 for x, y and z.',
     },

@@ -69,9 +69,7 @@ export function allAxes(frequency: Scalar, context: Context): Axes {
   const space = spaceAxes(frequency, context)
   if (!context.phase) return space
   if (sizeOf(space.point.type) === 4) {
-    throw new InputError(
-      `${context.label} is animated and read at a 4D point, which makes five axes. Drop one.`,
-    )
+    throw new InputError(`${context.label} is animated in 4D, which makes five axes. Drop one.`)
   }
   const time = timeAxis(context.phase, context, 1)
   return { point: construct(space.point, time.point), period: construct(space.period, time.period) }

@@ -5,15 +5,42 @@ import { defineNode } from '../graph/define.ts'
 import type { Context, Scalar } from '../graph/field.ts'
 import { FREQUENCY } from './lattice.ts'
 
+function onTriangles(point: Expr, shape: 'triangle' | 'hexagon'): Expr {
+  const [x, y] = componentsOf(point)
+  const skewed = named('skewed', construct(sub(x, mul(y, 3 ** -0.5)), mul(y, 2 * 3 ** -0.5)))
+  const isUpper = named(
+    'isUpper',
+    apply('step', 1, componentsOf(apply('fract', skewed)).reduce(add)),
+  )
+  if (shape === 'triangle') return sub(1, mul(isUpper, 2))
+  // A hexagon is the six triangles round a corner that is one of every three.
+  const third = (whole: Expr): Expr => apply('floor', apply('mod', add(whole, 0.5), 3))
+  const [column, row] = componentsOf(named('cell', apply('floor', skewed))).map(third)
+  const gap = named('gap', third(sub(column, row)))
+  const rowsUp = apply('select', apply('less', gap, 0.5), add(isUpper, 1), sub(3, gap))
+  return apply('clamp', sub(third(add(row, rowsUp)), 1), -1, 1)
+}
+
 export const checkerboard = defineNode({
   name: 'checkerboard',
-  description: 'Squares or cubes of 1 and −1. The one at the origin is 1.',
+  description: 'Squares, cubes or triangles of 1 and −1, or hexagons of 1, 0 and −1.',
   inputs: [],
-  options: { frequency: FREQUENCY },
-  examples: [{}],
+  options: {
+    frequency: FREQUENCY,
+    shape: {
+      default: 'square',
+      choices: ['square', 'triangle', 'hexagon'],
+      description: 'Each is regular, with edges one cell long.',
+    },
+  },
+  examples: [{}, { shape: 'triangle' }, { shape: 'hexagon', frequency: 2 }],
   jumps: 'It switches at each face.',
-  lower({ frequency }, context) {
+  lower({ frequency, shape }, context) {
     const { point, wrap, read } = context
+    if (shape !== 'square') {
+      wrap?.tiling?.through(context)
+      return onTriangles(mul(point, read(frequency)), shape)
+    }
     wrap?.tiling?.fit(
       context,
       componentsOf(point).map(() => (typeof frequency === 'number' ? 2 / frequency : 0)),

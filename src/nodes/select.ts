@@ -55,3 +55,46 @@ export const select = defineNode({
     return apply('select', apply('less', 0, share), blended, a)
   },
 })
+
+const choice = <const Name extends string>(name: Name, index: number) =>
+  ({
+    name,
+    kind: 'any',
+    optional: true,
+    description: `The value where the index is ${index}.`,
+  }) as const
+
+export const choose = defineNode({
+  name: 'choose',
+  description:
+    'Picks one of up to eight fields by an index, rounded down. Beyond the ends it takes the first or the last.',
+  inputs: [
+    { name: 'index', kind: 'scalar', description: 'Which field, counting from 0.' },
+    { name: 'a', kind: 'any', description: 'The value where the index is 0.' },
+    choice('b', 1),
+    choice('c', 2),
+    choice('d', 3),
+    choice('e', 4),
+    choice('f', 5),
+    choice('g', 6),
+    choice('h', 7),
+  ],
+  options: {},
+  examples: [
+    {
+      index: { type: 'remap', source: { type: 'white', frequency: 1 }, toUpper: 3 },
+      a: { type: 'perlin', frequency: 3 },
+      b: 0.8,
+      c: { type: 'spheres' },
+    },
+  ],
+  jumps: 'It switches at each whole index.',
+  lower({ index, a, b, c, d, e, f, g, h }, { read }) {
+    const given = [a, b, c, d, e, f, g, h].flatMap((field, place) =>
+      field === undefined ? [] : [{ place, value: read(field) }],
+    )
+    return alike(...given.map(({ value }) => value)).reduce((earlier, value, place) =>
+      apply('select', apply('less', read(index), given[place].place), earlier, value),
+    )
+  },
+})

@@ -22,7 +22,7 @@ export function endlessSimplex(point: Expr, seed: Expr): Expr {
 
 export const simplex = defineNode({
   name: 'simplex',
-  description: 'Simplex gradient noise, in [-1, 1]. It shows its lattice less than Perlin does.',
+  description: 'Simplex gradient noise, in [-1, 1].',
   inputs: [],
   options: { seed: SEED, frequency: FREQUENCY },
   examples: [{}],

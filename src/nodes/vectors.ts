@@ -1,6 +1,8 @@
 /** Building vectors and taking them apart. */
-import { apply, construct, resize, swizzle } from '../compiler/build.ts'
+import { apply, construct, div, named, resize, swizzle } from '../compiler/build.ts'
 import { defineNode } from '../graph/define.ts'
+import { angleOf } from './angles.ts'
+import { alike } from './arithmetic.ts'
 
 export const vector = defineNode({
   name: 'vector',
@@ -25,7 +27,7 @@ export const vector = defineNode({
 
 export const component = defineNode({
   name: 'component',
-  description: 'One component of a vector. An axis that the vector lacks gives 0.',
+  description: 'One component of a vector, or channel of a colour. An axis that it lacks gives 0.',
   inputs: [{ name: 'source', kind: 'vector', description: 'The vector.' }],
   options: {
     axis: { default: 'x', choices: ['x', 'y', 'z', 'w'], description: 'Which component.' },
@@ -41,4 +43,46 @@ export const length = defineNode({
   options: {},
   examples: [{ source: { type: 'vector', x: { type: 'perlin' }, y: { type: 'simplex' } } }],
   lower: ({ source }, { read }) => apply('length', read(source)),
+})
+
+const VECTOR = { name: 'source', kind: 'vector', description: 'The vector.' } as const
+const AWAY_FROM_ZERO = {
+  type: 'vector',
+  x: { type: 'add', a: { type: 'perlin' }, b: 1.2 },
+  y: { type: 'simplex' },
+}
+
+export const angle = defineNode({
+  name: 'angle',
+  description: "A vector's direction, in degrees from x towards y: -180 to 180.",
+  inputs: [VECTOR],
+  options: {},
+  examples: [{ source: AWAY_FROM_ZERO }],
+  jumps: 'It jumps from 180 to -180.',
+  lower: ({ source }, { read }) => angleOf(resize(read(source), 2)),
+})
+
+export const normalize = defineNode({
+  name: 'normalize',
+  description: 'A vector scaled to a length of 1. A zero vector stays zero.',
+  inputs: [VECTOR],
+  options: {},
+  kind: 'vector',
+  examples: [{ source: AWAY_FROM_ZERO }],
+  lower({ source }, { read }) {
+    const value = named('direction', read(source))
+    return apply('clamp', div(value, apply('max', apply('length', value), 1e-30)), -1, 1)
+  },
+})
+
+export const dot = defineNode({
+  name: 'dot',
+  description: 'The dot product. Components that only one vector has are left out.',
+  inputs: [
+    { name: 'a', kind: 'vector', description: 'The first vector.' },
+    { name: 'b', kind: 'vector', description: 'The second.' },
+  ],
+  options: {},
+  examples: [{ a: AWAY_FROM_ZERO, b: [0.6, -0.8] }],
+  lower: ({ a, b }, { read }) => apply('dot', ...alike(read(a), read(b))),
 })

@@ -1,12 +1,13 @@
 /** Ready-made graphs, which the command knows by name. */
 import type { Tint } from '../formats/preview.ts'
-import type { Bounds, Field } from '../graph/field.ts'
+import type { Bounds, Field, FieldKind } from '../graph/field.ts'
 import { island } from './island.ts'
 import { archipelago, canyons, clouds, dunes, mountains } from './landscapes.ts'
+import { fern, marble, stone, sunset, wood } from './textures.ts'
 
 export interface Preset {
   readonly description: string
-  readonly build: () => Field
+  readonly build: () => Field<FieldKind>
   readonly bounds: Bounds
   /** The colours that suit its preview. */
   readonly tint?: Tint
@@ -29,5 +30,10 @@ export const PRESETS: ReadonlyMap<string, Preset> = new Map(
     clouds: preset(clouds, 'Cloud thickness from 0 to 1, which changes with time.', {
       tint: 'sky',
     }),
+    wood: preset(wood, 'A plank, in colour.'),
+    marble: preset(marble, 'Veined white marble.'),
+    sunset: preset(sunset, 'Clouds in colour, which change with time.'),
+    stone: preset(stone, 'Paving that tiles without a seam.'),
+    fern: preset(fern, "Barnsley's fern, an iterated function system."),
   }),
 )

@@ -108,8 +108,10 @@ function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
     const { limit } = loop as Loop
     // GLSL ES 1.00 allows only constant bounds.
     const isFixed = count.op === 'literal'
+    const stops = states.filter(({ data }) => data[0]).map((state) => `${text(state)} != 0.0`)
     const body = [
       ...(isFixed ? [] : [`if (${i} >= ${text(count)}) break;`]),
+      ...(stops.length ? [`if (${stops.join(' && ')}) break;`] : []),
       ...blockLines(loop),
       ...updateLines(states),
     ]

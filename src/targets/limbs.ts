@@ -6,7 +6,7 @@ import type { Expr } from '../compiler/program.ts'
 
 /** `$name` stands for a helper's own name in the shader. Each comes after those that it calls. */
 export const LIMB_HELPERS = {
-  carry: `// This GLSL has no uint, so a 32-bit word is four bytes in a vec4.
+  carry: `// A 32-bit word is four bytes in a vec4.
 vec4 $carry(vec4 v) {
   v.y += floor(v.x / 256.0);
   v.z += floor(v.y / 256.0);

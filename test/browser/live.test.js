@@ -1,4 +1,4 @@
-import { fbm, multiply, param, sampler, scaleBias, simplex, toJSON } from 'noiseloom'
+import { fbm, multiply, param, sampler, scaleBias, simplex, toJSON, vector } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
 import { expectParity } from '../support/cases.js'
@@ -79,6 +79,16 @@ test.for([1, 1e-30, -3e30])(
     }
   },
 )
+
+test('bytes carry the components of a vector too', async (context) => {
+  const parts = [land(1), land(2), land(3)]
+  const { data } = await run(context, 'bakeWithoutFloats', toJSON(vector(...parts)), false)
+  for (const [channel, part] of parts.entries())
+    expectParity(
+      planJob(part, { width: 37 }),
+      data.filter((_, place) => place % 3 === channel),
+    )
+})
 
 test.for(['glsl300', 'glsl100'])(
   '%s snippets share a shader, whatever their names',

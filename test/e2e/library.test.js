@@ -37,7 +37,7 @@ test('an array and a stream get the same samples, with progress', async () => {
 test("the caller's array is filled, if it is the right size", async () => {
   const data = new Float32Array(16)
   expect((await bake(field, { width: 4, engine: 'cpu', data })).data).toBe(data)
-  await expect(bake(field, { width: 5, data })).rejects.toThrow(/5×5 = 25 samples/)
+  await expect(bake(field, { width: 5, data })).rejects.toThrow(/of 25 numbers/)
 })
 
 test('an aborted bake leaves no file', async () => {

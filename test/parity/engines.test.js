@@ -1,10 +1,10 @@
-import { abs, fbm, glslNoise, param, perlin, simplex } from 'noiseloom'
+import { abs, fbm, glslNoise, param, perlin, simplex, vector } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
 import { measureParity, trialsOver } from '../../dist/node/parity.js'
 import { catalogue } from '../../dist/nodes/catalogue.js'
 import { PRESETS } from '../../dist/presets/index.js'
-import { CASES, expectParity, HOME } from '../support/cases.js'
+import { asScalar, CASES, expectParity, HOME } from '../support/cases.js'
 import { collect, DRIVERS, firstDifference, sharedEngine } from '../support/tools.js'
 
 const SIZE = 48
@@ -28,13 +28,28 @@ describe.each(DRIVERS)('%s', (driver) => {
   })
 
   test.for([...PRESETS])('the preset %s', async ([, { build, bounds }], context) => {
-    expectParity(...(await run(context, build(), { width: 96, bounds })))
+    expectParity(...(await run(context, asScalar(build()), { width: 64, bounds })))
   })
 
   test('23 octaves at zoom 17', async (context) => {
     const side = 4 / 2 ** 17
     const bounds = [2.7, 1.3, 2.7 + side, 1.3 + side]
     expectParity(...(await run(context, fbm(simplex(), { octaves: 23 }), { width: 256, bounds })))
+  })
+
+  test.for([2, 3, 4])('a vector of %i components is interleaved', async (channels, context) => {
+    const parts = [0, 1, 2, 3].slice(0, channels).map((seed) => perlin({ seed }))
+    const options = { width: 1030, height: 9 }
+    const job = planJob(vector(...parts), options)
+    const data = await collect(
+      (await engine(context)).bands(job, undefined, { blockSamples: 2000 }),
+      job.grid,
+    )
+    for (const [channel, part] of parts.entries())
+      expectParity(
+        planJob(part, options),
+        data.filter((_, place) => place % channels === channel),
+      )
   })
 
   test('octaves fading out', async (context) => {

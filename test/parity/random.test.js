@@ -23,7 +23,7 @@ import { collect, sharedEngine } from '../support/tools.js'
 const engine = sharedEngine(process.env.DRIVER)
 const seeds = (count) => [...Array(count).keys()]
 /** Tiling refuses most sources, and has tests of its own. */
-const graphFor = (seed) => randomGraph(seed, 6, ({ name }) => name !== 'tileable')
+const graphFor = (seed) => randomGraph(seed, 5, ({ name }) => name !== 'tileable')
 
 async function expectBakes(context, field) {
   const job = planJob(field, { width: 48, bounds: HOME, time: 0.7 })

@@ -38,9 +38,9 @@ export const sharedPage = (entry, driver) =>
     return { ...(await openPage(browser, script)), close: browser.close }
   })
 
-export async function collect(bands, { width, height }) {
-  const data = new Float32Array(width * height).fill(Number.NaN)
-  for await (const band of bands) data.set(band.data, band.firstRow * width)
+export async function collect(bands, { width, height, channels }) {
+  const data = new Float32Array(width * height * channels).fill(Number.NaN)
+  for await (const band of bands) data.set(band.data, band.firstRow * width * channels)
   return data
 }
 

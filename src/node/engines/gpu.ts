@@ -73,7 +73,7 @@ async function connect(
       }
       send({ type: 'taken' })
       yield { firstRow, data }
-      firstRow += length / job.grid.width
+      firstRow += length / job.grid.width / job.grid.channels
     }
     isBusy = false
   }

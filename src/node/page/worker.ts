@@ -41,7 +41,8 @@ async function bake(
   ring?: Ring,
 ): Promise<void> {
   const job = unpackJob(request.job)
-  const slotBytes = 4 * job.grid.width * Math.min(bandRows(job.grid), job.grid.height)
+  const slotBytes =
+    4 * job.grid.width * job.grid.channels * Math.min(bandRows(job.grid), job.grid.height)
   let sent = 0
   for await (const { data } of bakeBands(device, job, { blockSamples: request.blockSamples })) {
     while (untaken >= SLOTS)

@@ -1,0 +1,209 @@
+/** Node types that are defined as graphs. A use of one stands for a copy of its graph, with its inputs put in. */
+import { literal, resize } from '../compiler/build.ts'
+import { InputError, show } from '../compiler/errors.ts'
+import { createNode, MAX_DEPTH } from './define.ts'
+import {
+  type FieldKind,
+  inputsOf,
+  isNode,
+  type Node,
+  type NodeType,
+  nodesOf,
+  type Value,
+} from './field.ts'
+import { channelsOf, listOf } from './lists.ts'
+import {
+  ArgumentError,
+  checkChoice,
+  checkOptionNames,
+  describe,
+  isNumberWithin,
+} from './validate.ts'
+
+export const PORT_TYPES = { scalar: 1, vec2: 2, vec3: 3, vec4: 4, color: 4 } as const
+export type PortType = keyof typeof PORT_TYPES
+
+/** An input of a composite type. */
+export interface Port {
+  /** Default `scalar`. */
+  readonly type?: PortType
+  /** A number, a list of them, or a colour. Without one, the input must be given. */
+  readonly default?: number | string | readonly number[]
+  readonly description?: string
+}
+
+export interface Composite extends NodeType {
+  readonly ports: ReadonlyMap<string, Port>
+  readonly outputs: ReadonlyMap<string, Node>
+  /** Its nodes, and its longest chain, with nested types counted in full. */
+  readonly size: number
+  readonly depth: number
+}
+
+/** Nesting can double a graph at each level. */
+const MOST_NODES = 100_000
+const RESERVED = ['type', 'name', 'output']
+
+export const isComposite = (type: NodeType): type is Composite => 'ports' in type
+
+const kindOf = ({ type = 'scalar' }: Port): FieldKind =>
+  type.startsWith('vec') ? 'vector' : (type as FieldKind)
+
+/** Stands for an input inside the type's graph. With a value, it is that value in the port's size. */
+const PORT: NodeType = {
+  name: 'input',
+  description: 'An input of a composite type.',
+  inputs: [{ name: 'value', kind: 'any', optional: true, description: 'What it is given.' }],
+  options: {
+    port: { default: 'scalar', choices: Object.keys(PORT_TYPES), description: 'Its type.' },
+    numbers: {
+      default: null,
+      data: listOf({ number: 'number' }, 1, 4),
+      description: 'Its default.',
+    },
+  },
+  kind: ({ port }) => kindOf({ type: port as PortType }),
+  examples: [],
+  lower: ({ value, port, numbers }, { read }) =>
+    resize(
+      value === undefined ? literal((numbers as number[] | null) ?? 0) : read(value as Value),
+      PORT_TYPES[port as PortType],
+    ),
+}
+
+export const isPort = (node: Node): boolean => node.type === PORT
+
+function defaultOf(name: string, { type = 'scalar', default: given }: Port): number[] | undefined {
+  if (given === undefined) return undefined
+  const isColor = type === 'color' && !listOf({ color: 'color' }, 1, 1).problem([given])
+  const numbers = isColor ? channelsOf(given as string) : [given].flat()
+  if (numbers.length === PORT_TYPES[type] && numbers.every((x) => isNumberWithin(x)))
+    return numbers as number[]
+  throw new ArgumentError(
+    `The input ${show(name)} is a ${type}, so its default cannot be ${show(given)}. Change one of them.`,
+    'default',
+  )
+}
+
+/** Checks a port, and gives the node that stands for it. */
+export function portNode(name: string, port: Port): Node {
+  checkOptionNames(`The input ${show(name)}`, port, ['type', 'default', 'description'])
+  if (RESERVED.includes(name) || name === '__proto__')
+    throw new InputError(`An input cannot be called ${show(name)}. Rename it.`)
+  const type = checkChoice('input type', port.type ?? 'scalar', Object.keys(PORT_TYPES))
+  return createNode(PORT, { name, port: type, numbers: defaultOf(name, port) })
+}
+
+const sizes = new WeakMap<Node, number | undefined>()
+
+/** A vector's number of components, where it does not depend on the point. */
+function knownSize(node: Node): number | undefined {
+  if (sizes.has(node)) return sizes.get(node)
+  const { type, args, kind } = node
+  let size: number | undefined
+  if (kind !== 'vector') size = kind === 'color' ? 4 : 1
+  else if (isPort(node)) size = PORT_TYPES[args.port as PortType]
+  else if (isComposite(type)) size = knownSize(type.outputs.get(args.output as string) as Node)
+  else if (type.name === 'vector') size = 'w' in args ? 4 : 'z' in args ? 3 : 2
+  else if (!type.kind) {
+    const followed = type.inputs
+      .filter((input) => input.kind === 'any')
+      .map((input) => args[input.name])
+    size =
+      Math.max(...followed.filter(isNode).map((input) => knownSize(input) ?? Number.NaN)) ||
+      undefined
+  }
+  sizes.set(node, size)
+  return size
+}
+
+function substitute(output: Node, args: Node['args']): Value {
+  const copies = new Map<Node, Value>()
+  for (const node of nodesOf(output)) {
+    const copy = (value: unknown): unknown => (isNode(value) ? copies.get(value) : value)
+    if (isPort(node)) {
+      const given = Object.hasOwn(args, node.name as string)
+        ? (args[node.name as string] as Value)
+        : undefined
+      const scalar = given ?? (node.args.numbers as number[])[0]
+      copies.set(
+        node,
+        node.kind === 'scalar'
+          ? scalar
+          : (createNode(PORT, { ...node.args, value: given }) as Value),
+      )
+    } else if (inputsOf(node).every((input) => copies.get(input) === input)) copies.set(node, node)
+    else {
+      const entries = Object.entries(node.args).map(([key, value]) => [key, copy(value)])
+      copies.set(node, createNode(node.type, { ...Object.fromEntries(entries), name: node.name }))
+    }
+  }
+  return copies.get(output) as Value
+}
+
+function measure(name: string, outputs: readonly Node[]): Pick<Composite, 'size' | 'depth'> {
+  const nodes = new Set<Node>()
+  for (const output of outputs) nodesOf(output, nodes)
+  const stray = [...nodes].find((node) => node.type.name === 'param')
+  if (stray)
+    throw new InputError(
+      `The type ${show(name)} holds the param ${show(stray.name)}. Pass it in as an input.`,
+    )
+  const nested = [...nodes].map(({ type }) => type).filter(isComposite)
+  const size = nested.reduce((sum, type) => sum + type.size, nodes.size)
+  const depth =
+    Math.max(...outputs.map((output) => output.depth)) +
+    Math.max(0, ...new Set(nested.map((type) => type.depth)))
+  if (size <= MOST_NODES && depth <= MAX_DEPTH) return { size, depth }
+  throw new InputError(
+    `The type ${show(name)} comes to ${size} nodes, ${depth} deep. The limits are ${MOST_NODES} and ${MAX_DEPTH}: nest it less.`,
+  )
+}
+
+/** `outputs` are built on the nodes that `portNode` gave for `ports`. The first is the default. */
+export function compositeType(
+  name: string,
+  description: string,
+  ports: Composite['ports'],
+  outputs: Composite['outputs'],
+): Composite {
+  const names = [...outputs.keys()]
+  if (names.length === 0) throw new InputError(`The type ${show(name)} has no output. Give it one.`)
+  const expansions = new WeakMap<object, Value>()
+  const outputOf = (args: Node['args']): Node => outputs.get(args.output as string) as Node
+  return {
+    name,
+    description,
+    ports,
+    outputs,
+    ...measure(name, [...outputs.values()]),
+    inputs: [...ports].map(([key, port]) => ({
+      name: key,
+      kind: kindOf(port),
+      optional: port.default !== undefined,
+      description: port.description ?? '',
+    })),
+    options: {
+      output: { default: names[0], choices: names, description: 'Which of its outputs.' },
+    },
+    examples: [],
+    jumps: [...outputs.values()]
+      .flatMap((output) => [...nodesOf(output)])
+      .find(({ type }) => type.jumps)?.type.jumps,
+    kind: (args) => outputOf(args).kind,
+    check(args) {
+      for (const [key, { type = 'scalar' }] of ports) {
+        const given = args[key]
+        const size = isNode(given) ? knownSize(given) : undefined
+        if (size && size !== PORT_TYPES[type]) {
+          return `${key} is a ${type}, but is given ${describe(given)} of ${size} components. Build one with vector.`
+        }
+      }
+      return undefined
+    },
+    lower(args, { read }) {
+      if (!expansions.has(args)) expansions.set(args, substitute(outputOf(args), args))
+      return read(expansions.get(args) as Value)
+    },
+  }
+}

@@ -1,0 +1,163 @@
+/** Fields drawn from lists of points, on the plane. They compute in plain float32. */
+import {
+  add,
+  apply,
+  componentsOf,
+  div,
+  literal,
+  mul,
+  named,
+  resize,
+  sub,
+  swizzle,
+} from '../compiler/build.ts'
+import type { Expr } from '../compiler/program.ts'
+import { defineNode } from '../graph/define.ts'
+import type { Context } from '../graph/field.ts'
+import { rowsOf } from '../graph/lists.ts'
+import { overRows } from './rows.ts'
+
+type Points = readonly (readonly [x: number, y: number])[]
+
+const SITES: Points = [
+  [-1.1, -0.9],
+  [0.7, -1.3],
+  [1.4, 0.8],
+  [-0.3, 0.6],
+  [2.6, 3.1],
+]
+
+const METRICS = {
+  euclidean: (d: Expr) => apply('length', d),
+  squared: (d: Expr) => apply('dot', d, d),
+  manhattan: (d: Expr) => componentsOf(apply('abs', d)).reduce(add),
+  chebyshev: (d: Expr) => componentsOf(apply('abs', d)).reduce((a, b) => apply('max', a, b)),
+}
+
+const METRIC = {
+  default: 'euclidean',
+  choices: ['euclidean', 'squared', 'manhattan', 'chebyshev'],
+  description: 'How distance is measured.',
+} as const
+
+export function flatPoint(context: Context): Expr {
+  context.wrap?.tiling?.through(context, undefined, 'Put it inside repeat')
+  return resize(context.point, 2)
+}
+
+export const nearest = defineNode({
+  name: 'nearest',
+  description: 'The distance to the nearest of some points, or to the second nearest, and so on.',
+  inputs: [],
+  options: {
+    points: { default: [[0, 0]] as Points, data: rowsOf('x y'), description: 'The points.' },
+    rank: {
+      default: 1,
+      min: 1,
+      max: 16,
+      whole: true,
+      fixed: true,
+      description: 'Which of them, nearest first.',
+    },
+    metric: METRIC,
+  },
+  examples: [{ points: SITES }, { points: SITES, rank: 2, metric: 'manhattan' }],
+  check: ({ points, rank }) =>
+    rank > points.length
+      ? `rank is ${rank}, but there are ${points.length} points. Lower it.`
+      : undefined,
+  lower({ points, rank, metric }, context) {
+    const point = flatPoint(context)
+    const sorted = overRows(
+      points,
+      context,
+      new Array(rank).fill(literal(3e38)),
+      ([site], ranked) => {
+        const distance = named('distance', METRICS[metric](sub(point, site)))
+        return ranked.map((own, place) =>
+          apply('min', own, place ? apply('max', ranked[place - 1], distance) : distance),
+        )
+      },
+    )
+    return sorted[rank - 1]
+  },
+})
+
+export const metaballs = defineNode({
+  name: 'metaballs',
+  description:
+    'Blobs that run together: the sum of weight × e^(−sharpness × distance) over some points.',
+  inputs: [],
+  options: {
+    balls: {
+      default: [[0, 0, 1, 1]] as readonly (readonly number[])[],
+      data: rowsOf('x y sharpness weight'),
+      description: 'The blobs.',
+    },
+    metric: { ...METRIC, default: 'squared' },
+  },
+  examples: [{ balls: SITES.map(([x, y], place) => [x, y, 1 + place / 2, 1]) }],
+  lower({ balls, metric }, context) {
+    const point = flatPoint(context)
+    return overRows(balls, context, [literal(0)], ([ball], [sum]) => {
+      const [, , sharpness, weight] = componentsOf(ball)
+      const distance = METRICS[metric](named('away', sub(point, swizzle(ball, [0, 1]))))
+      return [add(sum, mul(weight, apply('pow', Math.E, apply('neg', mul(sharpness, distance)))))]
+    })[0]
+  },
+})
+
+export const polygon = defineNode({
+  name: 'polygon',
+  description:
+    '1 inside a closed outline and −1 outside, by the even-odd rule; or the distance to it, negative inside.',
+  inputs: [],
+  options: {
+    points: {
+      default: [
+        [0, 0],
+        [1, 0],
+        [0, 1],
+      ] as Points,
+      data: rowsOf('x y', 3),
+      description: 'Its corners, in order.',
+    },
+    output: { default: 'inside', choices: ['inside', 'distance'], description: 'What it gives.' },
+  },
+  examples: [{ points: SITES }, { points: SITES, output: 'distance' }],
+  jumps: 'Inside and outside meet at once.',
+  lower({ points, output }, context) {
+    const point = flatPoint(context)
+    const edges = points.map((from, place) => [...from, ...points[(place + 1) % points.length]])
+    const [side, squared] = overRows(
+      edges,
+      context,
+      [literal(-1), literal(3e38)],
+      ([edge], [side, least]) => {
+        const [from, to] = [swizzle(edge, [0, 1]), swizzle(edge, [2, 3])]
+        const [along, away] = [named('along', sub(to, from)), named('away', sub(point, from))]
+        const [[ax, ay], [px, py]] = [along, away].map(componentsOf)
+        // 1 for an edge that passes the point's row upwards, and −1 downwards.
+        const passes = sub(
+          ...([from, to].map((end) => apply('step', swizzle(end, [1]), swizzle(point, [1]))) as [
+            Expr,
+            Expr,
+          ]),
+        )
+        const isCrossed = apply('less', 0, mul(passes, sub(mul(ax, py), mul(ay, px))))
+        const share = apply(
+          'clamp',
+          div(apply('dot', away, along), apply('max', apply('dot', along, along), 1e-30)),
+          0,
+          1,
+        )
+        const gap = named('gap', sub(away, mul(along, share)))
+        return [
+          apply('select', isCrossed, apply('neg', side), side),
+          apply('min', least, apply('dot', gap, gap)),
+        ]
+      },
+    )
+    return output === 'inside' ? side : mul(apply('sqrt', squared), apply('neg', side))
+  },
+})

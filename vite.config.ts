@@ -26,6 +26,7 @@ const library: UserConfig['build'] = {
       'node/index',
       'node/engines/thread',
       'cli/main',
+      'node/build/schema',
     ].map((path) => `src/${path}.ts`),
     formats: ['es'],
   },

@@ -2,9 +2,12 @@
 import { existsSync, readFileSync, statSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { chosen, type Imported, readJSON } from '../compat/foreign-json.ts'
 import * as compat from '../compat/index.ts'
+import { importNoiseModeler } from '../compat/noise-modeler/read.ts'
+import { importNoisey } from '../compat/noisey/read.ts'
 import { InputError, show } from '../compiler/errors.ts'
-import { type Field, isNode } from '../graph/field.ts'
+import { type Field, isNode, type Node } from '../graph/field.ts'
 import { toJSON } from '../graph/save.ts'
 import { suggest } from '../graph/validate.ts'
 import { readImage } from '../node/read-image.ts'
@@ -39,16 +42,50 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-function readGraphFile(path: string, output: string | undefined): Field {
+/** A field, and the others in its file that a conversion should keep. */
+interface Loaded {
+  readonly field: Field
+  others?(): Node[]
+}
+
+/** The file is recognised by its keys, whatever it is called. */
+function readGraphFile(path: string, output: string | undefined): Loaded {
   const stats = statSync(path)
   if (stats.isDirectory()) throw new InputError('This is a folder. Name a graph file in it.')
   if (stats.size > MAX_FILE_BYTES)
     throw new InputError('A graph file may be 64 MiB at most. Is this the right file?')
-  return fromJSON(decode(readFileSync(path)), {
-    output,
-    nodes: compat,
-    readImage: (name) => readImage(resolve(dirname(path), name)),
-  })
+  const text = decode(readFileSync(path))
+  const root = readJSON(text)
+  const has = (pattern: RegExp): boolean =>
+    root.type === 'object' && root.entries().some(([key]) => pattern.test(key))
+  if (has(/^(format|nodes)$/) || !has(/^(moduleTypes|seeds|sources|generators)$/i)) {
+    return {
+      field: fromJSON(text, {
+        output,
+        nodes: compat,
+        readImage: (name) => readImage(resolve(dirname(path), name)),
+      }),
+    }
+  }
+  const isModeler = has(/^moduleTypes$/i)
+  const imported = isModeler ? importNoiseModeler(root) : importNoisey(root)
+  const otherNames = [...imported.fields.keys()].filter(
+    (name) => name !== (output ?? imported.usual),
+  )
+  return {
+    field: chosen(imported, isModeler ? 'type' : 'generator', output) as Field,
+    others: () => otherNames.flatMap((name) => usable(imported, name)),
+  }
+}
+
+/** A type with no output gives no field. */
+function usable(imported: Imported, name: string): Node[] {
+  try {
+    return [chosen(imported, '', name)]
+  } catch (error) {
+    if (error instanceof InputError) return []
+    throw error
+  }
 }
 
 async function importModule(path: string, name = 'default'): Promise<Field> {
@@ -67,7 +104,7 @@ async function importModule(path: string, name = 'default'): Promise<Field> {
 }
 
 /** `node` picks an output by name. A file wins over a preset of the same name, and a folder does not. */
-export async function loadField(graph: string, node?: string): Promise<Field> {
+export async function loadGraphs(graph: string, node?: string): Promise<Loaded> {
   const preset = PRESETS.get(graph)
   if (!preset && !existsSync(graph)) {
     throw new InputError(
@@ -76,12 +113,17 @@ export async function loadField(graph: string, node?: string): Promise<Field> {
   }
   try {
     if (preset && !statSync(graph, { throwIfNoEntry: false })?.isFile()) {
-      return fromJSON(toJSON(preset.build(), { bounds: preset.bounds }), { output: node })
+      return {
+        field: fromJSON(toJSON(preset.build(), { bounds: preset.bounds }), { output: node }),
+      }
     }
     return /\.[cm]?[jt]s$/i.test(graph)
-      ? await importModule(graph, node)
+      ? { field: await importModule(graph, node) }
       : readGraphFile(graph, node)
   } catch (error) {
     throw new InputError(`${graph}: ${error instanceof Error ? error.message : show(error)}`)
   }
 }
+
+export const loadField = async (graph: string, node?: string): Promise<Field> =>
+  (await loadGraphs(graph, node)).field

@@ -11,8 +11,10 @@ import { ENGINES } from '../node/engines/choose.ts'
 import { packageFile } from '../node/package-file.ts'
 import { bakeCommand } from './bake.ts'
 import { checkCommand } from './check.ts'
+import { convertCommand } from './convert.ts'
 import { exportCommand } from './export.ts'
 import { nodesCommand } from './nodes.ts'
+import { previewCommand } from './preview.ts'
 import { sampleCommand } from './sample.ts'
 import { note } from './terminal.ts'
 import {
@@ -27,6 +29,7 @@ import {
   withFlagPerPoint,
 } from './values.ts'
 
+const GRAPH = 'a graph file, one of noisey or Noise Modeler, a JavaScript module, or a preset'
 const FAILED = 1
 const BAD_INPUT = 2
 
@@ -40,10 +43,7 @@ const graphCommand = (name: string, description: string, argument = '<graph>'): 
   program
     .command(name)
     .description(description)
-    .argument(
-      argument,
-      'a graph file, a JavaScript module that exports a field, or a preset such as island',
-    )
+    .argument(argument, GRAPH)
     .option('--node <name>', "take this node, not the graph's output")
     .option('--set <name=value>', 'set a param; may be repeated', collectParam)
     .option('--time <seconds>', 'the time (default: 0)', parseTime)
@@ -99,6 +99,21 @@ graphCommand('export', 'print shader code')
 withBrowser(
   graphCommand('check', "compare this machine's GPU with the reference", '[graph]'),
 ).action(checkCommand)
+
+graphCommand('preview', 'draw a graph in the terminal')
+  .option('--size <N|WxH>', 'in samples; a character is two high (default: to fit)', parseSize)
+  .option('--bounds <x0,y0,x1,y1>', "the rectangle to show (default: the graph's)", parseBounds)
+  .option('--plain', 'use characters alone (the default, unless the terminal has colour)')
+  .option('--color', 'use colour in any case')
+  .action(previewCommand)
+
+program
+  .command('convert')
+  .description('write any graph as a graph file')
+  .argument('<file>', GRAPH)
+  .requiredOption('-o, --output <file>', 'the graph file to write')
+  .option('--node <name>', "make this the file's output")
+  .action(convertCommand)
 
 program
   .command('nodes')

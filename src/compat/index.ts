@@ -1,3 +1,13 @@
-/** `noiseloom/compat`: other libraries' own numbers, as ordinary fields. */
+/** `noiseloom/compat`: other libraries' own numbers and files, as ordinary fields. */
+export { goRandom } from './go-random.ts'
 export * as libnoise from './libnoise/index.ts'
 export { libnoiseGradient, libnoiseValue, libnoiseVoronoi } from './libnoise/sources.ts'
+export { modelerNoise } from './noise-modeler/noise.ts'
+export { fromNoiseModeler } from './noise-modeler/read.ts'
+export { Noise, noisejsPerlin, noisejsSimplex } from './noisejs.ts'
+export { noiseyOpenSimplex, noiseyPerlin, noiseySelect } from './noisey/nodes.ts'
+export { fromNoisey } from './noisey/read.ts'
+export { toNoisey } from './noisey/write.ts'
+export { fromSimplexNoise, simplexNoise } from './simplex-noise.ts'
+export * as synth from './synth/index.ts'
+export { synthSimplex } from './synth/source.ts'

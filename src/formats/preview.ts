@@ -95,6 +95,18 @@ function painter(
   }
 }
 
+/** The tinted, shaded picture of a small map, as RGB bytes. */
+export function shadeHeights(
+  heights: Float64Array,
+  width: number,
+  name: Tint = 'green',
+): Uint8Array {
+  const bytes = new Uint8Array(3 * heights.length)
+  const paintRow = painter(heights, width, TINTS[name])
+  for (let y = 0; y < heights.length / width; y++) paintRow(bytes.subarray(3 * y * width), y)
+  return bytes
+}
+
 /** Averages the samples into pixels as they arrive, so its memory does not grow with the map. */
 export function previewWriter(sink: Sink, options: PngOptions, name: Tint = 'green'): RowWriter {
   const factor = Math.ceil(Math.max(options.width, options.height) / LONGEST_SIDE)

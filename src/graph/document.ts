@@ -36,5 +36,7 @@ export function unquoted(value: unknown, depth = 0): unknown {
   if (Array.isArray(value) && depth < 3) return value.map((item) => unquoted(item, depth + 1))
   const isNumber =
     typeof value === 'string' && /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(value)
-  return isNumber ? Number(value) : value
+  // A 64-bit seed is in quotes so that it keeps its digits.
+  const isTooLong = isNumber && /^-?\d+$/.test(value) && !Number.isSafeInteger(Number(value))
+  return isNumber && !isTooLong ? Number(value) : value
 }

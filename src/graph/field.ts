@@ -125,7 +125,7 @@ export interface DataSpec {
 export interface OptionSpec {
   readonly description: string
   /** Also sets the option's type. `null` is a number that may be left out. */
-  readonly default: number | boolean | string | null | object
+  readonly default: number | bigint | boolean | string | null | object
   readonly min?: number
   readonly max?: number
   readonly whole?: boolean

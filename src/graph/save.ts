@@ -103,8 +103,16 @@ function writeType(
 export function toJSON(field: Field<FieldKind>, options: { bounds?: Bounds } = {}): GraphJSON {
   const output = checkField('toJSON', field)
   checkOptionNames('toJSON', options, ['bounds'])
-  const bounds = options.bounds ?? output.bounds
-  const all = nodesUnder([output])
+  return saveGraph(output, [], options.bounds)
+}
+
+/** `others` are kept in the file, though the output does not need them. */
+export function saveGraph(
+  output: Node,
+  others: readonly Node[],
+  bounds = output.bounds,
+): GraphJSON {
+  const all = nodesUnder([output, ...others])
   const typeNames = nameTypes(all)
   const [nodes, names] = writeNodes(all, typeNames)
   const params = new ParamSet(output).list.map(({ name, ...rest }) => [

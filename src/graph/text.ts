@@ -35,13 +35,14 @@ function dataOf(syntax: Syntax, text: string): unknown {
   return Object.fromEntries(entries)
 }
 
-function parse(text: string): { tree: Syntax; data: unknown } {
+/** Parses `text`, and hands its tree to `read`. Both recurse, and may run out of stack. */
+export function parse<T>(text: string, read: (tree: Syntax) => T): T {
   const errors: ParseError[] = []
   try {
     const tree = parseTree(text, errors, { allowTrailingComma: true })
-    if (tree && errors.length === 0) return { tree, data: dataOf(tree, text) }
+    if (tree && errors.length === 0) return read(tree)
   } catch (error) {
-    if (error instanceof InputError) throw error
+    if (!(error instanceof RangeError)) throw error
     throw new InputError(
       'The JSON is nested too deeply. Give inner nodes names, and refer to those.',
     )
@@ -61,7 +62,7 @@ function parse(text: string): { tree: Syntax; data: unknown } {
 /** Parses `source` and hands its data to `load`, whose complaints gain a line and a column. */
 export function loadText<T>(source: string, load: (data: unknown) => T): T {
   const text = source.replace(/^\uFEFF/, '')
-  const { tree, data } = parse(text)
+  const [tree, data] = parse(text, (root) => [root, dataOf(root, text)] as const)
   try {
     return load(data)
   } catch (error) {

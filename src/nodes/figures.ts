@@ -60,26 +60,42 @@ export const nearest = defineNode({
       description: 'Which of them, nearest first.',
     },
     metric: METRIC,
+    output: {
+      default: 'distance',
+      choices: ['distance', 'index'],
+      description:
+        "The index is that point's place in the list, from 0. A tie goes to the earlier.",
+    },
   },
-  examples: [{ points: SITES }, { points: SITES, rank: 2, metric: 'manhattan' }],
+  jumps: 'An index switches at each border.',
+  examples: [
+    { points: SITES },
+    { points: SITES, output: 'index' },
+    { points: SITES, rank: 2, metric: 'manhattan' },
+  ],
   check: ({ points, rank }) =>
     rank > points.length
       ? `rank is ${rank}, but there are ${points.length} points. Lower it.`
       : undefined,
-  lower({ points, rank, metric }, context) {
+  lower({ points, rank, metric, output }, context) {
     const point = flatPoint(context)
-    const sorted = overRows(
-      points,
-      context,
-      new Array(rank).fill(literal(3e38)),
-      ([site], ranked) => {
-        const distance = named('distance', METRICS[metric](sub(point, site)))
-        return ranked.map((own, place) =>
-          apply('min', own, place ? apply('max', ranked[place - 1], distance) : distance),
-        )
-      },
-    )
-    return sorted[rank - 1]
+    const rows = points.map((site, place) => [...site, place])
+    const first = [3e38, 0].flatMap((value) => new Array(rank).fill(literal(value)))
+    const found = overRows(rows, context, first, ([site], states) => {
+      const [distances, indices] = [states.slice(0, rank), states.slice(rank)]
+      const distance = named('distance', METRICS[metric](sub(point, swizzle(site, [0, 1]))))
+      const ifNearer = (place: number, yes: Expr, no: Expr): Expr =>
+        place < 0 ? no : apply('select', apply('less', distance, distances[place]), yes, no)
+      return [
+        ...distances.map((own, place) =>
+          apply('min', own, place ? apply('max', distances[place - 1], distance) : distance),
+        ),
+        ...indices.map((own, place) =>
+          ifNearer(place - 1, indices[place - 1], ifNearer(place, swizzle(site, [2]), own)),
+        ),
+      ]
+    })
+    return found[(output === 'index' ? 2 * rank : rank) - 1]
   },
 })
 

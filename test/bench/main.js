@@ -1,6 +1,7 @@
 /** `npm run bench`, or `npm run bench -- mesa sampler` for some. Every figure is a ratio within one run. */
 import { cpus } from 'node:os'
 import * as catalogue from './catalogue.js'
+import * as dropIn from './drop-in.js'
 import * as frames from './frames.js'
 import * as pipeline from './pipeline.js'
 import * as sampler from './sampler.js'
@@ -9,7 +10,7 @@ import * as shaders from './shaders.js'
 // Or compile times would be those of a cache.
 process.env.MESA_SHADER_CACHE_DISABLE = 'true'
 
-const benchmarks = { ...shaders, ...frames, ...catalogue, ...pipeline, ...sampler }
+const benchmarks = { ...shaders, ...frames, ...dropIn, ...catalogue, ...pipeline, ...sampler }
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks)
 console.log(
   `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}. Rates are samples a second.`,

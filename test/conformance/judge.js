@@ -4,6 +4,8 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { range, sampler, toJSON } from 'noiseloom'
 import { expect, test } from 'vitest'
+import { nodesOf } from '../../dist/graph/field.js'
+import { scatteredPoints } from '../support/statistics.js'
 import { sharedPage } from '../support/tools.js'
 
 export function vectors(name) {
@@ -23,6 +25,21 @@ function misses(actual, expected, allowed) {
       Number.isFinite(x) ? Math.abs(found[c] - x) <= allowed(x) : Object.is(found[c], x)
     return wanted.every(isMet) ? [] : [`${place}: ${found} for ${wanted}`]
   })
+}
+
+/** On a jump, float32 may land on either side. So the value must be one that the reference gives within a hair of the point. */
+function isAcrossJump(field, point, value, allowed) {
+  if (field.kind !== 'scalar') return false
+  const sample = sampler(field)
+  const around = [
+    point,
+    ...scatteredPoints(60, point.length, 2 ** -19).map((slip) =>
+      point.map((x, axis) => x + slip[axis]),
+    ),
+  ].map((near) => sample(...near))
+  return (
+    value >= Math.min(...around) - allowed(value) && value <= Math.max(...around) + allowed(value)
+  )
 }
 
 /**
@@ -45,13 +62,19 @@ export function judge() {
       const { call, problems } = await page(context)
       const field = build()
       const [low, high] = range(field, { dimensions: points[0].length })
+      // A constant has no range, but a GPU's pow may still be four steps of float32 out.
       const span = (x) =>
         Number.isFinite(high - low)
-          ? Math.max(high - low, Math.abs(x) / 128)
+          ? Math.max(high - low, Math.abs(x) / 32)
           : Math.max(2, Math.abs(x))
-      const actual = await call('drawAt', toJSON(field), points)
+      const drawn = await call('drawAt', toJSON(field), points)
+      const mayJump = [...nodesOf(field)].some(({ type }) => type.jumps)
       const allowed = (x) => PARITY * span(x) + rounding(x)
-      expect(misses(actual, values, allowed)).toEqual([])
+      const atJump = (place) =>
+        mayJump && isAcrossJump(field, points[place], Number(drawn[place][0]), allowed)
+      expect(
+        misses(drawn, values, allowed).filter((miss) => !atJump(Number.parseInt(miss, 10))),
+      ).toEqual([])
       expect(problems.splice(0)).toEqual([])
     })
   }

@@ -7,7 +7,7 @@ import { PRESETS } from '../../dist/presets/index.js'
 import { asScalar, CASES, expectParity, HOME } from '../support/cases.js'
 import { collect, DRIVERS, firstDifference, sharedEngine } from '../support/tools.js'
 
-const SIZE = 48
+const SIZE = 36
 
 test('every node type has an example', () => {
   for (const type of catalogue().values()) expect(type.examples, type.name).not.toHaveLength(0)

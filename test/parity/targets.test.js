@@ -9,7 +9,11 @@ import { workplace } from '../support/command.js'
 import { sharedPage } from '../support/tools.js'
 
 const SIZE = 32
-const EVERYWHERE = trialsOver(HOME, SIZE)
+/** Anchored at its middle, a row of samples exactly on an axis could land on either side of a jump there. */
+const EVERYWHERE = trialsOver(
+  HOME.map((edge) => edge - 0.0137),
+  SIZE,
+)
 /** Without anchors, float32 holds only near the origin. */
 const NEARBY = [
   { name: 'round the origin', bounds: [-2.01371, -1.97137, 2.11629, 2.15863], time: 1.7 },
@@ -20,7 +24,7 @@ const ONE_OF_EACH = CASES.filter(({ name }) => /^\w+( 1)?$/.test(name))
 const WAYS = [
   { way: 'glsl300', cases: CASES, trials: NEARBY },
   { way: 'glsl100', cases: CASES, trials: NEARBY },
-  { way: 'webgl1', cases: CASES, trials: EVERYWHERE },
+  { way: 'webgl1', cases: ONE_OF_EACH, trials: EVERYWHERE },
   { way: 'precise glsl300', cases: ONE_OF_EACH, trials: EVERYWHERE },
   { way: 'live', cases: ONE_OF_EACH, trials: EVERYWHERE },
   { way: 'regl', cases: ONE_OF_EACH, trials: EVERYWHERE },

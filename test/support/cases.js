@@ -36,6 +36,8 @@ export function asScalar(field) {
     .reduce((a, b) => add(a, b))
 }
 
+const HAVE_FOUR_AXES = ['perlin', 'simplex', 'glslNoise', 'value', 'simplexNoise']
+
 function casesOf(type) {
   return type.examples.flatMap((example, place) => {
     const node = fromJSON(
@@ -52,13 +54,15 @@ function casesOf(type) {
     const isSource = type.inputs.every(({ optional }) => optional) && 'frequency' in type.options
     if (!isSource || (place > 0 && type.name !== 'glslNoise')) return [{ name, field }]
     const looping = animate(field, { speed: 0.8, loop: 5 })
-    return [
+    const cases = [
       { name, field },
       { name: `${name} in 3D`, field: slanted(field) },
-      { name: `${name} in 4D`, field: slanted(animate(field)) },
       { name: `${name} looping`, field: looping },
-      ...(place ? [] : [{ name: `${name} looping in 3D`, field: slanted(looping) }]),
     ]
+    // With a fourth axis, most sources only blend slices of the kernels above.
+    if (!HAVE_FOUR_AXES.includes(type.name)) return cases
+    cases.push({ name: `${name} in 4D`, field: slanted(animate(field)) })
+    return place ? cases : [...cases, { name: `${name} looping in 3D`, field: slanted(looping) }]
   })
 }
 

@@ -13,19 +13,9 @@ import {
 } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
 import { lazily, nativeFunction, tableReader } from '../../nodes/tables.ts'
+import { exclusiveOr } from '../exclusive-or.ts'
 import { GRADIENTS } from './gradients.ts'
 import { gradientIndex, HASH_STEPS, SEED_STEP, stirred } from './reference.ts'
-
-/** GLSL ES 1.00 holds a word as four bytes in floats, and has no exclusive or. */
-const exclusiveOr = (type: string, a: string, b: string): string => `
-  ${type} a = ${a}, b = ${b}, result = ${type}(0.0);
-  float bit = 1.0;
-  for (int i = 0; i < 8; i++) {
-    result += bit * mod(floor(a / bit) + floor(b / bit), 2.0);
-    bit *= 2.0;
-  }
-  return result;
-`
 
 const indexOf = lazily(() =>
   nativeFunction(

@@ -1,0 +1,91 @@
+/** Draws a graph in the terminal. */
+import { sampler } from '../api/sampler.ts'
+import { gridOver, pointOf } from '../bake/job.ts'
+import { InputError } from '../compiler/errors.ts'
+import { shadeHeights } from '../formats/preview.ts'
+import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
+import type { Bounds, Field, FieldKind } from '../graph/field.ts'
+import { PRESETS } from '../presets/index.ts'
+import { type GraphFlags, loadField } from './graphs.ts'
+import { note, print } from './terminal.ts'
+
+interface PreviewFlags extends GraphFlags {
+  readonly size?: { readonly width: number; readonly height: number }
+  readonly bounds?: Bounds
+  readonly plain?: boolean
+  readonly color?: boolean
+}
+
+const INKS = ' .:-=+*#%@'
+const MOST_SAMPLES_A_SIDE = 1000
+
+/** The colour as the terminal's codes give it, after 38 or 48. */
+function colorCode(rgb: ArrayLike<number>): string {
+  const [red, green, blue] = Array.from(rgb, (x) => Math.round(Math.min(Math.max(x, 0), 255)))
+  if (process.stdout.isTTY && process.stdout.getColorDepth() < 24) {
+    return `5;${16 + [red, green, blue].reduce((index, x) => 6 * index + Math.round(x / 51), 0)}`
+  }
+  return `2;${red};${green};${blue}`
+}
+
+export async function previewCommand(graph: string, flags: PreviewFlags): Promise<void> {
+  const field: Field<FieldKind> = await loadField(graph, flags.node)
+  const { columns = 64, rows = 33 } = process.stdout
+  const bounds = checkBounds(flags.bounds ?? field.bounds ?? DEFAULT_BOUNDS)
+  const shape = Math.abs((bounds[3] - bounds[1]) / (bounds[2] - bounds[0]))
+  // A character is two samples high.
+  const fitted = Math.max(1, Math.floor(Math.min(columns, (2 * (rows - 2)) / shape)))
+  const { width, height } = flags.size ?? {
+    width: fitted,
+    height: Math.min(Math.ceil(fitted * shape), 2 * rows),
+  }
+  if (Math.max(width, height) > MOST_SAMPLES_A_SIDE) {
+    throw new InputError(
+      `A preview has at most ${MOST_SAMPLES_A_SIDE} samples a side, not ${width}×${height}. For more, use bake --preview.`,
+    )
+  }
+  const grid = gridOver(bounds, width, height)
+  const sample = sampler(field, { params: flags.set, time: flags.time })
+  const values = Array.from({ length: width * height }, (_, place) => {
+    const [x, y] = pointOf(grid, place % width, Math.floor(place / width))
+    const value = [sample(x, y)].flat()
+    if (value.every(Number.isFinite)) return value
+    throw new InputError(
+      `The graph gives ${value} at (${x}, ${y}). Look for a division by zero, or a huge value.`,
+    )
+  })
+  const sorted = Float64Array.from(values.flat()).sort()
+  const [low, high] = field.kind === 'color' ? [0, 1] : [sorted[0], sorted[sorted.length - 1]]
+  const levels = values.map((value) => value.slice(0, 3).map((x) => (x - low) / (high - low || 1)))
+
+  const isPlain =
+    flags.plain || !(flags.color || (process.stdout.isTTY && process.stdout.getColorDepth() >= 8))
+  const shaded =
+    field.kind === 'scalar' &&
+    shadeHeights(Float64Array.from(values.flat()), width, PRESETS.get(graph)?.tint)
+  const rgbAt = (place: number): ArrayLike<number> =>
+    shaded
+      ? shaded.subarray(3 * place, 3 * place + 3)
+      : [...levels[place], 0].slice(0, 3).map((x) => 255 * x)
+  for (let y = 0; y < height; y += 2) {
+    const cells = Array.from({ length: width }, (_, x) => {
+      const [upper, lower] = [y, Math.min(y + 1, height - 1)].map((row) => row * width + x)
+      if (!isPlain) return `\x1b[38;${colorCode(rgbAt(upper))};48;${colorCode(rgbAt(lower))}m▀`
+      const both = [...levels[upper], ...levels[lower]]
+      return INKS.at(
+        Math.max(
+          0,
+          Math.min(
+            INKS.length - 1,
+            Math.floor((both.reduce((a, b) => a + b) / both.length) * INKS.length),
+          ),
+        ),
+      )
+    })
+    print(cells.join('') + (isPlain ? '' : '\x1b[0m'))
+  }
+  if (field.kind !== 'color')
+    note(
+      `From ${Number(low.toPrecision(4))} to ${Number(high.toPrecision(4))}, over ${bounds.join(', ')}.`,
+    )
+}

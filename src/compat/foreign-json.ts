@@ -1,0 +1,126 @@
+/** Reads other libraries' JSON, keeping the place and the exact digits of each value. */
+import type { Node as Syntax } from 'jsonc-parser'
+import { InputError, show } from '../compiler/errors.ts'
+import { unquoted } from '../graph/document.ts'
+import type { Node } from '../graph/field.ts'
+import { parse, TextError } from '../graph/text.ts'
+import { suggest } from '../graph/validate.ts'
+
+/** What a file holds: each field that can be asked for by name, and the one to give if none is. */
+export interface Imported {
+  readonly fields: ReadonlyMap<string, () => Node>
+  readonly usual: string | undefined
+}
+
+/** A value in the file. One that is missing or `null` reads as empty or zero, unless it is `required`. */
+export class Item {
+  private readonly text: string
+  private readonly syntax: Syntax | undefined
+  private readonly offset: number
+  private readonly path: string
+
+  constructor(text: string, syntax: Syntax | undefined, offset: number, path: string) {
+    this.text = text
+    this.syntax = syntax?.type === 'null' ? undefined : syntax
+    this.offset = offset
+    this.path = path
+  }
+
+  get type(): Syntax['type'] | undefined {
+    return this.syntax?.type
+  }
+
+  fail(message: string): never {
+    throw new TextError(this.text, this.offset, this.path ? `${this.path}: ${message}` : message)
+  }
+
+  /** Runs `action`, and gives its complaints this place. */
+  blamed<T>(action: () => T): T {
+    try {
+      return action()
+    } catch (error) {
+      if (!(error instanceof InputError) || error instanceof TextError) throw error
+      return this.fail(error.message)
+    }
+  }
+
+  required(): this {
+    return this.syntax ? this : this.fail('This is missing. Add it.')
+  }
+
+  entries(): [string, Item][] {
+    return this.childrenOf('object', 'an object').map(({ children = [], offset }) => [
+      children[0].value,
+      this.inner(children[1], offset, children[0].value),
+    ])
+  }
+
+  /** If a key is repeated, the last wins. */
+  member(name: string): Item {
+    const found = this.entries().findLast(([key]) => key.toLowerCase() === name.toLowerCase())
+    return found?.[1] ?? this.inner(undefined, this.offset, name)
+  }
+
+  items(): Item[] {
+    return this.childrenOf('array', 'a list').map((child, place) =>
+      this.inner(child, child.offset, `${place}`),
+    )
+  }
+
+  string(): string {
+    return !this.syntax || this.type === 'string'
+      ? (this.syntax?.value ?? '')
+      : this.mistyped('text in quotes')
+  }
+
+  number(): number {
+    const value = this.syntax ? unquoted(this.syntax.value) : 0
+    return Number.isFinite(value) ? (value as number) : this.mistyped('a number')
+  }
+
+  /** With every digit. */
+  integer(): bigint {
+    const [, digits] = /^"?(-?\d+)(\.0*)?"?$/.exec(this.written) ?? []
+    if (digits) return BigInt(digits)
+    return Number.isSafeInteger(this.number())
+      ? BigInt(this.number())
+      : this.mistyped('a whole number')
+  }
+
+  private get written(): string {
+    return this.syntax
+      ? this.text.slice(this.syntax.offset, this.syntax.offset + this.syntax.length)
+      : ''
+  }
+
+  private inner(syntax: Syntax | undefined, offset: number, key: string): Item {
+    return new Item(this.text, syntax, offset, this.path ? `${this.path}.${key}` : key)
+  }
+
+  private childrenOf(type: Syntax['type'], noun: string): Syntax[] {
+    return !this.syntax || this.type === type ? (this.syntax?.children ?? []) : this.mistyped(noun)
+  }
+
+  private mistyped(wanted: string): never {
+    const found =
+      { object: 'an object', array: 'a list' }[this.type as string] ?? this.written.slice(0, 40)
+    return this.fail(`Expected ${wanted}, but found ${found}. Correct it.`)
+  }
+}
+
+export function readJSON(source: string): Item {
+  if (typeof source !== 'string')
+    throw new InputError(`Expected the file's text, not ${show(source)}.`)
+  const text = source.replace(/^\uFEFF/, '')
+  return parse(text, (tree) => new Item(text, tree, tree.offset, ''))
+}
+
+export function chosen({ fields, usual }: Imported, noun: string, name = usual): Node {
+  const make = fields.get(name as string)
+  if (make) return make()
+  throw new InputError(
+    name === undefined
+      ? `The file has no ${noun}. Add one.`
+      : `The file has no ${noun} ${show(name)}. ${suggest(name, fields.keys())}`,
+  )
+}

@@ -1,0 +1,144 @@
+/** Writes noisey's JSON configs. */
+import { InputError } from '../../compiler/errors.ts'
+import { type Field, isNode, labelOf, type Node } from '../../graph/field.ts'
+import { checkField, isPlainObject } from '../../graph/validate.ts'
+
+const NUMBERS = [
+  'Octaves',
+  'Persistence',
+  'Lacunarity',
+  'Frequency',
+  'LowerBound',
+  'UpperBound',
+  'EdgeFalloff',
+  'Scale',
+  'Bias',
+  'Min',
+  'Max',
+]
+const SOURCE_TYPES: Partial<Record<string, string>> = {
+  noiseyPerlin: 'perlin',
+  noiseyOpenSimplex: 'opensimplex',
+}
+
+function refuse(node: unknown): never {
+  throw new InputError(
+    `noisey has nothing like ${isNode(node) ? labelOf(node) : node} with these settings. ` +
+      'Keep to what fromNoisey gives: an fbm of a seeded noisey source, min(max(scaleBias(…))) and noiseySelect, with plain numbers.',
+  )
+}
+
+const argsIf = (node: unknown, type: string): Node['args'] | undefined =>
+  isNode(node) && node.type.name === type ? node.args : undefined
+
+/** The generator's type, inputs and numbers. */
+function recognise(
+  node: Node,
+): [type: string, inputs: unknown[], numbers: Record<string, unknown>] {
+  const { type, args } = node
+  if (
+    type.name === 'fbm' &&
+    !args.normalize &&
+    !args.shift &&
+    !args.step &&
+    Number.isInteger(args.octaves)
+  ) {
+    return [
+      'fBm2d',
+      [args.source],
+      {
+        Octaves: args.octaves,
+        Persistence: args.persistence,
+        Lacunarity: args.lacunarity,
+        Frequency: args.frequency,
+      },
+    ]
+  }
+  if (type.name === 'multiply' && args.b === 0) return ['fBm2d', [args.a], {}]
+  if (type.name === 'noiseySelect') {
+    return [
+      'select2d',
+      [args.a, args.b, args.control],
+      { LowerBound: args.lower, UpperBound: args.upper, EdgeFalloff: args.falloff },
+    ]
+  }
+  const raised = argsIf(argsIf(node, 'min')?.a, 'max')
+  const scaled = argsIf(raised?.a, 'scaleBias')
+  if (!raised || !scaled || args.smoothness || raised.smoothness) refuse(node)
+  return [
+    'scale2d',
+    [scaled.source],
+    { Scale: scaled.scale, Bias: scaled.bias, Min: raised.b, Max: args.b },
+  ]
+}
+
+const sorted = <T>(entries: Map<string, T>): Record<string, T> =>
+  Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)))
+
+/** The text of a config with these generators, by name. A lone field is called by its name, or `basic`. */
+export function toNoisey(given: Field | Readonly<Record<string, Field>>): string {
+  const wanted = isPlainObject(given)
+    ? Object.entries(given)
+    : [[checkField('toNoisey', given).name ?? 'basic', given] as const]
+  const [seeds, sources, generators] = [
+    new Map<string, string>(),
+    new Map<string, object>(),
+    [] as object[],
+  ]
+  const names = new Map<unknown, string>()
+  const taken = new Set(wanted.map(([name]) => name))
+
+  function nameOf(node: Node): string {
+    let name = node.name ?? node.type.name
+    for (let count = 2; taken.has(name); count++) name = `${node.name ?? node.type.name}${count}`
+    taken.add(name)
+    return name
+  }
+
+  function writeSource(node: unknown): string {
+    if (names.has(node)) return names.get(node) as string
+    if (
+      !isNode(node) ||
+      !SOURCE_TYPES[node.type.name] ||
+      node.args.permutation ||
+      node.args.frequency !== 1 ||
+      node.args.dimensions === 3
+    )
+      refuse(node)
+    const name = nameOf(node)
+    seeds.set(name, `${node.args.seed}`)
+    sources.set(name, { SourceType: SOURCE_TYPES[node.type.name], Seed: name })
+    names.set(node, name)
+    return name
+  }
+
+  function writeGenerator(node: unknown, asName?: string): string {
+    if (!isNode(node)) refuse(node)
+    if (names.has(node) && (asName ?? names.get(node)) === names.get(node))
+      return names.get(node) as string
+    const [type, inputs, numbers] = recognise(node)
+    if (Object.values(numbers).some(isNode)) refuse(node)
+    const name = asName ?? wanted.find(([, field]) => field === node)?.[0] ?? nameOf(node)
+    const lists =
+      type === 'fBm2d'
+        ? [inputs.map(writeSource), null]
+        : [null, inputs.map((input) => writeGenerator(input))]
+    generators.push({
+      Name: name,
+      GeneratorType: type,
+      Sources: lists[0],
+      Generators: lists[1],
+      ...Object.fromEntries(NUMBERS.map((key) => [key, numbers[key] ?? 0])),
+    })
+    names.set(node, name)
+    return name
+  }
+
+  for (const [name, field] of wanted) writeGenerator(field, name)
+  // JSON.stringify cannot write 64 bits, so the seeds go in by hand.
+  const seedLines = Object.entries(sorted(seeds)).map(
+    ([name, digits]) => `\n\t\t${JSON.stringify(name)}: ${digits}`,
+  )
+  const rest = JSON.stringify({ Sources: sorted(sources), Generators: generators }, null, '\t')
+  return `{\n\t"Seeds": {${seedLines}\n\t},${rest.slice(1)}\n`
+}

@@ -1,0 +1,34 @@
+import { defineNode } from '../../graph/define.ts'
+import { FREQUENCY } from '../../nodes/lattice.ts'
+import { simplexKernel } from '../classic/kernels.ts'
+import { edgeGradient, PERLIN_TABLE } from '../classic/reference.ts'
+import { goRandom, SEED_64, type Seed64 } from '../go-random.ts'
+import { DIMENSIONS, tableSource } from '../table-lattice.ts'
+
+function tableFor(seed: Seed64): number[] {
+  const [random, left] = [goRandom(seed), [...PERLIN_TABLE]]
+  return PERLIN_TABLE.map(() => left.splice(random.intn(left.length), 1)[0])
+}
+
+const shortened = (byte: number): number[] =>
+  edgeGradient(byte).map((x) => x * 1.02 ** -(byte % 12))
+
+export const synthSimplex = defineNode({
+  name: 'synthSimplex',
+  description: "vu/synth's simplex. In 3D it spans only ±0.42.",
+  inputs: [],
+  options: {
+    seed: {
+      default: 0 as Seed64,
+      data: SEED_64,
+      description: "Go's seed. 0 is an ordinary one here.",
+    },
+    frequency: FREQUENCY,
+    dimensions: DIMENSIONS,
+  },
+  examples: [{ seed: 123 }],
+  lower: (args, context) =>
+    tableSource(args, context, 3, (dimensions) =>
+      simplexKernel(tableFor(args.seed), dimensions, { reach: 0.5, gradientOf: shortened }),
+    ),
+})

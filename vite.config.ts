@@ -23,6 +23,7 @@ const library: UserConfig['build'] = {
       'index',
       'gl/index',
       'compat/index',
+      'formats/index',
       'node/index',
       'node/engines/thread',
       'cli/main',

@@ -5,6 +5,7 @@ import type { Field, FieldKind } from '../graph/field.ts'
 import { compile } from '../graph/lower.ts'
 import { SETTINGS, type Settings } from '../graph/params.ts'
 import { checkField, checkOptionNames } from '../graph/validate.ts'
+import { twinOf } from '../nodes/reference/twins.ts'
 
 /** A field's value at a point. How many coordinates it is given picks 2D, 3D or 4D noise. */
 export type Sampler<Kind extends FieldKind = 'scalar'> = (
@@ -26,7 +27,7 @@ export function sampler<Kind extends FieldKind>(
   checkOptionNames('sampler', settings, SETTINGS)
   const { main, params } = compile(node, 2, settings)
   const inputs = params.inputs(settings)
-  const onPlane = referenceOf(main)
+  const onPlane = referenceOf(main, twinOf)
   let inVolume: PointFunction | undefined
   const sample = (x: number, y: number, z?: number, w?: number): number | number[] => {
     if (typeof x !== 'number' || typeof y !== 'number') {
@@ -35,8 +36,9 @@ export function sampler<Kind extends FieldKind>(
       )
     }
     if (z === undefined) return onPlane(inputs, x, y)
-    if (w !== undefined) return referenceOf(compile(node, 4, settings).main)(inputs, x, y, z, w)
-    inVolume ??= referenceOf(compile(node, 3, settings).main)
+    if (w !== undefined)
+      return referenceOf(compile(node, 4, settings).main, twinOf)(inputs, x, y, z, w)
+    inVolume ??= referenceOf(compile(node, 3, settings).main, twinOf)
     return inVolume(inputs, x, y, z)
   }
   return sample as Sampler<Kind>

@@ -41,8 +41,10 @@ export const BAKE_OPTIONS = [
   'signal',
 ]
 
-/** Sample (i, j) lies at (x0 + i·stepX, y0 + j·stepY). */
+/** Sample (i, j) lies at (x0 + i·stepX, y0 + j·stepY), once `first` is added to its indices. */
 export interface Grid {
+  /** Where it begins, if it is part of a larger grid. Both are multiples of four. */
+  readonly first: readonly number[]
   readonly width: number
   readonly height: number
   readonly x0: number
@@ -58,6 +60,8 @@ export interface Job {
   readonly grid: Grid
   readonly bounds: Bounds
   readonly settings: Settings
+  /** Samples between anchors, if they are those of a larger grid. */
+  readonly spacing?: number
 }
 
 /** Whole rows of samples. `data` may be overwritten once the next band is asked for. */
@@ -76,8 +80,8 @@ export interface Engine {
 }
 
 export const pointOf = (grid: Grid, i: number, j: number): number[] => [
-  grid.x0 + i * grid.stepX,
-  grid.y0 + j * grid.stepY,
+  grid.x0 + (grid.first[0] + i) * grid.stepX,
+  grid.y0 + (grid.first[1] + j) * grid.stepY,
 ]
 
 /** The most rows that a band may have. A multiple of four, as a shader may draw four at once. */
@@ -96,6 +100,7 @@ export function gridOver(
     width,
     height,
     channels,
+    first: [0, 0],
     x0,
     y0,
     stepX: (x1 - x0) / steps(width),

@@ -1,21 +1,16 @@
-import type { Bounds } from '../graph/field.ts'
+import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import { driverOf } from '../node/browser/drivers.ts'
 import type { EngineOptions } from '../node/engines/choose.ts'
-import { type BakeReport, bake } from '../node/index.ts'
-import type { OutputOptions } from '../node/outputs.ts'
+import { type BakeOptions, type BakeReport, bake } from '../node/index.ts'
 import { PRESETS } from '../presets/index.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
-import { note, print, progressBar } from './terminal.ts'
+import { dialogOf, type ImporterName, optionsFor } from './importers.ts'
+import { note, print, progressBar, table } from './terminal.ts'
 
-export interface BakeFlags
-  extends GraphFlags,
-    Pick<EngineOptions, 'engine' | 'driver' | 'browser'>,
-    Pick<OutputOptions, 'range' | 'preview'> {
+export interface BakeFlags extends GraphFlags, BakeOptions {
   readonly output: string
-  readonly size?: { readonly width: number; readonly height: number }
-  readonly bounds?: Bounds
-  readonly inclusive?: boolean
-  readonly fade?: boolean
+  readonly size?: Pick<BakeOptions, 'width' | 'height' | 'layers'>
+  readonly for?: ImporterName
   readonly json?: boolean
 }
 
@@ -27,38 +22,41 @@ export const announceEngine: EngineOptions['onEngine'] = ({ engine, renderer, re
 
 const short = (value: number): number => Number(value.toPrecision(6))
 
-function summarise(
-  { width, height, min, max, range }: BakeReport,
-  flags: BakeFlags,
-  seconds: number,
-): void {
+function summarise(report: BakeReport, flags: BakeFlags, seconds: number): void {
+  const { width, height, min, max, range, clipped, maxError, files } = report
+  const written = files.length > 1 ? `${files[0]} and ${files.length - 1} more` : files[0]
+  const size = [width, height, flags.size?.layers].filter(Boolean).join('×')
   note(
-    `Wrote ${flags.output}: ${width}×${height}, from ${short(min)} to ${short(max)}, in ${seconds.toFixed(1)} s.`,
+    `Wrote ${written}: ${size}, from ${short(min)} to ${short(max)}, in ${seconds.toFixed(1)} s.`,
   )
-  if (range) {
-    const [low, high] = range
-    const halfStep = (high - low) / 65535 / 2
-    note(`Black is ${short(low)} and white is ${short(high)}.`)
-    if (min < low - halfStep || max > high + halfStep)
-      note('Samples beyond those were clipped. Widen --range to keep them.')
-  } else if (flags.range) note('Floats are written as they are, so --range had no effect.')
+  if (range) note(`Black is ${short(range[0])} and white is ${short(range[1])}.`)
+  else if (flags.range) note('Floats are written as they are, so --range had no effect.')
+  if (clipped)
+    note(`${clipped} samples lay beyond those, and were clipped. Widen --range to keep them.`)
+  if (maxError !== undefined) note(`The mesh is within ${short(maxError)} of every sample.`)
   if (flags.preview) note(`Wrote ${flags.preview}.`)
 }
 
 export async function bakeCommand(graph: string, flags: BakeFlags): Promise<void> {
-  const { size, node, set, json, ...options } = flags
+  const { size, node, set, json, for: importer, ...rest } = flags
   const began = performance.now()
   const field = await loadField(graph, node)
+  const asked = { tint: PRESETS.get(graph)?.tint, ...rest, ...size, params: set, histogram: json }
+  const options = importer
+    ? optionsFor(importer, asked, flags.bounds ?? field.bounds ?? DEFAULT_BOUNDS)
+    : asked
+  if (size && options.width !== size.width)
+    note(`${importer} takes only certain sizes. The nearest is ${options.width}.`)
   const bar = progressBar()
   const report = await bake(field, {
-    tint: PRESETS.get(graph)?.tint,
     ...options,
-    ...size,
-    params: set,
     onEngine: announceEngine,
     onProgress: bar.update,
   }).finally(bar.stop)
   const seconds = (performance.now() - began) / 1000
   summarise(report, flags, seconds)
-  if (json) print(JSON.stringify({ output: flags.output, ...report, seconds: short(seconds) }))
+  const dialog = importer && dialogOf(importer, report, flags.scale)
+  if (json)
+    print(JSON.stringify({ output: options.output, ...report, dialog, seconds: short(seconds) }))
+  else if (dialog) print(table(Object.entries(dialog).map(([label, value]) => [label, `${value}`])))
 }

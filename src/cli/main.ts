@@ -5,27 +5,37 @@ import { constants } from 'node:os'
 import { Command, CommanderError, Option } from 'commander'
 import { TARGETS } from '../api/to-shader.ts'
 import { InputError } from '../compiler/errors.ts'
+import { FORMATS } from '../formats/create.ts'
 import { TINTS } from '../formats/preview.ts'
 import { DRIVERS } from '../node/browser/drivers.ts'
 import { ENGINES } from '../node/engines/choose.ts'
 import { packageFile } from '../node/package-file.ts'
+import { SURFACES } from '../node/sheets.ts'
+import { ENCODINGS } from '../node/tiles/index.ts'
 import { bakeCommand } from './bake.ts'
 import { checkCommand } from './check.ts'
 import { convertCommand } from './convert.ts'
 import { exportCommand } from './export.ts'
+import { IMPORTER_NAMES } from './importers.ts'
 import { nodesCommand } from './nodes.ts'
 import { previewCommand } from './preview.ts'
 import { sampleCommand } from './sample.ts'
 import { note } from './terminal.ts'
+import { tilesCommand } from './tiles.ts'
 import {
   collectParam,
   collectPoint,
   parseBounds,
   parseDimensions,
+  parseNumber,
   parseOrigin,
+  parsePair,
   parseRange,
+  parseRegion,
+  parseShard,
   parseSize,
   parseTime,
+  parseZoom,
   withFlagPerPoint,
 } from './values.ts'
 
@@ -53,29 +63,79 @@ const withBrowser = (command: Command): Command =>
     .addOption(new Option('--driver <name>', 'insist on this GL driver').choices(DRIVERS))
     .option('--browser <path>', 'the Chrome, Chromium or Edge to use (default: look for one)')
 
-withBrowser(graphCommand('bake', 'bake a heightmap'))
-  .requiredOption('-o, --output <file>', 'a .png or .f32 (little-endian float32)')
-  .option('--size <N|WxH>', 'in samples (default: 1024)', parseSize)
-  .option(
-    '--bounds <x0,y0,x1,y1>',
-    "the rectangle to bake (default: the graph's, or 0,0,4,4)",
-    parseBounds,
-  )
-  .option('--inclusive', 'put the last sample on the far edge, for grids of vertices')
-  .option(
-    '--range <lo,hi|fit>',
-    "a PNG's black and white (default: the graph's guaranteed range)",
-    parseRange,
-  )
-  .option('--fade', 'fade out octaves that are finer than the samples')
-  .option('--depth <8|16>', 'bits a channel in a PNG (default: 8 for colours, else 16)', Number)
-  .option('--preview <png>', 'also write a tinted, hill-shaded picture')
-  .addOption(new Option('--tint <name>', "the preview's colours").choices(Object.keys(TINTS)))
+const choice = (flags: string, description: string, choices: readonly string[]): Option =>
+  new Option(flags, description).choices(choices)
+
+const bakingCommand = (name: string, description: string): Command =>
+  withBrowser(graphCommand(name, description))
+    .addOption(choice('--engine <name>', 'what computes the samples', ENGINES).default('auto'))
+    .option(
+      '--bounds <x0,y0,x1,y1>',
+      "the rectangle to bake (default: the graph's, or 0,0,4,4)",
+      parseBounds,
+    )
+    .option(
+      '--range <lo,hi|fit>',
+      "black and white (default: the graph's guaranteed range)",
+      parseRange,
+    )
+    .option('--scale <n>', 'multiply the values: the metres in a unit', parseNumber('--scale'))
+    .addOption(choice('--surface <name>', 'read the field on this (default: plane)', SURFACES))
+    .option('--radius <r>', 'of the sphere or cylinder (default: 1)', parseNumber('--radius'))
+    .option('--json', 'print a report as JSON')
+
+bakingCommand('bake', 'bake a heightmap, a texture, a volume or a mesh')
+  .requiredOption('-o, --output <file>', 'a .png, .r16, .f32, .tif, .exr, .npy or .glb')
+  .option('--size <N|WxH|WxHxD>', 'in samples (default: 1024)', parseSize)
   .addOption(
-    new Option('--engine <name>', 'what computes the samples').choices(ENGINES).default('auto'),
+    choice('--for <importer>', 'pick the format, size and row order that it takes', IMPORTER_NAMES),
   )
-  .option('--json', 'print a report as JSON')
+  .addOption(choice('--format <name>', "(default: the name's ending)", FORMATS))
+  .option('--inclusive', 'put the last sample on the far edge, for grids of vertices')
+  .option('--fade', 'fade out octaves that are finer than the samples')
+  .option(
+    '--depth <8|16>',
+    'bits a channel in a PNG (default: 8 for colours, else 16)',
+    parseNumber('--depth'),
+  )
+  .addOption(choice('--normals <green>', 'bake a normal map', ['opengl', 'directx']))
+  .option(
+    '--epsg <code>',
+    'make a .tif a GeoTIFF, with the bounds as its coordinates',
+    parseNumber('--epsg'),
+  )
+  .option(
+    '--max-error <height>',
+    'how far a .glb may be from any sample',
+    parseNumber('--max-error'),
+  )
+  .option('--frames <count>', 'bake numbered frames', parseNumber('--frames'))
+  .option('--fps <rate>', 'frames a second (default: 30)', parseNumber('--fps'))
+  .option(
+    '--z-bounds <z0,z1>',
+    'of a volume (default: from 0, in cubic steps)',
+    parsePair('--z-bounds', 'z0,z1, such as 0,4'),
+  )
+  .option('--preview <png>', 'also write a tinted, hill-shaded picture')
+  .addOption(choice('--tint <name>', "the preview's colours", Object.keys(TINTS)))
   .action(bakeCommand)
+
+bakingCommand('tiles', 'bake a pyramid of tiles, or go on with one')
+  .requiredOption('-o, --output <dir>', 'gets z/x/y.png and tiles.json')
+  .requiredOption('--zoom <a-b>', 'the levels', parseZoom)
+  .option('--tile-size <n>', 'in samples (default: 256)', parseNumber('--tile-size'))
+  .addOption(choice('--encoding <name>', 'how heights are held (default: grey)', ENCODINGS))
+  .option('--inclusive', 'give each tile the first row and column of its neighbours too')
+  .option('--no-fade', 'keep octaves that are finer than the samples')
+  .option('--region <x0,y0,x1,y1>', 'only the tiles that overlap this', parseRegion)
+  .option('--shard <i/n>', 'only this part, from 0 (default: from Slurm or Kubernetes)', parseShard)
+  .option(
+    '--shards <n>',
+    'how many there are, where the scheduler gives only the index',
+    parseNumber('--shards'),
+  )
+  .option('--verify', 'bake nothing, and list the tiles that are missing or damaged')
+  .action(tilesCommand)
 
 graphCommand('sample', 'print float64 reference values, one a line')
   .requiredOption('--at <x,y[,z]>', 'a point; more may follow', collectPoint)

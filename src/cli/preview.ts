@@ -10,7 +10,7 @@ import { type GraphFlags, loadField } from './graphs.ts'
 import { note, print } from './terminal.ts'
 
 interface PreviewFlags extends GraphFlags {
-  readonly size?: { readonly width: number; readonly height: number }
+  readonly size?: { readonly width: number; readonly height?: number }
   readonly bounds?: Bounds
   readonly plain?: boolean
   readonly color?: boolean
@@ -35,7 +35,7 @@ export async function previewCommand(graph: string, flags: PreviewFlags): Promis
   const shape = Math.abs((bounds[3] - bounds[1]) / (bounds[2] - bounds[0]))
   // A character is two samples high.
   const fitted = Math.max(1, Math.floor(Math.min(columns, (2 * (rows - 2)) / shape)))
-  const { width, height } = flags.size ?? {
+  const { width, height = width } = flags.size ?? {
     width: fitted,
     height: Math.min(Math.ceil(fitted * shape), 2 * rows),
   }

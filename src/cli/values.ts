@@ -15,16 +15,44 @@ function numbers(flag: string, text: string, counts: number[], wanted: string): 
     : refuse(flag, text, wanted)
 }
 
-export function parseSize(text: string): { width: number; height: number } {
-  const [, across, down = across] = /^(\d+)(?:[x×](\d+))?$/i.exec(text.trim()) ?? []
-  const [width, height] = [Number(across), Number(down)]
-  if ([width, height].every((side) => side >= 1 && side <= MAX_SIDE)) return { width, height }
+/** With one number, the height is left to the surface. */
+export function parseSize(text: string): { width: number; height?: number; layers?: number } {
+  const sides = /^\d+([x×]\d+){0,2}$/i.test(text.trim()) ? text.split(/[x×]/i).map(Number) : [0]
+  const [width, height, layers] = sides
+  if (sides.every((side) => side >= 1 && side <= MAX_SIDE)) return { width, height, layers }
   return refuse(
     '--size',
     text,
-    `N or WxH, such as 1024 or 2048x1024, with sides from 1 to ${MAX_SIDE}`,
+    `N or WxH, such as 1024 or 2048x1024, or WxHxD for a volume, with sides from 1 to ${MAX_SIDE}`,
   )
 }
+
+export const parseNumber =
+  (flag: string) =>
+  (text: string): number =>
+    numbers(flag, text, [1], 'a number')[0]
+
+export const parsePair =
+  (flag: string, wanted: string) =>
+  (text: string): number[] =>
+    numbers(flag, text, [2], wanted)
+
+export function parseZoom(text: string): number[] {
+  const [, least, most = least] =
+    /^(\d+)(?:-(\d+))?$/.exec(text) ??
+    refuse('--zoom', text, 'a level or a span of them, such as 0-5')
+  return [Number(least), Number(most)]
+}
+
+export function parseShard(text: string): number[] {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number)
+  return index < count
+    ? [index, count]
+    : refuse('--shard', text, 'i/n, with i from 0 to n − 1, such as 0/4')
+}
+
+export const parseRegion = (text: string): number[] =>
+  numbers('--region', text, [4], 'x0,y0,x1,y1, such as 1,1,1.5,1.5')
 
 export const parseBounds = (text: string): Bounds =>
   numbers('--bounds', text, [4], 'x0,y0,x1,y1, such as 0,0,4,4') as unknown as Bounds

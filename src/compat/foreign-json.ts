@@ -1,10 +1,19 @@
 /** Reads other libraries' JSON, keeping the place and the exact digits of each value. */
-import type { Node as Syntax } from 'jsonc-parser'
 import { InputError, show } from '../compiler/errors.ts'
 import { unquoted } from '../graph/document.ts'
 import type { Node } from '../graph/field.ts'
 import { parse, TextError } from '../graph/text.ts'
 import { suggest } from '../graph/validate.ts'
+
+/** The part of the parser's tree that is read here. Its own types are not shipped. */
+interface Syntax {
+  readonly type: 'object' | 'array' | 'property' | 'string' | 'number' | 'boolean' | 'null'
+  // biome-ignore lint/suspicious/noExplicitAny: `type` says what it is
+  readonly value?: any
+  readonly offset: number
+  readonly length: number
+  readonly children?: Syntax[]
+}
 
 /** What a file holds: each field that can be asked for by name, and the one to give if none is. */
 export interface Imported {

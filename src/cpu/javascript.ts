@@ -4,6 +4,7 @@ import {
   blockOf,
   type Expr,
   type Fn,
+  type Kernel,
   type Loop,
   sizeOf,
   statesOf,
@@ -24,7 +25,10 @@ function scalarCode(op: ScalarOp, type: Type, args: string[]): string {
   return isInteger(type) ? `(${code} | 0)` : code
 }
 
-function functionCode(fn: Fn, nameOf: (callee: Fn) => string): string {
+/** Gives a kernel's float64 twin, if it has one. */
+export type TwinOf = (kernel: Kernel | undefined) => Kernel['reference']
+
+function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): string {
   const get = (expr: Expr): string[] =>
     expr.op === 'literal'
       ? expr.data.map((value) => `(${Object.is(value, -0) ? '-0' : value})`)
@@ -60,9 +64,10 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string): string {
     if (op === 'input') return `const ${set(expr, [`inputs[${data[0]}]`])};`
     if (op === 'result') return `const ${set(expr, args[0])};`
     if (!callee) return `const ${set(expr, byComponent(expr, args, scalarCode))};`
-    const passed = callee.kernel?.reference
-      ? [...args.flat(), ...callee.kernel.settings]
-      : ['inputs', ...args.flat()]
+    const passed =
+      callee.kernel && twinOf(callee.kernel)
+        ? [...args.flat(), ...callee.kernel.settings]
+        : ['inputs', ...args.flat()]
     const invocation = `${nameOf(callee)}(${passed})`
     return `const ${bundle(variablesOf(expr))} = ${invocation};`
   }
@@ -74,15 +79,15 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string): string {
 }
 
 /** Throws where a content security policy forbids generated code. */
-export function toJavaScript(main: Fn): PointFunction {
+export function toJavaScript(main: Fn, twinOf: TwinOf): PointFunction {
   const references: unknown[] = []
   const definitions: string[] = []
   const names = new Map<Fn, string>()
   const nameOf = (fn: Fn): string => {
     if (!names.has(fn)) {
-      const code = fn.kernel?.reference
-        ? `references[${references.push(fn.kernel.reference) - 1}]`
-        : functionCode(fn, nameOf)
+      const code = twinOf(fn.kernel)
+        ? `references[${references.push(twinOf(fn.kernel)) - 1}]`
+        : functionCode(fn, nameOf, twinOf)
       names.set(fn, `f${names.size}`)
       definitions.push(`const ${names.get(fn)} = ${code};`)
     }

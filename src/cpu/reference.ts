@@ -1,21 +1,25 @@
 /** The float64 reference: the judge of every other back end. */
-import { evaluate } from '../compiler/interpret.ts'
+import { interpret, NUMBERS } from '../compiler/interpret.ts'
 import type { Fn } from '../compiler/program.ts'
-import { type PointFunction, toJavaScript } from './javascript.ts'
+import { type PointFunction, type TwinOf, toJavaScript } from './javascript.ts'
 
 const compiled = new WeakMap<Fn, PointFunction>()
 let mayGenerateCode = true
 
-function interpreted(main: Fn): PointFunction {
+export function interpreted(main: Fn, twinOf: TwinOf): PointFunction {
+  const domain: typeof NUMBERS = {
+    ...NUMBERS,
+    kernel: (kernel, args) => NUMBERS.kernel({ ...kernel, reference: twinOf(kernel) }, args),
+  }
   return (inputs, ...point) => {
-    const value = evaluate(main, point, inputs)
+    const value = interpret(main, [point], domain, { inputs })
     return value.length > 1 ? value : value[0]
   }
 }
 
-function generated(main: Fn): PointFunction | undefined {
+function generated(main: Fn, twinOf: TwinOf): PointFunction | undefined {
   try {
-    return mayGenerateCode ? toJavaScript(main) : undefined
+    return mayGenerateCode ? toJavaScript(main, twinOf) : undefined
   } catch (error) {
     if (!(error instanceof EvalError)) throw error
     // Each refused attempt is reported to the page's owner, so do not try again.
@@ -25,8 +29,8 @@ function generated(main: Fn): PointFunction | undefined {
 }
 
 /** Both ways of running a program take the same steps, and so give the same bits. */
-export function referenceOf(main: Fn): PointFunction {
-  const evaluateAt = compiled.get(main) ?? generated(main) ?? interpreted(main)
+export function referenceOf(main: Fn, twinOf: TwinOf): PointFunction {
+  const evaluateAt = compiled.get(main) ?? generated(main, twinOf) ?? interpreted(main, twinOf)
   compiled.set(main, evaluateAt)
   return evaluateAt
 }

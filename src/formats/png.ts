@@ -1,12 +1,15 @@
 /** Writes a PNG as its rows arrive, compressing several pieces at once. */
 import { adler32, crc32 } from './checksums.ts'
-import type { RowWriter, Sink, Size } from './writer.ts'
+import { ascii, joined, levelsOver, type RowWriter, type Sink, type Size } from './writer.ts'
 
 /** Gives raw deflate blocks that end on a byte boundary and are not marked final. */
 export type Deflate = (bytes: Uint8Array) => Promise<Uint8Array>
 
 export interface PngOptions extends Size {
-  readonly deflate: Deflate
+  /** Without it, the file is not compressed. */
+  readonly deflate?: Deflate
+  /** How many pieces may be compressed at once. */
+  readonly workers?: number
   /** Text chunks, by keyword. Both must be plain ASCII. */
   readonly text?: Readonly<Record<string, string>>
 }
@@ -17,11 +20,10 @@ const EMPTY_FINAL_BLOCK = [0x03, 0x00]
 const FILTER_UP = 2
 /** Pieces are cut by size, not as rows arrive, so that equal samples give equal files. */
 const PIECE_BYTES = 2 ** 20
-const PIECES_UNDER_WAY = 8
+const MOST_STORED = 65535
 
 const bigEndian = (value: number): number[] =>
   [24, 16, 8, 0].map((shift) => (value >>> shift) & 255)
-const ascii = (text: string): Uint8Array => new TextEncoder().encode(text)
 
 function chunk(type: string, data: ArrayLike<number>): Uint8Array {
   const bytes = new Uint8Array(data.length + 12)
@@ -29,6 +31,19 @@ function chunk(type: string, data: ArrayLike<number>): Uint8Array {
   bytes.set(data, 8)
   bytes.set(bigEndian(crc32(bytes.subarray(4, -4))), data.length + 8)
   return bytes
+}
+
+async function stored(bytes: Uint8Array): Promise<Uint8Array> {
+  const blocks = Array.from({ length: Math.ceil(bytes.length / MOST_STORED) }, (_, place) =>
+    bytes.subarray(place * MOST_STORED, (place + 1) * MOST_STORED),
+  )
+  return joined(
+    blocks.flatMap((block) => [
+      Uint8Array.of(0),
+      Uint16Array.of(block.length, ~block.length),
+      block,
+    ]),
+  )
 }
 
 /** By the number of channels: grey, grey and alpha, RGB, RGBA. */
@@ -43,6 +58,7 @@ export class PngEncoder {
   private readonly sink: Sink
   private readonly deflate: Deflate
   private readonly queue: (Uint8Array | Promise<Uint8Array>)[]
+  private readonly underWay: number
   private above: Uint8Array
   private row: Uint8Array
   private piece: Uint8Array
@@ -52,12 +68,13 @@ export class PngEncoder {
   constructor(
     sink: Sink,
     { channels, depth }: PixelLayout,
-    { width, height, deflate, text = {} }: PngOptions,
+    { width, height, deflate = stored, workers = 4, text = {} }: PngOptions,
   ) {
     const bytes = (channels * depth) / 8
     const colorType = COLOR_TYPES[channels - 1]
     this.sink = sink
     this.deflate = deflate
+    this.underWay = 2 * workers
     this.above = new Uint8Array(width * bytes)
     this.row = new Uint8Array(width * bytes)
     const rowsPerPiece = Math.min(height, Math.ceil(PIECE_BYTES / (width * bytes)))
@@ -79,7 +96,7 @@ export class PngEncoder {
       this.filterRow()
       if (this.filled < this.piece.length) continue
       this.compressPiece()
-      await this.drain(PIECES_UNDER_WAY)
+      await this.drain(this.underWay)
     }
   }
 
@@ -121,28 +138,24 @@ export class PngEncoder {
   }
 }
 
-/** `low` becomes 0 and `high` the greatest level. Values beyond them are clipped. */
+/** Each sample becomes a level of `bytes` bytes, the highest first. Three make the channels of an elevation tile. */
 export function pngWriter(
   sink: Sink,
   options: PngOptions & PixelLayout,
-  [low, high]: readonly [number, number],
+  range: readonly [number, number],
+  bytes = options.depth / 8,
 ): RowWriter {
-  const { width, channels, depth } = options
   const encoder = new PngEncoder(sink, options, options)
-  const length = width * channels
-  const top = 2 ** depth - 1
-  const scale = high === low ? 0 : top / (high - low)
+  const length = (options.width * options.channels * options.depth) / 8 / bytes
+  const levelOf = levelsOver(range, 256 ** bytes - 1)
   return {
     write: (rows) =>
-      encoder.addRows(rows.length / length, (bytes, row) => {
-        for (let x = 0, place = row * length; x < length; x++, place++) {
-          const exact = (rows[place] - low) * scale + 0.5
-          const level = exact < 0 ? 0 : exact > top ? top : exact | 0
-          if (depth === 8) bytes[x] = level
-          else {
-            bytes[2 * x] = level >> 8
-            bytes[2 * x + 1] = level
-          }
+      encoder.addRows(rows.length / length, (into, row) => {
+        for (let at = 0, place = row * length; at < into.length; place++) {
+          const level = levelOf(rows[place])
+          if (bytes > 2) into[at++] = level >> 16
+          if (bytes > 1) into[at++] = level >> 8
+          into[at++] = level
         }
       }),
     end: () => encoder.end(),

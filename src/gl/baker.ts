@@ -23,9 +23,9 @@ export interface Block {
   readonly height: number
 }
 
-/** The multiples of `spacing` that begin the stretches which cover a span. */
-function stretches(start: number, length: number, spacing: number): number[] {
-  const first = start - (start % spacing)
+/** The anchors whose stretches cover a span. With `shift` added, each is a multiple of `spacing`. */
+function stretches(start: number, length: number, spacing: number, shift: number): number[] {
+  const first = start - ((start + shift) % spacing)
   const count = Math.ceil((start + length - first) / spacing)
   return Array.from({ length: count }, (_, place) => first + place * spacing)
 }
@@ -64,13 +64,13 @@ export class Baker {
   private readonly spacing: number
   private readonly program: DeviceProgram
 
-  constructor(device: Device, { field, grid, settings }: Job) {
+  constructor(device: Device, { field, grid, settings, spacing }: Job) {
     const compiled = compile(field, 2, settings)
     const { main, params } = compiled
     this.device = device
     this.grid = grid
     this.inputs = params.inputs(settings)
-    this.spacing = anchorSpacing(main, this.inputs, grid)
+    this.spacing = spacing ?? anchorSpacing(main, this.inputs, grid)
     const anchorsPerDraw = this.spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one'
     const { program, patch, shader, pace } = planFor(device, compiled, anchorsPerDraw)
     this.program = program
@@ -98,8 +98,8 @@ export class Baker {
         width: columns * this.patch.width,
         height: rows * this.patch.height,
       }
-      const xs = stretches(padded.x, padded.width, this.spacing)
-      const ys = stretches(padded.y, padded.height, this.spacing)
+      const xs = stretches(padded.x, padded.width, this.spacing, this.grid.first[0])
+      const ys = stretches(padded.y, padded.height, this.spacing, this.grid.first[1])
       if (this.program.inTexture) this.drawAnchors(padded, xs, ys)
       else for (const y of ys) for (const x of xs) this.drawAnchors(padded, [x], [y])
       return startRead(this.device, this.patch, columns, rows)

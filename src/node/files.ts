@@ -28,13 +28,15 @@ const REMEDIES: Partial<Record<string, string>> = {
   ENAMETOOLONG: 'its name is too long. Shorten it.',
 }
 
-function explain(path: string, error: unknown): string {
+export function explain(path: string, error: unknown): string {
   const { code = '', message } = error as NodeJS.ErrnoException
   return `Cannot write ${path}: ${REMEDIES[code] ?? message}`
 }
 
 export interface PendingFile {
   readonly write: Sink
+  /** Ends the writing, ahead of `commit`. */
+  close(): void
   /** Puts the file in place. */
   commit(): void
   /** Removes it, unless it is in place. */
@@ -72,6 +74,7 @@ export function createFile(path: string): PendingFile {
   }
   return {
     write: (bytes) => promisify(writeFile)(descriptor as number, bytes).catch(fail),
+    close,
     commit() {
       try {
         close()

@@ -1,3 +1,10 @@
 /** `noiseloom/node`: bakes fields to arrays, streams and files, on any engine. */
 export { type BakeReport, bake, type NodeBakeOptions as BakeOptions } from './bake.ts'
 export { readImage } from './read-image.ts'
+export {
+  bakeTile,
+  bakeTiles,
+  type TileOptions,
+  type TileSetOptions,
+  type TileSetReport,
+} from './tiles/index.ts'

@@ -1,102 +1,153 @@
-/** Where a bake's samples go: the choice of format and range, and the writers. */
+/** Where a bake's samples go: the choice of format and range, and what a file records. */
 import { extname, resolve } from 'node:path'
 import type { Writable } from 'node:stream'
-import { promisify } from 'node:util'
-import { constants, deflateRaw } from 'node:zlib'
 import type { Job } from '../bake/job.ts'
 import { InputError, show } from '../compiler/errors.ts'
-import { type Deflate, pngWriter } from '../formats/png.ts'
-import { previewWriter, TINTS, type Tint } from '../formats/preview.ts'
-import { f32Writer, type RowWriter, type Sink } from '../formats/writer.ts'
+import {
+  ELEVATION_RANGES,
+  FORMATS,
+  type Format,
+  objection,
+  type WriterOptions,
+} from '../formats/create.ts'
+import { TINTS, type Tint } from '../formats/preview.ts'
+import type { Sink } from '../formats/writer.ts'
 import { range } from '../graph/range.ts'
-import { checkChoice } from '../graph/validate.ts'
+import { checkChoice, checkNumber } from '../graph/validate.ts'
 import { checkRange, type Range } from '../graph/view.ts'
 
 export interface OutputOptions {
   /** A file's path, or a stream, which is left open. */
   readonly output?: string | Writable
   /** By default, the one that the file's name ends in. */
-  readonly format?: 'png' | 'f32'
+  readonly format?: Format
   /**
-   * The values that become 0 and 65535 in a PNG. By default the field's guaranteed range, so that
-   * separate bakes meet without seams. `fit` takes this bake's own least and greatest.
+   * The values that become the least and the greatest level of an integer file. By default the field's
+   * guaranteed range, so that separate bakes meet without seams. `fit` takes this bake's own extremes.
    */
   readonly range?: Range | 'fit'
   /** Bits a channel in a PNG. Default 8 for a colour, and otherwise 16. */
   readonly depth?: 8 | 16
+  /** Makes a TIFF a GeoTIFF, whose coordinates are the bounds, in the system of this EPSG code. */
+  readonly epsg?: number
+  /** How far a terrain mesh may be from any sample. Default: a thousandth of the range. */
+  readonly maxError?: number
   /** The path of a tinted, hill-shaded PNG to write as well. */
   readonly preview?: string
   /** The preview's colours. Default `green`. */
   readonly tint?: Tint
 }
 
-export const OUTPUT_OPTIONS = ['output', 'format', 'range', 'depth', 'preview', 'tint']
-const FORMATS = ['png', 'f32'] as const
+export const OUTPUT_OPTIONS = [
+  'output',
+  'format',
+  'range',
+  'depth',
+  'epsg',
+  'maxError',
+  'preview',
+  'tint',
+]
 
-/** On filtered terrain, matching runs alone is several times faster than a search, and no larger. */
-const deflate: Deflate = (bytes) =>
-  promisify(deflateRaw)(bytes, {
-    strategy: constants.Z_RLE,
-    finishFlush: constants.Z_SYNC_FLUSH,
-    chunkSize: bytes.length + 1024,
-  })
+const ENDINGS: Partial<Record<string, Format>> = { '.raw': 'r16', '.tiff': 'tif' }
+const NAMED_BY_ENDING = FORMATS.filter((format) => !(format in ELEVATION_RANGES))
+/** These have no place for a record, so it goes in a file beside them. */
+export const NEEDS_SIDECAR: readonly Format[] = ['f32', 'r16', 'npy']
 
-export function chooseFormat(
-  { field, grid }: Job,
-  options: OutputOptions,
-): OutputOptions['format'] {
-  const { preview, depth } = options
-  const format = formatNamed(options)
-  if (depth !== undefined && depth !== 8 && depth !== 16)
-    throw new InputError(`depth must be 8 or 16, not ${show(depth)}.`)
-  if (preview !== undefined && field.kind !== 'scalar')
-    throw new InputError(
-      `A preview shades heights, and this is a ${field.kind} field. Leave it out.`,
-    )
-  if (format === 'png' && grid.channels === 2)
-    throw new InputError(
-      'A PNG cannot hold a vector of two components. Bake to .f32, or use toColor.',
-    )
-  return format
+export function formatOf({ output, format }: OutputOptions): Format | undefined {
+  if (output === undefined) return undefined
+  if (typeof output !== 'string' && typeof output?.write !== 'function')
+    throw new InputError(`output must be a path or a stream, not ${show(output)}.`)
+  if (format) return checkChoice('format', format, FORMATS)
+  if (typeof output !== 'string')
+    throw new InputError(`A stream needs a format. Give one of: ${FORMATS.join(', ')}.`)
+  const ending = extname(output).toLowerCase()
+  const found = ENDINGS[ending] ?? NAMED_BY_ENDING.find((name) => ending === `.${name}`)
+  if (found) return found
+  throw new InputError(
+    `The name ${show(output)} does not tell its format. End it in one of: .${NAMED_BY_ENDING.join(', .')}.`,
+  )
 }
 
-function formatNamed({ output, format, preview }: OutputOptions): OutputOptions['format'] {
-  if (preview !== undefined && (typeof preview !== 'string' || !/\.png$/i.test(preview))) {
+export function checkPreview(
+  { field }: Job,
+  { output, preview, tint = 'green' }: OutputOptions,
+): void {
+  checkChoice('tint', tint, Object.keys(TINTS))
+  if (preview === undefined) return
+  if (typeof preview !== 'string' || !/\.png$/i.test(preview))
     throw new InputError(
       `The preview is a PNG, so end its name in .png, not as in ${show(preview)}.`,
     )
-  }
-  if (output === undefined) return undefined
-  if (typeof output !== 'string') {
-    if (typeof output?.write !== 'function')
-      throw new InputError(`output must be a path or a stream, not ${show(output)}.`)
-    if (!format)
-      throw new InputError(`A stream needs a format. Give one of: ${FORMATS.join(', ')}.`)
-  } else if (preview && resolve(preview) === resolve(output)) {
+  if (field.kind !== 'scalar')
+    throw new InputError(
+      `A preview shades heights, and this is a ${field.kind} field. Leave it out.`,
+    )
+  if (typeof output === 'string' && resolve(preview) === resolve(output)) {
     throw new InputError(
       `The heightmap and its preview are both ${output}. Give them different names.`,
     )
   }
-  if (format) return checkChoice('format', format, FORMATS)
-  const ending = FORMATS.find((name) => extname(output as string).toLowerCase() === `.${name}`)
-  if (ending) return ending
-  throw new InputError(`The name ${show(output)} does not tell its format. End it in .png or .f32.`)
 }
 
-/** The range of an integer file. */
+/** The range of an integer file, and nothing for floats. */
 export function chooseRange(
+  format: Format | undefined,
   { field, settings }: Job,
   given: OutputOptions['range'],
-): Range | 'fit' {
+): Range | 'fit' | undefined {
+  if (format !== 'png' && format !== 'r16') return format && ELEVATION_RANGES[format]
   if (given === 'fit') return given
   if (given !== undefined) return checkRange(given, '"fit", or ')
   if (field.kind === 'color') return [0, 1]
   const guaranteed = range(field, { params: settings.params })
   if (guaranteed.every(Number.isFinite)) return guaranteed
   throw new InputError(
-    `This graph's values have no limit (${guaranteed.join(' to ')}), and a PNG needs one. ` +
+    `This graph's values have no limit (${guaranteed.join(' to ')}), and an integer file needs one. ` +
       'Give a range, as in --range 0,100 or --range fit, or bake to .f32.',
   )
+}
+
+/** Checks that the format suits the job, and gives the settings of its writer. `scale` is the metres in a unit. */
+export function writerOptions(
+  format: Format,
+  { field, grid, settings }: Job,
+  options: OutputOptions,
+  scale = 1,
+): WriterOptions {
+  const { epsg, depth = field.kind === 'color' ? 8 : 16 } = options
+  const complaint = objection(format, grid)
+  if (complaint) throw new InputError(complaint)
+  if (depth !== 8 && depth !== 16)
+    throw new InputError(`depth must be 8 or 16, not ${show(depth)}.`)
+  if (epsg !== undefined && format !== 'tif')
+    throw new InputError(
+      `Only a TIFF holds an EPSG code, and this is ${format}. End the name in .tif.`,
+    )
+  const [low, high] = format === 'glb' ? range(field, { params: settings.params }) : [0, 0]
+  return {
+    ...grid,
+    depth,
+    steps: [grid.stepX * scale, grid.stepY * scale],
+    maxError: checkNumber(
+      'maxError',
+      options.maxError ?? (Number.isFinite(high - low) ? (high - low) / 1000 : 0),
+      { min: 0 },
+    ),
+    georeference:
+      epsg === undefined
+        ? undefined
+        : { ...grid, epsg: checkNumber('epsg', epsg, { min: 1024, max: 32766, whole: true }) },
+  }
+}
+
+/** Gives how many of the samples lie more than half a level beyond the range. */
+export function countClipped(data: Float32Array, [low, high]: Range, format: Format): number {
+  const slack = (high - low) / (format in ELEVATION_RANGES ? 2 ** 25 : 2 ** 17)
+  let count = 0
+  for (let place = 0; place < data.length; place++)
+    if (data[place] < low - slack || data[place] > high + slack) count++
+  return count
 }
 
 /** Bytes may be overwritten after they are written, and a stream may keep them, so it gets a copy. */
@@ -113,18 +164,3 @@ export function streamSink(stream: Writable): Sink {
       })
     })
 }
-
-/** Without a range, floats. */
-export function heightWriter(
-  sink: Sink,
-  { grid, bounds, field }: Job,
-  levels: Range | undefined,
-  depth: OutputOptions['depth'] = field.kind === 'color' ? 8 : 16,
-): RowWriter {
-  if (!levels) return f32Writer(sink)
-  const text = { noiseloom: JSON.stringify({ range: levels, bounds }) }
-  return pngWriter(sink, { ...grid, depth, deflate, text }, levels)
-}
-
-export const pictureWriter = (sink: Sink, { grid }: Job, tint: Tint = 'green'): RowWriter =>
-  previewWriter(sink, { ...grid, deflate }, checkChoice('tint', tint, Object.keys(TINTS) as Tint[]))

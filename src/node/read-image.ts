@@ -24,8 +24,9 @@ function pixelsOf(bytes: Buffer): Pixels {
   const png = decode(bytes)
   const { width, height, depth, palette, text } = png
   const data = palette ? convertIndexedToRgb(png) : depth < 8 ? unpacked(png) : png.data
-  if (!text.noiseloom || png.channels > 1) return { width, height, data }
-  const [low, high] = JSON.parse(text.noiseloom).range
+  const [low, high] =
+    (png.channels === 1 && text.noiseloom && JSON.parse(text.noiseloom).range) || []
+  if (low === undefined) return { width, height, data }
   return {
     width,
     height,

@@ -25,7 +25,7 @@ function perAxis(values: Scalar[], { point, read }: Context): Expr {
 }
 
 /** Reads the source at `map` of the point. The map must be linear, apart from a shift. */
-function readMapped(
+export function readMapped(
   source: Value,
   context: Context,
   map: (point: Expr) => Expr,
@@ -214,44 +214,5 @@ export const displace = defineNode({
   lower({ source, push, amount }, { point, read }) {
     const moved = add(point, mul(resize(read(push), sizeOf(point.type)), read(amount)))
     return read(source, { point: named('displaced', moved) })
-  },
-})
-
-export const project = defineNode({
-  name: 'project',
-  description: 'Lays a surface through a 3D field out flat. The axis of each surface is y.',
-  inputs: [READ],
-  options: {
-    surface: {
-      default: 'sphere',
-      choices: ['sphere', 'cylinder', 'plane'],
-      description: 'The point is (longitude, latitude) or (angle, height), in degrees; or (x, z).',
-    },
-    radius: { default: 1, description: 'Of the sphere or the cylinder.' },
-  },
-  examples: [
-    { source: { type: 'simplex' }, radius: 9 },
-    { source: { type: 'simplex' }, surface: 'cylinder', radius: 2 },
-    { source: { type: 'perlin' }, surface: 'plane' },
-  ],
-  lower({ source, surface, radius }, context) {
-    const { point, footprint, wrap, read } = context
-    if (surface === 'plane') {
-      return readMapped(
-        source,
-        context,
-        (p) => construct(componentsOf(p)[0], 0, componentsOf(p)[1]),
-        '',
-      )
-    }
-    const [around, up] = componentsOf(point)
-    const [cos, sin] = cosineAndSine(around)
-    const [across, height] =
-      surface === 'sphere' ? cosineAndSine(up).map((x) => mul(x, read(radius))) : [read(radius), up]
-    return read(source, {
-      ...wrap?.tiling?.through(context),
-      point: named('onSurface', construct(mul(across, cos), height, mul(across, sin))),
-      footprint: footprint && mul(footprint, mul(apply('abs', read(radius)), Math.PI / 180)),
-    })
   },
 })

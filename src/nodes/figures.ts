@@ -34,6 +34,26 @@ const METRICS = {
   chebyshev: (d: Expr) => componentsOf(apply('abs', d)).reduce((a, b) => apply('max', a, b)),
 }
 
+/** Orders sites as their distances do, but without the part that all share, which far out would drown the rest. */
+function rankingFrom(
+  point: Expr,
+  sites: Points,
+  metric: keyof typeof METRICS,
+): (site: Expr) => Expr {
+  const [low, high] = [Math.min, Math.max].map((pick) =>
+    literal([0, 1].map((axis) => pick(...sites.map((site) => site[axis])))),
+  )
+  const within = named('within', apply('clamp', point, low, high))
+  const beyond = named('beyond', sub(point, within))
+  return (site) => {
+    const step = sub(within, site)
+    if (metric === 'manhattan') return METRICS.manhattan(step)
+    if (metric !== 'chebyshev') return apply('dot', step, add(step, mul(beyond, 2)))
+    const lag = sub(apply('abs', beyond), METRICS.chebyshev(beyond))
+    return componentsOf(add(apply('abs', step), lag)).reduce((a, b) => apply('max', a, b))
+  }
+}
+
 const METRIC = {
   default: 'euclidean',
   choices: ['euclidean', 'squared', 'manhattan', 'chebyshev'],
@@ -81,9 +101,13 @@ export const nearest = defineNode({
     const point = flatPoint(context)
     const rows = points.map((site, place) => [...site, place])
     const first = [3e38, 0].flatMap((value) => new Array(rank).fill(literal(value)))
+    const measure =
+      output === 'index'
+        ? rankingFrom(point, points, metric)
+        : (site: Expr) => METRICS[metric](sub(point, site))
     const found = overRows(rows, context, first, ([site], states) => {
       const [distances, indices] = [states.slice(0, rank), states.slice(rank)]
-      const distance = named('distance', METRICS[metric](sub(point, swizzle(site, [0, 1]))))
+      const distance = named('distance', measure(swizzle(site, [0, 1])))
       const ifNearer = (place: number, yes: Expr, no: Expr): Expr =>
         place < 0 ? no : apply('select', apply('less', distance, distances[place]), yes, no)
       return [

@@ -79,7 +79,7 @@ function catmullRom([a, b, c, d]: Expr[], t: Expr, limits?: [number, number]): E
 }
 
 /** Columns are blended first. `limits` holds the overshoot of Catmull-Rom. */
-function sample(
+export function sample(
   { pixels, bounds, interpolation, edges }: Args,
   context: Context,
   limits?: [number, number],

@@ -6,15 +6,11 @@ import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import { kernel } from './kernel.ts'
 import { allAxes, FREQUENCY, SEED, seedOf } from './lattice.ts'
-import { simplex3, simplex4 } from './reference/simplex.ts'
-import { simplex2 } from './reference/simplex2.ts'
 
 export function endlessSimplex(point: Expr, seed: Expr): Expr {
   const variant = sizeOf(point.type) - 2
   return call(
-    kernel([code2, code3, code4][variant], [simplex2, simplex3, simplex4][variant], {
-      slope: variant ? 12.7 : 7,
-    }),
+    kernel([code2, code3, code4][variant], undefined, { twin: variant, slope: variant ? 12.7 : 7 }),
     point,
     seed,
   )

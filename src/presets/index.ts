@@ -2,7 +2,16 @@
 import type { Tint } from '../formats/preview.ts'
 import type { Bounds, Field, FieldKind } from '../graph/field.ts'
 import { island } from './island.ts'
-import { archipelago, canyons, clouds, dunes, mountains } from './landscapes.ts'
+import {
+  archipelago,
+  canyons,
+  clouds,
+  dunes,
+  hills,
+  mountains,
+  planet,
+  starfruit,
+} from './landscapes.ts'
 import { fern, marble, stone, sunset, wood } from './textures.ts'
 
 export interface Preset {
@@ -29,6 +38,11 @@ export const PRESETS: ReadonlyMap<string, Preset> = new Map(
     archipelago: preset(archipelago, 'Islands on shallow banks. Sea level is 0.'),
     clouds: preset(clouds, 'Cloud thickness from 0 to 1, which changes with time.', {
       tint: 'sky',
+    }),
+    hills: preset(hills, 'Diamond-square, blended with Perlin and simplex.'),
+    planet: preset(planet, 'Continents and ranges, for --surface sphere or cube. Sea level is 0.'),
+    starfruit: preset(starfruit, 'A supershape, to bake to .glb.', {
+      bounds: [-180, -90, 180, 90],
     }),
     wood: preset(wood, 'A plank, in colour.'),
     marble: preset(marble, 'Veined white marble.'),

@@ -166,3 +166,53 @@ export function clouds(): Field {
   })
   return n.animate(thickness, { speed: 0.03, name: 'clouds' })
 }
+
+export function hills(): Field {
+  const seed = seeds()
+  const lumps = n.billow(n.perlin(seed(0)), {
+    octaves: 4,
+    frequency: 0.6,
+    lacunarity: 3,
+    persistence: 0.25,
+    name: 'lumps',
+  })
+  const peaks = n.ridged(n.simplex(seed(1)), { frequency: 0.9, name: 'peaks' })
+  const rolling = n.diamondSquare({ seed: 3, roughness: 0.52, levels: 9, name: 'rolling' })
+  const high = n.smoothstep(rolling, { lower: 0, upper: 0.9 })
+  return n.add(
+    n.add(n.multiply(rolling, 0.4), n.scaleBias(lumps, { scale: 0.25, bias: 0.48 })),
+    n.multiply(n.multiply(n.remap(peaks), high), 0.4),
+    { name: 'hills' },
+  )
+}
+
+/** A field with no middle or edge, for a sphere of radius 1. */
+export function planet(): Field {
+  const seed = seeds()
+  const continents = n.add(
+    n.fbm(n.simplex(seed(0)), { octaves: 16, frequency: 0.9, persistence: 0.53 }),
+    -0.06,
+    { name: 'continents' },
+  )
+  const ranges = n.remap(n.ridged(n.simplex(seed(1)), { octaves: 12, frequency: 2.5 }), {
+    name: 'ranges',
+  })
+  const inland = n.smoothstep(continents, { upper: 0.35 })
+  return n.add(n.multiply(continents, 0.5), n.multiply(n.multiply(ranges, inland), 0.45), {
+    name: 'planet',
+  })
+}
+
+/** The point is a longitude and a latitude. */
+export function starfruit(): Field<'vector'> {
+  const [longitude, latitude] = (['x', 'y'] as const).map((axis) =>
+    n.component(n.position(), { axis }),
+  )
+  return n.supershape(longitude, latitude, {
+    m: param('lobes', 5),
+    n1: 2,
+    n2: 6,
+    n3: 6,
+    name: 'starfruit',
+  })
+}

@@ -6,11 +6,20 @@ import * as frames from './frames.js'
 import * as pipeline from './pipeline.js'
 import * as sampler from './sampler.js'
 import * as shaders from './shaders.js'
+import * as worlds from './worlds.js'
 
 // Or compile times would be those of a cache.
 process.env.MESA_SHADER_CACHE_DISABLE = 'true'
 
-const benchmarks = { ...shaders, ...frames, ...dropIn, ...catalogue, ...pipeline, ...sampler }
+const benchmarks = {
+  ...shaders,
+  ...frames,
+  ...dropIn,
+  ...catalogue,
+  ...pipeline,
+  ...sampler,
+  ...worlds,
+}
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks)
 console.log(
   `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}. Rates are samples a second.`,

@@ -63,3 +63,10 @@ export const memory = () =>
       report(`.${format}`, large / small, { most: 1.5 }, detail)
     }
   })
+
+export const huge = () =>
+  inScratch(async (folder) => {
+    console.log("\nNode's peak memory for a PNG of 32768², over 500 MB")
+    const peak = peakMegabytes(32768, join(folder, 'map.png'))
+    report('.png', peak / 500, { most: 1 }, `${Math.round(peak)} MB`)
+  })

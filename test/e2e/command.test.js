@@ -27,7 +27,7 @@ describe('with a browser', () => {
     const report = JSON.parse(stdout)
     expect(report).toMatchObject({ engine: 'gpu', min: Math.min(...data), max: Math.max(...data) })
     expect(stderr).toContain(report.renderer)
-    expect([files(), leftovers()]).toEqual([['land.json', 'map.f32'], []])
+    expect([files(), leftovers()]).toEqual([['land.json', 'map.f32', 'map.f32.json'], []])
   })
 
   test('bakes the island, with sea and land in its preview', async (context) => {
@@ -74,7 +74,7 @@ test('with no browser, auto bakes on the CPU and says so, and gpu fails', async 
     code: 1,
     stderr: expect.stringContaining('Correct NOISELOOM_BROWSER'),
   })
-  expect(files()).toEqual(['a.f32', 'land.json'])
+  expect(files()).toEqual(['a.f32', 'a.f32.json', 'land.json'])
 })
 
 test.for([

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { sampler, simplex } from 'noiseloom'
 import { expect, test } from 'vitest'
 import { ROOT, workplace } from '../support/command.js'
@@ -30,6 +30,7 @@ test('the packed files work, and have types, with only the declared dependencies
   mkdirSync(installed, { recursive: true })
   run('tar', 'xf', listed[0].filename, '-C', installed, '--strip-components=1')
   for (const name of [...Object.keys(dependencies), '@types']) {
+    mkdirSync(dirname(path(`node_modules/${name}`)), { recursive: true })
     symlinkSync(join(ROOT, 'node_modules', name), path(`node_modules/${name}`))
   }
 

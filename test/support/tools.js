@@ -1,4 +1,5 @@
 /** Tools that a machine may lack. Their tests skip visibly, and in CI they fail. */
+import { execFileSync } from 'node:child_process'
 import { afterAll } from 'vitest'
 import { openGpu } from '../../dist/node/engines/gpu.js'
 
@@ -13,6 +14,17 @@ export function lacking(context, what) {
   if (!mentioned.has(what)) console.warn(`Skipping tests. ${what}`)
   mentioned.add(what)
   context.skip(what)
+}
+
+/** Runs a program that we did not write, and gives its output. */
+export function outside(context, program, args, options = {}) {
+  try {
+    return execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe', ...options })
+  } catch (error) {
+    if (error.code === 'ENOENT' || /No module named/.test(error.stderr))
+      lacking(context, `${program} is missing, or lacks a module. See .ci/run.`)
+    throw new Error(`${error.message}${error.stdout}`)
+  }
 }
 
 /** Opens a tool for the first test that asks for it, and closes it after the last. */

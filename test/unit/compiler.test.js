@@ -3,10 +3,11 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { add, multiply, sampler, simplex, translate } from 'noiseloom'
 import { expect, onTestFinished, test } from 'vitest'
-import { evaluate } from '../../dist/compiler/interpret.js'
 import { bodyOf, functionsOf } from '../../dist/compiler/program.js'
+import { interpreted } from '../../dist/cpu/reference.js'
 import { Pace } from '../../dist/gl/pace.js'
 import { compile } from '../../dist/graph/lower.js'
+import { twinOf } from '../../dist/nodes/reference/twins.js'
 import { compileKernel } from '../../src/node/build/kernels.ts'
 import { CASES } from '../support/cases.js'
 
@@ -14,8 +15,8 @@ const sizeOf = (field) => [...functionsOf(compile(field, 2).main)].flatMap(bodyO
 
 test.for(CASES)('generated code and the interpreter give the same bits for $name', ({ field }) => {
   const { main, params } = compile(field, 2)
-  const [interpreted] = evaluate(main, [0.37, -12.9], params.inputs({ time: 2.2 }))
-  expect(sampler(field, { time: 2.2 })(0.37, -12.9)).toBe(interpreted)
+  const stepwise = interpreted(main, twinOf)(params.inputs({ time: 2.2 }), 0.37, -12.9)
+  expect(sampler(field, { time: 2.2 })(0.37, -12.9)).toBe(stepwise)
 })
 
 test('equal expressions merge, and constants fold', () => {

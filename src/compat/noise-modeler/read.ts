@@ -29,7 +29,7 @@ function signalOf(item: Item, modules: Signals): Signal {
     (unquoted(reference) !== reference && !modules.has(reference.split('.')[0]))
   ) {
     const numbers = (item.type === 'array' ? item.items() : [item.required()]).map((part) =>
-      part.number(),
+      part.required().number(),
     )
     if (numbers.length < 1 || numbers.length > 4)
       item.fail(`This has ${numbers.length} numbers. Give one to four.`)

@@ -7,3 +7,12 @@ declare module 'glslify' {
   const glslify: { file(path: string): string }
   export default glslify
 }
+
+declare module '@mapbox/martini' {
+  export default class Martini {
+    constructor(side: number)
+    createTile(heights: Float32Array): {
+      getMesh(maxError: number): { vertices: Uint16Array; triangles: Uint32Array }
+    }
+  }
+}

@@ -12,10 +12,14 @@ export interface PackedJob extends Omit<Job, 'field'> {
 
 export const packJob = ({ field, ...rest }: Job): PackedJob => ({ ...rest, graph: toJSON(field) })
 
-export const unpackJob = ({ graph, ...rest }: PackedJob): Job => ({
-  ...rest,
-  field: fromJSON(graph, { nodes: compat }) as Node,
-})
+let last: { text: string; field: Node } | undefined
+
+/** Tiles and frames bring the same graph again and again, so the last one is kept, with its programs. */
+export function unpackJob({ graph, ...rest }: PackedJob): Job {
+  const text = JSON.stringify(graph)
+  if (last?.text !== text) last = { text, field: fromJSON(graph, { nodes: compat }) as Node }
+  return { ...rest, field: last.field }
+}
 
 /** The page may be this many bands ahead of Node. */
 export const SLOTS = 3

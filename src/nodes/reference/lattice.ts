@@ -16,6 +16,10 @@ export function lineWord(axis: number, cell: number, seed: number, period = 0): 
   return Math.imul(key, key >>> 16) | 1
 }
 
+/** Uniform in [-1, 1), for things that are drawn once, on the CPU. */
+export const randomAt = (i: number, j: number, seed: number): number =>
+  Math.imul(lineWord(0, i, seed), lineWord(1, j, seed)) / 2 ** 31
+
 /** A triangle wave over the 32-bit words, from -1 to 1. */
 const triangle = (word: number): number => Math.abs(word / 2 ** 30) - 1
 

@@ -1,0 +1,43 @@
+/** Counts samples by value as they go by, without knowing their range in advance. */
+
+export interface Histogram {
+  /** Bin k counts the samples from start + k·binWidth up to the next. */
+  readonly start: number
+  readonly binWidth: number
+  readonly counts: readonly number[]
+}
+
+const MOST_BINS = 64
+
+export class HistogramCounter {
+  private width = 2 ** -149
+  /** The number of the first bin. Bins lie on multiples of their width, so that pairs can merge. */
+  private first = 0
+  private counts: number[] = []
+
+  get result(): Histogram {
+    return { start: this.first * this.width, binWidth: this.width, counts: this.counts }
+  }
+
+  add(data: Float32Array): void {
+    for (let place = 0; place < data.length; place++) {
+      const bin = Math.floor(data[place] / this.width) - this.first
+      if (bin >= 0 && bin < this.counts.length) this.counts[bin]++
+      else this.makeRoom(data[place--])
+    }
+  }
+
+  private makeRoom(value: number): void {
+    const { width: oldWidth, first: oldFirst, counts } = this
+    const edges = counts.length
+      ? [value, oldFirst * oldWidth, (oldFirst + counts.length - 1) * oldWidth]
+      : [value]
+    const binOf = (x: number): number => Math.floor(x / this.width)
+    const span = (): number => binOf(Math.max(...edges)) - binOf(Math.min(...edges)) + 1
+    while (span() > MOST_BINS || Math.abs(binOf(value)) > 2 ** 30) this.width *= 2
+    this.first = binOf(Math.min(...edges))
+    this.counts = new Array(span()).fill(0)
+    for (const [bin, count] of counts.entries())
+      this.counts[binOf((oldFirst + bin) * oldWidth) - this.first] += count
+  }
+}

@@ -1,0 +1,116 @@
+import { exrWriter } from './exr.ts'
+import { glbWriter } from './gltf.ts'
+import { surfaceMesh, terrainMesh } from './mesh.ts'
+import { type PngOptions, pngWriter } from './png.ts'
+import { f32Writer, npyWriter, r16Writer } from './raw.ts'
+import { type Georeference, tiffWriter } from './tiff.ts'
+import type { RowWriter, Sink, Size } from './writer.ts'
+
+export const FORMATS = [
+  'png',
+  'r16',
+  'f32',
+  'tif',
+  'exr',
+  'npy',
+  'glb',
+  'terrain-rgb',
+  'terrarium',
+] as const
+export type Format = (typeof FORMATS)[number]
+
+/** In metres: what the 24 bits of an elevation tile span. */
+export const ELEVATION_RANGES: Partial<Record<Format, readonly [number, number]>> = {
+  'terrain-rgb': [-10000, (2 ** 24 - 1) / 10 - 10000],
+  terrarium: [-32768, 32768 - 1 / 256],
+}
+
+export interface WriterOptions extends Size, Pick<PngOptions, 'deflate' | 'workers'> {
+  /** Numbers a sample. Default 1. */
+  readonly channels?: number
+  /** For `png` and `r16`, the values that become the least and the greatest level. Default [-1, 1]. */
+  readonly range?: readonly [number, number]
+  /** Bits a channel in a `png`. Default 16. */
+  readonly depth?: 8 | 16
+  /** For `npy`: the rows make a volume of so many layers. */
+  readonly layers?: number
+  /** Makes a `tif` a GeoTIFF. */
+  readonly georeference?: Georeference
+  /** For `glb`: the distance between samples along x and y, and how far the mesh may be from any. */
+  readonly steps?: readonly [number, number]
+  readonly maxError?: number
+  /** Kept inside the file as JSON, where it has a place for that. */
+  readonly record?: object
+}
+
+/** Why a format cannot hold such samples, if it cannot. */
+export function objection(
+  format: Format,
+  { width, height, channels = 1 }: WriterOptions,
+): string | undefined {
+  if (format === 'png' && channels === 2)
+    return 'A PNG cannot hold a vector of two components. Bake to .f32, or use toColor.'
+  if (channels > 1 && (format === 'r16' || format in ELEVATION_RANGES))
+    return `${format} holds heights alone. Take one component.`
+  if (format !== 'glb') return undefined
+  if (channels === 3)
+    return Math.min(width, height) > 1 && width * height <= 2 ** 22
+      ? undefined
+      : 'A surface needs 2×2 to 2048×2048 samples. Change its size.'
+  if (channels > 1)
+    return 'A mesh is made from heights, or from a vector of x, y and z. Give one of those.'
+  const isValid =
+    width === height && width >= 3 && width <= 4097 && Number.isInteger(Math.log2(width - 1))
+  return isValid
+    ? undefined
+    : `A terrain mesh needs a square of 2ⁿ + 1 samples, up to 4097, not ${width}×${height}. Try 513.`
+}
+
+const asAscii = (record: object): string =>
+  JSON.stringify(record).replace(
+    /[^ -~]/g,
+    (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
+
+/** Writes a file to `sink`, from rows of samples. */
+export function createWriter(format: Format, sink: Sink, options: WriterOptions): RowWriter {
+  const complaint = FORMATS.includes(format)
+    ? objection(format, options)
+    : `There is no format "${format}". Use one of: ${FORMATS.join(', ')}.`
+  if (complaint) throw new RangeError(complaint)
+  const {
+    channels = 1,
+    range = [-1, 1],
+    depth = 16,
+    steps = [1, 1],
+    maxError = 0,
+    record,
+  } = options
+  const note = record && asAscii(record)
+  const layout = { ...options, channels, depth, note, text: note ? { noiseloom: note } : undefined }
+  switch (format) {
+    case 'png':
+      return pngWriter(sink, layout, range)
+    case 'r16':
+      return r16Writer(sink, range)
+    case 'f32':
+      return f32Writer(sink)
+    case 'tif':
+      return tiffWriter(sink, layout, options.georeference)
+    case 'exr':
+      return exrWriter(sink, layout)
+    case 'npy':
+      return npyWriter(sink, layout, options.layers)
+    case 'glb':
+      return glbWriter(sink, layout, (samples) =>
+        channels > 1 ? surfaceMesh(samples, layout) : terrainMesh(samples, steps, maxError),
+      )
+    default:
+      return pngWriter(
+        sink,
+        { ...layout, channels: 3, depth: 8 },
+        ELEVATION_RANGES[format] ?? range,
+        3,
+      )
+  }
+}

@@ -1,0 +1,54 @@
+/** Uncompressed float32 OpenEXR, in scan lines. */
+import { ascii, joined, type Layout, type RowWriter, type Sink, streamed } from './writer.ts'
+
+const FLOAT = 2
+
+function attribute(name: string, type: string, ...value: ArrayBufferView[]): Uint8Array {
+  const bytes = joined(value)
+  return joined([ascii(`${name}\0${type}\0`), Int32Array.of(bytes.length), bytes])
+}
+
+/** Heights go into red, green and blue alike, which is what every importer reads. */
+export function exrWriter(sink: Sink, { width, height, channels, note = '' }: Layout): RowWriter {
+  // A file holds its channels in the order of their names.
+  const planes = [...'RGBA'.slice(0, channels > 1 ? channels : 3)]
+    .map((name, place) => ({ name, from: channels > 1 ? place : 0 }))
+    .reverse()
+  const window = Int32Array.of(0, 0, width - 1, height - 1)
+  const opening = joined([
+    Int32Array.of(20000630, 2),
+    attribute(
+      'channels',
+      'chlist',
+      ...planes.flatMap(({ name }) => [ascii(`${name}\0`), Int32Array.of(FLOAT, 0, 1, 1)]),
+      Uint8Array.of(0),
+    ),
+    attribute('compression', 'compression', Uint8Array.of(0)),
+    attribute('dataWindow', 'box2i', window),
+    attribute('displayWindow', 'box2i', window),
+    attribute('lineOrder', 'lineOrder', Uint8Array.of(0)),
+    attribute('noiseloom', 'string', ascii(note)),
+    attribute('pixelAspectRatio', 'float', Float32Array.of(1)),
+    attribute('screenWindowCenter', 'v2f', Float32Array.of(0, 0)),
+    attribute('screenWindowWidth', 'float', Float32Array.of(1)),
+    Uint8Array.of(0),
+  ])
+  const lineLength = 2 + width * planes.length
+  const offsets = BigUint64Array.from({ length: height }, (_, y) =>
+    BigInt(opening.length + 8 * height + 4 * lineLength * y),
+  )
+  let lines = new Float32Array(0)
+  let y = 0
+  return streamed(sink, joined([opening, offsets]), (rows) => {
+    const count = rows.length / width / channels
+    if (lines.length < count * lineLength) lines = new Float32Array(count * lineLength)
+    for (let row = 0; row < count; row++) {
+      new Int32Array(lines.buffer, 4 * row * lineLength, 2).set([y++, 4 * (lineLength - 2)])
+      for (const [plane, { from }] of planes.entries()) {
+        const start = row * lineLength + 2 + plane * width
+        for (let x = 0; x < width; x++) lines[start + x] = rows[(row * width + x) * channels + from]
+      }
+    }
+    return lines.subarray(0, count * lineLength)
+  })
+}

@@ -1,0 +1,71 @@
+/** A mesh as binary glTF. Unlike the other formats, it holds the whole map in memory. */
+import { type Mesh, normalsOf } from './mesh.ts'
+import { ascii, bytesOf, joined, type Layout, type RowWriter, type Sink } from './writer.ts'
+
+const [UNSIGNED_INT, FLOAT, VERTICES, INDICES] = [5125, 5126, 34962, 34963]
+
+function describe({ positions, indices }: Mesh, note: string | undefined): object {
+  const [min, max] = [Math.min, Math.max].map((pick) =>
+    [0, 1, 2].map((axis) =>
+      positions.reduce(
+        (best, x, place) => (place % 3 === axis ? pick(best, x) : best),
+        positions[axis],
+      ),
+    ),
+  )
+  const vectors = { componentType: FLOAT, type: 'VEC3', count: positions.length / 3 }
+  const size = positions.byteLength
+  return {
+    asset: { version: '2.0', generator: 'noiseloom', ...(note && { extras: { noiseloom: note } }) },
+    scene: 0,
+    scenes: [{ nodes: [0] }],
+    nodes: [{ mesh: 0 }],
+    meshes: [{ primitives: [{ attributes: { POSITION: 0, NORMAL: 1 }, indices: 2, material: 0 }] }],
+    materials: [{ pbrMetallicRoughness: { metallicFactor: 0 }, doubleSided: true }],
+    accessors: [
+      { ...vectors, bufferView: 0, min, max },
+      { ...vectors, bufferView: 1 },
+      { componentType: UNSIGNED_INT, type: 'SCALAR', count: indices.length, bufferView: 2 },
+    ],
+    bufferViews: [size, size, indices.byteLength].map((byteLength, place) => ({
+      buffer: 0,
+      byteOffset: place * size,
+      byteLength,
+      target: place < 2 ? VERTICES : INDICES,
+    })),
+    buffers: [{ byteLength: 2 * size + indices.byteLength }],
+  }
+}
+
+export function glbWriter(
+  sink: Sink,
+  { width, height, channels, note }: Layout,
+  meshOf: (samples: Float32Array) => Mesh,
+): RowWriter {
+  const samples = new Float32Array(width * height * channels)
+  let filled = 0
+  return {
+    async write(rows) {
+      samples.set(rows, filled)
+      filled += rows.length
+    },
+    async end() {
+      const mesh = meshOf(samples)
+      const text = JSON.stringify(describe(mesh, note))
+      const json = ascii(text.padEnd(4 * Math.ceil(text.length / 4)))
+      const parts = [mesh.positions, normalsOf(mesh), mesh.indices]
+      const length = parts.reduce((sum, part) => sum + part.byteLength, 0)
+      await sink(
+        joined([
+          ascii('glTF'),
+          Uint32Array.of(2, 28 + json.length + length, json.length),
+          ascii('JSON'),
+          json,
+          Uint32Array.of(length),
+          ascii('BIN\0'),
+        ]),
+      )
+      for (const part of parts) await sink(bytesOf(part))
+    },
+  }
+}

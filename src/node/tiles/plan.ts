@@ -1,0 +1,106 @@
+/** From the options of a tile set to the jobs that bake its tiles. */
+import { anchorSpacing } from '../../bake/anchors.ts'
+import { type BakeOptions, gridOver, type Job, planJob, settingsOn } from '../../bake/job.ts'
+import type { TileRun } from '../../bake/pyramid.ts'
+import { InputError } from '../../compiler/errors.ts'
+import type { Field, FieldKind } from '../../graph/field.ts'
+import { compile } from '../../graph/lower.ts'
+import { checkNumber } from '../../graph/validate.ts'
+import { facesOf, type SurfaceOptions } from '../sheets.ts'
+
+export const MAX_ZOOM = 24
+
+export interface GridOptions
+  extends SurfaceOptions,
+    Pick<BakeOptions, 'bounds' | 'params' | 'time' | 'signal'> {
+  /** A tile's side, in samples: a multiple of four. Default 256. */
+  readonly tileSize?: number
+  /** Gives each tile one more row and column, which it shares, bit for bit, with its neighbours. */
+  readonly inclusive?: boolean
+  /** Fades out octaves finer than a zoom level's samples. Default true. */
+  readonly fade?: boolean
+}
+
+export const GRID_OPTIONS = [
+  'surface',
+  'radius',
+  'scale',
+  'bounds',
+  'params',
+  'time',
+  'signal',
+  'tileSize',
+  'inclusive',
+  'fade',
+]
+
+export interface TilePlan {
+  /** The folder of each face. The plane has one, with no name. */
+  readonly faces: readonly string[]
+  /** The whole of the first face, at zoom 0. */
+  readonly top: Job
+  /** The samples along a tile's side, and from one tile to the next. */
+  readonly side: number
+  readonly stride: number
+  /** The tiles of a run, as one map. Each sample has the anchor of its place in the whole level. */
+  jobFor(run: TileRun): Job
+}
+
+export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePlan {
+  const { params, time, fade = true } = options
+  const stride = checkNumber('tileSize', options.tileSize ?? 256, {
+    min: 4,
+    max: 4096,
+    whole: true,
+  })
+  if (stride % 4)
+    throw new InputError(
+      `tileSize must be a multiple of 4, not ${stride}. For shared edges, ask for inclusive tiles.`,
+    )
+  const side = stride + (options.inclusive ? 1 : 0)
+  const faces = facesOf(field, options)
+  const tops = faces.map((face) =>
+    planJob(face.field, {
+      width: stride,
+      bounds: options.bounds ?? face.bounds,
+      params,
+      time,
+      fade,
+    }),
+  )
+  const levels = new Map<string, Job>()
+
+  function levelOf(face: number, zoom: number): Job {
+    const top = tops[face]
+    const grid = gridOver(
+      top.bounds,
+      stride * 2 ** zoom,
+      stride * 2 ** zoom,
+      false,
+      top.grid.channels,
+    )
+    const settings = settingsOn(grid, { params, time, fade })
+    const compiled = compile(top.field, 2, settings)
+    return {
+      ...top,
+      grid,
+      settings,
+      spacing: anchorSpacing(compiled.main, compiled.params.inputs(settings), grid),
+    }
+  }
+
+  function jobFor({ face, zoom, x, y, count }: TileRun): Job {
+    const level = levels.get(`${face} ${zoom}`) ?? levelOf(face, zoom)
+    levels.set(`${face} ${zoom}`, level)
+    return {
+      ...level,
+      grid: {
+        ...level.grid,
+        width: (count - 1) * stride + side,
+        height: side,
+        first: [x * stride, y * stride],
+      },
+    }
+  }
+  return { faces: faces.map(({ name }) => name), top: tops[0], side, stride, jobFor }
+}

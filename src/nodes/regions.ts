@@ -1,0 +1,41 @@
+import { defineNode } from '../graph/define.ts'
+import type { Field } from '../graph/field.ts'
+import { MOST_ROWS } from '../graph/lists.ts'
+import { nearest } from './figures.ts'
+import { SEED } from './lattice.ts'
+import { randomAt } from './reference/lattice.ts'
+
+const maps = new WeakMap<object, Field>()
+
+export const regions = defineNode({
+  name: 'regions',
+  description:
+    'A Voronoi map: the id, from 0, of the nearest of some random sites in a square at the origin.',
+  inputs: [],
+  options: {
+    count: {
+      default: 16,
+      min: 1,
+      max: MOST_ROWS,
+      whole: true,
+      fixed: true,
+      description: 'How many regions.',
+    },
+    seed: { ...SEED, fixed: true },
+    size: { default: 4, min: 0, fixed: true, description: "The square's side." },
+  },
+  examples: [{ count: 12, size: 3 }],
+  jumps: 'The id switches at each border.',
+  lower(args, context) {
+    const { count, seed, size } = args
+    context.wrap?.tiling?.through(context, undefined, 'Use cellular')
+    const coordinate = (site: number, axis: number): number =>
+      ((randomAt(site, axis, seed) + 1) * size) / 2
+    const points = Array.from(
+      { length: count },
+      (_, site) => [coordinate(site, 0), coordinate(site, 1)] as const,
+    )
+    if (!maps.has(args)) maps.set(args, nearest({ points, metric: 'squared', output: 'index' }))
+    return context.read(maps.get(args) as Field)
+  },
+})

@@ -27,6 +27,7 @@ const library: UserConfig['build'] = {
       'node/index',
       'node/engines/thread',
       'cli/main',
+      'cli/program',
       'node/build/schema',
     ].map((path) => `src/${path}.ts`),
     formats: ['es'],
@@ -58,10 +59,29 @@ const page: UserConfig['build'] = {
   },
 }
 
+/** The command in one file. What only a browser needs is still loaded on demand. */
+const command: UserConfig['build'] = {
+  target: 'node20',
+  ssr: 'src/cli/program.ts',
+  emptyOutDir: false,
+  minify: true,
+  license: { fileName: 'cli/LICENSES.md' },
+  rolldownOptions: {
+    checks: { bundlerTimings: false },
+    external: ['puppeteer-core', 'ws'],
+    output: {
+      entryFileNames: 'cli/bundle.js',
+      chunkFileNames: 'cli/bundle-[name].js',
+      topLevelVar: false,
+    },
+  },
+}
+
 export default defineConfig(({ mode }) => ({
   logLevel: 'warn',
   plugins: [kernels(), pureNodes],
-  build: mode === 'page' ? page : library,
+  build: { page, command }[mode] ?? library,
+  ssr: mode === 'command' ? { noExternal: true } : {},
   test: {
     include: ['test/**/*.test.js'],
     maxWorkers: 2,

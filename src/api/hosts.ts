@@ -1,13 +1,15 @@
 /** Snippets made into whole programs, for hosts that draw them as they are. */
+
+import { typeName } from '../compiler/dialects.ts'
 import { InputError } from '../compiler/errors.ts'
+import { floatLiteral } from '../compiler/literals.ts'
 import type { Fn } from '../compiler/program.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Node } from '../graph/field.ts'
 import type { Settings } from '../graph/params.ts'
 import { boundsToFill, checkRange, type Range, shownRange } from '../graph/view.ts'
-import { floatLiteral } from '../targets/glsl-expressions.ts'
-import { rowUniforms } from '../targets/module.ts'
 import { pixelCode } from '../targets/pixel.ts'
+import { rowUniforms } from '../targets/table.ts'
 import { type Snippet, type SnippetOptions, snippetOf } from './snippet.ts'
 
 export interface PictureOptions extends SnippetOptions {
@@ -132,4 +134,34 @@ void main() {
     count: 3,
   }
   return { ...snippet, code: frag, command }
+}
+
+/** An include file for Unity's Custom Function node or Unreal's Custom node. The time and params are inputs of the node. */
+export function materialNode(
+  field: Node,
+  name: string,
+  options: SnippetOptions,
+  isUnity: boolean,
+): Snippet {
+  const { main, ...snippet } = snippetOf(field, options, {
+    name,
+    dialect: 'hlsl',
+    storage: 'static',
+  })
+  const [point, type] = [main.params[0], main.result].map((value) => typeName(value.type, 'hlsl'))
+  const ids = options.precise ? [] : Object.keys(snippet.uniforms)
+  const params = [`${point} Position`, ...ids.map((id) => `float In${id.slice(name.length)}`)].join(
+    ', ',
+  )
+  const code = `#ifndef ${name}_Included
+#define ${name}_Included
+
+${snippet.code}
+${isUnity ? `void ${name}_float(${params}, out ${type} Out)` : `${type} ${name}_Custom(${params})`} {
+${ids.map((id) => `  ${id} = In${id.slice(name.length)};\n`).join('')}  ${isUnity ? 'Out =' : 'return'} ${name}(Position);
+}
+
+#endif
+`
+  return { ...snippet, code }
 }

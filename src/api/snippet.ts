@@ -1,16 +1,17 @@
-/** A field as a GLSL function, with the uniforms that it reads. */
+/** A field as a shader function, with the uniforms that it reads. */
 import { anchor } from '../compiler/anchor.ts'
 import { InputError, show } from '../compiler/errors.ts'
-import { bodyOf, type Fn, functionsOf, type Texture } from '../compiler/program.ts'
+import { floatLiteral } from '../compiler/literals.ts'
+import { bodyOf, type Dialect, type Fn, functionsOf, type Texture } from '../compiler/program.ts'
 import { fillTable } from '../compiler/table.ts'
 import { withOwnTable } from '../compiler/widen.ts'
 import type { Node } from '../graph/field.ts'
 import { lower } from '../graph/lower.ts'
 import { ParamSet, SETTINGS, type Settings } from '../graph/params.ts'
 import { checkOptionNames, isNumberWithin } from '../graph/validate.ts'
-import { floatLiteral } from '../targets/glsl-expressions.ts'
-import { type Dialect, glslModule, tableName } from '../targets/module.ts'
+import { shaderModule } from '../targets/module.ts'
 import { Names } from '../targets/names.ts'
+import { floatTable, tableName } from '../targets/table.ts'
 
 export interface SnippetOptions extends Pick<Settings, 'params' | 'time'> {
   /** Of the point that the function takes. Default 2. */
@@ -51,6 +52,8 @@ export interface Snippet {
 export interface SnippetForm {
   readonly name: string
   readonly dialect: Dialect
+  /** Of its inputs, in place of `uniform`. */
+  readonly storage?: string
   /** What the host offers in place of uniforms. */
   readonly time?: string
   readonly sampleSize?: string
@@ -100,8 +103,10 @@ export function snippetOf(
     })
     const stuck = fixed.findIndex((value, place) => value !== undefined && value !== inputs[place])
     if (stuck < 0) return inputs
-    const remedy = stuck ? 'Export it with uniforms: true' : 'Export it with no time'
-    throw new InputError(`${show(labels[stuck])} is folded into this shader. ${remedy}.`)
+    const remedy = stuck ? 'uniforms: true' : 'no time'
+    throw new InputError(
+      `${show(labels[stuck])} is folded into this shader. Export it with ${remedy}.`,
+    )
   }
 
   if (precise) {
@@ -113,28 +118,46 @@ export function snippetOf(
       fillTable(table, 0, anchored, origin, inputsFor(settings))
       return anchored.rows ? { [id]: table } : {}
     }
-    const code = glslModule(withOwnTable(anchored.shader), { ...common, table: anchored })
+    const code = shaderModule(withOwnTable(anchored.shader), {
+      ...common,
+      table: floatTable(id, dialect, anchored.rows),
+    })
     const uniforms = anchored.rows
       ? { [id]: { type: `vec4[${anchored.rows}]`, value: values()[id] } }
       : {}
     return { name, code, uniforms, textures, values: values as Snippet['values'], main }
   }
 
-  const names = new Names(`${name}_`)
+  const names = new Names(`${name}_`, dialect)
   const inputs = labels.map((_, place) =>
     isParam(place) ? '' : ((place ? form.sampleSize : form.time) ?? ''),
   )
   const places = inputsReadBy(main).filter((place) => !inputs[place])
   for (const place of places) inputs[place] = names.global(labels[place])
-  const declarations = places.map(
+  const members = places.map(
     (place) =>
-      `uniform float ${inputs[place]};${isParam(place) ? ` // default ${floatLiteral(defaults[place])}` : ''}`,
+      `${dialect === 'wgsl' ? `  ${inputs[place]}: f32,` : `${form.storage ?? 'uniform'} float ${inputs[place]};`}${isParam(place) ? ` // default ${floatLiteral(defaults[place])}` : ''}`,
   )
+  // WGSL has few uniform buffers, so all go in one.
+  const isStruct = dialect === 'wgsl' && places.length > 0
+  const declarations = isStruct
+    ? [
+        `struct ${name}_Uniforms {`,
+        ...members,
+        '}',
+        `@group(1) @binding(0) var<uniform> ${name}_In: ${name}_Uniforms;`,
+      ]
+    : members
   const byName = <T>(make: (place: number) => T): Record<string, T> =>
     Object.fromEntries(places.map((place) => [inputs[place], make(place)]))
   return {
     name,
-    code: glslModule(main, { ...common, names, inputs, declarations }),
+    code: shaderModule(main, {
+      ...common,
+      names,
+      inputs: isStruct ? inputs.map((id) => `${name}_In.${id}`) : inputs,
+      declarations,
+    }),
     textures,
     uniforms: byName((place) => ({
       type: 'float',

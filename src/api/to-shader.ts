@@ -2,11 +2,30 @@ import { InputError, show } from '../compiler/errors.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { checkChoice, checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
 import { functionName } from '../targets/names.ts'
-import { type PictureOptions, type ReglCommand, reglCommand, shadertoyProgram } from './hosts.ts'
+import {
+  materialNode,
+  type PictureOptions,
+  type ReglCommand,
+  reglCommand,
+  shadertoyProgram,
+} from './hosts.ts'
 import { type Snippet, snippetOf } from './snippet.ts'
 
-export const TARGETS = ['glsl300', 'glsl100', 'glslify', 'shadertoy', 'three', 'regl'] as const
-export type ShaderTarget = (typeof TARGETS)[number]
+/** glslify mangles `uint` literals, and GLSL ES 1.00 code runs in both versions. */
+const DIALECTS = {
+  glsl300: 300,
+  glsl100: 100,
+  glslify: 100,
+  shadertoy: 300,
+  three: 300,
+  regl: 100,
+  wgsl: 'wgsl',
+  hlsl: 'hlsl',
+  unity: 'hlsl',
+  unreal: 'hlsl',
+} as const
+export type ShaderTarget = keyof typeof DIALECTS
+export const TARGETS = Object.keys(DIALECTS) as ShaderTarget[]
 
 export interface ShaderOptions<Target extends ShaderTarget = ShaderTarget> extends PictureOptions {
   /** Default `glsl300`. */
@@ -50,11 +69,12 @@ export function toShader(given: Field<FieldKind>, options: ShaderOptions = {}): 
   checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 3, whole: true })
   if (typeof (options.name ?? '') !== 'string')
     throw new InputError(`name must be some text, not ${show(options.name)}.`)
-  const name = functionName(options.name ?? 'field')
+  const dialect = DIALECTS[target]
+  const name = functionName(options.name ?? 'field', dialect)
   if (isPicture) return (target === 'regl' ? reglCommand : shadertoyProgram)(field, name, options)
 
-  // glslify mangles `uint` literals, and GLSL ES 1.00 code runs in both versions.
-  const dialect = target === 'glsl300' || target === 'three' ? 300 : 100
+  if (target === 'unity' || target === 'unreal')
+    return materialNode(field, name, options, target === 'unity')
   const { main: _, ...snippet } = snippetOf(field, options, { name, dialect })
   if (target === 'glslify') return { ...snippet, code: glslifyModule(snippet) }
   return {

@@ -68,6 +68,8 @@ export interface Job {
 export interface Band {
   readonly firstRow: number
   readonly data: Float32Array
+  /** Its least and greatest sample, if the engine has found them. */
+  readonly extremes?: readonly [number, number]
 }
 
 export interface Engine {

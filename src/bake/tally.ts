@@ -68,7 +68,7 @@ export async function tally(
   let max = -Infinity
   signal?.throwIfAborted()
   for await (const band of bands) {
-    const [low, high] = extremes(band.data)
+    const [low, high] = band.extremes ?? extremes(band.data)
     if (!Number.isFinite(high - low)) refuseNonFinite(band, grid)
     min = Math.min(min, low)
     max = Math.max(max, high)
@@ -84,7 +84,7 @@ export function allocate({ width, height, channels }: Grid, given?: Float32Array
   const length = width * height * channels
   if (given instanceof Float32Array && given.length === length) return given
   if (given !== undefined) {
-    throw new InputError(`data must be a Float32Array of ${length} numbers, or be left out.`)
+    throw new InputError(`data must be a Float32Array of ${length} numbers.`)
   }
   try {
     return new Float32Array(length)

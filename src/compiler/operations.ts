@@ -29,6 +29,8 @@ export const SCALAR_OPS = {
   select: (condition: number, yes: number, no: number) => (condition ? yes : no),
   shiftRight: (word: number, bits: number) => word >>> bits,
   or: (a: number, b: number) => a | b,
+  and: (a: number, b: number) => a & b,
+  xor: (a: number, b: number) => a ^ b,
   convert: (x: number) => x,
 }
 

@@ -4,9 +4,9 @@ import { SCALAR_OPS, type ScalarOp } from './operations.ts'
 import type { Expr, Fn, Type } from './program.ts'
 
 /**
- * The code is words in postfix order. Besides operations, types (which convert) and numbers:
+ * The code is words in postfix order. A mark needs no space before it. Besides operations, types (which convert) and numbers:
  *
- *     $p        a variable             =p      stores one; `_` begins those that have no name
+ *     p         a variable             =p      stores one; `_` begins those that have no name
  *     vec2:p    declares a parameter   .xy     a swizzle
  *     #3        joins three values     @1      calls the module's second function
  */
@@ -24,7 +24,7 @@ export function unpack(module: PackedModule): Fn {
     const take = (count: number): Expr[] => stack.splice(-count)
 
     function evaluate(word: string, rest: string): Expr {
-      if (word[0] === '$') return variables.get(rest) as Expr
+      if (variables.has(word)) return variables.get(word) as Expr
       if (word[0] === '.')
         return swizzle(
           take(1)[0],
@@ -38,7 +38,7 @@ export function unpack(module: PackedModule): Fn {
       return apply(op, ...take(SCALAR_OPS[op]?.length ?? (word === 'dot' ? 2 : 1)))
     }
 
-    for (const word of code.split(' ')) {
+    for (const word of code.split(/ |(?=[=#@]|\.[xyzw])/)) {
       const [type, parameter] = word.split(':')
       const rest = word.slice(1)
       if (parameter)

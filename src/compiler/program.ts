@@ -76,9 +76,12 @@ export interface Texture {
   readonly data: Float32Array
 }
 
+/** GLSL ES 3.00 is WebGL 2's, and 1.00 is WebGL 1's. */
+export type Dialect = 300 | 100 | 'wgsl' | 'hlsl'
+
 export interface Native {
-  /** A function called `name`. It may read `texture` through the sampler `<name>Map`. */
-  glsl(name: string, dialect: 300 | 100, mayEmbed: boolean): string
+  /** A function called `name`, unless its own body will do. It may read `texture` as `<name>Map`, the shader's texture number `slot`. */
+  code(name: string, dialect: Dialect, mayEmbed: boolean, slot: number): string | undefined
   readonly texture?: Texture
 }
 

@@ -62,6 +62,13 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): s
     if (op === 'loop') return loopCode(expr)
     const args = expr.args.map(get)
     if (op === 'input') return `const ${set(expr, [`inputs[${data[0]}]`])};`
+    if (op === 'store')
+      return args[1]
+        .map(
+          (value, c) =>
+            `${expr.type === 'uint' ? 'words' : 'table'}[4 * ${args[0]} + ${data[0] + c}] = ${value};`,
+        )
+        .join('')
     if (op === 'result') return `const ${set(expr, args[0])};`
     if (!callee) return `const ${set(expr, byComponent(expr, args, scalarCode))};`
     const passed =
@@ -78,8 +85,12 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): s
   return `(inputs, ${fn.params.flatMap(variablesOf)}) => {\n${blockCode()}\nreturn ${bundle(get(fn.result))} }`
 }
 
-/** Throws where a content security policy forbids generated code. */
-export function toJavaScript(main: Fn, twinOf: TwinOf): PointFunction {
+/** Its stores go to `table`. Throws where a content security policy forbids generated code. */
+export function toJavaScript(
+  main: Fn,
+  twinOf: TwinOf,
+  table: Float32Array = new Float32Array(0),
+): PointFunction {
   const references: unknown[] = []
   const definitions: string[] = []
   const names = new Map<Fn, string>()
@@ -95,5 +106,10 @@ export function toJavaScript(main: Fn, twinOf: TwinOf): PointFunction {
   }
   const entry = nameOf(main)
   const body = `const { ${Object.keys(SCALAR_OPS)} } = operations;\n${definitions.join('\n')}\nreturn ${entry}`
-  return new Function('operations', 'references', body)(SCALAR_OPS, references)
+  return new Function('operations', 'references', 'table', 'words', body)(
+    SCALAR_OPS,
+    references,
+    table,
+    new Int32Array(table.buffer),
+  )
 }

@@ -1,6 +1,9 @@
 /** The float64 reference: the judge of every other back end. */
+
+import type { Anchored } from '../compiler/anchor.ts'
 import { interpret, NUMBERS } from '../compiler/interpret.ts'
 import type { Fn } from '../compiler/program.ts'
+import { fillTable } from '../compiler/table.ts'
 import { type PointFunction, type TwinOf, toJavaScript } from './javascript.ts'
 
 const compiled = new WeakMap<Fn, PointFunction>()
@@ -17,9 +20,9 @@ export function interpreted(main: Fn, twinOf: TwinOf): PointFunction {
   }
 }
 
-function generated(main: Fn, twinOf: TwinOf): PointFunction | undefined {
+function generated(main: Fn, twinOf: TwinOf, table?: Float32Array): PointFunction | undefined {
   try {
-    return mayGenerateCode ? toJavaScript(main, twinOf) : undefined
+    return mayGenerateCode ? toJavaScript(main, twinOf, table) : undefined
   } catch (error) {
     if (!(error instanceof EvalError)) throw error
     // Each refused attempt is reported to the page's owner, so do not try again.
@@ -33,4 +36,16 @@ export function referenceOf(main: Fn, twinOf: TwinOf): PointFunction {
   const evaluateAt = compiled.get(main) ?? generated(main, twinOf) ?? interpreted(main, twinOf)
   compiled.set(main, evaluateAt)
   return evaluateAt
+}
+
+/** Gives a function that fills `table` for an anchor. */
+export function fillerOf(
+  anchored: Anchored,
+  table: Float32Array,
+  twinOf: TwinOf,
+): (inputs: readonly number[], ...anchor: number[]) => unknown {
+  return (
+    generated(anchored.filler, twinOf, table) ??
+    ((inputs, ...anchor) => fillTable(table, 0, anchored, anchor, inputs))
+  )
 }

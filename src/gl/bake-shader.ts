@@ -3,12 +3,12 @@ import { argument, componentsOf, construct, create, literal } from '../compiler/
 import { type Cost, costOf } from '../compiler/cost.ts'
 import type { Fn } from '../compiler/program.ts'
 import { widen, withOwnTable } from '../compiler/widen.ts'
-import { OUTPUTS } from '../targets/glsl.ts'
-import { glslModule } from '../targets/module.ts'
+import { OUTPUTS } from '../targets/functions.ts'
+import { shaderModule } from '../targets/module.ts'
 import { pixelCode } from '../targets/pixel.ts'
 import { type Device, rendererName } from './device.ts'
 import { drawsFloats } from './surface.ts'
-import { type DeviceProgram, FIELD } from './tables.ts'
+import { type DeviceProgram, FIELD, tableCode } from './tables.ts'
 
 /** Drivers take about a second to compile this many operations. */
 const MOST_WIDENED_CODE = 6000
@@ -75,10 +75,9 @@ const PACK_FLOAT = `vec4 bytesOf(float value) {
 /** The sample at `index`, as a `vec4`. */
 function sampleFunction({ inTexture, rows, shader }: DeviceProgram): string {
   const value = inTexture
-    ? `${FIELD}(vec2(index - anchor * spacing) * stride, (anchor.y * across + anchor.x) * ${rows})`
+    ? `${FIELD}(vec2(index - index / spacing * spacing) * stride, (index.y / spacing * across + index.x / spacing) * ${rows})`
     : `${FIELD}(vec2(index) * stride)`
   return `vec4 sampleAt(ivec2 index) {
-  ${inTexture ? 'ivec2 anchor = index / spacing;' : ''}
   return ${pixelCode(shader.result.type, value)};
 }`
 }
@@ -109,10 +108,10 @@ export function bakeShader(program: DeviceProgram, patch: Patch, { dialect, gl }
     dialect === 300
       ? `layout(location = 0) out vec4 ${OUTPUTS}[${patch.height}];`
       : `#define ${OUTPUTS} gl_FragData`
-  const module = glslModule(fn, {
+  const module = shaderModule(fn, {
     dialect,
     name: FIELD,
-    table: program,
+    table: tableCode(program, dialect),
     textures: program.textures,
     // A texture is the faster table on a GPU, and the slower on llvmpipe.
     mayEmbed: rendererName(gl).includes('llvmpipe'),

@@ -1,6 +1,7 @@
 /** Draws blocks of a bake's grid, each sample from the anchor of its own index. */
-import { anchorSpacing } from '../bake/anchors.ts'
+import { anchorSpacing, probeOver } from '../bake/anchors.ts'
 import { bandRows, type Grid, type Job, pointOf } from '../bake/job.ts'
+import { evaluate } from '../compiler/interpret.ts'
 import { type Compiled, compile } from '../graph/lower.ts'
 import { bakeShader, choosePatch, needsInlining, type Patch } from './bake-shader.ts'
 import { type Device, perDevice } from './device.ts'
@@ -70,7 +71,13 @@ export class Baker {
     this.device = device
     this.grid = grid
     this.inputs = params.inputs(settings)
-    this.spacing = spacing ?? anchorSpacing(main, this.inputs, grid)
+    this.spacing =
+      spacing ??
+      anchorSpacing(
+        main,
+        this.inputs,
+        probeOver(grid, (point) => evaluate(main, point, this.inputs)),
+      )
     const anchorsPerDraw = this.spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one'
     const { program, patch, shader, pace } = planFor(device, compiled, anchorsPerDraw)
     this.program = program

@@ -3,7 +3,6 @@
  * WebGL 1, so float textures, framebuffers and readback are plain GL calls beside it.
  */
 import createREGL from 'regl'
-import type { Dialect } from '../targets/module.ts'
 import { borrow, type GL, type Loan } from './borrow.ts'
 import { COVERING_TRIANGLE, Program, type Uniforms, type Viewport } from './programs.ts'
 
@@ -26,7 +25,7 @@ export function rendererName(gl: GL): string {
 /** One life of a context. After a loss, a new device takes over. */
 export class Device {
   readonly gl: GL
-  readonly dialect: Dialect
+  readonly dialect: 300 | 100
   /** Rows of the table that fit in uniforms, with some to spare for the rest of a shader. */
   readonly uniformRows: number
   private readonly loan: Loan

@@ -6,10 +6,10 @@ import type { Node } from '../graph/field.ts'
 import { type Compiled, compile } from '../graph/lower.ts'
 import type { Settings } from '../graph/params.ts'
 import type { Range } from '../graph/view.ts'
-import { glslModule } from '../targets/module.ts'
+import { shaderModule } from '../targets/module.ts'
 import { pixelCode } from '../targets/pixel.ts'
 import { type Device, perDevice } from './device.ts'
-import { anchorFor, type DeviceProgram, FIELD, tableUniforms } from './tables.ts'
+import { anchorFor, type DeviceProgram, FIELD, tableCode, tableUniforms } from './tables.ts'
 
 /** A weak GPU does this many in about a fifth of a second, and a watchdog allows two. */
 const MOST_OPERATIONS_A_DRAW = 1e10
@@ -38,11 +38,10 @@ function pictureShader(device: Device, program: DeviceProgram): string {
   const fn = withOwnTable(program.shader)
   const declarations = [
     dialect === 300 ? 'out vec4 PIXEL;' : '#define PIXEL gl_FragColor',
-    'uniform vec2 middle, stride, levels;',
-    'uniform bool premultiplies;',
+    'uniform vec2 middle, stride, levels;\nuniform bool premultiplies;',
   ]
   const value = `(${FIELD}((gl_FragCoord.xy - middle) * stride) - levels.x) * levels.y`
-  return `${dialect === 300 ? '#version 300 es\n' : ''}${glslModule(fn, { dialect, name: FIELD, table: program, textures: program.textures, declarations })}
+  return `${dialect === 300 ? '#version 300 es\n' : ''}${shaderModule(fn, { dialect, name: FIELD, table: tableCode(program, dialect), textures: program.textures, declarations })}
 void main() {
   PIXEL = ${pixelCode(fn.result.type, value)};
   ${fn.result.type === 'vec4' ? PREMULTIPLY : ''}

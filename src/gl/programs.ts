@@ -85,7 +85,7 @@ export class Program {
       const log =
         gl.getShaderInfoLog(shaders.get(gl.FRAGMENT_SHADER) as WebGLShader) ||
         gl.getProgramInfoLog(handle)
-      throw new Error(`This device refused the shader. Simplify the graph. It said: ${log}`)
+      throw new Error(`This device refused the shader. Simplify the graph. ${log}`)
     }
     const own = { ...gl }
     const skip = (): void => {}

@@ -132,7 +132,7 @@ export function createRenderer(on?: RendererHost): Renderer {
       return isDrawn
     },
     async prepare(given, options = {}) {
-      checkOptionNames('prepare', options, ['fade'])
+      checkOptionNames('prepare', options, DRAW_OPTIONS)
       const frame = {
         field: checkField('prepare', given),
         settings: { sampleSize: options.fade ? 0 : undefined },

@@ -62,7 +62,6 @@ function tryFloats(device: Device): boolean {
   const { gl } = device
   const wanted = -1234.5625
   const pixel = new Float32Array(4)
-  if (device.dialect === 100 && !gl.getExtension('OES_texture_float')) return false
   const surface = createSurface(device, 1, 1, true)
   if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE) {
     const colour = `vec4(${wanted})`

@@ -2,7 +2,7 @@
 import { type Anchored, anchor } from '../compiler/anchor.ts'
 import type { Fn, Texture } from '../compiler/program.ts'
 import { fillTable } from '../compiler/table.ts'
-import { rowUniforms, TABLE_TEXTURE_WIDTH, type TableAccess, tableName } from '../targets/module.ts'
+import { floatTable, lanesCode, rowUniforms, type TableCode, tableName } from '../targets/table.ts'
 import { type Device, perDevice } from './device.ts'
 import type { Uniforms } from './programs.ts'
 import { needFloatTextures, textureUniforms } from './textures.ts'
@@ -11,8 +11,16 @@ import { needFloatTextures, textureUniforms } from './textures.ts'
 export const FIELD = 'field'
 const TABLE = tableName(FIELD)
 
-/** Its `textures` are known once its shader is written. */
-export type DeviceProgram = Anchored & TableAccess & { readonly textures: Record<string, Texture> }
+/** Rows of the table per line of its texture. */
+const TABLE_TEXTURE_WIDTH = 1024
+
+export interface DeviceProgram extends Anchored {
+  readonly inTexture?: boolean
+  /** The vertex shader hands the table on. */
+  readonly isVarying?: boolean
+  /** Known once its shader is written. */
+  readonly textures: Record<string, Texture>
+}
 
 export type AnchorsPerDraw = 'one' | 'many'
 
@@ -30,6 +38,26 @@ export function anchorFor(
   }
   needFloatTextures(device)
   return { ...anchor(main, { wordLanes: 4, inline: false }), inTexture: true, textures: {} }
+}
+
+export function tableCode(
+  { rows, wordLanes, inTexture, isVarying }: DeviceProgram,
+  dialect: 300 | 100,
+): TableCode {
+  if (wordLanes === 1)
+    return {
+      declarations: rows ? [`${isVarying ? 'flat in' : 'uniform'} ivec4 ${TABLE}[${rows}];`] : [],
+      load: (row, lane, type) =>
+        `${type === 'uint' ? type : 'intBitsToFloat'}(${TABLE}[${row}]${lanesCode(lane, type)})`,
+    }
+  if (!inTexture) return floatTable(TABLE, dialect, rows)
+  const texel = `row - row / ${TABLE_TEXTURE_WIDTH} * ${TABLE_TEXTURE_WIDTH}, row / ${TABLE_TEXTURE_WIDTH}`
+  const read =
+    dialect === 300
+      ? `texelFetch(${TABLE}, ivec2(${texel}), 0)`
+      : `texture2D(${TABLE}, (vec2(${texel}) + 0.5) / ${TABLE}Size)`
+  const storage = `uniform highp sampler2D ${TABLE};\nuniform vec2 ${TABLE}Size;\nvec4 ${TABLE}Row(int row) { return ${read}; }`
+  return floatTable(TABLE, dialect, rows, storage, (row) => `${TABLE}Row(${row})`)
 }
 
 const tableTexture = perDevice((device) => {

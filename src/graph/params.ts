@@ -40,12 +40,12 @@ export const SETTINGS = ['params', 'time', 'sampleSize']
 
 export const PARAM: NodeType = {
   name: 'param',
-  description: 'A named number that changes without compiling.',
+  description: 'A number that changes without compiling.',
   inputs: [],
   options: {
     value: { default: 0, fixed: true, description: 'Its value until another is set.' },
-    min: { default: null, fixed: true, description: 'The least value that may be set.' },
-    max: { default: null, fixed: true, description: 'The greatest value that may be set.' },
+    min: { default: null, fixed: true, description: 'Its least value.' },
+    max: { default: null, fixed: true, description: 'Its greatest value.' },
   },
   examples: [{ name: 'height', value: 0.7 }],
   check(args) {

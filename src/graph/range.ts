@@ -1,5 +1,5 @@
 import { type Interval, rangeOf, UNBOUNDED } from '../compiler/range.ts'
-import type { Field, FieldKind } from './field.ts'
+import type { Field, FieldKind, Node } from './field.ts'
 import { compile } from './lower.ts'
 import type { Settings } from './params.ts'
 import { checkField, checkNumber, checkOptionNames } from './validate.ts'
@@ -23,7 +23,11 @@ export function range(
     max: 4,
     whole: true,
   })
-  const { main, params } = compile(checkField('range', field), dimensions)
+  return rangeAt(checkField('range', field), dimensions, options)
+}
+
+export function rangeAt(field: Node, dimensions: number, options: Settings): [number, number] {
+  const { main, params } = compile(field, dimensions)
   const inputs = params.inputs(options).map((value): Interval => [value, value])
   if (options.time === undefined) inputs[0] = UNBOUNDED
   return rangeOf(main, inputs)

@@ -2,7 +2,7 @@
 import { InputError, show } from '../compiler/errors.ts'
 import { DEFAULT_BOUNDS } from './bounds.ts'
 import type { Bounds, Node } from './field.ts'
-import { range } from './range.ts'
+import { rangeAt } from './range.ts'
 import { isNumberWithin } from './validate.ts'
 
 export type Range = readonly [low: number, high: number]
@@ -21,7 +21,7 @@ const shownRanges = new WeakMap<Node, Range>()
 /** The values shown as black and white. Params are at their defaults, so that changing one shows. */
 export function shownRange(field: Node): Range {
   if (field.kind === 'color') return [0, 1]
-  const [low, high] = shownRanges.get(field) ?? range(field)
+  const [low, high] = shownRanges.get(field) ?? rangeAt(field, 2, {})
   shownRanges.set(field, [low, high])
   return high > low && Number.isFinite(high - low) ? [low, high] : [-1, 1]
 }

@@ -11,7 +11,7 @@ import { toJSON } from '../graph/save.ts'
 import { checkOptionNames } from '../graph/validate.ts'
 import type { Range } from '../graph/view.ts'
 import { openCompressor } from './deflate.ts'
-import { ENGINE_OPTIONS, type EngineOptions, withEngine } from './engines/choose.ts'
+import { ENGINE_OPTIONS, type EngineOptions, withEngine, workOf } from './engines/choose.ts'
 import { createFile, type PendingFile } from './files.ts'
 import {
   checkPreview,
@@ -216,19 +216,23 @@ export async function bake(
     // A path that cannot be written is refused before a browser starts.
     for (const path of [output, preview])
       if (typeof path === 'string') open(withSuffix(path, sheets[0]))
-    const report = await withEngine(options, async (engine) => {
-      // Fitting needs the extremes before the first row is written. Baking twice needs no room.
-      const range =
-        wanted === 'fit' ? await runPass(engine, sheets, options, [0, 2], () => []) : wanted
-      const [min, max] = await runPass(
-        engine,
-        sheets,
-        options,
-        wanted === 'fit' ? [1, 2] : [0, 1],
-        (sheet) => writersFor(sheet, range),
-      )
-      return { min, max, range, engine: engine.name, renderer: engine.renderer }
-    })
+    const report = await withEngine(
+      options,
+      workOf(job) * sheets.length * sheets[0].jobs.length,
+      async (engine) => {
+        // Fitting needs the extremes before the first row is written. Baking twice needs no room.
+        const range =
+          wanted === 'fit' ? await runPass(engine, sheets, options, [0, 2], () => []) : wanted
+        const [min, max] = await runPass(
+          engine,
+          sheets,
+          options,
+          wanted === 'fit' ? [1, 2] : [0, 1],
+          (sheet) => writersFor(sheet, range),
+        )
+        return { min, max, range, engine: engine.name, renderer: engine.renderer }
+      },
+    )
     options.signal?.throwIfAborted()
     for (const file of pending.values()) file.commit()
     const files = typeof output === 'string' ? sheets.map((sheet) => withSuffix(output, sheet)) : []

@@ -3,8 +3,8 @@ import { availableParallelism } from 'node:os'
 import { promisify } from 'node:util'
 import { Worker } from 'node:worker_threads'
 import { constants, deflateRaw } from 'node:zlib'
+import { Inbox } from '../bake/inbox.ts'
 import type { Deflate } from '../formats/png.ts'
-import { Inbox } from './engines/inbox.ts'
 
 /** On filtered terrain, matching runs alone is several times faster than a search, and no larger. */
 const SETTINGS = { strategy: constants.Z_RLE, finishFlush: constants.Z_SYNC_FLUSH }

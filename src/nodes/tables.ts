@@ -1,25 +1,23 @@
 /** Data that a shader reads by index: from a texture, or from an array in its code if that is small. */
-import { argument, literal, zero } from '../compiler/build.ts'
-import type { Fn, Kernel, Native, Texture, Type } from '../compiler/program.ts'
+import { argument, zero } from '../compiler/build.ts'
+import { declaration, signature, typeName } from '../compiler/dialects.ts'
+import { floatLiteral } from '../compiler/literals.ts'
+import type { Dialect, Expr, Fn, Kernel, Native, Texture, Type } from '../compiler/program.ts'
 import { sizeOf } from '../compiler/program.ts'
 
 const MOST_EMBEDDED = 1024
 
-/** A function that each back end has in its own form. */
-export function nativeFunction(
+/** A function of bit operations. GLSL ES 1.00 has none, so it takes `onFloats` instead. */
+export function bitFunction(
   name: string,
-  types: [result: Type, ...params: Type[]],
+  types: Type[],
+  body: (...params: Expr[]) => Expr,
   kernel: Omit<Kernel, 'settings'>,
-  native: Native,
+  onFloats: (name: string) => string,
 ): Fn {
-  const [result, ...params] = types
-  return {
-    name,
-    params: params.map((type) => argument(type, 'x')),
-    result: result === 'uint' ? literal(0, result) : zero(result),
-    kernel: { ...kernel, settings: [] },
-    native,
-  }
+  const params = types.map((type, place) => argument(type, 'xy'[place]))
+  const native: Native = { code: (id, dialect) => (dialect === 100 ? onFloats(id) : undefined) }
+  return { name, params, result: body(...params), kernel: { ...kernel, settings: [] }, native }
 }
 
 /** Takes a texel's column and row, both whole and in range, and gives its `channels` values. */
@@ -45,25 +43,44 @@ export function tableReader(
   const type = (channels > 1 ? `vec${channels}` : 'float') as Type
   const lanes = 'xyzw'.slice(0, sizeOf(type))
 
-  function glsl(id: string, dialect: 300 | 100, mayEmbed: boolean): string {
-    if (dialect === 300 && mayEmbed && count <= MOST_EMBEDDED) {
-      const items = Array.from(
-        { length: count },
-        (_, place) =>
-          `${type}(${texel(place)
-            .map((x) => Number(x.toPrecision(9)))
-            .join(', ')})`,
-      )
-      return `const ${type} ${id}Rows[${count}] = ${type}[](${items.join(', ')});
-${type} ${id}(vec2 at) { return ${id}Rows[int(at.y) * ${width} + int(at.x)]; }`
+  function code(id: string, dialect: Dialect, mayEmbed: boolean, slot: number): string {
+    const isEmbedded = dialect !== 100 && mayEmbed && count <= MOST_EMBEDDED
+    const own = typeName(type, dialect)
+    const items = Array.from(
+      { length: isEmbedded ? count : 0 },
+      (_, place) => `${own}(${texel(place).map(floatLiteral).join(', ')})`,
+    ).join(', ')
+    const [rows, map] = [`${id}Rows`, `${id}Map`]
+    const row = `${rows}[int(at.y) * ${width} + int(at.x)]`
+    const forms = {
+      100: [
+        `uniform highp sampler2D ${map};`,
+        `texture2D(${map}, (at + 0.5) / vec2(${width}, ${texture.height}))`,
+      ],
+      300: isEmbedded
+        ? [`const ${own} ${rows}[${count}] = ${own}[](${items});`, row]
+        : [`uniform highp sampler2D ${map};`, `texelFetch(${map}, ivec2(at), 0)`],
+      hlsl: isEmbedded
+        ? [`static const ${own} ${rows}[${count}] = {${items}};`, row]
+        : [`Texture2D<float4> ${map};`, `${map}.Load(int3(at, 0))`],
+      wgsl: isEmbedded
+        ? [`const ${rows} = array(${items});`, row.replaceAll('int(', 'i32(')]
+        : [
+            `@group(1) @binding(${slot + 1}) var ${map}: texture_2d<f32>;`,
+            `textureLoad(${map}, vec2i(at), 0)`,
+          ],
     }
-    const read =
-      dialect === 300
-        ? `texelFetch(${id}Map, ivec2(at), 0)`
-        : `texture2D(${id}Map, (at + 0.5) / vec2(${width}, ${texture.height}))`
-    return `uniform highp sampler2D ${id}Map;\n${type} ${id}(vec2 at) { return ${read}.${lanes}; }`
+    const [data, read] = forms[dialect]
+    const head = signature(type, id, declaration('vec2', 'at', dialect), dialect)
+    return `${data}\n${head} { return ${read}${isEmbedded ? '' : `.${lanes}`}; }`
   }
-  return nativeFunction(name, [type, 'vec2'], { reference, ranges }, { glsl, texture })
+  return {
+    name,
+    params: [argument('vec2', 'at')],
+    result: zero(type),
+    kernel: { reference, ranges, settings: [] },
+    native: { code, texture },
+  }
 }
 
 /** Makes something when it is first needed, so that importing a module costs nothing. */

@@ -39,6 +39,5 @@ export function limbCode(
   if (op === 'or' && constant === 1) return `${helper('odd')}(${a})`
   if (op === 'convert')
     return type === 'uint' ? `${helper('carry')}(vec4(${a}, 0, 0, 0))` : `${helper('signed')}(${a})`
-  if (op === 'call' || op === 'load' || op === 'select') return undefined
-  throw new Error(`GLSL ES 1.00 has no form of ${op} on words.`)
+  return undefined
 }

@@ -1,18 +1,7 @@
 /** Turns any text into an identifier that is safe in a shader, and unlike its neighbours. */
 
-/** Keywords and reserved words of GLSL, the built-ins that we call, and macros of three.js. */
-const RESERVED = new Set(
-  `attribute const uniform varying layout centroid flat smooth break continue do for while switch
-  case default if else in out inout float int uint void bool true false invariant discard return
-  lowp mediump highp precision struct coherent volatile restrict readonly writeonly resource
-  noperspective patch sample subroutine common partition active asm class union enum typedef
-  template this packed goto inline noinline public static extern external interface long short
-  double half fixed unsigned superp input output filter sizeof cast namespace using buffer shared
-  precise defined main abs floor fract sqrt pow log min max clamp mod mix step smoothstep dot length
-  texture saturate`.split(/\s+/),
-)
-const RESERVED_FORMS =
-  /^(gl_|webgl_|atomic_|[a-z]?(vec|mat|sampler|image|texture)(\d|Cube|Buffer|External)|texel|intBits|[A-Z\d]|$)/
+import type { Dialect } from '../compiler/program.ts'
+import { isReserved } from './reserved.ts'
 
 /** A variable may hide these, but a function may not share their name: GLSL's, and those of our hosts. */
 const HOST_NAMES =
@@ -36,9 +25,11 @@ export class Names {
   private readonly order: string[] = []
   private readonly counts = new Map<string, number>()
   private readonly prefix: string
+  private readonly dialect: Dialect
 
   /** No name handed out by `local` begins with `prefix`, and all those of `global` do. */
-  constructor(prefix: string) {
+  constructor(prefix: string, dialect: Dialect) {
+    this.dialect = dialect
     this.prefix = prefix
   }
 
@@ -48,7 +39,7 @@ export class Names {
 
   local(text: string): string {
     const name = identifierFrom(text)
-    const clashes = RESERVED.has(name) || RESERVED_FORMS.test(name) || name.startsWith(this.prefix)
+    const clashes = isReserved(name, this.dialect) || name.startsWith(this.prefix)
     return this.unique(
       clashes ? identifierFrom(`the ${name || 'value'}`.replaceAll('_', ' ')) : name,
     )
@@ -79,11 +70,10 @@ export class Names {
 }
 
 /** The name of a snippet's function: `text` itself where that is safe. */
-export function functionName(text: string): string {
+export function functionName(text: string, dialect: Dialect): string {
   const name = /^[A-Z]\w*[a-z]/.test(text)
     ? text[0] + identifierFrom(text).slice(1)
     : identifierFrom(text)
-  const lower = identifierFrom(name)
-  const clashes = RESERVED.has(name) || RESERVED_FORMS.test(lower) || HOST_NAMES.test(name)
+  const clashes = isReserved(identifierFrom(name), dialect) || HOST_NAMES.test(name)
   return clashes ? identifierFrom(`field ${name}`.replaceAll('_', ' ')) : name
 }

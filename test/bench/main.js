@@ -6,6 +6,7 @@ import * as frames from './frames.js'
 import * as pipeline from './pipeline.js'
 import * as sampler from './sampler.js'
 import * as shaders from './shaders.js'
+import * as simd from './simd.js'
 import * as worlds from './worlds.js'
 
 // Or compile times would be those of a cache.
@@ -18,6 +19,7 @@ const benchmarks = {
   ...catalogue,
   ...pipeline,
   ...sampler,
+  ...simd,
   ...worlds,
 }
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks)

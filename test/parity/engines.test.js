@@ -13,7 +13,7 @@ test('every node type has an example', () => {
   for (const type of catalogue().values()) expect(type.examples, type.name).not.toHaveLength(0)
 })
 
-describe.each(DRIVERS)('%s', (driver) => {
+describe.each([...DRIVERS, 'cpu'])('%s', (driver) => {
   const engine = sharedEngine(driver)
   async function run(context, field, options, tuning) {
     const job = planJob(field, options)
@@ -94,7 +94,7 @@ describe.each(DRIVERS)('%s', (driver) => {
     }
   })
 
-  test('samples leave the browser by the ring', async (context) => {
+  test.skipIf(driver === 'cpu')('samples leave the browser by the ring', async (context) => {
     expect((await engine(context)).hasRing).toBe(true)
   })
 

@@ -3,21 +3,10 @@ import glslify from 'glslify'
 import { toJSON, toShader } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
-import { trialsOver } from '../../dist/node/parity.js'
-import { CASES, expectParity, HOME } from '../support/cases.js'
+import { CASES, EVERYWHERE, expectParity, NEARBY, SNIPPET_SIZE as SIZE } from '../support/cases.js'
 import { workplace } from '../support/command.js'
 import { sharedPage } from '../support/tools.js'
 
-const SIZE = 32
-/** Anchored at its middle, a row of samples exactly on an axis could land on either side of a jump there. */
-const EVERYWHERE = trialsOver(
-  HOME.map((edge) => edge - 0.0137),
-  SIZE,
-)
-/** Without anchors, float32 holds only near the origin. */
-const NEARBY = [
-  { name: 'round the origin', bounds: [-2.01371, -1.97137, 2.11629, 2.15863], time: 1.7 },
-]
 /** These wrap the code of another way, so one case of each node is enough. */
 const ONE_OF_EACH = CASES.filter(({ name }) => /^\w+( 1)?$/.test(name))
 

@@ -15,11 +15,22 @@ import {
 } from 'noiseloom'
 import * as compat from 'noiseloom/compat'
 import { expect } from 'vitest'
-import { measureParity } from '../../dist/node/parity.js'
+import { measureParity, trialsOver } from '../../dist/node/parity.js'
 import { catalogue } from '../../dist/nodes/catalogue.js'
 
 /** Round bounds would put whole rows of samples exactly on cell faces, where some nodes jump. */
 export const HOME = [0, 0, 4.12371, 3.97137]
+
+export const SNIPPET_SIZE = 32
+/** Anchored at its middle, a row of samples exactly on an axis could land on either side of a jump there. */
+export const EVERYWHERE = trialsOver(
+  HOME.map((edge) => edge - 0.0137),
+  SNIPPET_SIZE,
+)
+/** Without anchors, float32 holds only near the origin. */
+export const NEARBY = [
+  { name: 'round the origin', bounds: [-2.01371, -1.97137, 2.11629, 2.15863], time: 1.7 },
+]
 
 export const TYPES = catalogue(compat)
 

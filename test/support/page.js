@@ -7,7 +7,7 @@ import { withBestDriver } from '../../dist/node/browser/launch.js'
 
 /** One script that puts the exports of `entry` in `globalThis.app`. */
 export async function bundle(entry, options = {}) {
-  const [{ output }] = await build({
+  const built = await build({
     configFile: false,
     logLevel: 'error',
     build: {
@@ -17,7 +17,7 @@ export async function bundle(entry, options = {}) {
       ...options,
     },
   })
-  return output[0].code
+  return [built].flat()[0].output[0].code
 }
 
 function rendererName() {
@@ -25,11 +25,15 @@ function rendererName() {
   return gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info').UNMASKED_RENDERER_WEBGL)
 }
 
-export function openBrowser(driver) {
-  return withBestDriver({ driver }, async ({ browser, close }) => {
-    const [page] = await browser.pages()
-    return { browser, close, renderer: await page.evaluate(rendererName) }
-  })
+export function openBrowser(driver, flags) {
+  return withBestDriver(
+    { driver },
+    async ({ browser, close }) => {
+      const [page] = await browser.pages()
+      return { browser, close, renderer: await page.evaluate(rendererName) }
+    },
+    flags,
+  )
 }
 
 /** Runs `script` in a new page. `problems` gathers its errors and GL warnings. */

@@ -1,6 +1,7 @@
 /** Tools that a machine may lack. Their tests skip visibly, and in CI they fail. */
 import { execFileSync } from 'node:child_process'
 import { afterAll } from 'vitest'
+import { openCpu } from '../../dist/node/engines/cpu.js'
 import { openGpu } from '../../dist/node/engines/gpu.js'
 
 import { bundle, openBrowser, openPage } from './page.js'
@@ -40,13 +41,14 @@ export function shared(open) {
   }
 }
 
-export const sharedEngine = (driver) => shared(() => openGpu({ driver }))
+export const sharedEngine = (driver) =>
+  shared(async () => (driver === 'cpu' ? openCpu() : openGpu({ driver })))
 
 /** One page for all the tests of a file, running the module at `entry`. */
-export const sharedPage = (entry, driver) =>
+export const sharedPage = (entry, driver, flags) =>
   shared(async () => {
     const script = await bundle(entry)
-    const browser = await openBrowser(driver)
+    const browser = await openBrowser(driver, flags)
     return { ...(await openPage(browser, script)), close: browser.close }
   })
 

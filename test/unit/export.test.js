@@ -69,7 +69,15 @@ test.for([
   const { path } = workplace({
     'page.js': `export { simplex, fbm, toShader } from '${ROOT}dist/index.js'\n${more}`,
   })
-  const rolldownOptions = { external: ['regl'], output: { globals: { regl: 'createREGL' } } }
-  const code = await bundle(new URL(`file://${path('page.js')}`), { minify: true, rolldownOptions })
+  const rolldownOptions = {
+    input: path('page.js'),
+    preserveEntrySignatures: 'strict',
+    external: ['regl'],
+  }
+  const code = await bundle(new URL(`file://${path('page.js')}`), {
+    minify: true,
+    lib: false,
+    rolldownOptions,
+  })
   expect(gzipSync(code).length).toBeLessThan(limit * 1000)
 })

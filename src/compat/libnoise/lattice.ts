@@ -12,37 +12,30 @@ import {
   sub,
 } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { lazily, nativeFunction, tableReader } from '../../nodes/tables.ts'
+import { bitFunction, lazily, tableReader } from '../../nodes/tables.ts'
 import { exclusiveOr } from '../exclusive-or.ts'
 import { GRADIENTS } from './gradients.ts'
 import { gradientIndex, HASH_STEPS, SEED_STEP, stirred } from './reference.ts'
 
 const indexOf = lazily(() =>
-  nativeFunction(
+  bitFunction(
     'gradientIndex',
-    ['float', 'uint'],
+    ['uint'],
+    (hash) => convert('float', apply('and', apply('xor', hash, apply('shiftRight', hash, 8)), 255)),
     { reference: gradientIndex, ranges: [[0, 255]] },
-    {
-      glsl: (name, dialect) =>
-        dialect === 300
-          ? `float ${name}(uint hash) { return float(int((hash ^ (hash >> 8)) & 255u)); }`
-          : `float ${name}(vec4 hash) {${exclusiveOr('float', 'hash.x', 'hash.y')}}`,
-    },
+    (name) => `float ${name}(vec4 hash) {${exclusiveOr('float', 'hash.x', 'hash.y')}}`,
   ),
 )
 
 const stir = lazily(() =>
-  nativeFunction(
+  bitFunction(
     'stir',
-    ['uint', 'uint'],
+    ['uint'],
+    (hash) => apply('xor', hash, apply('shiftRight', apply('and', hash, 2 ** 31 - 1), 13)),
     { reference: stirred, ranges: [[-(2 ** 31), 2 ** 31]] },
-    {
-      glsl(name, dialect) {
-        if (dialect === 300)
-          return `uint ${name}(uint hash) { return hash ^ ((hash & 0x7fffffffu) >> 13); }`
-        const shifted = 'floor(vec4(low.yzw, 0.0) / 32.0) + mod(vec4(low.zw, 0.0, 0.0), 32.0) * 8.0'
-        return `vec4 ${name}(vec4 hash) {\n  vec4 low = vec4(hash.xyz, mod(hash.w, 128.0));${exclusiveOr('vec4', 'hash', shifted)}}`
-      },
+    (name) => {
+      const shifted = 'floor(vec4(low.yzw, 0.0) / 32.0) + mod(vec4(low.zw, 0.0, 0.0), 32.0) * 8.0'
+      return `vec4 ${name}(vec4 hash) {\n  vec4 low = vec4(hash.xyz, mod(hash.w, 128.0));${exclusiveOr('vec4', 'hash', shifted)}}`
     },
   ),
 )

@@ -5,6 +5,7 @@ import {
   call,
   componentsOf,
   construct,
+  convert,
   literal,
   mul,
   named,
@@ -12,21 +13,19 @@ import {
   sub,
 } from '../../compiler/build.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
-import { lazily, nativeFunction } from '../../nodes/tables.ts'
+import { bitFunction, lazily } from '../../nodes/tables.ts'
 import { exclusiveOr } from '../exclusive-or.ts'
 import { builtKernel, cellOf, gradientAt, share, sumOf, tableOf } from '../table-lattice.ts'
 
 const sign = (n: number, bit: number): number => (n & bit ? -1 : 1)
 
 const xor = lazily(() =>
-  nativeFunction(
+  bitFunction(
     'xor',
-    ['float', 'float', 'float'],
+    ['float', 'float'],
+    (x, y) => convert('float', apply('xor', convert('int', x), convert('int', y))),
     { reference: (a, b) => a ^ b, ranges: [[0, 511]] },
-    {
-      glsl: (name, dialect) =>
-        `float ${name}(float x, float y) {${dialect === 300 ? ' return float(int(x) ^ int(y)); ' : exclusiveOr('float', 'x', 'y')}}`,
-    },
+    (name) => `float ${name}(float x, float y) {${exclusiveOr('float', 'x', 'y')}}`,
   ),
 )
 

@@ -30,10 +30,11 @@ const BY_PLATFORM: Partial<Record<NodeJS.Platform, FlagSet[]>> = {
   ],
 }
 
+export const mayHaveGpu = (): boolean =>
+  process.platform !== 'linux' || ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some(existsSync)
+
 /** Best first. Unless asked for, hardware is not tried on a Linux machine with no GPU device. */
 export function flagSets(driver?: Driver): FlagSet[] {
-  const mayHaveGpu =
-    process.platform !== 'linux' || ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some(existsSync)
   const all: FlagSet[] = [
     { driver: 'hardware', args: GPU },
     ...(BY_PLATFORM[process.platform] ?? []),
@@ -43,7 +44,7 @@ export function flagSets(driver?: Driver): FlagSet[] {
     },
   ]
   return all.filter((set) =>
-    driver ? set.driver === driver : set.driver !== 'hardware' || mayHaveGpu,
+    driver ? set.driver === driver : set.driver !== 'hardware' || mayHaveGpu(),
   )
 }
 

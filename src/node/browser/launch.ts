@@ -91,13 +91,18 @@ const firstLine = (error: unknown): string => String((error as Error).message).s
 export async function withBestDriver<T extends { readonly renderer: string; close(): unknown }>(
   { driver, browser, signal }: BrowserOptions,
   connect: (launched: Launched) => Promise<T>,
+  moreArgs: readonly string[] = [],
 ): Promise<T> {
   const failures: string[] = []
   for await (const installation of findBrowsers(browser)) {
     for (const flags of flagSets(driver)) {
       let launched: Launched | undefined
       try {
-        launched = await launch(installation, flags, signal)
+        launched = await launch(
+          installation,
+          { ...flags, args: [...flags.args, ...moreArgs] },
+          signal,
+        )
         const connection = await connect(launched)
         if (driverOf(connection.renderer) === flags.driver) return connection
         await connection.close()

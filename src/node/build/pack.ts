@@ -1,4 +1,5 @@
 /** Writes functions in the form that `compiler/packed.ts` reads. */
+import { SCALAR_OPS } from '../../compiler/operations.ts'
 import type { PackedFn, PackedModule } from '../../compiler/packed.ts'
 import { bodyOf, type Expr, type Fn, functionsOf } from '../../compiler/program.ts'
 
@@ -8,7 +9,7 @@ function codeOf(fn: Fn, functions: readonly Fn[]): string {
 
   function wordsOf(expr: Expr): string[] {
     const { op, type, args, data, callee } = expr
-    if (variables.has(expr)) return [`$${variables.get(expr)}`]
+    if (variables.has(expr)) return [variables.get(expr) as string]
     if (op === 'literal') {
       const ending = data.length > 1 ? [`#${data.length}`] : type === 'float' ? [] : [type]
       return [...data.map(String), ...ending]
@@ -30,11 +31,11 @@ function codeOf(fn: Fn, functions: readonly Fn[]): string {
     if (isCheap || !(expr.name || isShared)) continue
     // GLSL may assign a name twice, and both values may still be needed.
     let name = expr.name ?? `_${variables.size}`
-    while ([...variables.values()].includes(name)) name += '_'
+    while (name in SCALAR_OPS || [...variables.values()].includes(name)) name += '_'
     words.push(...wordsOf(expr), `=${name}`)
     variables.set(expr, name)
   }
-  return [...words, ...wordsOf(fn.result)].join(' ')
+  return [...words, ...wordsOf(fn.result)].join(' ').replace(/ ([=#@.])/g, '$1')
 }
 
 export function pack(main: Fn, credit: string | undefined): PackedModule {

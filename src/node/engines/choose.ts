@@ -1,14 +1,16 @@
-import type { Engine } from '../../bake/job.ts'
+import { availableParallelism } from 'node:os'
+import type { Engine, Job } from '../../bake/job.ts'
 import { InputError } from '../../compiler/errors.ts'
+import { compile } from '../../graph/lower.ts'
 import { checkChoice } from '../../graph/validate.ts'
-import { DRIVERS } from '../browser/drivers.ts'
+import { DRIVERS, mayHaveGpu } from '../browser/drivers.ts'
 import type { BrowserOptions } from '../browser/launch.ts'
-import { openThreads } from './threads.ts'
+import { openCpu } from './cpu.ts'
 
 export const ENGINES = ['auto', 'gpu', 'cpu', 'reference'] as const
 
 export interface EngineOptions extends BrowserOptions {
-  /** `gpu` fails rather than fall back. `auto`, the default, takes the fastest that works. */
+  /** `gpu` fails rather than fall back. `auto`, the default, takes a hardware GPU for long bakes, and otherwise `cpu`. */
   readonly engine?: (typeof ENGINES)[number]
   /** Called once the engine is chosen. `reason` says why `auto` did without a GPU. */
   readonly onEngine?: (chosen: {
@@ -20,37 +22,49 @@ export interface EngineOptions extends BrowserOptions {
 
 export const ENGINE_OPTIONS = ['engine', 'driver', 'browser', 'onEngine']
 
-async function choose(options: EngineOptions): Promise<{ engine: Engine; reason?: string }> {
+/** Operations that one core does in a second, roughly, and the seconds that make a browser worth its start. */
+const [CORE_RATE, LONG_BAKE] = [2e10, 4]
+
+async function choose(
+  options: EngineOptions,
+  work: number,
+): Promise<{ engine: Engine; reason?: string }> {
   const name = checkChoice('engine', options.engine ?? 'auto', ENGINES)
   const driver = options.driver && checkChoice('driver', options.driver, DRIVERS)
-  if (name === 'cpu' || name === 'reference') {
-    if (driver)
-      throw new InputError(
-        `The ${name} engine has no driver. Leave out the driver, or use the gpu engine.`,
-      )
-    return { engine: openThreads(name) }
-  }
+  if (driver && (name === 'cpu' || name === 'reference'))
+    throw new InputError(
+      `The ${name} engine has no driver. Leave out the driver, or use the gpu engine.`,
+    )
+  if (name === 'reference') return { engine: (await import('./reference.ts')).openReference() }
+  // To name a driver is to ask for the GPU.
+  const insists = name === 'gpu' || driver
+  const repays =
+    name === 'auto' && mayHaveGpu() && work / CORE_RATE / availableParallelism() > LONG_BAKE
+  if (!insists && !repays) return { engine: openCpu() }
   try {
     const { openGpu } = await import('./gpu.ts')
-    return { engine: await openGpu(options) }
+    return { engine: await openGpu(insists ? options : { ...options, driver: 'hardware' }) }
   } catch (error) {
-    // To name a driver is to ask for the GPU.
-    if (name === 'gpu' || driver || error instanceof InputError || options.signal?.aborted)
-      throw error
-    return { engine: openThreads('cpu'), reason: (error as Error).message }
+    if (insists || error instanceof InputError || options.signal?.aborted) throw error
+    return { engine: openCpu(), reason: (error as Error).message }
   }
 }
 
-/** Runs `work` on an engine, and closes it however that ends. */
+/** The operations in a job. */
+export const workOf = ({ field, grid, settings }: Job): number =>
+  grid.width * grid.height * compile(field, 2, settings).cost.work
+
+/** Runs `use` on an engine that suits so many operations, and closes it however that ends. */
 export async function withEngine<T>(
   options: EngineOptions,
-  work: (engine: Engine) => Promise<T>,
+  work: number,
+  use: (engine: Engine) => Promise<T>,
 ): Promise<T> {
   options.signal?.throwIfAborted()
-  const { engine, reason } = await choose(options)
+  const { engine, reason } = await choose(options, work)
   try {
     options.onEngine?.({ engine: engine.name, renderer: engine.renderer, reason })
-    return await work(engine)
+    return await use(engine)
   } finally {
     await engine.close()
   }

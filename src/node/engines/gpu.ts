@@ -1,6 +1,7 @@
 /** The gpu engine: a headless browser bakes, and Node takes the samples. */
 import { closeSync, openSync, readSync } from 'node:fs'
 import type { WebSocket } from 'ws'
+import { Inbox } from '../../bake/inbox.ts'
 import type { Band, Engine, Job } from '../../bake/job.ts'
 import {
   type BrowserOptions,
@@ -11,7 +12,6 @@ import {
 import { findRing } from '../browser/ring.ts'
 import { servePage } from '../browser/server.ts'
 import { type FromPage, packJob, type ToPage } from '../page/protocol.ts'
-import { Inbox } from './inbox.ts'
 
 export interface GpuEngine extends Engine {
   readonly hasRing: boolean

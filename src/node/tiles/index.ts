@@ -14,7 +14,7 @@ import { toJSON } from '../../graph/save.ts'
 import { checkChoice, checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import type { Range } from '../../graph/view.ts'
 import { openCompressor } from '../deflate.ts'
-import { ENGINE_OPTIONS, type EngineOptions, withEngine } from '../engines/choose.ts'
+import { ENGINE_OPTIONS, type EngineOptions, withEngine, workOf } from '../engines/choose.ts'
 import { explain } from '../files.ts'
 import { chooseRange, countClipped, writerOptions } from '../outputs.ts'
 import type { FACES } from '../sheets.ts'
@@ -89,9 +89,8 @@ export async function bakeTile(field: Field<FieldKind>, options: TileOptions): P
     checkNumber(name, options[name], { ...ZOOM, max: 2 ** zoom - 1 }),
   )
   const face = faces.indexOf(checkChoice('face', options.face ?? '', faces))
-  return withEngine(options, (engine) =>
-    toArray(engine, jobFor({ face, zoom, x, y, count: 1 }), options.signal),
-  )
+  const job = jobFor({ face, zoom, x, y, count: 1 })
+  return withEngine(options, workOf(job), (engine) => toArray(engine, job, options.signal))
 }
 
 function planSet(field: Field<FieldKind>, options: TileSetOptions) {
@@ -223,8 +222,12 @@ export async function bakeTiles(
     written++
   }
 
+  // By the whole pyramid, so that machines that are alike choose alike, whatever their shard.
+  const work =
+    tileCount({ ...pyramid, shard: [0, 1] }) *
+    workOf(jobFor({ face: 0, zoom: 0, x: 0, y: 0, count: 1 }))
   let saving: Promise<unknown> = Promise.resolve()
-  await withEngine(engineOptions, async (engine) => {
+  await withEngine(engineOptions, work, async (engine) => {
     const record = { engine: engine.name, renderer: engine.renderer }
     checkEngine(record)
     recordEngine(output, pyramid.shard, record)

@@ -1,11 +1,11 @@
 /** From the options of a tile set to the jobs that bake its tiles. */
-import { anchorSpacing } from '../../bake/anchors.ts'
+
 import { type BakeOptions, gridOver, type Job, planJob, settingsOn } from '../../bake/job.ts'
 import type { TileRun } from '../../bake/pyramid.ts'
 import { InputError } from '../../compiler/errors.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
-import { compile } from '../../graph/lower.ts'
 import { checkNumber } from '../../graph/validate.ts'
+import { spacingOf } from '../../threads/grids.ts'
 import { facesOf, type SurfaceOptions } from '../sheets.ts'
 
 export const MAX_ZOOM = 24
@@ -80,13 +80,8 @@ export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePl
       top.grid.channels,
     )
     const settings = settingsOn(grid, { params, time, fade })
-    const compiled = compile(top.field, 2, settings)
-    return {
-      ...top,
-      grid,
-      settings,
-      spacing: anchorSpacing(compiled.main, compiled.params.inputs(settings), grid),
-    }
+    const level = { ...top, grid, settings }
+    return { ...level, spacing: spacingOf(level) }
   }
 
   function jobFor({ face, zoom, x, y, count }: TileRun): Job {

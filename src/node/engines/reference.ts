@@ -1,10 +1,10 @@
-/** The engines that need no browser: the float64 reference, on a worker thread for each core. */
+/** The reference engine: float64, on a worker thread for each core. */
 import { availableParallelism } from 'node:os'
 import { Worker } from 'node:worker_threads'
+import { Inbox } from '../../bake/inbox.ts'
 import type { Band, Engine, Job } from '../../bake/job.ts'
 import { packageFile } from '../package-file.ts'
 import { packJob } from '../page/protocol.ts'
-import { Inbox } from './inbox.ts'
 
 const TASK_SAMPLES = 2 ** 16
 /** Tasks that each thread has in hand, so that none waits while its last band is written. */
@@ -19,7 +19,7 @@ function startThread(): { worker: Worker; inbox: Inbox<Float32Array> } {
 }
 
 /** It takes one bake at a time, and none after one that was left unfinished. */
-export function openThreads(name: 'cpu' | 'reference'): Engine {
+export function openReference(): Engine {
   const started: ReturnType<typeof startThread>[] = []
 
   async function* bands(job: Job, signal?: AbortSignal): AsyncGenerator<Band> {
@@ -44,5 +44,10 @@ export function openThreads(name: 'cpu' | 'reference'): Engine {
   async function close(): Promise<void> {
     await Promise.all(started.map(({ worker }) => worker.terminate()))
   }
-  return { name, renderer: `float64 on ${availableParallelism()} CPU worker threads`, bands, close }
+  return {
+    name: 'reference',
+    renderer: `float64 on ${availableParallelism()} CPU worker threads`,
+    bands,
+    close,
+  }
 }

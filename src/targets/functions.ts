@@ -1,4 +1,6 @@
-/** Writes a program's functions as GLSL. */
+/** Writes a program's functions in a shading language. */
+
+import { declaration, signature } from '../compiler/dialects.ts'
 import {
   blockOf,
   bodyOf,
@@ -8,9 +10,8 @@ import {
   type Loop,
   type Op,
   statesOf,
-  type Type,
 } from '../compiler/program.ts'
-import { ATOM, type Code, expressionCode, type Linkage } from './glsl-expressions.ts'
+import { ATOM, type Code, expressionCode, type Linkage } from './expressions.ts'
 import { Names } from './names.ts'
 
 /** Longer expressions get a variable of their own. */
@@ -31,9 +32,6 @@ const NOUNS: Partial<Record<Op, string>> = {
 /** The array that a function's stores write to. Its shader must declare it. */
 export const OUTPUTS = 'OUTPUTS'
 
-const typeName = (type: Type, { limbs }: Linkage): string =>
-  type === 'uint' && limbs ? 'vec4' : type
-
 /** Blank lines stay blank, and none comes first. */
 const indented = (lines: string[]): string[] =>
   lines.slice(lines[0] ? 0 : 1).map((line) => line && `  ${line}`)
@@ -46,45 +44,42 @@ function countUses(fn: Fn): Map<Expr, number> {
       const isFirstValue = op === 'state' && place === 0
       const repeats = !isFirstValue && within.at(-1) !== arg.within.at(-1)
       // A side of `?:` that is no variable makes a branch, and a few dozen hang SwiftShader's compiler.
-      const isSide = op === 'select' && place > 0
+      // A remainder may be written out, with each argument twice.
+      const isSide = (op === 'select' && place > 0) || op === 'mod'
       uses.set(arg, (uses.get(arg) ?? 0) + (repeats || isSide ? 2 : 1))
     }
   }
   return uses
 }
 
-/** The parameter list and the body. */
+/** `$` stands for its name. */
 function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
-  const names = new Names(prefix)
+  const { dialect } = linkage
+  const names = new Names(prefix, dialect)
   const uses = countUses(fn)
   const codes = new Map<Expr, Code>()
   const text = (expr: Expr): string => (codes.get(expr) as Code)[0]
-  const declare = (expr: Expr, name = expr.name ?? NOUNS[expr.op] ?? 'value'): string => {
+  const declare = (
+    expr: Expr,
+    keyword?: 'let' | 'var',
+    name = expr.name ?? NOUNS[expr.op] ?? 'value',
+  ): string => {
     codes.set(expr, [names.local(name), ATOM])
-    return `${typeName(expr.type, linkage)} ${text(expr)}`
+    return declaration(expr.type, text(expr), dialect, keyword)
   }
 
-  /** Orders the updates so that none overwrites a state that a later one reads. */
+  /** Later states tend to read earlier ones, so they go first. One that reads a later one is computed ahead. */
   function updateLines(states: Expr[]): string[] {
-    const reads = (code: string, state: Expr): boolean => code.split(/\W+/).includes(text(state))
-    const pending = new Map(states.map((state) => [state, text(state.args[1])]))
     const lines: string[] = []
-    while (pending.size > 0) {
-      const entries = [...pending]
-      const free = entries.find(
-        ([state]) => !entries.some(([other, next]) => other !== state && reads(next, state)),
-      )
-      if (free) {
-        lines.push(assignment(free[0], free[1]))
-        pending.delete(free[0])
-        continue
-      }
-      for (const [state, next] of entries) {
-        pending.set(state, names.local('next'))
-        lines.push(`${typeName(state.type, linkage)} ${pending.get(state)} = ${next};`)
-      }
-    }
-    return lines
+    const updates = states.map((state, place) => {
+      const next = text(state.args[1])
+      if (!states.slice(place + 1).some((later) => next.split(/\W+/).includes(text(later))))
+        return assignment(state, next)
+      const ahead = names.local('next')
+      lines.push(`${declaration(state.type, ahead, dialect, 'let')} = ${next};`)
+      return assignment(state, ahead)
+    })
+    return [...lines, ...updates.reverse()]
   }
 
   function assignment(state: Expr, next: string): string {
@@ -98,20 +93,21 @@ function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
 
   function loopLines(expr: Expr): string[] {
     const states = statesOf(fn, expr.loop)
-    const firsts = states.map((state) => `${declare(state)} = ${text(state.args[0])};`)
+    const firsts = states.map((state) => `${declare(state, 'var')} = ${text(state.args[0])};`)
     return ['', ...firsts, ...names.scoped(() => forLines(expr, states))]
   }
 
   function forLines({ loop, args: [count, index] }: Expr, states: Expr[]): string[] {
-    const counter = declare(index, 'i')
+    const counter = declare(index, 'var', 'i')
     const i = text(index)
     const { limit } = loop as Loop
     // GLSL ES 1.00 allows only constant bounds.
     const isFixed = count.op === 'literal'
     const stops = states.filter(({ data }) => data[0]).map((state) => `${text(state)} != 0.0`)
     const body = [
-      ...(isFixed ? [] : [`if (${i} >= ${text(count)}) break;`]),
-      ...(stops.length ? [`if (${stops.join(' && ')}) break;`] : []),
+      ...[!isFixed && `${i} >= ${text(count)}`, stops.join(' && ')].flatMap((test) =>
+        test ? `if (${test}) { break; }` : [],
+      ),
       ...blockLines(loop),
       ...updateLines(states),
     ]
@@ -133,7 +129,8 @@ function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
       op === 'result' ||
       (ALWAYS_INLINE.includes(op) && args.every((arg) => /^\w+$/.test(text(arg))))
     const deservesName = expr.name || (uses.get(expr) ?? 0) > 1 || code[0].length > LONGEST_INLINE
-    if (deservesName && !isCheap && expr !== fn.result) return [`${declare(expr)} = ${code[0]};`]
+    if (deservesName && !isCheap && expr !== fn.result)
+      return [`${declare(expr, 'let')} = ${code[0]};`]
     codes.set(expr, code)
     return []
   }
@@ -141,14 +138,14 @@ function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
   const blockLines = (loop?: Loop): string[] => blockOf(fn, loop).flatMap(statementLines)
   const params = fn.params.map((param) => declare(param)).join(', ')
   const body = [...blockLines(), ...(fn.effects ? [] : [`return ${text(fn.result)};`])]
-  return `(${params}) {\n${indented(body).join('\n')}\n}`
+  return `${fn.effects ? `void $(${params})` : signature(fn.result.type, '$', params, dialect)} {\n${indented(body).join('\n')}\n}`
 }
 
 /**
  * The text of `main`, under `name`, and of the functions that it needs, whose names `globals` gives.
  * Functions that come out alike are written once.
  */
-export function glslFunctions(
+export function functionsCode(
   main: Fn,
   name: string,
   globals: Names,
@@ -162,7 +159,8 @@ export function glslFunctions(
   for (const fn of functionsOf(main)) {
     if (fn.native) {
       nameOf.set(fn, globals.global(fn.name))
-      parts.push(linkage.native(fn, linkage.callee(fn)))
+      const text = linkage.native(fn, linkage.callee(fn))
+      parts.push(text ?? functionCode(fn, `${name}_`, linkage).replace('$', linkage.callee(fn)))
       continue
     }
     const code = functionCode(fn, `${name}_`, linkage)
@@ -174,7 +172,7 @@ export function glslFunctions(
     const comments = [credits.has(fn.credit) ? undefined : fn.credit, fn.comment]
     credits.add(fn.credit)
     parts.push(
-      `${comments.map((line) => (line ? `// ${line}\n` : '')).join('')}${fn.effects ? 'void' : typeName(fn.result.type, linkage)} ${ownName}${code}`,
+      `${comments.map((line) => (line ? `// ${line}\n` : '')).join('')}${code.replace('$', ownName)}`,
     )
   }
   return parts

@@ -1,0 +1,206 @@
+/** The `noiseloom` command: its flags, and how it ends. */
+import { readFileSync } from 'node:fs'
+import { constants } from 'node:os'
+import { Command, CommanderError, Option } from 'commander'
+import { TARGETS } from '../api/to-shader.ts'
+import { InputError } from '../compiler/errors.ts'
+import { FORMATS } from '../formats/create.ts'
+import { TINTS } from '../formats/preview.ts'
+import { DRIVERS } from '../node/browser/drivers.ts'
+import { ENGINES } from '../node/engines/choose.ts'
+import { packageFile } from '../node/package-file.ts'
+import { SURFACES } from '../node/sheets.ts'
+import { ENCODINGS } from '../node/tiles/index.ts'
+import { bakeCommand } from './bake.ts'
+import { checkCommand } from './check.ts'
+import { convertCommand } from './convert.ts'
+import { exportCommand } from './export.ts'
+import { IMPORTER_NAMES } from './importers.ts'
+import { nodesCommand } from './nodes.ts'
+import { previewCommand } from './preview.ts'
+import { sampleCommand } from './sample.ts'
+import { note } from './terminal.ts'
+import { tilesCommand } from './tiles.ts'
+import {
+  collectParam,
+  collectPoint,
+  parseBounds,
+  parseDimensions,
+  parseNumber,
+  parseOrigin,
+  parsePair,
+  parseRange,
+  parseRegion,
+  parseShard,
+  parseSize,
+  parseTime,
+  parseZoom,
+  withFlagPerPoint,
+} from './values.ts'
+
+const GRAPH = 'a graph file, one of noisey or Noise Modeler, a JavaScript module, or a preset'
+const FAILED = 1
+const BAD_INPUT = 2
+
+const program = new Command('noiseloom')
+  .description('Compiles a graph of noise to a shader, and bakes heightmaps with it.')
+  .version(JSON.parse(readFileSync(packageFile('package.json'), 'utf8')).version)
+  .showHelpAfterError('Add --help to see the usage.')
+  .exitOverride()
+
+const graphCommand = (name: string, description: string, argument = '<graph>'): Command =>
+  program
+    .command(name)
+    .description(description)
+    .argument(argument, GRAPH)
+    .option('--node <name>', "take this node, not the graph's output")
+    .option('--set <name=value>', 'set a param; may be repeated', collectParam)
+    .option('--time <seconds>', 'the time (default: 0)', parseTime)
+
+const withBrowser = (command: Command): Command =>
+  command
+    .addOption(new Option('--driver <name>', 'insist on this GL driver').choices(DRIVERS))
+    .option('--browser <path>', 'the Chrome, Chromium or Edge to use (default: look for one)')
+
+const choice = (flags: string, description: string, choices: readonly string[]): Option =>
+  new Option(flags, description).choices(choices)
+
+const bakingCommand = (name: string, description: string): Command =>
+  withBrowser(graphCommand(name, description))
+    .addOption(choice('--engine <name>', 'what computes the samples', ENGINES).default('auto'))
+    .option(
+      '--bounds <x0,y0,x1,y1>',
+      "the rectangle to bake (default: the graph's, or 0,0,4,4)",
+      parseBounds,
+    )
+    .option(
+      '--range <lo,hi|fit>',
+      "black and white (default: the graph's guaranteed range)",
+      parseRange,
+    )
+    .option('--scale <n>', 'multiply the values: the metres in a unit', parseNumber('--scale'))
+    .addOption(choice('--surface <name>', 'read the field on this (default: plane)', SURFACES))
+    .option('--radius <r>', 'of the sphere or cylinder (default: 1)', parseNumber('--radius'))
+    .option('--json', 'print a report as JSON')
+
+bakingCommand('bake', 'bake a heightmap, a texture, a volume or a mesh')
+  .requiredOption('-o, --output <file>', 'a .png, .r16, .f32, .tif, .exr, .npy or .glb')
+  .option('--size <N|WxH|WxHxD>', 'in samples (default: 1024)', parseSize)
+  .addOption(
+    choice('--for <importer>', 'pick the format, size and row order that it takes', IMPORTER_NAMES),
+  )
+  .addOption(choice('--format <name>', "(default: the name's ending)", FORMATS))
+  .option('--inclusive', 'put the last sample on the far edge, for grids of vertices')
+  .option('--fade', 'fade out octaves that are finer than the samples')
+  .option(
+    '--depth <8|16>',
+    'bits a channel in a PNG (default: 8 for colours, else 16)',
+    parseNumber('--depth'),
+  )
+  .addOption(choice('--normals <green>', 'bake a normal map', ['opengl', 'directx']))
+  .option(
+    '--epsg <code>',
+    'make a .tif a GeoTIFF, with the bounds as its coordinates',
+    parseNumber('--epsg'),
+  )
+  .option(
+    '--max-error <height>',
+    'how far a .glb may be from any sample',
+    parseNumber('--max-error'),
+  )
+  .option('--frames <count>', 'bake numbered frames', parseNumber('--frames'))
+  .option('--fps <rate>', 'frames a second (default: 30)', parseNumber('--fps'))
+  .option(
+    '--z-bounds <z0,z1>',
+    'of a volume (default: from 0, in cubic steps)',
+    parsePair('--z-bounds', 'z0,z1, such as 0,4'),
+  )
+  .option('--preview <png>', 'also write a tinted, hill-shaded picture')
+  .addOption(choice('--tint <name>', "the preview's colours", Object.keys(TINTS)))
+  .action(bakeCommand)
+
+bakingCommand('tiles', 'bake a pyramid of tiles, or go on with one')
+  .requiredOption('-o, --output <dir>', 'gets z/x/y.png and tiles.json')
+  .requiredOption('--zoom <a-b>', 'the levels', parseZoom)
+  .option('--tile-size <n>', 'in samples (default: 256)', parseNumber('--tile-size'))
+  .addOption(choice('--encoding <name>', 'how heights are held (default: grey)', ENCODINGS))
+  .option('--inclusive', 'give each tile the first row and column of its neighbours too')
+  .option('--no-fade', 'keep octaves that are finer than the samples')
+  .option('--region <x0,y0,x1,y1>', 'only the tiles that overlap this', parseRegion)
+  .option('--shard <i/n>', 'only this part, from 0 (default: from Slurm or Kubernetes)', parseShard)
+  .option(
+    '--shards <n>',
+    'how many there are, where the scheduler gives only the index',
+    parseNumber('--shards'),
+  )
+  .option('--verify', 'bake nothing, and list the tiles that are missing or damaged')
+  .action(tilesCommand)
+
+graphCommand('sample', 'print float64 reference values, one a line')
+  .requiredOption('--at <x,y[,z]>', 'a point; more may follow', collectPoint)
+  .action(sampleCommand)
+
+graphCommand('export', 'print shader code')
+  .addOption(
+    new Option('--target <name>', 'the language or host').choices(TARGETS).default('glsl300'),
+  )
+  .option('--name <name>', "the function's name (default: field)")
+  .option('--dimensions <2|3>', 'of the point that it takes (default: 2)', parseDimensions)
+  .option('--uniforms', 'make params uniforms (default: fold them in)')
+  .option('--fade', 'fade out octaves finer than a sampleSize uniform')
+  .option('--precise', 'take an offset from an origin, to stay exact far out')
+  .option('--origin <x,y[,z]>', 'the origin whose uniforms --json lists', parseOrigin)
+  .option('--bounds <x0,y0,x1,y1>', 'what shadertoy and regl show', parseBounds)
+  .option('--range <lo,hi>', 'their black and white', parseRange)
+  .option('--json', 'print the code and its uniforms as JSON')
+  .action(exportCommand)
+
+withBrowser(
+  graphCommand('check', "compare this machine's GPU with the reference", '[graph]'),
+).action(checkCommand)
+
+graphCommand('preview', 'draw a graph in the terminal')
+  .option('--size <N|WxH>', 'in samples; a character is two high (default: to fit)', parseSize)
+  .option('--bounds <x0,y0,x1,y1>', "the rectangle to show (default: the graph's)", parseBounds)
+  .option('--plain', 'use characters alone (the default, unless the terminal has colour)')
+  .option('--color', 'use colour in any case')
+  .action(previewCommand)
+
+program
+  .command('convert')
+  .description('write any graph as a graph file')
+  .argument('<file>', GRAPH)
+  .requiredOption('-o, --output <file>', 'the graph file to write')
+  .option('--node <name>', "make this the file's output")
+  .action(convertCommand)
+
+program
+  .command('nodes')
+  .description('list the node types, or describe one')
+  .argument('[name]')
+  .action(nodesCommand)
+
+// Exiting removes temporary files and the browser.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  process.on(signal, () => {
+    note(
+      `${process.stderr.isTTY ? '\n' : ''}noiseloom: Stopped by ${signal}. No unfinished file was kept.`,
+    )
+    process.exit(128 + constants.signals[signal])
+  })
+}
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? 0 : FAILED),
+)
+
+try {
+  await program.parseAsync(withFlagPerPoint(process.argv))
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode && BAD_INPUT
+  else {
+    note(`noiseloom: ${(error as Error).message}`)
+    process.exitCode = error instanceof InputError ? BAD_INPUT : FAILED
+  }
+}

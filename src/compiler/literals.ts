@@ -1,0 +1,14 @@
+const FLOAT32_MAX = 3.4028234e38
+
+/** The shortest text that gives the same float32. GLSL has no way to write infinity or NaN. */
+export function floatLiteral(value: number): string {
+  if (Number.isNaN(value)) return '(0.0 / 0.0)'
+  const single = Math.fround(Math.sign(value) * Math.min(FLOAT32_MAX, Math.abs(value)))
+  let shortest = single
+  const isExactWhole = Number.isInteger(single) && Math.abs(single) < 1e10
+  for (let digits = 9; digits > 0 && !isExactWhole; digits--) {
+    const rounded = Number(single.toPrecision(digits))
+    if (Math.fround(rounded) === single) shortest = rounded
+  }
+  return `${shortest}`.replace(/^-?\d+$/, '$&.0')
+}

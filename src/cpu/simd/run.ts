@@ -1,0 +1,92 @@
+/** Runs compiled code over blocks of samples. */
+
+export interface Runnable {
+  readonly module: WebAssembly.Module
+  /** Data to copy in, and where. */
+  readonly contents: readonly (readonly [Float32Array | Int32Array, number])[]
+  /** The addresses of the coordinates, of what `scan` finds, and of the output. */
+  readonly axes: readonly number[]
+  readonly totals: number
+  readonly out: number
+  readonly channels: number
+  readonly isGrid: boolean
+}
+
+/** Of a block: its table, its size, and where it begins among the coordinates and in the output. */
+export type Block = readonly [table: number, x: number, y: number, columns: number, rows: number]
+
+export interface Task {
+  /** Left out if it is the one of the task before. */
+  readonly runnable?: Runnable
+  /** As bits, one after another. */
+  readonly tables: Int32Array
+  readonly tableLength: number
+  /** Offsets from the anchors: of a grid's columns and its rows, or of each point along each axis. */
+  readonly offsets: readonly Float32Array[]
+  /** Five numbers for each `Block`. */
+  readonly blocks: Int32Array
+  readonly width: number
+  readonly height: number
+  /** Takes the samples. */
+  readonly data: Float32Array<ArrayBuffer>
+}
+
+export interface Done {
+  readonly data: Float32Array<ArrayBuffer>
+  /** NaN, unless every sample is finite. */
+  readonly extremes: [number, number]
+}
+
+/** A thread gets this function as text, so it may use nothing from outside. */
+export function createRunner(): (task: Task) => Done {
+  let code: Runnable
+  let exports: { memory: WebAssembly.Memory } & Record<
+    'block' | 'scan',
+    (...bytes: number[]) => void
+  >
+  return ({ runnable, tables, tableLength, offsets, blocks, width, height, data }) => {
+    if (runnable) {
+      code = runnable
+      exports = new WebAssembly.Instance(code.module).exports as typeof exports
+    }
+    const { memory, block, scan } = exports
+    const { axes, totals, out, channels, isGrid } = code
+    // Blocks are written four samples at a time, so each row has room to spare.
+    const stride = (width + (-width & 3) + 16) * channels
+    const lacking = out + 4 * stride * height - memory.buffer.byteLength
+    if (lacking > 0) memory.grow(Math.ceil(lacking / 65536))
+    const floats = new Float32Array(memory.buffer)
+    const words = new Int32Array(memory.buffer)
+    for (const [part, address] of runnable?.contents ?? [])
+      words.set(new Int32Array(part.buffer, part.byteOffset, part.length), address / 4)
+    for (let place = 0; place < blocks.length; place += 5) {
+      const [table, x, y, columns, rows] = blocks.subarray(place, place + 5)
+      words.set(tables.subarray(table * tableLength, (table + 1) * tableLength))
+      for (let axis = 0; axis < axes.length; axis++) {
+        const part =
+          isGrid && axis ? offsets[1].subarray(y, y + rows) : offsets[axis].subarray(x, x + columns)
+        floats.set(part, axes[axis] / 4)
+      }
+      block(4 * columns, 4 * rows, out + 4 * (y * stride + x * channels), 4 * stride)
+    }
+    const length = width * channels
+    const found = floats
+      .subarray(totals / 4, totals / 4 + 12)
+      .fill(Infinity)
+      .fill(-Infinity, 4)
+      .fill(0, 8)
+    for (let row = 0, start = out / 4; row < height; row++, start += stride) {
+      floats.fill(floats[start], start + length, start + length + 3)
+      scan(4 * start, 4 * (start + length), totals)
+      data.set(floats.subarray(start, start + length), row * length)
+    }
+    const flaw = found[8] + found[9] + found[10] + found[11]
+    return {
+      data,
+      extremes: [
+        Math.min(...found.subarray(0, 4)) + flaw,
+        Math.max(...found.subarray(4, 8)) + flaw,
+      ],
+    }
+  }
+}

@@ -1,0 +1,126 @@
+/**
+ * The SIMD engine's form of a program: one instruction a value, on four samples at once. Each value
+ * knows what it changes with, and so how seldom it can be computed.
+ */
+import type { VECTOR_OPCODES } from './binary.ts'
+
+/**
+ * `once` is the same for a block. A `band` changes only now and then down the rows, as the number
+ * of a lattice row does, and a `cell` depends on that and the column.
+ */
+export type Rate = 'once' | 'column' | 'row' | 'band' | 'cell' | 'sample'
+
+export type Instruction =
+  | keyof typeof VECTOR_OPCODES // data: a shift's bits
+  | 'constant' // data: its bits
+  | 'given' // data: the address at which the caller puts it
+  | 'read' // [byte offsets, all alike], data: the address
+  | 'gather' // [byte offsets], data: the address
+  | 'variable' // of a loop
+  | 'loop' // args: all that its body takes from outside
+  | 'result' // [loop]
+  | 'output' // [value], data: the channel
+
+export interface Value {
+  readonly id: number
+  readonly op: Instruction
+  readonly args: readonly Value[]
+  readonly data: number
+  readonly rate: Rate
+  /** Of a band or a cell: the values at whose change it must be computed again. */
+  readonly keys: readonly Value[]
+  /** The id of the counter of the innermost loop that it depends on, or 0. */
+  readonly within: number
+  readonly loop?: Rolled
+}
+
+/** A loop that was too long to write out. */
+export interface Rolled {
+  readonly counter: Value
+  readonly count: Value
+  readonly limit: number
+  readonly states: readonly { variable: Value; first: Value; next: Value; stops: boolean }[]
+  readonly body: readonly Value[]
+  /** One for each state. */
+  readonly results: Value[]
+}
+
+const MOST_KEYS = 16
+const STEPWISE: readonly Instruction[] = ['floor', 'less']
+const bits = new DataView(new ArrayBuffer(4))
+
+function rateOf(args: readonly Value[]): Rate {
+  const has = (rate: Rate): boolean => args.some((arg) => arg.rate === rate)
+  const isAcross = has('column') || has('cell')
+  if (has('sample') || (isAcross && has('row'))) return 'sample'
+  if (has('row')) return 'row'
+  if (has('cell') || has('band')) return isAcross ? 'cell' : 'band'
+  return isAcross ? 'column' : 'once'
+}
+
+export function floatOf({ data }: Value): number {
+  bits.setInt32(0, data)
+  return bits.getFloat32(0)
+}
+
+/** Builds values. Equal ones are built once. */
+export class Values {
+  count = 0
+  private readonly known = new Map<string, Value>()
+
+  /** A value that is never merged with another. */
+  create(op: Instruction, details: Partial<Value>): Value {
+    const { args = [], data = 0, rate = 'sample', keys = [], within = 0, loop } = details
+    return { id: ++this.count, op, args, data, rate, keys, within, loop }
+  }
+
+  make(op: Instruction, args: Value[], data = 0): Value {
+    let name = op + data
+    for (const arg of args) name += ` ${arg.id}`
+    const known = this.known.get(name)
+    if (known) return known
+    let rate = rateOf(args)
+    const keys =
+      rate === 'band' || rate === 'cell' ? [...new Set(args.flatMap((arg) => arg.keys))] : []
+    const isKey = rate === 'row' && STEPWISE.includes(op)
+    if (isKey) rate = 'band'
+    if (keys.length > MOST_KEYS) rate = rate === 'cell' ? 'sample' : 'row'
+    const within = args.reduce((inner, arg) => Math.max(inner, arg.within), 0)
+    const value = this.create(op, { args, data, rate, keys, within })
+    if (isKey) keys.push(value)
+    this.known.set(name, value)
+    return value
+  }
+
+  word(value: number): Value {
+    return this.make('constant', [], value | 0)
+  }
+
+  float(value: number): Value {
+    bits.setFloat32(0, value)
+    return this.word(bits.getInt32(0))
+  }
+}
+
+/** What `roots` need, each after its arguments. It does not go into values that `enters` refuses. */
+export function inOrder(roots: readonly Value[], enters = (_: Value): boolean => true): Value[] {
+  const order: Value[] = []
+  const seen = new Set<Value>()
+  const path: { value?: Value; rest: Value[] }[] = [{ rest: roots.toReversed() }]
+  while (path.length > 0) {
+    const { value, rest } = path[path.length - 1]
+    const next = rest.pop()
+    if (!next) {
+      path.pop()
+      if (value) order.push(value)
+    } else if (!seen.has(next) && enters(next)) {
+      seen.add(next)
+      // A choice's condition, which is its last argument, comes before its sides.
+      path.push({
+        value: next,
+        rest: next.op === 'bitSelect' ? [...next.args] : next.args.toReversed(),
+      })
+    }
+  }
+  return order
+}

@@ -1,0 +1,80 @@
+/** The SIMD engine, as pages and programs use it. */
+import { type BakeOptions, planJob } from '../bake/job.ts'
+import { allocate, type Heightmap, tally } from '../bake/tally.ts'
+import type { Field, FieldKind } from '../graph/field.ts'
+import { checkNumber, checkOptionNames } from '../graph/validate.ts'
+import { simdBands } from './grids.ts'
+import { type PointOptions, samplePoints } from './points.ts'
+import { Pool, type StartThread } from './pool.ts'
+
+export interface BakerOptions {
+  /** Default: one for each core. With 0, the work is done on the calling thread. */
+  readonly threads?: number
+}
+
+export interface Baker {
+  bake(field: Field<FieldKind>, options?: BakeOptions): Promise<Heightmap>
+  /** `points` is flat: x, y, x, y and so on. It gives a value, or its components, for each. */
+  sample(
+    field: Field<FieldKind>,
+    points: ArrayLike<number>,
+    options?: PointOptions,
+  ): Promise<Float32Array>
+  /** Ends its threads. */
+  dispose(): void
+}
+
+export function bakerOn(start: StartThread, cores: number, options: BakerOptions): Baker {
+  checkOptionNames('createBaker', options, ['threads'])
+  const pool = new Pool(
+    checkNumber('threads', options.threads ?? cores, { min: 0, max: 1024, whole: true }),
+    start,
+  )
+  let last: Promise<unknown> = Promise.resolve()
+  function inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = last.then(work)
+    last = result.catch(() => {})
+    return result
+  }
+  return {
+    bake: (field, settings = {}) =>
+      inTurn(async () => {
+        const job = planJob(field, settings)
+        const { width, channels } = job.grid
+        const data = allocate(job.grid, settings.data)
+        const summary = await tally(
+          simdBands(pool, job, settings.signal, data),
+          job.grid,
+          settings,
+          (band) => data.set(band.data, band.firstRow * width * channels),
+        )
+        return { ...summary, data }
+      }),
+    sample: (field, points, settings = {}) =>
+      inTurn(() => samplePoints(pool, field, points, settings)),
+    dispose: () => pool.close(),
+  }
+}
+
+const startWebWorker: StartThread = (runner, inbox) => {
+  const script = `const run = (${runner})(); onmessage = ({ data }) => postMessage(run(data), [data.data.buffer])`
+  const url = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }))
+  const worker = new Worker(url)
+  URL.revokeObjectURL(url)
+  worker.onmessage = ({ data }) => inbox.put(data)
+  worker.onerror = ({ message }) =>
+    inbox.fail(
+      new Error(message ?? 'A worker could not start. Allow blob: workers, or ask for 0 threads.'),
+    )
+  return worker
+}
+
+/** Bakes grids and samples lists of points on the CPU, with WebAssembly SIMD in workers. */
+export function createBaker(options: BakerOptions = {}): Baker {
+  const hasWorkers = typeof Worker === 'function'
+  return bakerOn(
+    startWebWorker,
+    hasWorkers ? navigator.hardwareConcurrency : 0,
+    hasWorkers ? options : { ...options, threads: 0 },
+  )
+}

@@ -1,0 +1,110 @@
+/** WGSL runs on WebGPU. HLSL goes through glslang and SPIRV-Cross to GLSL, which is drawn. */
+import { add, component, fbm, image, multiply, param, perlin, simplex, toShader } from 'noiseloom'
+import { describe, expect, test } from 'vitest'
+import { planJob } from '../../dist/bake/job.js'
+import { CASES, EVERYWHERE, expectParity, NEARBY, SNIPPET_SIZE as SIZE } from '../support/cases.js'
+import { workplace } from '../support/command.js'
+import { outside, sharedPage } from '../support/tools.js'
+
+const page = sharedPage(new URL('languages.page.js', import.meta.url), process.env.DRIVER)
+const webGpuPage = sharedPage(new URL('languages.page.js', import.meta.url), 'swiftshader', [
+  '--enable-unsafe-webgpu',
+  '--use-webgpu-adapter=swiftshader',
+])
+
+const plain = (value) =>
+  JSON.parse(JSON.stringify(value, (_, part) => (part instanceof Float32Array ? [...part] : part)))
+
+const CALLS = {
+  hlsl: () => 'value = field(p);',
+  unity: (inputs) => `field_float(${['p', ...inputs]}, value);`,
+  unreal: (inputs) => `value = field_Custom(${['p', ...inputs]});`,
+}
+
+async function drawHlsl(context, target, { code, textures }, view, values) {
+  const { path } = workplace({
+    // A node's file is included once for each use of the node.
+    'a.hlsl': `${code.repeat(target === 'hlsl' ? 1 : 2)}
+      uniform float4 view;
+      float4 main(float4 at : SV_Position) : SV_Target {
+        float2 p = view.xy + floor(at.xy) * view.zw;
+        float value;
+        ${CALLS[target](Object.values(values))}
+        return value;
+      }`,
+  })
+  outside(context, 'glslangValidator', [
+    ...'-D -V -Od -S frag -e main --auto-map-bindings -o'.split(' '),
+    path('a.spv'),
+    path('a.hlsl'),
+  ])
+  const flags = '--es --version 300 --glsl-emit-ubo-as-plain-uniforms'.split(' ')
+  const glsl = outside(context, 'spirv-cross', [path('a.spv'), ...flags])
+    .replace(/SPIRV_Cross_(Combined|DummySampler)|SPIRV_Cross_Dummy/g, '')
+    // It leaves constant arrays at the default precision.
+    .replace('mediump float', 'highp float')
+  const [, block] = /uniform _Global (\w+);/.exec(glsl)
+  const uniforms = Object.entries({ ...values, view }).map(([name, value]) => [
+    `${block}.${name}`,
+    value,
+  ])
+  return (await page(context)).call(
+    'drawGlsl',
+    glsl,
+    SIZE,
+    Object.fromEntries(uniforms),
+    plain(textures),
+  )
+}
+
+async function check(context, target, field, options = {}) {
+  const { bounds, time } = options.precise ? EVERYWHERE[2] : NEARBY[0]
+  const [x0, y0, x1, y1] = bounds
+  const shader = toShader(field, { target, ...options })
+  const values = plain(shader.values({ time, ...(options.precise && { origin: [x0, y0] }) }))
+  const view = [...(options.precise ? [0, 0] : [x0, y0]), (x1 - x0) / SIZE, (y1 - y0) / SIZE]
+  const samples =
+    target === 'wgsl'
+      ? await (await webGpuPage(context)).call(
+          'runWgsl',
+          shader.code,
+          SIZE,
+          view,
+          Object.values(values).flat(),
+          plain(shader.textures),
+        )
+      : await drawHlsl(context, target, shader, view, values)
+  expectParity(planJob(field, { width: SIZE, bounds, time }), samples)
+}
+
+const KEYWORDS =
+  'point line linear matrix vector module target type set let loop fn select lerp frac f32 float3 self static_cast'.split(
+    ' ',
+  )
+const awkward = KEYWORDS.map((name, seed) =>
+  multiply(perlin({ seed, name }), param(`${name} gain`, 0.5)),
+).reduce((a, b) => add(a, b))
+const large = image({
+  pixels: {
+    width: 40,
+    height: 40,
+    data: Array.from({ length: 1600 }, (_, place) => Math.sin(place) / 2 + 0.5),
+  },
+})
+
+describe.each(['wgsl', 'hlsl'])('%s', (target) => {
+  test.for(CASES)('$name', ({ field }, context) => check(context, target, field))
+  test('far from the origin', (context) =>
+    check(context, target, fbm(simplex()), { precise: true }))
+  test('an image in a texture', (context) => check(context, target, component(large)))
+})
+
+test.for(['wgsl', 'hlsl', 'unity', 'unreal'])(
+  '%s takes params, and names that are its keywords',
+  async (target, context) => {
+    await check(context, target, awkward, { uniforms: true })
+    expect(Object.keys(toShader(awkward, { target, uniforms: true }).uniforms)).toHaveLength(
+      KEYWORDS.length,
+    )
+  },
+)

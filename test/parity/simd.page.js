@@ -1,0 +1,9 @@
+import { createBaker, fromJSON } from 'noiseloom'
+
+export async function bakeAndSample(graph, options, points) {
+  const [baker, field] = [createBaker({ threads: 2 }), fromJSON(graph)]
+  const { data } = await baker.bake(field, options)
+  const values = await baker.sample(field, points)
+  baker.dispose()
+  return { last: [...data.subarray(-options.width)], values: [...values] }
+}

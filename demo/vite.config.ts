@@ -8,8 +8,10 @@ const examples = readdirSync(here('examples')).filter((name) => name.endsWith('.
 export default defineConfig({
   base: './',
   build: {
-    chunkSizeWarningLimit: 1000,
+    chunkSizeWarningLimit: 1500,
     rolldownOptions: {
+      // React's libraries carry directives for servers and compilers, which a page does not need.
+      onLog: (level, log, report) => log.code === 'MODULE_LEVEL_DIRECTIVE' || report(level, log),
       input: ['index.html', ...examples.map((name) => `examples/${name}`)].map(here),
     },
   },

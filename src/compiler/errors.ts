@@ -1,6 +1,8 @@
 /** Something the caller supplied cannot be used. The message names the value and the remedy. */
 export class InputError extends Error {
   override readonly name = 'InputError'
+  /** For a mistake in the data of a graph file: the keys that lead to it. */
+  declare readonly path?: readonly string[]
 }
 
 /** A value as an error message shows it: quoted if text, and never long. */

@@ -6,7 +6,7 @@ export type Path = readonly string[]
 
 /** A mistake at a known place in a graph file. */
 export class DocumentError extends InputError {
-  readonly path: Path
+  override readonly path: Path
 
   constructor(path: Path, message: string) {
     super(path.length ? `${path.slice(-8).join('.')}: ${message}` : message)

@@ -1,6 +1,7 @@
 /** Ready-made graphs, which the command knows by name. */
 import type { Tint } from '../formats/preview.ts'
 import type { Bounds, Field, FieldKind } from '../graph/field.ts'
+import { checkChoice } from '../graph/validate.ts'
 import { island } from './island.ts'
 import {
   archipelago,
@@ -22,32 +23,43 @@ export interface Preset {
   readonly tint?: Tint
 }
 
-const preset = (build: Preset['build'], description: string, more?: Partial<Preset>): Preset => ({
+const entry = (build: Preset['build'], description: string, more?: Partial<Preset>): Preset => ({
   description,
   build,
   bounds: [0, 0, 4, 4],
   ...more,
 })
 
-export const PRESETS: ReadonlyMap<string, Preset> = new Map(
+const all = (): [string, Preset][] =>
   Object.entries({
-    island: preset(island, 'A mountainous island. Sea level is 0.', { bounds: [-1, -1, 1, 1] }),
-    mountains: preset(mountains, 'Ridged ranges, worn down their flanks.'),
-    canyons: preset(canyons, 'A plateau cut by winding, terraced gorges.', { tint: 'canyon' }),
-    dunes: preset(dunes, 'Wind-blown rows of sand.', { tint: 'sand' }),
-    archipelago: preset(archipelago, 'Islands on shallow banks. Sea level is 0.'),
-    clouds: preset(clouds, 'Cloud thickness from 0 to 1, which changes with time.', {
+    island: entry(island, 'A mountainous island. Sea level is 0.', { bounds: [-1, -1, 1, 1] }),
+    mountains: entry(mountains, 'Ridged ranges, worn down their flanks.'),
+    canyons: entry(canyons, 'A plateau cut by winding, terraced gorges.', { tint: 'canyon' }),
+    dunes: entry(dunes, 'Wind-blown rows of sand.', { tint: 'sand' }),
+    archipelago: entry(archipelago, 'Islands on shallow banks. Sea level is 0.'),
+    clouds: entry(clouds, 'Cloud thickness from 0 to 1, which changes with time.', {
       tint: 'sky',
     }),
-    hills: preset(hills, 'Diamond-square, blended with Perlin and simplex.'),
-    planet: preset(planet, 'Continents and ranges, for --surface sphere or cube. Sea level is 0.'),
-    starfruit: preset(starfruit, 'A supershape, to bake to .glb.', {
+    hills: entry(hills, 'Diamond-square, blended with Perlin and simplex.'),
+    planet: entry(planet, 'Continents and ranges, for --surface sphere or cube. Sea level is 0.'),
+    starfruit: entry(starfruit, 'A supershape, to bake to .glb.', {
       bounds: [-180, -90, 180, 90],
     }),
-    wood: preset(wood, 'A plank, in colour.'),
-    marble: preset(marble, 'Veined white marble.'),
-    sunset: preset(sunset, 'Clouds in colour, which change with time.'),
-    stone: preset(stone, 'Paving that tiles without a seam.'),
-    fern: preset(fern, "Barnsley's fern, an iterated function system."),
-  }),
-)
+    wood: entry(wood, 'A plank, in colour.'),
+    marble: entry(marble, 'Veined white marble.'),
+    sunset: entry(sunset, 'Clouds in colour, which change with time.'),
+    stone: entry(stone, 'Paving that tiles without a seam.'),
+    fern: entry(fern, "Barnsley's fern, an iterated function system."),
+  })
+
+export const PRESETS: ReadonlyMap<string, Preset> = /* @__PURE__ */ new Map(/* @__PURE__ */ all())
+
+/** The ready-made graphs. */
+export const presets = (): { name: string; description: string }[] =>
+  [...PRESETS].map(([name, { description }]) => ({ name, description }))
+
+/** A ready-made graph, with the bounds that suit it. */
+export function preset<Kind extends FieldKind = 'scalar'>(name: string): Field<Kind> {
+  const { build, bounds } = PRESETS.get(checkChoice('preset', name, [...PRESETS.keys()])) as Preset
+  return Object.freeze({ ...build(), bounds }) as Field<Kind>
+}

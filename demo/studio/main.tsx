@@ -1,0 +1,29 @@
+import '@xyflow/react/style.css'
+import './style.css'
+import { createRoot } from 'react-dom/client'
+import { App } from './App.tsx'
+import { copied, openFile, openLink, paste } from './model/actions.ts'
+import { restore } from './model/store.ts'
+import { isTyping } from './panels/keys.ts'
+
+addEventListener('dragover', (event) => event.preventDefault())
+addEventListener('drop', (event) => {
+  event.preventDefault()
+  const file = event.dataTransfer?.files[0]
+  if (file) openFile(file)
+})
+addEventListener('hashchange', openLink)
+document.addEventListener('copy', (event) => {
+  const text = isTyping(event) || `${getSelection()}` ? undefined : copied()
+  if (!text) return
+  event.preventDefault()
+  event.clipboardData?.setData('text/plain', text)
+})
+document.addEventListener('paste', (event) => {
+  const text = event.clipboardData?.getData('text/plain')
+  if (text && !isTyping(event)) paste(text)
+})
+
+restore()
+openLink()
+createRoot(document.getElementById('studio') as HTMLElement).render(<App />)

@@ -1,0 +1,132 @@
+/** Ways to read a graph file's data. It may be a broken one, which the editor must still show. */
+import {
+  type Field,
+  type FieldKind,
+  fromJSON,
+  type GraphJSON,
+  type NodeTypeInfo,
+  nodeTypes,
+} from 'noiseloom'
+import * as compat from 'noiseloom/compat'
+
+export type AnyField = Field<FieldKind>
+export type Entry = GraphJSON['nodes'][string]
+export type Option = NodeTypeInfo['options'][string]
+/** The composite type that is open, or nothing for the file's own graph. */
+export type Scope = string | undefined
+
+export const LOADING = { nodes: compat }
+export const BUILT_IN = new Map(nodeTypes(LOADING).map((type) => [type.name, type]))
+export const EMPTY = { format: 1, nodes: {} } as GraphJSON
+export const DEFAULT_BOUNDS = [0, 0, 4, 4] as const
+
+export const fieldOf = (graph: GraphJSON, output?: string): AnyField =>
+  fromJSON<FieldKind>(graph, { ...LOADING, output })
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value)
+
+/** So that a name such as `constructor` is just a name. */
+export const own = <T>(
+  record: Readonly<Record<string, T>> | undefined,
+  key: string,
+): T | undefined => (isRecord(record) && Object.hasOwn(record, key) ? record[key] : undefined)
+
+export const put = (record: object, key: string, value: unknown): unknown =>
+  Object.defineProperty(record, key, {
+    value,
+    enumerable: true,
+    writable: true,
+    configurable: true,
+  })
+
+export const nodesIn = (graph: GraphJSON, scope: Scope): GraphJSON['nodes'] =>
+  (scope === undefined ? graph.nodes : own(graph.types, scope)?.nodes) ?? {}
+
+/** The nodes, and with them the params or the open type's inputs. */
+export function entriesIn(graph: GraphJSON, scope: Scope): Map<string, Entry> {
+  const given = scope === undefined ? graph.params : own(graph.types, scope)?.inputs
+  const declared = Object.entries(given ?? {}).map(([name, about]): [string, Entry] => [
+    name,
+    scope === undefined ? { ...(about as object), type: 'param' } : { type: 'input' },
+  ])
+  return new Map([...declared, ...Object.entries(nodesIn(graph, scope))])
+}
+
+export const outputsIn = (graph: GraphJSON, scope: Scope): string[] =>
+  scope === undefined ? [graph.output] : Object.values(own(graph.types, scope)?.outputs ?? {})
+
+export function infoOf(graph: GraphJSON, name: string): NodeTypeInfo {
+  const type = own(graph.types, name)
+  if (!type)
+    return (
+      BUILT_IN.get(name) ?? {
+        name,
+        description: name === 'input' ? 'An input of this group.' : '',
+        inputs: [],
+        options: {},
+      }
+    )
+  const outputs = Object.keys(type.outputs)
+  return {
+    name,
+    description: `${type.description ?? 'A group of nodes.'}`,
+    inputs: Object.entries(type.inputs ?? {}).map(([key, port]) => ({
+      name: key,
+      kind:
+        port?.type === 'color' ? 'color' : `${port?.type}`.startsWith('vec') ? 'vector' : 'scalar',
+      optional: port?.default !== undefined,
+      description: `${port?.description ?? ''}`,
+    })),
+    options:
+      outputs.length > 1
+        ? {
+            output: { default: outputs[0], choices: outputs, description: 'Which of its outputs.' },
+          }
+        : {},
+  }
+}
+
+export const takesField = (option: Option): boolean =>
+  !option.fixed && !option.choices && !option.takes && typeof option.default !== 'boolean'
+
+/** The inputs and options that another node can feed. */
+export function portsOf(graph: GraphJSON, type: string): string[] {
+  const { inputs, options } = infoOf(graph, type)
+  return [
+    ...inputs.map(({ name }) => name),
+    ...Object.keys(options).filter((key) => takesField(options[key])),
+  ]
+}
+
+export interface Link {
+  /** As it is written: `node`, or `node.output`. */
+  readonly reference: string
+  readonly source: string
+  readonly target: string
+  readonly port: string
+}
+
+export const sourceOf = (entries: Map<string, Entry>, reference: unknown): string | undefined =>
+  typeof reference === 'string'
+    ? [reference, reference.replace(/\.[^.]*$/, '')].find((name) => entries.has(name))
+    : undefined
+
+export function linksIn(graph: GraphJSON, scope: Scope): Link[] {
+  const entries = entriesIn(graph, scope)
+  return [...entries].flatMap(([target, entry]) =>
+    portsOf(graph, entry.type).flatMap((port) => {
+      const source = sourceOf(entries, own(entry, port))
+      return source === undefined
+        ? []
+        : [{ reference: entry[port] as string, source, target, port }]
+    }),
+  )
+}
+
+export function freeName(wanted: string, isTaken: (name: string) => boolean): string {
+  const stem = wanted.replace(/\d+$/, '') || 'node'
+  let name = wanted
+  for (let count = 2; isTaken(name); count++) name = stem + count
+  return name
+}

@@ -1,0 +1,18 @@
+import type { GraphJSON } from 'noiseloom'
+
+/** What a first visit shows: few enough nodes to read at a glance. */
+export const STARTER: GraphJSON = {
+  format: 1,
+  nodes: {
+    simplex: { type: 'simplex', seed: 11 },
+    land: { type: 'fbm', source: 'simplex', octaves: 9 },
+    inland: { type: 'smoothstep', source: 'land', lower: 0, upper: 0.6 },
+    perlin: { type: 'perlin', seed: 4 },
+    ridges: { type: 'ridged', source: 'perlin', octaves: 8, frequency: 4 },
+    peaks: { type: 'remap', source: 'ridges', toUpper: 1.5 },
+    ranges: { type: 'multiply', a: 'inland', b: 'peaks' },
+    world: { type: 'add', a: 'land', b: 'ranges' },
+  },
+  output: 'world',
+  bounds: [0, 0, 1.6, 1.6],
+}

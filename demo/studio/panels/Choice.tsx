@@ -1,0 +1,50 @@
+import type { ReactElement } from 'react'
+
+interface Props<T> {
+  readonly label: string
+  readonly choices: readonly T[]
+  readonly value: T
+  onChange(value: NoInfer<T>): void
+}
+
+/** A row of buttons, of which one is down. */
+export function Choice<T extends string>({
+  label,
+  choices,
+  value,
+  onChange,
+}: Props<T>): ReactElement {
+  return (
+    <fieldset className="choice" aria-label={label}>
+      {choices.map((choice) => (
+        <button
+          type="button"
+          key={choice}
+          aria-pressed={choice === value}
+          onClick={() => onChange(choice)}
+        >
+          {choice}
+        </button>
+      ))}
+    </fieldset>
+  )
+}
+
+export function Menu<T extends string | number>({
+  label,
+  choices,
+  value,
+  onChange,
+}: Props<T>): ReactElement {
+  return (
+    <select
+      aria-label={label}
+      value={value}
+      onChange={({ target }) => onChange(choices[target.selectedIndex])}
+    >
+      {choices.map((choice) => (
+        <option key={choice}>{choice}</option>
+      ))}
+    </select>
+  )
+}

@@ -1,0 +1,62 @@
+import { preset, presets, toJSON } from 'noiseloom'
+import { type ReactElement, useMemo } from 'react'
+import { Picture } from '../editor/Picture.tsx'
+import { open } from '../model/store.ts'
+import { useThumbnail } from '../model/thumbnails.ts'
+import { Dialog } from './Dialog.tsx'
+
+const EXAMPLES = {
+  clouds: 'Clouds on a canvas',
+  cubes: 'A snippet in regl',
+  terrain: 'Terrain in three.js',
+}
+const UNTINTED = ['clouds', 'fern', 'dunes', 'canyons']
+
+function Tile({
+  name,
+  description,
+  onClose,
+}: {
+  name: string
+  description: string
+  onClose(): void
+}): ReactElement {
+  const graph = useMemo(() => toJSON(preset(name)), [name])
+  const thumbnail = useThumbnail({
+    graph,
+    node: graph.output,
+    size: 112,
+    isTinted: !UNTINTED.includes(name),
+  })
+  function pick(): void {
+    onClose()
+    open(graph)
+  }
+  return (
+    <button type="button" title={description} onClick={pick}>
+      <Picture thumbnail={thumbnail} />
+      {name}
+    </button>
+  )
+}
+
+export function Gallery({ onClose }: { onClose(): void }): ReactElement {
+  return (
+    <Dialog label="Gallery" className="gallery" onClose={onClose}>
+      <h2>Start from a preset</h2>
+      <div className="tiles">
+        {presets().map((about) => (
+          <Tile key={about.name} {...about} onClose={onClose} />
+        ))}
+      </div>
+      <p>
+        Small examples of the library:
+        {Object.entries(EXAMPLES).map(([name, title]) => (
+          <a key={name} href={`examples/${name}.html`}>
+            {title}
+          </a>
+        ))}
+      </p>
+    </Dialog>
+  )
+}

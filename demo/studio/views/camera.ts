@@ -1,0 +1,81 @@
+/** Orbits a point or the globe, or walks. It never goes below the ground. */
+import { clamp } from '../model/numbers.ts'
+import type { Ground } from './ground.ts'
+import type { Eye } from './quadtree.ts'
+import { length, plus, scaled } from './vectors.ts'
+
+const EYE_HEIGHT = 0.006
+const WALKING_SPEED = 0.06
+
+export class Camera {
+  private readonly isGlobe: boolean
+  private isWalking = false
+  private x = 0
+  private z = 0
+  private yaw = 0.5
+  private pitch = 0.42
+  /** From the point that it orbits, or from the globe's surface. */
+  private distance: number
+
+  constructor(isGlobe: boolean) {
+    this.isGlobe = isGlobe
+    this.distance = isGlobe ? 1.9 : 0.7
+  }
+
+  walk(isWalking: boolean): void {
+    if (isWalking !== this.isWalking) this.pitch = isWalking ? 0.05 : 0.42
+    this.isWalking = isWalking
+  }
+
+  drag(dx: number, dy: number, isShifted: boolean): void {
+    if (isShifted && !this.isGlobe) {
+      this.step(-dx * this.distance, dy * this.distance)
+      return
+    }
+    const rate = this.isGlobe ? Math.min(this.distance, 2.2) : this.isWalking ? -1.2 : 2.5
+    this.yaw += dx * rate
+    this.pitch = clamp(this.pitch + dy * rate, this.isGlobe || this.isWalking ? -1.5 : 0.05, 1.5)
+  }
+
+  zoom(factor: number): void {
+    this.distance = clamp(
+      this.distance * factor,
+      this.isGlobe ? 0.09 : 0.02,
+      this.isGlobe ? 6 : 1.6,
+    )
+  }
+
+  steer(right: number, ahead: number): void {
+    if (this.isWalking) this.step(right * WALKING_SPEED, ahead * WALKING_SPEED)
+    else this.drag(-right / 2, ahead / 2, false)
+  }
+
+  eyeOver(ground: Ground): Eye {
+    const [sin, cos, rise, level] = [
+      Math.sin(this.yaw),
+      Math.cos(this.yaw),
+      Math.sin(this.pitch),
+      Math.cos(this.pitch),
+    ]
+    const axes = {
+      forward: [sin * level, -rise, -cos * level],
+      right: [cos, 0, sin],
+      up: [sin * rise, level, -cos * rise],
+    }
+    if (this.isGlobe) {
+      const position = scaled(axes.forward, -1 - this.distance)
+      return { ...axes, position, clearance: length(position) - 1 }
+    }
+    const [x, wanted, z] = this.isWalking
+      ? [this.x, -Infinity, this.z]
+      : plus([this.x, ground.heightAt(this.x, this.z) * 0.6, this.z], axes.forward, -this.distance)
+    const floor = ground.heightAt(x, z)
+    const y = Math.max(wanted, floor + EYE_HEIGHT)
+    return { ...axes, position: [x, y, z], clearance: y - floor }
+  }
+
+  private step(right: number, ahead: number): void {
+    this.x += right * Math.cos(this.yaw) + ahead * Math.sin(this.yaw)
+    this.z += right * Math.sin(this.yaw) - ahead * Math.cos(this.yaw)
+  }
+}

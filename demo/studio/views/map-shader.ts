@@ -1,0 +1,67 @@
+/** The map's second pass. It is plain WebGL, because regl cannot bind a texture that it did not make. */
+import { COLORS } from './colors.ts'
+
+const VERTEX =
+  'attribute vec2 corner; varying vec2 place; void main() { place = corner * vec2(0.5, -0.5); gl_Position = vec4(corner, 0.0, 1.0); }'
+
+const FRAGMENT = `precision highp float;
+uniform sampler2D values;
+uniform vec2 texel, copies, relief;
+uniform vec4 levels; // the value at 0 and its rise to 1; the deepest and the highest
+uniform float shore, mode;
+varying vec2 place;
+${COLORS}
+
+vec4 at(float x, float y) { return texture2D(values, fract(place * copies + (copies.y > 1.0 ? 0.0 : 0.5)) + vec2(x, y) * texel); }
+
+void main() {
+  vec4 here = at(0.0, 0.0);
+  vec3 color = mix(vec3(0.12), here.rgb, mode < 0.0 ? clamp(here.a, 0.0, 1.0) : 1.0);
+  if (mode > 0.5) {
+    float value = levels.x + levels.y * here.r;
+    vec2 slope = vec2(at(1.0, 0.0).r - at(-1.0, 0.0).r, at(0.0, 1.0).r - at(0.0, -1.0).r) * relief / 2.0;
+    float light = mode > 1.5 ? max(0.0, (1.0 + 0.8 * (slope.x + slope.y)) / length(vec3(slope, 1.0))) : 1.0;
+    color = value < 0.0
+      ? seaColor(value / levels.z) * (0.9 + 0.1 * light)
+      : landColor((value - shore) / (levels.w - shore), 0.0, shore > 0.0 ? 0.0 : 1.0) * (0.35 + 0.65 * light);
+  }
+  gl_FragColor = vec4(color, 1.0);
+}`
+
+function link(gl: WebGLRenderingContext): WebGLProgram {
+  const program = gl.createProgram()
+  for (const [type, source] of [
+    [gl.VERTEX_SHADER, VERTEX],
+    [gl.FRAGMENT_SHADER, FRAGMENT],
+  ] as const) {
+    const part = gl.createShader(type) as WebGLShader
+    gl.shaderSource(part, source)
+    gl.compileShader(part)
+    gl.attachShader(program, part)
+  }
+  gl.linkProgram(program)
+  gl.useProgram(program)
+  gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer())
+  gl.bufferData(gl.ARRAY_BUFFER, Float32Array.of(-1, -1, 3, -1, -1, 3), gl.STATIC_DRAW)
+  gl.enableVertexAttribArray(0)
+  gl.vertexAttribPointer(0, 2, gl.FLOAT, false, 0, 0)
+  return program
+}
+
+export function shader(
+  gl: WebGLRenderingContext,
+): (texture: WebGLTexture | null, uniforms: Record<string, number[]>) => void {
+  let program: WebGLProgram | undefined
+  gl.canvas.addEventListener('webglcontextlost', () => {
+    program = undefined
+  })
+  return (texture, uniforms) => {
+    if (!texture) return
+    program ??= link(gl)
+    gl.bindTexture(gl.TEXTURE_2D, texture)
+    for (const [name, value] of Object.entries(uniforms))
+      gl[`uniform${value.length as 1 | 2 | 4}fv`](gl.getUniformLocation(program, name), value)
+    gl.viewport(0, 0, gl.canvas.width, gl.canvas.height)
+    gl.drawArrays(gl.TRIANGLES, 0, 3)
+  }
+}

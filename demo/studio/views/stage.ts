@@ -1,0 +1,180 @@
+/** What the views share: a loop that draws only when asked, coarsely while things move, and the controls. */
+import type { Live } from '../model/live.ts'
+import type { Survey } from './survey.ts'
+
+export interface Look {
+  readonly shading: 'grey' | 'tinted' | 'shaded'
+  readonly isTiled: boolean
+  readonly isPlaying: boolean
+  readonly isNight: boolean
+  readonly isWalking: boolean
+}
+
+export interface Readout {
+  readonly text?: string
+  readonly survey?: Survey
+}
+
+export interface Frame {
+  readonly live: Live
+  readonly look: Look
+  readonly time: number
+  /** Seconds since the frame before. */
+  readonly elapsed: number
+  readonly keys: ReadonlySet<string>
+  readonly isMoving: boolean
+}
+
+export interface View {
+  readonly renderer: string
+  /** Gives true if it needs another frame. */
+  draw(frame: Frame): boolean
+  /** Distances are in heights of the canvas, and places are from its middle. */
+  drag(dx: number, dy: number, isShifted: boolean): void
+  zoom(factor: number, x: number, y: number): void
+  hover?(x: number, y: number): void
+  reset(): void
+  dispose(): void
+}
+
+export type OpenView = (
+  canvas: HTMLCanvasElement,
+  report: (readout: Readout) => void,
+  wake: () => void,
+) => View
+
+export const NO_WEBGL =
+  'This view needs WebGL, which this browser does not give. Switch on hardware acceleration, or try another. The editor, export and baking still work.'
+
+const REST_MS = 200
+const SOFTWARE_SCALE = 0.4
+const STEERING = /^(arrow.*|[wasd+=-])$/
+
+export class Stage {
+  private readonly canvas: HTMLCanvasElement
+  private readonly view: View
+  private readonly onError: (error: Error) => void
+  private readonly listening = new AbortController()
+  private readonly sizes = new ResizeObserver(() => this.wake())
+  private readonly keys = new Set<string>()
+  private shown?: Pick<Frame, 'live' | 'look'>
+  private request = 0
+  private time = 0
+  private lastFrame = 0
+  private movedAt = -Infinity
+
+  constructor(
+    canvas: HTMLCanvasElement,
+    open: OpenView,
+    report: (readout: Readout) => void,
+    onError: (error: Error) => void,
+  ) {
+    this.canvas = canvas
+    this.onError = onError
+    this.view = open(canvas, report, () => this.wake())
+    this.sizes.observe(canvas)
+    this.listen()
+  }
+
+  show(live: Live, look: Look): void {
+    this.shown = { live, look }
+    this.move()
+  }
+
+  reset(): void {
+    this.view.reset()
+    this.wake()
+  }
+
+  dispose(): void {
+    this.shown = undefined
+    this.listening.abort()
+    this.sizes.disconnect()
+    this.view.dispose()
+  }
+
+  private listen(): void {
+    const { canvas, view, keys } = this
+    const on = <Name extends keyof HTMLElementEventMap>(
+      name: Name,
+      listener: (event: HTMLElementEventMap[Name]) => unknown,
+    ): void =>
+      canvas.addEventListener(name, listener, { signal: this.listening.signal, passive: false })
+    const placeOf = ({ offsetX, offsetY }: MouseEvent): [number, number] => [
+      (offsetX - canvas.clientWidth / 2) / canvas.clientHeight,
+      offsetY / canvas.clientHeight - 0.5,
+    ]
+    let last = [0, 0]
+    on('pointerdown', (event) => {
+      canvas.setPointerCapture(event.pointerId)
+      last = placeOf(event)
+    })
+    on('pointermove', (event) => {
+      const [x, y] = placeOf(event)
+      if (!canvas.hasPointerCapture(event.pointerId)) return view.hover?.(x, y)
+      view.drag(x - last[0], y - last[1], event.shiftKey || event.buttons > 1)
+      last = [x, y]
+      return this.move()
+    })
+    on('wheel', (event) => {
+      event.preventDefault()
+      view.zoom(2 ** ((event.deltaY * (event.deltaMode ? 30 : 1)) / 300), ...placeOf(event))
+      this.move()
+    })
+    on('keydown', (event) => {
+      if (!STEERING.test(event.key.toLowerCase()) || event.ctrlKey || event.metaKey) return
+      event.preventDefault()
+      keys.add(event.key.toLowerCase())
+      this.move()
+    })
+    // A tap must last for one frame.
+    on('keyup', (event) => requestAnimationFrame(() => keys.delete(event.key.toLowerCase())))
+    on('blur', () => keys.clear())
+    on('contextmenu', (event) => event.preventDefault())
+  }
+
+  private move(): void {
+    this.movedAt = performance.now()
+    this.wake()
+  }
+
+  private wake(): void {
+    this.request ||= requestAnimationFrame(() => {
+      this.request = 0
+      try {
+        this.frame()
+      } catch (error) {
+        this.onError(error as Error)
+      }
+    })
+  }
+
+  private frame(): void {
+    const { canvas, view, shown, keys } = this
+    if (!shown) return
+    const now = performance.now()
+    const elapsed = Math.min(now - this.lastFrame, 100) / 1000
+    this.lastFrame = now
+    if (shown.look.isPlaying) this.time += elapsed
+    if (shown.look.isPlaying || keys.size > 0) this.movedAt = now
+    const isMoving = now - this.movedAt < REST_MS
+    const isSoftware = /swiftshader|llvmpipe|software|basic render/i.test(view.renderer)
+    const scale = isSoftware ? (isMoving ? SOFTWARE_SCALE : 1) : Math.min(devicePixelRatio, 2)
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
+      Math.max(1, Math.round(side * scale)),
+    )
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height })
+    const zoom = Number(keys.has('-')) - Number(keys.has('+') || keys.has('='))
+    if (zoom) view.zoom(4 ** (zoom * elapsed), 0, 0)
+    if (view.draw({ ...shown, time: this.time, elapsed, keys, isMoving }) || isMoving) this.wake()
+  }
+}
+
+/** To the right and ahead, each from −1 to 1. */
+export function steering(keys: ReadonlySet<string>): [number, number] {
+  const down = (...names: string[]): number => Number(names.some((name) => keys.has(name)))
+  return [
+    down('arrowright', 'd') - down('arrowleft', 'a'),
+    down('arrowup', 'w') - down('arrowdown', 's'),
+  ]
+}

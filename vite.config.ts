@@ -28,7 +28,7 @@ const library: UserConfig['build'] = {
       'node/engines/thread',
       'cli/main',
       'cli/program',
-      'node/build/schema',
+      'node/build/finish',
     ].map((path) => `src/${path}.ts`),
     formats: ['es'],
   },

@@ -50,10 +50,8 @@ function extremes(data: Float32Array): [number, number] {
 function refuseNonFinite({ firstRow, data }: Band, grid: Grid): never {
   const place = data.findIndex((value) => !Number.isFinite(value))
   const sample = Math.floor(place / grid.channels)
-  const [x, y] = pointOf(grid, sample % grid.width, firstRow + Math.floor(sample / grid.width))
-  throw new InputError(
-    `The graph gives ${data[place]} at (${x}, ${y}). Look for a division by zero, or a huge value.`,
-  )
+  const cause = pointOf(grid, sample % grid.width, firstRow + Math.floor(sample / grid.width))
+  throw new InputError(`The graph gives ${data[place]} at (${cause.join(', ')}).`, { cause })
 }
 
 /** Hands each band to `take`, reporting progress and heeding the signal. */
@@ -91,4 +89,17 @@ export function allocate({ width, height, channels }: Grid, given?: Float32Array
   } catch {
     throw new InputError(`${width}×${height} is too large for an array. Bake to a file.`)
   }
+}
+
+/** Gathers the bands of a job into one array. */
+export async function gather(
+  bands: AsyncIterable<Band>,
+  grid: Grid,
+  options: Pick<BakeOptions, 'onProgress' | 'signal'>,
+  data: Float32Array,
+): Promise<Heightmap> {
+  const summary = await tally(bands, grid, options, (band) =>
+    data.set(band.data, band.firstRow * grid.width * grid.channels),
+  )
+  return { ...summary, data }
 }

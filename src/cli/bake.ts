@@ -14,10 +14,15 @@ export interface BakeFlags extends GraphFlags, BakeOptions {
   readonly json?: boolean
 }
 
-export const announceEngine: EngineOptions['onEngine'] = ({ engine, renderer, reason }) => {
+const onEngine: EngineOptions['onEngine'] = ({ engine, renderer, reason }) => {
   if (reason) note(`${reason}\nBaking on the CPU instead.`)
   const isSoftware = engine === 'gpu' && driverOf(renderer) !== 'hardware'
   note(`Engine: ${engine}, ${isSoftware ? 'on a software renderer: ' : ''}${renderer}`)
+}
+
+export const ANNOUNCING: EngineOptions = {
+  onEngine,
+  onRetry: (reason) => note(`${reason} Starting another browser.`),
 }
 
 const short = (value: number): number => Number(value.toPrecision(6))
@@ -50,7 +55,7 @@ export async function bakeCommand(graph: string, flags: BakeFlags): Promise<void
   const bar = progressBar()
   const report = await bake(field, {
     ...options,
-    onEngine: announceEngine,
+    ...ANNOUNCING,
     onProgress: bar.update,
   }).finally(bar.stop)
   const seconds = (performance.now() - began) / 1000

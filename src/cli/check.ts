@@ -14,7 +14,7 @@ import {
   simplex,
   vector,
 } from '../nodes/index.ts'
-import { announceEngine } from './bake.ts'
+import { ANNOUNCING } from './bake.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
 import { print } from './terminal.ts'
 
@@ -84,19 +84,15 @@ export async function checkCommand(
       : scalarsOf(graph, await loadField(graph, flags.node))
   for (const [, field] of fields) planJob(field, { params: flags.set })
   const { driver, browser } = flags
-  await withEngine(
-    { engine: 'gpu', driver, browser, onEngine: announceEngine },
-    0,
-    async (engine) => {
-      let passed = true
-      for (const [name, field] of fields)
-        passed = (await checkField(engine, name, field, flags)) && passed
-      const limit = `${TOLERANCE.toExponential(1)} of the range`
-      if (passed) print(`${engine.renderer} matches the reference within ${limit}.`)
-      else
-        throw new Error(
-          `${engine.renderer} differs from the reference by over ${limit}. Try another --driver, or bake with --engine cpu.`,
-        )
-    },
-  )
+  await withEngine({ engine: 'gpu', driver, browser, ...ANNOUNCING }, 0, async (engine) => {
+    let passed = true
+    for (const [name, field] of fields)
+      passed = (await checkField(engine, name, field, flags)) && passed
+    const limit = `${TOLERANCE.toExponential(1)} of the range`
+    if (passed) print(`${engine.renderer} matches the reference within ${limit}.`)
+    else
+      throw new Error(
+        `${engine.renderer} differs from the reference by over ${limit}. Try another --driver, or bake with --engine cpu.`,
+      )
+  })
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../compiler/errors.ts'
 import { bakeTiles, type TileSetOptions, verifyTiles } from '../node/tiles/index.ts'
-import { announceEngine } from './bake.ts'
+import { ANNOUNCING } from './bake.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
 import { note, print, progressBar } from './terminal.ts'
 
@@ -56,7 +56,7 @@ export async function tilesCommand(graph: string, flags: TilesFlags): Promise<vo
       }
     : await bakeTiles(field, {
         ...options,
-        onEngine: announceEngine,
+        ...ANNOUNCING,
         onProgress: bar.update,
       }).finally(bar.stop)
   if (json) print(JSON.stringify(report))

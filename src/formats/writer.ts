@@ -63,6 +63,11 @@ export function levelsOver(
   const scale = high === low ? 0 : top / (high - low)
   return (value) => {
     const exact = (value - low) * scale + 0.5
-    return exact < 0 ? 0 : exact > top ? top : exact | 0
+    if (exact >= 0 && exact <= top) return exact | 0
+    if (!Number.isFinite(value))
+      throw new RangeError(
+        `A sample is ${value}, which no level stands for. Replace it, or write floats.`,
+      )
+    return exact < 0 ? 0 : top
   }
 }

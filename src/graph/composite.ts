@@ -41,7 +41,7 @@ export interface Composite extends NodeType {
 }
 
 /** Nesting can double a graph at each level. */
-const MOST_NODES = 100_000
+export const MOST_NODES = 50_000
 const RESERVED = ['type', 'name', 'output']
 
 export const isComposite = (type: NodeType): type is Composite => 'ports' in type

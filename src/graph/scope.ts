@@ -1,6 +1,6 @@
 /** Builds the nodes of one graph: a file's own, or that of a composite type. */
 import { show } from '../compiler/errors.ts'
-import { isComposite } from './composite.ts'
+import { isComposite, MOST_NODES } from './composite.ts'
 import { createNode, MAX_DEPTH } from './define.ts'
 import { at, DocumentError, objectAt, type Path, unquoted } from './document.ts'
 import type { Node, NodeType } from './field.ts'
@@ -24,6 +24,11 @@ export function loadScope(
   const entries = new Map(
     Object.entries(objectAt(home, section, '{ "base": { "type": "simplex" } }')),
   )
+  if (entries.size > MOST_NODES)
+    throw new DocumentError(
+      home,
+      `There are ${entries.size} nodes, and the limit is ${MOST_NODES}. Make a type of what repeats.`,
+    )
   const built = new Map(given)
   const unfinished = new Set<string>()
   const clash = [...entries.keys()].find((name) => given.has(name))

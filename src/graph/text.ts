@@ -35,8 +35,22 @@ function dataOf(syntax: Syntax, text: string): unknown {
   return Object.fromEntries(entries)
 }
 
+/** Each takes some memory to parse. A file of the most nodes has about half as many. */
+const MOST_VALUES = 500_000
+
+function checkSize(text: string): void {
+  const marks = /[,[{]/g
+  for (let count = 0; marks.test(text); count++) {
+    if (count === MOST_VALUES)
+      throw new InputError(
+        `This has over ${MOST_VALUES} values, which is the limit. Keep large grids of numbers in PNG files.`,
+      )
+  }
+}
+
 /** Parses `text`, and hands its tree to `read`. Both recurse, and may run out of stack. */
 export function parse<T>(text: string, read: (tree: Syntax) => T): T {
+  checkSize(text)
   const errors: ParseError[] = []
   try {
     const tree = parseTree(text, errors, { allowTrailingComma: true })

@@ -1,4 +1,5 @@
 import { extname } from 'node:path'
+import { blaming } from '../bake/blame.ts'
 import { type Histogram, HistogramCounter } from '../bake/histogram.ts'
 import { BAKE_OPTIONS, type BakeOptions, type Engine } from '../bake/job.ts'
 import { allocate, type BakeSummary, type Heightmap, tally } from '../bake/tally.ts'
@@ -78,7 +79,7 @@ async function runPass(
         async ({ data }) => {
           for (const writer of writers) await writer.write(data)
         },
-      )
+      ).catch(blaming(job))
       ;[min, max, finished] = [Math.min(min, found.min), Math.max(max, found.max), finished + 1]
     }
     for (const writer of writers) await writer.end()

@@ -1,6 +1,7 @@
 /** The SIMD engine, as pages and programs use it. */
+import { blaming } from '../bake/blame.ts'
 import { type BakeOptions, planJob } from '../bake/job.ts'
-import { allocate, type Heightmap, tally } from '../bake/tally.ts'
+import { allocate, gather, type Heightmap } from '../bake/tally.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { checkNumber, checkOptionNames } from '../graph/validate.ts'
 import { simdBands } from './grids.ts'
@@ -40,15 +41,10 @@ export function bakerOn(start: StartThread, cores: number, options: BakerOptions
     bake: (field, settings = {}) =>
       inTurn(async () => {
         const job = planJob(field, settings)
-        const { width, channels } = job.grid
         const data = allocate(job.grid, settings.data)
-        const summary = await tally(
-          simdBands(pool, job, settings.signal, data),
-          job.grid,
-          settings,
-          (band) => data.set(band.data, band.firstRow * width * channels),
+        return gather(simdBands(pool, job, settings.signal, data), job.grid, settings, data).catch(
+          blaming(job),
         )
-        return { ...summary, data }
       }),
     sample: (field, points, settings = {}) =>
       inTurn(() => samplePoints(pool, field, points, settings)),

@@ -3,6 +3,7 @@ import { cpus } from 'node:os'
 import * as catalogue from './catalogue.js'
 import * as dropIn from './drop-in.js'
 import * as frames from './frames.js'
+import * as growth from './growth.js'
 import * as pipeline from './pipeline.js'
 import * as sampler from './sampler.js'
 import * as shaders from './shaders.js'
@@ -19,6 +20,7 @@ const benchmarks = {
   ...catalogue,
   ...pipeline,
   ...sampler,
+  ...growth,
   ...simd,
   ...worlds,
 }

@@ -41,7 +41,7 @@ export function workplace(files = {}) {
     path,
     read,
     floats: (name) => new Float32Array(Uint8Array.from(read(name)).buffer),
-    files: () => readdirSync(folder).sort(),
+    files: (recursive = false) => readdirSync(folder, { recursive }).sort(),
     leftovers: () => readdirSync(temporary),
     temporary,
   }

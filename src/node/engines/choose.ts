@@ -6,6 +6,7 @@ import { checkChoice } from '../../graph/validate.ts'
 import { DRIVERS, mayHaveGpu } from '../browser/drivers.ts'
 import type { BrowserOptions } from '../browser/launch.ts'
 import { openCpu } from './cpu.ts'
+import { recovering } from './recovering.ts'
 
 export const ENGINES = ['auto', 'gpu', 'cpu', 'reference'] as const
 
@@ -18,9 +19,11 @@ export interface EngineOptions extends BrowserOptions {
     renderer: string
     reason?: string
   }) => void
+  /** Called when the browser or its driver has failed, and the bake goes on in a new one. */
+  readonly onRetry?: (reason: string) => void
 }
 
-export const ENGINE_OPTIONS = ['engine', 'driver', 'browser', 'onEngine']
+export const ENGINE_OPTIONS = ['engine', 'driver', 'browser', 'onEngine', 'onRetry']
 
 /** Operations that one core does in a second, roughly, and the seconds that make a browser worth its start. */
 const [CORE_RATE, LONG_BAKE] = [2e10, 4]
@@ -43,7 +46,9 @@ async function choose(
   if (!insists && !repays) return { engine: openCpu() }
   try {
     const { openGpu } = await import('./gpu.ts')
-    return { engine: await openGpu(insists ? options : { ...options, driver: 'hardware' }) }
+    const open = (): Promise<Engine> =>
+      openGpu(insists ? options : { ...options, driver: 'hardware' })
+    return { engine: recovering(await open(), open, options.onRetry) }
   } catch (error) {
     if (insists || error instanceof InputError || options.signal?.aborted) throw error
     return { engine: openCpu(), reason: (error as Error).message }

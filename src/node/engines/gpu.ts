@@ -13,6 +13,9 @@ import { findRing } from '../browser/ring.ts'
 import { servePage } from '../browser/server.ts'
 import { type FromPage, packJob, type ToPage } from '../page/protocol.ts'
 
+/** A band takes a fraction of a second, but a software driver may compile a large graph for minutes. */
+const BAND_TIMEOUT_MS = 600_000
+
 export interface GpuEngine extends Engine {
   readonly hasRing: boolean
   /** `tuning` overrides how the work is cut and carried, which must never change a sample. */
@@ -29,10 +32,7 @@ async function connect(
 ): Promise<GpuEngine> {
   const server = await servePage()
   const inbox = new Inbox<FromPage | Buffer>()
-  const stopped = (): void =>
-    inbox.fail(
-      new Error('The browser stopped before the bake was done. Try again, or use the cpu engine.'),
-    )
+  const stopped = (): void => inbox.fail(new Error('The browser stopped.'))
   let socket: WebSocket | undefined
   let ring: number | undefined
   let isBusy = false
@@ -45,8 +45,15 @@ async function connect(
     )
   })
 
-  async function receive(abort?: AbortSignal): Promise<FromPage | Buffer> {
-    const message = await inbox.take(abort)
+  async function receive(
+    abort: AbortSignal | undefined,
+    patience: number,
+  ): Promise<FromPage | Buffer> {
+    const timer = setTimeout(
+      () => inbox.fail(new Error('The browser stopped answering.')),
+      patience,
+    )
+    const message = await inbox.take(abort).finally(() => clearTimeout(timer))
     if (!Buffer.isBuffer(message) && message.type === 'failed') throw new Error(message.message)
     return message
   }
@@ -60,7 +67,7 @@ async function connect(
     send({ type: 'bake', job: packJob(job), useRing: useRing && ring !== undefined, blockSamples })
     let room = new Float32Array(0)
     for (let firstRow = 0; ; ) {
-      const message = await receive(abort)
+      const message = await receive(abort, BAND_TIMEOUT_MS)
       if (!Buffer.isBuffer(message) && message.type !== 'band') break
       const length = Buffer.isBuffer(message) ? message.length / 4 : message.length
       if (room.length < length) room = new Float32Array(length)
@@ -69,7 +76,7 @@ async function connect(
       else if (
         readSync(ring as number, data, 0, data.byteLength, message.offset) < data.byteLength
       ) {
-        throw new Error(`The browser's samples could not be read from ${profile}. Try again.`)
+        throw new Error(`The browser's samples could not be read from ${profile}.`)
       }
       send({ type: 'taken' })
       yield { firstRow, data }
@@ -85,23 +92,19 @@ async function connect(
     close()
   }
 
-  const timer = setTimeout(
-    () => inbox.fail(new Error('the page did not start in time')),
-    START_TIMEOUT_MS,
-  )
   try {
     const [page] = await browser.pages()
     page.on('error', stopped)
     await page.goto(server.url)
-    const { renderer, marker } = (await receive(signal)) as FromPage & { type: 'ready' }
+    const { renderer, marker } = (await receive(signal, START_TIMEOUT_MS)) as FromPage & {
+      type: 'ready'
+    }
     const ringPath = marker && findRing(profile, marker)
     if (ringPath) ring = openSync(ringPath, 'r')
     return { name: 'gpu', renderer, hasRing: ring !== undefined, bands, close: shutDown }
   } catch (error) {
     await shutDown()
     throw error
-  } finally {
-    clearTimeout(timer)
   }
 }
 

@@ -3,9 +3,10 @@ import { existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { rename, rm, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { decode } from 'fast-png'
+import { blaming } from '../../bake/blame.ts'
 import type { BakeOptions, Engine, Job } from '../../bake/job.ts'
 import { type Pyramid, runsOf, type TileRun, tileCount } from '../../bake/pyramid.ts'
-import { allocate, type Heightmap, tally } from '../../bake/tally.ts'
+import { allocate, gather, type Heightmap } from '../../bake/tally.ts'
 import { InputError, show } from '../../compiler/errors.ts'
 import { createWriter, type Format } from '../../formats/create.ts'
 import { checkBounds } from '../../graph/bounds.ts'
@@ -60,18 +61,13 @@ export interface TileSetReport {
   readonly engines: readonly string[]
 }
 
-async function toArray(
+const toArray = (
   engine: Engine,
   job: Job,
   signal: AbortSignal | undefined,
   data = allocate(job.grid),
-): Promise<Heightmap> {
-  const { width, channels } = job.grid
-  const summary = await tally(engine.bands(job, signal), job.grid, { signal }, (band) =>
-    data.set(band.data, band.firstRow * width * channels),
-  )
-  return { ...summary, data }
-}
+): Promise<Heightmap> =>
+  gather(engine.bands(job, signal), job.grid, { signal }, data).catch(blaming(job))
 
 /** The samples of one tile. Zoom z cuts the bounds into 2ᶻ × 2ᶻ of them. */
 export async function bakeTile(field: Field<FieldKind>, options: TileOptions): Promise<Heightmap> {

@@ -1,0 +1,64 @@
+/** Finds the node at which a value stops being finite. */
+import { argument, call, componentsOf, construct, isLiteral } from '../compiler/build.ts'
+import { InputError } from '../compiler/errors.ts'
+import { evaluate } from '../compiler/interpret.ts'
+import type { Expr, Fn } from '../compiler/program.ts'
+import { inputsOf, isNode, labelOf, type Node, nodesOf } from '../graph/field.ts'
+import { compile } from '../graph/lower.ts'
+import type { Job } from './job.ts'
+
+/** The same node, but it tells `see` of every value that it takes. */
+function watched(node: Node, args: Node['args'], see: (value: number) => number): Node {
+  const value = argument('float', 'value')
+  const probe: Fn = {
+    name: 'probe',
+    params: [value],
+    result: value,
+    kernel: { reference: see, settings: [], ranges: [[-Infinity, Infinity]] },
+  }
+  const lower: Node['type']['lower'] = (...given): Expr => {
+    const result = node.type.lower(...given)
+    if (!isLiteral(result))
+      return construct(...componentsOf(result).map((part) => call(probe, part)))
+    result.data.forEach(see)
+    return result
+  }
+  return { ...node, args, type: { ...node.type, lower } }
+}
+
+function culpritAt({ field, settings }: Job, point: number[]): Node | undefined {
+  const copies = new Map<Node, Node>()
+  const spoilt = new Set<Node>()
+  for (const node of nodesOf(field)) {
+    const args = Object.fromEntries(
+      Object.entries(node.args).map(([key, value]) => [
+        key,
+        isNode(value) ? copies.get(value) : value,
+      ]),
+    )
+    const see = (value: number): number => {
+      if (!Number.isFinite(Math.fround(value))) spoilt.add(node)
+      return value
+    }
+    copies.set(node, watched(node, args, see))
+  }
+  const { main, params } = compile(copies.get(field) as Node, 2, settings)
+  evaluate(main, point, params.inputs(settings))
+  const deepest = (node: Node): Node => {
+    const input = inputsOf(node).find((other) => spoilt.has(other))
+    return input ? deepest(input) : node
+  }
+  return spoilt.has(field) ? deepest(field) : undefined
+}
+
+/** Throws `error` again. If it is `tally`'s complaint of a sample, it then names the node. */
+export const blaming =
+  (job: Job) =>
+  (error: unknown): never => {
+    if (!(error instanceof InputError && Array.isArray(error.cause))) throw error
+    const node = culpritAt(job, error.cause)
+    const origin = node ? `It begins in ${labelOf(node)}` : 'It arises only in float32'
+    throw new InputError(
+      `${error.message} ${origin}: look for a division by zero, a power of a negative number, or a huge value.`,
+    )
+  }

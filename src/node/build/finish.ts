@@ -1,0 +1,11 @@
+/** The last step of the build: writes the JSON Schema and the hover text, from the node records. */
+import { writeFileSync } from 'node:fs'
+import * as compat from '../../compat/index.ts'
+import { schemaOf } from '../../graph/schema.ts'
+import { catalogue } from '../../nodes/catalogue.ts'
+import { packageFile } from '../package-file.ts'
+import { describeDeclarations } from './hover.ts'
+
+const types = catalogue(compat)
+writeFileSync(packageFile('dist/schema.json'), JSON.stringify(schemaOf([...types.values()])))
+describeDeclarations(packageFile('dist'), types)

@@ -12,7 +12,7 @@ const FLOAT_EXTENSIONS = ['EXT_color_buffer_float', 'OES_texture_float', 'WEBGL_
 
 export class ContextLost extends Error {
   constructor() {
-    super('The WebGL context was lost. Try again.')
+    super('The WebGL context was lost.')
   }
 }
 

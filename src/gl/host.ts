@@ -23,7 +23,7 @@ function contextOf(given: RendererHost): GL {
       const attributes = { antialias: false, depth: false }
       const gl = canvas.getContext('webgl2', attributes) ?? canvas.getContext('webgl', attributes)
       if (gl) return gl as GL
-      throw new Error('The canvas gives no WebGL context. Use a new one, or switch WebGL on.')
+      throw new Error('The canvas gives no WebGL. Use a new one, or switch WebGL on.')
     }
   }
   throw new InputError(`createRenderer needs a canvas, a context or regl, not ${show(given)}.`)

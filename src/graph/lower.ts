@@ -8,7 +8,7 @@ import { labelOf, type Node, type Place, type Value } from './field.ts'
 import { ParamSet, type Settings } from './params.ts'
 
 /** Operations per sample. Eight octaves of simplex take about 1,000. */
-export const MAX_WORK = 1_000_000
+const MAX_WORK = 1_000_000
 
 export interface Compiled {
   /** Takes the point and gives the field's value. */

@@ -12,7 +12,7 @@ export function checkRange(given: unknown, alternative = ''): Range {
     Array.isArray(given) && given.length === 2 && given.every((end) => isNumberWithin(end))
   if (isPair && given[0] < given[1]) return [given[0], given[1]]
   throw new InputError(
-    `The range must be ${alternative}two numbers with the lower first, not ${show(given)}.`,
+    `The range must be ${alternative}two numbers, the lower first, not ${show(given)}.`,
   )
 }
 

@@ -8,7 +8,7 @@ const HOST_NAMES =
   /^(a?(sin|cos|tan)h?|pow\d?|(exp|log)2?|radians|degrees|sign|trunc|round|ceil|distance|cross|normal(ize)?|re(fle|fra)ct|transpose|inverse|equal|any|all|not|rand|average|luminance|position|uv|color|map|corner|p|frag[A-Z].*|main.*|(web)?gl|i[A-Z].*)$/
 
 /** Camel case, from the letters and digits of `text`. Accents are dropped. */
-export function identifierFrom(text: string): string {
+function identifierFrom(text: string): string {
   const words =
     text
       .normalize('NFD')

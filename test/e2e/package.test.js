@@ -26,6 +26,14 @@ test('the packed files work, and have types, with only the declared dependencies
   const run = (program, ...args) =>
     execFileSync(program, args, { cwd: path('.'), encoding: 'utf8', stdio: 'pipe' })
   const listed = JSON.parse(run('npm', 'pack', ROOT, '--ignore-scripts', '--json'))
+  run(join(ROOT, 'node_modules/.bin/publint'), '--strict', listed[0].filename)
+  run(
+    join(ROOT, 'node_modules/.bin/attw'),
+    listed[0].filename,
+    '--profile',
+    'esm-only',
+    '--no-definitely-typed',
+  )
   const installed = path('node_modules/noiseloom')
   mkdirSync(installed, { recursive: true })
   run('tar', 'xf', listed[0].filename, '-C', installed, '--strip-components=1')

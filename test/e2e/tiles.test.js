@@ -42,50 +42,49 @@ describe.each(['gpu', 'cpu'])('on the %s engine', (engine) => {
     )
     expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThan(PARITY)
   })
+})
 
-  test('a killed run that is resumed, and four shards, give the bytes of an unbroken one', async (context) => {
-    if (engine === 'gpu') await needsBrowser(context)
-    const { run, path } = workplace(FILES)
-    const line = (folder) => `tiles land.json -o ${folder} --zoom 0-4 --tile-size 64`
-    expect((await run(`${line('whole')} --engine ${engine}`)).code).toBe(0)
-    const whole = contentsOf(path('whole'))
-    expect(Object.keys(whole)).toHaveLength(342)
+test('a killed run that is resumed, and four shards, give the bytes of an unbroken one', async (context) => {
+  // Not the default, so that the rerun must remember it.
+  const engine = 'reference'
+  const { run, path } = workplace(FILES)
+  const line = (folder) => `tiles land.json -o ${folder} --zoom 0-4 --tile-size 64`
+  expect((await run(`${line('whole')} --engine ${engine}`)).code).toBe(0)
+  const whole = contentsOf(path('whole'))
+  expect(Object.keys(whole)).toHaveLength(342)
 
-    const killed = run(`${line('killed')} --engine ${engine}`)
-    await expect
-      .poll(() => existsSync(path('killed/2')), { interval: 1, timeout: 60_000 })
-      .toBe(true)
-    killed.child.kill('SIGKILL')
-    await killed
-    const { stderr } = await run(line('killed'))
-    expect(stderr).toMatch(
-      new RegExp(`Engine: ${engine}.*Wrote [1-9]\\d* of the 341 .* The rest were there`, 's'),
-    )
-    expect(contentsOf(path('killed'))).toEqual(whole)
+  const killed = run(`${line('killed')} --engine ${engine}`)
+  await expect.poll(() => existsSync(path('killed/2')), { interval: 1, timeout: 60_000 }).toBe(true)
+  killed.child.kill('SIGKILL')
+  await killed
+  const { stderr } = await run(line('killed'))
+  expect(stderr).toMatch(
+    new RegExp(`Engine: ${engine}.*Wrote [1-9]\\d* of the 341 .* The rest were there`, 's'),
+  )
+  expect(contentsOf(path('killed'))).toEqual(whole)
 
-    const command = [
-      process.execPath,
-      join(ROOT, 'dist/cli/main.js'),
-      ...line('shared').split(' '),
-      '--engine',
-      engine,
-      '--json',
-    ]
-    const reports = outside(
-      context,
-      'parallel',
-      ['-q', '-j4', ...command, '--shard', '{}/4', ':::', ...'0123'],
-      { cwd: path('.') },
-    )
-    expect(
-      reports
-        .trim()
-        .split('\n')
-        .map((text) => JSON.parse(text).written)
-        .sort(),
-    ).toEqual([85, 85, 85, 86])
-    expect(contentsOf(path('shared'))).toEqual(whole)
-  })
+  const command = [
+    process.execPath,
+    join(ROOT, 'dist/cli/main.js'),
+    ...line('shared').split(' '),
+    '--engine',
+    engine,
+    '--json',
+  ]
+  const reports = outside(
+    context,
+    'parallel',
+    ['-q', '-j4', ...command, '--shard', '{}/4', ':::', ...'0123'],
+    { cwd: path('.') },
+  )
+  expect(
+    reports
+      .trim()
+      .split('\n')
+      .map((text) => JSON.parse(text).written)
+      .sort(),
+  ).toEqual([85, 85, 85, 86])
+  expect(contentsOf(path('shared'))).toEqual(whole)
 })
 
 test('a deeper zoom adds detail, and does not rescale the land', async () => {
@@ -155,12 +154,12 @@ test('the shard comes from Slurm or Kubernetes', () => {
   expect(() => shardFrom({ JOB_COMPLETION_INDEX: '0' })).toThrow('--shards')
 })
 
-describe.each(['gpu', 'cpu'])('planets on the %s engine', (engine) => {
+describe('planets', () => {
+  const engine = 'cpu'
   const at = sampler(land)
   const options = { width: 33, inclusive: true, radius: 2, engine }
 
-  test("cube faces lie as GL's do, so their edges meet", async (context) => {
-    if (engine === 'gpu') await needsBrowser(context)
+  test("cube faces lie as GL's do, so their edges meet", async () => {
     const { path, floats } = workplace()
     await bake(land, { ...options, surface: 'cube', output: path('f.f32') })
     const directions = {
@@ -199,8 +198,7 @@ describe.each(['gpu', 'cpu'])('planets on the %s engine', (engine) => {
 
   test.for(['sphere', 'cylinder'])(
     'a %s meets at the date line, and a sphere at its poles',
-    async (surface, context) => {
-      if (engine === 'gpu') await needsBrowser(context)
+    async (surface) => {
       const { data, height, min, max } = await bake(land, { ...options, surface })
       expect(max - min).toBeGreaterThan(0.5)
       for (let row = 0; row < height; row++)

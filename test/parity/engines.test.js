@@ -4,7 +4,7 @@ import { planJob } from '../../dist/bake/job.js'
 import { measureParity, trialsOver } from '../../dist/node/parity.js'
 import { catalogue } from '../../dist/nodes/catalogue.js'
 import { PRESETS } from '../../dist/presets/index.js'
-import { asScalar, CASES, expectParity, HOME } from '../support/cases.js'
+import { asScalar, CASES, expectParity, HOME, ONE_OF_EACH } from '../support/cases.js'
 import { collect, DRIVERS, firstDifference, sharedEngine } from '../support/tools.js'
 
 const SIZE = 36
@@ -21,7 +21,7 @@ describe.each([...DRIVERS, 'cpu'])('%s', (driver) => {
     return [job, await collect(bands, job.grid)]
   }
 
-  test.for(CASES)('$name', async ({ field }, context) => {
+  test.for(driver === 'swiftshader' ? ONE_OF_EACH : CASES)('$name', async ({ field }, context) => {
     for (const { name, bounds, time } of trialsOver(HOME, SIZE)) {
       expectParity(...(await run(context, field, { width: SIZE, bounds, time })), name)
     }

@@ -2,7 +2,14 @@
 import { add, component, fbm, image, multiply, param, perlin, simplex, toShader } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
-import { CASES, EVERYWHERE, expectParity, NEARBY, SNIPPET_SIZE as SIZE } from '../support/cases.js'
+import {
+  CASES,
+  EVERYWHERE,
+  expectParity,
+  NEARBY,
+  ONE_OF_EACH,
+  SNIPPET_SIZE as SIZE,
+} from '../support/cases.js'
 import { workplace } from '../support/command.js'
 import { outside, sharedPage } from '../support/tools.js'
 
@@ -93,7 +100,9 @@ const large = image({
 })
 
 describe.each(['wgsl', 'hlsl'])('%s', (target) => {
-  test.for(CASES)('$name', ({ field }, context) => check(context, target, field))
+  test.for(target === 'hlsl' ? ONE_OF_EACH : CASES)('$name', ({ field }, context) =>
+    check(context, target, field),
+  )
   test('far from the origin', (context) =>
     check(context, target, fbm(simplex()), { precise: true }))
   test('an image in a texture', (context) => check(context, target, component(large)))

@@ -106,10 +106,11 @@ const plainRenderer = once(() =>
   createRenderer(createREGL({ canvas: document.createElement('canvas') })),
 )
 
-const webgl1 =
+const baked =
+  (renderer) =>
   (field) =>
   async ({ bounds, size, time }) => [
-    ...(await plainRenderer().bake(field, { width: size, bounds, time })).data,
+    ...(await renderer().bake(field, { width: size, bounds, time })).data,
   ]
 
 const liveRenderer = once(() => createRenderer(contextFor(300)))
@@ -132,7 +133,8 @@ const WAYS = {
   shadertoy,
   three,
   regl,
-  webgl1,
+  webgl1: baked(plainRenderer),
+  webgl2: baked(liveRenderer),
   live,
 }
 

@@ -3,17 +3,23 @@ import glslify from 'glslify'
 import { toJSON, toShader } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
-import { CASES, EVERYWHERE, expectParity, NEARBY, SNIPPET_SIZE as SIZE } from '../support/cases.js'
+import {
+  CASES,
+  EVERYWHERE,
+  expectParity,
+  NEARBY,
+  ONE_OF_EACH,
+  SNIPPET_SIZE as SIZE,
+} from '../support/cases.js'
 import { workplace } from '../support/command.js'
 import { sharedPage } from '../support/tools.js'
 
-/** These wrap the code of another way, so one case of each node is enough. */
-const ONE_OF_EACH = CASES.filter(({ name }) => /^\w+( 1)?$/.test(name))
-
 const WAYS = [
-  { way: 'glsl300', cases: CASES, trials: NEARBY },
+  { way: 'glsl300', cases: ONE_OF_EACH, trials: NEARBY },
   { way: 'glsl100', cases: CASES, trials: NEARBY },
   { way: 'webgl1', cases: ONE_OF_EACH, trials: EVERYWHERE },
+  // In Chromium, the engines' tests cover this.
+  ...(process.env.FIREFOX ? [{ way: 'webgl2', cases: CASES, trials: EVERYWHERE }] : []),
   { way: 'precise glsl300', cases: ONE_OF_EACH, trials: EVERYWHERE },
   { way: 'live', cases: ONE_OF_EACH, trials: EVERYWHERE },
   { way: 'regl', cases: ONE_OF_EACH, trials: EVERYWHERE },

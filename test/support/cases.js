@@ -96,6 +96,11 @@ export const CASES = [
   { name: 'param', field: multiply(x, param('height', 0.7)) },
 ]
 
+/** For a back end whose code another runs in full. With `EXHAUSTIVE` set, it too gets every case. */
+export const ONE_OF_EACH = CASES.filter(
+  ({ name }) => process.env.EXHAUSTIVE || /^\w+( 1)?$/.test(name),
+)
+
 export function expectParity(job, data, where = '') {
   const { passed, ...found } = measureParity(job, data)
   expect(passed, `${where} ${JSON.stringify(found)}`).toBe(true)

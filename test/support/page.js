@@ -2,6 +2,7 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { fileURLToPath } from 'node:url'
+import puppeteer from 'puppeteer-core'
 import { build } from 'vite'
 import { withBestDriver } from '../../dist/node/browser/launch.js'
 
@@ -25,7 +26,19 @@ function rendererName() {
   return gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info').UNMASKED_RENDERER_WEBGL)
 }
 
+/** It needs a display for WebGL, such as that of `xvfb-run`. */
+async function openFirefox(executablePath) {
+  const browser = await puppeteer.launch({
+    browser: 'firefox',
+    executablePath,
+    headless: false,
+    extraPrefsFirefox: { 'webgl.force-enabled': true },
+  })
+  return { browser, close: () => browser.close() }
+}
+
 export function openBrowser(driver, flags) {
+  if (process.env.FIREFOX && !flags) return openFirefox(process.env.FIREFOX)
   return withBestDriver(
     { driver },
     async ({ browser, close }) => {

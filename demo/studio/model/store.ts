@@ -57,7 +57,7 @@ let lastGesture: unknown
 
 export const current = (): State => state
 
-export function subscribe(listener: () => void): () => void {
+function subscribe(listener: () => void): () => void {
   listeners.add(listener)
   return () => listeners.delete(listener)
 }

@@ -48,7 +48,7 @@ export function recovering(
         } catch (error) {
           await close()
           signal?.throwIfAborted()
-          const [reason] = (error as Error).message.split(/ Try again/)
+          const reason = (error as Error).message
           if (attempt === MOST_ATTEMPTS)
             throw new Error(
               `The GPU failed ${attempt} times. ${reason} Use --engine cpu, or another --driver.`,

@@ -1,0 +1,85 @@
+/** Runs every sample and command of the manual. */
+import { execFile } from 'node:child_process'
+import {
+  chmodSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { promisify } from 'node:util'
+import { fromJSON, sampler } from 'noiseloom'
+import { expect, test } from 'vitest'
+import { ROOT, workplace } from '../support/command.js'
+import { bundle, openBrowser, openPage } from '../support/page.js'
+import { outside, shared } from '../support/tools.js'
+
+const browser = shared(openBrowser)
+const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
+const SAMPLES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+].flatMap((page) =>
+  [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w*)\n(.*?)^```/gms)].map(
+    ([, language, code], place) => ({ name: `${page} ${place + 1}`, language, code }),
+  ),
+)
+
+/** Stand-ins for what a test cannot do for real: install itself, run itself, or own a cluster. */
+const PROGRAMS = {
+  noiseloom: `exec "${process.execPath}" "${ROOT}dist/cli/main.js" "$@"`,
+  npx: 'exec "$@"',
+  npm: `case $1 in start) ${scripts.start.replace('dist/', `${ROOT}dist/`)};; install|test) ;; run) echo " ${Object.keys(scripts).join(' ')} " | grep -q " $2 ";; *) exit 1;; esac`,
+  sbatch:
+    'last=$(echo $1 | cut -d- -f4); for id in $(seq 0 $last); do SLURM_ARRAY_TASK_ID=$id SLURM_ARRAY_TASK_COUNT=$((last + 1)) sh -ec "$3"; done',
+}
+
+function project(files) {
+  const place = workplace(files)
+  for (const folder of ['node_modules', 'bin']) mkdirSync(place.path(folder))
+  symlinkSync(ROOT, place.path('node_modules/noiseloom'))
+  symlinkSync(join(ROOT, 'node_modules/three'), place.path('node_modules/three'))
+  for (const [name, script] of Object.entries(PROGRAMS)) {
+    writeFileSync(place.path(`bin/${name}`), `#!/bin/sh -e\n${script}\n`)
+    chmodSync(place.path(`bin/${name}`), 0o755)
+  }
+  const env = { ...process.env, PATH: place.path('bin') + delimiter + process.env.PATH }
+  return {
+    ...place,
+    execute: (program, ...args) =>
+      promisify(execFile)(program, args, { cwd: place.path('.'), env }),
+  }
+}
+
+const RUNNERS = {
+  json: (code) => expect(sampler(fromJSON(code))(0.3, 0.7)).toBeTypeOf('number'),
+  async sh(code, context) {
+    if (code.includes('parallel ')) outside(context, 'parallel', ['--version'])
+    if (code.includes('noiseloom check')) await browser(context)
+    await project({ 'a.sh': code }).execute('sh', '-e', 'a.sh')
+  },
+  async js(code, context) {
+    if (!code.includes('noiseloom/gl'))
+      return project({ 'a.mjs': code }).execute(process.execPath, 'a.mjs')
+    const { path } = project({
+      'a.js': `document.body.append(document.createElement('canvas'))\n${code}`,
+    })
+    const { page, problems } = await openPage(
+      await browser(context),
+      await bundle(pathToFileURL(path('a.js'))),
+    )
+    await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))))
+    await page.close()
+    return expect(problems).toEqual([])
+  },
+}
+
+// A block with no language is a diagram.
+test.for(SAMPLES.filter(({ language }) => language))('$name runs', ({ language, code }, context) =>
+  RUNNERS[language](code, context),
+)

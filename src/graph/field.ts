@@ -13,6 +13,8 @@ export interface Field<Kind extends FieldKind = 'scalar'> {
   readonly name?: string
   /** The part of the plane that its graph file asks to be shown. */
   readonly bounds?: Bounds
+  /** What was probably not meant in the file that it was read from. A bake's report repeats them. */
+  readonly notes?: readonly string[]
   readonly [Symbol.toStringTag]: 'Field'
 }
 

@@ -1,6 +1,6 @@
 import { InputError, show } from '../compiler/errors.ts'
-import type { PointFunction } from '../cpu/javascript.ts'
-import { referenceOf } from '../cpu/reference.ts'
+import type { PointFunction } from '../compiler/javascript.ts'
+import { referenceOf } from '../compiler/reference.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { compile } from '../graph/lower.ts'
 import { SETTINGS, type Settings } from '../graph/params.ts'

@@ -1,6 +1,6 @@
 /** A field made ready for the SIMD engine. */
 import type { Fn } from '../compiler/program.ts'
-import { referenceOf } from '../cpu/reference.ts'
+import { referenceOf } from '../compiler/reference.ts'
 import { SimdProgram } from '../cpu/simd/program.ts'
 import { twinOf } from '../nodes/reference/twins.ts'
 

@@ -1,8 +1,8 @@
 /** Compiles a program to WebAssembly SIMD. Like a shader, it runs in float32 from float64 anchors. */
 import { anchor } from '../../compiler/anchor.ts'
+import type { TwinOf } from '../../compiler/javascript.ts'
 import { type Fn, sizeOf } from '../../compiler/program.ts'
-import type { TwinOf } from '../javascript.ts'
-import { fillerOf } from '../reference.ts'
+import { fillerOf } from '../../compiler/reference.ts'
 import { emit } from './emit.ts'
 import { type Flat, flatten } from './flatten.ts'
 import { Memory } from './memory.ts'

@@ -1,7 +1,7 @@
 /** Runs in a worker thread: computes the rows that it is asked for, with the float64 reference. */
 import { parentPort } from 'node:worker_threads'
 import type { Job } from '../../bake/job.ts'
-import { referenceOf } from '../../cpu/reference.ts'
+import { referenceOf } from '../../compiler/reference.ts'
 import { compile } from '../../graph/lower.ts'
 import { twinOf } from '../../nodes/reference/twins.ts'
 import { type PackedJob, unpackJob } from '../page/protocol.ts'

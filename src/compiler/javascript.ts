@@ -1,5 +1,5 @@
 /** Compiles a program to JavaScript, for speed. No text from a graph enters the code: only numbers. */
-import { byComponent, isInteger, SCALAR_OPS, type ScalarOp } from '../compiler/operations.ts'
+import { byComponent, isInteger, SCALAR_OPS, type ScalarOp } from './operations.ts'
 import {
   blockOf,
   type Expr,
@@ -9,7 +9,7 @@ import {
   sizeOf,
   statesOf,
   type Type,
-} from '../compiler/program.ts'
+} from './program.ts'
 
 /** Gives a number for a scalar field, and an array otherwise. */
 export type PointFunction = (inputs: readonly number[], ...point: number[]) => number | number[]

@@ -1,10 +1,10 @@
 /** The float64 reference: the judge of every other back end. */
 
-import type { Anchored } from '../compiler/anchor.ts'
-import { interpret, NUMBERS } from '../compiler/interpret.ts'
-import type { Fn } from '../compiler/program.ts'
-import { fillTable } from '../compiler/table.ts'
+import type { Anchored } from './anchor.ts'
+import { interpret, NUMBERS } from './interpret.ts'
 import { type PointFunction, type TwinOf, toJavaScript } from './javascript.ts'
+import type { Fn } from './program.ts'
+import { fillTable } from './table.ts'
 
 const compiled = new WeakMap<Fn, PointFunction>()
 let mayGenerateCode = true

@@ -2,10 +2,15 @@
 import { type Domain, interpret, NUMBERS } from './interpret.ts'
 import { applyScalar, isInteger, type ScalarOp } from './operations.ts'
 import { type Fn, sizeOf, type Type } from './program.ts'
+import { FAR, TINY, TINY_ROOT } from './sentinels.ts'
 
+/** One object standing twice means one value standing twice, so no interval is shared between values. */
 export type Interval = readonly [low: number, high: number]
 
-export const UNBOUNDED: Interval = [-Infinity, Infinity]
+export const unbounded = (): Interval => [-Infinity, Infinity]
+
+/** An end that comes as near to zero as you like, and never reaches it. */
+const NEARLY_ZERO = Number.MIN_VALUE
 
 const hull = (values: number[]): Interval => [Math.min(...values), Math.max(...values)]
 const isPoint = ([low, high]: Interval): boolean => low === high
@@ -18,8 +23,7 @@ function overCorners(op: ScalarOp, type: Type, args: Interval[]): Interval {
     .map((corner) => applyScalar(op, type, corner))
   if (!values.some(Number.isNaN)) return hull(values)
   // An infinite end is only approached: zero times it is zero, and other corners cover the rest.
-  if (op === 'mul' || op === 'div') return hull(values.map((value) => value || 0))
-  return UNBOUNDED
+  return op === 'mul' || op === 'div' ? hull(values.map((value) => value || 0)) : unbounded()
 }
 
 function magnitude(x: Interval): Interval {
@@ -28,13 +32,23 @@ function magnitude(x: Interval): Interval {
 }
 
 function remainder(x: Interval, period: Interval): Interval {
-  if (holdsZero(period)) return UNBOUNDED
+  if (holdsZero(period)) return unbounded()
   const [first, last] = x.map((end) => Math.floor(end / period[0]))
   if (isPoint(period) && first === last) return overCorners('mod', 'float', [x, period])
   return hull([0, ...period])
 }
 
-function scalar(op: ScalarOp, type: Type, args: Interval[]): Interval {
+/** Values that are NaN at some points, perhaps. Their limits hold at the others. */
+const mayBeNaN = new WeakSet<Interval>()
+
+function passNaN(args: Interval[], result: Interval, makesNaN?: boolean): Interval {
+  if (makesNaN || args.some((arg) => mayBeNaN.has(arg))) mayBeNaN.add(result)
+  return result
+}
+
+const takesRoot = (op: ScalarOp): boolean => op === 'sqrt' || op === 'log' || op === 'pow'
+
+function limitsOf(op: ScalarOp, type: Type, args: Interval[]): Interval {
   const [a, b, c] = args
   if (args.every(isPoint)) return overCorners(op, type, args)
   if (op === 'select') return hull([...(a[1] ? b : []), ...(a[0] ? [] : c)])
@@ -43,33 +57,53 @@ function scalar(op: ScalarOp, type: Type, args: Interval[]): Interval {
   if (op === 'abs') return magnitude(a)
   if (op === 'sub' && a === b) return [0, 0]
   if (op === 'mul' && a === b) return hull(magnitude(a).map((end) => end * end))
-  if (op === 'div' && holdsZero(b)) return UNBOUNDED
-  if (op === 'sqrt' || op === 'log' || op === 'pow') {
-    return overCorners(op, type, [hull(a.map((end) => Math.max(end, 0))), ...args.slice(1)])
-  }
+  if (op === 'div' && holdsZero(b)) return unbounded()
+  if (takesRoot(op))
+    return overCorners(op, type, [hull(a.map((x) => (x > NEARLY_ZERO ? x : 0))), ...args.slice(1)])
   if (op === 'fract' || op === 'mod') return remainder(a, b ?? [1, 1])
   if (op === 'smoothstep' && !(a[1] < b[0])) return [0, 1]
   return overCorners(op, type, args)
 }
 
+function scalar(op: ScalarOp, type: Type, args: Interval[]): Interval {
+  const limits = passNaN(
+    args,
+    limitsOf(op, type, args),
+    takesRoot(op) ? args[0][0] < 0 : (op === 'div' || op === 'mod') && holdsZero(args[1]),
+  )
+  // These make a number of NaN: 1 for a step, and 0 for the others.
+  const endsNaN = op === 'step' || op === 'less' || isInteger(type)
+  return endsNaN && mayBeNaN.has(limits) ? hull([...limits, +(op === 'step')]) : limits
+}
+
 const INTERVALS: Domain<Interval> = {
-  of: (value) => [value, value],
+  of: (value) =>
+    hull([
+      value,
+      Math.abs(value) >= FAR
+        ? value * Infinity
+        : value === TINY || value === TINY_ROOT
+          ? NEARLY_ZERO
+          : value,
+    ]),
   scalar,
-  // A copy, because one object standing twice means one value standing twice.
   kernel: (kernel, args) =>
-    (args.every(isPoint) &&
-      NUMBERS.kernel(
-        kernel,
-        args.map(([x]) => x),
-      )?.map((x) => [x, x])) ||
-    kernel.ranges.map((range) => [...range]),
+    (
+      (args.every(isPoint) &&
+        NUMBERS.kernel(
+          kernel,
+          args.map(([x]) => x),
+        )?.map((x) => [x])) ||
+      kernel.ranges
+    ).map((ends) => passNaN(args, hull([...ends]))),
   limits: (value) => value,
-  either: (a, b) => hull([...a, ...b]),
+  either: (a, b) => passNaN([a, b], hull([...a, ...b])),
 }
 
 /** The range of all the components of `main`, over every point. */
 export function rangeOf(main: Fn, inputs: readonly Interval[]): [number, number] {
-  const point = Array.from({ length: sizeOf(main.params[0].type) }, (): Interval => [...UNBOUNDED])
+  const point = Array.from({ length: sizeOf(main.params[0].type) }, unbounded)
   const [low, high] = hull(interpret(main, [point], INTERVALS, { inputs }).flat())
-  return [low + 0, high + 0] // adding zero turns -0 into 0
+  // What float32 cannot hold is no limit. Adding zero turns -0 into 0.
+  return [low > -FAR ? low + 0 : -Infinity, high < FAR ? high + 0 : Infinity]
 }

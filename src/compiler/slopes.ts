@@ -1,7 +1,9 @@
 /** The rules of differentiation, for one scalar step. */
+
 import { add, apply, div, isAll, mul, type Operand, sub, zero } from './build.ts'
 import type { ScalarOp } from './operations.ts'
 import type { Expr } from './program.ts'
+import { TINY_ROOT } from './sentinels.ts'
 
 /** A scalar and its gradient. A gradient that is missing is zero. */
 export interface Dual {
@@ -44,11 +46,11 @@ export function slopeOf(op: ScalarOp, value: Expr, args: readonly Dual[]): Slope
     case 'abs':
       return times(da, apply('select', below(a, 0), -1, 1))
     case 'sqrt':
-      return times(da, div(0.5, apply('max', value, 1e-15)))
+      return times(da, div(0.5, apply('max', value, TINY_ROOT)))
     case 'log':
       return times(da, div(1, a))
     case 'pow': {
-      const base = apply('max', a, 1e-15)
+      const base = apply('max', a, TINY_ROOT)
       return plus(
         times(da, mul(b, apply('pow', base, sub(b, 1)))),
         times(db, mul(value, apply('log', base))),

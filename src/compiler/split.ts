@@ -3,8 +3,10 @@
  * CPU in float64; the offset is small, and is computed per sample in float32. These are the steps
  * that keep the two apart.
  */
+
 import { add, apply, isLiteral, rebuild, resize, zero } from './build.ts'
 import { type Expr, sizeOf } from './program.ts'
+import { TINY } from './sentinels.ts'
 
 /** A missing part is zero. At least one is present. */
 export interface Split {
@@ -57,7 +59,7 @@ export function keepSplit(
   if (op === 'length') {
     // |b + o| − |b|, in a form that subtracts no two large numbers.
     const [whole, far] = [add(load(base), offset), apply(op, base)]
-    const both = apply('max', add(apply(op, whole), load(far)), 1e-30)
+    const both = apply('max', add(apply(op, whole), load(far)), TINY)
     return { base: far, offset: apply('div', apply('dot', add(whole, load(base)), offset), both) }
   }
   if (op === 'floor' || op === 'fract') {

@@ -1,4 +1,4 @@
-import { type Interval, rangeOf, UNBOUNDED } from '../compiler/range.ts'
+import { type Interval, rangeOf, unbounded } from '../compiler/range.ts'
 import type { Field, FieldKind, Node } from './field.ts'
 import { compile } from './lower.ts'
 import type { Settings } from './params.ts'
@@ -29,6 +29,6 @@ export function range(
 export function rangeAt(field: Node, dimensions: number, options: Settings): [number, number] {
   const { main, params } = compile(field, dimensions)
   const inputs = params.inputs(options).map((value): Interval => [value, value])
-  if (options.time === undefined) inputs[0] = UNBOUNDED
+  if (options.time === undefined) inputs[0] = unbounded()
   return rangeOf(main, inputs)
 }

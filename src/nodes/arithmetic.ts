@@ -1,7 +1,9 @@
 /** Arithmetic. On vectors and colours it works on each component, and a scalar serves them all. */
+
 import { apply, componentsOf, construct, named, resize } from '../compiler/build.ts'
 import type { ScalarOp } from '../compiler/operations.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
+import { TINY } from '../compiler/sentinels.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Context, Value } from '../graph/field.ts'
 
@@ -37,7 +39,7 @@ const SMOOTHNESS = {
 /** How far a parabola across the join lies from the sharp one. */
 function rounding(args: { a: Value; b: Value; smoothness: Value }, context: Context): Expr | 0 {
   if (args.smoothness === 0) return 0
-  const width = apply('max', context.read(args.smoothness), 1e-30)
+  const width = apply('max', context.read(args.smoothness), TINY)
   const gap = apply('div', apply('abs', combine('sub', args, context)), width)
   const nearness = named('nearness', apply('max', apply('sub', 1, gap), 0))
   return apply('mul', apply('mul', nearness, nearness), apply('div', width, 4))

@@ -1,4 +1,5 @@
 /** Colours are straight RGBA. These take them into other spaces, and blend them there. */
+
 import {
   add,
   apply,
@@ -12,6 +13,7 @@ import {
   swizzle,
 } from '../compiler/build.ts'
 import type { Expr } from '../compiler/program.ts'
+import { TINY } from '../compiler/sentinels.ts'
 
 export const SPACES = ['rgb', 'premultiplied', 'hsl'] as const
 export type Space = (typeof SPACES)[number]
@@ -68,7 +70,7 @@ export function intoSpace(color: Expr, space: Space): Expr {
 export function fromSpace(value: Expr, space: Space): Expr {
   const [parts, alpha] = [swizzle(value, [0, 1, 2]), swizzle(value, [3])]
   if (space === 'rgb') return value
-  return construct(space === 'hsl' ? fromHsl(parts) : div(parts, apply('max', alpha, 1e-30)), alpha)
+  return construct(space === 'hsl' ? fromHsl(parts) : div(parts, apply('max', alpha, TINY)), alpha)
 }
 
 /** Blends along a chain of colours. `shares[k]` is how far the blend has gone from colour k to the next. */

@@ -1,4 +1,5 @@
 /** Fields drawn from lists of points, on the plane. They compute in plain float32. */
+
 import {
   add,
   apply,
@@ -12,6 +13,7 @@ import {
   swizzle,
 } from '../compiler/build.ts'
 import type { Expr } from '../compiler/program.ts'
+import { FAR, TINY } from '../compiler/sentinels.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Context } from '../graph/field.ts'
 import { rowsOf } from '../graph/lists.ts'
@@ -100,7 +102,7 @@ export const nearest = defineNode({
   lower({ points, rank, metric, output }, context) {
     const point = flatPoint(context)
     const rows = points.map((site, place) => [...site, place])
-    const first = [3e38, 0].flatMap((value) => new Array(rank).fill(literal(value)))
+    const first = [FAR, 0].flatMap((value) => new Array(rank).fill(literal(value)))
     const measure =
       output === 'index'
         ? rankingFrom(point, points, metric)
@@ -172,7 +174,7 @@ export const polygon = defineNode({
     const [side, squared] = overRows(
       edges,
       context,
-      [literal(-1), literal(3e38)],
+      [literal(-1), literal(FAR)],
       ([edge], [side, least]) => {
         const [from, to] = [swizzle(edge, [0, 1]), swizzle(edge, [2, 3])]
         const [along, away] = [named('along', sub(to, from)), named('away', sub(point, from))]
@@ -187,7 +189,7 @@ export const polygon = defineNode({
         const isCrossed = apply('less', 0, mul(passes, sub(mul(ax, py), mul(ay, px))))
         const share = apply(
           'clamp',
-          div(apply('dot', away, along), apply('max', apply('dot', along, along), 1e-30)),
+          div(apply('dot', away, along), apply('max', apply('dot', along, along), TINY)),
           0,
           1,
         )

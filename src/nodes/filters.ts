@@ -1,6 +1,8 @@
 /** Nodes that read their source at many neighbouring points. */
+
 import { add, apply, literal, mul, named, resize, swizzle } from '../compiler/build.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
+import { FAR } from '../compiler/sentinels.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Context, Value } from '../graph/field.ts'
 import { rowsOf } from '../graph/lists.ts'
@@ -103,8 +105,7 @@ export const morph = defineNode({
   },
   examples: [{ source: { type: 'simplex' }, spacing: 0.12 }],
   lower({ source, operation, offsets, spacing }, context) {
-    const [op, first] =
-      operation === 'dilate' ? (['max', -3e38] as const) : (['min', 3e38] as const)
+    const [op, first] = operation === 'dilate' ? (['max', -FAR] as const) : (['min', FAR] as const)
     return gather(source, offsets, context.read(spacing), context, first, (sofar, value) =>
       apply(op, sofar, value),
     )

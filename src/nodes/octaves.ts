@@ -1,4 +1,5 @@
 /** The loop that every fractal shares. */
+
 import {
   add,
   apply,
@@ -14,6 +15,7 @@ import {
 } from '../compiler/build.ts'
 import { OpenLoop, resultOf } from '../compiler/loops.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
+import { FAR } from '../compiler/sentinels.ts'
 import { type Context, isNode, type Place, type Scalar, type Value } from '../graph/field.ts'
 import { asParam } from '../graph/params.ts'
 import { coarsestFrequency, visibility } from './fade.ts'
@@ -171,7 +173,7 @@ export function sumOctaves(
     ? value
     : apply('select', apply('less', loop.amplitude, 0), apply('neg', value), value)
   const [least, most] = (['min', 'max'] as const).map((op) => {
-    const first = resize(literal(op === 'min' ? 3e38 : -3e38), sizeOf(value.type), true)
+    const first = resize(literal(op === 'min' ? FAR : -FAR), sizeOf(value.type), true)
     return loop.carry(op === 'min' ? 'least' : 'most', first, (extreme) =>
       apply(op, extreme, signed),
     )

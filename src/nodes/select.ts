@@ -1,9 +1,7 @@
 import { apply, div, isLiteral, named, sub } from '../compiler/build.ts'
+import { TINY } from '../compiler/sentinels.ts'
 import { defineNode } from '../graph/define.ts'
 import { alike, checkOrder } from './arithmetic.ts'
-
-/** Stands in for a falloff of zero where smoothstep needs its edges apart. */
-const LEAST_FALLOFF = 1e-30
 
 export const select = defineNode({
   name: 'select',
@@ -43,7 +41,8 @@ export const select = defineNode({
     )
     const falloff = named('falloff', apply('min', read(args.falloff), div(sub(upper, lower), 2)))
     const hard = apply('mul', apply('step', lower, control), apply('step', control, upper))
-    const width = apply('max', falloff, LEAST_FALLOFF)
+    // smoothstep needs its edges apart.
+    const width = apply('max', falloff, TINY)
     const inside = apply('min', sub(control, lower), sub(upper, control))
     const soft = apply('smoothstep', apply('neg', width), width, inside)
     const share = named('share', apply('select', apply('less', 0, falloff), soft, hard))

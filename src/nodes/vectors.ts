@@ -1,5 +1,7 @@
 /** Building vectors and taking them apart. */
+
 import { apply, construct, div, named, resize, swizzle } from '../compiler/build.ts'
+import { TINY } from '../compiler/sentinels.ts'
 import { defineNode } from '../graph/define.ts'
 import { angleOf } from './angles.ts'
 import { alike } from './arithmetic.ts'
@@ -71,7 +73,7 @@ export const normalize = defineNode({
   examples: [{ source: AWAY_FROM_ZERO }],
   lower({ source }, { read }) {
     const value = named('direction', read(source))
-    return apply('clamp', div(value, apply('max', apply('length', value), 1e-30)), -1, 1)
+    return apply('clamp', div(value, apply('max', apply('length', value), TINY)), -1, 1)
   },
 })
 

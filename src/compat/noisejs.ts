@@ -1,5 +1,7 @@
 /** Decentraland's noise, and noisejs, from which it descends. */
+
 import { defineNode } from '../graph/define.ts'
+import { ownCells } from '../nodes/fade.ts'
 import { FREQUENCY } from '../nodes/lattice.ts'
 import { perlinKernel, simplexKernel } from './classic/kernels.ts'
 import { Lookup, PERLIN_TABLE, perlin2, perlin3, simplex2, simplex3 } from './classic/reference.ts'
@@ -88,6 +90,7 @@ export const noisejsPerlin = defineNode({
   inputs: [],
   options: OPTIONS,
   examples: [{ seed: 42 }],
+  cells: ownCells,
   lower: (args, context) =>
     tableSource(args, context, 3, (dimensions) => perlinKernel(seededTable(args.seed), dimensions)),
 })
@@ -106,6 +109,7 @@ export const noisejsSimplex = defineNode({
   },
   examples: [{ seed: 0.5, variant: 'decentraland' }],
   jumps: "Decentraland's 3D simplex has small steps between cells.",
+  cells: ownCells,
   lower: (args, context) =>
     tableSource(args, context, 3, (dimensions) =>
       simplexKernel(seededTable(args.seed), dimensions, {

@@ -1,7 +1,9 @@
 /** The npm package simplex-noise. */
+
 import { InputError, show } from '../compiler/errors.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Field, Scalar } from '../graph/field.ts'
+import { ownCells } from '../nodes/fade.ts'
 import { FREQUENCY } from '../nodes/lattice.ts'
 import { simplexKernel } from './classic/kernels.ts'
 import { PERLIN_TABLE } from './classic/reference.ts'
@@ -27,6 +29,7 @@ export const simplexNoise = defineNode({
   },
   examples: [{}],
   jumps: 'In 3D and 4D it has small steps between cells.',
+  cells: ownCells,
   lower: (args, context) =>
     tableSource(args, context, 4, (dimensions) =>
       simplexKernel(args.permutation ?? PERLIN_TABLE, dimensions, {

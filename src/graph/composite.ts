@@ -171,6 +171,10 @@ export function compositeType(
   if (names.length === 0) throw new InputError(`The type ${show(name)} has no output. Give it one.`)
   const expansions = new WeakMap<object, Value>()
   const outputOf = (args: Node['args']): Node => outputs.get(args.output as string) as Node
+  function expand(args: Node['args']): Value {
+    if (!expansions.has(args)) expansions.set(args, substitute(outputOf(args), args))
+    return expansions.get(args) as Value
+  }
   return {
     name,
     description,
@@ -201,9 +205,8 @@ export function compositeType(
       }
       return undefined
     },
-    lower(args, { read }) {
-      if (!expansions.has(args)) expansions.set(args, substitute(outputOf(args), args))
-      return read(expansions.get(args) as Value)
-    },
+    expand,
+    cells: (args, { coarsest }) => coarsest(expand(args)),
+    lower: (args, { read }) => read(expand(args)),
   }
 }

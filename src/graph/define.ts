@@ -2,6 +2,7 @@
 import { InputError, show } from '../compiler/errors.ts'
 import type { Expr } from '../compiler/program.ts'
 import {
+  type CellGauge,
   type Context,
   type Field,
   type FieldKind,
@@ -76,6 +77,7 @@ interface Definition<I extends Inputs, O extends Options, Fixed>
   readonly options: O
   readonly kind?: Fixed
   check?(args: Args<I, O>): string | undefined
+  cells?(args: Args<I, O>, gauge: CellGauge): Expr | undefined
   lower(args: Args<I, O>, context: Context): Expr
 }
 

@@ -94,8 +94,16 @@ export interface Context extends Place {
   asFunction(value: Value, changes?: Partial<Place>): [Fn, ...Expr[]]
   /** The program input that holds this node's value, if it is a param. */
   param(): Expr
-  /** This node's average over the plane, with every param at its default. */
+  /** This node's average over the plane, unfaded. */
   average(): Expr
+}
+
+/** Measures noise in cells per unit of length. Nothing stands for a field that has no cells. */
+export interface CellGauge extends Context {
+  /** Of the coarsest noise in some fields. */
+  coarsest(...fields: unknown[]): Expr | undefined
+  /** The magnitude of a setting, if it is the same at every point. */
+  steady(setting: Value): Expr | undefined
 }
 
 export interface InputSpec {
@@ -150,6 +158,10 @@ export interface NodeType {
   readonly jumps?: string
   /** A complaint about arguments that are each valid but do not fit together. */
   check?(args: Node['args']): string | undefined
+  /** How it scales space: the cells per unit of its coarsest noise. By default, those of its inputs. */
+  cells?(args: Node['args'], gauge: CellGauge): Expr | undefined
+  /** For a composite type, the graph that a use of it stands for. */
+  expand?(args: Node['args']): Value
   lower(args: Node['args'], context: Context): Expr
 }
 

@@ -1,4 +1,5 @@
 /** Flat rectangles, each with a value of its own. */
+
 import {
   add,
   apply,
@@ -14,6 +15,7 @@ import { OpenLoop, resultOf } from '../compiler/loops.ts'
 import type { Expr } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import { rowsOf } from '../graph/lists.ts'
+import { ownCells } from './fade.ts'
 import { flatPoint } from './figures.ts'
 import { randomOf, wordOf } from './hashing.ts'
 import { acrossSlices, FREQUENCY, SEED, seedOf, sliceSeed, spaceAxes } from './lattice.ts'
@@ -106,6 +108,7 @@ export const blocks = defineNode({
   },
   examples: [{ count: 5, height: 0.6 }],
   jumps: 'Each has hard edges.',
+  cells: ownCells,
   lower({ count, width, height, overlap, seed, frequency }, context) {
     const axes = spaceAxes(frequency, context)
     const point = swizzle(axes.point, [0, 1])

@@ -13,6 +13,7 @@ import {
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Context, Scalar, Value } from '../graph/field.ts'
+import { ownCells } from './fade.ts'
 import { randomOf, wordOf } from './hashing.ts'
 import { type Axes, FREQUENCY, inThreeAxes, SEED } from './lattice.ts'
 import { type Findings, searchCells, siteIn, windowStart } from './sites.ts'
@@ -175,6 +176,7 @@ export const cellular = defineNode({
     { lookup: { type: 'perlin' }, frequency: 2 },
   ],
   jumps: 'A value or a look-up switches at each border.',
+  cells: ownCells,
   lower: (args, context) =>
     inThreeAxes(args.frequency, args.seed, context, (axes, seed) =>
       noise(args, context, axes, seed),

@@ -24,29 +24,30 @@ function perAxis(values: Scalar[], { point, read }: Context): Expr {
   return construct(...values.slice(0, sizeOf(point.type)).map((value) => read(value)))
 }
 
-/** Reads the source at `map` of the point. The map must be linear, apart from a shift. */
-export function readMapped(
-  source: Value,
-  context: Context,
-  map: (point: Expr) => Expr,
-  remedy: string,
-): Expr {
-  const { point, footprint, wrap, read } = context
+type LinearMap = (point: Expr) => Expr
+
+/** Where `map` takes a step along each axis of the point. */
+function columnsOf(map: LinearMap, point: Expr): Expr[] {
   const axes = componentsOf(point)
   const origin = map(literal(axes.map(() => 0)))
-  const columns = axes.map((_, own) =>
-    sub(map(literal(axes.map((_, axis) => +(axis === own)))), origin),
-  )
+  return axes.map((_, own) => sub(map(literal(axes.map((_, axis) => +(axis === own)))), origin))
+}
+
+/** The most that a step along an axis grows. */
+const stretchOf = (columns: Expr[]): Expr =>
+  columns.map((column) => apply('length', column)).reduce((a, b) => apply('max', a, b))
+
+/** Reads the source at `map` of the point. The map must be linear, apart from a shift. */
+export function readMapped(source: Value, context: Context, map: LinearMap, remedy: string): Expr {
+  const { point, footprint, wrap, read } = context
+  const columns = columnsOf(map, point)
   const matrix = columns.every(isLiteral)
     ? columns[0].data.map((_, row) => columns.map(({ data }) => data[row]))
     : undefined
-  const stretch = columns
-    .map((column) => apply('length', column))
-    .reduce((a, b) => apply('max', a, b))
   return read(source, {
     ...wrap?.tiling?.through(context, matrix, matrix ? remedy : 'Give it plain numbers'),
     point: named('mapped', map(point)),
-    footprint: footprint && mul(footprint, stretch),
+    footprint: footprint && mul(footprint, stretchOf(columns)),
   })
 }
 
@@ -96,6 +97,10 @@ export const scale = defineNode({
     z: { default: 1, description: 'Multiplies z as well, if the point has one.' },
   },
   examples: [{ source: { type: 'simplex' }, factor: 1.3, x: 2, y: -0.5 }],
+  cells: ({ source, factor, x, y, z }, { coarsest, steady, point }) => {
+    const axes = [x, y, z, 1].slice(0, sizeOf(point.type)).map((own) => steady(own) ?? literal(1))
+    return mul(mul(steady(factor) ?? 1, stretchOf(axes)), coarsest(source) ?? 1)
+  },
   lower({ source, factor, x, y, z }, context) {
     const factors = mul(perAxis([x, y, z, 1], context), context.read(factor))
     return readMapped(source, context, (point) => mul(point, factors), 'Make it whole')
@@ -137,6 +142,19 @@ export const rotate = defineNode({
   },
 })
 
+function affineMap(matrix: readonly number[]): LinearMap {
+  const size = matrix.length === 6 ? 2 : 3
+  const rows = Array.from({ length: size }, (_, row) =>
+    matrix.slice(row * (size + 1), (row + 1) * (size + 1)),
+  )
+  return (point) => {
+    const mapped = rows.map((row) =>
+      add(apply('dot', resize(point, size), literal(row.slice(0, size))), row[size]),
+    )
+    return construct(...mapped, ...componentsOf(point).slice(size))
+  }
+}
+
 export const affine = defineNode({
   name: 'affine',
   description: 'Reads a field at a matrix times the point, plus an offset.',
@@ -155,19 +173,12 @@ export const affine = defineNode({
   ],
   check: ({ matrix }) =>
     matrix.length % 6 ? `matrix has ${matrix.length} numbers. Give 6 or 12.` : undefined,
-  lower({ source, matrix }, context) {
-    const size = matrix.length === 6 ? 2 : 3
-    const rows = Array.from({ length: size }, (_, row) =>
-      matrix.slice(row * (size + 1), (row + 1) * (size + 1)),
-    )
-    function map(point: Expr): Expr {
-      const mapped = rows.map((row) =>
-        add(apply('dot', resize(point, size), literal(row.slice(0, size))), row[size]),
-      )
-      return construct(...mapped, ...componentsOf(point).slice(size))
-    }
-    return readMapped(source, context, map, 'Make its matrix whole')
+  cells({ source, matrix }, { coarsest, point }) {
+    const inner = coarsest(source)
+    return inner && mul(inner, stretchOf(columnsOf(affineMap(matrix), point)))
   },
+  lower: ({ source, matrix }, context) =>
+    readMapped(source, context, affineMap(matrix), 'Make its matrix whole'),
 })
 
 export const warp = defineNode({

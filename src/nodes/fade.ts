@@ -1,24 +1,42 @@
 /** Fading out octaves that are finer than the samples. */
-import { apply, literal, mul, sub } from '../compiler/build.ts'
-import type { Expr } from '../compiler/program.ts'
-import { type Context, inputsOf, isNode, type Node, type Value } from '../graph/field.ts'
-import { asParam } from '../graph/params.ts'
+import { apply, literal, sub } from '../compiler/build.ts'
+import { type Expr, reachable } from '../compiler/program.ts'
+import {
+  type CellGauge,
+  type Context,
+  inputsOf,
+  isNode,
+  type Node,
+  type Scalar,
+  type Value,
+} from '../graph/field.ts'
 
-/** Cells per unit of a field's coarsest noise, going by the frequencies that it is made with. */
-export function coarsestFrequency(source: Value, { read }: Context): Expr {
+/** Cells per unit of a field's coarsest noise, as the records of its nodes give them. */
+export function coarsestFrequency(source: Value, context: Context): Expr {
   const known = new Map<Node, Expr | undefined>()
-  function of(node: Node): Expr | undefined {
-    if (known.has(node)) return known.get(node)
-    const inner = inputsOf(node).flatMap((input) => of(input) ?? [])
-    let found = inner.length > 0 ? inner.reduce((a, b) => apply('min', a, b)) : undefined
-    const own = node.args.frequency ?? node.args.factor
-    if (typeof own === 'number' || asParam(own))
-      found = mul(apply('abs', read(own as Value)), found ?? 1)
-    known.set(node, found)
-    return found
+  function cellsOf(node: Node): Expr | undefined {
+    const { type, args } = node
+    if (!known.has(node))
+      known.set(node, type.cells ? type.cells(args, gauge) : gauge.coarsest(...inputsOf(node)))
+    return known.get(node)
   }
-  return (isNode(source) && of(source)) || literal(1)
+  const gauge: CellGauge = {
+    ...context,
+    coarsest: (...fields) => fields.filter(isNode).map(cellsOf).reduce(coarser, undefined),
+    steady(setting) {
+      const value = context.read(setting)
+      return reachable([value]).includes(context.point) ? undefined : apply('abs', value)
+    },
+  }
+  return gauge.coarsest(source) ?? literal(1)
 }
+
+export const coarser = (a: Expr | undefined, b: Expr | undefined): Expr | undefined =>
+  a && b ? apply('min', a, b) : (a ?? b)
+
+/** The `cells` of a source: its frequency. */
+export const ownCells = (args: { frequency: Scalar }, gauge: CellGauge): Expr | undefined =>
+  gauge.steady(args.frequency)
 
 /** From 1, where a cell spans four samples, to 0, where it spans two. */
 export const visibility = (cellsPerSample: Expr): Expr =>

@@ -1,5 +1,5 @@
 import { defineNode } from '../graph/define.ts'
-import { OCTAVE_OPTIONS, STEP, sumOctaves } from './octaves.ts'
+import { firstOctaveCells, OCTAVE_OPTIONS, STEP, sumOctaves } from './octaves.ts'
 
 export const fbm = defineNode({
   name: 'fbm',
@@ -7,5 +7,6 @@ export const fbm = defineNode({
   inputs: [{ name: 'source', kind: 'any', description: 'The field to layer.' }, STEP],
   options: OCTAVE_OPTIONS,
   examples: [{ source: { type: 'simplex' }, octaves: 8 }],
+  cells: firstOctaveCells,
   lower: (args, context) => sumOctaves(args, context),
 })

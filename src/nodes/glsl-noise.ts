@@ -10,6 +10,7 @@ import simplex4 from 'glsl-noise/simplex/4d.glsl'
 import { add, apply, call, componentsOf, construct, mul, named } from '../compiler/build.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
+import { ownCells } from './fade.ts'
 import { kernel } from './kernel.ts'
 import { acrossSlices, allAxes, FREQUENCY, spaceAxes, wraps } from './lattice.ts'
 import { classic, periodic, simplex } from './reference/glsl-noise.ts'
@@ -61,6 +62,7 @@ export const glslNoise = defineNode({
   },
   examples: [{}, { variant: 'simplex' }, { variant: 'periodic', period: 3, frequency: 1.5 }],
   jumps: 'Its 3D and 4D simplex have small steps between cells.',
+  cells: ownCells,
   lower({ variant, frequency, period }, context) {
     const axes = allAxes(frequency, context)
     if (variant !== 'periodic' && !wraps(axes)) return noise(variant, axes.point)

@@ -1,4 +1,5 @@
 /** Fractals that reshape each octave. Each keeps a source in [-1, 1] within [-1, 1]. */
+
 import {
   add,
   apply,
@@ -14,7 +15,7 @@ import {
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import { slopesOf } from './gradient.ts'
-import { OCTAVE_OPTIONS, type Octaves, STEP, sumOctaves } from './octaves.ts'
+import { firstOctaveCells, OCTAVE_OPTIONS, type Octaves, STEP, sumOctaves } from './octaves.ts'
 
 const INPUTS = [
   { name: 'source', kind: 'scalar', description: 'The noise to layer, in [-1, 1].' },
@@ -44,6 +45,7 @@ export const billow = defineNode({
   inputs: INPUTS,
   options: OCTAVE_OPTIONS,
   examples: [EXAMPLE],
+  cells: firstOctaveCells,
   lower: (args, context) =>
     sumOctaves(args, context, (place) => signed(apply('abs', context.read(args.source, place)))),
 })
@@ -57,6 +59,7 @@ export const ridged = defineNode({
     { ...EXAMPLE, source: { type: 'perlin' } },
     { ...EXAMPLE, step: { type: 'rotate', source: { type: 'position' }, angle: 37 } },
   ],
+  cells: firstOctaveCells,
   lower: (args, context) =>
     sumOctaves(args, context, (place, loop) => {
       const ridge = named('ridge', sub(1, apply('abs', context.read(args.source, place))))
@@ -70,6 +73,7 @@ export const hybrid = defineNode({
   inputs: INPUTS,
   options: { ...OCTAVE_OPTIONS, gain: GAIN },
   examples: [EXAMPLE],
+  cells: firstOctaveCells,
   lower: (args, context) =>
     sumOctaves(args, context, (place, loop) =>
       fedBack(add(mul(context.read(args.source, place), 0.5), 0.5), context.read(args.gain), loop),
@@ -85,6 +89,7 @@ export const pingPong = defineNode({
     strength: { default: 2, description: 'How many times the range is crossed.' },
   },
   examples: [{ ...EXAMPLE, source: { type: 'perlin' }, octaves: 3 }],
+  cells: firstOctaveCells,
   lower: (args, context) =>
     sumOctaves(args, context, (place) => {
       const swing = mul(add(context.read(args.source, place), 1), context.read(args.strength))
@@ -101,6 +106,7 @@ export const eroded = defineNode({
     damping: { default: 0.3, min: 0, description: 'How much the squared slope damps.' },
   },
   examples: [{ ...EXAMPLE, source: { type: 'perlin' }, octaves: 4 }],
+  cells: firstOctaveCells,
   lower: (args, context) =>
     sumOctaves(args, context, (place, loop) => {
       const size = Math.min(sizeOf(context.point.type), 3)

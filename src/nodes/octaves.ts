@@ -16,6 +16,7 @@ import {
 import { OpenLoop, resultOf } from '../compiler/loops.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { FAR } from '../compiler/sentinels.ts'
+import type { CellGauge } from '../graph/field.ts'
 import { type Context, isNode, type Place, type Scalar, type Value } from '../graph/field.ts'
 import { asParam } from '../graph/params.ts'
 import { coarsestFrequency, visibility } from './fade.ts'
@@ -76,6 +77,14 @@ export interface OctaveArgs {
   readonly seedStep: number
   readonly shift: boolean
   readonly step?: Value
+}
+
+/** The `cells` of a fractal. */
+export function firstOctaveCells(
+  { source, frequency }: Pick<OctaveArgs, 'source' | 'frequency'>,
+  { coarsest, steady }: CellGauge,
+): Expr {
+  return mul(steady(frequency) ?? 1, coarsest(source) ?? 1)
 }
 
 const variesInSpace = (setting: Scalar): boolean => isNode(setting) && !asParam(setting)

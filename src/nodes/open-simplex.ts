@@ -4,6 +4,7 @@ import { apply, literal, named, sub } from '../compiler/build.ts'
 import type { Expr } from '../compiler/program.ts'
 import { callKernel } from '../compiler/settle.ts'
 import { defineNode } from '../graph/define.ts'
+import { ownCells } from './fade.ts'
 import { kernel } from './kernel.ts'
 import { type Axes, FREQUENCY, inThreeAxes, SEED, wraps } from './lattice.ts'
 import { openSimplex2, openSimplex3 } from './reference/open-simplex.ts'
@@ -28,6 +29,7 @@ export const openSimplex = defineNode({
   inputs: [],
   options: { seed: SEED, frequency: FREQUENCY },
   examples: [{ frequency: 1.5 }],
+  cells: ownCells,
   lower: ({ seed, frequency }, context) =>
     named('noise', inThreeAxes(frequency, seed, context, noise)),
 })

@@ -1,8 +1,10 @@
 /** Regular patterns, in [-1, 1]. */
+
 import { add, apply, componentsOf, construct, mul, named, sub } from '../compiler/build.ts'
 import type { Expr } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Context, Scalar } from '../graph/field.ts'
+import { ownCells } from './fade.ts'
 import { FREQUENCY } from './lattice.ts'
 
 function onTriangles(point: Expr, shape: 'triangle' | 'hexagon'): Expr {
@@ -35,6 +37,7 @@ export const checkerboard = defineNode({
   },
   examples: [{}, { shape: 'triangle' }, { shape: 'hexagon', frequency: 2 }],
   jumps: 'It switches at each face.',
+  cells: ownCells,
   lower({ frequency, shape }, context) {
     const { point, wrap, read } = context
     if (shape !== 'square') {
@@ -65,6 +68,7 @@ export const spheres = defineNode({
   inputs: [],
   options: { frequency: FREQUENCY },
   examples: [{ frequency: 1.3 }],
+  cells: ownCells,
   lower: ({ frequency }, context) => shells(componentsOf(context.point), frequency, context),
 })
 
@@ -77,6 +81,7 @@ export const cylinders = defineNode({
     axis: { default: 'y', choices: ['x', 'y', 'z'], description: 'The axis.' },
   },
   examples: [{ frequency: 1.3 }],
+  cells: ownCells,
   lower: ({ frequency, axis }, context) =>
     shells(
       componentsOf(context.point).filter((_, place) => 'xyz'[place] !== axis),

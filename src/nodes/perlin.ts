@@ -5,6 +5,7 @@ import { literal, named } from '../compiler/build.ts'
 import { sizeOf } from '../compiler/program.ts'
 import { callKernel } from '../compiler/settle.ts'
 import { defineNode } from '../graph/define.ts'
+import { ownCells } from './fade.ts'
 import { kernel } from './kernel.ts'
 import { allAxes, FREQUENCY, QUALITY, SEED, seedOf } from './lattice.ts'
 import { perlin2, perlin3, perlin4 } from './reference/perlin.ts'
@@ -15,6 +16,7 @@ export const perlin = defineNode({
   inputs: [],
   options: { seed: SEED, frequency: FREQUENCY, quality: QUALITY },
   examples: [{}, { seed: -7, frequency: 2.7, quality: 'cubic' }, { quality: 'linear' }],
+  cells: ownCells,
   lower({ seed, frequency, quality }, context) {
     const { point, period } = allAxes(frequency, context)
     const variant = sizeOf(point.type) - 2

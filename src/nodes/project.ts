@@ -25,6 +25,13 @@ function throughFace(face: `${'p' | 'n'}${'x' | 'y' | 'z'}`, u: Expr, v: Expr, r
   return mul(direction, div(radius, apply('length', direction)))
 }
 
+const isRound = (surface: string): surface is 'sphere' | 'cylinder' =>
+  surface === 'sphere' || surface === 'cylinder'
+
+/** The length on a surface of one unit of the point, which may be a degree. */
+const unitOn = (surface: string, radius: Expr): Expr =>
+  mul(apply('abs', radius), isRound(surface) ? Math.PI / 180 : 1)
+
 export const project = defineNode({
   name: 'project',
   description: 'Lays a surface through a 3D field out flat. The axis of each surface is y.',
@@ -44,6 +51,10 @@ export const project = defineNode({
     { source: { type: 'perlin' }, surface: 'plane' },
     { source: { type: 'perlin' }, surface: 'ny', radius: 3 },
   ],
+  cells: ({ source, surface, radius }, { coarsest, steady }) => {
+    const [inner, size] = [coarsest(source), steady(radius)]
+    return inner && size && surface !== 'plane' ? mul(inner, unitOn(surface, size)) : inner
+  },
   lower({ source, surface, radius }, context) {
     const { point, footprint, wrap, read } = context
     if (surface === 'plane') {
@@ -56,14 +67,13 @@ export const project = defineNode({
     }
     const [u, v] = componentsOf(point)
     const size = read(radius)
-    const isRound = surface === 'sphere' || surface === 'cylinder'
     return read(source, {
       ...wrap?.tiling?.through(context),
       point: named(
         'onSurface',
-        isRound ? around(surface, u, v, size) : throughFace(surface, u, v, size),
+        isRound(surface) ? around(surface, u, v, size) : throughFace(surface, u, v, size),
       ),
-      footprint: footprint && mul(footprint, mul(apply('abs', size), isRound ? Math.PI / 180 : 1)),
+      footprint: footprint && mul(footprint, unitOn(surface, size)),
     })
   },
 })

@@ -4,6 +4,7 @@ import code4 from '../../shaders/simplex/4d.glsl'
 import { call, named } from '../compiler/build.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
+import { ownCells } from './fade.ts'
 import { kernel } from './kernel.ts'
 import { allAxes, FREQUENCY, SEED, seedOf } from './lattice.ts'
 
@@ -22,6 +23,7 @@ export const simplex = defineNode({
   inputs: [],
   options: { seed: SEED, frequency: FREQUENCY },
   examples: [{}],
+  cells: ownCells,
   lower({ seed, frequency }, context) {
     const word = seedOf(seed, context)
     const wrapped = context.wrap?.simplex(frequency, word, context)

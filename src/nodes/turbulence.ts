@@ -2,8 +2,9 @@ import { add, construct, convert, literal, mul, named, zero } from '../compiler/
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import { READ } from './domain.ts'
+import { coarser } from './fade.ts'
 import { SEED, seedOf } from './lattice.ts'
-import { OCTAVE_OPTIONS, sumOctaves } from './octaves.ts'
+import { firstOctaveCells, OCTAVE_OPTIONS, sumOctaves } from './octaves.ts'
 import { simplex } from './simplex.ts'
 
 const SIMPLEX = /* @__PURE__ */ simplex()
@@ -45,6 +46,11 @@ export const turbulence = defineNode({
       seed: 4,
     },
   ],
+  cells: ({ source, noise, frequency }, gauge) =>
+    coarser(
+      gauge.coarsest(source),
+      noise === undefined ? undefined : firstOctaveCells({ source: noise, frequency }, gauge),
+    ) ?? gauge.steady(frequency),
   lower({ source, noise = SIMPLEX, amount, seed, progressive, ...rest }, context) {
     const { point, read } = context
     const args = {

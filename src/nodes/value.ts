@@ -1,6 +1,7 @@
 import { apply, componentsOf, literal, mul, named } from '../compiler/build.ts'
 import type { Expr } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
+import { ownCells } from './fade.ts'
 import { eased, randomOf, wordOf } from './hashing.ts'
 import { allAxes, FREQUENCY, QUALITY, SEED, seedOf } from './lattice.ts'
 
@@ -10,6 +11,7 @@ export const value = defineNode({
   inputs: [],
   options: { seed: SEED, frequency: FREQUENCY, quality: QUALITY },
   examples: [{ frequency: 2 }],
+  cells: ownCells,
   lower({ seed, frequency, quality }, context) {
     const { point, period } = allAxes(frequency, context)
     const cell = named('cell', apply('floor', point))
@@ -32,6 +34,7 @@ export const white = defineNode({
   options: { seed: SEED, frequency: { ...FREQUENCY, default: 256 } },
   examples: [{ frequency: 6 }],
   jumps: 'Each cell is unrelated to the next.',
+  cells: ownCells,
   lower({ seed, frequency }, context) {
     const { point, period } = allAxes(frequency, context)
     const cell = named('cell', apply('floor', point))

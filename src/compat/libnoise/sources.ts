@@ -1,4 +1,5 @@
 /** The sources that exist to give libnoise's own numbers. All are 3D, and read a missing axis as 0. */
+
 import {
   add,
   apply,
@@ -18,6 +19,7 @@ import {
 import type { Expr, Fn } from '../../compiler/program.ts'
 import { defineNode } from '../../graph/define.ts'
 import type { Context, Scalar } from '../../graph/field.ts'
+import { ownCells } from '../../nodes/fade.ts'
 import { eased } from '../../nodes/hashing.ts'
 import { acrossSlices, FREQUENCY, QUALITY, SEED, seedOf, sliceSeed } from '../../nodes/lattice.ts'
 import { searchCells } from '../../nodes/sites.ts'
@@ -115,6 +117,7 @@ export const libnoiseGradient = defineNode({
   inputs: [],
   options: OPTIONS,
   examples: [{ seed: 5 }],
+  cells: ownCells,
   lower: (args, context) =>
     source(args, context, (point, seed, isFlat) =>
       call(gradientKernel(args.quality, isFlat), point, seed),
@@ -127,6 +130,7 @@ export const libnoiseValue = defineNode({
   inputs: [],
   options: OPTIONS,
   examples: [{ frequency: 2 }],
+  cells: ownCells,
   lower: (args, context) =>
     source(args, context, (point, seed, isFlat) =>
       blendCorners(point, seed, args.quality, isFlat, valueAt),
@@ -145,6 +149,7 @@ export const libnoiseVoronoi = defineNode({
   },
   examples: [{ distance: true, displacement: 0.4 }],
   jumps: 'It switches at each border.',
+  cells: ownCells,
   lower: (args, context) =>
     source(args, context, (point, seed) => {
       const cell = named('cell', apply('floor', point))

@@ -1,6 +1,7 @@
 import { add, apply, div, named, sub } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
 import { defineNode } from '../../graph/define.ts'
+import { ownCells } from '../../nodes/fade.ts'
 import { FREQUENCY } from '../../nodes/lattice.ts'
 import { goRandom, SEED_64, type Seed64 } from '../go-random.ts'
 import { byteTable, DIMENSIONS, tableSource } from '../table-lattice.ts'
@@ -35,6 +36,7 @@ export const noiseyPerlin = defineNode({
   inputs: [],
   options: OPTIONS,
   examples: [{ seed: 1 }],
+  cells: ownCells,
   lower: (args, context) =>
     tableSource(args, context, 3, (dimensions) => perlinKernel(tableFor(args), dimensions)),
 })
@@ -46,6 +48,7 @@ export const noiseyOpenSimplex = defineNode({
   options: OPTIONS,
   examples: [{ seed: '9007199254740993', frequency: 2 }],
   jumps: 'In 3D it has steps of about 0.0001.',
+  cells: ownCells,
   lower: (args, context) =>
     tableSource(args, context, 3, (dimensions) => openSimplexKernel(tableFor(args), dimensions)),
 })

@@ -1,4 +1,5 @@
 import { defineNode } from '../../graph/define.ts'
+import { ownCells } from '../../nodes/fade.ts'
 import { FREQUENCY } from '../../nodes/lattice.ts'
 import { simplexKernel } from '../classic/kernels.ts'
 import { edgeGradient, PERLIN_TABLE } from '../classic/reference.ts'
@@ -27,6 +28,7 @@ export const synthSimplex = defineNode({
     dimensions: DIMENSIONS,
   },
   examples: [{ seed: 123 }],
+  cells: ownCells,
   lower: (args, context) =>
     tableSource(args, context, 3, (dimensions) =>
       simplexKernel(tableFor(args.seed), dimensions, { reach: 0.5, gradientOf: shortened }),

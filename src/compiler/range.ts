@@ -46,18 +46,19 @@ function passNaN(args: Interval[], result: Interval, makesNaN?: boolean): Interv
   return result
 }
 
+const either = (a: Interval, b: Interval): Interval => passNaN([a, b], hull([...a, ...b]))
+
 const takesRoot = (op: ScalarOp): boolean => op === 'sqrt' || op === 'log' || op === 'pow'
 
 function limitsOf(op: ScalarOp, type: Type, args: Interval[]): Interval {
-  const [a, b, c] = args
+  const [a, b] = args
   if (args.every(isPoint)) return overCorners(op, type, args)
-  if (op === 'select') return hull([...(a[1] ? b : []), ...(a[0] ? [] : c)])
   if (op === 'convert' && type === 'int') return hull(a.map(Math.trunc))
   if (isInteger(type)) return [-(2 ** 31), 2 ** 31]
   if (op === 'abs') return magnitude(a)
   if (op === 'sub' && a === b) return [0, 0]
   if (op === 'mul' && a === b) return hull(magnitude(a).map((end) => end * end))
-  if (op === 'div' && holdsZero(b)) return unbounded()
+  if (op === 'div' ? holdsZero(b) : op === 'pow' && a[0] < 0) return unbounded()
   if (takesRoot(op))
     return overCorners(op, type, [hull(a.map((x) => (x > NEARLY_ZERO ? x : 0))), ...args.slice(1)])
   if (op === 'fract' || op === 'mod') return remainder(a, b ?? [1, 1])
@@ -66,26 +67,26 @@ function limitsOf(op: ScalarOp, type: Type, args: Interval[]): Interval {
 }
 
 function scalar(op: ScalarOp, type: Type, args: Interval[]): Interval {
+  const [a, b, c] = args
+  if (op === 'select') return either(a[0] ? b : c, a[1] ? b : c)
   const limits = passNaN(
     args,
     limitsOf(op, type, args),
-    takesRoot(op) ? args[0][0] < 0 : (op === 'div' || op === 'mod') && holdsZero(args[1]),
+    takesRoot(op) ? a[0] < 0 : (op === 'div' || op === 'mod') && holdsZero(b),
   )
   // These make a number of NaN: 1 for a step, and 0 for the others.
   const endsNaN = op === 'step' || op === 'less' || isInteger(type)
   return endsNaN && mayBeNaN.has(limits) ? hull([...limits, +(op === 'step')]) : limits
 }
 
+function ofLiteral(value: number): Interval {
+  if (value === TINY || value === TINY_ROOT) return [NEARLY_ZERO, value]
+  if (Math.abs(value) < FAR) return [value, value]
+  return passNaN([], value ? hull([value, value * Infinity]) : unbounded(), !Number.isFinite(value))
+}
+
 const INTERVALS: Domain<Interval> = {
-  of: (value) =>
-    hull([
-      value,
-      Math.abs(value) >= FAR
-        ? value * Infinity
-        : value === TINY || value === TINY_ROOT
-          ? NEARLY_ZERO
-          : value,
-    ]),
+  of: ofLiteral,
   scalar,
   kernel: (kernel, args) =>
     (
@@ -97,7 +98,7 @@ const INTERVALS: Domain<Interval> = {
       kernel.ranges
     ).map((ends) => passNaN(args, hull([...ends]))),
   limits: (value) => value,
-  either: (a, b) => passNaN([a, b], hull([...a, ...b])),
+  either,
 }
 
 /** The range of all the components of `main`, over every point. */

@@ -47,10 +47,9 @@ function radiusAt(angle: Expr, { m, n1, n2, n3, a, b, radians }: Form, { read }:
       .map(term)
       .reduce(add),
   )
-  return named(
-    'radius',
-    apply('select', apply('less', 0, sum), apply('pow', sum, div(-1, read(n1))), 0),
-  )
+  // The sum is never negative, but the range pass cannot always see that.
+  const radius = apply('pow', apply('max', sum, 0), div(-1, read(n1)))
+  return named('radius', apply('select', apply('less', 0, sum), radius, 0))
 }
 
 const check = ({ n1, a, b }: Form): string | undefined =>

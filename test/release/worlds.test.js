@@ -15,9 +15,16 @@ const nearly = (values) =>
     typeof x === 'number' ? expect.closeTo(x, 11 - Math.log10(1 + Math.abs(x))) : x,
   )
 
-function expectSameWorld(field, { graph, range, values }) {
+/** These held a stand-in for infinity. */
+const MENDED_RANGES = {
+  'nearest 1': [0, 'Infinity'],
+  'nearest 3': [0, 'Infinity'],
+  'polygon 2': ['-Infinity', 'Infinity'],
+}
+
+function expectSameWorld(field, { name, graph, range, values }) {
   const found = worldFacts(n, field, graph)
-  expect(found.range).toEqual(nearly(range))
+  expect(found.range).toEqual(nearly(MENDED_RANGES[name] ?? range))
   for (const [how, wanted] of Object.entries(values))
     expect(found.values[how], how).toEqual(nearly(wanted))
 }

@@ -2,8 +2,8 @@
 import { sizeOf } from '../compiler/program.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Field, FieldKind, Node } from '../graph/field.ts'
+import type { Settings } from '../graph/inputs.ts'
 import { compile } from '../graph/lower.ts'
-import type { Settings } from '../graph/params.ts'
 import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
 
 export const MAX_SIDE = 2 ** 20
@@ -114,14 +114,10 @@ export function settingsOn({ stepX, stepY }: Grid, { params, time, fade }: BakeO
   return { params, time, sampleSize: fade ? Math.max(Math.abs(stepX), Math.abs(stepY)) : undefined }
 }
 
-/** Checks everything that can be checked before an engine starts. `extra` names the caller's own options. */
-export function planJob(
-  field: Field<FieldKind>,
-  options: BakeOptions,
-  extra: readonly string[] = [],
-): Job {
+/** Checks everything that can be checked before an engine starts. */
+export function planJob(field: Field<FieldKind>, options: BakeOptions): Job {
   const node = checkField('bake', field)
-  checkOptionNames('bake', options, [...BAKE_OPTIONS, ...extra])
+  checkOptionNames('bake', options, BAKE_OPTIONS)
   const side = { min: 1, max: MAX_SIDE, whole: true }
   const width = checkNumber('The width', options.width ?? 1024, side)
   const height = checkNumber('The height', options.height ?? width, side)

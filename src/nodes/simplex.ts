@@ -1,12 +1,12 @@
 import code2 from '../../shaders/simplex/2d.glsl'
 import code3 from '../../shaders/simplex/3d.glsl'
 import code4 from '../../shaders/simplex/4d.glsl'
-import { call, named } from '../compiler/build.ts'
+import { call, mul, named } from '../compiler/build.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import { ownCells } from './fade.ts'
 import { kernel } from './kernel.ts'
-import { allAxes, FREQUENCY, SEED, seedOf } from './lattice.ts'
+import { FREQUENCY, SEED, seedOf } from './lattice.ts'
 
 export function endlessSimplex(point: Expr, seed: Expr): Expr {
   const variant = sizeOf(point.type) - 2
@@ -26,7 +26,11 @@ export const simplex = defineNode({
   cells: ownCells,
   lower({ seed, frequency }, context) {
     const word = seedOf(seed, context)
-    const wrapped = context.wrap?.simplex(frequency, word, context)
-    return named('noise', wrapped ?? endlessSimplex(allAxes(frequency, context).point, word))
+    const { point, wrap, read } = context
+    // `animate` always brings a wrap, so without one there is no axis but the point's.
+    return named(
+      'noise',
+      wrap?.simplex(frequency, word, context) ?? endlessSimplex(mul(point, read(frequency)), word),
+    )
   },
 })

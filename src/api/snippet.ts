@@ -6,8 +6,8 @@ import { bodyOf, type Dialect, type Fn, functionsOf, type Texture } from '../com
 import { fillTable } from '../compiler/table.ts'
 import { withOwnTable } from '../compiler/widen.ts'
 import type { Node } from '../graph/field.ts'
+import { programInputs, SETTINGS, type Settings } from '../graph/inputs.ts'
 import { lower } from '../graph/lower.ts'
-import { ParamSet, SETTINGS, type Settings } from '../graph/params.ts'
 import { checkOptionNames, isNumberWithin } from '../graph/validate.ts'
 import { shaderModule } from '../targets/module.ts'
 import { Names } from '../targets/names.ts'
@@ -83,16 +83,19 @@ export function snippetOf(
   const { name, dialect } = form
   const textures = {}
   const common = { dialect, name, textures, mayEmbed: true }
-  const params = new ParamSet(field)
+  const params = programInputs(field)
   const labels = ['time', ...params.list.map((param) => param.name), 'sampleSize']
-  const defaults = params.inputs(options)
   const isParam = (place: number): boolean => place > 0 && place < labels.length - 1
-  const fixed = defaults.map((value, place) =>
-    (isParam(place) ? !options.uniforms : place === 0 && options.time !== undefined)
-      ? value
-      : undefined,
-  )
-  const { main } = lower(field, { dimensions, fades: fade, fixed })
+  const fixed = params
+    .inputs(options)
+    .map((value, place) =>
+      (isParam(place) ? !options.uniforms : place === 0 && options.time !== undefined)
+        ? value
+        : undefined,
+    )
+  const { main } = lower(field, { dimensions, fades: fade, fixed }, params)
+  // Lowering may have added derived inputs.
+  const defaults = params.inputs(options)
 
   function inputsFor(settings: UniformSettings): number[] {
     checkOptionNames('values', settings, [...SETTINGS, ...(precise ? ['origin'] : [])])
@@ -133,7 +136,7 @@ export function snippetOf(
     isParam(place) ? '' : ((place ? form.sampleSize : form.time) ?? ''),
   )
   const places = inputsReadBy(main).filter((place) => !inputs[place])
-  for (const place of places) inputs[place] = names.global(labels[place])
+  for (const place of places) inputs[place] = names.global(labels[place] ?? 'fadeShift')
   const members = places.map(
     (place) =>
       `${dialect === 'wgsl' ? `  ${inputs[place]}: f32,` : `${form.storage ?? 'uniform'} float ${inputs[place]};`}${isParam(place) ? ` // default ${floatLiteral(defaults[place])}` : ''}`,

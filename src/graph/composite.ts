@@ -1,4 +1,5 @@
 /** Node types that are defined as graphs. A use of one stands for a copy of its graph, with its inputs put in. */
+
 import { literal, resize } from '../compiler/build.ts'
 import { InputError, show } from '../compiler/errors.ts'
 import { createNode, MAX_DEPTH } from './define.ts'
@@ -11,6 +12,7 @@ import {
   nodesOf,
   type Value,
 } from './field.ts'
+import { isParam } from './inputs.ts'
 import { channelsOf, listOf } from './lists.ts'
 import {
   ArgumentError,
@@ -19,6 +21,7 @@ import {
   describe,
   isNumberWithin,
 } from './validate.ts'
+import { HOLDS_VARIABLES } from './variables.ts'
 
 export const PORT_TYPES = { scalar: 1, vec2: 2, vec3: 3, vec4: 4, color: 4 } as const
 export type PortType = keyof typeof PORT_TYPES
@@ -144,7 +147,7 @@ function substitute(output: Node, args: Node['args']): Value {
 function measure(name: string, outputs: readonly Node[]): Pick<Composite, 'size' | 'depth'> {
   const nodes = new Set<Node>()
   for (const output of outputs) nodesOf(output, nodes)
-  const stray = [...nodes].find((node) => node.type.name === 'param')
+  const stray = [...nodes].find(isParam)
   if (stray)
     throw new InputError(
       `The type ${show(name)} holds the param ${show(stray.name)}. Pass it in as an input.`,
@@ -176,6 +179,7 @@ export function compositeType(
     return expansions.get(args) as Value
   }
   return {
+    ...HOLDS_VARIABLES,
     name,
     description,
     ports,

@@ -181,3 +181,20 @@ export function nodesOf(output: Node, found = new Set<Node>()): Set<Node> {
   for (const input of inputsOf(output)) nodesOf(input, found)
   return found.add(output)
 }
+
+/** The same with every composite node replaced by its graph, from the output down. `follows` may leave out some links. */
+export function ungroupedNodesOf(
+  output: Node,
+  follows = (_node: Node, _key: string): boolean => true,
+): Set<Node> {
+  const found = new Set<Node>()
+  function add(value: unknown): void {
+    if (!isNode(value)) return
+    if (value.type.expand) add(value.type.expand(value.args))
+    else found.add(value)
+  }
+  add(output)
+  for (const node of found)
+    for (const key of Object.keys(node.args)) if (follows(node, key)) add(node.args[key])
+  return found
+}

@@ -1,19 +1,31 @@
 /** Lowers a graph to a program. */
-import { argument, call, create, keyOf, literal } from '../compiler/build.ts'
+import {
+  apply,
+  argument,
+  call,
+  componentsOf,
+  construct,
+  create,
+  keyOf,
+  literal,
+} from '../compiler/build.ts'
 import { type Cost, costOf } from '../compiler/cost.ts'
 import { InputError } from '../compiler/errors.ts'
 import { type Expr, type Fn, floatType, reachable, sizeOf } from '../compiler/program.ts'
-import { averageOf } from './average.ts'
 import { labelOf, type Node, type Place, type Value } from './field.ts'
-import { ParamSet, type Settings } from './params.ts'
+import {
+  type Fixed,
+  type Program,
+  type ProgramInputs,
+  programInputs,
+  type Settings,
+} from './inputs.ts'
 
 /** Operations per sample. Eight octaves of simplex take about 1,000. */
 const MAX_WORK = 1_000_000
 
-export interface Compiled {
-  /** Takes the point and gives the field's value. */
-  readonly main: Fn
-  readonly params: ParamSet
+/** `main` takes the point and gives the field's value. */
+export interface Compiled extends Program {
   readonly cost: Cost
 }
 
@@ -22,8 +34,7 @@ export interface Variant {
   readonly dimensions: number
   /** Whether it heeds the size of a sample. */
   readonly fades?: boolean
-  /** Inputs to fold in as constants, by their place. */
-  readonly fixed?: readonly (number | undefined)[]
+  readonly fixed?: Fixed
 }
 
 type Entry = [Exclude<keyof Place, 'wrap'>, Expr]
@@ -36,6 +47,17 @@ const entriesOf = ({ wrap: _, point, ...exprs }: Place): Entry[] => [
 const isEverywhereAlike = ({ params, result }: Fn): boolean =>
   params.length === 1 && !reachable([result]).includes(params[0])
 
+/** Unlike a shader's `clamp`, this lets NaN and infinity through, for a bake to report. */
+function within(value: Expr, [low, high]: Expr[]): Expr {
+  const held = (x: Expr, limit: Expr, isBeyond: Expr): Expr =>
+    Math.abs(limit.data[0]) === Infinity ? x : apply('select', isBeyond, limit, x)
+  return construct(
+    ...componentsOf(value).map((x) =>
+      held(held(x, low, apply('less', x, low)), high, apply('less', high, x)),
+    ),
+  )
+}
+
 /**
  * One attempt at lowering. A node that is read at two places must be a function, or the shader
  * would grow with the graph's paths. That shows only on the second read, which adds the node to
@@ -43,13 +65,13 @@ const isEverywhereAlike = ({ params, result }: Fn): boolean =>
  */
 function attempt(
   output: Node,
-  { dimensions, fades, fixed = [] }: Variant,
-  params: ParamSet,
+  { dimensions, fades, fixed }: Variant,
+  params: ProgramInputs,
   shared: Set<Node>,
 ): Fn {
   const names = ['time', ...params.list.map(({ name }) => name)]
   const inputs = [...names, 'sampleSize'].map((name, place) =>
-    fixed[place] === undefined
+    fixed?.[place] === undefined
       ? create('input', 'float', [], { data: [place], name })
       : literal(fixed[place]),
   )
@@ -66,7 +88,7 @@ function attempt(
       read: (input, changes) => read(input, { ...place, ...changes }),
       asFunction: (input, changes) => asFunction(input as Node, { ...place, ...changes }),
       param: () => inputs[names.lastIndexOf(node.name as string)],
-      average: () => literal(averageOf(compile(node, sizeOf(place.point.type)))),
+      average: () => params.average(compile(node, sizeOf(place.point.type)), fixed, !!place.loop),
     })
     if (name !== undefined && value.args.length) value.name = name
     return value
@@ -119,7 +141,10 @@ function attempt(
 
   const point = argument(floatType(dimensions), 'p')
   const footprint = fades ? inputs.at(-1) : undefined
-  const result = read(output, { point, seed: literal(0, 'uint'), time: inputs[0], footprint })
+  let result = read(output, { point, seed: literal(0, 'uint'), time: inputs[0], footprint })
+  // Averages are estimates, and must not take a value out of the range.
+  if (footprint && reachable([result]).includes(footprint))
+    result = within(result, params.limits(compile(output, dimensions), fixed))
   return { name: 'field', params: [point], result }
 }
 
@@ -135,8 +160,7 @@ function refuseIfAbsurd(cost: Cost): void {
   )
 }
 
-export function lower(output: Node, variant: Variant): Compiled {
-  const params = new ParamSet(output)
+export function lower(output: Node, variant: Variant, params = programInputs(output)): Compiled {
   const shared = new Set<Node>()
   for (;;) {
     const before = shared.size
@@ -145,7 +169,7 @@ export function lower(output: Node, variant: Variant): Compiled {
       if (shared.size > before) continue
       const cost = costOf(main)
       refuseIfAbsurd(cost)
-      return { main, params, cost }
+      return { field: output, main, params, cost }
     } catch (error) {
       // A spoilt attempt holds stand-ins, which may be what was complained of.
       if (shared.size === before) throw error

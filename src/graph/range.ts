@@ -1,7 +1,7 @@
 import { type Interval, rangeOf, unbounded } from '../compiler/range.ts'
 import type { Field, FieldKind, Node } from './field.ts'
+import type { Settings } from './inputs.ts'
 import { compile } from './lower.ts'
-import type { Settings } from './params.ts'
 import { checkField, checkNumber, checkOptionNames } from './validate.ts'
 
 export interface RangeOptions extends Pick<Settings, 'params' | 'time'> {

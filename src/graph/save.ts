@@ -2,7 +2,7 @@
 import { checkBounds } from './bounds.ts'
 import { type Composite, isComposite, isPort, type Port } from './composite.ts'
 import { type Bounds, type Field, type FieldKind, isNode, type Node, nodesOf } from './field.ts'
-import { asParam, ParamSet } from './params.ts'
+import { isParam, programInputs } from './inputs.ts'
 import { checkField, checkOptionNames } from './validate.ts'
 
 export const FORMAT = 1
@@ -40,7 +40,7 @@ function namer(taken: Set<string>): (wanted: string) => string {
   }
 }
 
-const isDeclared = (node: Node): boolean => isPort(node) || !!asParam(node)
+const isDeclared = (node: Node): boolean => isPort(node) || isParam(node)
 
 function nodesUnder(outputs: Iterable<Node>): Node[] {
   const found = new Set<Node>()
@@ -115,7 +115,7 @@ export function saveGraph(
   const all = nodesUnder([output, ...others])
   const typeNames = nameTypes(all)
   const [nodes, names] = writeNodes(all, typeNames)
-  const params = new ParamSet(output).list.map(({ name, ...rest }) => [
+  const params = programInputs(output).list.map(({ name, ...rest }) => [
     name,
     Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined)),
   ])

@@ -67,6 +67,9 @@ export function isNumberWithin(value: unknown, limits: Limits = {}): value is nu
   return value >= min && value <= max && (!whole || Number.isInteger(value))
 }
 
+/** Whether a number is whole, or above a whole one by no more than rounding error. */
+export const roundsDownSafely = (value: number): boolean => value - Math.floor(value) < 1e-6
+
 export function checkNumber(name: string, value: unknown, limits: Limits = {}): number {
   if (isNumberWithin(value, limits)) return value
   throw new InputError(`${name} must be ${describeNumber(limits)}, not ${describe(value)}.`)

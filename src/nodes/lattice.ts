@@ -1,10 +1,12 @@
 /** What the noise sources share: seeds, and the way from a place to a point of their lattice. */
+
 import {
   add,
   apply,
   construct,
   convert,
   div,
+  isLiteral,
   literal,
   mul,
   named,
@@ -14,6 +16,7 @@ import {
 import { InputError } from '../compiler/errors.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import type { Context, Scalar } from '../graph/field.ts'
+import { checkNumber, roundsDownSafely } from '../graph/validate.ts'
 
 const SEED_PER_SLICE = 747796405
 
@@ -37,7 +40,11 @@ export const QUALITY = {
 } as const
 
 export function seedOf(seed: Scalar, context: Context): Expr {
-  const own = add(convert('uint', apply('floor', context.read(seed))), context.seed)
+  const given = context.read(seed)
+  // With the time folded in, a seed that follows it is a constant too, and is meant to be rounded.
+  if (isLiteral(given) && !isLiteral(context.time) && !roundsDownSafely(given.data[0]))
+    checkNumber(`The seed of ${context.label}`, given.data[0], SEED)
+  const own = add(convert('uint', apply('floor', given)), context.seed)
   return typeof seed === 'number' ? own : named('seed', own)
 }
 

@@ -5,6 +5,7 @@ import {
   apply,
   convert,
   div,
+  isAll,
   isLiteral,
   literal,
   mul,
@@ -18,7 +19,7 @@ import { type Expr, sizeOf } from '../compiler/program.ts'
 import { FAR } from '../compiler/sentinels.ts'
 import type { CellGauge } from '../graph/field.ts'
 import { type Context, isNode, type Place, type Scalar, type Value } from '../graph/field.ts'
-import { asParam } from '../graph/params.ts'
+import { isParam } from '../graph/inputs.ts'
 import { coarsestFrequency, visibility } from './fade.ts'
 import { FREQUENCY, SEED } from './lattice.ts'
 
@@ -87,7 +88,7 @@ export function firstOctaveCells(
   return mul(steady(frequency) ?? 1, coarsest(source) ?? 1)
 }
 
-const variesInSpace = (setting: Scalar): boolean => isNode(setting) && !asParam(setting)
+const variesInSpace = (setting: Scalar): boolean => isNode(setting) && !isParam(setting)
 
 /** An open loop over the octaves, with what each one's place and weight are made from. */
 export class Octaves extends OpenLoop {
@@ -104,7 +105,9 @@ export class Octaves extends OpenLoop {
     { read, label, name }: Context,
   ) {
     const count = read(octaves)
-    const most = isLiteral(count) ? count.data[0] : (asParam(octaves)?.max ?? MAX_OCTAVES)
+    const most = isLiteral(count)
+      ? count.data[0]
+      : (((isParam(octaves) ? octaves.args.max : null) as number | null) ?? MAX_OCTAVES)
     const limit = Math.max(1, Math.min(Math.ceil(most), MAX_OCTAVES))
     super({ limit, owner: label }, name)
     const held = named('octaves', apply('clamp', count, 1, limit))
@@ -197,9 +200,9 @@ export function sumOctaves(
   if (footprint && isOwnValue) {
     // What has faded stands at its average, so that the land neither rises nor sinks.
     const average = context.average()
-    return average.data.some(Boolean)
-      ? add(result, mul(average, div(resultOf(hidden, surveyed), divisor)))
-      : result
+    return isAll(average, 0)
+      ? result
+      : add(result, mul(average, div(resultOf(hidden, surveyed), divisor)))
   }
   if (!args.normalize || ![args.octaves, args.persistence].some(variesInSpace)) return result
   // A mean lies among its terms. That changes no value, but the range pass cannot see it unaided.

@@ -1,5 +1,7 @@
 /** Fields that are not noise: numbers, the time and the point. */
+
 import { defineNode } from '../graph/define.ts'
+import { HOLDS_VARIABLES } from '../graph/variables.ts'
 
 export const constant = defineNode({
   name: 'constant',
@@ -11,6 +13,7 @@ export const constant = defineNode({
 })
 
 export const time = defineNode({
+  ...HOLDS_VARIABLES,
   name: 'time',
   description: 'The time, in seconds.',
   inputs: [],

@@ -1,0 +1,73 @@
+/** Holds params to the limits of the options that they set, directly or through arithmetic and groups. */
+import { InputError, show } from '../compiler/errors.ts'
+import { evaluate } from '../compiler/interpret.ts'
+import { bodyOf, functionsOf } from '../compiler/program.ts'
+import { isNode, labelOf, type Node, type OptionSpec, ungroupedNodesOf } from './field.ts'
+import { isParam } from './inputs.ts'
+import { compile } from './lower.ts'
+import { checkNumber, describeNumber, isNumberWithin, roundsDownSafely } from './validate.ts'
+
+type ParamValues = ReadonlyMap<string, number>
+
+/** Throws if a value is refused, and gives a note if it is merely held within its limits. */
+type Check = (values: ParamValues) => string[]
+
+const directCheck =
+  ({ name = '' }: Node, option: string, spec: OptionSpec): Check =>
+  (values) => {
+    checkNumber(`The param ${show(name)}, as the ${option},`, values.get(name), spec)
+    return []
+  }
+
+/** A setting that varies from point to point, or with time, is meant to be rounded and clamped, and has no check. */
+function arithmeticChecks(setting: Node, option: string, spec: OptionSpec): Check[] {
+  if ([...ungroupedNodesOf(setting)].some(({ type }) => type.cells)) return []
+  const { main, params } = compile(setting, 2)
+  const varies = [...functionsOf(main)]
+    .flatMap(bodyOf)
+    .some((expr) => expr === main.params[0] || (expr.op === 'input' && expr.data[0] === 0))
+  if (varies) return []
+  const names = params.list.map(({ name }) => name)
+  const check: Check = (values) => {
+    const [value] = evaluate(main, [0, 0], [0, ...names.map((name) => values.get(name) as number)])
+    if (isNumberWithin(value, spec)) return []
+    const given = names.map((name) => `the param ${show(name)} at ${values.get(name)}`)
+    const outcome = `${given.length ? `With ${given.join(' and ')}, the` : 'The'} ${option} comes to ${value}`
+    if (spec.whole && !roundsDownSafely(value))
+      throw new InputError(
+        `${outcome}. It must be a whole number: give one, or round it with floor.`,
+      )
+    return isNumberWithin(value, { ...spec, whole: false })
+      ? []
+      : [`${outcome}, and it should be ${describeNumber(spec)}.`]
+  }
+  return [check]
+}
+
+function checksOf(node: Node): Check[] {
+  return Object.entries(node.type.options).flatMap(([key, spec]) => {
+    const setting = node.args[key]
+    const isLimited = spec.whole || spec.min !== undefined || spec.max !== undefined
+    if (!isNode(setting) || !isLimited) return []
+    const option = `${key} of ${labelOf(node)}`
+    const [ungrouped] = ungroupedNodesOf(setting)
+    return ungrouped && isParam(ungrouped)
+      ? [directCheck(ungrouped, option, spec)]
+      : arithmeticChecks(setting, option, spec)
+  })
+}
+
+export class OptionLimits {
+  private readonly output: Node
+  private checks?: Check[]
+
+  constructor(output: Node) {
+    this.output = output
+  }
+
+  /** Refuses what an option cannot take, and gives notes on what it takes only by clamping or wrapping. */
+  check(values: ParamValues): string[] {
+    this.checks ??= [...ungroupedNodesOf(this.output)].flatMap(checksOf)
+    return this.checks.flatMap((check) => check(values))
+  }
+}

@@ -1,0 +1,187 @@
+/**
+ * The inputs of a graph whose values follow params or the time.
+ *
+ * Fading needs two things that no shader can work out: each fractal's average, and the graph's
+ * range. Where they depend on a variable they are derived inputs: found on the CPU whenever the
+ * settings change, and passed after the size of a sample.
+ */
+
+import { add, componentsOf, construct, create, literal } from '../compiler/build.ts'
+import { InputError, show } from '../compiler/errors.ts'
+import type { Expr } from '../compiler/program.ts'
+import { type Interval, rangeOf, unbounded } from '../compiler/range.ts'
+import { referenceOf } from '../compiler/reference.ts'
+import { averageOf } from './average.ts'
+import { type Node, nodesOf, ungroupedNodesOf } from './field.ts'
+import {
+  type Fixed,
+  isParam,
+  type Param,
+  type Program,
+  ProgramInputs,
+  type Settings,
+} from './inputs.ts'
+import { OptionLimits } from './option-limits.ts'
+import { checkNumber } from './validate.ts'
+
+const TIME = 0
+
+export const limitsOf = ({ min, max }: Node['args']): Pick<Param, 'min' | 'max'> => ({
+  min: (min as number | null) ?? undefined,
+  max: (max as number | null) ?? undefined,
+})
+
+function paramsOf(output: Node): Param[] {
+  const byName = new Map<string, Param>()
+  for (const { name, args } of [...nodesOf(output)].filter(isParam)) {
+    const found = { name, value: args.value as number, ...limitsOf(args) }
+    if (JSON.stringify(byName.get(name) ?? found) !== JSON.stringify(found))
+      throw new InputError(`Two params named ${show(name)} differ. Rename one, or use one twice.`)
+    byName.set(name, found)
+  }
+  return [...byName.values()]
+}
+
+/** Other values that a variable may take, to see whether anything comes of it. */
+function trialsOf({ value, min = -Infinity, max = Infinity }: Omit<Param, 'name'>): number[] {
+  const reach = Math.max(1, Math.abs(value))
+  return [value + reach, value - reach, value + 100 * reach, value - 100 * reach].map((trial) =>
+    Math.min(Math.max(trial, min), max),
+  )
+}
+
+interface Derived {
+  readonly value: Expr
+  at(values: readonly number[]): number[]
+}
+
+export class ParamSet extends ProgramInputs {
+  override readonly list: readonly Param[]
+  /** The time and then each param, in the order of their inputs. */
+  private readonly variables: readonly Omit<Param, 'name'>[]
+  private readonly defaults: readonly number[]
+  private readonly optionLimits: OptionLimits
+  private readonly derived = new Map<string, Derived>()
+  private count: number
+
+  constructor(output: Node) {
+    super()
+    this.list = paramsOf(output)
+    this.variables = [{ value: 0 }, ...this.list]
+    this.defaults = this.variables.map(({ value }) => value)
+    this.optionLimits = new OptionLimits(output)
+    this.count = this.variables.length + 1
+  }
+
+  override inputs(settings?: Settings): number[] {
+    const values = this.given(settings)
+    this.optionLimits.check(this.byName(values))
+    return [...values, ...[...this.derived.values()].flatMap(({ at }) => at(values))]
+  }
+
+  /** Of options that these settings take past their limits. */
+  notes(settings: Settings): string[] {
+    return this.optionLimits.check(this.byName(this.given(settings)))
+  }
+
+  override average(fractal: Program, fixed: Fixed = [], isLooping = false): Expr {
+    // A copy, since `sampler` keeps a faster function for the original.
+    const valueAt = referenceOf({ ...fractal.main }, (kernel) => kernel?.reference)
+    // Every seed has the same average, and a loop must end as it began.
+    const followed = this.placesIn(fractal.field, false).filter((place) => place || !isLooping)
+    const places = [TIME, ...fractal.params.list.map(({ name }) => this.placeOf(name))]
+    const estimate = (values: readonly number[]): number[] => {
+      const inputs = places.map(
+        (place) => (followed.includes(place) ? values : this.defaults)[place],
+      )
+      return averageOf(fractal.main, (point) => [valueAt(inputs, ...point)].flat())
+    }
+
+    const usual = this.defaults.map((value, place) => fixed[place] ?? value)
+    const average = estimate(usual)
+    const free = followed.filter((place) => fixed[place] === undefined)
+    const isMovedBy = (moved: readonly number[]): boolean =>
+      [0, 1, 2, 3].some((trial) => {
+        const values = usual.map((value, place) =>
+          moved.includes(place) ? trialsOf(this.variables[place])[trial] : value,
+        )
+        return `${estimate(values)}` !== `${average}`
+      })
+    if (free.length === 0 || ![free, ...free.map((place) => [place])].some(isMovedBy))
+      return literal(average)
+
+    // The input is a change from the usual average, so a host that leaves its uniform at 0 gets that.
+    const change = this.derive(`${fractal.main.result.id} ${isLooping}`, free, (values) =>
+      estimate(values).map((part, component) => part - average[component]),
+    )
+    return add(literal(average), change)
+  }
+
+  override limits({ field, main }: Program, fixed?: Fixed): Expr[] {
+    const followed = this.placesIn(field, true)
+    if (fixed) {
+      // A snippet gets no uniforms for this, so it takes the range over all that they may be.
+      const spans = this.variables.map(
+        ({ min = -Infinity, max = Infinity }, place): Interval => [
+          fixed[place] ?? min,
+          fixed[place] ?? max,
+        ],
+      )
+      return rangeOf(main, spans).map((end) => literal(end))
+    }
+    const rangeAt = (values: readonly number[]): number[] =>
+      rangeOf(
+        main,
+        values.map((value, place) => (followed.includes(place) ? [value, value] : unbounded())),
+      )
+    return componentsOf(this.derive('range', followed, rangeAt))
+  }
+
+  /** The inputs that are not derived. */
+  private given(settings: Settings = {}): number[] {
+    const [time, sampleSize] = super.inputs(settings)
+    const set = new Map(Object.entries(settings.params ?? {}))
+    const values = this.list.map((param) =>
+      set.has(param.name)
+        ? checkNumber(`The param ${show(param.name)}`, set.get(param.name), param)
+        : param.value,
+    )
+    return [time, ...values, sampleSize]
+  }
+
+  private byName(values: readonly number[]): Map<string, number> {
+    return new Map(this.list.map(({ name }, place) => [name, values[place + 1]]))
+  }
+
+  private placeOf(param: string | undefined): number {
+    return 1 + this.list.findIndex(({ name }) => name === param)
+  }
+
+  /** The inputs that a field's `param` and `time` nodes read. */
+  private placesIn(field: Node, withSeeds: boolean): number[] {
+    const isRead = (node: Node, key: string): boolean => withSeeds || !node.type.options[key]?.whole
+    return [...ungroupedNodesOf(field, isRead)].flatMap((node) =>
+      isParam(node) ? [this.placeOf(node.name)] : node.type.name === 'time' ? [TIME] : [],
+    )
+  }
+
+  /** Inputs that hold what `compute` gives. It runs again only when a value at one of `places` has changed. */
+  private derive(key: string, places: readonly number[], compute: Derived['at']): Expr {
+    const known = this.derived.get(key)
+    if (known) return known.value
+    let last: [settings: string, result: number[]] | undefined
+    function at(values: readonly number[]): number[] {
+      const settings = `${places.map((place) => values[place])}`
+      if (last?.[0] !== settings) last = [settings, compute(values)]
+      return last[1]
+    }
+    const parts = at(this.defaults).map(() =>
+      create('input', 'float', [], { data: [this.count++] }),
+    )
+    this.derived.set(key, { value: construct(...parts), at })
+    return this.derive(key, places, compute)
+  }
+}
+
+/** Spread into a record, this makes it a `VariableType`. */
+export const HOLDS_VARIABLES = { Inputs: ParamSet }

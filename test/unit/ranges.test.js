@@ -19,7 +19,7 @@ test.for([
   [
     'a power that follows a param',
     n.superformula(perlin, { m: 6, n1: 2, n2: 4, n3: n.param('n', 0) }),
-    [0.5 ** 0.5, 1],
+    [expect.closeTo(Math.SQRT1_2, 12), 1],
   ],
   ['nearest', n.nearest({ points: SITES }), [0, Infinity]],
   ['polygon', n.polygon({ points: SITES, output: 'distance' }), [-Infinity, Infinity]],

@@ -1,3 +1,4 @@
+import { epsgKind } from './epsg.ts'
 import { exrWriter } from './exr.ts'
 import { glbWriter } from './gltf.ts'
 import { surfaceMesh, terrainMesh } from './mesh.ts'
@@ -46,12 +47,19 @@ export interface WriterOptions extends Size, Pick<PngOptions, 'deflate' | 'worke
 /** Why a format cannot hold such samples, if it cannot. */
 export function objection(
   format: Format,
-  { width, height, channels = 1 }: WriterOptions,
+  { width, height, channels = 1, georeference }: WriterOptions,
 ): string | undefined {
   if (format === 'png' && channels === 2)
     return 'A PNG cannot hold a vector of two components. Bake to .f32, or use toColor.'
   if (channels > 1 && (format === 'r16' || format in ELEVATION_RANGES))
     return `${format} holds heights alone. Take one component.`
+  if (format === 'tif' && georeference) {
+    const { epsg } = georeference
+    const remedy = 'Give a geographic or projected system, such as 4326 or 3857.'
+    if (epsg < 0 || epsg >= 2 ** 16) return `A GeoTIFF has no room for the code ${epsg}. ${remedy}`
+    if (epsgKind(epsg) === 'other')
+      return `EPSG:${epsg} is a geocentric or vertical system, which cannot place a map. ${remedy}`
+  }
   if (format !== 'glb') return undefined
   if (channels === 3)
     return Math.min(width, height) > 1 && width * height <= 2 ** 22

@@ -1,4 +1,5 @@
 /** Uncompressed float32 TIFF. Every offset is known in advance, so the directory comes first. */
+import { epsgKind, epsgParts } from './epsg.ts'
 import { ascii, joined, type Layout, type RowWriter, type Sink, streamed } from './writer.ts'
 
 /** Where the samples lie, in the units of a coordinate system. */
@@ -24,27 +25,27 @@ const TYPE_CODES = new Map<unknown, number>([
 
 const shorts = (...values: number[]): Uint16Array => Uint16Array.from(values)
 
+/** GeoTIFF's directory of keys, which names the coordinate system. */
+function geoKeys(epsg: number): Uint16Array {
+  const [horizontal, heights = 0] = epsgParts(epsg)
+  // GeoTIFF 1.0 gave these codes to ellipsoids, so readers would take EPSG:5012 for Clarke's.
+  const vertical = heights > 5000 && heights <= 5033 ? 0 : heights
+  const kind = epsgKind(epsg)
+  // A code that is newer than the table can only be judged by the block that it lies in.
+  const isGeographic = kind ? kind === 'geographic' : epsg >= 4000 && epsg < 5000
+  // The model's kind; that samples are points, not areas; the system; that of its heights.
+  const keys = [
+    [1024, isGeographic ? 2 : 1],
+    [1025, 2],
+    [isGeographic ? 2048 : 3072, horizontal],
+    ...(vertical ? [[4096, vertical]] : []),
+  ]
+  // GDAL drops the vertical system of a GeoTIFF 1.0, so a file with one is a 1.1.
+  const version = [1, 1, vertical ? 1 : 0]
+  return shorts(...version, keys.length, ...keys.flatMap(([key, value]) => [key, 0, 1, value]))
+}
+
 function geoEntries({ epsg, x0, y0, stepX, stepY }: Georeference): Entry[] {
-  const isGeographic = epsg >= 4000 && epsg < 5000
-  // The model's kind; that samples are points, not areas; the system.
-  const keys = shorts(
-    1,
-    1,
-    0,
-    3,
-    1024,
-    0,
-    1,
-    isGeographic ? 2 : 1,
-    1025,
-    0,
-    1,
-    2,
-    isGeographic ? 2048 : 3072,
-    0,
-    1,
-    epsg,
-  )
   const placement: Entry[] =
     stepX > 0 && stepY < 0
       ? [
@@ -52,7 +53,7 @@ function geoEntries({ epsg, x0, y0, stepX, stepY }: Georeference): Entry[] {
           [33922, Float64Array.of(0, 0, 0, x0, y0, 0)],
         ]
       : [[34264, Float64Array.of(stepX, 0, 0, x0, 0, stepY, 0, y0, 0, 0, 0, 0, 0, 0, 0, 1)]]
-  return [...placement, [34735, keys]]
+  return [...placement, [34735, geoKeys(Number(epsg))]]
 }
 
 function header(

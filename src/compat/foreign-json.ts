@@ -1,7 +1,7 @@
 /** Reads other libraries' JSON, keeping the place and the exact digits of each value. */
 import { InputError, show } from '../compiler/errors.ts'
 import { unquoted } from '../graph/document.ts'
-import type { Node } from '../graph/field.ts'
+import type { Field, FieldKind, Node } from '../graph/field.ts'
 import { parse, TextError } from '../graph/text.ts'
 import { suggest } from '../graph/validate.ts'
 
@@ -19,17 +19,25 @@ interface Syntax {
 export interface Imported {
   readonly fields: ReadonlyMap<string, () => Node>
   readonly usual: string | undefined
+  /** What was probably not meant, for one who asks for this field. */
+  notes(name: string): readonly string[]
+}
+
+/** A file's text, which all its items share. */
+interface Source {
+  readonly text: string
+  lineStarts?: number[]
 }
 
 /** A value in the file. One that is missing or `null` reads as empty or zero, unless it is `required`. */
 export class Item {
-  private readonly text: string
+  private readonly source: Source
   private readonly syntax: Syntax | undefined
-  private readonly offset: number
+  readonly offset: number
   private readonly path: string
 
-  constructor(text: string, syntax: Syntax | undefined, offset: number, path: string) {
-    this.text = text
+  constructor(source: Source, syntax: Syntax | undefined, offset: number, path: string) {
+    this.source = source
     this.syntax = syntax?.type === 'null' ? undefined : syntax
     this.offset = offset
     this.path = path
@@ -39,8 +47,34 @@ export class Item {
     return this.syntax?.type
   }
 
+  /** Whether it is missing, `null` or 0. Unlike `number`, this refuses nothing. */
+  get isZero(): boolean {
+    return !this.syntax || unquoted(this.syntax.value) === 0
+  }
+
+  get position(): string {
+    const { source, offset } = this
+    source.lineStarts ??= [
+      0,
+      ...Array.from(source.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length),
+    ]
+    const line = source.lineStarts.findLastIndex((start) => start <= offset)
+    return `line ${line + 1}, column ${offset - source.lineStarts[line] + 1}`
+  }
+
+  /** Its position and path, short and on one line whatever the keys hold. */
+  get place(): string {
+    const path =
+      this.path.length > 80 ? `${this.path.slice(0, 40)}…${this.path.slice(-39)}` : this.path
+    return `${this.position}: ${JSON.stringify(path).slice(1, -1)}`
+  }
+
   fail(message: string): never {
-    throw new TextError(this.text, this.offset, this.path ? `${this.path}: ${message}` : message)
+    throw new TextError(
+      this.source.text,
+      this.offset,
+      this.path ? `${this.path}: ${message}` : message,
+    )
   }
 
   /** Runs `action`, and gives its complaints this place. */
@@ -98,12 +132,12 @@ export class Item {
 
   private get written(): string {
     return this.syntax
-      ? this.text.slice(this.syntax.offset, this.syntax.offset + this.syntax.length)
+      ? this.source.text.slice(this.syntax.offset, this.syntax.offset + this.syntax.length)
       : ''
   }
 
   private inner(syntax: Syntax | undefined, offset: number, key: string): Item {
-    return new Item(this.text, syntax, offset, this.path ? `${this.path}.${key}` : key)
+    return new Item(this.source, syntax, offset, this.path ? `${this.path}.${key}` : key)
   }
 
   private childrenOf(type: Syntax['type'], noun: string): Syntax[] {
@@ -121,12 +155,16 @@ export function readJSON(source: string): Item {
   if (typeof source !== 'string')
     throw new InputError(`Expected the file's text, not ${show(source)}.`)
   const text = source.replace(/^\uFEFF/, '')
-  return parse(text, (tree) => new Item(text, tree, tree.offset, ''))
+  return parse(text, (tree) => new Item({ text }, tree, tree.offset, ''))
 }
 
-export function chosen({ fields, usual }: Imported, noun: string, name = usual): Node {
+/** A copy of the node that carries the notes, if there are any and it has none. */
+export const withNotes = <T extends Field<FieldKind>>(node: T, notes: readonly string[]): T =>
+  notes.length === 0 || node.notes ? node : Object.freeze({ ...node, notes: Object.freeze(notes) })
+
+export function chosen({ fields, usual, notes }: Imported, noun: string, name = usual): Node {
   const make = fields.get(name as string)
-  if (make) return make()
+  if (make) return withNotes(make(), notes(name as string))
   throw new InputError(
     name === undefined
       ? `The file has no ${noun}. Add one.`

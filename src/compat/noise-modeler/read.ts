@@ -7,7 +7,9 @@ import { type Field, isNode, type Node, type Value } from '../../graph/field.ts'
 import { checkChoice, checkOptionNames, suggest } from '../../graph/validate.ts'
 import { constant, position } from '../../nodes/index.ts'
 import { chosen, type Imported, type Item, readJSON } from '../foreign-json.ts'
+import { worded } from '../foreign-notes.ts'
 import { builtIns, joined, type ModuleType, type Signal } from './builtins.ts'
+import { modelerNotes, terrainNotes } from './notes.ts'
 
 const MOST_NESTED_TYPES = 64
 const SIZES = ['1f', '2f', '3f', '4f']
@@ -170,7 +172,12 @@ export function importNoiseModeler(root: Item): Imported {
     }
     return [name, asField] as const
   })
-  return { fields: new Map(fields), usual: fields[0]?.[0] }
+  const notes = worded(modelerNotes(root))
+  return {
+    fields: new Map(fields),
+    usual: fields[0]?.[0],
+    notes: (name) => [...worded(terrainNotes(entries.get(name) as Item)), ...notes],
+  }
 }
 
 /** The first output of a type, with the position as its first input. `output` names the type; by default the first. */

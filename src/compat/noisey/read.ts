@@ -3,9 +3,11 @@ import { show } from '../../compiler/errors.ts'
 import type { Field, Node } from '../../graph/field.ts'
 import { checkChoice, checkOptionNames, suggest } from '../../graph/validate.ts'
 import { fbm, max, min, multiply, scaleBias } from '../../nodes/index.ts'
-import { chosen, type Imported, type Item, readJSON } from '../foreign-json.ts'
+import { chosen, type Imported, type Item, readJSON, withNotes } from '../foreign-json.ts'
+import { worded } from '../foreign-notes.ts'
 import { SEED_64 } from '../go-random.ts'
 import { noiseyOpenSimplex, noiseyPerlin, noiseySelect } from './nodes.ts'
+import { noiseyNotes } from './notes.ts'
 
 export interface NoiseyOptions {
   /** The generator to give. By default `basic`, or else the last. */
@@ -111,16 +113,17 @@ export function importNoisey(root: Item, { random }: NoiseyOptions = {}): Import
         return [name, type === 'perlin' ? noiseyPerlin(options) : noiseyOpenSimplex(options)]
       }),
   )
+  const notes = worded(noiseyNotes(root))
   const generators = new Map<string, Field>()
   for (const entry of root.member('Generators').items()) {
-    generators.set(
-      entry.member('Name').string(),
-      entry.blamed(() => generatorOf(entry, sources, generators)),
-    )
+    const generator = entry.blamed(() => generatorOf(entry, sources, generators))
+    // Each carries the notes from the start: a later copy would be saved as a second node.
+    generators.set(entry.member('Name').string(), withNotes(generator, notes))
   }
   return {
     fields: new Map([...generators].map(([name, field]) => [name, () => field as Node])),
     usual: generators.has('basic') ? 'basic' : [...generators.keys()].at(-1),
+    notes: () => notes,
   }
 }
 

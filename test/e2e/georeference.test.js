@@ -16,6 +16,9 @@ async function baked(options, field = position()) {
 
 const infoOf = (context, file) => JSON.parse(outside(context, 'gdalinfo', ['-json', file]))
 
+const hasKey = (file, key, value) =>
+  readFileSync(file).includes(Buffer.from(Uint16Array.of(key, 0, 1, value).buffer))
+
 /** The codes of the systems in a WKT, leaving out those of their parts. */
 const codesIn = (wkt, depth) =>
   [...wkt.matchAll(new RegExp(`^ {${4 * depth}}ID\\["EPSG",(\\d+)`, 'gm'))].map(([, code]) =>
@@ -32,7 +35,10 @@ test.for([
   ]),
 ])('EPSG:%i is %s', async ([epsg, kind, axes], context) => {
   expect(epsgKind(epsg)).toBe(kind)
-  const { wkt } = infoOf(context, await baked({ epsg })).coordinateSystem
+  const file = await baked({ epsg })
+  // GDAL forgives some files of the wrong model, which other readers may not.
+  expect(hasKey(file, 1024, kind === 'geographic' ? 2 : 1)).toBe(true)
+  const { wkt } = infoOf(context, file).coordinateSystem
   expect(wkt).toMatch(kind === 'geographic' ? /^GEOGCRS/ : /^PROJCRS/)
   expect(wkt).toContain(`CS[${axes}]`)
   expect(wkt).not.toMatch(/unknown|unnamed/i)
@@ -69,8 +75,7 @@ test.for([
   [1024, 3072],
 ])('the unknown code %i goes in the key %i, by its block', async ([epsg, key]) => {
   expect(epsgKind(epsg)).toBeUndefined()
-  const entry = Buffer.from(Uint16Array.of(key, 0, 1, epsg).buffer)
-  expect(readFileSync(await baked({ epsg })).includes(entry)).toBe(true)
+  expect(hasKey(await baked({ epsg }), key, epsg)).toBe(true)
 })
 
 test.for([

@@ -4,7 +4,8 @@ import { type BakeOptions, planJob } from '../bake/job.ts'
 import { allocate, gather, type Heightmap } from '../bake/tally.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { checkNumber, checkOptionNames } from '../graph/validate.ts'
-import { simdBands } from './grids.ts'
+import { float64Bands, needsFloat64 } from './float64.ts'
+import { simdBands, spacingOf } from './grids.ts'
 import { type PointOptions, samplePoints } from './points.ts'
 import { Pool, type StartThread } from './pool.ts'
 
@@ -40,11 +41,13 @@ export function bakerOn(start: StartThread, cores: number, options: BakerOptions
   return {
     bake: (field, settings = {}) =>
       inTurn(async () => {
-        const job = planJob(field, settings)
+        const planned = planJob(field, settings)
+        const job = { ...planned, spacing: spacingOf(planned) }
         const data = allocate(job.grid, settings.data)
-        return gather(simdBands(pool, job, settings.signal, data), job.grid, settings, data).catch(
-          blaming(job),
-        )
+        const bands = needsFloat64(job)
+          ? float64Bands(pool, job)
+          : simdBands(pool, job, settings.signal, data)
+        return gather(bands, job.grid, settings, data).catch(blaming(job))
       }),
     sample: (field, points, settings = {}) =>
       inTurn(() => samplePoints(pool, field, points, settings)),

@@ -110,7 +110,7 @@ export class Pool {
   }
 
   /** Events, such as a request to stop, need a turn now and then. */
-  private async pause(): Promise<void> {
+  async pause(): Promise<void> {
     if (performance.now() - this.lastPause < MOST_BUSY_MS) return
     await new Promise((resume) => setTimeout(resume))
     this.lastPause = performance.now()

@@ -31,6 +31,7 @@ const [CORE_RATE, LONG_BAKE] = [2e10, 4]
 async function choose(
   options: EngineOptions,
   work: number,
+  first?: Job,
 ): Promise<{ engine: Engine; reason?: string }> {
   const name = checkChoice('engine', options.engine ?? 'auto', ENGINES)
   const driver = options.driver && checkChoice('driver', options.driver, DRIVERS)
@@ -43,7 +44,7 @@ async function choose(
   const insists = name === 'gpu' || driver
   const repays =
     name === 'auto' && mayHaveGpu() && work / CORE_RATE / availableParallelism() > LONG_BAKE
-  if (!insists && !repays) return { engine: openCpu() }
+  if (!insists && !repays) return { engine: openCpu(first) }
   try {
     const { openGpu } = await import('./gpu.ts')
     const open = (): Promise<Engine> =>
@@ -51,7 +52,7 @@ async function choose(
     return { engine: recovering(await open(), open, options.onRetry) }
   } catch (error) {
     if (insists || error instanceof InputError || options.signal?.aborted) throw error
-    return { engine: openCpu(), reason: (error as Error).message }
+    return { engine: openCpu(first), reason: (error as Error).message }
   }
 }
 
@@ -59,14 +60,15 @@ async function choose(
 export const workOf = ({ field, grid, settings }: Job): number =>
   grid.width * grid.height * compile(field, 2, settings).cost.work
 
-/** Runs `use` on an engine that suits so many operations, and closes it however that ends. */
+/** Runs `use` on an engine that suits so many operations, and closes it however that ends. `first` is the first job. */
 export async function withEngine<T>(
   options: EngineOptions,
   work: number,
   use: (engine: Engine) => Promise<T>,
+  first?: Job,
 ): Promise<T> {
   options.signal?.throwIfAborted()
-  const { engine, reason } = await choose(options, work)
+  const { engine, reason } = await choose(options, work, first)
   try {
     options.onEngine?.({ engine: engine.name, renderer: engine.renderer, reason })
     return await use(engine)
@@ -74,3 +76,19 @@ export async function withEngine<T>(
     await engine.close()
   }
 }
+
+export const fallbackNote = (reason: string): string => `${reason}\nBaking on the CPU instead.`
+export const retryNote = (reason: string): string => `${reason} Starting another browser.`
+
+/** The same options, but what the engine has to say also goes into `notes`. */
+export const noting = (options: EngineOptions, notes: string[]): EngineOptions => ({
+  ...options,
+  onEngine(chosen) {
+    if (chosen.reason) notes.push(fallbackNote(chosen.reason))
+    options.onEngine?.(chosen)
+  },
+  onRetry(reason) {
+    notes.push(retryNote(reason))
+    options.onRetry?.(reason)
+  },
+})

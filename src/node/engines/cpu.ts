@@ -1,14 +1,13 @@
 /** The cpu engine: WebAssembly SIMD on a worker thread for each core. */
 import { availableParallelism } from 'node:os'
 import { Worker } from 'node:worker_threads'
-import type { Engine } from '../../bake/job.ts'
-import { compile } from '../../graph/lower.ts'
+import type { Engine, Job } from '../../bake/job.ts'
 import { type Baker, type BakerOptions, bakerOn } from '../../threads/baker.ts'
+import { needsFloat64 } from '../../threads/float64.ts'
 import { simdBands, spacingOf } from '../../threads/grids.ts'
 import { Pool, type StartThread } from '../../threads/pool.ts'
 
-/** With closer anchors, or more code, than these, float64 is done sooner. */
-const [LEAST_SPACING, MOST_CODE] = [8, 200_000]
+const SIMD = 'WebAssembly SIMD'
 
 const startThread: StartThread = (runner, inbox) => {
   const script = `const { parentPort } = require('node:worker_threads'), run = (${runner})()
@@ -35,16 +34,23 @@ const startThread: StartThread = (runner, inbox) => {
 export const createBaker = (options: BakerOptions = {}): Baker =>
   bakerOn(startThread, availableParallelism(), options)
 
-export function openCpu(): Engine {
+/** `first` is the job that it will begin with, so that its `renderer` is true from the start. */
+export function openCpu(first?: Job): Engine {
   const pool = new Pool(availableParallelism(), startThread)
+  const methodFor = (job?: Job): string => (job && needsFloat64(job) ? 'float64' : SIMD)
+  const used = new Set<string>()
   let reference: Engine | undefined
   return {
     name: 'cpu',
-    renderer: `WebAssembly SIMD on ${pool.size} CPU threads`,
-    async *bands(job, signal) {
-      const spacing = spacingOf(job)
-      if (spacing >= LEAST_SPACING && compile(job.field, 2, job.settings).cost.code <= MOST_CODE)
-        return yield* simdBands(pool, { ...job, spacing }, signal)
+    get renderer() {
+      const methods = used.size > 0 ? [...used] : [methodFor(first)]
+      return `${methods.join(' and ')} on up to ${pool.size} CPU threads`
+    },
+    async *bands(given, signal) {
+      const job = { ...given, spacing: spacingOf(given) }
+      const method = methodFor(job)
+      used.add(method)
+      if (method === SIMD) return yield* simdBands(pool, job, signal)
       reference ??= (await import('./reference.ts')).openReference()
       yield* reference.bands(job, signal)
     },

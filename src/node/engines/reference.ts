@@ -46,7 +46,7 @@ export function openReference(): Engine {
   }
   return {
     name: 'reference',
-    renderer: `float64 on ${availableParallelism()} CPU worker threads`,
+    renderer: `float64 on up to ${availableParallelism()} CPU threads`,
     bands,
     close,
   }

@@ -33,6 +33,8 @@ export interface WriterOptions extends Size, Pick<PngOptions, 'deflate' | 'worke
   readonly range?: readonly [number, number]
   /** Bits a channel in a `png`. Default 16. */
   readonly depth?: 8 | 16
+  /** The four channels are a colour. An `exr` then holds it as linear light, multiplied by alpha. */
+  readonly color?: boolean
   /** For `npy`: the rows make a volume of so many layers. */
   readonly layers?: number
   /** Makes a `tif` a GeoTIFF. */
@@ -106,7 +108,7 @@ export function createWriter(format: Format, sink: Sink, options: WriterOptions)
     case 'tif':
       return tiffWriter(sink, layout, options.georeference)
     case 'exr':
-      return exrWriter(sink, layout)
+      return exrWriter(sink, layout, options.color && channels === 4)
     case 'npy':
       return npyWriter(sink, layout, options.layers)
     case 'glb':

@@ -8,8 +8,22 @@ function attribute(name: string, type: string, ...value: ArrayBufferView[]): Uin
   return joined([ascii(`${name}\0${type}\0`), Int32Array.of(bytes.length), bytes])
 }
 
+/** The inverse of the sRGB curve, mirrored below 0. */
+function toLinear(value: number): number {
+  const size = Math.abs(value)
+  return size <= 0.04045 ? value / 12.92 : Math.sign(value) * ((size + 0.055) / 1.055) ** 2.4
+}
+
+/** OpenEXR defines a colour as linear light, multiplied by its alpha. Ours are sRGB and straight. */
+const asLight = (colors: Float32Array): Float32Array =>
+  colors.map((value, place) => (place % 4 === 3 ? value : toLinear(value) * colors[place | 3]))
+
 /** Heights go into red, green and blue alike, which is what every importer reads. */
-export function exrWriter(sink: Sink, { width, height, channels, note = '' }: Layout): RowWriter {
+export function exrWriter(
+  sink: Sink,
+  { width, height, channels, note = '' }: Layout,
+  isColor = false,
+): RowWriter {
   // A file holds its channels in the order of their names.
   const planes = [...'RGBA'.slice(0, channels > 1 ? channels : 3)]
     .map((name, place) => ({ name, from: channels > 1 ? place : 0 }))
@@ -39,7 +53,8 @@ export function exrWriter(sink: Sink, { width, height, channels, note = '' }: La
   )
   let lines = new Float32Array(0)
   let y = 0
-  return streamed(sink, joined([opening, offsets]), (rows) => {
+  return streamed(sink, joined([opening, offsets]), (given) => {
+    const rows = isColor ? asLight(given) : given
     const count = rows.length / width / channels
     if (lines.length < count * lineLength) lines = new Float32Array(count * lineLength)
     for (let row = 0; row < count; row++) {

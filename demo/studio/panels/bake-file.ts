@@ -44,6 +44,7 @@ export async function bakeFile(
   const writer = createWriter(format, (bytes) => parts.push(new Blob([bytes as BlobPart])), {
     ...record,
     depth: field.kind === 'color' ? 8 : 16,
+    color: field.kind === 'color',
     deflate,
     record,
   })

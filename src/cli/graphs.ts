@@ -1,4 +1,5 @@
 /** Finds the graph that a command names: a graph file, a JavaScript module or a preset. */
+
 import { existsSync, readFileSync, statSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -8,11 +9,13 @@ import { importNoiseModeler } from '../compat/noise-modeler/read.ts'
 import { importNoisey } from '../compat/noisey/read.ts'
 import { InputError, show } from '../compiler/errors.ts'
 import { type Field, isNode, type Node } from '../graph/field.ts'
+import { fileNotes } from '../graph/notes.ts'
 import { toJSON } from '../graph/save.ts'
 import { suggest } from '../graph/validate.ts'
-import { readImage } from '../node/read-image.ts'
+import { readNamedImage } from '../node/read-image.ts'
 import { fromJSON } from '../nodes/catalogue.ts'
 import { PRESETS } from '../presets/index.ts'
+import { showNotes } from './terminal.ts'
 
 /** The flags of every command that takes a graph. */
 export interface GraphFlags {
@@ -21,7 +24,7 @@ export interface GraphFlags {
   readonly time?: number
 }
 
-const MAX_FILE_BYTES = 64 * 2 ** 20
+export const MAX_FILE_BYTES = 64 * 2 ** 20
 
 /** UTF-8, or UTF-16 with or without its mark. JSON begins with ASCII, so a zero byte gives UTF-16 away. */
 function decode(bytes: Uint8Array): string {
@@ -46,6 +49,8 @@ function decode(bytes: Uint8Array): string {
 interface Loaded {
   readonly field: Field
   others?(): Node[]
+  /** Where the paths of its images start from, if it is a graph file. */
+  readonly folder?: string
 }
 
 /** The file is recognised by its keys, whatever it is called. */
@@ -63,8 +68,9 @@ function readGraphFile(path: string, output: string | undefined): Loaded {
       field: fromJSON(text, {
         output,
         nodes: compat,
-        readImage: (name) => readImage(resolve(dirname(path), name)),
+        readImage: (name) => readNamedImage(resolve(dirname(path), name), name),
       }),
+      folder: dirname(path),
     }
   }
   const isModeler = has(/^moduleTypes$/i)
@@ -104,7 +110,7 @@ async function importModule(path: string, name = 'default'): Promise<Field> {
 }
 
 /** `node` picks an output by name. A file wins over a preset of the same name, and a folder does not. */
-export async function loadGraphs(graph: string, node?: string): Promise<Loaded> {
+async function findGraphs(graph: string, node?: string): Promise<Loaded> {
   const preset = PRESETS.get(graph)
   if (!preset && !existsSync(graph)) {
     throw new InputError(
@@ -123,6 +129,12 @@ export async function loadGraphs(graph: string, node?: string): Promise<Loaded> 
   } catch (error) {
     throw new InputError(`${graph}: ${error instanceof Error ? error.message : show(error)}`)
   }
+}
+
+export async function loadGraphs(graph: string, node?: string): Promise<Loaded> {
+  const loaded = await findGraphs(graph, node)
+  showNotes(fileNotes(loaded.field as Node))
+  return loaded
 }
 
 export const loadField = async (graph: string, node?: string): Promise<Field> =>

@@ -7,6 +7,16 @@ const plain = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?')
 export const print = (text: string): unknown => process.stdout.write(`${text}\n`)
 export const note = (text: string): unknown => process.stderr.write(`${plain(text)}\n`)
 
+const shown = new Set<string>()
+
+/** What was probably not meant. Each is shown once, though one that came early is in the report too. */
+export function showNotes(notes: readonly string[]): void {
+  for (const text of notes) {
+    if (!shown.has(text)) note(`Note: ${text}`)
+    shown.add(text)
+  }
+}
+
 /** Lines with their columns aligned. */
 export function table(rows: readonly (readonly string[])[]): string {
   const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column].length))

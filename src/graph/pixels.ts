@@ -1,6 +1,8 @@
 /** Options that hold an image. */
+
 import { show } from '../compiler/errors.ts'
-import type { DataSpec } from './field.ts'
+import type { DataSpec, OptionSpec } from './field.ts'
+import { isPlainObject } from './validate.ts'
 
 /** An `ImageData` and a baked heightmap both fit. */
 export interface Pixels {
@@ -11,12 +13,33 @@ export interface Pixels {
    * 16-bit integers are scaled to [0, 1]. Other numbers are taken as they are.
    */
   readonly data: ArrayLike<number>
+  /** The last row and column lie on the far edges of the node's `bounds`, as in an inclusive bake. */
+  readonly inclusive?: boolean
 }
+
+/** What a reader knows of some pixel data, beyond the numbers. */
+export interface Provenance {
+  readonly path: string
+  /** In a file of ours: the colours that are stored, and the values that they stand for. */
+  readonly colors?: ArrayLike<number>
+  readonly values?: ArrayLike<number>
+}
+
+/** By the data, so that it goes wherever they do, and not to data that replace them. */
+export const provenances = new WeakMap<object, Provenance>()
 
 export const MOST_PIXELS_A_SIDE = 8192
 
 /** A graph file holds a typed array as little-endian bytes, in base64, under one of these keys. */
-const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, float32: Float32Array }
+const ARRAYS = {
+  uint8: Uint8Array,
+  uint16: Uint16Array,
+  float32: Float32Array,
+  float64: Float64Array,
+}
+
+/** A longer list is saved as bytes, since a graph file may hold only so many JSON values. */
+const LONGEST_LIST = 2 ** 16
 
 function dataOf(value: Record<string, unknown>): ArrayLike<number> | undefined {
   const [key, Kind] = Object.entries(ARRAYS).find(([name]) => typeof value[name] === 'string') ?? []
@@ -35,7 +58,9 @@ function dataOf(value: Record<string, unknown>): ArrayLike<number> | undefined {
 }
 
 function problem(value: unknown): string | undefined {
-  const { width, height } = (value ?? {}) as Pixels
+  const { width, height, inclusive = false } = (value ?? {}) as Pixels
+  if (isPlainObject(value) && 'sha256' in value)
+    return "holds only an image's hash, as a baked file's record does. Put the image's path in its place"
   const data =
     typeof value === 'object' && value ? dataOf(value as Record<string, unknown>) : undefined
   if (!data)
@@ -50,43 +75,56 @@ function problem(value: unknown): string | undefined {
   if (![1, 2, 3, 4].includes(data.length / (width * height))) {
     return `has ${data.length} numbers for ${width}×${height} pixels. Give one to four for each`
   }
+  if (typeof inclusive !== 'boolean')
+    return `has ${show(inclusive)} for inclusive. Give true or false`
   const place = Array.prototype.findIndex.call(data, (x) => !Number.isFinite(x))
   return place < 0
     ? undefined
     : `has ${show(data[place])} as number ${place + 1}. Give a finite number`
 }
 
-function keep(value: unknown): Pixels {
-  const { width, height } = value as Pixels
-  const given = dataOf(value as Record<string, unknown>) as ArrayLike<number>
+function keep(value: unknown, view: 'colors' | 'values'): Pixels {
+  const { width, height, inclusive } = value as Pixels
+  const own = dataOf(value as Record<string, unknown>) as ArrayLike<number>
+  const provenance = provenances.get(own)
+  const given = provenance?.[view] ?? own
   const Kind =
     given instanceof Uint8ClampedArray
       ? Uint8Array
       : Object.values(ARRAYS).find((kind) => given instanceof kind)
-  return Object.freeze({
-    width,
-    height,
-    data: Kind ? new Kind(given as number[]) : Array.from(given),
-  })
+  const data = Kind ? new Kind(given as number[]) : Array.from(given)
+  if (provenance) provenances.set(data, { path: provenance.path })
+  return Object.freeze({ width, height, data, ...(inclusive && { inclusive }) })
 }
 
+/** The data of pixels that a node has kept, as an array that has bytes. */
+export const typedData = ({ data }: Pixels): ArrayBufferView =>
+  ArrayBuffer.isView(data) ? data : Float64Array.from(data)
+
 function save(kept: unknown): unknown {
-  const { width, height, data } = kept as Pixels
-  const [key] = Object.entries(ARRAYS).find(([, kind]) => data instanceof kind) ?? []
-  if (!key) return kept
-  const bytes = new Uint8Array((data as Uint8Array).buffer)
+  const { data, ...rest } = kept as Pixels
+  if (Array.isArray(data) && data.length <= LONGEST_LIST) return kept
+  const typed = typedData(kept as Pixels)
+  const [key] = Object.entries(ARRAYS).find(([, kind]) => typed instanceof kind) as [
+    string,
+    unknown,
+  ]
+  const bytes = new Uint8Array(typed.buffer)
   const pieces = Array.from({ length: Math.ceil(bytes.length / 8192) }, (_, piece) =>
     String.fromCharCode(...bytes.subarray(piece * 8192, (piece + 1) * 8192)),
   )
-  return { width, height, [key]: btoa(pieces.join('')) }
+  return { ...rest, [key]: btoa(pieces.join('')) }
 }
 
-export const PIXELS: DataSpec = {
+/** `view` picks what a node takes from a file of ours. */
+export const pixelsAs = (view: 'colors' | 'values'): DataSpec => ({
   takes: '{ width, height, data }, or in a graph file the path of a PNG',
   problem,
-  keep,
+  keep: (value) => keep(value, view),
   save,
-}
+})
+
+export const takesPixels = (option: OptionSpec | undefined): boolean => option?.data?.save === save
 
 /** The number that stands for 1. */
 export const fullScale = ({ data }: Pixels): number =>

@@ -1,8 +1,10 @@
 /** Writes a field as a graph file. */
+
 import { checkBounds } from './bounds.ts'
 import { type Composite, isComposite, isPort, type Port } from './composite.ts'
 import { type Bounds, type Field, type FieldKind, isNode, type Node, nodesOf } from './field.ts'
 import { isParam, programInputs } from './inputs.ts'
+import { type Pixels, takesPixels } from './pixels.ts'
 import { checkField, checkOptionNames } from './validate.ts'
 
 export const FORMAT = 1
@@ -24,6 +26,14 @@ export interface GraphJSON {
   nodes: NodesJSON
   output: string
   bounds?: Bounds
+}
+
+/** Gives what to write in place of an image, or nothing to write its pixels. */
+export type ImageStandIn = (pixels: Pixels) => unknown
+
+interface Writing {
+  readonly typeNames: ReadonlyMap<unknown, string>
+  readonly standIn?: ImageStandIn
 }
 
 /** Hands out names that are not `taken`, by adding a number where it must. */
@@ -51,7 +61,7 @@ function nodesUnder(outputs: Iterable<Node>): Node[] {
 /** Params and inputs keep their names, then named nodes where they can; the rest are called after their type. */
 function writeNodes(
   nodes: readonly Node[],
-  typeNames: ReadonlyMap<unknown, string>,
+  { typeNames, standIn }: Writing,
   reserved: Iterable<string> = [],
 ): [NodesJSON, Map<Node, string>] {
   const names = new Map(nodes.filter(isDeclared).map((node) => [node, node.name as string]))
@@ -63,10 +73,12 @@ function writeNodes(
     const given = Object.entries(args).filter(
       ([key, value]) => value !== type.options[key]?.default,
     )
-    const written = given.map(([key, value]) => [
-      key,
-      isNode(value) ? names.get(value) : (type.options[key]?.data?.save?.(value) ?? value),
-    ])
+    const written = given.map(([key, value]) => {
+      if (isNode(value)) return [key, names.get(value)]
+      const option = type.options[key]
+      const other = takesPixels(option) ? standIn?.(value as Pixels) : undefined
+      return [key, other ?? option?.data?.save?.(value) ?? value]
+    })
     return { type: typeNames.get(type) ?? type.name, ...Object.fromEntries(written) }
   }
   return [Object.fromEntries(own.map((node) => [names.get(node), entryOf(node)])), names]
@@ -84,11 +96,8 @@ function nameTypes(nodes: readonly Node[]): Map<Composite, string> {
   return new Map([...used].filter(isComposite).map((type) => [type, unique(type.name)]))
 }
 
-function writeType(
-  { description, ports, outputs }: Composite,
-  typeNames: ReadonlyMap<unknown, string>,
-): TypeJSON {
-  const [nodes, names] = writeNodes(nodesUnder(outputs.values()), typeNames, ports.keys())
+function writeType({ description, ports, outputs }: Composite, writing: Writing): TypeJSON {
+  const [nodes, names] = writeNodes(nodesUnder(outputs.values()), writing, ports.keys())
   return {
     ...(description && { description }),
     inputs: structuredClone(Object.fromEntries(ports)),
@@ -103,23 +112,31 @@ function writeType(
 export function toJSON(field: Field<FieldKind>, options: { bounds?: Bounds } = {}): GraphJSON {
   const output = checkField('toJSON', field)
   checkOptionNames('toJSON', options, ['bounds'])
-  return saveGraph(output, [], options.bounds)
+  return saveGraph(output, options)
 }
 
-/** `others` are kept in the file, though the output does not need them. */
+interface SaveOptions {
+  /** They are kept in the file, though the output does not need them. */
+  readonly others?: readonly Node[]
+  readonly bounds?: Bounds
+  readonly standIn?: ImageStandIn
+}
+
 export function saveGraph(
   output: Node,
-  others: readonly Node[],
-  bounds = output.bounds,
+  { others = [], bounds = output.bounds, standIn }: SaveOptions,
 ): GraphJSON {
   const all = nodesUnder([output, ...others])
   const typeNames = nameTypes(all)
-  const [nodes, names] = writeNodes(all, typeNames)
+  const [nodes, names] = writeNodes(all, { typeNames, standIn })
   const params = programInputs(output).list.map(({ name, ...rest }) => [
     name,
     Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined)),
   ])
-  const types = [...typeNames].map(([type, name]) => [name, writeType(type, typeNames)])
+  const types = [...typeNames].map(([type, name]) => [
+    name,
+    writeType(type, { typeNames, standIn }),
+  ])
   return {
     format: FORMAT,
     ...(types.length > 0 && { types: Object.fromEntries(types) }),

@@ -4,7 +4,7 @@ import { isComposite, MOST_NODES } from './composite.ts'
 import { createNode, MAX_DEPTH } from './define.ts'
 import { at, DocumentError, objectAt, type Path, unquoted } from './document.ts'
 import type { Node, NodeType } from './field.ts'
-import { PIXELS } from './pixels.ts'
+import { takesPixels } from './pixels.ts'
 import { isPlainObject, suggest } from './validate.ts'
 
 export interface Library {
@@ -45,7 +45,7 @@ export function loadScope(
     const option = Object.hasOwn(type.options, key) ? type.options[key] : undefined
     const input = type.inputs.find(({ name }) => name === key)
     const { readImage } = library
-    if (option?.data === PIXELS && typeof value === 'string' && readImage)
+    if (takesPixels(option) && typeof value === 'string' && readImage)
       return at(path, () => readImage(value))
     if (option?.data) return unquoted(value)
     if (input && Array.isArray(value) && value.length >= 2 && value.length <= 4) {

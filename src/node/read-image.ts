@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { convertIndexedToRgb, decode } from 'fast-png'
 import { InputError } from '../compiler/errors.ts'
-import { MOST_PIXELS_A_SIDE, type Pixels } from '../graph/pixels.ts'
+import { ELEVATION_RANGES } from '../formats/create.ts'
+import { MOST_PIXELS_A_SIDE, type Pixels, provenances } from '../graph/pixels.ts'
 
 /** PNGs of one, two or four bits pack several pixels into a byte. */
 function unpacked({ width, height, depth, data }: ReturnType<typeof decode>): Uint8Array {
@@ -17,27 +18,59 @@ function unpacked({ width, height, depth, data }: ReturnType<typeof decode>): Ui
   })
 }
 
-function pixelsOf(bytes: Buffer): Pixels {
+/** What a PNG of ours says of its samples. A tile's record has only the range. */
+interface PngRecord {
+  readonly range?: readonly [number, number]
+  readonly width?: number
+  readonly inclusive?: boolean
+}
+
+/** The values that the levels stand for. An elevation is one level, of three bytes. */
+export function valuesOf(
+  levels: ArrayLike<number>,
+  range: readonly number[],
+  depth: number,
+): Float32Array {
+  const [low, high] = range
+  const parts = depth === 24 ? 3 : 1
+  const values = new Float32Array(levels.length / parts)
+  for (let place = 0; place < values.length; place++) {
+    const at = place * parts
+    const level =
+      parts > 1 ? 65536 * levels[at] + 256 * levels[at + 1] + levels[at + 2] : levels[at]
+    values[place] = low + ((high - low) * level) / (2 ** depth - 1)
+  }
+  return values
+}
+
+function pixelsOf(bytes: Buffer, path: string): Pixels {
   if (bytes.toString('latin1', 1, 4) !== 'PNG') throw new Error('it is not a PNG')
   if ([16, 20].some((at) => bytes.readUInt32BE(at) > MOST_PIXELS_A_SIDE))
     throw new Error(`it has a side of over ${MOST_PIXELS_A_SIDE}`)
   const png = decode(bytes)
   const { width, height, depth, palette, text } = png
-  const data = palette ? convertIndexedToRgb(png) : depth < 8 ? unpacked(png) : png.data
-  const [low, high] =
-    (png.channels === 1 && text.noiseloom && JSON.parse(text.noiseloom).range) || []
-  if (low === undefined) return { width, height, data }
-  return {
-    width,
-    height,
-    data: Float32Array.from(data, (level) => low + ((high - low) * level) / (2 ** depth - 1)),
-  }
+  const colors = palette ? convertIndexedToRgb(png) : depth < 8 ? unpacked(png) : png.data
+  const record: PngRecord = text.noiseloom ? JSON.parse(text.noiseloom) : {}
+  // An editor that rewrites a file may keep its text, though the samples are no longer ours.
+  const range = palette || depth < 8 ? undefined : record.range
+  const isElevation =
+    png.channels === 3 &&
+    depth === 8 &&
+    Object.values(ELEVATION_RANGES).some((known) => `${known}` === `${range}`)
+  const isHeights = isElevation || png.channels === 1
+  const isPlainColor = !isHeights && `${range}` === '0,1'
+  const values = range && !isPlainColor ? valuesOf(colors, range, isElevation ? 24 : depth) : colors
+  const data = isHeights ? values : colors
+  provenances.set(data, { path, colors, values })
+  // A tile's side is a multiple of four, and one more if it is inclusive.
+  const inclusive = range && (record.width === undefined ? width % 4 === 1 : record.inclusive)
+  return { width, height, data, ...(inclusive && { inclusive: true }) }
 }
 
-/** A PNG's pixels, for `image` and `heightmap`. A heightmap that noiseloom baked comes back as its heights. */
-export function readImage(path: string): Pixels {
+/** `name` is what the file is called in the records of what is baked from it. */
+export function readNamedImage(path: string, name: string): Pixels {
   try {
-    return pixelsOf(readFileSync(path))
+    return pixelsOf(readFileSync(path), name)
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException
     throw new InputError(
@@ -45,3 +78,6 @@ export function readImage(path: string): Pixels {
     )
   }
 }
+
+/** A PNG's pixels, for `image` and `heightmap`. A heightmap that noiseloom baked comes back as its heights. */
+export const readImage = (path: string): Pixels => readNamedImage(path, path)

@@ -16,16 +16,17 @@ import type { Expr, Fn } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Context } from '../graph/field.ts'
 import { listOf } from '../graph/lists.ts'
-import { fullScale, PIXELS, type Pixels } from '../graph/pixels.ts'
+import { fullScale, type Pixels, pixelsAs } from '../graph/pixels.ts'
 import { eased } from './hashing.ts'
 import { tableReader } from './tables.ts'
 
+const pixelsOption = (view: 'colors' | 'values') => ({
+  default: { width: 1, height: 1, data: [0] } as Pixels,
+  data: pixelsAs(view),
+  description: 'The picture.',
+})
+
 const OPTIONS = {
-  pixels: {
-    default: { width: 1, height: 1, data: [0] } as Pixels,
-    data: PIXELS,
-    description: 'The picture.',
-  },
   bounds: {
     default: null as readonly number[] | null,
     data: listOf({ number: 'number' }, 4, 4),
@@ -64,10 +65,11 @@ function readerOf(pixels: Pixels): Fn {
   return readers.get(pixels) as Fn
 }
 
-/** A whole index, brought inside `count`. */
-function inside(index: Expr, count: number, edges: Args['edges']): Expr {
-  const wrapped = apply('mod', add(index, 0.5), edges === 'repeat' ? count : 2 * count)
-  const folded = edges === 'repeat' ? wrapped : sub(count, apply('abs', sub(wrapped, count)))
+/** A whole index, brought inside `count`. `span` is one less where the last pixel lies on the far edge, and so stands for the first of the next copy. */
+function inside(index: Expr, count: number, span: number, edges: Args['edges']): Expr {
+  const wrapped = apply('mod', add(index, 0.5), edges === 'repeat' ? span : 2 * span)
+  const mirror = (count + span) / 2
+  const folded = edges === 'repeat' ? wrapped : sub(mirror, apply('abs', sub(wrapped, mirror)))
   return apply('clamp', edges === 'clamp' ? index : apply('floor', folded), 0, count - 1)
 }
 
@@ -85,18 +87,19 @@ export function sample(
   limits?: [number, number],
 ): Expr {
   const counts = [pixels.width, pixels.height]
+  const spans = counts.map((count) => (bounds && pixels.inclusive ? count - 1 || 1 : count))
   const [x0, y0, x1, y1] = bounds ?? [0, 0, ...counts]
   const repeats = { clamp: 0, repeat: 1, mirror: 2 }[edges]
   context.wrap?.tiling?.fit(context, [(x1 - x0) * repeats, (y1 - y0) * repeats])
   const scaled = mul(
     sub(resize(context.point, 2), literal([x0, y0])),
-    literal([counts[0] / (x1 - x0), counts[1] / (y1 - y0)]),
+    literal([spans[0] / (x1 - x0), spans[1] / (y1 - y0)]),
   )
   const at = named('at', add(scaled, interpolation === 'nearest' ? 0.5 : 0))
   const reach = { nearest: [0], catmullRom: [-1, 0, 1, 2] }[interpolation as string] ?? [0, 1]
   const [columns, rows] = componentsOf(apply('floor', at)).map((index, axis) =>
     reach.map((ahead) =>
-      named(axis ? 'row' : 'column', inside(add(index, ahead), counts[axis], edges)),
+      named(axis ? 'row' : 'column', inside(add(index, ahead), counts[axis], spans[axis], edges)),
     ),
   )
   const [across, down] = componentsOf(named('f', apply('fract', at)))
@@ -134,7 +137,7 @@ export const image = defineNode({
   name: 'image',
   description: 'The colours of a picture.',
   inputs: [],
-  options: OPTIONS,
+  options: { pixels: pixelsOption('colors'), ...OPTIONS },
   kind: 'color',
   examples: [
     { pixels: SWATCH, edges: 'repeat', interpolation: 'catmullRom' },
@@ -154,7 +157,7 @@ export const heightmap = defineNode({
   name: 'heightmap',
   description: 'The heights in a grid of numbers, or in the first channel of a picture.',
   inputs: [],
-  options: OPTIONS,
+  options: { pixels: pixelsOption('values'), ...OPTIONS },
   examples: [
     {
       pixels: { width: 6, height: 3, data: SWATCH.data },

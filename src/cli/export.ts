@@ -1,9 +1,10 @@
 import { type Shader, type ShaderOptions, toShader } from '../api/to-shader.ts'
 import { InputError } from '../compiler/errors.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import type { Bounds } from '../graph/field.ts'
+import type { Bounds, Node } from '../graph/field.ts'
+import { graphNotes } from '../graph/notes.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
-import { note, print } from './terminal.ts'
+import { note, print, showNotes } from './terminal.ts'
 
 interface ExportFlags extends GraphFlags, Omit<ShaderOptions, 'params'> {
   readonly origin?: number[]
@@ -19,9 +20,10 @@ function reglModule({ name, command, uniforms, textures }: Shader<'regl'>, bound
   const sourceOf = (id: string): string => {
     const { param, value } = uniforms[id]
     if (param !== undefined) return `props?.params?.[${text(param)}] ?? ${value}`
-    return id === `${name}_time`
-      ? 'props?.time ?? context.time'
-      : 'Math.max(...view(context, props).slice(2).map(Math.abs))'
+    if (id === `${name}_time`) return 'props?.time ?? context.time'
+    return id.startsWith(`${name}_sampleSize`)
+      ? 'Math.max(...view(context, props).slice(2).map(Math.abs))'
+      : `${value}`
   }
   const lines = [
     `${name}_View: view`,
@@ -60,14 +62,27 @@ export async function exportCommand(graph: string, flags: ExportFlags): Promise<
   const shader = toShader(field, { ...options, params: set })
   for (const [id, value] of Object.entries(shader.values(origin && { origin })))
     shader.uniforms[id].value = value
-  if (flags.name !== undefined && shader.name !== flags.name) {
-    note(`The function is named ${shader.name}, since ${text(flags.name)} is not safe in a shader.`)
-  }
+  const notes = graphNotes(field as Node, { params: set })
+  if (flags.name !== undefined && shader.name !== flags.name)
+    notes.push(
+      `The function is named ${shader.name}, since ${text(flags.name)} is not safe in a shader.`,
+    )
+  if (
+    Object.entries(shader.uniforms).some(([id, { param }]) => !param && /_fadeShift\d*$/.test(id))
+  )
+    notes.push(
+      `The average at which faded octaves stand follows a param or the time. Set ${shader.name}_fadeShift from toShader's values(), or it stays as it is now.`,
+    )
+  showNotes(notes)
   if (!json && (flags.precise || Object.keys(shader.textures).length > 0))
     note('Add --json for the data that it reads.')
   const code =
     'command' in (shader as object)
       ? reglModule(shader as Shader<'regl'>, flags.bounds ?? field.bounds ?? DEFAULT_BOUNDS)
       : shader.code
-  print(json ? text({ ...shader, code, command: undefined, cacheKey: undefined }) : code.trimEnd())
+  print(
+    json
+      ? text({ ...shader, code, notes, command: undefined, cacheKey: undefined })
+      : code.trimEnd(),
+  )
 }

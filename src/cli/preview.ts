@@ -1,13 +1,15 @@
 /** Draws a graph in the terminal. */
+
 import { sampler } from '../api/sampler.ts'
 import { gridOver, pointOf } from '../bake/job.ts'
 import { InputError } from '../compiler/errors.ts'
 import { shadeHeights } from '../formats/preview.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import type { Bounds, Field, FieldKind } from '../graph/field.ts'
+import type { Bounds, Field, FieldKind, Node } from '../graph/field.ts'
+import { graphNotes } from '../graph/notes.ts'
 import { PRESETS } from '../presets/index.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
-import { note, print } from './terminal.ts'
+import { note, print, showNotes } from './terminal.ts'
 
 interface PreviewFlags extends GraphFlags {
   readonly size?: { readonly width: number; readonly height?: number }
@@ -46,6 +48,7 @@ export async function previewCommand(graph: string, flags: PreviewFlags): Promis
   }
   const grid = gridOver(bounds, width, height)
   const sample = sampler(field, { params: flags.set, time: flags.time })
+  showNotes(graphNotes(field as Node, { params: flags.set }))
   const values = Array.from({ length: width * height }, (_, place) => {
     const [x, y] = pointOf(grid, place % width, Math.floor(place / width))
     const value = [sample(x, y)].flat()

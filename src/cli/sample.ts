@@ -1,14 +1,15 @@
 import { sampler } from '../api/sampler.ts'
+import type { Node } from '../graph/field.ts'
+import { graphNotes } from '../graph/notes.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
-import { print } from './terminal.ts'
+import { print, showNotes } from './terminal.ts'
 
 export async function sampleCommand(
   graph: string,
   flags: GraphFlags & { at: number[][] },
 ): Promise<void> {
-  const sample = sampler(await loadField(graph, flags.node), {
-    params: flags.set,
-    time: flags.time,
-  })
+  const field = await loadField(graph, flags.node)
+  const sample = sampler(field, { params: flags.set, time: flags.time })
+  showNotes(graphNotes(field as Node, { params: flags.set }))
   print(flags.at.map(([x, y, z, w]) => `${sample(x, y, z, w)}`).join('\n'))
 }

@@ -1,19 +1,21 @@
 import { extname } from 'node:path'
 import { blaming } from '../bake/blame.ts'
 import { type Histogram, HistogramCounter } from '../bake/histogram.ts'
-import { BAKE_OPTIONS, type BakeOptions, type Engine } from '../bake/job.ts'
+import { BAKE_OPTIONS, type BakeOptions, type Engine, type Job } from '../bake/job.ts'
 import { allocate, type BakeSummary, type Heightmap, tally } from '../bake/tally.ts'
 import { InputError } from '../compiler/errors.ts'
 import { createWriter, type Format } from '../formats/create.ts'
 import { previewWriter } from '../formats/preview.ts'
 import type { RowWriter, Sink } from '../formats/writer.ts'
-import type { Bounds, Field, FieldKind } from '../graph/field.ts'
-import { toJSON } from '../graph/save.ts'
+import type { Bounds, Field, FieldKind, Node } from '../graph/field.ts'
+import { graphNotes } from '../graph/notes.ts'
 import { checkOptionNames } from '../graph/validate.ts'
 import type { Range } from '../graph/view.ts'
 import { openCompressor } from './deflate.ts'
-import { ENGINE_OPTIONS, type EngineOptions, withEngine, workOf } from './engines/choose.ts'
+import { ENGINE_OPTIONS, type EngineOptions, noting, withEngine, workOf } from './engines/choose.ts'
 import { createFile, type PendingFile } from './files.ts'
+import { Flatness, levelNotes, samplingNotes } from './notes/samples.ts'
+import { georeferenceNotes, oblongNotes, unusedNotes } from './notes/settings.ts'
 import {
   checkPreview,
   chooseRange,
@@ -25,6 +27,7 @@ import {
   streamSink,
   writerOptions,
 } from './outputs.ts'
+import { graphRecord } from './record.ts'
 import { planSheets, SHEET_OPTIONS, type Sheet, type SheetOptions } from './sheets.ts'
 
 export interface NodeBakeOptions extends BakeOptions, SheetOptions, EngineOptions, OutputOptions {
@@ -46,6 +49,8 @@ export interface BakeReport extends BakeSummary {
   readonly engine: Engine['name']
   /** What really did the work, such as the GPU's name. */
   readonly renderer: string
+  /** What was probably not meant, and what went wrong on the way but was overcome. */
+  readonly notes: readonly string[]
 }
 
 const pick = (options: object, names: readonly string[]): object =>
@@ -99,6 +104,28 @@ function checkFits(
   if (layers && preview) throw new InputError('A volume has no preview. Leave it out.')
 }
 
+/** The first job of each field that is baked: six for a cube, and otherwise one. */
+const facesIn = (sheets: readonly Sheet[]): Job[] => [
+  ...new Map(sheets.toReversed().map(({ jobs: [job] }) => [job.field, job])).values(),
+]
+
+function settingsNotes(
+  field: Node,
+  job: Job,
+  format: Format | undefined,
+  options: NodeBakeOptions,
+): string[] {
+  const { surface = 'plane', inclusive, epsg } = options
+  // On other surfaces, and for a mesh of points, the two axes are not lengths.
+  const isLand = surface === 'plane' && !(format === 'glb' && job.grid.channels > 1)
+  return [
+    ...graphNotes(field, { params: options.params }),
+    ...unusedNotes(options, format, field.kind),
+    ...(isLand ? oblongNotes(job.bounds, job.grid, inclusive) : []),
+    ...georeferenceNotes(job.bounds, epsg),
+  ]
+}
+
 const withSuffix = (path: string, { suffix }: Sheet): string =>
   path.slice(0, path.length - extname(path).length) + suffix + extname(path)
 
@@ -133,12 +160,15 @@ export async function bake(
   checkFits(sheets, format, options)
   checkPreview(job, options)
   const settings = format && writerOptions(format, job, options, options.scale)
-  const wanted = chooseRange(format, job, options.range ?? (options.normals && [-1, 1]))
+  const wanted = chooseRange(format, facesIn(sheets), options.range ?? (options.normals && [-1, 1]))
   const data =
     !format || options.data
       ? allocate({ ...job.grid, height: height * (layers ?? 1) }, options.data)
       : undefined
   const counter = options.histogram ? new HistogramCounter() : undefined
+  const flatness = new Flatness(channels)
+  const source = format && graphRecord(field as Node)
+  const notes = [...settingsNotes(field as Node, job, format, options), ...(source?.notes ?? [])]
   const compressor = openCompressor()
   const pending = new Map<string, PendingFile>()
   const open = (path: string): PendingFile =>
@@ -152,7 +182,7 @@ export async function bake(
   }
 
   function writersFor(sheet: Sheet, range: Range | undefined): RowWriter[] {
-    const writers: RowWriter[] = []
+    const writers = [watcher((rows) => flatness.add(rows))]
     if (format && output) {
       const { params, time } = sheet.jobs[0].settings
       const asked = pick(options, [...SHEET_OPTIONS, 'inclusive', 'fade'])
@@ -165,7 +195,7 @@ export async function bake(
         time,
         params: options.params && params,
         ...asked,
-        graph: toJSON(field),
+        graph: source?.graph,
       }
       const make = (sink: Sink): RowWriter =>
         createWriter(format, sink, {
@@ -218,7 +248,7 @@ export async function bake(
     for (const path of [output, preview])
       if (typeof path === 'string') open(withSuffix(path, sheets[0]))
     const report = await withEngine(
-      options,
+      noting(options, notes),
       workOf(job) * sheets.length * sheets[0].jobs.length,
       async (engine) => {
         // Fitting needs the extremes before the first row is written. Baking twice needs no room.
@@ -233,10 +263,15 @@ export async function bake(
         )
         return { min, max, range, engine: engine.name, renderer: engine.renderer }
       },
+      job,
     )
     options.signal?.throwIfAborted()
     for (const file of pending.values()) file.commit()
     const files = typeof output === 'string' ? sheets.map((sheet) => withSuffix(output, sheet)) : []
+    const { isFlat } = flatness
+    notes.push(...samplingNotes(job, isFlat))
+    if (format && report.range)
+      notes.push(...levelNotes(format, report.range, { ...report, clipped, isFlat }))
     const maxError = format === 'glb' && channels === 1 ? settings?.maxError : undefined
     return {
       width,
@@ -248,6 +283,7 @@ export async function bake(
       maxError,
       histogram: counter?.result,
       files,
+      notes,
       ...(data && { data }),
     }
   } finally {

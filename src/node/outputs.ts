@@ -90,17 +90,18 @@ export function checkPreview(
   }
 }
 
-/** The range of an integer file, and nothing for floats. */
+/** The range of an integer file, and nothing for floats. `faces` has a job for each field that is baked. */
 export function chooseRange(
   format: Format | undefined,
-  { field, settings }: Job,
+  faces: readonly Job[],
   given: OutputOptions['range'],
 ): Range | 'fit' | undefined {
   if (format !== 'png' && format !== 'r16') return format && ELEVATION_RANGES[format]
   if (given === 'fit') return given
   if (given !== undefined) return checkRange(given, '"fit", or ')
-  if (field.kind === 'color') return [0, 1]
-  const guaranteed = range(field, { params: settings.params })
+  if (faces[0].field.kind === 'color') return [0, 1]
+  const ends = faces.flatMap(({ field, settings }) => range(field, { params: settings.params }))
+  const guaranteed = [Math.min(...ends), Math.max(...ends)] as const
   if (guaranteed.every(Number.isFinite)) return guaranteed
   throw new InputError(
     `This graph's values have no limit (${guaranteed.join(' to ')}), and an integer file needs one. ` +
@@ -116,7 +117,11 @@ export function writerOptions(
   scale = 1,
 ): WriterOptions {
   const { epsg, depth = field.kind === 'color' ? 8 : 16 } = options
-  const complaint = objection(format, grid)
+  const georeference =
+    epsg === undefined
+      ? undefined
+      : { ...grid, epsg: checkNumber('epsg', epsg, { min: 1024, max: 32766, whole: true }) }
+  const complaint = objection(format, { ...grid, georeference })
   if (complaint) throw new InputError(complaint)
   if (depth !== 8 && depth !== 16)
     throw new InputError(`depth must be 8 or 16, not ${show(depth)}.`)
@@ -128,16 +133,14 @@ export function writerOptions(
   return {
     ...grid,
     depth,
+    color: field.kind === 'color',
     steps: [grid.stepX * scale, grid.stepY * scale],
     maxError: checkNumber(
       'maxError',
       options.maxError ?? (Number.isFinite(high - low) ? (high - low) / 1000 : 0),
       { min: 0 },
     ),
-    georeference:
-      epsg === undefined
-        ? undefined
-        : { ...grid, epsg: checkNumber('epsg', epsg, { min: 1024, max: 32766, whole: true }) },
+    georeference,
   }
 }
 

@@ -16,7 +16,7 @@ export interface SurfaceOptions {
   readonly surface?: (typeof SURFACES)[number]
   /** Of the sphere or the cylinder. Default 1. */
   readonly radius?: number
-  /** Multiplies the values: the metres in a unit. */
+  /** The metres in a unit, across and up. It multiplies heights, and leaves slopes and colours as they are. */
   readonly scale?: number
 }
 
@@ -61,11 +61,19 @@ export interface Face {
   readonly bounds: Bounds
 }
 
-export function facesOf(given: AnyField, options: SurfaceOptions): Face[] {
-  const { radius = 1, scale } = options
+function inMetres(field: AnyField, { scale, normals }: SheetOptions): AnyField {
+  checkField('bake', field)
+  if (scale === undefined) return field
+  checkNumber('scale', scale)
+  if (field.kind === 'color') return field
+  // The ground grows as the heights do, so a slope keeps all but its sign.
+  return multiply(field, normals ? Math.sign(scale) : scale)
+}
+
+export function facesOf(given: AnyField, options: SheetOptions): Face[] {
+  const { radius = 1 } = options
   const surface = checkChoice('surface', options.surface ?? 'plane', SURFACES)
-  const field =
-    scale === undefined ? checkField('bake', given) : multiply(given, checkNumber('scale', scale))
+  const field = inMetres(given, options)
   if (surface === 'plane') return [{ name: '', field, bounds: given.bounds ?? DEFAULT_BOUNDS }]
   if (surface === 'cube')
     return FACES.map((name) => ({

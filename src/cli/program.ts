@@ -10,7 +10,7 @@ import { DRIVERS } from '../node/browser/drivers.ts'
 import { ENGINES } from '../node/engines/choose.ts'
 import { packageFile } from '../node/package-file.ts'
 import { SURFACES } from '../node/sheets.ts'
-import { ENCODINGS } from '../node/tiles/index.ts'
+import { ENCODINGS } from '../node/tiles/set.ts'
 import { bakeCommand } from './bake.ts'
 import { checkCommand } from './check.ts'
 import { convertCommand } from './convert.ts'
@@ -78,7 +78,7 @@ const bakingCommand = (name: string, description: string): Command =>
       "black and white (default: the graph's guaranteed range)",
       parseRange,
     )
-    .option('--scale <n>', 'multiply the values: the metres in a unit', parseNumber('--scale'))
+    .option('--scale <n>', 'the metres in a unit, across and up', parseNumber('--scale'))
     .addOption(choice('--surface <name>', 'read the field on this (default: plane)', SURFACES))
     .option('--radius <r>', 'of the sphere or cylinder (default: 1)', parseNumber('--radius'))
     .option('--json', 'print a report as JSON')
@@ -127,6 +127,7 @@ bakingCommand('tiles', 'bake a pyramid of tiles, or go on with one')
   .option('--inclusive', 'give each tile the first row and column of its neighbours too')
   .option('--no-fade', 'keep octaves that are finer than the samples')
   .option('--region <x0,y0,x1,y1>', 'only the tiles that overlap this', parseRegion)
+  .option('--base-url <url>', 'where the folder will be served, for the URLs in tiles.json')
   .option('--shard <i/n>', 'only this part, from 0 (default: from Slurm or Kubernetes)', parseShard)
   .option(
     '--shards <n>',

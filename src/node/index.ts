@@ -6,6 +6,6 @@ export {
   bakeTile,
   bakeTiles,
   type TileOptions,
-  type TileSetOptions,
   type TileSetReport,
 } from './tiles/index.ts'
+export type { TileSetOptions } from './tiles/set.ts'

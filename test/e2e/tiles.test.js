@@ -4,7 +4,7 @@ import { decode } from 'fast-png'
 import { fbm, sampler, simplex, toJSON } from 'noiseloom'
 import { bake, bakeTile } from 'noiseloom/node'
 import { describe, expect, test } from 'vitest'
-import { shardFrom } from '../../dist/cli/tiles.js'
+import { assignedShard } from '../../dist/cli/shards.js'
 import { ROOT, workplace } from '../support/command.js'
 import { outside, sharedEngine } from '../support/tools.js'
 
@@ -138,20 +138,61 @@ test('a set refuses other graphs and engines, reports mixed shards, and finds it
   })
 })
 
-test('the shard comes from Slurm or Kubernetes', () => {
-  const slurm = {
-    SLURM_ARRAY_TASK_ID: '7',
-    SLURM_ARRAY_TASK_MIN: '1',
-    SLURM_ARRAY_TASK_STEP: '2',
-    SLURM_ARRAY_TASK_COUNT: '5',
+describe('the shard', () => {
+  const slurm = (id, tasks) => ({
+    SLURM_ARRAY_TASK_ID: `${id}`,
+    SLURM_ARRAY_TASK_MIN: `${tasks[0]}`,
+    SLURM_ARRAY_TASK_MAX: `${tasks.at(-1)}`,
+    SLURM_ARRAY_TASK_STEP: `${(tasks[1] ?? id + 1) - tasks[0]}`,
+    SLURM_ARRAY_TASK_COUNT: `${tasks.length}`,
+  })
+
+  test.for([
+    [0, 1, 2, 3],
+    [1, 2, 3, 4],
+    [10, 11, 12],
+    [1, 3, 5, 7, 9],
+  ])('of a Slurm task is its own, and the same in a rerun: %$', (tasks) => {
+    const shards = tasks.map((id) => assignedShard(slurm(id, tasks)).shard)
+    expect(shards.toSorted()).toEqual(tasks.map((_, index) => [index, tasks.length]))
+    expect(tasks.map((id) => assignedShard(slurm(id, [id]), tasks.length).shard)).toEqual(shards)
+  })
+
+  test('of an array that cannot be rerun by number says how it can', () => {
+    expect(assignedShard(slurm(4, [0, 2, 4, 6]))).toEqual({
+      shard: [2, 4],
+      notes: [expect.stringContaining('--shard 2/4')],
+    })
+    expect(() => assignedShard(slurm(1, [0, 1, 3]))).toThrow('--shards')
+  })
+
+  test('comes from Kubernetes, or from nowhere', () => {
+    expect(assignedShard({ JOB_COMPLETION_INDEX: '0' }, 3).shard).toEqual([0, 3])
+    expect(assignedShard({}).shard).toBeUndefined()
+    expect(() => assignedShard({ JOB_COMPLETION_INDEX: '0' })).toThrow('--shards')
+  })
+})
+
+test('TileJSON has the address of the tiles, and the bounds of all the regions', async () => {
+  const { run, read } = workplace(FILES)
+  async function manifestAfter(flags) {
+    await run(`tiles land.json -o t --zoom 2 --tile-size 16 ${flags}`)
+    return JSON.parse(read('t/tiles.json'))
   }
-  expect([
-    shardFrom(slurm),
-    shardFrom(slurm, 9),
-    shardFrom({ JOB_COMPLETION_INDEX: '0' }, 3),
-    shardFrom({}),
-  ]).toEqual([[3, 5], [7, 9], [0, 3], undefined])
-  expect(() => shardFrom({ JOB_COMPLETION_INDEX: '0' })).toThrow('--shards')
+  const edge = expect.closeTo(66.51326, 5)
+  expect(await manifestAfter('--region 2,1,3,2')).toMatchObject({
+    tiles: ['{z}/{x}/{y}.png'],
+    bounds: [0, 0, 90, edge],
+  })
+  const tiles = ['https://example.com/my%20land/{z}/{x}/{y}.png?key=1']
+  expect(
+    await manifestAfter('--region 1,1,2,2 --base-url https://example.com/my%20land?key=1'),
+  ).toMatchObject({ tiles, bounds: [-90, 0, 90, edge] })
+  const whole = await manifestAfter('--json')
+  expect([whole.tiles, whole.bounds]).toEqual([tiles, undefined])
+  expect((await run('tiles land.json -o t --zoom 2 --base-url world')).stderr).toMatch(
+    /base URL must be .* not "world"/,
+  )
 })
 
 describe('planets', () => {

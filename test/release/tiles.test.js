@@ -1,7 +1,9 @@
 /** Tile sets that a release began can be verified and finished. */
-import { cpSync, rmSync } from 'node:fs'
+
+import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { decode } from 'fast-png'
+import { preset, toJSON } from 'noiseloom'
 import { expect, test } from 'vitest'
 import { workplace } from '../support/command.js'
 import { TILE_SETS } from './facts.js'
@@ -31,3 +33,46 @@ test.for(TILE_SETS.filter(({ changedBy }) => !changedBy))(
     expect(decode(read(tile)).data).toEqual(data)
   },
 )
+
+test.for(TILE_SETS.filter(({ changedBy }) => changedBy))(
+  'the set $name of 66b04d0 held wrong values, so it is refused with the reason',
+  async (set) => {
+    const { tiles, tile, path } = releasedSet(set)
+    rmSync(path(tile))
+    for (const flag of ['--verify', ''])
+      expect(await tiles(flag)).toMatchObject({
+        code: 2,
+        stderr: expect.stringMatching(set.changedBy),
+      })
+    expect(existsSync(path(tile))).toBe(false)
+  },
+)
+
+/** The island with all its nodes in a composite type, under other names. */
+function regroupedIsland() {
+  const { nodes, output, ...file } = toJSON(preset('island'))
+  const names = Object.keys(nodes).join('|')
+  const renamed = JSON.stringify(nodes).replace(RegExp(`(?<!"type":)"(${names})"`, 'g'), '"my $1"')
+  const land = {
+    inputs: { seed: {} },
+    nodes: JSON.parse(renamed),
+    outputs: { height: `my ${output}` },
+  }
+  return { ...file, types: { land }, nodes: { it: { type: 'land', seed: 'seed' } }, output: 'it' }
+}
+
+test.for(['66b04d0', 'today'])('a set of %s resumes however its graph is written', async (age) => {
+  const { tiles, tile, path } = releasedSet(TILE_SETS[0])
+  if (age === 'today') {
+    rmSync(path('tiles/island'), { recursive: true })
+    await tiles()
+  }
+  const graph = regroupedIsland()
+  writeFileSync(path('same.json'), JSON.stringify(graph))
+  graph.types.land.nodes['my bays'].octaves = 9
+  writeFileSync(path('other.json'), JSON.stringify(graph))
+  rmSync(path(tile))
+  expect((await tiles('', 'other.json')).stderr).toContain("graph is not this one's")
+  expect((await tiles('--set seed=4')).stderr).toContain(`"seed" is not this one's: 3, not 4`)
+  expect((await tiles('', 'same.json')).stderr).toContain('Wrote 1 of the 5 tiles')
+})

@@ -14,19 +14,27 @@ import {
 import { dirname, join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import type { Engine } from '../../bake/job.ts'
-import { InputError } from '../../compiler/errors.ts'
+import * as compat from '../../compat/index.ts'
+import { InputError, show } from '../../compiler/errors.ts'
+import type { Node } from '../../graph/field.ts'
+import { fromJSON } from '../../nodes/catalogue.ts'
 import { driverOf } from '../browser/drivers.ts'
 import type { EngineOptions } from '../engines/choose.ts'
 import { explain } from '../files.ts'
+import { graphRecord } from '../record.ts'
+import { fingerprintOf } from './fingerprint.ts'
+import { type Layout, type TileJSON, tileJSON } from './tilejson.ts'
 
-const FORMAT = 1
+/** Format 1 has the whole graph in place of a fingerprint. */
+const FORMAT = 2
 const MANIFEST = 'tiles.json'
 
 /** All that decides a tile's samples and bytes, apart from the engine. */
 export interface Recipe {
-  readonly tileSize: number
-  readonly encoding: string
-  readonly [setting: string]: unknown
+  readonly field: Node
+  /** The value of every param. */
+  readonly params: Readonly<Record<string, number>>
+  readonly settings: Readonly<Record<string, unknown>>
 }
 
 export type EngineRecord = Pick<Engine, 'renderer'> & { readonly engine: Engine['name'] }
@@ -57,44 +65,83 @@ function readJSON<T>(path: string): T | undefined {
   }
 }
 
-type Manifest = { minzoom: number; maxzoom: number; noiseloom?: Recipe & { format: number } }
+interface Manifest extends TileJSON {
+  readonly noiseloom?: {
+    readonly format: number
+    readonly fingerprint?: string
+    readonly graph?: object
+    readonly params?: Recipe['params']
+    readonly [setting: string]: unknown
+  }
+}
+
+export const CHANGED_BY_A_MEND =
+  "Bake the set again in another folder. noiseloom's CHANGELOG.md says what has changed."
+
+/** Why the recorded world is not this one, if it is not. */
+function worldFault(
+  recorded: NonNullable<Manifest['noiseloom']>,
+  { field, params }: Recipe,
+): string | undefined {
+  const wanted = fingerprintOf(field, params)
+  if (recorded.fingerprint === wanted) return undefined
+  if (recorded.format === 1) {
+    const saved = fromJSON(recorded.graph as object, { nodes: compat }) as Node
+    if (fingerprintOf(saved, recorded.params) === wanted) return undefined
+    if (fingerprintOf(saved, recorded.params, false) === fingerprintOf(field, params, false))
+      return `tiles of another image, or of one that an earlier noiseloom read wrongly. ${CHANGED_BY_A_MEND}`
+  }
+  const changed = Object.entries(recorded.params ?? {}).find(
+    ([name, value]) => Object.hasOwn(params, name) && params[name] !== value,
+  )
+  return changed
+    ? otherSetting(`param ${show(changed[0])}`, changed[1], params[changed[0]])
+    : "tiles whose graph is not this one's. Use the same graph and images, or another folder."
+}
+
+const otherSetting = (name: string, found: unknown, wanted: unknown): string =>
+  `tiles whose ${name} is not this one's: ${show(found)}, not ${show(wanted)}. Use the same settings, or another folder.`
 
 /** Refuses a folder whose tiles were made from anything else. Gives its manifest, if it has one. */
 export function checkManifest(folder: string, recipe: Recipe): Manifest | undefined {
   const found = readJSON<Manifest>(join(folder, MANIFEST))
   if (!found) return undefined
-  if ((found.noiseloom?.format ?? 0) > FORMAT)
+  const recorded = found.noiseloom
+  if (!recorded?.format)
+    throw new InputError(`${folder} holds tiles that noiseloom did not make. Use another folder.`)
+  if (recorded.format > FORMAT)
     throw new InputError(`${folder} was made by a newer noiseloom. Upgrade it.`)
-  const wanted = JSON.parse(JSON.stringify({ format: FORMAT, ...recipe }))
-  const other = Object.keys({ ...wanted, ...found.noiseloom }).find(
-    (key) => !isDeepStrictEqual(wanted[key], found.noiseloom?.[key]),
-  )
-  if (!other) return found
-  throw new InputError(
-    `${folder} holds tiles whose ${other} is not this one's. Use the same settings, or another folder.`,
-  )
+  const settings: [string, unknown][] = Object.entries(JSON.parse(JSON.stringify(recipe.settings)))
+  const [name, wanted] =
+    settings.find(([key, value]) => !isDeepStrictEqual(value, recorded[key])) ?? []
+  const mayBeMended = name === 'range' && recorded.format === 1
+  const fault =
+    worldFault(recorded, recipe) ??
+    (name &&
+      otherSetting(name, recorded[name], wanted) +
+        (mayBeMended ? ' If you gave no --range, an earlier noiseloom had this range wrong.' : ''))
+  if (fault) throw new InputError(`${folder} holds ${fault}`)
+  return found
 }
 
-export function claimFolder(
-  folder: string,
-  recipe: Recipe,
-  [least, most]: readonly number[],
-  faces: readonly string[],
-): void {
-  const manifestFor = (minzoom: number, maxzoom: number): object => ({
-    tilejson: '3.0.0',
-    tiles: [faces[0] ? '{face}/{z}/{x}/{y}.png' : '{z}/{x}/{y}.png'],
-    minzoom,
-    maxzoom,
-    tileSize: recipe.tileSize,
-    encoding: { 'terrain-rgb': 'mapbox', terrarium: 'terrarium' }[recipe.encoding],
-    noiseloom: { format: FORMAT, ...recipe },
-  })
+/** Writes the manifest, or widens the one that is there. What that records of its tiles stays as it is. */
+export function claimFolder(folder: string, recipe: Recipe, layout: Layout): void {
+  const { field, params, settings } = recipe
   const path = join(folder, MANIFEST)
-  if (!existsSync(path)) writeJSON(path, manifestFor(least, most), true)
-  const { minzoom, maxzoom } = checkManifest(folder, recipe) as Manifest
-  if (least < minzoom || most > maxzoom)
-    writeJSON(path, manifestFor(Math.min(least, minzoom), Math.max(most, maxzoom)))
+  if (!existsSync(path)) {
+    const fingerprint = fingerprintOf(field, params)
+    const noiseloom = {
+      format: FORMAT,
+      ...settings,
+      params,
+      fingerprint,
+      graph: graphRecord(field).graph,
+    }
+    writeJSON(path, { ...tileJSON(layout), noiseloom }, true)
+  }
+  const found = checkManifest(folder, recipe) as Manifest
+  const widened = { ...found, ...tileJSON(layout, found) }
+  if (JSON.stringify(widened) !== JSON.stringify(found)) writeJSON(path, widened)
 }
 
 const recordPath = (folder: string, [index, count]: readonly number[]): string =>

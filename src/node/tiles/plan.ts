@@ -37,8 +37,8 @@ export const GRID_OPTIONS = [
 export interface TilePlan {
   /** The folder of each face. The plane has one, with no name. */
   readonly faces: readonly string[]
-  /** The whole of the first face, at zoom 0. */
-  readonly top: Job
+  /** The whole of each face, at zoom 0. */
+  readonly tops: readonly Job[]
   /** The samples along a tile's side, and from one tile to the next. */
   readonly side: number
   readonly stride: number
@@ -97,5 +97,5 @@ export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePl
       },
     }
   }
-  return { faces: faces.map(({ name }) => name), top: tops[0], side, stride, jobFor }
+  return { faces: faces.map(({ name }) => name), tops, side, stride, jobFor }
 }

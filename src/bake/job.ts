@@ -53,6 +53,8 @@ export interface Grid {
   readonly stepY: number
   /** Numbers a sample. They are interleaved. */
   readonly channels: number
+  /** Its last samples lie on the far edges of the bounds. */
+  readonly inclusive?: boolean
 }
 
 export interface Job {
@@ -102,6 +104,7 @@ export function gridOver(
     width,
     height,
     channels,
+    inclusive,
     first: [0, 0],
     x0,
     y0,

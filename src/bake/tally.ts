@@ -8,6 +8,8 @@ export interface BakeSummary {
   readonly height: number
   /** Numbers a sample: 1 for a scalar, 4 for a colour. */
   readonly channels: number
+  /** The last samples lie on the far edges of the bounds, which `heightmap` and `image` heed. */
+  readonly inclusive?: boolean
   /** The least and the greatest sample. */
   readonly min: number
   readonly max: number
@@ -61,7 +63,7 @@ export async function tally(
   { onProgress, signal }: Pick<BakeOptions, 'onProgress' | 'signal'>,
   take: (band: Band) => unknown,
 ): Promise<BakeSummary> {
-  const { width, height, channels } = grid
+  const { width, height, channels, inclusive } = grid
   let min = Infinity
   let max = -Infinity
   signal?.throwIfAborted()
@@ -74,7 +76,7 @@ export async function tally(
     onProgress?.((band.firstRow + band.data.length / width / channels) / height)
     signal?.throwIfAborted()
   }
-  return { width, height, channels, min, max }
+  return { width, height, channels, min, max, ...(inclusive && { inclusive }) }
 }
 
 /** Room for a whole grid: the caller's, if they give any. */

@@ -1,3 +1,4 @@
+import { ELEVATION_RANGES } from '../formats/create.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import { driverOf } from '../node/browser/drivers.ts'
 import { type EngineOptions, fallbackNote, retryNote } from '../node/engines/choose.ts'
@@ -34,7 +35,8 @@ function summarise(report: BakeReport, flags: BakeFlags, seconds: number): void 
   note(
     `Wrote ${written}: ${size}, from ${short(min)} to ${short(max)}, in ${seconds.toFixed(1)} s.`,
   )
-  if (range) note(`Black is ${short(range[0])} and white is ${short(range[1])}.`)
+  if (range && !((flags.format ?? '') in ELEVATION_RANGES))
+    note(`Black is ${short(range[0])} and white is ${short(range[1])}.`)
   if (maxError !== undefined) note(`The mesh is within ${short(maxError)} of every sample.`)
   if (flags.preview) note(`Wrote ${flags.preview}.`)
 }

@@ -160,6 +160,11 @@ export function notesFor(
       `${name} does not take ${width}×${height}. The nearest is ${report.width}×${report.height}.`,
     )
 
+  if (report.channels > 1)
+    notes.push(
+      `This field has ${report.channels} channels, so the file is no heightmap. For ${name}'s terrain, bake a scalar field.`,
+    )
+
   const misfits = Object.entries(limits).flatMap(([label, [least, most]]) => {
     const value = dialog[label] as number
     if (value >= least && value <= most) return []

@@ -73,7 +73,7 @@ export function objection(
     width === height && width >= 3 && width <= 4097 && Number.isInteger(Math.log2(width - 1))
   return isValid
     ? undefined
-    : `A terrain mesh needs a square of 2ⁿ + 1 samples, up to 4097, not ${width}×${height}. Try 513.`
+    : `A terrain mesh needs a square of 2ⁿ + 1 samples, up to 4097, not ${width}×${height}. Try 513x513.`
 }
 
 const asAscii = (record: object): string =>

@@ -14,8 +14,8 @@ import type { Range } from '../graph/view.ts'
 import { openCompressor } from './deflate.ts'
 import { ENGINE_OPTIONS, type EngineOptions, noting, withEngine, workOf } from './engines/choose.ts'
 import { createFile, type PendingFile } from './files.ts'
-import { Flatness, levelNotes, samplingNotes } from './notes/samples.ts'
-import { georeferenceNotes, oblongNotes, unusedNotes } from './notes/settings.ts'
+import { levelNotes, SampleWatch, samplingNotes } from './notes/samples.ts'
+import { georeferenceNotes, mismatchNotes, oblongNotes, unusedNotes } from './notes/settings.ts'
 import {
   checkPreview,
   chooseRange,
@@ -56,8 +56,8 @@ export interface BakeReport extends BakeSummary {
 const pick = (options: object, names: readonly string[]): object =>
   Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name)))
 
-const watcher = (watch: (rows: Float32Array) => unknown): RowWriter => ({
-  write: async (rows) => void watch(rows),
+const watcher = (see: (rows: Float32Array) => unknown): RowWriter => ({
+  write: async (rows) => void see(rows),
   end: async () => {},
 })
 
@@ -95,12 +95,16 @@ async function runPass(
 function checkFits(
   sheets: readonly Sheet[],
   format: Format | undefined,
-  { output, preview, layers }: NodeBakeOptions,
+  { output, preview, layers, normals }: NodeBakeOptions,
 ): void {
   if (sheets[0].suffix && typeof output !== 'string')
     throw new InputError('Frames and cube faces are each a file. Give a path as the output.')
   if (layers && format && format !== 'npy' && format !== 'f32')
     throw new InputError(`A volume does not fit in ${format}. Bake to .npy or .f32.`)
+  if (normals && format === 'glb')
+    throw new InputError(
+      'A mesh has normals of its own. Leave out --normals, or bake them to a .png.',
+    )
   if (layers && preview) throw new InputError('A volume has no preview. Leave it out.')
 }
 
@@ -120,9 +124,10 @@ function settingsNotes(
   const isLand = surface === 'plane' && !(format === 'glb' && job.grid.channels > 1)
   return [
     ...graphNotes(field, { params: options.params }),
-    ...unusedNotes(options, format, field.kind),
+    ...unusedNotes(options, format, field),
+    ...mismatchNotes(options, format, field),
     ...(isLand ? oblongNotes(job.bounds, job.grid, inclusive) : []),
-    ...georeferenceNotes(job.bounds, epsg),
+    ...georeferenceNotes(job.bounds, epsg, surface),
   ]
 }
 
@@ -166,7 +171,7 @@ export async function bake(
       ? allocate({ ...job.grid, height: height * (layers ?? 1) }, options.data)
       : undefined
   const counter = options.histogram ? new HistogramCounter() : undefined
-  const flatness = new Flatness(channels)
+  const watch = new SampleWatch(job)
   const source = format && graphRecord(field as Node)
   const notes = [...settingsNotes(field as Node, job, format, options), ...(source?.notes ?? [])]
   const compressor = openCompressor()
@@ -182,7 +187,7 @@ export async function bake(
   }
 
   function writersFor(sheet: Sheet, range: Range | undefined): RowWriter[] {
-    const writers = [watcher((rows) => flatness.add(rows))]
+    const writers = [watcher((rows) => watch.add(rows))]
     if (format && output) {
       const { params, time } = sheet.jobs[0].settings
       const asked = pick(options, [...SHEET_OPTIONS, 'inclusive', 'fade'])
@@ -268,8 +273,8 @@ export async function bake(
     options.signal?.throwIfAborted()
     for (const file of pending.values()) file.commit()
     const files = typeof output === 'string' ? sheets.map((sheet) => withSuffix(output, sheet)) : []
-    const { isFlat } = flatness
-    notes.push(...samplingNotes(job, isFlat))
+    const { isFlat } = watch
+    notes.push(...samplingNotes(watch))
     if (format && report.range)
       notes.push(...levelNotes(format, report.range, { ...report, clipped, isFlat }))
     const maxError = format === 'glb' && channels === 1 ? settings?.maxError : undefined
@@ -277,6 +282,7 @@ export async function bake(
       width,
       height,
       channels,
+      ...(options.inclusive && { inclusive: true }),
       bounds: job.bounds,
       ...report,
       clipped,

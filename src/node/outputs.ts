@@ -54,6 +54,11 @@ const NAMED_BY_ENDING = FORMATS.filter((format) => !(format in ELEVATION_RANGES)
 /** These have no place for a record, so it goes in a file beside them. */
 export const NEEDS_SIDECAR: readonly Format[] = ['f32', 'r16', 'npy']
 
+export function formatNamedBy(path: string): Format | undefined {
+  const ending = extname(path).toLowerCase()
+  return ENDINGS[ending] ?? NAMED_BY_ENDING.find((name) => ending === `.${name}`)
+}
+
 export function formatOf({ output, format }: OutputOptions): Format | undefined {
   if (output === undefined) return undefined
   if (typeof output !== 'string' && typeof output?.write !== 'function')
@@ -61,8 +66,7 @@ export function formatOf({ output, format }: OutputOptions): Format | undefined 
   if (format) return checkChoice('format', format, FORMATS)
   if (typeof output !== 'string')
     throw new InputError(`A stream needs a format. Give one of: ${FORMATS.join(', ')}.`)
-  const ending = extname(output).toLowerCase()
-  const found = ENDINGS[ending] ?? NAMED_BY_ENDING.find((name) => ending === `.${name}`)
+  const found = formatNamedBy(output)
   if (found) return found
   throw new InputError(
     `The name ${show(output)} does not tell its format. End it in one of: .${NAMED_BY_ENDING.join(', .')}.`,

@@ -119,6 +119,7 @@ test.for([
   ['bake land.json -o a.png --size 0', /--size must be N or WxH/],
   ['bake land.json -o a.png --set hight=2', /Did you mean "height"/],
   ['bake land.json -o a.png --bounds 0,0,0,4', /have no area/],
+  ['bake land.json -o a.glb --normals opengl', /mesh has normals of its own/],
   ['bake land.json', /--output/],
   ['bake pole.json -o a.png', /no limit .* --range/],
   ['bake pole.json -o a.png --range 0,1 --size 8 --engine cpu', /Infinity at \(0, 0\)/],

@@ -6,6 +6,8 @@ import { workplace } from '../support/command.js'
 import { TEXTS } from '../support/files.js'
 
 const land = n.fbm(n.perlin(), { octaves: 2 })
+const far = n.nearest({ points: [[500010.3, 5300010.3]] })
+const UTM = [500000, 5300016, 500016, 5300000]
 const FILES = {
   'land.json': n.toJSON(land),
   'perlin.json': n.toJSON(n.perlin()),
@@ -32,6 +34,11 @@ test.for([
     /65×33.* 65×65/,
     /--bounds 0,0,8,8,/,
   ],
+  ['bake wood -o a --for unreal --size 127 --scale 500', /no heightmap/],
+  ['bake land.json -o a.png --size 32 --frames 2', /frames are the same/],
+  ['bake land.json -o a.png --size 32 --format tif', /is tif, though its name says png/],
+  ['bake planet -o a.glb --size 33x33 --surface sphere', /mesh is flat/],
+  ['bake planet -o a.tif --size 64 --surface sphere --epsg 3857', /wrong place/],
   ['bake noisey.json -o a.f32 --size 64', /"Persistance"/],
   [
     'bake doubled.json -o a.f32 --size 64 --set n=20',
@@ -77,6 +84,12 @@ test.for([
   ['a constant', n.constant(2), {}, [/is flat.* does not vary/]],
   ['one colour', n.rgba(0.2, 0.4, 0.6), {}, [/is flat/]],
   ['faded octaves', land, { bounds: [0, 0, 99, 99], fade: true }, [/is flat.* has faded/]],
+  ['a large offset', n.add(land, 1e7), {}, [/Precision is lost.* offset/]],
+  ['a figure far out', far, { bounds: UTM }, [/inexact.* --engine reference/]],
+  ['the same in float64', far, { bounds: UTM, engine: 'reference' }, []],
+  ['smooth stripes', n.wave(n.component(n.position())), { width: 128 }, []],
+  ['static along one axis', n.scale(n.simplex(), { x: 500 }), {}, [/undersampled/]],
+  ['a scaled slope', n.hillshade(land), { scale: 9 }, [/hillshade, which are not lengths/]],
   ['white noise, a cell a sample', n.white({ frequency: 8 }), {}, []],
   [
     'options with no effect',

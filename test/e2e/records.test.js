@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { decode, encode } from 'fast-png'
 import * as n from 'noiseloom'
-import { bake, bakeTiles, readImage } from 'noiseloom/node'
+import { bake, bakeTile, bakeTiles, readImage } from 'noiseloom/node'
 import { describe, expect, test } from 'vitest'
 import { workplace } from '../support/command.js'
 
@@ -64,6 +64,17 @@ describe('a PNG of ours', () => {
     const field = n.heightmap({ pixels: readImage(path('t/0/0/0.png')), bounds })
     expect(n.sampler(field)(3, 2.25)).toBeCloseTo(1000 * truth(3, 2.25), 2)
   })
+})
+
+test('an inclusive array comes back as its PNG does', async () => {
+  const options = { width: 17, inclusive: true }
+  const tile = { zoom: 0, x: 0, y: 0, tileSize: 16, inclusive: true, fade: false }
+  const baker = n.createBaker()
+  for (const baking of [bake(land, options), baker.bake(land, options), bakeTile(land, tile)])
+    expect(n.sampler(n.heightmap({ pixels: await baking, bounds }))(3, 2.25)).toBeCloseTo(
+      truth(3, 2.25),
+      5,
+    )
 })
 
 const ramp = (side, Kind = Uint16Array) => ({

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync }
 import { join } from 'node:path'
 import { decode } from 'fast-png'
 import { fbm, sampler, simplex, toJSON } from 'noiseloom'
-import { bake, bakeTile } from 'noiseloom/node'
+import { bake, bakeTile, bakeTiles } from 'noiseloom/node'
 import { describe, expect, test } from 'vitest'
 import { assignedShard } from '../../dist/cli/shards.js'
 import { ROOT, workplace } from '../support/command.js'
@@ -193,6 +193,16 @@ test('TileJSON has the address of the tiles, and the bounds of all the regions',
   expect((await run('tiles land.json -o t --zoom 2 --base-url world')).stderr).toMatch(
     /base URL must be .* not "world"/,
   )
+})
+
+test('an overview beside a region in detail gets a note, since TileJSON cannot say that', async () => {
+  const output = workplace().path('t')
+  const notesOf = async (options) =>
+    (await bakeTiles(land, { output, tileSize: 32, ...options })).notes
+  expect(await notesOf({ zoom: [0, 3], region: [1, 1, 2, 2] })).toEqual([])
+  expect(await notesOf({ zoom: [0, 1] })).toEqual([
+    expect.stringContaining('tiles that are missing'),
+  ])
 })
 
 describe('planets', () => {

@@ -1,96 +1,144 @@
-/** Notes on what a bake's samples turned out to be: flat, static, clipped, or crowded onto a few levels. */
-import { probeOver } from '../../bake/anchors.ts'
-import { type Job, pointOf } from '../../bake/job.ts'
+/** Notes on what a bake's samples turned out to be: flat, static, inexact, clipped, or crowded onto a few levels. */
+import { type Grid, type Job, pointOf } from '../../bake/job.ts'
 import { ELEVATION_RANGES, type Format } from '../../formats/create.ts'
 import { compile } from '../../graph/lower.ts'
 import type { Range } from '../../graph/view.ts'
 import { referenceAt } from '../../threads/programs.ts'
 import { short } from './words.ts'
 
-/** Watches rows go by, until one sample differs from the first. */
-export class Flatness {
-  private readonly channels: number
-  private first?: Float32Array
-  isFlat = true
+const PROBES = Array.from({ length: 128 }, (_, place) => place + 1)
 
-  constructor(channels: number) {
-    this.channels = channels
+/** Where a probe lies in the grid, in samples. Steps of the plastic number spread them evenly. */
+const spotOf = ({ width, height }: Grid, probe: number): [number, number] => [
+  ((probe * 0.7548776662) % 1) * width,
+  ((probe * 0.569840291) % 1) * height,
+]
+
+/** Watches a job's rows go by. It keeps a few samples, and sees whether all are the same, in later jobs too. */
+export class SampleWatch {
+  readonly job: Job
+  readonly kept: { readonly point: number[]; readonly value: Float32Array }[] = []
+  isFlat = true
+  private first?: Float32Array
+  private rowsSeen = 0
+
+  constructor(job: Job) {
+    this.job = job
   }
 
   add(rows: Float32Array): void {
-    this.first ??= rows.slice(0, this.channels)
-    const { first, channels } = this
-    this.isFlat &&= rows.every((value, place) => isAlike(value, first[place % channels]))
+    const { grid } = this.job
+    const { width, height, channels } = grid
+    this.first ??= rows.slice(0, channels)
+    const { first } = this
+    this.isFlat &&= rows.every((value, place) => value === first[place % channels])
+    for (const probe of this.rowsSeen < height ? PROBES : []) {
+      const [i, j] = spotOf(grid, probe).map(Math.floor)
+      const start = ((j - this.rowsSeen) * width + i) * channels
+      if (start >= 0 && start < rows.length)
+        this.kept.push({ point: pointOf(grid, i, j), value: rows.slice(start, start + channels) })
+    }
+    this.rowsSeen += rows.length / width / channels
   }
 }
-
-/** As near as float32's rounding leaves values that should be equal. */
-const isAlike = (a: number, b: number): boolean => Math.abs(a - b) <= 2 ** -22 * Math.abs(b)
-
-const PROBES = Array.from({ length: 128 }, (_, place) => place + 1)
 
 function referenceOver({ field, settings }: Job): (point: number[]) => number[] {
   const { main, params } = compile(field, 2, settings)
   return referenceAt(main, params.inputs(settings))
 }
 
+const gap = (a: ArrayLike<number>, b: number[]): number =>
+  Math.hypot(...b.map((x, place) => x - a[place]))
+
+/** The root mean square of the gap between two of the values. */
+function usualGap(values: number[][]): number {
+  const centre = values[0].map(
+    (_, part) => mean(values.map((value) => value[part] - values[0][part])) + values[0][part],
+  )
+  return Math.sqrt(2 * mean(values.map((value) => gap(value, centre) ** 2)))
+}
+
+const mean = (values: number[]): number => values.reduce((a, b) => a + b) / values.length
+
+/** Less than this is float64's rounding, or too faint for float32 to be blamed. */
+const LEAST_VARIATION = 1e-9
+
 /** Whether the field varies anywhere in the bounds, between the samples too. */
 function varies(job: Job): boolean {
-  const valueAt = probeOver(job.grid, referenceOver(job))
-  const first = valueAt(1, 0)
-  return PROBES.some((probe) => valueAt(probe, 0).some((x, place) => !isAlike(x, first[place])))
+  const valueAt = referenceOver(job)
+  return (
+    usualGap(PROBES.map((probe) => valueAt(pointOf(job.grid, ...spotOf(job.grid, probe))))) >
+    LEAST_VARIATION
+  )
 }
 
 function whyFlat(job: Job): string {
   const { grid, settings } = job
   if (varies(job))
-    return `The field varies between the samples, which lie ${short(Math.abs(grid.stepX))} apart: gradient noise is 0 at whole coordinates, and a pattern repeats. Give smaller --bounds or a larger --size.`
+    return `The field varies between the samples, which lie ${short(Math.abs(grid.stepX))} apart: gradient noise is 0 at whole coordinates, and a pattern repeats. Give smaller --bounds, or more samples.`
   if (settings.sampleSize && varies({ ...job, settings: { ...settings, sampleSize: undefined } }))
-    return 'Every octave is finer than the samples, and has faded. Give smaller --bounds or a larger --size.'
-  return 'The graph does not vary within these bounds. Check them, and its params.'
+    return 'Every octave is finer than the samples, and has faded. Give smaller --bounds, or more samples.'
+  return 'What is baked does not vary within these bounds. Check them, and the params.'
 }
 
-const squaredGap = (a: number[], b: number[]): number =>
-  a.reduce((sum, x, place) => sum + (x - b[place]) ** 2, 0)
+/** Of the usual gap between samples: about a level of an 8-bit picture. */
+const MOST_ERROR = 2 ** -8
 
-/** Of the gap between unrelated samples. One octave of noise reaches this at about two samples a cell. */
-const MOST_NEIGHBOUR_GAP = 0.7
+/** If float32 has spoilt a quarter of the samples, says how. Fewer may be at jumps. */
+function float32Note({ job, kept }: SampleWatch): string | undefined {
+  const valueAt = referenceOver(job)
+  const exact = kept.map(({ point }) => valueAt(point))
+  const spread = usualGap(exact)
+  const areOff = (values: ArrayLike<number>[]): boolean =>
+    values.filter((value, place) => gap(value, exact[place]) > MOST_ERROR * spread).length >
+    exact.length / 4
+  if (!(spread > LEAST_VARIATION) || !areOff(kept.map(({ value }) => value))) return undefined
+  return areOff(exact.map((value) => value.map(Math.fround)))
+    ? `Precision is lost: the values lie near ${short(exact[0][0])} and differ by about ${short(spread, 2)}, and samples are float32. Subtract that offset in the graph, or bake a larger area.`
+    : `The samples are inexact: part of this graph is computed in float32, which is too coarse near (${pointOf(
+        job.grid,
+        0,
+        0,
+      )
+        .map((x) => short(x, 7))
+        .join(', ')}) for samples ${short(Math.abs(job.grid.stepX))} apart. Use --engine reference.`
+}
 
-/** Whether a sample says next to nothing of its neighbour. */
-function isUndersampled(job: Job): boolean {
+/** Of the usual gap between samples. One octave of noise reaches this at about two samples a cell. */
+const MOST_NEIGHBOUR_GAP = 0.85
+
+/** Whether a sample says next to nothing of its neighbour, one step of `[di, dj]` on. */
+function isUndersampled(job: Job, [di, dj]: number[]): boolean {
   const { grid } = job
   const valueAt = referenceOver(job)
-  const gaps = { unrelated: 0, neighbour: 0 }
-  let [last, level] = [valueAt(pointOf(grid, 0.3, 0.3)), 0]
-  for (const probe of PROBES) {
-    const [i, j] = [
-      ((probe * 0.7548776662) % 1) * grid.width,
-      ((probe * 0.569840291) % 1) * grid.height,
-    ]
-    const [di, dj] = grid.height === 1 || (probe % 2 && grid.width > 1) ? [1, 0] : [0, 1]
-    const along = (steps: number): number[] =>
-      valueAt(pointOf(grid, i + steps * di, j + steps * dj))
-    const here = along(0)
-    gaps.unrelated += squaredGap(here, last)
-    gaps.neighbour += squaredGap(here, along(1))
-    if (squaredGap(here, along(0.25)) === 0) level++
-    last = here
-  }
+  const [here, near, next] = [0, 0.25, 1].map((steps) =>
+    PROBES.map((probe) => {
+      const [i, j] = spotOf(grid, probe)
+      return valueAt(pointOf(grid, i + steps * di, j + steps * dj))
+    }),
+  )
+  const neighbourGap = Math.sqrt(mean(here.map((value, place) => gap(value, next[place]) ** 2)))
+  const level = here.filter((value, place) => gap(value, near[place]) === 0).length
   // White noise and checks with a whole cell to a sample are as they were meant.
-  return gaps.neighbour > MOST_NEIGHBOUR_GAP * gaps.unrelated && level < 0.65 * PROBES.length
+  return neighbourGap > MOST_NEIGHBOUR_GAP * usualGap(here) && level < 0.65 * PROBES.length
 }
 
 /** With fewer samples, it is a look at some points and not a map. */
 const LEAST_MAP = 16
 
-export function samplingNotes(job: Job, isFlat: boolean): string[] {
+export function samplingNotes(watch: SampleWatch, isFlat = watch.isFlat): string[] {
+  const { job } = watch
   const { width, height, stepX, stepY } = job.grid
   if (width * height < LEAST_MAP) return []
+  const inexact = float32Note(watch)
+  if (inexact) return [inexact]
   if (isFlat) return [`The bake is flat: all its samples are the same. ${whyFlat(job)}`]
-  if (!isUndersampled(job)) return []
-  const step = short(Math.max(Math.abs(stepX), Math.abs(stepY)))
+  const step =
+    (width > 1 && isUndersampled(job, [1, 0]) && stepX) ||
+    (height > 1 && isUndersampled(job, [0, 1]) && stepY)
+  if (!step) return []
   return [
-    `The bake is undersampled, and looks like static: its samples lie ${step} apart, and its features are smaller. Give smaller --bounds, a larger --size or a lower frequency.`,
+    `The bake is undersampled, and looks like static: its samples lie ${short(Math.abs(step))} apart, and its features are smaller. Give smaller --bounds, more samples or a lower frequency.`,
   ]
 }
 

@@ -1,9 +1,11 @@
 /** Notes on settings that are valid, but probably not what was meant. They are known before a sample is computed. */
+
 import { gridOver } from '../../bake/job.ts'
 import { ELEVATION_RANGES, type Format } from '../../formats/create.ts'
 import { epsgKind } from '../../formats/epsg.ts'
-import type { Bounds, FieldKind } from '../../graph/field.ts'
-import type { OutputOptions } from '../outputs.ts'
+import type { Bounds, Node } from '../../graph/field.ts'
+import { ungroupedNodesOf } from '../../graph/field.ts'
+import { formatNamedBy, type OutputOptions } from '../outputs.ts'
 import type { SheetOptions } from '../sheets.ts'
 import { short } from './words.ts'
 
@@ -27,9 +29,17 @@ export function oblongNotes(
   ]
 }
 
-export function georeferenceNotes([x0, y0, x1, y1]: Bounds, epsg: number | undefined): string[] {
+export function georeferenceNotes(
+  [x0, y0, x1, y1]: Bounds,
+  epsg: number | undefined,
+  surface: string,
+): string[] {
   if (epsg === undefined) return []
   const kind = epsgKind(epsg)
+  if (surface !== 'plane' && (surface !== 'sphere' || kind === 'projected'))
+    return [
+      `The coordinates of a ${surface}'s map are not those of EPSG:${epsg}, so the GeoTIFF lies in the wrong place. Bake a sphere with --epsg 4326.`,
+    ]
   const northUp = [Math.min(x0, x1), Math.max(y0, y1), Math.max(x0, x1), Math.min(y0, y1)]
   // A few systems count in grads, 100 of them to the pole, so this leaves room for those.
   const isOffEarth = Math.max(Math.abs(y0), Math.abs(y1)) > 100 || Math.abs(x1 - x0) > 400
@@ -47,11 +57,8 @@ export function georeferenceNotes([x0, y0, x1, y1]: Bounds, epsg: number | undef
 type Options = OutputOptions & SheetOptions
 
 /** Of options that were given, and have no effect on this bake. */
-export function unusedNotes(
-  options: Options,
-  format: Format | undefined,
-  kind: FieldKind,
-): string[] {
+export function unusedNotes(options: Options, format: Format | undefined, field: Node): string[] {
+  const { kind } = field
   const { surface = 'plane', frames, layers, preview } = options
   const reasons: [option: keyof Options, flag: string, reason: string | false][] = [
     [
@@ -76,4 +83,35 @@ export function unusedNotes(
   return reasons.flatMap(([option, flag, reason]) =>
     reason && options[option] !== undefined ? [`${reason}, so ${flag} had no effect.`] : [],
   )
+}
+
+const SLOPES = ['gradient', 'normal', 'hillshade']
+
+function followsTime(field: Node): boolean {
+  return [...ungroupedNodesOf(field)].some(
+    ({ type }) => type.name === 'time' || type.name === 'animate',
+  )
+}
+
+/** Of options that take effect, but do not suit each other or the field. */
+export function mismatchNotes(options: Options, format: Format | undefined, field: Node): string[] {
+  const { output, surface = 'plane', scale = 1, frames = 1 } = options
+  const named = typeof output === 'string' ? formatNamedBy(output) : undefined
+  const [top] = ungroupedNodesOf(field)
+  return [
+    !!named &&
+      !!format &&
+      named !== (format in ELEVATION_RANGES ? 'png' : format) &&
+      `The file is ${format}, though its name says ${named}.`,
+    format === 'glb' &&
+      field.kind === 'scalar' &&
+      surface !== 'plane' &&
+      `A terrain mesh is flat, so this is the ${surface}'s map and not its shape.`,
+    scale !== 1 &&
+      SLOPES.includes(top?.type.name) &&
+      `--scale has multiplied the values of ${top.type.name}, which are not lengths. Leave it out.`,
+    frames > 1 &&
+      !followsTime(field) &&
+      'The graph does not change with time, so all its frames are the same. Wrap it in animate.',
+  ].filter((note) => note !== false)
 }

@@ -20,7 +20,7 @@ import {
   workOf,
 } from '../engines/choose.ts'
 import { explain } from '../files.ts'
-import { Flatness } from '../notes/samples.ts'
+import { SampleWatch } from '../notes/samples.ts'
 import { countClipped } from '../outputs.ts'
 import type { FACES } from '../sheets.ts'
 import { checkEarlierTiles } from './earlier.ts'
@@ -108,15 +108,14 @@ export async function bakeTiles(
   const channels = writing.channels ?? 1
   const tiles = tileCount(pyramid)
   await checkFolder(set, signal)
-  claimFolder(output, recipe, set)
+  const notes = claimFolder(output, recipe, set)
   const [engineOptions, checkEngine] = resumedEngine(output, pyramid.shard, options)
   const compressor = openCompressor()
   const longest = Math.ceil(RUN_SAMPLES / side ** 2 / channels)
   const room = new Float32Array(longest * side * side * channels)
-  const flatness = new Flatness(channels)
-  const notes: string[] = []
   let [passed, written, clipped, min, max] = [0, 0, 0, Infinity, -Infinity]
-  let last: Job | undefined
+  let last: SampleWatch | undefined
+  let isFlat = true
 
   /** It has done with `room` before it first waits. */
   async function save(path: string, place: number, width: number): Promise<void> {
@@ -125,7 +124,6 @@ export async function bakeTiles(
       const start = (row * width + place * stride) * channels
       tile.set(room.subarray(start, start + side * channels), row * side * channels)
     }
-    flatness.add(tile)
     clipped += countClipped(tile, writing.range, format)
     const parts: Uint8Array[] = []
     const writer = createWriter(format, (bytes) => parts.push(bytes), {
@@ -154,8 +152,11 @@ export async function bakeTiles(
         const missing = [...pathsOf(run).entries()].filter(([, path]) => !existsSync(path))
         if (missing.length > 0) {
           // One run is baked while the last is compressed.
-          last = jobFor(run)
-          const [baked] = await Promise.all([toArray(engine, last, signal, room), saving])
+          const job = jobFor(run)
+          const [baked] = await Promise.all([toArray(engine, job, signal, room), saving])
+          last = new SampleWatch(job)
+          last.add(room.subarray(0, baked.width * side * channels))
+          isFlat &&= last.isFlat && (min === Infinity || (min === baked.min && max === baked.max))
           ;[min, max] = [Math.min(min, baked.min), Math.max(max, baked.max)]
           saving = Promise.all(missing.map(([place, path]) => save(path, place, baked.width)))
         }
@@ -168,7 +169,7 @@ export async function bakeTiles(
   const engines = enginesIn(output)
   notes.push(...setNotes(set, options, engines))
   if (last) {
-    const found = { min, max, clipped, isFlat: flatness.isFlat }
+    const found = { min, max, clipped, isFlat }
     notes.push(...writtenNotes(set, last, found, written === tiles && pyramid.shard[1] === 1))
   }
   return { tiles, written, clipped, engines, notes }

@@ -124,8 +124,8 @@ export function checkManifest(folder: string, recipe: Recipe): Manifest | undefi
   return found
 }
 
-/** Writes the manifest, or widens the one that is there. What that records of its tiles stays as it is. */
-export function claimFolder(folder: string, recipe: Recipe, layout: Layout): void {
+/** Writes the manifest, or widens the one that is there. What that records of its tiles stays as it is. Gives notes. */
+export function claimFolder(folder: string, recipe: Recipe, layout: Layout): string[] {
   const { field, params, settings } = recipe
   const path = join(folder, MANIFEST)
   if (!existsSync(path)) {
@@ -142,6 +142,16 @@ export function claimFolder(folder: string, recipe: Recipe, layout: Layout): voi
   const found = checkManifest(folder, recipe) as Manifest
   const widened = { ...found, ...tileJSON(layout, found) }
   if (JSON.stringify(widened) !== JSON.stringify(found)) writeJSON(path, widened)
+  const areaOf = ({ bounds }: TileJSON): string => `${bounds}`
+  const extentOf = (part: TileJSON): string => `${areaOf(part)} ${part.minzoom} ${part.maxzoom}`
+  const parts = [found, tileJSON(layout)]
+  const isPatchy =
+    areaOf(parts[0]) !== areaOf(parts[1]) && !parts.map(extentOf).includes(extentOf(widened))
+  return isPatchy
+    ? [
+        `${MANIFEST} has one area for all of zoom ${widened.minzoom}-${widened.maxzoom}, and the runs into this folder baked different ones, so a viewer may ask for tiles that are missing.`,
+      ]
+    : []
 }
 
 const recordPath = (folder: string, [index, count]: readonly number[]): string =>

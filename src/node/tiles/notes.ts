@@ -1,8 +1,7 @@
 /** Notes on a tile set. */
-import type { Job } from '../../bake/job.ts'
 import { tileCount } from '../../bake/pyramid.ts'
 import { graphNotes } from '../../graph/notes.ts'
-import { type Found, levelNotes, samplingNotes } from '../notes/samples.ts'
+import { type Found, levelNotes, type SampleWatch, samplingNotes } from '../notes/samples.ts'
 import { oblongNotes, unusedNotes } from '../notes/settings.ts'
 import type { TileSet, TileSetOptions } from './set.ts'
 
@@ -16,7 +15,7 @@ export function setNotes(
   const isPlane = recipe.settings.surface === 'plane'
   return [
     ...graphNotes(recipe.field, { params: options.params }),
-    ...unusedNotes(options, format, recipe.field.kind),
+    ...unusedNotes(options, format, recipe.field),
     ...(isPlane ? oblongNotes(pyramid.bounds, tops[0].grid) : []),
     ...(tileCount({ ...pyramid, shard: [0, 1] }) === 0
       ? [`The region lies outside the bounds ${pyramid.bounds}, so it has no tiles.`]
@@ -29,8 +28,13 @@ export function setNotes(
   ]
 }
 
-/** On the tiles that a run has written. `finest` is a job of its deepest level. */
-export function writtenNotes(set: TileSet, finest: Job, found: Found, isWhole: boolean): string[] {
+/** On the tiles that a run has written. `finest` has seen some of its deepest level. */
+export function writtenNotes(
+  set: TileSet,
+  finest: SampleWatch,
+  found: Found,
+  isWhole: boolean,
+): string[] {
   const { format, writing } = set
   // A shard, or what was left of a stopped run, may well be all sea.
   if (!isWhole) return found.clipped ? levelNotes(format, writing.range, found) : []

@@ -93,6 +93,7 @@ export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePl
         ...level.grid,
         width: (count - 1) * stride + side,
         height: side,
+        inclusive: side > stride,
         first: [x * stride, y * stride],
       },
     }

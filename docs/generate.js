@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url'
 import { encode } from 'fast-png'
 import * as noiseloom from 'noiseloom'
 import * as compat from 'noiseloom/compat'
-import { argumentRows, usageOf } from '../dist/graph/describe.js'
+import { argumentRows, caveatsOf, usageOf } from '../dist/graph/describe.js'
 import { PARAM } from '../dist/graph/params.js'
 import { catalogue } from '../dist/nodes/catalogue.js'
 
@@ -40,7 +40,7 @@ function entry(type) {
     `## ${type.name}`,
     `<img src="images/nodes/${type.name}.png" alt="" align="right">`,
     `\`${usageOf(type)}\`${type.name in compat ? ', from `noiseloom/compat`' : ''}`,
-    [type.description, type.jumps].filter(Boolean).join(' '),
+    [type.description, caveatsOf(type)].filter(Boolean).join(' '),
     rows.length > 0 && ['| Name | Takes | Default | |', '|---|---|---|---|', ...rows].join('\n'),
   ]
     .filter(Boolean)

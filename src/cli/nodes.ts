@@ -1,5 +1,5 @@
 import * as compat from '../compat/index.ts'
-import { argumentRows, usageOf } from '../graph/describe.ts'
+import { argumentRows, caveatsOf, usageOf } from '../graph/describe.ts'
 import type { Node, NodeType } from '../graph/field.ts'
 import { PARAM } from '../graph/params.ts'
 import { checkChoice, describeNumber } from '../graph/validate.ts'
@@ -18,7 +18,7 @@ function entry(type: NodeType): string {
     usageOf(type),
     type.description,
     rows.length ? table([['Name', 'Takes', 'Default', ''], ...rows]) : '',
-    type.jumps,
+    caveatsOf(type),
     `In a graph file: ${example}`,
   ]
   return parts.filter(Boolean).join('\n\n')

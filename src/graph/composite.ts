@@ -172,6 +172,7 @@ export function compositeType(
 ): Composite {
   const names = [...outputs.keys()]
   if (names.length === 0) throw new InputError(`The type ${show(name)} has no output. Give it one.`)
+  const inside = [...outputs.values()].flatMap((output) => [...nodesOf(output)])
   const expansions = new WeakMap<object, Value>()
   const outputOf = (args: Node['args']): Node => outputs.get(args.output as string) as Node
   function expand(args: Node['args']): Value {
@@ -195,9 +196,8 @@ export function compositeType(
       output: { default: names[0], choices: names, description: 'Which of its outputs.' },
     },
     examples: [],
-    jumps: [...outputs.values()]
-      .flatMap((output) => [...nodesOf(output)])
-      .find(({ type }) => type.jumps)?.type.jumps,
+    jumps: inside.find(({ type }) => type.jumps)?.type.jumps,
+    inexact: inside.find(({ type }) => type.inexact)?.type.inexact,
     kind: (args) => outputOf(args).kind,
     check(args) {
       for (const [key, { type = 'scalar' }] of ports) {

@@ -15,6 +15,10 @@ export function usageOf({ name, inputs, options }: NodeType): string {
   return `${name}(${[...parts, ...(keys.length ? [`{ ${keys.join(', ')} }`] : [])].join(', ')})`
 }
 
+/** Where parity does not hold for it. */
+export const caveatsOf = ({ jumps, inexact }: NodeType): string =>
+  [jumps, inexact && `Not exact far out. ${inexact}`].filter(Boolean).join(' ')
+
 /** For each input and option: its name, what it takes, its default and its description. */
 export function argumentRows({ inputs, options }: NodeType): string[][] {
   return [

@@ -156,6 +156,8 @@ export interface NodeType {
   readonly examples: readonly Readonly<Record<string, unknown>>[]
   /** Why the value can jump. Samples at a jump are left out of parity. */
   readonly jumps?: string
+  /** Where it is not exact far from the origin, and what to do about that. */
+  readonly inexact?: string
   /** A complaint about arguments that are each valid but do not fit together. */
   check?(args: Node['args']): string | undefined
   /** How it scales space: the cells per unit of its coarsest noise. By default, those of its inputs. */

@@ -19,7 +19,7 @@ import { ownCells } from './fade.ts'
 import { flatPoint } from './figures.ts'
 import { randomOf, wordOf } from './hashing.ts'
 import { acrossSlices, FREQUENCY, SEED, seedOf, sliceSeed, spaceAxes } from './lattice.ts'
-import { overRows } from './rows.ts'
+import { FLOAT32_ROWS, overRows } from './rows.ts'
 import { searchCells } from './sites.ts'
 
 const OVERLAP = {
@@ -75,6 +75,7 @@ export const rectangles = defineNode({
     },
   ],
   jumps: 'Each has hard edges.',
+  inexact: FLOAT32_ROWS,
   lower({ background, rectangles, overlap }, context) {
     const point = flatPoint(context)
     return overRows(

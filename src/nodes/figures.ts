@@ -17,7 +17,7 @@ import { FAR, TINY } from '../compiler/sentinels.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Context } from '../graph/field.ts'
 import { rowsOf } from '../graph/lists.ts'
-import { overRows } from './rows.ts'
+import { FLOAT32_ROWS, overRows } from './rows.ts'
 
 type Points = readonly (readonly [x: number, y: number])[]
 
@@ -95,6 +95,7 @@ export const nearest = defineNode({
     { points: SITES, output: 'index' },
     { points: SITES, rank: 2, metric: 'manhattan' },
   ],
+  inexact: FLOAT32_ROWS,
   check: ({ points, rank }) =>
     rank > points.length
       ? `rank is ${rank}, but there are ${points.length} points. Lower it.`
@@ -139,6 +140,7 @@ export const metaballs = defineNode({
     metric: { ...METRIC, default: 'squared' },
   },
   examples: [{ balls: SITES.map(([x, y], place) => [x, y, 1 + place / 2, 1]) }],
+  inexact: FLOAT32_ROWS,
   lower({ balls, metric }, context) {
     const point = flatPoint(context)
     return overRows(balls, context, [literal(0)], ([ball], [sum]) => {
@@ -168,6 +170,7 @@ export const polygon = defineNode({
   },
   examples: [{ points: SITES }, { points: SITES, output: 'distance' }],
   jumps: 'Inside and outside meet at once.',
+  inexact: FLOAT32_ROWS,
   lower({ points, output }, context) {
     const point = flatPoint(context)
     const edges = points.map((from, place) => [...from, ...points[(place + 1) % points.length]])

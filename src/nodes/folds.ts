@@ -30,6 +30,7 @@ export const repeat = defineNode({
   },
   examples: [{ source: { type: 'simplex' }, x: 1.3, y: 0.9 }],
   jumps: 'Each tile starts afresh.',
+  inexact: 'A place in a tile is float32, so it is exact only for tiles up to about 20 cells wide.',
   lower({ source, x, y, z }, context) {
     const { point, wrap, read } = context
     const lengths = [x, y, z, 0]

@@ -16,7 +16,7 @@ import type { Expr } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import { listOf } from '../graph/lists.ts'
 import { flatPoint } from './figures.ts'
-import { rowReader } from './rows.ts'
+import { FLOAT32_ROWS, rowReader } from './rows.ts'
 
 type Matrix = readonly number[]
 
@@ -106,6 +106,7 @@ export const ifs = defineNode({
     },
   ],
   jumps: 'Inside and outside meet at once.',
+  inexact: FLOAT32_ROWS,
   check({ maps, depth }) {
     const flat = maps.findIndex((map) => Math.abs(determinant(map)) < 1e-6)
     if (flat >= 0)

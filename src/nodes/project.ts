@@ -51,6 +51,8 @@ export const project = defineNode({
     { source: { type: 'perlin' }, surface: 'plane' },
     { source: { type: 'perlin' }, surface: 'ny', radius: 3 },
   ],
+  inexact:
+    'Off a plane the point is float32, so it is exact only up to a radius of about 10 cells.',
   cells: ({ source, surface, radius }, { coarsest, steady }) => {
     const [inner, size] = [coarsest(source), steady(radius)]
     return inner && size && surface !== 'plane' ? mul(inner, unitOn(surface, size)) : inner

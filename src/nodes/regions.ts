@@ -26,6 +26,7 @@ export const regions = defineNode({
   },
   examples: [{ count: 12, size: 3 }],
   jumps: 'The id switches at each border.',
+  inexact: 'Its sites are float32, so a border is placed only to a ten-millionth of the size.',
   lower(args, context) {
     const { count, seed, size } = args
     context.wrap?.tiling?.through(context, undefined, 'Use cellular')

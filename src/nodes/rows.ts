@@ -7,6 +7,9 @@ import { tableReader } from './tables.ts'
 
 type Rows = readonly (readonly number[])[]
 
+export const FLOAT32_ROWS =
+  'Its coordinates are float32, so keep them near the origin and move it with translate.'
+
 /** Gives a way to read a row's numbers. A texel holds four, so wider rows take several tables. */
 export function rowReader(name: string, rows: Rows): (index: Expr) => Expr[] {
   const readers: Fn[] = []

@@ -26,6 +26,8 @@ const library: UserConfig['build'] = {
       'formats/index',
       'node/index',
       'node/engines/thread',
+      // Keeps what only the tests call.
+      'node/parity',
       'cli/main',
       'cli/program',
       'node/build/finish',

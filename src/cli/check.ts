@@ -1,8 +1,9 @@
-import { type Engine, planJob } from '../bake/job.ts'
+import { type Band, type Engine, type Job, planJob } from '../bake/job.ts'
+import { InputError } from '../compiler/errors.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import type { Field, FieldKind } from '../graph/field.ts'
+import { type Field, type FieldKind, nodesOf } from '../graph/field.ts'
 import { type EngineOptions, withEngine } from '../node/engines/choose.ts'
-import { measureParity, TOLERANCE, trialsOver } from '../node/parity.ts'
+import { judgeOf, movedTo, type Parity, TOLERANCE, trialsOver } from '../node/parity.ts'
 import {
   animate,
   at,
@@ -14,11 +15,19 @@ import {
   simplex,
   vector,
 } from '../nodes/index.ts'
+import { simdBands } from '../threads/grids.ts'
+import { Pool } from '../threads/pool.ts'
 import { ANNOUNCING } from './bake.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
 import { print } from './terminal.ts'
 
 const SIZE = 128
+/** A driver may round less well than the CPU, by this factor, and not be at fault. */
+const LEEWAY = 4
+
+/** `flat` tested nothing. A miss is laid to the `graph` if float32 misses on the CPU too. */
+type Outcome = 'ok' | 'flat' | 'graph' | 'driver'
+const LABELS = { ok: 'ok  ', flat: 'skip', graph: 'FAIL', driver: 'FAIL' }
 
 async function standardFields(): Promise<[string, Field][]> {
   const [x, y] = [component(position()), component(position(), { axis: 'y' })]
@@ -44,34 +53,88 @@ function scalarsOf(name: string, field: Field<FieldKind>): [string, Field][] {
   )
 }
 
-/** Prints a line for each trial, and gives whether all passed. */
+/** Float32 with no driver in it. The cpu engine would not do: it hands steep graphs to the reference. */
+const controlBands = (job: Job): AsyncIterable<Band> =>
+  simdBands(
+    new Pool(0, () => {
+      throw new Error('A pool of no threads starts none.')
+    }),
+    job,
+  )
+
+async function samplesOf(bands: AsyncIterable<Band>): Promise<Float32Array> {
+  const data = new Float32Array(SIZE * SIZE).fill(Number.NaN)
+  for await (const band of bands) data.set(band.data, band.firstRow * SIZE)
+  return data
+}
+
+async function runTrial(engine: Engine, job: Job): Promise<[Outcome, Parity]> {
+  const judge = judgeOf(job)
+  const parity = judge.measure(await samplesOf(engine.bands(job)))
+  if (parity.verdict !== 'differs') return [parity.passed ? 'ok' : 'flat', parity]
+  const control = judge.measure(await samplesOf(controlBands(job)))
+  const [miss, controlMiss] = [parity, control].map(({ error }) => error * judge.span)
+  if (miss > Math.max(LEEWAY * controlMiss, judge.rounding)) return ['driver', parity]
+  // A small difference of large values keeps their rounding, and that may be all that there is to see.
+  return [judge.isFlat || parity.meetsRange ? 'flat' : 'graph', parity]
+}
+
+function describeTrial(outcome: Outcome, { error, worst, atJumps }: Parity, job: Job): string {
+  if (outcome === 'flat') return 'it varies too little here for float32 to show'
+  const found = `error ${error.toExponential(1)}${atJumps ? `, ${atJumps} samples at jumps` : ''}`
+  if (outcome === 'ok' || !worst) return found
+  const miss = `${found}: ${worst.actual} for ${worst.expected} at ${worst.point}`
+  if (outcome === 'driver') return miss
+  const inexact = [...nodesOf(job.field)].find(({ type }) => type.inexact)?.type
+  return `${miss}. Float32 on the CPU misses too.${inexact ? ` ${inexact.name}: ${inexact.inexact}` : ''}`
+}
+
+/** Prints a line for each trial, and gives their outcomes. */
 async function checkField(
   engine: Engine,
   name: string,
   field: Field,
   flags: GraphFlags,
-): Promise<boolean> {
-  let passed = true
-  for (const { name: where, bounds, time } of trialsOver(field.bounds ?? DEFAULT_BOUNDS, SIZE)) {
-    const job = planJob(field, {
-      width: SIZE,
-      bounds,
-      time: time + (flags.time ?? 0),
-      params: flags.set,
-    })
-    const data = new Float32Array(SIZE * SIZE)
-    for await (const band of engine.bands(job)) data.set(band.data, band.firstRow * SIZE)
-    const parity = measureParity(job, data)
-    const { worst, atJumps, error } = parity
-    const jumps = atJumps ? `, ${atJumps} samples at jumps` : ''
-    const detail =
-      !parity.passed && worst ? `: ${worst.actual} for ${worst.expected} at ${worst.point}` : ''
+): Promise<Outcome[]> {
+  const home = field.bounds ?? DEFAULT_BOUNDS
+  const outcomes: Outcome[] = []
+  for (const trial of trialsOver(home, SIZE)) {
+    const { bounds } = trial
+    const time = trial.time + (flags.time ?? 0)
+    const plan = (tried: Field): Job =>
+      planJob(tried, { width: SIZE, bounds, time, params: flags.set })
+    const job = plan(field)
+    const unmoved = await runTrial(engine, job)
+    const isMoved = unmoved[0] === 'flat' && bounds[0] !== home[0]
+    const [outcome, parity] = isMoved
+      ? await runTrial(engine, plan(movedTo(field, home, trial)))
+      : unmoved
+    const moved = isMoved && outcome !== 'flat' ? 'flat here, so moved here from home: ' : ''
     print(
-      `${parity.passed ? 'ok  ' : 'FAIL'}  ${name.padEnd(10)}  ${where.padEnd(23)}  error ${error.toExponential(1)}${jumps}${detail}`,
+      `${LABELS[outcome]}  ${name.padEnd(10)}  ${trial.name.padEnd(23)}  ${moved}${describeTrial(outcome, parity, job)}`,
     )
-    passed &&= parity.passed
+    outcomes.push(outcome)
   }
-  return passed
+  return outcomes
+}
+
+function conclude({ renderer }: Engine, outcomes: readonly Outcome[]): void {
+  const limit = `${TOLERANCE.toExponential(1)} of the range`
+  if (outcomes.includes('driver'))
+    throw new Error(
+      `${renderer} differs from the reference by more than parity allows. Try another --driver, or bake with --engine cpu.`,
+    )
+  if (outcomes.includes('graph'))
+    throw new Error(
+      `Float32 cannot hold this graph within ${limit}, on any driver. Bake with --engine reference where it fails.`,
+    )
+  if (!outcomes.includes('ok'))
+    throw new InputError(
+      'The graph is flat over its bounds, so nothing was tested. Give it bounds where it varies, or run check with no graph.',
+    )
+  const skipped = outcomes.filter((outcome) => outcome === 'flat').length
+  const untested = skipped ? ` ${skipped} of ${outcomes.length} trials tested nothing.` : ''
+  print(`${renderer} matches the reference within ${limit}.${untested}`)
 }
 
 export async function checkCommand(
@@ -85,14 +148,9 @@ export async function checkCommand(
   for (const [, field] of fields) planJob(field, { params: flags.set })
   const { driver, browser } = flags
   await withEngine({ engine: 'gpu', driver, browser, ...ANNOUNCING }, 0, async (engine) => {
-    let passed = true
+    const outcomes: Outcome[] = []
     for (const [name, field] of fields)
-      passed = (await checkField(engine, name, field, flags)) && passed
-    const limit = `${TOLERANCE.toExponential(1)} of the range`
-    if (passed) print(`${engine.renderer} matches the reference within ${limit}.`)
-    else
-      throw new Error(
-        `${engine.renderer} differs from the reference by over ${limit}. Try another --driver, or bake with --engine cpu.`,
-      )
+      outcomes.push(...(await checkField(engine, name, field, flags)))
+    conclude(engine, outcomes)
   })
 }

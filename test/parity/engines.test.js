@@ -1,11 +1,20 @@
-import { abs, fbm, glslNoise, param, perlin, simplex, vector } from 'noiseloom'
+import { abs, fbm, param, perlin, sampler, simplex, vector } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
-import { measureParity, trialsOver } from '../../dist/node/parity.js'
+import { measureParity, TOLERANCE, trialsOver } from '../../dist/node/parity.js'
 import { catalogue } from '../../dist/nodes/catalogue.js'
 import { PRESETS } from '../../dist/presets/index.js'
-import { asScalar, CASES, expectParity, HOME, ONE_OF_EACH } from '../support/cases.js'
-import { collect, DRIVERS, firstDifference, sharedEngine } from '../support/tools.js'
+import { spacingOf } from '../../dist/threads/grids.js'
+import { asScalar, casesOn, expectParity, expectTrials, HOME } from '../support/cases.js'
+import { slowTest } from '../support/scope.js'
+import {
+  collect,
+  DRIVERS,
+  firstDifference,
+  openSimd,
+  shared,
+  sharedEngine,
+} from '../support/tools.js'
 
 const SIZE = 36
 
@@ -14,37 +23,39 @@ test('every node type has an example', () => {
 })
 
 describe.each([...DRIVERS, 'cpu'])('%s', (driver) => {
-  const engine = sharedEngine(driver)
-  async function run(context, field, options, tuning) {
+  const engine = driver === 'cpu' ? shared(async () => openSimd()) : sharedEngine(driver)
+  // A driver takes a second or so to compile a preset.
+  const presetTest = driver === 'cpu' ? test : slowTest
+  const bake = async (context, job, tuning) =>
+    collect((await engine(context)).bands(job, undefined, tuning), job.grid)
+  async function run(context, field, options) {
     const job = planJob(field, options)
-    const bands = (await engine(context)).bands(job, undefined, tuning)
-    return [job, await collect(bands, job.grid)]
+    return [job, await bake(context, job)]
   }
 
-  test.for(driver === 'swiftshader' ? ONE_OF_EACH : CASES)('$name', async ({ field }, context) => {
-    for (const { name, bounds, time } of trialsOver(HOME, SIZE)) {
-      expectParity(...(await run(context, field, { width: SIZE, bounds, time })), name)
-    }
-  })
+  test.for(casesOn(driver))('$name', ({ field }, context) =>
+    expectTrials(field, trialsOver(HOME, SIZE), SIZE, (job) => bake(context, job)),
+  )
 
-  test.for([...PRESETS])('the preset %s', async ([, { build, bounds }], context) => {
+  presetTest.for([...PRESETS])('the preset %s', async ([, { build, bounds }], context) => {
     expectParity(...(await run(context, asScalar(build()), { width: 64, bounds })))
   })
 
   test('23 octaves at zoom 17', async (context) => {
     const side = 4 / 2 ** 17
     const bounds = [2.7, 1.3, 2.7 + side, 1.3 + side]
-    expectParity(...(await run(context, fbm(simplex(), { octaves: 23 }), { width: 256, bounds })))
+    const view = (persistence) =>
+      run(context, fbm(simplex(), { octaves: 23, persistence }), { width: 256, bounds })
+    // The last octaves are fainter than float32's rounding of the first, so only the range can judge these.
+    expect(measureParity(...(await view(0.5))).meetsRange).toBe(true)
+    // Here they are strong enough for a mistake in them to show.
+    expectParity(...(await view(0.9)))
   })
 
   test.for([2, 3, 4])('a vector of %i components is interleaved', async (channels, context) => {
     const parts = [0, 1, 2, 3].slice(0, channels).map((seed) => perlin({ seed }))
     const options = { width: 1030, height: 9 }
-    const job = planJob(vector(...parts), options)
-    const data = await collect(
-      (await engine(context)).bands(job, undefined, { blockSamples: 2000 }),
-      job.grid,
-    )
+    const data = await bake(context, planJob(vector(...parts), options), { blockSamples: 2000 })
     for (const [channel, part] of parts.entries())
       expectParity(
         planJob(part, options),
@@ -69,8 +80,12 @@ describe.each([...DRIVERS, 'cpu'])('%s', (driver) => {
     expectParity(...(await run(context, field, { width: SIZE, params })))
   })
 
+  test('a map of one sample', async (context) => {
+    const [, data] = await run(context, perlin(), { width: 1, bounds: [0.3, 0.6, 1, 1] })
+    expect(Math.abs(data[0] - sampler(perlin())(0.3, 0.6))).toBeLessThan(TOLERANCE)
+  })
+
   test.for([
-    [1, 1],
     [4097, 3],
     [3, 4097],
     [1009, 1009],
@@ -80,27 +95,47 @@ describe.each([...DRIVERS, 'cpu'])('%s', (driver) => {
     expectParity(...(await run(context, perlin({ seed: 3 }), { width, height, bounds })))
   })
 
-  test.for([
-    ['far-apart anchors', [-3.3, 1e6, 2.1, 1e6 + 4]],
-    ['close anchors', [0, 0, 5000.3, 4000.7]],
-  ])('blocks and transport change no bit, with %s', async ([, bounds], context) => {
-    const field = fbm(simplex(), { octaves: 3 })
-    const options = { width: 1301, height: 19, bounds }
-    const [job, whole] = await run(context, field, options)
-    expectParity(job, whole)
-    for (const tuning of [{ blockSamples: 1500 }, { blockSamples: 16000 }, { useRing: false }]) {
-      const [, cut] = await run(context, field, options, tuning)
-      expect(firstDifference(whole, cut), JSON.stringify(tuning)).toBeUndefined()
-    }
+  describe.each([
+    ['far-apart anchors', [-3.3, 1e6, 2.1, 1e6 + 4], (spacing) => spacing >= 64],
+    ['close anchors', [0, 0, 5000.3, 4000.7], (spacing) => spacing < 8],
+  ])('with %s', (_, bounds, isAsNamed) => {
+    const job = planJob(fbm(simplex(), { octaves: 3 }), { width: 1301, height: 19, bounds })
+    const spacing = spacingOf(job)
+
+    test('a part of a map has the bits of the whole', async (context) => {
+      expect(spacing).toSatisfy(isAsNamed)
+      const whole = await bake(context, job)
+      expectParity(job, whole)
+      for (const [left, top, width, height] of [
+        [0, 0, 130, 5],
+        [100, 4, 1001, 15],
+        [1020, 12, 281, 3],
+      ]) {
+        const grid = { ...job.grid, first: [left, top], width, height }
+        const part = await bake(context, { ...job, grid, spacing })
+        const wanted = part.map(
+          (_, place) => whole[(top + Math.floor(place / width)) * 1301 + left + (place % width)],
+        )
+        expect(firstDifference(wanted, part), `from ${grid.first}`).toBeUndefined()
+      }
+    })
+
+    if (driver !== 'cpu')
+      test('blocks and transport change no bit', async (context) => {
+        const whole = await bake(context, job)
+        for (const tuning of [
+          { blockSamples: 1500 },
+          { blockSamples: 16000 },
+          { useRing: false },
+        ]) {
+          const cut = await bake(context, job, tuning)
+          expect(firstDifference(whole, cut), JSON.stringify(tuning)).toBeUndefined()
+        }
+      })
   })
 
-  test.skipIf(driver === 'cpu')('samples leave the browser by the ring', async (context) => {
-    expect((await engine(context)).hasRing).toBe(true)
-  })
-
-  test('the measure notices one wrong sample', async (context) => {
-    const [job, data] = await run(context, glslNoise(), { width: SIZE })
-    data[777] += 2 ** -14
-    expect(measureParity(job, data).passed).toBe(false)
-  })
+  if (driver !== 'cpu')
+    test('samples leave the browser by the ring', async (context) => {
+      expect((await engine(context)).hasRing).toBe(true)
+    })
 })

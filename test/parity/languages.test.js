@@ -1,13 +1,11 @@
 /** WGSL runs on WebGPU. HLSL goes through glslang and SPIRV-Cross to GLSL, which is drawn. */
 import { add, component, fbm, image, multiply, param, perlin, simplex, toShader } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { planJob } from '../../dist/bake/job.js'
 import {
-  CASES,
+  casesOn,
   EVERYWHERE,
-  expectParity,
+  expectTrials,
   NEARBY,
-  ONE_OF_EACH,
   SNIPPET_SIZE as SIZE,
 } from '../support/cases.js'
 import { workplace } from '../support/command.js'
@@ -64,25 +62,26 @@ async function drawHlsl(context, target, { code, textures }, view, values) {
   )
 }
 
-async function check(context, target, field, options = {}) {
-  const { bounds, time } = options.precise ? EVERYWHERE[2] : NEARBY[0]
+async function draw(context, target, field, { bounds, time }, options) {
   const [x0, y0, x1, y1] = bounds
   const shader = toShader(field, { target, ...options })
   const values = plain(shader.values({ time, ...(options.precise && { origin: [x0, y0] }) }))
   const view = [...(options.precise ? [0, 0] : [x0, y0]), (x1 - x0) / SIZE, (y1 - y0) / SIZE]
-  const samples =
-    target === 'wgsl'
-      ? await (await webGpuPage(context)).call(
-          'runWgsl',
-          shader.code,
-          SIZE,
-          view,
-          Object.values(values).flat(),
-          plain(shader.textures),
-        )
-      : await drawHlsl(context, target, shader, view, values)
-  expectParity(planJob(field, { width: SIZE, bounds, time }), samples)
+  if (target !== 'wgsl') return drawHlsl(context, target, shader, view, values)
+  return (await webGpuPage(context)).call(
+    'runWgsl',
+    shader.code,
+    SIZE,
+    view,
+    Object.values(values).flat(),
+    plain(shader.textures),
+  )
 }
+
+const check = (context, target, field, options = {}) =>
+  expectTrials(field, options.precise ? [EVERYWHERE[2]] : NEARBY, SIZE, (job, trial) =>
+    draw(context, target, job.field, trial, options),
+  )
 
 const KEYWORDS =
   'point line linear matrix vector module target type set let loop fn select lerp frac f32 float3 self static_cast'.split(
@@ -100,9 +99,7 @@ const large = image({
 })
 
 describe.each(['wgsl', 'hlsl'])('%s', (target) => {
-  test.for(target === 'hlsl' ? ONE_OF_EACH : CASES)('$name', ({ field }, context) =>
-    check(context, target, field),
-  )
+  test.for(casesOn(target))('$name', ({ field }, context) => check(context, target, field))
   test('far from the origin', (context) =>
     check(context, target, fbm(simplex()), { precise: true }))
   test('an image in a texture', (context) => check(context, target, component(large)))

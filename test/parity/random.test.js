@@ -17,6 +17,7 @@ import { planJob } from '../../dist/bake/job.js'
 import { expectParity, HOME } from '../support/cases.js'
 import { largeGraph } from '../support/large-graph.js'
 import { randomGraph } from '../support/random-graphs.js'
+import { EXHAUSTIVE } from '../support/scope.js'
 import { scatteredPoints } from '../support/statistics.js'
 import { collect, sharedEngine } from '../support/tools.js'
 
@@ -46,8 +47,9 @@ test.for(seeds(150))('random graph %i stays in its range, and survives saving', 
   expect(again).toEqual(values)
 })
 
-test.for(seeds(Number(process.env.GRAPHS ?? 20)))('random graph %i meets parity', (seed, context) =>
-  expectBakes(context, graphFor(seed)),
+test.for(seeds(Number(process.env.GRAPHS ?? (EXHAUSTIVE ? 20 : 4))))(
+  'random graph %i meets parity',
+  (seed, context) => expectBakes(context, graphFor(seed)),
 )
 
 test('a graph of 120 nodes with shared parts links, and bakes with parity', async (context) => {

@@ -1,13 +1,13 @@
 import * as n from 'noiseloom'
 import { createBaker } from 'noiseloom/node'
 import { afterAll, expect, test } from 'vitest'
-import { planJob } from '../../dist/bake/job.js'
+import { planJob, pointOf } from '../../dist/bake/job.js'
 import { flatten } from '../../dist/cpu/simd/flatten.js'
 import { Memory } from '../../dist/cpu/simd/memory.js'
 import { schedule } from '../../dist/cpu/simd/schedule.js'
 import { compile } from '../../dist/graph/lower.js'
 import { programOf } from '../../dist/threads/programs.js'
-import { CASES, expectParity, HOME } from '../support/cases.js'
+import { CASES, expectParity, expectTrials, HOME } from '../support/cases.js'
 import { firstDifference, sharedPage } from '../support/tools.js'
 
 const [alone, threaded] = [0, 3].map((threads) => createBaker({ threads }))
@@ -17,19 +17,16 @@ const land = n.fbm(n.simplex(), { octaves: 8 })
 const scattered = (length, scale) =>
   Float64Array.from({ length }, (_, place) => Math.sin(place * place) * scale)
 
-test.for(CASES)('$name at a list of points', async ({ field }) => {
-  const job = planJob(field, {
-    width: 32,
-    bounds: HOME.map((edge) => edge + 1e6 + 0.0137),
-    time: 1.7,
-  })
-  const { x0, y0, stepX, stepY } = job.grid
-  const points = Array.from({ length: 1024 }, (_, place) => [
-    x0 + (place % 32) * stepX,
-    y0 + (place >> 5) * stepY,
-  ])
-  expectParity(job, await alone.sample(field, points.flat(), { time: 1.7 }))
-})
+const AWAY = { name: 'away', bounds: HOME.map((edge) => edge + 1e6 + 0.0137), time: 1.7 }
+
+test.for(CASES)('$name at a list of points', ({ field }) =>
+  expectTrials(field, [AWAY], 32, (job, { time }) => {
+    const points = Array.from({ length: 1024 }, (_, place) =>
+      pointOf(job.grid, place % 32, place >> 5),
+    )
+    return alone.sample(job.field, points.flat(), { time })
+  }),
+)
 
 test.for([
   [2, 1e9],
@@ -38,6 +35,7 @@ test.for([
 ])('points in %iD, scattered over ±%d', async ([dimensions, scale]) => {
   const points = scattered(dimensions * 70_001, scale)
   const values = await threaded.sample(land, points, { dimensions })
+  expect(values).toHaveLength(70_001)
   const at = n.sampler(land)
   const errors = values.map((value, place) =>
     Math.abs(value - at(...points.subarray(place * dimensions, (place + 1) * dimensions))),
@@ -98,8 +96,11 @@ function passesOf(field) {
 }
 const stepsIn = (passes) => passes.reduce((sum, { steps }) => sum + steps.length, 0)
 
-test('on a grid, an octave of Perlin noise takes under seven instructions a sample', () =>
-  expect(stepsIn(passesOf(n.fbm(n.perlin(), { octaves: 8 })))).toBeLessThan(7 * 8))
+test('on a grid, an octave of Perlin noise takes under seven instructions a sample', () => {
+  const steps = stepsIn(passesOf(n.fbm(n.perlin(), { octaves: 8 })))
+  expect(steps).toBeGreaterThan(8)
+  expect(steps).toBeLessThan(7 * 8)
+})
 
 test.for([0, 0.1])('both sides of a select with falloff %d may be skipped', async (falloff) => {
   const field = n.select(land, n.fbm(n.simplex({ seed: 2 })), n.perlin(), {

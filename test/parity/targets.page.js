@@ -138,9 +138,12 @@ const WAYS = {
   live,
 }
 
-export async function run(way, graph, trials, bundled) {
-  const take = WAYS[way](fromJSON(graph, { nodes: compat }), bundled)
-  const results = []
-  for (const trial of trials) results.push(await take(trial))
-  return results
+let last
+
+/** One shader serves a graph's trials in turn, as it would a user's frames. */
+export function run(way, graph, trial, bundled) {
+  const key = JSON.stringify([way, graph])
+  if (last?.key !== key)
+    last = { key, take: WAYS[way](fromJSON(graph, { nodes: compat }), bundled) }
+  return last.take(trial)
 }

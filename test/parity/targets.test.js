@@ -1,31 +1,31 @@
 import { writeFileSync } from 'node:fs'
 import glslify from 'glslify'
-import { toJSON, toShader } from 'noiseloom'
+import { simplex, toJSON, toShader } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
+import { measureParity } from '../../dist/node/parity.js'
 import {
-  CASES,
+  casesOn,
   EVERYWHERE,
-  expectParity,
+  expectTrials,
   NEARBY,
-  ONE_OF_EACH,
   SNIPPET_SIZE as SIZE,
 } from '../support/cases.js'
 import { workplace } from '../support/command.js'
 import { sharedPage } from '../support/tools.js'
 
 const WAYS = [
-  { way: 'glsl300', cases: ONE_OF_EACH, trials: NEARBY },
-  { way: 'glsl100', cases: CASES, trials: NEARBY },
-  { way: 'webgl1', cases: ONE_OF_EACH, trials: EVERYWHERE },
+  { way: 'glsl300', trials: NEARBY },
+  { way: 'glsl100', trials: NEARBY },
+  { way: 'webgl1', trials: EVERYWHERE },
   // In Chromium, the engines' tests cover this.
-  ...(process.env.FIREFOX ? [{ way: 'webgl2', cases: CASES, trials: EVERYWHERE }] : []),
-  { way: 'precise glsl300', cases: ONE_OF_EACH, trials: EVERYWHERE },
-  { way: 'live', cases: ONE_OF_EACH, trials: EVERYWHERE },
-  { way: 'regl', cases: ONE_OF_EACH, trials: EVERYWHERE },
-  { way: 'three', cases: ONE_OF_EACH, trials: NEARBY },
-  { way: 'shadertoy', cases: ONE_OF_EACH, trials: NEARBY },
-  { way: 'glslify', cases: ONE_OF_EACH, trials: NEARBY },
+  ...(process.env.FIREFOX ? [{ way: 'webgl2', trials: EVERYWHERE }] : []),
+  { way: 'precise glsl300', trials: EVERYWHERE },
+  { way: 'live', trials: EVERYWHERE },
+  { way: 'regl', trials: EVERYWHERE },
+  { way: 'three', trials: NEARBY },
+  { way: 'shadertoy', trials: NEARBY },
+  { way: 'glslify', trials: NEARBY },
 ]
 
 function throughGlslify(field) {
@@ -41,20 +41,29 @@ function throughGlslify(field) {
 /** The best driver that works, unless `DRIVER` names one. */
 const page = sharedPage(new URL('targets.page.js', import.meta.url), process.env.DRIVER)
 
-describe.each(WAYS)('$way', ({ way, cases, trials }) => {
-  test.for(cases)('$name', async ({ field }, context) => {
+describe.each(WAYS)('$way', ({ way, trials }) => {
+  test.for(casesOn(way))('$name', async ({ field }, context) => {
     const { call, problems } = await page(context)
-    const sized = trials.map((trial) => ({ ...trial, size: SIZE }))
-    const results = await call(
-      'run',
-      way,
-      toJSON(field),
-      sized,
-      way === 'glslify' && throughGlslify(field),
+    await expectTrials(field, trials, SIZE, ({ field: tried }, trial) =>
+      call(
+        'run',
+        way,
+        toJSON(tried),
+        { ...trial, size: SIZE },
+        way === 'glslify' && throughGlslify(tried),
+      ),
     )
-    for (const [place, { name, bounds, time }] of trials.entries()) {
-      expectParity(planJob(field, { width: SIZE, bounds, time }), results[place], name)
-    }
     expect(problems.splice(0)).toEqual([])
   })
+})
+
+test.for([
+  ['glsl300', 20, 'matches'],
+  ['glsl300', 200, 'differs'],
+  ['precise glsl300', 200, 'matches'],
+])('a snippet in %s, %i cells out, %s', async ([way, far, verdict], context) => {
+  const bounds = [far - 4.12371, far - 3.97137, far, far]
+  const { call } = await page(context)
+  const data = await call('run', way, toJSON(simplex()), { bounds, size: SIZE, time: 0 })
+  expect(measureParity(planJob(simplex(), { width: SIZE, bounds }), data).verdict).toBe(verdict)
 })

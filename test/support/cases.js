@@ -11,12 +11,15 @@ import {
   perlin,
   position,
   simplex,
+  translate,
   vector,
 } from 'noiseloom'
 import * as compat from 'noiseloom/compat'
 import { expect } from 'vitest'
-import { measureParity, trialsOver } from '../../dist/node/parity.js'
+import { planJob } from '../../dist/bake/job.js'
+import { judgeOf, measureParity, movedTo, trialsOver } from '../../dist/node/parity.js'
 import { catalogue } from '../../dist/nodes/catalogue.js'
+import { EXHAUSTIVE } from './scope.js'
 
 /** Round bounds would put whole rows of samples exactly on cell faces, where some nodes jump. */
 export const HOME = [0, 0, 4.12371, 3.97137]
@@ -49,6 +52,9 @@ export function asScalar(field) {
 
 const HAVE_FOUR_AXES = ['perlin', 'simplex', 'glslNoise', 'value', 'simplexNoise']
 
+/** These are the same at every point, so their cases move some noise by their value. */
+const UNIFORM = ['constant', 'time']
+
 function casesOf(type) {
   return type.examples.flatMap((example, place) => {
     const node = fromJSON(
@@ -60,7 +66,7 @@ function casesOf(type) {
       { nodes: compat },
     )
     const name = `${type.name} ${place + 1}`
-    const field = asScalar(node)
+    const field = UNIFORM.includes(type.name) ? translate(perlin(), { x: node }) : asScalar(node)
     // A source has a kernel for each number of axes.
     const isSource = type.inputs.every(({ optional }) => optional) && 'frequency' in type.options
     if (!isSource || (place > 0 && type.name !== 'glslNoise')) return [{ name, field }]
@@ -96,12 +102,44 @@ export const CASES = [
   { name: 'param', field: multiply(x, param('height', 0.7)) },
 ]
 
-/** For a back end whose code another runs in full. With `EXHAUSTIVE` set, it too gets every case. */
-export const ONE_OF_EACH = CASES.filter(
-  ({ name }) => process.env.EXHAUSTIVE || /^\w+( 1)?$/.test(name),
-)
+const BACK_ENDS = [
+  ...['mesa', 'swiftshader', 'wgsl', 'hlsl', 'glsl300', 'glsl100', 'precise glsl300', 'webgl1'],
+  ...['live', 'regl', 'three', 'shadertoy', 'glslify'],
+]
+
+/** With `EXHAUSTIVE` set, every case. Otherwise the back ends that need a browser share them out. */
+export function casesOn(backEnd) {
+  const turn = BACK_ENDS.indexOf(backEnd)
+  return CASES.filter((_, place) => EXHAUSTIVE || turn < 0 || place % BACK_ENDS.length === turn)
+}
 
 export function expectParity(job, data, where = '') {
   const { passed, ...found } = measureParity(job, data)
   expect(passed, `${where} ${JSON.stringify(found)}`).toBe(true)
+}
+
+/**
+ * What a trial runs. A field that is flat there, such as a polygon far from its corners, must
+ * still not be wrong; then it is moved there, so that the trial can fail.
+ */
+export function runsOf(field, trial, size) {
+  const runOf = (tried) => {
+    const job = planJob(tried, { width: size, bounds: trial.bounds, time: trial.time })
+    return { job, judge: judgeOf(job) }
+  }
+  const run = runOf(field)
+  return run.judge.isFlat
+    ? [{ ...run, mayBeFlat: true }, runOf(movedTo(field, HOME, trial))]
+    : [run]
+}
+
+/** `draw` takes a job and its trial, and gives the samples. */
+export async function expectTrials(field, trials, size, draw) {
+  for (const trial of trials) {
+    for (const { job, judge, mayBeFlat } of runsOf(field, trial, size)) {
+      const found = judge.measure(await draw(job, trial))
+      const isMet = mayBeFlat ? found.meetsRange : found.passed
+      expect(isMet, `${trial.name} ${JSON.stringify(found)}`).toBe(true)
+    }
+  }
 }

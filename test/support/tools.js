@@ -3,10 +3,14 @@ import { execFileSync } from 'node:child_process'
 import { afterAll } from 'vitest'
 import { openCpu } from '../../dist/node/engines/cpu.js'
 import { openGpu } from '../../dist/node/engines/gpu.js'
+import { simdBands } from '../../dist/threads/grids.js'
+import { Pool } from '../../dist/threads/pool.js'
 
 import { bundle, openBrowser, openPage } from './page.js'
 
-export const DRIVERS = ['swiftshader', 'mesa']
+/** The packaged browser brings SwiftShader, and can use no other. */
+export const DRIVERS =
+  process.env.NOISELOOM_BROWSER === 'packaged' ? ['swiftshader'] : ['swiftshader', 'mesa']
 
 const mentioned = new Set()
 
@@ -43,6 +47,12 @@ export function shared(open) {
 
 export const sharedEngine = (driver) =>
   shared(async () => (driver === 'cpu' ? openCpu() : openGpu({ driver })))
+
+/** The cpu engine's WebAssembly alone. The engine itself hands some jobs to the reference. */
+export function openSimd() {
+  const pool = new Pool(0)
+  return { bands: (job) => simdBands(pool, job), close: () => pool.close() }
+}
 
 /** One page for all the tests of a file, running the module at `entry`. */
 export const sharedPage = (entry, driver, flags) =>

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url'
 import { range, sampler, toJSON } from 'noiseloom'
 import { expect, test } from 'vitest'
 import { nodesOf } from '../../dist/graph/field.js'
+import { EXHAUSTIVE } from '../support/scope.js'
 import { scatteredPoints } from '../support/statistics.js'
 import { sharedPage } from '../support/tools.js'
 
@@ -15,6 +16,10 @@ export function vectors(name) {
 
 const EXACT = 1e-9
 const PARITY = 2 ** -16
+/** Of a case's points. Many are round numbers, and so lie at a jump far more often than chance has it. */
+const MOST_AT_JUMPS = 0.05
+/** The quick subset draws one case in so many. */
+const QUICK_STRIDE = 8
 
 /** The places at which `actual` is further from `expected` than `allowed` says. */
 function misses(actual, expected, allowed) {
@@ -22,7 +27,7 @@ function misses(actual, expected, allowed) {
     const wanted = [given].flat().map(Number)
     const found = [actual[place]].flat().map(Number)
     const isMet = (x, c) =>
-      Number.isFinite(x) ? Math.abs(found[c] - x) <= allowed(x) : Object.is(found[c], x)
+      Number.isFinite(x) ? Math.abs(found[c] - x) <= allowed(x, place) : Object.is(found[c], x)
     return wanted.every(isMet) ? [] : [`${place}: ${found} for ${wanted}`]
   })
 }
@@ -42,39 +47,53 @@ function isAcrossJump(field, point, value, allowed) {
   )
 }
 
+/** What a shader's error at a value is a share of. */
+function spanFor(field, points, values) {
+  const [low, high] = range(field, { dimensions: points[0].length })
+  const finite = values.flat().map(Number).filter(Number.isFinite)
+  const spread = Math.max(...finite) - Math.min(...finite)
+  return (x) => {
+    // A few points may have no spread, so they are taken to have that of noise.
+    const size = Math.max(2, Math.abs(x))
+    if (!Number.isFinite(high - low)) return size
+    // A constant has no range, but a GPU's pow may still be four steps of float32 out.
+    return Math.max(Math.min(high - low, Math.max(size, 4 * spread)), Math.abs(x) / 32)
+  }
+}
+
 /**
  * Gives a function that declares the tests of one case. `build` gives the field; `rounding` is what
- * upstream's own storage loses; `cpuOnly` says why float32 cannot hold it.
+ * upstream's own storage loses, of a value at a place; `cpuOnly` says why float32 cannot hold it.
  */
 export function judge() {
   const page = sharedPage(new URL('points.page.js', import.meta.url), process.env.DRIVER)
+  let count = 0
   return ({ name, build, points, values, rounding = () => 0, cpuOnly }) => {
     test(`${name}: reference${cpuOnly ? ` only, as ${cpuOnly}` : ''}`, () => {
+      expect(points).not.toHaveLength(0)
       expect(values).toHaveLength(points.length)
       const sample = sampler(build())
       const actual = points.map((point) => sample(...point))
-      expect(misses(actual, values, (x) => EXACT * Math.max(1, Math.abs(x)) + rounding(x))).toEqual(
-        [],
-      )
+      expect(
+        misses(actual, values, (x, place) => EXACT * Math.max(1, Math.abs(x)) + rounding(x, place)),
+      ).toEqual([])
     })
-    if (cpuOnly) return
+    if (cpuOnly || (!EXHAUSTIVE && count++ % QUICK_STRIDE)) return
     test(`${name}: shader`, async (context) => {
       const { call, problems } = await page(context)
       const field = build()
-      const [low, high] = range(field, { dimensions: points[0].length })
-      // A constant has no range, but a GPU's pow may still be four steps of float32 out.
-      const span = (x) =>
-        Number.isFinite(high - low)
-          ? Math.max(high - low, Math.abs(x) / 32)
-          : Math.max(2, Math.abs(x))
+      const span = spanFor(field, points, values)
       const drawn = await call('drawAt', toJSON(field), points)
       const mayJump = [...nodesOf(field)].some(({ type }) => type.jumps)
-      const allowed = (x) => PARITY * span(x) + rounding(x)
+      const allowed = (x, place) => PARITY * span(x) + rounding(x, place)
       const atJump = (place) =>
-        mayJump && isAcrossJump(field, points[place], Number(drawn[place][0]), allowed)
-      expect(
-        misses(drawn, values, allowed).filter((miss) => !atJump(Number.parseInt(miss, 10))),
-      ).toEqual([])
+        mayJump &&
+        isAcrossJump(field, points[place], Number(drawn[place][0]), (x) => allowed(x, place))
+      const missed = misses(drawn, values, allowed)
+      expect(missed.filter((miss) => !atJump(Number.parseInt(miss, 10)))).toEqual([])
+      expect(missed.length, `${missed}`).toBeLessThanOrEqual(
+        Math.ceil(MOST_AT_JUMPS * points.length),
+      )
       expect(problems.splice(0)).toEqual([])
     })
   }

@@ -91,22 +91,38 @@ describe('maps', () => {
     check({ ...map, build: () => mapOf(map), points: samplesOf(map), rounding })
 })
 
+/** How much libnoise's light multiplies one pixel of a map by. A slope that faces it raises that, by the contrast. */
+function lightAt({ width, height, values }, place, settings) {
+  const { wrap, azimuth = 45, elevation = 45, contrast = 1, brightness = 1 } = settings
+  const inside = (index, size) =>
+    wrap ? (index + size) % size : Math.min(Math.max(index, 0), size - 1)
+  const at = (di, dj) =>
+    values[
+      inside(Math.floor(place / width) + dj, height) * width + inside((place % width) + di, width)
+    ]
+  const [around, up] = [azimuth, elevation].map((degrees) => (degrees * Math.PI) / 180)
+  const flat = Math.sin(up) * Math.SQRT1_2
+  const facing =
+    Math.cos(around) * (at(-1, 0) - at(1, 0)) + Math.sin(around) * (at(0, -1) - at(0, 1))
+  return brightness * (flat + (1 - flat) * contrast * Math.SQRT2 * Math.cos(up) * facing)
+}
+
 describe('images', () => {
   for (const { name, map, rgba, ...settings } of images) {
     const values = samplesOf(maps[map]).map((_, place) =>
       rgba.slice(4 * place, 4 * place + 4).map((byte) => byte / 255),
     )
     // libnoise cuts the gradient to bytes, multiplies that by the light, and cuts again.
-    const levels =
+    const levelsAt = (place) =>
       settings.renderer === 'normal'
         ? 1
-        : 1 + Math.max(1, settings.light ? (settings.brightness ?? 1) : 1)
+        : 1 + Math.max(1, settings.light ? lightAt(maps[map], place, settings) : 1)
     check({
       name,
       build: () => imageOf(settings, maps[map]),
       points: samplesOf(maps[map]),
       values,
-      rounding: () => levels / 255,
+      rounding: (_, place) => levelsAt(place) / 255,
     })
   }
 })

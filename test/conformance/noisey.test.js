@@ -77,12 +77,14 @@ const KINDS = {
 }
 
 /** noisey refuses these, but they can mean only one thing. */
-const isHarmless = (text) => /:\s*("-?[\d.]+"|\d+\.0|\d+e0)\s*[,}]/.test(text)
+const isHarmless = (text, outcome) =>
+  outcome === 'parse-error' && /:\s*("-?[\d.]+"|-?\d+(\.0+|[eE]\+?0))\s*[,}]/.test(text)
 
 function checkConfig({ title, text, outcome, points, generators }) {
   if (outcome !== 'ok') {
-    return test(`${title}: ${isHarmless(text) ? 'accepted' : 'refused, with its place'}`, () => {
-      if (isHarmless(text)) expect(n.sampler(fromNoisey(text))(0.3, 0.4)).toBeTypeOf('number')
+    return test(`${title}: ${isHarmless(text, outcome) ? 'accepted' : 'refused, with its place'}`, () => {
+      if (isHarmless(text, outcome))
+        expect(n.sampler(fromNoisey(text))(0.3, 0.4)).toSatisfy(Number.isFinite)
       else
         expect(() => fromNoisey(text)).toThrow(
           expect.objectContaining({

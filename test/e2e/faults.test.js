@@ -1,11 +1,12 @@
 /** Things go wrong under the real command. */
 import { spawnSync } from 'node:child_process'
-import { readFileSync, statSync } from 'node:fs'
+import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import * as n from 'noiseloom'
 import { createWriter } from 'noiseloom/formats'
 import { describe, expect, test } from 'vitest'
-import { processesWith, ROOT, workplace } from '../support/command.js'
+import { commandLineOf, processesWith, ROOT, workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { lacking, sharedEngine } from '../support/tools.js'
 
 const LAND = n.toJSON(n.fbm(n.simplex(), { octaves: 3 }))
@@ -36,7 +37,7 @@ describe('on the gpu engine', () => {
     return place
   }
 
-  test.for([
+  slowTest.for([
     ['the browser', (line) => !line.includes('--type=')],
     ['its GPU process, with the context,', (line) => line.includes('--type=gpu-process')],
   ])('%s is killed, and the bake gives the same bytes', async ([, isVictim], context) => {
@@ -47,15 +48,16 @@ describe('on the gpu engine', () => {
     await expect.poll(hasBegun, { interval: 1, timeout: 60_000 }).toBe(true)
     // Held still, the command cannot finish before the blow lands.
     running.child.kill('SIGSTOP')
-    for (const id of processesWith(temporary).filter((other) =>
-      isVictim(readFileSync(`/proc/${other}/cmdline`, 'utf8')),
-    ))
-      process.kill(Number(id), 'SIGKILL')
+    const first = processesWith(temporary)
+    const victims = first.filter((id) => isVictim(commandLineOf(id)))
+    for (const id of victims) process.kill(Number(id), 'SIGKILL')
     running.child.kill('SIGCONT')
+    expect(victims).not.toHaveLength(0)
     const { code, stderr } = await running
     expect([code, stderr]).toEqual([0, expect.stringContaining('Starting another browser')])
     expect(read('a.f32').equals(unbroken)).toBe(true)
-    await expect.poll(() => processesWith(temporary), { timeout: 10_000 }).toEqual([])
+    const survivors = () => [...first.filter(commandLineOf), ...processesWith(temporary)]
+    await expect.poll(survivors, { timeout: 10_000 }).toEqual([])
     expect(leftovers()).toEqual([])
   })
 
@@ -66,17 +68,20 @@ describe('on the gpu engine', () => {
     expect(read('a.f32').equals(unbroken)).toBe(true)
   })
 
-  test('a driver that is always wrong fails clearly, and the old file stays', async (context) => {
-    const { run, read, leftovers } = await prepare(context, {
-      'fault.mjs': blanking(() => true),
-      'a.f32': 'old',
-    })
-    const { code, stderr } = await run('bake land.json --size 64 --engine gpu -o a.f32', {
-      NODE_OPTIONS: '--import ./fault.mjs',
-    })
-    expect(stderr).toMatch(/failed 4 times. The driver gave 0 .* Use --engine cpu/)
-    expect([code, `${read('a.f32')}`, leftovers()]).toEqual([1, 'old', []])
-  })
+  slowTest(
+    'a driver that is always wrong fails clearly, and the old file stays',
+    async (context) => {
+      const { run, read, leftovers } = await prepare(context, {
+        'fault.mjs': blanking(() => true),
+        'a.f32': 'old',
+      })
+      const { code, stderr } = await run('bake land.json --size 64 --engine gpu -o a.f32', {
+        NODE_OPTIONS: '--import ./fault.mjs',
+      })
+      expect(stderr).toMatch(/failed 4 times. The driver gave 0 .* Use --engine cpu/)
+      expect([code, `${read('a.f32')}`, leftovers()]).toEqual([1, 'old', []])
+    },
+  )
 })
 
 test.for(['bake land.json -o a.png --size 2048', 'tiles land.json -o t --zoom 0 --tile-size 2048'])(

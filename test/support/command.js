@@ -47,14 +47,30 @@ export function workplace(files = {}) {
   }
 }
 
-/** The processes whose command line mentions `text`. Only Linux is asked. */
+/** A process that has ended has none. */
+export function commandLineOf(id) {
+  try {
+    return readFileSync(`/proc/${id}/cmdline`, 'utf8')
+  } catch {
+    return ''
+  }
+}
+
+function groupOf(id) {
+  try {
+    return readFileSync(`/proc/${id}/stat`, 'utf8').split(') ').at(-1).split(' ')[2]
+  } catch {
+    return undefined
+  }
+}
+
+/**
+ * The processes whose command line mentions `text`, and those in a group that one of them leads:
+ * the packaged browser does not tell its helpers where its profile is. Only Linux is asked.
+ */
 export function processesWith(text) {
   if (process.platform !== 'linux') return []
-  return readdirSync('/proc').filter((id) => {
-    try {
-      return /^\d+$/.test(id) && readFileSync(`/proc/${id}/cmdline`, 'utf8').includes(text)
-    } catch {
-      return false
-    }
-  })
+  const running = readdirSync('/proc').filter((id) => /^\d+$/.test(id) && commandLineOf(id))
+  const named = running.filter((id) => commandLineOf(id).includes(text))
+  return running.filter((id) => named.includes(id) || named.includes(groupOf(id)))
 }

@@ -8,6 +8,8 @@ import { type Driver, driverOf, type FlagSet, flagSets } from './drivers.ts'
 import { findBrowsers, type Installation } from './find.ts'
 
 export const START_TIMEOUT_MS = 30_000
+/** The full browser puts a socket in its temporary folder, and a socket's path is limited. */
+const LONGEST_TEMPORARY_FOLDER = 56
 const QUIET = [
   '--disable-quic',
   '--disable-component-update',
@@ -58,13 +60,16 @@ async function launch(
     removeProfile(profile)
   })
   const profile = mkdtempSync(join(tmpdir(), 'noiseloom-'))
+  // A browser that is killed leaves temporary files. Inside the profile, they go with it.
+  const fits = isShell || Buffer.byteLength(profile) <= LONGEST_TEMPORARY_FOLDER
+  const folders = { XDG_CONFIG_HOME: profile, ...(fits && { TMPDIR: profile }) }
   try {
     const browser = await puppeteer.launch({
       executablePath: path,
       headless: isShell ? 'shell' : true,
       // Chromium will not run its sandbox as root.
       args: [...flags.args, ...QUIET, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
-      env: { ...process.env, ...env, ...flags.env, XDG_CONFIG_HOME: profile },
+      env: { ...process.env, ...env, ...flags.env, ...folders },
       userDataDir: profile,
       // A pipe opens no port, and the browser ends when this process does.
       pipe: true,

@@ -5,6 +5,7 @@ import { fbm, fromJSON, sampler, simplex, toJSON, toShader } from 'noiseloom'
 import { fromNoisey } from 'noiseloom/compat'
 import { expect, test } from 'vitest'
 import { ROOT } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { soon, visit } from '../support/studio.js'
 import { firstDifference } from '../support/tools.js'
 
@@ -99,89 +100,99 @@ test('a graph is built from nothing, tuned, kept, shared and baked', async (cont
   await soon(friend.graph).toEqual(made)
 })
 
-test('nodes are linked by keyboard, copied, grouped and opened, and keep their world', async (context) => {
-  const user = await visit(context)
-  const { page, click, press, graph, card } = user
-  await click('Map')
-  const start = await graph()
-  await page.locator(card('land')).click()
-  await page.keyboard.down('Control')
-  await page.locator(card('inland')).click()
-  await page.keyboard.up('Control')
-  await press('Control+c')
-  await press('Control+v')
-  await soon(async () => (await graph()).nodes.inland2?.source).toBe('land2')
-  await press('Control+z')
-  await press('Control+a')
-  await press('Control+g')
-  expect([Object.keys((await graph()).nodes), heightOf(await graph())]).toEqual([
-    ['group'],
-    heightOf(start),
-  ])
-  await click('Open group')
-  await page.waitForSelector(`${card('ridges')} canvas`)
-  await page.focus(card('world'))
-  await press('Enter')
-  await page.select('[aria-label="Source of b"]', 'peaks')
-  expect((await graph()).types.group.nodes.world.b).toBe('peaks')
-  await page.focus(card('world'))
-  const linked = heightOf(await graph())
-  await press('g')
-  expect(heightOf(await graph())).not.toBe(linked)
-})
+slowTest(
+  'nodes are linked by keyboard, copied, grouped and opened, and keep their world',
+  async (context) => {
+    const user = await visit(context)
+    const { page, click, press, graph, card } = user
+    await click('Map')
+    const start = await graph()
+    await page.locator(card('land')).click()
+    await page.keyboard.down('Control')
+    await page.locator(card('inland')).click()
+    await page.keyboard.up('Control')
+    await press('Control+c')
+    await press('Control+v')
+    await soon(async () => (await graph()).nodes.inland2?.source).toBe('land2')
+    await press('Control+z')
+    await press('Control+a')
+    await press('Control+g')
+    expect([Object.keys((await graph()).nodes), heightOf(await graph())]).toEqual([
+      ['group'],
+      heightOf(start),
+    ])
+    await click('Open group')
+    await page.waitForSelector(`${card('ridges')} canvas`)
+    await page.focus(card('world'))
+    await press('Enter')
+    await page.select('[aria-label="Source of b"]', 'peaks')
+    expect((await graph()).types.group.nodes.world.b).toBe('peaks')
+    await page.focus(card('world'))
+    const linked = heightOf(await graph())
+    await press('g')
+    expect(heightOf(await graph())).not.toBe(linked)
+  },
+)
 
-test('a mismatched link and a bad file mark their node, and the picture stays', async (context) => {
-  const user = await visit(context)
-  const { page, click, text, drop, graph, card } = user
-  await click('Map')
-  const name = '<img src=x onerror=alert(1)>'
-  const good = {
-    ...LAND,
-    nodes: { ...LAND.nodes, at: { type: 'position' }, [name]: { type: 'colorRamp', source: 0 } },
-  }
-  await drop('a.json', good)
-  await settled(user)
-  await user.link('at', name, 'source')
-  await soon(() => text('[role=alert]')).toContain('must be a number or a scalar field')
-  expect([await text('.faulty b'), await graph(), await page.$('img')]).toEqual([name, good, null])
+slowTest(
+  'a mismatched link and a bad file mark their node, and the picture stays',
+  async (context) => {
+    const user = await visit(context)
+    const { page, click, text, drop, graph, card } = user
+    await click('Map')
+    const name = '<img src=x onerror=alert(1)>'
+    const good = {
+      ...LAND,
+      nodes: { ...LAND.nodes, at: { type: 'position' }, [name]: { type: 'colorRamp', source: 0 } },
+    }
+    await drop('a.json', good)
+    await settled(user)
+    await user.link('at', name, 'source')
+    await soon(() => text('[role=alert]')).toContain('must be a number or a scalar field')
+    expect([await text('.faulty b'), await graph(), await page.$('img')]).toEqual([
+      name,
+      good,
+      null,
+    ])
 
-  await click('Dismiss')
-  const picture = await settled(user)
-  await drop('b.json', {
-    ...good,
-    nodes: { ...good.nodes, fbm: { type: 'fbm', source: 'simplex', octavs: 2 } },
-  })
-  await soon(() => text('[role=alert]')).toContain('Did you mean "octaves"')
-  await page.addStyleTag({ content: '.messages { opacity: 0 }' })
-  expect([await text('.faulty b'), await settled(user)]).toEqual(['fbm', picture])
-  await click('Take it out')
-  await soon(() => page.$('[role=alert]')).toBeNull()
-  await drop('c.json', '{"format": 1,\n "nodes": [')
-  await soon(() => text('[role=alert]')).toMatch(/c.json: line 2/)
-  await page.goto(`${user.url}#graph=nonsense`)
-  await soon(() => text('[role=alert]')).toContain('link is damaged')
+    await click('Dismiss')
+    const picture = await settled(user)
+    await drop('b.json', {
+      ...good,
+      nodes: { ...good.nodes, fbm: { type: 'fbm', source: 'simplex', octavs: 2 } },
+    })
+    await soon(() => text('[role=alert]')).toContain('Did you mean "octaves"')
+    await page.addStyleTag({ content: '.messages { opacity: 0 }' })
+    expect([await text('.faulty b'), await settled(user)]).toEqual(['fbm', picture])
+    await click('Take it out')
+    await soon(() => page.$('[role=alert]')).toBeNull()
+    await drop('c.json', '{"format": 1,\n "nodes": [')
+    await soon(() => text('[role=alert]')).toMatch(/c.json: line 2/)
+    await page.goto(`${user.url}#graph=nonsense`)
+    await soon(() => text('[role=alert]')).toContain('link is damaged')
 
-  const noisey = JSON.stringify({
-    Seeds: { a: 5 },
-    Sources: { base: { SourceType: 'perlin', Seed: 'a' } },
-    Generators: [
-      {
-        Name: 'hills',
-        GeneratorType: 'fBm2d',
-        Sources: ['base'],
-        Octaves: 2,
-        Persistence: 0.5,
-        Lacunarity: 2,
-        Frequency: 1,
-      },
-    ],
-  })
-  await drop('noise.json', noisey)
-  await page.waitForSelector(card('hills'))
-  expect((await graph()).nodes).toEqual(toJSON(fromNoisey(noisey)).nodes)
-})
+    const noisey = JSON.stringify({
+      Seeds: { a: 5 },
+      Sources: { base: { SourceType: 'perlin', Seed: 'a' } },
+      Generators: [
+        {
+          Name: 'hills',
+          GeneratorType: 'fBm2d',
+          Sources: ['base'],
+          Octaves: 2,
+          Persistence: 0.5,
+          Lacunarity: 2,
+          Frequency: 1,
+        },
+      ],
+    })
+    await drop('noise.json', noisey)
+    await page.waitForSelector(card('hills'))
+    expect((await graph()).nodes).toEqual(toJSON(fromNoisey(noisey)).nodes)
+  },
+)
 
-test('the map zooms to 17 and reads values, coarsely while it moves', async (context) => {
+slowTest('the map zooms to 17 and reads values, coarsely while it moves', async (context) => {
   const user = await visit(context)
   const { page, click, text } = user
   await click('Map')
@@ -216,7 +227,7 @@ test('the map zooms to 17 and reads values, coarsely while it moves', async (con
   await soon(() => text('output')).toContain('It tiles')
 })
 
-test('the terrain can be walked and darkened, and the globe turns', async (context) => {
+slowTest('the terrain can be walked and darkened, and the globe turns', async (context) => {
   const user = await visit(context)
   const { page, click, text, press, picture } = user
   await user.drop('a.json', LAND)

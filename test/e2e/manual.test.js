@@ -15,6 +15,7 @@ import { fromJSON, sampler } from 'noiseloom'
 import { expect, test } from 'vitest'
 import { ROOT, workplace } from '../support/command.js'
 import { bundle, openBrowser, openPage } from '../support/page.js'
+import { slowTest } from '../support/scope.js'
 import { outside, shared } from '../support/tools.js'
 
 const browser = shared(openBrowser)
@@ -57,7 +58,7 @@ function project(files) {
 }
 
 const RUNNERS = {
-  json: (code) => expect(sampler(fromJSON(code))(0.3, 0.7)).toBeTypeOf('number'),
+  json: (code) => expect(sampler(fromJSON(code))(0.3, 0.7)).toSatisfy(Number.isFinite),
   async sh(code, context) {
     if (code.includes('parallel ')) outside(context, 'parallel', ['--version'])
     if (code.includes('noiseloom check')) await browser(context)
@@ -80,6 +81,8 @@ const RUNNERS = {
 }
 
 // A block with no language is a diagram.
-test.for(SAMPLES.filter(({ language }) => language))('$name runs', ({ language, code }, context) =>
-  RUNNERS[language](code, context),
-)
+for (const { name, language, code } of SAMPLES.filter((sample) => sample.language)) {
+  // Commands bake at full size.
+  const declare = language === 'sh' && !name.startsWith('README') ? slowTest : test
+  declare(`${name} runs`, (context) => RUNNERS[language](code, context))
+}

@@ -2,8 +2,9 @@ import { execFileSync } from 'node:child_process'
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { sampler, simplex } from 'noiseloom'
-import { expect, test } from 'vitest'
+import { expect } from 'vitest'
 import { ROOT, workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 
 const { dependencies, exports, bin } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
 
@@ -18,7 +19,7 @@ const { min }: { min: number } = await bake(simplex(), { width: 1, bounds: [0.5,
 console.log(min, sampler(simplex())(0.5, 2))
 `
 
-test('the packed files work, and have types, with only the declared dependencies', () => {
+slowTest('the packed files work, and have types, with only the declared dependencies', () => {
   const { path, files } = workplace({
     'use.mts': USE,
     'use.mjs': USE.replace(': { min: number }', ''),

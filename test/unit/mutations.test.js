@@ -7,6 +7,7 @@ import { referenceOf } from '../../dist/compiler/reference.js'
 import { compile } from '../../dist/graph/lower.js'
 import { twinOf } from '../../dist/nodes/reference/twins.js'
 import { TEXTS } from '../support/files.js'
+import { EXHAUSTIVE } from '../support/scope.js'
 
 const HOSTILE = [
   '__proto__',
@@ -117,7 +118,7 @@ test.for(FILES)('%s, mutated', ([, original, load]) => {
   })
   fc.assert(property, {
     seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 250),
+    numRuns: Number(process.env.RUNS ?? (EXHAUSTIVE ? 1000 : 120)),
   })
   expect(loaded).toBeGreaterThan(10)
   expect(Object.keys(Object.prototype)).toEqual([])

@@ -87,6 +87,8 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.js'],
     maxWorkers: 2,
+    // Loading and warming the library again for each file would take longer than many files' tests.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Tests run the built package as it is.

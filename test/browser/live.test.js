@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
 import { expectParity } from '../support/cases.js'
 import { workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { sharedPage } from '../support/tools.js'
 
 const page = sharedPage(new URL('live.page.js', import.meta.url))
@@ -47,7 +48,7 @@ test("a field is drawn into a plain regl's framebuffer, for its own scene", asyn
   expectPicture(await run(context, 'intoReglScene'), 0)
 })
 
-test('100 renderers leak nothing', async (context) => {
+slowTest('100 renderers leak nothing', async (context) => {
   const { made, ...rest } = await run(context, 'createAndDispose')
   expect(made).toBeGreaterThan(500)
   expect(rest).toEqual({ alive: 0, isLost: false })

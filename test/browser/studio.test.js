@@ -3,7 +3,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { decode } from 'fast-png'
 import { fbm, fromJSON, sampler, simplex, toJSON, toShader } from 'noiseloom'
 import { fromNoisey } from 'noiseloom/compat'
-import { expect, test } from 'vitest'
+import { expect } from 'vitest'
 import { ROOT } from '../support/command.js'
 import { slowTest } from '../support/scope.js'
 import { soon, visit } from '../support/studio.js'
@@ -28,7 +28,7 @@ async function settled({ picture }) {
   return seen[0]
 }
 
-test('a graph is built from nothing, tuned, kept, shared and baked', async (context) => {
+slowTest('a graph is built from nothing, tuned, kept, shared and baked', async (context) => {
   const user = await visit(context)
   const { page, click, press, graph, text } = user
   await click('Map')
@@ -250,7 +250,7 @@ slowTest('the terrain can be walked and darkened, and the globe turns', async (c
   await soon(picture).not.toBe(globe)
 })
 
-test('with no WebGL there is a message, and the editor works', async (context) => {
+slowTest('with no WebGL there is a message, and the editor works', async (context) => {
   const { page, text, card } = await visit(context, '', () => {
     const { getContext } = HTMLCanvasElement.prototype
     HTMLCanvasElement.prototype.getContext = function (kind) {
@@ -261,7 +261,7 @@ test('with no WebGL there is a message, and the editor works', async (context) =
   expect(await page.waitForSelector(`${card('world')} canvas`)).not.toBeNull()
 })
 
-test.for(['clouds', 'cubes', 'terrain'])(
+slowTest.for(['clouds', 'cubes', 'terrain'])(
   'the example %s shows a moving picture',
   async (name, context) => {
     const { page } = await visit(context, `examples/${name}.html`, undefined, {

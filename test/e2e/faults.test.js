@@ -61,7 +61,7 @@ describe('on the gpu engine', () => {
     expect(leftovers()).toEqual([])
   })
 
-  test('a block of zeros is caught, and baked again', async (context) => {
+  slowTest('a block of zeros is caught, and baked again', async (context) => {
     const { run, read } = await prepare(context, { 'fault.mjs': blanking((count) => count === 3) })
     const { stderr } = await run(`${BAKE} a.f32`, { NODE_OPTIONS: '--import ./fault.mjs' })
     expect(stderr).toMatch(/The driver gave 0 at .* Starting another browser/)

@@ -121,7 +121,7 @@ describe.each([...DRIVERS, 'cpu'])('%s', (driver) => {
     })
 
     if (driver !== 'cpu')
-      test('blocks and transport change no bit', async (context) => {
+      slowTest('blocks and transport change no bit', async (context) => {
         const whole = await bake(context, job)
         for (const tuning of [
           { blockSamples: 1500 },

@@ -9,7 +9,7 @@ import { EXHAUSTIVE } from '../support/scope.js'
 const SIZE = 36
 const ON_ENGINES = trialsOver(HOME, SIZE).map((trial) => [trial, SIZE])
 const ON_TARGETS = [...NEARBY, ...EVERYWHERE].map((trial) => [trial, SNIPPET_SIZE])
-const TRIALS = EXHAUSTIVE ? [...ON_ENGINES, ...ON_TARGETS] : [ON_ENGINES[0], ON_ENGINES[2]]
+const TRIALS = EXHAUSTIVE ? [...ON_ENGINES, ...ON_TARGETS] : [ON_ENGINES[2]]
 
 /** Wrong answers, made from the right one without asking the judge what it allows. */
 function mistakesOf(right, size) {

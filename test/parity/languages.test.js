@@ -9,7 +9,7 @@ import {
   SNIPPET_SIZE as SIZE,
 } from '../support/cases.js'
 import { workplace } from '../support/command.js'
-import { outside, sharedPage } from '../support/tools.js'
+import { outside, sharedPage, skipIfFatal } from '../support/tools.js'
 
 const page = sharedPage(new URL('languages.page.js', import.meta.url), process.env.DRIVER)
 const webGpuPage = sharedPage(new URL('languages.page.js', import.meta.url), 'swiftshader', [
@@ -99,7 +99,10 @@ const large = image({
 })
 
 describe.each(['wgsl', 'hlsl'])('%s', (target) => {
-  test.for(casesOn(target))('$name', ({ field }, context) => check(context, target, field))
+  test.for(casesOn(target))('$name', async ({ field }, context) => {
+    if (target === 'hlsl') await skipIfFatal(context, field, await page(context))
+    await check(context, target, field)
+  })
   test('far from the origin', (context) =>
     check(context, target, fbm(simplex()), { precise: true }))
   test('an image in a texture', (context) => check(context, target, component(large)))

@@ -8,6 +8,7 @@ import { schedule } from '../../dist/cpu/simd/schedule.js'
 import { compile } from '../../dist/graph/lower.js'
 import { programOf } from '../../dist/threads/programs.js'
 import { CASES, expectParity, expectTrials, HOME } from '../support/cases.js'
+import { EXHAUSTIVE } from '../support/scope.js'
 import { firstDifference, sharedPage } from '../support/tools.js'
 
 const [alone, threaded] = [0, 3].map((threads) => createBaker({ threads }))
@@ -28,20 +29,19 @@ test.for(CASES)('$name at a list of points', ({ field }) =>
   }),
 )
 
-test.for([
-  [2, 1e9],
-  [3, 40],
-  [4, 3],
-])('points in %iD, scattered over ±%d', async ([dimensions, scale]) => {
-  const points = scattered(dimensions * 70_001, scale)
-  const values = await threaded.sample(land, points, { dimensions })
-  expect(values).toHaveLength(70_001)
-  const at = n.sampler(land)
-  const errors = values.map((value, place) =>
-    Math.abs(value - at(...points.subarray(place * dimensions, (place + 1) * dimensions))),
-  )
-  expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThan(2 ** -15)
-})
+test.for([[2, 1e9], [3, 40], ...(EXHAUSTIVE ? [[4, 3]] : [])])(
+  'points in %iD, scattered over ±%d',
+  async ([dimensions, scale]) => {
+    const points = scattered(dimensions * 70_001, scale)
+    const values = await threaded.sample(land, points, { dimensions })
+    expect(values).toHaveLength(70_001)
+    const at = n.sampler(land)
+    const errors = values.map((value, place) =>
+      Math.abs(value - at(...points.subarray(place * dimensions, (place + 1) * dimensions))),
+    )
+    expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThan(2 ** -15)
+  },
+)
 
 test('a colour at a point has four numbers, and bad points are refused', async () => {
   const color = n.colorRamp(land)

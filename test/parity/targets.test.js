@@ -12,7 +12,7 @@ import {
   SNIPPET_SIZE as SIZE,
 } from '../support/cases.js'
 import { workplace } from '../support/command.js'
-import { sharedPage } from '../support/tools.js'
+import { sharedPage, skipIfFatal } from '../support/tools.js'
 
 const WAYS = [
   { way: 'glsl300', trials: NEARBY },
@@ -27,6 +27,9 @@ const WAYS = [
   { way: 'shadertoy', trials: NEARBY },
   { way: 'glslify', trials: NEARBY },
 ]
+
+/** These write a small table into the code. The others read it from a texture. */
+const WITH_ARRAYS = ['glsl300', 'precise glsl300', 'three', 'shadertoy']
 
 function throughGlslify(field) {
   const { path } = workplace()
@@ -43,6 +46,7 @@ const page = sharedPage(new URL('targets.page.js', import.meta.url), process.env
 
 describe.each(WAYS)('$way', ({ way, trials }) => {
   test.for(casesOn(way))('$name', async ({ field }, context) => {
+    if (WITH_ARRAYS.includes(way)) await skipIfFatal(context, field, await page(context))
     const { call, problems } = await page(context)
     await expectTrials(field, trials, SIZE, ({ field: tried }, trial) =>
       call(

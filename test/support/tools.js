@@ -1,5 +1,6 @@
 /** Tools that a machine may lack. Their tests skip visibly, and in CI they fail. */
 import { execFileSync } from 'node:child_process'
+import { toShader } from 'noiseloom'
 import { afterAll } from 'vitest'
 import { openCpu } from '../../dist/node/engines/cpu.js'
 import { openGpu } from '../../dist/node/engines/gpu.js'
@@ -52,6 +53,16 @@ export const sharedEngine = (driver) =>
 export function openSimd() {
   const pool = new Pool(0)
   return { bands: (job) => simdBands(pool, job), close: () => pool.close() }
+}
+
+/**
+ * The packaged browser's GPU process dies on GLSL that reads a long constant array at many places,
+ * and takes every later test with it. Newer browsers run it.
+ */
+export async function skipIfFatal(context, field, { page }) {
+  const hasLongArray = /^const .*\[\d{3,}\] =/m.test(toShader(field, { target: 'glsl300' }).code)
+  if (hasLongArray && (await page.browser().version()).includes('/147.'))
+    context.skip("Chromium 147's SwiftShader can crash on a long constant array.")
 }
 
 /** One page for all the tests of a file, running the module at `entry`. */

@@ -1,11 +1,12 @@
 import { fbm, openSimplex, perlin, range, sampler, simplex, value as valueNoise } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { CASES } from '../support/cases.js'
+import { EXHAUSTIVE } from '../support/scope.js'
 import { correlation, mean, scatteredPoints, spectrum } from '../support/statistics.js'
 
 const KERNELS = Object.entries({ perlin, simplex, openSimplex, value: valueNoise }).flatMap(
   ([name, source]) =>
-    (source === openSimplex ? [2, 3] : [2, 3, 4]).map((dimensions) => ({
+    (source === openSimplex || !EXHAUSTIVE ? [2, 3] : [2, 3, 4]).map((dimensions) => ({
       name,
       source,
       dimensions,

@@ -1,6 +1,7 @@
-import { execFileSync } from 'node:child_process'
-import { closeSync, openSync, rmSync, writeSync } from 'node:fs'
-import { join } from 'node:path'
+import { execFile } from 'node:child_process'
+import { closeSync, openSync, readdirSync, readFileSync, rmSync, writeSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { promisify } from 'node:util'
 import { constant } from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { race, rate, report } from './measure.js'
@@ -32,12 +33,27 @@ export const pipeline = () =>
     )
   })
 
-function peakMegabytes(width, output) {
+/** What all the processes that mention `text` hold now, with shared pages shared out. Only Linux tells. */
+function megabytesOf(text) {
+  const kilobytesOf = (id) => {
+    try {
+      if (!readFileSync(`/proc/${id}/cmdline`, 'utf8').includes(text)) return 0
+      return Number(/^Pss: +(\d+)/m.exec(readFileSync(`/proc/${id}/smaps_rollup`, 'utf8'))[1])
+    } catch {
+      return 0
+    }
+  }
+  const ids = process.platform === 'linux' ? readdirSync('/proc') : []
+  return ids.reduce((sum, id) => sum + kilobytesOf(id), 0) / 1024
+}
+
+/** Of Node, and of the browser if there is one. */
+async function peakMegabytes(width, output, engine) {
   const script = `
     import { fbm, simplex } from 'noiseloom'
     import { bake } from 'noiseloom/node'
     const bounds = [0, 0, ${width / 256}, ${width / 256}]
-    await bake(fbm(simplex(), { octaves: 8 }), { width: ${width}, bounds, output: process.argv[1], engine: 'gpu' })
+    await bake(fbm(simplex(), { octaves: 8 }), { width: ${width}, bounds, output: process.argv[1], engine: '${engine}' })
     console.log(process.resourceUsage().maxRSS / 1024)`
   // A child's peak starts from its parent's size, unless a small process stands between them.
   const command = [
@@ -49,24 +65,36 @@ function peakMegabytes(width, output) {
     script,
     output,
   ]
-  return Number(execFileSync('sh', command))
+  const TMPDIR = dirname(output)
+  let browser = 0
+  const watching = setInterval(() => {
+    browser = Math.max(browser, megabytesOf(join(TMPDIR, 'noiseloom-')))
+  }, 250)
+  const { stdout } = await promisify(execFile)('sh', command, { env: { ...process.env, TMPDIR } })
+  clearInterval(watching)
+  return { node: Number(stdout), browser }
 }
 
 export const memory = () =>
   inScratch(async (folder) => {
     console.log(`\nNode's peak memory at ${SIZE}², against that at 4096² (and under 400 MB)`)
-    for (const format of ['f32', 'png']) {
-      const [small, large] = [4096, SIZE].map((width) =>
-        peakMegabytes(width, join(folder, `map.${format}`)),
-      )
-      const detail = `${Math.round(large)} MB against ${Math.round(small)} MB${large < 400 ? '' : ': MISSED'}`
-      report(`.${format}`, large / small, { most: 1.5 }, detail)
+    for (const [engine, format] of [
+      ['cpu', 'f32'],
+      ['cpu', 'png'],
+      ['gpu', 'png'],
+    ]) {
+      const output = join(folder, `map.${format}`)
+      const small = await peakMegabytes(4096, output, engine)
+      const { node, browser } = await peakMegabytes(SIZE, output, engine)
+      const detail = `${Math.round(node)} MB against ${Math.round(small.node)} MB${node < 400 ? '' : ': MISSED'}`
+      const besides = browser ? `; the browser ${Math.round(browser)} MB more` : ''
+      report(`.${format} on ${engine}`, node / small.node, { most: 1.5 }, detail + besides)
     }
   })
 
 export const huge = () =>
   inScratch(async (folder) => {
     console.log("\nNode's peak memory for a PNG of 32768², over 500 MB")
-    const peak = peakMegabytes(32768, join(folder, 'map.png'))
+    const { node: peak } = await peakMegabytes(32768, join(folder, 'map.png'), 'cpu')
     report('.png', peak / 500, { most: 1 }, `${Math.round(peak)} MB`)
   })

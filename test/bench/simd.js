@@ -102,16 +102,18 @@ export async function simd() {
   for (const baker of [one, two]) baker.dispose()
 }
 
+const COMMAND = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
+
+const node =
+  (...args) =>
+  () =>
+    execFileSync(process.execPath, args, { stdio: 'ignore', env: {} })
+
 export const start = () =>
   inScratch(async (folder) => {
     console.log(
       "\nThe command's time for a PNG of 512², over 3× the start of bare Node plus 200 ms",
     )
-    const node =
-      (...args) =>
-      () =>
-        execFileSync(process.execPath, args, { stdio: 'ignore', env: {} })
-    const command = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
     const graph = join(folder, 'fbm.json')
     writeFileSync(graph, JSON.stringify(toJSON(octaves(simplex()))))
     for (const [name, source] of [
@@ -121,7 +123,7 @@ export const start = () =>
       const [bare, ours] = await race(
         9,
         node('-e', '0'),
-        node(command, 'bake', source, '-o', join(folder, 'map.png'), '--size', '512'),
+        node(COMMAND, 'bake', source, '-o', join(folder, 'map.png'), '--size', '512'),
       )
       report(
         name,
@@ -129,5 +131,24 @@ export const start = () =>
         { most: 1 },
         `${Math.round(ours)} ms; Node ${Math.round(bare)} ms`,
       )
+    }
+  })
+
+export const whole = () =>
+  inScratch(async (folder) => {
+    console.log(
+      '\nThe whole command at 8192² on every core: the time for a PNG, over that for .f32',
+    )
+    const graph = join(folder, 'perlin.json')
+    writeFileSync(graph, JSON.stringify(toJSON(octaves(perlin()), { bounds: [0, 0, 32, 32] })))
+    for (const [name, source] of [
+      ['Perlin fBm', graph],
+      ['island', 'island'],
+    ]) {
+      const baking = (file) =>
+        node(COMMAND, 'bake', source, '-o', join(folder, file), '--size', '8192')
+      const times = await race(3, baking('map.png'), baking('map.f32'))
+      const [png, floats] = times.map((ms) => `${(ms / 1000).toFixed(1)} s, ${rate(8192 ** 2, ms)}`)
+      report(name, times[0] / times[1], {}, `${png} against ${floats}`)
     }
   })

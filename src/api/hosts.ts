@@ -1,15 +1,15 @@
 /** Snippets made into whole programs, for hosts that draw them as they are. */
 
-import { typeName } from '../compiler/dialects.ts'
 import { InputError } from '../compiler/errors.ts'
-import { floatLiteral } from '../compiler/literals.ts'
 import type { Fn } from '../compiler/program.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Node } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
 import { boundsToFill, checkRange, type Range, shownRange } from '../graph/view.ts'
-import { pixelCode } from '../targets/pixel.ts'
-import { rowUniforms } from '../targets/table.ts'
+import { typeName } from '../languages/dialects.ts'
+import { floatLiteral } from '../languages/literals.ts'
+import { pixelCode } from '../languages/pixel.ts'
+import { rowUniforms } from '../languages/uniform-table.ts'
 import { type Snippet, type SnippetOptions, snippetOf } from './snippet.ts'
 
 export interface PictureOptions extends SnippetOptions {

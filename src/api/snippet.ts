@@ -1,7 +1,6 @@
 /** A field as a shader function, with the uniforms that it reads. */
 import { anchor } from '../compiler/anchor.ts'
 import { InputError, show } from '../compiler/errors.ts'
-import { floatLiteral } from '../compiler/literals.ts'
 import { bodyOf, type Dialect, type Fn, functionsOf, type Texture } from '../compiler/program.ts'
 import { fillTable } from '../compiler/table.ts'
 import { withOwnTable } from '../compiler/widen.ts'
@@ -9,9 +8,10 @@ import type { Node } from '../graph/field.ts'
 import { programInputs, SETTINGS, type Settings } from '../graph/inputs.ts'
 import { lower } from '../graph/lower.ts'
 import { checkOptionNames, isNumberWithin } from '../graph/validate.ts'
-import { shaderModule } from '../targets/module.ts'
-import { Names } from '../targets/names.ts'
-import { floatTable, tableName } from '../targets/table.ts'
+import { floatLiteral } from '../languages/literals.ts'
+import { shaderModule } from '../languages/module.ts'
+import { Names } from '../languages/names.ts'
+import { floatTable, tableName } from '../languages/uniform-table.ts'
 
 export interface SnippetOptions extends Pick<Settings, 'params' | 'time'> {
   /** Of the point that the function takes. Default 2. */

@@ -1,7 +1,7 @@
 import { InputError, show } from '../compiler/errors.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { checkChoice, checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
-import { functionName } from '../targets/names.ts'
+import { functionName } from '../languages/names.ts'
 import {
   materialNode,
   type PictureOptions,

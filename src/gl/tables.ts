@@ -2,7 +2,13 @@
 import { type Anchored, anchor } from '../compiler/anchor.ts'
 import type { Fn, Texture } from '../compiler/program.ts'
 import { fillTable } from '../compiler/table.ts'
-import { floatTable, lanesCode, rowUniforms, type TableCode, tableName } from '../targets/table.ts'
+import {
+  floatTable,
+  lanesCode,
+  rowUniforms,
+  type TableCode,
+  tableName,
+} from '../languages/uniform-table.ts'
 import { type Device, perDevice } from './device.ts'
 import type { Uniforms } from './programs.ts'
 import { needFloatTextures, textureUniforms } from './textures.ts'

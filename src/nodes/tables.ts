@@ -1,9 +1,9 @@
 /** Data that a shader reads by index: from a texture, or from an array in its code if that is small. */
 import { argument, zero } from '../compiler/build.ts'
-import { declaration, signature, typeName } from '../compiler/dialects.ts'
-import { floatLiteral } from '../compiler/literals.ts'
 import type { Dialect, Expr, Fn, Kernel, Native, Texture, Type } from '../compiler/program.ts'
 import { sizeOf } from '../compiler/program.ts'
+import { declaration, signature, typeName } from '../languages/dialects.ts'
+import { floatLiteral } from '../languages/literals.ts'
 
 const MOST_EMBEDDED = 1024
 

@@ -1,6 +1,7 @@
 /** How a shader declares and reads its per-draw table. */
-import { declaration, signature, typeName } from '../compiler/dialects.ts'
+
 import { type Dialect, sizeOf, type Type } from '../compiler/program.ts'
+import { declaration, signature, typeName } from './dialects.ts'
 import { swizzleCode } from './expressions.ts'
 
 export interface TableCode {

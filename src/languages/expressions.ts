@@ -1,7 +1,5 @@
 /** Writes one expression in a shading language. */
 
-import { typeName } from '../compiler/dialects.ts'
-import { floatLiteral } from '../compiler/literals.ts'
 import {
   type Dialect,
   type Expr,
@@ -10,7 +8,9 @@ import {
   sizeOf,
   type Type,
 } from '../compiler/program.ts'
+import { typeName } from './dialects.ts'
 import { type LimbHelper, limbCode } from './limbs.ts'
+import { floatLiteral } from './literals.ts'
 
 /** Text, and how tightly it binds: higher needs brackets less often. */
 export type Code = readonly [text: string, binding: number]

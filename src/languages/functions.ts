@@ -1,6 +1,5 @@
 /** Writes a program's functions in a shading language. */
 
-import { declaration, signature } from '../compiler/dialects.ts'
 import {
   blockOf,
   bodyOf,
@@ -11,6 +10,7 @@ import {
   type Op,
   statesOf,
 } from '../compiler/program.ts'
+import { declaration, signature } from './dialects.ts'
 import { ATOM, type Code, expressionCode, type Linkage } from './expressions.ts'
 import { Names } from './names.ts'
 

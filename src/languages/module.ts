@@ -4,7 +4,7 @@ import type { Dialect, Fn, Texture } from '../compiler/program.ts'
 import { functionsCode } from './functions.ts'
 import { LIMB_HELPERS, type LimbHelper } from './limbs.ts'
 import { Names } from './names.ts'
-import type { TableCode } from './table.ts'
+import type { TableCode } from './uniform-table.ts'
 
 export interface ModuleOptions {
   readonly dialect: Dialect

@@ -1,5 +1,5 @@
 /** How the shading languages differ in their words. */
-import type { Dialect, Type } from './program.ts'
+import type { Dialect, Type } from '../compiler/program.ts'
 
 export function typeName(type: Type, dialect: Dialect): string {
   if (dialect === 'hlsl') return type.replace('vec', 'float')

@@ -6,7 +6,9 @@ import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Node } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
 import { boundsToFill, checkRange, type Range, shownRange } from '../graph/view.ts'
-import { typeName } from '../languages/dialects.ts'
+import { GLSL_100 } from '../languages/glsl100.ts'
+import { GLSL_300 } from '../languages/glsl300.ts'
+import { HLSL } from '../languages/hlsl.ts'
 import { floatLiteral } from '../languages/literals.ts'
 import { pixelCode } from '../languages/pixel.ts'
 import { rowUniforms } from '../languages/uniform-table.ts'
@@ -41,7 +43,7 @@ export function shadertoyProgram(field: Node, name: string, options: PictureOpti
   const pixelSize = `${floatLiteral(Math.abs(y1 - y0))} / iResolution.y`
   const { main, ...snippet } = snippetOf(field, options, {
     name,
-    dialect: 300,
+    language: GLSL_300,
     time: 'iTime',
     sampleSize: `(${pixelSize})`,
   })
@@ -84,7 +86,7 @@ export function reglCommand(
   name: string,
   options: PictureOptions,
 ): Snippet & { readonly command: ReglCommand } {
-  const { main, ...snippet } = snippetOf(field, options, { name, dialect: 100 })
+  const { main, ...snippet } = snippetOf(field, options, { name, language: GLSL_100 })
   const view = `${name}_View`
   const frag = `${snippet.code}
 uniform vec4 ${view}; // the first point, then the step
@@ -145,10 +147,10 @@ export function materialNode(
 ): Snippet {
   const { main, ...snippet } = snippetOf(field, options, {
     name,
-    dialect: 'hlsl',
+    language: HLSL,
     storage: 'static',
   })
-  const [point, type] = [main.params[0], main.result].map((value) => typeName(value.type, 'hlsl'))
+  const [point, type] = [main.params[0], main.result].map((value) => HLSL.typeName(value.type))
   const ids = options.precise ? [] : Object.keys(snippet.uniforms)
   const params = [`${point} Position`, ...ids.map((id) => `float In${id.slice(name.length)}`)].join(
     ', ',

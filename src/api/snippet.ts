@@ -1,15 +1,17 @@
 /** A field as a shader function, with the uniforms that it reads. */
+
 import { anchor } from '../compiler/anchor.ts'
 import { InputError, show } from '../compiler/errors.ts'
-import { bodyOf, type Dialect, type Fn, functionsOf, type Texture } from '../compiler/program.ts'
+import { bodyOf, type Fn, functionsOf } from '../compiler/program.ts'
 import { fillTable } from '../compiler/table.ts'
 import { withOwnTable } from '../compiler/widen.ts'
 import type { Node } from '../graph/field.ts'
 import { programInputs, SETTINGS, type Settings } from '../graph/inputs.ts'
 import { lower } from '../graph/lower.ts'
 import { checkOptionNames, isNumberWithin } from '../graph/validate.ts'
+import type { Language } from '../languages/language.ts'
 import { floatLiteral } from '../languages/literals.ts'
-import { shaderModule } from '../languages/module.ts'
+import { shaderModule, type Texture } from '../languages/module.ts'
 import { Names } from '../languages/names.ts'
 import { floatTable, tableName } from '../languages/uniform-table.ts'
 
@@ -51,7 +53,7 @@ export interface Snippet {
 
 export interface SnippetForm {
   readonly name: string
-  readonly dialect: Dialect
+  readonly language: Language
   /** Of its inputs, in place of `uniform`. */
   readonly storage?: string
   /** What the host offers in place of uniforms. */
@@ -80,9 +82,9 @@ export function snippetOf(
   form: SnippetForm,
 ): Snippet & { readonly main: Fn } {
   const { dimensions = 2, precise, fade } = options
-  const { name, dialect } = form
+  const { name, language } = form
   const textures = {}
-  const common = { dialect, name, textures, mayEmbed: true }
+  const common = { language, name, textures, isSnippet: true }
   const params = programInputs(field)
   const labels = ['time', ...params.list.map((param) => param.name), 'sampleSize']
   const isParam = (place: number): boolean => place > 0 && place < labels.length - 1
@@ -113,7 +115,7 @@ export function snippetOf(
   }
 
   if (precise) {
-    const anchored = anchor(main, { wordLanes: 4, inline: dialect === 100 })
+    const anchored = anchor(main, { wordLanes: 4, inline: !!language.lacksIntegers })
     const id = tableName(name)
     const values = (settings: UniformSettings = {}): Record<string, Float32Array> => {
       const table = new Float32Array(4 * anchored.rows)
@@ -123,7 +125,7 @@ export function snippetOf(
     }
     const code = shaderModule(withOwnTable(anchored.shader), {
       ...common,
-      table: floatTable(id, dialect, anchored.rows),
+      table: floatTable(id, language, anchored.rows),
     })
     const uniforms = anchored.rows
       ? { [id]: { type: `vec4[${anchored.rows}]`, value: values()[id] } }
@@ -131,26 +133,19 @@ export function snippetOf(
     return { name, code, uniforms, textures, values: values as Snippet['values'], main }
   }
 
-  const names = new Names(`${name}_`, dialect)
+  const names = new Names(`${name}_`, language)
   const inputs = labels.map((_, place) =>
     isParam(place) ? '' : ((place ? form.sampleSize : form.time) ?? ''),
   )
   const places = inputsReadBy(main).filter((place) => !inputs[place])
   for (const place of places) inputs[place] = names.global(labels[place] ?? 'fadeShift')
-  const members = places.map(
-    (place) =>
-      `${dialect === 'wgsl' ? `  ${inputs[place]}: f32,` : `${form.storage ?? 'uniform'} float ${inputs[place]};`}${isParam(place) ? ` // default ${floatLiteral(defaults[place])}` : ''}`,
-  )
-  // WGSL has few uniform buffers, so all go in one.
-  const isStruct = dialect === 'wgsl' && places.length > 0
-  const declarations = isStruct
-    ? [
-        `struct ${name}_Uniforms {`,
-        ...members,
-        '}',
-        `@group(1) @binding(0) var<uniform> ${name}_In: ${name}_Uniforms;`,
-      ]
-    : members
+  const members = places.map((place) => [
+    inputs[place],
+    isParam(place) ? ` // default ${floatLiteral(defaults[place])}` : '',
+  ])
+  const [declarations, prefix] = places.length
+    ? language.uniforms(name, members, form.storage)
+    : [[], '']
   const byName = <T>(make: (place: number) => T): Record<string, T> =>
     Object.fromEntries(places.map((place) => [inputs[place], make(place)]))
   return {
@@ -158,7 +153,7 @@ export function snippetOf(
     code: shaderModule(main, {
       ...common,
       names,
-      inputs: isStruct ? inputs.map((id) => `${name}_In.${id}`) : inputs,
+      inputs: inputs.map((id) => prefix + id),
       declarations,
     }),
     textures,

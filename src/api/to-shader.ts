@@ -1,7 +1,11 @@
 import { InputError, show } from '../compiler/errors.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { checkChoice, checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
+import { GLSL_100 } from '../languages/glsl100.ts'
+import { GLSL_300 } from '../languages/glsl300.ts'
+import { HLSL } from '../languages/hlsl.ts'
 import { functionName } from '../languages/names.ts'
+import { WGSL } from '../languages/wgsl.ts'
 import {
   materialNode,
   type PictureOptions,
@@ -12,20 +16,21 @@ import {
 import { type Snippet, snippetOf } from './snippet.ts'
 
 /** glslify mangles `uint` literals, and GLSL ES 1.00 code runs in both versions. */
-const DIALECTS = {
-  glsl300: 300,
-  glsl100: 100,
-  glslify: 100,
-  shadertoy: 300,
-  three: 300,
-  regl: 100,
-  wgsl: 'wgsl',
-  hlsl: 'hlsl',
-  unity: 'hlsl',
-  unreal: 'hlsl',
-} as const
-export type ShaderTarget = keyof typeof DIALECTS
-export const TARGETS = Object.keys(DIALECTS) as ShaderTarget[]
+const LANGUAGES = {
+  glsl300: GLSL_300,
+  glsl100: GLSL_100,
+  glslify: GLSL_100,
+  shadertoy: GLSL_300,
+  three: GLSL_300,
+  regl: GLSL_100,
+  wgsl: WGSL,
+  hlsl: HLSL,
+  unity: HLSL,
+  unreal: HLSL,
+}
+
+export type ShaderTarget = keyof typeof LANGUAGES
+export const TARGETS = Object.keys(LANGUAGES) as ShaderTarget[]
 
 export interface ShaderOptions<Target extends ShaderTarget = ShaderTarget> extends PictureOptions {
   /** Default `glsl300`. */
@@ -69,13 +74,13 @@ export function toShader(given: Field<FieldKind>, options: ShaderOptions = {}): 
   checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 3, whole: true })
   if (typeof (options.name ?? '') !== 'string')
     throw new InputError(`name must be some text, not ${show(options.name)}.`)
-  const dialect = DIALECTS[target]
-  const name = functionName(options.name ?? 'field', dialect)
+  const language = LANGUAGES[target]
+  const name = functionName(options.name ?? 'field', language)
   if (isPicture) return (target === 'regl' ? reglCommand : shadertoyProgram)(field, name, options)
 
   if (target === 'unity' || target === 'unreal')
     return materialNode(field, name, options, target === 'unity')
-  const { main: _, ...snippet } = snippetOf(field, options, { name, dialect })
+  const { main: _, ...snippet } = snippetOf(field, options, { name, language })
   if (target === 'glslify') return { ...snippet, code: glslifyModule(snippet) }
   return {
     ...snippet,

@@ -16,7 +16,7 @@ import { type Expr, type Fn, floatType, type Kernel, sizeOf } from '../compiler/
 import type { Context, DataSpec, Scalar } from '../graph/field.ts'
 import { listOf } from '../graph/lists.ts'
 import { acrossSlices, allAxes, wraps } from '../nodes/lattice.ts'
-import { tableReader } from '../nodes/tables.ts'
+import { listReader } from '../nodes/tables.ts'
 
 /** They have no seed to vary, so their slices are far-apart places. */
 const SLICE_SHIFT = 7.31
@@ -60,7 +60,7 @@ export function tableOf(
     Array.from(bytes, (byte) => padded([byte])),
     Array.from(bytes, (byte) => padded(gradientOf(byte))),
   ]
-  const reader = tableReader('table', rows.flat(2), 256, dimensions)
+  const reader = listReader('table', rows.flat(2), 256, dimensions)
   const read = (index: Expr, row: number): Expr =>
     call(reader, construct(apply('mod', index, 256), row))
   return {

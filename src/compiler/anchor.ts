@@ -174,7 +174,7 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
       const bases = args.map((arg) => arg.base as Expr)
       return { base: rebuild(expr, bases) }
     }
-    if (callee && !callee.native && (callee.owner || args.some(isSplit))) {
+    if (callee && !callee.isOpaque && (callee.owner || args.some(isSplit))) {
       // A kernel's helpers are inlined, so that they share its table entries.
       const staysCall = (callee.owner || callee.kernel) && !pass.inline
       return (staysCall ? stageCall : stage)(callee, args, table, pass)

@@ -121,7 +121,7 @@ export function differentiate(fn: Fn, variables: readonly number[], component = 
   function step(expr: Expr, operands: Expr[][]): Expr[] {
     const duals = operands.map(dualsOf)
     const isSloped =
-      isFloat(expr) && !expr.callee?.native && duals.flat().some(({ slope }) => slope)
+      isFloat(expr) && !expr.callee?.isOpaque && duals.flat().some(({ slope }) => slope)
     if (isSloped && expr.callee) {
       const results = throughCall(expr.callee, operands)
       return partsOf(construct(...results.map(({ value }) => value)), results, expr.name)

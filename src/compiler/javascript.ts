@@ -1,7 +1,9 @@
 /** Compiles a program to JavaScript, for speed. No text from a graph enters the code: only numbers. */
+import { RecentCache } from './cache.ts'
 import { byComponent, isInteger, SCALAR_OPS, type ScalarOp } from './operations.ts'
 import {
   blockOf,
+  bodyOf,
   type Expr,
   type Fn,
   type Kernel,
@@ -16,9 +18,6 @@ export type PointFunction = (inputs: readonly number[], ...point: number[]) => n
 
 const INFIX: Partial<Record<ScalarOp, string>> = { add: '+', sub: '-', mul: '*', div: '/' }
 
-const variablesOf = ({ id, type }: Expr): string[] =>
-  Array.from({ length: sizeOf(type) }, (_, component) => `v${id}_${component}`)
-
 function scalarCode(op: ScalarOp, type: Type, args: string[]): string {
   if (isInteger(type) && op === 'mul') return `Math.imul(${args})`
   const code = INFIX[op] ? `(${args[0]} ${INFIX[op]} ${args[1]})` : `${op}(${args})`
@@ -29,6 +28,17 @@ function scalarCode(op: ScalarOp, type: Type, args: string[]): string {
 export type TwinOf = (kernel: Kernel | undefined) => Kernel['reference']
 
 function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): string {
+  // Numbered afresh, so that equal functions have equal text.
+  const numbers = new Map(
+    bodyOf(fn)
+      .concat(fn.params)
+      .map((expr, index) => [expr, index]),
+  )
+  const variablesOf = (expr: Expr): string[] =>
+    Array.from(
+      { length: sizeOf(expr.type) },
+      (_, component) => `v${numbers.get(expr)}_${component}`,
+    )
   const get = (expr: Expr): string[] =>
     expr.op === 'literal'
       ? expr.data.map((value) => `(${Object.is(value, -0) ? '-0' : value})`)
@@ -85,6 +95,9 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): s
   return `(inputs, ${fn.params.flatMap(variablesOf)}) => {\n${blockCode()}\nreturn ${bundle(get(fn.result))} }`
 }
 
+/** By their text, which holds no data: a graph with other pixels finds its code here. */
+const factories = /* @__PURE__ */ new RecentCache<string, (...args: unknown[]) => PointFunction>(64)
+
 /** Its stores go to `table`. Throws where a content security policy forbids generated code. */
 export function toJavaScript(
   main: Fn,
@@ -106,10 +119,7 @@ export function toJavaScript(
   }
   const entry = nameOf(main)
   const body = `const { ${Object.keys(SCALAR_OPS)} } = operations;\n${definitions.join('\n')}\nreturn ${entry}`
-  return new Function('operations', 'references', 'table', 'words', body)(
-    SCALAR_OPS,
-    references,
-    table,
-    new Int32Array(table.buffer),
-  )
+  const compile = (): never =>
+    new Function('operations', 'references', 'table', 'words', body) as never
+  return factories.get(body, compile)(SCALAR_OPS, references, table, new Int32Array(table.buffer))
 }

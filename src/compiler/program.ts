@@ -5,7 +5,9 @@
  * sorting by `id` gives an order of evaluation. The only cycle is a loop's `state`, whose
  * arguments are its first value and its next one.
  */
+
 import type { ScalarOp } from './operations.ts'
+import type { Resource } from './resource.ts'
 
 /** `int` counts and indexes. `uint` is a word for hashing, which converts to a number as an int32. */
 export type Type = 'float' | 'vec2' | 'vec3' | 'vec4' | 'int' | 'uint' | 'bool'
@@ -65,24 +67,10 @@ export interface Fn {
   /** A licence notice that must travel with the code. */
   readonly credit?: string
   readonly kernel?: Kernel
-  /** Its text, where the program cannot express it. Its kernel then has a reference. */
-  readonly native?: Native
-}
-
-/** RGBA floats, row by row. */
-export interface Texture {
-  readonly width: number
-  readonly height: number
-  readonly data: Float32Array
-}
-
-/** GLSL ES 3.00 is WebGL 2's, and 1.00 is WebGL 1's. */
-export type Dialect = 300 | 100 | 'wgsl' | 'hlsl'
-
-export interface Native {
-  /** A function called `name`, unless its own body will do. It may read `texture` as `<name>Map`, the shader's texture number `slot`. */
-  code(name: string, dialect: Dialect, mayEmbed: boolean, slot: number): string | undefined
-  readonly texture?: Texture
+  /** Passes do not look inside it, since a language may write it in a way of its own. Its kernel has a reference. */
+  readonly isOpaque?: boolean
+  /** It gives the texel of this at its one argument, a whole column and row. That is the only way to read data. */
+  readonly resource?: Resource
 }
 
 /** What is known of a GLSL function besides its code. */

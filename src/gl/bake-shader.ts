@@ -30,7 +30,7 @@ export const needsInlining = ({ code, loopsInCalls }: Cost): boolean =>
 /** WebGL 1 always packs bytes: its output is mediump, which Mesa and phones round to 16 bits. */
 export function choosePatch(program: DeviceProgram, device: Device): Patch {
   const { code, loopsInCalls } = costOf(program.shader)
-  const floats = device.dialect === 300 && drawsFloats(device)
+  const floats = device.isWebGL2 && drawsFloats(device)
   const affords = (copies: number): boolean =>
     code * copies <= MOST_WIDENED_CODE && loopsInCalls === 0
   const isScalar = program.shader.result.type === 'float'
@@ -98,23 +98,26 @@ function mainCode({ floats, width, widened }: Patch): string {
  * `origin` is the index of the surface's first sample, counted from the draw's first anchor.
  * Indices stay integers until they are scaled, so no driver can make a sample depend on its draw.
  */
-export function bakeShader(program: DeviceProgram, patch: Patch, { dialect, gl }: Device): string {
+export function bakeShader(
+  program: DeviceProgram,
+  patch: Patch,
+  { isWebGL2, language, gl }: Device,
+): string {
   const fn = patch.widened
     ? patchFunction(program, patch)
     : program.inTexture
       ? program.shader
       : withOwnTable(program.shader)
-  const outputs =
-    dialect === 300
-      ? `layout(location = 0) out vec4 ${OUTPUTS}[${patch.height}];`
-      : `#define ${OUTPUTS} gl_FragData`
+  const outputs = isWebGL2
+    ? `layout(location = 0) out vec4 ${OUTPUTS}[${patch.height}];`
+    : `#define ${OUTPUTS} gl_FragData`
   const module = shaderModule(fn, {
-    dialect,
+    language,
     name: FIELD,
-    table: tableCode(program, dialect),
+    table: tableCode(program, language),
     textures: program.textures,
     // A texture is the faster table on a GPU, and the slower on llvmpipe.
-    mayEmbed: rendererName(gl).includes('llvmpipe'),
+    embedsLists: rendererName(gl).includes('llvmpipe'),
     declarations: [
       outputs,
       'uniform ivec2 origin;',
@@ -122,7 +125,7 @@ export function bakeShader(program: DeviceProgram, patch: Patch, { dialect, gl }
       'uniform int spacing, across;',
     ],
   })
-  return `${dialect === 300 ? '#version 300 es\n' : ''}${module}
+  return `${isWebGL2 ? '#version 300 es\n' : ''}${module}
 ${patch.widened ? '' : sampleFunction(program)}
 ${patch.floats ? '' : PACK_FLOAT}
 void main() {

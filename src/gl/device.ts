@@ -2,7 +2,12 @@
  * The one adapter between us and regl. regl sets state and uniforms, and draws. It knows only
  * WebGL 1, so float textures, framebuffers and readback are plain GL calls beside it.
  */
+
 import createREGL from 'regl'
+import { RecentCache } from '../compiler/cache.ts'
+import { GLSL_100 } from '../languages/glsl100.ts'
+import { GLSL_300 } from '../languages/glsl300.ts'
+import type { Language } from '../languages/language.ts'
 import { borrow, type GL, type Loan } from './borrow.ts'
 import { COVERING_TRIANGLE, Program, type Uniforms, type Viewport } from './programs.ts'
 
@@ -25,13 +30,16 @@ export function rendererName(gl: GL): string {
 /** One life of a context. After a loss, a new device takes over. */
 export class Device {
   readonly gl: GL
-  readonly dialect: 300 | 100
+  readonly isWebGL2: boolean
+  readonly language: Language
   /** Rows of the table that fit in uniforms, with some to spare for the rest of a shader. */
   readonly uniformRows: number
   private readonly loan: Loan
   private readonly regl: createREGL.Regl
   private readonly corners: createREGL.Buffer
-  private readonly programs = new Map<string, Program>()
+  private readonly programs = new RecentCache<string, Program>(CACHED_PROGRAMS, (old) =>
+    old.destroy(),
+  )
   private readonly owned = new Set<() => void>()
   private isDestroyed = false
 
@@ -39,7 +47,8 @@ export class Device {
     this.loan = borrow(context, isShared)
     const { gl, during } = this.loan
     this.gl = gl
-    this.dialect = 'fenceSync' in gl ? 300 : 100
+    this.isWebGL2 = 'fenceSync' in gl
+    this.language = this.isWebGL2 ? GLSL_300 : GLSL_100
     this.uniformRows = Math.min(gl.getParameter(gl.MAX_FRAGMENT_UNIFORM_VECTORS), 1024) - 16
     this.regl = during(() => {
       this.resetUnpacking()
@@ -59,7 +68,7 @@ export class Device {
       if (this.isLost) throw new ContextLost()
       return this.loan.during(() => {
         this.regl._refresh()
-        if (this.dialect === 300) this.gl.disable(this.gl.RASTERIZER_DISCARD)
+        if (this.isWebGL2) this.gl.disable(this.gl.RASTERIZER_DISCARD)
         return work()
       })
     } catch (error) {
@@ -84,16 +93,7 @@ export class Device {
 
   /** Starts to compile a fragment shader, or finds it compiled. */
   program(fragment: string): Program {
-    const program =
-      this.programs.get(fragment) ?? this.loan.during(() => new Program(this.gl, fragment))
-    this.programs.delete(fragment)
-    this.programs.set(fragment, program)
-    for (const [oldest, unused] of this.programs) {
-      if (this.programs.size <= CACHED_PROGRAMS) break
-      unused.destroy()
-      this.programs.delete(oldest)
-    }
-    return program
+    return this.programs.get(fragment, () => this.loan.during(() => new Program(this.gl, fragment)))
   }
 
   async compile(fragment: string): Promise<void> {
@@ -112,20 +112,23 @@ export class Device {
     this.program(fragment).draw(this.regl, this.corners, { viewport, uniforms })
   }
 
-  /** Gives a texture RGBA storage, of floats or of bytes. Only bytes are filtered. */
+  /** Gives a texture storage: RGBA bytes, RGBA floats, or one float a texel. Only bytes are filtered. */
   specify(
     texture: WebGLTexture,
     width: number,
     height: number,
     float: boolean,
     data: Float32Array | null = null,
+    isScalar = false,
   ): void {
     const { gl } = this
-    const format = float && this.dialect === 300 ? gl.RGBA32F : gl.RGBA
+    const layout = isScalar ? (gl.RED ?? gl.LUMINANCE) : gl.RGBA
+    // WebGL 1 has no sized formats.
+    const format = (float && (isScalar ? gl.R32F : gl.RGBA32F)) || layout
     const type = float ? gl.FLOAT : gl.UNSIGNED_BYTE
     this.resetUnpacking()
     gl.bindTexture(gl.TEXTURE_2D, texture)
-    gl.texImage2D(gl.TEXTURE_2D, 0, format, width, height, 0, gl.RGBA, type, data)
+    gl.texImage2D(gl.TEXTURE_2D, 0, format, width, height, 0, layout, type, data)
     for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) {
       gl.texParameteri(gl.TEXTURE_2D, filter, float ? gl.NEAREST : gl.LINEAR)
     }
@@ -138,7 +141,7 @@ export class Device {
     if (this.isDestroyed) return
     this.isDestroyed = true
     for (const free of this.owned) free()
-    for (const program of this.programs.values()) program.destroy()
+    this.programs.trim(0)
     this.loan.during(() => this.regl.destroy())
     this.loan.end()
   }
@@ -147,7 +150,7 @@ export class Device {
   resetPacking(buffer: WebGLBuffer | null = null, rowLength = 0): void {
     const { gl } = this
     gl.pixelStorei(gl.PACK_ALIGNMENT, 4)
-    if (this.dialect === 100) return
+    if (!this.isWebGL2) return
     gl.pixelStorei(gl.PACK_ROW_LENGTH, rowLength)
     for (const name of [gl.PACK_SKIP_ROWS, gl.PACK_SKIP_PIXELS]) gl.pixelStorei(name, 0)
     gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer)
@@ -156,7 +159,7 @@ export class Device {
   private resetUnpacking(): void {
     const { gl } = this
     const names: number[] = [gl.UNPACK_FLIP_Y_WEBGL, gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL]
-    if (this.dialect === 300) {
+    if (this.isWebGL2) {
       names.push(gl.UNPACK_ROW_LENGTH, gl.UNPACK_SKIP_ROWS, gl.UNPACK_SKIP_PIXELS)
       gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null)
     }

@@ -34,14 +34,14 @@ interface Picture {
 }
 
 function pictureShader(device: Device, program: DeviceProgram): string {
-  const { dialect } = device
+  const { isWebGL2, language } = device
   const fn = withOwnTable(program.shader)
   const declarations = [
-    dialect === 300 ? 'out vec4 PIXEL;' : '#define PIXEL gl_FragColor',
+    isWebGL2 ? 'out vec4 PIXEL;' : '#define PIXEL gl_FragColor',
     'uniform vec2 middle, stride, levels;\nuniform bool premultiplies;',
   ]
   const value = `(${FIELD}((gl_FragCoord.xy - middle) * stride) - levels.x) * levels.y`
-  return `${dialect === 300 ? '#version 300 es\n' : ''}${shaderModule(fn, { dialect, name: FIELD, table: tableCode(program, dialect), textures: program.textures, declarations })}
+  return `${isWebGL2 ? '#version 300 es\n' : ''}${shaderModule(fn, { language, name: FIELD, table: tableCode(program, language), textures: program.textures, declarations })}
 void main() {
   PIXEL = ${pixelCode(fn.result.type, value)};
   ${fn.result.type === 'vec4' ? PREMULTIPLY : ''}
@@ -50,8 +50,8 @@ void main() {
 
 /** Software drivers check the bounds of every uniform that they read, which doubles a frame's time. */
 function programFor(device: Device, { main, cost }: Compiled): DeviceProgram {
-  const { gl, dialect } = device
-  const unrolled = dialect === 300 && cost.work <= MOST_UNROLLED && unroll(main)
+  const { gl, isWebGL2 } = device
+  const unrolled = isWebGL2 && cost.work <= MOST_UNROLLED && unroll(main)
   const program = anchorFor(device, unrolled || main, 'one')
   const fits = !program.inTexture && program.rows < gl.getParameter(gl.MAX_VARYING_VECTORS)
   return { ...program, isVarying: !!unrolled && fits }

@@ -76,7 +76,7 @@ function readBehindFence(
 
 /** Begins to read so many texels of the bound framebuffer. Call it inside `device.use`. */
 export function startRead(device: Device, patch: Patch, columns: number, rows: number): Read {
-  return device.dialect === 100
+  return !device.isWebGL2
     ? readBytesAtOnce(device, columns, rows)
     : readBehindFence(device, patch, columns, rows)
 }

@@ -65,10 +65,9 @@ function tryFloats(device: Device): boolean {
   const surface = createSurface(device, 1, 1, true)
   if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE) {
     const colour = `vec4(${wanted})`
-    const source =
-      device.dialect === 300
-        ? `#version 300 es\nout highp vec4 color;\nvoid main() { color = ${colour}; }`
-        : `precision highp float;\nvoid main() { gl_FragColor = ${colour}; }`
+    const source = device.isWebGL2
+      ? `#version 300 es\nout highp vec4 color;\nvoid main() { color = ${colour}; }`
+      : `precision highp float;\nvoid main() { gl_FragColor = ${colour}; }`
     device.draw(source, surface.framebuffer, { x: 0, y: 0, width: 1, height: 1 }, {})
     device.resetPacking()
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.FLOAT, pixel)

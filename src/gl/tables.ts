@@ -1,7 +1,10 @@
 /** Anchors a program for a device, and feeds it the per-draw table. */
+
 import { type Anchored, anchor } from '../compiler/anchor.ts'
-import type { Fn, Texture } from '../compiler/program.ts'
+import type { Fn } from '../compiler/program.ts'
 import { fillTable } from '../compiler/table.ts'
+import type { Language } from '../languages/language.ts'
+import type { OwnTexture } from '../languages/module.ts'
 import {
   floatTable,
   lanesCode,
@@ -25,7 +28,7 @@ export interface DeviceProgram extends Anchored {
   /** The vertex shader hands the table on. */
   readonly isVarying?: boolean
   /** Known once its shader is written. */
-  readonly textures: Record<string, Texture>
+  readonly textures: Record<string, OwnTexture>
 }
 
 export type AnchorsPerDraw = 'one' | 'many'
@@ -37,7 +40,7 @@ export function anchorFor(
   anchorsPerDraw: AnchorsPerDraw,
   inline = false,
 ): DeviceProgram {
-  const isOld = device.dialect === 100
+  const isOld = !device.isWebGL2
   if (anchorsPerDraw === 'one') {
     const anchored = anchor(main, { wordLanes: isOld ? 4 : 1, inline: isOld || inline })
     if (anchored.rows <= device.uniformRows) return { ...anchored, textures: {} }
@@ -48,7 +51,7 @@ export function anchorFor(
 
 export function tableCode(
   { rows, wordLanes, inTexture, isVarying }: DeviceProgram,
-  dialect: 300 | 100,
+  language: Language,
 ): TableCode {
   if (wordLanes === 1)
     return {
@@ -56,14 +59,13 @@ export function tableCode(
       load: (row, lane, type) =>
         `${type === 'uint' ? type : 'intBitsToFloat'}(${TABLE}[${row}]${lanesCode(lane, type)})`,
     }
-  if (!inTexture) return floatTable(TABLE, dialect, rows)
+  if (!inTexture) return floatTable(TABLE, language, rows)
   const texel = `row - row / ${TABLE_TEXTURE_WIDTH} * ${TABLE_TEXTURE_WIDTH}, row / ${TABLE_TEXTURE_WIDTH}`
-  const read =
-    dialect === 300
-      ? `texelFetch(${TABLE}, ivec2(${texel}), 0)`
-      : `texture2D(${TABLE}, (vec2(${texel}) + 0.5) / ${TABLE}Size)`
+  const read = !language.lacksIntegers
+    ? `texelFetch(${TABLE}, ivec2(${texel}), 0)`
+    : `texture2D(${TABLE}, (vec2(${texel}) + 0.5) / ${TABLE}Size)`
   const storage = `uniform highp sampler2D ${TABLE};\nuniform vec2 ${TABLE}Size;\nvec4 ${TABLE}Row(int row) { return ${read}; }`
-  return floatTable(TABLE, dialect, rows, storage, (row) => `${TABLE}Row(${row})`)
+  return floatTable(TABLE, language, rows, storage, (row) => `${TABLE}Row(${row})`)
 }
 
 const tableTexture = perDevice((device) => {

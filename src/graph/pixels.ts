@@ -1,6 +1,7 @@
 /** Options that hold an image. */
 
 import { show } from '../compiler/errors.ts'
+import { allocateNumbers, type Numbers, type Resource } from '../compiler/resource.ts'
 import type { DataSpec, OptionSpec } from './field.ts'
 import { isPlainObject } from './validate.ts'
 
@@ -38,8 +39,11 @@ const ARRAYS = {
   float64: Float64Array,
 }
 
-/** A longer list is saved as bytes, since a graph file may hold only so many JSON values. */
+/** A longer list is kept and saved as bytes, since a graph file may hold only so many JSON values. */
 const LONGEST_LIST = 2 ** 16
+
+/** Data that has been checked, and that nobody can change. Nodes share it, and do not copy it again. */
+export const keptData = new WeakSet<object>()
 
 function dataOf(value: Record<string, unknown>): ArrayLike<number> | undefined {
   const [key, Kind] = Object.entries(ARRAYS).find(([name]) => typeof value[name] === 'string') ?? []
@@ -77,10 +81,21 @@ function problem(value: unknown): string | undefined {
   }
   if (typeof inclusive !== 'boolean')
     return `has ${show(inclusive)} for inclusive. Give true or false`
-  const place = Array.prototype.findIndex.call(data, (x) => !Number.isFinite(x))
-  return place < 0
-    ? undefined
-    : `has ${show(data[place])} as number ${place + 1}. Give a finite number`
+  for (let index = keptData.has(data) ? data.length : 0; index < data.length; index++)
+    if (!Number.isFinite(data[index]))
+      return `has ${show(data[index])} as number ${index + 1}. Give a finite number`
+  return undefined
+}
+
+function copyOf(given: ArrayLike<number>): ArrayLike<number> {
+  const Kind =
+    given instanceof Uint8ClampedArray
+      ? Uint8Array
+      : Object.values(ARRAYS).find((kind) => given instanceof kind)
+  if (!Kind && given.length <= LONGEST_LIST) return Array.from(given)
+  const copy = allocateNumbers<Numbers>(Kind ?? Float64Array, given.length)
+  copy.set(given)
+  return copy
 }
 
 function keep(value: unknown, view: 'colors' | 'values'): Pixels {
@@ -88,28 +103,25 @@ function keep(value: unknown, view: 'colors' | 'values'): Pixels {
   const own = dataOf(value as Record<string, unknown>) as ArrayLike<number>
   const provenance = provenances.get(own)
   const given = provenance?.[view] ?? own
-  const Kind =
-    given instanceof Uint8ClampedArray
-      ? Uint8Array
-      : Object.values(ARRAYS).find((kind) => given instanceof kind)
-  const data = Kind ? new Kind(given as number[]) : Array.from(given)
-  if (provenance) provenances.set(data, { path: provenance.path })
+  const data = keptData.has(given) ? given : copyOf(given)
+  keptData.add(data)
+  if (provenance && data !== own) provenances.set(data, { path: provenance.path })
   return Object.freeze({ width, height, data, ...(inclusive && { inclusive }) })
 }
 
 /** The data of pixels that a node has kept, as an array that has bytes. */
-export const typedData = ({ data }: Pixels): ArrayBufferView =>
-  ArrayBuffer.isView(data) ? data : Float64Array.from(data)
+export const typedData = ({ data }: Pixels): Numbers =>
+  ArrayBuffer.isView(data) ? (data as Numbers) : Float64Array.from(data)
 
 function save(kept: unknown): unknown {
   const { data, ...rest } = kept as Pixels
-  if (Array.isArray(data) && data.length <= LONGEST_LIST) return kept
+  if (Array.isArray(data)) return kept
   const typed = typedData(kept as Pixels)
   const [key] = Object.entries(ARRAYS).find(([, kind]) => typed instanceof kind) as [
     string,
     unknown,
   ]
-  const bytes = new Uint8Array(typed.buffer)
+  const bytes = new Uint8Array(typed.buffer, typed.byteOffset, typed.byteLength)
   const pieces = Array.from({ length: Math.ceil(bytes.length / 8192) }, (_, piece) =>
     String.fromCharCode(...bytes.subarray(piece * 8192, (piece + 1) * 8192)),
   )
@@ -126,6 +138,13 @@ export const pixelsAs = (view: 'colors' | 'values'): DataSpec => ({
 
 export const takesPixels = (option: OptionSpec | undefined): boolean => option?.data?.save === save
 
-/** The number that stands for 1. */
-export const fullScale = ({ data }: Pixels): number =>
-  data instanceof Uint8Array ? 255 : data instanceof Uint16Array ? 65535 : 1
+export function resourceOf(pixels: Pixels): Resource {
+  const { width, height, data } = pixels
+  return {
+    width,
+    height,
+    channels: data.length / (width * height),
+    data: typedData(pixels),
+    isImage: true,
+  }
+}

@@ -10,8 +10,8 @@ import {
   type Op,
   statesOf,
 } from '../compiler/program.ts'
-import { declaration, signature } from './dialects.ts'
-import { ATOM, type Code, expressionCode, type Linkage } from './expressions.ts'
+import { expressionCode, type Linkage } from './expressions.ts'
+import { ATOM, type Code } from './language.ts'
 import { Names } from './names.ts'
 
 /** Longer expressions get a variable of their own. */
@@ -54,8 +54,9 @@ function countUses(fn: Fn): Map<Expr, number> {
 
 /** `$` stands for its name. */
 function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
-  const { dialect } = linkage
-  const names = new Names(prefix, dialect)
+  const { language } = linkage
+  const { variable, typeName } = language
+  const names = new Names(prefix, language)
   const uses = countUses(fn)
   const codes = new Map<Expr, Code>()
   const text = (expr: Expr): string => (codes.get(expr) as Code)[0]
@@ -65,7 +66,7 @@ function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
     name = expr.name ?? NOUNS[expr.op] ?? 'value',
   ): string => {
     codes.set(expr, [names.local(name), ATOM])
-    return declaration(expr.type, text(expr), dialect, keyword)
+    return variable(typeName(expr.type), text(expr), keyword)
   }
 
   /** Later states tend to read earlier ones, so they go first. One that reads a later one is computed ahead. */
@@ -76,7 +77,7 @@ function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
       if (!states.slice(place + 1).some((later) => next.split(/\W+/).includes(text(later))))
         return assignment(state, next)
       const ahead = names.local('next')
-      lines.push(`${declaration(state.type, ahead, dialect, 'let')} = ${next};`)
+      lines.push(`${variable(typeName(state.type), ahead, 'let')} = ${next};`)
       return assignment(state, ahead)
     })
     return [...lines, ...updates.reverse()]
@@ -138,18 +139,19 @@ function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
   const blockLines = (loop?: Loop): string[] => blockOf(fn, loop).flatMap(statementLines)
   const params = fn.params.map((param) => declare(param)).join(', ')
   const body = [...blockLines(), ...(fn.effects ? [] : [`return ${text(fn.result)};`])]
-  return `${fn.effects ? `void $(${params})` : signature(fn.result.type, '$', params, dialect)} {\n${indented(body).join('\n')}\n}`
+  return `${fn.effects ? `void $(${params})` : language.signature(typeName(fn.result.type), '$', params)} {\n${indented(body).join('\n')}\n}`
 }
 
 /**
  * The text of `main`, under `name`, and of the functions that it needs, whose names `globals` gives.
- * Functions that come out alike are written once.
+ * Functions that come out alike are written once. `nativeCode` may give an opaque function's text.
  */
 export function functionsCode(
   main: Fn,
   name: string,
   globals: Names,
   outside: Omit<Linkage, 'callee'>,
+  nativeCode: (fn: Fn, name: string) => string | undefined,
 ): string[] {
   const nameOf = new Map<Fn, string>()
   const written = new Map<string, string>()
@@ -157,9 +159,9 @@ export function functionsCode(
   const linkage = { ...outside, callee: (fn: Fn) => nameOf.get(fn) as string }
   const parts: string[] = []
   for (const fn of functionsOf(main)) {
-    if (fn.native) {
+    if (fn.isOpaque) {
       nameOf.set(fn, globals.global(fn.name))
-      const text = linkage.native(fn, linkage.callee(fn))
+      const text = nativeCode(fn, linkage.callee(fn))
       parts.push(text ?? functionCode(fn, `${name}_`, linkage).replace('$', linkage.callee(fn)))
       continue
     }

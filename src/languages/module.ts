@@ -1,13 +1,25 @@
-/** A function with all that it needs to compile: helpers and the declaration of its table. */
-
-import type { Dialect, Fn, Texture } from '../compiler/program.ts'
+/** A function with all that it needs to compile: helpers, data and the declaration of its uniform table. */
+import type { Fn } from '../compiler/program.ts'
 import { functionsCode } from './functions.ts'
-import { LIMB_HELPERS, type LimbHelper } from './limbs.ts'
+import type { Language } from './language.ts'
 import { Names } from './names.ts'
 import type { TableCode } from './uniform-table.ts'
 
+/** RGBA floats, row by row. */
+export interface Texture {
+  readonly width: number
+  readonly height: number
+  readonly data: Float32Array
+}
+
+/** One that we bind ourselves. */
+export interface OwnTexture extends Texture {
+  /** It has one float a texel. */
+  readonly isScalar?: boolean
+}
+
 export interface ModuleOptions {
-  readonly dialect: Dialect
+  readonly language: Language
   /** The function's name. All other names begin with it and an underscore. */
   readonly name: string
   readonly names?: Names
@@ -17,52 +29,45 @@ export interface ModuleOptions {
   /** Declarations to put before the functions. */
   readonly declarations?: readonly string[]
   /** Is given the textures to bind, by their sampler's name. */
-  readonly textures: Record<string, Texture>
-  /** Lets small tables be written into the code instead. */
-  readonly mayEmbed?: boolean
+  readonly textures: Record<string, OwnTexture>
+  /** Others will bind them, so each resource is in the code if it is small, and otherwise in an RGBA texture of its own. */
+  readonly isSnippet?: boolean
+  /** Small lists go in the code, though the shader is our own. */
+  readonly embedsLists?: boolean
+}
+
+/** An opaque function that brings its own text, so that a page which has none does not carry the code for that. */
+export interface NativeFn extends Fn {
+  readonly isOpaque: true
+  /** The function, called `name`, in the module of `main`. Nothing, if its body will do. */
+  code(name: string, module: ModuleOptions, main: Fn): string | undefined
 }
 
 /** Code with no version line and no `main`, for a vertex or a fragment shader. */
-export function shaderModule(fn: Fn, options: ModuleOptions): string {
-  const {
-    dialect,
-    name,
-    table,
-    inputs = [],
-    declarations = [],
-    names = new Names(`${name}_`, dialect),
-  } = options
-  const helperNames = new Map<LimbHelper, string>()
-  const limbs = (helper: LimbHelper): string => {
-    if (helper === 'times') limbs('carry')
-    if (!helperNames.has(helper)) helperNames.set(helper, names.global(helper))
-    return helperNames.get(helper) as string
+export function shaderModule(main: Fn, options: ModuleOptions): string {
+  const { language, name, table, inputs = [], declarations = [] } = options
+  const { names = new Names(`${name}_`, language) } = options
+  const { helpers = {} } = language
+  const used = new Map<string, string>()
+  const withNames = (code: string): string => code.replace(/\$(\w+)/g, (_, key) => helper(key))
+  function helper(key: string): string {
+    if (!used.has(key)) {
+      used.set(key, names.global(key))
+      withNames(helpers[key])
+    }
+    return used.get(key) as string
   }
-  const functions = functionsCode(fn, name, names, {
-    dialect,
-    input: (place) => inputs[place],
-    native({ native }, id) {
-      const code = native?.code(
-        id,
-        dialect,
-        !!options.mayEmbed,
-        Object.keys(options.textures).length,
-      )
-      if (native?.texture && code?.includes(`${id}Map`))
-        options.textures[`${id}Map`] = native.texture
-      return code
-    },
-    load: table?.load as TableCode['load'],
-    limbs,
-  })
-  const helpers = Object.entries(LIMB_HELPERS)
-    .filter(([helper]) => helperNames.has(helper as LimbHelper))
-    .map(([, code]) => code.replace(/\$(\w+)/g, (_, helper) => limbs(helper)))
-  // Fragment shaders' integers default to mediump, which may be 16 bits.
-  const head = [
-    ...(typeof dialect === 'string' ? [] : ['precision highp float;', 'precision highp int;']),
-    ...declarations,
-    ...(table?.declarations ?? []),
-  ]
-  return `${[head.join('\n'), helpers.join('\n'), ...functions].filter(Boolean).join('\n\n')}\n`
+
+  const functions = functionsCode(
+    main,
+    name,
+    names,
+    { language, helper, input: (index) => inputs[index], load: table?.load as TableCode['load'] },
+    (fn, id) => (fn as NativeFn).code(id, options, main),
+  )
+  const helperCode = Object.keys(helpers).flatMap((key) =>
+    used.has(key) ? withNames(helpers[key]) : [],
+  )
+  const head = [...language.preamble, ...declarations, ...(table?.declarations ?? [])]
+  return `${[head.join('\n'), helperCode.join('\n'), ...functions].filter(Boolean).join('\n\n')}\n`
 }

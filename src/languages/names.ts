@@ -1,7 +1,5 @@
 /** Turns any text into an identifier that is safe in a shader, and unlike its neighbours. */
-
-import type { Dialect } from '../compiler/program.ts'
-import { isReserved } from './reserved.ts'
+import type { Language } from './language.ts'
 
 /** A variable may hide these, but a function may not share their name: GLSL's, and those of our hosts. */
 const HOST_NAMES =
@@ -25,11 +23,11 @@ export class Names {
   private readonly order: string[] = []
   private readonly counts = new Map<string, number>()
   private readonly prefix: string
-  private readonly dialect: Dialect
+  private readonly language: Language
 
   /** No name handed out by `local` begins with `prefix`, and all those of `global` do. */
-  constructor(prefix: string, dialect: Dialect) {
-    this.dialect = dialect
+  constructor(prefix: string, language: Language) {
+    this.language = language
     this.prefix = prefix
   }
 
@@ -39,7 +37,7 @@ export class Names {
 
   local(text: string): string {
     const name = identifierFrom(text)
-    const clashes = isReserved(name, this.dialect) || name.startsWith(this.prefix)
+    const clashes = this.language.isReserved(name) || name.startsWith(this.prefix)
     return this.unique(
       clashes ? identifierFrom(`the ${name || 'value'}`.replaceAll('_', ' ')) : name,
     )
@@ -70,10 +68,10 @@ export class Names {
 }
 
 /** The name of a snippet's function: `text` itself where that is safe. */
-export function functionName(text: string, dialect: Dialect): string {
+export function functionName(text: string, language: Language): string {
   const name = /^[A-Z]\w*[a-z]/.test(text)
     ? text[0] + identifierFrom(text).slice(1)
     : identifierFrom(text)
-  const clashes = isReserved(identifierFrom(name), dialect) || HOST_NAMES.test(name)
+  const clashes = language.isReserved(identifierFrom(name)) || HOST_NAMES.test(name)
   return clashes ? identifierFrom(`field ${name}`.replaceAll('_', ' ')) : name
 }

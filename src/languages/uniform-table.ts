@@ -1,8 +1,8 @@
 /** How a shader declares and reads its per-draw table. */
 
-import { type Dialect, sizeOf, type Type } from '../compiler/program.ts'
-import { declaration, signature, typeName } from './dialects.ts'
+import { sizeOf, type Type } from '../compiler/program.ts'
 import { swizzleCode } from './expressions.ts'
+import type { Language } from './language.ts'
 
 export interface TableCode {
   readonly declarations: readonly string[]
@@ -29,21 +29,20 @@ export const rowUniforms = (
 /** A table of floats, in which a word is a row of four bytes. By default it is an array of uniforms. */
 export function floatTable(
   id: string,
-  dialect: Dialect,
+  language: Language,
   rows: number,
-  storage = dialect === 'wgsl'
-    ? `@group(1) @binding(0) var<uniform> ${id}: array<vec4f, ${rows}>;`
-    : `uniform ${typeName('vec4', dialect)} ${id}[${rows}];`,
+  storage = language.uniformArray(id, rows),
   rowCode = (row: string): string => `${id}[${row}]`,
 ): TableCode {
-  const word = typeName('uint', dialect)
-  const helper = `${signature('uint', `${id}Word`, declaration('vec4', 'bytes', dialect), dialect)} { return ${word}(bytes.x + 256.0 * bytes.y) + 65536u * ${word}(bytes.z + 256.0 * bytes.w); }`
+  const { typeName, lacksIntegers } = language
+  const word = typeName('uint')
+  const helper = `${language.signature(word, `${id}Word`, language.variable(typeName('vec4'), 'bytes'))} { return ${word}(bytes.x + 256.0 * bytes.y) + 65536u * ${word}(bytes.z + 256.0 * bytes.w); }`
   return {
-    declarations: rows ? (dialect === 100 ? [storage] : [storage, helper]) : [],
+    declarations: rows ? (lacksIntegers ? [storage] : [storage, helper]) : [],
     load: (row, lane, type) =>
       type !== 'uint'
         ? rowCode(row) + lanesCode(lane, type)
-        : dialect === 100
+        : lacksIntegers
           ? rowCode(row)
           : `${id}Word(${rowCode(row)})`,
   }

@@ -16,9 +16,9 @@ import type { Expr, Fn } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Context } from '../graph/field.ts'
 import { listOf } from '../graph/lists.ts'
-import { fullScale, type Pixels, pixelsAs } from '../graph/pixels.ts'
+import { type Pixels, pixelsAs, resourceOf } from '../graph/pixels.ts'
 import { eased } from './hashing.ts'
-import { tableReader } from './tables.ts'
+import { resourceReader } from './tables.ts'
 
 const pixelsOption = (view: 'colors' | 'values') => ({
   default: { width: 1, height: 1, data: [0] } as Pixels,
@@ -56,12 +56,7 @@ interface Args {
 const readers = new WeakMap<Pixels, Fn>()
 
 function readerOf(pixels: Pixels): Fn {
-  const { width, height, data } = pixels
-  const scale = fullScale(pixels)
-  if (!readers.has(pixels)) {
-    const values = scale === 1 ? data : Float64Array.from(data, (x) => x / scale)
-    readers.set(pixels, tableReader('pixel', values, width, data.length / (width * height)))
-  }
+  if (!readers.has(pixels)) readers.set(pixels, resourceReader('pixel', resourceOf(pixels)))
   return readers.get(pixels) as Fn
 }
 

@@ -3,7 +3,7 @@ import { call, construct, convert, literal, named } from '../compiler/build.ts'
 import { OpenLoop, resultOf } from '../compiler/loops.ts'
 import type { Expr, Fn } from '../compiler/program.ts'
 import type { Context } from '../graph/field.ts'
-import { tableReader } from './tables.ts'
+import { listReader } from './tables.ts'
 
 type Rows = readonly (readonly number[])[]
 
@@ -15,7 +15,7 @@ export function rowReader(name: string, rows: Rows): (index: Expr) => Expr[] {
   const readers: Fn[] = []
   for (let first = 0; first < rows[0].length; first += 4) {
     const parts = rows.map((row) => row.slice(first, first + 4))
-    readers.push(tableReader(name, parts.flat(), rows.length, parts[0].length))
+    readers.push(listReader(name, parts.flat(), rows.length, parts[0].length))
   }
   return (index) => readers.map((reader) => named('row', call(reader, construct(index, 0))))
 }

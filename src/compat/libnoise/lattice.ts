@@ -12,8 +12,8 @@ import {
   sub,
 } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { bitFunction, lazily, tableReader } from '../../nodes/tables.ts'
-import { exclusiveOr } from '../exclusive-or.ts'
+import { lazily, listReader } from '../../nodes/tables.ts'
+import { bitFunction, exclusiveOr } from '../bit-functions.ts'
 import { GRADIENTS } from './gradients.ts'
 import { gradientIndex, HASH_STEPS, SEED_STEP, stirred } from './reference.ts'
 
@@ -40,7 +40,7 @@ const stir = lazily(() =>
   ),
 )
 
-const gradients = lazily(() => tableReader('gradients', GRADIENTS, 256, 3))
+const gradients = lazily(() => listReader('gradients', GRADIENTS, 256, 3))
 
 export const hashOfCell = (cell: Expr, seed: Expr): Expr =>
   named(

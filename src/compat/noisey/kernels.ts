@@ -13,8 +13,8 @@ import {
   sub,
 } from '../../compiler/build.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
-import { bitFunction, lazily } from '../../nodes/tables.ts'
-import { exclusiveOr } from '../exclusive-or.ts'
+import { lazily } from '../../nodes/tables.ts'
+import { bitFunction, exclusiveOr } from '../bit-functions.ts'
 import { builtKernel, cellOf, gradientAt, share, sumOf, tableOf } from '../table-lattice.ts'
 
 const sign = (n: number, bit: number): number => (n & bit ? -1 : 1)

@@ -109,9 +109,30 @@ export interface Routine {
   readonly code: Bytes
 }
 
-/** It exports its memory. */
-export function moduleOf(routines: readonly Routine[]): Uint8Array<ArrayBuffer> {
-  const section = (id: number, ...items: Bytes[]): Bytes => [id, sized(list(items))]
+const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]
+const section = (id: number, ...items: Bytes[]): Bytes => [id, sized(list(items))]
+const [FUNCTION, MEMORY] = [0, 2]
+const ROUTINE_TYPE = [0x60, list(new Array(PARAMS).fill(I32)), 0]
+const FETCH_TYPE = [0x60, list([V128]), list([V128])]
+
+/** A module that imports `data.memory`, and exports `fetch`, a function from a vector to a vector. */
+export const fetchModuleOf = (code: Bytes, isShared: boolean): Uint8Array<ArrayBuffer> =>
+  packed([
+    HEADER,
+    section(1, FETCH_TYPE),
+    section(2, [
+      name('data'),
+      name('memory'),
+      MEMORY,
+      isShared ? [3, 0, unsigned(2 ** 16)] : [0, 0],
+    ]),
+    section(3, 0),
+    section(7, [name('fetch'), FUNCTION, 0]),
+    section(10, sized([list([]), code, END])),
+  ])
+
+/** It exports its memory, and imports so many `fetch` functions, as `fetch.0` and on. Those come first among its functions. */
+export function moduleOf(routines: readonly Routine[], fetches: number): Uint8Array<ArrayBuffer> {
   const bodies = routines.map(({ words, vectors, code }) =>
     sized([
       list([
@@ -123,15 +144,24 @@ export function moduleOf(routines: readonly Routine[]): Uint8Array<ArrayBuffer> 
     ]),
   )
   return packed([
-    [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    section(1, [0x60, list(new Array(PARAMS).fill(I32)), 0]),
+    HEADER,
+    section(1, ROUTINE_TYPE, FETCH_TYPE),
+    section(
+      2,
+      ...Array.from({ length: fetches }, (_, index) => [
+        name('fetch'),
+        name(`${index}`),
+        FUNCTION,
+        1,
+      ]),
+    ),
     section(3, ...routines.map(() => 0)),
     section(5, [0, 1]),
     section(
       7,
-      [name('memory'), 2, 0],
+      [name('memory'), MEMORY, 0],
       ...routines.flatMap((routine, index): Bytes[] =>
-        routine.name ? [[name(routine.name), 0, unsigned(index)]] : [],
+        routine.name ? [[name(routine.name), FUNCTION, unsigned(fetches + index)]] : [],
       ),
     ),
     section(10, ...bodies),

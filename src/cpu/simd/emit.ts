@@ -89,6 +89,7 @@ function passRoutine(pass: Pass, addresses: Map<Value, number>, channels: number
   function valueCode({ op: name, args, data }: Value): w.Bytes {
     const offset = (lane: number): w.Bytes => [use(args[0]), w.laneOf(lane)]
     if (name === 'read') return [offset(0), w.loadSplat(data)]
+    if (name === 'fetch') return [use(args[0]), w.call(data)]
     if (name === 'gather')
       return [
         [3, 2, 1, 0].map(offset),
@@ -153,7 +154,7 @@ export function emit(
   memory: Memory,
 ): Uint8Array<ArrayBuffer> {
   const passes = [...perBlock, ...perBand.flatMap((band) => band.passes), ...perRow]
-  const indices = new Map(passes.map((pass, index) => [pass, index]))
+  const indices = new Map(passes.map((pass, index) => [pass, memory.imports.length + index]))
   const addresses = addressesFor(
     passes,
     perBand.flatMap(({ keys }) => keys),
@@ -188,9 +189,12 @@ export function emit(
     [w.advance(row, w.i32(4)), w.get(row), w.get(rows), w.I32_LESS, w.branchIf(0)],
     w.END,
   ]
-  return w.moduleOf([
-    ...passes.map((pass) => passRoutine(pass, addresses, channels)),
-    { name: 'block', words: 1, vectors: 0, code },
-    scanRoutine(),
-  ])
+  return w.moduleOf(
+    [
+      ...passes.map((pass) => passRoutine(pass, addresses, channels)),
+      { name: 'block', words: 1, vectors: 0, code },
+      scanRoutine(),
+    ],
+    memory.imports.length,
+  )
 }

@@ -1,14 +1,8 @@
 /** Turns an anchored shader into vector instructions: calls inlined, vectors split, short loops written out. */
 import { byComponent } from '../../compiler/operations.ts'
-import {
-  blockOf,
-  type Expr,
-  type Fn,
-  type Loop,
-  sizeOf,
-  statesOf,
-  type Texture,
-} from '../../compiler/program.ts'
+import { blockOf, type Expr, type Fn, type Loop, sizeOf } from '../../compiler/program.ts'
+import { MOST_COPIED, type Resource } from '../../compiler/resource.ts'
+import { type LoopAhead, takeTurns, walk } from '../../compiler/walk.ts'
 import { Instructions } from './instructions.ts'
 import type { Memory } from './memory.ts'
 import { inOrder, type Rate, type Rolled, type Value } from './values.ts'
@@ -57,18 +51,24 @@ export function flatten(
     return entries[place]
   }
 
-  function readTexture(texture: Texture, at: Value[], channels: number): Value[] {
+  function readResource(resource: Resource, at: Value[]): Value[] {
+    const { width, height, channels, data } = resource
     const [i, j] = at.map((x) => values.apply('convert', 'int', 'float', [x]))
-    const index = onWords('add', onWords('mul', j, values.word(texture.width)), i)
+    const index = onWords('add', onWords('mul', j, values.word(width)), i)
     // Lanes that are not wanted may hold anything.
-    const inside = values.make('unsignedMin', [
-      index,
-      values.word(texture.width * texture.height - 1),
-    ])
-    const offset = onWords('mul', inside, values.word(16))
-    return Array.from({ length: channels }, (_, channel) =>
-      values.make('gather', [offset], memory.holding(texture.data) + 4 * channel),
-    )
+    const texel = values.make('unsignedMin', [index, values.word(width * height - 1)])
+    return Array.from({ length: channels }, (_, channel) => {
+      if (data.length <= MOST_COPIED) {
+        const offset = onWords('mul', texel, values.word(4 * channels))
+        return values.make('gather', [offset], memory.holdingCopyOf(resource) + 4 * channel)
+      }
+      const number = onWords(
+        'add',
+        onWords('mul', texel, values.word(channels)),
+        values.word(channel),
+      )
+      return values.make('fetch', [number], memory.importing(resource))
+    })
   }
 
   function turnsOf(count: Value): number {
@@ -79,110 +79,66 @@ export function flatten(
     return Math.trunc(table[entry.data / 4])
   }
 
-  function run(fn: Fn, fnArgs: Value[][]): Value[] {
-    if (fn.native?.texture) return readTexture(fn.native.texture, fnArgs[0], sizeOf(fn.result.type))
-    const parts = new Map(fn.params.map((param, place) => [param, fnArgs[place]]))
-    const get = (expr: Expr): Value[] => parts.get(expr) as Value[]
-
-    function setStates(states: Expr[], from: 0 | 1): void {
-      const carried = states.map((state) => get(state.args[from]))
-      for (const [place, state] of states.entries()) parts.set(state, carried[place])
-    }
-
-    function roll({ loop, args: [count, index] }: Expr, states: Expr[]): void {
-      const within = values.count + 1
-      const counter = values.create('variable', { within })
-      const firsts = states.map((state) => get(state.args[0]))
-      parts.set(index, [counter])
-      for (const [place, state] of states.entries())
-        parts.set(
-          state,
-          firsts[place].map(() => values.create('variable', { within })),
-        )
-      runBlock(loop)
-      const carried = states.flatMap((state, place) =>
-        get(state).map((variable, c) => ({
-          variable,
-          first: firsts[place][c],
-          next: get(state.args[1])[c],
-          stops: !!state.data[0],
-        })),
-      )
-      const isInside = (value: Value): boolean => value.within === within
-      const body = inOrder(
-        carried.map(({ next }) => next),
-        isInside,
-      )
-      const used = [
-        ...get(count),
-        ...carried.flatMap(({ first, next }) => [first, next]),
-        ...body.flatMap(({ args }) => args),
-      ]
-      const args = [...new Set(used)].filter((value) => !isInside(value))
-      const outer = args.reduce((inner, arg) => Math.max(inner, arg.within), 0)
-      const rolled: Rolled = {
-        counter,
-        count: get(count)[0],
-        limit: (loop as Loop).limit,
-        states: carried,
-        body,
-        results: [],
-      }
-      const whole = values.create('loop', { args, within: outer, loop: rolled })
-      for (const state of states) {
-        parts.set(
-          state,
-          get(state).map(() => values.create('result', { args: [whole], within: outer })),
-        )
-        rolled.results.push(...get(state))
-      }
-    }
-
-    function runLoop(expr: Expr): void {
-      const [count, index] = expr.args
-      const states = statesOf(fn, expr.loop)
-      const turns = Math.min(turnsOf(get(count)[0]), (expr.loop as Loop).limit)
-      const isShort =
-        turns * workOf(fn, expr.loop) <= MOST_UNROLLED_LOOP && values.count < MOST_UNROLLED
-      if (!isShort) {
-        roll(expr, states)
-        return
-      }
-      setStates(states, 0)
-      for (let turn = 0; turn < turns; turn++) {
-        parts.set(index, [values.word(turn)])
-        runBlock(expr.loop)
-        setStates(states, 1)
-      }
-    }
-
-    function translate(expr: Expr): Value[] {
-      const { op, type, data, callee } = expr
-      const args = expr.args.map(get)
-      if (callee) return run(callee, args)
-      if (op === 'literal') return data.map((value) => values.constantOf(value, type))
-      if (op === 'result') return args[0]
-      if (op === 'load')
-        return Array.from({ length: sizeOf(type) }, (_, c) => readTable(args[0][0], data[0] + c))
-      return byComponent(expr, args, (step, result, operands) =>
-        values.apply(step, result, expr.args[0].type, operands),
-      )
-    }
-
-    function runBlock(loop?: Loop): void {
-      for (const expr of blockOf(fn, loop)) {
-        if (expr.op === 'loop') runLoop(expr)
-        else if (expr.op !== 'argument' && expr.op !== 'index' && expr.op !== 'state')
-          parts.set(expr, translate(expr))
-      }
-    }
-
-    runBlock()
-    return get(fn.result)
+  /** Keeps a loop as a loop. Its body is translated once, with variables for its counter and its states. */
+  function roll({ loop, count: [count], states, first, turn }: LoopAhead<Value[]>): Value[][] {
+    const within = values.count + 1
+    const counter = values.create('variable', { within })
+    const variables = first.map((parts) => parts.map(() => values.create('variable', { within })))
+    const nexts = turn([counter], variables)
+    const carried = variables.flatMap((parts, index) =>
+      parts.map((variable, c) => ({
+        variable,
+        first: first[index][c],
+        next: nexts[index][c],
+        stops: !!states[index].data[0],
+      })),
+    )
+    const isInside = (value: Value): boolean => value.within === within
+    const body = inOrder(
+      carried.map(({ next }) => next),
+      isInside,
+    )
+    const used = [
+      count,
+      ...carried.flatMap((state) => [state.first, state.next]),
+      ...body.flatMap(({ args }) => args),
+    ]
+    const args = [...new Set(used)].filter((value) => !isInside(value))
+    const outer = args.reduce((inner, arg) => Math.max(inner, arg.within), 0)
+    const rolled: Rolled = { counter, count, limit: loop.limit, states: carried, body, results: [] }
+    const whole = values.create('loop', { args, within: outer, loop: rolled })
+    const results = variables.map((parts) =>
+      parts.map(() => values.create('result', { args: [whole], within: outer })),
+    )
+    rolled.results.push(...results.flat())
+    return results
   }
 
+  function step(expr: Expr, args: Value[][]): Value[] {
+    const { op, type, data, callee } = expr
+    if (callee)
+      return callee.resource ? readResource(callee.resource, args[0]) : inline(callee, args)
+    if (op === 'literal') return data.map((value) => values.constantOf(value, type))
+    if (op === 'load')
+      return Array.from({ length: sizeOf(type) }, (_, c) => readTable(args[0][0], data[0] + c))
+    return byComponent(expr, args, (scalarOp, result, operands) =>
+      values.apply(scalarOp, result, expr.args[0].type, operands),
+    )
+  }
+
+  const inline = (fn: Fn, args: Value[][]): Value[] =>
+    walk(fn, args, {
+      step,
+      loop(ahead) {
+        const turns = Math.min(turnsOf(ahead.count[0]), ahead.loop.limit)
+        const isShort =
+          turns * workOf(fn, ahead.loop) <= MOST_UNROLLED_LOOP && values.count < MOST_UNROLLED
+        return isShort ? takeTurns(ahead, turns, (turn) => [values.word(turn)]) : roll(ahead)
+      },
+    })
+
   const point = axes.map((rate, axis) => values.create('given', { rate, data: memory.axes[axis] }))
-  const outputs = run(shader, [point, [values.word(0)]]).map((value, channel) =>
+  const outputs = inline(shader, [point, [values.word(0)]]).map((value, channel) =>
     values.create('output', { args: [value], data: channel }),
   )
   return { outputs, assumptions }

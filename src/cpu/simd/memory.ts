@@ -1,4 +1,5 @@
 /** Where things lie in a module's memory: the table from address 0, then the coordinates, then the rest. */
+import { floatsOf, type Resource } from '../../compiler/resource.ts'
 
 /** The most columns, and the most rows, in a block. A block's arrays then stay in the nearest cache. */
 export const BLOCK_SIDE = 256
@@ -12,6 +13,9 @@ export class Memory {
   readonly axes: readonly number[]
   /** What must be copied in before the module runs, with its address. */
   readonly contents = new Map<Data, number>()
+  /** Resources that stay outside, and are read through an imported function each. */
+  readonly imports: Resource[] = []
+  private readonly copies = new Map<Resource, number>()
 
   constructor(tableBytes: number, dimensions: number) {
     this.reserve(tableBytes)
@@ -26,6 +30,18 @@ export class Memory {
 
   array(): number {
     return this.reserve(ARRAY_BYTES)
+  }
+
+  holdingCopyOf(resource: Resource): number {
+    if (!this.copies.has(resource))
+      this.copies.set(resource, this.holding(floatsOf(resource, resource.channels)))
+    return this.copies.get(resource) as number
+  }
+
+  /** Gives the number of the function that reads it. */
+  importing(resource: Resource): number {
+    if (!this.imports.includes(resource)) this.imports.push(resource)
+    return this.imports.indexOf(resource)
   }
 
   holding(data: Data): number {

@@ -1,11 +1,14 @@
 /** Compiles a program to WebAssembly SIMD. Like a shader, it runs in float32 from float64 anchors. */
+
 import { anchor } from '../../compiler/anchor.ts'
 import type { TwinOf } from '../../compiler/javascript.ts'
 import { type Fn, sizeOf } from '../../compiler/program.ts'
 import { fillerOf } from '../../compiler/reference.ts'
 import { emit } from './emit.ts'
+import { importOf } from './fetch.ts'
 import { type Flat, flatten } from './flatten.ts'
 import { Memory } from './memory.ts'
+import { compileModule } from './modules.ts'
 import type { Runnable } from './run.ts'
 import { schedule } from './schedule.ts'
 
@@ -43,9 +46,11 @@ export class SimdProgram {
     )
     const channels = flat.outputs.length
     const totals = memory.reserve(48)
-    const runnable = WebAssembly.compile(emit(schedule(flat.outputs), channels, memory)).then(
-      (module) => ({
+    const code = emit(schedule(flat.outputs), channels, memory)
+    const runnable = Promise.all([compileModule(code), ...memory.imports.map(importOf)]).then(
+      ([module, ...imports]) => ({
         module,
+        imports,
         contents: [...memory.contents],
         axes: memory.axes,
         totals,

@@ -1,7 +1,15 @@
 /** Runs compiled code over blocks of samples. */
 
+/** A large resource: the module that reads it, and its memory, or its bytes where memory cannot be shared. */
+export interface Import {
+  readonly module: WebAssembly.Module
+  readonly memory?: WebAssembly.Memory
+  readonly bytes?: Uint8Array
+}
+
 export interface Runnable {
   readonly module: WebAssembly.Module
+  readonly imports: readonly Import[]
   /** Data to copy in, and where. */
   readonly contents: readonly (readonly [Float32Array | Int32Array, number])[]
   /** The addresses of the coordinates, of what `scan` finds, and of the output. */
@@ -47,7 +55,14 @@ export function createRunner(): (task: Task) => Done {
   return ({ runnable, tables, tableLength, offsets, blocks, width, height, data }) => {
     if (runnable) {
       code = runnable
-      exports = new WebAssembly.Instance(code.module).exports as typeof exports
+      const fetches = code.imports.map(({ module, memory: shared, bytes = new Uint8Array() }) => {
+        const memory =
+          shared ?? new WebAssembly.Memory({ initial: Math.ceil(bytes.length / 65536) })
+        new Uint8Array(memory.buffer).set(bytes)
+        return new WebAssembly.Instance(module, { data: { memory } }).exports.fetch
+      })
+      const imports = { fetch: Object.fromEntries(fetches.entries()) }
+      exports = new WebAssembly.Instance(code.module, imports).exports as typeof exports
     }
     const { memory, block, scan } = exports
     const { axes, totals, out, channels, isGrid } = code

@@ -16,6 +16,7 @@ export type Instruction =
   | 'given' // data: the address at which the caller puts it
   | 'read' // [byte offsets, all alike], data: the address
   | 'gather' // [byte offsets], data: the address
+  | 'fetch' // [indices], data: the number of the imported function that reads a large resource
   | 'variable' // of a loop
   | 'loop' // args: all that its body takes from outside
   | 'result' // [loop]

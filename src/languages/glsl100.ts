@@ -1,11 +1,11 @@
 /**
- * 32-bit words for GLSL ES 1.00, which has none: a `vec4` of bytes, lowest first. No sum or product
- * of limbs passes 2^24, so float32 keeps them exact and the hash gives the same world.
+ * GLSL ES 1.00, of WebGL 1. It has no 32-bit words, so a word is a `vec4` of bytes, lowest first. No
+ * sum or product of bytes passes 2^24, so float32 keeps them exact and the hash gives the same world.
  */
-import type { Expr } from '../compiler/program.ts'
+import { GLSL_300 } from './glsl300.ts'
+import { ATOM, type Language, type Step } from './language.ts'
 
-/** `$name` stands for a helper's own name in the shader. Each comes after those that it calls. */
-export const LIMB_HELPERS = {
+const helpers = {
   carry: `// A 32-bit word is four bytes in a vec4.
 vec4 $carry(vec4 v) {
   v.y += floor(v.x / 256.0);
@@ -20,14 +20,9 @@ vec4 $carry(vec4 v) {
     'float $signed(vec4 v) { return dot(vec4(v.xyz, mod(v.w + 128.0, 256.0) - 128.0), vec4(1.0, 256.0, 65536.0, 16777216.0)); }',
 }
 
-export type LimbHelper = keyof typeof LIMB_HELPERS
-
 /** The text of a step that makes or reads a word, or nothing if its usual text will do. */
-export function limbCode(
-  { op, type, data, args }: Expr,
-  [a, b]: string[],
-  helper: (name: LimbHelper) => string,
-): string | undefined {
+function wordCode({ op, type, data, args, texts: [a, b], helper }: Step): string | undefined {
+  if (type !== 'uint' && args[0]?.type !== 'uint') return undefined
   const constant = args[1]?.data[0]
   if (op === 'literal')
     return `vec4(${[0, 8, 16, 24].map((bit) => (data[0] >>> bit) & 255).join(', ')})`
@@ -40,4 +35,18 @@ export function limbCode(
   if (op === 'convert')
     return type === 'uint' ? `${helper('carry')}(vec4(${a}, 0, 0, 0))` : `${helper('signed')}(${a})`
   return undefined
+}
+
+export const GLSL_100: Language = {
+  ...GLSL_300,
+  lacksIntegers: true,
+  typeName: (type) => (type === 'uint' ? 'vec4' : type),
+  step(step) {
+    const text = wordCode(step)
+    return !!text && [text, ATOM]
+  },
+  helpers,
+  array: undefined,
+  texel: (name, at, width, height) =>
+    `texture2D(${name}, (${at} + 0.5) / vec2(${width}, ${height}))`,
 }

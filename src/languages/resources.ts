@@ -1,0 +1,134 @@
+/** Where a shader finds a resource: in its code, in a texture of its own, or in an atlas that small ones share. */
+import { type Fn, floatType, functionsOf } from '../compiler/program.ts'
+import { floatsOf, type Resource, texelOf } from '../compiler/resource.ts'
+import { floatLiteral } from './literals.ts'
+import type { ModuleOptions, OwnTexture } from './module.ts'
+
+/** In texels. */
+const [MOST_EMBEDDED, MOST_IN_SMALL] = [1024, 2 ** 16]
+
+/** WebGL 2 promises 16 samplers. One is for the atlas, and one for the uniform table. */
+const MOST_OWN_TEXTURES = 14
+
+/** A power of two, so that dividing by it is exact. */
+const ATLAS_WIDTH = 2048
+
+const texelsIn = ({ width, height }: Resource): number => width * height
+
+/** An image stays out of our own shaders, so that another of its size needs no new one. */
+const isEmbedded = (
+  resource: Resource,
+  { language, isSnippet, embedsLists }: ModuleOptions,
+): boolean =>
+  !!language.array &&
+  texelsIn(resource) <= MOST_EMBEDDED &&
+  !!(isSnippet || (embedsLists && !resource.isImage))
+
+interface Atlas extends OwnTexture {
+  /** The first texel of each resource. Its others follow, row after row. */
+  readonly starts: ReadonlyMap<Resource, number>
+  /** Once it is declared. */
+  sampler?: string
+}
+
+function packAtlas(main: Fn, module: ModuleOptions): Atlas {
+  const all = [...functionsOf(main)].flatMap(({ resource }) =>
+    resource && !isEmbedded(resource, module) ? [resource] : [],
+  )
+  const large = all.filter((resource) => texelsIn(resource) > MOST_IN_SMALL)
+  const apart = large.sort((a, b) => texelsIn(b) - texelsIn(a)).slice(0, MOST_OWN_TEXTURES)
+  const members = all.filter((resource) => !apart.includes(resource))
+  const starts = new Map<Resource, number>()
+  let end = 0
+  for (const resource of members.length > 1 ? members : []) {
+    starts.set(resource, end)
+    end += texelsIn(resource)
+  }
+  const height = Math.ceil(end / ATLAS_WIDTH)
+  return {
+    starts,
+    width: ATLAS_WIDTH,
+    height,
+    get data() {
+      const data = new Float32Array(4 * ATLAS_WIDTH * height)
+      for (const [resource, start] of starts) data.set(floatsOf(resource, 4), 4 * start)
+      return data
+    },
+  }
+}
+
+const atlases = new WeakMap<ModuleOptions, Atlas>()
+const ownTextures = new WeakMap<Resource, OwnTexture>()
+
+/** The same object each time, so that a device uploads it once. Its floats are made only for that. */
+function ownTexture(resource: Resource): OwnTexture {
+  const { width, height, channels } = resource
+  const isScalar = channels === 1
+  const texture = ownTextures.get(resource) ?? {
+    width,
+    height,
+    isScalar,
+    get data() {
+      return floatsOf(resource, isScalar ? 1 : 4)
+    },
+  }
+  ownTextures.set(resource, texture)
+  return texture
+}
+
+/** A declaration, and an expression that reads the texel at `at`. */
+type Access = [declaration: string, texel: string]
+
+function inCode(resource: Resource, name: string, { language }: ModuleOptions): Access {
+  const [type, int] = [language.typeName(floatType(resource.channels)), language.typeName('int')]
+  const items = Array.from(
+    { length: texelsIn(resource) },
+    (_, texel) => `${type}(${texelOf(resource, texel).map(floatLiteral).join(', ')})`,
+  )
+  return [
+    language.array?.(type, `${name}Rows`, items) as string,
+    `${name}Rows[${int}(at.y) * ${resource.width} + ${int}(at.x)]`,
+  ]
+}
+
+function inTexture(resource: Resource, name: string, module: ModuleOptions, main: Fn): Access {
+  const { language, textures, isSnippet } = module
+  const { width, height } = resource
+  function declare(texture: OwnTexture): string {
+    const slot = Object.keys(textures).length
+    textures[`${name}Map`] = texture
+    return language.texture(`${name}Map`, slot)
+  }
+
+  if (!isSnippet && !atlases.has(module)) atlases.set(module, packAtlas(main, module))
+  const atlas = atlases.get(module)
+  const start = atlas?.starts.get(resource)
+  if (!atlas || start === undefined) {
+    const texture = isSnippet
+      ? { width, height, data: floatsOf(resource, 4) }
+      : ownTexture(resource)
+    return [declare(texture), language.texel(`${name}Map`, 'at', width, height)]
+  }
+  const declaration = atlas.sampler ? '' : declare(atlas)
+  atlas.sampler ??= `${name}Map`
+  const index = `(at.y * ${width}.0 + at.x + ${start}.0) / ${ATLAS_WIDTH}.0`
+  const at = `${language.typeName('vec2')}(fract(${index}) * ${ATLAS_WIDTH}.0, floor(${index}))`
+  return [declaration, language.texel(atlas.sampler, at, atlas.width, atlas.height)]
+}
+
+/** A function called `name` that reads `resource`, with what it must declare. */
+export function readerCode(
+  resource: Resource,
+  name: string,
+  module: ModuleOptions,
+  main: Fn,
+): string {
+  const { signature, variable, typeName } = module.language
+  const { channels } = resource
+  const embeds = isEmbedded(resource, module)
+  const [declaration, texel] = embeds
+    ? inCode(resource, name, module)
+    : inTexture(resource, name, module, main)
+  const head = signature(typeName(floatType(channels)), name, variable(typeName('vec2'), 'at'))
+  return `${declaration}\n${head} { return ${texel}${embeds ? '' : `.${'xyzw'.slice(0, channels)}`}; }`
+}

@@ -1,0 +1,48 @@
+/** WGSL, of WebGPU. */
+import type { Type } from '../compiler/program.ts'
+import { flooredRemainder } from './expressions.ts'
+import { GLSL_300 } from './glsl300.ts'
+import { ATOM, type Code, type Language, type Step } from './language.ts'
+import { isReservedAnywhere } from './reserved.ts'
+
+const typeName = (type: Type): string =>
+  type === 'bool' ? type : type[0] === 'v' ? `${type}f` : `${type[0]}32`
+
+function step(given: Step): Code | false {
+  const { op, type, args, texts } = given
+  if (op === 'select') return [`select(${texts.reverse().join(', ')})`, ATOM]
+  // Its functions do not spread a scalar over a vector.
+  if (type[0] === 'v' && /^(min|max|clamp|mix|pow|(smooth)?step)$/.test(op)) {
+    const spread = texts.map((text, index) =>
+      args[index].type === type ? text : `${typeName(type)}(${text})`,
+    )
+    return [`${op}(${spread.join(', ')})`, ATOM]
+  }
+  return flooredRemainder(given)
+}
+
+const UNIFORM = '@group(1) @binding(0) var<uniform>'
+
+export const WGSL: Language = {
+  ...GLSL_300,
+  preamble: [],
+  isReserved: isReservedAnywhere,
+  typeName,
+  variable: (type, name, keyword) => (keyword ? `${keyword} ${name}` : `${name}: ${type}`),
+  signature: (type, name, params) => `fn ${name}(${params}) -> ${type}`,
+  step,
+  // It has few uniform buffers, so all go in one.
+  uniforms: (name, members) => [
+    [
+      `struct ${name}_Uniforms {`,
+      ...members.map(([member, comment]) => `  ${member}: f32,${comment}`),
+      '}',
+      `${UNIFORM} ${name}_In: ${name}_Uniforms;`,
+    ],
+    `${name}_In.`,
+  ],
+  uniformArray: (name, length) => `${UNIFORM} ${name}: array<vec4f, ${length}>;`,
+  array: (_, name, items) => `const ${name} = array(${items.join(', ')});`,
+  texture: (name, slot) => `@group(1) @binding(${slot + 1}) var ${name}: texture_2d<f32>;`,
+  texel: (name, at) => `textureLoad(${name}, vec2i(${at}), 0)`,
+}

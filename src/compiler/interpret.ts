@@ -1,14 +1,7 @@
 /** Runs a program step by step, over numbers or over anything that behaves like them. */
 import { applyScalar, byComponent, type ScalarOp } from './operations.ts'
-import {
-  blockOf,
-  type Expr,
-  type Fn,
-  type Kernel,
-  type Loop,
-  statesOf,
-  type Type,
-} from './program.ts'
+import type { Fn, Kernel, Type } from './program.ts'
+import { takeTurns, walk } from './walk.ts'
 
 export interface Domain<T> {
   of(value: number): T
@@ -41,46 +34,35 @@ export function interpret<T>(
   domain: Domain<T>,
   surroundings: Surroundings<T>,
 ): T[] {
-  const known = fn.kernel && domain.kernel(fn.kernel, fnArgs.flat())
-  if (known) return known
-  const values = new Map(fn.params.map((param, place) => [param, fnArgs[place]]))
-  const get = (expr: Expr): T[] => values.get(expr) as T[]
-
-  function runLoop({ loop, args: [count, index] }: Expr): void {
-    const states = statesOf(fn, loop)
-    const [fewest, most] = domain.limits(get(count)[0])
-    let carried = states.map((state) => get(state.args[0]))
-    let outcome = carried
-    for (let turn = 0; turn < most && turn < (loop as Loop).limit; turn++) {
-      values.set(index, [domain.of(turn)])
-      for (const [place, state] of states.entries()) values.set(state, carried[place])
-      runBlock(loop)
-      carried = states.map((state) => get(state.args[1]))
-      outcome =
-        turn < fewest
-          ? carried
-          : outcome.map((value, place) => value.map((x, c) => domain.either(x, carried[place][c])))
-    }
-    for (const [place, state] of states.entries()) values.set(state, outcome[place])
-  }
-
-  function runBlock(loop?: Loop): void {
-    for (const expr of blockOf(fn, loop)) {
-      const { op, data, callee } = expr
-      if (op === 'argument' || op === 'index' || op === 'state') continue
-      const args = expr.args.map(get)
-      if (op === 'loop') runLoop(expr)
-      else if (op === 'store') surroundings.store?.(args[0][0], data[0], args[1], expr.type)
-      else if (op === 'literal') values.set(expr, data.map(domain.of))
-      else if (op === 'input') values.set(expr, [surroundings.inputs[data[0]]])
-      else if (op === 'result') values.set(expr, args[0])
-      else if (callee) values.set(expr, interpret(callee, args, domain, surroundings))
-      else values.set(expr, byComponent(expr, args, domain.scalar))
-    }
-  }
-
-  runBlock()
-  return get(fn.result)
+  return (
+    (fn.kernel && domain.kernel(fn.kernel, fnArgs.flat())) ??
+    walk<T[]>(fn, fnArgs, {
+      step(expr, args) {
+        const { op, data, callee } = expr
+        if (op === 'literal') return data.map(domain.of)
+        if (op === 'input') return [surroundings.inputs[data[0]]]
+        if (callee) return interpret(callee, args, domain, surroundings)
+        if (op !== 'store') return byComponent(expr, args, domain.scalar)
+        surroundings.store?.(args[0][0], data[0], args[1], expr.type)
+        return []
+      },
+      loop(ahead) {
+        const [fewest, most] = domain.limits(ahead.count[0])
+        // Past the fewest turns that it may take, the loop may end after any.
+        return takeTurns(
+          ahead,
+          most,
+          (turn) => [domain.of(turn)],
+          (outcome, states, turn) =>
+            turn < fewest
+              ? states
+              : outcome.map((value, index) =>
+                  value.map((x, c) => domain.either(x, states[index][c])),
+                ),
+        )
+      },
+    })
+  )
 }
 
 /** The float64 value of a program's `main` at a point. */

@@ -1,9 +1,15 @@
 import { readFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
 import type { Plugin, UserConfig } from 'vite'
 import { defineConfig } from 'vitest/config'
+import { descriptions } from './src/node/build/descriptions.ts'
 import { kernels } from './src/node/build/kernels.ts'
 
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'))
+
+const RECORD_FOLDERS = ['nodes', 'compat'].map((name) =>
+  fileURLToPath(new URL(`src/${name}`, import.meta.url)),
+)
 
 /** Lets users' bundlers drop the nodes that a page does not import. */
 const pureNodes: Plugin = {
@@ -43,7 +49,8 @@ const library: UserConfig['build'] = {
       topLevelVar: false,
       preserveModulesRoot: 'src',
       // npm would leave a folder named node_modules out of the package.
-      entryFileNames: ({ name }) => `${name.replace(/.*node_modules\//, 'vendor/')}.js`,
+      entryFileNames: ({ name }) =>
+        `${name.replace(/.*node_modules\//, 'vendor/').replace(/.*virtual.descriptions/, 'nodes/descriptions')}.js`,
     },
   },
 }
@@ -81,7 +88,7 @@ const command: UserConfig['build'] = {
 
 export default defineConfig(({ mode }) => ({
   logLevel: 'warn',
-  plugins: [kernels(), pureNodes],
+  plugins: [kernels(), descriptions(RECORD_FOLDERS), pureNodes],
   build: { page, command }[mode] ?? library,
   ssr: mode === 'command' ? { noExternal: true } : {},
   test: {

@@ -6,10 +6,10 @@ import * as noiseloom from 'noiseloom'
 import * as compat from 'noiseloom/compat'
 import { argumentRows, caveatsOf, usageOf } from '../dist/graph/describe.js'
 import { PARAM } from '../dist/graph/params.js'
-import { catalogue } from '../dist/nodes/catalogue.js'
+import { describedTypes } from '../dist/nodes/described.js'
 
 const SIDE = 80
-const TYPES = [...catalogue(compat).values(), PARAM].sort((a, b) => (a.name < b.name ? -1 : 1))
+const TYPES = [...describedTypes(compat), PARAM].sort((a, b) => (a.name < b.name ? -1 : 1))
 const here = (path) => fileURLToPath(new URL(path, import.meta.url))
 
 function thumbnail(type) {

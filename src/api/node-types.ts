@@ -1,5 +1,6 @@
 import type { FieldKind, InputSpec, OptionSpec } from '../graph/field.ts'
-import { catalogue, type FromJSONOptions } from '../nodes/catalogue.ts'
+import type { FromJSONOptions } from '../nodes/catalogue.ts'
+import { describedTypes } from '../nodes/described.ts'
 
 export interface InputInfo extends Pick<InputSpec, 'name' | 'description' | 'optional'> {
   readonly kind: FieldKind | 'any'
@@ -19,7 +20,7 @@ export interface NodeTypeInfo {
 
 /** What each type of node takes, as plain data, for building editors. */
 export function nodeTypes({ nodes }: Pick<FromJSONOptions, 'nodes'> = {}): NodeTypeInfo[] {
-  return [...catalogue(nodes).values()].map(({ name, description, inputs, options }) =>
+  return describedTypes(nodes).map(({ name, description, inputs, options }) =>
     structuredClone({
       name,
       description,

@@ -4,7 +4,7 @@ import type { Node, NodeType } from '../graph/field.ts'
 import { PARAM } from '../graph/params.ts'
 import { checkChoice, describeNumber } from '../graph/validate.ts'
 import { ParamSet } from '../graph/variables.ts'
-import { catalogue } from '../nodes/catalogue.ts'
+import { describedTypes } from '../nodes/described.ts'
 import { PRESETS } from '../presets/index.ts'
 import { print, table } from './terminal.ts'
 
@@ -25,7 +25,7 @@ function entry(type: NodeType): string {
 }
 
 export function nodesCommand(name?: string): void {
-  const types = catalogue(compat).set('param', PARAM)
+  const types = new Map([...describedTypes(compat), PARAM].map((type) => [type.name, type]))
   const names = [...types.keys()].sort()
   const typeOf = (known: string): NodeType => types.get(known) as NodeType
   const preset = PRESETS.get(name ?? '')

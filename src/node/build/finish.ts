@@ -2,10 +2,10 @@
 import { writeFileSync } from 'node:fs'
 import * as compat from '../../compat/index.ts'
 import { schemaOf } from '../../graph/schema.ts'
-import { catalogue } from '../../nodes/catalogue.ts'
+import { describedTypes } from '../../nodes/described.ts'
 import { packageFile } from '../package-file.ts'
 import { describeDeclarations } from './hover.ts'
 
-const types = catalogue(compat)
-writeFileSync(packageFile('dist/schema.json'), JSON.stringify(schemaOf([...types.values()])))
-describeDeclarations(packageFile('dist'), types)
+const types = describedTypes(compat)
+writeFileSync(packageFile('dist/schema.json'), JSON.stringify(schemaOf(types)))
+describeDeclarations(packageFile('dist'), new Map(types.map((type) => [type.name, type])))

@@ -16,3 +16,8 @@ declare module '@mapbox/martini' {
     }
   }
 }
+
+declare module 'virtual:descriptions' {
+  const byKey: Readonly<Partial<Record<string, string>>>
+  export default byKey
+}

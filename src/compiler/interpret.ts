@@ -7,7 +7,7 @@ export interface Domain<T> {
   of(value: number): T
   scalar(op: ScalarOp, type: Type, args: T[]): T
   /** Nothing, if the kernel's own code must be run. */
-  kernel(kernel: Kernel, components: T[]): T[] | undefined
+  kernel(kernel: Kernel, components: T[], fn?: Fn): T[] | undefined
   /** The least and the greatest number that a value may be. */
   limits(value: T): readonly [number, number]
   /** A value that may be either of two. */
@@ -35,7 +35,7 @@ export function interpret<T>(
   surroundings: Surroundings<T>,
 ): T[] {
   return (
-    (fn.kernel && domain.kernel(fn.kernel, fnArgs.flat())) ??
+    (fn.kernel && domain.kernel(fn.kernel, fnArgs.flat(), fn)) ??
     walk<T[]>(fn, fnArgs, {
       step(expr, args) {
         const { op, data, callee } = expr

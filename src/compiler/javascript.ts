@@ -25,7 +25,7 @@ function scalarCode(op: ScalarOp, type: Type, args: string[]): string {
 }
 
 /** Gives a kernel's float64 twin, if it has one. */
-export type TwinOf = (kernel: Kernel | undefined) => Kernel['reference']
+export type TwinOf = (fn: Fn) => Kernel['reference']
 
 function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): string {
   // Numbered afresh, so that equal functions have equal text.
@@ -82,7 +82,7 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): s
     if (op === 'result') return `const ${set(expr, args[0])};`
     if (!callee) return `const ${set(expr, byComponent(expr, args, scalarCode))};`
     const passed =
-      callee.kernel && twinOf(callee.kernel)
+      callee.kernel && twinOf(callee)
         ? [...args.flat(), ...callee.kernel.settings]
         : ['inputs', ...args.flat()]
     const invocation = `${nameOf(callee)}(${passed})`
@@ -109,8 +109,8 @@ export function toJavaScript(
   const names = new Map<Fn, string>()
   const nameOf = (fn: Fn): string => {
     if (!names.has(fn)) {
-      const code = twinOf(fn.kernel)
-        ? `references[${references.push(twinOf(fn.kernel)) - 1}]`
+      const code = twinOf(fn)
+        ? `references[${references.push(twinOf(fn)) - 1}]`
         : functionCode(fn, nameOf, twinOf)
       names.set(fn, `f${names.size}`)
       definitions.push(`const ${names.get(fn)} = ${code};`)

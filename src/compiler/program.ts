@@ -77,8 +77,6 @@ export interface Fn {
 export interface Kernel {
   /** The same function written independently in float64. Vectors arrive as separate numbers. */
   readonly reference?: (...components: number[]) => number | number[]
-  /** In place of `reference`, its place among those that `sampler` brings, so that a page that only draws does without. */
-  readonly twin?: number
   /** Arguments for the reference that the GLSL no longer takes, since they are built into it. */
   readonly settings: readonly number[]
   /** Of each component of its value. */

@@ -12,7 +12,7 @@ let mayGenerateCode = true
 export function interpreted(main: Fn, twinOf: TwinOf): PointFunction {
   const domain: typeof NUMBERS = {
     ...NUMBERS,
-    kernel: (kernel, args) => NUMBERS.kernel({ ...kernel, reference: twinOf(kernel) }, args),
+    kernel: (kernel, args, fn) => NUMBERS.kernel({ ...kernel, reference: twinOf(fn as Fn) }, args),
   }
   return (inputs, ...point) => {
     const value = interpret(main, [point], domain, { inputs })

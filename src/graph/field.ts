@@ -51,6 +51,17 @@ export interface Place {
   readonly wrap?: Wrap
 }
 
+/** A new point, with what becomes of the sample's size and of the tiling there. Neither may be left out. */
+export interface Move {
+  readonly point: Expr
+  readonly footprint: Expr | undefined
+  readonly wrap: Wrap | undefined
+}
+
+/** What a node changes for an input that it reads. */
+export type Changes = Partial<Omit<Place, 'point' | 'footprint'>> &
+  (Move | { readonly point?: never })
+
 /**
  * How lattices are to repeat. The node that asks for it hands it down, along with the code that it
  * takes, so that a page which never wraps does not carry that code.
@@ -58,7 +69,6 @@ export interface Place {
 export interface Wrap {
   /** Equal for wraps that are equal. */
   readonly key: string
-  simplex(frequency: Scalar, seed: Expr, context: Context): Expr
   readonly tiling?: Tiling
 }
 
@@ -73,7 +83,7 @@ export interface Tiling {
     context: Context,
     matrix?: readonly (readonly number[])[],
     remedy?: string,
-  ): Partial<Place>
+  ): Pick<Place, 'wrap' | 'repeats'>
   /** The place for a fractal's octaves. `quickened` makes a value that grows with their frequency. */
   octaves(
     context: Context,
@@ -81,7 +91,7 @@ export interface Tiling {
     lacunarity: Scalar,
     count: number,
     quickened: (first: Expr) => Expr,
-  ): Partial<Place>
+  ): Pick<Place, 'wrap' | 'repeats'>
 }
 
 export interface Context extends Place {
@@ -89,9 +99,9 @@ export interface Context extends Place {
   readonly label: string
   /** The node's name, unless it merely repeats the type. */
   readonly name?: string
-  read(value: Value, changes?: Partial<Place>): Expr
+  read(value: Value, changes?: Changes): Expr
   /** A field as a function, and the arguments that read it here. The point comes first. */
-  asFunction(value: Value, changes?: Partial<Place>): [Fn, ...Expr[]]
+  asFunction(value: Value, changes?: Changes): [Fn, ...Expr[]]
   /** The program input that holds this node's value, if it is a param. */
   param(): Expr
   /** This node's average over the plane, unfaded. */

@@ -86,7 +86,7 @@ export class ParamSet extends ProgramInputs {
 
   override average(fractal: Program, fixed: Fixed = [], isLooping = false): Expr {
     // A copy, since `sampler` keeps a faster function for the original.
-    const valueAt = referenceOf({ ...fractal.main }, (kernel) => kernel?.reference)
+    const valueAt = referenceOf({ ...fractal.main }, ({ kernel }) => kernel?.reference)
     // Every seed has the same average, and a loop must end as it began.
     const followed = this.placesIn(fractal.field, false).filter((place) => place || !isLooping)
     const places = [TIME, ...fractal.params.list.map(({ name }) => this.placeOf(name))]

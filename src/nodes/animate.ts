@@ -1,9 +1,12 @@
 import { apply, mul, named } from '../compiler/build.ts'
 import { defineNode } from '../graph/define.ts'
+import type { SimplexWrap } from './simplex.ts'
 
 import { wrappingSimplex } from './wrapping-simplex.ts'
 
 const CLOUDS = { type: 'fbm', source: { type: 'simplex' }, octaves: 4 }
+
+const IN_TIME: SimplexWrap = { key: 'time', simplex: wrappingSimplex }
 
 export const animate = defineNode({
   name: 'animate',
@@ -36,7 +39,7 @@ export const animate = defineNode({
       phase: mul(time, speed),
       loop,
       cycle: loop && mul(loop, speed),
-      wrap: context.wrap ?? { key: 'time', simplex: wrappingSimplex },
+      wrap: context.wrap ?? IN_TIME,
     })
   },
 })

@@ -16,6 +16,7 @@ import type { Context, Scalar, Value } from '../graph/field.ts'
 import { ownCells } from './fade.ts'
 import { randomOf, wordOf } from './hashing.ts'
 import { type Axes, FREQUENCY, inThreeAxes, SEED } from './lattice.ts'
+import { shiftedTo } from './moves.ts'
 import { type Findings, searchCells, siteIn, windowStart } from './sites.ts'
 
 const METRICS = ['euclidean', 'manhattan', 'chebyshev', 'minkowski'] as const
@@ -102,7 +103,7 @@ function noise(args: Args, context: Context, { point, period }: Axes, seed: Expr
 
   if (lookup !== undefined) {
     const way = resize(div(best.way, read(args.frequency)), sizeOf(context.point.type))
-    return read(lookup, { point: named('site', add(context.point, way)) })
+    return read(lookup, shiftedTo(named('site', add(context.point, way)), context))
   }
   if (output === 'value') return best.value
   if (output === 'nearest') return scaled(toDistance(best.nearest), reach)

@@ -1,4 +1,5 @@
 /** Nodes that read their source at another point. The picture moves the opposite way to the point. */
+
 import {
   add,
   apply,
@@ -16,6 +17,7 @@ import { defineNode } from '../graph/define.ts'
 import type { Context, Scalar, Value } from '../graph/field.ts'
 import { listOf } from '../graph/lists.ts'
 import { cosineAndSine } from './angles.ts'
+import { foldedTo, shiftedTo } from './moves.ts'
 
 export const READ = { name: 'source', kind: 'any', description: 'The field to read.' } as const
 
@@ -45,6 +47,7 @@ export function readMapped(source: Value, context: Context, map: LinearMap, reme
     ? columns[0].data.map((_, row) => columns.map(({ data }) => data[row]))
     : undefined
   return read(source, {
+    wrap,
     ...wrap?.tiling?.through(context, matrix, matrix ? remedy : 'Give it plain numbers'),
     point: named('mapped', map(point)),
     footprint: footprint && mul(footprint, stretchOf(columns)),
@@ -60,11 +63,7 @@ export const at = defineNode({
     { source: { type: 'simplex' }, point: { type: 'multiply', a: { type: 'position' }, b: 1.7 } },
   ],
   lower: ({ source, point }, context) =>
-    // A point that repeats makes any source repeat.
-    context.read(source, {
-      ...context.wrap?.tiling?.through(context, []),
-      point: context.read(point),
-    }),
+    context.read(source, foldedTo(context.read(point), context)),
 })
 
 export const translate = defineNode({
@@ -81,9 +80,10 @@ export const translate = defineNode({
     { source: { type: 'simplex' }, x: { type: 'time' } },
   ],
   lower: ({ source, x, y, z }, context) =>
-    context.read(source, {
-      point: named('moved', add(context.point, perAxis([x, y, z, 0], context))),
-    }),
+    context.read(
+      source,
+      shiftedTo(named('moved', add(context.point, perAxis([x, y, z, 0], context))), context),
+    ),
 })
 
 export const scale = defineNode({
@@ -206,7 +206,7 @@ export const warp = defineNode({
   ],
   lower({ source, x, y, z = 0, amount }, context) {
     const push = mul(perAxis([x, y, z, 0], context), context.read(amount))
-    return context.read(source, { point: named('warped', add(context.point, push)) })
+    return context.read(source, shiftedTo(named('warped', add(context.point, push)), context))
   },
 })
 
@@ -222,8 +222,9 @@ export const displace = defineNode({
       amount: 0.15,
     },
   ],
-  lower({ source, push, amount }, { point, read }) {
+  lower({ source, push, amount }, context) {
+    const { point, read } = context
     const moved = add(point, mul(resize(read(push), sizeOf(point.type)), read(amount)))
-    return read(source, { point: named('displaced', moved) })
+    return read(source, shiftedTo(named('displaced', moved), context))
   },
 })

@@ -7,6 +7,7 @@ import { defineNode } from '../graph/define.ts'
 import type { Context, Value } from '../graph/field.ts'
 import { rowsOf } from '../graph/lists.ts'
 import { READ } from './domain.ts'
+import { shiftedTo } from './moves.ts'
 import { overRows } from './rows.ts'
 
 type Offsets = readonly (readonly [x: number, y: number])[]
@@ -24,13 +25,10 @@ function gather(
   combine: (sofar: Expr, value: Expr, row: Expr) => Expr,
 ): Expr {
   const { point, read } = context
-  const beside = (row: Expr): Expr =>
-    read(source, {
-      point: named(
-        'beside',
-        add(point, resize(mul(swizzle(row, [0, 1]), spacing), sizeOf(point.type))),
-      ),
-    })
+  function beside(row: Expr): Expr {
+    const offset = resize(mul(swizzle(row, [0, 1]), spacing), sizeOf(point.type))
+    return read(source, shiftedTo(named('beside', add(point, offset)), context))
+  }
   const start = ([row]: Expr[]): Expr[] => [resize(literal(first), sizeOf(beside(row).type), true)]
   return overRows(rows, context, start, ([row], [sofar]) => [combine(sofar, beside(row), row)])[0]
 }

@@ -1,4 +1,5 @@
 /** Nodes that fold the plane onto a part of itself. */
+
 import {
   add,
   apply,
@@ -15,6 +16,7 @@ import { sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import { listOf } from '../graph/lists.ts'
 import { READ } from './domain.ts'
+import { bentTo, foldedTo, shiftedTo } from './moves.ts'
 
 const LENGTH = { default: 1, min: 0, fixed: true } as const
 
@@ -38,10 +40,7 @@ export const repeat = defineNode({
     const axes = componentsOf(point).map((own, axis) =>
       lengths[axis] ? apply('mod', own, lengths[axis]) : own,
     )
-    return read(source, {
-      ...wrap?.tiling?.through(context, []),
-      point: named('inTile', construct(...axes)),
-    })
+    return read(source, foldedTo(named('inTile', construct(...axes)), context))
   },
 })
 
@@ -58,9 +57,13 @@ export const pixelate = defineNode({
       context,
       componentsOf(point).map(() => (typeof size === 'number' ? size : 0)),
     )
-    return read(source, {
-      point: named('middle', mul(add(apply('floor', div(point, read(size))), 0.5), read(size))),
-    })
+    return read(
+      source,
+      shiftedTo(
+        named('middle', mul(add(apply('floor', div(point, read(size))), 0.5), read(size))),
+        context,
+      ),
+    )
   },
 })
 
@@ -77,15 +80,19 @@ export const reflect = defineNode({
   },
   examples: [{ source: { type: 'simplex' }, line: [0, 0.3, -1, 1] }],
   lower({ source, line: [x1, y1, x2, y2] }, context) {
-    const { point, wrap, read } = context
-    wrap?.tiling?.through(context)
+    const { point, read } = context
     const size = sizeOf(point.type)
     const length = Math.hypot(x2 - x1, y2 - y1) || 1
     const inwards = resize(literal([(y1 - y2) / length, (x2 - x1) / length]), size)
     const side = named('side', apply('dot', sub(point, resize(literal([x1, y1]), size)), inwards))
     // Unlike abs, a length stays exact far from the origin.
-    return read(source, {
-      point: named('mirrored', add(point, mul(inwards, sub(apply('length', side), side)))),
-    })
+    return read(
+      source,
+      bentTo(
+        named('mirrored', add(point, mul(inwards, sub(apply('length', side), side)))),
+        context,
+        1,
+      ),
+    )
   },
 })

@@ -1,4 +1,5 @@
 /** Slopes: exact ones by differentiating the program, or differences between neighbours. */
+
 import {
   add,
   apply,
@@ -14,8 +15,9 @@ import {
 import { differentiate } from '../compiler/differentiate.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
-import type { Context, Place, Scalar } from '../graph/field.ts'
+import type { Changes, Context, Scalar } from '../graph/field.ts'
 import { cosineAndSine } from './angles.ts'
+import { shiftedTo } from './moves.ts'
 
 const SOURCE = { name: 'source', kind: 'scalar', description: 'The heights.' } as const
 const HILLS = { type: 'fbm', source: { type: 'perlin' }, octaves: 3, persistence: 0.35 }
@@ -45,7 +47,7 @@ interface Method {
 const axesOf = ({ point }: Context): number[] => [0, 1, 2].slice(0, sizeOf(point.type))
 
 /** The exact slope along each of up to three axes, and then the value. */
-export function slopesOf(source: Scalar, context: Context, place?: Partial<Place>): Expr {
+export function slopesOf(source: Scalar, context: Context, place?: Changes): Expr {
   const axes = axesOf(context)
   if (typeof source === 'number') return literal([...axes.map(() => 0), source])
   const [fn, ...args] = context.asFunction(source, place)
@@ -58,7 +60,7 @@ function slopesBy({ source, method, spacing }: Method, context: Context): Expr[]
   const step = read(spacing)
   const beside = (axis: number, sign: number): Expr => {
     const unit = literal(componentsOf(point).map((_, own) => (own === axis ? sign : 0)))
-    return read(source, { point: add(point, mul(unit, step)) })
+    return read(source, shiftedTo(add(point, mul(unit, step)), context))
   }
   const slopes = axesOf(context).map((axis) =>
     method === 'central'

@@ -18,7 +18,14 @@ import { OpenLoop, resultOf } from '../compiler/loops.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { FAR } from '../compiler/sentinels.ts'
 import type { CellGauge } from '../graph/field.ts'
-import { type Context, isNode, type Place, type Scalar, type Value } from '../graph/field.ts'
+import {
+  type Changes,
+  type Context,
+  isNode,
+  type Move,
+  type Scalar,
+  type Value,
+} from '../graph/field.ts'
 import { isParam } from '../graph/inputs.ts'
 import { coarsestFrequency, visibility } from './fade.ts'
 import { FREQUENCY, SEED } from './lattice.ts'
@@ -120,8 +127,8 @@ export class Octaves extends OpenLoop {
   }
 }
 
-function placeOf(loop: Octaves, args: OctaveArgs, context: Context): Partial<Place> {
-  const { point, seed, phase, cycle, footprint, read } = context
+function placeOf(loop: Octaves, args: OctaveArgs, context: Context): Changes & Move {
+  const { point, seed, phase, cycle, footprint, wrap, read } = context
   const shifted = (value: Expr, step: Expr): Expr =>
     args.shift ? add(value, mul(loop.number, step)) : value
   const quickened = (name: string, first: Expr): Expr =>
@@ -134,11 +141,12 @@ function placeOf(loop: Octaves, args: OctaveArgs, context: Context): Partial<Pla
   const size = sizeOf(point.type)
   const scaled = step
     ? loop.carry('point', mul(point, read(frequency)), (last) =>
-        mul(resize(read(step, { point: last }), size), read(lacunarity)),
+        mul(resize(read(step, { point: last, footprint, wrap }), size), read(lacunarity)),
       )
     : mul(point, loop.frequency)
   return {
-    ...context.wrap?.tiling?.octaves(context, frequency, lacunarity, loop.loop.limit, (first) =>
+    wrap,
+    ...wrap?.tiling?.octaves(context, frequency, lacunarity, loop.loop.limit, (first) =>
       quickened('repeats', first),
     ),
     point: named('point', shifted(scaled, resize(literal(OCTAVE_SHIFT), size))),
@@ -153,7 +161,7 @@ function placeOf(loop: Octaves, args: OctaveArgs, context: Context): Partial<Pla
 export function sumOctaves(
   args: OctaveArgs,
   context: Context,
-  term = (place: Partial<Place>, _: Octaves): Expr => context.read(args.source, place),
+  term = (place: Changes & Move, _: Octaves): Expr => context.read(args.source, place),
   isOwnValue = true,
 ): Expr {
   const { footprint, read } = context

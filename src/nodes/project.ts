@@ -3,6 +3,7 @@ import type { Expr } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import { cosineAndSine } from './angles.ts'
 import { READ, readMapped } from './domain.ts'
+import { bentTo } from './moves.ts'
 
 function around(surface: 'sphere' | 'cylinder', angle: Expr, up: Expr, radius: Expr): Expr {
   const [cos, sin] = cosineAndSine(angle)
@@ -58,7 +59,7 @@ export const project = defineNode({
     return inner && size && surface !== 'plane' ? mul(inner, unitOn(surface, size)) : inner
   },
   lower({ source, surface, radius }, context) {
-    const { point, footprint, wrap, read } = context
+    const { point, read } = context
     if (surface === 'plane') {
       return readMapped(
         source,
@@ -69,13 +70,9 @@ export const project = defineNode({
     }
     const [u, v] = componentsOf(point)
     const size = read(radius)
-    return read(source, {
-      ...wrap?.tiling?.through(context),
-      point: named(
-        'onSurface',
-        isRound(surface) ? around(surface, u, v, size) : throughFace(surface, u, v, size),
-      ),
-      footprint: footprint && mul(footprint, unitOn(surface, size)),
-    })
+    const onSurface = isRound(surface)
+      ? around(surface, u, v, size)
+      : throughFace(surface, u, v, size)
+    return read(source, bentTo(named('onSurface', onSurface), context, unitOn(surface, size)))
   },
 })

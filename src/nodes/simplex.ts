@@ -4,14 +4,21 @@ import code4 from '../../shaders/simplex/4d.glsl'
 import { call, mul, named } from '../compiler/build.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
+import type { Context, Scalar, Wrap } from '../graph/field.ts'
 import { ownCells } from './fade.ts'
 import { kernel } from './kernel.ts'
 import { FREQUENCY, SEED, seedOf } from './lattice.ts'
 
+/** What `animate` and `tileable` hand down: simplex has other kernels for them, which a page without those need not carry. */
+export interface SimplexWrap extends Wrap {
+  simplex(frequency: Scalar, seed: Expr, context: Context): Expr
+}
+
+/** Its float64 twin is left to `twinOf`, so that a page that only draws does without. */
 export function endlessSimplex(point: Expr, seed: Expr): Expr {
   const variant = sizeOf(point.type) - 2
   return call(
-    kernel([code2, code3, code4][variant], undefined, { twin: variant, slope: variant ? 12.7 : 7 }),
+    kernel([code2, code3, code4][variant], undefined, { slope: variant ? 12.7 : 7 }),
     point,
     seed,
   )
@@ -30,7 +37,8 @@ export const simplex = defineNode({
     // `animate` always brings a wrap, so without one there is no axis but the point's.
     return named(
       'noise',
-      wrap?.simplex(frequency, word, context) ?? endlessSimplex(mul(point, read(frequency)), word),
+      (wrap as SimplexWrap | undefined)?.simplex(frequency, word, context) ??
+        endlessSimplex(mul(point, read(frequency)), word),
     )
   },
 })

@@ -13,6 +13,7 @@ import { InputError } from '../compiler/errors.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { defineNode } from '../graph/define.ts'
 import type { Context, Value } from '../graph/field.ts'
+import { shiftedTo } from './moves.ts'
 import { tiledPlace } from './tiling.ts'
 
 /** Blends the source with its copies one period on, so that each edge meets the opposite one. */
@@ -23,7 +24,10 @@ function crossFade(source: Value, periods: readonly number[], context: Context):
   const untiled = tiledPlace([], context.label)
   function blend(axis: number, ahead: number[]): Expr {
     if (axis < 0)
-      return context.read(source, { ...untiled, point: add(construct(...inTile), literal(ahead)) })
+      return context.read(source, {
+        ...shiftedTo(add(construct(...inTile), literal(ahead)), context),
+        ...untiled,
+      })
     const here = blend(axis - 1, ahead)
     if (!periods[axis]) return here
     const share = named('share', div(inTile[axis], periods[axis]))

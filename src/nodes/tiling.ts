@@ -1,8 +1,10 @@
 /** Follows a period down through transforms and octaves, and says what would work where it cannot pass. */
+
 import { add, apply, literal, mul } from '../compiler/build.ts'
 import { InputError } from '../compiler/errors.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
-import type { Context, Place, Scalar, Tiling, Wrap } from '../graph/field.ts'
+import type { Context, Place, Scalar, Tiling } from '../graph/field.ts'
+import type { SimplexWrap } from './simplex.ts'
 import { wrappingSimplex } from './wrapping-simplex.ts'
 
 const isWhole = (x: number): boolean => Math.abs(x - Math.round(x)) <= 1e-9 * Math.abs(x)
@@ -115,14 +117,17 @@ function tilingOf(periods: readonly number[], suspect: Suspect): Tiling {
   }
 }
 
-const wrapOf = (periods: readonly number[], suspect: Suspect): Wrap => ({
+const wrapOf = (periods: readonly number[], suspect: Suspect): SimplexWrap => ({
   key: `${periods}`,
   simplex: wrappingSimplex,
   tiling: tilingOf(periods, suspect),
 })
 
 /** The place for a source that is to repeat. A period of 0 leaves its axis open. */
-export function tiledPlace(periods: readonly number[], label: string): Partial<Place> {
+export function tiledPlace(
+  periods: readonly number[],
+  label: string,
+): Pick<Place, 'wrap' | 'repeats'> {
   return {
     repeats: literal(1),
     wrap: wrapOf(periods, { label, option: 'period', value: periods.find(Boolean) ?? 0 }),

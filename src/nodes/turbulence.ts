@@ -4,6 +4,7 @@ import { defineNode } from '../graph/define.ts'
 import { READ } from './domain.ts'
 import { coarser } from './fade.ts'
 import { SEED, seedOf } from './lattice.ts'
+import { shiftedTo } from './moves.ts'
 import { firstOctaveCells, OCTAVE_OPTIONS, sumOctaves } from './octaves.ts'
 import { simplex } from './simplex.ts'
 
@@ -68,9 +69,7 @@ export const turbulence = defineNode({
       seeded,
       (place, loop) => {
         const drift = loop.state(zero(point.type), 'drift')
-        const at = progressive
-          ? add(place.point as Expr, mul(drift, loop.frequency))
-          : (place.point as Expr)
+        const at = progressive ? add(place.point, mul(drift, loop.frequency)) : place.point
         const axes = Array.from({ length: sizeOf(point.type) }, (_, axis) =>
           read(noise, {
             ...place,
@@ -84,6 +83,6 @@ export const turbulence = defineNode({
       },
       false,
     )
-    return read(source, { point: named('stirred', add(point, push)) })
+    return read(source, shiftedTo(named('stirred', add(point, push)), context))
   },
 })

@@ -1,7 +1,9 @@
 /** Edits the data of a graph file, one checked step at a time. */
+
 import { InputError, show } from '../compiler/errors.ts'
 import type { Port } from '../graph/composite.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
+import { takesField } from '../graph/field.ts'
 import { loadGraph } from '../graph/load.ts'
 import { FORMAT, type GraphJSON, type NodesJSON, type TypeJSON } from '../graph/save.ts'
 import { checkChoice, checkOptionNames, isPlainObject } from '../graph/validate.ts'
@@ -86,9 +88,7 @@ export function editGraph(
         own.map(([name, port]) => [name, port.default === undefined ? blank(port) : undefined]),
       )
     const { inputs = [], options = {} } = types.get(type) ?? {}
-    const numeric = Object.entries(options).filter(
-      ([, spec]) => !spec.choices && !spec.data && !spec.fixed && typeof spec.default !== 'boolean',
-    )
+    const numeric = Object.entries(options).filter(([, spec]) => takesField(spec))
     return new Map([
       ...inputs.map(
         ({ name, kind, optional }) =>

@@ -1,4 +1,5 @@
 import type { FieldKind, InputSpec, OptionSpec } from '../graph/field.ts'
+import { takesField } from '../graph/field.ts'
 import type { FromJSONOptions } from '../nodes/catalogue.ts'
 import { describedTypes } from '../nodes/described.ts'
 
@@ -9,6 +10,8 @@ export interface InputInfo extends Pick<InputSpec, 'name' | 'description' | 'opt
 export interface OptionInfo extends Omit<OptionSpec, 'data'> {
   /** If it holds a list or an image: what that must be. */
   readonly takes?: string
+  /** A param or a scalar field may stand for its number. */
+  readonly takesField?: boolean
 }
 
 export interface NodeTypeInfo {
@@ -16,6 +19,11 @@ export interface NodeTypeInfo {
   readonly description: string
   readonly inputs: readonly InputInfo[]
   readonly options: Readonly<Record<string, OptionInfo>>
+}
+
+function optionInfo(spec: OptionSpec): OptionInfo {
+  const { data, ...option } = spec
+  return { ...option, ...(data && { takes: data.takes }), takesField: takesField(spec) }
 }
 
 /** What each type of node takes, as plain data, for building editors. */
@@ -26,10 +34,7 @@ export function nodeTypes({ nodes }: Pick<FromJSONOptions, 'nodes'> = {}): NodeT
       description,
       inputs: inputs.map(({ isAside: _, ...input }) => input),
       options: Object.fromEntries(
-        Object.entries(options).map(([key, { data, ...option }]) => [
-          key,
-          data ? { ...option, takes: data.takes } : option,
-        ]),
+        Object.entries(options).map(([key, spec]) => [key, optionInfo(spec)]),
       ),
     }),
   )

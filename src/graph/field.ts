@@ -155,6 +155,13 @@ export interface OptionSpec {
   readonly data?: DataSpec
 }
 
+/** Whether an option holds a number, as against a choice, a flag or data. */
+export const isNumeric = (spec: OptionSpec): boolean =>
+  !spec.data && !spec.choices && typeof spec.default !== 'boolean'
+
+/** Whether a param or a scalar field may stand for its number. */
+export const takesField = (spec: OptionSpec): boolean => isNumeric(spec) && !spec.fixed
+
 export interface NodeType {
   readonly name: string
   readonly description: string

@@ -1,6 +1,8 @@
 /** A JSON Schema of graph files, so that editors can complete them. */
+
 import { PORT_TYPES } from './composite.ts'
 import type { NodeType, OptionSpec } from './field.ts'
+import { takesField } from './field.ts'
 import { FORMAT } from './save.ts'
 
 const ref = (name: string): object => ({ $ref: `#/definitions/${name}` })
@@ -26,7 +28,7 @@ function optionSchema(spec: OptionSpec): object {
     ...about,
     anyOf: [
       number,
-      ...(spec.fixed ? [] : [ref('link')]),
+      ...(takesField(spec) ? [ref('link')] : []),
       ...(spec.default === null ? [{ type: 'null' }] : []),
     ],
   }

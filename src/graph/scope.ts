@@ -1,9 +1,11 @@
 /** Builds the nodes of one graph: a file's own, or that of a composite type. */
+
 import { show } from '../compiler/errors.ts'
 import { isComposite, MOST_NODES } from './composite.ts'
 import { createNode, MAX_DEPTH } from './define.ts'
 import { at, DocumentError, objectAt, type Path, unquoted } from './document.ts'
 import type { Node, NodeType } from './field.ts'
+import { isNumeric } from './field.ts'
 import { takesPixels } from './pixels.ts'
 import { isPlainObject, suggest } from './validate.ts'
 
@@ -59,9 +61,7 @@ export function loadScope(
         depth,
       )
     }
-    return (option ? !option.choices && typeof option.default !== 'boolean' : input)
-      ? resolve(value, path, depth)
-      : value
+    return (option ? isNumeric(option) : input) ? resolve(value, path, depth) : value
   }
 
   function build(entry: unknown, path: Path, depth: number, name?: string): Node {

@@ -1,6 +1,14 @@
 /** Checks of what users pass in, and the wording of the complaints. */
+
 import { InputError, show } from '../compiler/errors.ts'
-import { type FieldKind, type InputSpec, isNode, type Node, type OptionSpec } from './field.ts'
+import {
+  type FieldKind,
+  type InputSpec,
+  isNode,
+  type Node,
+  type OptionSpec,
+  takesField,
+} from './field.ts'
 
 /** A mistake in one argument of a node, which a graph file can then point at. */
 export class ArgumentError extends InputError {
@@ -84,7 +92,9 @@ export function optionWants(spec: OptionSpec, value: unknown): string | undefine
   if (typeof spec.default === 'boolean')
     return typeof value === 'boolean' ? undefined : 'true or false'
   if (value === spec.default || isNumberWithin(value, spec)) return undefined
-  return !spec.fixed && isNode(value) && value.kind === 'scalar' ? undefined : describeNumber(spec)
+  return takesField(spec) && isNode(value) && value.kind === 'scalar'
+    ? undefined
+    : describeNumber(spec)
 }
 
 /** What an input wants, if `value` is not that. `kind` is the node's kind so far. */

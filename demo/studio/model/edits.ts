@@ -14,7 +14,6 @@ import {
   put,
   type Scope,
   sourceOf,
-  takesField,
 } from './graph.ts'
 import { fieldsIn } from './inside.ts'
 
@@ -244,7 +243,7 @@ export const reseed = (graph: GraphJSON): GraphJSON =>
     )
     const isSeeded = (entry: Entry): boolean =>
       'seed' in infoOf(draft, entry.type).options &&
-      (typeof entry.seed !== 'string' || !takesField(infoOf(draft, entry.type).options.seed))
+      (typeof entry.seed !== 'string' || !infoOf(draft, entry.type).options.seed.takesField)
     for (const entry of entries.filter(isSeeded)) entry.seed = random()
   })
 

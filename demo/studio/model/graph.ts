@@ -87,15 +87,12 @@ export function infoOf(graph: GraphJSON, name: string): NodeTypeInfo {
   }
 }
 
-export const takesField = (option: Option): boolean =>
-  !option.fixed && !option.choices && !option.takes && typeof option.default !== 'boolean'
-
 /** The inputs and options that another node can feed. */
 export function portsOf(graph: GraphJSON, type: string): string[] {
   const { inputs, options } = infoOf(graph, type)
   return [
     ...inputs.map(({ name }) => name),
-    ...Object.keys(options).filter((key) => takesField(options[key])),
+    ...Object.keys(options).filter((key) => options[key].takesField),
   ]
 }
 

@@ -1,6 +1,6 @@
 /** The field that the views draw. Numbers that have a slider are params in it, so dragging compiles nothing. */
 import { type GraphJSON, range, toJSON } from 'noiseloom'
-import { type AnyField, fieldOf, infoOf, nodesIn, own, type Scope, takesField } from './graph.ts'
+import { type AnyField, fieldOf, infoOf, nodesIn, own, type Scope } from './graph.ts'
 
 export interface Live {
   readonly field: AnyField
@@ -25,7 +25,7 @@ function withParams(graph: GraphJSON, places: readonly Place[]): GraphJSON {
     const numbers = [
       ...inputs.map(({ name }) => [name, entry[name]] as const),
       ...Object.entries(options).flatMap(([key, option]) =>
-        takesField(option) ? [[key, entry[key] ?? option.default] as const] : [],
+        option.takesField ? [[key, entry[key] ?? option.default] as const] : [],
       ),
     ]
     for (const [key, value] of numbers) {

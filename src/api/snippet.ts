@@ -1,10 +1,9 @@
 /** A field as a shader function, with the uniforms that it reads. */
 
-import { anchor } from '../compiler/anchor.ts'
+import { anchor, withOwnTable } from '../compiler/anchor.ts'
 import { InputError, show } from '../compiler/errors.ts'
 import { bodyOf, type Fn, functionsOf } from '../compiler/program.ts'
 import { fillTable } from '../compiler/table.ts'
-import { withOwnTable } from '../compiler/widen.ts'
 import type { Node } from '../graph/field.ts'
 import { programInputs, SETTINGS, type Settings } from '../graph/inputs.ts'
 import { lower } from '../graph/lower.ts'

@@ -16,7 +16,7 @@ import {
   rebuild,
   zero,
 } from './build.ts'
-import { dependents } from './expand.ts'
+import { dependents, expand } from './expand.ts'
 import { OpenLoop, resultOf } from './loops.ts'
 import { type Expr, type Fn, type Loop, reachable, statesOf } from './program.ts'
 import { isSplit, keepSplit, type Split } from './split.ts'
@@ -204,4 +204,14 @@ export function anchor(main: Fn, options: AnchorOptions): Anchored {
     rows: table.rows,
     wordLanes,
   }
+}
+
+/** An anchored shader with a table of its own, which starts at row 0. */
+export function withOwnTable(shader: Fn): Fn {
+  const params = shader.params.slice(0, 1)
+  const [result] = expand(shader, {
+    args: [params, [literal(0, 'int')]],
+    step: (expr, args) => [rebuild(expr, args.flat())],
+  })
+  return { ...shader, params, result }
 }

@@ -2,7 +2,7 @@
  * Makes one pass through a function compute several samples. They share each loop and each read
  * of the table, and the driver can share what depends on their row or column alone.
  */
-import { apply, literal, rebuild } from './build.ts'
+import { apply, rebuild } from './build.ts'
 import { dependents, expand } from './expand.ts'
 import type { Expr, Fn } from './program.ts'
 
@@ -25,10 +25,4 @@ export function widen(fn: Fn, points: Expr[], others: readonly Expr[]): Expr[] {
     count: (counts) => counts.reduce((a, b) => apply('max', a, b)),
   })
   return forAll(results)
-}
-
-/** An anchored shader at one point, for a table that starts at row 0. */
-export function withOwnTable(shader: Fn): Fn {
-  const params = shader.params.slice(0, 1)
-  return { ...shader, params, result: widen(shader, params, [literal(0, 'int')])[0] }
 }

@@ -1,8 +1,9 @@
 /** The fragment shader of a bake. Each fragment computes a patch of samples. */
+import { withOwnTable } from '../compiler/anchor.ts'
 import { argument, componentsOf, construct, create, literal } from '../compiler/build.ts'
 import { type Cost, costOf } from '../compiler/cost.ts'
 import type { Fn } from '../compiler/program.ts'
-import { widen, withOwnTable } from '../compiler/widen.ts'
+import { widen } from '../compiler/widen.ts'
 import { OUTPUTS } from '../languages/functions.ts'
 import { shaderModule } from '../languages/module.ts'
 import { pixelCode } from '../languages/pixel.ts'

@@ -6,10 +6,6 @@
 
 export type GL = WebGL2RenderingContext
 
-/** regl sets these, but they only matter to tests and blending, which we switch off. */
-const IGNORED =
-  /^(blend|stencil|depth|cullFace|frontFace|lineWidth|polygonOffset|sampleCoverage|scissor|vertexAttrib4f)/
-
 /** For each call that changes state, the arguments that would set it as it is now. */
 function currentArguments(gl: GL): Partial<Record<string, (first: number) => unknown[]>> {
   const get = (name: number): never => gl.getParameter(name) as never
@@ -74,7 +70,6 @@ export function borrow(real: GL, isShared: boolean): Loan {
   for (const name in methods) {
     const member = methods[name]
     if (typeof member !== 'function') standIn[name] = member
-    else if (IGNORED.test(name)) standIn[name] = () => {}
     else if (!readers[name] && name !== 'enable' && name !== 'disable') {
       standIn[name] = (...args: unknown[]) => methods[name](...args)
     } else {

@@ -1,15 +1,13 @@
-/**
- * The one adapter between us and regl. regl sets state and uniforms, and draws. It knows only
- * WebGL 1, so float textures, framebuffers and readback are plain GL calls beside it.
- */
+/** A context as we use it. regl knows only WebGL 1, so float textures, framebuffers and readback are plain GL calls beside it. */
 
-import createREGL from 'regl'
+import type createREGL from 'regl'
 import { RecentCache } from '../compiler/cache.ts'
 import { GLSL_100 } from '../languages/glsl100.ts'
 import { GLSL_300 } from '../languages/glsl300.ts'
 import type { Language } from '../languages/language.ts'
 import { borrow, type GL, type Loan } from './borrow.ts'
-import { COVERING_TRIANGLE, Program, type Uniforms, type Viewport } from './programs.ts'
+import { COVERING_TRIANGLE, Program } from './programs.ts'
+import { forgetState, openRegl, type Uniforms, type Viewport } from './regl.ts'
 
 /** Programs kept for graphs that may come back. */
 const CACHED_PROGRAMS = 64
@@ -52,7 +50,7 @@ export class Device {
     this.uniformRows = Math.min(gl.getParameter(gl.MAX_FRAGMENT_UNIFORM_VECTORS), 1024) - 16
     this.regl = during(() => {
       this.resetUnpacking()
-      return createREGL({ gl })
+      return openRegl(gl)
     })
     this.corners = during(() => this.regl.buffer(COVERING_TRIANGLE))
     for (const name of FLOAT_EXTENSIONS) gl.getExtension(name)
@@ -67,7 +65,7 @@ export class Device {
     try {
       if (this.isLost) throw new ContextLost()
       return this.loan.during(() => {
-        this.regl._refresh()
+        forgetState(this.regl)
         if (this.isWebGL2) this.gl.disable(this.gl.RASTERIZER_DISCARD)
         return work()
       })

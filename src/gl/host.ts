@@ -1,8 +1,10 @@
 /** Finds the context in whatever the user hands over, and keeps a device on it through losses. */
+
 import type createREGL from 'regl'
 import { InputError, show } from '../compiler/errors.ts'
 import type { GL } from './borrow.ts'
 import { ContextLost, Device } from './device.ts'
+import { contextOfRegl } from './regl.ts'
 
 export type RendererHost =
   | HTMLCanvasElement
@@ -15,7 +17,8 @@ export type RendererHost =
 const RESTORE_TIMEOUT_MS = 10_000
 
 function contextOf(given: RendererHost): GL {
-  if (typeof given === 'function' && given._gl) return given._gl as GL
+  const ofRegl = contextOfRegl(given)
+  if (ofRegl) return ofRegl
   if (given && typeof given === 'object') {
     if ('drawArrays' in given) return given as GL
     if ('getContext' in given) {

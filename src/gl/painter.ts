@@ -1,7 +1,7 @@
 /** Draws a field as a picture, from one anchor at its middle. */
 import { type Grid, pointOf } from '../bake/job.ts'
+import { withOwnTable } from '../compiler/anchor.ts'
 import { unroll } from '../compiler/unroll.ts'
-import { withOwnTable } from '../compiler/widen.ts'
 import type { Node } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
 import { type Compiled, compile } from '../graph/lower.ts'

@@ -2,13 +2,10 @@
  * Shader programs. regl would compile and wait, so we link them ourselves, in the background where
  * the browser can, and then lend them to regl.
  */
+
 import type createREGL from 'regl'
 import type { GL } from './borrow.ts'
-
-export type Viewport = { x: number; y: number; width: number; height: number }
-/** A sampler's value is a `WebGLTexture`. */
-export type Uniforms = Record<string, unknown>
-type Props = { viewport: Viewport; uniforms: Uniforms }
+import { type Command, commandFor, type DrawProps } from './regl.ts'
 
 export const COVERING_TRIANGLE = [-1, -1, 3, -1, -1, 3]
 
@@ -25,11 +22,11 @@ void main() {
 
 export class Program {
   private readonly gl: GL
-  private readonly fragment: string
-  private readonly handle: WebGLProgram
-  private readonly shaders = new Map<number, WebGLShader>()
+  readonly fragment: string
+  readonly handle: WebGLProgram
+  readonly shaders = new Map<number, WebGLShader>()
   private readonly samplers: string[] = []
-  private command?: createREGL.DrawCommand
+  private command?: Command
   private isDeleted = false
 
   /** `gl` is the stand-in that regl has too. */
@@ -57,9 +54,12 @@ export class Program {
     )
   }
 
-  draw(regl: createREGL.Regl, corners: createREGL.Buffer, props: Props): void {
+  draw(regl: createREGL.Regl, corners: createREGL.Buffer, props: DrawProps): void {
     const { gl } = this
-    this.command ??= this.lendTo(regl, corners, Object.keys(props.uniforms))
+    if (!this.command) {
+      this.checkLink()
+      this.command = commandFor(regl, this, corners, Object.keys(props.uniforms), this.samplers)
+    }
     for (const [unit, name] of this.samplers.entries()) {
       gl.activeTexture(gl.TEXTURE0 + unit)
       gl.bindSampler?.(unit, null)
@@ -70,55 +70,17 @@ export class Program {
 
   destroy(): void {
     this.isDeleted = true
-    ;(this.command as { destroy?(): void } | undefined)?.destroy?.()
+    this.command?.destroy()
     this.gl.deleteProgram(this.handle)
     for (const shader of this.shaders.values()) this.gl.deleteShader(shader)
   }
 
-  private lendTo(
-    regl: createREGL.Regl,
-    corners: createREGL.Buffer,
-    names: string[],
-  ): createREGL.DrawCommand {
-    const { gl, handle, shaders, samplers } = this
-    if (!gl.getProgramParameter(handle, gl.LINK_STATUS)) {
-      const log =
-        gl.getShaderInfoLog(shaders.get(gl.FRAGMENT_SHADER) as WebGLShader) ||
-        gl.getProgramInfoLog(handle)
-      throw new Error(`This device refused the shader. Simplify the graph. ${log}`)
-    }
-    const own = { ...gl }
-    const skip = (): void => {}
-    Object.assign(gl, {
-      createProgram: () => handle,
-      createShader: (type: number) => shaders.get(type),
-      shaderSource: skip,
-      compileShader: skip,
-      attachShader: skip,
-      linkProgram: skip,
-      // regl cannot make float textures on WebGL 2, so it is not told of samplers.
-      getActiveUniform(program: WebGLProgram, place: number) {
-        const info = own.getActiveUniform(program, place)
-        if (info?.type !== gl.SAMPLER_2D) return info
-        own.useProgram(handle)
-        own.uniform1i(own.getUniformLocation(handle, info.name), samplers.push(info.name) - 1)
-        return null
-      },
-    })
-    try {
-      return regl({
-        vert: vertexShader(this.fragment),
-        frag: this.fragment,
-        attributes: { corner: corners },
-        uniforms: Object.fromEntries(
-          names.map((name) => [name, (_: unknown, props: Props) => props.uniforms[name]]),
-        ),
-        viewport: (_: unknown, props: Props) => props.viewport,
-        depth: { enable: false },
-        count: 3,
-      }) as createREGL.DrawCommand
-    } finally {
-      Object.assign(gl, own)
-    }
+  private checkLink(): void {
+    const { gl, handle, shaders } = this
+    if (gl.getProgramParameter(handle, gl.LINK_STATUS)) return
+    const log =
+      gl.getShaderInfoLog(shaders.get(gl.FRAGMENT_SHADER) as WebGLShader) ||
+      gl.getProgramInfoLog(handle)
+    throw new Error(`This device refused the shader. Simplify the graph. ${log}`)
   }
 }

@@ -13,7 +13,7 @@ import {
   tableName,
 } from '../languages/uniform-table.ts'
 import { type Device, perDevice } from './device.ts'
-import type { Uniforms } from './programs.ts'
+import type { Uniforms } from './regl.ts'
 import { needFloatTextures, textureUniforms } from './textures.ts'
 
 /** The name of the field's function in every shader that we draw. */

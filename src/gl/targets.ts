@@ -1,9 +1,11 @@
 /** The places that a renderer draws to. */
+
 import type createREGL from 'regl'
 import { InputError, show } from '../compiler/errors.ts'
 import { checkNumber, checkOptionNames } from '../graph/validate.ts'
 import type { Device } from './device.ts'
 import type { Host } from './host.ts'
+import { forgetState } from './regl.ts'
 import { createSurface, drawsFloats, type Surface } from './surface.ts'
 
 export interface TargetOptions {
@@ -110,7 +112,7 @@ export function destinationOf(host: Host, target: unknown): Destination {
       const before = gl.getParameter(gl.FRAMEBUFFER_BINDING)
       regl.clear({ color: [0, 0, 0, 0], framebuffer: theirs })
       const found = gl.getParameter(gl.FRAMEBUFFER_BINDING)
-      if (found !== before) regl._refresh()
+      if (found !== before) forgetState(regl)
       return found
     },
   }

@@ -2,7 +2,7 @@
 import { RecentCache } from '../compiler/cache.ts'
 import type { OwnTexture } from '../languages/module.ts'
 import { type Device, perDevice } from './device.ts'
-import type { Uniforms } from './programs.ts'
+import type { Uniforms } from './regl.ts'
 
 /** A shader can bind 16, and those of the last few graphs are worth keeping. */
 const CACHED_TEXTURES = 32

@@ -1,11 +1,8 @@
 import { InputError, show } from '../compiler/errors.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { checkChoice, checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
-import { GLSL_100 } from '../languages/glsl100.ts'
-import { GLSL_300 } from '../languages/glsl300.ts'
-import { HLSL } from '../languages/hlsl.ts'
+import { LANGUAGES } from '../languages/index.ts'
 import { functionName } from '../languages/names.ts'
-import { WGSL } from '../languages/wgsl.ts'
 import {
   materialNode,
   type PictureOptions,
@@ -15,22 +12,20 @@ import {
 } from './hosts.ts'
 import { type Snippet, snippetOf } from './snippet.ts'
 
-/** glslify mangles `uint` literals, and GLSL ES 1.00 code runs in both versions. */
-const LANGUAGES = {
-  glsl300: GLSL_300,
-  glsl100: GLSL_100,
-  glslify: GLSL_100,
-  shadertoy: GLSL_300,
-  three: GLSL_300,
-  regl: GLSL_100,
-  wgsl: WGSL,
-  hlsl: HLSL,
-  unity: HLSL,
-  unreal: HLSL,
+/** Each target's language: the languages themselves, and then the hosts. */
+const LANGUAGE_OF = {
+  ...LANGUAGES,
+  // glslify mangles `uint` literals, and GLSL ES 1.00 code runs in both versions.
+  glslify: LANGUAGES.glsl100,
+  shadertoy: LANGUAGES.glsl300,
+  three: LANGUAGES.glsl300,
+  regl: LANGUAGES.glsl100,
+  unity: LANGUAGES.hlsl,
+  unreal: LANGUAGES.hlsl,
 }
 
-export type ShaderTarget = keyof typeof LANGUAGES
-export const TARGETS = Object.keys(LANGUAGES) as ShaderTarget[]
+export type ShaderTarget = keyof typeof LANGUAGE_OF
+export const TARGETS = Object.keys(LANGUAGE_OF) as ShaderTarget[]
 
 export interface ShaderOptions<Target extends ShaderTarget = ShaderTarget> extends PictureOptions {
   /** Default `glsl300`. */
@@ -74,7 +69,7 @@ export function toShader(given: Field<FieldKind>, options: ShaderOptions = {}): 
   checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 3, whole: true })
   if (typeof (options.name ?? '') !== 'string')
     throw new InputError(`name must be some text, not ${show(options.name)}.`)
-  const language = LANGUAGES[target]
+  const language = LANGUAGE_OF[target]
   const name = functionName(options.name ?? 'field', language)
   if (isPicture) return (target === 'regl' ? reglCommand : shadertoyProgram)(field, name, options)
 

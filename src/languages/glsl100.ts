@@ -2,7 +2,9 @@
  * GLSL ES 1.00, of WebGL 1. It has no 32-bit words, so a word is a `vec4` of bytes, lowest first. No
  * sum or product of bytes passes 2^24, so float32 keeps them exact and the hash gives the same world.
  */
-import { GLSL_300 } from './glsl300.ts'
+
+import { GLSL_300, GLSL_300_DATA } from './glsl300.ts'
+import type { DataSyntax } from './language.ts'
 import { ATOM, type Language, type Step } from './language.ts'
 
 const helpers = {
@@ -46,7 +48,10 @@ export const GLSL_100: Language = {
     return !!text && [text, ATOM]
   },
   helpers,
-  array: undefined,
+}
+
+export const GLSL_100_DATA: DataSyntax = {
+  texture: (name) => GLSL_300_DATA.texture(name, 0),
   texel: (name, at, width, height) =>
     `texture2D(${name}, (${at} + 0.5) / vec2(${width}, ${height}))`,
 }

@@ -1,5 +1,5 @@
 /** GLSL ES 3.00, of WebGL 2. The program's types and operations have its names, and the other languages start from it. */
-import type { Language } from './language.ts'
+import type { DataSyntax, Language } from './language.ts'
 import { isReservedInGlsl } from './reserved.ts'
 
 export const GLSL_300: Language = {
@@ -15,6 +15,9 @@ export const GLSL_300: Language = {
     '',
   ],
   uniformArray: (name, length) => `uniform vec4 ${name}[${length}];`,
+}
+
+export const GLSL_300_DATA: DataSyntax = {
   array: (type, name, items) =>
     `const ${type} ${name}[${items.length}] = ${type}[](${items.join(', ')});`,
   texture: (name) => `uniform highp sampler2D ${name};`,

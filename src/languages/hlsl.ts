@@ -1,7 +1,8 @@
 /** HLSL, of Direct3D, Unity and Unreal. */
+
 import { flooredRemainder } from './expressions.ts'
 import { GLSL_300 } from './glsl300.ts'
-import type { Language } from './language.ts'
+import type { DataSyntax, Language } from './language.ts'
 import { isReservedAnywhere } from './reserved.ts'
 
 export const HLSL: Language = {
@@ -13,6 +14,9 @@ export const HLSL: Language = {
   step: flooredRemainder,
   builtIns: { fract: 'frac', mix: 'lerp' },
   uniformArray: (name, length) => `uniform float4 ${name}[${length}];`,
+}
+
+export const HLSL_DATA: DataSyntax = {
   array: (type, name, items) =>
     `static const ${type} ${name}[${items.length}] = {${items.join(', ')}};`,
   texture: (name) => `Texture2D<float4> ${name};`,

@@ -42,6 +42,10 @@ export interface Language {
   /** Declares floats that the host sets, from each one's name and comment. Gives the lines, and what goes before a name to read it. */
   uniforms(name: string, members: string[][], storage?: string): [lines: string[], prefix: string]
   uniformArray(name: string, length: number): string
+}
+
+/** How a language holds a resource. It stands apart from the table, so that a page with no resources does not carry it. */
+export interface DataSyntax {
   /** A constant array, where the language has them. */
   array?(type: string, name: string, items: string[]): string
   /** Declares the shader's float texture number `slot`. */

@@ -1,6 +1,8 @@
 /** Where a shader finds a resource: in its code, in a texture of its own, or in an atlas that small ones share. */
+
 import { type Fn, floatType, functionsOf } from '../compiler/program.ts'
 import { floatsOf, type Resource, texelOf } from '../compiler/resource.ts'
+import { dataSyntaxOf } from './index.ts'
 import { floatLiteral } from './literals.ts'
 import type { ModuleOptions, OwnTexture } from './module.ts'
 
@@ -20,7 +22,7 @@ const isEmbedded = (
   resource: Resource,
   { language, isSnippet, embedsLists }: ModuleOptions,
 ): boolean =>
-  !!language.array &&
+  !!dataSyntaxOf(language).array &&
   texelsIn(resource) <= MOST_EMBEDDED &&
   !!(isSnippet || (embedsLists && !resource.isImage))
 
@@ -86,7 +88,7 @@ function inCode(resource: Resource, name: string, { language }: ModuleOptions): 
     (_, texel) => `${type}(${texelOf(resource, texel).map(floatLiteral).join(', ')})`,
   )
   return [
-    language.array?.(type, `${name}Rows`, items) as string,
+    dataSyntaxOf(language).array?.(type, `${name}Rows`, items) as string,
     `${name}Rows[${int}(at.y) * ${resource.width} + ${int}(at.x)]`,
   ]
 }
@@ -97,7 +99,7 @@ function inTexture(resource: Resource, name: string, module: ModuleOptions, main
   function declare(texture: OwnTexture): string {
     const slot = Object.keys(textures).length
     textures[`${name}Map`] = texture
-    return language.texture(`${name}Map`, slot)
+    return dataSyntaxOf(language).texture(`${name}Map`, slot)
   }
 
   if (!isSnippet && !atlases.has(module)) atlases.set(module, packAtlas(main, module))
@@ -107,13 +109,13 @@ function inTexture(resource: Resource, name: string, module: ModuleOptions, main
     const texture = isSnippet
       ? { width, height, data: floatsOf(resource, 4) }
       : ownTexture(resource)
-    return [declare(texture), language.texel(`${name}Map`, 'at', width, height)]
+    return [declare(texture), dataSyntaxOf(language).texel(`${name}Map`, 'at', width, height)]
   }
   const declaration = atlas.sampler ? '' : declare(atlas)
   atlas.sampler ??= `${name}Map`
   const index = `(at.y * ${width}.0 + at.x + ${start}.0) / ${ATLAS_WIDTH}.0`
   const at = `${language.typeName('vec2')}(fract(${index}) * ${ATLAS_WIDTH}.0, floor(${index}))`
-  return [declaration, language.texel(atlas.sampler, at, atlas.width, atlas.height)]
+  return [declaration, dataSyntaxOf(language).texel(atlas.sampler, at, atlas.width, atlas.height)]
 }
 
 /** A function called `name` that reads `resource`, with what it must declare. */

@@ -1,7 +1,9 @@
 /** WGSL, of WebGPU. */
+
 import type { Type } from '../compiler/program.ts'
 import { flooredRemainder } from './expressions.ts'
 import { GLSL_300 } from './glsl300.ts'
+import type { DataSyntax } from './language.ts'
 import { ATOM, type Code, type Language, type Step } from './language.ts'
 import { isReservedAnywhere } from './reserved.ts'
 
@@ -42,6 +44,9 @@ export const WGSL: Language = {
     `${name}_In.`,
   ],
   uniformArray: (name, length) => `${UNIFORM} ${name}: array<vec4f, ${length}>;`,
+}
+
+export const WGSL_DATA: DataSyntax = {
   array: (_, name, items) => `const ${name} = array(${items.join(', ')});`,
   texture: (name, slot) => `@group(1) @binding(${slot + 1}) var ${name}: texture_2d<f32>;`,
   texel: (name, at) => `textureLoad(${name}, vec2i(${at}), 0)`,

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import type { Plugin, UserConfig } from 'vite'
 import { defineConfig } from 'vitest/config'
-import { descriptions } from './src/node/build/descriptions.ts'
-import { kernels } from './src/node/build/kernels.ts'
+import { descriptions } from './src/build/descriptions.ts'
+import { kernels } from './src/build/kernels.ts'
 
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'))
 
@@ -20,24 +20,17 @@ const pureNodes: Plugin = {
       : null,
 }
 
+/** All but what only the build or the baking page runs. Each keeps its exports, for the tests. */
+const MODULES = readdirSync(new URL('src', import.meta.url), { recursive: true, encoding: 'utf8' })
+  .map((path) => `src/${path.replaceAll('\\', '/')}`)
+  .filter((path) => /\.ts$/.test(path) && !/^src\/build\/(?!finish)|webgl\/page\.ts$/.test(path))
+
 /** One file for each source file, so that `dist` reads like `src`. */
 const library: UserConfig['build'] = {
   target: 'es2023',
   minify: false,
   lib: {
-    entry: [
-      'index',
-      'gl/index',
-      'compat/index',
-      'formats/index',
-      'node/index',
-      'node/engines/thread',
-      // Keeps what only the tests call.
-      'node/parity',
-      'cli/main',
-      'cli/program',
-      'node/build/finish',
-    ].map((path) => `src/${path}.ts`),
+    entry: MODULES,
     formats: ['es'],
   },
   rolldownOptions: {
@@ -61,10 +54,10 @@ const page: UserConfig['build'] = {
   emptyOutDir: false,
   rolldownOptions: { checks: { bundlerTimings: false } },
   lib: {
-    entry: 'src/node/page/worker.ts',
+    entry: 'src/engines/webgl/page.ts',
     formats: ['iife'],
     name: 'page',
-    fileName: () => 'node/page.js',
+    fileName: () => 'page.js',
   },
 }
 

@@ -1,11 +1,11 @@
+import { dialogOf, type ImporterName, notesFor, optionsFor } from '../bake/importers.ts'
+import { type EngineOptions, fallbackNote, retryNote } from '../engines/index.ts'
 import { ELEVATION_RANGES } from '../formats/create.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import { driverOf } from '../node/browser/drivers.ts'
-import { type EngineOptions, fallbackNote, retryNote } from '../node/engines/choose.ts'
-import { type BakeOptions, type BakeReport, bake } from '../node/index.ts'
+import { type BakeOptions, type BakeReport, bake } from '../node.ts'
+import { driverOf } from '../platform/browser/drivers.ts'
 import { PRESETS } from '../presets/index.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
-import { dialogOf, type ImporterName, notesFor, optionsFor } from './importers.ts'
 import { note, print, progressBar, showNotes, table } from './terminal.ts'
 
 export interface BakeFlags extends GraphFlags, BakeOptions {

@@ -1,9 +1,11 @@
 import { type Band, type Engine, type Job, planJob } from '../bake/job.ts'
 import { InputError } from '../compiler/errors.ts'
+import { type EngineOptions, withEngine } from '../engines/index.ts'
+import { judgeOf, movedTo, type Parity, TOLERANCE, trialsOver } from '../engines/parity.ts'
+import { Pool } from '../engines/pool.ts'
+import { simdBands } from '../engines/simd/grids.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import { type Field, type FieldKind, nodesOf } from '../graph/field.ts'
-import { type EngineOptions, withEngine } from '../node/engines/choose.ts'
-import { judgeOf, movedTo, type Parity, TOLERANCE, trialsOver } from '../node/parity.ts'
 import {
   animate,
   at,
@@ -15,8 +17,6 @@ import {
   simplex,
   vector,
 } from '../nodes/index.ts'
-import { simdBands } from '../threads/grids.ts'
-import { Pool } from '../threads/pool.ts'
 import { ANNOUNCING } from './bake.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
 import { print } from './terminal.ts'

@@ -1,5 +1,5 @@
-import { type Shader, type ShaderOptions, toShader } from '../api/to-shader.ts'
 import { InputError } from '../compiler/errors.ts'
+import { type Shader, type ShaderOptions, toShader } from '../export/to-shader.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Node } from '../graph/field.ts'
 import { graphNotes } from '../graph/notes.ts'

@@ -1,8 +1,8 @@
 /** Draws a graph in the terminal. */
 
-import { sampler } from '../api/sampler.ts'
 import { gridOver, pointOf } from '../bake/job.ts'
 import { InputError } from '../compiler/errors.ts'
+import { sampler } from '../engines/reference/sampler.ts'
 import { shadeHeights } from '../formats/preview.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Field, FieldKind, Node } from '../graph/field.ts'

@@ -1,4 +1,4 @@
-import { sampler } from '../api/sampler.ts'
+import { sampler } from '../engines/reference/sampler.ts'
 import type { Node } from '../graph/field.ts'
 import { graphNotes } from '../graph/notes.ts'
 import { type GraphFlags, loadField } from './graphs.ts'

@@ -1,5 +1,5 @@
-import { bakeTiles, verifyTiles } from '../node/tiles/index.ts'
-import type { TileSetOptions } from '../node/tiles/set.ts'
+import type { TileSetOptions } from '../bake/tiles/plan.ts'
+import { bakeTiles, verifyTiles } from '../platform/tiles/index.ts'
 import { ANNOUNCING } from './bake.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
 import { assignedShard } from './shards.ts'

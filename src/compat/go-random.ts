@@ -1,7 +1,7 @@
 /** Go's `math/rand`, which noisey and vu/synth turn their seeds into tables with. */
 import { InputError, show } from '../compiler/errors.ts'
 import type { DataSpec } from '../graph/field.ts'
-import { lazily } from '../nodes/tables.ts'
+import { lazily } from '../nodes/shared/readers.ts'
 
 /** Beyond 2⁵³, give a `bigint` or its digits as text. */
 export type Seed64 = number | bigint | string

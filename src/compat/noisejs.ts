@@ -1,8 +1,8 @@
 /** Decentraland's noise, and noisejs, from which it descends. */
 
 import { defineNode } from '../graph/define.ts'
-import { ownCells } from '../nodes/fade.ts'
-import { FREQUENCY } from '../nodes/lattice.ts'
+import { ownCells } from '../nodes/shared/fade.ts'
+import { FREQUENCY } from '../nodes/shared/lattice.ts'
 import { perlinKernel, simplexKernel } from './classic/kernels.ts'
 import { Lookup, PERLIN_TABLE, perlin2, perlin3, simplex2, simplex3 } from './classic/reference.ts'
 import { DIMENSIONS, tableSource } from './table-lattice.ts'

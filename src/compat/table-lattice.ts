@@ -15,8 +15,8 @@ import {
 import { type Expr, type Fn, floatType, type Kernel, sizeOf } from '../compiler/program.ts'
 import type { Context, DataSpec, Scalar } from '../graph/field.ts'
 import { listOf } from '../graph/lists.ts'
-import { acrossSlices, allAxes, wraps } from '../nodes/lattice.ts'
-import { listReader } from '../nodes/tables.ts'
+import { acrossSlices, allAxes, wraps } from '../nodes/shared/lattice.ts'
+import { listReader } from '../nodes/shared/readers.ts'
 
 /** They have no seed to vary, so their slices are far-apart places. */
 const SLICE_SHIFT = 7.31

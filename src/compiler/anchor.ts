@@ -20,7 +20,7 @@ import { dependents, expand } from './expand.ts'
 import { OpenLoop, resultOf } from './loops.ts'
 import { type Expr, type Fn, type Loop, reachable, statesOf } from './program.ts'
 import { isSplit, keepSplit, type Split } from './split.ts'
-import { type Pair, TableLayout } from './table.ts'
+import { type Pair, TableLayout } from './uniform-layout.ts'
 
 export interface Anchored {
   /** Takes the offset from the anchor, and the table's first row. */

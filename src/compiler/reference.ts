@@ -4,7 +4,7 @@ import type { Anchored } from './anchor.ts'
 import { interpret, NUMBERS } from './interpret.ts'
 import { type PointFunction, type TwinOf, toJavaScript } from './javascript.ts'
 import type { Fn } from './program.ts'
-import { fillTable } from './table.ts'
+import { fillTable } from './uniform-layout.ts'
 
 const compiled = new WeakMap<Fn, PointFunction>()
 let mayGenerateCode = true

@@ -2,9 +2,9 @@
 import { InputError, show } from '../compiler/errors.ts'
 import { recordOf } from '../graph/define.ts'
 import type { Field, FieldKind, NodeType } from '../graph/field.ts'
-import { loadGraph } from '../graph/load.ts'
+import { loadGraph } from '../graph/file/load.ts'
+import { loadText } from '../graph/file/text.ts'
 import type { Pixels } from '../graph/pixels.ts'
-import { loadText } from '../graph/text.ts'
 import { checkOptionNames } from '../graph/validate.ts'
 import * as builtIn from './index.ts'
 

@@ -59,7 +59,7 @@ test('the exports, nodes, presets and flags are those that are promised', async 
 })
 
 test("a node's declaration carries its description and defaults, for editors to show", () => {
-  const text = read('dist/nodes/fractal.d.ts')
+  const text = read('dist/nodes/fractals/fbm.d.ts')
   expect(text).toMatch(/Fractal Brownian motion[^/]*default 6[^/]*\*\/\nexport declare const fbm/)
   expect(text).toMatch(/default 6\)\s+\*\/\s+readonly octaves/)
 })

@@ -1,10 +1,10 @@
 import { abs, fbm, param, perlin, sampler, simplex, vector } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
-import { measureParity, TOLERANCE, trialsOver } from '../../dist/node/parity.js'
+import { measureParity, TOLERANCE, trialsOver } from '../../dist/engines/parity.js'
+import { spacingOf } from '../../dist/engines/simd/grids.js'
 import { catalogue } from '../../dist/nodes/catalogue.js'
 import { PRESETS } from '../../dist/presets/index.js'
-import { spacingOf } from '../../dist/threads/grids.js'
 import { asScalar, casesOn, expectParity, expectTrials, HOME } from '../support/cases.js'
 import { slowTest } from '../support/scope.js'
 import {

@@ -2,7 +2,7 @@
 import * as n from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
-import { measureParity, trialsOver } from '../../dist/node/parity.js'
+import { measureParity, trialsOver } from '../../dist/engines/parity.js'
 import { asScalar, HOME, TYPES } from '../support/cases.js'
 import { EXHAUSTIVE } from '../support/scope.js'
 import { collect, DRIVERS, openSimd, shared, sharedEngine } from '../support/tools.js'

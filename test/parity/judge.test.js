@@ -2,7 +2,7 @@
 import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
-import { judgeOf, measureParity, TOLERANCE, trialsOver } from '../../dist/node/parity.js'
+import { judgeOf, measureParity, TOLERANCE, trialsOver } from '../../dist/engines/parity.js'
 import { CASES, EVERYWHERE, HOME, NEARBY, runsOf, SNIPPET_SIZE } from '../support/cases.js'
 import { EXHAUSTIVE } from '../support/scope.js'
 

@@ -3,7 +3,7 @@ import glslify from 'glslify'
 import { simplex, toJSON, toShader } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
-import { measureParity } from '../../dist/node/parity.js'
+import { measureParity } from '../../dist/engines/parity.js'
 import {
   casesOn,
   EVERYWHERE,

@@ -17,7 +17,7 @@ import {
 import * as compat from 'noiseloom/compat'
 import { expect } from 'vitest'
 import { planJob } from '../../dist/bake/job.js'
-import { judgeOf, measureParity, movedTo, trialsOver } from '../../dist/node/parity.js'
+import { judgeOf, measureParity, movedTo, trialsOver } from '../../dist/engines/parity.js'
 import { catalogue } from '../../dist/nodes/catalogue.js'
 import { EXHAUSTIVE } from './scope.js'
 

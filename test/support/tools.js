@@ -2,10 +2,10 @@
 import { execFileSync } from 'node:child_process'
 import { toShader } from 'noiseloom'
 import { afterAll } from 'vitest'
-import { openCpu } from '../../dist/node/engines/cpu.js'
-import { openGpu } from '../../dist/node/engines/gpu.js'
-import { simdBands } from '../../dist/threads/grids.js'
-import { Pool } from '../../dist/threads/pool.js'
+import { Pool } from '../../dist/engines/pool.js'
+import { simdBands } from '../../dist/engines/simd/grids.js'
+import { openCpu } from '../../dist/engines/simd/index.js'
+import { openGpu } from '../../dist/engines/webgl/index.js'
 
 import { bundle, openBrowser, openPage } from './page.js'
 

@@ -5,10 +5,10 @@ import { add, multiply, sampler, simplex, translate } from 'noiseloom'
 import { expect, onTestFinished, test } from 'vitest'
 import { bodyOf, functionsOf } from '../../dist/compiler/program.js'
 import { interpreted } from '../../dist/compiler/reference.js'
-import { Pace } from '../../dist/gl/pace.js'
+import { Pace } from '../../dist/engines/pace.js'
 import { compile } from '../../dist/graph/lower.js'
-import { twinOf } from '../../dist/nodes/reference/twins.js'
-import { compileKernel } from '../../src/node/build/kernels.ts'
+import { twinOf } from '../../dist/nodes/shared/float64/twins.js'
+import { compileKernel } from '../../src/build/kernels.ts'
 import { CASES } from '../support/cases.js'
 
 const sizeOf = (field) => [...functionsOf(compile(field, 2).main)].flatMap(bodyOf).length

@@ -64,7 +64,7 @@ test('the command prints the same code', async () => {
 
 test.for([
   [20, ''],
-  [30, `export { createRenderer } from '${ROOT}dist/gl/index.js'`],
+  [30, `export { createRenderer } from '${ROOT}dist/gl.js'`],
 ])('a page that takes little gets under %i KB, gzipped, besides regl', async ([limit, more]) => {
   const { path } = workplace({
     'page.js': `export { simplex, fbm, toShader } from '${ROOT}dist/index.js'\n${more}`,

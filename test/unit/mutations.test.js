@@ -5,7 +5,7 @@ import * as compat from 'noiseloom/compat'
 import { expect, test } from 'vitest'
 import { referenceOf } from '../../dist/compiler/reference.js'
 import { compile } from '../../dist/graph/lower.js'
-import { twinOf } from '../../dist/nodes/reference/twins.js'
+import { twinOf } from '../../dist/nodes/shared/float64/twins.js'
 import { TEXTS } from '../support/files.js'
 import { EXHAUSTIVE } from '../support/scope.js'
 

@@ -1,7 +1,7 @@
 /** Perlin's improved noise and Gustavson's simplex, over a table, as kernels. */
 import { add, apply, componentsOf, literal, mul, named, sub } from '../../compiler/build.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
-import { eased } from '../../nodes/hashing.ts'
+import { eased } from '../../nodes/shared/hashing.ts'
 import {
   builtKernel,
   cellOf,

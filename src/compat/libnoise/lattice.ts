@@ -12,7 +12,7 @@ import {
   sub,
 } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { lazily, listReader } from '../../nodes/tables.ts'
+import { lazily, listReader } from '../../nodes/shared/readers.ts'
 import { bitFunction, exclusiveOr } from '../bit-functions.ts'
 import { GRADIENTS } from './gradients.ts'
 import { gradientIndex, HASH_STEPS, SEED_STEP, stirred } from './reference.ts'

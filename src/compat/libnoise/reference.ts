@@ -1,5 +1,5 @@
 /** libnoise's lattice functions in float64. */
-import { blendCube, EASES } from '../../nodes/reference/cells.ts'
+import { blendCube, EASES } from '../../nodes/shared/float64/cells.ts'
 import { GRADIENTS } from './gradients.ts'
 
 export const HASH_STEPS = [1619, 31337, 6971]

@@ -19,10 +19,17 @@ import {
 import type { Expr, Fn } from '../../compiler/program.ts'
 import { defineNode } from '../../graph/define.ts'
 import type { Context, Scalar } from '../../graph/field.ts'
-import { ownCells } from '../../nodes/fade.ts'
-import { eased } from '../../nodes/hashing.ts'
-import { acrossSlices, FREQUENCY, QUALITY, SEED, seedOf, sliceSeed } from '../../nodes/lattice.ts'
-import { searchCells } from '../../nodes/sites.ts'
+import { ownCells } from '../../nodes/shared/fade.ts'
+import { eased } from '../../nodes/shared/hashing.ts'
+import {
+  acrossSlices,
+  FREQUENCY,
+  QUALITY,
+  SEED,
+  seedOf,
+  sliceSeed,
+} from '../../nodes/shared/lattice.ts'
+import { searchCells } from '../../nodes/shared/sites.ts'
 import { gradientAt, hashAhead, hashOfCell, valueAt } from './lattice.ts'
 import { GRADIENT_SCALE, gradientNoise, SEED_STEP } from './reference.ts'
 

@@ -18,8 +18,8 @@ import {
 import { OpenLoop, resultOf } from '../../compiler/loops.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
 import { defineNode } from '../../graph/define.ts'
-import { acrossSlices } from '../../nodes/lattice.ts'
-import { lazily } from '../../nodes/tables.ts'
+import { acrossSlices } from '../../nodes/shared/lattice.ts'
+import { lazily } from '../../nodes/shared/readers.ts'
 import { share, simplexCorners } from '../table-lattice.ts'
 
 const MOST_OCTAVES = 64

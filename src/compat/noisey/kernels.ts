@@ -13,7 +13,7 @@ import {
   sub,
 } from '../../compiler/build.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
-import { lazily } from '../../nodes/tables.ts'
+import { lazily } from '../../nodes/shared/readers.ts'
 import { bitFunction, exclusiveOr } from '../bit-functions.ts'
 import { builtKernel, cellOf, gradientAt, share, sumOf, tableOf } from '../table-lattice.ts'
 

@@ -1,5 +1,5 @@
 /** vu/synth's fractal, land and regions. Names and defaults are its own. */
-import { sampler } from '../../api/sampler.ts'
+import { sampler } from '../../engines/reference/sampler.ts'
 import type { Field, Scalar } from '../../graph/field.ts'
 import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import {

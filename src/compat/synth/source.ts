@@ -1,6 +1,6 @@
 import { defineNode } from '../../graph/define.ts'
-import { ownCells } from '../../nodes/fade.ts'
-import { FREQUENCY } from '../../nodes/lattice.ts'
+import { ownCells } from '../../nodes/shared/fade.ts'
+import { FREQUENCY } from '../../nodes/shared/lattice.ts'
 import { simplexKernel } from '../classic/kernels.ts'
 import { edgeGradient, PERLIN_TABLE } from '../classic/reference.ts'
 import { goRandom, SEED_64, type Seed64 } from '../go-random.ts'

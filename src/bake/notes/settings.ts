@@ -1,0 +1,117 @@
+/** Notes on settings that are valid, but probably not what was meant. They are known before a sample is computed. */
+
+import { ELEVATION_RANGES, type Format } from '../../formats/create.ts'
+import { epsgKind } from '../../formats/epsg.ts'
+import type { Bounds, Node } from '../../graph/field.ts'
+import { ungroupedNodesOf } from '../../graph/field.ts'
+import { formatNamedBy, type OutputOptions } from '../encoding.ts'
+import { gridOver } from '../job.ts'
+import type { SheetOptions } from '../surfaces.ts'
+import { short } from './words.ts'
+
+/** An inclusive grid is a little off its bounds' shape, which nobody can see. */
+const MOST_STRETCH = 1.01
+
+export function oblongNotes(
+  bounds: Bounds,
+  { width, height }: { width: number; height: number },
+  inclusive = false,
+): string[] {
+  const { stepX, stepY } = gridOver(bounds, width, height, inclusive)
+  const tallness = Math.abs(stepY / stepX)
+  const stretch = Math.max(tallness, 1 / tallness)
+  if (stretch <= MOST_STRETCH || width === 1 || height === 1) return []
+  const [x0, y0, x1, y1] = bounds
+  const square = [x0, y0, x1, short(y0 + short((y1 - y0) / tallness, 6), 15)]
+  const shape = tallness > 1 ? 'as tall as it is wide' : 'as wide as it is tall'
+  return [
+    `Each sample is ${short(stretch, 3)} times ${shape}, so the map is stretched. With --bounds ${square}, samples are square.`,
+  ]
+}
+
+export function georeferenceNotes(
+  [x0, y0, x1, y1]: Bounds,
+  epsg: number | undefined,
+  surface: string,
+): string[] {
+  if (epsg === undefined) return []
+  const kind = epsgKind(epsg)
+  if (surface !== 'plane' && (surface !== 'sphere' || kind === 'projected'))
+    return [
+      `The coordinates of a ${surface}'s map are not those of EPSG:${epsg}, so the GeoTIFF lies in the wrong place. Bake a sphere with --epsg 4326.`,
+    ]
+  const northUp = [Math.min(x0, x1), Math.max(y0, y1), Math.max(x0, x1), Math.min(y0, y1)]
+  // A few systems count in grads, 100 of them to the pole, so this leaves room for those.
+  const isOffEarth = Math.max(Math.abs(y0), Math.abs(y1)) > 100 || Math.abs(x1 - x0) > 400
+  return [
+    (y0 < y1 || x0 > x1) &&
+      `The GeoTIFF is ${y0 < y1 ? 'south-up' : 'mirrored'}, which tools such as gdalbuildvrt skip. For north up, give --bounds ${northUp}.`,
+    kind === undefined &&
+      `EPSG:${epsg} is not a system that noiseloom knows, so its kind is a guess. Check the file with gdalinfo.`,
+    kind === 'geographic' &&
+      isOffEarth &&
+      `EPSG:${epsg} holds angles, and the bounds lie off the globe. Give longitudes and latitudes, or a projected system.`,
+  ].filter((note) => note !== false)
+}
+
+type Options = OutputOptions & SheetOptions
+
+/** Of options that were given, and have no effect on this bake. */
+export function unusedNotes(options: Options, format: Format | undefined, field: Node): string[] {
+  const { kind } = field
+  const { surface = 'plane', frames, layers, preview } = options
+  const reasons: [option: keyof Options, flag: string, reason: string | false][] = [
+    [
+      'range',
+      '--range',
+      format && format in ELEVATION_RANGES
+        ? `The levels of ${format} are fixed`
+        : format !== 'png' && format !== 'r16' && 'Floats are written as they are',
+    ],
+    ['depth', '--depth', format !== 'png' && 'Only a plain PNG has a choice of depth'],
+    [
+      'maxError',
+      '--max-error',
+      (format !== 'glb' || kind !== 'scalar') && 'This is no terrain mesh',
+    ],
+    ['tint', '--tint', preview === undefined && 'There is no preview'],
+    ['scale', '--scale', kind === 'color' && 'A colour has no length'],
+    ['radius', '--radius', surface === 'plane' && 'The surface is the plane'],
+    ['fps', '--fps', frames === undefined && 'There are no frames'],
+    ['zBounds', '--z-bounds', layers === undefined && 'The size has no third number'],
+  ]
+  return reasons.flatMap(([option, flag, reason]) =>
+    reason && options[option] !== undefined ? [`${reason}, so ${flag} had no effect.`] : [],
+  )
+}
+
+const SLOPES = ['gradient', 'normal', 'hillshade']
+
+function followsTime(field: Node): boolean {
+  return [...ungroupedNodesOf(field)].some(
+    ({ type }) => type.name === 'time' || type.name === 'animate',
+  )
+}
+
+/** Of options that take effect, but do not suit each other or the field. */
+export function mismatchNotes(options: Options, format: Format | undefined, field: Node): string[] {
+  const { output, surface = 'plane', scale = 1, frames = 1 } = options
+  const named = typeof output === 'string' ? formatNamedBy(output) : undefined
+  const [top] = ungroupedNodesOf(field)
+  return [
+    !!named &&
+      !!format &&
+      named !== (format in ELEVATION_RANGES ? 'png' : format) &&
+      `The file is ${format}, though its name says ${named}.`,
+    format === 'glb' &&
+      field.kind === 'scalar' &&
+      surface !== 'plane' &&
+      `A terrain mesh is flat, so this is the ${surface}'s map and not its shape.`,
+    scale !== 1 &&
+      SLOPES.includes(top?.type.name) &&
+      `--scale has multiplied the values of ${top.type.name}, which are not lengths. Leave it out.`,
+    frames > 1 &&
+      !followsTime(field) &&
+      'The graph does not change with time, so all its frames are the same. Wrap it in animate.',
+  ].filter((note) => note !== false)
+}

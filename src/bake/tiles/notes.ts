@@ -1,0 +1,43 @@
+/** Notes on a tile set. */
+
+import { graphNotes } from '../../graph/notes.ts'
+import { type Found, levelNotes, type SampleWatch, samplingNotes } from '../notes/samples.ts'
+import { oblongNotes, unusedNotes } from '../notes/settings.ts'
+import type { TileSet, TileSetOptions } from './plan.ts'
+import { tileCount } from './pyramid.ts'
+
+/** On its settings, and on the `engines` that have made its tiles. */
+export function setNotes(
+  set: TileSet,
+  options: TileSetOptions,
+  engines: readonly string[],
+): string[] {
+  const { recipe, format, pyramid, tops } = set
+  const isPlane = recipe.settings.surface === 'plane'
+  return [
+    ...graphNotes(recipe.field, { params: options.params }),
+    ...unusedNotes(options, format, recipe.field),
+    ...(isPlane ? oblongNotes(pyramid.bounds, tops[0].grid) : []),
+    ...(tileCount({ ...pyramid, shard: [0, 1] }) === 0
+      ? [`The region lies outside the bounds ${pyramid.bounds}, so it has no tiles.`]
+      : []),
+    ...(engines.length > 1
+      ? [
+          `These tiles come from different engines, so their last bits may differ: ${engines.join('; ')}.`,
+        ]
+      : []),
+  ]
+}
+
+/** On the tiles that a run has written. `finest` has seen some of its deepest level. */
+export function writtenNotes(
+  set: TileSet,
+  finest: SampleWatch,
+  found: Found,
+  isWhole: boolean,
+): string[] {
+  const { format, writing } = set
+  // A shard, or what was left of a stopped run, may well be all sea.
+  if (!isWhole) return found.clipped ? levelNotes(format, writing.range, found) : []
+  return [...samplingNotes(finest, found.isFlat), ...levelNotes(format, writing.range, found)]
+}

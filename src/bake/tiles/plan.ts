@@ -1,0 +1,136 @@
+/** From the options of a tile set to all that is needed to bake or verify it. */
+import { join } from 'node:path'
+import { InputError, show } from '../../compiler/errors.ts'
+import { ENGINE_OPTIONS, type EngineOptions } from '../../engines/index.ts'
+import type { Format, WriterOptions } from '../../formats/create.ts'
+import { checkBounds } from '../../graph/bounds.ts'
+import type { Bounds, Field, FieldKind, Node } from '../../graph/field.ts'
+import { programInputs } from '../../graph/inputs.ts'
+import { checkChoice, checkNumber, checkOptionNames } from '../../graph/validate.ts'
+import type { Range } from '../../graph/view.ts'
+import type { Recipe } from '../../platform/tiles/manifest.ts'
+import { chooseRange, writerOptions } from '../encoding.ts'
+import type { BakeOptions } from '../job.ts'
+import { GRID_OPTIONS, type GridOptions, MAX_ZOOM, planTiles, type TilePlan } from './levels.ts'
+import type { Pyramid, TileRun } from './pyramid.ts'
+import { checkBaseUrl, type Layout } from './tilejson.ts'
+
+export const ENCODINGS = ['grey', 'terrain-rgb', 'terrarium'] as const
+export const ZOOM = { min: 0, max: MAX_ZOOM, whole: true }
+
+export interface TileSetOptions
+  extends GridOptions,
+    EngineOptions,
+    Pick<BakeOptions, 'onProgress'> {
+  /** The folder. */
+  readonly output: string
+  /** One level, or the first and the last. */
+  readonly zoom: number | readonly [number, number]
+  /** Default `grey`, of 16 bits, or RGBA for a colour. The other two hold metres. */
+  readonly encoding?: (typeof ENCODINGS)[number]
+  /** Grey's black and white. Default: the field's guaranteed range. */
+  readonly range?: Range
+  /** Only the tiles that overlap this rectangle. */
+  readonly region?: Bounds
+  /** This part, counted from 0, of so many. */
+  readonly shard?: readonly [index: number, count: number]
+  /** The address that the folder will be served at. Map viewers need it to read `tiles.json`. */
+  readonly baseUrl?: string
+}
+
+export interface TileSet extends TilePlan, Layout {
+  readonly folder: string
+  readonly format: Format
+  readonly writing: WriterOptions & { readonly range: Range }
+  readonly recipe: Recipe
+  pathsOf(run: TileRun): string[]
+}
+
+export function planSet(field: Field<FieldKind>, options: TileSetOptions): TileSet {
+  checkOptionNames('tiles', options, [
+    ...GRID_OPTIONS,
+    ...ENGINE_OPTIONS,
+    'output',
+    'zoom',
+    'encoding',
+    'range',
+    'region',
+    'shard',
+    'baseUrl',
+    'onProgress',
+  ])
+  const {
+    output,
+    region,
+    baseUrl,
+    shard = [0, 1],
+    surface = 'plane',
+    radius = 1,
+    scale = 1,
+    inclusive = false,
+    fade = true,
+    time = 0,
+  } = options
+  if (typeof output !== 'string' || !output)
+    throw new InputError(`output must be the path of a folder, not ${show(output)}.`)
+  checkBaseUrl(baseUrl)
+  const plan = planTiles(field, options)
+  const [top] = plan.tops
+  const [least, most = least] = [options.zoom].flat().map((zoom) => checkNumber('zoom', zoom, ZOOM))
+  checkNumber('The last zoom', most, { ...ZOOM, min: least })
+  checkNumber('The shard', shard[0], {
+    min: 0,
+    max: checkNumber('The number of shards', shard[1], { min: 1, whole: true }) - 1,
+    whole: true,
+  })
+  const encoding = checkChoice('encoding', options.encoding ?? 'grey', ENCODINGS)
+  const format: Format = encoding === 'grey' ? 'png' : encoding
+  const range = chooseRange(format, plan.tops, options.range)
+  if (range === 'fit' || !range)
+    throw new InputError('Tiles cannot fit their range, or they would not meet. Give two numbers.')
+  const { bounds } = top
+  const pyramid: Pyramid = {
+    faces: plan.faces.length,
+    zoom: [least, most],
+    bounds,
+    region: region && checkBounds(region),
+    shard,
+  }
+  const params = {
+    ...Object.fromEntries(
+      programInputs(field as Node).list.map(({ name, value }) => [name, value]),
+    ),
+    ...options.params,
+  }
+  const tileSize = plan.stride
+  return {
+    ...plan,
+    pyramid,
+    format,
+    writing: { ...writerOptions(format, top, {}), width: plan.side, height: plan.side, range },
+    folder: output,
+    tileSize,
+    encoding,
+    baseUrl,
+    recipe: {
+      field: field as Node,
+      params,
+      settings: {
+        tileSize,
+        encoding,
+        bounds,
+        surface,
+        radius,
+        scale,
+        inclusive,
+        fade,
+        time,
+        range,
+      },
+    },
+    pathsOf: ({ face, zoom, x, y, count }: TileRun): string[] =>
+      Array.from({ length: count }, (_, place) =>
+        join(output, plan.faces[face], `${zoom}/${x + place}/${y}.png`),
+      ),
+  }
+}

@@ -1,0 +1,79 @@
+/** The part of a tile set's manifest that map viewers read: TileJSON 3. */
+
+import { InputError, show } from '../../compiler/errors.ts'
+import type { Pyramid } from './pyramid.ts'
+
+export interface TileJSON {
+  readonly tilejson: string
+  readonly tiles: readonly string[]
+  readonly minzoom: number
+  readonly maxzoom: number
+  /** West, south, east and north, in degrees. Without them, the whole world. */
+  readonly bounds?: readonly number[]
+  readonly tileSize: number
+  readonly encoding?: string
+}
+
+export interface Layout {
+  readonly pyramid: Pyramid
+  readonly tileSize: number
+  readonly encoding: string
+  readonly baseUrl?: string
+}
+
+export function checkBaseUrl(baseUrl: unknown): void {
+  if (
+    baseUrl === undefined ||
+    (typeof baseUrl === 'string' && /^[a-z][\w+.-]*:\/\//i.test(baseUrl) && URL.canParse(baseUrl))
+  )
+    return
+  throw new InputError(
+    `The base URL must be the folder's whole address, such as https://example.com/world, not ${show(baseUrl)}.`,
+  )
+}
+
+function templateOf({ pyramid, baseUrl }: Layout): string {
+  const path = `${pyramid.faces > 1 ? '{face}/' : ''}{z}/{x}/{y}.png`
+  if (baseUrl === undefined) return path
+  const url = new URL(baseUrl)
+  const [folder] = url.href.split(/[?#]/)
+  return `${folder.replace(/\/?$/, '/')}${path}${url.search}`
+}
+
+/** Bounds are rounded inwards to this part of a degree, so that a viewer asks for no tile just outside them. */
+const PARTS = 1e8
+
+/** A viewer takes the set's bounds for the Web Mercator square. */
+function regionInDegrees({ bounds, region }: Pyramid): number[] | undefined {
+  if (!region) return undefined
+  const [[left, right], [top, bottom]] = [0, 1].map((axis) =>
+    [region[axis], region[axis + 2]]
+      .map((edge) => (edge - bounds[axis]) / (bounds[axis + 2] - bounds[axis]))
+      .sort((a, b) => a - b)
+      .map((share) => Math.min(Math.max(share, 0), 1)),
+  )
+  const longitude = (share: number): number => 360 * share - 180
+  const latitude = (share: number): number =>
+    (Math.atan(Math.sinh(Math.PI * (1 - 2 * share))) * 180) / Math.PI
+  return [longitude(left), latitude(bottom), longitude(right), latitude(top)].map(
+    (edge, side) => (side < 2 ? Math.ceil : Math.floor)(edge * PARTS) / PARTS,
+  )
+}
+
+/** What describes this run's tiles together with those of `earlier` runs. */
+export function tileJSON(layout: Layout, earlier?: TileJSON): TileJSON {
+  const { pyramid, tileSize, encoding, baseUrl } = layout
+  const [least, most] = pyramid.zoom
+  const own = regionInDegrees(pyramid)
+  const before = earlier ? earlier.bounds : own
+  return {
+    tilejson: '3.0.0',
+    tiles: earlier && baseUrl === undefined ? earlier.tiles : [templateOf(layout)],
+    minzoom: Math.min(least, earlier?.minzoom ?? least),
+    maxzoom: Math.max(most, earlier?.maxzoom ?? most),
+    bounds:
+      before && own?.map((edge, side) => (side < 2 ? Math.min : Math.max)(edge, before[side])),
+    tileSize,
+    encoding: { 'terrain-rgb': 'mapbox', terrarium: 'terrarium' }[encoding],
+  }
+}

@@ -1,0 +1,58 @@
+/** The build step that makes `import code from './kernel.glsl'` give a packed program function. */
+import { readFileSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import glslify from 'glslify'
+import type { Plugin } from 'vite'
+import type { PackedModule } from '../compiler/packed.ts'
+import { parseModule } from './glsl-functions.ts'
+import { pack } from './pack.ts'
+
+/** Applies `#define NAME value`, the only directive that kernels use. Lines keep their numbers. */
+function withoutDefines(source: string): string {
+  const directive = /^#define (\w+) (.*)$/gm
+  return [...source.matchAll(directive)].reduce(
+    (text, [, name, value]) => text.replace(new RegExp(`\\b${name}\\b`, 'g'), value),
+    source.replace(directive, ''),
+  )
+}
+
+function filesUsedBy(file: string): string[] {
+  const required = readFileSync(file, 'utf8').matchAll(/require\((\.[^)]+\.glsl)\)/g)
+  return [file, ...[...required].flatMap(([, path]) => filesUsedBy(resolve(dirname(file), path)))]
+}
+
+/** glslify keeps no source map, so look for the line's text, less the suffixes that it adds. */
+function locate(file: string, text: string): string {
+  const plain = (line: string): string => line.replace(/_\d+\b/g, '').trim()
+  for (const candidate of filesUsedBy(file)) {
+    const place = readFileSync(candidate, 'utf8').split('\n').map(plain).indexOf(plain(text))
+    if (place >= 0) return `${candidate}:${place + 1}`
+  }
+  return file
+}
+
+export function compileKernel(file: string): PackedModule {
+  const source = withoutDefines(glslify.file(file))
+  const holder = /Copyright \(c\) \d+ [\w ]+/i.exec(source)?.[0]
+  try {
+    return pack(parseModule(source), holder && `From glsl-noise. ${holder}. MIT License.`)
+  } catch (error) {
+    const { message, line, location } = error as Error & {
+      line?: number
+      location?: { start: { line: number } }
+    }
+    const text = source.split('\n')[(line ?? location?.start.line ?? 0) - 1]
+    throw new Error(`${text ? locate(file, text) : file}: ${message}`)
+  }
+}
+
+export function kernels(): Plugin {
+  return {
+    name: 'noiseloom-kernels',
+    load(id) {
+      if (!id.endsWith('.glsl')) return undefined
+      for (const file of filesUsedBy(id)) this.addWatchFile(file)
+      return { code: `export default ${JSON.stringify(compileKernel(id))}`, moduleType: 'js' }
+    },
+  }
+}

@@ -1,0 +1,23 @@
+declare module '*.glsl' {
+  const code: import('../compiler/packed.ts').PackedModule
+  export default code
+}
+
+declare module 'glslify' {
+  const glslify: { file(path: string): string }
+  export default glslify
+}
+
+declare module '@mapbox/martini' {
+  export default class Martini {
+    constructor(side: number)
+    createTile(heights: Float32Array): {
+      getMesh(maxError: number): { vertices: Uint16Array; triangles: Uint32Array }
+    }
+  }
+}
+
+declare module 'virtual:descriptions' {
+  const byKey: Readonly<Partial<Record<string, string>>>
+  export default byKey
+}

@@ -1,0 +1,45 @@
+import { InputError, show } from '../../compiler/errors.ts'
+import type { PointFunction } from '../../compiler/javascript.ts'
+import { referenceOf } from '../../compiler/reference.ts'
+import type { Field, FieldKind } from '../../graph/field.ts'
+import { SETTINGS, type Settings } from '../../graph/inputs.ts'
+import { compile } from '../../graph/lower.ts'
+import { checkField, checkOptionNames } from '../../graph/validate.ts'
+import { twinOf } from '../../nodes/shared/float64/twins.ts'
+
+/** A field's value at a point. How many coordinates it is given picks 2D, 3D or 4D noise. */
+export type Sampler<Kind extends FieldKind = 'scalar'> = (
+  x: number,
+  y: number,
+  z?: number,
+  w?: number,
+) => Kind extends 'scalar' ? number : number[]
+
+/**
+ * Evaluates a field on the CPU, in float64. A field is compiled once, so asking for a new sampler
+ * with another time or other params is cheap.
+ */
+export function sampler<Kind extends FieldKind>(
+  field: Field<Kind>,
+  settings: Settings = {},
+): Sampler<Kind> {
+  const node = checkField('sampler', field)
+  checkOptionNames('sampler', settings, SETTINGS)
+  const { main, params } = compile(node, 2, settings)
+  const inputs = params.inputs(settings)
+  const onPlane = referenceOf(main, twinOf)
+  let inVolume: PointFunction | undefined
+  const sample = (x: number, y: number, z?: number, w?: number): number | number[] => {
+    if (typeof x !== 'number' || typeof y !== 'number') {
+      throw new InputError(
+        `A sampler takes numbers, as in sample(0.5, 2), not ${show(x)} and ${show(y)}.`,
+      )
+    }
+    if (z === undefined) return onPlane(inputs, x, y)
+    if (w !== undefined)
+      return referenceOf(compile(node, 4, settings).main, twinOf)(inputs, x, y, z, w)
+    inVolume ??= referenceOf(compile(node, 3, settings).main, twinOf)
+    return inVolume(inputs, x, y, z)
+  }
+  return sample as Sampler<Kind>
+}

@@ -1,0 +1,41 @@
+/** Gives a place in memory to each value that a pass takes from elsewhere. */
+
+import type { Value } from './graph.ts'
+import type { Memory } from './memory.ts'
+import { madeBy, type Pass } from './schedule.ts'
+
+const readBy = ({ steps, need = [] }: Pass): Value[] => [
+  ...need.flat().map(([condition]) => condition),
+  ...steps.flatMap(({ args }) => args),
+]
+
+export function addressesFor(
+  passes: readonly Pass[],
+  keys: readonly Value[],
+  memory: Memory,
+): Map<Value, number> {
+  const lastReaders = new Map<Value, Pass | undefined>(keys.map((key) => [key, undefined]))
+  for (const pass of passes) {
+    const own = new Set(pass.steps.flatMap(madeBy))
+    for (const value of readBy(pass)) if (!own.has(value)) lastReaders.set(value, pass)
+  }
+  const shared = [...lastReaders.keys()]
+  const constants = shared.filter((value) => value.op === 'constant')
+  const pool = memory.holding(Int32Array.from(constants, ({ data }) => data))
+  const addresses = new Map(constants.map((value, place) => [value, pool + 4 * place]))
+  for (const value of shared) if (value.op === 'given') addresses.set(value, value.data)
+
+  // A sample's arrays are used again once their last reader is done, so that they stay in the cache.
+  const free: number[] = []
+  for (const pass of passes) {
+    for (const value of pass.steps.flatMap(madeBy)) {
+      if (!lastReaders.has(value)) continue
+      const reused = value.rate === 'sample' ? free.pop() : undefined
+      addresses.set(value, reused ?? (value.rate === 'once' ? memory.reserve(16) : memory.array()))
+    }
+    for (const value of new Set(readBy(pass)))
+      if (value.rate === 'sample' && value.op !== 'given' && lastReaders.get(value) === pass)
+        free.push(addresses.get(value) as number)
+  }
+  return addresses
+}

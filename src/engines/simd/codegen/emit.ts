@@ -1,0 +1,200 @@
+/** Writes a schedule as a WebAssembly module: a function for each pass, and one that runs them over a block. */
+
+import { addressesFor } from './addresses.ts'
+import * as w from './binary.ts'
+import type { Rolled, Value } from './graph.ts'
+import type { Memory } from './memory.ts'
+import type { Need } from './predicates.ts'
+import { madeBy, type Pass, type Schedule } from './schedule.ts'
+
+/** The parameters of a pass, as offsets in bytes. */
+const [STOP, ROW, OUT, AT] = [0, 1, 2, 3]
+const LANES = [0, 1, 2, 3]
+
+const op = (name: keyof typeof w.VECTOR_OPCODES): w.Bytes => w.vector(w.VECTOR_OPCODES[name])
+
+function passRoutine(pass: Pass, addresses: Map<Value, number>, channels: number): w.Routine {
+  const locals = new Map<Value, number>()
+  const before: w.Bytes[] = []
+  let vectors = 0
+  const localFor = (value: Value): number =>
+    locals.set(value, w.PARAMS + vectors++).get(value) as number
+
+  /** What does not change along the pass is loaded before its loop. */
+  function use(value: Value): w.Bytes {
+    if (locals.has(value)) return w.get(locals.get(value) as number)
+    const address = addresses.get(value) as number
+    const isOfRow = pass.along === 'columns' && (value.rate === 'row' || value.rate === 'band')
+    if (value.rate !== 'once' && !isOfRow)
+      return [w.get(AT), w.load(address), w.set(localFor(value)), use(value)]
+    before.push([isOfRow ? w.get(ROW) : w.i32(0), w.loadSplat(address), w.set(localFor(value))])
+    return use(value)
+  }
+
+  function loopCode(
+    { args }: Value,
+    { counter, count, limit, states, body, results }: Rolled,
+  ): w.Bytes {
+    const loaded = args.map((arg) => [use(arg), w.DROP])
+    const starts = states.map(({ variable, first }) => [use(first), w.set(localFor(variable))])
+    const start = [w.i32(0), w.SPLAT, w.set(localFor(counter))]
+    const stops = states
+      .filter((state) => state.stops)
+      .map(({ variable }, place) => [
+        use(variable),
+        w.i32(0),
+        w.SPLAT,
+        op('differ'),
+        place ? op('and') : [],
+      ])
+    const turn = [
+      [
+        use(counter),
+        use(count),
+        w.i32(limit),
+        w.SPLAT,
+        op('wordMin'),
+        op('wordLess'),
+        w.ANY_TRUE,
+        w.I32_EQZ,
+        w.branchIf(1),
+      ],
+      stops.length ? [stops, w.ALL_TRUE, w.branchIf(1)] : [],
+      body.map(stepCode),
+      states.map(({ next }) => use(next)),
+      states.map(({ variable }) => w.set(locals.get(variable) as number)).reverse(),
+      [use(counter), w.i32(1), w.SPLAT, op('wordAdd'), w.set(locals.get(counter) as number)],
+    ]
+    for (const [place, result] of results.entries())
+      locals.set(result, locals.get(states[place].variable) as number)
+    return [loaded, starts, start, w.BLOCK, w.LOOP, turn, w.branch(0), w.END, w.END]
+  }
+
+  function outputCode({ args: [value], data: channel }: Value): w.Bytes {
+    const address = [
+      w.get(OUT),
+      w.get(AT),
+      channels > 1 ? [w.i32(channels), w.I32_MUL] : [],
+      w.I32_ADD,
+    ]
+    if (channels === 1) return [address, use(value), w.store(0)]
+    return LANES.map((lane) => [
+      address,
+      use(value),
+      w.storeLane(4 * (lane * channels + channel)),
+      lane,
+    ])
+  }
+
+  function valueCode({ op: name, args, data }: Value): w.Bytes {
+    const offset = (lane: number): w.Bytes => [use(args[0]), w.laneOf(lane)]
+    if (name === 'read') return [offset(0), w.loadSplat(data)]
+    if (name === 'fetch') return [use(args[0]), w.call(data)]
+    if (name === 'gather')
+      return [
+        [3, 2, 1, 0].map(offset),
+        w.loadSplat(data),
+        [1, 2, 3].map((lane) => [w.loadLane(data), lane]),
+      ]
+    const isShift = name === 'shiftLeft' || name === 'shiftRight'
+    return [args.map(use), isShift ? w.i32(data) : [], op(name as keyof typeof w.VECTOR_OPCODES)]
+  }
+
+  function stepCode(step: Value): w.Bytes {
+    if (step.op === 'variable' || step.op === 'result') return []
+    if (step.op === 'output') return outputCode(step)
+    const code = step.loop ? loopCode(step, step.loop) : [valueCode(step), w.set(localFor(step))]
+    const kept = madeBy(step).filter((value) => addresses.has(value))
+    return [
+      code,
+      kept.map((value) => [w.get(AT), use(value), w.store(addresses.get(value) as number)]),
+    ]
+  }
+
+  const needCode = (need: Need): w.Bytes =>
+    need.map((tests, which) => [
+      tests.map(([condition, isTrue], place) => [
+        use(condition),
+        isTrue ? [] : op('not'),
+        place ? op('and') : [],
+      ]),
+      which ? op('or') : [],
+    ])
+
+  const test = pass.need ? [needCode(pass.need), w.ANY_TRUE, w.IF] : []
+  const body = [test, pass.steps.map(stepCode), pass.need ? w.END : []]
+  const onward = [w.advance(AT, w.i32(16)), w.get(AT), w.get(STOP), w.I32_LESS, w.branchIf(0)]
+  return {
+    words: 0,
+    vectors,
+    code: w.packed([before, pass.along === 'nothing' ? body : [w.LOOP, body, onward, w.END]]),
+  }
+}
+
+/** Folds the vectors from one address up to another into three at a third: the least, the greatest, and 0 unless some were not finite. */
+function scanRoutine(): w.Routine {
+  const [from, to, into, value] = [0, 1, 2, w.PARAMS]
+  const steps = [op('min'), op('max'), [w.get(value), op('sub'), op('or')]]
+  const each = (code: (local: number, place: number) => w.Bytes): w.Bytes =>
+    steps.map((_, place) => code(value + 1 + place, place))
+  const code = [
+    each((local, place) => [w.get(into), w.load(16 * place), w.set(local)]),
+    [w.LOOP, w.get(from), w.load(0), w.set(value)],
+    each((local, place) => [w.get(local), w.get(value), steps[place], w.set(local)]),
+    [w.advance(from, w.i32(16)), w.get(from), w.get(to), w.I32_LESS, w.branchIf(0), w.END],
+    each((local, place) => [w.get(into), w.get(local), w.store(16 * place)]),
+  ]
+  return { name: 'scan', words: 0, vectors: 4, code }
+}
+
+/** Its `block` takes the columns and the rows, and the output's address and row length, all in bytes. */
+export function emit(
+  { perBlock, perBand, perRow }: Schedule,
+  channels: number,
+  memory: Memory,
+): Uint8Array<ArrayBuffer> {
+  const passes = [...perBlock, ...perBand.flatMap((band) => band.passes), ...perRow]
+  const indices = new Map(passes.map((pass, index) => [pass, memory.imports.length + index]))
+  const addresses = addressesFor(
+    passes,
+    perBand.flatMap(({ keys }) => keys),
+    memory,
+  )
+  const [columns, rows, out, stride, row] = [0, 1, 2, 3, 4]
+  const run = (pass: Pass): w.Bytes => [
+    w.get(pass.along === 'rows' ? rows : columns),
+    w.get(row),
+    w.get(out),
+    w.i32(0),
+    w.call(indices.get(pass) as number),
+  ]
+  const hasChanged = (key: Value): w.Bytes => [
+    [0, 4].map((back) => [w.get(row), w.loadWord((addresses.get(key) as number) - back)]),
+    w.I32_NE,
+    w.I32_OR,
+  ]
+  const code = [
+    perBlock.map(run),
+    w.LOOP,
+    perBand.map(({ keys, passes }) => [
+      w.get(row),
+      w.I32_EQZ,
+      keys.map(hasChanged),
+      w.IF,
+      passes.map(run),
+      w.END,
+    ]),
+    perRow.map(run),
+    w.advance(out, w.get(stride)),
+    [w.advance(row, w.i32(4)), w.get(row), w.get(rows), w.I32_LESS, w.branchIf(0)],
+    w.END,
+  ]
+  return w.moduleOf(
+    [
+      ...passes.map((pass) => passRoutine(pass, addresses, channels)),
+      { name: 'block', words: 1, vectors: 0, code },
+      scanRoutine(),
+    ],
+    memory.imports.length,
+  )
+}

@@ -1,0 +1,145 @@
+/** Turns an anchored shader into vector instructions: calls inlined, vectors split, short loops written out. */
+import { byComponent } from '../../../compiler/operations.ts'
+import { blockOf, type Expr, type Fn, type Loop, sizeOf } from '../../../compiler/program.ts'
+import { MOST_COPIED, type Resource } from '../../../compiler/resource.ts'
+import { type LoopAhead, takeTurns, walk } from '../../../compiler/walk.ts'
+import { inOrder, type Rate, type Rolled, type Value } from './graph.ts'
+import { Instructions } from './instructions.ts'
+import type { Memory } from './memory.ts'
+
+/** In operations. Written out, a loop's turns can each be computed at their own rate, but take time to compile. */
+const [MOST_UNROLLED_LOOP, MOST_UNROLLED] = [6000, 40_000]
+
+export interface Flat {
+  readonly outputs: readonly Value[]
+  /** Entries of the table that were built in as loop counts: their place, and their value. */
+  readonly assumptions: readonly (readonly [number, number])[]
+}
+
+/** `axes` gives the rate of each coordinate. `table` is any anchor's, for the counts of loops. */
+export function flatten(
+  shader: Fn,
+  axes: readonly Rate[],
+  table: Float32Array,
+  memory: Memory,
+): Flat {
+  const values = new Instructions()
+  const assumptions: [number, number][] = []
+  const entries: Value[] = []
+  const works = new Map<Fn | Loop, number>()
+  const onWords = (op: 'add' | 'mul', a: Value, b: Value): Value =>
+    values.apply(op, 'int', 'int', [a, b])
+
+  function workOf(fn: Fn, loop?: Loop): number {
+    const ofStep = ({ op, type, callee, loop: inner }: Expr): number =>
+      callee
+        ? workOf(callee)
+        : op === 'loop' && inner
+          ? inner.limit * workOf(fn, inner)
+          : sizeOf(type)
+    const work =
+      works.get(loop ?? fn) ?? blockOf(fn, loop).reduce((sum, expr) => sum + ofStep(expr), 0)
+    works.set(loop ?? fn, work)
+    return work
+  }
+
+  function readTable(row: Value, lane: number): Value {
+    if (row.op !== 'constant')
+      return values.make('read', [onWords('mul', row, values.word(16))], 4 * lane)
+    const place = 4 * row.data + lane
+    entries[place] ??= values.create('given', { data: 4 * place, rate: 'once' })
+    return entries[place]
+  }
+
+  function readResource(resource: Resource, at: Value[]): Value[] {
+    const { width, height, channels, data } = resource
+    const [i, j] = at.map((x) => values.apply('convert', 'int', 'float', [x]))
+    const index = onWords('add', onWords('mul', j, values.word(width)), i)
+    // Lanes that are not wanted may hold anything.
+    const texel = values.make('unsignedMin', [index, values.word(width * height - 1)])
+    return Array.from({ length: channels }, (_, channel) => {
+      if (data.length <= MOST_COPIED) {
+        const offset = onWords('mul', texel, values.word(4 * channels))
+        return values.make('gather', [offset], memory.holdingCopyOf(resource) + 4 * channel)
+      }
+      const number = onWords(
+        'add',
+        onWords('mul', texel, values.word(channels)),
+        values.word(channel),
+      )
+      return values.make('fetch', [number], memory.importing(resource))
+    })
+  }
+
+  function turnsOf(count: Value): number {
+    if (count.op === 'constant') return count.data
+    const [entry] = count.args
+    if (count.op !== 'truncate' || entry.op !== 'given' || entry.rate !== 'once') return Number.NaN
+    assumptions.push([entry.data / 4, table[entry.data / 4]])
+    return Math.trunc(table[entry.data / 4])
+  }
+
+  /** Keeps a loop as a loop. Its body is translated once, with variables for its counter and its states. */
+  function roll({ loop, count: [count], states, first, turn }: LoopAhead<Value[]>): Value[][] {
+    const within = values.count + 1
+    const counter = values.create('variable', { within })
+    const variables = first.map((parts) => parts.map(() => values.create('variable', { within })))
+    const nexts = turn([counter], variables)
+    const carried = variables.flatMap((parts, index) =>
+      parts.map((variable, c) => ({
+        variable,
+        first: first[index][c],
+        next: nexts[index][c],
+        stops: !!states[index].data[0],
+      })),
+    )
+    const isInside = (value: Value): boolean => value.within === within
+    const body = inOrder(
+      carried.map(({ next }) => next),
+      isInside,
+    )
+    const used = [
+      count,
+      ...carried.flatMap((state) => [state.first, state.next]),
+      ...body.flatMap(({ args }) => args),
+    ]
+    const args = [...new Set(used)].filter((value) => !isInside(value))
+    const outer = args.reduce((inner, arg) => Math.max(inner, arg.within), 0)
+    const rolled: Rolled = { counter, count, limit: loop.limit, states: carried, body, results: [] }
+    const whole = values.create('loop', { args, within: outer, loop: rolled })
+    const results = variables.map((parts) =>
+      parts.map(() => values.create('result', { args: [whole], within: outer })),
+    )
+    rolled.results.push(...results.flat())
+    return results
+  }
+
+  function step(expr: Expr, args: Value[][]): Value[] {
+    const { op, type, data, callee } = expr
+    if (callee)
+      return callee.resource ? readResource(callee.resource, args[0]) : inline(callee, args)
+    if (op === 'literal') return data.map((value) => values.constantOf(value, type))
+    if (op === 'load')
+      return Array.from({ length: sizeOf(type) }, (_, c) => readTable(args[0][0], data[0] + c))
+    return byComponent(expr, args, (scalarOp, result, operands) =>
+      values.apply(scalarOp, result, expr.args[0].type, operands),
+    )
+  }
+
+  const inline = (fn: Fn, args: Value[][]): Value[] =>
+    walk(fn, args, {
+      step,
+      loop(ahead) {
+        const turns = Math.min(turnsOf(ahead.count[0]), ahead.loop.limit)
+        const isShort =
+          turns * workOf(fn, ahead.loop) <= MOST_UNROLLED_LOOP && values.count < MOST_UNROLLED
+        return isShort ? takeTurns(ahead, turns, (turn) => [values.word(turn)]) : roll(ahead)
+      },
+    })
+
+  const point = axes.map((rate, axis) => values.create('given', { rate, data: memory.axes[axis] }))
+  const outputs = inline(shader, [point, [values.word(0)]]).map((value, channel) =>
+    values.create('output', { args: [value], data: channel }),
+  )
+  return { outputs, assumptions }
+}

@@ -1,0 +1,192 @@
+/** The program's operations as vector instructions. A truth is a mask of all ones. */
+import { applyScalar, isInteger, type ScalarOp } from '../../../compiler/operations.ts'
+import type { Type } from '../../../compiler/program.ts'
+import { floatOf, type Instruction, type Value, Values } from './graph.ts'
+import { Separator } from './separate.ts'
+
+const SIGN = 2 ** 31
+/** Added to a small whole number, it leaves that number in the low bits: a float becomes a word in one step. */
+const SHIFTER = 1.5 * 2 ** 23
+const [LN2_HIGH, LN2_LOW] = [0.693359375, Math.LN2 - 0.693359375]
+
+const ON_WORDS: Partial<Record<ScalarOp, Instruction>> = {
+  add: 'wordAdd',
+  sub: 'wordSub',
+  mul: 'wordMul',
+  min: 'wordMin',
+  max: 'wordMax',
+  less: 'wordLess',
+  or: 'or',
+  and: 'and',
+  xor: 'xor',
+}
+
+export class Instructions extends Values {
+  private readonly sums = new Separator(this)
+  /** Floors whose fraction is taken too. Float32 has no fraction unless they are small. */
+  private readonly cells = new Set<Value>()
+
+  constantOf(value: number, type: Type): Value {
+    return type === 'bool'
+      ? this.word(-value)
+      : isInteger(type)
+        ? this.word(value)
+        : this.float(value)
+  }
+
+  /** `from` is the type of the first argument. */
+  apply(op: ScalarOp, type: Type, from: Type, args: Value[]): Value {
+    const [a, b, c] = args
+    if (op === 'select') return this.select(a, b, c)
+    if (args.every((arg) => arg.op === 'constant')) {
+      const numbers = args.map((arg) =>
+        from === 'bool' ? -arg.data : isInteger(from) ? arg.data : floatOf(arg),
+      )
+      return this.constantOf(applyScalar(op, type, numbers), type)
+    }
+    if (op === 'convert') return this.convert(a, from, type)
+    return isInteger(from) ? this.onWords(op, a, b) : this.onFloats(op, a, b, c)
+  }
+
+  private select(condition: Value, yes: Value, no: Value): Value {
+    if (condition.op === 'constant' || yes === no) return condition.data ? yes : no
+    if (yes.op !== 'constant' || no.op !== 'constant')
+      return this.make('bitSelect', [yes, no, condition])
+    const flipped = this.make('and', [condition, this.word(yes.data ^ no.data)])
+    return no.data ? this.make('xor', [flipped, no]) : flipped
+  }
+
+  private convert(value: Value, from: Type, to: Type): Value {
+    if (from === 'bool') return this.select(value, this.constantOf(1, to), this.word(0))
+    if (to === 'bool')
+      return this.make('differ', [this.convert(value, from, 'float'), this.float(0)])
+    if (isInteger(from) === isInteger(to)) return value
+    if (isInteger(from)) return this.make('toFloat', [value])
+    return this.cells.has(value) ? this.smallWord(value) : this.make('truncate', [value])
+  }
+
+  private smallWord(whole: Value): Value {
+    return this.make('wordSub', [
+      this.make('add', [whole, this.float(SHIFTER)]),
+      this.float(SHIFTER),
+    ])
+  }
+
+  private onWords(op: ScalarOp, a: Value, b: Value): Value {
+    if (op === 'neg') return this.make('wordSub', [this.word(0), a])
+    if (b.op === 'constant') {
+      const shift = Math.log2(b.data)
+      if (op === 'shiftRight') return this.make(op, [a], b.data)
+      if (op === 'add' && b.data === 0) return a
+      if (op === 'mul' && Number.isInteger(shift))
+        return shift ? this.make('shiftLeft', [a], shift) : a
+    }
+    const instruction = ON_WORDS[op]
+    if (!instruction) throw new Error(`The cpu engine has no form of ${op} on words.`)
+    return this.make(instruction, [a, b])
+  }
+
+  private onFloats(op: ScalarOp, a: Value, b: Value, c: Value): Value {
+    const of = (step: ScalarOp, ...args: (Value | number)[]): Value => this.of(step, ...args)
+    switch (op) {
+      case 'add':
+      case 'sub':
+      case 'mul':
+        return this.sums.apply(op, a, b)
+      case 'neg':
+        return of('mul', a, -1)
+      case 'abs':
+        return this.make('and', [a, this.word(SIGN - 1)])
+      case 'min':
+      case 'max':
+        // These pass on a NaN in their first argument only.
+        return this.make(op, a.rate === 'once' ? [b, a] : [a, b])
+      case 'clamp':
+        return of('min', of('max', a, b), c)
+      case 'fract':
+        this.cells.add(of('floor', a))
+        return this.make('sub', [a, of('floor', a)])
+      case 'mod':
+        return this.make('sub', [a, of('mul', b, of('floor', of('div', a, b)))])
+      case 'mix':
+        return of('add', a, of('mul', of('sub', b, a), c))
+      case 'step':
+        return this.select(of('less', b, a), this.float(0), this.float(1))
+      case 'smoothstep': {
+        const t = of('clamp', of('div', of('sub', c, a), of('sub', b, a)), 0, 1)
+        return of('mul', of('mul', t, t), of('sub', 3, of('add', t, t)))
+      }
+      case 'log':
+        return this.log(a)
+      case 'pow':
+        return this.select(
+          this.make('equal', [b, this.float(0)]),
+          this.float(1),
+          this.exp(of('mul', this.log(a), b)),
+        )
+      default:
+        return this.make(op as Instruction, b ? [a, b] : [a])
+    }
+  }
+
+  private of(op: ScalarOp, ...args: (Value | number)[]): Value {
+    const values = args.map((arg) => (typeof arg === 'number' ? this.float(arg) : arg))
+    return this.apply(op, op === 'less' ? 'bool' : 'float', 'float', values)
+  }
+
+  private series(x: Value, coefficients: number[]): Value {
+    return coefficients
+      .map((coefficient) => this.float(coefficient))
+      .reduceRight((sum, coefficient) =>
+        this.make('add', [this.make('mul', [sum, x]), coefficient]),
+      )
+  }
+
+  /** x is 2^e × m, with m within √2 of 1, and log m is 2 artanh((m − 1) / (m + 1)). */
+  private log(x: Value): Value {
+    const lowest = this.float(Math.SQRT1_2)
+    const above = this.make('wordAdd', [x, this.word(this.float(1).data - lowest.data)])
+    const exponent = this.of(
+      'sub',
+      this.make('toFloat', [this.make('shiftRight', [above], 23)]),
+      127,
+    )
+    const m = this.make('wordAdd', [this.make('and', [above, this.word(2 ** 23 - 1)]), lowest])
+    const s = this.of('div', this.of('sub', m, 1), this.of('add', m, 1))
+    const rest = this.of(
+      'mul',
+      s,
+      this.series(this.of('mul', s, s), [2, 2 / 3, 2 / 5, 2 / 7, 2 / 9]),
+    )
+    const outside = this.select(
+      this.make('equal', [x, this.float(0)]),
+      this.float(-Infinity),
+      this.float(Number.NaN),
+    )
+    return this.select(
+      this.of('less', 0, x),
+      this.of('add', this.of('mul', exponent, Math.LN2), rest),
+      outside,
+    )
+  }
+
+  /** 2^n × e^r, with r small. At the ends of the clamp, 2^n is zero and infinity. */
+  private exp(power: Value): Value {
+    const x = this.of('clamp', power, -127 * Math.LN2, 128 * Math.LN2)
+    const n = this.make('nearest', [this.of('mul', x, Math.LOG2E)])
+    const r = [LN2_HIGH, LN2_LOW].reduce(
+      (left, part) => this.make('sub', [left, this.of('mul', n, part)]),
+      x,
+    )
+    const scale = this.make(
+      'shiftLeft',
+      [this.make('wordAdd', [this.smallWord(n), this.word(127)])],
+      23,
+    )
+    return this.of(
+      'mul',
+      scale,
+      this.series(r, [1, 1, 1 / 2, 1 / 6, 1 / 24, 1 / 120, 1 / 720, 1 / 5040]),
+    )
+  }
+}

@@ -1,0 +1,113 @@
+/**
+ * Float sums and products that keep rows and columns apart. A value that depends on both is held,
+ * while it can be, as a polynomial in values of the row, whose coefficients belong to the column.
+ * An octave of Perlin noise, in two dimensions or as a slice of more, comes out as four terms.
+ */
+import { floatOf, type Value, type Values } from './graph.ts'
+
+interface Term {
+  /** Values of the row, by id. */
+  readonly factors: readonly Value[]
+  readonly coefficient: Value
+}
+
+/** Beyond these, multiplying out would cost more than it saves. */
+const [MOST_IN_PRODUCT, MOST_IN_SUM] = [8, 64]
+
+const isConstant = (value: Value, wanted: number): boolean =>
+  value.op === 'constant' && floatOf(value) === wanted
+
+export class Separator {
+  private readonly values: Values
+  private readonly polynomials = new Map<Value, readonly Term[]>()
+
+  constructor(values: Values) {
+    this.values = values
+  }
+
+  /** One instruction, or none where a constant allows. */
+  plain(op: 'add' | 'sub' | 'mul', a: Value, b: Value): Value {
+    const neutral = op === 'mul' ? 1 : 0
+    if (isConstant(b, neutral)) return a
+    if (op !== 'sub' && isConstant(a, neutral)) return b
+    return this.values.make(
+      op,
+      op !== 'sub' && b.id < a.id && b.rate !== 'sample' && a.rate !== 'sample' ? [b, a] : [a, b],
+    )
+  }
+
+  apply(op: 'add' | 'sub' | 'mul', a: Value, b: Value): Value {
+    const plain = this.plain(op, a, b)
+    if (plain === a || plain === b || (plain.rate !== 'sample' && plain.rate !== 'row'))
+      return plain
+    const [left, right] = [this.termsOf(a), this.termsOf(b)]
+    if (!left || !right) return plain
+    // A product of the row's own values is computed once a row, so it becomes a factor itself.
+    const isWhole =
+      op === 'mul' && (a.rate === b.rate || left.length * right.length > MOST_IN_PRODUCT)
+    if (isWhole) return plain
+    const terms = op === 'mul' ? this.product(left, right) : this.sum(left, right, op)
+    // A long polynomial that is scaled again and again, as a warped point is, is better summed once.
+    if (op === 'mul')
+      for (const factor of [a, b])
+        if (factor.rate === 'sample' && terms.length > 2) this.polynomials.delete(factor)
+    const isKept =
+      plain.rate === 'row' ? terms.every(({ coefficient }) => coefficient.rate === 'once') : true
+    if (!isKept || terms.length > MOST_IN_SUM) return plain
+    const value = plain.rate === 'row' ? plain : this.valueOf(terms)
+    if (!this.polynomials.has(value)) this.polynomials.set(value, terms)
+    return value
+  }
+
+  private termsOf(value: Value): readonly Term[] | undefined {
+    const known = this.polynomials.get(value)
+    if (known || value.rate === 'sample') return known
+    return [
+      value.rate === 'row'
+        ? { factors: [value], coefficient: this.values.float(1) }
+        : { factors: [], coefficient: value },
+    ]
+  }
+
+  private sum(left: readonly Term[], right: readonly Term[], op: 'add' | 'sub'): Term[] {
+    const terms = [...left]
+    for (const { factors, coefficient } of right) {
+      const found = terms.findIndex(
+        (term) =>
+          term.factors.length === factors.length &&
+          term.factors.every((factor, at) => factor === factors[at]),
+      )
+      const before = terms[found]?.coefficient ?? this.values.float(0)
+      terms[found < 0 ? terms.length : found] = {
+        factors,
+        coefficient: this.folded(op, before, coefficient),
+      }
+    }
+    return terms
+  }
+
+  private product(left: readonly Term[], right: readonly Term[]): Term[] {
+    const terms = left.flatMap((a) =>
+      right.map((b) => ({
+        factors: [...a.factors, ...b.factors].sort((x, y) => x.id - y.id),
+        coefficient: this.folded('mul', a.coefficient, b.coefficient),
+      })),
+    )
+    return this.sum([], terms, 'add')
+  }
+
+  private folded(op: 'add' | 'sub' | 'mul', a: Value, b: Value): Value {
+    if (a.op !== 'constant' || b.op !== 'constant') return this.plain(op, a, b)
+    const [x, y] = [floatOf(a), floatOf(b)]
+    return this.values.float(op === 'mul' ? x * y : op === 'add' ? x + y : x - y)
+  }
+
+  private valueOf(terms: readonly Term[]): Value {
+    const times = (a: Value, b: Value): Value => this.plain('mul', a, b)
+    const parts = terms.map(({ factors, coefficient }) =>
+      times(coefficient, factors.reduce(times, this.values.float(1))),
+    )
+    const ofRow = (part: Value): number => +(part.rate === 'row')
+    return parts.sort((a, b) => ofRow(b) - ofRow(a)).reduce((a, b) => this.plain('add', a, b))
+  }
+}

@@ -1,0 +1,157 @@
+/** Samples scattered points on the SIMD engine. Points that lie close together share an anchor. */
+
+import { InputError, show } from '../../compiler/errors.ts'
+import type { Fn } from '../../compiler/program.ts'
+import type { Field, FieldKind } from '../../graph/field.ts'
+import { SETTINGS, type Settings } from '../../graph/inputs.ts'
+import { compile } from '../../graph/lower.ts'
+import { checkField, checkNumber, checkOptionNames } from '../../graph/validate.ts'
+import { anchorSpacing, WIDEST_SPACING } from '../anchor-spacing.ts'
+import type { Pool } from '../pool.ts'
+import { BLOCK_SIDE } from './codegen/memory.ts'
+import type { Task } from './runner.ts'
+import { MOST_IN_TASK, programOf, referenceAt, SMALL_WORK, tablesFor } from './tasks.ts'
+
+export interface PointOptions extends Settings {
+  /** The numbers that make a point. Default 2. */
+  readonly dimensions?: 2 | 3 | 4
+  readonly signal?: AbortSignal
+}
+
+/** Probes find no slope in a field of flat cells, so anchors are never further apart than this. */
+const FARTHEST_APART = 16
+
+/** The distance between anchors, from probes at some of the points. */
+function anchorDistance(
+  main: Fn,
+  inputs: readonly number[],
+  pointAt: (share: number) => number[],
+): number {
+  const valueAt = referenceAt(main, inputs)
+  for (let unit = FARTHEST_APART / WIDEST_SPACING; ; unit /= WIDEST_SPACING) {
+    const spacing = anchorSpacing(main, inputs, (probe, slip) =>
+      valueAt(
+        pointAt((probe * 0.618034) % 1).map(
+          (x, axis) => x + unit * ((probe >> axis) & 1 ? slip : -slip),
+        ),
+      ),
+    )
+    if (spacing > 1 || unit < 2 ** -29) return spacing * unit
+  }
+}
+
+/** Gives each point's anchor, as a place in `anchors`. */
+function findAnchors(
+  points: ArrayLike<number>,
+  from: number,
+  count: number,
+  size: number,
+  distance: number,
+): [Int32Array, number[][]] {
+  const owners = new Int32Array(count)
+  const anchors: number[][] = []
+  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * count))).fill(-1)
+  const nearest = new Array<number>(size).fill(0.5)
+  for (let point = 0; point < count; point++) {
+    let hash = 0
+    for (let axis = 0; axis < size; axis++) {
+      const cell = Math.floor(points[(from + point) * size + axis] / distance + 0.5)
+      nearest[axis] = cell * distance
+      hash = Math.imul(hash + (cell | 0) + ((cell / 2 ** 32) | 0), 0x9e3779b1)
+      hash ^= hash >>> 15
+    }
+    for (let slot = hash & (slots.length - 1); ; slot = (slot + 1) & (slots.length - 1)) {
+      if (slots[slot] < 0) slots[slot] = anchors.push([...nearest]) - 1
+      const anchor = anchors[slots[slot]]
+      let axis = 0
+      while (axis < size && anchor[axis] === nearest[axis]) axis++
+      owners[point] = slots[slot]
+      if (axis === size) break
+    }
+  }
+  return [owners, anchors]
+}
+
+function checkPoints(points: ArrayLike<number>, size: number): void {
+  if (typeof points?.length !== 'number' || points.length % size)
+    throw new InputError(
+      `The points must be one flat list, with ${size} numbers for each, not ${show(points)}.`,
+    )
+  for (let place = 0; place < points.length; place++)
+    if (!Number.isFinite(points[place])) checkNumber(`Number ${place} of the points`, points[place])
+}
+
+export async function samplePoints(
+  pool: Pool,
+  field: Field<FieldKind>,
+  points: ArrayLike<number>,
+  options: PointOptions,
+): Promise<Float32Array> {
+  checkOptionNames('sample', options, [...SETTINGS, 'dimensions', 'signal'])
+  const size = checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 4, whole: true })
+  const { main, params, cost } = compile(checkField('sample', field), size, options)
+  const [inputs, program] = [params.inputs(options), programOf(main)]
+  checkPoints(points, size)
+  const total = points.length / size
+  if (total === 0) return new Float32Array(0)
+  const distance = anchorDistance(main, inputs, (share) =>
+    Array.from({ length: size }, (_, axis) => points[Math.floor(share * total) * size + axis]),
+  )
+  const perTask = Math.ceil(
+    Math.min(
+      2 ** 16,
+      MOST_IN_TASK.work / cost.work,
+      (8 * MOST_IN_TASK.tables) / program.table.length,
+    ),
+  )
+  /** For each point, its place in its task, where points are sorted by anchor. */
+  const places = new Int32Array(total)
+
+  function taskAt(task: number): Omit<Task, 'data'> {
+    const from = task * perTask
+    const count = Math.min(perTask, total - from)
+    const [owners, anchors] = findAnchors(points, from, count, size, distance)
+    const next = new Int32Array(anchors.length)
+    for (const owner of owners) next[owner]++
+    const blocks: number[] = []
+    for (let anchor = 0, start = 0; anchor < anchors.length; anchor++) {
+      const end = start + next[anchor]
+      next[anchor] = start
+      for (; start < end; start = Math.min(start + BLOCK_SIDE, end))
+        blocks.push(anchor, start, 0, Math.min(BLOCK_SIDE, end - start), 1)
+    }
+    const offsets = Array.from({ length: size }, () => new Float32Array(count))
+    for (let point = 0; point < count; point++) {
+      const place = next[owners[point]]++
+      places[from + point] = place
+      for (let axis = 0; axis < size; axis++)
+        offsets[axis][place] = points[(from + point) * size + axis] - anchors[owners[point]][axis]
+    }
+    return {
+      ...tablesFor(program, inputs, anchors),
+      offsets,
+      blocks: Int32Array.from(blocks),
+      width: count,
+      height: 1,
+    }
+  }
+
+  const runnable = await program.runnable(inputs, false)
+  const { channels } = runnable
+  const values = new Float32Array(total * channels)
+  let point = 0
+  for await (const { data } of pool.run(
+    {
+      runnable,
+      count: Math.ceil(total / perTask),
+      taskAt,
+      isSmall: total * cost.work < SMALL_WORK,
+    },
+    options.signal,
+  )) {
+    for (const end = point + data.length / channels; point < end; point++)
+      for (let channel = 0; channel < channels; channel++)
+        values[point * channels + channel] = data[places[point] * channels + channel]
+  }
+  return values
+}

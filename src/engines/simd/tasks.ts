@@ -1,0 +1,37 @@
+/** A field made ready for the SIMD engine. */
+import type { Fn } from '../../compiler/program.ts'
+import { referenceOf } from '../../compiler/reference.ts'
+import { twinOf } from '../../nodes/shared/float64/twins.ts'
+import { SimdProgram } from './program.ts'
+
+/** Less work than this, in operations, is done before threads could start. */
+export const SMALL_WORK = 1e9
+/** The most operations, samples and numbers of tables in one task. */
+export const MOST_IN_TASK = { work: 2e9, samples: 2 ** 20, tables: 2 ** 20 }
+
+const programs = new WeakMap<Fn, SimdProgram>()
+
+export function programOf(main: Fn): SimdProgram {
+  const program = programs.get(main) ?? new SimdProgram(main, twinOf)
+  programs.set(main, program)
+  return program
+}
+
+export const referenceAt =
+  (main: Fn, inputs: readonly number[]) =>
+  (point: number[]): number[] =>
+    [referenceOf(main, twinOf)(inputs, ...point)].flat()
+
+export function tablesFor(
+  { table, fill }: SimdProgram,
+  inputs: readonly number[],
+  anchors: readonly number[][],
+): { tables: Int32Array; tableLength: number } {
+  const words = new Int32Array(table.buffer)
+  const tables = new Int32Array(words.length * anchors.length)
+  for (const [place, anchor] of anchors.entries()) {
+    fill(inputs, ...anchor)
+    tables.set(words, place * words.length)
+  }
+  return { tables, tableLength: words.length }
+}

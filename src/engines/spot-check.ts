@@ -1,0 +1,72 @@
+/** Compares a few samples of each band with the reference, to catch a driver that gives wrong numbers without a word. */
+import { type Band, type Job, pointOf } from '../bake/job.ts'
+import { compile } from '../graph/lower.ts'
+import { range } from '../graph/range.ts'
+import { referenceAt } from './simd/tasks.ts'
+
+/** One sample is checked in each stretch of so many columns and rows. */
+const [ACROSS, DOWN] = [256, 16]
+/** Of the range. Far above parity, since a steep graph may honestly miss that. */
+const GROSS = 2 ** -9
+/** Of a position: more than float32 loses. */
+const SLIP = 2 ** -19
+const AROUND = [
+  [2, 0],
+  [-2, 1],
+  [1, 2],
+  [-1, -2],
+  [5, 1],
+  [-5, -1],
+]
+
+/** Gives a function that says what is wrong with a band, if anything. */
+export function spotChecker({ field, grid, settings }: Job): (band: Band) => string | undefined {
+  const { main, params } = compile(field, 2, settings)
+  const valueAt = referenceAt(main, params.inputs(settings))
+  const [low, high] = range(field, { params: settings.params, time: settings.time })
+  const { width, channels } = grid
+  const reach = 1024 * Math.max(Math.abs(grid.stepX), Math.abs(grid.stepY))
+  let greatest = 0
+
+  return ({ firstRow, data }) => {
+    const rows = data.length / width / channels
+
+    function faultAt(column: number, row: number): string | undefined {
+      const [i, j] = [
+        Math.max(0, Math.min(column, width - 1)),
+        Math.max(0, Math.min(row, rows - 1)),
+      ]
+      const point = pointOf(grid, i, firstRow + j)
+      const wanted = valueAt(point)
+      greatest = Math.max(greatest, ...wanted.map(Math.abs).filter(Number.isFinite))
+      const limit =
+        GROSS * (Number.isFinite(high - low) ? Math.max(high - low, greatest) : greatest) +
+        2 ** -100
+      const differs = (values: ArrayLike<number>): boolean =>
+        wanted.some((part, place) => !(Math.abs(part - values[place]) <= limit))
+      const found = data.subarray((j * width + i) * channels).subarray(0, channels)
+      // A value that is not finite is the graph's fault, and at a jump either side is right.
+      if (!differs(found) || !wanted.map(Math.fround).every(Number.isFinite)) return undefined
+      const isTouchy = [SLIP, -SLIP].some((slip) =>
+        differs(valueAt(point.map((x) => x + slip * Math.max(Math.abs(x), reach)))),
+      )
+      return isTouchy
+        ? undefined
+        : `The driver gave ${found} at (${point.join(', ')}), where the reference gives ${wanted}.`
+    }
+
+    for (let top = 0; top < rows; top += DOWN) {
+      for (let left = 0; left < width; left += ACROSS) {
+        const i = left + ((37 * (firstRow + top) + 101) % Math.min(ACROSS, width - left))
+        const j = top + ((left / ACROSS + 7) % Math.min(DOWN, rows - top))
+        const fault = faultAt(i, j)
+        if (
+          fault &&
+          AROUND.filter(([di, dj]) => faultAt(i + di, j + dj)).length > AROUND.length / 2
+        )
+          return fault
+      }
+    }
+    return undefined
+  }
+}

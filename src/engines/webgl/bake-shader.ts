@@ -1,0 +1,136 @@
+/** The fragment shader of a bake. Each fragment computes a patch of samples. */
+import { withOwnTable } from '../../compiler/anchor.ts'
+import { argument, componentsOf, construct, create, literal } from '../../compiler/build.ts'
+import { type Cost, costOf } from '../../compiler/cost.ts'
+import type { Fn } from '../../compiler/program.ts'
+import { widen } from '../../compiler/widen.ts'
+import { OUTPUTS } from '../../languages/functions.ts'
+import { shaderModule } from '../../languages/module.ts'
+import { pixelCode } from '../../languages/pixel.ts'
+import { type Device, rendererName } from './device.ts'
+import { drawsFloats } from './surface.ts'
+import { type DeviceProgram, FIELD, tableCode } from './uniforms.ts'
+
+/** Drivers take about a second to compile this many operations. */
+const MOST_WIDENED_CODE = 6000
+
+export interface Patch {
+  readonly floats: boolean
+  /** Samples to a texel. A texel holds four floats or the bytes of one, and a vector takes four. */
+  readonly width: number
+  /** Each row goes to a colour attachment of its own. */
+  readonly height: 1 | 4
+  /** The samples share one pass through the program. Otherwise a loop takes them in turn. */
+  readonly widened: boolean
+}
+
+/** Samples can share only the loops of the main function, so those of a small graph are moved there. */
+export const needsInlining = ({ code, loopsInCalls }: Cost): boolean =>
+  loopsInCalls > 0 && code * 4 <= MOST_WIDENED_CODE
+
+/** WebGL 1 always packs bytes: its output is mediump, which Mesa and phones round to 16 bits. */
+export function choosePatch(program: DeviceProgram, device: Device): Patch {
+  const { code, loopsInCalls } = costOf(program.shader)
+  const floats = device.isWebGL2 && drawsFloats(device)
+  const affords = (copies: number): boolean =>
+    code * copies <= MOST_WIDENED_CODE && loopsInCalls === 0
+  const isScalar = program.shader.result.type === 'float'
+  const widened = floats && isScalar && !program.inTexture && affords(4)
+  const isTall = widened && affords(16)
+  return { floats, width: (floats ? 4 : 1) / (isScalar ? 1 : 4), height: isTall ? 4 : 1, widened }
+}
+
+function patchFunction({ shader }: DeviceProgram, { height }: Patch): Fn {
+  const [xs, ys] = [argument('vec4', 'xs'), argument('vec4', 'ys')]
+  const points = componentsOf(ys)
+    .slice(0, height)
+    .flatMap((y) => componentsOf(xs).map((x) => construct(x, y)))
+  const values = widen(shader, points, [literal(0, 'int')])
+  const effects = Array.from({ length: height }, (_, row) =>
+    create('store', 'vec4', [
+      literal(row, 'int'),
+      construct(...values.slice(4 * row, 4 * row + 4)),
+    ]),
+  )
+  return { name: FIELD, params: [xs, ys], result: literal(0), effects }
+}
+
+/** A float's IEEE bytes, lowest first. GLSL ES 1.00 cannot reinterpret bits. */
+const PACK_FLOAT = `vec4 bytesOf(float value) {
+  float size = abs(value);
+  if (size < 1.1754944e-38) return vec4(0.0);
+  if (!(size <= 3.4028234e38)) return vec4(0.0, 0.0, 192.0, 127.0) / 255.0;
+  float exponent = 127.0, bits = 64.0;
+  for (int i = 0; i < 7; i++) {
+    float power = 2.0;
+    for (int k = 0; k < 6; k++) if (k + i < 6) power *= power;
+    if (size >= power) { size /= power; exponent += bits; }
+    if (size * power < 2.0) { size *= power; exponent -= bits; }
+    bits *= 0.5;
+  }
+  vec3 mantissa = mod(floor((size - 1.0) * vec3(8388608.0, 32768.0, 128.0)), 256.0);
+  float high = floor(exponent / 2.0) + (value < 0.0 ? 128.0 : 0.0);
+  return vec4(mantissa.xy, mantissa.z + 128.0 * mod(exponent, 2.0), high) / 255.0;
+}`
+
+/** The sample at `index`, as a `vec4`. */
+function sampleFunction({ inTexture, rows, shader }: DeviceProgram): string {
+  const value = inTexture
+    ? `${FIELD}(vec2(index - index / spacing * spacing) * stride, (index.y / spacing * across + index.x / spacing) * ${rows})`
+    : `${FIELD}(vec2(index) * stride)`
+  return `vec4 sampleAt(ivec2 index) {
+  return ${pixelCode(shader.result.type, value)};
+}`
+}
+
+function mainCode({ floats, width, widened }: Patch): string {
+  const out = `${OUTPUTS}[0] =`
+  if (widened)
+    return `${FIELD}(vec4(first.x + ivec4(0, 1, 2, 3)) * stride.x, vec4(first.y + ivec4(0, 1, 2, 3)) * stride.y);`
+  if (width < 1)
+    return `vec4 value = sampleAt(first);\n  float lane = mod(gl_FragCoord.x, 4.0);\n  ${out} bytesOf(lane < 2.0 ? (lane < 1.0 ? value.x : value.y) : lane < 3.0 ? value.z : value.w);`
+  if (width === 1) return floats ? `${out} sampleAt(first);` : `${out} bytesOf(sampleAt(first).x);`
+  return `vec4 texel = vec4(0.0);
+  for (int i = 0; i < 4; i++) texel = vec4(texel.yzw, sampleAt(first + ivec2(i, 0)).x);
+  ${out} texel;`
+}
+
+/**
+ * `origin` is the index of the surface's first sample, counted from the draw's first anchor.
+ * Indices stay integers until they are scaled, so no driver can make a sample depend on its draw.
+ */
+export function bakeShader(
+  program: DeviceProgram,
+  patch: Patch,
+  { isWebGL2, language, gl }: Device,
+): string {
+  const fn = patch.widened
+    ? patchFunction(program, patch)
+    : program.inTexture
+      ? program.shader
+      : withOwnTable(program.shader)
+  const outputs = isWebGL2
+    ? `layout(location = 0) out vec4 ${OUTPUTS}[${patch.height}];`
+    : `#define ${OUTPUTS} gl_FragData`
+  const module = shaderModule(fn, {
+    language,
+    name: FIELD,
+    table: tableCode(program, language),
+    textures: program.textures,
+    // A texture is the faster table on a GPU, and the slower on llvmpipe.
+    embedsLists: rendererName(gl).includes('llvmpipe'),
+    declarations: [
+      outputs,
+      'uniform ivec2 origin;',
+      'uniform vec2 stride;',
+      'uniform int spacing, across;',
+    ],
+  })
+  return `${isWebGL2 ? '#version 300 es\n' : ''}${module}
+${patch.widened ? '' : sampleFunction(program)}
+${patch.floats ? '' : PACK_FLOAT}
+void main() {
+  ivec2 first = origin + ivec2(floor(gl_FragCoord.xy) * vec2(${patch.width}, ${patch.height}));
+  ${mainCode(patch)}
+}`
+}

@@ -1,0 +1,114 @@
+/** Bakes a grid on a device: cuts it into blocks, and keeps several under way at once. */
+import { type Band, bandRows, type Grid, type Job } from '../../bake/job.ts'
+import { Baker, type Block } from './blocks.ts'
+import type { Device } from './device.ts'
+
+import type { Read } from './readback.ts'
+
+/** One block is drawn while one is copied and one is read. */
+const BLOCKS_UNDER_WAY = 3
+
+export interface BandOptions {
+  readonly signal?: AbortSignal
+  /** The whole grid. If given, bands are parts of it. */
+  readonly into?: Float32Array
+  /** Holds blocks to this size, where measured time would allow more. */
+  readonly blockSamples?: number
+}
+
+const byFours = (count: number): number => Math.max(4, Math.floor(count / 4) * 4)
+
+/** Whole rows where the budget allows four or more; otherwise, parts of four rows. */
+function* cut(grid: Grid, most: Baker['most'], budget: () => number): Generator<Block> {
+  for (let y = 0; y < grid.height; ) {
+    const height = Math.min(byFours(budget() / most.width), most.height, grid.height - y)
+    for (let x = 0; x < grid.width; ) {
+      const allowed = height > 4 ? Infinity : byFours(budget() / height)
+      const width = Math.min(allowed, most.width, grid.width - x)
+      yield { x, y, width, height }
+      x += width
+    }
+    y += height
+  }
+}
+
+/** The system maps new memory a page at a time. Better while the GPU draws than while it waits. */
+function touchPages(data: Float32Array): void {
+  for (let place = 0; place < data.length; place += 1024) data[place] = 0
+}
+
+export async function* bakeBands(
+  device: Device,
+  job: Job,
+  options: BandOptions = {},
+): AsyncGenerator<Band> {
+  const { grid } = job
+  const { channels } = grid
+  const rowLength = grid.width * channels
+  const { signal, into, blockSamples = Infinity } = options
+  const baker = new Baker(device, job)
+  const { pace } = baker
+  const reused = into ?? new Float32Array(rowLength * Math.min(bandRows(grid), grid.height))
+  const underWay: { block: Block; read: Read; began: number }[] = []
+  let padded = new Float32Array(0)
+  let lastFinish = 0
+
+  function copy({ x, width, height }: Block, read: Read, band: Float32Array): void {
+    const lanes = channels > 1 ? 4 : 1
+    const drawnWidth = Math.ceil(width / baker.patch.width) * baker.patch.width
+    const isInPlace = drawnWidth === grid.width && lanes === channels
+    const length = drawnWidth * height * lanes
+    if (!isInPlace && padded.length < length) padded = new Float32Array(length)
+    read.take(isInPlace ? band : padded.subarray(0, length))
+    for (let row = 0; row < height && !isInPlace; row++) {
+      const drawn = padded.subarray(row * drawnWidth * lanes, (row * drawnWidth + width) * lanes)
+      band.set(
+        lanes === channels ? drawn : drawn.filter((_, place) => place % 4 < channels),
+        row * rowLength + x * channels,
+      )
+    }
+  }
+
+  /** Gives the band that this completes, if it does. */
+  async function finishOldest(): Promise<Band | undefined> {
+    const [{ block, read, began }] = underWay
+    const { x, y, width, height } = block
+    const start = into ? y * rowLength : 0
+    const data = reused.subarray(start, start + height * rowLength)
+    if (x === 0) touchPages(data)
+    const idleSince = performance.now()
+    await read.ready()
+    signal?.throwIfAborted()
+    const now = performance.now()
+    pace.record(width * height, now - idleSince, now - Math.max(began, lastFinish))
+    lastFinish = now
+    copy(block, read, data)
+    underWay.shift()
+    return x + width === grid.width ? { firstRow: y, data } : undefined
+  }
+
+  try {
+    await device.compile(baker.shader)
+    if (!pace.isMeasured) {
+      // Drivers finish compiling on the first draw, which must not count as drawing time.
+      const first = baker.start({ x: 0, y: 0, width: 1, height: 1 })
+      await first.ready()
+      first.take(new Float32Array(1))
+    }
+    const budget = (): number => Math.min(pace.samples, baker.most.samples, blockSamples)
+    const blocks = cut(grid, baker.most, budget)
+    const startNext = (): void => {
+      const { done, value: block } = blocks.next()
+      if (!done) underWay.push({ block, began: performance.now(), read: baker.start(block) })
+    }
+    for (let count = 0; count < BLOCKS_UNDER_WAY; count++) startNext()
+    while (underWay.length > 0) {
+      const band = await finishOldest()
+      // The GPU gets more work before the caller takes its time over the band.
+      startNext()
+      if (band) yield band
+    }
+  } finally {
+    for (const { read } of underWay) read.drop()
+  }
+}

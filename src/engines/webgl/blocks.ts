@@ -1,0 +1,145 @@
+/** Draws blocks of a bake's grid, each sample from the anchor of its own index. */
+
+import { bandRows, type Grid, type Job, pointOf } from '../../bake/job.ts'
+import { evaluate } from '../../compiler/interpret.ts'
+import { type Compiled, compile } from '../../graph/lower.ts'
+import { anchorSpacing, probeOver } from '../anchor-spacing.ts'
+import { Pace } from '../pace.ts'
+import { bakeShader, choosePatch, needsInlining, type Patch } from './bake-shader.ts'
+import { type Device, perDevice } from './device.ts'
+import { type Read, startRead } from './readback.ts'
+import { scratchSurface } from './surface.ts'
+import { type AnchorsPerDraw, anchorFor, type DeviceProgram, tableUniforms } from './uniforms.ts'
+
+/** Closer anchors than this would mean too many draws, so a draw then takes many from a texture. */
+const LEAST_SPACING_FOR_ONE = 64
+/** Every device takes textures this large. */
+const SURFACE_SIDE = 2048
+const MOST_TABLE_ROWS = 2 ** 18
+
+/** In samples. `x` and `y` are multiples of four. */
+export interface Block {
+  readonly x: number
+  readonly y: number
+  readonly width: number
+  readonly height: number
+}
+
+/** The anchors whose stretches cover a span. With `shift` added, each is a multiple of `spacing`. */
+function stretches(start: number, length: number, spacing: number, shift: number): number[] {
+  const first = start - ((start + shift) % spacing)
+  const count = Math.ceil((start + length - first) / spacing)
+  return Array.from({ length: count }, (_, place) => first + place * spacing)
+}
+
+interface Plan {
+  readonly program: DeviceProgram
+  readonly patch: Patch
+  readonly shader: string
+  readonly pace: Pace
+}
+
+const plans = perDevice(() => new WeakMap<Compiled, Partial<Record<AnchorsPerDraw, Plan>>>())
+
+/** Remembered, so that a second bake of a field starts at once and at full pace. */
+function planFor(device: Device, compiled: Compiled, anchorsPerDraw: AnchorsPerDraw): Plan {
+  const variants = plans(device).get(compiled) ?? {}
+  plans(device).set(compiled, variants)
+  if (variants[anchorsPerDraw]) return variants[anchorsPerDraw]
+  const { main, cost } = compiled
+  const program = anchorFor(device, main, anchorsPerDraw, needsInlining(cost))
+  const patch = choosePatch(program, device)
+  const shader = bakeShader(program, patch, device)
+  variants[anchorsPerDraw] = { program, patch, shader, pace: new Pace(cost.work) }
+  return variants[anchorsPerDraw]
+}
+
+export class Baker {
+  readonly patch: Patch
+  readonly pace: Pace
+  readonly shader: string
+  /** The limits of a block. */
+  readonly most: { readonly width: number; readonly height: number; readonly samples: number }
+  private readonly device: Device
+  private readonly grid: Grid
+  private readonly inputs: readonly number[]
+  private readonly spacing: number
+  private readonly program: DeviceProgram
+
+  constructor(device: Device, { field, grid, settings, spacing }: Job) {
+    const compiled = compile(field, 2, settings)
+    const { main, params } = compiled
+    this.device = device
+    this.grid = grid
+    this.inputs = params.inputs(settings)
+    this.spacing =
+      spacing ??
+      anchorSpacing(
+        main,
+        this.inputs,
+        probeOver(grid, (point) => evaluate(main, point, this.inputs)),
+      )
+    const anchorsPerDraw = this.spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one'
+    const { program, patch, shader, pace } = planFor(device, compiled, anchorsPerDraw)
+    this.program = program
+    this.patch = patch
+    this.shader = shader
+    this.pace = pace
+
+    const side = Math.min(device.gl.getParameter(device.gl.MAX_TEXTURE_SIZE), 2 * SURFACE_SIDE)
+    const width = Math.min(grid.width, side * patch.width)
+    const height = Math.min(grid.height, bandRows(grid), SURFACE_SIDE)
+    // A block that is four rows high still takes a whole anchor for each stretch that it crosses.
+    const perAnchor = this.spacing * Math.min(this.spacing, 4)
+    const samples = program.inTexture
+      ? (MOST_TABLE_ROWS / Math.max(program.rows, 1)) * perAnchor
+      : Infinity
+    this.most = { width, height, samples }
+  }
+
+  /** Rows come back padded to whole patches. */
+  start(block: Block): Read {
+    return this.device.use(() => {
+      const [columns, rows] = this.texels(block)
+      const padded = {
+        ...block,
+        width: columns * this.patch.width,
+        height: rows * this.patch.height,
+      }
+      const xs = stretches(padded.x, padded.width, this.spacing, this.grid.first[0])
+      const ys = stretches(padded.y, padded.height, this.spacing, this.grid.first[1])
+      if (this.program.inTexture) this.drawAnchors(padded, xs, ys)
+      else for (const y of ys) for (const x of xs) this.drawAnchors(padded, [x], [y])
+      return startRead(this.device, this.patch, columns, rows)
+    })
+  }
+
+  private texels({ width, height }: Pick<Block, 'width' | 'height'>): [number, number] {
+    return [Math.ceil(width / this.patch.width), Math.ceil(height / this.patch.height)]
+  }
+
+  /** Draws the part of `block` that belongs to the anchors at the crossings of `xs` and `ys`. */
+  private drawAnchors(block: Block, xs: number[], ys: number[]): void {
+    const { grid, spacing, patch } = this
+    const span = (start: number, length: number, anchors: number[], unit: number): number[] => {
+      const from = Math.max(anchors[0] - start, 0)
+      const to = Math.min(anchors[anchors.length - 1] + spacing - start, length)
+      return [from / unit, (to - from) / unit]
+    }
+    const [x, width] = span(block.x, block.width, xs, patch.width)
+    const [y, height] = span(block.y, block.height, ys, patch.height)
+    const anchors = ys.flatMap((j) => xs.map((i) => pointOf(grid, i, j)))
+    this.device.draw(
+      this.shader,
+      scratchSurface(this.device, this.texels(this.most), patch.floats, patch.height).framebuffer,
+      { x, y, width, height },
+      {
+        ...tableUniforms(this.device, this.program, anchors, this.inputs),
+        origin: [block.x - xs[0], block.y - ys[0]],
+        stride: [grid.stepX, grid.stepY],
+        spacing,
+        across: xs.length,
+      },
+    )
+  }
+}

@@ -1,0 +1,175 @@
+/** A context as we use it. regl knows only WebGL 1, so float textures, framebuffers and readback are plain GL calls beside it. */
+
+import type createREGL from 'regl'
+import { RecentCache } from '../../compiler/cache.ts'
+import { GLSL_100 } from '../../languages/glsl100.ts'
+import { GLSL_300 } from '../../languages/glsl300.ts'
+import type { Language } from '../../languages/language.ts'
+import { COVERING_TRIANGLE, Program } from './programs.ts'
+import { forgetState, openRegl, type Uniforms, type Viewport } from './regl.ts'
+import { borrow, type GL, type Loan } from './shared-context.ts'
+
+/** Programs kept for graphs that may come back. */
+const CACHED_PROGRAMS = 64
+const FLOAT_EXTENSIONS = ['EXT_color_buffer_float', 'OES_texture_float', 'WEBGL_color_buffer_float']
+
+export class ContextLost extends Error {
+  constructor() {
+    super('The WebGL context was lost.')
+  }
+}
+
+/** The driver's own name for itself. */
+export function rendererName(gl: GL): string {
+  const info = gl.getExtension('WEBGL_debug_renderer_info')
+  return gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER) ?? ''
+}
+
+/** One life of a context. After a loss, a new device takes over. */
+export class Device {
+  readonly gl: GL
+  readonly isWebGL2: boolean
+  readonly language: Language
+  /** Rows of the table that fit in uniforms, with some to spare for the rest of a shader. */
+  readonly uniformRows: number
+  private readonly loan: Loan
+  private readonly regl: createREGL.Regl
+  private readonly corners: createREGL.Buffer
+  private readonly programs = new RecentCache<string, Program>(CACHED_PROGRAMS, (old) =>
+    old.destroy(),
+  )
+  private readonly owned = new Set<() => void>()
+  private isDestroyed = false
+
+  constructor(context: GL, isShared = false) {
+    this.loan = borrow(context, isShared)
+    const { gl, during } = this.loan
+    this.gl = gl
+    this.isWebGL2 = 'fenceSync' in gl
+    this.language = this.isWebGL2 ? GLSL_300 : GLSL_100
+    this.uniformRows = Math.min(gl.getParameter(gl.MAX_FRAGMENT_UNIFORM_VECTORS), 1024) - 16
+    this.regl = during(() => {
+      this.resetUnpacking()
+      return openRegl(gl)
+    })
+    this.corners = during(() => this.regl.buffer(COVERING_TRIANGLE))
+    for (const name of FLOAT_EXTENSIONS) gl.getExtension(name)
+  }
+
+  get isLost(): boolean {
+    return this.isDestroyed || this.gl.isContextLost()
+  }
+
+  /** Runs `work` from a known state, and then puts back the owner's. */
+  use<T>(work: () => T): T {
+    try {
+      if (this.isLost) throw new ContextLost()
+      return this.loan.during(() => {
+        forgetState(this.regl)
+        if (this.isWebGL2) this.gl.disable(this.gl.RASTERIZER_DISCARD)
+        return work()
+      })
+    } catch (error) {
+      throw this.isLost ? new ContextLost() : error
+    }
+  }
+
+  /** Lets the page run. Fences, compilers and a lost context report only between tasks. */
+  async pause(): Promise<void> {
+    await new Promise((resolve) => setTimeout(resolve, 1))
+    if (this.isLost) throw new ContextLost()
+  }
+
+  /** Gives a function that runs `free`, once. If nobody calls it, `destroy` does. */
+  own(free: () => void): () => void {
+    const once = (): void => {
+      if (this.owned.delete(once)) free()
+    }
+    this.owned.add(once)
+    return once
+  }
+
+  /** Starts to compile a fragment shader, or finds it compiled. */
+  program(fragment: string): Program {
+    return this.programs.get(fragment, () => this.loan.during(() => new Program(this.gl, fragment)))
+  }
+
+  async compile(fragment: string): Promise<void> {
+    const program = this.use(() => this.program(fragment))
+    while (program.isCompiling) await this.pause()
+  }
+
+  /** Call it inside `use`, and with the same uniforms' names each time. */
+  draw(
+    fragment: string,
+    framebuffer: WebGLFramebuffer | null,
+    viewport: Viewport,
+    uniforms: Uniforms,
+  ): void {
+    this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, framebuffer)
+    this.program(fragment).draw(this.regl, this.corners, { viewport, uniforms })
+  }
+
+  /** Gives a texture storage: RGBA bytes, RGBA floats, or one float a texel. Only bytes are filtered. */
+  specify(
+    texture: WebGLTexture,
+    width: number,
+    height: number,
+    float: boolean,
+    data: Float32Array | null = null,
+    isScalar = false,
+  ): void {
+    const { gl } = this
+    const layout = isScalar ? (gl.RED ?? gl.LUMINANCE) : gl.RGBA
+    // WebGL 1 has no sized formats.
+    const format = (float && (isScalar ? gl.R32F : gl.RGBA32F)) || layout
+    const type = float ? gl.FLOAT : gl.UNSIGNED_BYTE
+    this.resetUnpacking()
+    gl.bindTexture(gl.TEXTURE_2D, texture)
+    gl.texImage2D(gl.TEXTURE_2D, 0, format, width, height, 0, layout, type, data)
+    for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) {
+      gl.texParameteri(gl.TEXTURE_2D, filter, float ? gl.NEAREST : gl.LINEAR)
+    }
+    for (const wrap of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) {
+      gl.texParameteri(gl.TEXTURE_2D, wrap, gl.CLAMP_TO_EDGE)
+    }
+  }
+
+  destroy(): void {
+    if (this.isDestroyed) return
+    this.isDestroyed = true
+    for (const free of this.owned) free()
+    this.programs.trim(0)
+    this.loan.during(() => this.regl.destroy())
+    this.loan.end()
+  }
+
+  /** Makes `readPixels` write plain rows to `buffer`, or to an array if there is none. */
+  resetPacking(buffer: WebGLBuffer | null = null, rowLength = 0): void {
+    const { gl } = this
+    gl.pixelStorei(gl.PACK_ALIGNMENT, 4)
+    if (!this.isWebGL2) return
+    gl.pixelStorei(gl.PACK_ROW_LENGTH, rowLength)
+    for (const name of [gl.PACK_SKIP_ROWS, gl.PACK_SKIP_PIXELS]) gl.pixelStorei(name, 0)
+    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer)
+  }
+
+  private resetUnpacking(): void {
+    const { gl } = this
+    const names: number[] = [gl.UNPACK_FLIP_Y_WEBGL, gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL]
+    if (this.isWebGL2) {
+      names.push(gl.UNPACK_ROW_LENGTH, gl.UNPACK_SKIP_ROWS, gl.UNPACK_SKIP_PIXELS)
+      gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null)
+    }
+    for (const name of names) gl.pixelStorei(name, 0)
+  }
+}
+
+/** Makes something once for each device that asks. */
+export function perDevice<T>(make: (device: Device) => T): (device: Device) => T {
+  const made = new WeakMap<Device, T>()
+  return (device) => {
+    if (!made.has(device)) made.set(device, make(device))
+    return made.get(device) as T
+  }
+}

@@ -1,0 +1,102 @@
+/** Draws a field as a picture, from one anchor at its middle. */
+import { type Grid, pointOf } from '../../bake/job.ts'
+import { withOwnTable } from '../../compiler/anchor.ts'
+import { unroll } from '../../compiler/unroll.ts'
+import type { Node } from '../../graph/field.ts'
+import type { Settings } from '../../graph/inputs.ts'
+import { type Compiled, compile } from '../../graph/lower.ts'
+import type { Range } from '../../graph/view.ts'
+import { shaderModule } from '../../languages/module.ts'
+import { pixelCode } from '../../languages/pixel.ts'
+import { type Device, perDevice } from './device.ts'
+import { anchorFor, type DeviceProgram, FIELD, tableCode, tableUniforms } from './uniforms.ts'
+
+/** A weak GPU does this many in about a fifth of a second, and a watchdog allows two. */
+const MOST_OPERATIONS_A_DRAW = 1e10
+
+/** More operations than this are too slow to compile without their loops. */
+const MOST_UNROLLED = 6000
+
+const PREMULTIPLY =
+  'if (premultiplies) PIXEL.rgb = clamp(PIXEL.rgb, 0.0, 1.0) * clamp(PIXEL.a, 0.0, 1.0);'
+
+export interface Frame {
+  readonly field: Node
+  readonly settings: Settings
+  readonly grid: Grid
+  /** The values that become 0 and 1. */
+  readonly range: Range
+}
+
+interface Picture {
+  readonly program: DeviceProgram
+  readonly shader: string
+}
+
+function pictureShader(device: Device, program: DeviceProgram): string {
+  const { isWebGL2, language } = device
+  const fn = withOwnTable(program.shader)
+  const declarations = [
+    isWebGL2 ? 'out vec4 PIXEL;' : '#define PIXEL gl_FragColor',
+    'uniform vec2 middle, stride, levels;\nuniform bool premultiplies;',
+  ]
+  const value = `(${FIELD}((gl_FragCoord.xy - middle) * stride) - levels.x) * levels.y`
+  return `${isWebGL2 ? '#version 300 es\n' : ''}${shaderModule(fn, { language, name: FIELD, table: tableCode(program, language), textures: program.textures, declarations })}
+void main() {
+  PIXEL = ${pixelCode(fn.result.type, value)};
+  ${fn.result.type === 'vec4' ? PREMULTIPLY : ''}
+}`
+}
+
+/** Software drivers check the bounds of every uniform that they read, which doubles a frame's time. */
+function programFor(device: Device, { main, cost }: Compiled): DeviceProgram {
+  const { gl, isWebGL2 } = device
+  const unrolled = isWebGL2 && cost.work <= MOST_UNROLLED && unroll(main)
+  const program = anchorFor(device, unrolled || main, 'one')
+  const fits = !program.inTexture && program.rows < gl.getParameter(gl.MAX_VARYING_VECTORS)
+  return { ...program, isVarying: !!unrolled && fits }
+}
+
+const pictures = perDevice(() => new WeakMap<Compiled, Picture>())
+
+export function pictureOf(
+  device: Device,
+  { field, settings }: Pick<Frame, 'field' | 'settings'>,
+): Picture {
+  const compiled = compile(field, 2, settings)
+  if (!pictures(device).has(compiled)) {
+    const program = programFor(device, compiled)
+    pictures(device).set(compiled, {
+      program,
+      shader: pictureShader(device, program),
+    })
+  }
+  return pictures(device).get(compiled) as Picture
+}
+
+/** Row 0 of the grid goes to the top of the canvas, or to row 0 of a texture. Call it inside `device.use`. */
+export function paint(device: Device, frame: Frame, framebuffer: WebGLFramebuffer | null): void {
+  const { field, settings, grid, range } = frame
+  const { width, height } = grid
+  const { params, cost } = compile(field, 2, settings)
+  const { program, shader } = pictureOf(device, frame)
+  const [i, j] = [width >> 1, height >> 1]
+  const attributes = device.gl.getContextAttributes()
+  const uniforms = {
+    ...tableUniforms(device, program, [pointOf(grid, i, j)], params.inputs(settings)),
+    middle: [i + 0.5, framebuffer ? j + 0.5 : height - j - 0.5],
+    stride: [grid.stepX, framebuffer ? grid.stepY : -grid.stepY],
+    levels: [range[0], 1 / (range[1] - range[0])],
+    premultiplies: !framebuffer && !!attributes?.alpha && !!attributes.premultipliedAlpha,
+  }
+  const rows = Math.ceil(Math.min(MOST_OPERATIONS_A_DRAW / (cost.work * width), height))
+  for (let y = 0; y < height; y += rows) {
+    if (y > 0) device.gl.flush()
+    device.draw(
+      shader,
+      framebuffer,
+      { x: 0, y, width, height: Math.min(rows, height - y) },
+      uniforms,
+    )
+  }
+}

@@ -1,0 +1,170 @@
+/** A field as a shader function, with the uniforms that it reads. */
+
+import { anchor, withOwnTable } from '../compiler/anchor.ts'
+import { InputError, show } from '../compiler/errors.ts'
+import { bodyOf, type Fn, functionsOf } from '../compiler/program.ts'
+import { fillTable } from '../compiler/uniform-layout.ts'
+import type { Node } from '../graph/field.ts'
+import { programInputs, SETTINGS, type Settings } from '../graph/inputs.ts'
+import { lower } from '../graph/lower.ts'
+import { checkOptionNames, isNumberWithin } from '../graph/validate.ts'
+import type { Language } from '../languages/language.ts'
+import { floatLiteral } from '../languages/literals.ts'
+import { shaderModule, type Texture } from '../languages/module.ts'
+import { Names } from '../languages/names.ts'
+import { floatTable, tableName } from '../languages/uniform-table.ts'
+
+export interface SnippetOptions extends Pick<Settings, 'params' | 'time'> {
+  /** Of the point that the function takes. Default 2. */
+  readonly dimensions?: 2 | 3
+  /** Makes params uniforms. By default their values are folded in. */
+  readonly uniforms?: boolean
+  /** Keeps precision far from the origin: the function takes an offset from an `origin` given to `values`. */
+  readonly precise?: boolean
+  /** Fades out octaves finer than the `sampleSize` given to `values`. */
+  readonly fade?: boolean
+}
+
+export interface Uniform {
+  /** As GLSL names it. */
+  readonly type: string
+  /** Its default. */
+  value: number | Float32Array
+  /** The param that it stands for. */
+  readonly param?: string
+}
+
+export interface UniformSettings extends Settings {
+  /** For a precise snippet, the point that offsets are counted from. */
+  readonly origin?: readonly number[]
+}
+
+export interface Snippet {
+  /** The function's name, made safe. */
+  readonly name: string
+  readonly code: string
+  readonly uniforms: Record<string, Uniform>
+  /** RGBA float textures to bind, unfiltered, by their sampler's name. Most fields need none. */
+  readonly textures: Record<string, Texture>
+  /** Each uniform's value, for a time, params or an origin: a number, or a precise snippet's array. */
+  values(settings?: UniformSettings): Record<string, number & Float32Array>
+}
+
+export interface SnippetForm {
+  readonly name: string
+  readonly language: Language
+  /** Of its inputs, in place of `uniform`. */
+  readonly storage?: string
+  /** What the host offers in place of uniforms. */
+  readonly time?: string
+  readonly sampleSize?: string
+}
+
+function inputsReadBy(main: Fn): number[] {
+  const inputs = [...functionsOf(main)].flatMap(bodyOf).filter(({ op }) => op === 'input')
+  return [...new Set(inputs.map(({ data }) => data[0]))].sort((a, b) => a - b)
+}
+
+function checkOrigin(origin: unknown, dimensions: number): number[] {
+  if (
+    Array.isArray(origin) &&
+    origin.length === dimensions &&
+    origin.every((x) => isNumberWithin(x))
+  )
+    return origin
+  throw new InputError(`origin must be ${dimensions} numbers, not ${show(origin)}.`)
+}
+
+export function snippetOf(
+  field: Node,
+  options: SnippetOptions,
+  form: SnippetForm,
+): Snippet & { readonly main: Fn } {
+  const { dimensions = 2, precise, fade } = options
+  const { name, language } = form
+  const textures = {}
+  const common = { language, name, textures, isSnippet: true }
+  const params = programInputs(field)
+  const labels = ['time', ...params.list.map((param) => param.name), 'sampleSize']
+  const isParam = (place: number): boolean => place > 0 && place < labels.length - 1
+  const fixed = params
+    .inputs(options)
+    .map((value, place) =>
+      (isParam(place) ? !options.uniforms : place === 0 && options.time !== undefined)
+        ? value
+        : undefined,
+    )
+  const { main } = lower(field, { dimensions, fades: fade, fixed }, params)
+  // Lowering may have added derived inputs.
+  const defaults = params.inputs(options)
+
+  function inputsFor(settings: UniformSettings): number[] {
+    checkOptionNames('values', settings, [...SETTINGS, ...(precise ? ['origin'] : [])])
+    const inputs = params.inputs({
+      time: options.time,
+      ...settings,
+      params: { ...options.params, ...settings.params },
+    })
+    const stuck = fixed.findIndex((value, place) => value !== undefined && value !== inputs[place])
+    if (stuck < 0) return inputs
+    const remedy = stuck ? 'uniforms: true' : 'no time'
+    throw new InputError(
+      `${show(labels[stuck])} is folded into this shader. Export it with ${remedy}.`,
+    )
+  }
+
+  if (precise) {
+    const anchored = anchor(main, { wordLanes: 4, inline: !!language.lacksIntegers })
+    const id = tableName(name)
+    const values = (settings: UniformSettings = {}): Record<string, Float32Array> => {
+      const table = new Float32Array(4 * anchored.rows)
+      const origin = checkOrigin(settings.origin ?? new Array(dimensions).fill(0), dimensions)
+      fillTable(table, 0, anchored, origin, inputsFor(settings))
+      return anchored.rows ? { [id]: table } : {}
+    }
+    const code = shaderModule(withOwnTable(anchored.shader), {
+      ...common,
+      table: floatTable(id, language, anchored.rows),
+    })
+    const uniforms = anchored.rows
+      ? { [id]: { type: `vec4[${anchored.rows}]`, value: values()[id] } }
+      : {}
+    return { name, code, uniforms, textures, values: values as Snippet['values'], main }
+  }
+
+  const names = new Names(`${name}_`, language)
+  const inputs = labels.map((_, place) =>
+    isParam(place) ? '' : ((place ? form.sampleSize : form.time) ?? ''),
+  )
+  const places = inputsReadBy(main).filter((place) => !inputs[place])
+  for (const place of places) inputs[place] = names.global(labels[place] ?? 'fadeShift')
+  const members = places.map((place) => [
+    inputs[place],
+    isParam(place) ? ` // default ${floatLiteral(defaults[place])}` : '',
+  ])
+  const [declarations, prefix] = places.length
+    ? language.uniforms(name, members, form.storage)
+    : [[], '']
+  const byName = <T>(make: (place: number) => T): Record<string, T> =>
+    Object.fromEntries(places.map((place) => [inputs[place], make(place)]))
+  return {
+    name,
+    code: shaderModule(main, {
+      ...common,
+      names,
+      inputs: inputs.map((id) => prefix + id),
+      declarations,
+    }),
+    textures,
+    uniforms: byName((place) => ({
+      type: 'float',
+      value: defaults[place],
+      ...(isParam(place) && { param: labels[place] }),
+    })),
+    values(settings = {}) {
+      const values = inputsFor(settings)
+      return byName((place) => values[place]) as ReturnType<Snippet['values']>
+    },
+    main,
+  }
+}

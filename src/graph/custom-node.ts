@@ -1,0 +1,78 @@
+import { InputError, show } from '../compiler/errors.ts'
+import { compositeType, type Port, portNode } from './composite.ts'
+import { createNode } from './define.ts'
+import type { Field, FieldKind, Node, Scalar } from './field.ts'
+import { checkField, checkOptionNames, describe, isPlainObject } from './validate.ts'
+
+type Ports = Readonly<Record<string, Port>>
+type Outputs = Field<FieldKind> | Readonly<Record<string, Field<FieldKind>>>
+
+type Inside<P> = P extends { type: 'color' }
+  ? Field<'color'>
+  : P extends { type: `vec${number}` }
+    ? Field<'vector'>
+    : Field
+type Given<P> = Inside<P> extends Field ? Scalar : Inside<P>
+type Result<O, Name> = O extends Field<FieldKind> ? O : Name extends keyof O ? O[Name] : never
+
+export interface NodeDefinition<P extends Ports, O extends Outputs> {
+  /** Its type in graph files. */
+  readonly name: string
+  readonly description?: string
+  readonly inputs?: P
+  /** Called once, with a field for each input. Gives a field, or several by name. */
+  build(inputs: { readonly [Name in keyof P]: Inside<P[Name]> }): O
+}
+
+/** Takes the inputs that have no default in order, then any by name, with `output` and `name`. */
+export type CustomNode<P extends Ports, O extends Outputs> = <Name extends keyof O = keyof O>(
+  ...args:
+    | [
+        ...inputs: Given<P[keyof P]>[],
+        options:
+          | Given<P[keyof P]>
+          | ({ readonly [Key in keyof P]?: Given<P[Key]> } & {
+              readonly output?: Name
+              readonly name?: string
+            }),
+      ]
+    | []
+) => Result<O, Name>
+
+/** Makes a node of your own out of other nodes. It is saved with the graph, as a composite type. */
+export function defineNode<const P extends Ports, O extends Outputs>(
+  definition: NodeDefinition<P, O>,
+): CustomNode<P, O> {
+  checkOptionNames('defineNode', definition, ['name', 'description', 'inputs', 'build'])
+  const { name, description = '', inputs = {}, build } = definition
+  if (typeof name !== 'string' || !name || typeof build !== 'function' || !isPlainObject(inputs)) {
+    throw new InputError(
+      `defineNode needs a name, an object of inputs and a build function. Its name is ${show(name)}.`,
+    )
+  }
+  const ports = new Map(Object.entries(inputs as Ports))
+  const built: unknown = build(
+    Object.fromEntries([...ports].map(([key, port]) => [key, portNode(key, port)])) as never,
+  )
+  const outputs = Object.entries(isPlainObject(built) ? built : { value: built })
+  const type = compositeType(
+    name,
+    description,
+    ports,
+    new Map(outputs.map(([key, field]) => [key, checkField(`The output of ${name}`, field)])),
+  )
+  const required = type.inputs.filter(({ optional }) => !optional).map((input) => input.name)
+  function make(...args: unknown[]): Node {
+    const options = isPlainObject(args.at(-1)) ? args.pop() : {}
+    if (args.length > required.length) {
+      throw new InputError(
+        `${name} did not expect ${describe(args[required.length])}. Give inputs that have a default by name.`,
+      )
+    }
+    return createNode(type, {
+      ...(options as object),
+      ...Object.fromEntries(args.map((value, place) => [required[place], value])),
+    })
+  }
+  return Object.assign(make, { type }) as unknown as CustomNode<P, O>
+}

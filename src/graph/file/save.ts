@@ -1,0 +1,148 @@
+/** Writes a field as a graph file. */
+
+import { checkBounds } from '../bounds.ts'
+import { type Composite, isComposite, isPort, type Port } from '../composite.ts'
+import { type Bounds, type Field, type FieldKind, isNode, type Node, nodesOf } from '../field.ts'
+import { isParam, programInputs } from '../inputs.ts'
+import { type Pixels, takesPixels } from '../pixels.ts'
+import { checkField, checkOptionNames } from '../validate.ts'
+
+export const FORMAT = 1
+
+export type NodesJSON = Record<string, { type: string; [argument: string]: unknown }>
+
+export interface TypeJSON {
+  description?: string
+  inputs?: Record<string, Port>
+  nodes: NodesJSON
+  outputs: Record<string, string>
+}
+
+/** The content of a graph file. */
+export interface GraphJSON {
+  format: number
+  params?: Record<string, { value: number; min?: number; max?: number }>
+  types?: Record<string, TypeJSON>
+  nodes: NodesJSON
+  output: string
+  bounds?: Bounds
+}
+
+/** Gives what to write in place of an image, or nothing to write its pixels. */
+export type ImageStandIn = (pixels: Pixels) => unknown
+
+interface Writing {
+  readonly typeNames: ReadonlyMap<unknown, string>
+  readonly standIn?: ImageStandIn
+}
+
+/** Hands out names that are not `taken`, by adding a number where it must. */
+function namer(taken: Set<string>): (wanted: string) => string {
+  const counts = new Map<string, number>()
+  return (wanted) => {
+    let name = wanted
+    while (taken.has(name)) {
+      counts.set(wanted, (counts.get(wanted) ?? 1) + 1)
+      name = `${wanted}${counts.get(wanted)}`
+    }
+    taken.add(name)
+    return name
+  }
+}
+
+const isDeclared = (node: Node): boolean => isPort(node) || isParam(node)
+
+function nodesUnder(outputs: Iterable<Node>): Node[] {
+  const found = new Set<Node>()
+  for (const output of outputs) nodesOf(output, found)
+  return [...found]
+}
+
+/** Params and inputs keep their names, then named nodes where they can; the rest are called after their type. */
+function writeNodes(
+  nodes: readonly Node[],
+  { typeNames, standIn }: Writing,
+  reserved: Iterable<string> = [],
+): [NodesJSON, Map<Node, string>] {
+  const names = new Map(nodes.filter(isDeclared).map((node) => [node, node.name as string]))
+  const unique = namer(new Set([...reserved, ...names.values()]))
+  const own = nodes.filter((node) => !isDeclared(node))
+  for (const node of own.toSorted((a, b) => Number(!a.name) - Number(!b.name)))
+    names.set(node, unique(node.name ?? node.type.name))
+  const entryOf = ({ type, args }: Node): NodesJSON[string] => {
+    const given = Object.entries(args).filter(
+      ([key, value]) => value !== type.options[key]?.default,
+    )
+    const written = given.map(([key, value]) => {
+      if (isNode(value)) return [key, names.get(value)]
+      const option = type.options[key]
+      const other = takesPixels(option) ? standIn?.(value as Pixels) : undefined
+      return [key, other ?? option?.data?.save?.(value) ?? value]
+    })
+    return { type: typeNames.get(type) ?? type.name, ...Object.fromEntries(written) }
+  }
+  return [Object.fromEntries(own.map((node) => [names.get(node), entryOf(node)])), names]
+}
+
+/** A name for each composite type that is used, unlike those of the other types. */
+function nameTypes(nodes: readonly Node[]): Map<Composite, string> {
+  const used = new Set(nodes.map(({ type }) => type))
+  for (const type of used) {
+    if (isComposite(type)) for (const node of nodesUnder(type.outputs.values())) used.add(node.type)
+  }
+  const unique = namer(
+    new Set([...used].filter((type) => !isComposite(type)).map(({ name }) => name)),
+  )
+  return new Map([...used].filter(isComposite).map((type) => [type, unique(type.name)]))
+}
+
+function writeType({ description, ports, outputs }: Composite, writing: Writing): TypeJSON {
+  const [nodes, names] = writeNodes(nodesUnder(outputs.values()), writing, ports.keys())
+  return {
+    ...(description && { description }),
+    inputs: structuredClone(Object.fromEntries(ports)),
+    nodes,
+    outputs: Object.fromEntries(
+      [...outputs].map(([key, node]) => [key, names.get(node) as string]),
+    ),
+  }
+}
+
+/** A field as plain data, ready for `JSON.stringify`. Options at their defaults are left out. */
+export function toJSON(field: Field<FieldKind>, options: { bounds?: Bounds } = {}): GraphJSON {
+  const output = checkField('toJSON', field)
+  checkOptionNames('toJSON', options, ['bounds'])
+  return saveGraph(output, options)
+}
+
+interface SaveOptions {
+  /** They are kept in the file, though the output does not need them. */
+  readonly others?: readonly Node[]
+  readonly bounds?: Bounds
+  readonly standIn?: ImageStandIn
+}
+
+export function saveGraph(
+  output: Node,
+  { others = [], bounds = output.bounds, standIn }: SaveOptions,
+): GraphJSON {
+  const all = nodesUnder([output, ...others])
+  const typeNames = nameTypes(all)
+  const [nodes, names] = writeNodes(all, { typeNames, standIn })
+  const params = programInputs(output).list.map(({ name, ...rest }) => [
+    name,
+    Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined)),
+  ])
+  const types = [...typeNames].map(([type, name]) => [
+    name,
+    writeType(type, { typeNames, standIn }),
+  ])
+  return {
+    format: FORMAT,
+    ...(types.length > 0 && { types: Object.fromEntries(types) }),
+    ...(params.length > 0 && { params: Object.fromEntries(params) }),
+    nodes,
+    output: names.get(output) as string,
+    ...(bounds && { bounds: checkBounds(bounds) }),
+  }
+}

@@ -1,0 +1,126 @@
+/** Builds the nodes of one graph: a file's own, or that of a composite type. */
+
+import { show } from '../../compiler/errors.ts'
+import { isComposite, MOST_NODES } from '../composite.ts'
+import { createNode, MAX_DEPTH } from '../define.ts'
+import type { Node, NodeType } from '../field.ts'
+import { isNumeric } from '../field.ts'
+import { takesPixels } from '../pixels.ts'
+import { isPlainObject, suggest } from '../validate.ts'
+import { at, DocumentError, objectAt, type Path, unquoted } from './errors.ts'
+
+export interface Library {
+  /** Throws if there is no such type. `path` is where it is asked for. */
+  typeOf(name: unknown, path: Path): NodeType
+  /** The pixels of a file that a node names. */
+  readImage?(name: string): unknown
+}
+
+/** Gives a way to turn an input as it is written into a value. Every node is checked, used or not. */
+export function loadScope(
+  section: unknown,
+  home: Path,
+  given: ReadonlyMap<string, Node>,
+  library: Library,
+): (value: unknown, path: Path) => unknown {
+  const entries = new Map(
+    Object.entries(objectAt(home, section, '{ "base": { "type": "simplex" } }')),
+  )
+  if (entries.size > MOST_NODES)
+    throw new DocumentError(
+      home,
+      `There are ${entries.size} nodes, and the limit is ${MOST_NODES}. Make a type of what repeats.`,
+    )
+  const built = new Map(given)
+  const unfinished = new Set<string>()
+  const clash = [...entries.keys()].find((name) => given.has(name))
+  if (clash !== undefined)
+    throw new DocumentError([...home, clash], 'A param or an input has this name too. Rename one.')
+
+  function argumentOf(
+    type: NodeType,
+    key: string,
+    value: unknown,
+    path: Path,
+    depth: number,
+  ): unknown {
+    const option = Object.hasOwn(type.options, key) ? type.options[key] : undefined
+    const input = type.inputs.find(({ name }) => name === key)
+    const { readImage } = library
+    if (takesPixels(option) && typeof value === 'string' && readImage)
+      return at(path, () => readImage(value))
+    if (option?.data) return unquoted(value)
+    if (input && Array.isArray(value) && value.length >= 2 && value.length <= 4) {
+      const [name, parts] =
+        input.kind === 'color'
+          ? ['rgba', ['red', 'green', 'blue', 'alpha']]
+          : ['vector', [...'xyzw']]
+      return build(
+        { type: name, ...Object.fromEntries(value.map((part, place) => [parts[place], part])) },
+        path,
+        depth,
+      )
+    }
+    return (option ? isNumeric(option) : input) ? resolve(value, path, depth) : value
+  }
+
+  function build(entry: unknown, path: Path, depth: number, name?: string): Node {
+    if (depth > MAX_DEPTH)
+      throw new DocumentError(
+        path,
+        `This is in a chain of over ${MAX_DEPTH} nodes. Combine them in groups.`,
+      )
+    const { type: typeName, ...written } = objectAt(path, entry, '{ "type": "simplex" }')
+    const type = library.typeOf(typeName, [...path, 'type'])
+    const args: [string, unknown][] = []
+    for (const [key, value] of Object.entries(written))
+      args.push([key, argumentOf(type, key, value, [...path, key], depth + 1)])
+    return at(path, () =>
+      createNode(type, { ...Object.fromEntries(args), ...(name !== undefined && { name }) }),
+    )
+  }
+
+  /** `node.output`, for a node of a composite type. */
+  function otherOutput(reference: string, path: Path, depth: number): Node | undefined {
+    const dot = reference.lastIndexOf('.')
+    if (dot < 0 || !entries.has(reference.slice(0, dot))) return undefined
+    const { type, args, name } = resolve(reference.slice(0, dot), path, depth) as Node
+    if (!isComposite(type))
+      throw new DocumentError(path, `A ${type.name} has one output. Write ${show(name)} alone.`)
+    const output = reference.slice(dot + 1)
+    return at(path, () =>
+      output === args.output
+        ? (built.get(name as string) as Node)
+        : createNode(type, { ...args, name: reference, output }),
+    )
+  }
+
+  function resolve(value: unknown, path: Path, depth: number): unknown {
+    if (isPlainObject(value)) return build(value, path, depth)
+    if (typeof value !== 'string') return value
+    if (built.has(value)) return built.get(value)
+    if (!entries.has(value)) {
+      if (unquoted(value) !== value) return unquoted(value)
+      const other = otherOutput(value, path, depth)
+      if (other) return built.set(value, other).get(value)
+      throw new DocumentError(
+        path,
+        `There is no node or param ${show(value)}. ${suggest(value, new Set([...entries.keys(), ...given.keys()]))}`,
+      )
+    }
+    if (unfinished.has(value)) {
+      const chain = [...unfinished, value]
+      throw new DocumentError(
+        path,
+        `These nodes feed each other in a cycle: ${chain.slice(chain.indexOf(value)).join(' → ')}. Break one link.`,
+      )
+    }
+    unfinished.add(value)
+    built.set(value, build(entries.get(value), [...home, value], depth, value))
+    unfinished.delete(value)
+    return built.get(value)
+  }
+
+  for (const name of entries.keys()) resolve(name, [...home, name], 1)
+  return (value, path) => resolve(value, path, 1)
+}

@@ -1,0 +1,90 @@
+/** Reads the text of a graph file, which may have comments and trailing commas. */
+import {
+  findNodeAtLocation,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+  type Node as Syntax,
+} from 'jsonc-parser'
+import { InputError, show } from '../../compiler/errors.ts'
+import { DocumentError } from './errors.ts'
+
+/** A mistake at a line and column, with which its message begins. */
+export class TextError extends InputError {
+  constructor(text: string, offset: number, message: string) {
+    const lines = text.slice(0, offset).split(/\r\n?|\n/)
+    super(`line ${lines.length}, column ${lines[lines.length - 1].length + 1}: ${message}`)
+  }
+}
+
+function dataOf(syntax: Syntax, text: string): unknown {
+  const { type, children = [], value } = syntax
+  if (type === 'array') return children.map((child) => dataOf(child, text))
+  if (type !== 'object') return value
+  const entries = new Map<string, unknown>()
+  for (const [key, member] of children.map((property) => property.children as Syntax[])) {
+    if (entries.has(key.value)) {
+      throw new TextError(
+        text,
+        key.offset,
+        `${show(key.value)} appears twice. Remove or rename one.`,
+      )
+    }
+    entries.set(key.value, dataOf(member, text))
+  }
+  return Object.fromEntries(entries)
+}
+
+/** Each takes some memory to parse. A file of the most nodes has about half as many. */
+const MOST_VALUES = 500_000
+
+function checkSize(text: string): void {
+  const marks = /[,[{]/g
+  for (let count = 0; marks.test(text); count++) {
+    if (count === MOST_VALUES)
+      throw new InputError(
+        `This has over ${MOST_VALUES} values, which is the limit. Keep large grids of numbers in PNG files.`,
+      )
+  }
+}
+
+/** Parses `text`, and hands its tree to `read`. Both recurse, and may run out of stack. */
+export function parse<T>(text: string, read: (tree: Syntax) => T): T {
+  checkSize(text)
+  const errors: ParseError[] = []
+  try {
+    const tree = parseTree(text, errors, { allowTrailingComma: true })
+    if (tree && errors.length === 0) return read(tree)
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error
+    throw new InputError(
+      'The JSON is nested too deeply. Give inner nodes names, and refer to those.',
+    )
+  }
+  const [{ error, offset, length }] = errors
+  const problem = printParseErrorCode(error)
+    .replace(/\B[A-Z]/g, ' $&')
+    .toLowerCase()
+  const found = length ? `at ${show(text.slice(offset, offset + length))}` : 'at the end'
+  throw new TextError(
+    text,
+    offset,
+    `This is not valid JSON: ${problem} ${found}. Correct it there.`,
+  )
+}
+
+/** Parses `source` and hands its data to `load`, whose complaints gain a line and a column. */
+export function loadText<T>(source: string, load: (data: unknown) => T): T {
+  const text = source.replace(/^\uFEFF/, '')
+  const [tree, data] = parse(text, (root) => [root, dataOf(root, text)] as const)
+  try {
+    return load(data)
+  } catch (error) {
+    if (!(error instanceof DocumentError) || error.path.length === 0) throw error
+    // What is missing has no place of its own, so fall back on what should hold it.
+    const path = [...error.path]
+    while (!findNodeAtLocation(tree, path)) path.pop()
+    const found = findNodeAtLocation(tree, path) as Syntax
+    throw new TextError(text, (found.parent ?? found).offset, error.message)
+  }
+}

@@ -1,0 +1,12 @@
+/** `noiseloom/node`: bakes fields to arrays, streams and files, on any engine. */
+
+export type { TileSetOptions } from './bake/tiles/plan.ts'
+export { createBaker } from './engines/simd/index.ts'
+export { type BakeReport, bake, type NodeBakeOptions as BakeOptions } from './platform/bake.ts'
+export { readImage } from './platform/read-image.ts'
+export {
+  bakeTile,
+  bakeTiles,
+  type TileOptions,
+  type TileSetReport,
+} from './platform/tiles/index.ts'

@@ -1,0 +1,170 @@
+/** Arithmetic. On vectors and colours it works on each component, and a scalar serves them all. */
+
+import { apply, componentsOf, construct, named, resize } from '../../compiler/build.ts'
+import type { ScalarOp } from '../../compiler/operations.ts'
+import { type Expr, sizeOf } from '../../compiler/program.ts'
+import { TINY } from '../../compiler/sentinels.ts'
+import { defineNode } from '../../graph/define.ts'
+import type { Context, Value } from '../../graph/field.ts'
+
+import { signedPower } from '../shared/powers.ts'
+
+export const SOURCE = { name: 'source', kind: 'any', description: 'The field to change.' } as const
+
+const PAIR = [
+  { name: 'a', kind: 'any', description: 'The first operand.' },
+  { name: 'b', kind: 'any', description: 'The second.' },
+] as const
+
+const NOISE_PAIR = [{ a: { type: 'perlin' }, b: { type: 'simplex' } }]
+
+/** Gives values one size: a scalar fills it, and a shorter vector gains zeros. */
+export function alike(...values: Expr[]): Expr[] {
+  const size = Math.max(...values.map((value) => sizeOf(value.type)))
+  return values.map((value) => resize(value, size, true))
+}
+
+function combine(op: ScalarOp, { a, b }: { a: Value; b: Value }, { read }: Context): Expr {
+  const operands = [read(a), read(b)]
+  const takesScalar = op !== 'min' && op !== 'max' && operands.some(({ type }) => type === 'float')
+  return apply(op, ...(takesScalar ? operands : alike(...operands)))
+}
+
+const SMOOTHNESS = {
+  default: 0,
+  min: 0,
+  description: 'Rounds the join where a and b differ by less than this.',
+} as const
+
+/** How far a parabola across the join lies from the sharp one. */
+function rounding(args: { a: Value; b: Value; smoothness: Value }, context: Context): Expr | 0 {
+  if (args.smoothness === 0) return 0
+  const width = apply('max', context.read(args.smoothness), TINY)
+  const gap = apply('div', apply('abs', combine('sub', args, context)), width)
+  const nearness = named('nearness', apply('max', apply('sub', 1, gap), 0))
+  return apply('mul', apply('mul', nearness, nearness), apply('div', width, 4))
+}
+
+export const add = defineNode({
+  name: 'add',
+  description: 'a + b.',
+  inputs: PAIR,
+  options: {},
+  examples: NOISE_PAIR,
+  lower: (args, context) => combine('add', args, context),
+})
+
+export const subtract = defineNode({
+  name: 'subtract',
+  description: 'a − b.',
+  inputs: PAIR,
+  options: {},
+  examples: NOISE_PAIR,
+  lower: (args, context) => combine('sub', args, context),
+})
+
+export const multiply = defineNode({
+  name: 'multiply',
+  description: 'a × b.',
+  inputs: PAIR,
+  options: {},
+  examples: NOISE_PAIR,
+  lower: (args, context) => combine('mul', args, context),
+})
+
+export const divide = defineNode({
+  name: 'divide',
+  description: 'a ÷ b.',
+  inputs: PAIR,
+  options: {},
+  examples: [{ a: { type: 'perlin' }, b: { type: 'add', a: { type: 'simplex' }, b: 2 } }],
+  lower: (args, context) => combine('div', args, context),
+})
+
+export const mod = defineNode({
+  name: 'mod',
+  description: 'What is left of a after whole multiples of b. It has the sign of b.',
+  inputs: PAIR,
+  options: {},
+  examples: [{ a: { type: 'perlin' }, b: 0.7 }],
+  jumps: 'It starts again at each multiple.',
+  lower: ({ a, b }, { read }) => apply('mod', ...alike(read(a), read(b))),
+})
+
+export const power = defineNode({
+  name: 'power',
+  description: 'a to the power b. A negative a needs a whole b.',
+  inputs: PAIR,
+  options: {},
+  examples: [
+    { a: { type: 'perlin' }, b: 3 },
+    { a: { type: 'add', a: { type: 'perlin' }, b: 2 }, b: { type: 'simplex' } },
+  ],
+  lower({ a, b }, { read }) {
+    const [bases, exponents] = alike(read(a), read(b)).map(componentsOf)
+    return construct(...bases.map((base, place) => signedPower(base, exponents[place])))
+  },
+})
+
+export const min = defineNode({
+  name: 'min',
+  description: 'The lesser of a and b, with a sharp or a smooth join.',
+  inputs: PAIR,
+  options: { smoothness: SMOOTHNESS },
+  examples: [...NOISE_PAIR, { ...NOISE_PAIR[0], smoothness: 0.4 }],
+  lower: (args, context) => apply('sub', combine('min', args, context), rounding(args, context)),
+})
+
+export const max = defineNode({
+  name: 'max',
+  description: 'The greater of a and b, with a sharp or a smooth join.',
+  inputs: PAIR,
+  options: { smoothness: SMOOTHNESS },
+  examples: [...NOISE_PAIR, { ...NOISE_PAIR[0], smoothness: 0.4 }],
+  lower: (args, context) => apply('add', combine('max', args, context), rounding(args, context)),
+})
+
+export const abs = defineNode({
+  name: 'abs',
+  description: 'The magnitude: folds negative values up, leaving creases.',
+  inputs: [SOURCE],
+  options: {},
+  examples: [{ source: { type: 'perlin' } }],
+  lower: ({ source }, { read }) => apply('abs', read(source)),
+})
+
+export const clamp = defineNode({
+  name: 'clamp',
+  description: 'Holds a field between two limits.',
+  inputs: [SOURCE],
+  options: {
+    lower: { default: -1, description: 'Lesser values become this.' },
+    upper: { default: 1, description: 'Greater values become this.' },
+  },
+  examples: [{ source: { type: 'simplex' }, lower: -0.2, upper: 0.5 }],
+  check: checkOrder,
+  lower({ source, lower, upper }, { read }) {
+    // GLSL's clamp is undefined if the limits cross, as params and fields can.
+    if (typeof lower === 'number' && typeof upper === 'number')
+      return apply('clamp', read(source), lower, upper)
+    return apply('min', apply('max', read(source), read(lower)), read(upper))
+  },
+})
+
+export const scaleBias = defineNode({
+  name: 'scaleBias',
+  description: 'source × scale + bias.',
+  inputs: [SOURCE],
+  options: {
+    scale: { default: 1, description: 'Stretches the values.' },
+    bias: { default: 0, description: 'Then raises them.' },
+  },
+  examples: [{ source: { type: 'simplex' }, scale: 120, bias: 40 }],
+  lower: ({ source, scale, bias }, { read }) =>
+    apply('add', apply('mul', read(source), read(scale)), read(bias)),
+})
+
+export function checkOrder({ lower, upper }: { lower: Value; upper: Value }): string | undefined {
+  if (typeof lower !== 'number' || typeof upper !== 'number' || lower <= upper) return undefined
+  return `lower (${lower}) is above upper (${upper}). Swap them, or set both.`
+}

@@ -1,0 +1,94 @@
+/** Colours are straight RGBA. These take them into other spaces, and blend them there. */
+
+import {
+  add,
+  apply,
+  componentsOf,
+  construct,
+  div,
+  literal,
+  mul,
+  named,
+  sub,
+  swizzle,
+} from '../../compiler/build.ts'
+import type { Expr } from '../../compiler/program.ts'
+import { TINY } from '../../compiler/sentinels.ts'
+
+export const SPACES = ['rgb', 'premultiplied', 'hsl'] as const
+export type Space = (typeof SPACES)[number]
+
+export const BLEND_SPACE = {
+  default: 'rgb',
+  choices: ['rgb', 'premultiplied', 'hsl', 'hslShorter'],
+  description:
+    'Where colours are blended. Plain HSL never passes through red; the shorter way may.',
+} as const
+
+/** Channels closer than this are grey, which has no hue. */
+const GREY = 1e-6
+
+function toHsl(rgb: Expr): Expr {
+  const [r, g, b] = componentsOf(rgb)
+  const [most, least] = (['max', 'min'] as const).map((op) =>
+    named(op === 'max' ? 'most' : 'least', apply(op, apply(op, r, g), b)),
+  )
+  const chroma = named('chroma', sub(most, least))
+  const part = (x: Expr, y: Expr, sextant: number): Expr =>
+    add(div(sub(x, y), apply('max', chroma, GREY)), sextant)
+  const sextants = apply(
+    'select',
+    apply('less', r, most),
+    apply('select', apply('less', g, most), part(r, g, 4), part(b, r, 2)),
+    part(g, b, 0),
+  )
+  const saturation = div(chroma, apply('max', sub(1, apply('abs', sub(add(most, least), 1))), GREY))
+  const tone = mul(
+    construct(apply('fract', div(sextants, 6)), apply('clamp', saturation, 0, 1)),
+    apply('step', GREY, chroma),
+  )
+  return construct(tone, div(add(most, least), 2))
+}
+
+function fromHsl(hsl: Expr): Expr {
+  const [hue, saturation, lightness] = componentsOf(hsl)
+  const round = sub(
+    apply('abs', sub(apply('mod', add(mul(hue, 12), literal([0, 8, 4])), 12), 6)),
+    3,
+  )
+  const pure = named('pure', apply('clamp', round, -1, 1))
+  return add(mul(pure, mul(saturation, apply('min', lightness, sub(1, lightness)))), lightness)
+}
+
+export function intoSpace(color: Expr, space: Space): Expr {
+  const [rgb, alpha] = [swizzle(color, [0, 1, 2]), swizzle(color, [3])]
+  return space === 'rgb'
+    ? color
+    : named(space, construct(space === 'hsl' ? toHsl(rgb) : mul(rgb, alpha), alpha))
+}
+
+export function fromSpace(value: Expr, space: Space): Expr {
+  const [parts, alpha] = [swizzle(value, [0, 1, 2]), swizzle(value, [3])]
+  if (space === 'rgb') return value
+  return construct(space === 'hsl' ? fromHsl(parts) : div(parts, apply('max', alpha, TINY)), alpha)
+}
+
+/** Blends along a chain of colours. `shares[k]` is how far the blend has gone from colour k to the next. */
+export function blendChain(
+  colors: readonly Expr[],
+  shares: readonly Expr[],
+  how: (typeof BLEND_SPACE.choices)[number],
+): Expr {
+  const space = how === 'hslShorter' ? 'hsl' : how
+  const values = colors.map((color) => intoSpace(color, space))
+  let blended = values[0]
+  for (const [place, share] of shares.entries()) {
+    if (how === 'hslShorter') {
+      const turns = apply('floor', add(swizzle(sub(values[place + 1], values[place]), [0]), 0.5))
+      values[place + 1] = sub(values[place + 1], construct(turns, 0, 0, 0))
+    }
+    blended = named('color', apply('mix', blended, values[place + 1], share))
+  }
+  const color = fromSpace(blended, space)
+  return space === 'rgb' ? color : apply('clamp', color, 0, 1)
+}

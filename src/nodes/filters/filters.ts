@@ -1,0 +1,111 @@
+/** Nodes that read their source at many neighbouring points. */
+
+import { add, apply, literal, mul, named, resize, swizzle } from '../../compiler/build.ts'
+import { type Expr, sizeOf } from '../../compiler/program.ts'
+import { FAR } from '../../compiler/sentinels.ts'
+import { defineNode } from '../../graph/define.ts'
+import type { Context, Value } from '../../graph/field.ts'
+import { rowsOf } from '../../graph/lists.ts'
+import { shiftedTo } from '../shared/moves.ts'
+import { overRows } from '../shared/rows.ts'
+import { READ } from '../transforms/maps.ts'
+
+type Offsets = readonly (readonly [x: number, y: number])[]
+type Weights = readonly (readonly [x: number, y: number, weight: number])[]
+
+const SPACING = { default: 1, description: 'Multiplies the offsets.' } as const
+
+/** Combines the source's values at each offset, starting from `first` in every component. */
+function gather(
+  source: Value,
+  rows: Offsets | Weights,
+  spacing: Expr,
+  context: Context,
+  first: number,
+  combine: (sofar: Expr, value: Expr, row: Expr) => Expr,
+): Expr {
+  const { point, read } = context
+  function beside(row: Expr): Expr {
+    const offset = resize(mul(swizzle(row, [0, 1]), spacing), sizeOf(point.type))
+    return read(source, shiftedTo(named('beside', add(point, offset)), context))
+  }
+  const start = ([row]: Expr[]): Expr[] => [resize(literal(first), sizeOf(beside(row).type), true)]
+  return overRows(rows, context, start, ([row], [sofar]) => [combine(sofar, beside(row), row)])[0]
+}
+
+const total = (values: number[]): number => values.reduce((a, b) => a + b, 0)
+
+export const convolve = defineNode({
+  name: 'convolve',
+  description:
+    'A weighted sum of the source at neighbouring points: blurs, sharpens or finds edges.',
+  inputs: [READ],
+  options: {
+    kernel: {
+      default: [[0, 0, 1]] as Weights,
+      data: rowsOf('x y weight'),
+      description: 'The offsets and their weights.',
+    },
+    spacing: SPACING,
+    normalize: {
+      default: false,
+      description: "Divides by the weights' sum or, if that is 0, by that of the positive ones.",
+    },
+  },
+  examples: [
+    {
+      source: { type: 'simplex' },
+      kernel: [
+        [0, 0, 4],
+        [1, 0, -1],
+        [-1, 0, -1],
+        [0, 1, -1],
+        [0, -1, -1],
+      ],
+      spacing: 0.15,
+      normalize: true,
+    },
+  ],
+  lower({ source, kernel, spacing, normalize }, context) {
+    const weights = kernel.map(([, , weight]) => weight)
+    const divisor =
+      (normalize && (total(weights) || total(weights.filter((weight) => weight > 0)))) || 1
+    const rows = kernel.map(([x, y, weight]) => [x, y, weight / divisor] as const)
+    return gather(source, rows, context.read(spacing), context, 0, (sum, value, row) =>
+      add(sum, mul(value, swizzle(row, [2]))),
+    )
+  },
+})
+
+export const morph = defineNode({
+  name: 'morph',
+  description:
+    'The greatest or the least value among neighbouring points. One after the other opens or closes.',
+  inputs: [READ],
+  options: {
+    operation: {
+      default: 'dilate',
+      choices: ['dilate', 'erode'],
+      description: 'Dilating takes the greatest.',
+    },
+    offsets: {
+      default: [
+        [0, 0],
+        [1, 0],
+        [-1, 0],
+        [0, 1],
+        [0, -1],
+      ] as Offsets,
+      data: rowsOf('x y'),
+      description: 'The neighbours.',
+    },
+    spacing: SPACING,
+  },
+  examples: [{ source: { type: 'simplex' }, spacing: 0.12 }],
+  lower({ source, operation, offsets, spacing }, context) {
+    const [op, first] = operation === 'dilate' ? (['max', -FAR] as const) : (['min', FAR] as const)
+    return gather(source, offsets, context.read(spacing), context, first, (sofar, value) =>
+      apply(op, sofar, value),
+    )
+  },
+})

@@ -1,0 +1,140 @@
+/** Slopes: exact ones by differentiating the program, or differences between neighbours. */
+
+import {
+  add,
+  apply,
+  call,
+  componentsOf,
+  construct,
+  div,
+  literal,
+  mul,
+  named,
+  sub,
+} from '../../compiler/build.ts'
+import { differentiate } from '../../compiler/differentiate.ts'
+import { type Expr, sizeOf } from '../../compiler/program.ts'
+import { defineNode } from '../../graph/define.ts'
+import type { Changes, Context, Scalar } from '../../graph/field.ts'
+import { cosineAndSine } from '../shared/angles.ts'
+import { shiftedTo } from '../shared/moves.ts'
+
+const SOURCE = { name: 'source', kind: 'scalar', description: 'The heights.' } as const
+const HILLS = { type: 'fbm', source: { type: 'perlin' }, octaves: 3, persistence: 0.35 }
+
+const METHOD = {
+  method: {
+    default: 'exact',
+    choices: ['exact', 'central', 'forward'],
+    description:
+      'Differences between neighbours also see steps, and smooth what is finer than their spacing.',
+  },
+  spacing: {
+    default: 0.01,
+    min: 1e-12,
+    description: 'The distance to a neighbour, for differences.',
+  },
+} as const
+
+const HEIGHT = { default: 1, description: 'Multiplies the heights.' } as const
+
+interface Method {
+  readonly source: Scalar
+  readonly method: (typeof METHOD.method.choices)[number]
+  readonly spacing: Scalar
+}
+
+const axesOf = ({ point }: Context): number[] => [0, 1, 2].slice(0, sizeOf(point.type))
+
+/** The exact slope along each of up to three axes, and then the value. */
+export function slopesOf(source: Scalar, context: Context, place?: Changes): Expr {
+  const axes = axesOf(context)
+  if (typeof source === 'number') return literal([...axes.map(() => 0), source])
+  const [fn, ...args] = context.asFunction(source, place)
+  return named('sloped', call(differentiate(fn, axes), ...args))
+}
+
+function slopesBy({ source, method, spacing }: Method, context: Context): Expr[] {
+  if (method === 'exact') return componentsOf(slopesOf(source, context))
+  const { point, read } = context
+  const step = read(spacing)
+  const beside = (axis: number, sign: number): Expr => {
+    const unit = literal(componentsOf(point).map((_, own) => (own === axis ? sign : 0)))
+    return read(source, shiftedTo(add(point, mul(unit, step)), context))
+  }
+  const slopes = axesOf(context).map((axis) =>
+    method === 'central'
+      ? div(sub(beside(axis, 1), beside(axis, -1)), mul(step, 2))
+      : div(sub(beside(axis, 1), read(source)), step),
+  )
+  return [...slopes, read(source)]
+}
+
+function normalOf(args: Method & { readonly height: Scalar }, context: Context): Expr {
+  const [x, y] = slopesBy(args, context)
+  const up = named(
+    'up',
+    construct(mul(construct(x, y), apply('neg', context.read(args.height))), 1),
+  )
+  return apply('clamp', div(up, apply('length', up)), -1, 1)
+}
+
+export const gradient = defineNode({
+  name: 'gradient',
+  description: 'The slope along x, y and, if the point has it, z.',
+  inputs: [SOURCE],
+  options: {
+    ...METHOD,
+    withValue: {
+      default: false,
+      description: 'Adds the value as a last component, at almost no cost.',
+    },
+  },
+  kind: 'vector',
+  examples: [
+    { source: HILLS },
+    { source: { type: 'simplex' }, withValue: true },
+    { source: HILLS, method: 'central', spacing: 0.1 },
+  ],
+  jumps: 'The slope jumps at a crease.',
+  lower: (args, context) =>
+    construct(...slopesBy(args, context).slice(0, args.withValue ? undefined : -1)),
+})
+
+export const normal = defineNode({
+  name: 'normal',
+  description: 'The unit normal of the surface z = height × source(x, y).',
+  inputs: [SOURCE],
+  options: { height: HEIGHT, ...METHOD },
+  kind: 'vector',
+  examples: [
+    { source: HILLS, height: 0.5 },
+    { source: HILLS, method: 'forward', spacing: 0.1 },
+  ],
+  jumps: 'It jumps at a crease.',
+  lower: normalOf,
+})
+
+export const hillshade = defineNode({
+  name: 'hillshade',
+  description:
+    'How brightly a distant light falls on the surface, from 0 to 1. It casts no shadows.',
+  inputs: [SOURCE],
+  options: {
+    azimuth: {
+      default: 225,
+      description: 'Where the light is, in degrees from x towards y. 225 is top left in a picture.',
+    },
+    elevation: { default: 45, description: 'Its height above the plane, in degrees.' },
+    height: HEIGHT,
+    ...METHOD,
+  },
+  examples: [{ source: HILLS, height: 0.5 }],
+  jumps: 'It jumps at a crease.',
+  lower(args, context) {
+    const around = construct(...cosineAndSine(context.read(args.azimuth)))
+    const [level, up] = cosineAndSine(context.read(args.elevation))
+    const light = named('light', construct(mul(around, level), up))
+    return apply('clamp', apply('dot', normalOf(args, context), light), 0, 1)
+  },
+})

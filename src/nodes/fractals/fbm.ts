@@ -1,0 +1,12 @@
+import { defineNode } from '../../graph/define.ts'
+import { firstOctaveCells, OCTAVE_OPTIONS, STEP, sumOctaves } from '../shared/octaves.ts'
+
+export const fbm = defineNode({
+  name: 'fbm',
+  description: 'Fractal Brownian motion: sums ever finer and fainter copies of a field.',
+  inputs: [{ name: 'source', kind: 'any', description: 'The field to layer.' }, STEP],
+  options: OCTAVE_OPTIONS,
+  examples: [{ source: { type: 'simplex' }, octaves: 8 }],
+  cells: firstOctaveCells,
+  lower: (args, context) => sumOctaves(args, context),
+})

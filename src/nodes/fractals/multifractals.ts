@@ -1,0 +1,126 @@
+/** Fractals that reshape each octave. Each keeps a source in [-1, 1] within [-1, 1]. */
+
+import {
+  add,
+  apply,
+  div,
+  literal,
+  mul,
+  named,
+  resize,
+  sub,
+  swizzle,
+  zero,
+} from '../../compiler/build.ts'
+import { type Expr, sizeOf } from '../../compiler/program.ts'
+import { defineNode } from '../../graph/define.ts'
+import { slopesOf } from '../filters/gradient.ts'
+import {
+  firstOctaveCells,
+  OCTAVE_OPTIONS,
+  type Octaves,
+  STEP,
+  sumOctaves,
+} from '../shared/octaves.ts'
+
+const INPUTS = [
+  { name: 'source', kind: 'scalar', description: 'The noise to layer, in [-1, 1].' },
+  STEP,
+] as const
+const EXAMPLE = { source: { type: 'simplex' }, octaves: 5, frequency: 0.6 }
+
+const GAIN = {
+  default: 2,
+  min: 0,
+  description: 'How readily a high octave lets the next one through.',
+} as const
+
+const signed = (unit: Expr): Expr => sub(mul(unit, 2), 1)
+
+/** Weighs a signal in [0, 1] by that of the octave before, so that detail gathers on high ground. */
+function fedBack(signal: Expr, gain: Expr, loop: Octaves): Expr {
+  const openness = loop.state(literal(1), 'openness')
+  const passed = named('signal', mul(signal, openness))
+  loop.update(openness, apply('clamp', mul(passed, gain), 0, 1))
+  return signed(passed)
+}
+
+export const billow = defineNode({
+  name: 'billow',
+  description: 'Rounded lumps with creases between them: sums the magnitude of each octave.',
+  inputs: INPUTS,
+  options: OCTAVE_OPTIONS,
+  examples: [EXAMPLE],
+  cells: firstOctaveCells,
+  lower: (args, context) =>
+    sumOctaves(args, context, (place) => signed(apply('abs', context.read(args.source, place)))),
+})
+
+export const ridged = defineNode({
+  name: 'ridged',
+  description: "Sharp ridges and smooth valleys: Musgrave's ridged multifractal.",
+  inputs: INPUTS,
+  options: { ...OCTAVE_OPTIONS, gain: GAIN },
+  examples: [
+    { ...EXAMPLE, source: { type: 'perlin' } },
+    { ...EXAMPLE, step: { type: 'rotate', source: { type: 'position' }, angle: 37 } },
+  ],
+  cells: firstOctaveCells,
+  lower: (args, context) =>
+    sumOctaves(args, context, (place, loop) => {
+      const ridge = named('ridge', sub(1, apply('abs', context.read(args.source, place))))
+      return fedBack(mul(ridge, ridge), context.read(args.gain), loop)
+    }),
+})
+
+export const hybrid = defineNode({
+  name: 'hybrid',
+  description: "Smooth lowlands and rough peaks: Musgrave's hybrid multifractal.",
+  inputs: INPUTS,
+  options: { ...OCTAVE_OPTIONS, gain: GAIN },
+  examples: [EXAMPLE],
+  cells: firstOctaveCells,
+  lower: (args, context) =>
+    sumOctaves(args, context, (place, loop) =>
+      fedBack(add(mul(context.read(args.source, place), 0.5), 0.5), context.read(args.gain), loop),
+    ),
+})
+
+export const pingPong = defineNode({
+  name: 'pingPong',
+  description: 'Bands that follow the contours: folds each octave back and forth.',
+  inputs: INPUTS,
+  options: {
+    ...OCTAVE_OPTIONS,
+    strength: { default: 2, description: 'How many times the range is crossed.' },
+  },
+  examples: [{ ...EXAMPLE, source: { type: 'perlin' }, octaves: 3 }],
+  cells: firstOctaveCells,
+  lower: (args, context) =>
+    sumOctaves(args, context, (place) => {
+      const swing = mul(add(context.read(args.source, place), 1), context.read(args.strength))
+      return sub(1, apply('abs', sub(apply('mod', swing, 4), 2)))
+    }),
+})
+
+export const eroded = defineNode({
+  name: 'eroded',
+  description: 'Looks worn: each octave is damped where those so far are steep.',
+  inputs: INPUTS,
+  options: {
+    ...OCTAVE_OPTIONS,
+    damping: { default: 0.3, min: 0, description: 'How much the squared slope damps.' },
+  },
+  examples: [{ ...EXAMPLE, source: { type: 'perlin' }, octaves: 4 }],
+  cells: firstOctaveCells,
+  lower: (args, context) =>
+    sumOctaves(args, context, (place, loop) => {
+      const size = Math.min(sizeOf(context.point.type), 3)
+      const found = slopesOf(args.source, context, place)
+      const earlier = loop.state(resize(zero('float'), size), 'slope')
+      const slope = named('steepness', add(earlier, resize(found, size)))
+      loop.update(earlier, slope)
+      const damping = mul(apply('dot', slope, slope), apply('max', context.read(args.damping), 0))
+      return div(swizzle(found, [size]), add(damping, 1))
+    }),
+})

@@ -1,0 +1,40 @@
+/** Fields that are not noise: numbers, the time and the point. */
+
+import { defineNode } from '../../graph/define.ts'
+import { HOLDS_VARIABLES } from '../../graph/variables.ts'
+
+export const constant = defineNode({
+  name: 'constant',
+  description: 'The same value everywhere.',
+  inputs: [{ name: 'value', kind: 'scalar', description: 'The value.' }],
+  options: {},
+  examples: [{ value: 0.3 }],
+  lower: ({ value }, { read }) => read(value),
+})
+
+export const time = defineNode({
+  ...HOLDS_VARIABLES,
+  name: 'time',
+  description: 'The time, in seconds.',
+  inputs: [],
+  options: {},
+  examples: [{}],
+  lower: (_, context) => context.time,
+})
+
+export const position = defineNode({
+  name: 'position',
+  description: 'The point being read, as a vector: 2D on a plane, 3D in a volume.',
+  inputs: [],
+  options: {},
+  kind: 'vector',
+  examples: [{}],
+  lower(_, context) {
+    context.wrap?.tiling?.through(
+      context,
+      undefined,
+      'Move the point with translate, scale or warp instead',
+    )
+    return context.point
+  },
+})

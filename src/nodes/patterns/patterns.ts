@@ -1,0 +1,91 @@
+/** Regular patterns, in [-1, 1]. */
+
+import { add, apply, componentsOf, construct, mul, named, sub } from '../../compiler/build.ts'
+import type { Expr } from '../../compiler/program.ts'
+import { defineNode } from '../../graph/define.ts'
+import type { Context, Scalar } from '../../graph/field.ts'
+import { ownCells } from '../shared/fade.ts'
+import { FREQUENCY } from '../shared/lattice.ts'
+
+function onTriangles(point: Expr, shape: 'triangle' | 'hexagon'): Expr {
+  const [x, y] = componentsOf(point)
+  const skewed = named('skewed', construct(sub(x, mul(y, 3 ** -0.5)), mul(y, 2 * 3 ** -0.5)))
+  const isUpper = named(
+    'isUpper',
+    apply('step', 1, componentsOf(apply('fract', skewed)).reduce(add)),
+  )
+  if (shape === 'triangle') return sub(1, mul(isUpper, 2))
+  // A hexagon is the six triangles round a corner that is one of every three.
+  const third = (whole: Expr): Expr => apply('floor', apply('mod', add(whole, 0.5), 3))
+  const [column, row] = componentsOf(named('cell', apply('floor', skewed))).map(third)
+  const gap = named('gap', third(sub(column, row)))
+  const rowsUp = apply('select', apply('less', gap, 0.5), add(isUpper, 1), sub(3, gap))
+  return apply('clamp', sub(third(add(row, rowsUp)), 1), -1, 1)
+}
+
+export const checkerboard = defineNode({
+  name: 'checkerboard',
+  description: 'Squares, cubes or triangles of 1 and −1, or hexagons of 1, 0 and −1.',
+  inputs: [],
+  options: {
+    frequency: FREQUENCY,
+    shape: {
+      default: 'square',
+      choices: ['square', 'triangle', 'hexagon'],
+      description: 'Each is regular, with edges one cell long.',
+    },
+  },
+  examples: [{}, { shape: 'triangle' }, { shape: 'hexagon', frequency: 2 }],
+  jumps: 'It switches at each face.',
+  cells: ownCells,
+  lower({ frequency, shape }, context) {
+    const { point, wrap, read } = context
+    if (shape !== 'square') {
+      wrap?.tiling?.through(context)
+      return onTriangles(mul(point, read(frequency)), shape)
+    }
+    wrap?.tiling?.fit(
+      context,
+      componentsOf(point).map(() => (typeof frequency === 'number' ? 2 / frequency : 0)),
+    )
+    const cell = named('cell', apply('floor', mul(point, read(frequency))))
+    return sub(
+      1,
+      mul(apply('step', 1, apply('mod', add(componentsOf(cell).reduce(add), 0.5), 2)), 2),
+    )
+  },
+})
+
+function shells(axes: Expr[], frequency: Scalar, context: Context): Expr {
+  context.wrap?.tiling?.through(context)
+  const radius = named('radius', apply('length', mul(construct(...axes), context.read(frequency))))
+  return sub(mul(apply('abs', sub(apply('fract', radius), 0.5)), 4), 1)
+}
+
+export const spheres = defineNode({
+  name: 'spheres',
+  description: 'Shells round the origin, or rings on a plane: 1 at whole distances, −1 between.',
+  inputs: [],
+  options: { frequency: FREQUENCY },
+  examples: [{ frequency: 1.3 }],
+  cells: ownCells,
+  lower: ({ frequency }, context) => shells(componentsOf(context.point), frequency, context),
+})
+
+export const cylinders = defineNode({
+  name: 'cylinders',
+  description: 'Shells round an axis, like the rings of a tree: 1 at whole distances, −1 between.',
+  inputs: [],
+  options: {
+    frequency: FREQUENCY,
+    axis: { default: 'y', choices: ['x', 'y', 'z'], description: 'The axis.' },
+  },
+  examples: [{ frequency: 1.3 }],
+  cells: ownCells,
+  lower: ({ frequency, axis }, context) =>
+    shells(
+      componentsOf(context.point).filter((_, place) => 'xyz'[place] !== axis),
+      frequency,
+      context,
+    ),
+})

@@ -1,0 +1,139 @@
+/** Nodes that reshape values through a list of points. */
+import { add, apply, div, literal, mul, named, sub } from '../../compiler/build.ts'
+import type { Expr } from '../../compiler/program.ts'
+import { defineNode } from '../../graph/define.ts'
+import { listOf } from '../../graph/lists.ts'
+import { SOURCE } from '../arithmetic/arithmetic.ts'
+import { eachComponent } from './shaping.ts'
+
+type Point = readonly [input: number, output: number]
+/** At a segment's start and end, per length of the segment. */
+type Slopes = readonly [start: number, end: number]
+
+const MOST_POINTS = 256
+
+function checkDistinct(name: string, values: readonly number[]): string | undefined {
+  const twice = values.find((value, place) => values.indexOf(value) !== place)
+  return twice === undefined ? undefined : `${name} has ${twice} twice. Remove one, or move it.`
+}
+
+/** Cubic segments through `points`, level beyond the ends. */
+function spline(
+  value: Expr,
+  points: readonly Point[],
+  slopesOf: (segment: number) => Slopes,
+): Expr {
+  let sum = literal(points[0][1])
+  const extremes = points.map(([, output]) => output)
+  for (const [segment, [to, end]] of points.slice(1).entries()) {
+    const [from, start] = points[segment]
+    const [a, last] = slopesOf(segment)
+    const [b, c] = [3 * (end - start) - 2 * a - last, a + last - 2 * (end - start)]
+    const t = named('t', apply('clamp', div(sub(value, from), to - from), 0, 1))
+    const bend = Math.abs(c) > 1e-14 ? add(mul(t, c), b) : literal(b)
+    sum = add(sum, mul(t, Math.abs(b) + Math.abs(c) > 1e-14 ? add(mul(t, bend), a) : a))
+    // Where the slope a + 2bt + 3ct² is zero, in the form that survives c = 0.
+    const turns = [1, -1].map((sign) => a / (sign * Math.sqrt(b * b - 3 * a * c) - b))
+    for (const x of [...turns, -b / (1.5 * c)])
+      if (x > 0 && x < 1) extremes.push(start + x * (a + x * (b + x * c)))
+  }
+  // This changes no value, but the range pass cannot see it unaided.
+  return apply('clamp', sum, Math.min(...extremes), Math.max(...extremes))
+}
+
+/** The slope at a point by Fritsch and Butland's rule, which never overshoots. */
+function monotoneSlope(points: readonly Point[], place: number): number {
+  const [before, after] = [place - 1, place].map((first) => {
+    const [a, b] = [points[first], points[first + 1]]
+    return a && b ? (b[1] - a[1]) / (b[0] - a[0]) : undefined
+  })
+  if (before === undefined || after === undefined) return before ?? (after as number)
+  return before * after > 0 ? (2 * before * after) / (before + after) : 0
+}
+
+export const curve = defineNode({
+  name: 'curve',
+  description: 'Maps values through a curve. Beyond its ends it is level.',
+  inputs: [SOURCE],
+  options: {
+    points: {
+      default: [
+        [-1, -1],
+        [1, 1],
+      ] as readonly Point[],
+      data: listOf({ input: 'number', output: 'number' }, 2, MOST_POINTS),
+      description: 'What the curve passes through, in any order.',
+    },
+    interpolation: {
+      default: 'monotone',
+      choices: ['monotone', 'linear', 'cardinal'],
+      description:
+        'Monotone is smooth and never overshoots. Cardinal ignores the spacing of the inputs.',
+    },
+    tension: {
+      default: 0.5,
+      fixed: true,
+      description: "Scales a cardinal curve's slopes: 0.5 is Catmull-Rom, and 1 is libnoise.",
+    },
+  },
+  examples: ['monotone', 'linear', 'cardinal'].map((interpolation) => ({
+    source: { type: 'perlin' },
+    points: [
+      [-1, -1],
+      [-0.2, -0.1],
+      [0.1, 0],
+      [0.5, 0.9],
+      [1, 0.4],
+    ],
+    interpolation,
+  })),
+  check: ({ points }) =>
+    checkDistinct(
+      'points',
+      points.map(([input]) => input),
+    ),
+  lower({ source, points: given, interpolation, tension }, { read }) {
+    const points = given.toSorted(([a], [b]) => a - b)
+    const output = (place: number): number =>
+      points[Math.max(0, Math.min(place, points.length - 1))][1]
+    function slopeAt(segment: number, place: number): number {
+      if (interpolation === 'linear') return output(segment + 1) - output(segment)
+      if (interpolation === 'cardinal') return tension * (output(place + 1) - output(place - 1))
+      return monotoneSlope(points, place) * (points[segment + 1][0] - points[segment][0])
+    }
+    return eachComponent(read(source), (value) =>
+      spline(value, points, (segment) => [
+        slopeAt(segment, segment),
+        slopeAt(segment, segment + 1),
+      ]),
+    )
+  },
+})
+
+export const terrace = defineNode({
+  name: 'terrace',
+  description: 'Cuts slopes into shelves that start level and steepen towards the next.',
+  inputs: [SOURCE],
+  options: {
+    levels: {
+      default: [-1, -0.5, 0, 0.5, 1] as readonly number[],
+      data: listOf({ number: 'number' }, 2, MOST_POINTS),
+      description: 'The height of each shelf. Values beyond them are clamped.',
+    },
+    invert: { default: false, description: 'Starts steep and ends level instead.' },
+  },
+  examples: [
+    { source: { type: 'perlin' } },
+    { source: { type: 'perlin' }, levels: [-0.8, 0, 0.3, 0.9], invert: true },
+  ],
+  check: ({ levels }) => checkDistinct('levels', levels),
+  lower({ source, levels, invert }, { read }) {
+    const points = levels.toSorted((a, b) => a - b).map((level): Point => [level, level])
+    return eachComponent(read(source), (value) =>
+      spline(value, points, (segment) => {
+        const steep = 2 * (points[segment + 1][0] - points[segment][0])
+        return invert ? [steep, 0] : [0, steep]
+      }),
+    )
+  },
+})

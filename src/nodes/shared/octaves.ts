@@ -1,0 +1,218 @@
+/** The loop that every fractal shares. */
+
+import {
+  add,
+  apply,
+  convert,
+  div,
+  isAll,
+  isLiteral,
+  literal,
+  mul,
+  named,
+  resize,
+  sub,
+  zero,
+} from '../../compiler/build.ts'
+import { OpenLoop, resultOf } from '../../compiler/loops.ts'
+import { type Expr, sizeOf } from '../../compiler/program.ts'
+import { FAR } from '../../compiler/sentinels.ts'
+import type { CellGauge } from '../../graph/field.ts'
+import {
+  type Changes,
+  type Context,
+  isNode,
+  type Move,
+  type Scalar,
+  type Value,
+} from '../../graph/field.ts'
+import { isParam } from '../../graph/inputs.ts'
+import { coarsestFrequency, visibility } from './fade.ts'
+import { FREQUENCY, SEED } from './lattice.ts'
+
+const MAX_OCTAVES = 30
+/** Far from whole numbers and from each other, so that no two octaves' lattices line up. */
+const OCTAVE_SHIFT = [12.618, 7.414, 9.732, 5.236]
+/** Large odd steps, so that no octave has the seed of a neighbouring world or of a nested octave. */
+const SEED_PER_OCTAVE = 1013904223
+const SEED_PER_NESTING = 1664525
+
+export const STEP = {
+  name: 'step',
+  kind: 'vector',
+  optional: true,
+  description: 'Moves the point between octaves: a transform of position().',
+} as const
+
+export const OCTAVE_OPTIONS = {
+  octaves: {
+    default: 6,
+    min: 1,
+    max: MAX_OCTAVES,
+    description: 'How many copies. A fraction fades the last one in.',
+  },
+  frequency: FREQUENCY,
+  lacunarity: { default: 2, description: "Each octave's frequency over the one before." },
+  persistence: {
+    default: 0.5,
+    description: "Each octave's amplitude over the one before. Higher is rougher.",
+  },
+  normalize: {
+    default: true,
+    description: "Divides by the amplitudes' sum, to keep the range.",
+  },
+  reseed: { default: true, description: 'Gives each octave its own seed.' },
+  seedStep: {
+    ...SEED,
+    default: SEED_PER_OCTAVE,
+    fixed: true,
+    description: 'What reseeding adds each time.',
+  },
+  shift: {
+    default: true,
+    description: 'Moves each octave, so that lattices do not line up.',
+  },
+} as const
+
+export interface OctaveArgs {
+  readonly source: Value
+  readonly octaves: Scalar
+  readonly frequency: Scalar
+  readonly lacunarity: Scalar
+  readonly persistence: Scalar
+  readonly normalize: boolean
+  readonly reseed: boolean
+  readonly seedStep: number
+  readonly shift: boolean
+  readonly step?: Value
+}
+
+/** The `cells` of a fractal. */
+export function firstOctaveCells(
+  { source, frequency }: Pick<OctaveArgs, 'source' | 'frequency'>,
+  { coarsest, steady }: CellGauge,
+): Expr {
+  return mul(steady(frequency) ?? 1, coarsest(source) ?? 1)
+}
+
+const variesInSpace = (setting: Scalar): boolean => isNode(setting) && !isParam(setting)
+
+/** An open loop over the octaves, with what each one's place and weight are made from. */
+export class Octaves extends OpenLoop {
+  /** Before any fraction or fade. */
+  readonly amplitude: Expr
+  readonly weight: Expr
+  readonly frequency: Expr
+  readonly number = convert('float', this.index)
+  /** How many turns the octave count asks for. */
+  readonly turns: Expr
+
+  constructor(
+    { octaves, frequency, lacunarity, persistence }: OctaveArgs,
+    { read, label, name }: Context,
+  ) {
+    const count = read(octaves)
+    const most = isLiteral(count)
+      ? count.data[0]
+      : (((isParam(octaves) ? octaves.args.max : null) as number | null) ?? MAX_OCTAVES)
+    const limit = Math.max(1, Math.min(Math.ceil(most), MAX_OCTAVES))
+    super({ limit, owner: label }, name)
+    const held = named('octaves', apply('clamp', count, 1, limit))
+    this.frequency = this.carry('frequency', read(frequency), (f) => mul(f, read(lacunarity)))
+    this.amplitude = this.carry('amplitude', literal(1), (a) => mul(a, read(persistence)))
+    const fraction =
+      isLiteral(count) && most === limit ? 1 : apply('clamp', sub(held, this.number), 0, 1)
+    this.weight = named('weight', mul(this.amplitude, fraction))
+    this.turns = convert('int', apply('neg', apply('floor', apply('neg', held))))
+  }
+}
+
+function placeOf(loop: Octaves, args: OctaveArgs, context: Context): Changes & Move {
+  const { point, seed, phase, cycle, footprint, wrap, read } = context
+  const shifted = (value: Expr, step: Expr): Expr =>
+    args.shift ? add(value, mul(loop.number, step)) : value
+  const quickened = (name: string, first: Expr): Expr =>
+    loop.carry(name, first, (value) => mul(value, read(args.lacunarity)))
+  const ownSeed = add(
+    mul(seed, SEED_PER_NESTING),
+    mul(convert('uint', loop.index), args.seedStep | 0),
+  )
+  const { step, frequency, lacunarity } = args
+  const size = sizeOf(point.type)
+  const scaled = step
+    ? loop.carry('point', mul(point, read(frequency)), (last) =>
+        mul(resize(read(step, { point: last, footprint, wrap }), size), read(lacunarity)),
+      )
+    : mul(point, loop.frequency)
+  return {
+    wrap,
+    ...wrap?.tiling?.octaves(context, frequency, lacunarity, loop.loop.limit, (first) =>
+      quickened('repeats', first),
+    ),
+    point: named('point', shifted(scaled, resize(literal(OCTAVE_SHIFT), size))),
+    seed: args.reseed ? named('seed', ownSeed) : seed,
+    phase: phase && shifted(quickened('phase', phase), literal(OCTAVE_SHIFT[3])),
+    cycle: cycle && quickened('cycle', cycle),
+    footprint: footprint && mul(footprint, apply('abs', loop.frequency)),
+  }
+}
+
+/** Sums a term for each octave. By default the term is the source, and the sum is the node's own value. */
+export function sumOctaves(
+  args: OctaveArgs,
+  context: Context,
+  term = (place: Changes & Move, _: Octaves): Expr => context.read(args.source, place),
+  isOwnValue = true,
+): Expr {
+  const { footprint, read } = context
+  const gain = read(args.persistence)
+  const isPositive = isLiteral(gain) && gain.data[0] >= 0
+  const cellsPerSample = footprint && mul(footprint, coarsestFrequency(args.source, context))
+  const shown = ({ frequency }: Octaves): Expr =>
+    cellsPerSample ? named('shown', visibility(mul(cellsPerSample, frequency))) : literal(1)
+  const sumOf = (loop: Octaves, name: string, value: Expr): Expr =>
+    loop.carry(name, zero(value.type), (sum) => add(sum, value))
+  const size = ({ weight }: Octaves): Expr => (isPositive ? weight : apply('abs', weight))
+
+  // Faded octaves are not run, but still count in the total, so a loop of its own surveys them all.
+  const survey = new Octaves(args, context)
+  const loop = footprint ? new Octaves(args, context) : survey
+  const value = term(placeOf(loop, args, context), loop)
+  const sum = sumOf(loop, 'sum', mul(mul(loop.weight, shown(loop)), value))
+  const total = sumOf(survey, 'total', size(survey))
+  const hidden = sumOf(survey, 'hidden', mul(size(survey), sub(1, shown(survey))))
+  const needed = survey.carry('needed', literal(0), (count) =>
+    apply(
+      'select',
+      apply('less', 0, mul(size(survey), shown(survey))),
+      add(survey.number, 1),
+      count,
+    ),
+  )
+  const signed = isPositive
+    ? value
+    : apply('select', apply('less', loop.amplitude, 0), apply('neg', value), value)
+  const [least, most] = (['min', 'max'] as const).map((op) => {
+    const first = resize(literal(op === 'min' ? FAR : -FAR), sizeOf(value.type), true)
+    return loop.carry(op === 'min' ? 'least' : 'most', first, (extreme) =>
+      apply(op, extreme, signed),
+    )
+  })
+  const surveyed = survey.close(survey.turns)
+  const done = footprint ? loop.close(convert('int', resultOf(needed, surveyed))) : surveyed
+
+  const divisor = resultOf(total, surveyed)
+  const result = args.normalize
+    ? named('layered', div(resultOf(sum, done), divisor))
+    : resultOf(sum, done)
+  if (footprint && isOwnValue) {
+    // What has faded stands at its average, so that the land neither rises nor sinks.
+    const average = context.average()
+    return isAll(average, 0)
+      ? result
+      : add(result, mul(average, div(resultOf(hidden, surveyed), divisor)))
+  }
+  if (!args.normalize || ![args.octaves, args.persistence].some(variesInSpace)) return result
+  // A mean lies among its terms. That changes no value, but the range pass cannot see it unaided.
+  return apply('clamp', result, resultOf(least, done), resultOf(most, done))
+}

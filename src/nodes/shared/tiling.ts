@@ -1,0 +1,135 @@
+/** Follows a period down through transforms and octaves, and says what would work where it cannot pass. */
+
+import { add, apply, literal, mul } from '../../compiler/build.ts'
+import { InputError } from '../../compiler/errors.ts'
+import { type Expr, sizeOf } from '../../compiler/program.ts'
+import type { Context, Place, Scalar, Tiling } from '../../graph/field.ts'
+import type { SimplexWrap } from '../noise/simplex.ts'
+import { wrappingSimplex } from './wrapping-simplex.ts'
+
+const isWhole = (x: number): boolean => Math.abs(x - Math.round(x)) <= 1e-9 * Math.abs(x)
+const short = (x: number): number => Number(x.toPrecision(12))
+
+/** The greatest length that goes a whole number of times into each. */
+function commonMeasure(lengths: readonly number[]): number {
+  const least = 1e-7 * Math.max(...lengths.map(Math.abs))
+  const of = (a: number, b: number): number =>
+    b <= least ? a : of(b, Math.abs(a - b * Math.round(a / b)))
+  return short(lengths.map(Math.abs).reduce(of, 0))
+}
+
+function refuse(label: string, problem: string, remedy?: string): never {
+  const fade = 'give tileable the method "crossFade".'
+  throw new InputError(
+    `${label} cannot be tiled exactly: ${problem}. ${remedy ? `${remedy}, or ${fade}` : `Instead, ${fade}`}`,
+  )
+}
+
+function plain(context: Context, name: string, value: Scalar): number {
+  return typeof value === 'number'
+    ? value
+    : refuse(context.label, `its ${name} can change`, 'Make it a plain number')
+}
+
+/** The setting that last scaled the period. */
+interface Suspect {
+  readonly label: string
+  readonly option: string
+  readonly value: number
+}
+
+function tilingOf(periods: readonly number[], suspect: Suspect): Tiling {
+  const periodsAt = ({ point }: Context): number[] =>
+    [...periods, 0, 0, 0].slice(0, sizeOf(point.type))
+  const blame = (context: Context, option: string, value: number): Suspect =>
+    Math.abs(value) === 1 ? suspect : { label: context.label, option, value }
+
+  return {
+    cells(frequency, context) {
+      const unit = commonMeasure(periodsAt(context))
+      const factor = unit ? Math.abs(plain(context, 'frequency', frequency)) : 0
+      if (!isWhole(unit * factor)) {
+        const { label, option, value } = blame(context, 'frequency', frequency as number)
+        const nearest = short((value * Math.max(1, Math.round(unit * factor))) / (unit * factor))
+        const cells = periodsAt(context)
+          .map((period) => short(period * factor))
+          .join(' by ')
+        refuse(
+          label,
+          `with a ${option} of ${value}, the period holds ${cells} cells of ${context.label}`,
+          `Make it ${nearest}`,
+        )
+      }
+      const cells = literal(periodsAt(context).map((period) => Math.round(period * factor)))
+      return mul(cells, context.repeats as Expr)
+    },
+
+    fit(context, lengths) {
+      for (const [axis, period] of periodsAt(context).entries()) {
+        const length = Math.abs(lengths[axis] ?? period)
+        if (!period || (length && isWhole(period / length))) continue
+        const nearest = short(period / Math.max(1, Math.round(period / (length || period))))
+        refuse(
+          context.label,
+          `its repeat of ${short(length)} does not go evenly into ${period}`,
+          `Make it repeat after ${nearest}`,
+        )
+      }
+    },
+
+    through(context, matrix, remedy) {
+      const own = periodsAt(context)
+      if (!own.some(Boolean)) return {}
+      if (!matrix) refuse(context.label, 'it does not repeat as the point does', remedy)
+      const mapped = matrix.map((row) => {
+        const parts = own.map((period, axis) => period * (row[axis] ?? 0)).filter(Boolean)
+        if (parts.length > 1 && !parts.every(isWhole))
+          refuse(context.label, 'it turns the lattice askew', remedy)
+        return commonMeasure([0, ...parts])
+      })
+      const growth = short(commonMeasure(mapped) / commonMeasure(own))
+      return { wrap: wrapOf(mapped, blame(context, 'scale', growth || 1)) }
+    },
+
+    octaves(context, frequency, lacunarity, count, quickened) {
+      const unit = commonMeasure(periodsAt(context))
+      if (!unit) return {}
+      const first = plain(context, 'frequency', frequency)
+      const step = count > 1 ? plain(context, 'lacunarity', lacunarity) : 1
+      const growths = Array.from({ length: count }, (_, octave) => Math.abs(step) ** octave)
+      if (!isWhole(step) && !growths.every((growth) => isWhole(growth * unit * first))) {
+        refuse(
+          context.label,
+          `a lacunarity of ${step} leaves part of a cell in the period`,
+          `Make it ${Math.max(1, Math.round(step))}`,
+        )
+      }
+      const finest = isWhole(step) ? 1 : commonMeasure(growths)
+      const repeats = quickened(mul(context.repeats as Expr, Math.round(1 / finest)))
+      return {
+        repeats: apply('floor', add(apply('abs', repeats), 0.5)),
+        wrap: wrapOf(
+          periods.map((period) => short(Math.abs(period * first * finest))),
+          blame(context, 'frequency', first),
+        ),
+      }
+    },
+  }
+}
+
+const wrapOf = (periods: readonly number[], suspect: Suspect): SimplexWrap => ({
+  key: `${periods}`,
+  simplex: wrappingSimplex,
+  tiling: tilingOf(periods, suspect),
+})
+
+/** The place for a source that is to repeat. A period of 0 leaves its axis open. */
+export function tiledPlace(
+  periods: readonly number[],
+  label: string,
+): Pick<Place, 'wrap' | 'repeats'> {
+  return {
+    repeats: literal(1),
+    wrap: wrapOf(periods, { label, option: 'period', value: periods.find(Boolean) ?? 0 }),
+  }
+}

@@ -1,0 +1,41 @@
+/** The usual simplex lattices cannot wrap, so loops and tiles use ones that lie along the axes. */
+import code2 from '../../../shaders/simplex/wrapping-2d.glsl'
+import code3 from '../../../shaders/simplex/wrapping-3d.glsl'
+import { add, apply, div, literal, mul } from '../../compiler/build.ts'
+import { InputError } from '../../compiler/errors.ts'
+import type { Expr } from '../../compiler/program.ts'
+import { callKernel } from '../../compiler/specialise.ts'
+import type { Context, Scalar } from '../../graph/field.ts'
+import { endlessSimplex } from '../noise/simplex.ts'
+import { wrappingSimplex2, wrappingSimplex3 } from './float64/simplex.ts'
+import { kernel } from './kernel.ts'
+import { type Axes, acrossSlices, allAxes, sliceSeed, spaceAxes, wraps } from './lattice.ts'
+
+/** A triangle's edge, and the height of two rows of them. */
+const TRIANGLE_UNITS = [0.816496580927726, Math.SQRT2]
+
+/** In those units. The triangles are stretched a little, until whole ones fill the period. */
+export function onTriangles({ point, period }: Axes): Axes {
+  const isOpen = apply('step', period, literal([0, 0]))
+  const length = add(period, mul(isOpen, literal(TRIANGLE_UNITS)))
+  const units = apply('max', apply('floor', add(div(length, literal(TRIANGLE_UNITS)), 0.5)), 1)
+  return { point: mul(point, div(units, length)), period: mul(units, apply('sub', 1, isOpen)) }
+}
+
+function noise(axes: Axes, seed: Expr): Expr {
+  if (!wraps(axes)) return endlessSimplex(axes.point, seed)
+  const isFlat = axes.point.type === 'vec2'
+  const { point, period } = isFlat ? onTriangles(axes) : axes
+  const fn = isFlat
+    ? kernel(code2, wrappingSimplex2, { slope: 10.5 })
+    : kernel(code3, wrappingSimplex3, { slope: 12.8 })
+  return callKernel(fn, [point, seed], [period])
+}
+
+export function wrappingSimplex(frequency: Scalar, seed: Expr, context: Context): Expr {
+  const axes = allAxes(frequency, context)
+  if (axes.point.type !== 'vec4' || !wraps(axes)) return noise(axes, seed)
+  if (!context.phase) throw new InputError(`${context.label} cannot wrap in 4D. Use perlin.`)
+  const space = spaceAxes(frequency, context)
+  return acrossSlices(context, (index) => noise(space, sliceSeed(seed, index)))
+}

@@ -1,0 +1,44 @@
+/** Serves the baking page to our own browser: on loopback, behind a random token. */
+import { randomBytes } from 'node:crypto'
+import { once } from 'node:events'
+import { readFile } from 'node:fs/promises'
+import { createServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { type WebSocket, WebSocketServer } from 'ws'
+import { packageFile } from '../package-file.ts'
+
+const PAGE =
+  '<!doctype html><title>noiseloom</title><link rel="icon" href="data:,"><script>new Worker("worker.js")</script>'
+
+export interface PageServer {
+  readonly url: string
+  /** Calls back with the one connection that the page's worker makes. */
+  onSocket(listener: (socket: WebSocket) => void): void
+  close(): void
+}
+
+export async function servePage(): Promise<PageServer> {
+  const root = `/${randomBytes(24).toString('hex')}/`
+  const files = new Map<string | undefined, [string, string | Buffer]>([
+    [root, ['text/html', PAGE]],
+    [`${root}worker.js`, ['text/javascript', await readFile(packageFile('dist/page.js'))]],
+  ])
+  const server = createServer((request, response) => {
+    const [type, body] = files.get(request.url) ?? ['text/plain', '']
+    response.writeHead(body ? 200 : 404, { 'content-type': `${type}; charset=utf-8` }).end(body)
+  })
+  const sockets = new WebSocketServer({ noServer: true, path: `${root}socket` })
+  server.on('upgrade', (request, stream, head) => {
+    sockets.handleUpgrade(request, stream, head, (socket) => sockets.emit('connection', socket))
+  })
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${root}`,
+    onSocket: (listener) => sockets.once('connection', listener),
+    close() {
+      for (const socket of sockets.clients) socket.terminate()
+      server.closeAllConnections()
+      server.close()
+    },
+  }
+}

@@ -1,0 +1,117 @@
+/**
+ * Guards a set of format 1. Some wrong results have been mended since those were made, and the
+ * manifest cannot say whether any is in its tiles. So some of them are baked again and compared.
+ */
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { decode } from 'fast-png'
+import { allocate, gather } from '../../bake/collect.ts'
+import type { TileSet } from '../../bake/tiles/plan.ts'
+import type { TileRun } from '../../bake/tiles/pyramid.ts'
+import { InputError } from '../../compiler/errors.ts'
+import { withEngine } from '../../engines/index.ts'
+import { ELEVATION_RANGES } from '../../formats/create.ts'
+import { range } from '../../graph/range.ts'
+import { valuesOf } from '../read-image.ts'
+import { CHANGED_BY_A_MEND } from './manifest.ts'
+
+/** Of each level, this many columns are looked at, and this many tiles in each. */
+const SPREAD = 6
+
+/** Of the field's range: twice what parity allows an engine. */
+const ALLOWANCE = 2 ** -15
+
+/** Of a tile's samples. At a jump, two engines may differ. */
+const MOST_DIFFERING = 0.005
+
+function numbersIn(folder: string): number[] {
+  const names = existsSync(folder) ? readdirSync(folder) : []
+  return names
+    .flatMap((name) => /^\d+(?=(\.png)?$)/.exec(name)?.map(Number)[0] ?? [])
+    .sort((a, b) => a - b)
+}
+
+const spreadOver = (list: number[]): number[] =>
+  list.length <= SPREAD
+    ? list
+    : Array.from(
+        { length: SPREAD },
+        (_, place) => list[Math.floor(((place + 0.5) * list.length) / SPREAD)],
+      )
+
+const someTilesOf = ({ folder, faces }: TileSet): TileRun[] =>
+  faces.flatMap((name, face) =>
+    numbersIn(join(folder, name)).flatMap((zoom) =>
+      spreadOver(numbersIn(join(folder, name, `${zoom}`))).flatMap((x) =>
+        spreadOver(numbersIn(join(folder, name, `${zoom}/${x}`))).map((y) => ({
+          face,
+          zoom,
+          x,
+          y,
+          count: 1,
+        })),
+      ),
+    ),
+  )
+
+/** Whether a tile holds other values than `samples`. A damaged one is for `verifyTiles` to report. */
+function differs(set: TileSet, tile: TileRun, samples: Float32Array, span: number): boolean {
+  const [low, high] = set.writing.range
+  let stored: Float32Array
+  let depth: number
+  try {
+    const png = decode(readFileSync(set.pathsOf(tile)[0]), { checkCrc: true })
+    depth = set.format in ELEVATION_RANGES ? 24 : png.depth
+    stored = valuesOf(png.data, [low, high], depth)
+  } catch {
+    return false
+  }
+  if (stored.length !== samples.length) return false
+  const limit = (high - low) / (2 ** depth - 1) + ALLOWANCE * span
+  const differing = samples.filter(
+    (value, place) =>
+      Math.abs(Math.min(Math.max(value, low), high) - stored[place]) >
+      limit + 2 ** -22 * Math.abs(value),
+  )
+  return differing.length > MOST_DIFFERING * samples.length
+}
+
+export async function checkEarlierTiles(set: TileSet, signal?: AbortSignal): Promise<void> {
+  const { field, settings } = set.tops[0]
+  const [least, most] = range(field, { params: settings.params })
+  let suspects = someTilesOf(set)
+  // The reference has the last word, since a steep graph may take two engines further apart than parity.
+  for (const name of ['cpu', 'reference'] as const) {
+    suspects = await withEngine({ engine: name, signal }, 0, async (engine) => {
+      const found: TileRun[] = []
+      for (const tile of suspects) {
+        const job = set.jobFor(tile)
+        const { data, min, max } = await gather(
+          engine.bands(job, signal),
+          job.grid,
+          { signal },
+          allocate(job.grid),
+        )
+        if (
+          differs(
+            set,
+            tile,
+            data,
+            Number.isFinite(most - least) ? most - least : Math.max(-min, max),
+          )
+        )
+          found.push(tile)
+        if (name === 'reference' && found.length > 0) break
+      }
+      return found
+    })
+  }
+  if (suspects.length === 0) return
+  const cause =
+    field.kind === 'color' && set.recipe.settings.scale !== 1
+      ? 'multiplied its colours by the scale'
+      : 'had its faded octaves wrong'
+  throw new InputError(
+    `${set.pathsOf(suspects[0])[0]} holds other values than this graph now gives: an earlier noiseloom ${cause}. ${CHANGED_BY_A_MEND}`,
+  )
+}

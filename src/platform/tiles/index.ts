@@ -1,0 +1,202 @@
+/** Tile pyramids: one tile as an array, or a set of them as files. */
+import { existsSync, mkdirSync, readFileSync } from 'node:fs'
+import { rename, rm, writeFile } from 'node:fs/promises'
+import { dirname } from 'node:path'
+import { decode } from 'fast-png'
+import { allocate, gather, type Heightmap } from '../../bake/collect.ts'
+import { countClipped } from '../../bake/encoding.ts'
+import type { Engine, Job } from '../../bake/job.ts'
+import { SampleWatch } from '../../bake/notes/samples.ts'
+import type { FACES } from '../../bake/surfaces.ts'
+import { GRID_OPTIONS, type GridOptions, planTiles } from '../../bake/tiles/levels.ts'
+import { setNotes, writtenNotes } from '../../bake/tiles/notes.ts'
+import { planSet, type TileSet, type TileSetOptions, ZOOM } from '../../bake/tiles/plan.ts'
+import { runsOf, tileCount } from '../../bake/tiles/pyramid.ts'
+import { blaming } from '../../bake/trace-non-finite.ts'
+import { InputError } from '../../compiler/errors.ts'
+import {
+  ENGINE_OPTIONS,
+  type EngineOptions,
+  noting,
+  withEngine,
+  workOf,
+} from '../../engines/index.ts'
+import { createWriter } from '../../formats/create.ts'
+import type { Field, FieldKind } from '../../graph/field.ts'
+import { checkChoice, checkNumber, checkOptionNames } from '../../graph/validate.ts'
+import { openCompressor } from '../deflate.ts'
+import { explain } from '../files.ts'
+import { checkEarlierTiles } from './earlier.ts'
+import { checkManifest, claimFolder, enginesIn, recordEngine, resumedEngine } from './manifest.ts'
+
+const RUN_SAMPLES = 2 ** 21
+
+export interface TileOptions extends GridOptions, EngineOptions {
+  readonly zoom: number
+  readonly x: number
+  readonly y: number
+  /** On a cube. */
+  readonly face?: (typeof FACES)[number]
+}
+
+export interface TileSetReport {
+  /** Of this shard. */
+  readonly tiles: number
+  readonly written: number
+  readonly clipped: number
+  /** What has made the folder's tiles. With more than one, neighbours may differ in their last bits. */
+  readonly engines: readonly string[]
+  /** What was probably not meant, and what went wrong on the way but was overcome. */
+  readonly notes: readonly string[]
+}
+
+const toArray = (
+  engine: Engine,
+  job: Job,
+  signal: AbortSignal | undefined,
+  data = allocate(job.grid),
+): Promise<Heightmap> =>
+  gather(engine.bands(job, signal), job.grid, { signal }, data).catch(blaming(job))
+
+/** The samples of one tile. Zoom z cuts the bounds into 2ᶻ × 2ᶻ of them. */
+export async function bakeTile(field: Field<FieldKind>, options: TileOptions): Promise<Heightmap> {
+  checkOptionNames('bakeTile', options, [
+    ...GRID_OPTIONS,
+    ...ENGINE_OPTIONS,
+    'zoom',
+    'x',
+    'y',
+    'face',
+  ])
+  const { faces, jobFor } = planTiles(field, options)
+  const zoom = checkNumber('zoom', options.zoom, ZOOM)
+  const [x, y] = (['x', 'y'] as const).map((name) =>
+    checkNumber(name, options[name], { ...ZOOM, max: 2 ** zoom - 1 }),
+  )
+  const face = faces.indexOf(checkChoice('face', options.face ?? '', faces))
+  const job = jobFor({ face, zoom, x, y, count: 1 })
+  return withEngine(options, workOf(job), (engine) => toArray(engine, job, options.signal), job)
+}
+
+/** Refuses a folder whose tiles are not of this set. Gives whether it holds a set at all. */
+async function checkFolder(set: TileSet, signal?: AbortSignal): Promise<boolean> {
+  const manifest = checkManifest(set.folder, set.recipe)
+  if (manifest?.noiseloom?.format === 1) await checkEarlierTiles(set, signal)
+  return !!manifest
+}
+
+/** The temporary name is always the same, so a run that was killed leaves nothing that the next does not replace. */
+async function writeWhole(path: string, parts: Uint8Array[]): Promise<void> {
+  try {
+    mkdirSync(dirname(path), { recursive: true })
+    await writeFile(`${path}.part`, Buffer.concat(parts))
+    await rename(`${path}.part`, path)
+  } catch (error) {
+    await rm(`${path}.part`, { force: true }).catch(() => {})
+    throw new Error(explain(path, error), { cause: error })
+  }
+}
+
+/** Writes `<output>/z/x/y.png` and a TileJSON. Tiles that are there already are kept, so a stopped run resumes. */
+export async function bakeTiles(
+  field: Field<FieldKind>,
+  options: TileSetOptions,
+): Promise<TileSetReport> {
+  const { output, signal, onProgress } = options
+  const set = planSet(field, options)
+  const { pyramid, recipe, side, stride, format, writing, jobFor, pathsOf } = set
+  const channels = writing.channels ?? 1
+  const tiles = tileCount(pyramid)
+  await checkFolder(set, signal)
+  const notes = claimFolder(output, recipe, set)
+  const [engineOptions, checkEngine] = resumedEngine(output, pyramid.shard, options)
+  const compressor = openCompressor()
+  const longest = Math.ceil(RUN_SAMPLES / side ** 2 / channels)
+  const room = new Float32Array(longest * side * side * channels)
+  let [passed, written, clipped, min, max] = [0, 0, 0, Infinity, -Infinity]
+  let last: SampleWatch | undefined
+  let isFlat = true
+
+  /** It has done with `room` before it first waits. */
+  async function save(path: string, place: number, width: number): Promise<void> {
+    const tile = new Float32Array(side * side * channels)
+    for (let row = 0; row < side; row++) {
+      const start = (row * width + place * stride) * channels
+      tile.set(room.subarray(start, start + side * channels), row * side * channels)
+    }
+    clipped += countClipped(tile, writing.range, format)
+    const parts: Uint8Array[] = []
+    const writer = createWriter(format, (bytes) => parts.push(bytes), {
+      ...writing,
+      ...compressor,
+      record: { range: writing.range },
+    })
+    await writer.write(tile)
+    await writer.end()
+    await writeWhole(path, parts)
+    written++
+  }
+
+  const first = jobFor({ face: 0, zoom: pyramid.zoom[0], x: 0, y: 0, count: 1 })
+  // By the whole pyramid, so that machines that are alike choose alike, whatever their shard.
+  const work = tileCount({ ...pyramid, shard: [0, 1] }) * workOf(first)
+  let saving: Promise<unknown> = Promise.resolve()
+  await withEngine(
+    noting(engineOptions, notes),
+    work,
+    async (engine) => {
+      const record = { engine: engine.name, renderer: engine.renderer }
+      checkEngine(record)
+      recordEngine(output, pyramid.shard, record)
+      for (const run of runsOf(pyramid, longest)) {
+        const missing = [...pathsOf(run).entries()].filter(([, path]) => !existsSync(path))
+        if (missing.length > 0) {
+          // One run is baked while the last is compressed.
+          const job = jobFor(run)
+          const [baked] = await Promise.all([toArray(engine, job, signal, room), saving])
+          last = new SampleWatch(job)
+          last.add(room.subarray(0, baked.width * side * channels))
+          isFlat &&= last.isFlat && (min === Infinity || (min === baked.min && max === baked.max))
+          ;[min, max] = [Math.min(min, baked.min), Math.max(max, baked.max)]
+          saving = Promise.all(missing.map(([place, path]) => save(path, place, baked.width)))
+        }
+        passed += run.count
+        onProgress?.(passed / tiles)
+      }
+    },
+    first,
+  ).finally(() => saving.finally(compressor.close))
+  const engines = enginesIn(output)
+  notes.push(...setNotes(set, options, engines))
+  if (last) {
+    const found = { min, max, clipped, isFlat }
+    notes.push(...writtenNotes(set, last, found, written === tiles && pyramid.shard[1] === 1))
+  }
+  return { tiles, written, clipped, engines, notes }
+}
+
+/** Calls back with each tile of the set that is missing or damaged. */
+export async function verifyTiles(
+  field: Field<FieldKind>,
+  options: TileSetOptions,
+  onFault: (fault: 'missing' | 'damaged', path: string) => void,
+): Promise<Pick<TileSetReport, 'tiles' | 'engines' | 'notes'>> {
+  const set = planSet(field, options)
+  const { pyramid, side, pathsOf } = set
+  if (!(await checkFolder(set, options.signal)))
+    throw new InputError(`${options.output} holds no tile set. Check the path, or bake it first.`)
+  function isSound(path: string): boolean {
+    try {
+      const { width, height } = decode(readFileSync(path), { checkCrc: true })
+      return width === side && height === side
+    } catch {
+      return false
+    }
+  }
+  for (const run of runsOf(pyramid, 1024)) {
+    for (const path of pathsOf(run))
+      if (!isSound(path)) onFault(existsSync(path) ? 'damaged' : 'missing', path)
+  }
+  const engines = enginesIn(options.output)
+  return { tiles: tileCount(pyramid), engines, notes: setNotes(set, options, engines) }
+}

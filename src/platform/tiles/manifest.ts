@@ -1,0 +1,202 @@
+/** What a tile set says of itself: its TileJSON, and the engine of each shard. */
+
+import { randomUUID } from 'node:crypto'
+import {
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
+import { dirname, join } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
+import type { Engine } from '../../bake/job.ts'
+import { graphRecord } from '../../bake/record.ts'
+import { type Layout, type TileJSON, tileJSON } from '../../bake/tiles/tilejson.ts'
+import * as compat from '../../compat/index.ts'
+import { InputError, show } from '../../compiler/errors.ts'
+import type { EngineOptions } from '../../engines/index.ts'
+import type { Node } from '../../graph/field.ts'
+import { fromJSON } from '../../nodes/catalogue.ts'
+import { driverOf } from '../browser/drivers.ts'
+import { explain } from '../files.ts'
+import { fingerprintOf } from './fingerprint.ts'
+
+/** Format 1 has the whole graph in place of a fingerprint. */
+const FORMAT = 2
+const MANIFEST = 'tiles.json'
+
+/** All that decides a tile's samples and bytes, apart from the engine. */
+export interface Recipe {
+  readonly field: Node
+  /** The value of every param. */
+  readonly params: Readonly<Record<string, number>>
+  readonly settings: Readonly<Record<string, unknown>>
+}
+
+export type EngineRecord = Pick<Engine, 'renderer'> & { readonly engine: Engine['name'] }
+
+/** With `isFirst`, a file that another shard has just made stays as it is. */
+function writeJSON(path: string, value: object, isFirst = false): void {
+  const temporary = `${path}.${randomUUID()}.part`
+  try {
+    mkdirSync(dirname(path), { recursive: true })
+    writeFileSync(temporary, `${JSON.stringify(value)}\n`)
+    ;(isFirst ? linkSync : renameSync)(temporary, path)
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException
+    if (syscall !== 'link') throw new InputError(explain(path, error))
+    // Some disks have no links.
+    if (code !== 'EEXIST' && !existsSync(path)) renameSync(temporary, path)
+  } finally {
+    if (existsSync(temporary)) rmSync(temporary)
+  }
+}
+
+function readJSON<T>(path: string): T | undefined {
+  if (!existsSync(path)) return undefined
+  try {
+    return JSON.parse(readFileSync(path, 'utf8')) ?? {}
+  } catch {
+    throw new InputError(`${path} cannot be read. Restore it, or bake to another folder.`)
+  }
+}
+
+interface Manifest extends TileJSON {
+  readonly noiseloom?: {
+    readonly format: number
+    readonly fingerprint?: string
+    readonly graph?: object
+    readonly params?: Recipe['params']
+    readonly [setting: string]: unknown
+  }
+}
+
+export const CHANGED_BY_A_MEND =
+  "Bake the set again in another folder. noiseloom's CHANGELOG.md says what has changed."
+
+/** Why the recorded world is not this one, if it is not. */
+function worldFault(
+  recorded: NonNullable<Manifest['noiseloom']>,
+  { field, params }: Recipe,
+): string | undefined {
+  const wanted = fingerprintOf(field, params)
+  if (recorded.fingerprint === wanted) return undefined
+  if (recorded.format === 1) {
+    const saved = fromJSON(recorded.graph as object, { nodes: compat }) as Node
+    if (fingerprintOf(saved, recorded.params) === wanted) return undefined
+    if (fingerprintOf(saved, recorded.params, false) === fingerprintOf(field, params, false))
+      return `tiles of another image, or of one that an earlier noiseloom read wrongly. ${CHANGED_BY_A_MEND}`
+  }
+  const changed = Object.entries(recorded.params ?? {}).find(
+    ([name, value]) => Object.hasOwn(params, name) && params[name] !== value,
+  )
+  return changed
+    ? otherSetting(`param ${show(changed[0])}`, changed[1], params[changed[0]])
+    : "tiles whose graph is not this one's. Use the same graph and images, or another folder."
+}
+
+const otherSetting = (name: string, found: unknown, wanted: unknown): string =>
+  `tiles whose ${name} is not this one's: ${show(found)}, not ${show(wanted)}. Use the same settings, or another folder.`
+
+/** Refuses a folder whose tiles were made from anything else. Gives its manifest, if it has one. */
+export function checkManifest(folder: string, recipe: Recipe): Manifest | undefined {
+  const found = readJSON<Manifest>(join(folder, MANIFEST))
+  if (!found) return undefined
+  const recorded = found.noiseloom
+  if (!recorded?.format)
+    throw new InputError(`${folder} holds tiles that noiseloom did not make. Use another folder.`)
+  if (recorded.format > FORMAT)
+    throw new InputError(`${folder} was made by a newer noiseloom. Upgrade it.`)
+  const settings: [string, unknown][] = Object.entries(JSON.parse(JSON.stringify(recipe.settings)))
+  const [name, wanted] =
+    settings.find(([key, value]) => !isDeepStrictEqual(value, recorded[key])) ?? []
+  const mayBeMended = name === 'range' && recorded.format === 1
+  const fault =
+    worldFault(recorded, recipe) ??
+    (name &&
+      otherSetting(name, recorded[name], wanted) +
+        (mayBeMended ? ' If you gave no --range, an earlier noiseloom had this range wrong.' : ''))
+  if (fault) throw new InputError(`${folder} holds ${fault}`)
+  return found
+}
+
+/** Writes the manifest, or widens the one that is there. What that records of its tiles stays as it is. Gives notes. */
+export function claimFolder(folder: string, recipe: Recipe, layout: Layout): string[] {
+  const { field, params, settings } = recipe
+  const path = join(folder, MANIFEST)
+  if (!existsSync(path)) {
+    const fingerprint = fingerprintOf(field, params)
+    const noiseloom = {
+      format: FORMAT,
+      ...settings,
+      params,
+      fingerprint,
+      graph: graphRecord(field).graph,
+    }
+    writeJSON(path, { ...tileJSON(layout), noiseloom }, true)
+  }
+  const found = checkManifest(folder, recipe) as Manifest
+  const widened = { ...found, ...tileJSON(layout, found) }
+  if (JSON.stringify(widened) !== JSON.stringify(found)) writeJSON(path, widened)
+  const areaOf = ({ bounds }: TileJSON): string => `${bounds}`
+  const extentOf = (part: TileJSON): string => `${areaOf(part)} ${part.minzoom} ${part.maxzoom}`
+  const parts = [found, tileJSON(layout)]
+  const isPatchy =
+    areaOf(parts[0]) !== areaOf(parts[1]) && !parts.map(extentOf).includes(extentOf(widened))
+  return isPatchy
+    ? [
+        `${MANIFEST} has one area for all of zoom ${widened.minzoom}-${widened.maxzoom}, and the runs into this folder baked different ones, so a viewer may ask for tiles that are missing.`,
+      ]
+    : []
+}
+
+const recordPath = (folder: string, [index, count]: readonly number[]): string =>
+  join(folder, 'engines', `${index}-of-${count}.json`)
+
+export const recordEngine = (
+  folder: string,
+  shard: readonly number[],
+  record: EngineRecord,
+): void => writeJSON(recordPath(folder, shard), record)
+
+/** Threads give the same bits however many there are. */
+const identityOf = ({ engine, renderer }: EngineRecord): string =>
+  engine === 'gpu' ? renderer : `the ${engine} engine`
+
+export function enginesIn(folder: string): string[] {
+  const records = join(folder, 'engines')
+  const names = existsSync(records)
+    ? readdirSync(records).filter((name) => name.endsWith('.json'))
+    : []
+  return [
+    ...new Set(names.map((name) => identityOf(readJSON(join(records, name)) as EngineRecord))),
+  ]
+}
+
+/** The options that bring back the engine with which a shard began, and a check of the one that comes. */
+export function resumedEngine(
+  folder: string,
+  shard: readonly number[],
+  options: EngineOptions,
+): [EngineOptions, (found: EngineRecord) => void] {
+  const began = readJSON<EngineRecord>(recordPath(folder, shard))
+  if (!began) return [options, () => {}]
+  const kind = began.engine === 'gpu' ? driverOf(began.renderer) : undefined
+  const isFree = (options.engine ?? 'auto') === 'auto' && !options.driver
+  const check = (found: EngineRecord): void => {
+    if (identityOf(found) === identityOf(began)) return
+    throw new InputError(
+      `These tiles were begun on ${identityOf(began)}, not ${identityOf(found)}. Go on with that, or remove ${recordPath(folder, shard)} to mix them.`,
+    )
+  }
+  return [
+    isFree
+      ? { ...options, engine: began.engine, driver: kind === 'software' ? undefined : kind }
+      : options,
+    check,
+  ]
+}

@@ -1,8 +1,8 @@
 /** `noiseloom/node`: bakes fields to arrays, streams and files, on any engine. */
 
 export type { TileSetOptions } from './bake/tiles/plan.ts'
-export { createBaker } from './engines/simd/index.ts'
 export { type BakeReport, bake, type NodeBakeOptions as BakeOptions } from './platform/bake.ts'
+export { createBaker } from './platform/index.ts'
 export { readImage } from './platform/read-image.ts'
 export {
   bakeTile,

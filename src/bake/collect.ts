@@ -1,6 +1,7 @@
 /** Watches the samples of a bake go by. */
 import { InputError } from '../compiler/errors.ts'
-import { type BakeOptions, type Band, type Grid, pointOf } from './job.ts'
+import type { Band } from './engine.ts'
+import { type BakeOptions, type Grid, pointOf } from './job.ts'
 
 /** What a bake found. */
 export interface BakeSummary {

@@ -1,4 +1,4 @@
-/** What a bake is asked to do, and what an engine gives back. */
+/** A job is one field on one grid: all that an engine is ever asked to do. */
 import { sizeOf } from '../compiler/program.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Field, FieldKind, Node } from '../graph/field.ts'
@@ -64,23 +64,6 @@ export interface Job {
   readonly settings: Settings
   /** Samples between anchors, if they are those of a larger grid. */
   readonly spacing?: number
-}
-
-/** Whole rows of samples. `data` may be overwritten once the next band is asked for. */
-export interface Band {
-  readonly firstRow: number
-  readonly data: Float32Array
-  /** Its least and greatest sample, if the engine has found them. */
-  readonly extremes?: readonly [number, number]
-}
-
-export interface Engine {
-  readonly name: 'gpu' | 'cpu' | 'reference'
-  /** What really does the work, such as the GPU's name. */
-  readonly renderer: string
-  /** From the first row to the last. */
-  bands(job: Job, signal?: AbortSignal): AsyncIterable<Band>
-  close(): Promise<void>
 }
 
 export const pointOf = (grid: Grid, i: number, j: number): number[] => [

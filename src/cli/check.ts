@@ -1,4 +1,5 @@
-import { type Band, type Engine, type Job, planJob } from '../bake/job.ts'
+import type { Band, Engine } from '../bake/engine.ts'
+import { type Job, planJob } from '../bake/job.ts'
 import { InputError } from '../compiler/errors.ts'
 import { type EngineOptions, withEngine } from '../engines/index.ts'
 import { judgeOf, movedTo, type Parity, TOLERANCE, trialsOver } from '../engines/parity.ts'

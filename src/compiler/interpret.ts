@@ -65,7 +65,8 @@ export function interpret<T>(
   )
 }
 
-/** The float64 value of a program's `main` at a point. */
-export function evaluate(main: Fn, point: number[], inputs: readonly number[]): number[] {
-  return interpret(main, [point], NUMBERS, { inputs })
-}
+/** Gives the float64 value of a program's `main` at a point. */
+export type Evaluate = (main: Fn, point: number[], inputs: readonly number[]) => number[]
+
+export const evaluate: Evaluate = (main, point, inputs) =>
+  interpret(main, [point], NUMBERS, { inputs })

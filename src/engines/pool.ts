@@ -1,21 +1,51 @@
-/** Runs the SIMD engine's tasks on threads, or on this one. */
+/** Runs tasks on threads, or on this one, and gives their samples in order. */
 import { Inbox } from './inbox.ts'
-import { createRunner, type Done, type Runnable, type Task } from './simd/runner.ts'
 
 type Samples = Float32Array<ArrayBuffer>
 
+/** What a thread is sent. */
+export type Message<Setup, Task> = Task & {
+  /** Left out if it is the one of the task before. */
+  readonly setup?: Setup
+  /** Takes the samples. */
+  readonly data: Samples
+}
+
+export interface Done {
+  readonly data: Samples
+  /** If the runner has found them. NaN, unless every sample is finite. */
+  readonly extremes?: [number, number]
+}
+
+/** What a thread runs: the text of a function that gives a runner, or the path in `src` of a module that exports `createRunner`. */
+export type ThreadScript = { readonly text: string } | { readonly module: string }
+
 export interface Thread {
-  postMessage(task: Task, transfer: ArrayBuffer[]): void
+  postMessage(message: object, transfer: ArrayBuffer[]): void
   terminate(): unknown
 }
 
-/** Starts a thread that answers each message with `(${runner})()(message)`, into the inbox. */
-export type StartThread = (runner: string, inbox: Inbox<Done>) => Thread
+export interface Threads {
+  /** How many to use. With 0, all runs on this thread. */
+  readonly cores: number
+  /** Starts a thread that hands each message to its runner, and puts the answer into the inbox. */
+  startThread(script: ThreadScript, inbox: Inbox<Done>): Thread
+}
 
-export interface Work {
-  readonly runnable: Runnable
+/** One kind of work, and the two ways to do it. */
+export interface RunnerType<Setup, Task> {
+  /** For this thread. */
+  create(): (message: Message<Setup, Task>) => Done
+  readonly script: ThreadScript
+  /** A setup as it travels to a thread, if it cannot go as it is. */
+  pack?(setup: Setup): unknown
+}
+
+export interface Work<Setup, Task> {
+  readonly setup: Setup
   readonly count: number
-  taskAt(place: number): Omit<Task, 'data'>
+  /** `length` is the number of floats that it gives. */
+  taskAt(index: number): Task & { readonly length: number }
   /** It would be done before threads could start. */
   readonly isSmall: boolean
   /** Where the caller will put the samples. This thread puts them there at once. */
@@ -25,56 +55,53 @@ export interface Work {
 interface Member {
   readonly thread: Thread
   readonly inbox: Inbox<Done>
-  has?: Runnable
+  setup?: unknown
 }
 
 const MOST_BUSY_MS = 50
+
 /** Each thread has a task in hand for when it finishes. */
 const TASKS_AHEAD = 2
 
-function thisThread(inbox: Inbox<Done>): Thread {
-  const run = createRunner()
-  return { postMessage: (task) => inbox.put(run(task)), terminate() {} }
-}
+const THIS_THREAD = -1
 
-export class Pool {
+export class Pool<Setup, Task> {
   readonly size: number
-  private readonly start: StartThread
+  private readonly runner: RunnerType<Setup, Task>
+  private readonly threads?: Threads
   private readonly members = new Map<number, Member>()
   /** New memory is slow, so arrays go round. */
   private readonly spare: ArrayBuffer[] = []
-
   private lastPause = performance.now()
 
-  /** With a size of 0, all runs on this thread. */
-  constructor(size: number, start: StartThread) {
-    this.size = size
-    this.start = start
+  /** Without `threads`, all runs on this thread. */
+  constructor(runner: RunnerType<Setup, Task>, threads?: Threads) {
+    this.runner = runner
+    this.threads = threads
+    this.size = threads?.cores ?? 0
   }
 
   /** Gives the samples of each task, in order. An array is used again once the next is asked for. */
   async *run(
-    { runnable, count, taskAt, isSmall, into }: Work,
+    { setup, count, taskAt, isSmall, into }: Work<Setup, Task>,
     signal?: AbortSignal,
   ): AsyncGenerator<Done> {
     const threads = isSmall ? 0 : Math.min(this.size, count)
-    const memberFor = (place: number): Member => this.member(threads ? place % threads : -1)
+    const memberFor = (task: number): Member => this.member(threads ? task % threads : THIS_THREAD)
+    const packed = threads && this.runner.pack ? this.runner.pack(setup) : setup
     const isInPlace = into && !threads
     let [asked, taken, filled] = [0, 0, 0]
     try {
       while (taken < count) {
         for (; asked < Math.min(count, taken + (TASKS_AHEAD * threads || 1)); asked++) {
           const [task, member] = [taskAt(asked), memberFor(asked)]
-          const length = task.width * task.height * runnable.channels
           const data = isInPlace
-            ? (into.subarray(filled, filled + length) as Samples)
-            : this.room(length)
-          member.thread.postMessage(
-            { ...task, data, runnable: member.has === runnable ? undefined : runnable },
-            [data.buffer],
-          )
-          member.has = runnable
-          filled += length
+            ? (into.subarray(filled, filled + task.length) as Samples)
+            : this.room(task.length)
+          const message = { ...task, data, setup: member.setup === setup ? undefined : packed }
+          member.thread.postMessage(message, [data.buffer])
+          member.setup = setup
+          filled += task.length
         }
         const done = await memberFor(taken).inbox.take(signal)
         taken++
@@ -97,20 +124,28 @@ export class Pool {
     this.spare.length = 0
   }
 
-  private member(place: number): Member {
-    const known = this.members.get(place)
+  private member(number: number): Member {
+    const known = this.members.get(number)
     if (known) return known
     const inbox = new Inbox<Done>()
-    const member = {
-      inbox,
-      thread: place < 0 ? thisThread(inbox) : this.start(`${createRunner}`, inbox),
+    const thread =
+      this.threads && number !== THIS_THREAD
+        ? this.threads.startThread(this.runner.script, inbox)
+        : this.thisThread(inbox)
+    this.members.set(number, { inbox, thread })
+    return this.member(number)
+  }
+
+  private thisThread(inbox: Inbox<Done>): Thread {
+    const run = this.runner.create()
+    return {
+      postMessage: (message) => inbox.put(run(message as Message<Setup, Task>)),
+      terminate() {},
     }
-    this.members.set(place, member)
-    return member
   }
 
   /** Events, such as a request to stop, need a turn now and then. */
-  async pause(): Promise<void> {
+  private async pause(): Promise<void> {
     if (performance.now() - this.lastPause < MOST_BUSY_MS) return
     await new Promise((resume) => setTimeout(resume))
     this.lastPause = performance.now()

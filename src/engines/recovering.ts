@@ -1,6 +1,8 @@
 /** Keeps a bake going when the browser dies, the context is lost, or the driver gives wrong numbers. */
-import type { Engine } from '../bake/job.ts'
-import { spacingOf } from './simd/grids.ts'
+
+import { spacingOf } from '../bake/anchor-spacing.ts'
+import type { Engine } from '../bake/engine.ts'
+import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 import { spotChecker } from './spot-check.ts'
 
 /** For one job. */
@@ -12,7 +14,7 @@ export function recovering(
   reopen: () => Promise<Engine>,
   onRetry?: (reason: string) => void,
 ): Engine {
-  const { name, renderer } = first
+  const { renderer } = first
   let engine: Engine | undefined = first
 
   async function close(): Promise<void> {
@@ -21,13 +23,12 @@ export function recovering(
   }
 
   return {
-    name,
     renderer,
     close,
     async *bands(job, signal) {
       const { grid } = job
       // With the whole grid's anchors, the rest of it has the bits that it would have had.
-      const [spacing, faultIn] = [spacingOf(job), spotChecker(job)]
+      const [spacing, faultIn] = [spacingOf(job, evaluateFast), spotChecker(job)]
       for (let done = 0, attempt = 1; done < grid.height; attempt++) {
         const rest = {
           ...grid,

@@ -1,8 +1,9 @@
 /** Compares a few samples of each band with the reference, to catch a driver that gives wrong numbers without a word. */
-import { type Band, type Job, pointOf } from '../bake/job.ts'
-import { compile } from '../graph/lower.ts'
+import type { Band } from '../bake/engine.ts'
+import { type Job, pointOf } from '../bake/job.ts'
+import { probeOf } from '../bake/probe.ts'
 import { range } from '../graph/range.ts'
-import { referenceAt } from './simd/tasks.ts'
+import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 
 /** One sample is checked in each stretch of so many columns and rows. */
 const [ACROSS, DOWN] = [256, 16]
@@ -20,9 +21,9 @@ const AROUND = [
 ]
 
 /** Gives a function that says what is wrong with a band, if anything. */
-export function spotChecker({ field, grid, settings }: Job): (band: Band) => string | undefined {
-  const { main, params } = compile(field, 2, settings)
-  const valueAt = referenceAt(main, params.inputs(settings))
+export function spotChecker(job: Job): (band: Band) => string | undefined {
+  const { field, grid, settings } = job
+  const { valueAt } = probeOf(job, evaluateFast)
   const [low, high] = range(field, { params: settings.params, time: settings.time })
   const { width, channels } = grid
   const reach = 1024 * Math.max(Math.abs(grid.stepX), Math.abs(grid.stepY))

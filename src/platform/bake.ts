@@ -11,8 +11,9 @@ import {
   streamSink,
   writerOptions,
 } from '../bake/encoding.ts'
+import type { Engine } from '../bake/engine.ts'
 import { type Histogram, HistogramCounter } from '../bake/histogram.ts'
-import { BAKE_OPTIONS, type BakeOptions, type Engine, type Job } from '../bake/job.ts'
+import { BAKE_OPTIONS, type BakeOptions, type Job } from '../bake/job.ts'
 import { levelNotes, SampleWatch, samplingNotes } from '../bake/notes/samples.ts'
 import {
   georeferenceNotes,

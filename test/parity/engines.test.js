@@ -1,9 +1,10 @@
 import { abs, fbm, param, perlin, sampler, simplex, vector } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
+import { spacingOf } from '../../dist/bake/anchor-spacing.js'
 import { planJob } from '../../dist/bake/job.js'
 import { measureParity, TOLERANCE, trialsOver } from '../../dist/engines/parity.js'
-import { spacingOf } from '../../dist/engines/simd/grids.js'
 import { catalogue } from '../../dist/nodes/catalogue.js'
+import { evaluateFast } from '../../dist/nodes/shared/float64/twins.js'
 import { PRESETS } from '../../dist/presets/index.js'
 import { asScalar, casesOn, expectParity, expectTrials, HOME } from '../support/cases.js'
 import { slowTest } from '../support/scope.js'
@@ -100,7 +101,7 @@ describe.each([...DRIVERS, 'cpu'])('%s', (driver) => {
     ['close anchors', [0, 0, 5000.3, 4000.7], (spacing) => spacing < 8],
   ])('with %s', (_, bounds, isAsNamed) => {
     const job = planJob(fbm(simplex(), { octaves: 3 }), { width: 1301, height: 19, bounds })
-    const spacing = spacingOf(job)
+    const spacing = spacingOf(job, evaluateFast)
 
     test('a part of a map has the bits of the whole', async (context) => {
       expect(spacing).toSatisfy(isAsNamed)

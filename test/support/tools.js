@@ -2,10 +2,11 @@
 import { execFileSync } from 'node:child_process'
 import { toShader } from 'noiseloom'
 import { afterAll } from 'vitest'
-import { Pool } from '../../dist/engines/pool.js'
 import { simdBands } from '../../dist/engines/simd/grids.js'
-import { openCpu } from '../../dist/engines/simd/index.js'
-import { openGpu } from '../../dist/engines/webgl/index.js'
+import { openSimd as openCpu } from '../../dist/engines/simd/index.js'
+import { simdPool } from '../../dist/engines/simd/tasks.js'
+import { openWebGL } from '../../dist/engines/webgl/index.js'
+import { NODE } from '../../dist/platform/index.js'
 
 import { bundle, openBrowser, openPage } from './page.js'
 
@@ -47,11 +48,11 @@ export function shared(open) {
 }
 
 export const sharedEngine = (driver) =>
-  shared(async () => (driver === 'cpu' ? openCpu() : openGpu({ driver })))
+  shared(async () => (driver === 'cpu' ? openCpu(NODE) : openWebGL(NODE, { driver })))
 
 /** The cpu engine's WebAssembly alone. The engine itself hands some jobs to the reference. */
 export function openSimd() {
-  const pool = new Pool(0)
+  const pool = simdPool()
   return { bands: (job) => simdBands(pool, job), close: () => pool.close() }
 }
 

@@ -1,19 +1,13 @@
 /** Notes on what a bake's samples turned out to be: flat, static, inexact, clipped, or crowded onto a few levels. */
 
-import { referenceAt } from '../../engines/simd/tasks.ts'
 import { ELEVATION_RANGES, type Format } from '../../formats/create.ts'
-import { compile } from '../../graph/lower.ts'
 import type { Range } from '../../graph/view.ts'
-import { type Grid, type Job, pointOf } from '../job.ts'
+import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
+import { type Job, pointOf } from '../job.ts'
+import { type Probe, probeOf, spotOf } from '../probe.ts'
 import { short } from './words.ts'
 
 const PROBES = Array.from({ length: 128 }, (_, place) => place + 1)
-
-/** Where a probe lies in the grid, in samples. Steps of the plastic number spread them evenly. */
-const spotOf = ({ width, height }: Grid, probe: number): [number, number] => [
-  ((probe * 0.7548776662) % 1) * width,
-  ((probe * 0.569840291) % 1) * height,
-]
 
 /** Watches a job's rows go by. It keeps a few samples, and sees whether all are the same, in later jobs too. */
 export class SampleWatch {
@@ -43,10 +37,7 @@ export class SampleWatch {
   }
 }
 
-function referenceOver({ field, settings }: Job): (point: number[]) => number[] {
-  const { main, params } = compile(field, 2, settings)
-  return referenceAt(main, params.inputs(settings))
-}
+const referenceOver = (job: Job): Probe['valueAt'] => probeOf(job, evaluateFast).valueAt
 
 const gap = (a: ArrayLike<number>, b: number[]): number =>
   Math.hypot(...b.map((x, place) => x - a[place]))

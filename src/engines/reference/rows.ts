@@ -1,47 +1,63 @@
-/** The rows of a job from the float64 reference, and when the cpu engine takes them so. */
-import type { Band, Job } from '../../bake/job.ts'
+/** Computes the rows of a job in float64. */
+import type { Band } from '../../bake/engine.ts'
+import type { Job } from '../../bake/job.ts'
 import { referenceOf } from '../../compiler/reference.ts'
 import { compile } from '../../graph/lower.ts'
 import { twinOf } from '../../nodes/shared/float64/twins.ts'
-import type { Pool } from '../pool.ts'
-import { spacingOf } from '../simd/grids.ts'
+import type { Done, Message, Pool, RunnerType } from '../pool.ts'
 
-/** With closer anchors, or more code, than these, float64 is done sooner than SIMD. */
-const [LEAST_SPACING, MOST_CODE] = [8, 200_000]
+export interface Rows {
+  readonly firstRow: number
+}
 
-/** In one go on the calling thread: a few milliseconds' worth. */
-const BAND_WORK = 1e7
+/** In operations: a task takes some milliseconds, and a small job less than a thread takes to start. */
+const [TASK_WORK, SMALL_WORK] = [2e7, 1e8]
+const MOST_IN_TASK = 2 ** 16
 
-export const needsFloat64 = (job: Job): boolean =>
-  spacingOf(job) < LEAST_SPACING || compile(job.field, 2, job.settings).cost.code > MOST_CODE
-
-export type Rows = (firstRow: number, rows: number) => Float32Array<ArrayBuffer>
-
-export function float64Rows({ field, grid, settings }: Job): Rows {
-  const { main, params } = compile(field, 2, settings)
-  const [inputs, valueAt] = [params.inputs(settings), referenceOf(main, twinOf)]
-  const { width, channels, x0, y0, stepX, stepY, first } = grid
-  return (firstRow, rows) => {
-    const data = new Float32Array(rows * width * channels)
-    for (let row = 0, place = 0; row < rows; row++) {
-      const y = y0 + (first[1] + firstRow + row) * stepY
-      for (let i = 0; i < width; i++, place += channels) {
+export function createRowRunner(): (message: Message<Job, Rows>) => Done {
+  let job: Job
+  return ({ setup, firstRow, data }) => {
+    job = setup ?? job
+    const { main, params } = compile(job.field, 2, job.settings)
+    const [inputs, valueAt] = [params.inputs(job.settings), referenceOf(main, twinOf)]
+    const { width, channels, x0, y0, stepX, stepY, first } = job.grid
+    for (let row = firstRow, at = 0; at < data.length; row++) {
+      const y = y0 + (first[1] + row) * stepY
+      for (let i = 0; i < width; i++, at += channels) {
         const value = valueAt(inputs, x0 + (first[0] + i) * stepX, y)
-        if (typeof value === 'number') data[place] = value
-        else data.set(value, place)
+        if (typeof value === 'number') data[at] = value
+        else data.set(value, at)
       }
     }
-    return data
+    return { data }
   }
 }
 
-/** On the calling thread, with the bits that the reference engine's threads give. */
-export async function* float64Bands(pool: Pool, job: Job): AsyncGenerator<Band> {
-  const { width, height } = job.grid
-  const compute = float64Rows(job)
-  const rows = Math.ceil(BAND_WORK / (width * (compile(job.field, 2, job.settings).cost.work + 1)))
-  for (let firstRow = 0; firstRow < height; firstRow += rows) {
-    yield { firstRow, data: compute(firstRow, Math.min(rows, height - firstRow)) }
-    await pool.pause()
+/** As it stands, this serves only the calling thread: others need their job packed. */
+export const ROW_RUNNER: RunnerType<Job, Rows> = {
+  create: createRowRunner,
+  script: { module: 'engines/reference/thread.ts' },
+}
+
+export async function* referenceBands(
+  pool: Pool<Job, Rows>,
+  job: Job,
+  signal?: AbortSignal,
+): AsyncGenerator<Band> {
+  const { width, height, channels } = job.grid
+  const { work } = compile(job.field, 2, job.settings).cost
+  const rows = Math.ceil(Math.min(MOST_IN_TASK, TASK_WORK / work) / width)
+  const taskAt = (index: number): Rows & { length: number } => ({
+    firstRow: index * rows,
+    length: Math.min(rows, height - index * rows) * width * channels,
+  })
+  const isSmall = width * height * work < SMALL_WORK
+  let firstRow = 0
+  for await (const { data } of pool.run(
+    { setup: job, count: Math.ceil(height / rows), taskAt, isSmall },
+    signal,
+  )) {
+    yield { firstRow, data }
+    firstRow += rows
   }
 }

@@ -1,16 +1,9 @@
-/** Runs in a worker thread: computes the rows that it is asked for, with the float64 reference. */
-import { parentPort } from 'node:worker_threads'
-import { type PackedJob, unpackJob } from '../webgl/protocol.ts'
-import { float64Rows, type Rows } from './rows.ts'
+/** What the reference engine's threads run. */
+import { type PackedJob, unpackJob } from '../packed-job.ts'
+import type { Done, Message } from '../pool.ts'
+import { createRowRunner, type Rows } from './rows.ts'
 
-/** A job comes first, and then the rows that are wanted of it. */
-export type ToThread = PackedJob | [firstRow: number, rows: number]
-
-let compute: Rows
-
-parentPort?.on('message', (message: ToThread) => {
-  if (Array.isArray(message)) {
-    const data = compute(...message)
-    parentPort?.postMessage(data, [data.buffer])
-  } else compute = float64Rows(unpackJob(message))
-})
+export function createRunner(): (message: Message<PackedJob, Rows>) => Done {
+  const run = createRowRunner()
+  return ({ setup, ...task }) => run({ ...task, setup: setup && unpackJob(setup) })
+}

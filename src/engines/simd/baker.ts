@@ -1,14 +1,17 @@
 /** The SIMD engine, as pages and programs use it. */
 
+import { spacingOf } from '../../bake/anchor-spacing.ts'
 import { allocate, gather, type Heightmap } from '../../bake/collect.ts'
 import { type BakeOptions, planJob } from '../../bake/job.ts'
-import { blaming } from '../../bake/trace-non-finite.ts'
+import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
-import { Pool, type StartThread } from '../pool.ts'
-import { float64Bands, needsFloat64 } from '../reference/rows.ts'
-import { simdBands, spacingOf } from './grids.ts'
+import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
+import { Pool, type Threads } from '../pool.ts'
+import { ROW_RUNNER, referenceBands } from '../reference/rows.ts'
+import { needsFloat64, simdBands } from './grids.ts'
 import { type PointOptions, samplePoints } from './points.ts'
+import { simdPool } from './tasks.ts'
 
 export interface BakerOptions {
   /** Default: one for each core. With 0, the work is done on the calling thread. */
@@ -27,12 +30,16 @@ export interface Baker {
   dispose(): void
 }
 
-export function bakerOn(start: StartThread, cores: number, options: BakerOptions): Baker {
+export function bakerOn(threads: Threads, options: BakerOptions): Baker {
   checkOptionNames('createBaker', options, ['threads'])
-  const pool = new Pool(
-    checkNumber('threads', options.threads ?? cores, { min: 0, max: 1024, whole: true }),
-    start,
-  )
+  const cores = checkNumber('threads', options.threads ?? threads.cores, {
+    min: 0,
+    max: 1024,
+    whole: true,
+  })
+  const pool = simdPool({ ...threads, cores })
+  // A page's threads have no way to load the library, so float64 runs here.
+  const float64 = new Pool(ROW_RUNNER)
   let last: Promise<unknown> = Promise.resolve()
   function inTurn<T>(work: () => Promise<T>): Promise<T> {
     const result = last.then(work)
@@ -43,21 +50,24 @@ export function bakerOn(start: StartThread, cores: number, options: BakerOptions
     bake: (field, settings = {}) =>
       inTurn(async () => {
         const planned = planJob(field, settings)
-        const job = { ...planned, spacing: spacingOf(planned) }
+        const job = { ...planned, spacing: spacingOf(planned, evaluateFast) }
         const data = allocate(job.grid, settings.data)
         const bands = needsFloat64(job)
-          ? float64Bands(pool, job)
+          ? referenceBands(float64, job, settings.signal)
           : simdBands(pool, job, settings.signal, data)
-        return gather(bands, job.grid, settings, data).catch(blaming(job))
+        return gather(bands, job.grid, settings, data).catch(tracingNonFinite(job))
       }),
     sample: (field, points, settings = {}) =>
       inTurn(() => samplePoints(pool, field, points, settings)),
-    dispose: () => pool.close(),
+    dispose() {
+      pool.close()
+      float64.close()
+    },
   }
 }
 
-const startWebWorker: StartThread = (runner, inbox) => {
-  const script = `const run = (${runner})(); onmessage = ({ data }) => postMessage(run(data), [data.data.buffer])`
+const startThread: Threads['startThread'] = (runner, inbox) => {
+  const script = `const run = (${(runner as { text: string }).text})(); onmessage = ({ data }) => postMessage(run(data), [data.data.buffer])`
   const url = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }))
   const worker = new Worker(url)
   URL.revokeObjectURL(url)
@@ -73,8 +83,7 @@ const startWebWorker: StartThread = (runner, inbox) => {
 export function createBaker(options: BakerOptions = {}): Baker {
   const hasWorkers = typeof Worker === 'function'
   return bakerOn(
-    startWebWorker,
-    hasWorkers ? navigator.hardwareConcurrency : 0,
+    { cores: hasWorkers ? navigator.hardwareConcurrency : 0, startThread },
     hasWorkers ? options : { ...options, threads: 0 },
   )
 }

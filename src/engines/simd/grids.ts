@@ -1,18 +1,21 @@
 /** Bakes a grid on the SIMD engine. Each sample comes from the anchor of its own index. */
 
-import { type Band, type Job, pointOf } from '../../bake/job.ts'
+import { spacingOf } from '../../bake/anchor-spacing.ts'
+import type { Band } from '../../bake/engine.ts'
+import { type Job, pointOf } from '../../bake/job.ts'
 import { compile } from '../../graph/lower.ts'
-import { anchorSpacing, probeOver } from '../anchor-spacing.ts'
-import type { Pool } from '../pool.ts'
+import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
+import { anchorsAlong } from '../cutting.ts'
 import { BLOCK_SIDE } from './codegen/memory.ts'
-import type { Block, Task } from './runner.ts'
-import { MOST_IN_TASK, programOf, referenceAt, SMALL_WORK, tablesFor } from './tasks.ts'
+import type { Piece, Task } from './runner.ts'
+import { MOST_IN_TASK, programOf, type SimdPool, SMALL_WORK, tablesFor } from './tasks.ts'
 
-export function spacingOf({ field, grid, settings, spacing }: Job): number {
-  const { main, params } = compile(field, 2, settings)
-  const inputs = params.inputs(settings)
-  return spacing ?? anchorSpacing(main, inputs, probeOver(grid, referenceAt(main, inputs)))
-}
+/** With closer anchors, or more code, than these, float64 is done sooner than SIMD. */
+const [LEAST_SPACING, MOST_CODE] = [8, 200_000]
+
+export const needsFloat64 = (job: Job): boolean =>
+  spacingOf(job, evaluateFast) < LEAST_SPACING ||
+  compile(job.field, 2, job.settings).cost.code > MOST_CODE
 
 interface Span {
   readonly start: number
@@ -28,21 +31,20 @@ function cutAxis(
   spacing: number,
   step: number,
 ): { anchors: number[]; spans: Span[]; offsets: Float32Array } {
-  const anchors: number[] = []
+  const anchors = anchorsAlong(0, count, spacing, first)
   const spans: Span[] = []
   const offsets = new Float32Array(count)
-  for (let start = 0; start < count; ) {
-    const past = (first + start) % spacing
-    const length = Math.min(spacing - past, BLOCK_SIDE, count - start)
-    if (anchors.at(-1) !== start - past) anchors.push(start - past)
-    spans.push({ start, length, anchor: anchors.length - 1 })
-    for (let place = 0; place < length; place++) offsets[start++] = (past + place) * step
+  for (const [anchor, at] of anchors.entries()) {
+    const end = Math.min(at + spacing, count)
+    for (let start = Math.max(at, 0); start < end; start += BLOCK_SIDE)
+      spans.push({ start, length: Math.min(BLOCK_SIDE, end - start), anchor })
+    for (let index = Math.max(at, 0); index < end; index++) offsets[index] = (index - at) * step
   }
   return { anchors, spans, offsets }
 }
 
 export async function* simdBands(
-  pool: Pool,
+  pool: SimdPool,
   job: Job,
   signal?: AbortSignal,
   into?: Float32Array,
@@ -50,7 +52,11 @@ export async function* simdBands(
   const { grid, settings } = job
   const { width, height, first } = grid
   const { main, params, cost } = compile(job.field, 2, settings)
-  const [inputs, program, spacing] = [params.inputs(settings), programOf(main), spacingOf(job)]
+  const [inputs, program, spacing] = [
+    params.inputs(settings),
+    programOf(main),
+    spacingOf(job, evaluateFast),
+  ]
   const across = cutAxis(first[0], width, spacing, grid.stepX)
   const isSmall = width * height * cost.work < SMALL_WORK
   const samples = Math.min(
@@ -61,7 +67,7 @@ export async function* simdBands(
   )
   const rows = 2 ** Math.floor(Math.log2(Math.max(samples / width, 1)))
 
-  function taskAt(place: number): Omit<Task, 'data'> {
+  function taskAt(place: number): Task & { length: number } {
     const top = place * rows
     const down = cutAxis(first[1] + top, Math.min(rows, height - top), spacing, grid.stepY)
     const anchors = down.anchors.flatMap((j) =>
@@ -69,7 +75,7 @@ export async function* simdBands(
     )
     const blocks = down.spans.flatMap((y) =>
       across.spans.flatMap(
-        (x): Block => [
+        (x): Piece => [
           y.anchor * across.anchors.length + x.anchor,
           x.start,
           y.start,
@@ -84,13 +90,14 @@ export async function* simdBands(
       blocks: Int32Array.from(blocks),
       width,
       height: down.offsets.length,
+      length: width * down.offsets.length * grid.channels,
     }
   }
 
   let firstRow = 0
   const runnable = await program.runnable(inputs, true)
   for await (const done of pool.run(
-    { runnable, count: Math.ceil(height / rows), taskAt, isSmall, into },
+    { setup: runnable, count: Math.ceil(height / rows), taskAt, isSmall, into },
     signal,
   )) {
     yield { ...done, firstRow }

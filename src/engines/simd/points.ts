@@ -1,16 +1,16 @@
 /** Samples scattered points on the SIMD engine. Points that lie close together share an anchor. */
 
+import { anchorSpacing, WIDEST_SPACING } from '../../bake/anchor-spacing.ts'
+import { type Probe, probeOf } from '../../bake/probe.ts'
 import { InputError, show } from '../../compiler/errors.ts'
-import type { Fn } from '../../compiler/program.ts'
-import type { Field, FieldKind } from '../../graph/field.ts'
+import type { Field, FieldKind, Node } from '../../graph/field.ts'
 import { SETTINGS, type Settings } from '../../graph/inputs.ts'
 import { compile } from '../../graph/lower.ts'
 import { checkField, checkNumber, checkOptionNames } from '../../graph/validate.ts'
-import { anchorSpacing, WIDEST_SPACING } from '../anchor-spacing.ts'
-import type { Pool } from '../pool.ts'
+import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { BLOCK_SIDE } from './codegen/memory.ts'
 import type { Task } from './runner.ts'
-import { MOST_IN_TASK, programOf, referenceAt, SMALL_WORK, tablesFor } from './tasks.ts'
+import { MOST_IN_TASK, programOf, type SimdPool, SMALL_WORK, tablesFor } from './tasks.ts'
 
 export interface PointOptions extends Settings {
   /** The numbers that make a point. Default 2. */
@@ -22,18 +22,11 @@ export interface PointOptions extends Settings {
 const FARTHEST_APART = 16
 
 /** The distance between anchors, from probes at some of the points. */
-function anchorDistance(
-  main: Fn,
-  inputs: readonly number[],
-  pointAt: (share: number) => number[],
-): number {
-  const valueAt = referenceAt(main, inputs)
+function anchorDistance(probe: Probe, pointAt: (share: number) => number[]): number {
   for (let unit = FARTHEST_APART / WIDEST_SPACING; ; unit /= WIDEST_SPACING) {
-    const spacing = anchorSpacing(main, inputs, (probe, slip) =>
-      valueAt(
-        pointAt((probe * 0.618034) % 1).map(
-          (x, axis) => x + unit * ((probe >> axis) & 1 ? slip : -slip),
-        ),
+    const spacing = anchorSpacing(probe, (count, slip) =>
+      pointAt((count * 0.618034) % 1).map(
+        (x, axis) => x + unit * ((count >> axis) & 1 ? slip : -slip),
       ),
     )
     if (spacing > 1 || unit < 2 ** -29) return spacing * unit
@@ -82,7 +75,7 @@ function checkPoints(points: ArrayLike<number>, size: number): void {
 }
 
 export async function samplePoints(
-  pool: Pool,
+  pool: SimdPool,
   field: Field<FieldKind>,
   points: ArrayLike<number>,
   options: PointOptions,
@@ -94,8 +87,10 @@ export async function samplePoints(
   checkPoints(points, size)
   const total = points.length / size
   if (total === 0) return new Float32Array(0)
-  const distance = anchorDistance(main, inputs, (share) =>
-    Array.from({ length: size }, (_, axis) => points[Math.floor(share * total) * size + axis]),
+  const distance = anchorDistance(
+    probeOf({ field: field as Node, settings: options }, evaluateFast, size),
+    (share) =>
+      Array.from({ length: size }, (_, axis) => points[Math.floor(share * total) * size + axis]),
   )
   const perTask = Math.ceil(
     Math.min(
@@ -107,7 +102,7 @@ export async function samplePoints(
   /** For each point, its place in its task, where points are sorted by anchor. */
   const places = new Int32Array(total)
 
-  function taskAt(task: number): Omit<Task, 'data'> {
+  function taskAt(task: number): Task & { length: number } {
     const from = task * perTask
     const count = Math.min(perTask, total - from)
     const [owners, anchors] = findAnchors(points, from, count, size, distance)
@@ -133,6 +128,7 @@ export async function samplePoints(
       blocks: Int32Array.from(blocks),
       width: count,
       height: 1,
+      length: count * runnable.channels,
     }
   }
 
@@ -142,7 +138,7 @@ export async function samplePoints(
   let point = 0
   for await (const { data } of pool.run(
     {
-      runnable,
+      setup: runnable,
       count: Math.ceil(total / perTask),
       taskAt,
       isSmall: total * cost.work < SMALL_WORK,

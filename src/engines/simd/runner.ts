@@ -1,4 +1,5 @@
 /** Runs compiled code over blocks of samples. */
+import type { Done, Message } from '../pool.ts'
 
 /** A large resource: the module that reads it, and its memory, or its bytes where memory cannot be shared. */
 export interface Import {
@@ -21,38 +22,28 @@ export interface Runnable {
 }
 
 /** Of a block: its table, its size, and where it begins among the coordinates and in the output. */
-export type Block = readonly [table: number, x: number, y: number, columns: number, rows: number]
+export type Piece = readonly [table: number, x: number, y: number, columns: number, rows: number]
 
 export interface Task {
-  /** Left out if it is the one of the task before. */
-  readonly runnable?: Runnable
   /** As bits, one after another. */
   readonly tables: Int32Array
   readonly tableLength: number
   /** Offsets from the anchors: of a grid's columns and its rows, or of each point along each axis. */
   readonly offsets: readonly Float32Array[]
-  /** Five numbers for each `Block`. */
+  /** Five numbers for each `Piece`. */
   readonly blocks: Int32Array
   readonly width: number
   readonly height: number
-  /** Takes the samples. */
-  readonly data: Float32Array<ArrayBuffer>
-}
-
-export interface Done {
-  readonly data: Float32Array<ArrayBuffer>
-  /** NaN, unless every sample is finite. */
-  readonly extremes: [number, number]
 }
 
 /** A thread gets this function as text, so it may use nothing from outside. */
-export function createRunner(): (task: Task) => Done {
+export function createRunner(): (message: Message<Runnable, Task>) => Done {
   let code: Runnable
   let exports: { memory: WebAssembly.Memory } & Record<
     'block' | 'scan',
     (...bytes: number[]) => void
   >
-  return ({ runnable, tables, tableLength, offsets, blocks, width, height, data }) => {
+  return ({ setup: runnable, tables, tableLength, offsets, blocks, width, height, data }) => {
     if (runnable) {
       code = runnable
       const fetches = code.imports.map(({ module, memory: shared, bytes = new Uint8Array() }) => {

@@ -1,8 +1,10 @@
 /** A field made ready for the SIMD engine. */
+
 import type { Fn } from '../../compiler/program.ts'
-import { referenceOf } from '../../compiler/reference.ts'
 import { twinOf } from '../../nodes/shared/float64/twins.ts'
+import { Pool, type Threads } from '../pool.ts'
 import { SimdProgram } from './program.ts'
+import { createRunner, type Runnable, type Task } from './runner.ts'
 
 /** Less work than this, in operations, is done before threads could start. */
 export const SMALL_WORK = 1e9
@@ -17,10 +19,11 @@ export function programOf(main: Fn): SimdProgram {
   return program
 }
 
-export const referenceAt =
-  (main: Fn, inputs: readonly number[]) =>
-  (point: number[]): number[] =>
-    [referenceOf(main, twinOf)(inputs, ...point)].flat()
+export type SimdPool = Pool<Runnable, Task>
+
+/** Its threads get only a module and tables of anchors, so they start without loading the library. */
+export const simdPool = (threads?: Threads): SimdPool =>
+  new Pool({ create: createRunner, script: { text: `${createRunner}` } }, threads)
 
 export function tablesFor(
   { table, fill }: SimdProgram,

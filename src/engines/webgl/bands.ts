@@ -1,6 +1,9 @@
 /** Bakes a grid on a device: cuts it into blocks, and keeps several under way at once. */
-import { type Band, bandRows, type Grid, type Job } from '../../bake/job.ts'
-import { Baker, type Block } from './blocks.ts'
+
+import type { Band } from '../../bake/engine.ts'
+import { bandRows, type Job } from '../../bake/job.ts'
+import { type Block, cutIntoBlocks } from '../cutting.ts'
+import { BlockRenderer } from './blocks.ts'
 import type { Device } from './device.ts'
 
 import type { Read } from './readback.ts'
@@ -14,22 +17,6 @@ export interface BandOptions {
   readonly into?: Float32Array
   /** Holds blocks to this size, where measured time would allow more. */
   readonly blockSamples?: number
-}
-
-const byFours = (count: number): number => Math.max(4, Math.floor(count / 4) * 4)
-
-/** Whole rows where the budget allows four or more; otherwise, parts of four rows. */
-function* cut(grid: Grid, most: Baker['most'], budget: () => number): Generator<Block> {
-  for (let y = 0; y < grid.height; ) {
-    const height = Math.min(byFours(budget() / most.width), most.height, grid.height - y)
-    for (let x = 0; x < grid.width; ) {
-      const allowed = height > 4 ? Infinity : byFours(budget() / height)
-      const width = Math.min(allowed, most.width, grid.width - x)
-      yield { x, y, width, height }
-      x += width
-    }
-    y += height
-  }
 }
 
 /** The system maps new memory a page at a time. Better while the GPU draws than while it waits. */
@@ -46,8 +33,8 @@ export async function* bakeBands(
   const { channels } = grid
   const rowLength = grid.width * channels
   const { signal, into, blockSamples = Infinity } = options
-  const baker = new Baker(device, job)
-  const { pace } = baker
+  const renderer = new BlockRenderer(device, job)
+  const { pace } = renderer
   const reused = into ?? new Float32Array(rowLength * Math.min(bandRows(grid), grid.height))
   const underWay: { block: Block; read: Read; began: number }[] = []
   let padded = new Float32Array(0)
@@ -55,7 +42,7 @@ export async function* bakeBands(
 
   function copy({ x, width, height }: Block, read: Read, band: Float32Array): void {
     const lanes = channels > 1 ? 4 : 1
-    const drawnWidth = Math.ceil(width / baker.patch.width) * baker.patch.width
+    const drawnWidth = Math.ceil(width / renderer.patch.width) * renderer.patch.width
     const isInPlace = drawnWidth === grid.width && lanes === channels
     const length = drawnWidth * height * lanes
     if (!isInPlace && padded.length < length) padded = new Float32Array(length)
@@ -88,18 +75,18 @@ export async function* bakeBands(
   }
 
   try {
-    await device.compile(baker.shader)
+    await device.compile(renderer.shader)
     if (!pace.isMeasured) {
       // Drivers finish compiling on the first draw, which must not count as drawing time.
-      const first = baker.start({ x: 0, y: 0, width: 1, height: 1 })
+      const first = renderer.start({ x: 0, y: 0, width: 1, height: 1 })
       await first.ready()
       first.take(new Float32Array(1))
     }
-    const budget = (): number => Math.min(pace.samples, baker.most.samples, blockSamples)
-    const blocks = cut(grid, baker.most, budget)
+    const budget = (): number => Math.min(pace.samples, renderer.most.samples, blockSamples)
+    const blocks = cutIntoBlocks(grid, renderer.most, budget)
     const startNext = (): void => {
       const { done, value: block } = blocks.next()
-      if (!done) underWay.push({ block, began: performance.now(), read: baker.start(block) })
+      if (!done) underWay.push({ block, began: performance.now(), read: renderer.start(block) })
     }
     for (let count = 0; count < BLOCKS_UNDER_WAY; count++) startNext()
     while (underWay.length > 0) {

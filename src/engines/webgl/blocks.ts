@@ -1,9 +1,10 @@
 /** Draws blocks of a bake's grid, each sample from the anchor of its own index. */
 
+import { spacingOf } from '../../bake/anchor-spacing.ts'
 import { bandRows, type Grid, type Job, pointOf } from '../../bake/job.ts'
 import { evaluate } from '../../compiler/interpret.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
-import { anchorSpacing, probeOver } from '../anchor-spacing.ts'
+import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
 import { Pace } from '../pace.ts'
 import { bakeShader, choosePatch, needsInlining, type Patch } from './bake-shader.ts'
 import { type Device, perDevice } from './device.ts'
@@ -16,21 +17,6 @@ const LEAST_SPACING_FOR_ONE = 64
 /** Every device takes textures this large. */
 const SURFACE_SIDE = 2048
 const MOST_TABLE_ROWS = 2 ** 18
-
-/** In samples. `x` and `y` are multiples of four. */
-export interface Block {
-  readonly x: number
-  readonly y: number
-  readonly width: number
-  readonly height: number
-}
-
-/** The anchors whose stretches cover a span. With `shift` added, each is a multiple of `spacing`. */
-function stretches(start: number, length: number, spacing: number, shift: number): number[] {
-  const first = start - ((start + shift) % spacing)
-  const count = Math.ceil((start + length - first) / spacing)
-  return Array.from({ length: count }, (_, place) => first + place * spacing)
-}
 
 interface Plan {
   readonly program: DeviceProgram
@@ -54,31 +40,24 @@ function planFor(device: Device, compiled: Compiled, anchorsPerDraw: AnchorsPerD
   return variants[anchorsPerDraw]
 }
 
-export class Baker {
+export class BlockRenderer {
   readonly patch: Patch
   readonly pace: Pace
   readonly shader: string
-  /** The limits of a block. */
-  readonly most: { readonly width: number; readonly height: number; readonly samples: number }
+  readonly most: BlockLimits
   private readonly device: Device
   private readonly grid: Grid
   private readonly inputs: readonly number[]
   private readonly spacing: number
   private readonly program: DeviceProgram
 
-  constructor(device: Device, { field, grid, settings, spacing }: Job) {
+  constructor(device: Device, job: Job) {
+    const { field, grid, settings } = job
     const compiled = compile(field, 2, settings)
-    const { main, params } = compiled
     this.device = device
     this.grid = grid
-    this.inputs = params.inputs(settings)
-    this.spacing =
-      spacing ??
-      anchorSpacing(
-        main,
-        this.inputs,
-        probeOver(grid, (point) => evaluate(main, point, this.inputs)),
-      )
+    this.inputs = compiled.params.inputs(settings)
+    this.spacing = spacingOf(job, evaluate)
     const anchorsPerDraw = this.spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one'
     const { program, patch, shader, pace } = planFor(device, compiled, anchorsPerDraw)
     this.program = program
@@ -106,8 +85,8 @@ export class Baker {
         width: columns * this.patch.width,
         height: rows * this.patch.height,
       }
-      const xs = stretches(padded.x, padded.width, this.spacing, this.grid.first[0])
-      const ys = stretches(padded.y, padded.height, this.spacing, this.grid.first[1])
+      const xs = anchorsAlong(padded.x, padded.width, this.spacing, this.grid.first[0])
+      const ys = anchorsAlong(padded.y, padded.height, this.spacing, this.grid.first[1])
       if (this.program.inTexture) this.drawAnchors(padded, xs, ys)
       else for (const y of ys) for (const x of xs) this.drawAnchors(padded, [x], [y])
       return startRead(this.device, this.patch, columns, rows)

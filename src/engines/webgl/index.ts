@@ -1,20 +1,20 @@
-/** The gpu engine: a headless browser bakes, and Node takes the samples. */
-import { closeSync, openSync, readSync } from 'node:fs'
-import type { WebSocket } from 'ws'
-import type { Band, Engine, Job } from '../../bake/job.ts'
-import {
-  type BrowserOptions,
-  type Launched,
-  START_TIMEOUT_MS,
-  withBestDriver,
-} from '../../platform/browser/launch.ts'
-import { findRing } from '../../platform/browser/ring.ts'
-import { servePage } from '../../platform/browser/server.ts'
-import { Inbox } from '../inbox.ts'
-import { type FromPage, packJob, type ToPage } from './protocol.ts'
+/**
+ * WebGL, as an engine and as a renderer. Both draw a job block by block (`blocks`), read the blocks
+ * back and join them into bands (`bands`), on a `Device`. `renderer` does that in the user's page,
+ * and also paints live frames. This file is the `gpu` engine: it has `page` do the same in a
+ * headless browser, and takes the bands.
+ */
+import type { Band, Engine } from '../../bake/engine.ts'
+import type { Job } from '../../bake/job.ts'
+import type { Numbers } from '../../compiler/resource.ts'
+import { type PackedImage, packJob } from '../packed-job.ts'
+import type { BrowserOptions, PageChannel, Platform } from '../platform.ts'
+import type { FromPage, ImageHeader, ToPage } from './protocol.ts'
 
 /** A band takes a fraction of a second, but a software driver may compile a large graph for minutes. */
-const BAND_TIMEOUT_MS = 600_000
+const [START_TIMEOUT_MS, BAND_TIMEOUT_MS] = [30_000, 600_000]
+
+const MESSAGE_BYTES = 2 ** 23
 
 export interface GpuEngine extends Engine {
   readonly hasRing: boolean
@@ -26,37 +26,32 @@ export interface GpuEngine extends Engine {
   ): AsyncIterable<Band>
 }
 
-async function connect(
-  { browser, profile, close }: Launched,
-  signal?: AbortSignal,
-): Promise<GpuEngine> {
-  const server = await servePage()
-  const inbox = new Inbox<FromPage | Buffer>()
-  const stopped = (): void => inbox.fail(new Error('The browser stopped.'))
-  let socket: WebSocket | undefined
-  let ring: number | undefined
-  let isBusy = false
-  const send = (message: ToPage): void => socket?.send(JSON.stringify(message))
-  browser.on('disconnected', stopped)
-  server.onSocket((opened) => {
-    socket = opened.on('close', stopped).on('error', stopped)
-    socket.on('message', (data: Buffer, isBinary) =>
-      inbox.put(isBinary ? data : JSON.parse(data.toString())),
-    )
-  })
+function sendImage(channel: PageChannel, { data, ...about }: PackedImage): void {
+  const { buffer, byteOffset, byteLength, length } = data as Numbers
+  const type = data.constructor.name as ImageHeader['type']
+  channel.send({ type: 'image', image: { ...about, type, length } } satisfies ToPage)
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength)
+  for (let start = 0; start < byteLength; start += MESSAGE_BYTES)
+    channel.send(bytes.subarray(start, start + MESSAGE_BYTES))
+}
 
+async function connect(channel: PageChannel, signal?: AbortSignal): Promise<GpuEngine> {
+  const send: (message: ToPage) => void = channel.send
   async function receive(
     abort: AbortSignal | undefined,
     patience: number,
-  ): Promise<FromPage | Buffer> {
-    const timer = setTimeout(
-      () => inbox.fail(new Error('The browser stopped answering.')),
-      patience,
-    )
-    const message = await inbox.take(abort).finally(() => clearTimeout(timer))
-    if (!Buffer.isBuffer(message) && message.type === 'failed') throw new Error(message.message)
+  ): Promise<FromPage | Uint8Array> {
+    const message = (await channel.receive(abort, patience)) as FromPage | Uint8Array
+    if ('type' in message && message.type === 'failed') throw new Error(message.message)
     return message
   }
+
+  const { renderer, marker } = (await receive(signal, START_TIMEOUT_MS)) as FromPage & {
+    type: 'ready'
+  }
+  const readRing = marker ? channel.openFile(marker) : undefined
+  let imagesInPage: string[] = []
+  let isBusy = false
 
   async function* bands(
     ...[job, abort, tuning = {}]: Parameters<GpuEngine['bands']>
@@ -64,20 +59,27 @@ async function connect(
     const { blockSamples, useRing = true } = tuning
     if (isBusy) throw new Error('This engine has a bake that did not finish. Open another.')
     isBusy = true
-    send({ type: 'bake', job: packJob(job), useRing: useRing && ring !== undefined, blockSamples })
+    const { images, ...packed } = packJob(job)
+    for (const image of images) if (!imagesInPage.includes(image.id)) sendImage(channel, image)
+    imagesInPage = images.map(({ id }) => id)
+    send({
+      type: 'bake',
+      job: packed,
+      images: imagesInPage,
+      useRing: useRing && !!readRing,
+      blockSamples,
+    })
+
     let room = new Float32Array(0)
     for (let firstRow = 0; ; ) {
       const message = await receive(abort, BAND_TIMEOUT_MS)
-      if (!Buffer.isBuffer(message) && message.type !== 'band') break
-      const length = Buffer.isBuffer(message) ? message.length / 4 : message.length
+      const isBytes = message instanceof Uint8Array
+      if (!isBytes && message.type !== 'band') break
+      const length = isBytes ? message.length / 4 : message.length
       if (room.length < length) room = new Float32Array(length)
       const data = room.subarray(0, length)
-      if (Buffer.isBuffer(message)) new Uint8Array(room.buffer).set(message)
-      else if (
-        readSync(ring as number, data, 0, data.byteLength, message.offset) < data.byteLength
-      ) {
-        throw new Error(`The browser's samples could not be read from ${profile}.`)
-      }
+      if (isBytes) new Uint8Array(room.buffer).set(message)
+      else readRing?.(data, message.offset)
       send({ type: 'taken' })
       yield { firstRow, data }
       firstRow += length / job.grid.width / job.grid.channels
@@ -85,30 +87,9 @@ async function connect(
     isBusy = false
   }
 
-  async function shutDown(): Promise<void> {
-    if (ring !== undefined) closeSync(ring)
-    ring = undefined
-    server.close()
-    close()
-  }
-
-  try {
-    const [page] = await browser.pages()
-    page.on('error', stopped)
-    await page.goto(server.url)
-    const { renderer, marker } = (await receive(signal, START_TIMEOUT_MS)) as FromPage & {
-      type: 'ready'
-    }
-    const ringPath = marker && findRing(profile, marker)
-    if (ringPath) ring = openSync(ringPath, 'r')
-    return { name: 'gpu', renderer, hasRing: ring !== undefined, bands, close: shutDown }
-  } catch (error) {
-    await shutDown()
-    throw error
-  }
+  return { renderer, hasRing: !!readRing, bands, close: async () => channel.close() }
 }
 
 /** It takes one bake at a time, and none after one that was left unfinished. */
-export function openGpu(options: BrowserOptions): Promise<GpuEngine> {
-  return withBestDriver(options, (launched) => connect(launched, options.signal))
-}
+export const openWebGL = (platform: Platform, options: BrowserOptions): Promise<GpuEngine> =>
+  platform.openPage(options, (channel) => connect(channel, options.signal))

@@ -1,8 +1,9 @@
 /** Runs in a worker of the headless browser: bakes what Node sends, and sends back the samples. */
 import { bandRows } from '../../bake/job.ts'
+import { type PackedImage, unpackJob } from '../packed-job.ts'
 import { bakeBands } from './bands.ts'
 import { Device, rendererName } from './device.ts'
-import { type FromPage, SLOTS, type ToPage, unpackJob } from './protocol.ts'
+import { ARRAY_TYPES, type FromPage, type ImageHeader, SLOTS, type ToPage } from './protocol.ts'
 import { drawsFloats } from './surface.ts'
 
 interface Ring {
@@ -14,6 +15,16 @@ const send = (message: FromPage): void => socket.send(JSON.stringify(message))
 const fail = (error: unknown): void => send({ type: 'failed', message: (error as Error).message })
 let untaken = 0
 let onTaken = (): void => {}
+
+let images: PackedImage[] = []
+/** What is left to fill of the image that is arriving. */
+let unfilled = new Uint8Array(0)
+
+function expectImage({ type, length, ...image }: ImageHeader): void {
+  const data = new ARRAY_TYPES[type](length)
+  images.push({ ...image, data })
+  unfilled = new Uint8Array(data.buffer)
+}
 
 async function openRing(marker: string): Promise<Ring> {
   const file = await (await navigator.storage.getDirectory()).getFileHandle('ring', {
@@ -40,7 +51,8 @@ async function bake(
   request: ToPage & { type: 'bake' },
   ring?: Ring,
 ): Promise<void> {
-  const job = unpackJob(request.job)
+  images = images.filter(({ id }) => request.images.includes(id))
+  const job = unpackJob({ ...request.job, images })
   const slotBytes =
     4 * job.grid.width * job.grid.channels * Math.min(bandRows(job.grid), job.grid.height)
   let sent = 0
@@ -66,9 +78,16 @@ async function start(): Promise<void> {
   if (gl.isContextLost()) throw new Error('the driver failed on its first draw')
   const marker = crypto.randomUUID()
   const ring = await openRing(marker).catch(() => undefined)
+  socket.binaryType = 'arraybuffer'
   socket.onmessage = ({ data }) => {
+    if (data instanceof ArrayBuffer) {
+      unfilled.set(new Uint8Array(data))
+      unfilled = unfilled.subarray(data.byteLength)
+      return
+    }
     const message: ToPage = JSON.parse(data)
-    if (message.type === 'bake')
+    if (message.type === 'image') expectImage(message.image)
+    else if (message.type === 'bake')
       bake(device, message, message.useRing ? ring : undefined).catch(fail)
     else {
       untaken--

@@ -1,39 +1,30 @@
-/** What Node and the baking page say to each other over their socket. */
-import type { Job } from '../../bake/job.ts'
-import * as compat from '../../compat/index.ts'
-import type { Node } from '../../graph/field.ts'
-import { type GraphJSON, toJSON } from '../../graph/file/save.ts'
-import { fromJSON } from '../../nodes/catalogue.ts'
+/** What the gpu engine and its page say to each other. */
+import type { PackedImage, PackedJob } from '../packed-job.ts'
 
-/** A job as it travels to a page or a thread. */
-export interface PackedJob extends Omit<Job, 'field'> {
-  readonly graph: GraphJSON
-}
-
-export const packJob = ({ field, ...rest }: Job): PackedJob => ({ ...rest, graph: toJSON(field) })
-
-let last: { text: string; field: Node } | undefined
-
-/** Tiles and frames bring the same graph again and again, so the last one is kept, with its programs. */
-export function unpackJob({ graph, ...rest }: PackedJob): Job {
-  const text = JSON.stringify(graph)
-  if (last?.text !== text) last = { text, field: fromJSON(graph, { nodes: compat }) as Node }
-  return { ...rest, field: last.field }
-}
-
-/** The page may be this many bands ahead of Node. */
+/** The page may be this many bands ahead of the engine. */
 export const SLOTS = 3
 
+export const ARRAY_TYPES = { Uint8Array, Uint16Array, Float32Array, Float64Array }
+
+/** An image without its numbers. It is sent only if the page's last job did not have it. */
+export interface ImageHeader extends Omit<PackedImage, 'data'> {
+  readonly type: keyof typeof ARRAY_TYPES
+  readonly length: number
+}
+
 export type ToPage =
+  /** The binary messages that follow fill it. */
+  | { readonly type: 'image'; readonly image: ImageHeader }
   | {
       readonly type: 'bake'
-      readonly job: PackedJob
+      readonly job: Omit<PackedJob, 'images'>
+      readonly images: readonly string[]
       readonly useRing: boolean
       readonly blockSamples?: number
     }
   | { readonly type: 'taken' }
 
-/** Without the ring, a band comes as a binary message instead. */
+/** The ring is a file that the page writes and the engine reads. Without it, a band comes as a binary message. */
 export type FromPage =
   | { readonly type: 'ready'; readonly renderer: string; readonly marker?: string }
   | { readonly type: 'band'; readonly offset: number; readonly length: number }

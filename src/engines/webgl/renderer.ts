@@ -1,5 +1,5 @@
 import type createREGL from 'regl'
-import { allocate, type Heightmap, tally } from '../../bake/collect.ts'
+import { allocate, forEachBand, type Heightmap } from '../../bake/collect.ts'
 import { type BakeOptions, gridOver, planJob, settingsOn } from '../../bake/job.ts'
 import { checkBounds } from '../../graph/bounds.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
@@ -149,7 +149,7 @@ export function createRenderer(on?: RendererHost): Renderer {
       const { signal } = options
       const summary = await host.withDevice(
         (device) =>
-          tally(bakeBands(device, job, { signal, into: data }), job.grid, options, () => {}),
+          forEachBand(bakeBands(device, job, { signal, into: data }), job.grid, options, () => {}),
         signal,
       )
       return { ...summary, data }

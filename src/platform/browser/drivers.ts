@@ -1,8 +1,7 @@
 /** The flags that ask a headless browser for each kind of GL driver. */
-import { existsSync } from 'node:fs'
 
-export const DRIVERS = ['hardware', 'mesa', 'swiftshader'] as const
-export type Driver = (typeof DRIVERS)[number]
+import { existsSync } from 'node:fs'
+import type { Driver } from '../../engines/drivers.ts'
 
 export interface FlagSet {
   readonly driver: Driver
@@ -46,11 +45,4 @@ export function flagSets(driver?: Driver): FlagSet[] {
   return all.filter((set) =>
     driver ? set.driver === driver : set.driver !== 'hardware' || mayHaveGpu(),
   )
-}
-
-/** Browsers fall back to software without a word, so go by the renderer's name, not by the flags. */
-export function driverOf(renderer: string): Driver | 'software' {
-  if (/swiftshader/i.test(renderer)) return 'swiftshader'
-  if (/llvmpipe/i.test(renderer)) return 'mesa'
-  return /softpipe|software|basic render/i.test(renderer) ? 'software' : 'hardware'
 }

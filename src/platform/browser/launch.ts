@@ -1,13 +1,16 @@
 /** Starts a headless browser that leaves nothing behind. */
+
 import { mkdtempSync, readlinkSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, dirname, join } from 'node:path'
 import type { Browser } from 'puppeteer-core'
+import { driverOf } from '../../engines/drivers.ts'
+import type { BrowserOptions } from '../../engines/platform.ts'
 import { atExit } from '../cleanup.ts'
-import { type Driver, driverOf, type FlagSet, flagSets } from './drivers.ts'
+import { type FlagSet, flagSets } from './drivers.ts'
 import { findBrowsers, type Installation } from './find.ts'
 
-export const START_TIMEOUT_MS = 30_000
+const START_TIMEOUT_MS = 30_000
 /** The full browser puts a socket in its temporary folder, and a socket's path is limited. */
 const LONGEST_TEMPORARY_FOLDER = 56
 const QUIET = [
@@ -19,14 +22,6 @@ const QUIET = [
   '--disable-gpu-compositing',
   '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
 ]
-
-export interface BrowserOptions {
-  /** Insists on one kind of GL driver. By default the best that works is taken. */
-  readonly driver?: Driver
-  /** The path of Chrome, Chromium or Edge. By default one is looked for. */
-  readonly browser?: string
-  readonly signal?: AbortSignal
-}
 
 export interface Launched {
   readonly browser: Browser

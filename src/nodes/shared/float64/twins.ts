@@ -1,4 +1,6 @@
+import type { Evaluate } from '../../../compiler/interpret.ts'
 import type { Fn, Kernel } from '../../../compiler/program.ts'
+import { referenceOf } from '../../../compiler/reference.ts'
 import { simplex3, simplex4 } from './simplex.ts'
 import { simplex2 } from './simplex2.ts'
 
@@ -7,3 +9,7 @@ const TWINS = new Map<string, Kernel['reference']>(Object.entries({ simplex2, si
 
 export const twinOf = ({ name, kernel }: Fn): Kernel['reference'] =>
   kernel && (kernel.reference ?? TWINS.get(name))
+
+/** As `evaluate`, but through generated code and every twin, so many times as fast. */
+export const evaluateFast: Evaluate = (main, point, inputs) =>
+  [referenceOf(main, twinOf)(inputs, ...point)].flat()

@@ -1,8 +1,9 @@
 /** Chooses how far apart a bake's anchors sit. */
 
-import { type Grid, pointOf } from '../bake/job.ts'
-import type { Fn } from '../compiler/program.ts'
+import type { Evaluate } from '../compiler/interpret.ts'
 import { type Interval, rangeOf } from '../compiler/range.ts'
+import { type Job, pointOf } from './job.ts'
+import { type Probe, probeOf, spotOf } from './probe.ts'
 
 export const WIDEST_SPACING = 1024
 const PROBES = 32
@@ -11,31 +12,21 @@ const OFFSET_ERROR = 2 ** -23
 /** The share of the range that this error may take: half of what parity allows. */
 const BUDGET = 2 ** -17
 
-/** The field's value at one of some fixed points, moved by `slip` samples. */
-export type Probe = (probe: number, slip: number) => number[]
-
-/** Steps of the plastic number spread points evenly, and keep them off the lattices. */
-export const probeOver =
-  (grid: Grid, valueAt: (point: number[]) => number[]): Probe =>
-  (probe, slip) =>
-    valueAt(
-      pointOf(
-        grid,
-        ((probe * 0.7548776662) % 1) * grid.width + slip,
-        ((probe * 0.569840291) % 1) * grid.height + (probe % 2 ? slip : -slip),
-      ),
-    )
+/** One of some fixed points, moved by `slip` samples. */
+type Spot = (count: number, slip: number) => number[]
 
 /**
  * Samples from one anchor to the next: a power of two. It is found by moving the reference, at a
  * few fixed points, by the error that the farthest offset would carry. So it depends on the graph
  * and the grid, never on how the work is cut up.
  */
-export function anchorSpacing(main: Fn, inputs: readonly number[], valueAt: Probe): number {
+export function anchorSpacing({ main, inputs, valueAt }: Probe, spot: Spot): number {
   const values: number[] = []
   const changes: number[] = []
   for (let probe = 1; probe <= PROBES; probe++) {
-    const [here, there] = [valueAt(probe, 0), valueAt(probe, WIDEST_SPACING * OFFSET_ERROR)]
+    const [here, there] = [0, WIDEST_SPACING * OFFSET_ERROR].map((slip) =>
+      valueAt(spot(probe, slip)),
+    )
     values.push(...here)
     changes.push(Math.max(...here.map((x, place) => Math.abs(there[place] - x) || 0)))
   }
@@ -50,3 +41,10 @@ export function anchorSpacing(main: Fn, inputs: readonly number[], valueAt: Prob
   while (spacing > 1 && change * (spacing / WIDEST_SPACING) > span * BUDGET) spacing /= 2
   return spacing
 }
+
+export const spacingOf = (job: Job, evaluate: Evaluate): number =>
+  job.spacing ??
+  anchorSpacing(probeOf(job, evaluate), (count, slip) => {
+    const [i, j] = spotOf(job.grid, count)
+    return pointOf(job.grid, i + slip, j + (count % 2 ? slip : -slip))
+  })

@@ -1,0 +1,18 @@
+/** What every engine is to the rest of a bake. */
+import type { Job } from './job.ts'
+
+/** A run of whole rows of samples. `data` may be overwritten once the next band is asked for. */
+export interface Band {
+  readonly firstRow: number
+  readonly data: Float32Array
+  /** Its least and greatest sample, if the engine has found them. */
+  readonly extremes?: readonly [number, number]
+}
+
+export interface Engine {
+  /** What really does the work, such as the GPU's name. */
+  readonly renderer: string
+  /** From the first row to the last. */
+  bands(job: Job, signal?: AbortSignal): AsyncIterable<Band>
+  close(): Promise<void>
+}

@@ -1,0 +1,68 @@
+/** Opens the baking page in a headless browser, and carries messages to and from it. */
+import { closeSync, openSync, readSync } from 'node:fs'
+import type { WebSocket } from 'ws'
+import { Inbox } from '../../engines/inbox.ts'
+import type { PageChannel, Platform } from '../../engines/platform.ts'
+import { type Launched, withBestDriver } from './launch.ts'
+import { findRing } from './ring.ts'
+import { type PageServer, servePage } from './server.ts'
+
+function channelTo(
+  { browser, profile, close }: Launched,
+  server: PageServer,
+): [PageChannel, () => void] {
+  const inbox = new Inbox<object | Uint8Array>()
+  const stopped = (): void => inbox.fail(new Error('The browser stopped.'))
+  let socket: WebSocket | undefined
+  let file: number | undefined
+  browser.on('disconnected', stopped)
+  server.onSocket((opened) => {
+    socket = opened.on('close', stopped).on('error', stopped)
+    socket.on('message', (data: Buffer, isBinary) =>
+      inbox.put(isBinary ? data : JSON.parse(data.toString())),
+    )
+  })
+
+  const channel: PageChannel = {
+    send: (message) =>
+      socket?.send(message instanceof Uint8Array ? message : JSON.stringify(message)),
+    receive(signal, patience) {
+      const timer = setTimeout(
+        () => inbox.fail(new Error('The browser stopped answering.')),
+        patience,
+      )
+      return inbox.take(signal).finally(() => clearTimeout(timer))
+    },
+    openFile(marker) {
+      const path = findRing(profile, marker)
+      if (!path) return undefined
+      file = openSync(path, 'r')
+      return (data, offset) => {
+        if (readSync(file as number, data, 0, data.byteLength, offset) < data.byteLength)
+          throw new Error(`The browser's samples could not be read from ${profile}.`)
+      }
+    },
+    close() {
+      if (file !== undefined) closeSync(file)
+      file = undefined
+      server.close()
+      close()
+    },
+  }
+  return [channel, stopped]
+}
+
+export const openPage: Platform['openPage'] = (options, connect) =>
+  withBestDriver(options, async (launched) => {
+    const server = await servePage()
+    const [channel, onStop] = channelTo(launched, server)
+    try {
+      const [page] = await launched.browser.pages()
+      page.on('error', onStop)
+      await page.goto(server.url)
+      return await connect(channel)
+    } catch (error) {
+      channel.close()
+      throw error
+    }
+  })

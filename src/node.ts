@@ -1,6 +1,5 @@
 /** `noiseloom/node`: bakes fields to arrays, streams and files, on any engine. */
 
-export type { TileSetOptions } from './bake/tiles/plan.ts'
 export { type BakeReport, bake, type NodeBakeOptions as BakeOptions } from './platform/bake.ts'
 export { createBaker } from './platform/index.ts'
 export { readImage } from './platform/read-image.ts'
@@ -8,5 +7,6 @@ export {
   bakeTile,
   bakeTiles,
   type TileOptions,
+  type TileSetOptions,
   type TileSetReport,
 } from './platform/tiles/index.ts'

@@ -22,7 +22,7 @@ export interface Heightmap extends BakeSummary {
 }
 
 /** Gives NaN for both if any sample is NaN. */
-function extremes(data: Float32Array): [number, number] {
+export function extremes(data: Float32Array): [number, number] {
   let min = Infinity
   let max = -Infinity
   const whole = data.length - (data.length % 4)
@@ -58,7 +58,7 @@ function refuseNonFinite({ firstRow, data }: Band, grid: Grid): never {
 }
 
 /** Hands each band to `take`, reporting progress and heeding the signal. */
-export async function tally(
+export async function forEachBand(
   bands: AsyncIterable<Band>,
   grid: Grid,
   { onProgress, signal }: Pick<BakeOptions, 'onProgress' | 'signal'>,
@@ -101,7 +101,7 @@ export async function gather(
   options: Pick<BakeOptions, 'onProgress' | 'signal'>,
   data: Float32Array,
 ): Promise<Heightmap> {
-  const summary = await tally(bands, grid, options, (band) =>
+  const summary = await forEachBand(bands, grid, options, (band) =>
     data.set(band.data, band.firstRow * grid.width * grid.channels),
   )
   return { ...summary, data }

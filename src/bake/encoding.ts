@@ -1,6 +1,4 @@
-/** Where a bake's samples go: the choice of format and range, and what a file records. */
-import { extname, resolve } from 'node:path'
-import type { Writable } from 'node:stream'
+/** How an output's samples become a file: the format, the range of its levels, and its writer's settings. */
 import { InputError, show } from '../compiler/errors.ts'
 import {
   ELEVATION_RANGES,
@@ -9,45 +7,19 @@ import {
   objection,
   type WriterOptions,
 } from '../formats/create.ts'
-import { TINTS, type Tint } from '../formats/preview.ts'
-import type { Sink } from '../formats/writer.ts'
 import { range } from '../graph/range.ts'
 import { checkChoice, checkNumber } from '../graph/validate.ts'
 import { checkRange, type Range } from '../graph/view.ts'
 import type { Job } from './job.ts'
+import type { OutputOptions } from './options.ts'
+import { endingOf } from './paths.ts'
 
-export interface OutputOptions {
-  /** A file's path, or a stream, which is left open. */
-  readonly output?: string | Writable
-  /** By default, the one that the file's name ends in. */
-  readonly format?: Format
-  /**
-   * The values that become the least and the greatest level of an integer file. By default the field's
-   * guaranteed range, so that separate bakes meet without seams. `fit` takes this bake's own extremes.
-   */
+export interface Encoding {
+  readonly format: Format
+  /** Of an integer file. */
   readonly range?: Range | 'fit'
-  /** Bits a channel in a PNG. Default 8 for a colour, and otherwise 16. */
-  readonly depth?: 8 | 16
-  /** Makes a TIFF a GeoTIFF, whose coordinates are the bounds, in the system of this EPSG code. */
-  readonly epsg?: number
-  /** How far a terrain mesh may be from any sample. Default: a thousandth of the range. */
-  readonly maxError?: number
-  /** The path of a tinted, hill-shaded PNG to write as well. */
-  readonly preview?: string
-  /** The preview's colours. Default `green`. */
-  readonly tint?: Tint
+  readonly writer: WriterOptions
 }
-
-export const OUTPUT_OPTIONS = [
-  'output',
-  'format',
-  'range',
-  'depth',
-  'epsg',
-  'maxError',
-  'preview',
-  'tint',
-]
 
 const ENDINGS: Partial<Record<string, Format>> = { '.raw': 'r16', '.tiff': 'tif' }
 const NAMED_BY_ENDING = FORMATS.filter((format) => !(format in ELEVATION_RANGES))
@@ -55,13 +27,13 @@ const NAMED_BY_ENDING = FORMATS.filter((format) => !(format in ELEVATION_RANGES)
 export const NEEDS_SIDECAR: readonly Format[] = ['f32', 'r16', 'npy']
 
 export function formatNamedBy(path: string): Format | undefined {
-  const ending = extname(path).toLowerCase()
+  const ending = endingOf(path).toLowerCase()
   return ENDINGS[ending] ?? NAMED_BY_ENDING.find((name) => ending === `.${name}`)
 }
 
 export function formatOf({ output, format }: OutputOptions): Format | undefined {
   if (output === undefined) return undefined
-  if (typeof output !== 'string' && typeof output?.write !== 'function')
+  if (typeof output !== 'string' && typeof (output as { write?: unknown })?.write !== 'function')
     throw new InputError(`output must be a path or a stream, not ${show(output)}.`)
   if (format) return checkChoice('format', format, FORMATS)
   if (typeof output !== 'string')
@@ -73,34 +45,13 @@ export function formatOf({ output, format }: OutputOptions): Format | undefined 
   )
 }
 
-export function checkPreview(
-  { field }: Job,
-  { output, preview, tint = 'green' }: OutputOptions,
-): void {
-  checkChoice('tint', tint, Object.keys(TINTS))
-  if (preview === undefined) return
-  if (typeof preview !== 'string' || !/\.png$/i.test(preview))
-    throw new InputError(
-      `The preview is a PNG, so end its name in .png, not as in ${show(preview)}.`,
-    )
-  if (field.kind !== 'scalar')
-    throw new InputError(
-      `A preview shades heights, and this is a ${field.kind} field. Leave it out.`,
-    )
-  if (typeof output === 'string' && resolve(preview) === resolve(output)) {
-    throw new InputError(
-      `The heightmap and its preview are both ${output}. Give them different names.`,
-    )
-  }
-}
-
 /** The range of an integer file, and nothing for floats. `faces` has a job for each field that is baked. */
-export function chooseRange(
-  format: Format | undefined,
+function chooseRange(
+  format: Format,
   faces: readonly Job[],
   given: OutputOptions['range'],
 ): Range | 'fit' | undefined {
-  if (format !== 'png' && format !== 'r16') return format && ELEVATION_RANGES[format]
+  if (format !== 'png' && format !== 'r16') return ELEVATION_RANGES[format]
   if (given === 'fit') return given
   if (given !== undefined) return checkRange(given, '"fit", or ')
   if (faces[0].field.kind === 'color') return [0, 1]
@@ -114,11 +65,11 @@ export function chooseRange(
 }
 
 /** Checks that the format suits the job, and gives the settings of its writer. `scale` is the metres in a unit. */
-export function writerOptions(
+function writerOptions(
   format: Format,
   { field, grid, settings }: Job,
   options: OutputOptions,
-  scale = 1,
+  scale: number,
 ): WriterOptions {
   const { epsg, depth = field.kind === 'color' ? 8 : 16 } = options
   const georeference =
@@ -148,6 +99,17 @@ export function writerOptions(
   }
 }
 
+export const planEncoding = (
+  format: Format,
+  faces: readonly Job[],
+  options: OutputOptions,
+  scale: number,
+): Encoding => ({
+  format,
+  writer: writerOptions(format, faces[0], options, scale),
+  range: chooseRange(format, faces, options.range),
+})
+
 /** Gives how many of the samples lie more than half a level beyond the range. */
 export function countClipped(data: Float32Array, [low, high]: Range, format: Format): number {
   const slack = (high - low) / (format in ELEVATION_RANGES ? 2 ** 25 : 2 ** 17)
@@ -155,19 +117,4 @@ export function countClipped(data: Float32Array, [low, high]: Range, format: For
   for (let place = 0; place < data.length; place++)
     if (data[place] < low - slack || data[place] > high + slack) count++
   return count
-}
-
-/** Bytes may be overwritten after they are written, and a stream may keep them, so it gets a copy. */
-export function streamSink(stream: Writable): Sink {
-  const ignore = (): void => {}
-  return (bytes) =>
-    new Promise<void>((done, fail) => {
-      // The callback reports a failure. Unheard, the same error would end the process.
-      stream.once('error', ignore)
-      stream.write(Buffer.from(bytes), (error) => {
-        if (error) return fail(error)
-        stream.off('error', ignore)
-        done()
-      })
-    })
 }

@@ -1,11 +1,12 @@
 /** What each engine's importer wants: `--for`. */
 
-import { extname } from 'node:path'
 import { InputError, show } from '../compiler/errors.ts'
 import type { Bounds } from '../graph/field.ts'
-import type { BakeOptions, BakeReport } from '../node.ts'
-import { oblongNotes } from './notes/settings.ts'
+import type { Range } from '../graph/view.ts'
+import type { Grid } from './job.ts'
 import { short } from './notes/words.ts'
+import type { PlanOptions } from './options.ts'
+import { endingOf } from './paths.ts'
 
 interface Importer {
   /** The first is added to a name that has none. */
@@ -94,14 +95,15 @@ export const IMPORTER_NAMES = Object.keys(IMPORTERS)
 /** The options that suit an importer. A size that it cannot take becomes the nearest that it can. */
 export function optionsFor(
   name: ImporterName,
-  options: BakeOptions & { output: string },
+  options: PlanOptions,
   [x0, y0, x1, y1]: Bounds,
-): BakeOptions & { output: string } {
+): PlanOptions {
   const { endings, sizes, usualSize, isSquare, isFlipped }: Importer = IMPORTERS[name]
-  const ending = extname(options.output).toLowerCase()
+  const output = options.output as string
+  const ending = endingOf(output).toLowerCase()
   if (ending && !endings.includes(ending))
     throw new InputError(
-      `${name} does not import ${show(options.output)}. End the name in ${endings.join(' or ')}.`,
+      `${name} does not import ${show(output)}. End the name in ${endings.join(' or ')}.`,
     )
   const clash = (['surface', 'layers', 'normals', 'format', 'depth'] as const).find(
     (key) => options[key] !== undefined,
@@ -115,7 +117,7 @@ export function optionsFor(
     ) ?? asked
   return {
     ...options,
-    output: ending ? options.output : options.output + endings[0],
+    output: ending ? output : output + endings[0],
     width: nearest(isSquare ? Math.max(width, height) : width),
     height: nearest(isSquare ? Math.max(width, height) : height),
     inclusive: true,
@@ -123,9 +125,17 @@ export function optionsFor(
   }
 }
 
+/** What an importer is told of a finished bake. */
+interface Baked {
+  readonly width: number
+  readonly height: number
+  readonly bounds: Bounds
+  readonly range?: Range
+}
+
 export function dialogOf(
   name: ImporterName,
-  { width, height, bounds: [x0, y0, x1, y1], range: [low, high] = [0, 0] }: BakeReport,
+  { width, height, bounds: [x0, y0, x1, y1], range: [low, high] = [0, 0] }: Baked,
   scale = 1,
 ): Record<string, string | number> {
   const { dialog }: Importer = IMPORTERS[name]
@@ -145,26 +155,22 @@ export function dialogOf(
   )
 }
 
-/** The report's notes, and those on what the importer will make of the map. `asked` is what the user gave. */
-export function notesFor(
-  name: ImporterName,
-  asked: BakeOptions & { bounds: Bounds },
-  report: BakeReport,
-): string[] {
+/** On what the importer has made of the options that were `asked` for. */
+export function importerNotes(name: ImporterName, asked: PlanOptions, grid: Grid): string[] {
+  const { width, height = width } = asked
+  return [
+    !!width &&
+      (width !== grid.width || height !== grid.height) &&
+      `${name} does not take ${width}×${height}. The nearest is ${grid.width}×${grid.height}.`,
+    grid.channels > 1 &&
+      `This field has ${grid.channels} channels, so the file is no heightmap. For ${name}'s terrain, bake a scalar field.`,
+  ].filter((note) => note !== false)
+}
+
+/** On the numbers of its dialog, which may need the range that a bake found. */
+export function dialogNotes(name: ImporterName, baked: Baked, scale: number | undefined): string[] {
   const { limits = {} }: Importer = IMPORTERS[name]
-  const { width, height = width, scale, bounds } = asked
-  const dialog = dialogOf(name, report, scale)
-  const notes: string[] = []
-  if (width && (width !== report.width || height !== report.height))
-    notes.push(
-      `${name} does not take ${width}×${height}. The nearest is ${report.width}×${report.height}.`,
-    )
-
-  if (report.channels > 1)
-    notes.push(
-      `This field has ${report.channels} channels, so the file is no heightmap. For ${name}'s terrain, bake a scalar field.`,
-    )
-
+  const dialog = dialogOf(name, baked, scale)
   const misfits = Object.entries(limits).flatMap(([label, [least, most]]) => {
     const value = dialog[label] as number
     if (value >= least && value <= most) return []
@@ -176,17 +182,7 @@ export function notesFor(
       `${label} is ${short(value)}, and ${name} takes at ${side} ${limit}. Give a --scale of at ${side} ${advice}.`,
     ]
   })
-  if (misfits.length === 0 && scale === undefined)
-    notes.push(
-      `With no --scale a unit is one metre, so the terrain is ${short(Math.abs(bounds[2] - bounds[0]))} m across.`,
-    )
-
-  // The bake saw the bounds in the importer's row order, and the user must be told them in their own.
-  const [baked] = oblongNotes(report.bounds, report, true)
-  return [
-    ...notes,
-    ...misfits,
-    ...oblongNotes(bounds, report, true),
-    ...report.notes.filter((note) => note !== baked),
-  ]
+  if (misfits.length > 0 || scale !== undefined) return misfits
+  const across = short(Math.abs(baked.bounds[2] - baked.bounds[0]))
+  return [`With no --scale a unit is one metre, so the terrain is ${across} m across.`]
 }

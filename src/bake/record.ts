@@ -1,5 +1,5 @@
 /** What a baked file says of the graph that it came from, in a size that does not grow with the graph's data. */
-import { createHash } from 'node:crypto'
+import type { Numbers } from '../compiler/resource.ts'
 import type { Node } from '../graph/field.ts'
 import { saveGraph } from '../graph/file/save.ts'
 import { type Pixels, provenances, typedData } from '../graph/pixels.ts'
@@ -10,29 +10,27 @@ const MOST_PIXELS_KEPT = 1024
 /** In characters. Readers of PNG and EXR limit their text, some to 1 MiB. */
 const LONGEST_GRAPH = 2 ** 19
 
-export const sha256 = (data: string | ArrayBufferView): string =>
-  createHash('sha256')
-    .update(data as string | Uint8Array)
-    .digest('hex')
+/** In hexadecimal. */
+export type Sha256 = (data: string | Numbers) => string
 
 const digests = new WeakMap<Pixels, string>()
 
 /** Of the numbers, as little-endian bytes. */
-export function digestOf(pixels: Pixels): string {
+export function digestOf(pixels: Pixels, sha256: Sha256): string {
   if (!digests.has(pixels)) digests.set(pixels, sha256(typedData(pixels)))
   return digests.get(pixels) as string
 }
 
-function imageRecord(pixels: Pixels): object | undefined {
+function imageRecord(pixels: Pixels, sha256: Sha256): object | undefined {
   const { data, ...shape } = pixels
   const path = provenances.get(data)?.path
   if (path === undefined && data.length <= MOST_PIXELS_KEPT) return undefined
-  return { path, ...shape, sha256: digestOf(pixels) }
+  return { path, ...shape, sha256: digestOf(pixels, sha256) }
 }
 
 /** A graph file's data, with a path and a hash for each image. If that is still too long, only its hash, and a note. */
-export function graphRecord(field: Node): { graph: object; notes: string[] } {
-  const graph = saveGraph(field, { standIn: imageRecord })
+export function graphRecord(field: Node, sha256: Sha256): { graph: object; notes: string[] } {
+  const graph = saveGraph(field, { standIn: (pixels) => imageRecord(pixels, sha256) })
   const text = JSON.stringify(graph)
   if (text.length <= LONGEST_GRAPH) return { graph, notes: [] }
   const note = `The graph takes ${text.length} characters, too many for a record, so only its hash is recorded. Keep the graph file.`

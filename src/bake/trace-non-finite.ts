@@ -51,8 +51,8 @@ function culpritAt({ field, settings }: Job, point: number[]): Node | undefined 
   return spoilt.has(field) ? deepest(field) : undefined
 }
 
-/** Throws `error` again. If it is `tally`'s complaint of a sample, it then names the node. */
-export const blaming =
+/** Throws `error` again. If it is `forEachBand`'s complaint of a sample, it then names the node. */
+export const tracingNonFinite =
   (job: Job) =>
   (error: unknown): never => {
     if (!(error instanceof InputError && Array.isArray(error.cause))) throw error

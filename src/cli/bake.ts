@@ -1,16 +1,16 @@
-import { dialogOf, type ImporterName, notesFor, optionsFor } from '../bake/importers.ts'
+import { dialogNotes, dialogOf, type ImporterName } from '../bake/importers.ts'
+import { planBake } from '../bake/plan.ts'
 import { driverOf } from '../engines/drivers.ts'
 import { type EngineOptions, fallbackNote, retryNote } from '../engines/index.ts'
 import { ELEVATION_RANGES } from '../formats/create.ts'
-import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import { type BakeOptions, type BakeReport, bake } from '../node.ts'
+import { type BakeReport, bakePlan, type NodeBakeOptions } from '../platform/bake.ts'
 import { PRESETS } from '../presets/index.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
 import { note, print, progressBar, showNotes, table } from './terminal.ts'
 
-export interface BakeFlags extends GraphFlags, BakeOptions {
+export interface BakeFlags extends GraphFlags, NodeBakeOptions {
   readonly output: string
-  readonly size?: Pick<BakeOptions, 'width' | 'height' | 'layers'>
+  readonly size?: Pick<NodeBakeOptions, 'width' | 'height' | 'layers'>
   readonly for?: ImporterName
   readonly json?: boolean
 }
@@ -46,24 +46,21 @@ export async function bakeCommand(graph: string, flags: BakeFlags): Promise<void
   const began = performance.now()
   const field = await loadField(graph, node)
   const tint = flags.preview === undefined ? undefined : PRESETS.get(graph)?.tint
-  const asked = { tint, ...rest, ...size, params: set, histogram: json }
-  const bounds = flags.bounds ?? field.bounds ?? DEFAULT_BOUNDS
-  const options = importer ? optionsFor(importer, asked, bounds) : asked
+  const options = { tint, ...rest, ...size, params: set, histogram: json }
+  const plan = planBake(field, options, importer)
 
   const bar = progressBar()
-  const report = await bake(field, {
+  const [report] = await bakePlan(plan, {
     ...options,
     ...ANNOUNCING,
     onProgress: bar.update,
   }).finally(bar.stop)
   const seconds = (performance.now() - began) / 1000
   summarise(report, flags, seconds)
-  const notes = importer ? notesFor(importer, { ...asked, bounds }, report) : report.notes
+  const notes = [...report.notes, ...(importer ? dialogNotes(importer, report, flags.scale) : [])]
   showNotes(notes)
   const dialog = importer && dialogOf(importer, report, flags.scale)
   if (json)
-    print(
-      JSON.stringify({ output: options.output, ...report, notes, dialog, seconds: short(seconds) }),
-    )
+    print(JSON.stringify({ output: plan.path, ...report, notes, dialog, seconds: short(seconds) }))
   else if (dialog) print(table(Object.entries(dialog).map(([label, value]) => [label, `${value}`])))
 }

@@ -3,8 +3,8 @@ import { type Job, planJob } from '../bake/job.ts'
 import { InputError } from '../compiler/errors.ts'
 import { type EngineOptions, withEngine } from '../engines/index.ts'
 import { judgeOf, movedTo, type Parity, TOLERANCE, trialsOver } from '../engines/parity.ts'
-import { Pool } from '../engines/pool.ts'
 import { simdBands } from '../engines/simd/grids.ts'
+import { simdPool } from '../engines/simd/tasks.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import { type Field, type FieldKind, nodesOf } from '../graph/field.ts'
 import {
@@ -18,6 +18,7 @@ import {
   simplex,
   vector,
 } from '../nodes/index.ts'
+import { NODE } from '../platform/index.ts'
 import { ANNOUNCING } from './bake.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
 import { print } from './terminal.ts'
@@ -55,13 +56,7 @@ function scalarsOf(name: string, field: Field<FieldKind>): [string, Field][] {
 }
 
 /** Float32 with no driver in it. The cpu engine would not do: it hands steep graphs to the reference. */
-const controlBands = (job: Job): AsyncIterable<Band> =>
-  simdBands(
-    new Pool(0, () => {
-      throw new Error('A pool of no threads starts none.')
-    }),
-    job,
-  )
+const controlBands = (job: Job): AsyncIterable<Band> => simdBands(simdPool(), job)
 
 async function samplesOf(bands: AsyncIterable<Band>): Promise<Float32Array> {
   const data = new Float32Array(SIZE * SIZE).fill(Number.NaN)
@@ -148,10 +143,15 @@ export async function checkCommand(
       : scalarsOf(graph, await loadField(graph, flags.node))
   for (const [, field] of fields) planJob(field, { params: flags.set })
   const { driver, browser } = flags
-  await withEngine({ engine: 'gpu', driver, browser, ...ANNOUNCING }, 0, async (engine) => {
-    const outcomes: Outcome[] = []
-    for (const [name, field] of fields)
-      outcomes.push(...(await checkField(engine, name, field, flags)))
-    conclude(engine, outcomes)
-  })
+  await withEngine(
+    NODE,
+    { engine: 'gpu', driver, browser, ...ANNOUNCING },
+    undefined,
+    async ({ engine }) => {
+      const outcomes: Outcome[] = []
+      for (const [name, field] of fields)
+        outcomes.push(...(await checkField(engine, name, field, flags)))
+      conclude(engine, outcomes)
+    },
+  )
 }

@@ -1,4 +1,4 @@
-import type { TileSetOptions } from '../bake/tiles/plan.ts'
+import type { TileSetOptions } from '../platform/tiles/index.ts'
 import { bakeTiles, verifyTiles } from '../platform/tiles/index.ts'
 import { ANNOUNCING } from './bake.ts'
 import { type GraphFlags, loadField } from './graphs.ts'

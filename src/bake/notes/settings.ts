@@ -4,9 +4,9 @@ import { ELEVATION_RANGES, type Format } from '../../formats/create.ts'
 import { epsgKind } from '../../formats/epsg.ts'
 import type { Bounds, Node } from '../../graph/field.ts'
 import { ungroupedNodesOf } from '../../graph/field.ts'
-import { formatNamedBy, type OutputOptions } from '../encoding.ts'
+import { formatNamedBy } from '../encoding.ts'
 import { gridOver } from '../job.ts'
-import type { SheetOptions } from '../surfaces.ts'
+import type { OutputOptions, SeriesOptions } from '../options.ts'
 import { short } from './words.ts'
 
 /** An inclusive grid is a little off its bounds' shape, which nobody can see. */
@@ -54,7 +54,7 @@ export function georeferenceNotes(
   ].filter((note) => note !== false)
 }
 
-type Options = OutputOptions & SheetOptions
+type Options = OutputOptions & SeriesOptions
 
 /** Of options that were given, and have no effect on this bake. */
 export function unusedNotes(options: Options, format: Format | undefined, field: Node): string[] {

@@ -1,11 +1,13 @@
 /** From the options of a tile set to the jobs that bake its tiles. */
 
 import { InputError } from '../../compiler/errors.ts'
-import { spacingOf } from '../../engines/simd/grids.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
-import { checkNumber } from '../../graph/validate.ts'
+import { checkField, checkNumber } from '../../graph/validate.ts'
+import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
+import { spacingOf } from '../anchor-spacing.ts'
 import { type BakeOptions, gridOver, type Job, planJob, settingsOn } from '../job.ts'
-import { facesOf, type SurfaceOptions } from '../surfaces.ts'
+import type { SurfaceOptions } from '../options.ts'
+import { planSurface } from '../surfaces.ts'
 import type { TileRun } from './pyramid.ts'
 
 export const MAX_ZOOM = 24
@@ -58,11 +60,12 @@ export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePl
       `tileSize must be a multiple of 4, not ${stride}. For shared edges, ask for inclusive tiles.`,
     )
   const side = stride + (options.inclusive ? 1 : 0)
-  const faces = facesOf(field, options)
+  const source = checkField('bake', field)
+  const { faces, bounds, flatten } = planSurface(options, source.bounds)
   const tops = faces.map((face) =>
-    planJob(face.field, {
+    planJob(flatten(source, face), {
       width: stride,
-      bounds: options.bounds ?? face.bounds,
+      bounds: options.bounds ?? bounds,
       params,
       time,
       fade,
@@ -81,7 +84,7 @@ export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePl
     )
     const settings = settingsOn(grid, { params, time, fade })
     const level = { ...top, grid, settings }
-    return { ...level, spacing: spacingOf(level) }
+    return { ...level, spacing: spacingOf(level, evaluateFast) }
   }
 
   function jobFor({ face, zoom, x, y, count }: TileRun): Job {
@@ -98,5 +101,5 @@ export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePl
       },
     }
   }
-  return { faces: faces.map(({ name }) => name), tops, side, stride, jobFor }
+  return { faces, tops, side, stride, jobFor }
 }

@@ -3,13 +3,13 @@
 import { graphNotes } from '../../graph/notes.ts'
 import { type Found, levelNotes, type SampleWatch, samplingNotes } from '../notes/samples.ts'
 import { oblongNotes, unusedNotes } from '../notes/settings.ts'
-import type { TileSet, TileSetOptions } from './plan.ts'
+import type { PyramidOptions, TileSet } from './plan.ts'
 import { tileCount } from './pyramid.ts'
 
 /** On its settings, and on the `engines` that have made its tiles. */
 export function setNotes(
   set: TileSet,
-  options: TileSetOptions,
+  options: PyramidOptions,
   engines: readonly string[],
 ): string[] {
   const { recipe, format, pyramid, tops } = set

@@ -1,15 +1,12 @@
 /** From the options of a tile set to all that is needed to bake or verify it. */
-import { join } from 'node:path'
 import { InputError, show } from '../../compiler/errors.ts'
-import { ENGINE_OPTIONS, type EngineOptions } from '../../engines/index.ts'
 import type { Format, WriterOptions } from '../../formats/create.ts'
 import { checkBounds } from '../../graph/bounds.ts'
 import type { Bounds, Field, FieldKind, Node } from '../../graph/field.ts'
 import { programInputs } from '../../graph/inputs.ts'
-import { checkChoice, checkNumber, checkOptionNames } from '../../graph/validate.ts'
+import { checkChoice, checkNumber } from '../../graph/validate.ts'
 import type { Range } from '../../graph/view.ts'
-import type { Recipe } from '../../platform/tiles/manifest.ts'
-import { chooseRange, writerOptions } from '../encoding.ts'
+import { planEncoding } from '../encoding.ts'
 import type { BakeOptions } from '../job.ts'
 import { GRID_OPTIONS, type GridOptions, MAX_ZOOM, planTiles, type TilePlan } from './levels.ts'
 import type { Pyramid, TileRun } from './pyramid.ts'
@@ -18,10 +15,7 @@ import { checkBaseUrl, type Layout } from './tilejson.ts'
 export const ENCODINGS = ['grey', 'terrain-rgb', 'terrarium'] as const
 export const ZOOM = { min: 0, max: MAX_ZOOM, whole: true }
 
-export interface TileSetOptions
-  extends GridOptions,
-    EngineOptions,
-    Pick<BakeOptions, 'onProgress'> {
+export interface PyramidOptions extends GridOptions, Pick<BakeOptions, 'onProgress'> {
   /** The folder. */
   readonly output: string
   /** One level, or the first and the last. */
@@ -38,27 +32,29 @@ export interface TileSetOptions
   readonly baseUrl?: string
 }
 
+export const PYRAMID_OPTIONS = [
+  ...GRID_OPTIONS,
+  ...['output', 'zoom', 'encoding', 'range', 'region', 'shard', 'baseUrl', 'onProgress'],
+]
+
+/** All that decides a tile's samples and bytes, apart from the engine. */
+export interface Recipe {
+  readonly field: Node
+  /** The value of every param. */
+  readonly params: Readonly<Record<string, number>>
+  readonly settings: Readonly<Record<string, unknown>>
+}
+
 export interface TileSet extends TilePlan, Layout {
   readonly folder: string
   readonly format: Format
   readonly writing: WriterOptions & { readonly range: Range }
   readonly recipe: Recipe
+  /** From the folder. */
   pathsOf(run: TileRun): string[]
 }
 
-export function planSet(field: Field<FieldKind>, options: TileSetOptions): TileSet {
-  checkOptionNames('tiles', options, [
-    ...GRID_OPTIONS,
-    ...ENGINE_OPTIONS,
-    'output',
-    'zoom',
-    'encoding',
-    'range',
-    'region',
-    'shard',
-    'baseUrl',
-    'onProgress',
-  ])
+export function planSet(field: Field<FieldKind>, options: PyramidOptions): TileSet {
   const {
     output,
     region,
@@ -85,7 +81,7 @@ export function planSet(field: Field<FieldKind>, options: TileSetOptions): TileS
   })
   const encoding = checkChoice('encoding', options.encoding ?? 'grey', ENCODINGS)
   const format: Format = encoding === 'grey' ? 'png' : encoding
-  const range = chooseRange(format, plan.tops, options.range)
+  const { range, writer } = planEncoding(format, plan.tops, { range: options.range }, scale)
   if (range === 'fit' || !range)
     throw new InputError('Tiles cannot fit their range, or they would not meet. Give two numbers.')
   const { bounds } = top
@@ -107,7 +103,7 @@ export function planSet(field: Field<FieldKind>, options: TileSetOptions): TileS
     ...plan,
     pyramid,
     format,
-    writing: { ...writerOptions(format, top, {}), width: plan.side, height: plan.side, range },
+    writing: { ...writer, width: plan.side, height: plan.side, range },
     folder: output,
     tileSize,
     encoding,
@@ -130,7 +126,7 @@ export function planSet(field: Field<FieldKind>, options: TileSetOptions): TileS
     },
     pathsOf: ({ face, zoom, x, y, count }: TileRun): string[] =>
       Array.from({ length: count }, (_, place) =>
-        join(output, plan.faces[face], `${zoom}/${x + place}/${y}.png`),
+        [plan.faces[face], zoom, x + place, `${y}.png`].filter((part) => part !== '').join('/'),
       ),
   }
 }

@@ -77,3 +77,14 @@ export function tileJSON(layout: Layout, earlier?: TileJSON): TileJSON {
     encoding: { 'terrain-rgb': 'mapbox', terrarium: 'terrarium' }[encoding],
   }
 }
+
+/** TileJSON has one area for all its levels, so the `whole` of some runs may promise more than its `parts` hold. */
+export function gapNotes(parts: readonly TileJSON[], whole: TileJSON): string[] {
+  const extentOf = ({ bounds, minzoom, maxzoom }: TileJSON): string =>
+    `${bounds} ${minzoom} ${maxzoom}`
+  const haveOneArea = parts.every(({ bounds }) => `${bounds}` === `${whole.bounds}`)
+  if (haveOneArea || parts.map(extentOf).includes(extentOf(whole))) return []
+  return [
+    `tiles.json has one area for all of zoom ${whole.minzoom}-${whole.maxzoom}, and the runs into this folder baked different ones, so a viewer may ask for tiles that are missing.`,
+  ]
+}

@@ -2,6 +2,7 @@
  * Guards a set of format 1. Some wrong results have been mended since those were made, and the
  * manifest cannot say whether any is in its tiles. So some of them are baked again and compared.
  */
+
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { decode } from 'fast-png'
@@ -12,6 +13,7 @@ import { InputError } from '../../compiler/errors.ts'
 import { withEngine } from '../../engines/index.ts'
 import { ELEVATION_RANGES } from '../../formats/create.ts'
 import { range } from '../../graph/range.ts'
+import { NODE } from '../index.ts'
 import { valuesOf } from '../read-image.ts'
 import { CHANGED_BY_A_MEND } from './manifest.ts'
 
@@ -60,7 +62,7 @@ function differs(set: TileSet, tile: TileRun, samples: Float32Array, span: numbe
   let stored: Float32Array
   let depth: number
   try {
-    const png = decode(readFileSync(set.pathsOf(tile)[0]), { checkCrc: true })
+    const png = decode(readFileSync(join(set.folder, set.pathsOf(tile)[0])), { checkCrc: true })
     depth = set.format in ELEVATION_RANGES ? 24 : png.depth
     stored = valuesOf(png.data, [low, high], depth)
   } catch {
@@ -82,7 +84,7 @@ export async function checkEarlierTiles(set: TileSet, signal?: AbortSignal): Pro
   let suspects = someTilesOf(set)
   // The reference has the last word, since a steep graph may take two engines further apart than parity.
   for (const name of ['cpu', 'reference'] as const) {
-    suspects = await withEngine({ engine: name, signal }, 0, async (engine) => {
+    suspects = await withEngine(NODE, { engine: name, signal }, undefined, async ({ engine }) => {
       const found: TileRun[] = []
       for (const tile of suspects) {
         const job = set.jobFor(tile)
@@ -112,6 +114,6 @@ export async function checkEarlierTiles(set: TileSet, signal?: AbortSignal): Pro
       ? 'multiplied its colours by the scale'
       : 'had its faded octaves wrong'
   throw new InputError(
-    `${set.pathsOf(suspects[0])[0]} holds other values than this graph now gives: an earlier noiseloom ${cause}. ${CHANGED_BY_A_MEND}`,
+    `${join(set.folder, set.pathsOf(suspects[0])[0])} holds other values than this graph now gives: an earlier noiseloom ${cause}. ${CHANGED_BY_A_MEND}`,
   )
 }

@@ -1,15 +1,16 @@
 /** Tells worlds apart by what they compute, and not by how their graphs are written. */
 
-import { digestOf, sha256 } from '../../bake/record.ts'
+import { digestOf } from '../../bake/record.ts'
 import { isPort } from '../../graph/composite.ts'
 import { isNode, type Node } from '../../graph/field.ts'
 import { isParam, type Settings } from '../../graph/inputs.ts'
 import { type Pixels, takesPixels } from '../../graph/pixels.ts'
+import { sha256 } from '../sha256.ts'
 
 function describePixels(pixels: Pixels): string {
   const { width, height, data, inclusive = false } = pixels
   const kind = Array.isArray(data) ? Float64Array.name : data.constructor.name
-  return `${width} ${height} ${inclusive} ${kind} ${digestOf(pixels)}`
+  return `${width} ${height} ${inclusive} ${kind} ${digestOf(pixels, sha256)}`
 }
 
 /**

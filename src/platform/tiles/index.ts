@@ -1,32 +1,34 @@
 /** Tile pyramids: one tile as an array, or a set of them as files. */
+
 import { existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { rename, rm, writeFile } from 'node:fs/promises'
-import { dirname } from 'node:path'
+import { dirname, join } from 'node:path'
 import { decode } from 'fast-png'
 import { allocate, gather, type Heightmap } from '../../bake/collect.ts'
 import { countClipped } from '../../bake/encoding.ts'
 import type { Engine } from '../../bake/engine.ts'
 import type { Job } from '../../bake/job.ts'
 import { SampleWatch } from '../../bake/notes/samples.ts'
-import type { FACES } from '../../bake/surfaces.ts'
+import type { FACES } from '../../bake/options.ts'
 import { GRID_OPTIONS, type GridOptions, planTiles } from '../../bake/tiles/levels.ts'
 import { setNotes, writtenNotes } from '../../bake/tiles/notes.ts'
-import { planSet, type TileSet, type TileSetOptions, ZOOM } from '../../bake/tiles/plan.ts'
-import { runsOf, tileCount } from '../../bake/tiles/pyramid.ts'
-import { blaming } from '../../bake/trace-non-finite.ts'
-import { InputError } from '../../compiler/errors.ts'
 import {
-  ENGINE_OPTIONS,
-  type EngineOptions,
-  noting,
-  withEngine,
-  workOf,
-} from '../../engines/index.ts'
+  PYRAMID_OPTIONS,
+  type PyramidOptions,
+  planSet,
+  type TileSet,
+  ZOOM,
+} from '../../bake/tiles/plan.ts'
+import { runsOf, type TileRun, tileCount } from '../../bake/tiles/pyramid.ts'
+import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
+import { InputError } from '../../compiler/errors.ts'
+import { ENGINE_OPTIONS, type EngineOptions, withEngine } from '../../engines/index.ts'
 import { createWriter } from '../../formats/create.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { checkChoice, checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import { openCompressor } from '../deflate.ts'
 import { explain } from '../files.ts'
+import { NODE } from '../index.ts'
 import { checkEarlierTiles } from './earlier.ts'
 import { checkManifest, claimFolder, enginesIn, recordEngine, resumedEngine } from './manifest.ts'
 
@@ -39,6 +41,8 @@ export interface TileOptions extends GridOptions, EngineOptions {
   /** On a cube. */
   readonly face?: (typeof FACES)[number]
 }
+
+export interface TileSetOptions extends PyramidOptions, EngineOptions {}
 
 export interface TileSetReport {
   /** Of this shard. */
@@ -57,7 +61,7 @@ const toArray = (
   signal: AbortSignal | undefined,
   data = allocate(job.grid),
 ): Promise<Heightmap> =>
-  gather(engine.bands(job, signal), job.grid, { signal }, data).catch(blaming(job))
+  gather(engine.bands(job, signal), job.grid, { signal }, data).catch(tracingNonFinite(job))
 
 /** The samples of one tile. Zoom z cuts the bounds into 2ᶻ × 2ᶻ of them. */
 export async function bakeTile(field: Field<FieldKind>, options: TileOptions): Promise<Heightmap> {
@@ -76,8 +80,18 @@ export async function bakeTile(field: Field<FieldKind>, options: TileOptions): P
   )
   const face = faces.indexOf(checkChoice('face', options.face ?? '', faces))
   const job = jobFor({ face, zoom, x, y, count: 1 })
-  return withEngine(options, workOf(job), (engine) => toArray(engine, job, options.signal), job)
+  return withEngine(NODE, options, { first: job, count: 1 }, ({ engine }) =>
+    toArray(engine, job, options.signal),
+  )
 }
+
+function checkedSet(field: Field<FieldKind>, options: TileSetOptions): TileSet {
+  checkOptionNames('tiles', options, [...PYRAMID_OPTIONS, ...ENGINE_OPTIONS])
+  return planSet(field, options)
+}
+
+const filesOf = ({ folder, pathsOf }: TileSet, run: TileRun): string[] =>
+  pathsOf(run).map((path) => join(folder, path))
 
 /** Refuses a folder whose tiles are not of this set. Gives whether it holds a set at all. */
 async function checkFolder(set: TileSet, signal?: AbortSignal): Promise<boolean> {
@@ -104,8 +118,8 @@ export async function bakeTiles(
   options: TileSetOptions,
 ): Promise<TileSetReport> {
   const { output, signal, onProgress } = options
-  const set = planSet(field, options)
-  const { pyramid, recipe, side, stride, format, writing, jobFor, pathsOf } = set
+  const set = checkedSet(field, options)
+  const { pyramid, recipe, side, stride, format, writing, jobFor } = set
   const channels = writing.channels ?? 1
   const tiles = tileCount(pyramid)
   await checkFolder(set, signal)
@@ -140,33 +154,29 @@ export async function bakeTiles(
 
   const first = jobFor({ face: 0, zoom: pyramid.zoom[0], x: 0, y: 0, count: 1 })
   // By the whole pyramid, so that machines that are alike choose alike, whatever their shard.
-  const work = tileCount({ ...pyramid, shard: [0, 1] }) * workOf(first)
+  const workload = { first, count: tileCount({ ...pyramid, shard: [0, 1] }) }
   let saving: Promise<unknown> = Promise.resolve()
-  await withEngine(
-    noting(engineOptions, notes),
-    work,
-    async (engine) => {
-      const record = { engine: engine.name, renderer: engine.renderer }
-      checkEngine(record)
-      recordEngine(output, pyramid.shard, record)
-      for (const run of runsOf(pyramid, longest)) {
-        const missing = [...pathsOf(run).entries()].filter(([, path]) => !existsSync(path))
-        if (missing.length > 0) {
-          // One run is baked while the last is compressed.
-          const job = jobFor(run)
-          const [baked] = await Promise.all([toArray(engine, job, signal, room), saving])
-          last = new SampleWatch(job)
-          last.add(room.subarray(0, baked.width * side * channels))
-          isFlat &&= last.isFlat && (min === Infinity || (min === baked.min && max === baked.max))
-          ;[min, max] = [Math.min(min, baked.min), Math.max(max, baked.max)]
-          saving = Promise.all(missing.map(([place, path]) => save(path, place, baked.width)))
-        }
-        passed += run.count
-        onProgress?.(passed / tiles)
+  await withEngine(NODE, engineOptions, workload, async ({ name, engine, notes: ofEngine }) => {
+    const record = { engine: name, renderer: engine.renderer }
+    checkEngine(record)
+    recordEngine(output, pyramid.shard, record)
+    for (const run of runsOf(pyramid, longest)) {
+      const missing = [...filesOf(set, run).entries()].filter(([, path]) => !existsSync(path))
+      if (missing.length > 0) {
+        // One run is baked while the last is compressed.
+        const job = jobFor(run)
+        const [baked] = await Promise.all([toArray(engine, job, signal, room), saving])
+        last = new SampleWatch(job)
+        last.add(room.subarray(0, baked.width * side * channels))
+        isFlat &&= last.isFlat && (min === Infinity || (min === baked.min && max === baked.max))
+        ;[min, max] = [Math.min(min, baked.min), Math.max(max, baked.max)]
+        saving = Promise.all(missing.map(([place, path]) => save(path, place, baked.width)))
       }
-    },
-    first,
-  ).finally(() => saving.finally(compressor.close))
+      passed += run.count
+      onProgress?.(passed / tiles)
+    }
+    notes.push(...ofEngine)
+  }).finally(() => saving.finally(compressor.close))
   const engines = enginesIn(output)
   notes.push(...setNotes(set, options, engines))
   if (last) {
@@ -182,8 +192,8 @@ export async function verifyTiles(
   options: TileSetOptions,
   onFault: (fault: 'missing' | 'damaged', path: string) => void,
 ): Promise<Pick<TileSetReport, 'tiles' | 'engines' | 'notes'>> {
-  const set = planSet(field, options)
-  const { pyramid, side, pathsOf } = set
+  const set = checkedSet(field, options)
+  const { pyramid, side } = set
   if (!(await checkFolder(set, options.signal)))
     throw new InputError(`${options.output} holds no tile set. Check the path, or bake it first.`)
   function isSound(path: string): boolean {
@@ -195,7 +205,7 @@ export async function verifyTiles(
     }
   }
   for (const run of runsOf(pyramid, 1024)) {
-    for (const path of pathsOf(run))
+    for (const path of filesOf(set, run))
       if (!isSound(path)) onFault(existsSync(path) ? 'damaged' : 'missing', path)
   }
   const engines = enginesIn(options.output)

@@ -15,29 +15,23 @@ import { dirname, join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import type { Engine } from '../../bake/engine.ts'
 import { graphRecord } from '../../bake/record.ts'
-import { type Layout, type TileJSON, tileJSON } from '../../bake/tiles/tilejson.ts'
+import type { Recipe } from '../../bake/tiles/plan.ts'
+import { gapNotes, type Layout, type TileJSON, tileJSON } from '../../bake/tiles/tilejson.ts'
 import * as compat from '../../compat/index.ts'
 import { InputError, show } from '../../compiler/errors.ts'
 import { driverOf } from '../../engines/drivers.ts'
-import type { EngineOptions } from '../../engines/index.ts'
+import type { EngineName, EngineOptions } from '../../engines/index.ts'
 import type { Node } from '../../graph/field.ts'
 import { fromJSON } from '../../nodes/catalogue.ts'
 import { explain } from '../files.ts'
+import { sha256 } from '../sha256.ts'
 import { fingerprintOf } from './fingerprint.ts'
 
 /** Format 1 has the whole graph in place of a fingerprint. */
 const FORMAT = 2
 const MANIFEST = 'tiles.json'
 
-/** All that decides a tile's samples and bytes, apart from the engine. */
-export interface Recipe {
-  readonly field: Node
-  /** The value of every param. */
-  readonly params: Readonly<Record<string, number>>
-  readonly settings: Readonly<Record<string, unknown>>
-}
-
-export type EngineRecord = Pick<Engine, 'renderer'> & { readonly engine: Engine['name'] }
+export type EngineRecord = Pick<Engine, 'renderer'> & { readonly engine: EngineName }
 
 /** With `isFirst`, a file that another shard has just made stays as it is. */
 function writeJSON(path: string, value: object, isFirst = false): void {
@@ -135,23 +129,14 @@ export function claimFolder(folder: string, recipe: Recipe, layout: Layout): str
       ...settings,
       params,
       fingerprint,
-      graph: graphRecord(field).graph,
+      graph: graphRecord(field, sha256).graph,
     }
     writeJSON(path, { ...tileJSON(layout), noiseloom }, true)
   }
   const found = checkManifest(folder, recipe) as Manifest
   const widened = { ...found, ...tileJSON(layout, found) }
   if (JSON.stringify(widened) !== JSON.stringify(found)) writeJSON(path, widened)
-  const areaOf = ({ bounds }: TileJSON): string => `${bounds}`
-  const extentOf = (part: TileJSON): string => `${areaOf(part)} ${part.minzoom} ${part.maxzoom}`
-  const parts = [found, tileJSON(layout)]
-  const isPatchy =
-    areaOf(parts[0]) !== areaOf(parts[1]) && !parts.map(extentOf).includes(extentOf(widened))
-  return isPatchy
-    ? [
-        `${MANIFEST} has one area for all of zoom ${widened.minzoom}-${widened.maxzoom}, and the runs into this folder baked different ones, so a viewer may ask for tiles that are missing.`,
-      ]
-    : []
+  return gapNotes([found, tileJSON(layout)], widened)
 }
 
 const recordPath = (folder: string, [index, count]: readonly number[]): string =>

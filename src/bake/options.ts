@@ -1,0 +1,76 @@
+/** What a bake may be asked for, beyond one job's grid. */
+import type { Format } from '../formats/create.ts'
+import type { Tint } from '../formats/preview.ts'
+import type { Range } from '../graph/view.ts'
+import { BAKE_OPTIONS, type BakeOptions } from './job.ts'
+
+export const SURFACES = ['plane', 'sphere', 'cylinder', 'cube'] as const
+/** In the order of GL's cube maps. */
+export const FACES = ['px', 'nx', 'py', 'ny', 'pz', 'nz'] as const
+
+export interface SurfaceOptions {
+  /** A sphere gives an equirectangular map, and a cube the six faces of one. Default `plane`. */
+  readonly surface?: (typeof SURFACES)[number]
+  /** Of the sphere or the cylinder. Default 1. */
+  readonly radius?: number
+  /** The metres in a unit, across and up. It multiplies heights, and leaves slopes and colours as they are. */
+  readonly scale?: number
+}
+
+export interface SeriesOptions extends SurfaceOptions {
+  /** Bakes so many numbered files, `1 / fps` seconds apart. */
+  readonly frames?: number
+  /** Default 30. */
+  readonly fps?: number
+  /** Bakes a volume of so many layers. */
+  readonly layers?: number
+  /** The volume's first z and its end. Default: from 0, in cubic steps. */
+  readonly zBounds?: readonly [number, number]
+  /** Bakes a normal map, whose green points up or down the picture. */
+  readonly normals?: 'opengl' | 'directx'
+}
+
+export interface OutputOptions {
+  /** A file's path, or a stream, which is left open. */
+  readonly output?: string | object
+  /** By default, the one that the file's name ends in. */
+  readonly format?: Format
+  /**
+   * The values that become the least and the greatest level of an integer file. By default the field's
+   * guaranteed range, so that separate bakes meet without seams. `fit` takes this bake's own extremes.
+   */
+  readonly range?: Range | 'fit'
+  /** Bits a channel in a PNG. Default 8 for a colour, and otherwise 16. */
+  readonly depth?: 8 | 16
+  /** Makes a TIFF a GeoTIFF, whose coordinates are the bounds, in the system of this EPSG code. */
+  readonly epsg?: number
+  /** How far a terrain mesh may be from any sample. Default: a thousandth of the range. */
+  readonly maxError?: number
+  /** The path of a tinted, hill-shaded PNG to write as well. */
+  readonly preview?: string
+  /** The preview's colours. Default `green`. */
+  readonly tint?: Tint
+}
+
+export interface PlanOptions extends BakeOptions, SeriesOptions, OutputOptions {
+  /** Counts the samples by value. */
+  readonly histogram?: boolean
+}
+
+/** Those that a file records, with `inclusive` and `fade`. */
+export const SERIES_OPTIONS = [
+  'surface',
+  'radius',
+  'scale',
+  'frames',
+  'fps',
+  'layers',
+  'zBounds',
+  'normals',
+] as const
+
+export const PLAN_OPTIONS = [
+  ...BAKE_OPTIONS,
+  ...SERIES_OPTIONS,
+  ...['output', 'format', 'range', 'depth', 'epsg', 'maxError', 'preview', 'tint', 'histogram'],
+]

@@ -1,0 +1,87 @@
+/** Runs a plan on an engine. */
+import type { Range } from '../graph/view.ts'
+import { extremes, forEachBand } from './collect.ts'
+import type { Engine } from './engine.ts'
+import type { BakeOptions } from './job.ts'
+import { partOf } from './outputs.ts'
+import type { BakePlan, PlannedMap } from './plan.ts'
+import type { OutputReport, Recorder } from './recorder.ts'
+import { tracingNonFinite } from './trace-non-finite.ts'
+
+type Control = Pick<BakeOptions, 'signal' | 'onProgress'>
+
+/** What a pass does with the samples, besides finding their extremes. */
+interface Listener {
+  begin?(map: PlannedMap): unknown
+  rows?(output: string, rows: Float32Array): unknown
+  end?(): unknown
+}
+
+/** Bakes every map once. Gives the extremes of each output. */
+async function runPass(
+  { maps }: BakePlan,
+  engine: Engine,
+  { signal, onProgress }: Control,
+  listener: Listener,
+): Promise<Map<string, Range>> {
+  const found = new Map<string, Range>()
+  function widen(name: string, [low, high]: Range): void {
+    const [min, max] = found.get(name) ?? [low, high]
+    found.set(name, [Math.min(min, low), Math.max(max, high)])
+  }
+
+  const total = maps.length * maps[0].jobs.length
+  let finished = 0
+  const control = { signal, onProgress: (done: number) => onProgress?.((finished + done) / total) }
+  for (const map of maps) {
+    listener.begin?.(map)
+    for (const job of map.jobs) {
+      const { parts, grid } = job
+      const { min, max } = await forEachBand(
+        engine.bands(job, signal),
+        grid,
+        control,
+        async ({ data }) => {
+          for (const part of parts) {
+            const rows = partOf(data, job, part)
+            if (parts.length > 1) widen(part.name, extremes(rows))
+            await listener.rows?.(part.name, rows)
+          }
+        },
+      ).catch(tracingNonFinite(job))
+      if (parts.length === 1) widen(parts[0].name, [min, max])
+      finished++
+    }
+    await listener.end?.()
+  }
+  return found
+}
+
+/** `recorders` has one for each output, by its name. Gives their reports in the plan's order. */
+export async function runPlan(
+  plan: BakePlan,
+  engine: Engine,
+  recorders: ReadonlyMap<string, Recorder>,
+  { signal, onProgress }: Control,
+): Promise<OutputReport[]> {
+  const recorderOf = (name: string): Recorder => recorders.get(name) as Recorder
+  // Fitting needs the extremes before the first row is written. Baking twice needs no room.
+  const passes = plan.outputs.some(({ encoding }) => encoding?.range === 'fit') ? 2 : 1
+  const controlOf = (pass: number): Control => ({
+    signal,
+    onProgress: (done) => onProgress?.((pass + done) / passes),
+  })
+  const fitted = passes > 1 ? await runPass(plan, engine, controlOf(0), {}) : undefined
+
+  const found = await runPass(plan, engine, controlOf(passes - 1), {
+    begin(map) {
+      for (const { name, encoding } of plan.outputs)
+        recorderOf(name).begin(map, encoding?.range === 'fit' ? fitted?.get(name) : encoding?.range)
+    },
+    rows: (name, rows) => recorderOf(name).write(rows),
+    async end() {
+      for (const recorder of recorders.values()) await recorder.end()
+    },
+  })
+  return plan.outputs.map(({ name }) => recorderOf(name).report(found.get(name) as Range))
+}

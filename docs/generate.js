@@ -4,12 +4,13 @@ import { fileURLToPath } from 'node:url'
 import { encode } from 'fast-png'
 import * as noiseloom from 'noiseloom'
 import * as compat from 'noiseloom/compat'
-import { argumentRows, caveatsOf, usageOf } from '../dist/graph/describe.js'
-import { PARAM } from '../dist/graph/params.js'
-import { describedTypes } from '../dist/nodes/described.js'
+import { argumentRows, caveatsOf, usageOf } from '#src/graph/describe.ts'
+import { PARAM } from '#src/graph/params.ts'
+import { families } from '#src/nodes/families.ts'
 
 const SIDE = 80
-const TYPES = [...describedTypes(compat), PARAM].sort((a, b) => (a.name < b.name ? -1 : 1))
+const FAMILIES = families({ 'From other libraries': compat })
+const TYPES = FAMILIES.flatMap(([, types]) => types)
 const here = (path) => fileURLToPath(new URL(path, import.meta.url))
 
 function thumbnail(type) {
@@ -37,7 +38,7 @@ function entry(type) {
     (cells) => `| \`${cells[0]}\` | ${cells.slice(1).join(' | ').replace(/\[/g, '\\[')} |`,
   )
   return [
-    `## ${type.name}`,
+    `### ${type.name}`,
     `<img src="images/nodes/${type.name}.png" alt="" align="right">`,
     `\`${usageOf(type)}\`${type.name in compat ? ', from `noiseloom/compat`' : ''}`,
     [type.description, caveatsOf(type)].filter(Boolean).join(' '),
@@ -47,13 +48,15 @@ function entry(type) {
     .join('\n\n')
 }
 
+const linkTo = ({ name }) => `[${name}](#${name.toLowerCase()})`
+
 export const reference = () => `# Nodes
 
 \`npm run docs\` generates this page. Each picture is the node's first example, which \`noiseloom nodes <name>\` prints.
 
-${TYPES.map(({ name }) => `[${name}](#${name.toLowerCase()})`).join(' · ')}
+${FAMILIES.map(([title, types]) => `- **${title}:** ${types.map(linkTo).join(' · ')}`).join('\n')}
 
-${TYPES.map(entry).join('\n\n')}
+${FAMILIES.flatMap(([title, types]) => [`## ${title}`, ...types.map(entry)]).join('\n\n')}
 `
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

@@ -28,7 +28,7 @@ export function anchorSpacing({ main, inputs, valueAt }: Probe, spot: Spot): num
       valueAt(spot(probe, slip)),
     )
     values.push(...here)
-    changes.push(Math.max(...here.map((x, place) => Math.abs(there[place] - x) || 0)))
+    changes.push(Math.max(...here.map((x, index) => Math.abs(there[index] - x) || 0)))
   }
   const [low, high] = rangeOf(
     main,

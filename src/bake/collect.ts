@@ -27,11 +27,11 @@ export function extremes(data: Float32Array): [number, number] {
   let max = -Infinity
   const whole = data.length - (data.length % 4)
   // Four at a time is twice as fast. The test nearly always passes, and NaN fails it.
-  for (let place = 0; place < whole; place += 4) {
-    const a = data[place]
-    const b = data[place + 1]
-    const c = data[place + 2]
-    const d = data[place + 3]
+  for (let index = 0; index < whole; index += 4) {
+    const a = data[index]
+    const b = data[index + 1]
+    const c = data[index + 2]
+    const d = data[index + 3]
     if (
       a >= min &&
       a <= max &&
@@ -51,10 +51,10 @@ export function extremes(data: Float32Array): [number, number] {
 }
 
 function refuseNonFinite({ firstRow, data }: Band, grid: Grid): never {
-  const place = data.findIndex((value) => !Number.isFinite(value))
-  const sample = Math.floor(place / grid.channels)
+  const index = data.findIndex((value) => !Number.isFinite(value))
+  const sample = Math.floor(index / grid.channels)
   const cause = pointOf(grid, sample % grid.width, firstRow + Math.floor(sample / grid.width))
-  throw new InputError(`The graph gives ${data[place]} at (${cause.join(', ')}).`, { cause })
+  throw new InputError(`The graph gives ${data[index]} at (${cause.join(', ')}).`, { cause })
 }
 
 /** Hands each band to `take`, reporting progress and heeding the signal. */

@@ -114,7 +114,7 @@ export const planEncoding = (
 export function countClipped(data: Float32Array, [low, high]: Range, format: Format): number {
   const slack = (high - low) / (format in ELEVATION_RANGES ? 2 ** 25 : 2 ** 17)
   let count = 0
-  for (let place = 0; place < data.length; place++)
-    if (data[place] < low - slack || data[place] > high + slack) count++
+  for (let index = 0; index < data.length; index++)
+    if (data[index] < low - slack || data[index] > high + slack) count++
   return count
 }

@@ -20,10 +20,10 @@ export class HistogramCounter {
   }
 
   add(data: Float32Array): void {
-    for (let place = 0; place < data.length; place++) {
-      const bin = Math.floor(data[place] / this.width) - this.first
+    for (let index = 0; index < data.length; index++) {
+      const bin = Math.floor(data[index] / this.width) - this.first
       if (bin >= 0 && bin < this.counts.length) this.counts[bin]++
-      else this.makeRoom(data[place--])
+      else this.makeRoom(data[index--])
     }
   }
 

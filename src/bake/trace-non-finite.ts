@@ -28,7 +28,7 @@ function watched(node: Node, args: Node['args'], see: (value: number) => number)
 
 function culpritAt({ field, settings }: Job, point: number[]): Node | undefined {
   const copies = new Map<Node, Node>()
-  const spoilt = new Set<Node>()
+  const nonFinite = new Set<Node>()
   for (const node of nodesOf(field)) {
     const args = Object.fromEntries(
       Object.entries(node.args).map(([key, value]) => [
@@ -37,7 +37,7 @@ function culpritAt({ field, settings }: Job, point: number[]): Node | undefined 
       ]),
     )
     const see = (value: number): number => {
-      if (!Number.isFinite(Math.fround(value))) spoilt.add(node)
+      if (!Number.isFinite(Math.fround(value))) nonFinite.add(node)
       return value
     }
     copies.set(node, watched(node, args, see))
@@ -45,10 +45,10 @@ function culpritAt({ field, settings }: Job, point: number[]): Node | undefined 
   const { main, params } = compile(copies.get(field) as Node, 2, settings)
   evaluate(main, point, params.inputs(settings))
   const deepest = (node: Node): Node => {
-    const input = inputsOf(node).find((other) => spoilt.has(other))
+    const input = inputsOf(node).find((other) => nonFinite.has(other))
     return input ? deepest(input) : node
   }
-  return spoilt.has(field) ? deepest(field) : undefined
+  return nonFinite.has(field) ? deepest(field) : undefined
 }
 
 /** Throws `error` again. If it is `forEachBand`'s complaint of a sample, it then names the node. */

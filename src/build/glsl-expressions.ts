@@ -10,8 +10,8 @@ import {
   sub,
   swizzle,
 } from '../compiler/build.ts'
-import type { ScalarOp } from '../compiler/operations.ts'
 import { type Expr, type Fn, sizeOf, type Type } from '../compiler/program.ts'
+import type { ScalarOp } from '../compiler/scalar-ops.ts'
 
 /** GLSL outside the plain subset that kernels may use. */
 export class Unsupported extends Error {

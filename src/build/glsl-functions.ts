@@ -23,7 +23,7 @@ function assign({ left, operator, right }: AssignmentNode, scope: Scope): void {
   if (left.type === 'postfix') {
     const components = componentsOf(translate(target, scope))
     const written = componentsOf(value)
-    for (const [place, c] of selection(left.postfix).entries()) components[c] = written[place]
+    for (const [index, c] of selection(left.postfix).entries()) components[c] = written[index]
     // A vector that is still being filled in is not worth a variable.
     scope.variables.set(target.identifier, construct(...components))
   } else scope.variables.set(target.identifier, named(target.identifier, value))

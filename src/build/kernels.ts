@@ -1,4 +1,8 @@
-/** The build step that makes `import code from './kernel.glsl'` give a packed program function. */
+/**
+ * What runs when we build. This step makes `import code from './kernel.glsl'` give a program function:
+ * glslify resolves the kernel's imports, `glsl-functions` parses the text, and `pack` writes it as a
+ * short string. `descriptions` moves text out of the records, and `finish` completes `dist`.
+ */
 import { readFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import glslify from 'glslify'
@@ -25,8 +29,8 @@ function filesUsedBy(file: string): string[] {
 function locate(file: string, text: string): string {
   const plain = (line: string): string => line.replace(/_\d+\b/g, '').trim()
   for (const candidate of filesUsedBy(file)) {
-    const place = readFileSync(candidate, 'utf8').split('\n').map(plain).indexOf(plain(text))
-    if (place >= 0) return `${candidate}:${place + 1}`
+    const index = readFileSync(candidate, 'utf8').split('\n').map(plain).indexOf(plain(text))
+    if (index >= 0) return `${candidate}:${index + 1}`
   }
   return file
 }

@@ -1,7 +1,8 @@
 /** Writes functions in the form that `compiler/packed.ts` reads. */
-import { SCALAR_OPS } from '../compiler/operations.ts'
+
 import type { PackedFn, PackedModule } from '../compiler/packed.ts'
 import { bodyOf, type Expr, type Fn, functionsOf } from '../compiler/program.ts'
+import { SCALAR_OPS } from '../compiler/scalar-ops.ts'
 
 function codeOf(fn: Fn, functions: readonly Fn[]): string {
   const body = bodyOf(fn)

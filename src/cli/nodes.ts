@@ -1,10 +1,9 @@
 import * as compat from '../compat/index.ts'
 import { argumentRows, caveatsOf, usageOf } from '../graph/describe.ts'
 import type { Node, NodeType } from '../graph/field.ts'
-import { PARAM } from '../graph/params.ts'
 import { checkChoice, describeNumber } from '../graph/validate.ts'
 import { ParamSet } from '../graph/variables.ts'
-import { describedTypes } from '../nodes/described.ts'
+import { families } from '../nodes/families.ts'
 import { PRESETS } from '../presets/index.ts'
 import { print, table } from './terminal.ts'
 
@@ -25,7 +24,8 @@ function entry(type: NodeType): string {
 }
 
 export function nodesCommand(name?: string): void {
-  const types = new Map([...describedTypes(compat), PARAM].map((type) => [type.name, type]))
+  const all = families({ 'From other libraries': compat })
+  const types = new Map(all.flatMap(([, members]) => members).map((type) => [type.name, type]))
   const names = [...types.keys()].sort()
   const typeOf = (known: string): NodeType => types.get(known) as NodeType
   const preset = PRESETS.get(name ?? '')
@@ -38,9 +38,10 @@ export function nodesCommand(name?: string): void {
     print(`${preset.description}\n\n${table([['Param', 'Default', 'Takes'], ...params])}`)
   } else if (name !== undefined) print(entry(typeOf(checkChoice('node type', name, names))))
   else {
-    print(table(names.map((known) => [known, typeOf(known).description])))
+    for (const [title, members] of all)
+      print(`${title}:\n${table(members.map((type) => [type.name, type.description]))}\n`)
     print(
-      `\nPresets, which can stand for a graph:\n${table([...PRESETS].map(([key, { description }]) => [key, description]))}`,
+      `Presets, which can stand for a graph:\n${table([...PRESETS].map(([key, { description }]) => [key, description]))}`,
     )
   }
 }

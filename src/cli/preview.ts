@@ -49,8 +49,8 @@ export async function previewCommand(graph: string, flags: PreviewFlags): Promis
   const grid = gridOver(bounds, width, height)
   const sample = sampler(field, { params: flags.set, time: flags.time })
   showNotes(graphNotes(field as Node, { params: flags.set }))
-  const values = Array.from({ length: width * height }, (_, place) => {
-    const [x, y] = pointOf(grid, place % width, Math.floor(place / width))
+  const values = Array.from({ length: width * height }, (_, i) => {
+    const [x, y] = pointOf(grid, i % width, Math.floor(i / width))
     const value = [sample(x, y)].flat()
     if (value.every(Number.isFinite)) return value
     throw new InputError(
@@ -66,10 +66,8 @@ export async function previewCommand(graph: string, flags: PreviewFlags): Promis
   const shaded =
     field.kind === 'scalar' &&
     shadeHeights(Float64Array.from(values.flat()), width, PRESETS.get(graph)?.tint)
-  const rgbAt = (place: number): ArrayLike<number> =>
-    shaded
-      ? shaded.subarray(3 * place, 3 * place + 3)
-      : [...levels[place], 0].slice(0, 3).map((x) => 255 * x)
+  const rgbAt = (i: number): ArrayLike<number> =>
+    shaded ? shaded.subarray(3 * i, 3 * i + 3) : [...levels[i], 0].slice(0, 3).map((x) => 255 * x)
   for (let y = 0; y < height; y += 2) {
     const cells = Array.from({ length: width }, (_, x) => {
       const [upper, lower] = [y, Math.min(y + 1, height - 1)].map((row) => row * width + x)

@@ -1,4 +1,8 @@
-/** The `noiseloom` command: its flags, and how it ends. */
+/**
+ * The `noiseloom` command: its flags, and how it ends. Each subcommand has a file here, which turns
+ * text into a library call's options and its report into lines or JSON. Rules and defaults belong to
+ * the library, so the command and a program get the same answers.
+ */
 import { readFileSync } from 'node:fs'
 import { constants } from 'node:os'
 import { Command, CommanderError, Option } from 'commander'

@@ -78,7 +78,7 @@ export class Item {
   }
 
   /** Runs `action`, and gives its complaints this place. */
-  blamed<T>(action: () => T): T {
+  located<T>(action: () => T): T {
     try {
       return action()
     } catch (error) {
@@ -105,8 +105,8 @@ export class Item {
   }
 
   items(): Item[] {
-    return this.childrenOf('array', 'a list').map((child, place) =>
-      this.inner(child, child.offset, `${place}`),
+    return this.childrenOf('array', 'a list').map((child, index) =>
+      this.inner(child, child.offset, `${index}`),
     )
   }
 

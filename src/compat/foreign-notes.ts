@@ -57,9 +57,9 @@ export function* keyNotes(
   const fallbacks = { ...expected, ...optional }
   const gaps = new Set(Object.keys(fallbacks).filter((key) => !object.member(key).type))
   const strays = entries.filter(([key]) => !names.has(fold(key)))
-  for (const [place, [key, item]] of strays.entries()) {
+  for (const [index, [key, item]] of strays.entries()) {
     const hint = (): string => suggest(key, known)
-    const meant = place < MOST_NOTES && [...gaps].find((gap) => hint().includes(show(gap)))
+    const meant = index < MOST_NOTES && [...gaps].find((gap) => hint().includes(show(gap)))
     if (meant) gaps.delete(meant)
     const outcome = meant ? `, and ${meant} is ${fallbacks[meant]}` : ''
     yield [item, () => `The unknown key ${show(key)} is ignored${outcome}. ${hint()}`]

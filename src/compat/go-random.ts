@@ -90,7 +90,7 @@ export function goRandom(seed: Seed64): GoRandom {
   const problem = seedProblem(seed)
   if (problem) throw new InputError(`The seed ${problem}.`)
   const start = (Number(BigInt(seed) % BigInt(MODULUS)) + MODULUS) % MODULUS || 89482311
-  const words = wordsFrom(start, 40n, 20n).map((word, place) => word ^ fixedTable()[place])
+  const words = wordsFrom(start, 40n, 20n).map((word, index) => word ^ fixedTable()[index])
   let step = 0
   function uint64(): bigint {
     const slot = slotOf(step)

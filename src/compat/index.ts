@@ -1,4 +1,8 @@
-/** `noiseloom/compat`: other libraries' own numbers and files, as ordinary fields. */
+/**
+ * `noiseloom/compat`: other libraries' own numbers and files, as ordinary fields. A library's noise is
+ * a node with that library's hash and tables. Its other modules, and its files, become graphs of the
+ * usual nodes, so they run on every engine and export to every language.
+ */
 export { goRandom } from './go-random.ts'
 export * as libnoise from './libnoise/index.ts'
 export { libnoiseGradient, libnoiseValue, libnoiseVoronoi } from './libnoise/sources.ts'

@@ -1,6 +1,6 @@
 /** Decentraland's noise, and noisejs, from which it descends. */
 
-import { defineNode } from '../graph/define.ts'
+import { defineBuiltIn } from '../graph/define.ts'
 import { ownCells } from '../nodes/shared/fade.ts'
 import { FREQUENCY } from '../nodes/shared/lattice.ts'
 import { perlinKernel, simplexKernel } from './classic/kernels.ts'
@@ -11,7 +11,7 @@ export function seededTable(seed: number): number[] {
   const whole = Math.floor(seed > 0 && seed < 1 ? seed * 65536 : seed)
   const low = whole & 255
   const high = ((whole >> 8) & 255) | (whole < 256 ? low : 0)
-  return PERLIN_TABLE.map((byte, place) => byte ^ (place % 2 ? low : high))
+  return PERLIN_TABLE.map((byte, index) => byte ^ (index % 2 ? low : high))
 }
 
 let shared: Lookup | undefined
@@ -84,7 +84,7 @@ const OPTIONS = {
   dimensions: DIMENSIONS,
 } as const
 
-export const noisejsPerlin = defineNode({
+export const noisejsPerlin = defineBuiltIn({
   name: 'noisejsPerlin',
   description: 'perlin2 and perlin3 of noisejs and of Decentraland.',
   inputs: [],
@@ -95,7 +95,7 @@ export const noisejsPerlin = defineNode({
     tableSource(args, context, 3, (dimensions) => perlinKernel(seededTable(args.seed), dimensions)),
 })
 
-export const noisejsSimplex = defineNode({
+export const noisejsSimplex = defineBuiltIn({
   name: 'noisejsSimplex',
   description: 'simplex2 and simplex3 of noisejs or of Decentraland.',
   inputs: [],

@@ -1,7 +1,7 @@
 /** The npm package simplex-noise. */
 
 import { InputError, show } from '../compiler/errors.ts'
-import { defineNode } from '../graph/define.ts'
+import { defineBuiltIn } from '../graph/define.ts'
 import type { Field, Scalar } from '../graph/field.ts'
 import { ownCells } from '../nodes/shared/fade.ts'
 import { FREQUENCY } from '../nodes/shared/lattice.ts'
@@ -13,7 +13,7 @@ import { byteTable, DIMENSIONS, tableSource } from './table-lattice.ts'
 const gradient4 = (byte: number): number[] =>
   [4, 2, 1].map((bit): number => (byte & bit ? -1 : 1)).toSpliced((byte >> 3) & 3, 0, 0)
 
-export const simplexNoise = defineNode({
+export const simplexNoise = defineBuiltIn({
   name: 'simplexNoise',
   description:
     'The npm package simplex-noise, over a given table. fromSimplexNoise draws the table as it does.',

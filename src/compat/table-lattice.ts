@@ -120,12 +120,12 @@ export function simplexCorners(
     ),
   )
   const first = named('d', sub(inCell, mul(sumOf(inCell), unskew)))
-  const corners = Array.from({ length: count + 1 }, (_, place): [Expr, Expr] => {
+  const corners = Array.from({ length: count + 1 }, (_, at): [Expr, Expr] => {
     const steps =
-      place % count
-        ? named('steps', apply('step', count - place - 0.5, rank))
-        : resize(literal(place / count), count, true)
-    return [steps, named('offset', add(sub(first, steps), place * unskew))]
+      at % count
+        ? named('steps', apply('step', count - at - 0.5, rank))
+        : resize(literal(at / count), count, true)
+    return [steps, named('offset', add(sub(first, steps), at * unskew))]
   })
   return { cell: named('cell', apply('floor', skewed)), corners }
 }

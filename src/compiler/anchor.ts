@@ -2,8 +2,14 @@
  * Anchoring: float32 shaders that stay exact far from the origin.
  *
  * A program becomes two. The filler takes an anchor point and, in float64, computes all that is
- * the same for a whole draw into a table. The shader takes a small offset from the anchor and
- * reads that table. Nodes and kernels are written without knowing of this.
+ * the same for a whole draw into a table of uniforms. The shader takes a small offset from the
+ * anchor and reads that table. Nodes and kernels are written without knowing of this.
+ *
+ * For example, take `fract(3 * x)` at x = 1000000.3, where float32 steps by 0.0625. With an anchor
+ * at 1000000.1, x is split into that base and an offset of 0.2. Sums and products by uniforms keep
+ * the split (`split.ts`), so `3 * x` is 3000000.3 and 0.6. At `fract`, the filler stores the base's
+ * fraction, 0.3, and the shader computes `fract(table[0] + 3 * offset)`, which is 0.9. No large
+ * number reaches the shader.
  */
 import {
   argument,
@@ -63,8 +69,8 @@ function specialise(fn: Fn, args: readonly Split[], pass: Pass): Specialised {
   const known = variants.get(`${shapes}`)
   if (known) return known
 
-  const params = args.map((arg, place): Split => {
-    const { type, name = '' } = fn.params[place]
+  const params = args.map((arg, index): Split => {
+    const { type, name = '' } = fn.params[index]
     const base = isPassed(arg.base, arg) ? argument(type, name) : arg.base
     return { base, offset: arg.offset && argument(type, name), whole: arg.whole }
   })
@@ -105,7 +111,7 @@ function stageCall(callee: Fn, args: readonly Split[], table: TableLayout, pass:
 
 /** Translates the body of `fn`, step by step, for arguments split as `fnArgs` are. */
 function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass): Split {
-  const values = new Map(fn.params.map((param, place) => [param, fnArgs[place]]))
+  const values = new Map(fn.params.map((param, index) => [param, fnArgs[index]]))
   const get = (expr: Expr): Split => values.get(expr) as Split
   const exprs = reachable([fn.result])
   const perSample = exprs.filter((e) => (e.op === 'index' ? e.loop?.isLocal : get(e)?.offset))

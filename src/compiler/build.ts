@@ -1,7 +1,8 @@
 /** Builds expressions. Equal ones are merged, constants folded and identities dropped on the way. */
 import { interpret, NUMBERS } from './interpret.ts'
-import { applyScalar, byComponent, type ScalarOp } from './operations.ts'
+import { applyScalar, byComponent } from './operations.ts'
 import { type Expr, type Fn, floatType, type Loop, type Op, sizeOf, type Type } from './program.ts'
+import type { ScalarOp } from './scalar-ops.ts'
 
 /** A bare number becomes a literal of the kind that its fellow operands have. */
 export type Operand = Expr | number
@@ -108,7 +109,7 @@ export function convert(type: Type, value: Expr): Expr {
 
 export function swizzle(vector: Expr, components: readonly number[]): Expr {
   const size = sizeOf(vector.type)
-  if (components.length === size && components.every((c, place) => c === place)) return vector
+  if (components.length === size && components.every((c, index) => c === index)) return vector
   if (size === 1) return construct(...components.map(() => vector))
   if (vector.op === 'swizzle') {
     const composed = components.map((c) => vector.data[c])
@@ -159,7 +160,7 @@ export function call(callee: Fn, ...args: Expr[]): Expr {
 /** The same step as `expr`, taken on other arguments. */
 export function rebuild(expr: Expr, args: Expr[]): Expr {
   const { op, type, data, callee } = expr
-  if (args.every((arg, place) => arg === expr.args[place])) return expr
+  if (args.every((arg, index) => arg === expr.args[index])) return expr
   if (callee) return named(expr.name, call(callee, ...args))
   if (op === 'load') return merged(op, type, args, { data })
   if (op === 'swizzle') return named(expr.name, swizzle(args[0], data))

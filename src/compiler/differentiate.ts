@@ -28,9 +28,9 @@ const isFloat = ({ type }: Expr): boolean => type === 'float' || type[0] === 'v'
 
 /** An expression travels as itself, then the gradient of each component if it has any. */
 function dualsOf([whole, ...slopes]: Expr[]): Dual[] {
-  return componentsOf(whole).map((value, place) => ({
+  return componentsOf(whole).map((value, index) => ({
     value,
-    slope: slopes[place] && !isAll(slopes[place], 0) ? slopes[place] : undefined,
+    slope: slopes[index] && !isAll(slopes[index], 0) ? slopes[index] : undefined,
   }))
 }
 
@@ -42,7 +42,7 @@ function measured(
   return (...args) => {
     const at = (variable: number, steps: number): number =>
       reference?.(
-        ...args.map((x, place) => (place === variable ? x + steps * STEP : x)),
+        ...args.map((x, index) => (index === variable ? x + steps * STEP : x)),
         ...settings,
       ) as number
     const slopes = variables.map(
@@ -71,7 +71,7 @@ function derivedKernel(
 /** Slopes of each component of a call, and its value as the derived functions give it. */
 function throughCall(callee: Fn, args: Expr[][]): Dual[] {
   const duals = args.flatMap(dualsOf)
-  const variables = duals.flatMap(({ slope }, place) => (slope ? [place] : []))
+  const variables = duals.flatMap(({ slope }, index) => (slope ? [index] : []))
   return Array.from({ length: sizeOf(callee.result.type) }, (_, component) => {
     let slope: Expr | undefined
     let value: Expr | undefined
@@ -81,8 +81,8 @@ function throughCall(callee: Fn, args: Expr[][]): Dual[] {
         'sloped',
         call(differentiate(callee, some, component), ...args.map(([arg]) => arg)),
       )
-      for (const [place, variable] of some.entries())
-        slope = plus(slope, times(duals[variable].slope, swizzle(found, [place])))
+      for (const [index, variable] of some.entries())
+        slope = plus(slope, times(duals[variable].slope, swizzle(found, [index])))
       value ??= swizzle(found, [some.length])
     }
     return { value: value as Expr, slope }
@@ -111,7 +111,7 @@ export function differentiate(fn: Fn, variables: readonly number[], component = 
   })
   const varying = dependents(
     fn,
-    fn.params.filter((_, place) => args[place].slice(1).some((unit) => !isAll(unit, 0))),
+    fn.params.filter((_, index) => args[index].slice(1).some((unit) => !isAll(unit, 0))),
   )
   const partsOf = (value: Expr, duals: Dual[], name?: string): Expr[] => [
     value,

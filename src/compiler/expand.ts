@@ -16,7 +16,7 @@ export interface Expansion {
 /** Replaces each expression of `fn` with a list of expressions, and gives the result's list. */
 export function expand(fn: Fn, expansion: Expansion): Expr[] {
   const { carry = (_, value) => value, count = (parts) => parts[0] } = expansion
-  const partsOf = new Map(fn.params.map((param, place) => [param, expansion.args[place]]))
+  const partsOf = new Map(fn.params.map((param, index) => [param, expansion.args[index]]))
   const get = (expr: Expr): Expr[] => partsOf.get(expr) as Expr[]
   const opened = new Map<Loop | undefined, OpenLoop>()
 
@@ -32,7 +32,7 @@ export function expand(fn: Fn, expansion: Expansion): Expr[] {
       return carry(expr, get(args[0])).map((part) => open.state(part, expr.name, expr.data))
     for (const state of statesOf(fn, loop)) {
       const next = carry(state, get(state.args[1]))
-      for (const [place, part] of get(state).entries()) open.update(part, next[place])
+      for (const [index, part] of get(state).entries()) open.update(part, next[index])
     }
     return [open.close(count(get(args[0])))]
   }

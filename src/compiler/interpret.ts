@@ -1,6 +1,7 @@
 /** Runs a program step by step, over numbers or over anything that behaves like them. */
-import { applyScalar, byComponent, type ScalarOp } from './operations.ts'
+import { applyScalar, byComponent } from './operations.ts'
 import type { Fn, Kernel, Type } from './program.ts'
+import type { ScalarOp } from './scalar-ops.ts'
 import { takeTurns, walk } from './walk.ts'
 
 export interface Domain<T> {

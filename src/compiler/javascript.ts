@@ -1,6 +1,6 @@
 /** Compiles a program to JavaScript, for speed. No text from a graph enters the code: only numbers. */
 import { RecentCache } from './cache.ts'
-import { byComponent, isInteger, SCALAR_OPS, type ScalarOp } from './operations.ts'
+import { byComponent, isInteger } from './operations.ts'
 import {
   blockOf,
   bodyOf,
@@ -12,6 +12,7 @@ import {
   statesOf,
   type Type,
 } from './program.ts'
+import { SCALAR_OPS, type ScalarOp } from './scalar-ops.ts'
 
 /** Gives a number for a scalar field, and an array otherwise. */
 export type PointFunction = (inputs: readonly number[], ...point: number[]) => number | number[]
@@ -54,7 +55,7 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): s
     const current = states.flatMap(variablesOf)
     const nexts = states
       .flatMap((state) => get(state.args[1]))
-      .map((next, place) => `const n${place} = ${next};`)
+      .map((next, position) => `const n${position} = ${next};`)
     const [turn] = variablesOf(index)
     const stops = states.filter(({ data }) => data[0]).flatMap(variablesOf)
     return `${firsts.join('')}
@@ -62,7 +63,7 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): s
  ${stops.length ? `if (${stops.join('&&')}) break;` : ''}
         ${blockCode(loop)}
         ${nexts.join('')}
-        ${current.map((variable, place) => `${variable} = n${place};`).join('')}
+        ${current.map((variable, position) => `${variable} = n${position};`).join('')}
       }`
   }
 

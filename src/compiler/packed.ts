@@ -1,7 +1,7 @@
 /** The compact form in which the build hands over functions that it parsed from GLSL. */
 import { apply, argument, call, construct, convert, literal, named, swizzle } from './build.ts'
-import { SCALAR_OPS, type ScalarOp } from './operations.ts'
 import type { Expr, Fn, Type } from './program.ts'
+import { SCALAR_OPS, type ScalarOp } from './scalar-ops.ts'
 
 /**
  * The code is words in postfix order. A mark needs no space before it. Besides operations, types (which convert) and numbers:

@@ -6,8 +6,8 @@
  * arguments are its first value and its next one.
  */
 
-import type { ScalarOp } from './operations.ts'
 import type { Resource } from './resource.ts'
+import type { ScalarOp } from './scalar-ops.ts'
 
 /** `int` counts and indexes. `uint` is a word for hashing, which converts to a number as an int32. */
 export type Type = 'float' | 'vec2' | 'vec3' | 'vec4' | 'int' | 'uint' | 'bool'
@@ -20,7 +20,7 @@ export type Op =
   | 'construct'
   | 'literal' // data: the components
   | 'argument' // of the enclosing function
-  | 'input' // data: its place in the inputs, which are the time and then the params
+  | 'input' // data: its index in the inputs, which are the time and then the params
   | 'call'
   | 'index' // a loop's counter
   | 'state' // [first, next]: a value that a loop carries. data [1]: the loop may end once it is not 0

@@ -1,7 +1,8 @@
 /** Interval arithmetic: limits that a program's value cannot leave. */
 import { type Domain, interpret, NUMBERS } from './interpret.ts'
-import { applyScalar, isInteger, type ScalarOp } from './operations.ts'
+import { applyScalar, isInteger } from './operations.ts'
 import { type Fn, sizeOf, type Type } from './program.ts'
+import type { ScalarOp } from './scalar-ops.ts'
 import { FAR, TINY, TINY_ROOT } from './sentinels.ts'
 
 /** One object standing twice means one value standing twice, so no interval is shared between values. */

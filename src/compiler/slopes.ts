@@ -1,8 +1,8 @@
 /** The rules of differentiation, for one scalar step. */
 
 import { add, apply, div, isAll, mul, type Operand, sub, zero } from './build.ts'
-import type { ScalarOp } from './operations.ts'
 import type { Expr } from './program.ts'
+import type { ScalarOp } from './scalar-ops.ts'
 import { TINY_ROOT } from './sentinels.ts'
 
 /** A scalar and its gradient. A gradient that is missing is zero. */

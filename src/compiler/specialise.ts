@@ -1,29 +1,29 @@
-/** Builds a kernel's constant settings into it, so that a shader holds only the variant that it uses. */
+/** Specialises a kernel for its constant settings, so that a shader holds only the variant that it uses. */
 import { argument, call, isLiteral, keyOf, named, rebuild } from './build.ts'
 import { dependents, expand } from './expand.ts'
 import type { Expr, Fn } from './program.ts'
 
 const variants = new WeakMap<Fn, Map<string, Fn>>()
 
-/** `fn` without the parameters that `values` gives literals for. Helpers that get them are settled too. */
-function settled(fn: Fn, values: readonly (Expr | undefined)[]): Fn {
+/** `fn` is specialised for the literals among `values`, and loses those parameters. So are the helpers that get them. */
+function specialised(fn: Fn, values: readonly (Expr | undefined)[]): Fn {
   const known = variants.get(fn) ?? new Map<string, Fn>()
   variants.set(fn, known)
   const key = values.map((value) => value && keyOf(value)).join()
   if (known.has(key)) return known.get(key) as Fn
 
-  const args = fn.params.map(({ type, name = '' }, place) => values[place] ?? argument(type, name))
+  const args = fn.params.map(({ type, name = '' }, index) => values[index] ?? argument(type, name))
   const touched = dependents(
     fn,
-    fn.params.filter((_, place) => values[place]),
+    fn.params.filter((_, index) => values[index]),
   )
   function step(expr: Expr, operands: Expr[]): Expr {
-    const inner = operands.map((x, place) =>
-      touched.has(expr.args[place]) && isLiteral(x) ? x : undefined,
+    const inner = operands.map((x, index) =>
+      touched.has(expr.args[index]) && isLiteral(x) ? x : undefined,
     )
     if (!expr.callee || !inner.some(Boolean)) return rebuild(expr, operands)
-    const rest = operands.filter((_, place) => !inner[place])
-    return named(expr.name, call(settled(expr.callee, inner), ...rest))
+    const rest = operands.filter((_, index) => !inner[index])
+    return named(expr.name, call(specialised(expr.callee, inner), ...rest))
   }
   const [result] = expand(fn, {
     args: args.map((arg) => [arg]),
@@ -31,7 +31,7 @@ function settled(fn: Fn, values: readonly (Expr | undefined)[]): Fn {
   })
   const settings = values.flatMap((value) => value?.data ?? [])
   const kernel = fn.kernel && { ...fn.kernel, settings }
-  const variant = { ...fn, params: args.filter((_, place) => !values[place]), result, kernel }
+  const variant = { ...fn, params: args.filter((_, index) => !values[index]), result, kernel }
   known.set(key, variant)
   return variant
 }
@@ -40,6 +40,6 @@ function settled(fn: Fn, values: readonly (Expr | undefined)[]): Fn {
 export function callKernel(kernel: Fn, args: Expr[], settings: Expr[] = []): Expr {
   const all = [...args, ...settings]
   const passed = args.length + settings.findLastIndex((setting) => !isLiteral(setting)) + 1
-  const values = all.map((value, place) => (place < passed ? undefined : value))
-  return call(passed < all.length ? settled(kernel, values) : kernel, ...all.slice(0, passed))
+  const values = all.map((value, index) => (index < passed ? undefined : value))
+  return call(passed < all.length ? specialised(kernel, values) : kernel, ...all.slice(0, passed))
 }

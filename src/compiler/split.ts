@@ -33,7 +33,7 @@ export function keepSplit(
   const { op, type } = expr
   const [first, second] = args
   const partOf = (part: 'base' | 'offset'): Expr[] =>
-    args.map((arg, place) => arg[part] ?? zero(expr.args[place].type))
+    args.map((arg, index) => arg[part] ?? zero(expr.args[index].type))
   const onBoth = (): Split => ({
     base: rebuild(expr, partOf('base')),
     offset: rebuild(expr, partOf('offset')),

@@ -18,7 +18,7 @@ export function anchorsAlong(
 ): number[] {
   const first = start - ((start + shift) % spacing)
   const count = Math.ceil((start + length - first) / spacing)
-  return Array.from({ length: count }, (_, place) => first + place * spacing)
+  return Array.from({ length: count }, (_, index) => first + index * spacing)
 }
 
 export interface BlockLimits {

@@ -64,12 +64,12 @@ export function judgeOf(job: Job): Judge {
   const { field, grid, settings } = job
   const sample = sampler(field as Field, settings)
   const at = (i: number, j: number): number => sample(...(pointOf(grid, i, j) as [number, number]))
-  const indexOf = (place: number): [number, number] => [
-    place % grid.width,
-    Math.floor(place / grid.width),
+  const indexOf = (index: number): [number, number] => [
+    index % grid.width,
+    Math.floor(index / grid.width),
   ]
-  const expected = Array.from({ length: grid.width * grid.height }, (_, place) =>
-    at(...indexOf(place)),
+  const expected = Array.from({ length: grid.width * grid.height }, (_, index) =>
+    at(...indexOf(index)),
   )
   const scales = scalesOf(job, expected)
   const { extent, span, isFlat } = scales
@@ -81,10 +81,10 @@ export function judgeOf(job: Job): Judge {
     return excess <= 0 ? 0 : excess / span || Infinity
   }
   /** A slope changes the value alike on both sides of a sample. A jump does not. */
-  const isAtJump = (place: number, error: number): boolean => {
-    const [i, j] = indexOf(place)
+  const isAtJump = (index: number, error: number): boolean => {
+    const [i, j] = indexOf(index)
     const bend = (di: number, dj: number): number =>
-      Math.abs(at(i + di, j + dj) + at(i - di, j - dj) - 2 * expected[place])
+      Math.abs(at(i + di, j + dj) + at(i - di, j - dj) - 2 * expected[index])
     return Math.max(bend(JUMP_REACH, 0), bend(0, JUMP_REACH)) > (error * span) / 2
   }
 
@@ -100,13 +100,13 @@ export function judgeOf(job: Job): Judge {
     let error = 0
     let worst: Parity['worst']
     let atJumps = 0
-    for (const [place, wanted] of expected.entries()) {
-      const here = errorOf(data[place], wanted)
+    for (const [index, wanted] of expected.entries()) {
+      const here = errorOf(data[index], wanted)
       const isExcusable = mayJump && atJumps + 1 <= MOST_AT_JUMPS * data.length
-      if (here > TOLERANCE && isExcusable && isAtJump(place, here)) atJumps++
+      if (here > TOLERANCE && isExcusable && isAtJump(index, here)) atJumps++
       else if (here > error) {
         error = here
-        worst = { point: pointOf(grid, ...indexOf(place)), expected: wanted, actual: data[place] }
+        worst = { point: pointOf(grid, ...indexOf(index)), expected: wanted, actual: data[index] }
       }
     }
     const verdict = error > TOLERANCE ? 'differs' : isFlat ? 'flat' : 'matches'

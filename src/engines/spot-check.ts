@@ -44,7 +44,7 @@ export function spotChecker(job: Job): (band: Band) => string | undefined {
         GROSS * (Number.isFinite(high - low) ? Math.max(high - low, greatest) : greatest) +
         2 ** -100
       const differs = (values: ArrayLike<number>): boolean =>
-        wanted.some((part, place) => !(Math.abs(part - values[place]) <= limit))
+        wanted.some((part, index) => !(Math.abs(part - values[index]) <= limit))
       const found = data.subarray((j * width + i) * channels).subarray(0, channels)
       // A value that is not finite is the graph's fault, and at a jump either side is right.
       if (!differs(found) || !wanted.map(Math.fround).every(Number.isFinite)) return undefined

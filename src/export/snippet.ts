@@ -86,11 +86,11 @@ export function snippetOf(
   const common = { language, name, textures, isSnippet: true }
   const params = programInputs(field)
   const labels = ['time', ...params.list.map((param) => param.name), 'sampleSize']
-  const isParam = (place: number): boolean => place > 0 && place < labels.length - 1
+  const isParam = (index: number): boolean => index > 0 && index < labels.length - 1
   const fixed = params
     .inputs(options)
-    .map((value, place) =>
-      (isParam(place) ? !options.uniforms : place === 0 && options.time !== undefined)
+    .map((value, index) =>
+      (isParam(index) ? !options.uniforms : index === 0 && options.time !== undefined)
         ? value
         : undefined,
     )
@@ -105,7 +105,7 @@ export function snippetOf(
       ...settings,
       params: { ...options.params, ...settings.params },
     })
-    const stuck = fixed.findIndex((value, place) => value !== undefined && value !== inputs[place])
+    const stuck = fixed.findIndex((value, index) => value !== undefined && value !== inputs[index])
     if (stuck < 0) return inputs
     const remedy = stuck ? 'uniforms: true' : 'no time'
     throw new InputError(
@@ -133,20 +133,20 @@ export function snippetOf(
   }
 
   const names = new Names(`${name}_`, language)
-  const inputs = labels.map((_, place) =>
-    isParam(place) ? '' : ((place ? form.sampleSize : form.time) ?? ''),
+  const inputs = labels.map((_, index) =>
+    isParam(index) ? '' : ((index ? form.sampleSize : form.time) ?? ''),
   )
-  const places = inputsReadBy(main).filter((place) => !inputs[place])
-  for (const place of places) inputs[place] = names.global(labels[place] ?? 'fadeShift')
-  const members = places.map((place) => [
-    inputs[place],
-    isParam(place) ? ` // default ${floatLiteral(defaults[place])}` : '',
+  const used = inputsReadBy(main).filter((index) => !inputs[index])
+  for (const index of used) inputs[index] = names.global(labels[index] ?? 'fadeShift')
+  const members = used.map((index) => [
+    inputs[index],
+    isParam(index) ? ` // default ${floatLiteral(defaults[index])}` : '',
   ])
-  const [declarations, prefix] = places.length
+  const [declarations, prefix] = used.length
     ? language.uniforms(name, members, form.storage)
     : [[], '']
-  const byName = <T>(make: (place: number) => T): Record<string, T> =>
-    Object.fromEntries(places.map((place) => [inputs[place], make(place)]))
+  const byName = <T>(make: (index: number) => T): Record<string, T> =>
+    Object.fromEntries(used.map((index) => [inputs[index], make(index)]))
   return {
     name,
     code: shaderModule(main, {
@@ -156,14 +156,14 @@ export function snippetOf(
       declarations,
     }),
     textures,
-    uniforms: byName((place) => ({
+    uniforms: byName((index) => ({
       type: 'float',
-      value: defaults[place],
-      ...(isParam(place) && { param: labels[place] }),
+      value: defaults[index],
+      ...(isParam(index) && { param: labels[index] }),
     })),
     values(settings = {}) {
       const values = inputsFor(settings)
-      return byName((place) => values[place]) as ReturnType<Snippet['values']>
+      return byName((index) => values[index]) as ReturnType<Snippet['values']>
     },
     main,
   }

@@ -1,3 +1,8 @@
+/**
+ * `toShader`: a field as a snippet for someone else's shader. This file checks the options and picks
+ * the language. `snippet` lowers the field, anchors it if it is to be `precise`, and writes it with its
+ * uniforms and textures. `hosts` wraps that for programs that want more than a function.
+ */
 import { InputError, show } from '../compiler/errors.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { checkChoice, checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'

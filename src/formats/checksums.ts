@@ -8,8 +8,8 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
 
 export function crc32(bytes: Uint8Array): number {
   let crc = -1
-  for (let place = 0; place < bytes.length; place++)
-    crc = CRC_TABLE[(crc ^ bytes[place]) & 255] ^ (crc >>> 8)
+  for (let index = 0; index < bytes.length; index++)
+    crc = CRC_TABLE[(crc ^ bytes[index]) & 255] ^ (crc >>> 8)
   return ~crc >>> 0
 }
 
@@ -21,9 +21,9 @@ const ADLER_RUN = 3800
 export function adler32(bytes: Uint8Array, previous: number): number {
   let a = previous & 0xffff
   let b = previous >>> 16
-  for (let place = 0; place < bytes.length; ) {
-    for (const end = Math.min(place + ADLER_RUN, bytes.length); place < end; place++) {
-      a = (a + bytes[place]) | 0
+  for (let index = 0; index < bytes.length; ) {
+    for (const end = Math.min(index + ADLER_RUN, bytes.length); index < end; index++) {
+      a = (a + bytes[index]) | 0
       b = (b + a) | 0
     }
     a %= ADLER_MODULUS

@@ -16,7 +16,7 @@ function toLinear(value: number): number {
 
 /** OpenEXR defines a colour as linear light, multiplied by its alpha. Ours are sRGB and straight. */
 const asLight = (colors: Float32Array): Float32Array =>
-  colors.map((value, place) => (place % 4 === 3 ? value : toLinear(value) * colors[place | 3]))
+  colors.map((value, index) => (index % 4 === 3 ? value : toLinear(value) * colors[index | 3]))
 
 /** Heights go into red, green and blue alike, which is what every importer reads. */
 export function exrWriter(
@@ -26,7 +26,7 @@ export function exrWriter(
 ): RowWriter {
   // A file holds its channels in the order of their names.
   const planes = [...'RGBA'.slice(0, channels > 1 ? channels : 3)]
-    .map((name, place) => ({ name, from: channels > 1 ? place : 0 }))
+    .map((name, index) => ({ name, from: channels > 1 ? index : 0 }))
     .reverse()
   const window = Int32Array.of(0, 0, width - 1, height - 1)
   const opening = joined([

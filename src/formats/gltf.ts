@@ -8,7 +8,7 @@ function describe({ positions, indices }: Mesh, note: string | undefined): objec
   const [min, max] = [Math.min, Math.max].map((pick) =>
     [0, 1, 2].map((axis) =>
       positions.reduce(
-        (best, x, place) => (place % 3 === axis ? pick(best, x) : best),
+        (best, x, index) => (index % 3 === axis ? pick(best, x) : best),
         positions[axis],
       ),
     ),
@@ -27,11 +27,11 @@ function describe({ positions, indices }: Mesh, note: string | undefined): objec
       { ...vectors, bufferView: 1 },
       { componentType: UNSIGNED_INT, type: 'SCALAR', count: indices.length, bufferView: 2 },
     ],
-    bufferViews: [size, size, indices.byteLength].map((byteLength, place) => ({
+    bufferViews: [size, size, indices.byteLength].map((byteLength, index) => ({
       buffer: 0,
-      byteOffset: place * size,
+      byteOffset: index * size,
       byteLength,
-      target: place < 2 ? VERTICES : INDICES,
+      target: index < 2 ? VERTICES : INDICES,
     })),
     buffers: [{ byteLength: 2 * size + indices.byteLength }],
   }

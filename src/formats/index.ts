@@ -1,3 +1,7 @@
-/** `noiseloom/formats`: the streaming file writers. They run in pages too. */
+/**
+ * `noiseloom/formats`: the streaming file writers. A writer takes rows of floats from the top down and
+ * hands bytes to a sink, so no file is ever whole in memory. `create` checks the options and picks the
+ * format's writer. They know nothing of graphs, and run in pages too.
+ */
 export { createWriter, type Format, type WriterOptions } from './create.ts'
 export type { RowWriter, Sink } from './writer.ts'

@@ -54,13 +54,13 @@ export function terrainMesh(
   ) {
     ;({ vertices, triangles } = tile.getMesh(asked))
   }
-  const positions = Float32Array.from({ length: 1.5 * vertices.length }, (_, place) => {
-    const [x, y] = vertices.subarray(2 * Math.floor(place / 3), 2 * Math.floor(place / 3) + 2)
+  const positions = Float32Array.from({ length: 1.5 * vertices.length }, (_, index) => {
+    const [x, y] = vertices.subarray(2 * Math.floor(index / 3), 2 * Math.floor(index / 3) + 2)
     return [
       (x - (side - 1) / 2) * Math.abs(stepX),
       heights[y * side + x],
       (y - (side - 1) / 2) * Math.abs(stepY),
-    ][place % 3]
+    ][index % 3]
   })
   return { positions, indices: triangles }
 }
@@ -68,11 +68,11 @@ export function terrainMesh(
 /** Each sample is a vertex's x, y and z, with z up. */
 export function surfaceMesh(points: Float32Array, { width, height }: Size): Mesh {
   const positions = points.map(
-    (_, place) => [points[place], points[place + 1], -points[place - 1]][place % 3],
+    (_, index) => [points[index], points[index + 1], -points[index - 1]][index % 3],
   )
-  const indices = Uint32Array.from({ length: 6 * (width - 1) * (height - 1) }, (_, place) => {
-    const quad = Math.floor(place / 6)
-    return quad + Math.floor(quad / (width - 1)) + [0, 1, width + 1, 0, width + 1, width][place % 6]
+  const indices = Uint32Array.from({ length: 6 * (width - 1) * (height - 1) }, (_, index) => {
+    const quad = Math.floor(index / 6)
+    return quad + Math.floor(quad / (width - 1)) + [0, 1, width + 1, 0, width + 1, width][index % 6]
   })
   return { positions, indices }
 }
@@ -89,9 +89,9 @@ export function normalsOf({ positions, indices }: Mesh): Float32Array {
       for (const vertex of [a, b, c]) sums[vertex + axis] += part
     }
   }
-  return Float32Array.from(sums, (part, place) => {
-    const first = place - (place % 3)
+  return Float32Array.from(sums, (part, index) => {
+    const first = index - (index % 3)
     const length = Math.hypot(sums[first], sums[first + 1], sums[first + 2])
-    return length ? part / length : +(place % 3 === 1)
+    return length ? part / length : +(index % 3 === 1)
   })
 }

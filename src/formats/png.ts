@@ -34,8 +34,8 @@ function chunk(type: string, data: ArrayLike<number>): Uint8Array {
 }
 
 async function stored(bytes: Uint8Array): Promise<Uint8Array> {
-  const blocks = Array.from({ length: Math.ceil(bytes.length / MOST_STORED) }, (_, place) =>
-    bytes.subarray(place * MOST_STORED, (place + 1) * MOST_STORED),
+  const blocks = Array.from({ length: Math.ceil(bytes.length / MOST_STORED) }, (_, index) =>
+    bytes.subarray(index * MOST_STORED, (index + 1) * MOST_STORED),
   )
   return joined(
     blocks.flatMap((block) => [
@@ -114,8 +114,8 @@ export class PngEncoder {
     const { row, above, piece } = this
     const start = this.filled + 1
     piece[this.filled] = FILTER_UP
-    for (let place = 0; place < row.length; place++)
-      piece[start + place] = row[place] - above[place]
+    for (let index = 0; index < row.length; index++)
+      piece[start + index] = row[index] - above[index]
     this.filled = start + row.length
     this.above = row
     this.row = above
@@ -151,8 +151,8 @@ export function pngWriter(
   return {
     write: (rows) =>
       encoder.addRows(rows.length / length, (into, row) => {
-        for (let at = 0, place = row * length; at < into.length; place++) {
-          const level = levelOf(rows[place])
+        for (let at = 0, index = row * length; at < into.length; index++) {
+          const level = levelOf(rows[index])
           if (bytes > 2) into[at++] = level >> 16
           if (bytes > 1) into[at++] = level >> 8
           into[at++] = level

@@ -76,7 +76,7 @@ function painter(
   const min = heights.reduce((a, b) => Math.min(a, b))
   const max = heights.reduce((a, b) => Math.max(a, b))
   const shore = Math.max(min, 0)
-  const inside = (place: number, size: number): number => Math.max(0, Math.min(size - 1, place))
+  const inside = (index: number, size: number): number => Math.max(0, Math.min(size - 1, index))
   const at = (x: number, y: number): number => heights[inside(y, height) * width + inside(x, width)]
   const steepness = (Math.max(width, height) * relief) / (max - min || 1) / 2
   return (bytes, y) => {

@@ -16,7 +16,7 @@ export function r16Writer(sink: Sink, range: readonly [number, number]): RowWrit
   let levels = new Uint16Array(0)
   return streamed(sink, undefined, (rows) => {
     if (levels.length < rows.length) levels = new Uint16Array(rows.length)
-    for (let place = 0; place < rows.length; place++) levels[place] = levelOf(rows[place])
+    for (let index = 0; index < rows.length; index++) levels[index] = levelOf(rows[index])
     return levels.subarray(0, rows.length)
   })
 }

@@ -71,7 +71,7 @@ export function defineNode<const P extends Ports, O extends Outputs>(
     }
     return createNode(type, {
       ...(options as object),
-      ...Object.fromEntries(args.map((value, place) => [required[place], value])),
+      ...Object.fromEntries(args.map((value, index) => [required[index], value])),
     })
   }
   return Object.assign(make, { type }) as unknown as CustomNode<P, O>

@@ -135,7 +135,7 @@ export function createNode(type: NodeType, { name, ...given }: Record<string, un
   return Object.freeze({ ...node, [Symbol.toStringTag]: 'Field' as const })
 }
 
-export function defineNode<
+export function defineBuiltIn<
   const I extends Inputs,
   const O extends Options,
   const Fixed extends FieldKind | undefined = undefined,
@@ -150,7 +150,7 @@ export function defineNode<
         `${type.name} did not expect ${describe(args[names.length])}. Call it as ${usage}.`,
       )
     }
-    const inputs = Object.fromEntries(args.map((value, place) => [names[place], value]))
+    const inputs = Object.fromEntries(args.map((value, index) => [names[index], value]))
     return createNode(type, { ...(options as object), ...inputs })
   }
   return Object.assign(make, { type }) as unknown as NodeFunction<I, O, Fixed>

@@ -33,7 +33,7 @@ export interface Node extends Field<FieldKind> {
 }
 
 /** Where and how a node is being read. Nodes change it for their inputs. */
-export interface Place {
+export interface Environment {
   readonly point: Expr
   /** Added to every source's seed. */
   readonly seed: Expr
@@ -59,7 +59,7 @@ export interface Move {
 }
 
 /** What a node changes for an input that it reads. */
-export type Changes = Partial<Omit<Place, 'point' | 'footprint'>> &
+export type Changes = Partial<Omit<Environment, 'point' | 'footprint'>> &
   (Move | { readonly point?: never })
 
 /**
@@ -78,23 +78,23 @@ export interface Tiling {
   cells(frequency: Scalar, context: Context): Expr
   /** Checks that a pattern which repeats after `lengths` goes a whole number of times into the period. */
   fit(context: Context, lengths: readonly number[]): void
-  /** The place for a source that is read at `matrix` times the point. No matrix: it is not linear. */
+  /** The environment for a source that is read at `matrix` times the point. No matrix: it is not linear. */
   through(
     context: Context,
     matrix?: readonly (readonly number[])[],
     remedy?: string,
-  ): Pick<Place, 'wrap' | 'repeats'>
-  /** The place for a fractal's octaves. `quickened` makes a value that grows with their frequency. */
+  ): Pick<Environment, 'wrap' | 'repeats'>
+  /** The environment for a fractal's octaves. `quickened` makes a value that grows with their frequency. */
   octaves(
     context: Context,
     frequency: Scalar,
     lacunarity: Scalar,
     count: number,
     quickened: (first: Expr) => Expr,
-  ): Pick<Place, 'wrap' | 'repeats'>
+  ): Pick<Environment, 'wrap' | 'repeats'>
 }
 
-export interface Context extends Place {
+export interface Context extends Environment {
   /** The node as error messages name it. */
   readonly label: string
   /** The node's name, unless it merely repeats the type. */

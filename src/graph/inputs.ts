@@ -38,7 +38,7 @@ export interface Program {
   readonly params: ProgramInputs
 }
 
-/** Inputs to fold in as constants, by their place. Only snippets have them. */
+/** Inputs to fold in as constants, by their index. Only snippets have them. */
 export type Fixed = readonly (number | undefined)[]
 
 /** As it stands, this serves a graph with no variables. Their nodes bring a subclass. */

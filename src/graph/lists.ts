@@ -37,15 +37,15 @@ function listProblem(spec: ListSpec, value: unknown): string | undefined {
   if (value.length < spec.least || value.length > spec.most)
     return `${wanted}, but has ${value.length}`
   const columns = Object.entries(spec.columns)
-  for (const [place, item] of value.entries()) {
+  for (const [index, item] of value.entries()) {
     const row = columns.length > 1 ? item : [item]
     if (!Array.isArray(row) || row.length !== columns.length) {
-      return `${wanted}, but item ${place + 1} is ${show(item)}`
+      return `${wanted}, but item ${index + 1} is ${show(item)}`
     }
     for (const [column, [name, kind]] of columns.entries()) {
       if (kind === 'color' ? isColor(row[column]) : Number.isFinite(row[column])) continue
       const remedy = kind === 'color' ? '"#rrggbb" or [r, g, b]' : 'a number'
-      return `has ${show(row[column])} as the ${name} of item ${place + 1}. Give ${remedy}`
+      return `has ${show(row[column])} as the ${name} of item ${index + 1}. Give ${remedy}`
     }
   }
   return undefined

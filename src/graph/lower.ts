@@ -1,4 +1,12 @@
-/** Lowers a graph to a program. */
+/**
+ * Lowers a graph to a program.
+ *
+ * A graph is made of fields. Each is a node: a record (`define.ts`) with checked arguments. Lowering
+ * starts at the output, and asks each node's record for its expression in an environment: the point,
+ * the seed offset, the time, the sample's size and how to wrap. A node reads its inputs in that
+ * environment or in a changed one, which is all that a transform or a fractal is. Params and the time
+ * become the program's inputs, so changing them compiles nothing.
+ */
 import {
   apply,
   argument,
@@ -12,7 +20,7 @@ import {
 import { type Cost, costOf } from '../compiler/cost.ts'
 import { InputError } from '../compiler/errors.ts'
 import { type Expr, type Fn, floatType, reachable, sizeOf } from '../compiler/program.ts'
-import { labelOf, type Node, type Place, type Value } from './field.ts'
+import { type Environment, labelOf, type Node, type Value } from './field.ts'
 import {
   type Fixed,
   type Program,
@@ -37,9 +45,9 @@ export interface Variant {
   readonly fixed?: Fixed
 }
 
-type Entry = [Exclude<keyof Place, 'wrap'>, Expr]
+type Entry = [Exclude<keyof Environment, 'wrap'>, Expr]
 
-const entriesOf = ({ wrap: _, point, ...exprs }: Place): Entry[] => [
+const entriesOf = ({ wrap: _, point, ...exprs }: Environment): Entry[] => [
   ['point', point],
   ...(Object.entries(exprs) as Entry[]).filter(([, expr]) => expr).sort(),
 ]
@@ -59,9 +67,9 @@ function within(value: Expr, [low, high]: Expr[]): Expr {
 }
 
 /**
- * One attempt at lowering. A node that is read at two places must be a function, or the shader
- * would grow with the graph's paths. That shows only on the second read, which adds the node to
- * `shared` and spoils the attempt.
+ * One attempt at lowering. A node that is read in two environments must be a function, or the
+ * shader would grow with the graph's paths. That shows only on the second read, which adds the node
+ * to `shared` and gives a placeholder: the result is then thrown away, and lowering starts again.
  */
 function attempt(
   output: Node,
@@ -70,41 +78,45 @@ function attempt(
   shared: Set<Node>,
 ): Fn {
   const names = ['time', ...params.list.map(({ name }) => name)]
-  const inputs = [...names, 'sampleSize'].map((name, place) =>
-    fixed?.[place] === undefined
-      ? create('input', 'float', [], { data: [place], name })
-      : literal(fixed[place]),
+  const inputs = [...names, 'sampleSize'].map((name, index) =>
+    fixed?.[index] === undefined
+      ? create('input', 'float', [], { data: [index], name })
+      : literal(fixed[index]),
   )
   const lowered = new Map<Node, Map<string, Expr>>()
   const functions = new Map<Node, Map<string, [Fn, Entry[]]>>()
   const sharedAtFirst = new Set(shared)
 
-  function inline(node: Node, place: Place): Expr {
+  function inline(node: Node, environment: Environment): Expr {
     const name = node.name?.replace(/\d+$/, '') === node.type.name ? undefined : node.name
     const value = node.type.lower(node.args, {
-      ...place,
+      ...environment,
       name,
       label: labelOf(node),
-      read: (input, changes) => read(input, { ...place, ...changes }),
-      asFunction: (input, changes) => asFunction(input as Node, { ...place, ...changes }),
+      read: (input, changes) => read(input, { ...environment, ...changes }),
+      asFunction: (input, changes) => asFunction(input as Node, { ...environment, ...changes }),
       param: () => inputs[names.lastIndexOf(node.name as string)],
-      average: () => params.average(compile(node, sizeOf(place.point.type)), fixed, !!place.loop),
+      average: () =>
+        params.average(compile(node, sizeOf(environment.point.type)), fixed, !!environment.loop),
     })
     if (name !== undefined && value.args.length) value.name = name
     return value
   }
 
-  /** The node's function takes the point, and those other parts of a place that it uses. */
-  function asFunction(node: Node, place: Place): [Fn, ...Expr[]] {
-    const entries = entriesOf(place)
-    const shape = entries.map(([name, { type }]) => name + type).join() + place.wrap?.key
+  /** The node's function takes the point, and those other parts of an environment that it uses. */
+  function asFunction(node: Node, environment: Environment): [Fn, ...Expr[]] {
+    const entries = entriesOf(environment)
+    const shape = entries.map(([name, { type }]) => name + type).join() + environment.wrap?.key
     const variants = functions.get(node) ?? new Map<string, [Fn, Entry[]]>()
     functions.set(node, variants)
     if (!variants.has(shape)) {
       const all = entries.map(
         ([key, { type }]): Entry => [key, argument(type, key === 'point' ? 'p' : key)],
       )
-      const result = inline(node, { ...Object.fromEntries(all), wrap: place.wrap } as Place)
+      const result = inline(node, {
+        ...Object.fromEntries(all),
+        wrap: environment.wrap,
+      } as Environment)
       const body = new Set(reachable([result]))
       const used = all.filter(([key, parameter]) => key === 'point' || body.has(parameter))
       const params = used.map(([, parameter]) => parameter)
@@ -114,27 +126,27 @@ function attempt(
       ])
     }
     const [fn, used] = variants.get(shape) as [Fn, Entry[]]
-    return [fn, ...used.map(([key]) => place[key] as Expr)]
+    return [fn, ...used.map(([key]) => environment[key] as Expr)]
   }
 
-  function read(value: Value, place: Place): Expr {
+  function read(value: Value, environment: Environment): Expr {
     if (typeof value === 'number') return literal(value)
     const node = value as Node
     const key =
-      entriesOf(place)
+      entriesOf(environment)
         .map(([name, expr]) => name + keyOf(expr))
-        .join() + place.wrap?.key
+        .join() + environment.wrap?.key
     const earlier = lowered.get(node) ?? new Map<string, Expr>()
     lowered.set(node, earlier)
     let expr = earlier.get(key)
     if (expr) return expr
     if (sharedAtFirst.has(node)) {
-      const [fn, ...args] = asFunction(node, place)
+      const [fn, ...args] = asFunction(node, environment)
       expr = isEverywhereAlike(fn) ? fn.result : call(fn, ...args)
     } else if (earlier.size > 0 && node.depth > 1) {
       shared.add(node)
       expr = create('input', [...earlier.values()][0].type, [])
-    } else expr = inline(node, place)
+    } else expr = inline(node, environment)
     earlier.set(key, expr)
     return expr
   }
@@ -171,7 +183,7 @@ export function lower(output: Node, variant: Variant, params = programInputs(out
       refuseIfAbsurd(cost)
       return { field: output, main, params, cost }
     } catch (error) {
-      // A spoilt attempt holds stand-ins, which may be what was complained of.
+      // If `shared` grew, the error may be about a placeholder, which the next attempt will not have.
       if (shared.size === before) throw error
     }
   }

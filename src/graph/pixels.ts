@@ -54,7 +54,7 @@ function dataOf(value: Record<string, unknown>): ArrayLike<number> | undefined {
   try {
     const text = atob(value[key] as string)
     const bytes = new Uint8Array(text.length)
-    for (let place = 0; place < text.length; place++) bytes[place] = text.charCodeAt(place)
+    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at)
     return new Kind(bytes.buffer)
   } catch {
     return undefined

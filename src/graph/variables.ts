@@ -88,26 +88,26 @@ export class ParamSet extends ProgramInputs {
     // A copy, since `sampler` keeps a faster function for the original.
     const valueAt = referenceOf({ ...fractal.main }, ({ kernel }) => kernel?.reference)
     // Every seed has the same average, and a loop must end as it began.
-    const followed = this.placesIn(fractal.field, false).filter((place) => place || !isLooping)
-    const places = [TIME, ...fractal.params.list.map(({ name }) => this.placeOf(name))]
+    const followed = this.indicesIn(fractal.field, false).filter((index) => index || !isLooping)
+    const indices = [TIME, ...fractal.params.list.map(({ name }) => this.indexOf(name))]
     const estimate = (values: readonly number[]): number[] => {
-      const inputs = places.map(
-        (place) => (followed.includes(place) ? values : this.defaults)[place],
+      const inputs = indices.map(
+        (index) => (followed.includes(index) ? values : this.defaults)[index],
       )
       return averageOf(fractal.main, (point) => [valueAt(inputs, ...point)].flat())
     }
 
-    const usual = this.defaults.map((value, place) => fixed[place] ?? value)
+    const usual = this.defaults.map((value, index) => fixed[index] ?? value)
     const average = estimate(usual)
-    const free = followed.filter((place) => fixed[place] === undefined)
+    const free = followed.filter((index) => fixed[index] === undefined)
     const isMovedBy = (moved: readonly number[]): boolean =>
       [0, 1, 2, 3].some((trial) => {
-        const values = usual.map((value, place) =>
-          moved.includes(place) ? trialsOf(this.variables[place])[trial] : value,
+        const values = usual.map((value, index) =>
+          moved.includes(index) ? trialsOf(this.variables[index])[trial] : value,
         )
         return `${estimate(values)}` !== `${average}`
       })
-    if (free.length === 0 || ![free, ...free.map((place) => [place])].some(isMovedBy))
+    if (free.length === 0 || ![free, ...free.map((index) => [index])].some(isMovedBy))
       return literal(average)
 
     // The input is a change from the usual average, so a host that leaves its uniform at 0 gets that.
@@ -118,13 +118,13 @@ export class ParamSet extends ProgramInputs {
   }
 
   override limits({ field, main }: Program, fixed?: Fixed): Expr[] {
-    const followed = this.placesIn(field, true)
+    const followed = this.indicesIn(field, true)
     if (fixed) {
       // A snippet gets no uniforms for this, so it takes the range over all that they may be.
       const spans = this.variables.map(
-        ({ min = -Infinity, max = Infinity }, place): Interval => [
-          fixed[place] ?? min,
-          fixed[place] ?? max,
+        ({ min = -Infinity, max = Infinity }, index): Interval => [
+          fixed[index] ?? min,
+          fixed[index] ?? max,
         ],
       )
       return rangeOf(main, spans).map((end) => literal(end))
@@ -132,7 +132,7 @@ export class ParamSet extends ProgramInputs {
     const rangeAt = (values: readonly number[]): number[] =>
       rangeOf(
         main,
-        values.map((value, place) => (followed.includes(place) ? [value, value] : unbounded())),
+        values.map((value, index) => (followed.includes(index) ? [value, value] : unbounded())),
       )
     return componentsOf(this.derive('range', followed, rangeAt))
   }
@@ -150,28 +150,28 @@ export class ParamSet extends ProgramInputs {
   }
 
   private byName(values: readonly number[]): Map<string, number> {
-    return new Map(this.list.map(({ name }, place) => [name, values[place + 1]]))
+    return new Map(this.list.map(({ name }, index) => [name, values[index + 1]]))
   }
 
-  private placeOf(param: string | undefined): number {
+  private indexOf(param: string | undefined): number {
     return 1 + this.list.findIndex(({ name }) => name === param)
   }
 
   /** The inputs that a field's `param` and `time` nodes read. */
-  private placesIn(field: Node, withSeeds: boolean): number[] {
+  private indicesIn(field: Node, withSeeds: boolean): number[] {
     const isRead = (node: Node, key: string): boolean => withSeeds || !node.type.options[key]?.whole
     return [...ungroupedNodesOf(field, isRead)].flatMap((node) =>
-      isParam(node) ? [this.placeOf(node.name)] : node.type.name === 'time' ? [TIME] : [],
+      isParam(node) ? [this.indexOf(node.name)] : node.type.name === 'time' ? [TIME] : [],
     )
   }
 
-  /** Inputs that hold what `compute` gives. It runs again only when a value at one of `places` has changed. */
-  private derive(key: string, places: readonly number[], compute: Derived['at']): Expr {
+  /** Inputs that hold what `compute` gives. It runs again only when a value at one of `indices` has changed. */
+  private derive(key: string, indices: readonly number[], compute: Derived['at']): Expr {
     const known = this.derived.get(key)
     if (known) return known.value
     let last: [settings: string, result: number[]] | undefined
     function at(values: readonly number[]): number[] {
-      const settings = `${places.map((place) => values[place])}`
+      const settings = `${indices.map((index) => values[index])}`
       if (last?.[0] !== settings) last = [settings, compute(values)]
       return last[1]
     }
@@ -179,7 +179,7 @@ export class ParamSet extends ProgramInputs {
       create('input', 'float', [], { data: [this.count++] }),
     )
     this.derived.set(key, { value: construct(...parts), at })
-    return this.derive(key, places, compute)
+    return this.derive(key, indices, compute)
   }
 }
 

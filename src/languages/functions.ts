@@ -39,13 +39,13 @@ const indented = (lines: string[]): string[] =>
 function countUses(fn: Fn): Map<Expr, number> {
   const uses = new Map<Expr, number>()
   for (const { op, args, within } of bodyOf(fn)) {
-    for (const [place, arg] of args.entries()) {
+    for (const [position, arg] of args.entries()) {
       // What is read inside a loop that it does not depend on is read on every turn.
-      const isFirstValue = op === 'state' && place === 0
+      const isFirstValue = op === 'state' && position === 0
       const repeats = !isFirstValue && within.at(-1) !== arg.within.at(-1)
       // A side of `?:` that is no variable makes a branch, and a few dozen hang SwiftShader's compiler.
       // A remainder may be written out, with each argument twice.
-      const isSide = (op === 'select' && place > 0) || op === 'mod'
+      const isSide = (op === 'select' && position > 0) || op === 'mod'
       uses.set(arg, (uses.get(arg) ?? 0) + (repeats || isSide ? 2 : 1))
     }
   }
@@ -72,9 +72,9 @@ function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
   /** Later states tend to read earlier ones, so they go first. One that reads a later one is computed ahead. */
   function updateLines(states: Expr[]): string[] {
     const lines: string[] = []
-    const updates = states.map((state, place) => {
+    const updates = states.map((state, position) => {
       const next = text(state.args[1])
-      if (!states.slice(place + 1).some((later) => next.split(/\W+/).includes(text(later))))
+      if (!states.slice(position + 1).some((later) => next.split(/\W+/).includes(text(later))))
         return assignment(state, next)
       const ahead = names.local('next')
       lines.push(`${variable(typeName(state.type), ahead, 'let')} = ${next};`)

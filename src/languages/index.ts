@@ -1,4 +1,9 @@
-/** The list of languages. Each is a target of `toShader` under its name here. */
+/**
+ * A program as shader text. A language is a table (`language.ts`): how it spells types, declarations
+ * and functions, and a handler for each operation that it writes in its own way. `expressions` and
+ * `functions` walk a program and ask the table, so they know no language; `module` puts a whole text
+ * together. This file lists the languages. Each is a target of `toShader` under its name here.
+ */
 import { GLSL_100, GLSL_100_DATA } from './glsl100.ts'
 import { GLSL_300, GLSL_300_DATA } from './glsl300.ts'
 import { HLSL, HLSL_DATA } from './hlsl.ts'

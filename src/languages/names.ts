@@ -13,7 +13,7 @@ function identifierFrom(text: string): string {
       .replace(/\p{M}/gu, '')
       .match(/[a-zA-Z\d]+(_[a-zA-Z\d]+)*/g) ?? []
   const cased = words.map(
-    (word, place) => (place ? word[0].toUpperCase() : word[0].toLowerCase()) + word.slice(1),
+    (word, index) => (index ? word[0].toUpperCase() : word[0].toLowerCase()) + word.slice(1),
   )
   return cased.join('').slice(0, 40).replace(/_$/, '')
 }

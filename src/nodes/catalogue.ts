@@ -1,8 +1,11 @@
 /** The built-in node types by name, and graph files that use them. */
+
 import { InputError, show } from '../compiler/errors.ts'
 import { recordOf } from '../graph/define.ts'
 import type { Field, FieldKind, NodeType } from '../graph/field.ts'
+import { editorOf, type GraphEditor } from '../graph/file/editor.ts'
 import { loadGraph } from '../graph/file/load.ts'
+import type { GraphJSON } from '../graph/file/save.ts'
 import { loadText } from '../graph/file/text.ts'
 import type { Pixels } from '../graph/pixels.ts'
 import { checkOptionNames } from '../graph/validate.ts'
@@ -37,4 +40,13 @@ export function fromJSON<Kind extends FieldKind = 'scalar'>(
   const types = catalogue(options.nodes)
   const load = (data: unknown): Field<FieldKind> => loadGraph(data, types, options)
   return (typeof json === 'string' ? loadText(json, load) : load(json)) as Field<Kind>
+}
+
+/** Starts from a copy of `json`, or from an empty document. */
+export function editGraph(
+  json?: GraphJSON,
+  options: Pick<FromJSONOptions, 'nodes' | 'readImage'> = {},
+): GraphEditor {
+  checkOptionNames('editGraph', options, ['nodes', 'readImage'])
+  return editorOf(json, catalogue(options.nodes), options)
 }

@@ -26,16 +26,16 @@ export function openCompressor(cores = availableParallelism()): Compressor {
   const workers = Math.max(cores, POOL_THREADS)
   let turn = 0
   function deflate(bytes: Uint8Array): Promise<Uint8Array> {
-    const place = (turn++ % workers) - POOL_THREADS
-    if (place < 0)
+    const index = (turn++ % workers) - POOL_THREADS
+    if (index < 0)
       return promisify(deflateRaw)(bytes, { ...SETTINGS, chunkSize: bytes.length + 1024 })
-    if (!helpers[place]) {
+    if (!helpers[index]) {
       const inbox = new Inbox<Uint8Array>()
       const worker = new Worker(HELPER, { eval: true, workerData: SETTINGS, execArgv: [] })
       worker.on('message', (data) => inbox.put(data)).on('error', (error) => inbox.fail(error))
-      helpers[place] = { worker, inbox, last: Promise.resolve() }
+      helpers[index] = { worker, inbox, last: Promise.resolve() }
     }
-    const helper = helpers[place]
+    const helper = helpers[index]
     helper.worker.postMessage(bytes)
     const result = helper.last.then(() => helper.inbox.take())
     helper.last = result

@@ -7,10 +7,10 @@ import { MOST_PIXELS_A_SIDE, type Pixels, provenances } from '../graph/pixels.ts
 /** PNGs of one, two or four bits pack several pixels into a byte. */
 function unpacked({ width, height, depth, data }: ReturnType<typeof decode>): Uint8Array {
   const [rowBytes, top] = [Math.ceil((width * depth) / 8), 2 ** depth - 1]
-  return Uint8Array.from({ length: width * height }, (_, place) => {
-    const bit = (place % width) * depth
+  return Uint8Array.from({ length: width * height }, (_, index) => {
+    const bit = (index % width) * depth
     return (
-      (((data[Math.floor(place / width) * rowBytes + (bit >> 3)] >> (8 - depth - (bit & 7))) &
+      (((data[Math.floor(index / width) * rowBytes + (bit >> 3)] >> (8 - depth - (bit & 7))) &
         top) *
         255) /
       top
@@ -34,11 +34,11 @@ export function valuesOf(
   const [low, high] = range
   const parts = depth === 24 ? 3 : 1
   const values = new Float32Array(levels.length / parts)
-  for (let place = 0; place < values.length; place++) {
-    const at = place * parts
+  for (let index = 0; index < values.length; index++) {
+    const at = index * parts
     const level =
       parts > 1 ? 65536 * levels[at] + 256 * levels[at + 1] + levels[at + 2] : levels[at]
-    values[place] = low + ((high - low) * level) / (2 ** depth - 1)
+    values[index] = low + ((high - low) * level) / (2 ** depth - 1)
   }
   return values
 }

@@ -6,7 +6,7 @@ import FastNoiseLite from 'fastnoise-lite'
 import { animate, cellular, fbm, multiply, perlin, sampler, simplex, toJSON, warp } from 'noiseloom'
 import { createBaker } from 'noiseloom/node'
 import { createNoise2D, createNoise3D } from 'simplex-noise'
-import { PRESETS } from '../../dist/presets/index.js'
+import { PRESETS } from '#src/presets/index.ts'
 import { race, rate, report } from './measure.js'
 import { inScratch } from './scratch.js'
 

@@ -4,7 +4,7 @@ import { decode, encode } from 'fast-png'
 import { fbm, simplex } from 'noiseloom'
 import { createWriter } from 'noiseloom/formats'
 import { bake, bakeTiles } from 'noiseloom/node'
-import { openCompressor } from '../../dist/platform/deflate.js'
+import { openCompressor } from '#src/platform/deflate.ts'
 import { race, rate, report } from './measure.js'
 import { inScratch } from './scratch.js'
 

@@ -12,7 +12,7 @@ import {
   vector,
 } from 'noiseloom'
 import { expect, test } from 'vitest'
-import { planJob } from '../../dist/bake/job.js'
+import { planJob } from '#src/bake/job.ts'
 import { expectParity } from '../support/cases.js'
 import { bundle, openBrowser, openPage } from '../support/page.js'
 import { shared } from '../support/tools.js'

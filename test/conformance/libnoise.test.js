@@ -1,7 +1,7 @@
 import { InputError, scaleBias } from 'noiseloom'
 import { libnoiseGradient, libnoiseValue } from 'noiseloom/compat'
 import { describe, expect, test } from 'vitest'
-import { GRADIENTS } from '../../dist/compat/libnoise/gradients.js'
+import { GRADIENTS } from '#src/compat/libnoise/gradients.ts'
 import { judge, vectors } from './judge.js'
 import { folded, graphOf, imageOf, MODULE_NAMES, mapOf, modelOf, x } from './libnoise-recipes.js'
 

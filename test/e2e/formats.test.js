@@ -19,7 +19,7 @@ import { bake } from 'noiseloom/node'
 import { Mesh, Raycaster, Vector3 } from 'three'
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js'
 import { describe, expect, test } from 'vitest'
-import { openCompressor } from '../../dist/platform/deflate.js'
+import { openCompressor } from '#src/platform/deflate.ts'
 import { workplace } from '../support/command.js'
 import { firstDifference, outside } from '../support/tools.js'
 

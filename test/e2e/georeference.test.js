@@ -4,7 +4,7 @@ import { component, position } from 'noiseloom'
 import { createWriter } from 'noiseloom/formats'
 import { bake } from 'noiseloom/node'
 import { expect, test } from 'vitest'
-import { epsgKind } from '../../dist/formats/epsg.js'
+import { epsgKind } from '#src/formats/epsg.ts'
 import { workplace } from '../support/command.js'
 import { outside } from '../support/tools.js'
 

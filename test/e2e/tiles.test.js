@@ -4,7 +4,7 @@ import { decode } from 'fast-png'
 import { fbm, sampler, simplex, toJSON } from 'noiseloom'
 import { bake, bakeTile, bakeTiles } from 'noiseloom/node'
 import { describe, expect, test } from 'vitest'
-import { assignedShard } from '../../dist/cli/shards.js'
+import { assignedShard } from '#src/cli/shards.ts'
 import { ROOT, workplace } from '../support/command.js'
 import { outside, sharedEngine } from '../support/tools.js'
 

@@ -1,8 +1,8 @@
 /** Nodes whose own options put them far out. The examples, which sit at the origin, cannot show this. */
 import * as n from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { planJob } from '../../dist/bake/job.js'
-import { measureParity, trialsOver } from '../../dist/engines/parity.js'
+import { planJob } from '#src/bake/job.ts'
+import { measureParity, trialsOver } from '#src/engines/parity.ts'
 import { asScalar, HOME, TYPES } from '../support/cases.js'
 import { EXHAUSTIVE } from '../support/scope.js'
 import { collect, DRIVERS, openSimd, shared, sharedEngine } from '../support/tools.js'

@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs'
 import glslify from 'glslify'
 import { simplex, toJSON, toShader } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { planJob } from '../../dist/bake/job.js'
-import { measureParity } from '../../dist/engines/parity.js'
+import { planJob } from '#src/bake/job.ts'
+import { measureParity } from '#src/engines/parity.ts'
 import {
   casesOn,
   EVERYWHERE,

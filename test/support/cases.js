@@ -16,9 +16,9 @@ import {
 } from 'noiseloom'
 import * as compat from 'noiseloom/compat'
 import { expect } from 'vitest'
-import { planJob } from '../../dist/bake/job.js'
-import { judgeOf, measureParity, movedTo, trialsOver } from '../../dist/engines/parity.js'
-import { catalogue } from '../../dist/nodes/catalogue.js'
+import { planJob } from '#src/bake/job.ts'
+import { judgeOf, measureParity, movedTo, trialsOver } from '#src/engines/parity.ts'
+import { catalogue } from '#src/nodes/catalogue.ts'
 import { EXHAUSTIVE } from './scope.js'
 
 /** Round bounds would put whole rows of samples exactly on cell faces, where some nodes jump. */

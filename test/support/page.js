@@ -4,7 +4,7 @@ import { createServer } from 'node:http'
 import { fileURLToPath } from 'node:url'
 import puppeteer from 'puppeteer-core'
 import { build } from 'vite'
-import { withBestDriver } from '../../dist/platform/browser/launch.js'
+import { withBestDriver } from '#src/platform/browser/launch.ts'
 
 /** One script that puts the exports of `entry` in `globalThis.app`. */
 export async function bundle(entry, options = {}) {

@@ -2,11 +2,11 @@
 import { execFileSync } from 'node:child_process'
 import { toShader } from 'noiseloom'
 import { afterAll } from 'vitest'
-import { simdBands } from '../../dist/engines/simd/grids.js'
-import { openSimd as openCpu } from '../../dist/engines/simd/index.js'
-import { simdPool } from '../../dist/engines/simd/tasks.js'
-import { openWebGL } from '../../dist/engines/webgl/index.js'
-import { NODE } from '../../dist/platform/index.js'
+import { simdBands } from '#src/engines/simd/grids.ts'
+import { openSimd as openCpu } from '#src/engines/simd/index.ts'
+import { simdPool } from '#src/engines/simd/tasks.ts'
+import { openWebGL } from '#src/engines/webgl/index.ts'
+import { NODE } from '#src/platform/index.ts'
 
 import { bundle, openBrowser, openPage } from './page.js'
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import * as n from 'noiseloom'
 import { fromJSON, sampler } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { PRESETS } from '../../dist/presets/index.js'
+import { PRESETS } from '#src/presets/index.ts'
 
 const { points, time, worlds } = JSON.parse(
   readFileSync(new URL('seeds.json', import.meta.url), 'utf8'),

@@ -7,7 +7,7 @@ import { type Job, pointOf } from '../job.ts'
 import { type Probe, probeOf, spotOf } from '../probe.ts'
 import { short } from './words.ts'
 
-const PROBES = Array.from({ length: 128 }, (_, place) => place + 1)
+const PROBES = Array.from({ length: 128 }, (_, index) => index + 1)
 
 /** Watches a job's rows go by. It keeps a few samples, and sees whether all are the same, in later jobs too. */
 export class SampleWatch {
@@ -26,7 +26,7 @@ export class SampleWatch {
     const { width, height, channels } = grid
     this.first ??= rows.slice(0, channels)
     const { first } = this
-    this.isFlat &&= rows.every((value, place) => value === first[place % channels])
+    this.isFlat &&= rows.every((value, index) => value === first[index % channels])
     for (const probe of this.rowsSeen < height ? PROBES : []) {
       const [i, j] = spotOf(grid, probe).map(Math.floor)
       const start = ((j - this.rowsSeen) * width + i) * channels
@@ -40,7 +40,7 @@ export class SampleWatch {
 const referenceOver = (job: Job): Probe['valueAt'] => probeOf(job, evaluateFast).valueAt
 
 const gap = (a: ArrayLike<number>, b: number[]): number =>
-  Math.hypot(...b.map((x, place) => x - a[place]))
+  Math.hypot(...b.map((x, index) => x - a[index]))
 
 /** The root mean square of the gap between two of the values. */
 function usualGap(values: number[][]): number {
@@ -52,7 +52,7 @@ function usualGap(values: number[][]): number {
 
 const mean = (values: number[]): number => values.reduce((a, b) => a + b) / values.length
 
-/** Less than this is float64's rounding, or too faint for float32 to be blamed. */
+/** Less than this is float64's rounding, or too faint to hold against float32. */
 const LEAST_VARIATION = 1e-9
 
 /** Whether the field varies anywhere in the bounds, between the samples too. */
@@ -76,13 +76,13 @@ function whyFlat(job: Job): string {
 /** Of the usual gap between samples: about a level of an 8-bit picture. */
 const MOST_ERROR = 2 ** -8
 
-/** If float32 has spoilt a quarter of the samples, says how. Fewer may be at jumps. */
+/** If float32 gets a quarter of the samples wrong, says how. Fewer may be at jumps. */
 function float32Note({ job, kept }: SampleWatch): string | undefined {
   const valueAt = referenceOver(job)
   const exact = kept.map(({ point }) => valueAt(point))
   const spread = usualGap(exact)
   const areOff = (values: ArrayLike<number>[]): boolean =>
-    values.filter((value, place) => gap(value, exact[place]) > MOST_ERROR * spread).length >
+    values.filter((value, index) => gap(value, exact[index]) > MOST_ERROR * spread).length >
     exact.length / 4
   if (!(spread > LEAST_VARIATION) || !areOff(kept.map(({ value }) => value))) return undefined
   return areOff(exact.map((value) => value.map(Math.fround)))
@@ -109,8 +109,8 @@ function isUndersampled(job: Job, [di, dj]: number[]): boolean {
       return valueAt(pointOf(grid, i + steps * di, j + steps * dj))
     }),
   )
-  const neighbourGap = Math.sqrt(mean(here.map((value, place) => gap(value, next[place]) ** 2)))
-  const level = here.filter((value, place) => gap(value, near[place]) === 0).length
+  const neighbourGap = Math.sqrt(mean(here.map((value, index) => gap(value, next[index]) ** 2)))
+  const level = here.filter((value, index) => gap(value, near[index]) === 0).length
   // White noise and checks with a whole cell to a sample are as they were meant.
   return neighbourGap > MOST_NEIGHBOUR_GAP * usualGap(here) && level < 0.65 * PROBES.length
 }

@@ -125,8 +125,8 @@ export function planSet(field: Field<FieldKind>, options: PyramidOptions): TileS
       },
     },
     pathsOf: ({ face, zoom, x, y, count }: TileRun): string[] =>
-      Array.from({ length: count }, (_, place) =>
-        [plan.faces[face], zoom, x + place, `${y}.png`].filter((part) => part !== '').join('/'),
+      Array.from({ length: count }, (_, at) =>
+        [plan.faces[face], zoom, x + at, `${y}.png`].filter((part) => part !== '').join('/'),
       ),
   }
 }

@@ -46,8 +46,8 @@ function* sharesOf(
     const tiles = (x1 - x0) * (y1 - y0)
     for (let face = 0; face < pyramid.faces; face++, dealt = (dealt + tiles) % shards) {
       const turn = (index - dealt + shards) % shards
-      const startOf = (place: number): number =>
-        place * Math.floor(tiles / shards) + Math.min(place, tiles % shards)
+      const startOf = (at: number): number =>
+        at * Math.floor(tiles / shards) + Math.min(at, tiles % shards)
       yield { face, zoom, from: startOf(turn), to: startOf(turn + 1) }
     }
   }
@@ -59,11 +59,11 @@ export const tileCount = (pyramid: Pyramid): number =>
 export function* runsOf(pyramid: Pyramid, longest: number): Generator<TileRun> {
   for (const { face, zoom, from, to } of sharesOf(pyramid)) {
     const [[x0, x1], [y0]] = [0, 1].map((axis) => spanOf(pyramid, axis, zoom))
-    for (let place = from; place < to; ) {
-      const x = x0 + (place % (x1 - x0))
-      const count = Math.min(longest, x1 - x, to - place)
-      yield { face, zoom, x, y: y0 + Math.floor(place / (x1 - x0)), count }
-      place += count
+    for (let at = from; at < to; ) {
+      const x = x0 + (at % (x1 - x0))
+      const count = Math.min(longest, x1 - x, to - at)
+      yield { face, zoom, x, y: y0 + Math.floor(at / (x1 - x0)), count }
+      at += count
     }
   }
 }

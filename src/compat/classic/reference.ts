@@ -34,9 +34,9 @@ export class Lookup {
     table: ArrayLike<number>,
     gradientOf: (byte: number) => readonly number[] = edgeGradient,
   ) {
-    for (let place = 0; place < 512; place++) {
-      this.bytes[place] = table[place & 255]
-      this.gradients.set(gradientOf(table[place & 255]), 4 * place)
+    for (let entry = 0; entry < 512; entry++) {
+      this.bytes[entry] = table[entry & 255]
+      this.gradients.set(gradientOf(table[entry & 255]), 4 * entry)
     }
   }
 }
@@ -192,7 +192,8 @@ export function simplex4({ bytes, gradients: g }: Lookup, ...point: number[]): n
   const cell = point.map((x) => Math.floor(x + total(point) * ((Math.sqrt(5) - 1) / 4)))
   const first = point.map((x, axis) => x - (cell[axis] - total(cell) * unskew))
   const ahead = first.map(
-    (x, axis) => first.filter((other, place) => (place > axis ? other >= x : other > x)).length,
+    (x, axis) =>
+      first.filter((other, otherAxis) => (otherAxis > axis ? other >= x : other > x)).length,
   )
   const shares = [0, 1, 2, 3, 4].map((step) => {
     const offset = first.map((x, axis) => x - +(step > ahead[axis]) + step * unskew)

@@ -17,7 +17,7 @@ import {
   zero,
 } from '../../compiler/build.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Scalar } from '../../graph/field.ts'
 import { ownCells } from '../../nodes/shared/fade.ts'
 import { eased } from '../../nodes/shared/hashing.ts'
@@ -117,7 +117,7 @@ function gradientKernel(quality: Quality, isFlat: boolean[]): Fn {
   return gradientKernels.get(key) as Fn
 }
 
-export const libnoiseGradient = defineNode({
+export const libnoiseGradient = defineBuiltIn({
   name: 'libnoiseGradient',
   description:
     "One octave of libnoise's gradient noise, within ±1.836. Beyond 2³⁰ cells only the CPU folds as libnoise does.",
@@ -131,7 +131,7 @@ export const libnoiseGradient = defineNode({
     ),
 })
 
-export const libnoiseValue = defineNode({
+export const libnoiseValue = defineBuiltIn({
   name: 'libnoiseValue',
   description: "libnoise's value noise, in [-1, 1].",
   inputs: [],
@@ -144,7 +144,7 @@ export const libnoiseValue = defineNode({
     ),
 })
 
-export const libnoiseVoronoi = defineNode({
+export const libnoiseVoronoi = defineBuiltIn({
   name: 'libnoiseVoronoi',
   description: "libnoise's Voronoi module. It searches 125 sites, so prefer cellular for new work.",
   inputs: [],

@@ -43,7 +43,7 @@ function fractal(kind: 'none' | 'fbm' | 'ridged' | 'hybrid', inputs: string): Mo
     modelerNoise(pos as Value as Field<'vector'>, {
       ...options,
       fractal: kind,
-      ...Object.fromEntries(rest.map((value, place) => [names[place], value])),
+      ...Object.fromEntries(rest.map((value, index) => [names[index], value])),
     }),
   )
 }

@@ -17,7 +17,7 @@ import {
 } from '../../compiler/build.ts'
 import { OpenLoop, resultOf } from '../../compiler/loops.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { acrossSlices } from '../../nodes/shared/lattice.ts'
 import { lazily } from '../../nodes/shared/readers.ts'
 import { share, simplexCorners } from '../table-lattice.ts'
@@ -61,7 +61,7 @@ const simplex = lazily((): Fn => {
   }
 })
 
-export const modelerNoise = defineNode({
+export const modelerNoise = defineBuiltIn({
   name: 'modelerNoise',
   description:
     "Noise Modeler's noise2, fbm2, ridgedmultifractal and hybridmultifractal. Nothing is normalised.",

@@ -50,8 +50,8 @@ export function* terrainNotes(type: Item): Generator<Note> {
     ].flatMap((item) => (item.type === 'string' ? item.string() : [])),
   )
   const nameOf = (port: Item): string => port.member('name').string()
-  for (const [place, input] of type.member('inputs').items().entries()) {
-    const isPosition = place === 0 && input.member('type').string() === '2f'
+  for (const [index, input] of type.member('inputs').items().entries()) {
+    const isPosition = index === 0 && input.member('type').string() === '2f'
     if (!isPosition && references.has(`inputs.${nameOf(input)}`))
       yield [
         input,

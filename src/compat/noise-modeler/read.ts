@@ -42,7 +42,7 @@ function signalOf(item: Item, modules: Signals): Signal {
     modules.get(name) ??
     item.fail(`There is no module ${show(name)} before this one. ${suggest(name, modules.keys())}`)
   return outputs[
-    item.blamed(() =>
+    item.located(() =>
       checkChoice(`output of ${show(name)} called`, rest.join('.'), Object.keys(outputs)),
     )
   ]
@@ -56,7 +56,7 @@ function moduleOf(
 ): Record<string, Signal> {
   const given = new Map(entry.member('inputs').entries())
   for (const [key, item] of given)
-    item.blamed(() =>
+    item.located(() =>
       checkChoice(
         'input',
         key,
@@ -74,7 +74,7 @@ function moduleOf(
           `This input has ${usual.length} components, and is given ${size}. Use mux or demux.`,
         )
   })
-  return entry.blamed(() => type.outputs(values, name))
+  return entry.located(() => type.outputs(values, name))
 }
 
 function userType(entry: Item, name: string, typeOf: (reference: Item) => ModuleType): ModuleType {
@@ -85,8 +85,9 @@ function userType(entry: Item, name: string, typeOf: (reference: Item) => Module
       sizes,
       input.member('name'),
       () =>
-        SIZES.indexOf(sizeItem.blamed(() => checkChoice('signal type', sizeItem.string(), SIZES))) +
-        1,
+        SIZES.indexOf(
+          sizeItem.located(() => checkChoice('signal type', sizeItem.string(), SIZES)),
+        ) + 1,
     )
   }
   // These words have a meaning of their own in our nodes.
@@ -116,13 +117,13 @@ function userType(entry: Item, name: string, typeOf: (reference: Item) => Module
   const nodes = new Map([...outputs].map(([key, { value }]) => [key, asNode(value)]))
   const type =
     outputs.size > 0
-      ? entry.blamed(() => compositeType(name, entry.member('description').string(), ports, nodes))
+      ? entry.located(() => compositeType(name, entry.member('description').string(), ports, nodes))
       : undefined
   return {
     inputs: [...sizes].map(([input, size]) => [input, new Array(size).fill(0)]),
     outputs(values, moduleName) {
       const args = Object.fromEntries(
-        values.map((value, place) => [[...ports.keys()][place], value]),
+        values.map((value, index) => [[...ports.keys()][index], value]),
       )
       const signals = [...outputs].map(([output, { size }]) => [
         output,
@@ -143,7 +144,7 @@ export function importNoiseModeler(root: Item): Imported {
   }
   const unfinished: string[] = []
   function typeOf(reference: Item): ModuleType {
-    const name = reference.blamed(() =>
+    const name = reference.located(() =>
       checkChoice('type', reference.string(), [...entries.keys(), ...known.keys()]),
     )
     if (known.has(name)) return known.get(name) as ModuleType

@@ -132,8 +132,8 @@ function corners3(f: Expr): [steps: Expr, counts: Expr][] {
     [resize(isFar, 3, true), add(isNear, isFar)],
     ...units.map((unit): [Expr, Expr] => [unit, not(isFar)]),
     ...units.map((unit): [Expr, Expr] => [not(unit), not(isNear)]),
-    ...between.map((extra, place): [Expr, Expr] => [
-      named('extra', either(isNear, near[place], either(isFar, not(far[place]), extra))),
+    ...between.map((extra, index): [Expr, Expr] => [
+      named('extra', either(isNear, near[index], either(isFar, not(far[index]), extra))),
       literal(1),
     ]),
   ]

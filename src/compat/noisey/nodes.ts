@@ -1,6 +1,6 @@
 import { add, apply, div, named, sub } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { ownCells } from '../../nodes/shared/fade.ts'
 import { FREQUENCY } from '../../nodes/shared/lattice.ts'
 import { goRandom, SEED_64, type Seed64 } from '../go-random.ts'
@@ -30,7 +30,7 @@ const tableFor = ({
   permutation: ArrayLike<number> | null
 }): ArrayLike<number> => permutation ?? goRandom(seed).perm(256)
 
-export const noiseyPerlin = defineNode({
+export const noiseyPerlin = defineBuiltIn({
   name: 'noiseyPerlin',
   description: "noisey's Perlin source, which sums round bumps and may pass 1.",
   inputs: [],
@@ -41,7 +41,7 @@ export const noiseyPerlin = defineNode({
     tableSource(args, context, 3, (dimensions) => perlinKernel(tableFor(args), dimensions)),
 })
 
-export const noiseyOpenSimplex = defineNode({
+export const noiseyOpenSimplex = defineBuiltIn({
   name: 'noiseyOpenSimplex',
   description: "noisey's OpenSimplex source: Kurt Spencer's algorithm of 2014.",
   inputs: [],
@@ -53,7 +53,7 @@ export const noiseyOpenSimplex = defineNode({
     tableSource(args, context, 3, (dimensions) => openSimplexKernel(tableFor(args), dimensions)),
 })
 
-export const noiseySelect = defineNode({
+export const noiseySelect = defineBuiltIn({
   name: 'noiseySelect',
   description:
     "noisey's select. Unlike ours, its limits are strict, and its falloff is not capped.",

@@ -27,7 +27,7 @@ function lookUp<T>(reference: Item, known: ReadonlyMap<string, T>, noun: string)
 }
 
 const choiceAt = <const T extends string>(item: Item, noun: string, choices: readonly T[]): T =>
-  item.blamed(() => checkChoice(noun, item.string(), choices))
+  item.located(() => checkChoice(noun, item.string(), choices))
 
 function generatorOf(
   entry: Item,
@@ -75,7 +75,7 @@ function generatorOf(
   ]
   const octaves = Number(entry.member('Octaves').integer())
   if (octaves <= 0) return multiply(source, 0, { name })
-  return entry.member('Octaves').blamed(() =>
+  return entry.member('Octaves').located(() =>
     fbm(source, {
       octaves,
       persistence,
@@ -116,7 +116,7 @@ export function importNoisey(root: Item, { random }: NoiseyOptions = {}): Import
   const notes = worded(noiseyNotes(root))
   const generators = new Map<string, Field>()
   for (const entry of root.member('Generators').items()) {
-    const generator = entry.blamed(() => generatorOf(entry, sources, generators))
+    const generator = entry.located(() => generatorOf(entry, sources, generators))
     // Each carries the notes from the start: a later copy would be saved as a second node.
     generators.set(entry.member('Name').string(), withNotes(generator, notes))
   }

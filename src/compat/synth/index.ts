@@ -1,6 +1,7 @@
 /** vu/synth's fractal, land and regions. Names and defaults are its own. */
-import { sampler } from '../../engines/reference/sampler.ts'
-import type { Field, Scalar } from '../../graph/field.ts'
+import { referenceOf } from '../../compiler/reference.ts'
+import type { Field, Node, Scalar } from '../../graph/field.ts'
+import { compile } from '../../graph/lower.ts'
 import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import {
   add,
@@ -16,6 +17,7 @@ import {
   subtract,
   vector,
 } from '../../nodes/index.ts'
+import { twinOf } from '../../nodes/shared/float64/twins.ts'
 import { goRandom, type Seed64 } from '../go-random.ts'
 import { synthSimplex } from './source.ts'
 
@@ -80,7 +82,9 @@ export function fill({
   origin = [0, 0],
   ...options
 }: LandOptions & { readonly origin?: readonly [number, number] } = {}): number[][] {
-  const sample = sampler(land(options))
+  const { main, params } = compile(land(options) as Node, 2)
+  const [reference, inputs] = [referenceOf(main, twinOf), params.inputs({})]
+  const sample = (x: number, y: number): number => reference(inputs, x, y) as number
   const indices = [...Array(options.size ?? 256).keys()]
   return indices.map((x) => indices.toReversed().map((y) => sample(origin[0] + x, origin[1] + y)))
 }

@@ -1,4 +1,4 @@
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { ownCells } from '../../nodes/shared/fade.ts'
 import { FREQUENCY } from '../../nodes/shared/lattice.ts'
 import { simplexKernel } from '../classic/kernels.ts'
@@ -14,7 +14,7 @@ function tableFor(seed: Seed64): number[] {
 const shortened = (byte: number): number[] =>
   edgeGradient(byte).map((x) => x * 1.02 ** -(byte % 12))
 
-export const synthSimplex = defineNode({
+export const synthSimplex = defineBuiltIn({
   name: 'synthSimplex',
   description: "vu/synth's simplex. In 3D it spans only ±0.42.",
   inputs: [],

@@ -20,7 +20,7 @@ export const needsFloat64 = (job: Job): boolean =>
 interface Span {
   readonly start: number
   readonly length: number
-  /** Its place among the anchors. */
+  /** Its index among the anchors. */
   readonly anchor: number
 }
 
@@ -67,8 +67,8 @@ export async function* simdBands(
   )
   const rows = 2 ** Math.floor(Math.log2(Math.max(samples / width, 1)))
 
-  function taskAt(place: number): Task & { length: number } {
-    const top = place * rows
+  function taskAt(turn: number): Task & { length: number } {
+    const top = turn * rows
     const down = cutAxis(first[1] + top, Math.min(rows, height - top), spacing, grid.stepY)
     const anchors = down.anchors.flatMap((j) =>
       across.anchors.map((i) => pointOf(grid, i, top + j)),

@@ -33,7 +33,7 @@ function anchorDistance(probe: Probe, pointAt: (share: number) => number[]): num
   }
 }
 
-/** Gives each point's anchor, as a place in `anchors`. */
+/** Gives each point's anchor, as an index into `anchors`. */
 function findAnchors(
   points: ArrayLike<number>,
   from: number,
@@ -70,8 +70,8 @@ function checkPoints(points: ArrayLike<number>, size: number): void {
     throw new InputError(
       `The points must be one flat list, with ${size} numbers for each, not ${show(points)}.`,
     )
-  for (let place = 0; place < points.length; place++)
-    if (!Number.isFinite(points[place])) checkNumber(`Number ${place} of the points`, points[place])
+  for (let index = 0; index < points.length; index++)
+    if (!Number.isFinite(points[index])) checkNumber(`Number ${index} of the points`, points[index])
 }
 
 export async function samplePoints(
@@ -99,8 +99,8 @@ export async function samplePoints(
       (8 * MOST_IN_TASK.tables) / program.table.length,
     ),
   )
-  /** For each point, its place in its task, where points are sorted by anchor. */
-  const places = new Int32Array(total)
+  /** For each point, its slot in its task, where points are sorted by anchor. */
+  const slots = new Int32Array(total)
 
   function taskAt(task: number): Task & { length: number } {
     const from = task * perTask
@@ -117,10 +117,10 @@ export async function samplePoints(
     }
     const offsets = Array.from({ length: size }, () => new Float32Array(count))
     for (let point = 0; point < count; point++) {
-      const place = next[owners[point]]++
-      places[from + point] = place
+      const index = next[owners[point]]++
+      slots[from + point] = index
       for (let axis = 0; axis < size; axis++)
-        offsets[axis][place] = points[(from + point) * size + axis] - anchors[owners[point]][axis]
+        offsets[axis][index] = points[(from + point) * size + axis] - anchors[owners[point]][axis]
     }
     return {
       ...tablesFor(program, inputs, anchors),
@@ -147,7 +147,7 @@ export async function samplePoints(
   )) {
     for (const end = point + data.length / channels; point < end; point++)
       for (let channel = 0; channel < channels; channel++)
-        values[point * channels + channel] = data[places[point] * channels + channel]
+        values[point * channels + channel] = data[slots[point] * channels + channel]
   }
   return values
 }

@@ -34,7 +34,7 @@ export class SimdProgram {
     const known = this.built.find(
       (code) =>
         code.isGrid === isGrid &&
-        code.assumptions.every(([place, value]) => table[place] === value),
+        code.assumptions.every(([index, value]) => table[index] === value),
     )
     if (known) return known.runnable
     const memory = new Memory(table.byteLength, origin.length)

@@ -65,8 +65,8 @@ export function createRunner(): (message: Message<Runnable, Task>) => Done {
     const words = new Int32Array(memory.buffer)
     for (const [part, address] of runnable?.contents ?? [])
       words.set(new Int32Array(part.buffer, part.byteOffset, part.length), address / 4)
-    for (let place = 0; place < blocks.length; place += 5) {
-      const [table, x, y, columns, rows] = blocks.subarray(place, place + 5)
+    for (let index = 0; index < blocks.length; index += 5) {
+      const [table, x, y, columns, rows] = blocks.subarray(index, index + 5)
       words.set(tables.subarray(table * tableLength, (table + 1) * tableLength))
       for (let axis = 0; axis < axes.length; axis++) {
         const part =

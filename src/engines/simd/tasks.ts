@@ -32,9 +32,9 @@ export function tablesFor(
 ): { tables: Int32Array; tableLength: number } {
   const words = new Int32Array(table.buffer)
   const tables = new Int32Array(words.length * anchors.length)
-  for (const [place, anchor] of anchors.entries()) {
+  for (const [index, anchor] of anchors.entries()) {
     fill(inputs, ...anchor)
-    tables.set(words, place * words.length)
+    tables.set(words, index * words.length)
   }
   return { tables, tableLength: words.length }
 }

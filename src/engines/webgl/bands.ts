@@ -21,7 +21,7 @@ export interface BandOptions {
 
 /** The system maps new memory a page at a time. Better while the GPU draws than while it waits. */
 function touchPages(data: Float32Array): void {
-  for (let place = 0; place < data.length; place += 1024) data[place] = 0
+  for (let index = 0; index < data.length; index += 1024) data[index] = 0
 }
 
 export async function* bakeBands(
@@ -50,7 +50,7 @@ export async function* bakeBands(
     for (let row = 0; row < height && !isInPlace; row++) {
       const drawn = padded.subarray(row * drawnWidth * lanes, (row * drawnWidth + width) * lanes)
       band.set(
-        lanes === channels ? drawn : drawn.filter((_, place) => place % 4 < channels),
+        lanes === channels ? drawn : drawn.filter((_, index) => index % 4 < channels),
         row * rowLength + x * channels,
       )
     }

@@ -7,7 +7,7 @@ import { GLSL_300 } from '../../languages/glsl300.ts'
 import type { Language } from '../../languages/language.ts'
 import { COVERING_TRIANGLE, Program } from './programs.ts'
 import { forgetState, openRegl, type Uniforms, type Viewport } from './regl.ts'
-import { borrow, type GL, type Loan } from './shared-context.ts'
+import { type GL, guardState, type StateGuard } from './shared-context.ts'
 
 /** Programs kept for graphs that may come back. */
 const CACHED_PROGRAMS = 64
@@ -32,7 +32,7 @@ export class Device {
   readonly language: Language
   /** Rows of the table that fit in uniforms, with some to spare for the rest of a shader. */
   readonly uniformRows: number
-  private readonly loan: Loan
+  private readonly guard: StateGuard
   private readonly regl: createREGL.Regl
   private readonly corners: createREGL.Buffer
   private readonly programs = new RecentCache<string, Program>(CACHED_PROGRAMS, (old) =>
@@ -42,8 +42,8 @@ export class Device {
   private isDestroyed = false
 
   constructor(context: GL, isShared = false) {
-    this.loan = borrow(context, isShared)
-    const { gl, during } = this.loan
+    this.guard = guardState(context, isShared)
+    const { gl, during } = this.guard
     this.gl = gl
     this.isWebGL2 = 'fenceSync' in gl
     this.language = this.isWebGL2 ? GLSL_300 : GLSL_100
@@ -64,7 +64,7 @@ export class Device {
   use<T>(work: () => T): T {
     try {
       if (this.isLost) throw new ContextLost()
-      return this.loan.during(() => {
+      return this.guard.during(() => {
         forgetState(this.regl)
         if (this.isWebGL2) this.gl.disable(this.gl.RASTERIZER_DISCARD)
         return work()
@@ -91,7 +91,9 @@ export class Device {
 
   /** Starts to compile a fragment shader, or finds it compiled. */
   program(fragment: string): Program {
-    return this.programs.get(fragment, () => this.loan.during(() => new Program(this.gl, fragment)))
+    return this.programs.get(fragment, () =>
+      this.guard.during(() => new Program(this.gl, fragment)),
+    )
   }
 
   async compile(fragment: string): Promise<void> {
@@ -140,8 +142,8 @@ export class Device {
     this.isDestroyed = true
     for (const free of this.owned) free()
     this.programs.trim(0)
-    this.loan.during(() => this.regl.destroy())
-    this.loan.end()
+    this.guard.during(() => this.regl.destroy())
+    this.guard.end()
   }
 
   /** Makes `readPixels` write plain rows to `buffer`, or to an array if there is none. */

@@ -29,7 +29,7 @@ export class Program {
   private command?: Command
   private isDeleted = false
 
-  /** `gl` is the stand-in that regl has too. */
+  /** `gl` is the proxy that regl has too. */
   constructor(gl: GL, fragment: string) {
     this.gl = gl
     this.fragment = fragment

@@ -3,7 +3,7 @@
  * so package.json pins its exact version.
  *
  * regl sets state and uniforms, and draws. It knows only WebGL 1, compiles while the page waits,
- * and assumes that it owns the context. So it gets a stand-in for the context, on which we answer
+ * and assumes that it owns the context. So it gets a proxy for the context, on which we answer
  * some calls ourselves.
  */
 import createREGL from 'regl'
@@ -42,7 +42,7 @@ export const forgetState = (regl: createREGL.Regl): void => regl._refresh()
 export const contextOfRegl = (given: unknown): GL | false =>
   typeof given === 'function' && ((given as createREGL.Regl)._gl as GL)
 
-/** `gl` is the stand-in. */
+/** `gl` is the proxy. */
 export function openRegl(gl: GL): createREGL.Regl {
   for (const name in gl) if (UNNEEDED.test(name)) Object.assign(gl, { [name]: skip })
   return createREGL({ gl })

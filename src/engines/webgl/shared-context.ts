@@ -1,5 +1,5 @@
 /**
- * Lets us use a context that belongs to someone else. Calls go through a stand-in that notes how
+ * Lets us use a context that belongs to someone else. Calls go through a proxy that notes how
  * to undo each change of state, so the owner, and any library that caches state for them, finds
  * everything as it was.
  */
@@ -34,8 +34,8 @@ function currentArguments(gl: GL): Partial<Record<string, (first: number) => unk
   }
 }
 
-export interface Loan {
-  /** The stand-in. Outside `during`, it changes state for good. */
+export interface StateGuard {
+  /** The proxy. Outside `during`, it changes state for good. */
   readonly gl: GL
   /** Runs `work`, then undoes its changes of state. May be nested. */
   during<T>(work: () => T): T
@@ -43,7 +43,7 @@ export interface Loan {
 }
 
 /** Asking for some state waits for the GPU, so a context that nobody else has is not put back. */
-export function borrow(real: GL, isShared: boolean): Loan {
+export function guardState(real: GL, isShared: boolean): StateGuard {
   const methods = real as unknown as Record<string, (...args: unknown[]) => unknown>
   const readers = currentArguments(real)
   /** For each piece of state that has changed, how to set it as it first was. */

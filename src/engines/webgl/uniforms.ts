@@ -84,8 +84,8 @@ export function tableUniforms(
   const { rows, inTexture, wordLanes } = program
   const lines = Math.ceil((rows * anchors.length) / TABLE_TEXTURE_WIDTH) || 1
   const table = new Float32Array(4 * (inTexture ? lines * TABLE_TEXTURE_WIDTH : rows))
-  for (const [place, point] of anchors.entries())
-    fillTable(table, place * rows, program, point, inputs)
+  for (const [index, point] of anchors.entries())
+    fillTable(table, index * rows, program, point, inputs)
   const maps = textureUniforms(device, program.textures)
   if (!inTexture)
     return {

@@ -1,15 +1,15 @@
 /** Edits the data of a graph file, one checked step at a time. */
 
 import { InputError, show } from '../../compiler/errors.ts'
-import { catalogue, type FromJSONOptions } from '../../nodes/catalogue.ts'
 import type { Port } from '../composite.ts'
-import type { Field, FieldKind } from '../field.ts'
+import type { Field, FieldKind, NodeType } from '../field.ts'
 import { takesField } from '../field.ts'
-import { checkChoice, checkOptionNames, isPlainObject } from '../validate.ts'
+import type { Pixels } from '../pixels.ts'
+import { checkChoice, isPlainObject } from '../validate.ts'
 import { loadGraph } from './load.ts'
 import { FORMAT, type GraphJSON, type NodesJSON, type TypeJSON } from './save.ts'
 
-/** One graph of a document. A step that would spoil the document throws, and changes nothing. */
+/** One graph of a document. A step that would make the document invalid throws, and changes nothing. */
 export interface GraphScope {
   /** Gives the new node's name. Inputs that are left out start at 0. */
   add(
@@ -55,13 +55,11 @@ const put = (target: object, key: string, value: unknown): unknown =>
         configurable: true,
       })
 
-/** Starts from a copy of `json`, or from an empty document. */
-export function editGraph(
-  json?: GraphJSON,
-  options: Pick<FromJSONOptions, 'nodes' | 'readImage'> = {},
+export function editorOf(
+  json: GraphJSON | undefined,
+  types: ReadonlyMap<string, NodeType>,
+  options: { readonly readImage?: (path: string) => Pixels },
 ): GraphEditor {
-  checkOptionNames('editGraph', options, ['nodes', 'readImage'])
-  const types = catalogue(options.nodes)
   let file = { format: FORMAT, nodes: {} } as GraphJSON
   const unlinked = new Map<string, unknown>()
 

@@ -1,4 +1,8 @@
-/** Reads the data of a graph file into a field. */
+/**
+ * Reads the data of a graph file into a field. `text` parses and keeps positions for errors, this file
+ * checks the format, params and composite types, and `scope` builds each node through its record, so
+ * a file is checked as code is. `save` goes the other way. The node types are handed in.
+ */
 import { show } from '../../compiler/errors.ts'
 import { checkBounds } from '../bounds.ts'
 import { compositeType, type Port, portNode } from '../composite.ts'

@@ -56,7 +56,7 @@ export function loadScope(
           ? ['rgba', ['red', 'green', 'blue', 'alpha']]
           : ['vector', [...'xyzw']]
       return build(
-        { type: name, ...Object.fromEntries(value.map((part, place) => [parts[place], part])) },
+        { type: name, ...Object.fromEntries(value.map((part, index) => [parts[index], part])) },
         path,
         depth,
       )

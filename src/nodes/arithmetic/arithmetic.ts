@@ -1,10 +1,10 @@
 /** Arithmetic. On vectors and colours it works on each component, and a scalar serves them all. */
 
 import { apply, componentsOf, construct, named, resize } from '../../compiler/build.ts'
-import type { ScalarOp } from '../../compiler/operations.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
+import type { ScalarOp } from '../../compiler/scalar-ops.ts'
 import { TINY } from '../../compiler/sentinels.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Value } from '../../graph/field.ts'
 
 import { signedPower } from '../shared/powers.ts'
@@ -45,7 +45,7 @@ function rounding(args: { a: Value; b: Value; smoothness: Value }, context: Cont
   return apply('mul', apply('mul', nearness, nearness), apply('div', width, 4))
 }
 
-export const add = defineNode({
+export const add = defineBuiltIn({
   name: 'add',
   description: 'a + b.',
   inputs: PAIR,
@@ -54,7 +54,7 @@ export const add = defineNode({
   lower: (args, context) => combine('add', args, context),
 })
 
-export const subtract = defineNode({
+export const subtract = defineBuiltIn({
   name: 'subtract',
   description: 'a − b.',
   inputs: PAIR,
@@ -63,7 +63,7 @@ export const subtract = defineNode({
   lower: (args, context) => combine('sub', args, context),
 })
 
-export const multiply = defineNode({
+export const multiply = defineBuiltIn({
   name: 'multiply',
   description: 'a × b.',
   inputs: PAIR,
@@ -72,7 +72,7 @@ export const multiply = defineNode({
   lower: (args, context) => combine('mul', args, context),
 })
 
-export const divide = defineNode({
+export const divide = defineBuiltIn({
   name: 'divide',
   description: 'a ÷ b.',
   inputs: PAIR,
@@ -81,7 +81,7 @@ export const divide = defineNode({
   lower: (args, context) => combine('div', args, context),
 })
 
-export const mod = defineNode({
+export const mod = defineBuiltIn({
   name: 'mod',
   description: 'What is left of a after whole multiples of b. It has the sign of b.',
   inputs: PAIR,
@@ -91,7 +91,7 @@ export const mod = defineNode({
   lower: ({ a, b }, { read }) => apply('mod', ...alike(read(a), read(b))),
 })
 
-export const power = defineNode({
+export const power = defineBuiltIn({
   name: 'power',
   description: 'a to the power b. A negative a needs a whole b.',
   inputs: PAIR,
@@ -102,11 +102,11 @@ export const power = defineNode({
   ],
   lower({ a, b }, { read }) {
     const [bases, exponents] = alike(read(a), read(b)).map(componentsOf)
-    return construct(...bases.map((base, place) => signedPower(base, exponents[place])))
+    return construct(...bases.map((base, index) => signedPower(base, exponents[index])))
   },
 })
 
-export const min = defineNode({
+export const min = defineBuiltIn({
   name: 'min',
   description: 'The lesser of a and b, with a sharp or a smooth join.',
   inputs: PAIR,
@@ -115,7 +115,7 @@ export const min = defineNode({
   lower: (args, context) => apply('sub', combine('min', args, context), rounding(args, context)),
 })
 
-export const max = defineNode({
+export const max = defineBuiltIn({
   name: 'max',
   description: 'The greater of a and b, with a sharp or a smooth join.',
   inputs: PAIR,
@@ -124,7 +124,7 @@ export const max = defineNode({
   lower: (args, context) => apply('add', combine('max', args, context), rounding(args, context)),
 })
 
-export const abs = defineNode({
+export const abs = defineBuiltIn({
   name: 'abs',
   description: 'The magnitude: folds negative values up, leaving creases.',
   inputs: [SOURCE],
@@ -133,7 +133,7 @@ export const abs = defineNode({
   lower: ({ source }, { read }) => apply('abs', read(source)),
 })
 
-export const clamp = defineNode({
+export const clamp = defineBuiltIn({
   name: 'clamp',
   description: 'Holds a field between two limits.',
   inputs: [SOURCE],
@@ -151,7 +151,7 @@ export const clamp = defineNode({
   },
 })
 
-export const scaleBias = defineNode({
+export const scaleBias = defineBuiltIn({
   name: 'scaleBias',
   description: 'source × scale + bias.',
   inputs: [SOURCE],

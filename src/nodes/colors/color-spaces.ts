@@ -82,12 +82,12 @@ export function blendChain(
   const space = how === 'hslShorter' ? 'hsl' : how
   const values = colors.map((color) => intoSpace(color, space))
   let blended = values[0]
-  for (const [place, share] of shares.entries()) {
+  for (const [index, share] of shares.entries()) {
     if (how === 'hslShorter') {
-      const turns = apply('floor', add(swizzle(sub(values[place + 1], values[place]), [0]), 0.5))
-      values[place + 1] = sub(values[place + 1], construct(turns, 0, 0, 0))
+      const turns = apply('floor', add(swizzle(sub(values[index + 1], values[index]), [0]), 0.5))
+      values[index + 1] = sub(values[index + 1], construct(turns, 0, 0, 0))
     }
-    blended = named('color', apply('mix', blended, values[place + 1], share))
+    blended = named('color', apply('mix', blended, values[index + 1], share))
   }
   const color = fromSpace(blended, space)
   return space === 'rgb' ? color : apply('clamp', color, 0, 1)

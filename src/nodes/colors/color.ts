@@ -1,12 +1,12 @@
 import { add, apply, construct, div, literal, named, resize, sub } from '../../compiler/build.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Color } from '../../graph/field.ts'
 import { channelsOf, listOf } from '../../graph/lists.ts'
 import { BLEND_SPACE, blendChain, fromSpace, intoSpace, SPACES } from './color-spaces.ts'
 
 type Stops = readonly (readonly [position: number, color: Color])[]
 
-export const rgba = defineNode({
+export const rgba = defineBuiltIn({
   name: 'rgba',
   description:
     'A colour from its channels, each from 0 to 1. They are not clamped, nor multiplied by alpha.',
@@ -23,7 +23,7 @@ export const rgba = defineNode({
     construct(...[red, green, blue, alpha].map((channel) => read(channel))),
 })
 
-export const colorRamp = defineNode({
+export const colorRamp = defineBuiltIn({
   name: 'colorRamp',
   description: 'Turns values into colours, by blending between stops.',
   inputs: [{ name: 'source', kind: 'scalar', description: 'The values.' }],
@@ -55,8 +55,8 @@ export const colorRamp = defineNode({
   lower({ source, stops, space }, { read }) {
     const value = named('height', read(source))
     const sorted = stops.toSorted(([a], [b]) => a - b)
-    const shares = sorted.slice(1).map(([position], place) => {
-      const [previous] = sorted[place]
+    const shares = sorted.slice(1).map(([position], index) => {
+      const [previous] = sorted[index]
       return position === previous
         ? apply('step', position, value)
         : apply('clamp', div(sub(value, previous), position - previous), 0, 1)
@@ -78,7 +78,7 @@ const RAMP = {
   ],
 }
 
-export const blendColors = defineNode({
+export const blendColors = defineBuiltIn({
   name: 'blendColors',
   description: 'Mixes two colours in a colour space. A control of −1 gives a, and 1 gives b.',
   inputs: [
@@ -107,7 +107,7 @@ const SPACE = {
   description: "What the vector's first three components are. A hue is in turns.",
 } as const
 
-export const toColor = defineNode({
+export const toColor = defineBuiltIn({
   name: 'toColor',
   description: 'A colour from a vector, whose fourth component, if any, is alpha.',
   inputs: [{ name: 'source', kind: 'vector', description: 'The vector.' }],
@@ -120,7 +120,7 @@ export const toColor = defineNode({
   },
 })
 
-export const toVector = defineNode({
+export const toVector = defineBuiltIn({
   name: 'toVector',
   description: "A colour's four channels, as a vector.",
   inputs: [{ name: 'source', kind: 'color', description: 'The colour.' }],

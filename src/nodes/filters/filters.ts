@@ -3,7 +3,7 @@
 import { add, apply, literal, mul, named, resize, swizzle } from '../../compiler/build.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
 import { FAR } from '../../compiler/sentinels.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Value } from '../../graph/field.ts'
 import { rowsOf } from '../../graph/lists.ts'
 import { shiftedTo } from '../shared/moves.ts'
@@ -35,7 +35,7 @@ function gather(
 
 const total = (values: number[]): number => values.reduce((a, b) => a + b, 0)
 
-export const convolve = defineNode({
+export const convolve = defineBuiltIn({
   name: 'convolve',
   description:
     'A weighted sum of the source at neighbouring points: blurs, sharpens or finds edges.',
@@ -77,7 +77,7 @@ export const convolve = defineNode({
   },
 })
 
-export const morph = defineNode({
+export const morph = defineBuiltIn({
   name: 'morph',
   description:
     'The greatest or the least value among neighbouring points. One after the other opens or closes.',

@@ -14,7 +14,7 @@ import {
 } from '../../compiler/build.ts'
 import { differentiate } from '../../compiler/differentiate.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Changes, Context, Scalar } from '../../graph/field.ts'
 import { cosineAndSine } from '../shared/angles.ts'
 import { shiftedTo } from '../shared/moves.ts'
@@ -47,10 +47,10 @@ interface Method {
 const axesOf = ({ point }: Context): number[] => [0, 1, 2].slice(0, sizeOf(point.type))
 
 /** The exact slope along each of up to three axes, and then the value. */
-export function slopesOf(source: Scalar, context: Context, place?: Changes): Expr {
+export function slopesOf(source: Scalar, context: Context, changes?: Changes): Expr {
   const axes = axesOf(context)
   if (typeof source === 'number') return literal([...axes.map(() => 0), source])
-  const [fn, ...args] = context.asFunction(source, place)
+  const [fn, ...args] = context.asFunction(source, changes)
   return named('sloped', call(differentiate(fn, axes), ...args))
 }
 
@@ -79,7 +79,7 @@ function normalOf(args: Method & { readonly height: Scalar }, context: Context):
   return apply('clamp', div(up, apply('length', up)), -1, 1)
 }
 
-export const gradient = defineNode({
+export const gradient = defineBuiltIn({
   name: 'gradient',
   description: 'The slope along x, y and, if the point has it, z.',
   inputs: [SOURCE],
@@ -101,7 +101,7 @@ export const gradient = defineNode({
     construct(...slopesBy(args, context).slice(0, args.withValue ? undefined : -1)),
 })
 
-export const normal = defineNode({
+export const normal = defineBuiltIn({
   name: 'normal',
   description: 'The unit normal of the surface z = height × source(x, y).',
   inputs: [SOURCE],
@@ -115,7 +115,7 @@ export const normal = defineNode({
   lower: normalOf,
 })
 
-export const hillshade = defineNode({
+export const hillshade = defineBuiltIn({
   name: 'hillshade',
   description:
     'How brightly a distant light falls on the surface, from 0 to 1. It casts no shadows.',

@@ -1,7 +1,7 @@
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { firstOctaveCells, OCTAVE_OPTIONS, STEP, sumOctaves } from '../shared/octaves.ts'
 
-export const fbm = defineNode({
+export const fbm = defineBuiltIn({
   name: 'fbm',
   description: 'Fractal Brownian motion: sums ever finer and fainter copies of a field.',
   inputs: [{ name: 'source', kind: 'any', description: 'The field to layer.' }, STEP],

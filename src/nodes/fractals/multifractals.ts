@@ -13,7 +13,7 @@ import {
   zero,
 } from '../../compiler/build.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { slopesOf } from '../filters/gradient.ts'
 import {
   firstOctaveCells,
@@ -45,7 +45,7 @@ function fedBack(signal: Expr, gain: Expr, loop: Octaves): Expr {
   return signed(passed)
 }
 
-export const billow = defineNode({
+export const billow = defineBuiltIn({
   name: 'billow',
   description: 'Rounded lumps with creases between them: sums the magnitude of each octave.',
   inputs: INPUTS,
@@ -53,10 +53,10 @@ export const billow = defineNode({
   examples: [EXAMPLE],
   cells: firstOctaveCells,
   lower: (args, context) =>
-    sumOctaves(args, context, (place) => signed(apply('abs', context.read(args.source, place)))),
+    sumOctaves(args, context, (octave) => signed(apply('abs', context.read(args.source, octave)))),
 })
 
-export const ridged = defineNode({
+export const ridged = defineBuiltIn({
   name: 'ridged',
   description: "Sharp ridges and smooth valleys: Musgrave's ridged multifractal.",
   inputs: INPUTS,
@@ -67,13 +67,13 @@ export const ridged = defineNode({
   ],
   cells: firstOctaveCells,
   lower: (args, context) =>
-    sumOctaves(args, context, (place, loop) => {
-      const ridge = named('ridge', sub(1, apply('abs', context.read(args.source, place))))
+    sumOctaves(args, context, (octave, loop) => {
+      const ridge = named('ridge', sub(1, apply('abs', context.read(args.source, octave))))
       return fedBack(mul(ridge, ridge), context.read(args.gain), loop)
     }),
 })
 
-export const hybrid = defineNode({
+export const hybrid = defineBuiltIn({
   name: 'hybrid',
   description: "Smooth lowlands and rough peaks: Musgrave's hybrid multifractal.",
   inputs: INPUTS,
@@ -81,12 +81,12 @@ export const hybrid = defineNode({
   examples: [EXAMPLE],
   cells: firstOctaveCells,
   lower: (args, context) =>
-    sumOctaves(args, context, (place, loop) =>
-      fedBack(add(mul(context.read(args.source, place), 0.5), 0.5), context.read(args.gain), loop),
+    sumOctaves(args, context, (octave, loop) =>
+      fedBack(add(mul(context.read(args.source, octave), 0.5), 0.5), context.read(args.gain), loop),
     ),
 })
 
-export const pingPong = defineNode({
+export const pingPong = defineBuiltIn({
   name: 'pingPong',
   description: 'Bands that follow the contours: folds each octave back and forth.',
   inputs: INPUTS,
@@ -97,13 +97,13 @@ export const pingPong = defineNode({
   examples: [{ ...EXAMPLE, source: { type: 'perlin' }, octaves: 3 }],
   cells: firstOctaveCells,
   lower: (args, context) =>
-    sumOctaves(args, context, (place) => {
-      const swing = mul(add(context.read(args.source, place), 1), context.read(args.strength))
+    sumOctaves(args, context, (octave) => {
+      const swing = mul(add(context.read(args.source, octave), 1), context.read(args.strength))
       return sub(1, apply('abs', sub(apply('mod', swing, 4), 2)))
     }),
 })
 
-export const eroded = defineNode({
+export const eroded = defineBuiltIn({
   name: 'eroded',
   description: 'Looks worn: each octave is damped where those so far are steep.',
   inputs: INPUTS,
@@ -114,9 +114,9 @@ export const eroded = defineNode({
   examples: [{ ...EXAMPLE, source: { type: 'perlin' }, octaves: 4 }],
   cells: firstOctaveCells,
   lower: (args, context) =>
-    sumOctaves(args, context, (place, loop) => {
+    sumOctaves(args, context, (octave, loop) => {
       const size = Math.min(sizeOf(context.point.type), 3)
-      const found = slopesOf(args.source, context, place)
+      const found = slopesOf(args.source, context, octave)
       const earlier = loop.state(resize(zero('float'), size), 'slope')
       const slope = named('steepness', add(earlier, resize(found, size)))
       loop.update(earlier, slope)

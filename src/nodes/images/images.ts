@@ -13,7 +13,7 @@ import {
   swizzle,
 } from '../../compiler/build.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context } from '../../graph/field.ts'
 import { listOf } from '../../graph/lists.ts'
 import { type Pixels, pixelsAs, resourceOf } from '../../graph/pixels.ts'
@@ -128,7 +128,7 @@ const SWATCH = {
   data: [1, 0.3, 0, 0.1, 0.5, 1, 1, 1, 0.4, 0, 0.2, 0.1, 0.8, 0, 0.6, 0.3, 0.9, 0.5],
 }
 
-export const image = defineNode({
+export const image = defineBuiltIn({
   name: 'image',
   description: 'The colours of a picture.',
   inputs: [],
@@ -148,7 +148,7 @@ export const image = defineNode({
   },
 })
 
-export const heightmap = defineNode({
+export const heightmap = defineBuiltIn({
   name: 'heightmap',
   description: 'The heights in a grid of numbers, or in the first channel of a picture.',
   inputs: [],

@@ -1,9 +1,9 @@
 /** Fields that are not noise: numbers, the time and the point. */
 
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { HOLDS_VARIABLES } from '../../graph/variables.ts'
 
-export const constant = defineNode({
+export const constant = defineBuiltIn({
   name: 'constant',
   description: 'The same value everywhere.',
   inputs: [{ name: 'value', kind: 'scalar', description: 'The value.' }],
@@ -12,7 +12,7 @@ export const constant = defineNode({
   lower: ({ value }, { read }) => read(value),
 })
 
-export const time = defineNode({
+export const time = defineBuiltIn({
   ...HOLDS_VARIABLES,
   name: 'time',
   description: 'The time, in seconds.',
@@ -22,7 +22,7 @@ export const time = defineNode({
   lower: (_, context) => context.time,
 })
 
-export const position = defineNode({
+export const position = defineBuiltIn({
   name: 'position',
   description: 'The point being read, as a vector: 2D on a plane, 3D in a volume.',
   inputs: [],

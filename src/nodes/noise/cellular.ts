@@ -11,7 +11,7 @@ import {
   zero,
 } from '../../compiler/build.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Scalar, Value } from '../../graph/field.ts'
 import { ownCells } from '../shared/fade.ts'
 import { randomOf, wordOf } from '../shared/hashing.ts'
@@ -133,7 +133,7 @@ function noise(args: Args, context: Context, { point, period }: Axes, seed: Expr
   return scaled(border, 0.5)
 }
 
-export const cellular = defineNode({
+export const cellular = defineBuiltIn({
   name: 'cellular',
   description: 'Cellular (Worley, Voronoi) noise, from a random site in each cell, in [-1, 1].',
   inputs: [

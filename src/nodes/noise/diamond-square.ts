@@ -1,4 +1,4 @@
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Pixels } from '../../graph/pixels.ts'
 import { sample } from '../images/images.ts'
 import { randomAt } from '../shared/float64/lattice.ts'
@@ -32,7 +32,7 @@ function heightsOf(side: number, roughness: number, seed: number): Pixels {
 
 const maps = new WeakMap<object, Pixels>()
 
-export const diamondSquare = defineNode({
+export const diamondSquare = defineBuiltIn({
   name: 'diamondSquare',
   description:
     'Midpoint displacement on a square that wraps, scaled to reach 1 or −1. It does not animate or reseed.',

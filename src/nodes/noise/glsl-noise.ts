@@ -9,7 +9,7 @@ import simplex3 from 'glsl-noise/simplex/3d.glsl'
 import simplex4 from 'glsl-noise/simplex/4d.glsl'
 import { add, apply, call, componentsOf, construct, mul, named } from '../../compiler/build.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { ownCells } from '../shared/fade.ts'
 import { classic, periodic, simplex } from '../shared/float64/glsl-noise.ts'
 import { kernel } from '../shared/kernel.ts'
@@ -31,16 +31,16 @@ const SLICE_SHIFT = 7.31
 
 function noise(variant: keyof typeof VARIANTS, point: Expr, ...periods: Expr[]): Expr {
   const { code, reference, limits } = VARIANTS[variant]
-  const place = sizeOf(point.type) - 2
-  const fn = kernel(code[place], reference, {
-    ranges: [[-limits[place], limits[place]]],
+  const at = sizeOf(point.type) - 2
+  const fn = kernel(code[at], reference, {
+    ranges: [[-limits[at], limits[at]]],
     slope: 9.4,
     isApproximate: true,
   })
   return named('noise', call(fn, point, ...periods))
 }
 
-export const glslNoise = defineNode({
+export const glslNoise = defineBuiltIn({
   name: 'glslNoise',
   description:
     'The glsl-noise package, to match shaders built on it. It has no seed, and repeats every 289 cells.',

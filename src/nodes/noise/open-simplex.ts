@@ -3,7 +3,7 @@ import code3 from '../../../shaders/open-simplex/3d.glsl'
 import { apply, literal, named, sub } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
 import { callKernel } from '../../compiler/specialise.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { ownCells } from '../shared/fade.ts'
 import { openSimplex2, openSimplex3 } from '../shared/float64/open-simplex.ts'
 import { kernel } from '../shared/kernel.ts'
@@ -23,7 +23,7 @@ function noise(axes: Axes, seed: Expr): Expr {
   return callKernel(kernel(code3, openSimplex3, { slope: 4.8 }), [turned, seed], [period])
 }
 
-export const openSimplex = defineNode({
+export const openSimplex = defineBuiltIn({
   name: 'openSimplex',
   description: 'OpenSimplex noise, in [-1, 1]: smoother than simplex, and about twice the work.',
   inputs: [],

@@ -4,13 +4,13 @@ import code4 from '../../../shaders/perlin/4d.glsl'
 import { literal, named } from '../../compiler/build.ts'
 import { sizeOf } from '../../compiler/program.ts'
 import { callKernel } from '../../compiler/specialise.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { ownCells } from '../shared/fade.ts'
 import { perlin2, perlin3, perlin4 } from '../shared/float64/perlin.ts'
 import { kernel } from '../shared/kernel.ts'
 import { allAxes, FREQUENCY, QUALITY, SEED, seedOf } from '../shared/lattice.ts'
 
-export const perlin = defineNode({
+export const perlin = defineBuiltIn({
   name: 'perlin',
   description: 'Perlin gradient noise on a square lattice, in [-1, 1].',
   inputs: [],

@@ -1,30 +1,10 @@
-import code2 from '../../../shaders/simplex/2d.glsl'
-import code3 from '../../../shaders/simplex/3d.glsl'
-import code4 from '../../../shaders/simplex/4d.glsl'
-import { call, mul, named } from '../../compiler/build.ts'
-import { type Expr, sizeOf } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
-import type { Context, Scalar, Wrap } from '../../graph/field.ts'
+import { mul, named } from '../../compiler/build.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
+import { endlessSimplex, type SimplexWrap } from '../shared/endless-simplex.ts'
 import { ownCells } from '../shared/fade.ts'
-import { kernel } from '../shared/kernel.ts'
 import { FREQUENCY, SEED, seedOf } from '../shared/lattice.ts'
 
-/** What `animate` and `tileable` hand down: simplex has other kernels for them, which a page without those need not carry. */
-export interface SimplexWrap extends Wrap {
-  simplex(frequency: Scalar, seed: Expr, context: Context): Expr
-}
-
-/** Its float64 twin is left to `twinOf`, so that a page that only draws does without. */
-export function endlessSimplex(point: Expr, seed: Expr): Expr {
-  const variant = sizeOf(point.type) - 2
-  return call(
-    kernel([code2, code3, code4][variant], undefined, { slope: variant ? 12.7 : 7 }),
-    point,
-    seed,
-  )
-}
-
-export const simplex = defineNode({
+export const simplex = defineBuiltIn({
   name: 'simplex',
   description: 'Simplex gradient noise, in [-1, 1].',
   inputs: [],

@@ -1,11 +1,11 @@
 import { apply, componentsOf, literal, mul, named } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { ownCells } from '../shared/fade.ts'
 import { eased, randomOf, wordOf } from '../shared/hashing.ts'
 import { allAxes, FREQUENCY, QUALITY, SEED, seedOf } from '../shared/lattice.ts'
 
-export const value = defineNode({
+export const value = defineBuiltIn({
   name: 'value',
   description: 'Value noise: a smooth blend of random heights on a square lattice, in [-1, 1].',
   inputs: [],
@@ -27,7 +27,7 @@ export const value = defineNode({
   },
 })
 
-export const white = defineNode({
+export const white = defineBuiltIn({
   name: 'white',
   description: 'White noise: an unrelated value in each cell, uniform in [-1, 1].',
   inputs: [],

@@ -13,7 +13,7 @@ import {
 } from '../../compiler/build.ts'
 import { OpenLoop, resultOf } from '../../compiler/loops.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { rowsOf } from '../../graph/lists.ts'
 import { ownCells } from '../shared/fade.ts'
 import { randomOf, wordOf } from '../shared/hashing.ts'
@@ -53,7 +53,7 @@ function lay(
   ]
 }
 
-export const rectangles = defineNode({
+export const rectangles = defineBuiltIn({
   name: 'rectangles',
   description: 'Listed rectangles, each with its own value, over a background.',
   inputs: [{ name: 'background', kind: 'scalar', description: 'The value outside them all.' }],
@@ -88,7 +88,7 @@ export const rectangles = defineNode({
   },
 })
 
-export const blocks = defineNode({
+export const blocks = defineBuiltIn({
   name: 'blocks',
   description: 'Random rectangles with random values in [-1, 1], over −1. They lie on the plane.',
   inputs: [],
@@ -161,7 +161,7 @@ export const blocks = defineNode({
             randomOf(valuing),
             overlap,
           )
-          for (const [place, state] of states.entries()) loop.update(state, next[place])
+          for (const [index, state] of states.entries()) loop.update(state, next[index])
           const done = loop.close(literal(count, 'int'))
           return { value: resultOf(states[0], done), isCovered: resultOf(states[1], done) }
         },

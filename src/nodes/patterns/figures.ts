@@ -14,7 +14,7 @@ import {
 } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
 import { FAR, TINY } from '../../compiler/sentinels.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context } from '../../graph/field.ts'
 import { rowsOf } from '../../graph/lists.ts'
 import { FLOAT32_ROWS, overRows } from '../shared/rows.ts'
@@ -67,7 +67,7 @@ export function flatPoint(context: Context): Expr {
   return resize(context.point, 2)
 }
 
-export const nearest = defineNode({
+export const nearest = defineBuiltIn({
   name: 'nearest',
   description: 'The distance to the nearest of some points, or to the second nearest, and so on.',
   inputs: [],
@@ -102,7 +102,7 @@ export const nearest = defineNode({
       : undefined,
   lower({ points, rank, metric, output }, context) {
     const point = flatPoint(context)
-    const rows = points.map((site, place) => [...site, place])
+    const rows = points.map((site, index) => [...site, index])
     const first = [FAR, 0].flatMap((value) => new Array(rank).fill(literal(value)))
     const measure =
       output === 'index'
@@ -111,14 +111,14 @@ export const nearest = defineNode({
     const found = overRows(rows, context, first, ([site], states) => {
       const [distances, indices] = [states.slice(0, rank), states.slice(rank)]
       const distance = named('distance', measure(swizzle(site, [0, 1])))
-      const ifNearer = (place: number, yes: Expr, no: Expr): Expr =>
-        place < 0 ? no : apply('select', apply('less', distance, distances[place]), yes, no)
+      const ifNearer = (index: number, yes: Expr, no: Expr): Expr =>
+        index < 0 ? no : apply('select', apply('less', distance, distances[index]), yes, no)
       return [
-        ...distances.map((own, place) =>
-          apply('min', own, place ? apply('max', distances[place - 1], distance) : distance),
+        ...distances.map((own, index) =>
+          apply('min', own, index ? apply('max', distances[index - 1], distance) : distance),
         ),
-        ...indices.map((own, place) =>
-          ifNearer(place - 1, indices[place - 1], ifNearer(place, swizzle(site, [2]), own)),
+        ...indices.map((own, index) =>
+          ifNearer(index - 1, indices[index - 1], ifNearer(index, swizzle(site, [2]), own)),
         ),
       ]
     })
@@ -126,7 +126,7 @@ export const nearest = defineNode({
   },
 })
 
-export const metaballs = defineNode({
+export const metaballs = defineBuiltIn({
   name: 'metaballs',
   description:
     'Blobs that run together: the sum of weight × e^(−sharpness × distance) over some points.',
@@ -139,7 +139,7 @@ export const metaballs = defineNode({
     },
     metric: { ...METRIC, default: 'squared' },
   },
-  examples: [{ balls: SITES.map(([x, y], place) => [x, y, 1 + place / 2, 1]) }],
+  examples: [{ balls: SITES.map(([x, y], index) => [x, y, 1 + index / 2, 1]) }],
   inexact: FLOAT32_ROWS,
   lower({ balls, metric }, context) {
     const point = flatPoint(context)
@@ -151,7 +151,7 @@ export const metaballs = defineNode({
   },
 })
 
-export const polygon = defineNode({
+export const polygon = defineBuiltIn({
   name: 'polygon',
   description:
     '1 inside a closed outline and −1 outside, by the even-odd rule; or the distance to it, negative inside.',
@@ -173,7 +173,7 @@ export const polygon = defineNode({
   inexact: FLOAT32_ROWS,
   lower({ points, output }, context) {
     const point = flatPoint(context)
-    const edges = points.map((from, place) => [...from, ...points[(place + 1) % points.length]])
+    const edges = points.map((from, index) => [...from, ...points[(index + 1) % points.length]])
     const [side, squared] = overRows(
       edges,
       context,

@@ -13,7 +13,7 @@ import {
 } from '../../compiler/build.ts'
 import { OpenLoop, resultOf } from '../../compiler/loops.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { listOf } from '../../graph/lists.ts'
 import { FLOAT32_ROWS, rowReader } from '../shared/rows.ts'
 import { flatPoint } from './figures.ts'
@@ -51,7 +51,7 @@ const SIERPINSKI: readonly Matrix[] = [
   [0.5, 0, 0.25, 0, 0.5, 0.5],
 ]
 
-export const ifs = defineNode({
+export const ifs = defineBuiltIn({
   name: 'ifs',
   description:
     'An iterated function system: 1 where some chain of its maps brings a rectangle, and −1 elsewhere.',

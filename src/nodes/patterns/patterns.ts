@@ -2,7 +2,7 @@
 
 import { add, apply, componentsOf, construct, mul, named, sub } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Scalar } from '../../graph/field.ts'
 import { ownCells } from '../shared/fade.ts'
 import { FREQUENCY } from '../shared/lattice.ts'
@@ -23,7 +23,7 @@ function onTriangles(point: Expr, shape: 'triangle' | 'hexagon'): Expr {
   return apply('clamp', sub(third(add(row, rowsUp)), 1), -1, 1)
 }
 
-export const checkerboard = defineNode({
+export const checkerboard = defineBuiltIn({
   name: 'checkerboard',
   description: 'Squares, cubes or triangles of 1 and −1, or hexagons of 1, 0 and −1.',
   inputs: [],
@@ -62,7 +62,7 @@ function shells(axes: Expr[], frequency: Scalar, context: Context): Expr {
   return sub(mul(apply('abs', sub(apply('fract', radius), 0.5)), 4), 1)
 }
 
-export const spheres = defineNode({
+export const spheres = defineBuiltIn({
   name: 'spheres',
   description: 'Shells round the origin, or rings on a plane: 1 at whole distances, −1 between.',
   inputs: [],
@@ -72,7 +72,7 @@ export const spheres = defineNode({
   lower: ({ frequency }, context) => shells(componentsOf(context.point), frequency, context),
 })
 
-export const cylinders = defineNode({
+export const cylinders = defineBuiltIn({
   name: 'cylinders',
   description: 'Shells round an axis, like the rings of a tree: 1 at whole distances, −1 between.',
   inputs: [],
@@ -84,7 +84,7 @@ export const cylinders = defineNode({
   cells: ownCells,
   lower: ({ frequency, axis }, context) =>
     shells(
-      componentsOf(context.point).filter((_, place) => 'xyz'[place] !== axis),
+      componentsOf(context.point).filter((_, index) => 'xyz'[index] !== axis),
       frequency,
       context,
     ),

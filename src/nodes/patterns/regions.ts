@@ -1,4 +1,4 @@
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Field } from '../../graph/field.ts'
 import { MOST_ROWS } from '../../graph/lists.ts'
 import { randomAt } from '../shared/float64/lattice.ts'
@@ -7,7 +7,7 @@ import { nearest } from './figures.ts'
 
 const maps = new WeakMap<object, Field>()
 
-export const regions = defineNode({
+export const regions = defineBuiltIn({
   name: 'regions',
   description:
     'A Voronoi map: the id, from 0, of the nearest of some random sites in a square at the origin.',

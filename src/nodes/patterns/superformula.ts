@@ -1,6 +1,6 @@
 import { add, apply, argument, call, construct, div, mul, named } from '../../compiler/build.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Scalar } from '../../graph/field.ts'
 import { cosineAndSine, sine } from '../shared/angles.ts'
 import { plainPower } from '../shared/powers.ts'
@@ -8,11 +8,11 @@ import { lazily } from '../shared/readers.ts'
 
 /** A small power magnifies the last bit of a cosine near zero, so radians are not turned into degrees first. */
 const ofRadians = lazily(() =>
-  [Math.cos, Math.sin].map((reference, place): Fn => {
+  [Math.cos, Math.sin].map((reference, index): Fn => {
     const radians = argument('float', 'radians')
-    const result = sine(add(div(radians, 2 * Math.PI), place ? 0 : 0.25))
+    const result = sine(add(div(radians, 2 * Math.PI), index ? 0 : 0.25))
     return {
-      name: place ? 'sine' : 'cosine',
+      name: index ? 'sine' : 'cosine',
       params: [radians],
       result,
       kernel: { reference, settings: [], ranges: [[-1, 1]], slope: 1 },
@@ -39,8 +39,8 @@ const wavesOf = (angle: Expr, radians: boolean): Expr[] =>
   radians ? ofRadians().map((fn) => call(fn, angle)) : cosineAndSine(angle)
 
 function radiusAt(angle: Expr, { m, n1, n2, n3, a, b, radians }: Form, { read }: Context): Expr {
-  const term = (wave: Expr, place: number): Expr =>
-    plainPower(apply('abs', div(wave, read([a, b][place]))), read([n2, n3][place]))
+  const term = (wave: Expr, index: number): Expr =>
+    plainPower(apply('abs', div(wave, read([a, b][index]))), read([n2, n3][index]))
   const sum = named(
     'sum',
     wavesOf(named('quarter', div(mul(read(m), angle), 4)), radians)
@@ -57,7 +57,7 @@ const check = ({ n1, a, b }: Form): string | undefined =>
 const CUSPS = 'A power below 1 makes a cusp, which is as steep as a jump.'
 const STAR = { m: 6, n1: 2, n2: 4, n3: 4 }
 
-export const superformula = defineNode({
+export const superformula = defineBuiltIn({
   name: 'superformula',
   description:
     "The radius of Johan Gielis's supershape at an angle: (abs(cos(mφ/4) / a)^n2 + abs(sin(mφ/4) / b)^n3)^(−1/n1).",
@@ -71,7 +71,7 @@ export const superformula = defineNode({
 
 const TURNING = { type: 'scaleBias', source: { type: 'perlin' }, scale: 40 }
 
-export const supershape = defineNode({
+export const supershape = defineBuiltIn({
   name: 'supershape',
   description:
     "A point on the superformula's outline or, with a latitude, on its surface, whose pole is z.",

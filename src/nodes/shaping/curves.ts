@@ -1,7 +1,7 @@
 /** Nodes that reshape values through a list of points. */
 import { add, apply, div, literal, mul, named, sub } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { listOf } from '../../graph/lists.ts'
 import { SOURCE } from '../arithmetic/arithmetic.ts'
 import { eachComponent } from './shaping.ts'
@@ -13,7 +13,7 @@ type Slopes = readonly [start: number, end: number]
 const MOST_POINTS = 256
 
 function checkDistinct(name: string, values: readonly number[]): string | undefined {
-  const twice = values.find((value, place) => values.indexOf(value) !== place)
+  const twice = values.find((value, index) => values.indexOf(value) !== index)
   return twice === undefined ? undefined : `${name} has ${twice} twice. Remove one, or move it.`
 }
 
@@ -42,8 +42,8 @@ function spline(
 }
 
 /** The slope at a point by Fritsch and Butland's rule, which never overshoots. */
-function monotoneSlope(points: readonly Point[], place: number): number {
-  const [before, after] = [place - 1, place].map((first) => {
+function monotoneSlope(points: readonly Point[], index: number): number {
+  const [before, after] = [index - 1, index].map((first) => {
     const [a, b] = [points[first], points[first + 1]]
     return a && b ? (b[1] - a[1]) / (b[0] - a[0]) : undefined
   })
@@ -51,7 +51,7 @@ function monotoneSlope(points: readonly Point[], place: number): number {
   return before * after > 0 ? (2 * before * after) / (before + after) : 0
 }
 
-export const curve = defineNode({
+export const curve = defineBuiltIn({
   name: 'curve',
   description: 'Maps values through a curve. Beyond its ends it is level.',
   inputs: [SOURCE],
@@ -94,12 +94,12 @@ export const curve = defineNode({
     ),
   lower({ source, points: given, interpolation, tension }, { read }) {
     const points = given.toSorted(([a], [b]) => a - b)
-    const output = (place: number): number =>
-      points[Math.max(0, Math.min(place, points.length - 1))][1]
-    function slopeAt(segment: number, place: number): number {
+    const output = (index: number): number =>
+      points[Math.max(0, Math.min(index, points.length - 1))][1]
+    function slopeAt(segment: number, index: number): number {
       if (interpolation === 'linear') return output(segment + 1) - output(segment)
-      if (interpolation === 'cardinal') return tension * (output(place + 1) - output(place - 1))
-      return monotoneSlope(points, place) * (points[segment + 1][0] - points[segment][0])
+      if (interpolation === 'cardinal') return tension * (output(index + 1) - output(index - 1))
+      return monotoneSlope(points, index) * (points[segment + 1][0] - points[segment][0])
     }
     return eachComponent(read(source), (value) =>
       spline(value, points, (segment) => [
@@ -110,7 +110,7 @@ export const curve = defineNode({
   },
 })
 
-export const terrace = defineNode({
+export const terrace = defineBuiltIn({
   name: 'terrace',
   description: 'Cuts slopes into shelves that start level and steepen towards the next.',
   inputs: [SOURCE],

@@ -1,9 +1,9 @@
 import { apply, div, isLiteral, named, sub } from '../../compiler/build.ts'
 import { TINY } from '../../compiler/sentinels.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { alike, checkOrder } from '../arithmetic/arithmetic.ts'
 
-export const select = defineNode({
+export const select = defineBuiltIn({
   name: 'select',
   description: 'Gives b where the control lies between two limits, and a elsewhere.',
   inputs: [
@@ -63,7 +63,7 @@ const choice = <const Name extends string>(name: Name, index: number) =>
     description: `The value where the index is ${index}.`,
   }) as const
 
-export const choose = defineNode({
+export const choose = defineBuiltIn({
   name: 'choose',
   description:
     'Picks one of up to eight fields by an index, rounded down. Beyond the ends it takes the first or the last.',
@@ -89,11 +89,11 @@ export const choose = defineNode({
   ],
   jumps: 'It switches at each whole index.',
   lower({ index, a, b, c, d, e, f, g, h }, { read }) {
-    const given = [a, b, c, d, e, f, g, h].flatMap((field, place) =>
-      field === undefined ? [] : [{ place, value: read(field) }],
+    const given = [a, b, c, d, e, f, g, h].flatMap((field, at) =>
+      field === undefined ? [] : [{ at, value: read(field) }],
     )
-    return alike(...given.map(({ value }) => value)).reduce((earlier, value, place) =>
-      apply('select', apply('less', read(index), given[place].place), earlier, value),
+    return alike(...given.map(({ value }) => value)).reduce((earlier, value, taken) =>
+      apply('select', apply('less', read(index), given[taken].at), earlier, value),
     )
   },
 })

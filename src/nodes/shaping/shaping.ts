@@ -1,7 +1,7 @@
 /** Nodes that reshape values. On vectors and colours they work on each component. */
 import { add, apply, componentsOf, construct, div, mul, sub } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Scalar } from '../../graph/field.ts'
 import { alike, SOURCE } from '../arithmetic/arithmetic.ts'
 import { plainPower } from '../shared/powers.ts'
@@ -18,7 +18,7 @@ function checkApart(names: string, from: Scalar, to: Scalar): string | undefined
   return from === to ? `${names} are the same. Set them apart.` : undefined
 }
 
-export const invert = defineNode({
+export const invert = defineBuiltIn({
   name: 'invert',
   description: 'Turns peaks into pits: −source.',
   inputs: [SOURCE],
@@ -27,7 +27,7 @@ export const invert = defineNode({
   lower: ({ source }, { read }) => apply('neg', read(source)),
 })
 
-export const remap = defineNode({
+export const remap = defineBuiltIn({
   name: 'remap',
   description: 'Stretches one span of values onto another. It does not clamp.',
   inputs: [SOURCE],
@@ -45,7 +45,7 @@ export const remap = defineNode({
   },
 })
 
-export const exponent = defineNode({
+export const exponent = defineBuiltIn({
   name: 'exponent',
   description: 'Bends [-1, 1] by a power. Above 1 it flattens lowlands and sharpens peaks.',
   inputs: [SOURCE],
@@ -57,7 +57,7 @@ export const exponent = defineNode({
     ),
 })
 
-export const step = defineNode({
+export const step = defineBuiltIn({
   name: 'step',
   description: '0 below an edge, and 1 from there up.',
   inputs: [SOURCE],
@@ -67,7 +67,7 @@ export const step = defineNode({
   lower: ({ source, edge }, { read }) => apply('step', read(edge), read(source)),
 })
 
-export const smoothstep = defineNode({
+export const smoothstep = defineBuiltIn({
   name: 'smoothstep',
   description: 'Eases from 0 to 1 between two values.',
   inputs: [SOURCE],
@@ -85,7 +85,7 @@ export const smoothstep = defineNode({
   },
 })
 
-export const blend = defineNode({
+export const blend = defineBuiltIn({
   name: 'blend',
   description: 'Mixes a and b in proportion to a control. Beyond its limits it extrapolates.',
   inputs: [

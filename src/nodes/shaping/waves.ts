@@ -1,7 +1,7 @@
 /** Functions of one value: rounding, easing and waves. On vectors and colours they work on each component. */
 import { add, apply, div, literal, mul, named, sub } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { SOURCE } from '../arithmetic/arithmetic.ts'
 import { sine } from '../shared/angles.ts'
 import { eachComponent } from './shaping.ts'
@@ -35,7 +35,7 @@ const CURVES = {
 type Curve = keyof typeof CURVES
 const UNIT_NOISE = { type: 'remap', source: { type: 'perlin' } }
 
-export const ease = defineNode({
+export const ease = defineBuiltIn({
   name: 'ease',
   description: 'Bends [0, 1] onto itself. Outside that, the formula carries on.',
   inputs: [SOURCE],
@@ -71,7 +71,7 @@ export const ease = defineNode({
     }),
 })
 
-export const floor = defineNode({
+export const floor = defineBuiltIn({
   name: 'floor',
   description: 'Rounds down to a multiple of a step.',
   inputs: [SOURCE],
@@ -90,7 +90,7 @@ const SHAPES = {
   square: (t: Expr) => sub(mul(apply('step', 0.5, apply('fract', t)), 2), 1),
 }
 
-export const wave = defineNode({
+export const wave = defineBuiltIn({
   name: 'wave',
   description:
     'A wave in [-1, 1] that starts at −1. Of a coordinate, a distance or an angle, it is a linear, radial or conic gradient.',

@@ -1,4 +1,4 @@
-/** What the noise sources share: seeds, and the way from a place to a point of their lattice. */
+/** What the noise sources share: seeds, and the way from an environment to a point of their lattice. */
 
 import {
   add,

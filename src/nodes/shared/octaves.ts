@@ -97,7 +97,7 @@ export function firstOctaveCells(
 
 const variesInSpace = (setting: Scalar): boolean => isNode(setting) && !isParam(setting)
 
-/** An open loop over the octaves, with what each one's place and weight are made from. */
+/** An open loop over the octaves, with what each one's point and weight are made from. */
 export class Octaves extends OpenLoop {
   /** Before any fraction or fade. */
   readonly amplitude: Expr
@@ -127,7 +127,7 @@ export class Octaves extends OpenLoop {
   }
 }
 
-function placeOf(loop: Octaves, args: OctaveArgs, context: Context): Changes & Move {
+function moveTo(loop: Octaves, args: OctaveArgs, context: Context): Changes & Move {
   const { point, seed, phase, cycle, footprint, wrap, read } = context
   const shifted = (value: Expr, step: Expr): Expr =>
     args.shift ? add(value, mul(loop.number, step)) : value
@@ -161,7 +161,7 @@ function placeOf(loop: Octaves, args: OctaveArgs, context: Context): Changes & M
 export function sumOctaves(
   args: OctaveArgs,
   context: Context,
-  term = (place: Changes & Move, _: Octaves): Expr => context.read(args.source, place),
+  term = (octave: Changes & Move, _: Octaves): Expr => context.read(args.source, octave),
   isOwnValue = true,
 ): Expr {
   const { footprint, read } = context
@@ -177,7 +177,7 @@ export function sumOctaves(
   // Faded octaves are not run, but still count in the total, so a loop of its own surveys them all.
   const survey = new Octaves(args, context)
   const loop = footprint ? new Octaves(args, context) : survey
-  const value = term(placeOf(loop, args, context), loop)
+  const value = term(moveTo(loop, args, context), loop)
   const sum = sumOf(loop, 'sum', mul(mul(loop.weight, shown(loop)), value))
   const total = sumOf(survey, 'total', size(survey))
   const hidden = sumOf(survey, 'hidden', mul(size(survey), sub(1, shown(survey))))

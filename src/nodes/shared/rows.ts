@@ -35,7 +35,7 @@ export function overRows(
   const states = (Array.isArray(first) ? first : first(row)).map((value) =>
     loop.state(value, 'found'),
   )
-  for (const [place, next] of step(row, states).entries()) loop.update(states[place], next)
+  for (const [at, next] of step(row, states).entries()) loop.update(states[at], next)
   const done = loop.close(literal(rows.length, 'int'))
   return states.map((state) => resultOf(state, done))
 }

@@ -3,8 +3,8 @@
 import { add, apply, literal, mul } from '../../compiler/build.ts'
 import { InputError } from '../../compiler/errors.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
-import type { Context, Place, Scalar, Tiling } from '../../graph/field.ts'
-import type { SimplexWrap } from '../noise/simplex.ts'
+import type { Context, Environment, Scalar, Tiling } from '../../graph/field.ts'
+import type { SimplexWrap } from './endless-simplex.ts'
 import { wrappingSimplex } from './wrapping-simplex.ts'
 
 const isWhole = (x: number): boolean => Math.abs(x - Math.round(x)) <= 1e-9 * Math.abs(x)
@@ -31,25 +31,25 @@ function plain(context: Context, name: string, value: Scalar): number {
     : refuse(context.label, `its ${name} can change`, 'Make it a plain number')
 }
 
-/** The setting that last scaled the period. */
-interface Suspect {
+/** The setting that last scaled the period, which an error tells the user to change. */
+interface Scaling {
   readonly label: string
   readonly option: string
   readonly value: number
 }
 
-function tilingOf(periods: readonly number[], suspect: Suspect): Tiling {
+function tilingOf(periods: readonly number[], scaling: Scaling): Tiling {
   const periodsAt = ({ point }: Context): number[] =>
     [...periods, 0, 0, 0].slice(0, sizeOf(point.type))
-  const blame = (context: Context, option: string, value: number): Suspect =>
-    Math.abs(value) === 1 ? suspect : { label: context.label, option, value }
+  const lastScaling = (context: Context, option: string, value: number): Scaling =>
+    Math.abs(value) === 1 ? scaling : { label: context.label, option, value }
 
   return {
     cells(frequency, context) {
       const unit = commonMeasure(periodsAt(context))
       const factor = unit ? Math.abs(plain(context, 'frequency', frequency)) : 0
       if (!isWhole(unit * factor)) {
-        const { label, option, value } = blame(context, 'frequency', frequency as number)
+        const { label, option, value } = lastScaling(context, 'frequency', frequency as number)
         const nearest = short((value * Math.max(1, Math.round(unit * factor))) / (unit * factor))
         const cells = periodsAt(context)
           .map((period) => short(period * factor))
@@ -88,7 +88,7 @@ function tilingOf(periods: readonly number[], suspect: Suspect): Tiling {
         return commonMeasure([0, ...parts])
       })
       const growth = short(commonMeasure(mapped) / commonMeasure(own))
-      return { wrap: wrapOf(mapped, blame(context, 'scale', growth || 1)) }
+      return { wrap: wrapOf(mapped, lastScaling(context, 'scale', growth || 1)) }
     },
 
     octaves(context, frequency, lacunarity, count, quickened) {
@@ -110,24 +110,24 @@ function tilingOf(periods: readonly number[], suspect: Suspect): Tiling {
         repeats: apply('floor', add(apply('abs', repeats), 0.5)),
         wrap: wrapOf(
           periods.map((period) => short(Math.abs(period * first * finest))),
-          blame(context, 'frequency', first),
+          lastScaling(context, 'frequency', first),
         ),
       }
     },
   }
 }
 
-const wrapOf = (periods: readonly number[], suspect: Suspect): SimplexWrap => ({
+const wrapOf = (periods: readonly number[], scaling: Scaling): SimplexWrap => ({
   key: `${periods}`,
   simplex: wrappingSimplex,
-  tiling: tilingOf(periods, suspect),
+  tiling: tilingOf(periods, scaling),
 })
 
-/** The place for a source that is to repeat. A period of 0 leaves its axis open. */
-export function tiledPlace(
+/** The environment for a source that is to repeat. A period of 0 leaves its axis open. */
+export function tiledEnvironment(
   periods: readonly number[],
   label: string,
-): Pick<Place, 'wrap' | 'repeats'> {
+): Pick<Environment, 'wrap' | 'repeats'> {
   return {
     repeats: literal(1),
     wrap: wrapOf(periods, { label, option: 'period', value: periods.find(Boolean) ?? 0 }),

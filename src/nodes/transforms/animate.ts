@@ -1,6 +1,6 @@
 import { apply, mul, named } from '../../compiler/build.ts'
-import { defineNode } from '../../graph/define.ts'
-import type { SimplexWrap } from '../noise/simplex.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
+import type { SimplexWrap } from '../shared/endless-simplex.ts'
 
 import { wrappingSimplex } from '../shared/wrapping-simplex.ts'
 
@@ -8,7 +8,7 @@ const CLOUDS = { type: 'fbm', source: { type: 'simplex' }, octaves: 4 }
 
 const IN_TIME: SimplexWrap = { key: 'time', simplex: wrappingSimplex }
 
-export const animate = defineNode({
+export const animate = defineBuiltIn({
   name: 'animate',
   description:
     'Makes every noise in a field evolve, by giving it one more axis that time moves along.',

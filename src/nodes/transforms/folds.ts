@@ -13,14 +13,14 @@ import {
   sub,
 } from '../../compiler/build.ts'
 import { sizeOf } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { listOf } from '../../graph/lists.ts'
 import { bentTo, foldedTo, shiftedTo } from '../shared/moves.ts'
 import { READ } from './maps.ts'
 
 const LENGTH = { default: 1, min: 0, fixed: true } as const
 
-export const repeat = defineNode({
+export const repeat = defineBuiltIn({
   name: 'repeat',
   description:
     'Lays the part of a field next to the origin out as tiles. For tiles with no seam, see tileable.',
@@ -44,7 +44,7 @@ export const repeat = defineNode({
   },
 })
 
-export const pixelate = defineNode({
+export const pixelate = defineBuiltIn({
   name: 'pixelate',
   description: 'Gives each square of a grid the value at its middle.',
   inputs: [READ],
@@ -67,7 +67,7 @@ export const pixelate = defineNode({
   },
 })
 
-export const reflect = defineNode({
+export const reflect = defineBuiltIn({
   name: 'reflect',
   description: 'Mirrors a field in a line. Looking along x, the side of greater y is kept.',
   inputs: [READ],

@@ -13,7 +13,7 @@ import {
   sub,
 } from '../../compiler/build.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Scalar, Value } from '../../graph/field.ts'
 import { listOf } from '../../graph/lists.ts'
 import { cosineAndSine } from '../shared/angles.ts'
@@ -54,7 +54,7 @@ export function readMapped(source: Value, context: Context, map: LinearMap, reme
   })
 }
 
-export const at = defineNode({
+export const at = defineBuiltIn({
   name: 'at',
   description: "Reads a field at any point. The point's size picks 2D, 3D or 4D noise.",
   inputs: [READ, { name: 'point', kind: 'vector', description: 'Where to read it.' }],
@@ -66,7 +66,7 @@ export const at = defineNode({
     context.read(source, foldedTo(context.read(point), context)),
 })
 
-export const translate = defineNode({
+export const translate = defineBuiltIn({
   name: 'translate',
   description: 'Reads a field at the point plus an offset.',
   inputs: [READ],
@@ -86,7 +86,7 @@ export const translate = defineNode({
     ),
 })
 
-export const scale = defineNode({
+export const scale = defineBuiltIn({
   name: 'scale',
   description: 'Reads a field at the point times a factor. Factors above 1 make features smaller.',
   inputs: [READ],
@@ -107,7 +107,7 @@ export const scale = defineNode({
   },
 })
 
-export const rotate = defineNode({
+export const rotate = defineBuiltIn({
   name: 'rotate',
   description: 'Reads a field at the point turned about an axis through the origin.',
   inputs: [READ],
@@ -155,7 +155,7 @@ function affineMap(matrix: readonly number[]): LinearMap {
   }
 }
 
-export const affine = defineNode({
+export const affine = defineBuiltIn({
   name: 'affine',
   description: 'Reads a field at a matrix times the point, plus an offset.',
   inputs: [READ],
@@ -181,7 +181,7 @@ export const affine = defineNode({
     readMapped(source, context, affineMap(matrix), 'Make its matrix whole'),
 })
 
-export const warp = defineNode({
+export const warp = defineBuiltIn({
   name: 'warp',
   description: 'Pushes the point about by other fields, which bends and folds the source.',
   inputs: [
@@ -210,7 +210,7 @@ export const warp = defineNode({
   },
 })
 
-export const displace = defineNode({
+export const displace = defineBuiltIn({
   name: 'displace',
   description: 'Pushes the point about by a vector field, such as a gradient.',
   inputs: [READ, { name: 'push', kind: 'vector', description: 'The push along each axis.' }],

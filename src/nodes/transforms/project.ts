@@ -1,6 +1,6 @@
 import { apply, componentsOf, construct, div, mul, named } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { cosineAndSine } from '../shared/angles.ts'
 import { bentTo } from '../shared/moves.ts'
 import { READ, readMapped } from './maps.ts'
@@ -33,7 +33,7 @@ const isRound = (surface: string): surface is 'sphere' | 'cylinder' =>
 const unitOn = (surface: string, radius: Expr): Expr =>
   mul(apply('abs', radius), isRound(surface) ? Math.PI / 180 : 1)
 
-export const project = defineNode({
+export const project = defineBuiltIn({
   name: 'project',
   description: 'Lays a surface through a 3D field out flat. The axis of each surface is y.',
   inputs: [READ],

@@ -11,17 +11,17 @@ import {
 } from '../../compiler/build.ts'
 import { InputError } from '../../compiler/errors.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Value } from '../../graph/field.ts'
 import { shiftedTo } from '../shared/moves.ts'
-import { tiledPlace } from '../shared/tiling.ts'
+import { tiledEnvironment } from '../shared/tiling.ts'
 
 /** Blends the source with its copies one period on, so that each edge meets the opposite one. */
 function crossFade(source: Value, periods: readonly number[], context: Context): Expr {
   const inTile = componentsOf(context.point).map((x, axis) =>
     periods[axis] ? apply('mod', x, periods[axis]) : x,
   )
-  const untiled = tiledPlace([], context.label)
+  const untiled = tiledEnvironment([], context.label)
   function blend(axis: number, ahead: number[]): Expr {
     if (axis < 0)
       return context.read(source, {
@@ -41,7 +41,7 @@ function crossFade(source: Value, periods: readonly number[], context: Context):
 
 const ROUGH = { type: 'fbm', source: { type: 'simplex' }, octaves: 4 }
 
-export const tileable = defineNode({
+export const tileable = defineBuiltIn({
   name: 'tileable',
   description: 'Makes a field repeat without a seam, by wrapping the lattices of all its noise.',
   inputs: [
@@ -86,6 +86,6 @@ export const tileable = defineNode({
     }
     context.wrap?.tiling?.fit(context, given.data)
     if (method === 'crossFade') return crossFade(source, given.data, context)
-    return context.read(source, tiledPlace(given.data, context.label))
+    return context.read(source, tiledEnvironment(given.data, context.label))
   },
 })

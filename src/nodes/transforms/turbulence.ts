@@ -1,6 +1,6 @@
 import { add, construct, convert, literal, mul, named, zero } from '../../compiler/build.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { simplex } from '../noise/simplex.ts'
 import { coarser } from '../shared/fade.ts'
 import { SEED, seedOf } from '../shared/lattice.ts'
@@ -13,7 +13,7 @@ const SEED_PER_AXIS = 374761393
 /** Sets the axes' noise apart where it has no seed. */
 const SHIFT_PER_AXIS = 31.416
 
-export const turbulence = defineNode({
+export const turbulence = defineBuiltIn({
   name: 'turbulence',
   description: 'Warps a field by fractal noise. With `progressive`, it is a fractal warp.',
   inputs: [
@@ -67,14 +67,14 @@ export const turbulence = defineNode({
     const push = sumOctaves(
       args,
       seeded,
-      (place, loop) => {
+      (octave, loop) => {
         const drift = loop.state(zero(point.type), 'drift')
-        const at = progressive ? add(place.point, mul(drift, loop.frequency)) : place.point
+        const at = progressive ? add(octave.point, mul(drift, loop.frequency)) : octave.point
         const axes = Array.from({ length: sizeOf(point.type) }, (_, axis) =>
           read(noise, {
-            ...place,
+            ...octave,
             point: add(at, axis * SHIFT_PER_AXIS),
-            seed: add(place.seed as Expr, mul(convert('uint', literal(axis)), SEED_PER_AXIS)),
+            seed: add(octave.seed as Expr, mul(convert('uint', literal(axis)), SEED_PER_AXIS)),
           }),
         )
         const term = named('push', mul(construct(...axes), read(amount)))

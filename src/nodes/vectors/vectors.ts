@@ -2,11 +2,11 @@
 
 import { apply, construct, div, named, resize, swizzle } from '../../compiler/build.ts'
 import { TINY } from '../../compiler/sentinels.ts'
-import { defineNode } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { alike } from '../arithmetic/arithmetic.ts'
 import { angleOf } from '../shared/angles.ts'
 
-export const vector = defineNode({
+export const vector = defineBuiltIn({
   name: 'vector',
   description: 'A vector of two, three or four scalars.',
   inputs: [
@@ -27,7 +27,7 @@ export const vector = defineNode({
   },
 })
 
-export const component = defineNode({
+export const component = defineBuiltIn({
   name: 'component',
   description: 'One component of a vector, or channel of a colour. An axis that it lacks gives 0.',
   inputs: [{ name: 'source', kind: 'vector', description: 'The vector.' }],
@@ -38,7 +38,7 @@ export const component = defineNode({
   lower: ({ source, axis }, { read }) => swizzle(resize(read(source), 4), ['xyzw'.indexOf(axis)]),
 })
 
-export const length = defineNode({
+export const length = defineBuiltIn({
   name: 'length',
   description: 'The length of a vector. Of the position, it is the distance from the origin.',
   inputs: [{ name: 'source', kind: 'vector', description: 'The vector.' }],
@@ -54,7 +54,7 @@ const AWAY_FROM_ZERO = {
   y: { type: 'simplex' },
 }
 
-export const angle = defineNode({
+export const angle = defineBuiltIn({
   name: 'angle',
   description: "A vector's direction, in degrees from x towards y: -180 to 180.",
   inputs: [VECTOR],
@@ -64,7 +64,7 @@ export const angle = defineNode({
   lower: ({ source }, { read }) => angleOf(resize(read(source), 2)),
 })
 
-export const normalize = defineNode({
+export const normalize = defineBuiltIn({
   name: 'normalize',
   description: 'A vector scaled to a length of 1. A zero vector stays zero.',
   inputs: [VECTOR],
@@ -77,7 +77,7 @@ export const normalize = defineNode({
   },
 })
 
-export const dot = defineNode({
+export const dot = defineBuiltIn({
   name: 'dot',
   description: 'The dot product. Components that only one vector has are left out.',
   inputs: [

@@ -1,17 +1,11 @@
 /** Finds the Chromium-based browsers on this machine. */
+
 import { accessSync, constants, realpathSync, statSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { InputError } from '../../compiler/errors.ts'
+import type { Installation } from './installation.ts'
 import { packagedBrowser } from './packaged.ts'
-
-export interface Installation {
-  readonly path: string
-  /** The cut-down build that has no window at all. */
-  readonly isShell?: boolean
-  /** Variables that it needs in its environment. */
-  readonly env?: Readonly<Record<string, string>>
-}
 
 const SETTINGS = ['NOISELOOM_BROWSER', 'CHROME_PATH', 'PUPPETEER_EXECUTABLE_PATH']
 const COMMANDS = [

@@ -8,7 +8,8 @@ import { driverOf } from '../../engines/drivers.ts'
 import type { BrowserOptions } from '../../engines/platform.ts'
 import { atExit } from '../cleanup.ts'
 import { type FlagSet, flagSets } from './drivers.ts'
-import { findBrowsers, type Installation } from './find.ts'
+import { findBrowsers } from './find.ts'
+import type { Installation } from './installation.ts'
 
 const START_TIMEOUT_MS = 30_000
 /** The full browser puts a socket in its temporary folder, and a socket's path is limited. */

@@ -16,7 +16,7 @@ import type { Writable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { createBrotliDecompress } from 'node:zlib'
 import { atExit } from '../cleanup.ts'
-import type { Installation } from './find.ts'
+import type { Installation } from './installation.ts'
 
 function locatePackage(): string | undefined {
   if (process.platform !== 'linux' || process.arch !== 'x64') return undefined

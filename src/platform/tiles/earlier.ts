@@ -38,7 +38,7 @@ const spreadOver = (list: number[]): number[] =>
     ? list
     : Array.from(
         { length: SPREAD },
-        (_, place) => list[Math.floor(((place + 0.5) * list.length) / SPREAD)],
+        (_, index) => list[Math.floor(((index + 0.5) * list.length) / SPREAD)],
       )
 
 const someTilesOf = ({ folder, faces }: TileSet): TileRun[] =>
@@ -71,8 +71,8 @@ function differs(set: TileSet, tile: TileRun, samples: Float32Array, span: numbe
   if (stored.length !== samples.length) return false
   const limit = (high - low) / (2 ** depth - 1) + ALLOWANCE * span
   const differing = samples.filter(
-    (value, place) =>
-      Math.abs(Math.min(Math.max(value, low), high) - stored[place]) >
+    (value, index) =>
+      Math.abs(Math.min(Math.max(value, low), high) - stored[index]) >
       limit + 2 ** -22 * Math.abs(value),
   )
   return differing.length > MOST_DIFFERING * samples.length

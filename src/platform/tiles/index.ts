@@ -133,10 +133,10 @@ export async function bakeTiles(
   let isFlat = true
 
   /** It has done with `room` before it first waits. */
-  async function save(path: string, place: number, width: number): Promise<void> {
+  async function save(path: string, index: number, width: number): Promise<void> {
     const tile = new Float32Array(side * side * channels)
     for (let row = 0; row < side; row++) {
-      const start = (row * width + place * stride) * channels
+      const start = (row * width + index * stride) * channels
       tile.set(room.subarray(start, start + side * channels), row * side * channels)
     }
     clipped += countClipped(tile, writing.range, format)
@@ -170,7 +170,7 @@ export async function bakeTiles(
         last.add(room.subarray(0, baked.width * side * channels))
         isFlat &&= last.isFlat && (min === Infinity || (min === baked.min && max === baked.max))
         ;[min, max] = [Math.min(min, baked.min), Math.max(max, baked.max)]
-        saving = Promise.all(missing.map(([place, path]) => save(path, place, baked.width)))
+        saving = Promise.all(missing.map(([index, path]) => save(path, index, baked.width)))
       }
       passed += run.count
       onProgress?.(passed / tiles)

@@ -1,20 +1,20 @@
 /** Gives a place in memory to each value that a pass takes from elsewhere. */
 
-import type { Value } from './graph.ts'
+import type { Instruction } from './graph.ts'
 import type { Memory } from './memory.ts'
 import { madeBy, type Pass } from './schedule.ts'
 
-const readBy = ({ steps, need = [] }: Pass): Value[] => [
-  ...need.flat().map(([condition]) => condition),
+const readBy = ({ steps, predicate = [] }: Pass): Instruction[] => [
+  ...predicate.flat().map(([condition]) => condition),
   ...steps.flatMap(({ args }) => args),
 ]
 
 export function addressesFor(
   passes: readonly Pass[],
-  keys: readonly Value[],
+  keys: readonly Instruction[],
   memory: Memory,
-): Map<Value, number> {
-  const lastReaders = new Map<Value, Pass | undefined>(keys.map((key) => [key, undefined]))
+): Map<Instruction, number> {
+  const lastReaders = new Map<Instruction, Pass | undefined>(keys.map((key) => [key, undefined]))
   for (const pass of passes) {
     const own = new Set(pass.steps.flatMap(madeBy))
     for (const value of readBy(pass)) if (!own.has(value)) lastReaders.set(value, pass)
@@ -22,7 +22,7 @@ export function addressesFor(
   const shared = [...lastReaders.keys()]
   const constants = shared.filter((value) => value.op === 'constant')
   const pool = memory.holding(Int32Array.from(constants, ({ data }) => data))
-  const addresses = new Map(constants.map((value, place) => [value, pool + 4 * place]))
+  const addresses = new Map(constants.map((value, index) => [value, pool + 4 * index]))
   for (const value of shared) if (value.op === 'given') addresses.set(value, value.data)
 
   // A sample's arrays are used again once their last reader is done, so that they stay in the cache.

@@ -80,7 +80,7 @@ function put(bytes: Bytes, at: number, into?: Uint8Array): number {
     return at + bytes.length
   }
   let end = at
-  for (let place = 0; place < bytes.length; place++) end = put(bytes[place], end, into)
+  for (let i = 0; i < bytes.length; i++) end = put(bytes[i], end, into)
   return end
 }
 

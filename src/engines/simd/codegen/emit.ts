@@ -2,9 +2,9 @@
 
 import { addressesFor } from './addresses.ts'
 import * as w from './binary.ts'
-import type { Rolled, Value } from './graph.ts'
+import type { Instruction, Rolled } from './graph.ts'
 import type { Memory } from './memory.ts'
-import type { Need } from './predicates.ts'
+import type { Predicate } from './predicates.ts'
 import { madeBy, type Pass, type Schedule } from './schedule.ts'
 
 /** The parameters of a pass, as offsets in bytes. */
@@ -13,18 +13,19 @@ const LANES = [0, 1, 2, 3]
 
 const op = (name: keyof typeof w.VECTOR_OPCODES): w.Bytes => w.vector(w.VECTOR_OPCODES[name])
 
-function passRoutine(pass: Pass, addresses: Map<Value, number>, channels: number): w.Routine {
-  const locals = new Map<Value, number>()
+function passRoutine(pass: Pass, addresses: Map<Instruction, number>, channels: number): w.Routine {
+  const locals = new Map<Instruction, number>()
   const before: w.Bytes[] = []
   let vectors = 0
-  const localFor = (value: Value): number =>
+  const localFor = (value: Instruction): number =>
     locals.set(value, w.PARAMS + vectors++).get(value) as number
 
   /** What does not change along the pass is loaded before its loop. */
-  function use(value: Value): w.Bytes {
+  function use(value: Instruction): w.Bytes {
     if (locals.has(value)) return w.get(locals.get(value) as number)
     const address = addresses.get(value) as number
-    const isOfRow = pass.along === 'columns' && (value.rate === 'row' || value.rate === 'band')
+    const isOfRow =
+      pass.along === 'columns' && (value.rate === 'row' || value.rate === 'latticeRow')
     if (value.rate !== 'once' && !isOfRow)
       return [w.get(AT), w.load(address), w.set(localFor(value)), use(value)]
     before.push([isOfRow ? w.get(ROW) : w.i32(0), w.loadSplat(address), w.set(localFor(value))])
@@ -32,7 +33,7 @@ function passRoutine(pass: Pass, addresses: Map<Value, number>, channels: number
   }
 
   function loopCode(
-    { args }: Value,
+    { args }: Instruction,
     { counter, count, limit, states, body, results }: Rolled,
   ): w.Bytes {
     const loaded = args.map((arg) => [use(arg), w.DROP])
@@ -40,12 +41,12 @@ function passRoutine(pass: Pass, addresses: Map<Value, number>, channels: number
     const start = [w.i32(0), w.SPLAT, w.set(localFor(counter))]
     const stops = states
       .filter((state) => state.stops)
-      .map(({ variable }, place) => [
+      .map(({ variable }, at) => [
         use(variable),
         w.i32(0),
         w.SPLAT,
         op('differ'),
-        place ? op('and') : [],
+        at ? op('and') : [],
       ])
     const turn = [
       [
@@ -65,12 +66,12 @@ function passRoutine(pass: Pass, addresses: Map<Value, number>, channels: number
       states.map(({ variable }) => w.set(locals.get(variable) as number)).reverse(),
       [use(counter), w.i32(1), w.SPLAT, op('wordAdd'), w.set(locals.get(counter) as number)],
     ]
-    for (const [place, result] of results.entries())
-      locals.set(result, locals.get(states[place].variable) as number)
+    for (const [at, result] of results.entries())
+      locals.set(result, locals.get(states[at].variable) as number)
     return [loaded, starts, start, w.BLOCK, w.LOOP, turn, w.branch(0), w.END, w.END]
   }
 
-  function outputCode({ args: [value], data: channel }: Value): w.Bytes {
+  function outputCode({ args: [value], data: channel }: Instruction): w.Bytes {
     const address = [
       w.get(OUT),
       w.get(AT),
@@ -86,7 +87,7 @@ function passRoutine(pass: Pass, addresses: Map<Value, number>, channels: number
     ])
   }
 
-  function valueCode({ op: name, args, data }: Value): w.Bytes {
+  function valueCode({ op: name, args, data }: Instruction): w.Bytes {
     const offset = (lane: number): w.Bytes => [use(args[0]), w.laneOf(lane)]
     if (name === 'read') return [offset(0), w.loadSplat(data)]
     if (name === 'fetch') return [use(args[0]), w.call(data)]
@@ -100,7 +101,7 @@ function passRoutine(pass: Pass, addresses: Map<Value, number>, channels: number
     return [args.map(use), isShift ? w.i32(data) : [], op(name as keyof typeof w.VECTOR_OPCODES)]
   }
 
-  function stepCode(step: Value): w.Bytes {
+  function stepCode(step: Instruction): w.Bytes {
     if (step.op === 'variable' || step.op === 'result') return []
     if (step.op === 'output') return outputCode(step)
     const code = step.loop ? loopCode(step, step.loop) : [valueCode(step), w.set(localFor(step))]
@@ -111,18 +112,18 @@ function passRoutine(pass: Pass, addresses: Map<Value, number>, channels: number
     ]
   }
 
-  const needCode = (need: Need): w.Bytes =>
-    need.map((tests, which) => [
-      tests.map(([condition, isTrue], place) => [
+  const needCode = (predicate: Predicate): w.Bytes =>
+    predicate.map((tests, which) => [
+      tests.map(([condition, isTrue], at) => [
         use(condition),
         isTrue ? [] : op('not'),
-        place ? op('and') : [],
+        at ? op('and') : [],
       ]),
       which ? op('or') : [],
     ])
 
-  const test = pass.need ? [needCode(pass.need), w.ANY_TRUE, w.IF] : []
-  const body = [test, pass.steps.map(stepCode), pass.need ? w.END : []]
+  const test = pass.predicate ? [needCode(pass.predicate), w.ANY_TRUE, w.IF] : []
+  const body = [test, pass.steps.map(stepCode), pass.predicate ? w.END : []]
   const onward = [w.advance(AT, w.i32(16)), w.get(AT), w.get(STOP), w.I32_LESS, w.branchIf(0)]
   return {
     words: 0,
@@ -135,29 +136,29 @@ function passRoutine(pass: Pass, addresses: Map<Value, number>, channels: number
 function scanRoutine(): w.Routine {
   const [from, to, into, value] = [0, 1, 2, w.PARAMS]
   const steps = [op('min'), op('max'), [w.get(value), op('sub'), op('or')]]
-  const each = (code: (local: number, place: number) => w.Bytes): w.Bytes =>
-    steps.map((_, place) => code(value + 1 + place, place))
+  const each = (code: (local: number, at: number) => w.Bytes): w.Bytes =>
+    steps.map((_, at) => code(value + 1 + at, at))
   const code = [
-    each((local, place) => [w.get(into), w.load(16 * place), w.set(local)]),
+    each((local, at) => [w.get(into), w.load(16 * at), w.set(local)]),
     [w.LOOP, w.get(from), w.load(0), w.set(value)],
-    each((local, place) => [w.get(local), w.get(value), steps[place], w.set(local)]),
+    each((local, at) => [w.get(local), w.get(value), steps[at], w.set(local)]),
     [w.advance(from, w.i32(16)), w.get(from), w.get(to), w.I32_LESS, w.branchIf(0), w.END],
-    each((local, place) => [w.get(into), w.get(local), w.store(16 * place)]),
+    each((local, at) => [w.get(into), w.get(local), w.store(16 * at)]),
   ]
   return { name: 'scan', words: 0, vectors: 4, code }
 }
 
 /** Its `block` takes the columns and the rows, and the output's address and row length, all in bytes. */
 export function emit(
-  { perBlock, perBand, perRow }: Schedule,
+  { perBlock, perLatticeRow, perRow }: Schedule,
   channels: number,
   memory: Memory,
 ): Uint8Array<ArrayBuffer> {
-  const passes = [...perBlock, ...perBand.flatMap((band) => band.passes), ...perRow]
+  const passes = [...perBlock, ...perLatticeRow.flatMap((group) => group.passes), ...perRow]
   const indices = new Map(passes.map((pass, index) => [pass, memory.imports.length + index]))
   const addresses = addressesFor(
     passes,
-    perBand.flatMap(({ keys }) => keys),
+    perLatticeRow.flatMap(({ keys }) => keys),
     memory,
   )
   const [columns, rows, out, stride, row] = [0, 1, 2, 3, 4]
@@ -168,7 +169,7 @@ export function emit(
     w.i32(0),
     w.call(indices.get(pass) as number),
   ]
-  const hasChanged = (key: Value): w.Bytes => [
+  const hasChanged = (key: Instruction): w.Bytes => [
     [0, 4].map((back) => [w.get(row), w.loadWord((addresses.get(key) as number) - back)]),
     w.I32_NE,
     w.I32_OR,
@@ -176,7 +177,7 @@ export function emit(
   const code = [
     perBlock.map(run),
     w.LOOP,
-    perBand.map(({ keys, passes }) => [
+    perLatticeRow.map(({ keys, passes }) => [
       w.get(row),
       w.I32_EQZ,
       keys.map(hasChanged),

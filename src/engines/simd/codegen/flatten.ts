@@ -3,7 +3,7 @@ import { byComponent } from '../../../compiler/operations.ts'
 import { blockOf, type Expr, type Fn, type Loop, sizeOf } from '../../../compiler/program.ts'
 import { MOST_COPIED, type Resource } from '../../../compiler/resource.ts'
 import { type LoopAhead, takeTurns, walk } from '../../../compiler/walk.ts'
-import { inOrder, type Rate, type Rolled, type Value } from './graph.ts'
+import { type Instruction, inOrder, type Rate, type Rolled } from './graph.ts'
 import { Instructions } from './instructions.ts'
 import type { Memory } from './memory.ts'
 
@@ -11,8 +11,8 @@ import type { Memory } from './memory.ts'
 const [MOST_UNROLLED_LOOP, MOST_UNROLLED] = [6000, 40_000]
 
 export interface Flat {
-  readonly outputs: readonly Value[]
-  /** Entries of the table that were built in as loop counts: their place, and their value. */
+  readonly outputs: readonly Instruction[]
+  /** Entries of the table that were built in as loop counts: their index, and their value. */
   readonly assumptions: readonly (readonly [number, number])[]
 }
 
@@ -25,9 +25,9 @@ export function flatten(
 ): Flat {
   const values = new Instructions()
   const assumptions: [number, number][] = []
-  const entries: Value[] = []
+  const entries: Instruction[] = []
   const works = new Map<Fn | Loop, number>()
-  const onWords = (op: 'add' | 'mul', a: Value, b: Value): Value =>
+  const onWords = (op: 'add' | 'mul', a: Instruction, b: Instruction): Instruction =>
     values.apply(op, 'int', 'int', [a, b])
 
   function workOf(fn: Fn, loop?: Loop): number {
@@ -43,15 +43,15 @@ export function flatten(
     return work
   }
 
-  function readTable(row: Value, lane: number): Value {
+  function readTable(row: Instruction, lane: number): Instruction {
     if (row.op !== 'constant')
       return values.make('read', [onWords('mul', row, values.word(16))], 4 * lane)
-    const place = 4 * row.data + lane
-    entries[place] ??= values.create('given', { data: 4 * place, rate: 'once' })
-    return entries[place]
+    const entry = 4 * row.data + lane
+    entries[entry] ??= values.create('given', { data: 4 * entry, rate: 'once' })
+    return entries[entry]
   }
 
-  function readResource(resource: Resource, at: Value[]): Value[] {
+  function readResource(resource: Resource, at: Instruction[]): Instruction[] {
     const { width, height, channels, data } = resource
     const [i, j] = at.map((x) => values.apply('convert', 'int', 'float', [x]))
     const index = onWords('add', onWords('mul', j, values.word(width)), i)
@@ -71,7 +71,7 @@ export function flatten(
     })
   }
 
-  function turnsOf(count: Value): number {
+  function turnsOf(count: Instruction): number {
     if (count.op === 'constant') return count.data
     const [entry] = count.args
     if (count.op !== 'truncate' || entry.op !== 'given' || entry.rate !== 'once') return Number.NaN
@@ -80,7 +80,13 @@ export function flatten(
   }
 
   /** Keeps a loop as a loop. Its body is translated once, with variables for its counter and its states. */
-  function roll({ loop, count: [count], states, first, turn }: LoopAhead<Value[]>): Value[][] {
+  function roll({
+    loop,
+    count: [count],
+    states,
+    first,
+    turn,
+  }: LoopAhead<Instruction[]>): Instruction[][] {
     const within = values.count + 1
     const counter = values.create('variable', { within })
     const variables = first.map((parts) => parts.map(() => values.create('variable', { within })))
@@ -93,7 +99,7 @@ export function flatten(
         stops: !!states[index].data[0],
       })),
     )
-    const isInside = (value: Value): boolean => value.within === within
+    const isInside = (value: Instruction): boolean => value.within === within
     const body = inOrder(
       carried.map(({ next }) => next),
       isInside,
@@ -114,7 +120,7 @@ export function flatten(
     return results
   }
 
-  function step(expr: Expr, args: Value[][]): Value[] {
+  function step(expr: Expr, args: Instruction[][]): Instruction[] {
     const { op, type, data, callee } = expr
     if (callee)
       return callee.resource ? readResource(callee.resource, args[0]) : inline(callee, args)
@@ -126,7 +132,7 @@ export function flatten(
     )
   }
 
-  const inline = (fn: Fn, args: Value[][]): Value[] =>
+  const inline = (fn: Fn, args: Instruction[][]): Instruction[] =>
     walk(fn, args, {
       step,
       loop(ahead) {

@@ -1,16 +1,16 @@
 /**
- * The SIMD engine's form of a program: one instruction a value, on four samples at once. Each value
+ * The SIMD engine's form of a program: a graph of instructions, each on four samples at once. Each
  * knows what it changes with, and so how seldom it can be computed.
  */
 import type { VECTOR_OPCODES } from './binary.ts'
 
 /**
- * `once` is the same for a block. A `band` changes only now and then down the rows, as the number
- * of a lattice row does, and a `cell` depends on that and the column.
+ * `once` is the same for a block. A `latticeRow` changes only now and then down the rows, as the
+ * floor of y does, and a `cell` depends on that and the column.
  */
-export type Rate = 'once' | 'column' | 'row' | 'band' | 'cell' | 'sample'
+export type Rate = 'once' | 'column' | 'row' | 'latticeRow' | 'cell' | 'sample'
 
-export type Instruction =
+export type Opcode =
   | keyof typeof VECTOR_OPCODES // data: a shift's bits
   | 'constant' // data: its bits
   | 'given' // data: the address at which the caller puts it
@@ -22,14 +22,14 @@ export type Instruction =
   | 'result' // [loop]
   | 'output' // [value], data: the channel
 
-export interface Value {
+export interface Instruction {
   readonly id: number
-  readonly op: Instruction
-  readonly args: readonly Value[]
+  readonly op: Opcode
+  readonly args: readonly Instruction[]
   readonly data: number
   readonly rate: Rate
-  /** Of a band or a cell: the values at whose change it must be computed again. */
-  readonly keys: readonly Value[]
+  /** At the rates `latticeRow` and `cell`: the values at whose change it must be computed again. */
+  readonly keys: readonly Instruction[]
   /** The id of the counter of the innermost loop that it depends on, or 0. */
   readonly within: number
   readonly loop?: Rolled
@@ -37,54 +37,59 @@ export interface Value {
 
 /** A loop that was too long to write out. */
 export interface Rolled {
-  readonly counter: Value
-  readonly count: Value
+  readonly counter: Instruction
+  readonly count: Instruction
   readonly limit: number
-  readonly states: readonly { variable: Value; first: Value; next: Value; stops: boolean }[]
-  readonly body: readonly Value[]
+  readonly states: readonly {
+    variable: Instruction
+    first: Instruction
+    next: Instruction
+    stops: boolean
+  }[]
+  readonly body: readonly Instruction[]
   /** One for each state. */
-  readonly results: Value[]
+  readonly results: Instruction[]
 }
 
 const MOST_KEYS = 16
-const STEPWISE: readonly Instruction[] = ['floor', 'less']
+const STEPWISE: readonly Opcode[] = ['floor', 'less']
 const bits = new DataView(new ArrayBuffer(4))
 
-function rateOf(args: readonly Value[]): Rate {
+function rateOf(args: readonly Instruction[]): Rate {
   const has = (rate: Rate): boolean => args.some((arg) => arg.rate === rate)
   const isAcross = has('column') || has('cell')
   if (has('sample') || (isAcross && has('row'))) return 'sample'
   if (has('row')) return 'row'
-  if (has('cell') || has('band')) return isAcross ? 'cell' : 'band'
+  if (has('cell') || has('latticeRow')) return isAcross ? 'cell' : 'latticeRow'
   return isAcross ? 'column' : 'once'
 }
 
-export function floatOf({ data }: Value): number {
+export function floatOf({ data }: Instruction): number {
   bits.setInt32(0, data)
   return bits.getFloat32(0)
 }
 
-/** Builds values. Equal ones are built once. */
-export class Values {
+/** Builds instructions. A common subexpression is built once. */
+export class Builder {
   count = 0
-  private readonly known = new Map<string, Value>()
+  private readonly known = new Map<string, Instruction>()
 
   /** A value that is never merged with another. */
-  create(op: Instruction, details: Partial<Value>): Value {
+  create(op: Opcode, details: Partial<Instruction>): Instruction {
     const { args = [], data = 0, rate = 'sample', keys = [], within = 0, loop } = details
     return { id: ++this.count, op, args, data, rate, keys, within, loop }
   }
 
-  make(op: Instruction, args: Value[], data = 0): Value {
+  make(op: Opcode, args: Instruction[], data = 0): Instruction {
     let name = op + data
     for (const arg of args) name += ` ${arg.id}`
     const known = this.known.get(name)
     if (known) return known
     let rate = rateOf(args)
     const keys =
-      rate === 'band' || rate === 'cell' ? [...new Set(args.flatMap((arg) => arg.keys))] : []
+      rate === 'latticeRow' || rate === 'cell' ? [...new Set(args.flatMap((arg) => arg.keys))] : []
     const isKey = rate === 'row' && STEPWISE.includes(op)
-    if (isKey) rate = 'band'
+    if (isKey) rate = 'latticeRow'
     if (keys.length > MOST_KEYS) rate = rate === 'cell' ? 'sample' : 'row'
     const within = args.reduce((inner, arg) => Math.max(inner, arg.within), 0)
     const value = this.create(op, { args, data, rate, keys, within })
@@ -93,21 +98,24 @@ export class Values {
     return value
   }
 
-  word(value: number): Value {
+  word(value: number): Instruction {
     return this.make('constant', [], value | 0)
   }
 
-  float(value: number): Value {
+  float(value: number): Instruction {
     bits.setFloat32(0, value)
     return this.word(bits.getInt32(0))
   }
 }
 
 /** What `roots` need, each after its arguments. It does not go into values that `enters` refuses. */
-export function inOrder(roots: readonly Value[], enters = (_: Value): boolean => true): Value[] {
-  const order: Value[] = []
-  const seen = new Set<Value>()
-  const path: { value?: Value; rest: Value[] }[] = [{ rest: roots.toReversed() }]
+export function inOrder(
+  roots: readonly Instruction[],
+  enters = (_: Instruction): boolean => true,
+): Instruction[] {
+  const order: Instruction[] = []
+  const seen = new Set<Instruction>()
+  const path: { value?: Instruction; rest: Instruction[] }[] = [{ rest: roots.toReversed() }]
   while (path.length > 0) {
     const { value, rest } = path[path.length - 1]
     const next = rest.pop()

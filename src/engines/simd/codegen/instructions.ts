@@ -1,7 +1,8 @@
 /** The program's operations as vector instructions. A truth is a mask of all ones. */
-import { applyScalar, isInteger, type ScalarOp } from '../../../compiler/operations.ts'
+import { applyScalar, isInteger } from '../../../compiler/operations.ts'
 import type { Type } from '../../../compiler/program.ts'
-import { floatOf, type Instruction, type Value, Values } from './graph.ts'
+import type { ScalarOp } from '../../../compiler/scalar-ops.ts'
+import { Builder, floatOf, type Instruction, type Opcode } from './graph.ts'
 import { Separator } from './separate.ts'
 
 const SIGN = 2 ** 31
@@ -9,7 +10,7 @@ const SIGN = 2 ** 31
 const SHIFTER = 1.5 * 2 ** 23
 const [LN2_HIGH, LN2_LOW] = [0.693359375, Math.LN2 - 0.693359375]
 
-const ON_WORDS: Partial<Record<ScalarOp, Instruction>> = {
+const ON_WORDS: Partial<Record<ScalarOp, Opcode>> = {
   add: 'wordAdd',
   sub: 'wordSub',
   mul: 'wordMul',
@@ -21,12 +22,12 @@ const ON_WORDS: Partial<Record<ScalarOp, Instruction>> = {
   xor: 'xor',
 }
 
-export class Instructions extends Values {
+export class Instructions extends Builder {
   private readonly sums = new Separator(this)
   /** Floors whose fraction is taken too. Float32 has no fraction unless they are small. */
-  private readonly cells = new Set<Value>()
+  private readonly cells = new Set<Instruction>()
 
-  constantOf(value: number, type: Type): Value {
+  constantOf(value: number, type: Type): Instruction {
     return type === 'bool'
       ? this.word(-value)
       : isInteger(type)
@@ -35,7 +36,7 @@ export class Instructions extends Values {
   }
 
   /** `from` is the type of the first argument. */
-  apply(op: ScalarOp, type: Type, from: Type, args: Value[]): Value {
+  apply(op: ScalarOp, type: Type, from: Type, args: Instruction[]): Instruction {
     const [a, b, c] = args
     if (op === 'select') return this.select(a, b, c)
     if (args.every((arg) => arg.op === 'constant')) {
@@ -48,7 +49,7 @@ export class Instructions extends Values {
     return isInteger(from) ? this.onWords(op, a, b) : this.onFloats(op, a, b, c)
   }
 
-  private select(condition: Value, yes: Value, no: Value): Value {
+  private select(condition: Instruction, yes: Instruction, no: Instruction): Instruction {
     if (condition.op === 'constant' || yes === no) return condition.data ? yes : no
     if (yes.op !== 'constant' || no.op !== 'constant')
       return this.make('bitSelect', [yes, no, condition])
@@ -56,7 +57,7 @@ export class Instructions extends Values {
     return no.data ? this.make('xor', [flipped, no]) : flipped
   }
 
-  private convert(value: Value, from: Type, to: Type): Value {
+  private convert(value: Instruction, from: Type, to: Type): Instruction {
     if (from === 'bool') return this.select(value, this.constantOf(1, to), this.word(0))
     if (to === 'bool')
       return this.make('differ', [this.convert(value, from, 'float'), this.float(0)])
@@ -65,14 +66,14 @@ export class Instructions extends Values {
     return this.cells.has(value) ? this.smallWord(value) : this.make('truncate', [value])
   }
 
-  private smallWord(whole: Value): Value {
+  private smallWord(whole: Instruction): Instruction {
     return this.make('wordSub', [
       this.make('add', [whole, this.float(SHIFTER)]),
       this.float(SHIFTER),
     ])
   }
 
-  private onWords(op: ScalarOp, a: Value, b: Value): Value {
+  private onWords(op: ScalarOp, a: Instruction, b: Instruction): Instruction {
     if (op === 'neg') return this.make('wordSub', [this.word(0), a])
     if (b.op === 'constant') {
       const shift = Math.log2(b.data)
@@ -86,8 +87,9 @@ export class Instructions extends Values {
     return this.make(instruction, [a, b])
   }
 
-  private onFloats(op: ScalarOp, a: Value, b: Value, c: Value): Value {
-    const of = (step: ScalarOp, ...args: (Value | number)[]): Value => this.of(step, ...args)
+  private onFloats(op: ScalarOp, a: Instruction, b: Instruction, c: Instruction): Instruction {
+    const of = (step: ScalarOp, ...args: (Instruction | number)[]): Instruction =>
+      this.of(step, ...args)
     switch (op) {
       case 'add':
       case 'sub':
@@ -125,16 +127,16 @@ export class Instructions extends Values {
           this.exp(of('mul', this.log(a), b)),
         )
       default:
-        return this.make(op as Instruction, b ? [a, b] : [a])
+        return this.make(op as Opcode, b ? [a, b] : [a])
     }
   }
 
-  private of(op: ScalarOp, ...args: (Value | number)[]): Value {
+  private of(op: ScalarOp, ...args: (Instruction | number)[]): Instruction {
     const values = args.map((arg) => (typeof arg === 'number' ? this.float(arg) : arg))
     return this.apply(op, op === 'less' ? 'bool' : 'float', 'float', values)
   }
 
-  private series(x: Value, coefficients: number[]): Value {
+  private series(x: Instruction, coefficients: number[]): Instruction {
     return coefficients
       .map((coefficient) => this.float(coefficient))
       .reduceRight((sum, coefficient) =>
@@ -143,7 +145,7 @@ export class Instructions extends Values {
   }
 
   /** x is 2^e × m, with m within √2 of 1, and log m is 2 artanh((m − 1) / (m + 1)). */
-  private log(x: Value): Value {
+  private log(x: Instruction): Instruction {
     const lowest = this.float(Math.SQRT1_2)
     const above = this.make('wordAdd', [x, this.word(this.float(1).data - lowest.data)])
     const exponent = this.of(
@@ -171,7 +173,7 @@ export class Instructions extends Values {
   }
 
   /** 2^n × e^r, with r small. At the ends of the clamp, 2^n is zero and infinity. */
-  private exp(power: Value): Value {
+  private exp(power: Instruction): Instruction {
     const x = this.of('clamp', power, -127 * Math.LN2, 128 * Math.LN2)
     const n = this.make('nearest', [this.of('mul', x, Math.LOG2E)])
     const r = [LN2_HIGH, LN2_LOW].reduce(

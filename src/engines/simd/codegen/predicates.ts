@@ -1,12 +1,12 @@
-/** Finds when each value is needed, so that the side of a choice that no sample takes can be skipped. */
-import type { Value } from './graph.ts'
+/** Predication: finds when each value is needed, so that the side of a choice that no sample takes can be skipped. */
+import type { Instruction } from './graph.ts'
 
-type Test = readonly [condition: Value, isTrue: boolean]
+type Test = readonly [condition: Instruction, isTrue: boolean]
 
-/** It is needed where all the tests of any one case pass. */
-export type Need = readonly (readonly Test[])[]
+/** A value is needed where all the tests of any one case pass. */
+export type Predicate = readonly (readonly Test[])[]
 
-const ALWAYS: Need = [[]]
+const ALWAYS: Predicate = [[]]
 const [MOST_CASES, MOST_TESTS] = [4, 4]
 
 const implies = (narrow: readonly Test[], wide: readonly Test[]): boolean =>
@@ -14,7 +14,7 @@ const implies = (narrow: readonly Test[], wide: readonly Test[]): boolean =>
     narrow.some((test) => test[0] === condition && test[1] === isTrue),
   )
 
-function either(a: Need, b: Need): Need {
+function either(a: Predicate, b: Predicate): Predicate {
   if (a === b || a === ALWAYS) return a
   const added = b.filter((tests) => !a.some((wide) => implies(tests, wide)))
   if (added.length === 0) return a
@@ -22,32 +22,32 @@ function either(a: Need, b: Need): Need {
   return cases.length > MOST_CASES ? ALWAYS : cases
 }
 
-/** `order` has each value after its arguments. A need mentions only conditions that come before its value. */
-export function needsOf(order: readonly Value[]): Map<Value, Need> {
-  const places = new Map(order.map((value, place) => [value, place]))
-  const needs = new Map<Value, Need>()
-  for (let place = order.length - 1; place >= 0; place--) {
-    const value = order[place]
-    const isKnown = ([condition]: Test): boolean => (places.get(condition) as number) < place
-    let need = needs.get(value) ?? ALWAYS
-    if (!need.every((tests) => tests.every(isKnown)))
-      need = need.map((tests) => tests.filter(isKnown))
-    if (need.some((tests) => tests.length === 0)) need = ALWAYS
-    needs.set(value, need)
+/** `order` has each value after its arguments. A predicate mentions only conditions that come before its value. */
+export function predicatesOf(order: readonly Instruction[]): Map<Instruction, Predicate> {
+  const indices = new Map(order.map((value, index) => [value, index]))
+  const predicates = new Map<Instruction, Predicate>()
+  for (let index = order.length - 1; index >= 0; index--) {
+    const value = order[index]
+    const isKnown = ([condition]: Test): boolean => (indices.get(condition) as number) < index
+    let predicate = predicates.get(value) ?? ALWAYS
+    if (!predicate.every((tests) => tests.every(isKnown)))
+      predicate = predicate.map((tests) => tests.filter(isKnown))
+    if (predicate.some((tests) => tests.length === 0)) predicate = ALWAYS
+    predicates.set(value, predicate)
     for (const [side, arg] of value.args.entries()) {
       const passed =
         value.op === 'bitSelect' && side < 2
-          ? need.map((tests): readonly Test[] =>
+          ? predicate.map((tests): readonly Test[] =>
               tests.length < MOST_TESTS ? [...tests, [value.args[2], side === 0]] : tests,
             )
-          : need
-      needs.set(arg, either(needs.get(arg) ?? passed, passed))
+          : predicate
+      predicates.set(arg, either(predicates.get(arg) ?? passed, passed))
     }
   }
-  return needs
+  return predicates
 }
 
-export const nameOf = (need: Need): string =>
-  need === ALWAYS
+export const nameOf = (predicate: Predicate): string =>
+  predicate === ALWAYS
     ? ''
-    : need.map((tests) => tests.map(([{ id }, isTrue]) => (isTrue ? id : -id))).join(' ')
+    : predicate.map((tests) => tests.map(([{ id }, isTrue]) => (isTrue ? id : -id))).join(' ')

@@ -3,20 +3,23 @@
  * one loop along a block's columns or rows, with few enough values to keep them in registers.
  */
 
-import { inOrder, type Value } from './graph.ts'
-import { type Need, nameOf, needsOf } from './predicates.ts'
+import { type Instruction, inOrder } from './graph.ts'
+import { nameOf, type Predicate, predicatesOf } from './predicates.ts'
 
 export interface Pass {
   readonly along: 'nothing' | 'columns' | 'rows'
-  readonly steps: readonly Value[]
-  /** Four samples of which none has this need are skipped. */
-  readonly need?: Need
+  readonly steps: readonly Instruction[]
+  /** Four samples of which none meets this predicate are skipped. */
+  readonly predicate?: Predicate
 }
 
 export interface Schedule {
   readonly perBlock: readonly Pass[]
   /** Run on a block's first row, and on each at which one of their keys changes. */
-  readonly perBand: readonly { readonly keys: readonly Value[]; readonly passes: readonly Pass[] }[]
+  readonly perLatticeRow: readonly {
+    readonly keys: readonly Instruction[]
+    readonly passes: readonly Pass[]
+  }[]
   readonly perRow: readonly Pass[]
 }
 
@@ -26,20 +29,20 @@ const [SHORTEST_PASS, LONGEST_PASS] = [16, 36]
 const LEAST_SKIPPED = 40
 
 /** A loop's results come with it. */
-export const madeBy = (step: Value): readonly Value[] => step.loop?.results ?? [step]
-const makerOf = (value: Value): Value => (value.op === 'result' ? value.args[0] : value)
+export const madeBy = (step: Instruction): readonly Instruction[] => step.loop?.results ?? [step]
+const makerOf = (value: Instruction): Instruction => (value.op === 'result' ? value.args[0] : value)
 
 /** Cuts where the fewest values are alive, since those must go through memory. */
-function cut(steps: readonly Value[], along: Pass['along'], need?: Need): Pass[] {
-  const lastUses = new Map<Value, number>()
-  for (const [place, { args }] of steps.entries())
-    for (const arg of args) lastUses.set(makerOf(arg), place)
+function cut(steps: readonly Instruction[], along: Pass['along'], predicate?: Predicate): Pass[] {
+  const lastUses = new Map<Instruction, number>()
+  for (const [index, { args }] of steps.entries())
+    for (const arg of args) lastUses.set(makerOf(arg), index)
   const deaths = steps.map(() => 0)
   let alive = 0
-  const aliveAfter = steps.map((step, place) => {
+  const aliveAfter = steps.map((step, index) => {
     const lastUse = lastUses.get(step)
     if (lastUse !== undefined) deaths[lastUse]++
-    alive += +(lastUse !== undefined) - deaths[place]
+    alive += +(lastUse !== undefined) - deaths[index]
     return alive
   })
   const passes: Pass[] = []
@@ -51,60 +54,63 @@ function cut(steps: readonly Value[], along: Pass['along'], need?: Need): Pass[]
     const fewest = Math.min(...window)
     const takesAll = window.length === 0 || (steps.length - start <= LONGEST_PASS && fewest > 2)
     end = takesAll ? steps.length : start + SHORTEST_PASS + window.indexOf(fewest)
-    passes.push({ along, steps: steps.slice(start, end), need })
+    passes.push({ along, steps: steps.slice(start, end), predicate })
   }
   return passes
 }
 
 function grouped<T>(items: readonly T[], isAlike: (a: T, b: T) => boolean): T[][] {
   const groups: T[][] = []
-  for (const [place, item] of items.entries()) {
-    if (place > 0 && isAlike(items[place - 1], item)) groups[groups.length - 1].push(item)
+  for (const [index, item] of items.entries()) {
+    if (index > 0 && isAlike(items[index - 1], item)) groups[groups.length - 1].push(item)
     else groups.push([item])
   }
   return groups
 }
 
-function samplePasses(steps: readonly Value[], needs: Map<Value, Need>): Pass[] {
-  const needOf = (step: Value): Need => needs.get(step) as Need
+function samplePasses(
+  steps: readonly Instruction[],
+  predicates: Map<Instruction, Predicate>,
+): Pass[] {
+  const needOf = (step: Instruction): Predicate => predicates.get(step) as Predicate
   const runs = grouped(
     steps,
     (a, b) => needOf(a) === needOf(b) || nameOf(needOf(a)) === nameOf(needOf(b)),
   ).map((run) => {
     const isWorthIt =
       nameOf(needOf(run[0])) && (run.length >= LEAST_SKIPPED || run.some(({ loop }) => loop))
-    return { run, need: isWorthIt ? needOf(run[0]) : undefined }
+    return { run, predicate: isWorthIt ? needOf(run[0]) : undefined }
   })
-  return grouped(runs, (a, b) => !a.need && !b.need).flatMap((group) =>
+  return grouped(runs, (a, b) => !a.predicate && !b.predicate).flatMap((group) =>
     cut(
       group.flatMap(({ run }) => run),
       'columns',
-      group[0].need,
+      group[0].predicate,
     ),
   )
 }
 
-export function schedule(outputs: readonly Value[]): Schedule {
+export function schedule(outputs: readonly Instruction[]): Schedule {
   const order = inOrder(outputs)
   const steps = order.filter(({ op }) => op !== 'constant' && op !== 'given' && op !== 'result')
-  const at = (...rates: Value['rate'][]): Value[] =>
+  const at = (...rates: Instruction['rate'][]): Instruction[] =>
     steps.filter(({ rate }) => rates.includes(rate))
-  const bands = new Map<string, Value[]>()
-  // A cell has all the keys of those that it is made from.
+  const groups = new Map<string, Instruction[]>()
+  // A value's keys include its arguments' keys, so sorting by their number puts arguments first.
   for (const cell of at('cell').sort((a, b) => a.keys.length - b.keys.length)) {
     const name = `${cell.keys.map(({ id }) => id).sort()}`
-    if (!bands.get(name)?.push(cell)) bands.set(name, [cell])
+    if (!groups.get(name)?.push(cell)) groups.set(name, [cell])
   }
   return {
     perBlock: [
       ...cut(at('once'), 'nothing'),
       ...cut(at('column'), 'columns'),
-      ...cut(at('row', 'band'), 'rows'),
+      ...cut(at('row', 'latticeRow'), 'rows'),
     ],
-    perBand: [...bands.values()].map((cells) => ({
+    perLatticeRow: [...groups.values()].map((cells) => ({
       keys: cells[0].keys,
       passes: cut(cells, 'columns'),
     })),
-    perRow: samplePasses(at('sample'), needsOf(order)),
+    perRow: samplePasses(at('sample'), predicatesOf(order)),
   }
 }

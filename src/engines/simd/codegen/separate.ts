@@ -1,32 +1,37 @@
 /**
  * Float sums and products that keep rows and columns apart. A value that depends on both is held,
  * while it can be, as a polynomial in values of the row, whose coefficients belong to the column.
- * An octave of Perlin noise, in two dimensions or as a slice of more, comes out as four terms.
+ *
+ * For example, a corner of Perlin noise gives `gx * x + gy * y`, and two corners blend by a weight
+ * `u` of the column: `(1 - u) * (ax * x + ay * y) + u * (bx * (x - 1) + by * y)`. As written, most of
+ * that is done for each sample. Collected by `y` it is `A + B * y`, where A and B change only with the
+ * column and the lattice row, so they are hoisted out of the loop over rows. Blending two such rows
+ * by `v` gives `A + B * y + C * v + D * v * y`: four terms for a whole octave.
  */
-import { floatOf, type Value, type Values } from './graph.ts'
+import { type Builder, floatOf, type Instruction } from './graph.ts'
 
 interface Term {
   /** Values of the row, by id. */
-  readonly factors: readonly Value[]
-  readonly coefficient: Value
+  readonly factors: readonly Instruction[]
+  readonly coefficient: Instruction
 }
 
 /** Beyond these, multiplying out would cost more than it saves. */
 const [MOST_IN_PRODUCT, MOST_IN_SUM] = [8, 64]
 
-const isConstant = (value: Value, wanted: number): boolean =>
+const isConstant = (value: Instruction, wanted: number): boolean =>
   value.op === 'constant' && floatOf(value) === wanted
 
 export class Separator {
-  private readonly values: Values
-  private readonly polynomials = new Map<Value, readonly Term[]>()
+  private readonly values: Builder
+  private readonly polynomials = new Map<Instruction, readonly Term[]>()
 
-  constructor(values: Values) {
+  constructor(values: Builder) {
     this.values = values
   }
 
   /** One instruction, or none where a constant allows. */
-  plain(op: 'add' | 'sub' | 'mul', a: Value, b: Value): Value {
+  plain(op: 'add' | 'sub' | 'mul', a: Instruction, b: Instruction): Instruction {
     const neutral = op === 'mul' ? 1 : 0
     if (isConstant(b, neutral)) return a
     if (op !== 'sub' && isConstant(a, neutral)) return b
@@ -36,7 +41,7 @@ export class Separator {
     )
   }
 
-  apply(op: 'add' | 'sub' | 'mul', a: Value, b: Value): Value {
+  apply(op: 'add' | 'sub' | 'mul', a: Instruction, b: Instruction): Instruction {
     const plain = this.plain(op, a, b)
     if (plain === a || plain === b || (plain.rate !== 'sample' && plain.rate !== 'row'))
       return plain
@@ -59,7 +64,7 @@ export class Separator {
     return value
   }
 
-  private termsOf(value: Value): readonly Term[] | undefined {
+  private termsOf(value: Instruction): readonly Term[] | undefined {
     const known = this.polynomials.get(value)
     if (known || value.rate === 'sample') return known
     return [
@@ -96,18 +101,18 @@ export class Separator {
     return this.sum([], terms, 'add')
   }
 
-  private folded(op: 'add' | 'sub' | 'mul', a: Value, b: Value): Value {
+  private folded(op: 'add' | 'sub' | 'mul', a: Instruction, b: Instruction): Instruction {
     if (a.op !== 'constant' || b.op !== 'constant') return this.plain(op, a, b)
     const [x, y] = [floatOf(a), floatOf(b)]
     return this.values.float(op === 'mul' ? x * y : op === 'add' ? x + y : x - y)
   }
 
-  private valueOf(terms: readonly Term[]): Value {
-    const times = (a: Value, b: Value): Value => this.plain('mul', a, b)
+  private valueOf(terms: readonly Term[]): Instruction {
+    const times = (a: Instruction, b: Instruction): Instruction => this.plain('mul', a, b)
     const parts = terms.map(({ factors, coefficient }) =>
       times(coefficient, factors.reduce(times, this.values.float(1))),
     )
-    const ofRow = (part: Value): number => +(part.rate === 'row')
+    const ofRow = (part: Instruction): number => +(part.rate === 'row')
     return parts.sort((a, b) => ofRow(b) - ofRow(a)).reduce((a, b) => this.plain('add', a, b))
   }
 }

@@ -47,8 +47,8 @@ export function sumSimplex(
   const unskew = (1 - 1 / Math.sqrt(skewed.length + 1)) / skewed.length
   const cell = skewed.map(Math.floor)
   const inCell = skewed.map((x, axis) => x - cell[axis])
-  const shares = (ownPath?.(inCell) ?? pathThrough(inCell)).map((steps, place) => {
-    const offset = inCell.map((x, axis) => x - steps[axis] - (total(inCell) - place) * unskew)
+  const shares = (ownPath?.(inCell) ?? pathThrough(inCell)).map((steps, index) => {
+    const offset = inCell.map((x, axis) => x - steps[axis] - (total(inCell) - index) * unskew)
     const falloff = reach - total(offset.map((d) => d * d))
     const vertex = cell.map((low, axis) => low + steps[axis])
     return falloff > 0 ? falloff ** power * corner(vertex, offset) : 0

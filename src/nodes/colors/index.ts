@@ -1,0 +1,1 @@
+export { blendColors, colorRamp, rgba, toColor, toVector } from './color.ts'

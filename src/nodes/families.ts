@@ -1,0 +1,42 @@
+/** The catalogue as the manual and the command show it. */
+import { recordOf } from '../graph/define.ts'
+import type { NodeType } from '../graph/field.ts'
+import { PARAM } from '../graph/params.ts'
+import * as arithmetic from './arithmetic/index.ts'
+import * as colors from './colors/index.ts'
+import { describedTypes } from './described.ts'
+import * as filters from './filters/index.ts'
+import * as fractals from './fractals/index.ts'
+import * as images from './images/index.ts'
+import * as inputs from './inputs/index.ts'
+import * as noise from './noise/index.ts'
+import * as patterns from './patterns/index.ts'
+import * as shaping from './shaping/index.ts'
+import * as transforms from './transforms/index.ts'
+import * as vectors from './vectors/index.ts'
+
+type Exports = Readonly<Record<string, unknown>>
+
+const FAMILIES: Record<string, Exports> = {
+  Noise: noise,
+  Patterns: patterns,
+  Fractals: fractals,
+  Images: images,
+  Inputs: inputs,
+  Arithmetic: arithmetic,
+  Shaping: shaping,
+  Transforms: transforms,
+  Filters: filters,
+  Vectors: vectors,
+  Colours: colors,
+}
+
+/** Each family's title, with its types by name. `others` are further families. */
+export function families(others: Record<string, Exports> = {}): [string, NodeType[]][] {
+  return Object.entries({ ...FAMILIES, ...others }).map(([title, exports]) => {
+    const names = Object.values(exports).map((item) => recordOf(item)?.name)
+    const types = describedTypes(exports).filter(({ name }) => names.includes(name))
+    if (exports === inputs) types.push(PARAM)
+    return [title, types.sort((a, b) => (a.name < b.name ? -1 : 1))]
+  })
+}

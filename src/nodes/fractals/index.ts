@@ -1,0 +1,2 @@
+export { fbm } from './fbm.ts'
+export { billow, eroded, hybrid, pingPong, ridged } from './multifractals.ts'

@@ -1,0 +1,1 @@
+export { heightmap, image } from './images.ts'

@@ -1,0 +1,1 @@
+export { constant, position, time } from './values.ts'

@@ -1,0 +1,7 @@
+export { cellular } from './cellular.ts'
+export { diamondSquare } from './diamond-square.ts'
+export { glslNoise } from './glsl-noise.ts'
+export { openSimplex } from './open-simplex.ts'
+export { perlin } from './perlin.ts'
+export { simplex } from './simplex.ts'
+export { value, white } from './value.ts'

@@ -1,0 +1,6 @@
+export { blocks, rectangles } from './blocks.ts'
+export { metaballs, nearest, polygon } from './figures.ts'
+export { ifs } from './ifs.ts'
+export { checkerboard, cylinders, spheres } from './patterns.ts'
+export { regions } from './regions.ts'
+export { superformula, supershape } from './superformula.ts'

@@ -1,0 +1,1 @@
+export { angle, component, dot, length, normalize, vector } from './vectors.ts'

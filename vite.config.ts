@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url'
 import type { Plugin, UserConfig } from 'vite'
 import { defineConfig } from 'vitest/config'
 import { descriptions } from './src/build/descriptions.ts'
+import { glEnums } from './src/build/gl-enums.ts'
 import { kernels } from './src/build/kernels.ts'
 
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'))
@@ -81,7 +82,7 @@ const command: UserConfig['build'] = {
 
 export default defineConfig(({ mode }) => ({
   logLevel: 'warn',
-  plugins: [kernels(), descriptions(RECORD_FOLDERS), pureNodes],
+  plugins: [kernels(), descriptions(RECORD_FOLDERS), glEnums, pureNodes],
   build: { page, command }[mode] ?? library,
   ssr: mode === 'command' ? { noExternal: true } : {},
   test: {

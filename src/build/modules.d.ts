@@ -21,3 +21,8 @@ declare module 'virtual:descriptions' {
   const byKey: Readonly<Partial<Record<string, string>>>
   export default byKey
 }
+
+declare module 'gl-constants/1.0/numbers.js' {
+  const names: Readonly<Record<number, string>>
+  export default names
+}

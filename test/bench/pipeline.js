@@ -47,13 +47,12 @@ function megabytesOf(text) {
   return ids.reduce((sum, id) => sum + kilobytesOf(id), 0) / 1024
 }
 
-/** Of Node, and of the browser if there is one. */
-async function peakMegabytes(width, output, engine) {
+/** Of Node, and of the browser if there is one, while a script runs. */
+async function peakMegabytes(code, output) {
   const script = `
-    import { fbm, simplex } from 'noiseloom'
-    import { bake } from 'noiseloom/node'
-    const bounds = [0, 0, ${width / 256}, ${width / 256}]
-    await bake(fbm(simplex(), { octaves: 8 }), { width: ${width}, bounds, output: process.argv[1], engine: '${engine}' })
+    import { fbm, heightmap, simplex } from 'noiseloom'
+    import { bake, createBaker } from 'noiseloom/node'
+    ${code}
     console.log(process.resourceUsage().maxRSS / 1024)`
   // A child's peak starts from its parent's size, unless a small process stands between them.
   const command = [
@@ -75,6 +74,10 @@ async function peakMegabytes(width, output, engine) {
   return { node: Number(stdout), browser }
 }
 
+const baking = (width, engine) => `
+  const bounds = [0, 0, ${width / 256}, ${width / 256}]
+  await bake(fbm(simplex(), { octaves: 8 }), { width: ${width}, bounds, output: process.argv[1], engine: '${engine}' })`
+
 export const memory = () =>
   inScratch(async (folder) => {
     console.log(`\nNode's peak memory at ${SIZE}², against that at 4096² (and under 400 MB)`)
@@ -84,8 +87,8 @@ export const memory = () =>
       ['gpu', 'png'],
     ]) {
       const output = join(folder, `map.${format}`)
-      const small = await peakMegabytes(4096, output, engine)
-      const { node, browser } = await peakMegabytes(SIZE, output, engine)
+      const small = await peakMegabytes(baking(4096, engine), output)
+      const { node, browser } = await peakMegabytes(baking(SIZE, engine), output)
       const detail = `${Math.round(node)} MB against ${Math.round(small.node)} MB${node < 400 ? '' : ': MISSED'}`
       const besides = browser ? `; the browser ${Math.round(browser)} MB more` : ''
       report(`.${format} on ${engine}`, node / small.node, { most: 1.5 }, detail + besides)
@@ -95,6 +98,25 @@ export const memory = () =>
 export const huge = () =>
   inScratch(async (folder) => {
     console.log("\nNode's peak memory for a PNG of 32768², over 500 MB")
-    const { node: peak } = await peakMegabytes(32768, join(folder, 'map.png'), 'cpu')
+    const { node: peak } = await peakMegabytes(baking(32768, 'cpu'), join(folder, 'map.png'))
     report('.png', peak / 500, { most: 1 }, `${Math.round(peak)} MB`)
+  })
+
+export const images = () =>
+  inScratch(async (folder) => {
+    console.log(
+      '\nThe memory that a heightmap node of 4096² adds to a bake, over its 64 MB of floats',
+    )
+    const reading = (side, threads) => `
+      const data = new Float32Array(4096 ** 2).fill(0.5)
+      const pixels = { width: ${side}, height: ${side}, data: data.subarray(0, ${side} ** 2) }
+      const baker = createBaker({ threads: ${threads} })
+      await baker.bake(heightmap({ pixels }), { width: 2048 })
+      baker.dispose()`
+    for (const threads of [1, 8]) {
+      const peakOf = async (side) =>
+        (await peakMegabytes(reading(side, threads), join(folder, 'none'))).node
+      const added = (await peakOf(4096)) - (await peakOf(16))
+      report(`${threads} threads`, added / 64, { most: 1.25 }, `${Math.round(added)} MB`)
+    }
   })

@@ -1,4 +1,4 @@
-import { add, curve, heightmap, perlin } from 'noiseloom'
+import { add, heightmap, nearest } from 'noiseloom'
 
 export function ripples(side, Kind, turn = 0) {
   const full = { Uint8Array: 255, Uint16Array: 65535 }[Kind.name] ?? 1
@@ -9,14 +9,13 @@ export function ripples(side, Kind, turn = 0) {
   return { width: side, height: side, data }
 }
 
-/** Twenty images, and twenty curves that are too long to write out. */
+/** Few are lists, since llvmpipe's time to compile doubles with each loop over one. */
 export function fortyTables() {
   const pointsOf = (turn) =>
-    Array.from({ length: 100 + turn }, (_, index) => [index / 50 - 1, Math.sin(index / 30 + turn)])
-  return Array.from({ length: 20 }, (_, turn) => [
-    heightmap({ pixels: ripples(9 + turn, Float32Array, turn), bounds: [0, 0, 1, 1] }),
-    curve(perlin(), { points: pointsOf(turn) }),
-  ])
-    .flat()
-    .reduce((sum, part) => add(sum, part))
+    Array.from({ length: 10 + turn }, (_, index) => [Math.cos(index), Math.sin(2 * index + turn)])
+  return Array.from({ length: 40 }, (_, turn) =>
+    turn % 10
+      ? heightmap({ pixels: ripples(9 + turn, Float32Array, turn), bounds: [0, 0, 1, 1] })
+      : nearest({ points: pointsOf(turn) }),
+  ).reduce((sum, part) => add(sum, part))
 }

@@ -115,7 +115,7 @@ export class Recorder {
       faces: [{ grid, bounds }],
     } = this.output
     const { width, height, channels, inclusive } = grid
-    const found = { min, max, clipped, isFlat: watch.isFlat }
+    const found = { min, max, clipped, isFlat: watch.isFlat({ min, max }) }
     return {
       width,
       height,
@@ -131,7 +131,7 @@ export class Recorder {
       files: path === undefined ? [] : maps.map((map) => this.pathFor(path, map)),
       notes: [
         ...(this.source?.notes ?? []),
-        ...samplingNotes(watch),
+        ...samplingNotes(watch, found.isFlat),
         ...(encoding && range ? levelNotes(encoding.format, range, found) : []),
       ],
       ...(data && { data }),

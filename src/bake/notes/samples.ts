@@ -9,11 +9,18 @@ import { short } from './words.ts'
 
 const PROBES = Array.from({ length: 128 }, (_, index) => index + 1)
 
+function repeats(sample: Float32Array, rows: Float32Array): boolean {
+  for (let channel = 0; channel < sample.length; channel++)
+    for (let at = channel; at < rows.length; at += sample.length)
+      if (rows[at] !== sample[channel]) return false
+  return true
+}
+
 /** Watches a job's rows go by. It keeps a few samples, and sees whether all are the same, in later jobs too. */
 export class SampleWatch {
   readonly job: Job
   readonly kept: { readonly point: number[]; readonly value: Float32Array }[] = []
-  isFlat = true
+  private areVectorsAlike = true
   private first?: Float32Array
   private rowsSeen = 0
 
@@ -25,8 +32,7 @@ export class SampleWatch {
     const { grid } = this.job
     const { width, height, channels } = grid
     this.first ??= rows.slice(0, channels)
-    const { first } = this
-    this.isFlat &&= rows.every((value, index) => value === first[index % channels])
+    if (channels > 1) this.areVectorsAlike &&= repeats(this.first, rows)
     for (const probe of this.rowsSeen < height ? PROBES : []) {
       const [i, j] = spotOf(grid, probe).map(Math.floor)
       const start = ((j - this.rowsSeen) * width + i) * channels
@@ -34,6 +40,11 @@ export class SampleWatch {
         this.kept.push({ point: pointOf(grid, i, j), value: rows.slice(start, start + channels) })
     }
     this.rowsSeen += rows.length / width / channels
+  }
+
+  /** For scalars the extremes tell, which spares a pass over the samples. */
+  isFlat({ min, max }: { min: number; max: number }): boolean {
+    return this.job.grid.channels > 1 ? this.areVectorsAlike : min === max
   }
 }
 
@@ -118,7 +129,7 @@ function isUndersampled(job: Job, [di, dj]: number[]): boolean {
 /** With fewer samples, it is a look at some points and not a map. */
 const LEAST_MAP = 16
 
-export function samplingNotes(watch: SampleWatch, isFlat = watch.isFlat): string[] {
+export function samplingNotes(watch: SampleWatch, isFlat: boolean): string[] {
   const { job } = watch
   const { width, height, stepX, stepY } = job.grid
   if (width * height < LEAST_MAP) return []

@@ -168,7 +168,8 @@ export async function bakeTiles(
         const [baked] = await Promise.all([toArray(engine, job, signal, room), saving])
         last = new SampleWatch(job)
         last.add(room.subarray(0, baked.width * side * channels))
-        isFlat &&= last.isFlat && (min === Infinity || (min === baked.min && max === baked.max))
+        isFlat &&=
+          last.isFlat(baked) && (min === Infinity || (min === baked.min && max === baked.max))
         ;[min, max] = [Math.min(min, baked.min), Math.max(max, baked.max)]
         saving = Promise.all(missing.map(([index, path]) => save(path, index, baked.width)))
       }

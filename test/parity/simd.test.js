@@ -108,7 +108,7 @@ test.for([0, 0.1])('both sides of a select with falloff %d may be skipped', asyn
     upper: 9,
     falloff,
   })
-  expect(stepsIn(passesOf(field).filter(({ need }) => !need))).toBeLessThan(60)
+  expect(stepsIn(passesOf(field).filter(({ predicate }) => !predicate))).toBeLessThan(60)
   const options = { width: 300, bounds: HOME }
   expectParity(planJob(field, options), (await alone.bake(field, options)).data)
 })

@@ -10,7 +10,7 @@ export interface Pixels {
   readonly width: number
   readonly height: number
   /**
-   * Row by row, with one to four channels: grey, grey and alpha, RGB or RGBA. Arrays of 8-bit or
+   * Row by row, with one to four channels: grey, grey and alpha, RGB or RGBA. Arrays of unsigned 8-bit or
    * 16-bit integers are scaled to [0, 1]. Other numbers are taken as they are.
    */
   readonly data: ArrayLike<number>
@@ -67,6 +67,8 @@ function problem(value: unknown): string | undefined {
     return "holds only an image's hash, as a baked file's record does. Put the image's path in its place"
   const data =
     typeof value === 'object' && value ? dataOf(value as Record<string, unknown>) : undefined
+  if (!data && isPlainObject(value))
+    return 'has no data that can be read. Give { width, height, data }'
   if (!data)
     return `must be { width, height, data }, not ${show(value)}${typeof value === 'string' ? '. Only the command reads files by name' : ''}`
   if (
@@ -115,7 +117,7 @@ export const typedData = ({ data }: Pixels): Numbers =>
 
 function save(kept: unknown): unknown {
   const { data, ...rest } = kept as Pixels
-  if (Array.isArray(data)) return kept
+  if (Array.isArray(data)) return { ...(kept as Pixels), data: [...data] }
   const typed = typedData(kept as Pixels)
   const [key] = Object.entries(ARRAYS).find(([, kind]) => typed instanceof kind) as [
     string,

@@ -1,8 +1,12 @@
 import { readFileSync } from 'node:fs'
+import { deflateSync, inflateSync } from 'node:zlib'
 import { convertIndexedToRgb, decode } from 'fast-png'
 import { InputError } from '../compiler/errors.ts'
 import { ELEVATION_RANGES } from '../formats/create.ts'
 import { MOST_PIXELS_A_SIDE, type Pixels, provenances } from '../graph/pixels.ts'
+
+/** Eight bytes a pixel, and room for the rows' filter bytes. */
+const MOST_BYTES = 9 * MOST_PIXELS_A_SIDE ** 2
 
 /** PNGs of one, two or four bits pack several pixels into a byte. */
 function unpacked({ width, height, depth, data }: ReturnType<typeof decode>): Uint8Array {
@@ -43,11 +47,36 @@ export function valuesOf(
   return values
 }
 
+/**
+ * The same PNG with its pixels stored plain. fast-png's inflater silently drops what follows 2¹⁷
+ * literals in one block, as fast encoders write them, and gives no reason when a file is cut short.
+ */
+function uncompressed(png: Buffer): Buffer {
+  const [others, data] = [[png.subarray(0, 8)], [] as Buffer[]]
+  let before = 0
+  for (let at = 8, end = 0; at + 12 <= png.length; at = end) {
+    end = at + 12 + png.readUInt32BE(at)
+    if (png.toString('latin1', at + 4, at + 8) !== 'IDAT') others.push(png.subarray(at, end))
+    else if (data.push(png.subarray(at + 8, end - 4)) === 1) before = others.length
+  }
+  let stored: Buffer
+  try {
+    stored = deflateSync(inflateSync(Buffer.concat(data), { maxOutputLength: MOST_BYTES }), {
+      level: 0,
+    })
+  } catch (error) {
+    throw new Error(`its pixels are damaged or cut short (${(error as Error).message})`)
+  }
+  const head = Buffer.from('....IDAT')
+  head.writeUInt32BE(stored.length)
+  return Buffer.concat(others.toSpliced(before, 0, head, stored, Buffer.alloc(4)))
+}
+
 function pixelsOf(bytes: Buffer, path: string): Pixels {
   if (bytes.toString('latin1', 1, 4) !== 'PNG') throw new Error('it is not a PNG')
   if ([16, 20].some((at) => bytes.readUInt32BE(at) > MOST_PIXELS_A_SIDE))
     throw new Error(`it has a side of over ${MOST_PIXELS_A_SIDE}`)
-  const png = decode(bytes)
+  const png = decode(uncompressed(bytes))
   const { width, height, depth, palette, text } = png
   const colors = palette ? convertIndexedToRgb(png) : depth < 8 ? unpacked(png) : png.data
   const record: PngRecord = text.noiseloom ? JSON.parse(text.noiseloom) : {}

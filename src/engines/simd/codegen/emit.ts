@@ -1,7 +1,7 @@
 /** Writes a schedule as a WebAssembly module: a function for each pass, and one that runs them over a block. */
 
+import * as w from '../../../wasm/binary.ts'
 import { addressesFor } from './addresses.ts'
-import * as w from './binary.ts'
 import type { Instruction, Rolled } from './graph.ts'
 import type { Memory } from './memory.ts'
 import type { Predicate } from './predicates.ts'

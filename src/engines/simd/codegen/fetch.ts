@@ -8,8 +8,8 @@ import {
   type Resource,
   sharedMemories,
 } from '../../../compiler/resource.ts'
+import * as w from '../../../wasm/binary.ts'
 import type { Import } from '../runner.ts'
-import * as w from './binary.ts'
 import { compileModule } from './modules.ts'
 
 const [I32_SHL, F32_CONST, F32_DIV, F32_FROM_UNSIGNED, F32_FROM_F64] = [

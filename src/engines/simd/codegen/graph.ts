@@ -2,7 +2,7 @@
  * The SIMD engine's form of a program: a graph of instructions, each on four samples at once. Each
  * knows what it changes with, and so how seldom it can be computed.
  */
-import type { VECTOR_OPCODES } from './binary.ts'
+import type { VECTOR_OPCODES } from '../../../wasm/binary.ts'
 
 /**
  * `once` is the same for a block. A `latticeRow` changes only now and then down the rows, as the

@@ -1,12 +1,7 @@
 /** How an output's samples become a file: the format, the range of its levels, and its writer's settings. */
 import { InputError, show } from '../compiler/errors.ts'
-import {
-  ELEVATION_RANGES,
-  FORMATS,
-  type Format,
-  objection,
-  type WriterOptions,
-} from '../formats/create.ts'
+import { objection, type WriterOptions } from '../formats/create.ts'
+import { ELEVATION_RANGES, FORMATS, type Format } from '../formats/encoders.ts'
 import { range } from '../graph/range.ts'
 import { checkChoice, checkNumber } from '../graph/validate.ts'
 import { checkRange, type Range } from '../graph/view.ts'
@@ -109,12 +104,3 @@ export const planEncoding = (
   writer: writerOptions(format, faces[0], options, scale),
   range: chooseRange(format, faces, options.range),
 })
-
-/** Gives how many of the samples lie more than half a level beyond the range. */
-export function countClipped(data: Float32Array, [low, high]: Range, format: Format): number {
-  const slack = (high - low) / (format in ELEVATION_RANGES ? 2 ** 25 : 2 ** 17)
-  let count = 0
-  for (let index = 0; index < data.length; index++)
-    if (data[index] < low - slack || data[index] > high + slack) count++
-  return count
-}

@@ -1,4 +1,5 @@
 /** What every engine is to the rest of a bake. */
+import type { Digest } from './digest.ts'
 import type { Job } from './job.ts'
 
 /** A run of whole rows of samples. `data` may be overwritten once the next band is asked for. */
@@ -7,6 +8,8 @@ export interface Band {
   readonly data: Float32Array
   /** Its least and greatest sample, if the engine has found them. */
   readonly extremes?: readonly [number, number]
+  /** For each output that the job asks them for. A band with a sample that is not finite has none. */
+  readonly digests?: readonly Digest[][]
 }
 
 export interface Engine {

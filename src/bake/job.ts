@@ -1,10 +1,12 @@
 /** A job is one field on one grid: all that an engine is ever asked to do. */
+
 import { sizeOf } from '../compiler/program.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Field, FieldKind, Node } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
 import { compile } from '../graph/lower.ts'
 import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
+import type { DigestOptions } from './digest.ts'
 
 export const MAX_SIDE = 2 ** 20
 /** The most samples in a band, unless four rows hold more. */
@@ -64,6 +66,8 @@ export interface Job {
   readonly settings: Settings
   /** Samples between anchors, if they are those of a larger grid. */
   readonly spacing?: number
+  /** What each of its outputs wants done with the samples. An engine that can, does it where it computes them. */
+  readonly digests?: readonly DigestOptions[]
 }
 
 export const pointOf = (grid: Grid, i: number, j: number): number[] => [

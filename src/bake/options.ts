@@ -1,5 +1,5 @@
 /** What a bake may be asked for, beyond one job's grid. */
-import type { Format } from '../formats/create.ts'
+import type { Format } from '../formats/encoders.ts'
 import type { Tint } from '../formats/preview.ts'
 import type { Range } from '../graph/view.ts'
 import { BAKE_OPTIONS, type BakeOptions } from './job.ts'

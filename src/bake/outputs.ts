@@ -1,20 +1,15 @@
 /** Puts several named outputs into one job, so that what they have in common is computed once. */
+
 import { sizeOf } from '../compiler/program.ts'
 import type { Field, Node } from '../graph/field.ts'
 import { programInputs } from '../graph/inputs.ts'
 import { compile } from '../graph/lower.ts'
 import { component, vector } from '../nodes/index.ts'
+import type { Part } from './digest.ts'
 import type { Job } from './job.ts'
 
 /** An engine computes at most a `vec4`. */
 const MOST_CHANNELS = 4
-
-/** Where an output lies among the channels of a job's samples. */
-export interface Part {
-  readonly name: string
-  readonly first: number
-  readonly channels: number
-}
 
 export interface SharedJob extends Job {
   readonly parts: readonly Part[]
@@ -71,13 +66,4 @@ export function shareJobs(jobs: ReadonlyMap<string, Job>): SharedJob[] {
     else groups.push([member])
   }
   return groups.map(joined)
-}
-
-/** One output's samples, out of some rows of a shared job. */
-export function partOf(rows: Float32Array, { grid }: Job, { first, channels }: Part): Float32Array {
-  if (channels === grid.channels) return rows
-  const own = new Float32Array((rows.length / grid.channels) * channels)
-  for (let from = first, to = 0; to < own.length; from += grid.channels)
-    for (let channel = 0; channel < channels; channel++) own[to++] = rows[from + channel]
-  return own
 }

@@ -5,7 +5,7 @@
  * Nothing in this folder needs Node.
  */
 import { InputError, show } from '../compiler/errors.ts'
-import type { Format } from '../formats/create.ts'
+import type { Format } from '../formats/encoders.ts'
 import { TINTS, type Tint } from '../formats/preview.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import { type Bounds, type Field, type FieldKind, isNode, type Node } from '../graph/field.ts'

@@ -1,11 +1,14 @@
 /** Takes one output's rows as they come: writes its files, fills its array, and finds what its report says. */
-import { createWriter, type WriterOptions } from '../formats/create.ts'
-import { previewWriter } from '../formats/preview.ts'
-import { ascii, type RowWriter, type Sink } from '../formats/writer.ts'
+
+import { createWriter } from '../formats/create.ts'
+import { encoderOf } from '../formats/encoders.ts'
+import { Preview } from '../formats/preview.ts'
+import { ascii, type PieceWriter, type RowWriter, type Sink } from '../formats/writer.ts'
 import type { Bounds } from '../graph/field.ts'
 import type { Range } from '../graph/view.ts'
 import { allocate, type BakeSummary } from './collect.ts'
-import { countClipped, NEEDS_SIDECAR } from './encoding.ts'
+import type { Digest, DigestOptions } from './digest.ts'
+import { NEEDS_SIDECAR } from './encoding.ts'
 import { type Histogram, HistogramCounter } from './histogram.ts'
 import { levelNotes, SampleWatch, samplingNotes } from './notes/samples.ts'
 import { withSuffixes } from './paths.ts'
@@ -16,7 +19,6 @@ import { graphRecord, type Sha256 } from './record.ts'
 export interface Destination {
   /** The file at a path, or with none the stream. It is the same one each time. */
   open(path: string | undefined): { readonly write: Sink; close(): void }
-  readonly compressor: Pick<WriterOptions, 'deflate' | 'workers'>
   readonly sha256: Sha256
 }
 
@@ -43,7 +45,10 @@ export class Recorder {
   private readonly watch: SampleWatch
   private readonly counter?: HistogramCounter
   private readonly source?: ReturnType<typeof graphRecord>
-  private writers: RowWriter[] = []
+  /** The map that is being baked. */
+  private map?: PlannedMap
+  private writer?: RowWriter
+  private preview?: Preview
   private range?: Range
   private clipped = 0
   private filled = 0
@@ -73,33 +78,62 @@ export class Recorder {
 
   /** `range` is that of an integer file's levels. */
   begin(map: PlannedMap, range: Range | undefined): void {
-    const { previewPath, plan, output, destination } = this
+    const { encoding, faces } = this.output
+    this.map = map
     this.range = range
-    this.writers = this.fileWriters(map)
-    if (previewPath === undefined) return
-    const options = { ...output.faces[0].grid, ...destination.compressor }
-    this.writers.push(
-      this.toFile(this.pathFor(previewPath, map), (sink) =>
-        previewWriter(sink, options, plan.preview?.tint),
-      ),
-    )
+    this.preview = this.previewPath === undefined ? undefined : new Preview(faces[0].grid)
+    if (!encoding) return
+    const options = { ...encoding.writer, range, layers: this.plan.layers, record: this.record }
+    this.writer = createWriter(encoding.format, this.open(this.plan.path).write, options)
   }
 
-  async write(rows: Float32Array): Promise<void> {
-    const {
-      range,
-      output: { encoding },
-    } = this
+  /** What it wants done with the map's samples. */
+  get wanted(): Omit<DigestOptions, 'first'> {
+    const { encoding, faces } = this.output
+    const { width, height, channels } = faces[0].grid
+    const layout = { width, height, channels }
+    const file = encoding && {
+      ...encoding.writer,
+      ...layout,
+      format: encoding.format,
+      range: this.range,
+    }
+    return {
+      ...layout,
+      file: file && encoderOf(file) && file,
+      hasHistogram: !!this.counter,
+      hasPreview: !!this.preview,
+    }
+  }
+
+  async write(rows: Float32Array, digests: readonly Digest[]): Promise<void> {
     this.watch.add(rows)
-    for (const writer of this.writers) await writer.write(rows)
-    if (encoding && range) this.clipped += countClipped(rows, range, encoding.format)
-    this.counter?.add(rows)
     this.data?.set(rows, this.filled)
     this.filled += rows.length
+    if (!digests[0]?.piece) await this.writer?.write(rows)
+    for (const { piece, clipped, histogram, shrunk } of digests) {
+      if (piece) await (this.writer as PieceWriter).put(piece)
+      if (histogram) this.counter?.merge(histogram)
+      if (shrunk) this.preview?.add(shrunk)
+      this.clipped += clipped
+    }
   }
 
+  /** Closes the map's files, since there may be thousands. */
   async end(): Promise<void> {
-    for (const writer of this.writers) await writer.end()
+    const { path, preview } = this.plan
+    const format = this.output.encoding?.format
+    await this.writer?.end()
+    if (format) this.open(path).close()
+    if (format && path !== undefined && NEEDS_SIDECAR.includes(format)) {
+      const sidecar = this.open(path, '.json')
+      await sidecar.write(ascii(`${JSON.stringify(this.record)}\n`))
+      sidecar.close()
+    }
+    if (!preview || !this.preview) return
+    const picture = this.open(preview.path)
+    await this.preview.writeTo(picture.write, preview.tint)
+    picture.close()
   }
 
   report([min, max]: Range): OutputReport & { readonly data?: Float32Array } {
@@ -142,51 +176,27 @@ export class Recorder {
     return withSuffixes(path, [this.output.name, ...suffixes])
   }
 
-  /** A writer whose file is closed at its end, since there may be thousands. */
-  private toFile(path: string | undefined, make: (sink: Sink) => RowWriter): RowWriter {
-    const file = this.destination.open(path)
-    const { write, end } = make(file.write)
-    return { write, end: () => end().then(file.close) }
+  /** The map's file of that path. */
+  private open(path: string | undefined, ending = ''): ReturnType<Destination['open']> {
+    return this.destination.open(
+      path === undefined ? path : this.pathFor(path, this.map as PlannedMap) + ending,
+    )
   }
 
-  /** The map's own file, and its record in another where the format has no room for one. */
-  private fileWriters(map: PlannedMap): RowWriter[] {
-    const {
-      plan,
-      range,
-      output: {
-        encoding,
-        faces: [{ grid, bounds, settings }],
-      },
-    } = this
-    if (!encoding) return []
+  /** What the map's file says of itself. */
+  private get record(): object {
+    const [{ grid, bounds, settings }] = this.output.faces
     const { width, height, channels } = grid
-    const { time } = map.jobs[0].settings
-    const record = {
+    return {
       width,
       height,
       channels,
       bounds,
-      range,
-      time,
+      range: this.range,
+      time: this.map?.jobs[0].settings.time,
       params: settings.params,
-      ...plan.recorded,
+      ...this.plan.recorded,
       graph: this.source?.graph,
     }
-    const options = {
-      ...encoding.writer,
-      ...this.destination.compressor,
-      range,
-      layers: plan.layers,
-      record,
-    }
-    const path = plan.path === undefined ? undefined : this.pathFor(plan.path, map)
-    const writers = [this.toFile(path, (sink) => createWriter(encoding.format, sink, options))]
-    if (path === undefined || !NEEDS_SIDECAR.includes(encoding.format)) return writers
-    const sidecar = (sink: Sink): RowWriter => ({
-      write: async () => {},
-      end: async () => void (await sink(ascii(`${JSON.stringify(record)}\n`))),
-    })
-    return [...writers, this.toFile(`${path}.json`, sidecar)]
   }
 }

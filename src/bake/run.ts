@@ -1,9 +1,10 @@
-/** Runs a plan on an engine. */
+/** Runs a plan on an engine that gives the digests that a job asks for. */
 import type { Range } from '../graph/view.ts'
-import { extremes, forEachBand } from './collect.ts'
+import { forEachBand } from './collect.ts'
+import { type Digest, type DigestOptions, type Part, partOf } from './digest.ts'
 import type { Engine } from './engine.ts'
+import { extremes } from './extremes.ts'
 import type { BakeOptions } from './job.ts'
-import { partOf } from './outputs.ts'
 import type { BakePlan, PlannedMap } from './plan.ts'
 import type { OutputReport, Recorder } from './recorder.ts'
 import { tracingNonFinite } from './trace-non-finite.ts'
@@ -13,7 +14,8 @@ type Control = Pick<BakeOptions, 'signal' | 'onProgress'>
 /** What a pass does with the samples, besides finding their extremes. */
 interface Listener {
   begin?(map: PlannedMap): unknown
-  rows?(output: string, rows: Float32Array): unknown
+  wants?(part: Part): DigestOptions
+  rows?(output: string, rows: Float32Array, digests: readonly Digest[]): unknown
   end?(): unknown
 }
 
@@ -37,15 +39,19 @@ async function runPass(
     listener.begin?.(map)
     for (const job of map.jobs) {
       const { parts, grid } = job
+      const wanted = parts.flatMap((part) => listener.wants?.(part) ?? [])
+      const hasWork = wanted.some(
+        ({ file, hasHistogram, hasPreview }) => file || hasHistogram || hasPreview,
+      )
       const { min, max } = await forEachBand(
-        engine.bands(job, signal),
+        engine.bands({ ...job, digests: hasWork ? wanted : undefined }, signal),
         grid,
         control,
-        async ({ data }) => {
-          for (const part of parts) {
-            const rows = partOf(data, job, part)
+        async ({ data, digests }) => {
+          for (const [index, part] of parts.entries()) {
+            const rows = partOf(data, grid.channels, part)
             if (parts.length > 1) widen(part.name, extremes(rows))
-            await listener.rows?.(part.name, rows)
+            await listener.rows?.(part.name, rows, digests?.[index] ?? [])
           }
         },
       ).catch(tracingNonFinite(job))
@@ -78,7 +84,8 @@ export async function runPlan(
       for (const { name, encoding } of plan.outputs)
         recorderOf(name).begin(map, encoding?.range === 'fit' ? fitted?.get(name) : encoding?.range)
     },
-    rows: (name, rows) => recorderOf(name).write(rows),
+    wants: ({ name, first }) => ({ ...recorderOf(name).wanted, first }),
+    rows: (name, rows, digests) => recorderOf(name).write(rows, digests),
     async end() {
       for (const recorder of recorders.values()) await recorder.end()
     },

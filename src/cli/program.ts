@@ -13,7 +13,7 @@ import { InputError } from '../compiler/errors.ts'
 import { DRIVERS } from '../engines/drivers.ts'
 import { ENGINES } from '../engines/index.ts'
 import { TARGETS } from '../export/to-shader.ts'
-import { FORMATS } from '../formats/create.ts'
+import { FORMATS } from '../formats/encoders.ts'
 import { TINTS } from '../formats/preview.ts'
 import { packageFile } from '../platform/package-file.ts'
 import { bakeCommand } from './bake.ts'
@@ -72,6 +72,11 @@ const choice = (flags: string, description: string, choices: readonly string[]):
 const bakingCommand = (name: string, description: string): Command =>
   withBrowser(graphCommand(name, description))
     .addOption(choice('--engine <name>', 'what computes the samples', ENGINES).default('auto'))
+    .option(
+      '--threads <n>',
+      'how many threads compute and encode (default: one a core)',
+      parseNumber('--threads'),
+    )
     .option(
       '--bounds <x0,y0,x1,y1>',
       "the rectangle to bake (default: the graph's, or 0,0,4,4)",

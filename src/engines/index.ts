@@ -4,13 +4,16 @@
  * one: where anchors sit, how a grid is cut, how long a draw may take, and the pool of threads.
  * This file lists them, and chooses one.
  */
+
 import type { Engine } from '../bake/engine.ts'
 import type { Job } from '../bake/job.ts'
 import { InputError } from '../compiler/errors.ts'
 import { compile } from '../graph/lower.ts'
 import { checkChoice } from '../graph/validate.ts'
+import { digesting } from './digesting.ts'
 import { DRIVERS } from './drivers.ts'
 import type { BrowserOptions, Platform } from './platform.ts'
+import { withThreads } from './pool.ts'
 import { recovering } from './recovering.ts'
 import { openReference } from './reference/index.ts'
 import { openSimd } from './simd/index.ts'
@@ -34,13 +37,15 @@ export const ENGINES = ['auto', ...(Object.keys(ENGINE_TYPES) as EngineName[])] 
 export interface EngineOptions extends BrowserOptions {
   /** `gpu` fails rather than fall back. `auto`, the default, takes a hardware GPU for long bakes, and otherwise `cpu`. */
   readonly engine?: (typeof ENGINES)[number]
+  /** How many threads compute and encode. Default: one for each core that the process may use. With 0, the calling thread does. */
+  readonly threads?: number
   /** Called once the engine is chosen. `reason` says why `auto` did without a GPU. */
   readonly onEngine?: (chosen: { engine: EngineName; renderer: string; reason?: string }) => void
   /** Called when the browser or its driver has failed, and the bake goes on in a new one. */
   readonly onRetry?: (reason: string) => void
 }
 
-export const ENGINE_OPTIONS = ['engine', 'driver', 'browser', 'onEngine', 'onRetry']
+export const ENGINE_OPTIONS = ['engine', 'threads', 'driver', 'browser', 'onEngine', 'onRetry']
 
 /** Operations that one core does in a second, roughly, and the seconds that make a browser worth its start. */
 const [CORE_RATE, LONG_BAKE] = [2e10, 4]
@@ -58,7 +63,7 @@ export interface Workload {
 function repaysGpu(platform: Platform, { first, count }: Workload): boolean {
   const { field, grid, settings } = first
   const work = count * grid.width * grid.height * compile(field, 2, settings).cost.work
-  return platform.mayHaveGpu() && work / CORE_RATE / platform.cores > LONG_BAKE
+  return platform.mayHaveGpu() && work / CORE_RATE / Math.max(platform.cores, 1) > LONG_BAKE
 }
 
 /** An open engine, and what it has to say: why it stands in for another, and each time that it began again. */
@@ -88,7 +93,8 @@ async function choose(
         `The ${name} engine has no driver. Leave out the driver, or use the gpu engine.`,
       )
     const start = async (): Promise<Engine> => type.open(platform, settings, workload?.first)
-    return type.hasDriver ? recovering(await start(), start, onRetry) : start()
+    const engine = await start()
+    return digesting(type.hasDriver ? recovering(engine, start, onRetry) : engine, platform)
   }
 
   async function announce(
@@ -124,7 +130,7 @@ export async function withEngine<T>(
   use: (chosen: ChosenEngine) => Promise<T>,
 ): Promise<T> {
   options.signal?.throwIfAborted()
-  const chosen = await choose(platform, options, workload)
+  const chosen = await choose(withThreads(platform, options.threads), options, workload)
   try {
     return await use(chosen)
   } finally {

@@ -1,4 +1,7 @@
 /** Runs tasks on threads, or on this one, and gives their samples in order. */
+
+import type { Digest } from '../bake/digest.ts'
+import { checkNumber } from '../graph/validate.ts'
 import { Inbox } from './inbox.ts'
 
 type Samples = Float32Array<ArrayBuffer>
@@ -15,6 +18,9 @@ export interface Done {
   readonly data: Samples
   /** If the runner has found them. NaN, unless every sample is finite. */
   readonly extremes?: [number, number]
+  readonly digests?: Digest[][]
+  /** Buffers, besides that of `data`, that a thread hands over without copying. */
+  readonly transfer?: ArrayBuffer[]
 }
 
 /** What a thread runs: the text of a function that gives a runner, or the path in `src` of a module that exports `createRunner`. */
@@ -32,6 +38,12 @@ export interface Threads {
   startThread(script: ThreadScript, inbox: Inbox<Done>): Thread
 }
 
+/** The same, with as many as the user asks for. */
+export const withThreads = <T extends Threads>(threads: T, count = threads.cores): T => ({
+  ...threads,
+  cores: checkNumber('threads', count, { min: 0, max: 1024, whole: true }),
+})
+
 /** One kind of work, and the two ways to do it. */
 export interface RunnerType<Setup, Task> {
   /** For this thread. */
@@ -46,6 +58,8 @@ export interface Work<Setup, Task> {
   readonly count: number
   /** `length` is the number of floats that it gives. */
   taskAt(index: number): Task & { readonly length: number }
+  /** Puts samples into a task's array before it is sent. Tasks are filled in order. */
+  fill?(data: Float32Array): unknown
   /** It would be done before threads could start. */
   readonly isSmall: boolean
   /** Where the caller will put the samples. This thread puts them there at once. */
@@ -83,7 +97,7 @@ export class Pool<Setup, Task> {
 
   /** Gives the samples of each task, in order. An array is used again once the next is asked for. */
   async *run(
-    { setup, count, taskAt, isSmall, into }: Work<Setup, Task>,
+    { setup, count, taskAt, fill, isSmall, into }: Work<Setup, Task>,
     signal?: AbortSignal,
   ): AsyncGenerator<Done> {
     const threads = isSmall ? 0 : Math.min(this.size, count)
@@ -98,6 +112,7 @@ export class Pool<Setup, Task> {
           const data = isInPlace
             ? (into.subarray(filled, filled + task.length) as Samples)
             : this.room(task.length)
+          if (fill) await fill(data)
           const message = { ...task, data, setup: member.setup === setup ? undefined : packed }
           member.thread.postMessage(message, [data.buffer])
           member.setup = setup

@@ -1,30 +1,12 @@
+import { ELEVATION_RANGES, encoderOf, FORMATS, type Format, pixelsOf } from './encoders.ts'
 import { epsgKind } from './epsg.ts'
 import { exrWriter } from './exr.ts'
 import { glbWriter } from './gltf.ts'
 import { surfaceMesh, terrainMesh } from './mesh.ts'
-import { type PngOptions, pngWriter } from './png.ts'
-import { f32Writer, npyWriter, r16Writer } from './raw.ts'
+import { type PngOptions, pngWriter } from './png/index.ts'
+import { npyWriter } from './raw.ts'
 import { type Georeference, tiffWriter } from './tiff.ts'
-import type { RowWriter, Sink, Size } from './writer.ts'
-
-export const FORMATS = [
-  'png',
-  'r16',
-  'f32',
-  'tif',
-  'exr',
-  'npy',
-  'glb',
-  'terrain-rgb',
-  'terrarium',
-] as const
-export type Format = (typeof FORMATS)[number]
-
-/** In metres: what the 24 bits of an elevation tile span. */
-export const ELEVATION_RANGES: Partial<Record<Format, readonly [number, number]>> = {
-  'terrain-rgb': [-10000, (2 ** 24 - 1) / 10 - 10000],
-  terrarium: [-32768, 32768 - 1 / 256],
-}
+import { type RowWriter, type Sink, type Size, streamed } from './writer.ts'
 
 export interface WriterOptions extends Size, Pick<PngOptions, 'deflate' | 'workers'> {
   /** Numbers a sample. Default 1. */
@@ -88,27 +70,17 @@ export function createWriter(format: Format, sink: Sink, options: WriterOptions)
     ? objection(format, options)
     : `There is no format "${format}". Use one of: ${FORMATS.join(', ')}.`
   if (complaint) throw new RangeError(complaint)
-  const {
-    channels = 1,
-    range = [-1, 1],
-    depth = 16,
-    steps = [1, 1],
-    maxError = 0,
-    record,
-  } = options
+  const { channels = 1, steps = [1, 1], maxError = 0, record } = options
   const note = record && asAscii(record)
-  const layout = { ...options, channels, depth, note, text: note ? { noiseloom: note } : undefined }
+  const layout = { ...options, format, channels, note }
   switch (format) {
-    case 'png':
-      return pngWriter(sink, layout, range)
     case 'r16':
-      return r16Writer(sink, range)
     case 'f32':
-      return f32Writer(sink)
+      return streamed(sink, layout, undefined, encoderOf(layout))
     case 'tif':
       return tiffWriter(sink, layout, options.georeference)
     case 'exr':
-      return exrWriter(sink, layout, options.color && channels === 4)
+      return exrWriter(sink, layout, options.color)
     case 'npy':
       return npyWriter(sink, layout, options.layers)
     case 'glb':
@@ -116,11 +88,9 @@ export function createWriter(format: Format, sink: Sink, options: WriterOptions)
         channels > 1 ? surfaceMesh(samples, layout) : terrainMesh(samples, steps, maxError),
       )
     default:
-      return pngWriter(
-        sink,
-        { ...layout, channels: 3, depth: 8 },
-        ELEVATION_RANGES[format] ?? range,
-        3,
-      )
+      return pngWriter(sink, pixelsOf(layout), {
+        ...options,
+        text: note ? { noiseloom: note } : undefined,
+      })
   }
 }

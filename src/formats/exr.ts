@@ -1,5 +1,14 @@
 /** Uncompressed float32 OpenEXR, in scan lines. */
-import { ascii, joined, type Layout, type RowWriter, type Sink, streamed } from './writer.ts'
+import {
+  ascii,
+  bytesOf,
+  type Encode,
+  joined,
+  type Layout,
+  type PieceWriter,
+  type Sink,
+  streamed,
+} from './writer.ts'
 
 const FLOAT = 2
 
@@ -18,16 +27,39 @@ function toLinear(value: number): number {
 const asLight = (colors: Float32Array): Float32Array =>
   colors.map((value, index) => (index % 4 === 3 ? value : toLinear(value) * colors[index | 3]))
 
-/** Heights go into red, green and blue alike, which is what every importer reads. */
-export function exrWriter(
-  sink: Sink,
-  { width, height, channels, note = '' }: Layout,
-  isColor = false,
-): RowWriter {
-  // A file holds its channels in the order of their names.
-  const planes = [...'RGBA'.slice(0, channels > 1 ? channels : 3)]
+/** Heights go into red, green and blue alike, which is what every importer reads. A file holds its channels in the order of their names. */
+const planesOf = (channels: number): { name: string; from: number }[] =>
+  [...'RGBA'.slice(0, channels > 1 ? channels : 3)]
     .map((name, index) => ({ name, from: channels > 1 ? index : 0 }))
     .reverse()
+
+export function exrEncoder({ width, channels }: Layout, isColor = false): Encode {
+  const planes = planesOf(channels)
+  const lineLength = 2 + width * planes.length
+  return (given, firstRow) => {
+    const rows = isColor && channels === 4 ? asLight(given) : given
+    const count = rows.length / width / channels
+    const lines = new Float32Array(count * lineLength)
+    for (let row = 0; row < count; row++) {
+      new Int32Array(lines.buffer, 4 * row * lineLength, 2).set([
+        firstRow + row,
+        4 * (lineLength - 2),
+      ])
+      for (const [plane, { from }] of planes.entries()) {
+        const start = row * lineLength + 2 + plane * width
+        if (channels === 1) lines.set(rows.subarray(row * width, (row + 1) * width), start)
+        else
+          for (let x = 0; x < width; x++)
+            lines[start + x] = rows[(row * width + x) * channels + from]
+      }
+    }
+    return { bytes: bytesOf(lines) }
+  }
+}
+
+export function exrWriter(sink: Sink, layout: Layout, isColor?: boolean): PieceWriter {
+  const { width, height, channels, note = '' } = layout
+  const planes = planesOf(channels)
   const window = Int32Array.of(0, 0, width - 1, height - 1)
   const opening = joined([
     Int32Array.of(20000630, 2),
@@ -51,19 +83,5 @@ export function exrWriter(
   const offsets = BigUint64Array.from({ length: height }, (_, y) =>
     BigInt(opening.length + 8 * height + 4 * lineLength * y),
   )
-  let lines = new Float32Array(0)
-  let y = 0
-  return streamed(sink, joined([opening, offsets]), (given) => {
-    const rows = isColor ? asLight(given) : given
-    const count = rows.length / width / channels
-    if (lines.length < count * lineLength) lines = new Float32Array(count * lineLength)
-    for (let row = 0; row < count; row++) {
-      new Int32Array(lines.buffer, 4 * row * lineLength, 2).set([y++, 4 * (lineLength - 2)])
-      for (const [plane, { from }] of planes.entries()) {
-        const start = row * lineLength + 2 + plane * width
-        for (let x = 0; x < width; x++) lines[start + x] = rows[(row * width + x) * channels + from]
-      }
-    }
-    return lines.subarray(0, count * lineLength)
-  })
+  return streamed(sink, layout, joined([opening, offsets]), exrEncoder(layout, isColor))
 }

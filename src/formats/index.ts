@@ -3,5 +3,6 @@
  * hands bytes to a sink, so no file is ever whole in memory. `create` checks the options and picks the
  * format's writer. They know nothing of graphs, and run in pages too.
  */
-export { createWriter, type Format, type WriterOptions } from './create.ts'
+export { createWriter, type WriterOptions } from './create.ts'
+export type { Format } from './encoders.ts'
 export type { RowWriter, Sink } from './writer.ts'

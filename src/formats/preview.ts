@@ -1,6 +1,6 @@
 /** A small, tinted, hill-shaded picture of a heightmap of any size. */
-import { PngEncoder, type PngOptions } from './png.ts'
-import type { RowWriter, Sink } from './writer.ts'
+import { pngWriter } from './png/index.ts'
+import type { Sink, Size } from './writer.ts'
 
 const LONGEST_SIDE = 1024
 
@@ -57,13 +57,17 @@ export const TINTS = {
 
 export type Tint = keyof typeof TINTS
 
-function tint(ramp: Ramp, at: number, channel: number): number {
-  const next = Math.max(
-    1,
-    ramp.findIndex(([stop]) => stop >= at),
-  )
-  const [a, b] = [ramp[next - 1], ramp[next]]
-  return a[channel + 1] + ((b[channel + 1] - a[channel + 1]) * (at - a[0])) / (b[0] - a[0])
+/** Writes the ramp's colour, times `shade`, into three bytes. */
+function paint(bytes: Uint8Array, first: number, ramp: Ramp, at: number, shade: number): void {
+  let next = 1
+  while (next < ramp.length - 1 && ramp[next][0] < at) next++
+  const a = ramp[next - 1]
+  const b = ramp[next]
+  for (let part = 1; part <= 3; part++)
+    bytes[first + part - 1] = Math.min(
+      255,
+      (a[part] + ((b[part] - a[part]) * (at - a[0])) / (b[0] - a[0])) * shade,
+    )
 }
 
 /** Colours row `y`. Zero is sea level, and the light comes from the upper left. */
@@ -84,13 +88,14 @@ function painter(
       const value = at(x, y)
       const east = (at(x + 1, y) - at(x - 1, y)) * steepness
       const south = (at(x, y + 1) - at(x, y - 1)) * steepness
-      const light = Math.max(0, (1 + 0.8 * (east + south)) / Math.hypot(east, south, 1))
+      const light = Math.max(
+        0,
+        (1 + 0.8 * (east + south)) / Math.sqrt(east * east + south * south + 1),
+      )
       const isSea = value < 0
       const shade = isSea ? 0.9 + 0.1 * light : 0.35 + 0.65 * light
       const level = isSea ? value / min : (value - shore) / (max - shore || 1)
-      for (let channel = 0; channel < 3; channel++) {
-        bytes[3 * x + channel] = Math.min(255, tint(isSea ? SEA : land, level, channel) * shade)
-      }
+      paint(bytes, 3 * x, isSea ? SEA : land, level, shade)
     }
   }
 }
@@ -107,30 +112,58 @@ export function shadeHeights(
   return bytes
 }
 
-/** Averages the samples into pixels as they arrive, so its memory does not grow with the map. */
-export function previewWriter(sink: Sink, options: PngOptions, name: Tint = 'green'): RowWriter {
-  const factor = Math.ceil(Math.max(options.width, options.height) / LONGEST_SIDE)
-  const width = Math.ceil(options.width / factor)
-  const height = Math.ceil(options.height / factor)
-  const means = new Float64Array(width * height)
-  let y = 0
-  return {
-    async write(rows) {
-      for (let start = 0; start < rows.length; start += options.width, y++) {
-        const pixelRow = Math.floor(y / factor)
-        const tall = Math.min(factor, options.height - pixelRow * factor)
-        for (let pixel = 0; pixel < width; pixel++) {
-          const wide = Math.min(factor, options.width - pixel * factor)
-          let sum = 0
-          for (let k = 0; k < wide; k++) sum += rows[start + pixel * factor + k]
-          means[pixelRow * width + pixel] += sum / (wide * tall)
-        }
-      }
-    },
-    async end() {
-      const encoder = new PngEncoder(sink, { channels: 3, depth: 8 }, { ...options, width, height })
-      await encoder.addRows(height, painter(means, width, TINTS[name]))
-      await encoder.end()
-    },
+function previewOf({ width, height }: Size): Size & { factor: number } {
+  const factor = Math.ceil(Math.max(width, height) / LONGEST_SIDE)
+  return { factor, width: Math.ceil(width / factor), height: Math.ceil(height / factor) }
+}
+
+/** What some rows of a map add to the mean heights of the preview's pixels, from pixel `first` on. */
+export interface Shrunk {
+  readonly first: number
+  readonly shares: Float64Array
+}
+
+export function shrink(rows: Float32Array, firstRow: number, map: Size): Shrunk {
+  const { factor, width } = previewOf(map)
+  const top = Math.floor(firstRow / factor)
+  const shares = new Float64Array(
+    (Math.ceil((firstRow + rows.length / map.width) / factor) - top) * width,
+  )
+  for (let start = 0, y = firstRow; start < rows.length; start += map.width, y++) {
+    const pixelRow = Math.floor(y / factor)
+    const tall = Math.min(factor, map.height - pixelRow * factor)
+    for (let pixel = 0; pixel < width; pixel++) {
+      const wide = Math.min(factor, map.width - pixel * factor)
+      let sum = 0
+      for (let k = 0; k < wide; k++) sum += rows[start + pixel * factor + k]
+      shares[(pixelRow - top) * width + pixel] += sum / (wide * tall)
+    }
+  }
+  return { first: top * width, shares }
+}
+
+/** Gathers a map as it is shrunk, so its memory does not grow with the map. */
+export class Preview {
+  private readonly size: Size
+  private readonly means: Float64Array
+
+  constructor(map: Size) {
+    this.size = previewOf(map)
+    this.means = new Float64Array(this.size.width * this.size.height)
+  }
+
+  add({ first, shares }: Shrunk): void {
+    for (let index = 0; index < shares.length; index++) this.means[first + index] += shares[index]
+  }
+
+  async writeTo(sink: Sink, name: Tint): Promise<void> {
+    const { width } = this.size
+    const writer = pngWriter(
+      sink,
+      { width, channels: 3, depth: 8, range: [0, 255], levelBytes: 1 },
+      this.size,
+    )
+    await writer.write(new Float32Array(shadeHeights(this.means, width, name)))
+    await writer.end()
   }
 }

@@ -1,6 +1,8 @@
 /** Formats that are little more than the numbers. */
 import {
   ascii,
+  bytesOf,
+  type Encode,
   joined,
   type Layout,
   levelsOver,
@@ -9,28 +11,23 @@ import {
   streamed,
 } from './writer.ts'
 
-export const f32Writer = (sink: Sink): RowWriter => streamed(sink, undefined)
-
-export function r16Writer(sink: Sink, range: readonly [number, number]): RowWriter {
+export function r16Encoder(range: readonly [number, number]): Encode {
   const levelOf = levelsOver(range, 65535)
-  let levels = new Uint16Array(0)
-  return streamed(sink, undefined, (rows) => {
-    if (levels.length < rows.length) levels = new Uint16Array(rows.length)
+  return (rows) => {
+    const levels = new Uint16Array(rows.length)
     for (let index = 0; index < rows.length; index++) levels[index] = levelOf(rows[index])
-    return levels.subarray(0, rows.length)
-  })
+    return { bytes: bytesOf(levels) }
+  }
 }
 
-export function npyWriter(
-  sink: Sink,
-  { width, height, channels }: Layout,
-  layers?: number,
-): RowWriter {
+export function npyWriter(sink: Sink, layout: Layout, layers?: number): RowWriter {
+  const { width, height, channels } = layout
   const shape = [...(layers ? [layers] : []), height, width, ...(channels > 1 ? [channels] : [])]
   // The data must begin at a multiple of 64 bytes.
   const description = `${`{'descr': '<f4', 'fortran_order': False, 'shape': (${shape.join(', ')}), }`.padEnd(117)}\n`
   return streamed(
     sink,
+    layout,
     joined([
       Uint8Array.of(0x93),
       ascii('NUMPY\x01\0'),

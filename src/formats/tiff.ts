@@ -112,5 +112,5 @@ export function tiffWriter(sink: Sink, layout: Layout, geo?: Georeference): RowW
   const isBig =
     header(layout, geo, true, 0).length + 4 * layout.width * layout.height * layout.channels >=
     2 ** 32
-  return streamed(sink, header(layout, geo, isBig, header(layout, geo, isBig, 0).length))
+  return streamed(sink, layout, header(layout, geo, isBig, header(layout, geo, isBig, 0).length))
 }

@@ -1,4 +1,4 @@
-/** What the file writers share. They run anywhere: bytes go to a sink, and compression is passed in. */
+/** What the file writers share. They run anywhere: bytes go to a sink. */
 
 /** Takes the next bytes of a file. They may be overwritten once its promise settles. */
 export type Sink = (bytes: Uint8Array) => unknown
@@ -9,6 +9,26 @@ export interface RowWriter {
   write(rows: Float32Array): Promise<void>
   end(): Promise<void>
 }
+
+/** A run of rows, as the file holds it. */
+export interface Piece {
+  readonly bytes: Uint8Array
+  /** For a checksum over the whole file. */
+  readonly sums?: readonly [number, number, number]
+}
+
+export type Encode = (rows: Float32Array, firstRow: number) => Piece
+
+/** Takes either rows, or the pieces that its format's `Encode` has made of them. */
+export interface PieceWriter extends RowWriter {
+  put(piece: Piece): Promise<void>
+}
+
+const PIECE_LENGTH = 2 ** 19
+
+/** The rows in a piece: a power of two. It depends on the width alone, so that equal samples give equal files. */
+export const pieceRows = (rowLength: number): number =>
+  2 ** Math.max(0, Math.floor(Math.log2(PIECE_LENGTH / rowLength)))
 
 export interface Size {
   readonly width: number
@@ -38,18 +58,26 @@ export function joined(parts: readonly ArrayBufferView[]): Uint8Array {
   return whole
 }
 
-/** A header, and then each run of rows as `encode` gives it. */
+/** A header, and then each run of rows: as it is, or as `encode` gives it. */
 export function streamed(
   sink: Sink,
-  header: Uint8Array | undefined,
-  encode: (rows: Float32Array) => ArrayBufferView = (rows) => rows,
-): RowWriter {
+  { width, channels }: Layout,
+  header?: Uint8Array,
+  encode: Encode = (rows) => ({ bytes: bytesOf(rows) }),
+): PieceWriter {
   let pending = header
+  let row = 0
+  async function put({ bytes }: Piece): Promise<void> {
+    if (pending) await sink(pending)
+    pending = undefined
+    await sink(bytes)
+  }
   return {
+    put,
     async write(rows) {
-      if (pending) await sink(pending)
-      pending = undefined
-      await sink(bytesOf(encode(rows)))
+      const piece = encode(rows, row)
+      row += rows.length / width / channels
+      await put(piece)
     },
     async end() {},
   }

@@ -16,7 +16,6 @@ import {
 import type { Sink } from '../formats/writer.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { checkField, checkOptionNames } from '../graph/validate.ts'
-import { openCompressor } from './deflate.ts'
 import { createFile, type PendingFile } from './files.ts'
 import { NODE } from './index.ts'
 import { sha256 } from './sha256.ts'
@@ -54,7 +53,6 @@ export async function bakePlan(plan: BakePlan, options: NodeBakeOptions): Promis
     throw new InputError(
       `The heightmap and its preview are both ${path}. Give them different names.`,
     )
-  const compressor = openCompressor()
   const files = new Map<string, PendingFile>()
   const open: Destination['open'] = (name) => {
     if (name === undefined) return { write: streamSink(options.output as Writable), close() {} }
@@ -63,7 +61,7 @@ export async function bakePlan(plan: BakePlan, options: NodeBakeOptions): Promis
   }
 
   try {
-    const destination = { open, compressor, sha256 }
+    const destination = { open, sha256 }
     const recorders = new Map(
       plan.outputs.map((output) => [
         output.name,
@@ -83,7 +81,6 @@ export async function bakePlan(plan: BakePlan, options: NodeBakeOptions): Promis
     for (const file of files.values()) file.commit()
     return reports
   } finally {
-    compressor.close()
     for (const file of files.values()) file.discard()
   }
 }

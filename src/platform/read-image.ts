@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { deflateSync, inflateSync } from 'node:zlib'
 import { convertIndexedToRgb, decode } from 'fast-png'
 import { InputError } from '../compiler/errors.ts'
-import { ELEVATION_RANGES } from '../formats/create.ts'
+import { ELEVATION_RANGES } from '../formats/encoders.ts'
 import { MOST_PIXELS_A_SIDE, type Pixels, provenances } from '../graph/pixels.ts'
 
 /** Eight bytes a pixel, and room for the rows' filter bytes. */

@@ -1,8 +1,9 @@
-/** Node's worker threads, for the engines' pool. */
-import { availableParallelism } from 'node:os'
+/** Node's worker threads, for the engines' pool. One that is done waits a while for the next bake. */
+
 import { pathToFileURL } from 'node:url'
 import { Worker } from 'node:worker_threads'
-import type { ThreadScript, Threads } from '../engines/pool.ts'
+import type { Done, ThreadScript, Threads } from '../engines/pool.ts'
+import { usableCores } from './cores.ts'
 import { packageFile } from './package-file.ts'
 
 function runnerCode(script: ThreadScript): string {
@@ -11,26 +12,56 @@ function runnerCode(script: ThreadScript): string {
   return `import(${JSON.stringify(url)}).then(({ createRunner }) => createRunner())`
 }
 
+const IDLE_MS = 5000
+
+/** By the code that they run, each with the timer that will end it. */
+const idle = new Map<string, Map<Worker, NodeJS.Timeout>>()
+
+function workerFor(code: string): Worker {
+  for (const [worker, timer] of idle.get(code) ?? []) {
+    clearTimeout(timer)
+    idle.get(code)?.delete(worker)
+    return worker
+  }
+  const script = `const { parentPort } = require('node:worker_threads')
+${code}.then((run) => parentPort.on('message', (task) => {
+  const done = run(task)
+  parentPort.postMessage(done, [task.data.buffer, ...(done.transfer ?? [])])
+}))`
+  // The parent's flags, such as --input-type, can stop a worker from starting.
+  return new Worker(script, { eval: true, execArgv: [] })
+}
+
+function release(worker: Worker, code: string): void {
+  const waiting = idle.get(code) ?? new Map<Worker, NodeJS.Timeout>()
+  idle.set(code, waiting)
+  const timer = setTimeout(() => waiting.delete(worker) && worker.terminate(), IDLE_MS)
+  waiting.set(worker, timer.unref())
+  worker.unref()
+}
+
 export const NODE_THREADS: Threads = {
-  cores: availableParallelism(),
+  cores: usableCores(),
   startThread(script, inbox) {
-    const code = `const { parentPort } = require('node:worker_threads')
-${runnerCode(script)}.then((run) => parentPort.on('message', (task) => parentPort.postMessage(run(task), [task.data.buffer])))`
-    // The parent's flags, such as --input-type, can stop a worker from starting.
-    const worker = new Worker(code, { eval: true, execArgv: [] })
+    const code = runnerCode(script)
+    const worker = workerFor(code)
     let busy = 0
-    worker.on('error', (error) => inbox.fail(error))
-    worker.on('message', (data) => {
+    const onError = (error: Error): void => inbox.fail(error)
+    const onMessage = (done: Done): void => {
       // An idle thread does not keep the process alive.
       if (--busy === 0) worker.unref()
-      inbox.put(data)
-    })
+      inbox.put(done)
+    }
+    worker.on('error', onError).on('message', onMessage)
     return {
       postMessage(task, transfer) {
         if (busy++ === 0) worker.ref()
         worker.postMessage(task, transfer)
       },
-      terminate: () => worker.terminate(),
+      terminate: () =>
+        busy > 0
+          ? worker.terminate()
+          : release(worker.off('error', onError).off('message', onMessage), code),
     }
   },
 }

@@ -1,4 +1,7 @@
-/** As much of WebAssembly's binary format as the engine writes. */
+/**
+ * As much of WebAssembly's binary format as we write. The cpu engine generates its code in these
+ * terms. `assembly` spells routines that are written by hand.
+ */
 
 /** Bytes, nested at will. */
 export type Bytes = number | Uint8Array | readonly Bytes[]
@@ -36,13 +39,13 @@ export const VECTOR_OPCODES = {
   toFloat: 0xfa,
 }
 
-export const [I32, V128] = [0x7f, 0x7b]
+export const [I32, I64, V128] = [0x7f, 0x7e, 0x7b]
 export const [END, DROP, I32_EQZ, I32_NE, I32_LESS, I32_ADD, I32_MUL, I32_OR] = [
   0x0b, 0x1a, 0x45, 0x47, 0x49, 0x6a, 0x6c, 0x72,
 ]
 export const [BLOCK, LOOP, IF] = [0x02, 0x03, 0x04].map((opcode) => [opcode, 0x40])
 
-function unsigned(value: number): Bytes {
+export function unsigned(value: number): Bytes {
   return value < 128 ? value : [(value & 127) | 128, unsigned(value >>> 7)]
 }
 
@@ -100,12 +103,13 @@ const name = (text: string): Bytes => list([...text].map((letter) => letter.char
 
 export const PARAMS = 4
 
-/** Every function takes four i32 and gives nothing. Its i32 locals come before its vectors. */
+/** Every function takes four i32 and gives nothing. Its other locals are i32, then vectors, then i64. */
 export interface Routine {
   /** If it is exported. */
   readonly name?: string
   readonly words: number
   readonly vectors: number
+  readonly longs?: number
   readonly code: Bytes
 }
 
@@ -133,11 +137,12 @@ export const fetchModuleOf = (code: Bytes, isShared: boolean): Uint8Array<ArrayB
 
 /** It exports its memory, and imports so many `fetch` functions, as `fetch.0` and on. Those come first among its functions. */
 export function moduleOf(routines: readonly Routine[], fetches: number): Uint8Array<ArrayBuffer> {
-  const bodies = routines.map(({ words, vectors, code }) =>
+  const bodies = routines.map(({ words, vectors, longs = 0, code }) =>
     sized([
       list([
         [unsigned(words), I32],
         [unsigned(vectors), V128],
+        [unsigned(longs), I64],
       ]),
       code,
       END,

@@ -4,7 +4,9 @@ import { decode, encode } from 'fast-png'
 import { fbm, simplex } from 'noiseloom'
 import { createWriter } from 'noiseloom/formats'
 import { bake, bakeTiles } from 'noiseloom/node'
-import { openCompressor } from '#src/platform/deflate.ts'
+import { planJob } from '#src/bake/job.ts'
+import { digesting } from '#src/engines/digesting.ts'
+import { NODE } from '#src/platform/index.ts'
 import { race, rate, report } from './measure.js'
 import { inScratch } from './scratch.js'
 
@@ -19,26 +21,39 @@ export const png = () =>
     await bake(land, { width, ...over(width), output, data })
     const image = decode(readFileSync(output))
     const sizes = [0, 0]
+    // The samples are ready, and go to the threads as a GPU's would.
+    const engine = digesting(
+      {
+        async *bands() {
+          yield { firstRow: 0, data }
+        },
+        close() {},
+      },
+      NODE,
+    )
+    const layout = { width, height: width, channels: 1 }
+    const digests = [{ ...layout, first: 0, file: { ...layout, format: 'png' } }]
     async function write() {
-      const compressor = openCompressor()
       sizes[0] = 0
       const count = (bytes) => {
         sizes[0] += bytes.length
       }
-      const writer = createWriter('png', count, { width, height: width, ...compressor })
-      await writer.write(data)
-      await writer.end().finally(compressor.close)
+      const writer = createWriter('png', count, layout)
+      for await (const band of engine.bands({ ...planJob(land, { width }), digests }))
+        for (const { piece } of band.digests[0]) await writer.put(piece)
+      await writer.end()
     }
+    await write()
     const [ours, theirs] = await race(3, write, () => {
       sizes[1] = encode(image).length
     })
     report(
       'speed',
       theirs / ours,
-      { least: 3 },
+      { least: 40 },
       `${rate(data.length, ours)} against ${rate(data.length, theirs)}`,
     )
-    report('size', sizes[0] / sizes[1], { most: 1 })
+    report('size', sizes[0] / sizes[1], { most: 0.76 })
   })
 
 export const tiles = () =>

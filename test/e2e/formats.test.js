@@ -1,6 +1,5 @@
 /** Readers that we did not write open each format. */
 import { closeSync, openSync, truncateSync, writeSync } from 'node:fs'
-import { inflateRawSync } from 'node:zlib'
 import { decode } from 'fast-png'
 import { validateBytes } from 'gltf-validator'
 import {
@@ -19,7 +18,6 @@ import { bake } from 'noiseloom/node'
 import { Mesh, Raycaster, Vector3 } from 'three'
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js'
 import { describe, expect, test } from 'vitest'
-import { openCompressor } from '#src/platform/deflate.ts'
 import { workplace } from '../support/command.js'
 import { firstDifference, outside } from '../support/tools.js'
 
@@ -265,13 +263,4 @@ test('frames are numbered, and a volume has its layers in order', async (context
     8,
     expect.closeTo(sampler(land)(0.5, 1, 1.6), 5),
   ])
-})
-
-test("cores beyond Node's pool compress too, in order", async () => {
-  const { deflate, close } = openCompressor(6)
-  const pieces = Array.from({ length: 20 }, (_, piece) => Buffer.alloc(5000, piece))
-  const packed = await Promise.all(pieces.map(deflate)).finally(close)
-  expect(
-    inflateRawSync(Buffer.concat([...packed, Buffer.of(3, 0)])).equals(Buffer.concat(pieces)),
-  ).toBe(true)
 })

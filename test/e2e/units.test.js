@@ -3,7 +3,7 @@ import { decode } from 'fast-png'
 import * as n from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { expect, test } from 'vitest'
-import { FORMATS } from '#src/formats/create.ts'
+import { FORMATS } from '#src/formats/encoders.ts'
 import { workplace } from '../support/command.js'
 import { outside } from '../support/tools.js'
 

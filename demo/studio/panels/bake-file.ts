@@ -1,17 +1,8 @@
-import { Deflate } from 'fflate'
 import { createBaker, type GraphJSON, range, toJSON } from 'noiseloom'
 import { createWriter, type Format } from 'noiseloom/formats'
 import { DEFAULT_BOUNDS, fieldOf } from '../model/graph.ts'
 
 const ROWS_AT_ONCE = 128
-
-async function deflate(bytes: Uint8Array): Promise<Uint8Array> {
-  const parts: BlobPart[] = []
-  const stream = new Deflate({ level: 1 }, (part) => parts.push(part as BlobPart))
-  stream.push(bytes)
-  stream.flush(true)
-  return new Uint8Array(await new Blob(parts).arrayBuffer())
-}
 
 /** The file that the command would write, with the engine that it would use. */
 export async function bakeFile(
@@ -45,7 +36,6 @@ export async function bakeFile(
     ...record,
     depth: field.kind === 'color' ? 8 : 16,
     color: field.kind === 'color',
-    deflate,
     record,
   })
   for (let row = 0; row < width; row += ROWS_AT_ONCE) {

@@ -1,6 +1,6 @@
 /** Notes on what a bake's samples turned out to be: flat, static, inexact, clipped, or crowded onto a few levels. */
 
-import { ELEVATION_RANGES, type Format } from '../../formats/create.ts'
+import { ELEVATION_RANGES, type Format } from '../../formats/encoders.ts'
 import type { Range } from '../../graph/view.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { type Job, pointOf } from '../job.ts'

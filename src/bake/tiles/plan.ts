@@ -1,6 +1,7 @@
 /** From the options of a tile set to all that is needed to bake or verify it. */
 import { InputError, show } from '../../compiler/errors.ts'
-import type { Format, WriterOptions } from '../../formats/create.ts'
+import type { WriterOptions } from '../../formats/create.ts'
+import type { Format } from '../../formats/encoders.ts'
 import { checkBounds } from '../../graph/bounds.ts'
 import type { Bounds, Field, FieldKind, Node } from '../../graph/field.ts'
 import { programInputs } from '../../graph/inputs.ts'

@@ -5,9 +5,9 @@ import { allocate, gather, type Heightmap } from '../../bake/collect.ts'
 import { type BakeOptions, planJob } from '../../bake/job.ts'
 import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
-import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
+import { checkOptionNames } from '../../graph/validate.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
-import { Pool, type Threads } from '../pool.ts'
+import { Pool, type Threads, withThreads } from '../pool.ts'
 import { ROW_RUNNER, referenceBands } from '../reference/rows.ts'
 import { needsFloat64, simdBands } from './grids.ts'
 import { type PointOptions, samplePoints } from './points.ts'
@@ -32,12 +32,7 @@ export interface Baker {
 
 export function bakerOn(threads: Threads, options: BakerOptions): Baker {
   checkOptionNames('createBaker', options, ['threads'])
-  const cores = checkNumber('threads', options.threads ?? threads.cores, {
-    min: 0,
-    max: 1024,
-    whole: true,
-  })
-  const pool = simdPool({ ...threads, cores })
+  const pool = simdPool(withThreads(threads, options.threads))
   // A page's threads have no way to load the library, so float64 runs here.
   const float64 = new Pool(ROW_RUNNER)
   let last: Promise<unknown> = Promise.resolve()

@@ -1,6 +1,7 @@
 /** Bakes a grid on the SIMD engine. Each sample comes from the anchor of its own index. */
 
 import { spacingOf } from '../../bake/anchor-spacing.ts'
+import { digestRows } from '../../bake/digest.ts'
 import type { Band } from '../../bake/engine.ts'
 import { type Job, pointOf } from '../../bake/job.ts'
 import { compile } from '../../graph/lower.ts'
@@ -66,6 +67,8 @@ export async function* simdBands(
     isSmall ? Infinity : (width * height) / pool.size,
   )
   const rows = 2 ** Math.floor(Math.log2(Math.max(samples / width, 1)))
+  const digests =
+    job.digests && rows >= Math.min(digestRows(job.digests), height) ? job.digests : undefined
 
   function taskAt(turn: number): Task & { length: number } {
     const top = turn * rows
@@ -88,6 +91,8 @@ export async function* simdBands(
       ...tablesFor(program, inputs, anchors),
       offsets: [across.offsets, down.offsets],
       blocks: Int32Array.from(blocks),
+      firstRow: top,
+      digests,
       width,
       height: down.offsets.length,
       length: width * down.offsets.length * grid.channels,

@@ -8,16 +8,20 @@ import { spacingOf } from '../../bake/anchor-spacing.ts'
 import type { Engine } from '../../bake/engine.ts'
 import type { Job } from '../../bake/job.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
-import type { Threads } from '../pool.ts'
+import { Pool, type Threads } from '../pool.ts'
 import { openReference } from '../reference/index.ts'
 import { needsFloat64, simdBands } from './grids.ts'
-import { simdPool } from './tasks.ts'
+import { createRunner } from './thread.ts'
 
 const SIMD = 'WebAssembly SIMD'
 
 /** `first` is the job that it will begin with, so that its `renderer` is true from the start. */
 export function openSimd(threads: Threads, first?: Job): Engine {
-  const [pool, reference] = [simdPool(threads), openReference(threads)]
+  const pool = new Pool(
+    { create: createRunner, script: { module: 'engines/simd/thread.ts' } },
+    threads,
+  )
+  const reference = openReference(threads)
   const methodFor = (job?: Job): string => (job && needsFloat64(job) ? 'float64' : SIMD)
   const used = new Set<string>()
   return {

@@ -1,4 +1,5 @@
 /** Runs compiled code over blocks of samples. */
+import type { DigestTask } from '../digest-thread.ts'
 import type { Done, Message } from '../pool.ts'
 
 /** A large resource: the module that reads it, and its memory, or its bytes where memory cannot be shared. */
@@ -24,7 +25,7 @@ export interface Runnable {
 /** Of a block: its table, its size, and where it begins among the coordinates and in the output. */
 export type Piece = readonly [table: number, x: number, y: number, columns: number, rows: number]
 
-export interface Task {
+export interface Task extends DigestTask {
   /** As bits, one after another. */
   readonly tables: Int32Array
   readonly tableLength: number

@@ -9,7 +9,7 @@ import { createRunner, type Runnable, type Task } from './runner.ts'
 /** Less work than this, in operations, is done before threads could start. */
 export const SMALL_WORK = 1e9
 /** The most operations, samples and numbers of tables in one task. */
-export const MOST_IN_TASK = { work: 2e9, samples: 2 ** 20, tables: 2 ** 20 }
+export const MOST_IN_TASK = { work: 8e9, samples: 2 ** 20, tables: 2 ** 20 }
 
 const programs = new WeakMap<Fn, SimdProgram>()
 

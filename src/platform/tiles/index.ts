@@ -1,11 +1,9 @@
 /** Tile pyramids: one tile as an array, or a set of them as files. */
 
-import { existsSync, mkdirSync, readFileSync } from 'node:fs'
-import { rename, rm, writeFile } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { decode } from 'fast-png'
 import { allocate, gather, type Heightmap } from '../../bake/collect.ts'
-import { countClipped } from '../../bake/encoding.ts'
 import type { Engine } from '../../bake/engine.ts'
 import type { Job } from '../../bake/job.ts'
 import { SampleWatch } from '../../bake/notes/samples.ts'
@@ -23,14 +21,13 @@ import { runsOf, type TileRun, tileCount } from '../../bake/tiles/pyramid.ts'
 import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
 import { InputError } from '../../compiler/errors.ts'
 import { ENGINE_OPTIONS, type EngineOptions, withEngine } from '../../engines/index.ts'
-import { createWriter } from '../../formats/create.ts'
+import { withThreads } from '../../engines/pool.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { checkChoice, checkNumber, checkOptionNames } from '../../graph/validate.ts'
-import { openCompressor } from '../deflate.ts'
-import { explain } from '../files.ts'
 import { NODE } from '../index.ts'
 import { checkEarlierTiles } from './earlier.ts'
 import { checkManifest, claimFolder, enginesIn, recordEngine, resumedEngine } from './manifest.ts'
+import { TileSaver } from './save.ts'
 
 const RUN_SAMPLES = 2 ** 21
 
@@ -100,18 +97,6 @@ async function checkFolder(set: TileSet, signal?: AbortSignal): Promise<boolean>
   return !!manifest
 }
 
-/** The temporary name is always the same, so a run that was killed leaves nothing that the next does not replace. */
-async function writeWhole(path: string, parts: Uint8Array[]): Promise<void> {
-  try {
-    mkdirSync(dirname(path), { recursive: true })
-    await writeFile(`${path}.part`, Buffer.concat(parts))
-    await rename(`${path}.part`, path)
-  } catch (error) {
-    await rm(`${path}.part`, { force: true }).catch(() => {})
-    throw new Error(explain(path, error), { cause: error })
-  }
-}
-
 /** Writes `<output>/z/x/y.png` and a TileJSON. Tiles that are there already are kept, so a stopped run resumes. */
 export async function bakeTiles(
   field: Field<FieldKind>,
@@ -119,38 +104,18 @@ export async function bakeTiles(
 ): Promise<TileSetReport> {
   const { output, signal, onProgress } = options
   const set = checkedSet(field, options)
-  const { pyramid, recipe, side, stride, format, writing, jobFor } = set
+  const { pyramid, recipe, side, writing, jobFor } = set
   const channels = writing.channels ?? 1
   const tiles = tileCount(pyramid)
+  const saver = new TileSaver(set, tiles, withThreads(NODE, options.threads))
   await checkFolder(set, signal)
   const notes = claimFolder(output, recipe, set)
   const [engineOptions, checkEngine] = resumedEngine(output, pyramid.shard, options)
-  const compressor = openCompressor()
   const longest = Math.ceil(RUN_SAMPLES / side ** 2 / channels)
-  const room = new Float32Array(longest * side * side * channels)
-  let [passed, written, clipped, min, max] = [0, 0, 0, Infinity, -Infinity]
+  let [room, lastRoom] = [0, 1].map(() => new Float32Array(longest * side * side * channels))
+  let [passed, min, max] = [0, Infinity, -Infinity]
   let last: SampleWatch | undefined
   let isFlat = true
-
-  /** It has done with `room` before it first waits. */
-  async function save(path: string, index: number, width: number): Promise<void> {
-    const tile = new Float32Array(side * side * channels)
-    for (let row = 0; row < side; row++) {
-      const start = (row * width + index * stride) * channels
-      tile.set(room.subarray(start, start + side * channels), row * side * channels)
-    }
-    clipped += countClipped(tile, writing.range, format)
-    const parts: Uint8Array[] = []
-    const writer = createWriter(format, (bytes) => parts.push(bytes), {
-      ...writing,
-      ...compressor,
-      record: { range: writing.range },
-    })
-    await writer.write(tile)
-    await writer.end()
-    await writeWhole(path, parts)
-    written++
-  }
 
   const first = jobFor({ face: 0, zoom: pyramid.zoom[0], x: 0, y: 0, count: 1 })
   // By the whole pyramid, so that machines that are alike choose alike, whatever their shard.
@@ -171,13 +136,15 @@ export async function bakeTiles(
         isFlat &&=
           last.isFlat(baked) && (min === Infinity || (min === baked.min && max === baked.max))
         ;[min, max] = [Math.min(min, baked.min), Math.max(max, baked.max)]
-        saving = Promise.all(missing.map(([index, path]) => save(path, index, baked.width)))
+        saving = saver.save(room, baked.width, missing)
+        ;[room, lastRoom] = [lastRoom, room]
       }
       passed += run.count
       onProgress?.(passed / tiles)
     }
     notes.push(...ofEngine)
-  }).finally(() => saving.finally(compressor.close))
+  }).finally(() => saving.finally(() => saver.close()))
+  const { written, clipped } = saver
   const engines = enginesIn(output)
   notes.push(...setNotes(set, options, engines))
   if (last) {

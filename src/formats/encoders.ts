@@ -1,0 +1,53 @@
+/** The formats, and the part of writing them that any thread can do. It is light to load. */
+import { exrEncoder } from './exr.ts'
+import { fastPiece, type Pixels } from './png/pieces.ts'
+import { r16Encoder } from './raw.ts'
+import type { Encode, Layout, Piece } from './writer.ts'
+
+export const FORMATS = [
+  'png',
+  'r16',
+  'f32',
+  'tif',
+  'exr',
+  'npy',
+  'glb',
+  'terrain-rgb',
+  'terrarium',
+] as const
+export type Format = (typeof FORMATS)[number]
+
+/** In metres: what the 24 bits of an elevation tile span. */
+export const ELEVATION_RANGES: Partial<Record<Format, readonly [number, number]>> = {
+  'terrain-rgb': [-10000, (2 ** 24 - 1) / 10 - 10000],
+  terrarium: [-32768, 32768 - 1 / 256],
+}
+
+export interface EncoderOptions extends Layout {
+  readonly format: Format
+  readonly range?: readonly [number, number]
+  readonly depth?: 8 | 16
+  readonly color?: boolean
+}
+
+export function pixelsOf({
+  format,
+  width,
+  channels,
+  depth = 16,
+  range = [-1, 1],
+}: EncoderOptions): Pixels {
+  const elevations = ELEVATION_RANGES[format]
+  return elevations
+    ? { width, channels: 3, depth: 8, range: elevations, levelBytes: 3 }
+    : { width, channels, depth, range, levelBytes: depth / 8 }
+}
+
+/** Gives nothing for a format that takes the floats as they are. */
+export function encoderOf(options: EncoderOptions): Encode | undefined {
+  const { format, range = [-1, 1], color } = options
+  if (format === 'r16') return r16Encoder(range)
+  if (format === 'exr') return exrEncoder(options, color)
+  if (format !== 'png' && !(format in ELEVATION_RANGES)) return undefined
+  return (rows) => fastPiece(rows, pixelsOf(options)) as Piece
+}

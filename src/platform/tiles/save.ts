@@ -1,0 +1,89 @@
+/** Cuts baked runs into tiles, has threads encode them, and writes each whole or not at all. */
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises'
+import { dirname } from 'node:path'
+import type { Digest } from '../../bake/digest.ts'
+import type { TileSet } from '../../bake/tiles/plan.ts'
+import { digestPool, FEW_NUMBERS } from '../../engines/digesting.ts'
+import type { Threads } from '../../engines/pool.ts'
+import { createWriter } from '../../formats/create.ts'
+import type { Piece, PieceWriter } from '../../formats/writer.ts'
+import { explain } from '../files.ts'
+
+/** The temporary name is always the same, so a run that was killed leaves nothing that the next does not replace. */
+async function writeWhole(path: string, parts: Uint8Array[]): Promise<void> {
+  try {
+    await mkdir(dirname(path), { recursive: true })
+    await writeFile(`${path}.part`, Buffer.concat(parts))
+    await rename(`${path}.part`, path)
+  } catch (error) {
+    await rm(`${path}.part`, { force: true }).catch(() => {})
+    throw new Error(explain(path, error), { cause: error })
+  }
+}
+
+export class TileSaver {
+  written = 0
+  clipped = 0
+  private readonly set: TileSet
+  private readonly pool: ReturnType<typeof digestPool>
+  private readonly isSmall: boolean
+
+  /** `tiles` is how many there will be at most. */
+  constructor(set: TileSet, tiles: number, threads: Threads) {
+    this.set = set
+    this.pool = digestPool(threads)
+    this.isSmall = tiles * set.side ** 2 < FEW_NUMBERS
+  }
+
+  /** `run` holds a row of tiles, `width` samples in all. `wanted` gives each one's index in it, and its path. */
+  async save(run: Float32Array, width: number, wanted: readonly [number, string][]): Promise<void> {
+    const { side, stride, format, writing } = this.set
+    const layout = { width: side, height: side, channels: writing.channels ?? 1 }
+    const { channels } = layout
+    const digests = [{ ...layout, first: 0, file: { ...writing, ...layout, format } }]
+    const indices = wanted.map(([index]) => index)
+    function fill(tile: Float32Array): void {
+      const left = (indices.shift() as number) * stride
+      for (let row = 0; row < side; row++) {
+        const start = (row * width + left) * channels
+        tile.set(run.subarray(start, start + side * channels), row * side * channels)
+      }
+    }
+    const taskAt = () => ({ digests, length: side * side * channels })
+    const writes: Promise<void>[] = []
+    try {
+      for await (const done of this.pool.run({
+        setup: null,
+        count: wanted.length,
+        taskAt,
+        fill,
+        isSmall: this.isSmall,
+      })) {
+        writes.push(this.write(wanted[writes.length][1], done.digests?.[0] as Digest[]))
+        // A failure is reported below.
+        writes.at(-1)?.catch(() => {})
+      }
+    } finally {
+      await Promise.allSettled(writes)
+    }
+    await Promise.all(writes)
+  }
+
+  close(): void {
+    this.pool.close()
+  }
+
+  private async write(path: string, digests: readonly Digest[]): Promise<void> {
+    const { format, writing } = this.set
+    const parts: Uint8Array[] = []
+    const options = { ...writing, record: { range: writing.range } }
+    const writer = createWriter(format, (bytes) => parts.push(bytes), options) as PieceWriter
+    for (const { piece, clipped } of digests) {
+      await writer.put(piece as Piece)
+      this.clipped += clipped
+    }
+    await writer.end()
+    await writeWhole(path, parts)
+    this.written++
+  }
+}

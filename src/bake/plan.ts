@@ -4,11 +4,13 @@
  * that are known already. `run` then does what the plan says, on any engine, and decides nothing.
  * Nothing in this folder needs Node.
  */
+
 import { InputError, show } from '../compiler/errors.ts'
 import type { Format } from '../formats/encoders.ts'
 import { TINTS, type Tint } from '../formats/preview.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import { type Bounds, type Field, type FieldKind, isNode, type Node } from '../graph/field.ts'
+import { interned } from '../graph/intern.ts'
 import { graphNotes } from '../graph/notes.ts'
 import { checkChoice, checkField } from '../graph/validate.ts'
 import { add, component } from '../nodes/index.ts'
@@ -18,7 +20,7 @@ import { type Job, planJob } from './job.ts'
 import { georeferenceNotes, mismatchNotes, oblongNotes, unusedNotes } from './notes/settings.ts'
 import { type PlanOptions, SERIES_OPTIONS } from './options.ts'
 import { type SharedJob, shareJobs, withField } from './outputs.ts'
-import { framesOf, layerOf, layersOf } from './series.ts'
+import { framesOf, layerOf, layersOf, settingsAt } from './series.ts'
 import { normalMap, planSurface, type Surface } from './surfaces.ts'
 
 export interface Output {
@@ -115,7 +117,7 @@ function commonJob(sources: readonly Node[], options: PlanOptions): Job {
     field.kind === 'scalar' ? (field as Field) : component(field as Field<'vector'>),
   )
   const all = sources.length > 1 ? scalars.reduce((a, b) => add(a, b)) : sources[0]
-  return planJob(all, { width, height, bounds, inclusive, params, time, fade })
+  return planJob(interned(all as Node), { width, height, bounds, inclusive, params, time, fade })
 }
 
 function planMaps(
@@ -128,12 +130,15 @@ function planMaps(
     const shared = shareJobs(new Map(outputs.map(({ name, faces }) => [name, faces[index]])))
     return framesOf(options).map(({ number, time }) => ({
       suffixes: [face, number],
-      jobs: shared.flatMap((job) =>
-        layers.map((layer) => {
-          const params = layer ? { ...job.settings.params, ...layer } : job.settings.params
-          return { ...job, settings: { ...job.settings, params, time } }
-        }),
-      ),
+      jobs: shared.flatMap((job) => {
+        const settings = { ...job.settings, time }
+        return (
+          layers?.map((z) => ({ ...job, settings: settingsAt(settings, z) })) ?? {
+            ...job,
+            settings,
+          }
+        )
+      }),
     }))
   })
 }
@@ -176,7 +181,7 @@ export function planBake(
     const faces = surface.faces.map((face) => {
       const flat = surface.flatten(source, face)
       const shown = normals ? normalMap(flat, common.bounds, normals, surface) : flat
-      return withField(common, layers === undefined ? shown : layerOf(shown))
+      return withField(common, interned(layers === undefined ? shown : layerOf(shown)))
     })
     const encoding = format && planEncoding(format, faces, options, surface.scale)
     return { name: named[index][0], source, faces, encoding }

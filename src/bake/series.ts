@@ -1,6 +1,8 @@
 /** The frames of an animation, and the layers of a volume. */
+
 import { InputError, show } from '../compiler/errors.ts'
 import type { Node } from '../graph/field.ts'
+import type { Settings } from '../graph/inputs.ts'
 import { param } from '../graph/params.ts'
 import { checkNumber, isNumberWithin } from '../graph/validate.ts'
 import { at, component, position, vector } from '../nodes/index.ts'
@@ -27,25 +29,33 @@ export function framesOf({ frames, fps, time }: PlanOptions): Frame[] {
 /** A layer's z is a param, so that every layer runs the same code. */
 const LAYER_Z = 'the z of this layer'
 
-export const layerOf = (field: Node): Node =>
-  at(
-    field,
-    vector(component(position()), component(position(), { axis: 'y' }), param(LAYER_Z)),
-  ) as Node
+const layered = new WeakMap<Node, Node>()
 
-/** The params that pick each layer. A flat map has one layer, which needs none. */
+export function layerOf(field: Node): Node {
+  if (!layered.has(field)) {
+    const [x, y] = (['x', 'y'] as const).map((axis) => component(position(), { axis }))
+    layered.set(field, at(field, vector(x, y, param(LAYER_Z))) as Node)
+  }
+  return layered.get(field) as Node
+}
+
+/** The settings that give `layerOf` its z. */
+export const settingsAt = (settings: Settings, z: number): Settings => ({
+  ...settings,
+  params: { ...settings.params, [LAYER_Z]: z },
+})
+
+/** The z of each layer. A flat map has none. */
 export function layersOf(
-  { layers, zBounds, inclusive }: PlanOptions,
+  { layers, zBounds, inclusive }: Pick<PlanOptions, 'layers' | 'zBounds' | 'inclusive'>,
   grid: Grid,
-): (Record<string, number> | undefined)[] {
-  if (layers === undefined) return [undefined]
+): number[] | undefined {
+  if (layers === undefined) return undefined
   checkNumber('layers', layers, { min: 1, max: 2 ** 16, whole: true })
   if (zBounds && !(zBounds.length === 2 && zBounds.every((z) => isNumberWithin(z))))
     throw new InputError(`zBounds must be two numbers, not ${show(zBounds)}.`)
   const step = zBounds
     ? (zBounds[1] - zBounds[0]) / Math.max(inclusive ? layers - 1 : layers, 1)
     : Math.abs(grid.stepX)
-  return Array.from({ length: layers }, (_, layer) => ({
-    [LAYER_Z]: (zBounds?.[0] ?? 0) + layer * step,
-  }))
+  return Array.from({ length: layers }, (_, layer) => (zBounds?.[0] ?? 0) + layer * step)
 }

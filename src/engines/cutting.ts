@@ -16,7 +16,7 @@ export function anchorsAlong(
   spacing: number,
   shift: number,
 ): number[] {
-  const first = start - ((start + shift) % spacing)
+  const first = Math.floor((start + shift) / spacing) * spacing - shift
   const count = Math.ceil((start + length - first) / spacing)
   return Array.from({ length: count }, (_, index) => first + index * spacing)
 }

@@ -3,6 +3,7 @@
 import type { Digest } from '../bake/digest.ts'
 import { checkNumber } from '../graph/validate.ts'
 import { Inbox } from './inbox.ts'
+import { pause } from './pause.ts'
 
 type Samples = Float32Array<ArrayBuffer>
 
@@ -72,8 +73,6 @@ interface Member {
   setup?: unknown
 }
 
-const MOST_BUSY_MS = 50
-
 /** Each thread has a task in hand for when it finishes. */
 const TASKS_AHEAD = 2
 
@@ -86,7 +85,6 @@ export class Pool<Setup, Task> {
   private readonly members = new Map<number, Member>()
   /** New memory is slow, so arrays go round. */
   private readonly spare: ArrayBuffer[] = []
-  private lastPause = performance.now()
 
   /** Without `threads`, all runs on this thread. */
   constructor(runner: RunnerType<Setup, Task>, threads?: Threads) {
@@ -122,7 +120,7 @@ export class Pool<Setup, Task> {
         taken++
         yield done
         if (!isInPlace) this.spare.push(done.data.buffer)
-        if (!threads) await this.pause()
+        if (!threads) await pause()
       }
     } finally {
       if (taken < asked) this.close()
@@ -157,13 +155,6 @@ export class Pool<Setup, Task> {
       postMessage: (message) => inbox.put(run(message as Message<Setup, Task>)),
       terminate() {},
     }
-  }
-
-  /** Events, such as a request to stop, need a turn now and then. */
-  private async pause(): Promise<void> {
-    if (performance.now() - this.lastPause < MOST_BUSY_MS) return
-    await new Promise((resume) => setTimeout(resume))
-    this.lastPause = performance.now()
   }
 
   private room(length: number): Samples {

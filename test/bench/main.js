@@ -1,6 +1,8 @@
 /** `npm run bench`, or `npm run bench -- mesa sampler` for some. Every figure is a ratio within one run. */
+
 import { cpus } from 'node:os'
 import * as catalogue from './catalogue.js'
+import * as chunks from './chunks.js'
 import * as dropIn from './drop-in.js'
 import * as frames from './frames.js'
 import * as growth from './growth.js'
@@ -22,6 +24,7 @@ const benchmarks = {
   ...sampler,
   ...growth,
   ...simd,
+  ...chunks,
   ...worlds,
 }
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks)

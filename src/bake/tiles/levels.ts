@@ -2,6 +2,7 @@
 
 import { InputError } from '../../compiler/errors.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
+import { interned } from '../../graph/intern.ts'
 import { checkField, checkNumber } from '../../graph/validate.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { spacingOf } from '../anchor-spacing.ts'
@@ -63,7 +64,7 @@ export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePl
   const source = checkField('bake', field)
   const { faces, bounds, flatten } = planSurface(options, source.bounds)
   const tops = faces.map((face) =>
-    planJob(flatten(source, face), {
+    planJob(interned(flatten(source, face)), {
       width: stride,
       bounds: options.bounds ?? bounds,
       params,

@@ -1,12 +1,19 @@
 /** The SIMD engine, as pages and programs use it. */
 
-import { spacingOf } from '../../bake/anchor-spacing.ts'
+import {
+  type ChunkOptions,
+  planChunk,
+  planVolume,
+  type Stack,
+  type VolumeOptions,
+} from '../../bake/chunks.ts'
 import { allocate, gather, type Heightmap } from '../../bake/collect.ts'
-import { type BakeOptions, planJob } from '../../bake/job.ts'
+import type { BakeOptions, Job } from '../../bake/job.ts'
 import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
+import { InputError } from '../../compiler/errors.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { checkOptionNames } from '../../graph/validate.ts'
-import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
+import { pause } from '../pause.ts'
 import { Pool, type Threads, withThreads } from '../pool.ts'
 import { ROW_RUNNER, referenceBands } from '../reference/rows.ts'
 import { needsFloat64, simdBands } from './grids.ts'
@@ -18,8 +25,20 @@ export interface BakerOptions {
   readonly threads?: number
 }
 
+/** With layers, `data` holds them one after another. */
+export interface Volume extends Heightmap {
+  readonly layers?: number
+}
+
+export interface Chunk extends Volume {
+  /** The point of its first sample. */
+  readonly origin: readonly number[]
+}
+
 export interface Baker {
-  bake(field: Field<FieldKind>, options?: BakeOptions): Promise<Heightmap>
+  bake(field: Field<FieldKind>, options?: VolumeOptions): Promise<Volume>
+  /** A piece of an endless grid. Samples that it shares with its neighbours have the same bits. */
+  bakeChunk(field: Field<FieldKind>, options: ChunkOptions): Promise<Chunk>
   /** `points` is flat: x, y, x, y and so on. It gives a value, or its components, for each. */
   sample(
     field: Field<FieldKind>,
@@ -41,16 +60,55 @@ export function bakerOn(threads: Threads, options: BakerOptions): Baker {
     last = result.catch(() => {})
     return result
   }
+
+  function bakeLayer(job: Job, options: BakeOptions, data: Float32Array): Promise<Heightmap> {
+    const bands = needsFloat64(job)
+      ? referenceBands(float64, job, options.signal)
+      : simdBands(pool, job, options.signal, data)
+    return gather(bands, job.grid, options, data).catch(tracingNonFinite(job))
+  }
+
+  async function bakeStack({ job, layers }: Stack, options: BakeOptions): Promise<Volume> {
+    await pause()
+    if (!layers) return bakeLayer(job, options, allocate(job.grid, options.data))
+    const { signal, onProgress } = options
+    const tall = { ...job.grid, height: job.grid.height * layers.length }
+    const data = allocate(tall, options.data)
+    const shape = { height: job.grid.height, layers: layers.length, data }
+    try {
+      if (!needsFloat64(job))
+        return {
+          ...(await gather(simdBands(pool, job, signal, data, layers), tall, options, data)),
+          ...shape,
+        }
+    } catch (error) {
+      // Only a layer on its own can tell where a sample is not finite, and why.
+      if (!(error instanceof InputError)) throw error
+    }
+    const length = data.length / layers.length
+    let all: Heightmap | undefined
+    for (const [layer, settings] of layers.entries()) {
+      const one = await bakeLayer(
+        { ...job, settings },
+        { signal },
+        data.subarray(layer * length, (layer + 1) * length),
+      )
+      all = {
+        ...one,
+        min: Math.min(one.min, (all ?? one).min),
+        max: Math.max(one.max, (all ?? one).max),
+      }
+      onProgress?.((layer + 1) / layers.length)
+    }
+    return { ...(all as Heightmap), ...shape }
+  }
+
   return {
-    bake: (field, settings = {}) =>
+    bake: (field, settings = {}) => inTurn(() => bakeStack(planVolume(field, settings), settings)),
+    bakeChunk: (field, settings) =>
       inTurn(async () => {
-        const planned = planJob(field, settings)
-        const job = { ...planned, spacing: spacingOf(planned, evaluateFast) }
-        const data = allocate(job.grid, settings.data)
-        const bands = needsFloat64(job)
-          ? referenceBands(float64, job, settings.signal)
-          : simdBands(pool, job, settings.signal, data)
-        return gather(bands, job.grid, settings, data).catch(tracingNonFinite(job))
+        const chunk = planChunk(field, settings)
+        return { ...(await bakeStack(chunk, settings)), origin: chunk.origin }
       }),
     sample: (field, points, settings = {}) =>
       inTurn(() => samplePoints(pool, field, points, settings)),

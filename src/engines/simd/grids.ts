@@ -3,13 +3,24 @@
 import { spacingOf } from '../../bake/anchor-spacing.ts'
 import { digestRows } from '../../bake/digest.ts'
 import type { Band } from '../../bake/engine.ts'
-import { type Job, pointOf } from '../../bake/job.ts'
+import { type Grid, type Job, pointOf } from '../../bake/job.ts'
+import type { Settings } from '../../graph/inputs.ts'
 import { compile } from '../../graph/lower.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { anchorsAlong } from '../cutting.ts'
+import { pause } from '../pause.ts'
 import { BLOCK_SIDE } from './codegen/memory.ts'
+import type { SimdProgram } from './program.ts'
 import type { Piece, Task } from './runner.ts'
-import { MOST_IN_TASK, programOf, type SimdPool, SMALL_WORK, tablesFor } from './tasks.ts'
+import {
+  MOST_IN_TASK,
+  mostWork,
+  programOf,
+  type SimdPool,
+  type Site,
+  SMALL_WORK,
+  tablesFor,
+} from './tasks.ts'
 
 /** With closer anchors, or more code, than these, float64 is done sooner than SIMD. */
 const [LEAST_SPACING, MOST_CODE] = [8, 200_000]
@@ -44,68 +55,107 @@ function cutAxis(
   return { anchors, spans, offsets }
 }
 
+/** Some rows of one layer. */
+interface Slab {
+  readonly inputs: readonly number[]
+  readonly top: number
+  readonly rows: number
+}
+
+/** Gives a way to make a task of some slabs, one below the other. */
+function taskMaker(
+  grid: Grid,
+  spacing: number,
+  program: SimdProgram,
+): (slabs: readonly Slab[]) => Task & { length: number } {
+  const { width, channels, first } = grid
+  const across = cutAxis(first[0], width, spacing, grid.stepX)
+  return (slabs) => {
+    const [sites, blocks] = [[] as Site[], [] as number[]]
+    const offsets = new Float32Array(slabs.reduce((sum, { rows }) => sum + rows, 0))
+    let height = 0
+    for (const { inputs, top, rows } of slabs) {
+      const down = cutAxis(first[1] + top, rows, spacing, grid.stepY)
+      for (const y of down.spans)
+        for (const x of across.spans) {
+          const table = sites.length + y.anchor * across.anchors.length + x.anchor
+          blocks.push(...([table, x.start, height + y.start, x.length, y.length] satisfies Piece))
+        }
+      for (const j of down.anchors)
+        for (const i of across.anchors) sites.push([inputs, ...pointOf(grid, i, top + j)])
+      offsets.set(down.offsets, height)
+      height += rows
+    }
+    const { tables, tableLength } = tablesFor(program, sites)
+    return {
+      tables,
+      tableLength,
+      offsets: [across.offsets, offsets],
+      blocks: Int32Array.from(blocks),
+      width,
+      height,
+      length: width * height * channels,
+    }
+  }
+}
+
+/** With `layers`, the grid is baked with each of those settings, and its rows are counted on through them all. */
 export async function* simdBands(
   pool: SimdPool,
   job: Job,
   signal?: AbortSignal,
   into?: Float32Array,
+  layers: readonly Settings[] = [job.settings],
 ): AsyncGenerator<Band> {
-  const { grid, settings } = job
-  const { width, height, first } = grid
-  const { main, params, cost } = compile(job.field, 2, settings)
-  const [inputs, program, spacing] = [
-    params.inputs(settings),
-    programOf(main),
-    spacingOf(job, evaluateFast),
-  ]
-  const across = cutAxis(first[0], width, spacing, grid.stepX)
-  const isSmall = width * height * cost.work < SMALL_WORK
-  const samples = Math.min(
+  const { grid } = job
+  const { width, height } = grid
+  const { main, params, cost } = compile(job.field, 2, job.settings)
+  const spacing = spacingOf(job, evaluateFast)
+  await pause()
+  const program = programOf(main)
+  await pause()
+  const inputs = layers.map((settings) => params.inputs(settings))
+  const runnables = inputs.map((own) => program.runnable(own, true))
+  const samples = width * height * layers.length
+  const isSmall = pool.size === 0 || samples * cost.work < SMALL_WORK
+  const inTask = Math.min(
     MOST_IN_TASK.samples / grid.channels,
-    MOST_IN_TASK.work / cost.work,
+    mostWork(isSmall) / cost.work,
     (MOST_IN_TASK.tables / program.table.length) * spacing ** 2,
-    isSmall ? Infinity : (width * height) / pool.size,
+    isSmall ? Infinity : samples / pool.size,
   )
-  const rows = 2 ** Math.floor(Math.log2(Math.max(samples / width, 1)))
+  const rows = 2 ** Math.floor(Math.log2(Math.max(inTask / width, 1)))
   const digests =
     job.digests && rows >= Math.min(digestRows(job.digests), height) ? job.digests : undefined
-
-  function taskAt(turn: number): Task & { length: number } {
-    const top = turn * rows
-    const down = cutAxis(first[1] + top, Math.min(rows, height - top), spacing, grid.stepY)
-    const anchors = down.anchors.flatMap((j) =>
-      across.anchors.map((i) => pointOf(grid, i, top + j)),
-    )
-    const blocks = down.spans.flatMap((y) =>
-      across.spans.flatMap(
-        (x): Piece => [
-          y.anchor * across.anchors.length + x.anchor,
-          x.start,
-          y.start,
-          x.length,
-          y.length,
-        ],
-      ),
-    )
-    return {
-      ...tablesFor(program, inputs, anchors),
-      offsets: [across.offsets, down.offsets],
-      blocks: Int32Array.from(blocks),
-      firstRow: top,
-      digests,
-      width,
-      height: down.offsets.length,
-      length: width * down.offsets.length * grid.channels,
-    }
-  }
+  const taskOf = taskMaker(grid, spacing, program)
+  const [tasksInLayer, layersInTask] = [
+    Math.ceil(height / rows),
+    Math.max(1, Math.floor(rows / height)),
+  ]
 
   let firstRow = 0
-  const runnable = await program.runnable(inputs, true)
-  for await (const done of pool.run(
-    { setup: runnable, count: Math.ceil(height / rows), taskAt, isSmall, into },
-    signal,
-  )) {
-    yield { ...done, firstRow }
-    firstRow += rows
+  // Layers share tasks for as long as they share code.
+  for (let start = 0, end = 0; start < layers.length; start = end) {
+    while (runnables[end] === runnables[start]) end++
+    const taskAt = (index: number): Task & { length: number } => {
+      const [from, top] = [
+        start + Math.floor(index / tasksInLayer) * layersInTask,
+        (index % tasksInLayer) * rows,
+      ]
+      const slabs = inputs
+        .slice(from, Math.min(from + layersInTask, end))
+        .map((own) => ({ inputs: own, top, rows: Math.min(rows, height - top) }))
+      return Object.assign(taskOf(slabs), { firstRow: top, digests })
+    }
+    const count = tasksInLayer * Math.ceil((end - start) / layersInTask)
+    const room = into?.subarray(firstRow * width * grid.channels)
+    for await (const done of pool.run(
+      { setup: await runnables[start], count, taskAt, isSmall, into: room },
+      signal,
+    )) {
+      const { data, extremes } = done
+      yield { firstRow, data, extremes, digests: done.digests }
+      firstRow += data.length / width / grid.channels
+    }
   }
 }

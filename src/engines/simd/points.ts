@@ -3,14 +3,15 @@
 import { anchorSpacing, WIDEST_SPACING } from '../../bake/anchor-spacing.ts'
 import { type Probe, probeOf } from '../../bake/probe.ts'
 import { InputError, show } from '../../compiler/errors.ts'
-import type { Field, FieldKind, Node } from '../../graph/field.ts'
+import type { Field, FieldKind } from '../../graph/field.ts'
 import { SETTINGS, type Settings } from '../../graph/inputs.ts'
+import { interned } from '../../graph/intern.ts'
 import { compile } from '../../graph/lower.ts'
 import { checkField, checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { BLOCK_SIDE } from './codegen/memory.ts'
 import type { Task } from './runner.ts'
-import { MOST_IN_TASK, programOf, type SimdPool, SMALL_WORK, tablesFor } from './tasks.ts'
+import { MOST_IN_TASK, mostWork, programOf, type SimdPool, SMALL_WORK, tablesFor } from './tasks.ts'
 
 export interface PointOptions extends Settings {
   /** The numbers that make a point. Default 2. */
@@ -82,20 +83,23 @@ export async function samplePoints(
 ): Promise<Float32Array> {
   checkOptionNames('sample', options, [...SETTINGS, 'dimensions', 'signal'])
   const size = checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 4, whole: true })
-  const { main, params, cost } = compile(checkField('sample', field), size, options)
+  const node = interned(checkField('sample', field))
+  const { main, params, cost } = compile(node, size, options)
   const [inputs, program] = [params.inputs(options), programOf(main)]
   checkPoints(points, size)
   const total = points.length / size
   if (total === 0) return new Float32Array(0)
   const distance = anchorDistance(
-    probeOf({ field: field as Node, settings: options }, evaluateFast, size),
+    probeOf({ field: node, settings: options }, evaluateFast, size),
     (share) =>
       Array.from({ length: size }, (_, axis) => points[Math.floor(share * total) * size + axis]),
   )
+  const isSmall = total * cost.work < SMALL_WORK
   const perTask = Math.ceil(
     Math.min(
       2 ** 16,
-      MOST_IN_TASK.work / cost.work,
+      // Whatever the threads, since a point's last bits may depend on the others in its task.
+      mostWork(true) / cost.work,
       (8 * MOST_IN_TASK.tables) / program.table.length,
     ),
   )
@@ -123,7 +127,10 @@ export async function samplePoints(
         offsets[axis][index] = points[(from + point) * size + axis] - anchors[owners[point]][axis]
     }
     return {
-      ...tablesFor(program, inputs, anchors),
+      ...tablesFor(
+        program,
+        anchors.map((anchor) => [inputs, ...anchor]),
+      ),
       offsets,
       blocks: Int32Array.from(blocks),
       width: count,
@@ -141,7 +148,7 @@ export async function samplePoints(
       setup: runnable,
       count: Math.ceil(total / perTask),
       taskAt,
-      isSmall: total * cost.work < SMALL_WORK,
+      isSmall,
     },
     options.signal,
   )) {

@@ -11,6 +11,9 @@ export const SMALL_WORK = 1e9
 /** The most operations, samples and numbers of tables in one task. */
 export const MOST_IN_TASK = { work: 8e9, samples: 2 ** 20, tables: 2 ** 20 }
 
+/** On the calling thread, a task takes less than a frame. */
+export const mostWork = (isHere: boolean): number => (isHere ? 1.5e8 : MOST_IN_TASK.work)
+
 const programs = new WeakMap<Fn, SimdProgram>()
 
 export function programOf(main: Fn): SimdProgram {
@@ -25,15 +28,17 @@ export type SimdPool = Pool<Runnable, Task>
 export const simdPool = (threads?: Threads): SimdPool =>
   new Pool({ create: createRunner, script: { text: `${createRunner}` } }, threads)
 
+/** An anchor, with the inputs that hold there. */
+export type Site = readonly [inputs: readonly number[], ...anchor: number[]]
+
 export function tablesFor(
   { table, fill }: SimdProgram,
-  inputs: readonly number[],
-  anchors: readonly number[][],
+  sites: readonly Site[],
 ): { tables: Int32Array; tableLength: number } {
   const words = new Int32Array(table.buffer)
-  const tables = new Int32Array(words.length * anchors.length)
-  for (const [index, anchor] of anchors.entries()) {
-    fill(inputs, ...anchor)
+  const tables = new Int32Array(words.length * sites.length)
+  for (const [index, site] of sites.entries()) {
+    fill(...site)
     tables.set(words, index * words.length)
   }
   return { tables, tableLength: words.length }

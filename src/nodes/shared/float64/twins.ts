@@ -11,5 +11,7 @@ export const twinOf = ({ name, kernel }: Fn): Kernel['reference'] =>
   kernel && (kernel.reference ?? TWINS.get(name))
 
 /** As `evaluate`, but through generated code and every twin, so many times as fast. */
-export const evaluateFast: Evaluate = (main, point, inputs) =>
-  [referenceOf(main, twinOf)(inputs, ...point)].flat()
+export const evaluateFast: Evaluate = (main, point, inputs) => {
+  const value = referenceOf(main, twinOf)(inputs, ...point)
+  return typeof value === 'number' ? [value] : value
+}

@@ -1,0 +1,138 @@
+/** Volumes, and the chunks of an endless grid, as one job with settings for each layer. */
+import { InputError, show } from '../compiler/errors.ts'
+import type { Fn } from '../compiler/program.ts'
+import type { Field, FieldKind } from '../graph/field.ts'
+import type { Settings } from '../graph/inputs.ts'
+import { interned } from '../graph/intern.ts'
+import { compile } from '../graph/lower.ts'
+import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
+import { evaluateFast } from '../nodes/shared/float64/twins.ts'
+import { spacingOf } from './anchor-spacing.ts'
+import { BAKE_OPTIONS, type BakeOptions, type Job, planJob } from './job.ts'
+import type { SeriesOptions } from './options.ts'
+import { layerOf, layersOf, settingsAt } from './series.ts'
+
+export interface VolumeOptions extends BakeOptions, Pick<SeriesOptions, 'layers' | 'zBounds'> {}
+
+export interface ChunkOptions extends Omit<BakeOptions, 'width' | 'height' | 'bounds'> {
+  /** Which chunk: two whole numbers for a map, or three for a volume. */
+  readonly index: readonly number[]
+  /** The samples from one chunk to the next: one number, or one for each axis. */
+  readonly size: number | readonly number[]
+  /** The distance between samples. Default: a chunk is one unit wide. */
+  readonly step?: number
+  /** More samples on every side, which are the neighbours', bit for bit. Default 0. */
+  readonly border?: number
+  /** Adds a sample at the far end of each axis, which is the next chunk's first. */
+  readonly inclusive?: boolean
+}
+
+export interface Stack {
+  readonly job: Job
+  /** A flat map has none. */
+  readonly layers?: readonly Settings[]
+}
+
+export function planVolume(field: Field<FieldKind>, options: VolumeOptions): Stack {
+  checkOptionNames('bake', options, [...BAKE_OPTIONS, 'layers', 'zBounds'])
+  const { layers: count, zBounds, ...flat } = options
+  const source = interned(checkField('bake', field))
+  if (count === undefined) {
+    if (zBounds) throw new InputError('zBounds are those of a volume. Give its layers too.')
+    const job = planJob(source, flat)
+    return { job: { ...job, spacing: spacingOf(job, evaluateFast) } }
+  }
+  const job = planJob(layerOf(source), { ...flat, bounds: flat.bounds ?? source.bounds })
+  const layers = (layersOf(options, job.grid) as number[]).map((z) => settingsAt(job.settings, z))
+  const probed = new Set([0, count >> 1, count - 1].map((layer) => layers[layer]))
+  const spacing = Math.min(
+    ...[...probed].map((settings) => spacingOf({ ...job, settings }, evaluateFast)),
+  )
+  return { job: { ...job, spacing }, layers }
+}
+
+const CHUNK_OPTIONS = [
+  'index',
+  'size',
+  'step',
+  'border',
+  ...BAKE_OPTIONS.filter((name) => !/^(width|height|bounds)$/.test(name)),
+]
+
+/** Every chunk must have the same anchors, so they are chosen round the origin, and kept close in case it is flat there. */
+const [PROBED_SIDE, WIDEST_SPACING] = [4096, 256]
+
+const spacings = new WeakMap<Fn, { readonly key: string; readonly spacing: number }>()
+
+function endlessSpacing(job: Job): number {
+  const { main, params } = compile(job.field, 2, job.settings)
+  const key = `${job.grid.stepX} ${params.inputs(job.settings)}`
+  const known = spacings.get(main)
+  if (known?.key === key) return known.spacing
+  const grid = {
+    ...job.grid,
+    width: PROBED_SIDE,
+    height: PROBED_SIDE,
+    first: [-PROBED_SIDE / 2, -PROBED_SIDE / 2],
+  }
+  const spacing = Math.min(spacingOf({ ...job, grid }, evaluateFast), WIDEST_SPACING)
+  spacings.set(main, { key, spacing })
+  return spacing
+}
+
+function sizesOf({ index, size }: ChunkOptions): number[] {
+  if (!Array.isArray(index) || (index.length !== 2 && index.length !== 3))
+    throw new InputError(`A chunk's index must be [i, j] or [i, j, k], not ${show(index)}.`)
+  if (Array.isArray(size) && size.length !== index.length)
+    throw new InputError(
+      `The index has ${index.length} axes, and the size ${size.length}. Give one size, or one for each axis.`,
+    )
+  return index.map((_, axis) =>
+    checkNumber("A chunk's size", Array.isArray(size) ? size[axis] : size, {
+      min: 1,
+      max: 2 ** 15,
+      whole: true,
+    }),
+  )
+}
+
+/** Sample n of an axis lies at n × step, in whichever chunk it is. */
+export function planChunk(
+  field: Field<FieldKind>,
+  options: ChunkOptions,
+): Stack & { origin: number[] } {
+  checkOptionNames('bakeChunk', options, CHUNK_OPTIONS)
+  const { index, inclusive, params, time, fade } = options
+  const sizes = sizesOf(options)
+  const step = checkNumber('step', options.step ?? 1 / sizes[0], { min: 1e-30 })
+  const border = checkNumber('border', options.border ?? 0, { min: 0, max: 1024, whole: true })
+  const firsts = sizes.map(
+    (size, axis) =>
+      size *
+        checkNumber("A chunk's index", index[axis], {
+          min: -(2 ** 36),
+          max: 2 ** 36,
+          whole: true,
+        }) -
+      border,
+  )
+  const [width, height, depth] = sizes.map((size) => size + 2 * border + (inclusive ? 1 : 0))
+  const source = interned(checkField('bakeChunk', field))
+  const unit = planJob(depth ? layerOf(source) : source, {
+    width: 1,
+    bounds: [0, 0, step, step],
+    params,
+    time,
+    fade,
+  })
+  const grid = { ...unit.grid, width, height, first: firsts.slice(0, 2), inclusive }
+  return {
+    job: { ...unit, grid, spacing: endlessSpacing(unit) },
+    layers: depth
+      ? Array.from({ length: depth }, (_, layer) =>
+          settingsAt(unit.settings, (firsts[2] + layer) * step),
+        )
+      : undefined,
+    origin: firsts.map((first) => first * step),
+  }
+}

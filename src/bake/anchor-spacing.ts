@@ -18,9 +18,14 @@ type Spot = (count: number, slip: number) => number[]
 /**
  * Samples from one anchor to the next: a power of two. It is found by moving the reference, at a
  * few fixed points, by the error that the farthest offset would carry. So it depends on the graph
- * and the grid, never on how the work is cut up.
+ * and the grid, never on how the work is cut up. A grid of a short `side` has one anchor at any
+ * wide spacing, so for it the probes' own spread often settles the matter, without the range.
  */
-export function anchorSpacing({ main, inputs, valueAt }: Probe, spot: Spot): number {
+export function anchorSpacing(
+  { main, inputs, valueAt }: Probe,
+  spot: Spot,
+  side = Infinity,
+): number {
   const values: number[] = []
   const changes: number[] = []
   for (let probe = 1; probe <= PROBES; probe++) {
@@ -30,21 +35,27 @@ export function anchorSpacing({ main, inputs, valueAt }: Probe, spot: Spot): num
     values.push(...here)
     changes.push(Math.max(...here.map((x, index) => Math.abs(there[index] - x) || 0)))
   }
+  // The greatest change may be a jump, which no spacing would help.
+  const change = changes.sort((a, b) => b - a)[1] / WIDEST_SPACING
+  const spread = Math.max(...values) - Math.min(...values)
+  if (change * 2 * side < spread * BUDGET) return WIDEST_SPACING
   const [low, high] = rangeOf(
     main,
     inputs.map((value): Interval => [value, value]),
   )
   const span = Number.isFinite(high - low) ? high - low : 2 * Math.max(...values.map(Math.abs))
-  // The greatest change may be a jump, which no spacing would help.
-  const change = changes.sort((a, b) => b - a)[1]
   let spacing = WIDEST_SPACING
-  while (spacing > 1 && change * (spacing / WIDEST_SPACING) > span * BUDGET) spacing /= 2
+  while (spacing > 1 && change * spacing > span * BUDGET) spacing /= 2
   return spacing
 }
 
 export const spacingOf = (job: Job, evaluate: Evaluate): number =>
   job.spacing ??
-  anchorSpacing(probeOf(job, evaluate), (count, slip) => {
-    const [i, j] = spotOf(job.grid, count)
-    return pointOf(job.grid, i + slip, j + (count % 2 ? slip : -slip))
-  })
+  anchorSpacing(
+    probeOf(job, evaluate),
+    (count, slip) => {
+      const [i, j] = spotOf(job.grid, count)
+      return pointOf(job.grid, i + slip, j + (count % 2 ? slip : -slip))
+    },
+    Math.max(job.grid.width, job.grid.height),
+  )

@@ -19,9 +19,15 @@ const holdsZero = ([low, high]: Interval): boolean => low <= 0 && high >= 0
 
 /** For operations that are monotonic in each argument, and so have their extremes at corners. */
 function overCorners(op: ScalarOp, type: Type, args: Interval[]): Interval {
-  const values = args
-    .reduce<number[][]>((all, ends) => all.flatMap((c) => ends.map((end) => [...c, end])), [[]])
-    .map((corner) => applyScalar(op, type, corner))
+  const values: number[] = []
+  for (let corner = 0; corner < 2 ** args.length; corner++)
+    values.push(
+      applyScalar(
+        op,
+        type,
+        args.map((ends, index) => ends[(corner >> index) & 1]),
+      ),
+    )
   if (!values.some(Number.isNaN)) return hull(values)
   // An infinite end is only approached: zero times it is zero, and other corners cover the rest.
   return op === 'mul' || op === 'div' ? hull(values.map((value) => value || 0)) : unbounded()

@@ -127,7 +127,7 @@ export function planChunk(
   })
   const grid = { ...unit.grid, width, height, first: firsts.slice(0, 2), inclusive }
   return {
-    job: { ...unit, grid, spacing: endlessSpacing(unit) },
+    job: { ...unit, grid, whole: 'endless', spacing: endlessSpacing(unit) },
     layers: depth
       ? Array.from({ length: depth }, (_, layer) =>
           settingsAt(unit.settings, (firsts[2] + layer) * step),

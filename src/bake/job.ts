@@ -66,6 +66,8 @@ export interface Job {
   readonly settings: Settings
   /** Samples between anchors, if they are those of a larger grid. */
   readonly spacing?: number
+  /** The grid that it is a part of, if it is not the whole. */
+  readonly whole?: Grid | 'endless'
   /** What each of its outputs wants done with the samples. An engine that can, does it where it computes them. */
   readonly digests?: readonly DigestOptions[]
 }

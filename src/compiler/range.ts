@@ -92,7 +92,7 @@ function ofLiteral(value: number): Interval {
   return passNaN([], value ? hull([value, value * Infinity]) : unbounded(), !Number.isFinite(value))
 }
 
-const INTERVALS: Domain<Interval> = {
+export const INTERVALS: Domain<Interval> = {
   of: ofLiteral,
   scalar,
   kernel: (kernel, args) =>

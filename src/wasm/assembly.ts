@@ -34,6 +34,7 @@ export const i32 = {
   isZero: op(0x45),
   less: op(0x49),
   add: op(0x6a),
+  mul: op(0x6c),
   and: op(0x71),
   shiftLeft: op(0x74),
   shiftRight: op(0x76),
@@ -76,7 +77,12 @@ export const u16x8 = { fromLow: simd(0x89), fromHigh: simd(0x8a), fromPairs: sim
 
 export const i32x4 = { fromPairs: simd(0x7f), add: simd(0xae), dot: simd(0xba) }
 
-export const f32x4 = { sub: simd(0xe5) }
+export const f32x4 = {
+  loadSplat: load(w.vector(0x09)),
+  add: simd(0xe4),
+  sub: simd(0xe5),
+  mul: simd(0xe6),
+}
 
 export const f64x2 = {
   loadSplat: load(w.vector(0x0a)),

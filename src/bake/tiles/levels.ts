@@ -85,7 +85,7 @@ export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePl
     )
     const settings = settingsOn(grid, { params, time, fade })
     const level = { ...top, grid, settings }
-    return { ...level, spacing: spacingOf(level, evaluateFast) }
+    return { ...level, whole: grid, spacing: spacingOf(level, evaluateFast) }
   }
 
   function jobFor({ face, zoom, x, y, count }: TileRun): Job {

@@ -9,7 +9,8 @@ import { compile } from '../../graph/lower.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { anchorsAlong } from '../cutting.ts'
 import { pause } from '../pause.ts'
-import { BLOCK_SIDE } from './codegen/memory.ts'
+import { coarseProgramOf } from './coarse.ts'
+import { BLOCK_SIDE, COARSE_BLOCK_ROWS } from './codegen/memory.ts'
 import type { SimdProgram } from './program.ts'
 import type { Piece, Task } from './runner.ts'
 import {
@@ -42,14 +43,15 @@ function cutAxis(
   count: number,
   spacing: number,
   step: number,
+  longest = BLOCK_SIDE,
 ): { anchors: number[]; spans: Span[]; offsets: Float32Array } {
   const anchors = anchorsAlong(0, count, spacing, first)
   const spans: Span[] = []
   const offsets = new Float32Array(count)
   for (const [anchor, at] of anchors.entries()) {
     const end = Math.min(at + spacing, count)
-    for (let start = Math.max(at, 0); start < end; start += BLOCK_SIDE)
-      spans.push({ start, length: Math.min(BLOCK_SIDE, end - start), anchor })
+    for (let start = Math.max(at, 0); start < end; start += longest)
+      spans.push({ start, length: Math.min(longest, end - start), anchor })
     for (let index = Math.max(at, 0); index < end; index++) offsets[index] = (index - at) * step
   }
   return { anchors, spans, offsets }
@@ -75,7 +77,13 @@ function taskMaker(
     const offsets = new Float32Array(slabs.reduce((sum, { rows }) => sum + rows, 0))
     let height = 0
     for (const { inputs, top, rows } of slabs) {
-      const down = cutAxis(first[1] + top, rows, spacing, grid.stepY)
+      const down = cutAxis(
+        first[1] + top,
+        rows,
+        spacing,
+        grid.stepY,
+        program.stride && COARSE_BLOCK_ROWS,
+      )
       for (const y of down.spans)
         for (const x of across.spans) {
           const table = sites.length + y.anchor * across.anchors.length + x.anchor
@@ -91,6 +99,7 @@ function taskMaker(
       tables,
       tableLength,
       offsets: [across.offsets, offsets],
+      steps: [grid.stepX, grid.stepY],
       blocks: Int32Array.from(blocks),
       width,
       height,
@@ -112,7 +121,8 @@ export async function* simdBands(
   const { main, params, cost } = compile(job.field, 2, job.settings)
   const spacing = spacingOf(job, evaluateFast)
   await pause()
-  const program = programOf(main)
+  const program =
+    (layers.length === 1 && coarseProgramOf({ ...job, settings: layers[0] })) || programOf(main)
   await pause()
   const inputs = layers.map((settings) => params.inputs(settings))
   const runnables = inputs.map((own) => program.runnable(own, true))
@@ -124,7 +134,7 @@ export async function* simdBands(
     (MOST_IN_TASK.tables / program.table.length) * spacing ** 2,
     isSmall ? Infinity : samples / pool.size,
   )
-  const rows = 2 ** Math.floor(Math.log2(Math.max(inTask / width, 1)))
+  const rows = 2 ** Math.floor(Math.log2(Math.max(inTask / width, program.stride ?? 1)))
   const digests =
     job.digests && rows >= Math.min(digestRows(job.digests), height) ? job.digests : undefined
   const taskOf = taskMaker(grid, spacing, program)

@@ -5,9 +5,10 @@ import type { TwinOf } from '../../compiler/javascript.ts'
 import { type Fn, sizeOf } from '../../compiler/program.ts'
 import { fillerOf } from '../../compiler/reference.ts'
 import { pause } from '../pause.ts'
-import { emit } from './codegen/emit.ts'
+import { emit, type Stage } from './codegen/emit.ts'
 import { importOf } from './codegen/fetch.ts'
 import { type Flat, flatten } from './codegen/flatten.ts'
+import { interpolation } from './codegen/interpolate.ts'
 import { Memory } from './codegen/memory.ts'
 import { compileModule } from './codegen/modules.ts'
 import { schedule } from './codegen/schedule.ts'
@@ -17,13 +18,16 @@ export class SimdProgram {
   /** What `fill` gave last. */
   readonly table: Float32Array
   readonly fill: (inputs: readonly number[], ...anchor: number[]) => unknown
+  /** Of the coarse grid, if `main` has markers. */
+  readonly stride?: number
   private readonly shader: Fn
   private readonly built: (Pick<Flat, 'assumptions'> & {
     isGrid: boolean
     runnable: Promise<Runnable>
   })[] = []
 
-  constructor(main: Fn, twinOf: TwinOf) {
+  constructor(main: Fn, twinOf: TwinOf, stride?: number) {
+    this.stride = stride
     const anchored = anchor(main, { wordLanes: 1, inline: false })
     this.shader = anchored.shader
     this.table = new Float32Array(4 * anchored.rows)
@@ -43,29 +47,35 @@ export class SimdProgram {
     )
     if (known) return known.runnable
     const memory = new Memory(table.byteLength, origin.length)
-    const { outputs, assumptions } = flatten(
+    const flat = flatten(
       shader,
       isGrid ? ['column', 'row'] : origin.map(() => 'sample'),
       table,
       memory,
     )
-    const runnable = assemble(outputs, memory, isGrid)
-    built.push({ assumptions, isGrid, runnable })
+    const runnable = assemble(flat, memory, isGrid, this.stride)
+    built.push({ assumptions: flat.assumptions, isGrid, runnable })
     return runnable
   }
 }
 
 async function assemble(
-  outputs: Flat['outputs'],
+  { outputs, coarse }: Flat,
   memory: Memory,
   isGrid: boolean,
+  stride?: number,
 ): Promise<Runnable> {
   const [channels, totals] = [outputs.length, memory.reserve(48)]
+  const between = stride ? interpolation(stride, coarse.targets, memory) : undefined
   await pause()
-  const passes = schedule(outputs)
+  const stages: Stage[] = [
+    { name: 'block', schedule: schedule(outputs), channels, beforeRow: between?.blend },
+  ]
+  if (between) stages.push({ name: 'coarse', schedule: schedule(coarse.outputs), channels: 1 })
   await pause()
+  const code = emit(stages, between ? [between.widen] : [], memory)
   const [module, ...imports] = await Promise.all([
-    compileModule(emit(passes, channels, memory)),
+    compileModule(code),
     ...memory.imports.map(importOf),
   ])
   return {
@@ -77,5 +87,6 @@ async function assemble(
     out: memory.size,
     channels,
     isGrid,
+    coarse: between?.layout,
   }
 }

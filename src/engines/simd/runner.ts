@@ -1,6 +1,8 @@
 /** Runs compiled code over blocks of samples. */
+
 import type { DigestTask } from '../digest-thread.ts'
 import type { Done, Message } from '../pool.ts'
+import type { CoarseLayout } from './codegen/interpolate.ts'
 
 /** A large resource: the module that reads it, and its memory, or its bytes where memory cannot be shared. */
 export interface Import {
@@ -20,6 +22,8 @@ export interface Runnable {
   readonly out: number
   readonly channels: number
   readonly isGrid: boolean
+  /** If some values are interpolated. */
+  readonly coarse?: CoarseLayout
 }
 
 /** Of a block: its table, its size, and where it begins among the coordinates and in the output. */
@@ -31,6 +35,8 @@ export interface Task extends DigestTask {
   readonly tableLength: number
   /** Offsets from the anchors: of a grid's columns and its rows, or of each point along each axis. */
   readonly offsets: readonly Float32Array[]
+  /** Of a grid, along x and y. */
+  readonly steps?: readonly number[]
   /** Five numbers for each `Piece`. */
   readonly blocks: Int32Array
   readonly width: number
@@ -41,10 +47,42 @@ export interface Task extends DigestTask {
 export function createRunner(): (message: Message<Runnable, Task>) => Done {
   let code: Runnable
   let exports: { memory: WebAssembly.Memory } & Record<
-    'block' | 'scan',
+    'block' | 'scan' | 'coarse' | 'widen',
     (...bytes: number[]) => void
   >
-  return ({ setup: runnable, tables, tableLength, offsets, blocks, width, height, data }) => {
+
+  /** `firsts` are the offsets of the block's first sample. Its coarse samples begin one stride before that. */
+  function runCoarse(
+    { stride, address, rowBytes }: CoarseLayout,
+    firsts: number[],
+    sides: number[],
+    steps: readonly number[],
+  ): void {
+    const floats = new Float32Array(exports.memory.buffer)
+    const [columns, rows] = sides.map((side, axis) => {
+      const [count, first] = [
+        (4 * Math.ceil(side / 4)) / stride + 3,
+        Math.round(firsts[axis] / steps[axis]),
+      ]
+      for (let index = 0; index < count; index++)
+        floats[code.axes[axis] / 4 + index] = (first + (index - 1) * stride) * steps[axis]
+      return count
+    })
+    exports.coarse(4 * columns, 4 * rows, address, rowBytes)
+    exports.widen(4 * sides[0], rows * rowBytes)
+  }
+
+  return ({
+    setup: runnable,
+    tables,
+    tableLength,
+    offsets,
+    steps = [],
+    blocks,
+    width,
+    height,
+    data,
+  }) => {
     if (runnable) {
       code = runnable
       const fetches = code.imports.map(({ module, memory: shared, bytes = new Uint8Array() }) => {
@@ -69,6 +107,8 @@ export function createRunner(): (message: Message<Runnable, Task>) => Done {
     for (let index = 0; index < blocks.length; index += 5) {
       const [table, x, y, columns, rows] = blocks.subarray(index, index + 5)
       words.set(tables.subarray(table * tableLength, (table + 1) * tableLength))
+      if (code.coarse)
+        runCoarse(code.coarse, [offsets[0][x], offsets[1][y]], [columns, rows], steps)
       for (let axis = 0; axis < axes.length; axis++) {
         const part =
           isGrid && axis ? offsets[1].subarray(y, y + rows) : offsets[axis].subarray(x, x + columns)

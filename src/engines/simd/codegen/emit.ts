@@ -3,7 +3,7 @@
 import * as w from '../../../wasm/binary.ts'
 import { addressesFor } from './addresses.ts'
 import type { Instruction, Rolled } from './graph.ts'
-import type { Memory } from './memory.ts'
+import { ARRAY_BYTES, type Memory } from './memory.ts'
 import type { Predicate } from './predicates.ts'
 import { madeBy, type Pass, type Schedule } from './schedule.ts'
 
@@ -13,6 +13,7 @@ const LANES = [0, 1, 2, 3]
 
 const op = (name: keyof typeof w.VECTOR_OPCODES): w.Bytes => w.vector(w.VECTOR_OPCODES[name])
 
+/** With `channels` of 1, each output has an array of its own. Otherwise they are interleaved. */
 function passRoutine(pass: Pass, addresses: Map<Instruction, number>, channels: number): w.Routine {
   const locals = new Map<Instruction, number>()
   const before: w.Bytes[] = []
@@ -78,7 +79,7 @@ function passRoutine(pass: Pass, addresses: Map<Instruction, number>, channels: 
       channels > 1 ? [w.i32(channels), w.I32_MUL] : [],
       w.I32_ADD,
     ]
-    if (channels === 1) return [address, use(value), w.store(0)]
+    if (channels === 1) return [address, use(value), w.store(channel * ARRAY_BYTES)]
     return LANES.map((lane) => [
       address,
       use(value),
@@ -148,27 +149,39 @@ function scanRoutine(): w.Routine {
   return { name: 'scan', words: 0, vectors: 4, code }
 }
 
-/** Its `block` takes the columns and the rows, and the output's address and row length, all in bytes. */
-export function emit(
-  { perBlock, perLatticeRow, perRow }: Schedule,
-  channels: number,
+/** One schedule, and the name of the function that runs it. */
+export interface Stage {
+  readonly name: string
+  readonly schedule: Schedule
+  readonly channels: number
+  /** It is run as a pass is, before each row. */
+  readonly beforeRow?: w.Routine
+}
+
+/** Its functions are numbered from `first`. The last takes a block's columns and rows, and the output's address and row length, all in bytes. */
+function stageRoutines(
+  { name, schedule, channels, beforeRow }: Stage,
+  first: number,
   memory: Memory,
-): Uint8Array<ArrayBuffer> {
+): w.Routine[] {
+  const { perBlock, perLatticeRow, perRow } = schedule
   const passes = [...perBlock, ...perLatticeRow.flatMap((group) => group.passes), ...perRow]
-  const indices = new Map(passes.map((pass, index) => [pass, memory.imports.length + index]))
+  const indices = new Map(passes.map((pass, index) => [pass, first + index]))
   const addresses = addressesFor(
     passes,
     perLatticeRow.flatMap(({ keys }) => keys),
     memory,
   )
   const [columns, rows, out, stride, row] = [0, 1, 2, 3, 4]
-  const run = (pass: Pass): w.Bytes => [
-    w.get(pass.along === 'rows' ? rows : columns),
+  const call = (index: number, stop = columns): w.Bytes => [
+    w.get(stop),
     w.get(row),
     w.get(out),
     w.i32(0),
-    w.call(indices.get(pass) as number),
+    w.call(index),
   ]
+  const run = (pass: Pass): w.Bytes =>
+    call(indices.get(pass) as number, pass.along === 'rows' ? rows : columns)
   const hasChanged = (key: Instruction): w.Bytes => [
     [0, 4].map((back) => [w.get(row), w.loadWord((addresses.get(key) as number) - back)]),
     w.I32_NE,
@@ -185,17 +198,26 @@ export function emit(
       passes.map(run),
       w.END,
     ]),
+    beforeRow ? call(first + passes.length) : [],
     perRow.map(run),
     w.advance(out, w.get(stride)),
     [w.advance(row, w.i32(4)), w.get(row), w.get(rows), w.I32_LESS, w.branchIf(0)],
     w.END,
   ]
-  return w.moduleOf(
-    [
-      ...passes.map((pass) => passRoutine(pass, addresses, channels)),
-      { name: 'block', words: 1, vectors: 0, code },
-      scanRoutine(),
-    ],
-    memory.imports.length,
-  )
+  return [
+    ...passes.map((pass) => passRoutine(pass, addresses, channels)),
+    ...(beforeRow ? [beforeRow] : []),
+    { name, words: 1, vectors: 0, code },
+  ]
+}
+
+export function emit(
+  stages: readonly Stage[],
+  others: readonly w.Routine[],
+  memory: Memory,
+): Uint8Array<ArrayBuffer> {
+  const routines = [scanRoutine(), ...others]
+  for (const stage of stages)
+    routines.push(...stageRoutines(stage, memory.imports.length + routines.length, memory))
+  return w.moduleOf(routines, memory.imports.length)
 }

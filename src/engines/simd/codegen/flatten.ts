@@ -1,4 +1,5 @@
 /** Turns an anchored shader into vector instructions: calls inlined, vectors split, short loops written out. */
+import { isMarker } from '../../../compiler/coarse/index.ts'
 import { byComponent } from '../../../compiler/operations.ts'
 import { blockOf, type Expr, type Fn, type Loop, sizeOf } from '../../../compiler/program.ts'
 import { MOST_COPIED, type Resource } from '../../../compiler/resource.ts'
@@ -12,6 +13,8 @@ const [MOST_UNROLLED_LOOP, MOST_UNROLLED] = [6000, 40_000]
 
 export interface Flat {
   readonly outputs: readonly Instruction[]
+  /** What is computed on the coarse grid, and the arrays in which `outputs` expect it, interpolated. */
+  readonly coarse: { readonly outputs: Instruction[]; readonly targets: number[] }
   /** Entries of the table that were built in as loop counts: their index, and their value. */
   readonly assumptions: readonly (readonly [number, number])[]
 }
@@ -120,8 +123,17 @@ export function flatten(
     return results
   }
 
+  const coarse: Flat['coarse'] = { outputs: [], targets: [] }
+  function interpolated(value: Instruction): Instruction {
+    const address = memory.array()
+    coarse.outputs.push(values.create('output', { args: [value], data: coarse.targets.length }))
+    coarse.targets.push(address)
+    return values.create('given', { data: address })
+  }
+
   function step(expr: Expr, args: Instruction[][]): Instruction[] {
     const { op, type, data, callee } = expr
+    if (callee && isMarker(callee)) return args[0].map(interpolated)
     if (callee)
       return callee.resource ? readResource(callee.resource, args[0]) : inline(callee, args)
     if (op === 'literal') return data.map((value) => values.constantOf(value, type))
@@ -147,5 +159,5 @@ export function flatten(
   const outputs = inline(shader, [point, [values.word(0)]]).map((value, channel) =>
     values.create('output', { args: [value], data: channel }),
   )
-  return { outputs, assumptions }
+  return { outputs, coarse, assumptions }
 }

@@ -3,8 +3,10 @@ import { floatsOf, type Resource } from '../../../compiler/resource.ts'
 
 /** The most columns, and the most rows, in a block. A block's arrays then stay in the nearest cache. */
 export const BLOCK_SIDE = 256
+/** The most rows where some values are interpolated, since their coarse samples are all kept. */
+export const COARSE_BLOCK_ROWS = 128
 /** The spare cache line keeps arrays that are read together out of each other's cache sets. */
-const ARRAY_BYTES = 4 * BLOCK_SIDE + 64
+export const ARRAY_BYTES = 4 * BLOCK_SIDE + 64
 
 type Data = Float32Array | Int32Array
 

@@ -1,0 +1,171 @@
+/**
+ * Finds what a grid oversamples. On a large map, the first octaves change little from one sample to
+ * the next, so they can be computed at every second or fourth sample each way, and interpolated.
+ *
+ * Cubic interpolation of a value errs by no more than a constant times its fourth derivative, or
+ * its third. That error, times the most that the value can move the output, is its loss. `bounds`
+ * proves limits on both. This file marks the values nearest the output whose losses together fit a
+ * budget. So `abs(noise)` is marked before its crease, and the control of a hard edge not at all.
+ */
+import { apply, argument, call, literal, rebuild } from '../build.ts'
+import { costOf } from '../cost.ts'
+import { type Expr, type Fn, reachable, sizeOf, type Type } from '../program.ts'
+import {
+  type Bounded,
+  boundsOf,
+  magnitude,
+  type Surroundings,
+  sensitivitiesOf,
+  times,
+} from './bounds.ts'
+import { straighten } from './straighten.ts'
+
+/** Grids are cut only at multiples of four. */
+const STRIDES = [2, 4]
+
+/** The Peano constants of cubic interpolation, for the third and the fourth derivative. */
+const [BY_THIRD, BY_FOURTH] = [0.05, 3 / 128]
+/** Interpolating down the columns magnifies the error along the rows by at most this. */
+const LEBESGUE = 1.25
+
+/** In operations a sample: interpolating one value. */
+const INTERPOLATION_WORK = 20
+/** The share of the work that must be saved. */
+const LEAST_GAIN = 0.15
+const MOST_CHANNELS = 32
+
+const markers = new Map<Type, Fn>()
+
+/** To all but an engine that interpolates it, a marker is its argument. */
+function markerOf(type: Type): Fn {
+  const value = argument(type, 'value')
+  const marker = markers.get(type) ?? {
+    name: 'coarse',
+    params: [value],
+    result: value,
+    isOpaque: true,
+  }
+  markers.set(type, marker)
+  return marker
+}
+
+export const isMarker = (fn: Fn): boolean => markers.get(fn.result.type) === fn
+
+export interface Coarsened {
+  /** With markers. */
+  readonly main: Fn
+  readonly stride: number
+  /** A limit on the error that interpolation adds. */
+  readonly loss: number
+  /** Equal for equal programs. */
+  readonly key: string
+}
+
+function errorOf({ derivatives }: Bounded, stride: number): number {
+  const [across, down] = derivatives.map(([, , third, fourth]) =>
+    Math.min(BY_THIRD * third * stride ** 3, BY_FOURTH * fourth * stride ** 4),
+  )
+  return LEBESGUE * across + down
+}
+
+/** The expressions that hold noise, and whose size float32 can take whole. Anchoring keeps a point, or a large sum, in two parts. */
+function candidatesIn(main: Fn, bounds: Map<Expr, Bounded[]>): Expr[] {
+  const [noisy, pointed] = [new Set<Expr>(), new Set<Expr>(main.params)]
+  for (const expr of bounds.keys()) {
+    if (expr.callee || expr.args.some((arg) => noisy.has(arg))) noisy.add(expr)
+    if (!expr.callee && expr.args.some((arg) => pointed.has(arg))) pointed.add(expr)
+  }
+  const isSmall = ({ range }: Bounded): boolean =>
+    magnitude(range) <= 4 * (range[1] - range[0]) && magnitude(range) < 1e30
+  return [...noisy].filter(
+    (expr) => /float|vec/.test(expr.type) && !pointed.has(expr) && bounds.get(expr)?.every(isSmall),
+  )
+}
+
+/** The operations that each expression takes for a sample. */
+function worksIn(bounds: Map<Expr, Bounded[]>, { isSeparable }: Surroundings): Map<Expr, number> {
+  const kernelWorks = new Map<Fn, number>()
+  const isAlongAxis = ({ derivatives }: Bounded): boolean =>
+    derivatives.some(([first]) => first === 0)
+  function workOf({ callee, type, args }: Expr): number {
+    if (!callee) return args.length > 0 ? sizeOf(type) : 0
+    if (isSeparable(callee) && bounds.get(args[0])?.every(isAlongAxis)) return 0
+    if (!kernelWorks.has(callee)) kernelWorks.set(callee, costOf(callee).work)
+    return kernelWorks.get(callee) as number
+  }
+  return new Map([...bounds.keys()].map((expr) => [expr, workOf(expr)]))
+}
+
+/** Going back from the result, the first expressions that `isCoarse` takes, and all that come before them. */
+function cutAt(result: Expr, isCoarse: (expr: Expr) => boolean): { fine: Expr[]; marked: Expr[] } {
+  const found = new Set([result])
+  for (const expr of found) if (!isCoarse(expr)) for (const arg of expr.args) found.add(arg)
+  const all = [...found].sort((a, b) => a.id - b.id)
+  return { fine: all.filter((expr) => !isCoarse(expr)), marked: all.filter(isCoarse) }
+}
+
+/** Gives nothing if it would not repay. `budget` is the greatest error that it may add to any sample. */
+export function coarsen(
+  program: Fn,
+  surroundings: Surroundings,
+  budget: number,
+): Coarsened | undefined {
+  const straight = straighten(program, surroundings.inputs)
+  if (!straight) return undefined
+  const { main, counts } = straight
+  const bounds = boundsOf(main, surroundings)
+  const partsOf = (expr: Expr): Bounded[] => bounds.get(expr) as Bounded[]
+  const outputs = partsOf(main.result)
+  const candidates = candidatesIn(main, bounds)
+  const sensitivities = sensitivitiesOf(outputs)
+  const lossOf = (parts: Bounded[], stride: number, by: Map<Bounded, number>): number =>
+    parts.reduce((sum, part) => sum + times(errorOf(part, stride), by.get(part) ?? 0), 0)
+
+  const workOf = (exprs: readonly Expr[]): number =>
+    exprs.reduce((sum, expr) => sum + (works.get(expr) as number), 0)
+  const works = worksIn(bounds, surroundings)
+
+  let best: (ReturnType<typeof cutAt> & { stride: number; loss: number }) | undefined
+  let leastWork = (1 - LEAST_GAIN) * workOf([...bounds.keys()])
+  for (const stride of STRIDES) {
+    const losses = new Map(
+      candidates.map((expr) => [expr, lossOf(partsOf(expr), stride, sensitivities)]),
+    )
+    for (let most = 4 * budget; most > budget / 64; most /= Math.SQRT2) {
+      const cut = cutAt(main.result, (expr) => (losses.get(expr) as number) <= most)
+      const parts = cut.marked.flatMap(partsOf)
+      const loss = lossOf(parts, stride, sensitivities)
+      const work =
+        workOf(cut.fine) +
+        workOf(reachable(cut.marked)) / stride ** 2 +
+        INTERPOLATION_WORK * parts.length
+      if (!(loss <= budget && work < leastWork && parts.length <= MOST_CHANNELS)) continue
+      best = { ...cut, stride, loss }
+      leastWork = work
+    }
+  }
+  if (!best) return undefined
+
+  const { fine, marked, stride, loss } = best
+  const rebuilt = new Map<Expr, Expr>()
+  const limits = marked.map((expr) =>
+    [0, 1].map((end) => partsOf(expr).map(({ range }) => range[end])),
+  )
+  // What follows may rely on a value's range, as a root does on its sign.
+  for (const [index, expr] of marked.entries())
+    rebuilt.set(
+      expr,
+      apply('clamp', call(markerOf(expr.type), expr), ...limits[index].map((end) => literal(end))),
+    )
+  for (const expr of fine)
+    rebuilt.set(
+      expr,
+      rebuild(
+        expr,
+        expr.args.map((arg) => rebuilt.get(arg) as Expr),
+      ),
+    )
+  const order = [...bounds.keys()].filter(({ args }) => args.length > 0)
+  const key = `${counts} ${stride} ${marked.map((expr) => order.indexOf(expr))} ${limits}`
+  return { main: { ...main, result: rebuilt.get(main.result) as Expr }, stride, loss, key }
+}

@@ -1,0 +1,20 @@
+/** How smooth the kernels are, for interpolating them. */
+
+import type { Derivatives, DerivativesOf } from '../../../compiler/coarse/bounds.ts'
+import type { Fn } from '../../../compiler/program.ts'
+
+/** By the kernel's name: the greatest that a search finds along any line, and a margin. */
+export const DERIVATIVES: Readonly<Record<string, Derivatives>> = {
+  simplex2: [7.7, 58, 540, 8100],
+  simplex3: [12.7, 110, 2400, Infinity],
+  perlin2: [3.4, 16, 165, Infinity],
+  perlin3: [4.5, 19, 230, Infinity],
+}
+
+/** Perlin's last setting. The lower qualities leave creases. */
+const QUINTIC = 2
+
+export const derivativesOf: DerivativesOf = ({ name, kernel }) =>
+  name.startsWith('perlin') && kernel?.settings.at(-1) !== QUINTIC ? undefined : DERIVATIVES[name]
+
+export const isSeparable = ({ name }: Fn): boolean => name.startsWith('perlin')

@@ -103,11 +103,13 @@ function partialsOf(op: ScalarOp, [a, b, c]: Interval[], isContinuous: boolean):
     case 'sub':
     case 'neg':
     case 'abs':
-    case 'min':
-    case 'max':
     case 'clamp':
     case 'select':
       return [1, 1, 1]
+    case 'min':
+      return [+(a[0] <= b[1]), +(b[0] <= a[1])]
+    case 'max':
+      return [+(a[1] >= b[0]), +(b[1] >= a[0])]
     case 'mul':
       return [magnitude(b), magnitude(a)]
     case 'div':

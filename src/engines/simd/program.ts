@@ -9,6 +9,7 @@ import { emit, type Stage } from './codegen/emit.ts'
 import { importOf } from './codegen/fetch.ts'
 import { type Flat, flatten } from './codegen/flatten.ts'
 import { interpolation } from './codegen/interpolate.ts'
+import { memoise } from './codegen/memoise.ts'
 import { Memory } from './codegen/memory.ts'
 import { compileModule } from './codegen/modules.ts'
 import { schedule } from './codegen/schedule.ts'
@@ -68,6 +69,7 @@ async function assemble(
   const [channels, totals] = [outputs.length, memory.reserve(48)]
   const between = stride ? interpolation(stride, coarse.targets, memory) : undefined
   await pause()
+  if (isGrid) memoise([...outputs, ...coarse.outputs])
   const stages: Stage[] = [
     { name: 'block', schedule: schedule(outputs), channels, beforeRow: between?.blend },
   ]

@@ -2,13 +2,15 @@
 
 import * as w from '../../../wasm/binary.ts'
 import { addressesFor } from './addresses.ts'
-import type { Instruction, Rolled } from './graph.ts'
+import type { Instruction, Memo, Rolled } from './graph.ts'
 import { ARRAY_BYTES, type Memory } from './memory.ts'
 import type { Predicate } from './predicates.ts'
 import { madeBy, type Pass, type Schedule } from './schedule.ts'
 
 /** The parameters of a pass, as offsets in bytes. */
 const [STOP, ROW, OUT, AT] = [0, 1, 2, 3]
+/** As the bits of a float. */
+const HALF = 0x3f000000
 const LANES = [0, 1, 2, 3]
 
 const op = (name: keyof typeof w.VECTOR_OPCODES): w.Bytes => w.vector(w.VECTOR_OPCODES[name])
@@ -72,6 +74,32 @@ function passRoutine(pass: Pass, addresses: Map<Instruction, number>, channels: 
     return [loaded, starts, start, w.BLOCK, w.LOOP, turn, w.branch(0), w.END, w.END]
   }
 
+  function memoCode(step: Instruction, { keys, body, results, sources }: Memo): w.Bytes {
+    const keptAt = (index: number): number => (addresses.get(step) as number) + index * ARRAY_BYTES
+    const store = (value: Instruction, address: number): w.Bytes => [
+      w.get(AT),
+      use(value),
+      w.store(address),
+    ]
+    const hasChanged = keys.map((key, index) => [
+      use(key),
+      w.get(AT),
+      w.load(keptAt(index)),
+      op('xor'),
+      index ? op('or') : [],
+    ])
+    const loadedBefore = new Set(locals.keys())
+    const update = [
+      keys.map((key, index) => store(key, keptAt(index))),
+      body.map(stepCode),
+      results.map((result, index) => store(sources[index], addresses.get(result) as number)),
+    ]
+    // What was loaded in the branch is not there after it, unless that was before the loop.
+    for (const value of locals.keys())
+      if (!loadedBefore.has(value) && value.rate !== 'once') locals.delete(value)
+    return [hasChanged, w.ANY_TRUE, w.IF, update, w.END]
+  }
+
   function outputCode({ args: [value], data: channel }: Instruction): w.Bytes {
     const address = [
       w.get(OUT),
@@ -105,6 +133,7 @@ function passRoutine(pass: Pass, addresses: Map<Instruction, number>, channels: 
   function stepCode(step: Instruction): w.Bytes {
     if (step.op === 'variable' || step.op === 'result') return []
     if (step.op === 'output') return outputCode(step)
+    if (step.memo) return memoCode(step, step.memo)
     const code = step.loop ? loopCode(step, step.loop) : [valueCode(step), w.set(localFor(step))]
     const kept = madeBy(step).filter((value) => addresses.has(value))
     return [
@@ -187,7 +216,22 @@ function stageRoutines(
     w.I32_NE,
     w.I32_OR,
   ]
+  // No floor and no truth is a half, so every column's first row finds its keys changed.
+  const forget = passes
+    .flatMap(({ steps }) => steps.filter(({ memo }) => memo))
+    .map((step) => [w.get(row), w.i32(HALF), w.SPLAT, w.store(addresses.get(step) as number)])
   const code = [
+    [
+      w.LOOP,
+      forget,
+      w.advance(row, w.i32(16)),
+      w.get(row),
+      w.get(columns),
+      w.I32_LESS,
+      w.branchIf(0),
+      w.END,
+    ],
+    [w.i32(0), w.set(row)],
     perBlock.map(run),
     w.LOOP,
     perLatticeRow.map(({ keys, passes }) => [

@@ -19,7 +19,8 @@ export type Opcode =
   | 'fetch' // [indices], data: the number of the imported function that reads a large resource
   | 'variable' // of a loop
   | 'loop' // args: all that its body takes from outside
-  | 'result' // [loop]
+  | 'memo' // args: the same
+  | 'result' // [loop or memo]
   | 'output' // [value], data: the channel
 
 export interface Instruction {
@@ -33,6 +34,16 @@ export interface Instruction {
   /** The id of the counter of the innermost loop that it depends on, or 0. */
   readonly within: number
   readonly loop?: Rolled
+  readonly memo?: Memo
+}
+
+/** Steps whose results are kept for each column, and taken again only when one of their keys changes. */
+export interface Memo {
+  readonly keys: readonly Instruction[]
+  readonly body: readonly Instruction[]
+  /** The results as later steps know them, and as the body does. */
+  readonly results: readonly Instruction[]
+  readonly sources: readonly Instruction[]
 }
 
 /** A loop that was too long to write out. */

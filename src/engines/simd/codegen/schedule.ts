@@ -29,7 +29,8 @@ const [SHORTEST_PASS, LONGEST_PASS] = [16, 36]
 const LEAST_SKIPPED = 40
 
 /** A loop's results come with it. */
-export const madeBy = (step: Instruction): readonly Instruction[] => step.loop?.results ?? [step]
+export const madeBy = (step: Instruction): readonly Instruction[] =>
+  (step.loop ?? step.memo)?.results ?? [step]
 const makerOf = (value: Instruction): Instruction => (value.op === 'result' ? value.args[0] : value)
 
 /** Cuts where the fewest values are alive, since those must go through memory. */
@@ -78,7 +79,8 @@ function samplePasses(
     (a, b) => needOf(a) === needOf(b) || nameOf(needOf(a)) === nameOf(needOf(b)),
   ).map((run) => {
     const isWorthIt =
-      nameOf(needOf(run[0])) && (run.length >= LEAST_SKIPPED || run.some(({ loop }) => loop))
+      nameOf(needOf(run[0])) &&
+      (run.length >= LEAST_SKIPPED || run.some(({ loop, memo }) => loop ?? memo))
     return { run, predicate: isWorthIt ? needOf(run[0]) : undefined }
   })
   return grouped(runs, (a, b) => !a.predicate && !b.predicate).flatMap((group) =>

@@ -1,0 +1,72 @@
+/**
+ * Shares lattice work down a column. Where the lattice is skewed or the point is warped, every sample
+ * finds its own cell, but it is mostly the cell of the sample above. So what depends only on the cell,
+ * such as hashes and gradients, is kept for each column, and computed again only when the cell changes.
+ * The bits are the same either way.
+ */
+import { type Instruction, inOrder } from './graph.ts'
+
+/** Fewer steps than this do not repay the test. */
+const LEAST_KEPT = 24
+
+const isKey = ({ op, rate, within }: Instruction): boolean =>
+  rate === 'sample' && !within && (op === 'floor' || op === 'less')
+
+const isSameDownColumn = ({ rate }: Instruction): boolean => rate === 'once' || rate === 'column'
+
+const OWN_OPS: readonly Instruction['op'][] = ['given', 'variable', 'loop', 'result', 'output']
+
+/** The values that depend only on keys, in groups that share none. Each is in order of evaluation. */
+function groupsIn(order: readonly Instruction[]): Instruction[][] {
+  const groups = new Map<Instruction, Instruction[]>()
+  for (const value of order) {
+    const isKept =
+      value.rate === 'sample' &&
+      !OWN_OPS.includes(value.op) &&
+      value.args.every((arg) => groups.has(arg) || isKey(arg) || isSameDownColumn(arg))
+    if (!isKept) continue
+    const [group = [], ...others] = new Set(
+      value.args.flatMap((arg) => (groups.has(arg) ? [groups.get(arg) as Instruction[]] : [])),
+    )
+    for (const member of [...others.flat(), value])
+      groups.set(member, group).get(member)?.push(member)
+  }
+  return [...new Set(groups.values())]
+}
+
+/** Turns each group that repays it into one step. Its members become that step's results, in place. */
+export function memoise(outputs: readonly Instruction[]): void {
+  const order = inOrder(outputs)
+  const users = new Map<Instruction, Instruction[]>()
+  for (const value of order)
+    for (const arg of value.args) if (!users.get(arg)?.push(value)) users.set(arg, [value])
+
+  for (const group of groupsIn(order)) {
+    if (group.length < LEAST_KEPT) continue
+    const copies = new Map(group.map((member) => [member, { ...member }]))
+    const args = [...new Set(group.flatMap((member) => member.args))].filter(
+      (arg) => !copies.has(arg),
+    )
+    const keys = args.filter((arg) => !isSameDownColumn(arg))
+    const first = Math.min(...group.map(({ id }) => id))
+    const feedsItsKeys = inOrder(keys, ({ id }) => id >= first).some((value) => copies.has(value))
+    if (feedsItsKeys || !keys.some(({ op }) => op === 'floor')) continue
+
+    for (const copy of copies.values()) copy.args = copy.args.map((arg) => copies.get(arg) ?? arg)
+    const results = group.filter((member) => users.get(member)?.some((user) => !copies.has(user)))
+    const memo = {
+      keys,
+      body: [...copies.values()],
+      results,
+      sources: results.map((result) => copies.get(result) as Instruction),
+    }
+    const step: Instruction = {
+      ...group[0],
+      id: Math.max(...group.map(({ id }) => id)),
+      op: 'memo',
+      args,
+      memo,
+    }
+    for (const result of results) Object.assign(result, { op: 'result', args: [step] })
+  }
+}

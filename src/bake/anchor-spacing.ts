@@ -19,7 +19,7 @@ type Spot = (count: number, slip: number) => number[]
  * Samples from one anchor to the next: a power of two. It is found by moving the reference, at a
  * few fixed points, by the error that the farthest offset would carry. So it depends on the graph
  * and the grid, never on how the work is cut up. A grid of a short `side` has one anchor at any
- * wide spacing, so for it the probes' own spread often settles the matter, without the range.
+ * wide spacing, so for it a few probes and their own spread often settle the matter.
  */
 export function anchorSpacing(
   { main, inputs, valueAt }: Probe,
@@ -34,11 +34,15 @@ export function anchorSpacing(
     )
     values.push(...here)
     changes.push(Math.max(...here.map((x, index) => Math.abs(there[index] - x) || 0)))
+    if (
+      probe === 8 + (side >> 4) &&
+      Math.max(...changes) * 2 * side <
+        (Math.max(...values) - Math.min(...values)) * BUDGET * WIDEST_SPACING
+    )
+      return WIDEST_SPACING
   }
   // The greatest change may be a jump, which no spacing would help.
   const change = changes.sort((a, b) => b - a)[1] / WIDEST_SPACING
-  const spread = Math.max(...values) - Math.min(...values)
-  if (change * 2 * side < spread * BUDGET) return WIDEST_SPACING
   const [low, high] = rangeOf(
     main,
     inputs.map((value): Interval => [value, value]),

@@ -44,7 +44,7 @@ export function planVolume(field: Field<FieldKind>, options: VolumeOptions): Sta
   }
   const job = planJob(layerOf(source), { ...flat, bounds: flat.bounds ?? source.bounds })
   const layers = (layersOf(options, job.grid) as number[]).map((z) => settingsAt(job.settings, z))
-  const probed = new Set([0, count >> 1, count - 1].map((layer) => layers[layer]))
+  const probed = new Set([0, count - 1].map((layer) => layers[layer]))
   const spacing = Math.min(
     ...[...probed].map((settings) => spacingOf({ ...job, settings }, evaluateFast)),
   )

@@ -5,7 +5,7 @@
  */
 import { ELEVATION_RANGES, type EncoderOptions, encoderOf } from '../formats/encoders.ts'
 import { type Shrunk, shrink } from '../formats/preview.ts'
-import { type Layout, type Piece, pieceRows } from '../formats/writer.ts'
+import { type Allocate, type Layout, type Piece, pieceRows } from '../formats/writer.ts'
 import { type Histogram, HistogramCounter } from './histogram.ts'
 
 /** Where an output lies among the channels of a job's samples. */
@@ -72,6 +72,7 @@ export function digest(
   firstRow: number,
   extremes: readonly number[],
   outputs: readonly DigestOptions[],
+  allocate: Allocate,
 ): Digest[][] {
   const all = outputs.reduce((sum, { channels }) => sum + channels, 0)
   return outputs.map((options) => {
@@ -88,7 +89,7 @@ export function digest(
         firstRow + index * count,
       ]
       return {
-        piece: encode?.(data, top),
+        piece: encode?.(data, top, allocate),
         clipped: file ? countClipped(data, extremes, file) : 0,
         histogram: hasHistogram ? new HistogramCounter().add(data).result : undefined,
         shrunk: hasPreview ? shrink(data, top, options) : undefined,
@@ -96,3 +97,7 @@ export function digest(
     })
   })
 }
+
+/** The bytes that the pieces of so many numbers will take, or a little more. */
+export const spareFor = (length: number, digests: readonly DigestOptions[] = []): number =>
+  length * Math.max(0, ...digests.map(({ file }) => (!file ? 0 : file.format === 'exr' ? 13 : 4)))

@@ -1,5 +1,5 @@
 /** Gives digests for an engine that makes none itself, by handing its rows to threads. */
-import { digestRows } from '../bake/digest.ts'
+import { digestRows, spareFor } from '../bake/digest.ts'
 import type { Band, Engine } from '../bake/engine.ts'
 import type { Job } from '../bake/job.ts'
 import { createRunner, type DigestTask } from './digest-thread.ts'
@@ -46,7 +46,8 @@ export function digesting(engine: Engine, threads?: Threads): Engine {
         fill: readerOf(next.value, source),
         taskAt(index: number) {
           const firstRow = top + index * rows
-          return { firstRow, digests, length: Math.min(rows, height - firstRow) * width * channels }
+          const length = Math.min(rows, height - firstRow) * width * channels
+          return { firstRow, digests, length, spare: spareFor(length, digests) }
         },
       }
       let index = 0

@@ -20,8 +20,6 @@ export interface Done {
   /** If the runner has found them. NaN, unless every sample is finite. */
   readonly extremes?: [number, number]
   readonly digests?: Digest[][]
-  /** Buffers, besides that of `data`, that a thread hands over without copying. */
-  readonly transfer?: ArrayBuffer[]
 }
 
 /** What a thread runs: the text of a function that gives a runner, or the path in `src` of a module that exports `createRunner`. */
@@ -57,8 +55,8 @@ export interface RunnerType<Setup, Task> {
 export interface Work<Setup, Task> {
   readonly setup: Setup
   readonly count: number
-  /** `length` is the number of floats that it gives. */
-  taskAt(index: number): Task & { readonly length: number }
+  /** `length` is the number of floats that it gives, and `spare` the bytes that it wants after them. */
+  taskAt(index: number): Task & { readonly length: number; readonly spare?: number }
   /** Puts samples into a task's array before it is sent. Tasks are filled in order. */
   fill?(data: Float32Array): unknown
   /** It would be done before threads could start. */
@@ -84,7 +82,7 @@ export class Pool<Setup, Task> {
   private readonly threads?: Threads
   private readonly members = new Map<number, Member>()
   /** New memory is slow, so arrays go round. */
-  private readonly spare: ArrayBuffer[] = []
+  private readonly buffers: ArrayBuffer[] = []
 
   /** Without `threads`, all runs on this thread. */
   constructor(runner: RunnerType<Setup, Task>, threads?: Threads) {
@@ -109,7 +107,7 @@ export class Pool<Setup, Task> {
           const [task, member] = [taskAt(asked), memberFor(asked)]
           const data = isInPlace
             ? (into.subarray(filled, filled + task.length) as Samples)
-            : this.room(task.length)
+            : this.room(task.length, task.spare)
           if (fill) await fill(data)
           const message = { ...task, data, setup: member.setup === setup ? undefined : packed }
           member.thread.postMessage(message, [data.buffer])
@@ -119,12 +117,17 @@ export class Pool<Setup, Task> {
         const done = await memberFor(taken).inbox.take(signal)
         taken++
         yield done
-        if (!isInPlace) this.spare.push(done.data.buffer)
+        if (!isInPlace) this.buffers.push(done.data.buffer)
         if (!threads) await pause()
       }
     } finally {
       if (taken < asked) this.close()
     }
+  }
+
+  /** Starts the threads ahead of their work, which takes them a while. */
+  start(): void {
+    for (let number = 0; number < this.size; number++) this.member(number)
   }
 
   /** It starts again when it is next needed. */
@@ -134,7 +137,7 @@ export class Pool<Setup, Task> {
       inbox.fail(new Error('The baker was disposed before it had finished.'))
     }
     this.members.clear()
-    this.spare.length = 0
+    this.buffers.length = 0
   }
 
   private member(number: number): Member {
@@ -157,10 +160,12 @@ export class Pool<Setup, Task> {
     }
   }
 
-  private room(length: number): Samples {
-    const buffer = this.spare.pop()
-    return buffer && buffer.byteLength >= 4 * length
-      ? new Float32Array(buffer, 0, length)
-      : new Float32Array(length)
+  private room(length: number, spare = 0): Samples {
+    const [used, bytes] = [this.buffers.pop(), 4 * length + spare]
+    return new Float32Array(
+      used && used.byteLength >= bytes ? used : new ArrayBuffer(bytes),
+      0,
+      length,
+    )
   }
 }

@@ -49,5 +49,5 @@ export function encoderOf(options: EncoderOptions): Encode | undefined {
   if (format === 'r16') return r16Encoder(range)
   if (format === 'exr') return exrEncoder(options, color)
   if (format !== 'png' && !(format in ELEVATION_RANGES)) return undefined
-  return (rows) => fastPiece(rows, pixelsOf(options)) as Piece
+  return (rows, _, allocate) => fastPiece(rows, pixelsOf(options), allocate) as Piece
 }

@@ -1,7 +1,6 @@
 /** Uncompressed float32 OpenEXR, in scan lines. */
 import {
   ascii,
-  bytesOf,
   type Encode,
   joined,
   type Layout,
@@ -36,12 +35,13 @@ const planesOf = (channels: number): { name: string; from: number }[] =>
 export function exrEncoder({ width, channels }: Layout, isColor = false): Encode {
   const planes = planesOf(channels)
   const lineLength = 2 + width * planes.length
-  return (given, firstRow) => {
+  return (given, firstRow, allocate) => {
     const rows = isColor && channels === 4 ? asLight(given) : given
     const count = rows.length / width / channels
-    const lines = new Float32Array(count * lineLength)
+    const bytes = allocate(4 * count * lineLength)
+    const lines = new Float32Array(bytes.buffer, bytes.byteOffset, count * lineLength)
     for (let row = 0; row < count; row++) {
-      new Int32Array(lines.buffer, 4 * row * lineLength, 2).set([
+      new Int32Array(bytes.buffer, bytes.byteOffset + 4 * row * lineLength, 2).set([
         firstRow + row,
         4 * (lineLength - 2),
       ])
@@ -53,7 +53,7 @@ export function exrEncoder({ width, channels }: Layout, isColor = false): Encode
             lines[start + x] = rows[(row * width + x) * channels + from]
       }
     }
-    return { bytes: bytesOf(lines) }
+    return { bytes }
   }
 }
 

@@ -1,7 +1,6 @@
 /** Formats that are little more than the numbers. */
 import {
   ascii,
-  bytesOf,
   type Encode,
   joined,
   type Layout,
@@ -13,10 +12,11 @@ import {
 
 export function r16Encoder(range: readonly [number, number]): Encode {
   const levelOf = levelsOver(range, 65535)
-  return (rows) => {
-    const levels = new Uint16Array(rows.length)
+  return (rows, _, allocate) => {
+    const bytes = allocate(2 * rows.length)
+    const levels = new Uint16Array(bytes.buffer, bytes.byteOffset, rows.length)
     for (let index = 0; index < rows.length; index++) levels[index] = levelOf(rows[index])
-    return { bytes: bytesOf(levels) }
+    return { bytes }
   }
 }
 

@@ -17,7 +17,12 @@ export interface Piece {
   readonly sums?: readonly [number, number, number]
 }
 
-export type Encode = (rows: Float32Array, firstRow: number) => Piece
+/** Gives room for so many bytes, at a multiple of four. It need not be cleared. */
+export type Allocate = (length: number) => Uint8Array
+
+export const allocateNew: Allocate = (length) => new Uint8Array(length)
+
+export type Encode = (rows: Float32Array, firstRow: number, allocate: Allocate) => Piece
 
 /** Takes either rows, or the pieces that its format's `Encode` has made of them. */
 export interface PieceWriter extends RowWriter {
@@ -67,6 +72,11 @@ export function streamed(
 ): PieceWriter {
   let pending = header
   let row = 0
+  let room = allocateNew(0)
+  function reuse(length: number): Uint8Array {
+    if (room.length < length) room = allocateNew(length)
+    return room.subarray(0, length)
+  }
   async function put({ bytes }: Piece): Promise<void> {
     if (pending) await sink(pending)
     pending = undefined
@@ -75,7 +85,7 @@ export function streamed(
   return {
     put,
     async write(rows) {
-      const piece = encode(rows, row)
+      const piece = encode(rows, row, reuse)
       row += rows.length / width / channels
       await put(piece)
     },

@@ -24,10 +24,7 @@ function workerFor(code: string): Worker {
     return worker
   }
   const script = `const { parentPort } = require('node:worker_threads')
-${code}.then((run) => parentPort.on('message', (task) => {
-  const done = run(task)
-  parentPort.postMessage(done, [task.data.buffer, ...(done.transfer ?? [])])
-}))`
+${code}.then((run) => parentPort.on('message', (task) => parentPort.postMessage(run(task), [task.data.buffer])))`
   // The parent's flags, such as --input-type, can stop a worker from starting.
   return new Worker(script, { eval: true, execArgv: [] })
 }
@@ -52,7 +49,7 @@ export const NODE_THREADS: Threads = {
       if (--busy === 0) worker.unref()
       inbox.put(done)
     }
-    worker.on('error', onError).on('message', onMessage)
+    worker.on('error', onError).on('message', onMessage).unref()
     return {
       postMessage(task, transfer) {
         if (busy++ === 0) worker.ref()

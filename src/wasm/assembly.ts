@@ -79,6 +79,8 @@ export const i32x4 = { fromPairs: simd(0x7f), add: simd(0xae), dot: simd(0xba) }
 
 export const f32x4 = {
   loadSplat: load(w.vector(0x09)),
+  min: simd(0xea),
+  max: simd(0xeb),
   add: simd(0xe4),
   sub: simd(0xe5),
   mul: simd(0xe6),

@@ -1,4 +1,4 @@
-import { fbm, perlin, simplex } from 'noiseloom'
+import { fbm, perlin, preset, simplex } from 'noiseloom'
 import { createBaker } from 'noiseloom/node'
 import { createNoise2D, createNoise3D } from 'simplex-noise'
 import { race, rate, report } from './measure.js'
@@ -11,7 +11,8 @@ function flatPeer(side, chunk) {
   const data = new Float32Array(side ** 2)
   for (let j = 0, at = 0; j < side; j++)
     for (let i = 0; i < side; i++, at++) {
-      const [x, y] = [(chunk * (side - 1) + i) / CELL, j / CELL]
+      const x = (chunk * (side - 1) + i) / CELL
+      const y = j / CELL
       let sum = 0
       for (let octave = 0, size = 1; octave < OCTAVES; octave++, size *= 2)
         sum += noise2(x * size, y * size) / size
@@ -69,4 +70,21 @@ export async function chunks() {
     )
   }
   baker.dispose()
+}
+
+export async function blocking() {
+  console.log(
+    '\nThe longest that a bake of 1024² holds the calling thread, with no others, over two frames',
+  )
+  const baker = createBaker({ threads: 0 })
+  for (const name of ['the first time', 'again']) {
+    let [last, longest] = [performance.now(), 0]
+    const watching = setInterval(() => {
+      longest = Math.max(longest, performance.now() - last)
+      last = performance.now()
+    }, 1)
+    await baker.bake(preset('island'), { width: 1024 })
+    clearInterval(watching)
+    report(`island, ${name}`, longest / (2000 / 60), { most: 1 }, `${Math.round(longest)} ms`)
+  }
 }

@@ -1,9 +1,10 @@
 /** The PNG encoder, judged by zlib and by another library's reader. */
 
-import { constants, deflateRawSync, inflateSync } from 'node:zlib'
+import { constants, deflateRawSync, gzipSync, inflateSync } from 'node:zlib'
 import { decode } from 'fast-png'
 import { createWriter } from 'noiseloom/formats'
 import { describe, expect, test } from 'vitest'
+import { portableCrc32 } from '#src/formats/png/checksums.ts'
 import { codeLengths } from '#src/formats/png/huffman.ts'
 import { pieceRows } from '#src/formats/writer.ts'
 
@@ -94,4 +95,9 @@ test('codes are complete, and no longer than their limit', () => {
   const lengths = codeLengths([0, ...Array.from({ length: 30 }, (_, power) => 2 ** power)], 14)
   expect([lengths[0], Math.max(...lengths), lengths.at(-1)]).toEqual([0, 14, 1])
   expect(lengths.slice(1).reduce((sum, length) => sum + 2 ** -length, 0)).toBe(1)
+})
+
+test.for([0, 7, 8, 1001])("a page's CRC of %i bytes is gzip's", (length) => {
+  const bytes = Uint8Array.from({ length: length + 1 }, (_, at) => 256 * scrambled(at)).subarray(1)
+  expect(portableCrc32(bytes)).toBe(gzipSync(bytes).subarray(-8).readUInt32LE())
 })

@@ -104,8 +104,9 @@ function partialsOf(op: ScalarOp, [a, b, c]: Interval[], isContinuous: boolean):
     case 'neg':
     case 'abs':
     case 'clamp':
-    case 'select':
       return [1, 1, 1]
+    case 'select':
+      return [isContinuous || a[0] === a[1] ? 0 : Infinity, a[1], 1 - a[0]]
     case 'min':
       return [+(a[0] <= b[1]), +(b[0] <= a[1])]
     case 'max':
@@ -141,7 +142,6 @@ export function boundsOf(main: Fn, surroundings: Surroundings): Map<Expr, Bounde
   function scalar(op: ScalarOp, type: Type, args: Bounded[]): Bounded {
     const limits = args.map(({ range }) => range)
     const sizes = isInteger(type) ? [] : partialsOf(op, limits, isContinuous)
-    if (op === 'select' && !isContinuous) sizes[0] = Infinity
     return {
       range: INTERVALS.scalar(op, type, limits),
       derivatives: [0, 1].map((axis) => derivativesThrough(op, args, axis)),

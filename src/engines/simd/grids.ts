@@ -1,7 +1,7 @@
 /** Bakes a grid on the SIMD engine. Each sample comes from the anchor of its own index. */
 
 import { spacingOf } from '../../bake/anchor-spacing.ts'
-import { digestRows } from '../../bake/digest.ts'
+import { digestRows, spareFor } from '../../bake/digest.ts'
 import type { Band } from '../../bake/engine.ts'
 import { type Grid, type Job, pointOf } from '../../bake/job.ts'
 import type { Settings } from '../../graph/inputs.ts'
@@ -100,7 +100,7 @@ function taskMaker(
       tableLength,
       offsets: [across.offsets, offsets],
       steps: [grid.stepX, grid.stepY],
-      blocks: Int32Array.from(blocks),
+      blocks,
       width,
       height,
       length: width * height * channels,
@@ -119,6 +119,9 @@ export async function* simdBands(
   const { grid } = job
   const { width, height } = grid
   const { main, params, cost } = compile(job.field, 2, job.settings)
+  const samples = width * height * layers.length
+  const isSmall = pool.size === 0 || samples * cost.work < SMALL_WORK
+  if (!isSmall && samples * cost.work > pool.size * SMALL_WORK) pool.start()
   const spacing = spacingOf(job, evaluateFast)
   await pause()
   const program =
@@ -126,8 +129,6 @@ export async function* simdBands(
   await pause()
   const inputs = layers.map((settings) => params.inputs(settings))
   const runnables = inputs.map((own) => program.runnable(own, true))
-  const samples = width * height * layers.length
-  const isSmall = pool.size === 0 || samples * cost.work < SMALL_WORK
   const inTask = Math.min(
     MOST_IN_TASK.samples / grid.channels,
     mostWork(isSmall) / cost.work,
@@ -155,7 +156,10 @@ export async function* simdBands(
       const slabs = inputs
         .slice(from, Math.min(from + layersInTask, end))
         .map((own) => ({ inputs: own, top, rows: Math.min(rows, height - top) }))
-      return Object.assign(taskOf(slabs), { firstRow: top, digests })
+      const task = taskOf(slabs)
+      return digests
+        ? { ...task, firstRow: top, digests, spare: spareFor(task.length, digests) }
+        : task
     }
     const count = tasksInLayer * Math.ceil((end - start) / layersInTask)
     const room = into?.subarray(firstRow * width * grid.channels)

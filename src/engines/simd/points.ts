@@ -132,7 +132,7 @@ export async function samplePoints(
         anchors.map((anchor) => [inputs, ...anchor]),
       ),
       offsets,
-      blocks: Int32Array.from(blocks),
+      blocks,
       width: count,
       height: 1,
       length: count * runnable.channels,

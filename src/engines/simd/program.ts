@@ -12,6 +12,7 @@ import { interpolation } from './codegen/interpolate.ts'
 import { memoise } from './codegen/memoise.ts'
 import { Memory } from './codegen/memory.ts'
 import { compileModule } from './codegen/modules.ts'
+import { scanRoutine } from './codegen/scan.ts'
 import { schedule } from './codegen/schedule.ts'
 import type { Runnable } from './runner.ts'
 
@@ -75,7 +76,7 @@ async function assemble(
   ]
   if (between) stages.push({ name: 'coarse', schedule: schedule(coarse.outputs), channels: 1 })
   await pause()
-  const code = emit(stages, between ? [between.widen] : [], memory)
+  const code = emit(stages, [scanRoutine(totals), ...(between ? [between.widen] : [])], memory)
   const [module, ...imports] = await Promise.all([
     compileModule(code),
     ...memory.imports.map(importOf),

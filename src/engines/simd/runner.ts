@@ -38,7 +38,7 @@ export interface Task extends DigestTask {
   /** Of a grid, along x and y. */
   readonly steps?: readonly number[]
   /** Five numbers for each `Piece`. */
-  readonly blocks: Int32Array
+  readonly blocks: readonly number[]
   readonly width: number
   readonly height: number
 }
@@ -105,7 +105,7 @@ export function createRunner(): (message: Message<Runnable, Task>) => Done {
     for (const [part, address] of runnable?.contents ?? [])
       words.set(new Int32Array(part.buffer, part.byteOffset, part.length), address / 4)
     for (let index = 0; index < blocks.length; index += 5) {
-      const [table, x, y, columns, rows] = blocks.subarray(index, index + 5)
+      const [table, x, y, columns, rows] = blocks.slice(index, index + 5)
       words.set(tables.subarray(table * tableLength, (table + 1) * tableLength))
       if (code.coarse)
         runCoarse(code.coarse, [offsets[0][x], offsets[1][y]], [columns, rows], steps)
@@ -116,24 +116,11 @@ export function createRunner(): (message: Message<Runnable, Task>) => Done {
       }
       block(4 * columns, 4 * rows, out + 4 * (y * stride + x * channels), 4 * stride)
     }
-    const length = width * channels
-    const found = floats
-      .subarray(totals / 4, totals / 4 + 12)
-      .fill(Infinity)
-      .fill(-Infinity, 4)
-      .fill(0, 8)
-    for (let row = 0, start = out / 4; row < height; row++, start += stride) {
-      floats.fill(floats[start], start + length, start + length + 3)
-      scan(4 * start, 4 * (start + length), totals)
-      data.set(floats.subarray(start, start + length), row * length)
-    }
-    const flaw = found[8] + found[9] + found[10] + found[11]
-    return {
-      data,
-      extremes: [
-        Math.min(...found.subarray(0, 4)) + flaw,
-        Math.max(...found.subarray(4, 8)) + flaw,
-      ],
-    }
+    scan(out, out + 4 * stride * height, 4 * width * channels, 4 * stride)
+    data.set(floats.subarray(out / 4, out / 4 + data.length))
+    const lanes = (first: number): number[] =>
+      [0, 1, 2, 3].map((lane) => floats[totals / 4 + first + lane])
+    const flaw = lanes(8).reduce((a, b) => a + b)
+    return { data, extremes: [Math.min(...lanes(0)) + flaw, Math.max(...lanes(4)) + flaw] }
   }
 }

@@ -14,7 +14,7 @@ const ofWord = (word: number, first: number): number =>
   CRC_TABLES[first + 256 + ((word >>> 16) & 255)] ^
   CRC_TABLES[first + (word >>> 24)]
 
-export function crc32(bytes: Uint8Array): number {
+export function portableCrc32(bytes: Uint8Array): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   const { length } = bytes
   let crc = -1
@@ -24,6 +24,10 @@ export function crc32(bytes: Uint8Array): number {
   for (; at < length; at++) crc = CRC_TABLES[(crc ^ bytes[at]) & 255] ^ (crc >>> 8)
   return ~crc >>> 0
 }
+
+/** From Node 20.16 on, its own can be had without an import that a page would trip on. It is five times as fast. */
+export const crc32: (bytes: Uint8Array) => number =
+  globalThis.process?.getBuiltinModule?.('zlib').crc32 ?? portableCrc32
 
 const ADLER_MODULUS = 65521
 

@@ -1,5 +1,5 @@
 /** Turns a run of rows into one IDAT chunk. It needs no other rows, so any thread can do it. */
-import { ascii, joined, levelsOver, type Piece } from '../writer.ts'
+import { allocateNew, ascii, joined, levelsOver, type Piece } from '../writer.ts'
 import { type AdlerSums, crc32, joinSums, NO_BYTES, sumsOf } from './checksums.ts'
 import { deflate, deflatedRoom } from './deflate.ts'
 import { AT, GROUP, loadRoutines, type Routines } from './routines.ts'
@@ -25,8 +25,8 @@ const MOST_SUMMED = 2 ** 15
 export const bigEndian = (value: number): number[] =>
   [24, 16, 8, 0].map((shift) => (value >>> shift) & 255)
 
-export function chunk(type: string, data: ArrayLike<number>): Uint8Array {
-  const bytes = new Uint8Array(data.length + 12)
+export function chunk(type: string, data: ArrayLike<number>, allocate = allocateNew): Uint8Array {
+  const bytes = allocate(data.length + 12)
   bytes.set([...bigEndian(data.length), ...ascii(type)])
   bytes.set(data, 8)
   bytes.set(bigEndian(crc32(bytes.subarray(4, -4))), data.length + 8)
@@ -56,7 +56,11 @@ function fastSums({ memory, sum }: Routines, from: number, length: number): Adle
 const padded = (bytes: number): number => 64 * Math.ceil(bytes / 64) + 64
 
 /** Gives nothing where WebAssembly is forbidden. */
-export function fastPiece(rows: Float32Array, pixels: Pixels): Piece | undefined {
+export function fastPiece(
+  rows: Float32Array,
+  pixels: Pixels,
+  allocate = allocateNew,
+): Piece | undefined {
   const routines = loadRoutines()
   if (!routines) return undefined
   const { memory } = routines
@@ -93,7 +97,7 @@ export function fastPiece(rows: Float32Array, pixels: Pixels): Piece | undefined
   if (bytes.subarray(AT.results, AT.results + 16).some(Boolean))
     rows.forEach(levelsOver(pixels.range, top))
   const sums = fastSums(routines, filtered, length)
-  return { bytes: chunk('IDAT', deflate(routines, filtered, length, packed)), sums }
+  return { bytes: chunk('IDAT', deflate(routines, filtered, length, packed), allocate), sums }
 }
 
 async function stored(bytes: Uint8Array): Promise<Uint8Array> {

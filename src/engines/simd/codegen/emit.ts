@@ -162,22 +162,6 @@ function passRoutine(pass: Pass, addresses: Map<Instruction, number>, channels: 
   }
 }
 
-/** Folds the vectors from one address up to another into three at a third: the least, the greatest, and 0 unless some were not finite. */
-function scanRoutine(): w.Routine {
-  const [from, to, into, value] = [0, 1, 2, w.PARAMS]
-  const steps = [op('min'), op('max'), [w.get(value), op('sub'), op('or')]]
-  const each = (code: (local: number, at: number) => w.Bytes): w.Bytes =>
-    steps.map((_, at) => code(value + 1 + at, at))
-  const code = [
-    each((local, at) => [w.get(into), w.load(16 * at), w.set(local)]),
-    [w.LOOP, w.get(from), w.load(0), w.set(value)],
-    each((local, at) => [w.get(local), w.get(value), steps[at], w.set(local)]),
-    [w.advance(from, w.i32(16)), w.get(from), w.get(to), w.I32_LESS, w.branchIf(0), w.END],
-    each((local, at) => [w.get(into), w.get(local), w.store(16 * at)]),
-  ]
-  return { name: 'scan', words: 0, vectors: 4, code }
-}
-
 /** One schedule, and the name of the function that runs it. */
 export interface Stage {
   readonly name: string
@@ -260,7 +244,7 @@ export function emit(
   others: readonly w.Routine[],
   memory: Memory,
 ): Uint8Array<ArrayBuffer> {
-  const routines = [scanRoutine(), ...others]
+  const routines = [...others]
   for (const stage of stages)
     routines.push(...stageRoutines(stage, memory.imports.length + routines.length, memory))
   return w.moduleOf(routines, memory.imports.length)

@@ -71,12 +71,15 @@ async function assemble(
   const between = stride ? interpolation(stride, coarse.targets, memory) : undefined
   await pause()
   if (isGrid) memoise([...outputs, ...coarse.outputs])
+  await pause()
   const stages: Stage[] = [
     { name: 'block', schedule: schedule(outputs), channels, beforeRow: between?.blend },
   ]
+  await pause()
   if (between) stages.push({ name: 'coarse', schedule: schedule(coarse.outputs), channels: 1 })
   await pause()
   const code = emit(stages, [scanRoutine(totals), ...(between ? [between.widen] : [])], memory)
+  await pause()
   const [module, ...imports] = await Promise.all([
     compileModule(code),
     ...memory.imports.map(importOf),

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { decode, encode } from 'fast-png'
-import { fbm, simplex } from 'noiseloom'
+import { fbm, perlin, preset, simplex } from 'noiseloom'
 import { createWriter } from 'noiseloom/formats'
 import { bake, bakeTiles } from 'noiseloom/node'
 import { planJob } from '#src/bake/job.ts'
@@ -73,4 +73,21 @@ export const tiles = () =>
       { least: 0.5 },
       `${rate(width ** 2, cut)} against ${rate(width ** 2, whole)}`,
     )
+  })
+
+export const share = () =>
+  inScratch(async (folder) => {
+    console.log(
+      "\nThe main thread's busy time in a bake of 8192² to PNG, over the CPU time of all threads",
+    )
+    for (const [name, field, options] of [
+      ['Perlin fBm', fbm(perlin(), { octaves: 8 }), over(8192)],
+      ['island', preset('island')],
+    ]) {
+      const [usage, loop] = [process.cpuUsage(), performance.eventLoopUtilization()]
+      await bake(field, { width: 8192, ...options, output: join(folder, `${name}.png`) })
+      const { user, system } = process.cpuUsage(usage)
+      const { active } = performance.eventLoopUtilization(loop)
+      report(name, active / ((user + system) / 1000), { most: 0.15 }, `${Math.round(active)} ms`)
+    }
   })

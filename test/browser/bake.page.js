@@ -1,4 +1,5 @@
 import { fbm, fromJSON, sampler, simplex } from 'noiseloom'
+import { createWriter } from 'noiseloom/formats'
 import { createRenderer } from 'noiseloom/gl'
 import { plainShader } from '../support/gl.js'
 
@@ -36,3 +37,18 @@ function mayEval() {
     return false
   }
 }
+
+async function writeRamp() {
+  const bytes = []
+  const writer = createWriter('png', (part) => bytes.push(...part), {
+    width: 64,
+    height: 64,
+    range: [0, 65535],
+  })
+  await writer.write(Float32Array.from({ length: 64 ** 2 }, (_, index) => index))
+  await writer.end()
+  return bytes
+}
+
+/** As the page loads, for the same reason. */
+export const ramp = writeRamp()

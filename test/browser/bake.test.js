@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module'
+import { decode } from 'fast-png'
 import glslify from 'glslify'
 import {
   at,
@@ -43,6 +44,20 @@ test('sampler gives the same bits where eval is forbidden', async (context) => {
   const expected = { value: sampler(field)(0.3, 1.7), mayEval: false }
   expect(await page.evaluate(() => globalThis.app.onLoad)).toEqual(expected)
 })
+
+test.for([
+  ["'wasm-unsafe-eval'", true],
+  ['', false],
+])(
+  'with a policy of %j, a page writes a PNG, compressed if it can be',
+  async ([allowed, isSmall], context) => {
+    const headers = { 'content-security-policy': `script-src 'self' ${allowed}` }
+    const { page } = await openPage(await browser(context), script, headers)
+    const file = Uint8Array.from(await page.evaluate(() => globalThis.app.ramp))
+    expect([...decode(file, { checkCrc: true }).data]).toEqual([...Array(64 ** 2).keys()])
+    expect(file.length < 64 ** 2).toBe(isSmall)
+  },
+)
 
 test('glslNoise gives what the package gives in a plain shader', async (context) => {
   const { call } = await openPage(await browser(context), script)

@@ -7,3 +7,10 @@ export async function bakeAndSample(graph, options, points) {
   baker.dispose()
   return { last: [...data.subarray(-options.width)], values: [...values] }
 }
+
+export async function bakeVolumes(graph, volume, chunk) {
+  const [baker, field] = [createBaker(), fromJSON(graph)]
+  const results = [await baker.bake(field, volume), await baker.bakeChunk(field, chunk)]
+  baker.dispose()
+  return results.map(({ data }) => [...data.subarray(-2000)])
+}

@@ -78,6 +78,15 @@ test('threads change no bit, in Node or in a page, and a stopped bake spoils no 
   expect([workers, problems]).toEqual([2, []])
 })
 
+test('a page bakes the same volumes and chunks', async (context) => {
+  const volume = { width: 128, layers: 100, bounds: [0, 0, 1, 1] }
+  const chunk = { index: [-3, 2, 9], size: 16, border: 1, step: 0.01 }
+  const wanted = [await alone.bake(land, volume), await alone.bakeChunk(land, chunk)]
+  expect(await (await page(context)).call('bakeVolumes', n.toJSON(land), volume, chunk)).toEqual(
+    wanted.map(({ data }) => [...data.subarray(-2000)]),
+  )
+})
+
 test('a param that counts octaves may change between bakes', async () => {
   const field = n.fbm(n.perlin(), { octaves: n.param('n', 2) })
   for (const count of [2, 5.5, 2]) {

@@ -62,6 +62,8 @@ const CHUNK_OPTIONS = [
 /** Every chunk must have the same anchors, so they are chosen round the origin, and kept close in case it is flat there. */
 const [PROBED_SIDE, WIDEST_SPACING] = [4096, 256]
 
+const MOST_IN_CHUNK = 2 ** 28
+
 const spacings = new WeakMap<Fn, { readonly key: string; readonly spacing: number }>()
 
 function endlessSpacing(job: Job): number {
@@ -80,15 +82,30 @@ function endlessSpacing(job: Job): number {
   return spacing
 }
 
-function sizesOf({ index, size }: ChunkOptions): number[] {
-  if (!Array.isArray(index) || (index.length !== 2 && index.length !== 3))
-    throw new InputError(`A chunk's index must be [i, j] or [i, j, k], not ${show(index)}.`)
-  if (Array.isArray(size) && size.length !== index.length)
+/** Typed arrays are lists too. */
+const listOf = (value: unknown): number[] | undefined =>
+  Array.isArray(value) || ArrayBuffer.isView(value) ? Array.from(value as number[]) : undefined
+
+function checkKinds({ inclusive, signal, onProgress }: ChunkOptions): void {
+  for (const [name, value, isRight, wanted] of [
+    ['inclusive', inclusive, typeof inclusive === 'boolean', 'true or false'],
+    ['signal', signal, typeof signal?.throwIfAborted === 'function', 'an AbortSignal'],
+    ['onProgress', onProgress, typeof onProgress === 'function', 'a function'],
+  ])
+    if (value !== undefined && !isRight)
+      throw new InputError(`${name} must be ${wanted}, not ${show(value)}.`)
+}
+
+function sizesOf(options: ChunkOptions): number[] {
+  const [index, size] = [listOf(options.index), listOf(options.size)]
+  if (!index || (index.length !== 2 && index.length !== 3))
+    throw new InputError(`A chunk's index must be [i, j] or [i, j, k], not ${show(options.index)}.`)
+  if (size && size.length !== index.length)
     throw new InputError(
       `The index has ${index.length} axes, and the size ${size.length}. Give one size, or one for each axis.`,
     )
   return index.map((_, axis) =>
-    checkNumber("A chunk's size", Array.isArray(size) ? size[axis] : size, {
+    checkNumber("A chunk's size", size ? size[axis] : options.size, {
       min: 1,
       max: 2 ** 15,
       whole: true,
@@ -103,6 +120,7 @@ export function planChunk(
 ): Stack & { origin: number[] } {
   checkOptionNames('bakeChunk', options, CHUNK_OPTIONS)
   const { index, inclusive, params, time, fade } = options
+  checkKinds(options)
   const sizes = sizesOf(options)
   const step = checkNumber('step', options.step ?? 1 / sizes[0], { min: 1e-30 })
   const border = checkNumber('border', options.border ?? 0, { min: 0, max: 1024, whole: true })
@@ -117,6 +135,10 @@ export function planChunk(
       border,
   )
   const [width, height, depth] = sizes.map((size) => size + 2 * border + (inclusive ? 1 : 0))
+  if (width * height * (depth ?? 1) > MOST_IN_CHUNK)
+    throw new InputError(
+      `A chunk of ${[width, height, depth].filter(Boolean).join('×')} has over ${MOST_IN_CHUNK} samples. Give a smaller size.`,
+    )
   const source = interned(checkField('bakeChunk', field))
   const unit = planJob(depth ? layerOf(source) : source, {
     width: 1,

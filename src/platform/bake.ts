@@ -32,17 +32,26 @@ export interface BakeReport extends OutputReport {
 }
 
 /** Bytes may be overwritten after they are written, and a stream may keep them, so it gets a copy. */
-function streamSink(stream: Writable): Sink {
+function streamSink(stream: Writable, signal?: AbortSignal): Sink {
   const ignore = (): void => {}
   return (bytes) =>
     new Promise<void>((done, fail) => {
+      // A stream that nobody reads never calls back.
+      const onAbort = (): void => end(signal?.reason)
+      const onClose = (): void =>
+        end(stream.errored ?? new Error('The stream was closed before the bake had ended.'))
+      function end(error?: unknown): void {
+        signal?.removeEventListener('abort', onAbort)
+        stream.off('close', onClose)
+        if (!error) stream.off('error', ignore)
+        if (error) fail(error)
+        else done()
+      }
+      signal?.throwIfAborted()
+      signal?.addEventListener('abort', onAbort)
       // The callback reports a failure. Unheard, the same error would end the process.
-      stream.once('error', ignore)
-      stream.write(Buffer.from(bytes), (error) => {
-        if (error) return fail(error)
-        stream.off('error', ignore)
-        done()
-      })
+      stream.once('error', ignore).once('close', onClose)
+      stream.write(Buffer.from(bytes), end)
     })
 }
 
@@ -55,7 +64,8 @@ export async function bakePlan(plan: BakePlan, options: NodeBakeOptions): Promis
     )
   const files = new Map<string, PendingFile>()
   const open: Destination['open'] = (name) => {
-    if (name === undefined) return { write: streamSink(options.output as Writable), close() {} }
+    if (name === undefined)
+      return { write: streamSink(options.output as Writable, options.signal), close() {} }
     if (!files.has(name)) files.set(name, createFile(name))
     return files.get(name) as PendingFile
   }

@@ -1,6 +1,8 @@
 /** Threads compute and encode, and how many there are changes no byte. */
+
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
+import { PassThrough } from 'node:stream'
 import { component, divide, fbm, max, normal, perlin, position, subtract } from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { expect, onTestFinished, test } from 'vitest'
@@ -52,6 +54,17 @@ test('a sample that is not finite is named, though a thread meets it', async () 
     /at \(0, 15\)/,
   )
   expect(files()).toEqual([])
+})
+
+test.for([
+  ['aborted', (_, stop) => stop.abort(), 'abort'],
+  ['closed', (stream) => stream.destroy(), 'stream was closed'],
+])('a bake to a stream that nobody reads ends when it is %s', async ([, end, message]) => {
+  const [output, stop] = [new PassThrough(), new AbortController()]
+  const baking = bake(land, { width: 512, format: 'f32', output, signal: stop.signal })
+  await expect.poll(() => output.writableNeedDrain, { timeout: 60_000 }).toBe(true)
+  end(output, stop)
+  await expect(baking).rejects.toThrow(message)
 })
 
 test('a second bake takes the threads of the first', async () => {

@@ -89,6 +89,9 @@ test.for([
   [{ index: [0.5, 0], size: 8 }, /index must be a whole number/],
   [{ index: [0, 0] }, /size must be/],
   [{ index: [0, 0], size: [8, 8, 8] }, /2 axes, and the size 3/],
+  [{ index: Int32Array.of(0, 0, 0), size: 2000 }, /2000×2000×2000 has over/],
+  [{ index: [0, 0], size: 8, inclusive: 'no' }, /inclusive must be true or false/],
+  [{ index: [0, 0], size: 8, signal: {} }, /signal must be an AbortSignal/],
   [{ index: [0, 0], size: 8, step: 0 }, /step must be/],
   [{ index: [0, 0], size: 8, width: 8 }, /"width"/],
 ])('a chunk of %j is refused', ([options, message]) =>

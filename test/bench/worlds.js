@@ -44,7 +44,7 @@ export const png = () =>
       await writer.end()
     }
     await write()
-    const [ours, theirs] = await race(3, write, () => {
+    const [ours, theirs] = await race(7, write, () => {
       sizes[1] = encode(image).length
     })
     report(
@@ -75,19 +75,23 @@ export const tiles = () =>
     )
   })
 
+/** In milliseconds. Only Linux tells a thread's CPU time. Elsewhere, time that it waits for a core counts too. */
+const mainThreadTime = () =>
+  process.platform === 'linux'
+    ? Number.parseInt(readFileSync('/proc/thread-self/schedstat', 'utf8'), 10) / 1e6
+    : performance.eventLoopUtilization().active
+
 export const share = () =>
   inScratch(async (folder) => {
-    console.log(
-      "\nThe main thread's busy time in a bake of 8192² to PNG, over the CPU time of all threads",
-    )
+    console.log("\nThe main thread's share of the CPU time in a bake of 8192² to PNG")
     for (const [name, field, options] of [
       ['Perlin fBm', fbm(perlin(), { octaves: 8 }), over(8192)],
-      ['island', preset('island')],
+      ...['island', 'mountains', 'canyons'].map((name) => [name, preset(name)]),
     ]) {
-      const [usage, loop] = [process.cpuUsage(), performance.eventLoopUtilization()]
+      const [usage, before] = [process.cpuUsage(), mainThreadTime()]
       await bake(field, { width: 8192, ...options, output: join(folder, `${name}.png`) })
       const { user, system } = process.cpuUsage(usage)
-      const { active } = performance.eventLoopUtilization(loop)
+      const active = mainThreadTime() - before
       report(name, active / ((user + system) / 1000), { most: 0.15 }, `${Math.round(active)} ms`)
     }
   })

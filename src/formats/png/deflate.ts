@@ -44,7 +44,7 @@ class BitWriter {
     bytes[at] = 0
   }
 
-  put([bits, length]: Bits): void {
+  put({ 0: bits, 1: length }: Bits): void {
     let pending = (this.bytes[this.at] & ((1 << this.filled) - 1)) | (bits << this.filled)
     for (this.filled += length; this.filled >= 8; this.filled -= 8, pending >>>= 8)
       this.bytes[this.at++] = pending
@@ -52,7 +52,7 @@ class BitWriter {
   }
 }
 
-function writeHeader(writer: BitWriter, lengths: readonly number[]): void {
+function headerOf(lengths: readonly number[]): Bits[] {
   const [isFinal, isDynamic, literals, distances, headerCodes]: Bits[] = [
     [0, 1],
     [2, 2],
@@ -60,18 +60,19 @@ function writeHeader(writer: BitWriter, lengths: readonly number[]): void {
     [1, 5],
     [HEADER_ORDER.length - 4, 4],
   ]
-  writer.put(joinBits(isFinal, isDynamic, literals, distances, headerCodes))
-  for (const symbol of HEADER_ORDER) writer.put([HEADER_CODES[symbol][1], 3])
+  const header = [joinBits(isFinal, isDynamic, literals, distances, headerCodes)]
+  for (const symbol of HEADER_ORDER) header.push([HEADER_CODES[symbol][1], 3])
   // Only one distance is used, but some readers want a whole code.
   const all = [...lengths, 1, 1]
   for (let symbol = 0; symbol < all.length; ) {
     let zeros = 0
     while (zeros < 138 && all[symbol + zeros] === 0) zeros++
-    writer.put(
+    header.push(
       zeros < 11 ? HEADER_CODES[all[symbol]] : joinBits(HEADER_CODES[MANY_ZEROS], [zeros - 11, 7]),
     )
     symbol += zeros < 11 ? 1 : zeros
   }
+  return header
 }
 
 /** Addresses. It holds whole groups. */
@@ -126,9 +127,9 @@ export function deflate(
   const codes = canonicalCodes(lengths)
   storeCodes(routines, codes)
 
-  const writer = new BitWriter(bytes, into)
+  const [writer, header] = [new BitWriter(bytes, into), headerOf(lengths)]
   for (const block of blocks) {
-    writeHeader(writer, lengths)
+    for (const bits of header) writer.put(bits)
     routines.pack(...block, writer.at, writer.filled)
     ;[writer.at, writer.filled] = new Uint32Array(bytes.buffer, AT.results, 2)
     if (block === blocks.at(-1)) for (const byte of rest) writer.put(codes[byte])

@@ -41,9 +41,9 @@ function reversed(code: number, length: number): number {
 }
 
 export function canonicalCodes(lengths: readonly number[]): Bits[] {
-  const codes = lengths.map((): Bits => [0, 0])
-  for (let length = 1, code = 0; length <= 15; length++, code <<= 1)
-    for (let symbol = 0; symbol < lengths.length; symbol++)
-      if (lengths[symbol] === length) codes[symbol] = [reversed(code++, length), length]
-  return codes
+  const next = new Array<number>(17).fill(0)
+  for (const length of lengths) if (length) next[length + 1]++
+  for (let length = 2; length < next.length; length++)
+    next[length] = (next[length - 1] + next[length]) << 1
+  return lengths.map((length): Bits => [length && reversed(next[length]++, length), length])
 }

@@ -12,6 +12,7 @@ import { findBrowsers } from './find.ts'
 import type { Installation } from './installation.ts'
 
 const START_TIMEOUT_MS = 30_000
+const MOST_STARTS = 3
 /** The full browser puts a socket in its temporary folder, and a socket's path is limited. */
 const LONGEST_TEMPORARY_FOLDER = 56
 const QUIET = [
@@ -83,6 +84,17 @@ async function launch(
   }
 }
 
+/** Chromium crashes in about one start of two hundred on a busy machine. Its pipe then closes. */
+async function launchPatiently(...args: Parameters<typeof launch>): Promise<Launched> {
+  for (let start = 1; ; start++) {
+    try {
+      return await launch(...args)
+    } catch (error) {
+      if (start === MOST_STARTS || !/Target closed/.test((error as Error).message)) throw error
+    }
+  }
+}
+
 const firstLine = (error: unknown): string => String((error as Error).message).split('\n')[0]
 
 /**
@@ -99,7 +111,7 @@ export async function withBestDriver<T extends { readonly renderer: string; clos
     for (const flags of flagSets(driver)) {
       let launched: Launched | undefined
       try {
-        launched = await launch(
+        launched = await launchPatiently(
           installation,
           { ...flags, args: [...flags.args, ...moreArgs] },
           signal,

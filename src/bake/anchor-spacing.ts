@@ -1,7 +1,7 @@
 /** Chooses how far apart a bake's anchors sit. */
 
 import type { Evaluate } from '../compiler/interpret.ts'
-import { type Interval, rangeOf } from '../compiler/range.ts'
+import { exactly, rangeOf } from '../compiler/range.ts'
 import { type Job, pointOf } from './job.ts'
 import { type Probe, probeOf, spotOf } from './probe.ts'
 
@@ -10,7 +10,7 @@ const PROBES = 32
 /** The relative error that a float32 offset gathers on its way into a kernel. */
 const OFFSET_ERROR = 2 ** -23
 /** The share of the range that this error may take: half of what parity allows. */
-const BUDGET = 2 ** -17
+export const BUDGET = 2 ** -17
 
 /** One of some fixed points, moved by `slip` samples. */
 type Spot = (count: number, slip: number) => number[]
@@ -43,10 +43,7 @@ export function anchorSpacing(
   }
   // The greatest change may be a jump, which no spacing would help.
   const change = changes.sort((a, b) => b - a)[1] / WIDEST_SPACING
-  const [low, high] = rangeOf(
-    main,
-    inputs.map((value): Interval => [value, value]),
-  )
+  const [low, high] = rangeOf(main, inputs.map(exactly))
   const span = Number.isFinite(high - low) ? high - low : 2 * Math.max(...values.map(Math.abs))
   let spacing = WIDEST_SPACING
   while (spacing > 1 && change * spacing > span * BUDGET) spacing /= 2

@@ -60,7 +60,7 @@ const CHUNK_OPTIONS = [
 ]
 
 /** Every chunk must have the same anchors, so they are chosen round the origin, and kept close in case it is flat there. */
-const [PROBED_SIDE, WIDEST_SPACING] = [4096, 256]
+const [PROBED_SIDE, WIDEST_IN_CHUNK] = [4096, 256]
 
 const MOST_IN_CHUNK = 2 ** 28
 
@@ -77,13 +77,13 @@ function endlessSpacing(job: Job): number {
     height: PROBED_SIDE,
     first: [-PROBED_SIDE / 2, -PROBED_SIDE / 2],
   }
-  const spacing = Math.min(spacingOf({ ...job, grid }, evaluateFast), WIDEST_SPACING)
+  const spacing = Math.min(spacingOf({ ...job, grid }, evaluateFast), WIDEST_IN_CHUNK)
   spacings.set(main, { key, spacing })
   return spacing
 }
 
 /** Typed arrays are lists too. */
-const listOf = (value: unknown): number[] | undefined =>
+const asList = (value: unknown): number[] | undefined =>
   Array.isArray(value) || ArrayBuffer.isView(value) ? Array.from(value as number[]) : undefined
 
 function checkKinds({ inclusive, signal, onProgress }: ChunkOptions): void {
@@ -97,7 +97,7 @@ function checkKinds({ inclusive, signal, onProgress }: ChunkOptions): void {
 }
 
 function sizesOf(options: ChunkOptions): number[] {
-  const [index, size] = [listOf(options.index), listOf(options.size)]
+  const [index, size] = [asList(options.index), asList(options.size)]
   if (!index || (index.length !== 2 && index.length !== 3))
     throw new InputError(`A chunk's index must be [i, j] or [i, j, k], not ${show(options.index)}.`)
   if (size && size.length !== index.length)

@@ -99,5 +99,5 @@ export function digest(
 }
 
 /** The bytes that the pieces of so many numbers will take, or a little more. */
-export const spareFor = (length: number, digests: readonly DigestOptions[] = []): number =>
+export const spareFor = (length: number, digests: readonly DigestOptions[]): number =>
   length * Math.max(0, ...digests.map(({ file }) => (!file ? 0 : file.format === 'exr' ? 13 : 4)))

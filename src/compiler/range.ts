@@ -10,6 +10,8 @@ export type Interval = readonly [low: number, high: number]
 
 export const unbounded = (): Interval => [-Infinity, Infinity]
 
+export const exactly = (value: number): Interval => [value, value]
+
 /** An end that comes as near to zero as you like, and never reaches it. */
 const NEARLY_ZERO = Number.MIN_VALUE
 

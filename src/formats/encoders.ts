@@ -1,6 +1,6 @@
 /** The formats, and the part of writing them that any thread can do. It is light to load. */
 import { exrEncoder } from './exr.ts'
-import { fastPiece, type Pixels } from './png/pieces.ts'
+import { fastPiece, type PixelFormat } from './png/pieces.ts'
 import { r16Encoder } from './raw.ts'
 import type { Encode, Layout, Piece } from './writer.ts'
 
@@ -36,7 +36,7 @@ export function pixelsOf({
   channels,
   depth = 16,
   range = [-1, 1],
-}: EncoderOptions): Pixels {
+}: EncoderOptions): PixelFormat {
   const elevations = ELEVATION_RANGES[format]
   return elevations
     ? { width, channels: 3, depth: 8, range: elevations, levelBytes: 3 }

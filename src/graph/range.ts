@@ -1,4 +1,4 @@
-import { type Interval, rangeOf, unbounded } from '../compiler/range.ts'
+import { exactly, rangeOf, unbounded } from '../compiler/range.ts'
 import type { Field, FieldKind, Node } from './field.ts'
 import type { Settings } from './inputs.ts'
 import { compile } from './lower.ts'
@@ -28,7 +28,7 @@ export function range(
 
 export function rangeAt(field: Node, dimensions: number, options: Settings): [number, number] {
   const { main, params } = compile(field, dimensions)
-  const inputs = params.inputs(options).map((value): Interval => [value, value])
+  const inputs = params.inputs(options).map(exactly)
   if (options.time === undefined) inputs[0] = unbounded()
   return rangeOf(main, inputs)
 }

@@ -1,10 +1,11 @@
 /** Decides what of a job to compute on a coarser grid. It goes by the whole grid, so no cut changes a bit. */
+import { BUDGET } from '../../bake/anchor-spacing.ts'
 import { type Job, pointOf } from '../../bake/job.ts'
 import { probeOf, spotOf } from '../../bake/probe.ts'
 import { RecentCache } from '../../compiler/cache.ts'
 import { type Coarsened, coarsen } from '../../compiler/coarse/index.ts'
 import type { Fn } from '../../compiler/program.ts'
-import { type Interval, rangeOf } from '../../compiler/range.ts'
+import { exactly, type Interval, rangeOf } from '../../compiler/range.ts'
 import { nodesOf } from '../../graph/field.ts'
 import { compile } from '../../graph/lower.ts'
 import { derivativesOf, isSeparable } from '../../nodes/shared/float64/derivatives.ts'
@@ -14,8 +15,8 @@ import { SimdProgram } from './program.ts'
 /** In operations. Less work than this is done sooner than it could be planned. */
 const LEAST_WORK = 3e9
 const PROBES = 64
-/** Half of what parity allows, as a share of the range, or of four times the spread if that is less. */
-const [BUDGET, SPREADS] = [2 ** -17, 4]
+/** The budget is a share of the range, or of so many times the spread if that is less. */
+const SPREADS = 4
 /** As a share of the usual step from one sample to the next, so that slopes stay true at any zoom. */
 const RELIEF_BUDGET = 2 ** -4
 /** In samples: how far beyond the grid its coarse samples lie. */
@@ -32,10 +33,7 @@ export function errorBudget(job: Job): number {
     values.push(here)
     steps.push(here.map((value, channel) => Math.abs(next[channel] - value)))
   }
-  const [low, high] = rangeOf(
-    main,
-    inputs.map((value): Interval => [value, value]),
-  )
+  const [low, high] = rangeOf(main, inputs.map(exactly))
   const ofChannel = (_: number, channel: number): number => {
     const own = values.map((value) => value[channel])
     const span = Math.min(high - low, SPREADS * (Math.max(...own) - Math.min(...own)))
@@ -53,7 +51,7 @@ export function coarsened(job: Job): Coarsened | undefined {
     pointOf(grid, grid.width + APRON, grid.height + APRON),
   ]
   const surroundings = {
-    inputs: inputs.map((value): Interval => [value, value]),
+    inputs: inputs.map(exactly),
     ranges: [0, 1].map((axis): Interval => {
       const ends = corners.map((corner) => corner[axis])
       return [Math.min(...ends), Math.max(...ends)]

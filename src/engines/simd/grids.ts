@@ -12,7 +12,7 @@ import { pause } from '../pause.ts'
 import { coarseProgramOf } from './coarse.ts'
 import { BLOCK_SIDE, COARSE_BLOCK_ROWS } from './codegen/memory.ts'
 import type { SimdProgram } from './program.ts'
-import type { Piece, Task } from './runner.ts'
+import type { BlockSpec, Task } from './runner.ts'
 import {
   MOST_IN_TASK,
   mostWork,
@@ -87,7 +87,9 @@ function taskMaker(
       for (const y of down.spans)
         for (const x of across.spans) {
           const table = sites.length + y.anchor * across.anchors.length + x.anchor
-          blocks.push(...([table, x.start, height + y.start, x.length, y.length] satisfies Piece))
+          blocks.push(
+            ...([table, x.start, height + y.start, x.length, y.length] satisfies BlockSpec),
+          )
         }
       for (const j of down.anchors)
         for (const i of across.anchors) sites.push([inputs, ...pointOf(grid, i, top + j)])
@@ -121,7 +123,7 @@ export async function* simdBands(
   const { main, params, cost } = compile(job.field, 2, job.settings)
   const samples = width * height * layers.length
   const isSmall = pool.size === 0 || samples * cost.work < SMALL_WORK
-  if (!isSmall && samples * cost.work > pool.size * SMALL_WORK) pool.start()
+  if (samples * cost.work > pool.size * SMALL_WORK) pool.start()
   const spacing = spacingOf(job, evaluateFast)
   await pause()
   const program =

@@ -27,7 +27,13 @@ export interface Runnable {
 }
 
 /** Of a block: its table, its size, and where it begins among the coordinates and in the output. */
-export type Piece = readonly [table: number, x: number, y: number, columns: number, rows: number]
+export type BlockSpec = readonly [
+  table: number,
+  x: number,
+  y: number,
+  columns: number,
+  rows: number,
+]
 
 export interface Task extends DigestTask {
   /** As bits, one after another. */
@@ -37,7 +43,7 @@ export interface Task extends DigestTask {
   readonly offsets: readonly Float32Array[]
   /** Of a grid, along x and y. */
   readonly steps?: readonly number[]
-  /** Five numbers for each `Piece`. */
+  /** Five numbers for each `BlockSpec`. */
   readonly blocks: readonly number[]
   readonly width: number
   readonly height: number

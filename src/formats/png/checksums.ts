@@ -25,7 +25,7 @@ export function portableCrc32(bytes: Uint8Array): number {
   return ~crc >>> 0
 }
 
-/** From Node 20.16 on, its own can be had without an import that a page would trip on. It is five times as fast. */
+/** From Node 20.16 on, its own can be had without an import that a page would trip on. */
 export const crc32: (bytes: Uint8Array) => number =
   globalThis.process?.getBuiltinModule?.('zlib').crc32 ?? portableCrc32
 

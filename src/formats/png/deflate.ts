@@ -1,6 +1,6 @@
 /**
  * Deflate with one Huffman table for a piece, runs of zeros, and no search for matches. On filtered
- * terrain a search finds next to nothing, and takes ten times as long. The idea is fpng's and fpnge's.
+ * terrain a search finds next to nothing, and is slow. The idea is fpng's and fpnge's.
  */
 import { type Bits, canonicalCodes, codeLengths } from './huffman.ts'
 import { AT, COUNT_TABLES, GROUP, MOST_IN_RUN, type Routines } from './routines.ts'

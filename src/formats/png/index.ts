@@ -6,7 +6,7 @@ import {
   chunk,
   type Deflate,
   fastPiece,
-  type Pixels,
+  type PixelFormat,
   plainPiece,
   rowLengthOf,
 } from './pieces.ts'
@@ -28,7 +28,7 @@ const COLOR_TYPES = [0, 4, 2, 6]
 
 export function pngWriter(
   sink: Sink,
-  pixels: Pixels,
+  pixels: PixelFormat,
   { height, deflate, workers = 4, text = {} }: PngOptions,
 ): PieceWriter {
   const { width, channels, depth } = pixels

@@ -8,7 +8,7 @@ import { AT, GROUP, loadRoutines, type Routines } from './routines.ts'
 export type Deflate = (bytes: Uint8Array) => Promise<Uint8Array>
 
 /** How samples become pixels. */
-export interface Pixels {
+export interface PixelFormat {
   readonly width: number
   readonly channels: number
   readonly depth: 8 | 16
@@ -33,10 +33,11 @@ export function chunk(type: string, data: ArrayLike<number>, allocate = allocate
   return bytes
 }
 
-const rowBytesOf = ({ width, channels, depth }: Pixels): number => (width * channels * depth) / 8
+const rowBytesOf = ({ width, channels, depth }: PixelFormat): number =>
+  (width * channels * depth) / 8
 
 /** The floats in a row. */
-export const rowLengthOf = (pixels: Pixels): number => rowBytesOf(pixels) / pixels.levelBytes
+export const rowLengthOf = (pixels: PixelFormat): number => rowBytesOf(pixels) / pixels.levelBytes
 
 function fastSums({ memory, sum }: Routines, from: number, length: number): AdlerSums {
   const lanes = new Uint32Array(memory.buffer, AT.results, 12)
@@ -58,7 +59,7 @@ const padded = (bytes: number): number => 64 * Math.ceil(bytes / 64) + 64
 /** Gives nothing where WebAssembly is forbidden. */
 export function fastPiece(
   rows: Float32Array,
-  pixels: Pixels,
+  pixels: PixelFormat,
   allocate = allocateNew,
 ): Piece | undefined {
   const routines = loadRoutines()
@@ -116,7 +117,7 @@ async function stored(bytes: Uint8Array): Promise<Uint8Array> {
 /** In plain JavaScript, with the caller's compressor or with none. It has done with `rows` when it returns. */
 export function plainPiece(
   rows: Float32Array,
-  pixels: Pixels,
+  pixels: PixelFormat,
   compress: Deflate = stored,
 ): Promise<Piece> {
   const { levelBytes, range } = pixels

@@ -3,6 +3,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { PassThrough } from 'node:stream'
+import { decode } from 'fast-png'
 import { component, divide, fbm, max, normal, perlin, position, subtract } from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { expect, onTestFinished, test } from 'vitest'
@@ -65,6 +66,15 @@ test.for([
   await expect.poll(() => output.writableNeedDrain, { timeout: 60_000 }).toBe(true)
   end(output, stop)
   await expect(baking).rejects.toThrow(message)
+})
+
+test('without WebAssembly, the reference engine writes the same tiles', async () => {
+  const { run, read } = workplace()
+  const line = 'tiles island --zoom 1 --tile-size 8 --engine reference -o'
+  await run(`${line} usual`)
+  expect(await run(`${line} plain`, { NODE_OPTIONS: '--jitless' })).toMatchObject({ code: 0 })
+  for (const tile of ['1/0/0.png', '1/1/0.png'])
+    expect(decode(read(`plain/${tile}`)).data).toEqual(decode(read(`usual/${tile}`)).data)
 })
 
 test('a second bake takes the threads of the first', async () => {

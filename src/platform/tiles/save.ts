@@ -6,7 +6,7 @@ import type { TileSet } from '../../bake/tiles/plan.ts'
 import { digestPool, FEW_NUMBERS } from '../../engines/digesting.ts'
 import type { Threads } from '../../engines/pool.ts'
 import { createWriter } from '../../formats/create.ts'
-import type { Piece, PieceWriter } from '../../formats/writer.ts'
+import type { PieceWriter } from '../../formats/writer.ts'
 import { explain } from '../files.ts'
 
 /** The temporary name is always the same, so a run that was killed leaves nothing that the next does not replace. */
@@ -59,7 +59,7 @@ export class TileSaver {
         fill,
         isSmall: this.isSmall,
       })) {
-        writes.push(this.write(wanted[writes.length][1], done.digests?.[0] as Digest[]))
+        writes.push(this.write(wanted[writes.length][1], done.digests?.[0] as Digest[], done.data))
         // A failure is reported below.
         writes.at(-1)?.catch(() => {})
       }
@@ -73,13 +73,15 @@ export class TileSaver {
     this.pool.close()
   }
 
-  private async write(path: string, digests: readonly Digest[]): Promise<void> {
+  private async write(path: string, digests: readonly Digest[], tile: Float32Array): Promise<void> {
     const { format, writing } = this.set
     const parts: Uint8Array[] = []
     const options = { ...writing, record: { range: writing.range } }
     const writer = createWriter(format, (bytes) => parts.push(bytes), options) as PieceWriter
+    // Without WebAssembly there are no pieces. The pool will use the tile's array again.
+    if (!digests[0].piece) await writer.write(tile.slice())
     for (const { piece, clipped } of digests) {
-      await writer.put(piece as Piece)
+      if (piece) await writer.put(piece)
       this.clipped += clipped
     }
     await writer.end()

@@ -1,6 +1,6 @@
 import { mul, named } from '../../compiler/build.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
-import { endlessSimplex, type SimplexWrap } from '../shared/endless-simplex.ts'
+import { type SimplexWrap, spatialSimplex } from '../shared/endless-simplex.ts'
 import { ownCells } from '../shared/fade.ts'
 import { FREQUENCY, SEED, seedOf } from '../shared/lattice.ts'
 
@@ -14,11 +14,11 @@ export const simplex = defineBuiltIn({
   lower({ seed, frequency }, context) {
     const word = seedOf(seed, context)
     const { point, wrap, read } = context
-    // `animate` always brings a wrap, so without one there is no axis but the point's.
+    // Time and a fourth axis of space each bring a wrap.
     return named(
       'noise',
       (wrap as SimplexWrap | undefined)?.simplex(frequency, word, context) ??
-        endlessSimplex(mul(point, read(frequency)), word),
+        spatialSimplex(mul(point, read(frequency)), word),
     )
   },
 })

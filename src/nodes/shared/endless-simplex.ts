@@ -2,22 +2,28 @@
 import code2 from '../../../shaders/simplex/2d.glsl'
 import code3 from '../../../shaders/simplex/3d.glsl'
 import code4 from '../../../shaders/simplex/4d.glsl'
-import { call } from '../../compiler/build.ts'
-import { type Expr, sizeOf } from '../../compiler/program.ts'
+import { call, mul } from '../../compiler/build.ts'
+import type { Expr } from '../../compiler/program.ts'
 import type { Context, Scalar, Wrap } from '../../graph/field.ts'
 import { kernel } from './kernel.ts'
 
-/** What `animate` and `tileable` hand down: simplex has other kernels for them, which a page without those need not carry. */
+/** What `animate`, `tileable` and a 4D point hand down: simplex has other kernels for them, which a page without those need not carry. */
 export interface SimplexWrap extends Wrap {
   simplex(frequency: Scalar, seed: Expr, context: Context): Expr
 }
 
-/** Its float64 twin is left to `twinOf`, so that a page that only draws does without. */
-export function endlessSimplex(point: Expr, seed: Expr): Expr {
-  const variant = sizeOf(point.type) - 2
-  return call(
-    kernel([code2, code3, code4][variant], undefined, { slope: variant ? 12.7 : 7 }),
-    point,
-    seed,
-  )
+/** In 2D or 3D. Its float64 twin is left to `twinOf`, so that a page that only draws does without. */
+export function spatialSimplex(point: Expr, seed: Expr): Expr {
+  const isFlat = point.type === 'vec2'
+  return call(kernel(isFlat ? code2 : code3, undefined, { slope: isFlat ? 7 : 12.7 }), point, seed)
+}
+
+export const endlessSimplex = (point: Expr, seed: Expr): Expr =>
+  point.type === 'vec4'
+    ? call(kernel(code4, undefined, { slope: 12.7 }), point, seed)
+    : spatialSimplex(point, seed)
+
+export const IN_FOUR_AXES: SimplexWrap = {
+  key: '4D',
+  simplex: (frequency, seed, { point, read }) => endlessSimplex(mul(point, read(frequency)), seed),
 }

@@ -39,7 +39,7 @@ export const animate = defineBuiltIn({
       phase: mul(time, speed),
       loop,
       cycle: loop && mul(loop, speed),
-      wrap: context.wrap ?? IN_TIME,
+      wrap: context.wrap?.tiling ? context.wrap : IN_TIME,
     })
   },
 })

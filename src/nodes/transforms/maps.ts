@@ -17,6 +17,7 @@ import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Scalar, Value } from '../../graph/field.ts'
 import { listOf } from '../../graph/lists.ts'
 import { cosineAndSine } from '../shared/angles.ts'
+import { IN_FOUR_AXES } from '../shared/endless-simplex.ts'
 import { foldedTo, shiftedTo } from '../shared/moves.ts'
 
 export const READ = { name: 'source', kind: 'any', description: 'The field to read.' } as const
@@ -62,8 +63,11 @@ export const at = defineBuiltIn({
   examples: [
     { source: { type: 'simplex' }, point: { type: 'multiply', a: { type: 'position' }, b: 1.7 } },
   ],
-  lower: ({ source, point }, context) =>
-    context.read(source, foldedTo(context.read(point), context)),
+  lower({ source, point }, context) {
+    const move = foldedTo(context.read(point), context)
+    const wrap = move.wrap ?? (move.point.type === 'vec4' ? IN_FOUR_AXES : undefined)
+    return context.read(source, { ...move, wrap })
+  },
 })
 
 export const translate = defineBuiltIn({

@@ -1,5 +1,6 @@
 /** Writes a program's functions in a shading language. */
 
+import { withExactDivision } from '../compiler/exact-division.ts'
 import {
   blockOf,
   bodyOf,
@@ -53,7 +54,8 @@ function countUses(fn: Fn): Map<Expr, number> {
 }
 
 /** `$` stands for its name. */
-function functionCode(fn: Fn, prefix: string, linkage: Linkage): string {
+function functionCode(given: Fn, prefix: string, linkage: Linkage): string {
+  const fn = withExactDivision(given)
   const { language } = linkage
   const { variable, typeName } = language
   const names = new Names(prefix, language)

@@ -1,7 +1,9 @@
 /** The fragment shader of a bake. Each fragment computes a patch of samples. */
+
 import { withOwnTable } from '../../compiler/anchor.ts'
 import { argument, componentsOf, construct, create, literal } from '../../compiler/build.ts'
 import { type Cost, costOf } from '../../compiler/cost.ts'
+import { withExactDivision } from '../../compiler/exact-division.ts'
 import type { Fn } from '../../compiler/program.ts'
 import { widen } from '../../compiler/widen.ts'
 import { OUTPUTS } from '../../languages/functions.ts'
@@ -45,7 +47,7 @@ function patchFunction({ shader }: DeviceProgram, { height }: Patch): Fn {
   const points = componentsOf(ys)
     .slice(0, height)
     .flatMap((y) => componentsOf(xs).map((x) => construct(x, y)))
-  const values = widen(shader, points, [literal(0, 'int')])
+  const values = widen(withExactDivision(shader), points, [literal(0, 'int')])
   const effects = Array.from({ length: height }, (_, row) =>
     create('store', 'vec4', [
       literal(row, 'int'),

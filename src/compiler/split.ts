@@ -60,7 +60,8 @@ export function keepSplit(
     // |b + o| − |b|, in a form that subtracts no two large numbers.
     const [whole, far] = [add(load(base), offset), apply(op, base)]
     const both = apply('max', add(apply(op, whole), load(far)), TINY)
-    return { base: far, offset: apply('div', apply('dot', add(whole, load(base)), offset), both) }
+    const product = apply(base.type === 'float' ? 'mul' : 'dot', add(whole, load(base)), offset)
+    return { base: far, offset: apply('div', product, both) }
   }
   if (op === 'floor' || op === 'fract') {
     const local = rebuild(expr, [add(load(apply('fract', base)), offset)])

@@ -1,3 +1,4 @@
+/** WGSL refuses a literal above the greatest float32, even one that rounds to it. */
 const FLOAT32_MAX = 3.4028234e38
 
 /** The shortest text that gives the same float32. GLSL has no way to write infinity or NaN. */
@@ -8,7 +9,7 @@ export function floatLiteral(value: number): string {
   const isExactWhole = Number.isInteger(single) && Math.abs(single) < 1e10
   for (let digits = 9; digits > 0 && !isExactWhole; digits--) {
     const rounded = Number(single.toPrecision(digits))
-    if (Math.fround(rounded) === single) shortest = rounded
+    if (Math.fround(rounded) === single && Math.abs(rounded) <= FLOAT32_MAX) shortest = rounded
   }
   return `${shortest}`.replace(/^-?\d+$/, '$&.0')
 }

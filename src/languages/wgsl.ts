@@ -5,13 +5,18 @@ import { flooredRemainder } from './expressions.ts'
 import { GLSL_300 } from './glsl300.ts'
 import type { DataSyntax } from './language.ts'
 import { ATOM, type Code, type Language, type Step } from './language.ts'
+import { floatLiteral } from './literals.ts'
 import { isReservedAnywhere } from './reserved.ts'
 
 const typeName = (type: Type): string =>
   type === 'bool' ? type : type[0] === 'v' ? `${type}f` : `${type[0]}32`
 
 function step(given: Step): Code | false {
-  const { op, type, args, texts } = given
+  const { op, type, args, data, texts, helper } = given
+  if (data.some(Number.isNaN)) {
+    const parts = data.map((x) => (Number.isNaN(x) ? `${helper('nan')}()` : floatLiteral(x)))
+    return [`${typeName(type)}(${parts})`, ATOM]
+  }
   if (op === 'select') return [`select(${texts.reverse().join(', ')})`, ATOM]
   // Its functions do not spread a scalar over a vector.
   if (type[0] === 'v' && /^(min|max|clamp|mix|pow|(smooth)?step)$/.test(op)) {
@@ -33,6 +38,8 @@ export const WGSL: Language = {
   variable: (type, name, keyword) => (keyword ? `${keyword} ${name}` : `${name}: ${type}`),
   signature: (type, name, params) => `fn ${name}(${params}) -> ${type}`,
   step,
+  // It refuses a constant that is not finite.
+  helpers: { nan: 'fn $nan() -> f32 { let zero = 0.0; return zero / zero; }' },
   // It has few uniform buffers, so all go in one.
   uniforms: (name, members) => [
     [

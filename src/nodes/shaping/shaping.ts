@@ -79,7 +79,10 @@ export const smoothstep = defineBuiltIn({
   check: ({ lower, upper }) => checkApart('lower and upper', lower, upper),
   lower({ source, lower, upper }, { read }) {
     // GLSL's own is undefined unless its edges are in order.
-    const isInOrder = typeof lower === 'number' && typeof upper === 'number' && lower < upper
+    const isInOrder =
+      typeof lower === 'number' &&
+      typeof upper === 'number' &&
+      Math.fround(lower) < Math.fround(upper)
     if (isInOrder) return apply('smoothstep', lower, upper, read(source))
     return apply('smoothstep', 0, 1, fraction(read(source), read(lower), read(upper)))
   },

@@ -9,13 +9,11 @@ export interface Expansion {
   step(expr: Expr, args: Expr[][]): Expr[]
   /** The parts in which a loop carries a value. By default, those of the value itself. */
   carry?(state: Expr, value: Expr[]): Expr[]
-  /** One count for a loop, from the parts of its count. By default the first. */
-  count?(parts: Expr[]): Expr
 }
 
 /** Replaces each expression of `fn` with a list of expressions, and gives the result's list. */
 export function expand(fn: Fn, expansion: Expansion): Expr[] {
-  const { carry = (_, value) => value, count = (parts) => parts[0] } = expansion
+  const { carry = (_, value) => value } = expansion
   const partsOf = new Map(fn.params.map((param, index) => [param, expansion.args[index]]))
   const get = (expr: Expr): Expr[] => partsOf.get(expr) as Expr[]
   const opened = new Map<Loop | undefined, OpenLoop>()
@@ -34,7 +32,7 @@ export function expand(fn: Fn, expansion: Expansion): Expr[] {
       const next = carry(state, get(state.args[1]))
       for (const [index, part] of get(state).entries()) open.update(part, next[index])
     }
-    return [open.close(count(get(args[0])))]
+    return [open.close(get(args[0])[0])]
   }
 
   for (const expr of reachable([fn.result])) partsOf.set(expr, translate(expr))

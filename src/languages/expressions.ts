@@ -20,6 +20,8 @@ const INFIX: Partial<Record<Op, readonly [symbol: string, precedence: number]>> 
 /** How a shader reaches what lies outside its functions. */
 export interface Linkage extends Pick<Step, 'helper'> {
   readonly language: Language
+  /** Our own shaders also leave a loop at its end: llvmpipe runs the body of the turn that is refused. */
+  readonly isSnippet?: boolean
   callee(fn: Fn): string
   input(index: number): string
   load(row: string, lane: number, type: Type): string

@@ -113,6 +113,7 @@ function functionCode(given: Fn, prefix: string, linkage: Linkage): string {
       ),
       ...blockLines(loop),
       ...updateLines(states),
+      ...(linkage.isSnippet ? [] : [`if (${i} + 1 >= ${text(count)}) { break; }`]),
     ]
     const header = `for (${counter} = 0; ${i} < ${isFixed ? Math.min(count.data[0], limit) : limit}; ${i}++) {`
     return [header, ...indented(body), '}']
@@ -140,8 +141,8 @@ function functionCode(given: Fn, prefix: string, linkage: Linkage): string {
 
   const blockLines = (loop?: Loop): string[] => blockOf(fn, loop).flatMap(statementLines)
   const params = fn.params.map((param) => declare(param)).join(', ')
-  const body = [...blockLines(), ...(fn.effects ? [] : [`return ${text(fn.result)};`])]
-  return `${fn.effects ? `void $(${params})` : language.signature(typeName(fn.result.type), '$', params)} {\n${indented(body).join('\n')}\n}`
+  const body = [...blockLines(), `return ${text(fn.result)};`]
+  return `${language.signature(typeName(fn.result.type), '$', params)} {\n${indented(body).join('\n')}\n}`
 }
 
 /**

@@ -62,7 +62,7 @@ export function shaderModule(main: Fn, options: ModuleOptions): string {
     main,
     name,
     names,
-    { language, helper, input: (index) => inputs[index], load: table?.load as TableCode['load'] },
+    { ...options, helper, input: (index) => inputs[index], load: table?.load as TableCode['load'] },
     (fn, id) => (fn as NativeFn).code(id, options, main),
   )
   const helperCode = Object.keys(helpers).flatMap((key) =>

@@ -1,60 +1,36 @@
 /** The fragment shader of a bake. Each fragment computes a patch of samples. */
 
 import { withOwnTable } from '../../compiler/anchor.ts'
-import { argument, componentsOf, construct, create, literal } from '../../compiler/build.ts'
-import { type Cost, costOf } from '../../compiler/cost.ts'
-import { withExactDivision } from '../../compiler/exact-division.ts'
+import { literal } from '../../compiler/build.ts'
 import type { Fn } from '../../compiler/program.ts'
-import { widen } from '../../compiler/widen.ts'
 import { OUTPUTS } from '../../languages/functions.ts'
 import { shaderModule } from '../../languages/module.ts'
 import { pixelCode } from '../../languages/pixel.ts'
+import { patchFunction, patchRows } from '../patch.ts'
 import { type Device, rendererName } from './device.ts'
-import { drawsFloats } from './surface.ts'
+import { floatLayers } from './surface.ts'
 import { type DeviceProgram, FIELD, tableCode } from './uniforms.ts'
-
-/** Drivers take about a second to compile this many operations. */
-const MOST_WIDENED_CODE = 6000
 
 export interface Patch {
   readonly floats: boolean
   /** Samples to a texel. A texel holds four floats or the bytes of one, and a vector takes four. */
   readonly width: number
   /** Each row goes to a colour attachment of its own. */
-  readonly height: 1 | 4
+  readonly height: number
   /** The samples share one pass through the program. Otherwise a loop takes them in turn. */
   readonly widened: boolean
 }
 
-/** Samples can share only the loops of the main function, so those of a small graph are moved there. */
-export const needsInlining = ({ code, loopsInCalls }: Cost): boolean =>
-  loopsInCalls > 0 && code * 4 <= MOST_WIDENED_CODE
-
 /** WebGL 1 always packs bytes: its output is mediump, which Mesa and phones round to 16 bits. */
-export function choosePatch(program: DeviceProgram, device: Device): Patch {
-  const { code, loopsInCalls } = costOf(program.shader)
-  const floats = device.isWebGL2 && drawsFloats(device)
-  const affords = (copies: number): boolean =>
-    code * copies <= MOST_WIDENED_CODE && loopsInCalls === 0
-  const isScalar = program.shader.result.type === 'float'
-  const widened = floats && isScalar && !program.inTexture && affords(4)
-  const isTall = widened && affords(16)
-  return { floats, width: (floats ? 4 : 1) / (isScalar ? 1 : 4), height: isTall ? 4 : 1, widened }
-}
-
-function patchFunction({ shader }: DeviceProgram, { height }: Patch): Fn {
-  const [xs, ys] = [argument('vec4', 'xs'), argument('vec4', 'ys')]
-  const points = componentsOf(ys)
-    .slice(0, height)
-    .flatMap((y) => componentsOf(xs).map((x) => construct(x, y)))
-  const values = widen(withExactDivision(shader), points, [literal(0, 'int')])
-  const effects = Array.from({ length: height }, (_, row) =>
-    create('store', 'vec4', [
-      literal(row, 'int'),
-      construct(...values.slice(4 * row, 4 * row + 4)),
-    ]),
-  )
-  return { name: FIELD, params: [xs, ys], result: literal(0), effects }
+export function choosePatch({ shader, inTexture }: DeviceProgram, device: Device): Patch {
+  const layers = device.isWebGL2 ? floatLayers(device) : 0
+  const rows = inTexture ? 0 : Math.min(patchRows(shader), layers)
+  return {
+    floats: layers > 0,
+    width: (layers ? 4 : 1) / (shader.result.type === 'float' ? 1 : 4),
+    height: rows || 1,
+    widened: rows > 0,
+  }
 }
 
 /** A float's IEEE bytes, lowest first. GLSL ES 1.00 cannot reinterpret bits. */
@@ -88,7 +64,7 @@ function sampleFunction({ inTexture, rows, shader }: DeviceProgram): string {
 function mainCode({ floats, width, widened }: Patch): string {
   const out = `${OUTPUTS}[0] =`
   if (widened)
-    return `${FIELD}(vec4(first.x + ivec4(0, 1, 2, 3)) * stride.x, vec4(first.y + ivec4(0, 1, 2, 3)) * stride.y);`
+    return `${FIELD}(vec4(first.x + ivec4(0, 1, 2, 3)) * stride.x, vec4(first.y + ivec4(0, 1, 2, 3)) * stride.y, 0);`
   if (width < 1)
     return `vec4 value = sampleAt(first);\n  float lane = mod(gl_FragCoord.x, 4.0);\n  ${out} bytesOf(lane < 2.0 ? (lane < 1.0 ? value.x : value.y) : lane < 3.0 ? value.z : value.w);`
   if (width === 1) return floats ? `${out} sampleAt(first);` : `${out} bytesOf(sampleAt(first).x);`
@@ -102,12 +78,13 @@ function mainCode({ floats, width, widened }: Patch): string {
  * Indices stay integers until they are scaled, so no driver can make a sample depend on its draw.
  */
 export function bakeShader(
+  main: Fn,
   program: DeviceProgram,
   patch: Patch,
   { isWebGL2, language, gl }: Device,
 ): string {
   const fn = patch.widened
-    ? patchFunction(program, patch)
+    ? patchFunction(main, program.shader, patch.height, literal(0, 'int'))
     : program.inTexture
       ? program.shader
       : withOwnTable(program.shader)

@@ -6,7 +6,8 @@ import { evaluate } from '../../compiler/interpret.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
 import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
 import { Pace } from '../pace.ts'
-import { bakeShader, choosePatch, needsInlining, type Patch } from './bake-shader.ts'
+import { needsInlining } from '../patch.ts'
+import { bakeShader, choosePatch, type Patch } from './bake-shader.ts'
 import { type Device, perDevice } from './device.ts'
 import { type Read, startRead } from './readback.ts'
 import { scratchSurface } from './surface.ts'
@@ -35,7 +36,7 @@ function planFor(device: Device, compiled: Compiled, anchorsPerDraw: AnchorsPerD
   const { main, cost } = compiled
   const program = anchorFor(device, main, anchorsPerDraw, needsInlining(cost))
   const patch = choosePatch(program, device)
-  const shader = bakeShader(program, patch, device)
+  const shader = bakeShader(main, program, patch, device)
   variants[anchorsPerDraw] = { program, patch, shader, pace: new Pace(cost.work) }
   return variants[anchorsPerDraw]
 }

@@ -4,7 +4,7 @@ import { type PackedImage, unpackJob } from '../packed-job.ts'
 import { bakeBands } from './bands.ts'
 import { Device, rendererName } from './device.ts'
 import { ARRAY_TYPES, type FromPage, type ImageHeader, SLOTS, type ToPage } from './protocol.ts'
-import { drawsFloats } from './surface.ts'
+import { floatLayers } from './surface.ts'
 
 interface Ring {
   write(data: ArrayBufferView, options: { at: number }): number
@@ -74,7 +74,7 @@ async function start(): Promise<void> {
   if (!gl) throw new Error('no WebGL 2 context')
   const device = new Device(gl)
   // Some drivers give a context and then crash on the first draw.
-  drawsFloats(device)
+  floatLayers(device)
   if (gl.isContextLost()) throw new Error('the driver failed on its first draw')
   const marker = crypto.randomUUID()
   const ring = await openRing(marker).catch(() => undefined)

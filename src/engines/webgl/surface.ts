@@ -55,18 +55,23 @@ export function scratchSurface(
   return surface
 }
 
-/** Tries it, since some devices offer the extension and then refuse, clamp or round. */
-export const drawsFloats = perDevice((device) => device.use(() => tryFloats(device)))
+/**
+ * How many float textures it can draw into at once: 4, 1 or 0. Apple's older GPUs hold only two.
+ * It is tried, since some devices offer the extension and then refuse, clamp or round.
+ */
+export const floatLayers = perDevice((device) =>
+  device.use(() => (device.isWebGL2 && tryFloats(device, 4) ? 4 : +tryFloats(device, 1))),
+)
 
-function tryFloats(device: Device): boolean {
+function tryFloats(device: Device, layers: number): boolean {
   const { gl } = device
   const wanted = -1234.5625
   const pixel = new Float32Array(4)
-  const surface = createSurface(device, 1, 1, true)
+  const surface = createSurface(device, 1, 1, true, layers)
   if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE) {
     const colour = `vec4(${wanted})`
     const source = device.isWebGL2
-      ? `#version 300 es\nout highp vec4 color;\nvoid main() { color = ${colour}; }`
+      ? `#version 300 es\nout highp vec4 color[${layers}];\nvoid main() { color[0] = ${colour}; }`
       : `precision highp float;\nvoid main() { gl_FragColor = ${colour}; }`
     device.draw(source, surface.framebuffer, { x: 0, y: 0, width: 1, height: 1 }, {})
     device.resetPacking()

@@ -6,7 +6,7 @@ import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import type { Device } from './device.ts'
 import type { Host } from './host.ts'
 import { forgetState } from './regl.ts'
-import { createSurface, drawsFloats, type Surface } from './surface.ts'
+import { createSurface, floatLayers, type Surface } from './surface.ts'
 
 export interface TargetOptions {
   readonly width: number
@@ -50,7 +50,7 @@ export class TextureTarget implements RenderTarget, Destination {
     this.float = !!options.float
     this.host = host
     this.onDispose = onDispose
-    if (this.float && device && !drawsFloats(device)) {
+    if (this.float && device && !floatLayers(device)) {
       throw new Error('This device cannot draw floats. Use bytes, or bake.')
     }
   }

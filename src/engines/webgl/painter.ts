@@ -8,7 +8,7 @@ import { type Compiled, compile } from '../../graph/lower.ts'
 import type { Range } from '../../graph/view.ts'
 import { shaderModule } from '../../languages/module.ts'
 import { pixelCode } from '../../languages/pixel.ts'
-import { type Device, perDevice } from './device.ts'
+import { type Device, perDevice, rendererName } from './device.ts'
 import { anchorFor, type DeviceProgram, FIELD, tableCode, tableUniforms } from './uniforms.ts'
 
 /** A weak GPU does this many in about a fifth of a second, and a watchdog allows two. */
@@ -48,10 +48,14 @@ void main() {
 }`
 }
 
-/** Software drivers check the bounds of every uniform that they read, which doubles a frame's time. */
+/**
+ * Software drivers check the bounds of every uniform that they read, which doubles a frame's time,
+ * so they get the table as flat varyings. Those would make ANGLE on Metal rewrite each draw's indices.
+ */
 function programFor(device: Device, { main, cost }: Compiled): DeviceProgram {
   const { gl, isWebGL2 } = device
-  const unrolled = isWebGL2 && cost.work <= MOST_UNROLLED && unroll(main)
+  const isSoftware = /llvmpipe|swiftshader/i.test(rendererName(gl))
+  const unrolled = isWebGL2 && isSoftware && cost.work <= MOST_UNROLLED && unroll(main)
   const program = anchorFor(device, unrolled || main, 'one')
   const fits = !program.inTexture && program.rows < gl.getParameter(gl.MAX_VARYING_VECTORS)
   return { ...program, isVarying: !!unrolled && fits }

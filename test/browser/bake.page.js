@@ -1,4 +1,4 @@
-import { fbm, fromJSON, sampler, simplex } from 'noiseloom'
+import { createBaker, fbm, fromJSON, sampler, simplex } from 'noiseloom'
 import { createWriter } from 'noiseloom/formats'
 import { createRenderer } from 'noiseloom/gl'
 import { plainShader } from '../support/gl.js'
@@ -52,3 +52,19 @@ async function writeRamp() {
 
 /** As the page loads, for the same reason. */
 export const ramp = writeRamp()
+
+/** In a task of the page's own, so that its policy holds. Gives each one's greatest sample, or its error. */
+export const bakeEachWay = (width) =>
+  new Promise((resolve) => {
+    async function work() {
+      const field = fbm(simplex())
+      const makers = [createRenderer, createBaker, () => createBaker({ threads: 0 })]
+      const outcomes = []
+      for (const make of makers) {
+        const baking = make().bake(field, { width: outcomes.length ? width : 8 })
+        outcomes.push(await baking.then(({ max }) => max, String))
+      }
+      resolve(outcomes)
+    }
+    setTimeout(work)
+  })

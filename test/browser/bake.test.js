@@ -59,6 +59,25 @@ test.for([
   },
 )
 
+test('a policy that forbids eval or WebAssembly is named, with the remedy', async (context) => {
+  const headers = { 'content-security-policy': "script-src 'self'" }
+  const { call } = await openPage(await browser(context), script, headers)
+  const [drawn, baked] = await call('bakeEachWay', 8)
+  expect(drawn).toMatch(/^Error: regl needs eval. Allow 'unsafe-eval'/)
+  expect(baked).toMatch(/^Error: .* forbids WebAssembly. Allow 'wasm-unsafe-eval'/)
+})
+
+test.for(['', "; require-trusted-types-for 'script'"])(
+  'where workers are refused, a large bake runs on the page%s',
+  async (more, context) => {
+    const headers = { 'content-security-policy': `script-src 'self' 'wasm-unsafe-eval'${more}` }
+    const { call } = await openPage(await browser(context), script, headers)
+    const [, withWorkers, without] = await call('bakeEachWay', 2048)
+    expect(withWorkers).toBe(without)
+    expect(without).toBeGreaterThan(0.5)
+  },
+)
+
 test('glslNoise gives what the package gives in a plain shader', async (context) => {
   const { call } = await openPage(await browser(context), script)
   const [x, y] = ['x', 'y'].map((axis) => component(position(), { axis }))

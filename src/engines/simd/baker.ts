@@ -49,14 +49,22 @@ export interface Baker {
   dispose(): void
 }
 
+class WorkersRefused extends Error {}
+
 export function bakerOn(threads: Threads, options: BakerOptions): Baker {
   checkOptionNames('createBaker', options, ['threads'])
-  const pool = simdPool(withThreads(threads, options.threads))
+  let pool = simdPool(withThreads(threads, options.threads))
   // A page's threads have no way to load the library, so float64 runs here.
   const float64 = new Pool(ROW_RUNNER)
   let last: Promise<unknown> = Promise.resolve()
   function inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = last.then(work)
+    const result = last.then(work).catch((error) => {
+      if (!(error instanceof WorkersRefused)) throw error
+      // This thread gives the same bits.
+      pool.close()
+      pool = simdPool()
+      return work()
+    })
     last = result.catch(() => {})
     return result
   }
@@ -122,14 +130,18 @@ export function bakerOn(threads: Threads, options: BakerOptions): Baker {
 const startThread: Threads['startThread'] = (runner, inbox) => {
   const script = `const run = (${(runner as { text: string }).text})(); onmessage = ({ data }) => postMessage(run(data), [data.data.buffer])`
   const url = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }))
-  const worker = new Worker(url)
-  URL.revokeObjectURL(url)
-  worker.onmessage = ({ data }) => inbox.put(data)
-  worker.onerror = ({ message }) =>
-    inbox.fail(
-      new Error(message ?? 'A worker could not start. Allow blob: workers, or ask for 0 threads.'),
-    )
-  return worker
+  try {
+    const worker = new Worker(url)
+    worker.onmessage = ({ data }) => inbox.put(data)
+    // A worker that the page's policy refuses fails with no message.
+    worker.onerror = ({ message }) =>
+      inbox.fail(message ? new Error(message) : new WorkersRefused())
+    return worker
+  } catch {
+    throw new WorkersRefused()
+  } finally {
+    URL.revokeObjectURL(url)
+  }
 }
 
 /** Bakes grids and samples lists of points on the CPU, with WebAssembly SIMD in workers. */

@@ -45,7 +45,15 @@ export const contextOfRegl = (given: unknown): GL | false =>
 /** `gl` is the proxy. */
 export function openRegl(gl: GL): createREGL.Regl {
   for (const name in gl) if (UNNEEDED.test(name)) Object.assign(gl, { [name]: skip })
-  return createREGL({ gl })
+  try {
+    return createREGL({ gl })
+  } catch (error) {
+    throw error instanceof EvalError
+      ? new Error(
+          "regl needs eval. Allow 'unsafe-eval' in the page's policy, or use noiseloom/webgpu.",
+        )
+      : error
+  }
 }
 
 /**

@@ -91,9 +91,7 @@ export function guardState(real: GL, isShared: boolean): StateGuard {
     gl: standIn as unknown as GL,
     during(work) {
       if (undo) return work()
-      const theirs = real.getParameter(
-        extension?.VERTEX_ARRAY_BINDING_OES ?? real.VERTEX_ARRAY_BINDING,
-      )
+      const theirs = real.getParameter(real.VERTEX_ARRAY_BINDING)
       const steps = new Map([['vertex array', () => bindVertexArray(theirs)]])
       undo = steps
       bindVertexArray(vertexArray)

@@ -5,6 +5,7 @@ import type { Node } from '../graph/field.ts'
 import { saveGraph } from '../graph/file/save.ts'
 import { type Pixels, provenances, typedData } from '../graph/pixels.ts'
 import { fromJSON } from '../nodes/catalogue.ts'
+import { commit } from '../platform/commit.ts'
 import { createFile } from '../platform/files.ts'
 import { readImage } from '../platform/read-image.ts'
 import { loadGraphs, MAX_FILE_BYTES } from './graphs.ts'
@@ -63,7 +64,7 @@ export async function convertCommand(
   const file = createFile(output)
   try {
     await file.write(bytes)
-    file.commit()
+    commit([file])
   } finally {
     file.discard()
   }

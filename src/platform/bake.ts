@@ -1,4 +1,5 @@
 /** A bake in Node: a plan, an engine, and files that appear together or not at all. */
+
 import { resolve } from 'node:path'
 import type { Writable } from 'node:stream'
 import type { Heightmap } from '../bake/collect.ts'
@@ -16,6 +17,7 @@ import {
 import type { Sink } from '../formats/writer.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { checkField, checkOptionNames } from '../graph/validate.ts'
+import { commit } from './commit.ts'
 import { createFile, type PendingFile } from './files.ts'
 import { NODE } from './index.ts'
 import { sha256 } from './sha256.ts'
@@ -88,7 +90,7 @@ export async function bakePlan(plan: BakePlan, options: NodeBakeOptions): Promis
       })),
     )
     options.signal?.throwIfAborted()
-    for (const file of files.values()) file.commit()
+    commit([...files.values()])
     return reports
   } finally {
     for (const file of files.values()) file.discard()

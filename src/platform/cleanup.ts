@@ -2,9 +2,12 @@
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 const pending = new Set<() => void>()
+let isEnding = false
 
 function cleanAll(): void {
+  isEnding = true
   for (const clean of [...pending].reverse()) clean()
+  isEnding = false
 }
 
 /** A program that listens for the signal decides for itself whether to end. */
@@ -19,15 +22,20 @@ function listen(method: 'prependListener' | 'removeListener'): void {
   process[method]('exit', cleanAll)
 }
 
-/** Gives a function that runs `clean`, once. If nobody calls it, the end of the process does. */
+/**
+ * Gives a function that runs `clean`, once. If nobody calls it, the end of the process does.
+ * It never throws, since that would cost finished work. What fails, as on Windows while another
+ * program holds a file, is tried once more at the end.
+ */
 export function atExit(clean: () => void): () => void {
   const once = (): void => {
     if (!pending.delete(once)) return
     try {
       clean()
-    } finally {
-      if (pending.size === 0) listen('removeListener')
+    } catch {
+      if (!isEnding) pending.add(once)
     }
+    if (pending.size === 0) listen('removeListener')
   }
   if (pending.size === 0) listen('prependListener')
   pending.add(once)

@@ -25,6 +25,7 @@ const REMEDIES: Partial<Record<string, string>> = {
   ENOSPC: 'the disk is full. Free some space, or bake a smaller map.',
   EDQUOT: 'your disk quota is used up. Free some space, or bake a smaller map.',
   EFBIG: 'the file would pass the size limit here. Bake a smaller map, or choose another disk.',
+  EBUSY: 'another program holds it. Close that program.',
   ENAMETOOLONG: 'its name is too long. Shorten it.',
 }
 
@@ -33,14 +34,41 @@ export function explain(path: string, error: unknown): string {
   return `Cannot write ${path}: ${REMEDIES[code] ?? message}`
 }
 
+/** What Windows says while a viewer or a virus scanner has a file open. */
+const isLocked = (error: unknown): boolean =>
+  ['EPERM', 'EBUSY', 'EACCES'].includes((error as NodeJS.ErrnoException).code ?? '')
+
+/** In milliseconds. A scanner lets go within a second or two. */
+const PAUSES = [10, 30, 60, 100, 200, 400, 800]
+
+/** It holds up the thread, so that no signal comes between the renames of a set. */
+export function renamePatiently(from: string, to: string): void {
+  for (const pause of PAUSES) {
+    try {
+      renameSync(from, to)
+      return
+    } catch (error) {
+      if (!isLocked(error)) throw error
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause)
+    }
+  }
+  renameSync(from, to)
+}
+
+export const removeQuietly = (path: string): void => atExit(() => rmSync(path, { force: true }))()
+
 export interface PendingFile {
+  readonly path: string
+  /** `path`, with its links followed. */
+  readonly target: string
+  readonly temporary: string
   readonly write: Sink
   /** Ends the writing, ahead of `commit`. */
   close(): void
-  /** Puts the file in place. */
-  commit(): void
-  /** Removes it, unless it is in place. */
+  /** Removes it, unless it is finished. */
   discard(): void
+  /** From now on, nothing removes it. */
+  finish(): void
 }
 
 /** Writes to a temporary name beside `path`. Until `commit`, a file that is there stays as it is. */
@@ -48,13 +76,14 @@ export function createFile(path: string): PendingFile {
   let target = path
   let temporary = ''
   let descriptor: number | undefined
+  let isFinished = false
   const close = (): void => {
     const open = descriptor
     descriptor = undefined
     if (open !== undefined) closeSync(open)
   }
   const discard = atExit(() => {
-    if (descriptor === undefined && !existsSync(temporary)) return
+    if (isFinished || !temporary) return
     close()
     rmSync(temporary, { force: true })
   })
@@ -73,16 +102,21 @@ export function createFile(path: string): PendingFile {
     throw new Error(explain(path, error), { cause: error })
   }
   return {
+    path,
+    target,
+    temporary,
     write: (bytes) => promisify(writeFile)(descriptor as number, bytes).catch(fail),
-    close,
-    commit() {
+    close() {
       try {
         close()
-        renameSync(temporary, target)
       } catch (error) {
         fail(error)
       }
     },
     discard,
+    finish() {
+      isFinished = true
+      discard()
+    },
   }
 }

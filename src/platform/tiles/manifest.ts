@@ -1,16 +1,7 @@
 /** What a tile set says of itself: its TileJSON, and the engine of each shard. */
 
 import { randomUUID } from 'node:crypto'
-import {
-  existsSync,
-  linkSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs'
+import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import type { Engine } from '../../bake/engine.ts'
@@ -23,7 +14,7 @@ import { driverOf } from '../../engines/drivers.ts'
 import type { EngineName, EngineOptions } from '../../engines/index.ts'
 import type { Node } from '../../graph/field.ts'
 import { fromJSON } from '../../nodes/catalogue.ts'
-import { explain } from '../files.ts'
+import { explain, removeQuietly, renamePatiently } from '../files.ts'
 import { sha256 } from '../sha256.ts'
 import { fingerprintOf } from './fingerprint.ts'
 
@@ -39,14 +30,14 @@ function writeJSON(path: string, value: object, isFirst = false): void {
   try {
     mkdirSync(dirname(path), { recursive: true })
     writeFileSync(temporary, `${JSON.stringify(value)}\n`)
-    ;(isFirst ? linkSync : renameSync)(temporary, path)
+    ;(isFirst ? linkSync : renamePatiently)(temporary, path)
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException
     if (syscall !== 'link') throw new InputError(explain(path, error))
     // Some disks have no links.
-    if (code !== 'EEXIST' && !existsSync(path)) renameSync(temporary, path)
+    if (code !== 'EEXIST' && !existsSync(path)) renamePatiently(temporary, path)
   } finally {
-    if (existsSync(temporary)) rmSync(temporary)
+    if (existsSync(temporary)) removeQuietly(temporary)
   }
 }
 

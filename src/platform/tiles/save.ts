@@ -1,5 +1,5 @@
 /** Cuts baked runs into tiles, has threads encode them, and writes each whole or not at all. */
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises'
+import { mkdir, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import type { Digest } from '../../bake/digest.ts'
 import type { TileSet } from '../../bake/tiles/plan.ts'
@@ -7,16 +7,18 @@ import { digestPool, FEW_NUMBERS } from '../../engines/digesting.ts'
 import type { Threads } from '../../engines/pool.ts'
 import { createWriter } from '../../formats/create.ts'
 import type { PieceWriter } from '../../formats/writer.ts'
-import { explain } from '../files.ts'
+import { explain, removeQuietly, renamePatiently } from '../files.ts'
 
 /** The temporary name is always the same, so a run that was killed leaves nothing that the next does not replace. */
 async function writeWhole(path: string, parts: Uint8Array[]): Promise<void> {
+  let isFinished = false
   try {
     await mkdir(dirname(path), { recursive: true })
     await writeFile(`${path}.part`, Buffer.concat(parts))
-    await rename(`${path}.part`, path)
+    isFinished = true
+    renamePatiently(`${path}.part`, path)
   } catch (error) {
-    await rm(`${path}.part`, { force: true }).catch(() => {})
+    if (!isFinished) removeQuietly(`${path}.part`)
     throw new Error(explain(path, error), { cause: error })
   }
 }

@@ -17,7 +17,7 @@ export interface PageChannel {
   receive(signal: AbortSignal | undefined, patience: number): Promise<object | Uint8Array>
   /** Finds the file that the page has written `marker` into, and gives a way to fill an array from it. */
   openFile(marker: string): ((data: Float32Array, offset: number) => void) | undefined
-  close(): void
+  close(): Promise<void>
 }
 
 export interface Platform extends Threads {

@@ -87,7 +87,7 @@ async function connect(channel: PageChannel, signal?: AbortSignal): Promise<GpuE
     isBusy = false
   }
 
-  return { renderer, hasRing: !!readRing, bands, close: async () => channel.close() }
+  return { renderer, hasRing: !!readRing, bands, close: channel.close }
 }
 
 /** It takes one bake at a time, and none after one that was left unfinished. */

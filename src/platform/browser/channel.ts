@@ -46,7 +46,7 @@ function channelTo(
       if (file !== undefined) closeSync(file)
       file = undefined
       server.close()
-      close()
+      return close()
     },
   }
   return [channel, stopped]
@@ -62,7 +62,7 @@ export const openPage: Platform['openPage'] = (options, connect) =>
       await page.goto(server.url)
       return await connect(channel)
     } catch (error) {
-      channel.close()
+      await channel.close()
       throw error
     }
   })

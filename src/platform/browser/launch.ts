@@ -1,17 +1,21 @@
 /** Starts a headless browser that leaves nothing behind. */
 
+import type { ChildProcess } from 'node:child_process'
+import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import { mkdtempSync, readlinkSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, dirname, join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import type { Browser } from 'puppeteer-core'
 import { driverOf } from '../../engines/drivers.ts'
 import type { BrowserOptions } from '../../engines/platform.ts'
 import { atExit } from '../cleanup.ts'
+import { lastWordsOf } from '../last-words.ts'
 import { type FlagSet, flagSets } from './drivers.ts'
 import { findBrowsers } from './find.ts'
 import type { Installation } from './installation.ts'
 
-const START_TIMEOUT_MS = 30_000
+const [START_TIMEOUT_MS, CLOSE_TIMEOUT_MS] = [30_000, 2000]
 const MOST_STARTS = 3
 /** The full browser puts a socket in its temporary folder, and a socket's path is limited. */
 const LONGEST_TEMPORARY_FOLDER = 56
@@ -23,13 +27,19 @@ const QUIET = [
   // Nothing is shown, and making the window's own parts ready takes over a second of CPU time.
   '--disable-gpu-compositing',
   '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
+  // On macOS, a browser that is killed would leave a copy of the whole application.
+  '--disable-features=MacAppCodeSignClone',
 ]
 
 export interface Launched {
   readonly browser: Browser
   readonly profile: string
-  close(): void
+  close(): Promise<void>
 }
+
+class EndedAtStart extends Error {}
+
+const firstLine = (error: unknown): string => String((error as Error).message).split('\n')[0]
 
 function removeProfile(profile: string): void {
   const folders = [profile]
@@ -44,6 +54,19 @@ function removeProfile(profile: string): void {
     rmSync(folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 20 })
 }
 
+/** Puppeteer keeps its process to itself if the start fails, so it is found as Node makes it. */
+function watchForProcess(profile: string): { lastWords(): Promise<string>; end(): void } {
+  let lastWords = async (): Promise<string> => ''
+  function onProcess(message: unknown): void {
+    const { process: child } = message as { process: ChildProcess }
+    child.once('spawn', () => {
+      if (child.spawnargs.some((arg) => arg.includes(profile))) lastWords = lastWordsOf(child)
+    })
+  }
+  subscribe('child_process', onProcess)
+  return { lastWords: () => lastWords(), end: () => unsubscribe('child_process', onProcess) }
+}
+
 async function launch(
   { path, isShell, env }: Installation,
   flags: FlagSet,
@@ -52,7 +75,7 @@ async function launch(
   const { default: puppeteer } = await import('puppeteer-core')
   signal?.throwIfAborted()
   const stop = new AbortController()
-  const close = atExit(() => {
+  const kill = atExit(() => {
     stop.abort()
     removeProfile(profile)
   })
@@ -60,6 +83,7 @@ async function launch(
   // A browser that is killed leaves temporary files. Inside the profile, they go with it.
   const fits = isShell || Buffer.byteLength(profile) <= LONGEST_TEMPORARY_FOLDER
   const folders = { XDG_CONFIG_HOME: profile, ...(fits && { TMPDIR: profile }) }
+  const watch = watchForProcess(profile)
   try {
     const browser = await puppeteer.launch({
       executablePath: path,
@@ -77,10 +101,19 @@ async function launch(
       handleSIGTERM: false,
       handleSIGHUP: false,
     })
+    async function close(): Promise<void> {
+      const late = sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })
+      if (browser.connected) await Promise.race([browser.close().catch(() => {}), late])
+      kill()
+    }
     return { browser, profile, close }
   } catch (error) {
-    close()
-    throw error
+    const said = await watch.lastWords()
+    kill()
+    const hasEnded = /Target closed|EPIPE|ECONNRESET/.test(firstLine(error))
+    throw hasEnded ? new EndedAtStart(`it ended as it started. ${said}`.trim()) : error
+  } finally {
+    watch.end()
   }
 }
 
@@ -90,12 +123,10 @@ async function launchPatiently(...args: Parameters<typeof launch>): Promise<Laun
     try {
       return await launch(...args)
     } catch (error) {
-      if (start === MOST_STARTS || !/Target closed/.test((error as Error).message)) throw error
+      if (start === MOST_STARTS || !(error instanceof EndedAtStart)) throw error
     }
   }
 }
-
-const firstLine = (error: unknown): string => String((error as Error).message).split('\n')[0]
 
 /**
  * Tries each browser with each set of flags until one gives the driver that the flags ask for.
@@ -121,7 +152,7 @@ export async function withBestDriver<T extends { readonly renderer: string; clos
         await connection.close()
         throw new Error(`gave ${connection.renderer} instead`)
       } catch (error) {
-        launched?.close()
+        await launched?.close()
         signal?.throwIfAborted()
         failures.push(`\n  ${installation.path}, ${flags.driver}: ${firstLine(error)}`)
       }

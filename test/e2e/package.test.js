@@ -1,8 +1,8 @@
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { sampler, simplex } from 'noiseloom'
-import { expect } from 'vitest'
+import { expect, test } from 'vitest'
 import { ROOT, workplace } from '../support/command.js'
 import { slowTest } from '../support/scope.js'
 
@@ -58,4 +58,19 @@ slowTest('the packed files work, and have types, with only the declared dependen
   expect(files()).toContain('a.png')
   const flags = '--noEmit --strict --module nodenext --types node'.split(' ')
   expect(run(join(ROOT, 'node_modules/.bin/tsc'), ...flags, 'use.mts')).toBe('')
+})
+
+test.for([
+  ['20.3.0', 1],
+  ['20.19.0', 0],
+  ['21.7.0', 1],
+  ['22.11.0', 1],
+  ['22.12.0', 0],
+  ['24.0.0', 0],
+])('the build says if Node %s is too old for Vite', ([version, status]) => {
+  const { engines } = JSON.parse(readFileSync(join(ROOT, 'node_modules/vite/package.json'), 'utf8'))
+  expect(engines.node).toBe('^20.19.0 || >=22.12.0')
+  const pretend = `data:text/javascript,Object.defineProperty(process.versions, 'node', { value: '${version}' })`
+  const script = join(ROOT, 'scripts/check-node.js')
+  expect(spawnSync(process.execPath, ['--import', pretend, script]).status).toBe(status)
 })

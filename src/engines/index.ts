@@ -16,8 +16,8 @@ import type { BrowserOptions, Platform } from './platform.ts'
 import { withThreads } from './pool.ts'
 import { recovering } from './recovering.ts'
 import { openReference } from './reference/index.ts'
+import { openWebGL } from './remote/index.ts'
 import { openSimd } from './simd/index.ts'
-import { openWebGL } from './webgl/index.ts'
 
 interface EngineType {
   /** It runs on a GPU's driver, which may fail or give wrong numbers, so it is checked and reopened. */

@@ -2,10 +2,10 @@
 import { execFileSync } from 'node:child_process'
 import { toShader } from 'noiseloom'
 import { afterAll } from 'vitest'
+import { openWebGL } from '#src/engines/remote/index.ts'
 import { simdBands } from '#src/engines/simd/grids.ts'
 import { openSimd as openCpu } from '#src/engines/simd/index.ts'
 import { simdPool } from '#src/engines/simd/tasks.ts'
-import { openWebGL } from '#src/engines/webgl/index.ts'
 import { NODE } from '#src/platform/index.ts'
 
 import { bundle, openBrowser, openPage } from './page.js'

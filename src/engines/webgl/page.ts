@@ -1,9 +1,15 @@
 /** Runs in a worker of the headless browser: bakes what Node sends, and sends back the samples. */
 import { bandRows } from '../../bake/job.ts'
+import { bakeBands } from '../block-bands.ts'
 import { type PackedImage, unpackJob } from '../packed-job.ts'
-import { bakeBands } from './bands.ts'
+import {
+  ARRAY_TYPES,
+  type FromPage,
+  type ImageHeader,
+  SLOTS,
+  type ToPage,
+} from '../remote/protocol.ts'
 import { Device, rendererName } from './device.ts'
-import { ARRAY_TYPES, type FromPage, type ImageHeader, SLOTS, type ToPage } from './protocol.ts'
 import { floatLayers } from './surface.ts'
 
 interface Ring {

@@ -1,12 +1,12 @@
 /** Bakes a grid on a device: cuts it into blocks, and keeps several under way at once. */
 
-import type { Band } from '../../bake/engine.ts'
-import { bandRows, type Job } from '../../bake/job.ts'
-import { type Block, cutIntoBlocks } from '../cutting.ts'
-import { BlockRenderer } from './blocks.ts'
-import type { Device } from './device.ts'
+import type { Band } from '../bake/engine.ts'
+import { bandRows, type Job } from '../bake/job.ts'
+import { type Block, cutIntoBlocks } from './cutting.ts'
+import { BlockRenderer } from './webgl/blocks.ts'
+import type { Device } from './webgl/device.ts'
 
-import type { Read } from './readback.ts'
+import type { Read } from './webgl/readback.ts'
 
 /** One block is drawn while one is copied and one is read. */
 const BLOCKS_UNDER_WAY = 3

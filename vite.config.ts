@@ -21,10 +21,13 @@ const pureNodes: Plugin = {
       : null,
 }
 
-/** All but what only the build or the baking page runs. Each keeps its exports, for the tests. */
+/** All but what only the build or a GPU engine's own process runs. Each keeps its exports, for the tests. */
 const MODULES = readdirSync(new URL('src', import.meta.url), { recursive: true, encoding: 'utf8' })
   .map((path) => `src/${path.replaceAll('\\', '/')}`)
-  .filter((path) => /\.ts$/.test(path) && !/^src\/build\/(?!finish)|webgl\/page\.ts$/.test(path))
+  .filter(
+    (path) =>
+      /\.ts$/.test(path) && !/^src\/build\/(?!finish)|(webgl\/page|dawn\/process)\.ts$/.test(path),
+  )
 
 /** One file for each source file, so that `dist` reads like `src`. */
 const library: UserConfig['build'] = {
@@ -62,6 +65,15 @@ const page: UserConfig['build'] = {
   },
 }
 
+/** The webgpu engine's process. */
+const dawn: UserConfig['build'] = {
+  target: 'node20',
+  ssr: 'src/platform/dawn/process.ts',
+  emptyOutDir: false,
+  minify: true,
+  rolldownOptions: { checks: { bundlerTimings: false }, output: { entryFileNames: 'dawn.js' } },
+}
+
 /** The command in one file. What only a browser needs is still loaded on demand. */
 const command: UserConfig['build'] = {
   target: 'node20',
@@ -83,8 +95,8 @@ const command: UserConfig['build'] = {
 export default defineConfig(({ mode }) => ({
   logLevel: 'warn',
   plugins: [kernels(), descriptions(RECORD_FOLDERS), glEnums, pureNodes],
-  build: { page, command }[mode] ?? library,
-  ssr: mode === 'command' ? { noExternal: true } : {},
+  build: { page, dawn, command }[mode] ?? library,
+  ssr: mode === 'command' || mode === 'dawn' ? { noExternal: true } : {},
   test: {
     include: ['test/**/*.test.js'],
     maxWorkers: 2,

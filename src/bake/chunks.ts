@@ -1,18 +1,15 @@
-/** Volumes, and the chunks of an endless grid, as one job with settings for each layer. */
+/** The chunks of an endless grid, each as one job with settings for each layer. */
 import { InputError, show } from '../compiler/errors.ts'
 import type { Fn } from '../compiler/program.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
-import type { Settings } from '../graph/inputs.ts'
 import { interned } from '../graph/intern.ts'
 import { compile } from '../graph/lower.ts'
 import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
 import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 import { spacingOf } from './anchor-spacing.ts'
 import { BAKE_OPTIONS, type BakeOptions, type Job, planJob } from './job.ts'
-import type { SeriesOptions } from './options.ts'
-import { layerOf, layersOf, settingsAt } from './series.ts'
-
-export interface VolumeOptions extends BakeOptions, Pick<SeriesOptions, 'layers' | 'zBounds'> {}
+import { layerOf, settingsAt } from './series.ts'
+import type { Stack } from './volumes.ts'
 
 export interface ChunkOptions extends Omit<BakeOptions, 'width' | 'height' | 'bounds'> {
   /** Which chunk: two whole numbers for a map, or three for a volume. */
@@ -25,30 +22,6 @@ export interface ChunkOptions extends Omit<BakeOptions, 'width' | 'height' | 'bo
   readonly border?: number
   /** Adds a sample at the far end of each axis, which is the next chunk's first. */
   readonly inclusive?: boolean
-}
-
-export interface Stack {
-  readonly job: Job
-  /** A flat map has none. */
-  readonly layers?: readonly Settings[]
-}
-
-export function planVolume(field: Field<FieldKind>, options: VolumeOptions): Stack {
-  checkOptionNames('bake', options, [...BAKE_OPTIONS, 'layers', 'zBounds'])
-  const { layers: count, zBounds, ...flat } = options
-  const source = interned(checkField('bake', field))
-  if (count === undefined) {
-    if (zBounds) throw new InputError('zBounds are those of a volume. Give its layers too.')
-    const job = planJob(source, flat)
-    return { job: { ...job, spacing: spacingOf(job, evaluateFast) } }
-  }
-  const job = planJob(layerOf(source), { ...flat, bounds: flat.bounds ?? source.bounds })
-  const layers = (layersOf(options, job.grid) as number[]).map((z) => settingsAt(job.settings, z))
-  const probed = new Set([0, count - 1].map((layer) => layers[layer]))
-  const spacing = Math.min(
-    ...[...probed].map((settings) => spacingOf({ ...job, settings }, evaluateFast)),
-  )
-  return { job: { ...job, spacing }, layers }
 }
 
 const CHUNK_OPTIONS = [

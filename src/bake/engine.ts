@@ -6,8 +6,10 @@ import type { Job } from './job.ts'
 export interface Band {
   readonly firstRow: number
   readonly data: Float32Array
-  /** Its least and greatest sample, if the engine has found them. */
+  /** Its least and greatest sample, if the engine has found them. They may cover other bands of the job too. */
   readonly extremes?: readonly [number, number]
+  /** Its samples went by way of levels, and may be off by up to this. The extremes are true. */
+  readonly rounding?: number
   /** For each output that the job asks them for. A band with a sample that is not finite has none. */
   readonly digests?: readonly Digest[][]
 }
@@ -15,6 +17,8 @@ export interface Band {
 export interface Engine {
   /** What really does the work, such as the GPU's name. */
   readonly renderer: string
+  /** Its GPU's, if it has one. */
+  readonly limits?: Readonly<Record<string, number>>
   /** From the first row to the last. */
   bands(job: Job, signal?: AbortSignal): AsyncIterable<Band>
   close(): Promise<void>

@@ -98,16 +98,19 @@ export class Recorder {
       format: encoding.format,
       range: this.range,
     }
+    const hasLevels = file?.format === 'r16' || (file?.format === 'png' && file.depth !== 8)
+    const needsFloats = this.counter || this.preview || this.data
     return {
       ...layout,
+      onlyLevels: hasLevels && !needsFloats ? this.range : undefined,
       file: file && encoderOf(file) && file,
       hasHistogram: !!this.counter,
       hasPreview: !!this.preview,
     }
   }
 
-  async write(rows: Float32Array, digests: readonly Digest[]): Promise<void> {
-    this.watch.add(rows)
+  async write(rows: Float32Array, digests: readonly Digest[], rounding = 0): Promise<void> {
+    this.watch.add(rows, rounding)
     this.data?.set(rows, this.filled)
     this.filled += rows.length
     if (!digests[0]?.piece) await this.writer?.write(rows)

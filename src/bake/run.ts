@@ -15,7 +15,7 @@ type Control = Pick<BakeOptions, 'signal' | 'onProgress'>
 interface Listener {
   begin?(map: PlannedMap): unknown
   wants?(part: Part): DigestOptions
-  rows?(output: string, rows: Float32Array, digests: readonly Digest[]): unknown
+  rows?(output: string, rows: Float32Array, digests: readonly Digest[], rounding?: number): unknown
   end?(): unknown
 }
 
@@ -47,11 +47,11 @@ async function runPass(
         engine.bands({ ...job, digests: hasWork ? wanted : undefined }, signal),
         grid,
         control,
-        async ({ data, digests }) => {
+        async ({ data, digests, rounding }) => {
           for (const [index, part] of parts.entries()) {
             const rows = partOf(data, grid.channels, part)
             if (parts.length > 1) widen(part.name, extremes(rows))
-            await listener.rows?.(part.name, rows, digests?.[index] ?? [])
+            await listener.rows?.(part.name, rows, digests?.[index] ?? [], rounding)
           }
         },
       ).catch(tracingNonFinite(job))
@@ -85,7 +85,7 @@ export async function runPlan(
         recorderOf(name).begin(map, encoding?.range === 'fit' ? fitted?.get(name) : encoding?.range)
     },
     wants: ({ name, first }) => ({ ...recorderOf(name).wanted, first }),
-    rows: (name, rows, digests) => recorderOf(name).write(rows, digests),
+    rows: (name, ...band) => recorderOf(name).write(...band),
     async end() {
       for (const recorder of recorders.values()) await recorder.end()
     },

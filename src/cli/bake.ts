@@ -1,7 +1,7 @@
 import { dialogNotes, dialogOf, type ImporterName } from '../bake/importers.ts'
 import { planBake } from '../bake/plan.ts'
 import { driverOf } from '../engines/drivers.ts'
-import { type EngineOptions, fallbackNote, retryNote } from '../engines/index.ts'
+import { type EngineOptions, fallbackNote, hasDriver, retryNote } from '../engines/index.ts'
 import { ELEVATION_RANGES } from '../formats/encoders.ts'
 import { type BakeReport, bakePlan, type NodeBakeOptions } from '../platform/bake.ts'
 import { PRESETS } from '../presets/index.ts'
@@ -16,14 +16,14 @@ export interface BakeFlags extends GraphFlags, NodeBakeOptions {
 }
 
 const onEngine: EngineOptions['onEngine'] = ({ engine, renderer, reason }) => {
-  if (reason) showNotes([fallbackNote(reason)])
-  const isSoftware = engine === 'gpu' && driverOf(renderer) !== 'hardware'
+  if (reason) showNotes([fallbackNote(reason, engine)])
+  const isSoftware = hasDriver(engine) && driverOf(renderer) !== 'hardware'
   note(`Engine: ${engine}, ${isSoftware ? 'on a software renderer: ' : ''}${renderer}`)
 }
 
 export const ANNOUNCING: EngineOptions = {
   onEngine,
-  onRetry: (reason) => showNotes([retryNote(reason)]),
+  onRetry: (reason, engine) => showNotes([retryNote(reason, engine)]),
 }
 
 const short = (value: number): number => Number(value.toPrecision(6))

@@ -63,7 +63,7 @@ const graphCommand = (name: string, description: string, argument = '<graph>'): 
 
 const withBrowser = (command: Command): Command =>
   command
-    .addOption(new Option('--driver <name>', 'insist on this GL driver').choices(DRIVERS))
+    .addOption(new Option('--driver <name>', 'insist on this driver').choices(DRIVERS))
     .option('--browser <path>', 'the Chrome, Chromium or Edge to use (default: look for one)')
 
 const choice = (flags: string, description: string, choices: readonly string[]): Option =>

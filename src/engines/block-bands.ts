@@ -1,12 +1,28 @@
-/** Bakes a grid on a device: cuts it into blocks, and keeps several under way at once. */
+/** Bakes a grid on a GPU: cuts it into blocks, and keeps several under way at once. */
 
 import type { Band } from '../bake/engine.ts'
-import { bandRows, type Job } from '../bake/job.ts'
-import { type Block, cutIntoBlocks } from './cutting.ts'
-import { BlockRenderer } from './webgl/blocks.ts'
-import type { Device } from './webgl/device.ts'
+import { bandRows, type Grid } from '../bake/job.ts'
+import { type Block, type BlockLimits, cutIntoBlocks } from './cutting.ts'
+import type { Pace } from './pace.ts'
 
-import type { Read } from './webgl/readback.ts'
+/** A block on its way back from the GPU. */
+export interface Read {
+  ready(): Promise<void>
+  /** Fills `samples` row by row, and ends the read. It may be shorter than what was drawn. */
+  take(samples: Float32Array): void
+  /** Ends a read that will not be taken. */
+  drop(): void
+}
+
+/** A job, compiled for a GPU. */
+export interface BlockSource {
+  readonly grid: Grid
+  readonly pace: Pace
+  readonly most: BlockLimits
+  /** Rows come back padded to a multiple of this width, and a vector's samples to four numbers. */
+  readonly patch: { readonly width: number }
+  start(block: Block): Read
+}
 
 /** One block is drawn while one is copied and one is read. */
 const BLOCKS_UNDER_WAY = 3
@@ -25,16 +41,12 @@ function touchPages(data: Float32Array): void {
 }
 
 export async function* bakeBands(
-  device: Device,
-  job: Job,
-  options: BandOptions = {},
+  source: BlockSource,
+  { signal, into, blockSamples = Infinity }: BandOptions,
 ): AsyncGenerator<Band> {
-  const { grid } = job
+  const { grid, pace, most, patch } = source
   const { channels } = grid
   const rowLength = grid.width * channels
-  const { signal, into, blockSamples = Infinity } = options
-  const renderer = new BlockRenderer(device, job)
-  const { pace } = renderer
   const reused = into ?? new Float32Array(rowLength * Math.min(bandRows(grid), grid.height))
   const underWay: { block: Block; read: Read; began: number }[] = []
   let padded = new Float32Array(0)
@@ -42,7 +54,7 @@ export async function* bakeBands(
 
   function copy({ x, width, height }: Block, read: Read, band: Float32Array): void {
     const lanes = channels > 1 ? 4 : 1
-    const drawnWidth = Math.ceil(width / renderer.patch.width) * renderer.patch.width
+    const drawnWidth = Math.ceil(width / patch.width) * patch.width
     const isInPlace = drawnWidth === grid.width && lanes === channels
     const length = drawnWidth * height * lanes
     if (!isInPlace && padded.length < length) padded = new Float32Array(length)
@@ -75,18 +87,17 @@ export async function* bakeBands(
   }
 
   try {
-    await device.compile(renderer.shader)
     if (!pace.isMeasured) {
       // Drivers finish compiling on the first draw, which must not count as drawing time.
-      const first = renderer.start({ x: 0, y: 0, width: 1, height: 1 })
+      const first = source.start({ x: 0, y: 0, width: 1, height: 1 })
       await first.ready()
       first.take(new Float32Array(1))
     }
-    const budget = (): number => Math.min(pace.samples, renderer.most.samples, blockSamples)
-    const blocks = cutIntoBlocks(grid, renderer.most, budget)
+    const budget = (): number => Math.min(pace.samples, most.samples, blockSamples)
+    const blocks = cutIntoBlocks(grid, most, budget)
     const startNext = (): void => {
       const { done, value: block } = blocks.next()
-      if (!done) underWay.push({ block, began: performance.now(), read: renderer.start(block) })
+      if (!done) underWay.push({ block, began: performance.now(), read: source.start(block) })
     }
     for (let count = 0; count < BLOCKS_UNDER_WAY; count++) startNext()
     while (underWay.length > 0) {

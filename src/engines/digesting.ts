@@ -1,6 +1,8 @@
 /** Gives digests for an engine that makes none itself, by handing its rows to threads. */
+
 import { digestRows, spareFor } from '../bake/digest.ts'
 import type { Band, Engine } from '../bake/engine.ts'
+import { extremes } from '../bake/extremes.ts'
 import type { Job } from '../bake/job.ts'
 import { createRunner, type DigestTask } from './digest-thread.ts'
 import { Pool, type Threads } from './pool.ts'
@@ -33,7 +35,20 @@ export function digesting(engine: Engine, threads?: Threads): Engine {
       digests = [],
       grid: { width, height, channels },
     } = job
-    const source = engine.bands(job, signal)[Symbol.asyncIterator]()
+    // Rounded samples do not show the true extremes, so those that the engine gives are kept.
+    let [min, max, rounding] = [Infinity, -Infinity, 0]
+    async function* watched(): AsyncGenerator<Band> {
+      for await (const band of engine.bands(job, signal)) {
+        rounding = band.rounding ?? rounding
+        if (rounding) {
+          const [low, high] = band.extremes ?? extremes(band.data)
+          // The band that has a sample which is not finite must be the one to say so.
+          if (Number.isFinite(high - low)) [min, max] = [Math.min(min, low), Math.max(max, high)]
+        }
+        yield band
+      }
+    }
+    const source = watched()
     try {
       let next = await source.next()
       for (; !next.done && next.value.digests; next = await source.next()) yield next.value
@@ -51,12 +66,14 @@ export function digesting(engine: Engine, threads?: Threads): Engine {
         },
       }
       let index = 0
-      for await (const done of pool.run(work, signal))
-        yield { ...done, firstRow: top + rows * index++ }
+      for await (const done of pool.run(work, signal)) {
+        const truth = rounding && done.digests && { extremes: [min, max] as const, rounding }
+        yield { ...done, ...truth, firstRow: top + rows * index++ }
+      }
       // An engine may have things to do after its last band.
       await source.next()
     } finally {
-      await source.return?.()
+      await source.return(undefined)
     }
   }
 
@@ -64,6 +81,7 @@ export function digesting(engine: Engine, threads?: Threads): Engine {
     get renderer() {
       return engine.renderer
     },
+    limits: engine.limits,
     bands: (job, signal) => (job.digests ? withDigests(job, signal) : engine.bands(job, signal)),
     close() {
       pool.close()

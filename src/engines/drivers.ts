@@ -1,4 +1,4 @@
-/** The kinds of GL driver. */
+/** The kinds of driver. */
 
 export const DRIVERS = ['hardware', 'mesa', 'swiftshader'] as const
 export type Driver = (typeof DRIVERS)[number]
@@ -7,5 +7,5 @@ export type Driver = (typeof DRIVERS)[number]
 export function driverOf(renderer: string): Driver | 'software' {
   if (/swiftshader/i.test(renderer)) return 'swiftshader'
   if (/llvmpipe/i.test(renderer)) return 'mesa'
-  return /softpipe|software|basic render/i.test(renderer) ? 'software' : 'hardware'
+  return /softpipe|software|basic.render/i.test(renderer) ? 'software' : 'hardware'
 }

@@ -14,6 +14,12 @@ export class Inbox<T> {
     this.wake()
   }
 
+  /** Fails if `sender` says nothing for `patience` milliseconds. */
+  takeWithin(signal: AbortSignal | undefined, patience: number, sender: string): Promise<T> {
+    const timer = setTimeout(() => this.fail(new Error(`${sender} stopped answering.`)), patience)
+    return this.take(signal).finally(() => clearTimeout(timer))
+  }
+
   async take(signal?: AbortSignal): Promise<T> {
     const onAbort = (): void => this.wake()
     signal?.addEventListener('abort', onAbort)

@@ -5,7 +5,7 @@
  * This file lists them, and chooses one.
  */
 
-import type { Engine } from '../bake/engine.ts'
+import type { Band, Engine } from '../bake/engine.ts'
 import type { Job } from '../bake/job.ts'
 import { InputError } from '../compiler/errors.ts'
 import { compile } from '../graph/lower.ts'
@@ -14,19 +14,25 @@ import { digesting } from './digesting.ts'
 import { DRIVERS } from './drivers.ts'
 import type { BrowserOptions, Platform } from './platform.ts'
 import { withThreads } from './pool.ts'
-import { recovering } from './recovering.ts'
+import { GpuFailed, recovering, restOf } from './recovering.ts'
 import { openReference } from './reference/index.ts'
-import { openWebGL } from './remote/index.ts'
+import { openWebGL, openWebGPU } from './remote/index.ts'
 import { openSimd } from './simd/index.ts'
 
 interface EngineType {
-  /** It runs on a GPU's driver, which may fail or give wrong numbers, so it is checked and reopened. */
-  readonly hasDriver?: boolean
+  /** Set if it runs on a GPU's driver, which may fail or give wrong numbers, so that it is checked and reopened. */
+  readonly gpu?: {
+    /** What holds the driver. */
+    readonly process: string
+    /** A bake that would take the CPU so many seconds repays its start. */
+    readonly repaidAfter: number
+  }
   open(platform: Platform, options: BrowserOptions, first?: Job): Engine | Promise<Engine>
 }
 
 const ENGINE_TYPES = {
-  gpu: { hasDriver: true, open: openWebGL },
+  webgpu: { gpu: { process: 'WebGPU process', repaidAfter: 2 }, open: openWebGPU },
+  gpu: { gpu: { process: 'browser', repaidAfter: 4 }, open: openWebGL },
   cpu: { open: (platform, _, first) => openSimd(platform, first) },
   reference: { open: openReference },
 } satisfies Record<string, EngineType>
@@ -35,23 +41,29 @@ export type EngineName = keyof typeof ENGINE_TYPES
 export const ENGINES = ['auto', ...(Object.keys(ENGINE_TYPES) as EngineName[])] as const
 
 export interface EngineOptions extends BrowserOptions {
-  /** `gpu` fails rather than fall back. `auto`, the default, takes a hardware GPU for long bakes, and otherwise `cpu`. */
+  /** `auto`, the default, takes a hardware GPU for long bakes, by `webgpu` or else `gpu`, and otherwise `cpu`. No other falls back. */
   readonly engine?: (typeof ENGINES)[number]
   /** How many threads compute and encode. Default: one for each core that the process may use. With 0, the calling thread does. */
   readonly threads?: number
-  /** Called once the engine is chosen. `reason` says why `auto` did without a GPU. */
+  /** Called once the engine is chosen, and again if `auto` has to change it. `reason` says why it passed over another. */
   readonly onEngine?: (chosen: { engine: EngineName; renderer: string; reason?: string }) => void
-  /** Called when the browser or its driver has failed, and the bake goes on in a new one. */
-  readonly onRetry?: (reason: string) => void
+  /** Called when a GPU's process or driver has failed, and the bake goes on in a new process. */
+  readonly onRetry?: (reason: string, engine: EngineName) => void
 }
 
 export const ENGINE_OPTIONS = ['engine', 'threads', 'driver', 'browser', 'onEngine', 'onRetry']
 
-/** Operations that one core does in a second, roughly, and the seconds that make a browser worth its start. */
-const [CORE_RATE, LONG_BAKE] = [2e10, 4]
+/** Operations that one core does in a second, roughly. */
+const CORE_RATE = 2e10
 
-export const fallbackNote = (reason: string): string => `${reason}\nBaking on the CPU instead.`
-export const retryNote = (reason: string): string => `${reason} Starting another browser.`
+const typeOf = (name: EngineName): EngineType => ENGINE_TYPES[name]
+
+export const hasDriver = (name: EngineName): boolean => !!typeOf(name)?.gpu
+
+export const fallbackNote = (reason: string, engine: EngineName): string =>
+  `${reason}\nBaking ${engine === 'gpu' ? 'in a browser' : 'on the CPU'} instead.`
+export const retryNote = (reason: string, engine: EngineName): string =>
+  `${reason} Starting another ${typeOf(engine).gpu?.process}.`
 
 /** What an engine will be asked to do. */
 export interface Workload {
@@ -60,14 +72,26 @@ export interface Workload {
   readonly count: number
 }
 
-function repaysGpu(platform: Platform, { first, count }: Workload): boolean {
-  const { field, grid, settings } = first
-  const work = count * grid.width * grid.height * compile(field, 2, settings).cost.work
-  return platform.mayHaveGpu() && work / CORE_RATE / Math.max(platform.cores, 1) > LONG_BAKE
+/** The engines that `auto` tries, best first. */
+function candidatesFor(
+  platform: Platform,
+  { browser }: EngineOptions,
+  workload?: Workload,
+): EngineName[] {
+  if (!workload || !platform.mayHaveGpu()) return ['cpu']
+  const { field, grid, settings } = workload.first
+  const work = workload.count * grid.width * grid.height * compile(field, 2, settings).cost.work
+  const seconds = work / CORE_RATE / Math.max(platform.cores, 1)
+  const worthy = (['webgpu', 'gpu'] as const).filter(
+    (name) => seconds > ENGINE_TYPES[name].gpu.repaidAfter,
+  )
+  // To name a browser is to ask for that way to the GPU.
+  return [...worthy.filter((name) => name === 'gpu' || (!browser && platform.hasDawn())), 'cpu']
 }
 
 /** An open engine, and what it has to say: why it stands in for another, and each time that it began again. */
 export interface ChosenEngine {
+  /** Under `auto`, it and the engine's renderer may change during a bake. */
   readonly name: EngineName
   readonly engine: Engine
   readonly notes: readonly string[]
@@ -81,45 +105,83 @@ async function choose(
   const asked = checkChoice('engine', options.engine ?? 'auto', ENGINES)
   const driver = options.driver && checkChoice('driver', options.driver, DRIVERS)
   const notes: string[] = []
-  function onRetry(reason: string): void {
-    notes.push(retryNote(reason))
-    options.onRetry?.(reason)
-  }
+  const isFree = asked === 'auto' && !driver
+  // To name a driver is to ask for the browser's GPU.
+  const candidates = isFree
+    ? candidatesFor(platform, options, workload)
+    : [asked === 'auto' ? 'gpu' : asked]
 
-  async function open(name: EngineName, settings: BrowserOptions): Promise<Engine> {
-    const type: EngineType = ENGINE_TYPES[name]
-    if (driver && !type.hasDriver)
+  async function open(name: EngineName): Promise<Engine> {
+    const type = typeOf(name)
+    if (driver && !type.gpu)
       throw new InputError(
         `The ${name} engine has no driver. Leave out the driver, or use the gpu engine.`,
       )
+    const settings: BrowserOptions = isFree ? { ...options, driver: 'hardware' } : options
     const start = async (): Promise<Engine> => type.open(platform, settings, workload?.first)
-    const engine = await start()
-    return digesting(type.hasDriver ? recovering(engine, start, onRetry) : engine, platform)
+    function onRetry(reason: string): void {
+      notes.push(retryNote(reason, name))
+      options.onRetry?.(reason, name)
+    }
+    return type.gpu ? recovering(await start(), start, onRetry) : start()
   }
 
-  async function announce(
-    name: EngineName,
-    engine: Engine,
-    reason?: string,
-  ): Promise<ChosenEngine> {
-    if (reason) notes.push(fallbackNote(reason))
+  /** Opens the best that is left, and announces it. */
+  async function openNext(reasons: string[]): Promise<{ name: EngineName; engine: Engine }> {
+    const name = candidates.shift() as EngineName
+    const engine = await open(name).catch((error: Error) => error)
+    if (engine instanceof Error) {
+      if (candidates.length === 0 || engine instanceof InputError || options.signal?.aborted)
+        throw engine
+      return openNext([...reasons, engine.message])
+    }
+    const reason = reasons.join('\n') || undefined
+    if (reason) notes.push(fallbackNote(reason, name))
     try {
       options.onEngine?.({ engine: name, renderer: engine.renderer, reason })
     } catch (error) {
       await engine.close()
       throw error
     }
-    return { name, engine, notes }
+    return { name, engine }
   }
 
-  // To name a driver is to ask for the GPU.
-  const name = asked !== 'auto' ? asked : driver ? 'gpu' : 'cpu'
-  if (asked !== 'auto' || driver || !workload || !repaysGpu(platform, workload))
-    return announce(name, await open(name, options))
-  const gpu = await open('gpu', { ...options, driver: 'hardware' }).catch((error: Error) => error)
-  if (!(gpu instanceof Error)) return announce('gpu', gpu)
-  if (gpu instanceof InputError || options.signal?.aborted) throw gpu
-  return announce(name, await open(name, options), gpu.message)
+  let current = await openNext([])
+
+  async function* bands(job: Job, signal?: AbortSignal): AsyncGenerator<Band> {
+    for (let done = 0; ; ) {
+      try {
+        // Part of the way through a job, digests are left to those who made the earlier ones.
+        const rest = done > 0 ? { ...restOf(job, done), digests: undefined } : job
+        for await (const band of current.engine.bands(rest, signal)) {
+          yield { ...band, firstRow: done }
+          done += band.data.length / job.grid.width / job.grid.channels
+        }
+        return
+      } catch (error) {
+        if (!(error instanceof GpuFailed) || candidates.length === 0) throw error
+        current = await openNext([
+          `${current.engine.renderer} kept failing. ${(error.cause as Error).message}`,
+        ])
+      }
+    }
+  }
+
+  const engine: Engine = {
+    get renderer() {
+      return current.engine.renderer
+    },
+    limits: current.engine.limits,
+    bands,
+    close: () => current.engine.close(),
+  }
+  return {
+    get name() {
+      return current.name
+    },
+    engine: digesting(engine, platform),
+    notes,
+  }
 }
 
 /** Runs `use` on an engine that suits the workload, and closes it however that ends. */

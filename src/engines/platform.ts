@@ -3,28 +3,33 @@ import type { Driver } from './drivers.ts'
 import type { Threads } from './pool.ts'
 
 export interface BrowserOptions {
-  /** Insists on one kind of GL driver. By default the best that works is taken. */
+  /** Insists on one kind of driver. By default the best that works is taken. */
   readonly driver?: Driver
   /** The path of Chrome, Chromium or Edge. By default one is looked for. */
   readonly browser?: string
   readonly signal?: AbortSignal
 }
 
-/** A line to a worker in a headless browser. Objects travel as JSON. */
-export interface PageChannel {
+/** A line to the process that holds a GPU. Objects must survive JSON. */
+export interface Channel {
   send(message: object | Uint8Array): void
-  /** Fails if the browser stops, or says nothing for `patience` milliseconds. */
+  /** Fails if the process stops, or says nothing for `patience` milliseconds. */
   receive(signal: AbortSignal | undefined, patience: number): Promise<object | Uint8Array>
-  /** Finds the file that the page has written `marker` into, and gives a way to fill an array from it. */
-  openFile(marker: string): ((data: Float32Array, offset: number) => void) | undefined
+  /** Finds the file that the process has written `marker` into, and gives a way to fill an array from it. */
+  openRing(marker: string): ((data: Float32Array, offset: number) => void) | undefined
   close(): Promise<void>
 }
 
+/** Tries each way to start, until `connect` finds the renderer that was asked for. */
+export type OpenChannel = <T extends { readonly renderer: string; close(): unknown }>(
+  options: BrowserOptions,
+  connect: (channel: Channel) => Promise<T>,
+) => Promise<T>
+
 export interface Platform extends Threads {
   mayHaveGpu(): boolean
-  /** Tries each browser and driver, until `connect` finds the renderer that was asked for. */
-  openPage<T extends { readonly renderer: string; close(): unknown }>(
-    options: BrowserOptions,
-    connect: (channel: PageChannel) => Promise<T>,
-  ): Promise<T>
+  /** Whether the package `webgpu` is installed. */
+  hasDawn(): boolean
+  readonly openPage: OpenChannel
+  readonly openDawn: OpenChannel
 }

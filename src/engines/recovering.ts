@@ -1,12 +1,23 @@
-/** Keeps a bake going when the browser dies, the context is lost, or the driver gives wrong numbers. */
+/** Keeps a bake going when a GPU's process dies, its device is lost, or its driver gives wrong numbers. */
 
 import { spacingOf } from '../bake/anchor-spacing.ts'
 import type { Engine } from '../bake/engine.ts'
+import type { Job } from '../bake/job.ts'
 import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 import { spotChecker } from './spot-check.ts'
 
 /** For one job. */
 const MOST_ATTEMPTS = 4
+
+export class GpuFailed extends Error {}
+
+/** The rows of a job from `done` on. With the whole grid's anchors, they have the bits that they would have had. */
+export function restOf(job: Job, done: number): Job {
+  const { grid, whole = grid } = job
+  const first = [grid.first[0], grid.first[1] + done]
+  const spacing = spacingOf(job, evaluateFast)
+  return { ...job, whole, spacing, grid: { ...grid, height: grid.height - done, first } }
+}
 
 /** `reopen` must give the same renderer, since another's last bits may differ. */
 export function recovering(
@@ -14,7 +25,7 @@ export function recovering(
   reopen: () => Promise<Engine>,
   onRetry?: (reason: string) => void,
 ): Engine {
-  const { renderer } = first
+  const { renderer, limits } = first
   let engine: Engine | undefined = first
 
   async function close(): Promise<void> {
@@ -24,34 +35,28 @@ export function recovering(
 
   return {
     renderer,
+    limits,
     close,
     async *bands(job, signal) {
       const { grid } = job
-      // With the whole grid's anchors, the rest of it has the bits that it would have had.
-      const [spacing, faultIn] = [spacingOf(job, evaluateFast), spotChecker(job)]
+      const faultIn = spotChecker(job)
       for (let done = 0, attempt = 1; done < grid.height; attempt++) {
-        const rest = {
-          ...grid,
-          height: grid.height - done,
-          first: [grid.first[0], grid.first[1] + done],
-        }
         try {
           engine ??= await reopen()
-          if (engine.renderer !== renderer)
-            throw new Error(`The browser came back with ${engine.renderer}.`)
-          for await (const { data } of engine.bands({ ...job, grid: rest, spacing }, signal)) {
-            const band = { firstRow: done, data }
+          if (engine.renderer !== renderer) throw new Error(`It came back as ${engine.renderer}.`)
+          for await (const given of engine.bands(restOf(job, done), signal)) {
+            const band = { ...given, firstRow: done }
             const fault = faultIn(band)
             if (fault) throw new Error(fault)
             yield band
-            done += data.length / grid.width / grid.channels
+            done += band.data.length / grid.width / grid.channels
           }
         } catch (error) {
           await close()
           signal?.throwIfAborted()
           const reason = (error as Error).message
           if (attempt === MOST_ATTEMPTS)
-            throw new Error(
+            throw new GpuFailed(
               `The GPU failed ${attempt} times. ${reason} Use --engine cpu, or another --driver.`,
               { cause: error },
             )

@@ -81,12 +81,12 @@ export async function bakePlan(plan: BakePlan, options: NodeBakeOptions): Promis
       ]),
     )
     const workload = { first: maps[0].jobs[0], count: maps.length * maps[0].jobs.length }
-    const reports = await withEngine(NODE, options, workload, async ({ name, engine, notes }) =>
-      (await runPlan(plan, engine, recorders, options)).map((report) => ({
+    const reports = await withEngine(NODE, options, workload, async (chosen) =>
+      (await runPlan(plan, chosen.engine, recorders, options)).map((report) => ({
         ...report,
-        engine: name,
-        renderer: engine.renderer,
-        notes: [...plan.notes, ...notes, ...report.notes],
+        engine: chosen.name,
+        renderer: chosen.engine.renderer,
+        notes: [...plan.notes, ...chosen.notes, ...report.notes],
       })),
     )
     options.signal?.throwIfAborted()

@@ -17,6 +17,9 @@ const CAUSES: readonly (readonly [RegExp, remedy: string])[] = [
   [/.*(FATAL|Assertion|\w*Error:).*/, ''],
 ]
 
+/** Dawn warns of much as it starts. */
+const WARNINGS = /^(Warning: |\s+at ).*$/gm
+
 /** Gives a function that waits for the process to close its output, and gives the cause, if it named one. */
 export function lastWordsOf(child: ChildProcess): () => Promise<string> {
   let text = ''
@@ -26,6 +29,7 @@ export function lastWordsOf(child: ChildProcess): () => Promise<string> {
   const closed = new Promise((resolve) => child.stderr?.once('close', resolve))
   return async () => {
     await Promise.race([closed, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS).unref())])
+    text = text.replace(WARNINGS, '')
     const [pattern, remedy] = CAUSES.find(([cause]) => cause.test(text)) ?? [/.*$/, '']
     const line = pattern
       .exec(text.trim())?.[0]

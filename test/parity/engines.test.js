@@ -8,14 +8,7 @@ import { evaluateFast } from '#src/nodes/shared/float64/twins.ts'
 import { PRESETS } from '#src/presets/index.ts'
 import { asScalar, casesOn, expectParity, expectTrials, HOME } from '../support/cases.js'
 import { slowTest } from '../support/scope.js'
-import {
-  collect,
-  DRIVERS,
-  firstDifference,
-  openSimd,
-  shared,
-  sharedEngine,
-} from '../support/tools.js'
+import { collect, firstDifference, GPUS, openSimd, shared, sharedEngine } from '../support/tools.js'
 
 const SIZE = 36
 
@@ -23,7 +16,7 @@ test('every node type has an example', () => {
   for (const type of catalogue().values()) expect(type.examples, type.name).not.toHaveLength(0)
 })
 
-describe.each([...DRIVERS, 'cpu'])('%s', (driver) => {
+describe.each([...GPUS, 'cpu'])('%s', (driver) => {
   const engine = driver === 'cpu' ? shared(async () => openSimd()) : sharedEngine(driver)
   // A driver takes a second or so to compile a preset.
   const presetTest = driver === 'cpu' ? test : slowTest
@@ -136,7 +129,7 @@ describe.each([...DRIVERS, 'cpu'])('%s', (driver) => {
   })
 
   if (driver !== 'cpu')
-    test('samples leave the browser by the ring', async (context) => {
+    test('samples leave its process by the ring', async (context) => {
       expect((await engine(context)).hasRing).toBe(true)
     })
 })

@@ -7,7 +7,7 @@ import { costOf } from '#src/compiler/cost.ts'
 import { patchFunction } from '#src/engines/patch.ts'
 import { compile } from '#src/graph/lower.ts'
 import { expectParity } from '../support/cases.js'
-import { collect, DRIVERS, sharedEngine } from '../support/tools.js'
+import { collect, GPUS, sharedEngine } from '../support/tools.js'
 
 const [x, y] = ['x', 'y'].map((axis) => n.component(n.position(), { axis }))
 const layered = n.fbm(n.perlin(), { octaves: 5 })
@@ -30,7 +30,7 @@ test.for([
   expect(costOf(patchFunction(main, shader, 4)).loops).toBe(loops)
 })
 
-describe.each(DRIVERS)('%s', (driver) => {
+describe.each(GPUS)('%s', (driver) => {
   const engine = sharedEngine(driver)
 
   test.for(Object.entries(FIELDS))('%s', async ([, field], context) => {

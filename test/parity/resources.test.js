@@ -5,12 +5,12 @@ import { planJob } from '#src/bake/job.ts'
 import { MOST_COPIED } from '#src/compiler/resource.ts'
 import { packJob } from '#src/engines/packed-job.ts'
 import { expectParity } from '../support/cases.js'
-import { collect, DRIVERS, sharedEngine, sharedPage } from '../support/tools.js'
+import { collect, GPUS, sharedEngine, sharedPage } from '../support/tools.js'
 import { fortyTables, ripples } from './resources.js'
 
 const LARGE = Math.sqrt(MOST_COPIED) + 3
 
-describe.each([...DRIVERS, 'cpu'])('%s', (driver) => {
+describe.each([...GPUS, 'cpu'])('%s', (driver) => {
   const engine = sharedEngine(driver)
   const bake = async (context, job) => collect((await engine(context)).bands(job), job.grid)
 

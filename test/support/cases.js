@@ -105,7 +105,7 @@ export const CASES = [
 const BACK_ENDS = [
   ...['mesa', 'swiftshader', 'wgsl', 'hlsl', 'glsl300', 'glsl100', 'precise glsl300', 'webgl1'],
   ...['live', 'regl', 'three', 'shadertoy', 'glslify', 'float32 low', 'float32 high'],
-  ...['strict bake', 'strict live'],
+  ...['strict bake', 'strict live', 'webgpu mesa', 'webgpu swiftshader', 'webgpu live'],
 ]
 
 /** With `EXHAUSTIVE` set, every case. Otherwise the back ends that need a browser share them out. */

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process'
 import { toShader } from 'noiseloom'
 import { afterAll } from 'vitest'
-import { openWebGL } from '#src/engines/remote/index.ts'
+import { openWebGL, openWebGPU } from '#src/engines/remote/index.ts'
 import { simdBands } from '#src/engines/simd/grids.ts'
 import { openSimd as openCpu } from '#src/engines/simd/index.ts'
 import { simdPool } from '#src/engines/simd/tasks.ts'
@@ -13,6 +13,12 @@ import { bundle, openBrowser, openPage } from './page.js'
 /** The packaged browser brings SwiftShader, and can use no other. */
 export const DRIVERS =
   process.env.NOISELOOM_BROWSER === 'packaged' ? ['swiftshader'] : ['swiftshader', 'mesa']
+
+/** Both GPU engines on each driver. The browser matters little to WebGPU, so the packaged one's run leaves it out. */
+export const GPUS = [
+  ...DRIVERS,
+  ...(DRIVERS.length > 1 ? DRIVERS.map((driver) => `webgpu ${driver}`) : []),
+]
 
 const mentioned = new Set()
 
@@ -41,14 +47,19 @@ export function shared(open) {
   return (context) => {
     opening ??= open()
     return opening.catch((error) => {
-      if (/^No browser/.test(error.message)) lacking(context, error.message)
+      if (/^No (browser|WebGPU)/.test(error.message)) lacking(context, error.message)
       throw error
     })
   }
 }
 
-export const sharedEngine = (driver) =>
-  shared(async () => (driver === 'cpu' ? openCpu(NODE) : openWebGL(NODE, { driver })))
+/** `name` is `cpu`, a driver for the gpu engine, or `webgpu` and perhaps a driver. By default, gpu's best. */
+export const sharedEngine = (name = '') =>
+  shared(async () => {
+    if (name === 'cpu') return openCpu(NODE)
+    const driver = name.replace(/webgpu ?/, '') || undefined
+    return (name.startsWith('webgpu') ? openWebGPU : openWebGL)(NODE, { driver })
+  })
 
 /** The cpu engine's WebAssembly alone. The engine itself hands some jobs to the reference. */
 export function openSimd() {

@@ -20,6 +20,8 @@ function repeats(sample: Float32Array, rows: Float32Array): boolean {
 export class SampleWatch {
   readonly job: Job
   readonly kept: { readonly point: number[]; readonly value: Float32Array }[] = []
+  /** The most that an engine has rounded a sample on purpose. */
+  rounding = 0
   private areVectorsAlike = true
   private first?: Float32Array
   private rowsSeen = 0
@@ -28,7 +30,8 @@ export class SampleWatch {
     this.job = job
   }
 
-  add(rows: Float32Array): void {
+  add(rows: Float32Array, rounding = 0): void {
+    this.rounding = Math.max(this.rounding, rounding)
     const { grid } = this.job
     const { width, height, channels } = grid
     this.first ??= rows.slice(0, channels)
@@ -88,12 +91,13 @@ function whyFlat(job: Job): string {
 const MOST_ERROR = 2 ** -8
 
 /** If float32 gets a quarter of the samples wrong, says how. Fewer may be at jumps. */
-function float32Note({ job, kept }: SampleWatch): string | undefined {
+function float32Note({ job, kept, rounding }: SampleWatch): string | undefined {
   const valueAt = referenceOver(job)
   const exact = kept.map(({ point }) => valueAt(point))
   const spread = usualGap(exact)
   const areOff = (values: ArrayLike<number>[]): boolean =>
-    values.filter((value, index) => gap(value, exact[index]) > MOST_ERROR * spread).length >
+    values.filter((value, index) => gap(value, exact[index]) > MOST_ERROR * spread + rounding)
+      .length >
     exact.length / 4
   if (!(spread > LEAST_VARIATION) || !areOff(kept.map(({ value }) => value))) return undefined
   return areOff(exact.map((value) => value.map(Math.fround)))

@@ -1,32 +1,50 @@
-/** What the gpu engine and its page say to each other. */
+/** What an engine says to the process that holds its GPU, and hears back. */
+import type { Range } from '../../graph/view.ts'
 import type { PackedImage, PackedJob } from '../packed-job.ts'
 
-/** The page may be this many bands ahead of the engine. */
+/** The other process may be this many bands ahead of the engine. */
 export const SLOTS = 3
 
 export const ARRAY_TYPES = { Uint8Array, Uint16Array, Float32Array, Float64Array }
 
-/** An image without its numbers. It is sent only if the page's last job did not have it. */
+/** An image without its numbers. It is sent only if the last job did not have it. */
 export interface ImageHeader extends Omit<PackedImage, 'data'> {
   readonly type: keyof typeof ARRAY_TYPES
   readonly length: number
 }
 
-export type ToPage =
-  /** The binary messages that follow fill it. */
-  | { readonly type: 'image'; readonly image: ImageHeader }
-  | {
-      readonly type: 'bake'
-      readonly job: Omit<PackedJob, 'images'>
-      readonly images: readonly string[]
-      readonly useRing: boolean
-      readonly blockSamples?: number
-    }
-  | { readonly type: 'taken' }
+export interface BakeRequest {
+  readonly type: 'bake'
+  readonly job: Omit<PackedJob, 'images'>
+  readonly images: readonly string[]
+  readonly useRing: boolean
+  readonly blockSamples?: number
+  /** Asks for 16-bit levels over this range, for as long as the samples lie in it. */
+  readonly levels?: Range
+}
 
-/** The ring is a file that the page writes and the engine reads. Without it, a band comes as a binary message. */
-export type FromPage =
-  | { readonly type: 'ready'; readonly renderer: string; readonly marker?: string }
-  | { readonly type: 'band'; readonly offset: number; readonly length: number }
+export type Request =
+  /** The binary messages that follow fill it. */
+  { readonly type: 'image'; readonly image: ImageHeader } | BakeRequest | { readonly type: 'taken' }
+
+export interface Adapter {
+  readonly renderer: string
+  /** By the names that its API gives them. */
+  readonly limits: Readonly<Record<string, number>>
+}
+
+export interface BandHeader {
+  readonly type: 'band'
+  readonly rows: number
+  /** Its place in the ring, a file that both processes have open. Without one, a binary message follows. */
+  readonly offset?: number
+  /** If it has these, it holds levels, with each row padded to whole words. */
+  readonly extremes?: Range
+}
+
+export type Reply =
+  /** `marker` is what the ring holds at first. */
+  | ({ readonly type: 'ready'; readonly marker?: string } & Adapter)
+  | BandHeader
   | { readonly type: 'done' }
   | { readonly type: 'failed'; readonly message: string }

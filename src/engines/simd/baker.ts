@@ -1,18 +1,14 @@
 /** The SIMD engine, as pages and programs use it. */
 
-import {
-  type ChunkOptions,
-  planChunk,
-  planVolume,
-  type Stack,
-  type VolumeOptions,
-} from '../../bake/chunks.ts'
+import { type ChunkOptions, planChunk } from '../../bake/chunks.ts'
 import { allocate, gather, type Heightmap } from '../../bake/collect.ts'
 import type { BakeOptions, Job } from '../../bake/job.ts'
 import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
+import { planVolume, type Stack, type Volume, type VolumeOptions } from '../../bake/volumes.ts'
 import { InputError } from '../../compiler/errors.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { checkOptionNames } from '../../graph/validate.ts'
+import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { pause } from '../pause.ts'
 import { Pool, type Threads, withThreads } from '../pool.ts'
 import { ROW_RUNNER, referenceBands } from '../reference/rows.ts'
@@ -23,11 +19,6 @@ import { simdPool } from './tasks.ts'
 export interface BakerOptions {
   /** Default: one for each core. With 0, the work is done on the calling thread. */
   readonly threads?: number
-}
-
-/** With layers, `data` holds them one after another. */
-export interface Volume extends Heightmap {
-  readonly layers?: number
 }
 
 export interface Chunk extends Volume {
@@ -112,7 +103,8 @@ export function bakerOn(threads: Threads, options: BakerOptions): Baker {
   }
 
   return {
-    bake: (field, settings = {}) => inTurn(() => bakeStack(planVolume(field, settings), settings)),
+    bake: (field, settings = {}) =>
+      inTurn(() => bakeStack(planVolume(field, settings, evaluateFast), settings)),
     bakeChunk: (field, settings) =>
       inTurn(async () => {
         const chunk = planChunk(field, settings)

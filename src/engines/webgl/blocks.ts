@@ -4,12 +4,13 @@ import { spacingOf } from '../../bake/anchor-spacing.ts'
 import { bandRows, type Grid, type Job, pointOf } from '../../bake/job.ts'
 import { evaluate } from '../../compiler/interpret.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
+import type { BlockSource, Read } from '../block-bands.ts'
 import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
 import { Pace } from '../pace.ts'
 import { needsInlining } from '../patch.ts'
 import { bakeShader, choosePatch, type Patch } from './bake-shader.ts'
 import { type Device, perDevice } from './device.ts'
-import { type Read, startRead } from './readback.ts'
+import { startRead } from './readback.ts'
 import { scratchSurface } from './surface.ts'
 import { type AnchorsPerDraw, anchorFor, type DeviceProgram, tableUniforms } from './uniforms.ts'
 
@@ -41,13 +42,13 @@ function planFor(device: Device, compiled: Compiled, anchorsPerDraw: AnchorsPerD
   return variants[anchorsPerDraw]
 }
 
-export class BlockRenderer {
+export class BlockRenderer implements BlockSource {
+  readonly grid: Grid
   readonly patch: Patch
   readonly pace: Pace
   readonly shader: string
   readonly most: BlockLimits
   private readonly device: Device
-  private readonly grid: Grid
   private readonly inputs: readonly number[]
   private readonly spacing: number
   private readonly program: DeviceProgram
@@ -77,8 +78,7 @@ export class BlockRenderer {
     this.most = { width, height, samples }
   }
 
-  /** Rows come back padded to whole patches. */
-  start(block: Block): Read {
+  start(block: Block, read = startRead): Read {
     return this.device.use(() => {
       const [columns, rows] = this.texels(block)
       const padded = {
@@ -90,7 +90,7 @@ export class BlockRenderer {
       const ys = anchorsAlong(padded.y, padded.height, this.spacing, this.grid.first[1])
       if (this.program.inTexture) this.drawAnchors(padded, xs, ys)
       else for (const y of ys) for (const x of xs) this.drawAnchors(padded, [x], [y])
-      return startRead(this.device, this.patch, columns, rows)
+      return read(this.device, this.patch, columns, rows)
     })
   }
 

@@ -1,36 +1,30 @@
-/** Runs in a worker of the headless browser: bakes what Node sends, and sends back the samples. */
-import { bandRows } from '../../bake/job.ts'
-import { bakeBands } from '../block-bands.ts'
-import { type PackedImage, unpackJob } from '../packed-job.ts'
-import {
-  ARRAY_TYPES,
-  type FromPage,
-  type ImageHeader,
-  SLOTS,
-  type ToPage,
-} from '../remote/protocol.ts'
+/**
+ * WebGL, as an engine and as a renderer. Both draw a job block by block (`blocks`) on a `Device`, and
+ * read the blocks back. `renderer` does that in the user's page, and also paints live frames. This
+ * file does it for the `gpu` engine, in a worker of a headless browser.
+ */
+import type { Reply } from '../remote/protocol.ts'
+import { serve } from '../remote/server.ts'
+import { BlockRenderer } from './blocks.ts'
 import { Device, rendererName } from './device.ts'
+import { levelsOn } from './levels.ts'
 import { floatLayers } from './surface.ts'
 
 interface Ring {
   write(data: ArrayBufferView, options: { at: number }): number
 }
 
+const LIMITS = [
+  'MAX_TEXTURE_SIZE',
+  'MAX_TEXTURE_IMAGE_UNITS',
+  'MAX_FRAGMENT_UNIFORM_VECTORS',
+  'MAX_VARYING_VECTORS',
+  'MAX_DRAW_BUFFERS',
+] as const
+
 const socket = new WebSocket(new URL('socket', location.href.replace('http', 'ws')))
-const send = (message: FromPage): void => socket.send(JSON.stringify(message))
-const fail = (error: unknown): void => send({ type: 'failed', message: (error as Error).message })
-let untaken = 0
-let onTaken = (): void => {}
-
-let images: PackedImage[] = []
-/** What is left to fill of the image that is arriving. */
-let unfilled = new Uint8Array(0)
-
-function expectImage({ type, length, ...image }: ImageHeader): void {
-  const data = new ARRAY_TYPES[type](length)
-  images.push({ ...image, data })
-  unfilled = new Uint8Array(data.buffer)
-}
+const send = (message: Reply | Float32Array): void =>
+  socket.send('type' in message ? JSON.stringify(message) : (message as Float32Array<ArrayBuffer>))
 
 async function openRing(marker: string): Promise<Ring> {
   const file = await (await navigator.storage.getDirectory()).getFileHandle('ring', {
@@ -43,64 +37,34 @@ async function openRing(marker: string): Promise<Ring> {
   return ring
 }
 
-function writes(ring: Ring | undefined, data: Float32Array, at: number): boolean {
-  try {
-    return ring?.write(data, { at }) === data.byteLength
-  } catch {
-    // The temporary folder is full, but the socket still works.
-    return false
-  }
-}
-
-async function bake(
-  device: Device,
-  request: ToPage & { type: 'bake' },
-  ring?: Ring,
-): Promise<void> {
-  images = images.filter(({ id }) => request.images.includes(id))
-  const job = unpackJob({ ...request.job, images })
-  const slotBytes =
-    4 * job.grid.width * job.grid.channels * Math.min(bandRows(job.grid), job.grid.height)
-  let sent = 0
-  for await (const { data } of bakeBands(device, job, { blockSamples: request.blockSamples })) {
-    while (untaken >= SLOTS)
-      await new Promise<void>((resolve) => {
-        onTaken = resolve
-      })
-    untaken++
-    const offset = (sent++ % SLOTS) * slotBytes
-    if (writes(ring, data, offset)) send({ type: 'band', offset, length: data.length })
-    else socket.send(data as Float32Array<ArrayBuffer>)
-  }
-  send({ type: 'done' })
-}
-
 async function start(): Promise<void> {
   const gl = new OffscreenCanvas(1, 1).getContext('webgl2', { powerPreference: 'high-performance' })
   if (!gl) throw new Error('no WebGL 2 context')
   const device = new Device(gl)
   // Some drivers give a context and then crash on the first draw.
-  floatLayers(device)
+  const floatTargets = floatLayers(device)
   if (gl.isContextLost()) throw new Error('the driver failed on its first draw')
   const marker = crypto.randomUUID()
   const ring = await openRing(marker).catch(() => undefined)
+  const take = serve({
+    send,
+    writeRing: ring && ((data, at) => ring.write(data, { at })),
+    async compile(job) {
+      const blocks = new BlockRenderer(device, job)
+      await device.compile(blocks.shader)
+      return { blocks, levels: async (quantiser) => levelsOn(device, blocks, quantiser) }
+    },
+  })
   socket.binaryType = 'arraybuffer'
-  socket.onmessage = ({ data }) => {
-    if (data instanceof ArrayBuffer) {
-      unfilled.set(new Uint8Array(data))
-      unfilled = unfilled.subarray(data.byteLength)
-      return
-    }
-    const message: ToPage = JSON.parse(data)
-    if (message.type === 'image') expectImage(message.image)
-    else if (message.type === 'bake')
-      bake(device, message, message.useRing ? ring : undefined).catch(fail)
-    else {
-      untaken--
-      onTaken()
-    }
-  }
-  send({ type: 'ready', renderer: rendererName(gl), marker: ring && marker })
+  socket.onmessage = ({ data }) =>
+    take(data instanceof ArrayBuffer ? new Uint8Array(data) : JSON.parse(data))
+  const limits = Object.fromEntries(LIMITS.map((name) => [name, gl.getParameter(gl[name])]))
+  send({
+    type: 'ready',
+    renderer: rendererName(gl),
+    limits: { ...limits, floatTargets },
+    marker: ring && marker,
+  })
 }
 
-socket.onopen = () => start().catch(fail)
+socket.onopen = () => start().catch((error) => send({ type: 'failed', message: error.message }))

@@ -1,32 +1,19 @@
 /** Draws a field as a picture, from one anchor at its middle. */
-import { type Grid, pointOf } from '../../bake/job.ts'
+import { pointOf } from '../../bake/job.ts'
 import { withOwnTable } from '../../compiler/anchor.ts'
 import { unroll } from '../../compiler/unroll.ts'
-import type { Node } from '../../graph/field.ts'
-import type { Settings } from '../../graph/inputs.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
-import type { Range } from '../../graph/view.ts'
 import { shaderModule } from '../../languages/module.ts'
 import { pixelCode } from '../../languages/pixel.ts'
+import { type Frame, MOST_OPERATIONS_A_DRAW } from '../frame.ts'
 import { type Device, perDevice, rendererName } from './device.ts'
 import { anchorFor, type DeviceProgram, FIELD, tableCode, tableUniforms } from './uniforms.ts'
-
-/** A weak GPU does this many in about a fifth of a second, and a watchdog allows two. */
-const MOST_OPERATIONS_A_DRAW = 1e10
 
 /** More operations than this are too slow to compile without their loops. */
 const MOST_UNROLLED = 6000
 
 const PREMULTIPLY =
   'if (premultiplies) PIXEL.rgb = clamp(PIXEL.rgb, 0.0, 1.0) * clamp(PIXEL.a, 0.0, 1.0);'
-
-export interface Frame {
-  readonly field: Node
-  readonly settings: Settings
-  readonly grid: Grid
-  /** The values that become 0 and 1. */
-  readonly range: Range
-}
 
 interface Picture {
   readonly program: DeviceProgram

@@ -1,14 +1,7 @@
 /** Brings samples back from the GPU: behind a fence on WebGL 2, so that drawing goes on meanwhile. */
+import type { Read } from '../block-bands.ts'
 import type { Patch } from './bake-shader.ts'
 import { ContextLost, type Device, perDevice } from './device.ts'
-
-export interface Read {
-  ready(): Promise<void>
-  /** Fills `samples` row by row, and ends the read. It may be shorter than what was drawn. */
-  take(samples: Float32Array): void
-  /** Ends a read that will not be taken. */
-  drop(): void
-}
 
 /** Buffers that no read is using. Fresh memory is slow to touch, so they outlive a bake. */
 const idleBuffers = perDevice((): WebGLBuffer[] => [])
@@ -33,7 +26,7 @@ function createBuffer(device: Device): WebGLBuffer {
 
 function readBehindFence(
   device: Device,
-  { floats, height }: Patch,
+  { floats, height }: Pick<Patch, 'floats' | 'height'>,
   columns: number,
   rows: number,
 ): Read {
@@ -75,7 +68,12 @@ function readBehindFence(
 }
 
 /** Begins to read so many texels of the bound framebuffer. Call it inside `device.use`. */
-export function startRead(device: Device, patch: Patch, columns: number, rows: number): Read {
+export function startRead(
+  device: Device,
+  patch: Pick<Patch, 'floats' | 'height'>,
+  columns: number,
+  rows: number,
+): Read {
   return !device.isWebGL2
     ? readBytesAtOnce(device, columns, rows)
     : readBehindFence(device, patch, columns, rows)

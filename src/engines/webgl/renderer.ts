@@ -1,26 +1,24 @@
 import type createREGL from 'regl'
 import { allocate, forEachBand, type Heightmap } from '../../bake/collect.ts'
-import { type BakeOptions, gridOver, planJob, settingsOn } from '../../bake/job.ts'
-import { checkBounds } from '../../graph/bounds.ts'
+import { type BakeOptions, planJob } from '../../bake/job.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
-import { compile } from '../../graph/lower.ts'
 import { checkField, checkOptionNames } from '../../graph/validate.ts'
-import { boundsToFill, checkRange, type Range, shownRange } from '../../graph/view.ts'
 import { bakeBands } from '../block-bands.ts'
+import {
+  DRAW_OPTIONS,
+  type Frame,
+  type FrameOptions,
+  planFrame,
+  standingIn,
+  type TargetOptions,
+} from '../frame.ts'
+import { BlockRenderer } from './blocks.ts'
 import { ContextLost, type Device, rendererName } from './device.ts'
 import { Host, type RendererHost } from './host.ts'
-import { type Frame, paint, pictureOf } from './painter.ts'
-import {
-  type Destination,
-  destinationOf,
-  type RenderTarget,
-  type TargetOptions,
-  TextureTarget,
-} from './targets.ts'
+import { paint, pictureOf } from './painter.ts'
+import { type Destination, destinationOf, type RenderTarget, TextureTarget } from './targets.ts'
 
-export interface DrawOptions extends Pick<BakeOptions, 'params' | 'time' | 'bounds' | 'fade'> {
-  /** The values shown as black and white. Default: the field's range, or no scaling in a float target. */
-  readonly range?: Range
+export interface DrawOptions extends FrameOptions {
   /** Default: the canvas. */
   readonly target?: RenderTarget | createREGL.Framebuffer2D
 }
@@ -40,25 +38,6 @@ export interface Renderer {
   bake(field: Field<FieldKind>, options?: BakeOptions): Promise<Heightmap>
   /** Frees everything that the renderer made. */
   dispose(): void
-}
-
-const DRAW_OPTIONS = ['params', 'time', 'bounds', 'fade', 'range', 'target']
-
-function planFrame(
-  given: Field<FieldKind>,
-  options: DrawOptions,
-  { width, height, float }: Destination,
-): Frame {
-  const field = checkField('draw', given)
-  const grid = gridOver(
-    checkBounds(options.bounds ?? boundsToFill(field, width, height)),
-    width,
-    height,
-  )
-  const settings = settingsOn(grid, options)
-  compile(field, 2, settings).params.inputs(settings)
-  const range = checkRange(options.range ?? (float ? [0, 1] : shownRange(field)))
-  return { field, grid, settings: { ...settings, params: { ...settings.params } }, range }
 }
 
 /** What was last asked of the canvas or of a target, and what it last showed. */
@@ -101,13 +80,7 @@ export function createRenderer(on?: RendererHost): Renderer {
       const standIn = device.program(shader).isCompiling ? shown : undefined
       // A failure comes to light when the caller next draws.
       if (standIn && !screen.isWaiting) showWhenCompiled(device, screen, shader).catch(() => {})
-      const frame = standIn
-        ? {
-            ...standIn,
-            grid: wanted.grid,
-            settings: { ...standIn.settings, time: wanted.settings.time },
-          }
-        : wanted
+      const frame = standIn ? standingIn(standIn, wanted) : wanted
       const framebuffer = destination.framebuffer(device)
       device.use(() => paint(device, frame, framebuffer))
       screen.shown = frame
@@ -147,11 +120,11 @@ export function createRenderer(on?: RendererHost): Renderer {
       const job = planJob(field, options)
       const data = allocate(job.grid, options.data)
       const { signal } = options
-      const summary = await host.withDevice(
-        (device) =>
-          forEachBand(bakeBands(device, job, { signal, into: data }), job.grid, options, () => {}),
-        signal,
-      )
+      const summary = await host.withDevice(async (device) => {
+        const blocks = new BlockRenderer(device, job)
+        await device.compile(blocks.shader)
+        return forEachBand(bakeBands(blocks, { signal, into: data }), job.grid, options, () => {})
+      }, signal)
       return { ...summary, data }
     },
     dispose() {

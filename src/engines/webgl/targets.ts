@@ -3,18 +3,11 @@
 import type createREGL from 'regl'
 import { InputError, show } from '../../compiler/errors.ts'
 import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
+import type { TargetOptions } from '../frame.ts'
 import type { Device } from './device.ts'
 import type { Host } from './host.ts'
 import { forgetState } from './regl.ts'
 import { createSurface, floatLayers, type Surface } from './surface.ts'
-
-export interface TargetOptions {
-  readonly width: number
-  /** Default: the width. */
-  readonly height?: number
-  /** Holds values as they are, in unfiltered float32. By default they are scaled into bytes. */
-  readonly float?: boolean
-}
 
 /** An RGBA texture to draw into. */
 export interface RenderTarget extends Required<TargetOptions> {

@@ -1,8 +1,10 @@
 /** Opens the baking page in a headless browser, and carries messages to and from it. */
-import { closeSync, openSync, readSync } from 'node:fs'
+
+import { closeSync, openSync } from 'node:fs'
 import type { WebSocket } from 'ws'
 import { Inbox } from '../../engines/inbox.ts'
-import type { PageChannel, Platform } from '../../engines/platform.ts'
+import type { Channel, Platform } from '../../engines/platform.ts'
+import { ringReader } from '../ring-reader.ts'
 import { type Launched, withBestDriver } from './launch.ts'
 import { findRing } from './ring.ts'
 import { type PageServer, servePage } from './server.ts'
@@ -10,7 +12,7 @@ import { type PageServer, servePage } from './server.ts'
 function channelTo(
   { browser, profile, close }: Launched,
   server: PageServer,
-): [PageChannel, () => void] {
+): [Channel, () => void] {
   const inbox = new Inbox<object | Uint8Array>()
   const stopped = (): void => inbox.fail(new Error('The browser stopped.'))
   let socket: WebSocket | undefined
@@ -23,24 +25,15 @@ function channelTo(
     )
   })
 
-  const channel: PageChannel = {
+  const channel: Channel = {
     send: (message) =>
       socket?.send(message instanceof Uint8Array ? message : JSON.stringify(message)),
-    receive(signal, patience) {
-      const timer = setTimeout(
-        () => inbox.fail(new Error('The browser stopped answering.')),
-        patience,
-      )
-      return inbox.take(signal).finally(() => clearTimeout(timer))
-    },
-    openFile(marker) {
+    receive: (signal, patience) => inbox.takeWithin(signal, patience, 'The browser'),
+    openRing(marker) {
       const path = findRing(profile, marker)
       if (!path) return undefined
       file = openSync(path, 'r')
-      return (data, offset) => {
-        if (readSync(file as number, data, 0, data.byteLength, offset) < data.byteLength)
-          throw new Error(`The browser's samples could not be read from ${profile}.`)
-      }
+      return ringReader(file, profile)
     },
     close() {
       if (file !== undefined) closeSync(file)

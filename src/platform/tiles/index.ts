@@ -26,7 +26,14 @@ import type { Field, FieldKind } from '../../graph/field.ts'
 import { checkChoice, checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import { NODE } from '../index.ts'
 import { checkEarlierTiles } from './earlier.ts'
-import { checkManifest, claimFolder, enginesIn, recordEngine, resumedEngine } from './manifest.ts'
+import {
+  checkManifest,
+  claimFolder,
+  enginesIn,
+  recordChange,
+  recordEngine,
+  resumedEngine,
+} from './manifest.ts'
 import { TileSaver } from './save.ts'
 
 const RUN_SAMPLES = 2 ** 21
@@ -121,8 +128,9 @@ export async function bakeTiles(
   // By the whole pyramid, so that machines that are alike choose alike, whatever their shard.
   const workload = { first, count: tileCount({ ...pyramid, shard: [0, 1] }) }
   let saving: Promise<unknown> = Promise.resolve()
-  await withEngine(NODE, engineOptions, workload, async ({ name, engine, notes: ofEngine }) => {
-    const record = { engine: name, renderer: engine.renderer }
+  await withEngine(NODE, engineOptions, workload, async (chosen) => {
+    const { engine } = chosen
+    let record = { engine: chosen.name, renderer: engine.renderer }
     checkEngine(record)
     recordEngine(output, pyramid.shard, record)
     for (const run of runsOf(pyramid, longest)) {
@@ -131,6 +139,11 @@ export async function bakeTiles(
         // One run is baked while the last is compressed.
         const job = jobFor(run)
         const [baked] = await Promise.all([toArray(engine, job, signal, room), saving])
+        if (chosen.name !== record.engine) {
+          const before = record
+          record = { engine: chosen.name, renderer: engine.renderer }
+          recordChange(output, pyramid.shard, before, record)
+        }
         last = new SampleWatch(job)
         last.add(room.subarray(0, baked.width * side * channels))
         isFlat &&=
@@ -142,7 +155,7 @@ export async function bakeTiles(
       passed += run.count
       onProgress?.(passed / tiles)
     }
-    notes.push(...ofEngine)
+    notes.push(...chosen.notes)
   }).finally(() => saving.finally(() => saver.close()))
   const { written, clipped } = saver
   const engines = enginesIn(output)

@@ -11,7 +11,7 @@ import { gapNotes, type Layout, type TileJSON, tileJSON } from '../../bake/tiles
 import * as compat from '../../compat/index.ts'
 import { InputError, show } from '../../compiler/errors.ts'
 import { driverOf } from '../../engines/drivers.ts'
-import type { EngineName, EngineOptions } from '../../engines/index.ts'
+import { type EngineName, type EngineOptions, hasDriver } from '../../engines/index.ts'
 import type { Node } from '../../graph/field.ts'
 import { fromJSON } from '../../nodes/catalogue.ts'
 import { explain, removeQuietly, renamePatiently } from '../files.ts'
@@ -139,9 +139,20 @@ export const recordEngine = (
   record: EngineRecord,
 ): void => writeJSON(recordPath(folder, shard), record)
 
+/** A shard goes on with another engine. The first stays on record, since it has made tiles too. */
+export function recordChange(
+  folder: string,
+  shard: readonly number[],
+  before: EngineRecord,
+  after: EngineRecord,
+): void {
+  writeJSON(recordPath(folder, shard).replace(/json$/, `${before.engine}.json`), before)
+  recordEngine(folder, shard, after)
+}
+
 /** Threads give the same bits however many there are. */
 const identityOf = ({ engine, renderer }: EngineRecord): string =>
-  engine === 'gpu' ? renderer : `the ${engine} engine`
+  hasDriver(engine) ? renderer : `the ${engine} engine`
 
 export function enginesIn(folder: string): string[] {
   const records = join(folder, 'engines')
@@ -161,7 +172,7 @@ export function resumedEngine(
 ): [EngineOptions, (found: EngineRecord) => void] {
   const began = readJSON<EngineRecord>(recordPath(folder, shard))
   if (!began) return [options, () => {}]
-  const kind = began.engine === 'gpu' ? driverOf(began.renderer) : undefined
+  const kind = hasDriver(began.engine) ? driverOf(began.renderer) : undefined
   const isFree = (options.engine ?? 'auto') === 'auto' && !options.driver
   const check = (found: EngineRecord): void => {
     if (identityOf(found) === identityOf(began)) return

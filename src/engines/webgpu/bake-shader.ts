@@ -1,0 +1,76 @@
+/** The compute shader of a bake. Each invocation computes a patch of samples, or one. */
+import type { Anchored } from '../../compiler/anchor.ts'
+import type { Compiled } from '../../graph/lower.ts'
+import { OUTPUTS } from '../../languages/functions.ts'
+import { needsInlining, patchFunction, patchRows } from '../patch.ts'
+import { anchored, FIELD, fieldModule, type Module, paddedCode } from './program.ts'
+
+export const WORKGROUP = [16, 4]
+
+export interface BakeShader extends Module {
+  readonly program: Anchored
+  /** The samples of one invocation, across and down. */
+  readonly patch: readonly number[]
+}
+
+/** Indices count from the first anchor, and stay integers until they are scaled, so a sample cannot depend on its block. */
+const DECLARATIONS = [
+  `struct Block {
+  // The first patch, the first sample that is wanted, and the one past the last.
+  origin: vec2i, first: vec2i, end: vec2i,
+  stride: vec2f,
+  // Anchors are 2 to this power apart, and so many lie in a row.
+  spacing: u32, across: i32,
+  // Where sample (0, 0) would go, and the numbers from one row, and one sample, to the next.
+  start: i32, rowLength: i32, lanes: i32,
+}`,
+  '@group(0) @binding(1) var<uniform> BLOCK: Block;',
+  '@group(0) @binding(2) var<storage, read_write> SAMPLES: array<f32>;',
+  `var<private> ${OUTPUTS}: array<vec4f, 4>;`,
+]
+
+export const BLOCK_WORDS = 16
+
+const upTo = (length: number): number[] => Array.from({ length }, (_, index) => index)
+
+function patchCode(rows: number): string {
+  const stores = upTo(rows).map(
+    (y) => `if (at.y + ${y} >= BLOCK.first.y && at.y + ${y} < BLOCK.end.y) {
+    ${upTo(4)
+      .map(
+        (x) =>
+          `if (at.x + ${x} < BLOCK.end.x) { SAMPLES[place + ${y} * BLOCK.rowLength + ${x}] = ${OUTPUTS}[${y}][${x}]; }`,
+      )
+      .join('\n    ')}
+  }`,
+  )
+  return `let steps = vec4i(0, 1, 2, 3);
+  ${FIELD}(vec4f(offset.x + steps) * BLOCK.stride.x, vec4f(offset.y + steps) * BLOCK.stride.y, row);
+  ${stores.join('\n  ')}`
+}
+
+const sampleCode = ({ shader }: Anchored): string =>
+  `let value = ${paddedCode(shader, `${FIELD}(vec2f(offset) * BLOCK.stride, row)`)};
+  ${upTo(shader.result.type === 'float' ? 1 : 4)
+    .map((lane) => `if (${lane} < BLOCK.lanes) { SAMPLES[place + ${lane}] = value[${lane}]; }`)
+    .join('\n  ')}`
+
+/** A patch must lie within one anchor's stretch, so close anchors get none. */
+export function bakeShader({ main, cost }: Compiled, mayWiden: boolean): BakeShader {
+  const program = anchored(main, mayWiden && needsInlining(cost))
+  const rows = mayWiden ? patchRows(program.shader) : 0
+  const patch = rows ? [4, rows] : [1, 1]
+  const fn = rows ? patchFunction(main, program.shader, rows) : program.shader
+  const { code, textures } = fieldModule(fn, DECLARATIONS)
+  const entry = `@compute @workgroup_size(${WORKGROUP})
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let at = BLOCK.origin + vec2i(id.xy) * vec2i(${patch});
+  if (any(at >= BLOCK.end)) { return; }
+  let anchor = at >> vec2u(BLOCK.spacing);
+  let offset = at - (anchor << vec2u(BLOCK.spacing));
+  let row = (anchor.y * BLOCK.across + anchor.x) * ${program.rows};
+  let place = BLOCK.start + at.y * BLOCK.rowLength + at.x * BLOCK.lanes;
+  ${rows ? patchCode(rows) : sampleCode(program)}
+}`
+  return { code: `${code}\n${entry}\n`, textures, program, patch }
+}

@@ -1,0 +1,133 @@
+/** Computes blocks of a grid or a volume, each sample from the anchor of its own index. */
+import { bandRows, type Grid, pointOf } from '../../bake/job.ts'
+import type { Stack } from '../../bake/volumes.ts'
+import { type Compiled, compile } from '../../graph/lower.ts'
+import type { BlockSource, Read } from '../block-bands.ts'
+import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
+import { Pace } from '../pace.ts'
+import { type BakeShader, BLOCK_WORDS, bakeShader, WORKGROUP } from './bake-shader.ts'
+import { BUFFER, type Device } from './device.ts'
+import { type Compute, compileCompute, tablesOf } from './program.ts'
+import { startRead } from './readback.ts'
+
+const [WIDEST_BLOCK, HIGHEST_BLOCK] = [2 ** 14, 2 ** 11]
+const MOST_TABLE_ROWS = 2 ** 18
+/** In numbers: every device binds a storage buffer at multiples of this. */
+const BINDING_STEP = 64
+
+/** Where a block's samples go: a buffer, the place of the first, and the numbers from one row, and one sample, to the next. */
+export interface Place {
+  readonly buffer: GPUBuffer
+  readonly start: number
+  readonly rowLength: number
+  readonly lanes: number
+}
+
+interface Plan extends BakeShader {
+  readonly pace: Pace
+}
+
+const plans = new WeakMap<Device, WeakMap<Compiled, Plan[]>>()
+
+/** Remembered, so that a second bake of a field starts at once and at full pace. */
+function planFor(device: Device, compiled: Compiled, mayWiden: boolean): Plan {
+  const known = plans.get(device) ?? new WeakMap<Compiled, Plan[]>()
+  const variants = known.get(compiled) ?? []
+  plans.set(device, known.set(compiled, variants))
+  variants[+mayWiden] ??= { ...bakeShader(compiled, mayWiden), pace: new Pace(compiled.cost.work) }
+  return variants[+mayWiden]
+}
+
+export interface Blocks extends BlockSource {
+  /** Submits the work for a block. */
+  compute(block: Block, place: Place): void
+  /** The same, into a buffer of our own, with so many numbers to a row and to a sample. */
+  computeAside(block: Block, rowLength: number, lanes: number): GPUBuffer
+}
+
+/** The job must have its spacing. The layers of a volume lie one below the other, in a tall grid. */
+export async function compileBlocks(
+  device: Device,
+  { job, layers = [job.settings] }: Stack,
+): Promise<Blocks> {
+  const { grid } = job
+  const spacing = job.spacing as number
+  const compiled = compile(job.field, 2, job.settings)
+  const plan = planFor(device, compiled, spacing >= 4)
+  const { program, patch, textures, pace } = plan
+  const shader: Compute = await compileCompute(device, plan, [
+    'read-only-storage',
+    'uniform',
+    'storage',
+  ])
+  const tall: Grid = { ...grid, height: grid.height * layers.length }
+
+  function computeInLayer({ x, y, width, height }: Block, layer: number, place: Place): void {
+    const top = y - (y % patch[1])
+    const xs = anchorsAlong(x, width, spacing, grid.first[0])
+    const ys = anchorsAlong(top, y + height - top, spacing, grid.first[1])
+    const anchors = ys.flatMap((j) => xs.map((i) => pointOf(grid, i, j)))
+    const { buffer, rowLength, lanes } = place
+    const skipped = place.start - (place.start % BINDING_STEP)
+    const [i, j] = [x - xs[0], y - ys[0]]
+    const start = place.start - skipped
+    const words = new Int32Array(BLOCK_WORDS)
+    words.set([i, top - ys[0], i, j, i + width, j + height])
+    new Float32Array(words.buffer).set([grid.stepX, grid.stepY], 6)
+    words.set(
+      [Math.log2(spacing), xs.length, start - j * rowLength - i * lanes, rowLength, lanes],
+      8,
+    )
+    const table = tablesOf(program, anchors, compiled.params.inputs(layers[layer]))
+    shader.dispatch(
+      [
+        device.upload('tables', table, BUFFER.storage),
+        device.upload('block', words.buffer, BUFFER.uniform),
+        {
+          buffer,
+          offset: 4 * skipped,
+          size: 4 * (start + (height - 1) * rowLength + width * lanes),
+        },
+      ],
+      textures,
+      Math.ceil(width / patch[0] / WORKGROUP[0]),
+      Math.ceil((y + height - top) / patch[1] / WORKGROUP[1]),
+    )
+  }
+
+  function compute(block: Block, place: Place): void {
+    for (let row = 0; row < block.height; ) {
+      const [layer, y] = [Math.floor((block.y + row) / grid.height), (block.y + row) % grid.height]
+      const height = Math.min(grid.height - y, block.height - row)
+      const start = place.start + row * place.rowLength
+      computeInLayer({ ...block, y, height }, layer, { ...place, start })
+      row += height
+    }
+  }
+
+  function computeAside(block: Block, rowLength: number, lanes: number): GPUBuffer {
+    const buffer = device.scratch(
+      'samples',
+      4 * rowLength * block.height,
+      BUFFER.storage | BUFFER.copyFrom,
+    )
+    compute(block, { buffer, start: 0, rowLength, lanes })
+    return buffer
+  }
+
+  function start(block: Block): Read {
+    const lanes = grid.channels > 1 ? 4 : 1
+    const rowLength = block.width * lanes
+    return startRead(device, 4 * rowLength * block.height, () =>
+      computeAside(block, rowLength, lanes),
+    )
+  }
+
+  const most: BlockLimits = {
+    width: Math.min(grid.width, WIDEST_BLOCK),
+    height: Math.min(tall.height, bandRows(grid), HIGHEST_BLOCK),
+    // A block that is four rows high still takes a whole anchor for each stretch that it crosses.
+    samples: (MOST_TABLE_ROWS / Math.max(program.rows, 1)) * spacing * Math.min(spacing, 4),
+  }
+  return { grid: tall, pace, most, patch: { width: 1 }, start, compute, computeAside }
+}

@@ -1,0 +1,158 @@
+/** One life of a `GPUDevice`, with what we have made on it. After a loss, a new one takes over. */
+import { RecentCache } from '../../compiler/cache.ts'
+import type { OwnTexture } from '../../languages/module.ts'
+
+/** The flags of the specification. Node has no globals for them. */
+export const BUFFER = { mapRead: 1, copyFrom: 4, copyTo: 8, uniform: 64, storage: 128 }
+export const TEXTURE = { copyFrom: 1, copyTo: 2, binding: 4, attachment: 16 }
+export const STAGE = { fragment: 2, compute: 4 }
+
+const [CACHED_PIPELINES, CACHED_TEXTURES] = [64, 32]
+const ERROR_KINDS = ['validation', 'out-of-memory', 'internal'] as const
+
+export class DeviceLost extends Error {
+  constructor() {
+    super('The WebGPU device was lost.')
+  }
+}
+
+/** Gives nothing if there is no adapter. One that has only the compatibility level will do. */
+export async function requestDevice(gpu: GPU): Promise<GPUDevice | undefined> {
+  const core = { powerPreference: 'high-performance' } as const
+  const compatible = { ...core, featureLevel: 'compatibility' }
+  const adapter = (await gpu.requestAdapter(core)) ?? (await gpu.requestAdapter(compatible))
+  return adapter?.requestDevice({
+    requiredLimits: { maxTextureDimension2D: adapter.limits.maxTextureDimension2D },
+  })
+}
+
+/** The adapter's own name for itself. */
+export function adapterName({ adapterInfo: info }: GPUDevice): string {
+  const parts = [info?.vendor, info?.architecture, info?.device, info?.description]
+  return [...new Set([...parts, info?.isFallbackAdapter && 'software'])].filter(Boolean).join(', ')
+}
+
+export class Device {
+  readonly gpu: GPUDevice
+  isLost = false
+  private readonly pipelines = new RecentCache<string, unknown>(CACHED_PIPELINES)
+  private readonly textures = new RecentCache<OwnTexture, GPUTexture>(CACHED_TEXTURES, (old) =>
+    old.destroy(),
+  )
+  private readonly scratches = new Map<string, GPUBuffer>()
+  /** Buffers for reading back that no read is using. */
+  private readonly idle: GPUBuffer[] = []
+
+  constructor(gpu: GPUDevice) {
+    this.gpu = gpu
+    gpu.lost.then(() => {
+      this.isLost = true
+    })
+  }
+
+  /** Makes something from a shader's text, or finds it made. */
+  pipeline<T>(key: string, make: () => T): T {
+    return this.pipelines.get(key, make) as T
+  }
+
+  /** A buffer of at least this size, kept under a name. The queue keeps its uses apart. */
+  scratch(name: string, size: number, usage: number): GPUBuffer {
+    const kept = this.scratches.get(name)
+    if (kept && kept.size >= size) return kept
+    kept?.destroy()
+    const buffer = this.gpu.createBuffer({ size, usage })
+    this.scratches.set(name, buffer)
+    return buffer
+  }
+
+  /** A scratch buffer that holds `data` for whatever is submitted next. */
+  upload(name: string, data: ArrayBuffer, usage: number): GPUBufferBinding {
+    const buffer = this.scratch(name, data.byteLength, usage | BUFFER.copyTo)
+    this.gpu.queue.writeBuffer(buffer, 0, data)
+    return { buffer, size: data.byteLength }
+  }
+
+  borrowReadable(size: number): GPUBuffer {
+    const kept = this.idle.pop()
+    if (kept && kept.size >= size) return kept
+    kept?.destroy()
+    return this.gpu.createBuffer({ size, usage: BUFFER.mapRead | BUFFER.copyTo })
+  }
+
+  giveBack(readable: GPUBuffer): void {
+    readable.unmap()
+    if (this.isLost) readable.destroy()
+    else this.idle.push(readable)
+  }
+
+  texture(own: OwnTexture): GPUTexture {
+    return this.textures.get(own, () => {
+      const { width, height, isScalar } = own
+      const most = this.gpu.limits.maxTextureDimension2D
+      if (Math.max(width, height) > most)
+        throw new Error(`This device takes images of up to ${most} a side. Shrink it.`)
+      const texture = this.gpu.createTexture({
+        size: [width, height],
+        format: isScalar ? 'r32float' : 'rgba32float',
+        usage: TEXTURE.binding | TEXTURE.copyTo,
+      })
+      // Dawn cannot read shared memory, and one write goes through one buffer, whose size is limited.
+      const [{ data }, rowLength] = [own, width * (isScalar ? 1 : 4)]
+      const rows = Math.ceil(2 ** 22 / rowLength)
+      for (let y = 0; y < height; y += rows) {
+        const part = data.slice(y * rowLength, (y + rows) * rowLength)
+        const size = [width, part.length / rowLength]
+        this.gpu.queue.writeTexture(
+          { texture, origin: [0, y] },
+          part,
+          { bytesPerRow: 4 * rowLength },
+          size,
+        )
+      }
+      return texture
+    })
+  }
+
+  submit(record: (encoder: GPUCommandEncoder) => void): void {
+    const encoder = this.gpu.createCommandEncoder()
+    record(encoder)
+    this.gpu.queue.submit([encoder.finish()])
+  }
+
+  /** WebGPU skips a call that it refuses, and goes on. This runs `work`, and fails later if any of it was refused. */
+  checked(work: () => void): Promise<void> {
+    for (const kind of ERROR_KINDS) this.gpu.pushErrorScope(kind)
+    let errors: Promise<(GPUError | null)[]>
+    try {
+      work()
+    } finally {
+      errors = Promise.all(ERROR_KINDS.map(() => this.gpu.popErrorScope().catch(() => null)))
+    }
+    return this.settled(
+      errors.then((found) => {
+        const error = found.findLast(Boolean)
+        if (error) throw new Error(`This device refused the work. ${error.message}`)
+      }),
+    )
+  }
+
+  /** The same promise, but it fails with `DeviceLost` if that is why it ended. */
+  async settled<T>(promise: Promise<T>): Promise<T> {
+    try {
+      const value = await promise
+      if (!this.isLost) return value
+    } catch (error) {
+      // The news of a loss may come just after its effects.
+      await Promise.race([this.gpu.lost, new Promise((resolve) => setTimeout(resolve, 100))])
+      if (!this.isLost) throw error
+    }
+    throw new DeviceLost()
+  }
+
+  /** Frees what we made, and leaves the device to its owner. */
+  free(): void {
+    this.isLost = true
+    this.textures.trim(0)
+    for (const buffer of [...this.scratches.values(), ...this.idle]) buffer.destroy()
+  }
+}

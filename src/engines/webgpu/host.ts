@@ -1,0 +1,117 @@
+/** Keeps a renderer supplied with a device, and asks for another when one is lost. */
+import { InputError, show } from '../../compiler/errors.ts'
+import { Device, DeviceLost, requestDevice } from './device.ts'
+
+export type RendererHost = HTMLCanvasElement | OffscreenCanvas | GPUDevice
+
+/** A browser that has given no new device in this time has given up on the GPU. */
+const RESTORE_TIMEOUT_MS = 10_000
+const MOST_ATTEMPTS = 3
+
+const isDevice = (given: unknown): given is GPUDevice =>
+  typeof (given as GPUDevice)?.createComputePipeline === 'function'
+
+const browserGpu = (): GPU | undefined => globalThis.navigator?.gpu
+
+async function firstDevice(): Promise<GPUDevice> {
+  const gpu = browserGpu()
+  const device = gpu && (await requestDevice(gpu))
+  if (device) return device
+  throw new Error(
+    gpu
+      ? 'This browser has no WebGPU adapter. Use noiseloom/gl.'
+      : 'There is no WebGPU here. In a page, use https or localhost, or noiseloom/gl. In Node, give createRenderer a GPUDevice.',
+  )
+}
+
+async function nextDevice(): Promise<GPUDevice> {
+  const gpu = browserGpu()
+  const deadline = performance.now() + RESTORE_TIMEOUT_MS
+  while (gpu && performance.now() < deadline) {
+    const device = await requestDevice(gpu).catch(() => undefined)
+    if (device) return device
+    await new Promise((resolve) => setTimeout(resolve, 200))
+  }
+  throw new Error('The WebGPU device was lost, and no other was given. Create another renderer.')
+}
+
+export class Host {
+  /** If we were given a canvas. */
+  readonly context?: GPUCanvasContext
+  /** That of the canvas, or of a target of bytes. */
+  readonly format: GPUTextureFormat = 'rgba8unorm'
+  /** The latest, which may be lost. */
+  latest: Device
+  onRestored = (): void => {}
+  private readonly theirs?: GPUDevice
+  private restoring?: Promise<void>
+  private isDisposed = false
+
+  static async open(given: RendererHost | undefined): Promise<Host> {
+    if (isDevice(given)) return new Host(given, undefined, given)
+    if (given !== undefined && typeof given?.getContext !== 'function')
+      throw new InputError(`createRenderer needs a canvas or a GPUDevice, not ${show(given)}.`)
+    // The canvas is claimed last, so that it is still free for WebGL if there is no device.
+    const gpu = await firstDevice()
+    const context = (given as OffscreenCanvas | undefined)?.getContext('webgpu')
+    if (context !== null) return new Host(gpu, context)
+    gpu.destroy()
+    throw new Error('The canvas already has another kind of context. Use a new one.')
+  }
+
+  private constructor(gpu: GPUDevice, context?: GPUCanvasContext, theirs?: GPUDevice) {
+    this.context = context
+    this.theirs = theirs
+    if (context) this.format = (browserGpu() as GPU).getPreferredCanvasFormat()
+    this.latest = this.adopt(gpu)
+  }
+
+  /** Nothing while it is lost. To ask is to send for another. */
+  get device(): Device | undefined {
+    if (this.isDisposed) throw new Error('The renderer was disposed. Create another.')
+    if (!this.latest.isLost) return this.latest
+    this.restore().catch(() => {})
+    return undefined
+  }
+
+  /** Runs `work`, and again if the device is lost meanwhile. */
+  async withDevice<T>(work: (device: Device) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    for (let attempt = 1; ; attempt++) {
+      while (!this.device) await this.restore()
+      signal?.throwIfAborted()
+      try {
+        return await work(this.device)
+      } catch (error) {
+        if (!(error instanceof DeviceLost) || attempt === MOST_ATTEMPTS) throw error
+      }
+    }
+  }
+
+  dispose(): void {
+    this.isDisposed = true
+    this.context?.unconfigure()
+    this.latest.free()
+    if (this.latest.gpu !== this.theirs) this.latest.gpu.destroy()
+  }
+
+  private adopt(gpu: GPUDevice): Device {
+    const device = new Device(gpu)
+    this.context?.configure({ device: gpu, format: this.format, alphaMode: 'premultiplied' })
+    // Its owner may have ended a device on purpose, so that one is replaced only when it is needed.
+    if (gpu !== this.theirs) gpu.lost.then(() => this.isDisposed || this.device)
+    return device
+  }
+
+  private restore(): Promise<void> {
+    this.restoring ??= nextDevice()
+      .then((gpu) => {
+        if (this.isDisposed) return gpu.destroy()
+        this.latest = this.adopt(gpu)
+        this.onRestored()
+      })
+      .finally(() => {
+        this.restoring = undefined
+      })
+    return this.restoring
+  }
+}

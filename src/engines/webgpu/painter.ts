@@ -1,0 +1,163 @@
+/** Draws a field as a picture, from one anchor at its middle. */
+import { pointOf } from '../../bake/job.ts'
+import { type Anchored, withOwnTable } from '../../compiler/anchor.ts'
+import { type Compiled, compile } from '../../graph/lower.ts'
+import { type Frame, MOST_OPERATIONS_A_DRAW } from '../frame.ts'
+import { BUFFER, type Device, STAGE } from './device.ts'
+import {
+  anchored,
+  Bindings,
+  FIELD,
+  fieldModule,
+  type Module,
+  paddedCode,
+  refusedShader,
+  tablesOf,
+} from './program.ts'
+
+/** Every device binds 16 KiB of uniforms. */
+const MOST_UNIFORM_ROWS = 1024
+
+interface Picture extends Module {
+  readonly program: Anchored
+  readonly isUniform: boolean
+}
+
+const VIEW = [
+  'struct View { middle: vec2f, stride: vec2f, low: f32, scale: f32, premultiplies: f32 }',
+  '@group(0) @binding(1) var<uniform> VIEW: View;',
+]
+
+function writePicture({ main }: Compiled): Picture {
+  const program = anchored(main)
+  const isUniform = program.rows <= MOST_UNIFORM_ROWS
+  const fn = withOwnTable(program.shader)
+  const { code, textures } = fieldModule(fn, VIEW, isUniform ? program.rows || 1 : undefined)
+  const value = `(${FIELD}((at.xy - VIEW.middle) * VIEW.stride) - VIEW.low) * VIEW.scale`
+  const entries = `@vertex fn cover(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {
+  return vec4f(vec2f(vec2u(corner & 1, corner >> 1)) * 4 - 1, 0, 1);
+}
+@fragment fn paint(@builtin(position) at: vec4f) -> @location(0) vec4f {
+  let pixel = ${paddedCode(fn, value)};
+  return select(pixel, saturate(vec4f(pixel.rgb, 1)) * saturate(pixel.a), VIEW.premultiplies > 0);
+}`
+  return { code: `${code}\n${entries}\n`, textures, program, isUniform }
+}
+
+const pictures = new WeakMap<Compiled, Picture>()
+
+function pictureOf({ field, settings }: Pick<Frame, 'field' | 'settings'>): Picture {
+  const compiled = compile(field, 2, settings)
+  if (!pictures.has(compiled)) pictures.set(compiled, writePicture(compiled))
+  return pictures.get(compiled) as Picture
+}
+
+/** A field's pipeline for one format of texture. */
+export class Brush {
+  /** Once it can draw without holding up the GPU. */
+  pipeline?: GPURenderPipeline
+  failure?: Error
+  readonly bindings: Bindings
+  private compiling?: Promise<void>
+  private readonly device: Device
+  private readonly descriptor: GPURenderPipelineDescriptor
+
+  constructor(device: Device, { code, textures, isUniform }: Picture, format: GPUTextureFormat) {
+    const module = device.gpu.createShaderModule({ code })
+    const table = isUniform ? 'uniform' : 'read-only-storage'
+    this.device = device
+    this.bindings = new Bindings(device, STAGE.fragment, [table, 'uniform'], textures.length)
+    this.descriptor = {
+      layout: this.bindings.layout,
+      vertex: { module },
+      fragment: { module, targets: [{ format }] },
+    }
+  }
+
+  /** In the background. */
+  compile(): Promise<void> {
+    const { device, descriptor } = this
+    this.compiling ??= this.pipeline
+      ? Promise.resolve()
+      : device
+          .settled(device.gpu.createRenderPipelineAsync(descriptor).catch(refusedShader))
+          .then((pipeline) => {
+            this.pipeline = pipeline
+          })
+    this.compiling.catch((error) => this.fail(error))
+    return this.compiling
+  }
+
+  /** The GPU waits for it. A failure comes to light at the next draw. */
+  compileNow(): GPURenderPipeline {
+    const { device, descriptor } = this
+    if (!this.pipeline)
+      device
+        .checked(() => {
+          this.pipeline = device.gpu.createRenderPipeline(descriptor)
+        })
+        .catch((error) => this.fail(error))
+    return this.pipeline as GPURenderPipeline
+  }
+
+  private fail(error: Error): void {
+    if (!this.device.isLost) this.failure = error
+  }
+}
+
+export function brushFor(
+  device: Device,
+  frame: Pick<Frame, 'field' | 'settings'>,
+  format: GPUTextureFormat,
+): Brush {
+  const picture = pictureOf(frame)
+  return device.pipeline(`${format} ${picture.code}`, () => new Brush(device, picture, format))
+}
+
+/** Row 0 of the grid goes to the texture's top. A canvas takes its colours `premultiplied`. */
+export function paint(
+  device: Device,
+  frame: Frame,
+  texture: GPUTexture,
+  premultiplied: boolean,
+): void {
+  const { field, settings, grid, range } = frame
+  const { width, height } = grid
+  const { params, cost } = compile(field, 2, settings)
+  const { program, textures, isUniform } = pictureOf(frame)
+  const brush = brushFor(device, frame, texture.format)
+  const [i, j] = [width >> 1, height >> 1]
+  const table = tablesOf(program, [pointOf(grid, i, j)], params.inputs(settings))
+  const levels = [range[0], 1 / (range[1] - range[0])]
+  const view = Float32Array.of(
+    i + 0.5,
+    j + 0.5,
+    grid.stepX,
+    grid.stepY,
+    ...levels,
+    +premultiplied,
+    0,
+  )
+  const buffers = [
+    device.upload(
+      isUniform ? 'table' : 'tables',
+      table,
+      isUniform ? BUFFER.uniform : BUFFER.storage,
+    ),
+    device.upload('view', view.buffer, BUFFER.uniform),
+  ]
+  const pipeline = brush.compileNow()
+  const first = texture.createView({ dimension: '2d', mipLevelCount: 1, arrayLayerCount: 1 })
+  const rows = Math.ceil(Math.min(MOST_OPERATIONS_A_DRAW / (cost.work * width), height))
+  for (let y = 0; y < height; y += rows)
+    device.submit((encoder) => {
+      const pass = encoder.beginRenderPass({
+        colorAttachments: [{ view: first, loadOp: y > 0 ? 'load' : 'clear', storeOp: 'store' }],
+      })
+      pass.setPipeline(pipeline)
+      brush.bindings.bind(pass, buffers, textures)
+      pass.setScissorRect(0, y, width, Math.min(rows, height - y))
+      pass.draw(3)
+      pass.end()
+    })
+}

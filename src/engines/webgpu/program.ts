@@ -1,0 +1,136 @@
+/** A field as WGSL, with its bindings. Group 0 has our own buffers, the table first, and group 1 the field's textures. */
+import { type Anchored, anchor } from '../../compiler/anchor.ts'
+import { type Fn, sizeOf } from '../../compiler/program.ts'
+import { fillTable } from '../../compiler/uniform-layout.ts'
+import { type OwnTexture, shaderModule } from '../../languages/module.ts'
+import { lanesCode } from '../../languages/uniform-table.ts'
+import { WGSL } from '../../languages/wgsl.ts'
+import { type Device, STAGE } from './device.ts'
+
+/** The name of the field's function. */
+export const FIELD = 'field'
+
+export const anchored = (main: Fn, inline = false): Anchored =>
+  anchor(main, { wordLanes: 1, inline })
+
+export interface Module {
+  readonly code: string
+  readonly textures: readonly OwnTexture[]
+}
+
+/** `tableRows` is given for a table of uniforms. Otherwise it is in storage, and of any length. */
+export function fieldModule(fn: Fn, declarations: string[], tableRows?: number): Module {
+  const textures: Record<string, OwnTexture> = {}
+  const table = tableRows
+    ? `<uniform> TABLE: array<vec4u, ${tableRows}>`
+    : '<storage> TABLE: array<vec4u>'
+  const code = shaderModule(fn, {
+    language: WGSL,
+    name: FIELD,
+    textures,
+    declarations,
+    table: {
+      declarations: [`@group(0) @binding(0) var${table};`],
+      load(row, lane, type) {
+        const words = `TABLE[${row}]${lanesCode(lane, type)}`
+        return type === 'uint' ? words : `bitcast<${WGSL.typeName(type)}>(${words})`
+      },
+    },
+  })
+  return { code, textures: Object.values(textures) }
+}
+
+/** The field's value as a `vec4f`. A scalar becomes grey, and a vector's components become channels. */
+export function paddedCode({ result }: Fn, value: string): string {
+  const parts = [`vec3f(${value}), 1`, `${value}, 0, 1`, `${value}, 1`, value]
+  return `vec4f(${parts[sizeOf(result.type) - 1]})`
+}
+
+/** The tables of some anchors, one after another. It is never empty. */
+export function tablesOf(
+  program: Anchored,
+  anchors: number[][],
+  inputs: readonly number[],
+): ArrayBuffer {
+  const table = new Float32Array(4 * (program.rows * anchors.length || 1))
+  for (const [index, point] of anchors.entries())
+    fillTable(table, index * program.rows, program, point, inputs)
+  return table.buffer
+}
+
+/** It is spelled out, since an automatic layout would leave out what a shader does not use. */
+export class Bindings {
+  readonly layout: GPUPipelineLayout
+  private readonly device: Device
+  private readonly groups: GPUBindGroupLayout[]
+
+  constructor(
+    device: Device,
+    visibility: number,
+    buffers: GPUBufferBindingType[],
+    textures: number,
+  ) {
+    const texture = { sampleType: 'unfilterable-float' } as const
+    this.device = device
+    this.groups = [
+      buffers.map((type, binding) => ({ binding, visibility, buffer: { type } })),
+      Array.from({ length: textures }, (_, slot) => ({ binding: slot + 1, visibility, texture })),
+    ].map((entries) => device.gpu.createBindGroupLayout({ entries }))
+    this.layout = device.gpu.createPipelineLayout({ bindGroupLayouts: this.groups })
+  }
+
+  bind(
+    pass: GPUBindingCommandsMixin,
+    buffers: GPUBufferBinding[],
+    textures: readonly OwnTexture[],
+  ): void {
+    const views = textures.map((own) => this.device.texture(own).createView())
+    for (const [group, resources] of [buffers, views].entries()) {
+      const entries = resources.map((resource, slot) => ({ binding: slot + group, resource }))
+      pass.setBindGroup(
+        group,
+        this.device.gpu.createBindGroup({ layout: this.groups[group], entries }),
+      )
+    }
+  }
+}
+
+export const refusedShader = (error: Error): never => {
+  throw new Error(`This device refused the shader. Simplify the graph. ${error.message}`)
+}
+
+export interface Compute {
+  /** Runs it once for each workgroup. */
+  dispatch(
+    buffers: GPUBufferBinding[],
+    textures: readonly OwnTexture[],
+    across: number,
+    down?: number,
+  ): void
+}
+
+export function compileCompute(
+  device: Device,
+  { code, textures }: Module,
+  buffers: GPUBufferBindingType[],
+): Promise<Compute> {
+  return device.pipeline(code, async () => {
+    const bindings = new Bindings(device, STAGE.compute, buffers, textures.length)
+    const compute = { module: device.gpu.createShaderModule({ code }) }
+    const pipeline = await device.settled(
+      device.gpu
+        .createComputePipelineAsync({ layout: bindings.layout, compute })
+        .catch(refusedShader),
+    )
+    return {
+      dispatch: (bound, maps, across, down) =>
+        device.submit((encoder) => {
+          const pass = encoder.beginComputePass()
+          pass.setPipeline(pipeline)
+          bindings.bind(pass, bound, maps)
+          pass.dispatchWorkgroups(across, down)
+          pass.end()
+        }),
+    } satisfies Compute
+  })
+}

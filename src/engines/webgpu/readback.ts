@@ -1,0 +1,34 @@
+/** Brings a buffer back from the GPU, while later work goes on. */
+import type { Read } from '../block-bands.ts'
+import { BUFFER, type Device } from './device.ts'
+
+export interface BufferRead extends Read {
+  /** Once it is ready, and until it is dropped. */
+  mapped(): ArrayBuffer
+}
+
+/** Runs `work`, which must fill so many bytes of the buffer that it gives, and begins to read them. */
+export function startRead(device: Device, bytes: number, work: () => GPUBuffer): BufferRead {
+  let readable: GPUBuffer | undefined
+  const accepted = device.checked(() => {
+    const [from, to] = [work(), device.borrowReadable(bytes)]
+    readable = to
+    device.submit((encoder) => encoder.copyBufferToBuffer(from, 0, to, 0, bytes))
+  })
+  const buffer = readable as unknown as GPUBuffer
+  const mapping = device.settled(buffer.mapAsync(BUFFER.mapRead, 0, bytes))
+  const ready = accepted.then(() => mapping)
+  // A read that is dropped fails, and nobody asks.
+  for (const promise of [mapping, ready]) promise.catch(() => {})
+  const mapped = (): ArrayBuffer => buffer.getMappedRange(0, bytes)
+  const drop = (): void => device.giveBack(buffer)
+  return {
+    ready: () => ready,
+    mapped,
+    drop,
+    take(samples) {
+      samples.set(new Float32Array(mapped(), 0, samples.length))
+      drop()
+    },
+  }
+}

@@ -1,0 +1,201 @@
+/**
+ * WebGPU, as a renderer and as an engine. Both compute a job block by block (`blocks`) on a `Device`.
+ * This file does that on the user's device, and also paints live frames. For the `webgpu` engine,
+ * `station` does it in a process of its own.
+ */
+import { allocate, type BakeSummary, forEachBand } from '../../bake/collect.ts'
+import { pointOf } from '../../bake/job.ts'
+import { planVolume, type Stack, type Volume, type VolumeOptions } from '../../bake/volumes.ts'
+import { InputError } from '../../compiler/errors.ts'
+import { evaluate } from '../../compiler/interpret.ts'
+import type { Field, FieldKind } from '../../graph/field.ts'
+import { compile } from '../../graph/lower.ts'
+import { checkField, checkOptionNames } from '../../graph/validate.ts'
+import { bakeBands } from '../block-bands.ts'
+import {
+  DRAW_OPTIONS,
+  type Frame,
+  type FrameOptions,
+  planFrame,
+  standingIn,
+  type TargetOptions,
+} from '../frame.ts'
+import { compileBlocks } from './blocks.ts'
+import { adapterName } from './device.ts'
+import { checkDestination, fill, isTexture, sizeOptionsOf } from './fill.ts'
+import { Host, type RendererHost } from './host.ts'
+import { brushFor, paint } from './painter.ts'
+import { checkHome, destinationOf, type RenderTarget, TextureTarget } from './targets.ts'
+
+export interface DrawOptions extends FrameOptions {
+  /** Default: the canvas. */
+  readonly target?: RenderTarget | GPUTexture
+}
+
+type FillOptions = Omit<VolumeOptions, 'data' | 'onProgress' | 'signal'>
+
+export interface Renderer {
+  /** The adapter's own name for itself. */
+  readonly name: string
+  /** It is a new one after a loss. */
+  readonly device: GPUDevice
+  /**
+   * Draws a field, and gives true. It gives false while the device is lost, or while a changed
+   * graph compiles in the background and the one before it is drawn instead.
+   */
+  draw(field: Field<FieldKind>, options?: DrawOptions): boolean
+  /** Compiles a field for the canvas or a target, in the background. */
+  prepare(field: Field<FieldKind>, options?: Pick<DrawOptions, 'fade' | 'target'>): Promise<void>
+  createTarget(options: TargetOptions): RenderTarget
+  /** Computes a heightmap or a volume, and reads it back. */
+  bake(field: Field<FieldKind>, options?: VolumeOptions): Promise<Volume>
+  /** Computes the same numbers into a storage buffer or a float texture. Whatever you submit once it has resolved sees them. */
+  fill(field: Field<FieldKind>, into: GPUBuffer | GPUTexture, options?: FillOptions): Promise<void>
+  /** Frees everything that the renderer made. */
+  dispose(): void
+}
+
+const FILL_OPTIONS = [
+  'width',
+  'height',
+  'layers',
+  'bounds',
+  'zBounds',
+  'inclusive',
+  'params',
+  'time',
+  'fade',
+]
+
+/** What was last asked of the canvas or of a target, and what it last showed. */
+interface Screen {
+  field: Field<FieldKind>
+  options: DrawOptions
+  shown?: Frame
+}
+
+/** A volume is baked as one tall grid, whose complaint of a sample would name the wrong place. */
+function refuseInVolume({ job: { grid } }: Stack, data: Float32Array): never {
+  const index = data.findIndex((value) => !Number.isFinite(value))
+  const sample = Math.floor(index / grid.channels)
+  const row = Math.floor(sample / grid.width)
+  const point = pointOf(grid, sample % grid.width, row % grid.height).join(', ')
+  throw new InputError(
+    `The graph gives ${data[index]} at (${point}) in layer ${Math.floor(row / grid.height)}.`,
+  )
+}
+
+/** Draws on a canvas, or works on your `GPUDevice`. With neither, it asks for a device of its own. */
+export async function createRenderer(on?: RendererHost): Promise<Renderer> {
+  const host = await Host.open(on)
+  /** Those that we may redraw unasked: no one else draws on them. */
+  const ours = new Map<unknown, Screen>()
+  const theirs = new WeakMap<object, Screen>()
+  const targets = new Set<TextureTarget>()
+  const waiting = new WeakSet<Screen>()
+
+  function redraw(screen: Screen): void {
+    try {
+      if ([...ours.values()].includes(screen)) show(screen)
+    } catch {
+      // A failure comes to light when the caller next draws.
+    }
+  }
+  host.onRestored = () => {
+    for (const screen of ours.values()) redraw(Object.assign(screen, { shown: undefined }))
+  }
+
+  function show(screen: Screen): boolean {
+    const { field, options, shown } = screen
+    const destination = destinationOf(host, options.target)
+    const { device } = host
+    // A canvas that is hidden may have no pixels.
+    if (!destination.width || !destination.height) return false
+    const wanted = planFrame(field, options, destination)
+    if (!device) return false
+    const brush = brushFor(device, wanted, destination.format)
+    if (brush.failure) throw brush.failure
+    const standIn = brush.pipeline ? undefined : shown
+    if (standIn && !waiting.has(screen)) {
+      waiting.add(screen)
+      const end = (): unknown => waiting.delete(screen)
+      brush.compile().then(() => end() && redraw(screen), end)
+    }
+    const frame = standIn ? standingIn(standIn, wanted) : wanted
+    paint(device, frame, destination.textureOn(device), !options.target)
+    screen.shown = frame
+    return !standIn
+  }
+
+  return {
+    name: adapterName(host.latest.gpu),
+    get device() {
+      return host.latest.gpu
+    },
+    draw(field, options = {}) {
+      checkOptionNames('draw', options, DRAW_OPTIONS)
+      const key = options.target ?? host
+      const screens = isTexture(key) ? theirs : ours
+      const request = {
+        field,
+        options: { ...options, params: options.params && { ...options.params } },
+      }
+      const screen = Object.assign(screens.get(key) ?? {}, request)
+      const isDrawn = show(screen)
+      screens.set(key, screen)
+      return isDrawn
+    },
+    async prepare(given, options = {}) {
+      checkOptionNames('prepare', options, DRAW_OPTIONS)
+      const settings = { sampleSize: options.fade ? 0 : undefined }
+      const frame = { field: checkField('prepare', given), settings }
+      const { format } = options.target ? destinationOf(host, options.target) : host
+      await host.withDevice((device) => brushFor(device, frame, format).compile())
+    },
+    createTarget(options) {
+      const target: TextureTarget = new TextureTarget(host, options, () => {
+        ours.delete(target)
+        targets.delete(target)
+      })
+      targets.add(target)
+      return target
+    },
+    async bake(field, options = {}) {
+      const stack = planVolume(field, options, evaluate)
+      const { signal } = options
+      const [{ grid }, layers] = [stack.job, stack.layers?.length]
+      const data = allocate({ ...grid, height: grid.height * (layers ?? 1) }, options.data)
+      const summary: BakeSummary = await host
+        .withDevice(async (device) => {
+          const blocks = await compileBlocks(device, stack)
+          return forEachBand(
+            bakeBands(blocks, { signal, into: data }),
+            blocks.grid,
+            options,
+            () => {},
+          )
+        }, signal)
+        .catch((error) => {
+          if (layers && error instanceof InputError && error.cause) refuseInVolume(stack, data)
+          throw error
+        })
+      return { ...summary, height: grid.height, ...(layers && { layers }), data }
+    },
+    async fill(field, into, options = {}) {
+      checkOptionNames('fill', options, FILL_OPTIONS)
+      const stack = planVolume(field, { ...sizeOptionsOf(into), ...options }, evaluate)
+      const { field: node, grid, settings } = stack.job
+      checkDestination(into, grid, stack.layers?.length ?? 1)
+      const { work } = compile(node, 2, settings).cost
+      await host.withDevice(async (device) => {
+        checkHome(into, device)
+        await fill(device, await compileBlocks(device, stack), into, { height: grid.height, work })
+      })
+    },
+    dispose() {
+      for (const target of targets) target.dispose()
+      ours.clear()
+      host.dispose()
+    },
+  }
+}

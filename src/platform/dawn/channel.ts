@@ -1,0 +1,82 @@
+/** Starts the `webgpu` engine's process, and carries messages to and from it. */
+import { fork } from 'node:child_process'
+import { once } from 'node:events'
+import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { driverOf } from '../../engines/drivers.ts'
+import { Inbox } from '../../engines/inbox.ts'
+import type { Channel, OpenChannel } from '../../engines/platform.ts'
+import { atExit } from '../cleanup.ts'
+import { removeQuietly } from '../files.ts'
+import { lastWordsOf } from '../last-words.ts'
+import { packageFile } from '../package-file.ts'
+import { ringReader } from '../ring-reader.ts'
+import { findDawn, type Setup, setupsFor } from './drivers.ts'
+
+/** After the three standard streams and the channel. */
+const RING = 4
+
+function start(entry: string, { options, env }: Setup): Channel {
+  // It works in a folder of its own, which takes with it whatever a crash dumps there.
+  const folder = mkdtempSync(join(tmpdir(), 'noiseloom-'))
+  const remove = atExit(() =>
+    rmSync(folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 20 }),
+  )
+  const ring = openSync(join(folder, 'ring'), 'w+')
+  removeQuietly(join(folder, 'ring'))
+  const child = fork(packageFile('dist/dawn.js'), [entry, `${RING}`, ...options], {
+    cwd: folder,
+    // The parent's flags and preloads are not for it.
+    execArgv: [],
+    env: { ...process.env, NODE_OPTIONS: '', ...env },
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc', ring],
+    serialization: 'advanced',
+  })
+  const kill = atExit(() => {
+    child.kill('SIGKILL')
+    closeSync(ring)
+  })
+  const [inbox, lastWords] = [new Inbox<object>(), lastWordsOf(child)]
+  const ended = once(child, 'exit').then(
+    ([code, signal]) => `The WebGPU process ended with ${signal ?? `code ${code}`}.`,
+    (error) => `The WebGPU process failed: ${error.message}.`,
+  )
+  ended.then(async (how) => inbox.fail(new Error(`${how} ${await lastWords()}`.trim())))
+  child.on('message', (message: object) => inbox.put(message))
+  return {
+    // If it cannot be sent, the process has ended, and that is reported.
+    send: (message) => child.send(message, () => {}),
+    receive: (signal, patience) => inbox.takeWithin(signal, patience, 'The WebGPU process'),
+    openRing: () => ringReader(ring, folder),
+    async close() {
+      kill()
+      await ended
+      remove()
+    },
+  }
+}
+
+export const openDawn: OpenChannel = async (options, connect) => {
+  const entry = findDawn()
+  if (!entry)
+    throw new Error(
+      'The webgpu engine needs the package webgpu. Run npm install webgpu beside noiseloom, or use --engine gpu or cpu.',
+    )
+  const failures = new Set<string>()
+  for await (const setup of setupsFor(options)) {
+    const channel = start(entry, setup)
+    try {
+      const connection = await connect(channel)
+      if (driverOf(connection.renderer) === setup.driver) return connection
+      throw new Error(`gave ${connection.renderer} instead`)
+    } catch (error) {
+      await channel.close()
+      options.signal?.throwIfAborted()
+      failures.add(`\n  ${setup.driver}: ${(error as Error).message.split('\n')[0]}`)
+    }
+  }
+  const which = options.driver ? ` on the ${options.driver} driver` : ''
+  const tried = failures.size > 0 ? ` Tried:${[...failures].join('')}` : ''
+  throw new Error(`No WebGPU adapter was found${which}. Use --engine gpu or cpu.${tried}`)
+}

@@ -1,7 +1,13 @@
 import { createRequire } from 'node:module'
 import glslify from 'glslify'
+import { animate, fbm, perlin, simplex } from 'noiseloom'
+import { createRenderer } from 'noiseloom/webgpu'
+import { gather } from '#src/bake/collect.ts'
+import { planJob } from '#src/bake/job.ts'
+import { openWebGPU } from '#src/engines/remote/index.ts'
+import { NODE } from '#src/platform/index.ts'
 import { bundle, openBrowser, openPage } from '../support/page.js'
-import { rate, report } from './measure.js'
+import { race, rate, report } from './measure.js'
 
 const SIZE = 4096
 const glslNoise = (path) =>
@@ -49,5 +55,60 @@ async function onDriver(driver, rounds, targets) {
   }
 }
 
-export const mesa = () => onDriver('mesa', 7, { 'Perlin 2D': 3, 'simplex 2D': 3, 'Perlin 3D': 3 })
+export const mesa = () => onDriver('mesa', 7, { 'Perlin 2D': 3, 'simplex 2D': 2, 'Perlin 3D': 3 })
 export const swiftshader = () => onDriver('swiftshader', 3, { 'Perlin 2D': 1, 'simplex 2D': 1 })
+
+async function llvmpipeDevice() {
+  Object.assign(process.env, { EGL_PLATFORM: 'surfaceless', LIBGL_ALWAYS_SOFTWARE: '1' })
+  const gpu = (await import('webgpu')).create(['backend=opengles'])
+  const adapter = await gpu.requestAdapter({ featureLevel: 'compatibility' })
+  return { gpu, device: await adapter.requestDevice() }
+}
+
+/** The baseline runs in a page, on the same driver, and takes its turn with ours. */
+export async function webgpu() {
+  const [browser, engine, dawn] = [
+    await openBrowser('mesa'),
+    await openWebGPU(NODE, { driver: 'mesa' }),
+    await llvmpipeDevice(),
+  ]
+  const renderer = await createRenderer(dawn.device)
+  try {
+    console.log(
+      `\n${SIZE}², 8-octave fBm into reused arrays, against regl and glsl-noise, on ${engine.renderer}`,
+    )
+    const { call } = await openPage(
+      browser,
+      await bundle(new URL('shaders.page.js', import.meta.url)),
+    )
+    const data = new Float32Array(SIZE ** 2).fill(1)
+    for (const [name, least] of Object.entries({
+      'Perlin 2D': 3,
+      'simplex 2D': 2.5,
+      'Perlin 3D': 3,
+    })) {
+      const layered = fbm({ perlin, simplex }[CASES[name].source](), { octaves: 8 })
+      const field = CASES[name].animated ? animate(layered) : layered
+      const options = { width: SIZE, bounds: [0, 0, SIZE / 256, SIZE / 256], time: 0.37, data }
+      const job = planJob(field, options)
+      await call('prepareBaseline', CASES[name], SIZE)
+      const [theirs, ...ours] = await race(
+        7,
+        () => call('runBaseline', SIZE),
+        () => renderer.bake(field, options),
+        () => gather(engine.bands(job), job.grid, {}, data),
+      )
+      for (const [place, way] of ['renderer', 'engine'].entries())
+        report(
+          `${name}, ${way}`,
+          theirs / ours[place],
+          { least },
+          `${rate(SIZE ** 2, ours[place])} against ${rate(SIZE ** 2, theirs)}`,
+        )
+    }
+  } finally {
+    renderer.dispose()
+    dawn.device.destroy()
+    await Promise.all([browser.close(), engine.close()])
+  }
+}

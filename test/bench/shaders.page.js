@@ -72,3 +72,13 @@ export async function compare({ source, animated, library, sampleOctave }, size,
   renderer.dispose()
   return { compile, times }
 }
+
+/** For a contestant outside the page: readies `runBaseline`, which uses one array again and again. */
+export function prepareBaseline({ library, sampleOctave }, size) {
+  globalThis.theirs?.destroy()
+  globalThis.theirs = baseline(library, sampleOctave, size)
+  globalThis.kept ??= new Float32Array(4 * size * size).fill(1)
+  globalThis.theirs.run(4)
+}
+
+export const runBaseline = (size) => globalThis.theirs.run(size, globalThis.kept)

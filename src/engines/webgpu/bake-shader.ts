@@ -3,12 +3,22 @@ import type { Anchored } from '../../compiler/anchor.ts'
 import type { Compiled } from '../../graph/lower.ts'
 import { OUTPUTS } from '../../languages/functions.ts'
 import { needsInlining, patchFunction, patchRows } from '../patch.ts'
-import { anchored, FIELD, fieldModule, type Module, paddedCode } from './program.ts'
+import {
+  anchored,
+  FIELD,
+  fieldModule,
+  type Module,
+  paddedCode,
+  type TableType,
+  UNIFORM_ROWS,
+} from './program.ts'
 
-export const WORKGROUP = [16, 4]
+/** One row of patches, since those take the same turns through their lattice rows. */
+export const WORKGROUP = [64, 1]
 
 export interface BakeShader extends Module {
   readonly program: Anchored
+  readonly tableType: TableType
   /** The samples of one invocation, across and down. */
   readonly patch: readonly number[]
 }
@@ -55,13 +65,24 @@ const sampleCode = ({ shader }: Anchored): string =>
     .map((lane) => `if (${lane} < BLOCK.lanes) { SAMPLES[place + ${lane}] = value[${lane}]; }`)
     .join('\n  ')}`
 
-/** A patch must lie within one anchor's stretch, so close anchors get none. */
-export function bakeShader({ main, cost }: Compiled, mayWiden: boolean): BakeShader {
+/**
+ * How far apart anchors are. `far` ones are few enough for uniforms. A patch must lie in one
+ * anchor's stretch, so `adjacent` ones allow none.
+ */
+export type Anchoring = 'far' | 'close' | 'adjacent'
+
+export const anchoringOf = (spacing: number): Anchoring =>
+  spacing >= 64 ? 'far' : spacing >= 4 ? 'close' : 'adjacent'
+
+export function bakeShader({ main, cost }: Compiled, anchoring: Anchoring): BakeShader {
+  const mayWiden = anchoring !== 'adjacent'
   const program = anchored(main, mayWiden && needsInlining(cost))
   const rows = mayWiden ? patchRows(program.shader) : 0
   const patch = rows ? [4, rows] : [1, 1]
   const fn = rows ? patchFunction(main, program.shader, rows) : program.shader
-  const { code, textures } = fieldModule(fn, DECLARATIONS)
+  const tableType =
+    anchoring === 'far' && program.rows <= UNIFORM_ROWS ? 'uniform' : 'read-only-storage'
+  const { code, textures } = fieldModule(fn, DECLARATIONS, tableType)
   const entry = `@compute @workgroup_size(${WORKGROUP})
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let at = BLOCK.origin + vec2i(id.xy) * vec2i(${patch});
@@ -72,5 +93,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let place = BLOCK.start + at.y * BLOCK.rowLength + at.x * BLOCK.lanes;
   ${rows ? patchCode(rows) : sampleCode(program)}
 }`
-  return { code: `${code}\n${entry}\n`, textures, program, patch }
+  return { code: `${code}\n${entry}\n`, textures, program, patch, tableType }
 }

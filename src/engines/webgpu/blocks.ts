@@ -5,9 +5,16 @@ import { type Compiled, compile } from '../../graph/lower.ts'
 import type { BlockSource, Read } from '../block-bands.ts'
 import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
 import { Pace } from '../pace.ts'
-import { type BakeShader, BLOCK_WORDS, bakeShader, WORKGROUP } from './bake-shader.ts'
+import {
+  type Anchoring,
+  anchoringOf,
+  type BakeShader,
+  BLOCK_WORDS,
+  bakeShader,
+  WORKGROUP,
+} from './bake-shader.ts'
 import { BUFFER, type Device } from './device.ts'
-import { type Compute, compileCompute, tablesOf } from './program.ts'
+import { compileCompute, UNIFORM_ROWS, uploadTables } from './program.ts'
 import { startRead } from './readback.ts'
 
 const [WIDEST_BLOCK, HIGHEST_BLOCK] = [2 ** 14, 2 ** 11]
@@ -27,15 +34,28 @@ interface Plan extends BakeShader {
   readonly pace: Pace
 }
 
-const plans = new WeakMap<Device, WeakMap<Compiled, Plan[]>>()
+type Variants = Partial<Record<Anchoring, Plan>>
+
+const plans = new WeakMap<Device, WeakMap<Compiled, Variants>>()
 
 /** Remembered, so that a second bake of a field starts at once and at full pace. */
-function planFor(device: Device, compiled: Compiled, mayWiden: boolean): Plan {
-  const known = plans.get(device) ?? new WeakMap<Compiled, Plan[]>()
-  const variants = known.get(compiled) ?? []
+function planFor(device: Device, compiled: Compiled, anchoring: Anchoring): Plan {
+  const known = plans.get(device) ?? new WeakMap<Compiled, Variants>()
+  const variants = known.get(compiled) ?? {}
   plans.set(device, known.set(compiled, variants))
-  variants[+mayWiden] ??= { ...bakeShader(compiled, mayWiden), pace: new Pace(compiled.cost.work) }
-  return variants[+mayWiden]
+  variants[anchoring] ??= { ...bakeShader(compiled, anchoring), pace: new Pace(compiled.cost.work) }
+  return variants[anchoring]
+}
+
+/** Cuts a block at the middle one of its anchors. */
+function halves(block: Block, xs: number[], ys: number[]): Block[] {
+  const [anchors, from, length] =
+    ys.length > 1 ? ([ys, 'y', 'height'] as const) : ([xs, 'x', 'width'] as const)
+  const cut = anchors[anchors.length >> 1]
+  return [
+    { ...block, [length]: cut - block[from] },
+    { ...block, [from]: cut, [length]: block[from] + block[length] - cut },
+  ]
 }
 
 export interface Blocks extends BlockSource {
@@ -53,19 +73,23 @@ export async function compileBlocks(
   const { grid } = job
   const spacing = job.spacing as number
   const compiled = compile(job.field, 2, job.settings)
-  const plan = planFor(device, compiled, spacing >= 4)
-  const { program, patch, textures, pace } = plan
-  const shader: Compute = await compileCompute(device, plan, [
-    'read-only-storage',
-    'uniform',
-    'storage',
-  ])
+  const plan = planFor(device, compiled, anchoringOf(spacing))
+  const { program, patch, textures, pace, tableType } = plan
+  const shader = await compileCompute(device, plan, [tableType, 'uniform', 'storage'])
   const tall: Grid = { ...grid, height: grid.height * layers.length }
 
-  function computeInLayer({ x, y, width, height }: Block, layer: number, place: Place): void {
+  function computeInLayer(block: Block, layer: number, place: Place): void {
+    const { x, y, width, height } = block
     const top = y - (y % patch[1])
     const xs = anchorsAlong(x, width, spacing, grid.first[0])
     const ys = anchorsAlong(top, y + height - top, spacing, grid.first[1])
+    if (tableType === 'uniform' && xs.length * ys.length * program.rows > UNIFORM_ROWS) {
+      for (const half of halves(block, xs, ys)) {
+        const start = place.start + (half.y - y) * place.rowLength + (half.x - x) * place.lanes
+        computeInLayer(half, layer, { ...place, start })
+      }
+      return
+    }
     const anchors = ys.flatMap((j) => xs.map((i) => pointOf(grid, i, j)))
     const { buffer, rowLength, lanes } = place
     const skipped = place.start - (place.start % BINDING_STEP)
@@ -78,10 +102,9 @@ export async function compileBlocks(
       [Math.log2(spacing), xs.length, start - j * rowLength - i * lanes, rowLength, lanes],
       8,
     )
-    const table = tablesOf(program, anchors, compiled.params.inputs(layers[layer]))
     shader.dispatch(
       [
-        device.upload('tables', table, BUFFER.storage),
+        uploadTables(device, plan, anchors, compiled.params.inputs(layers[layer])),
         device.upload('block', words.buffer, BUFFER.uniform),
         {
           buffer,

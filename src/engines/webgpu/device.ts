@@ -66,10 +66,10 @@ export class Device {
   }
 
   /** A scratch buffer that holds `data` for whatever is submitted next. */
-  upload(name: string, data: ArrayBuffer, usage: number): GPUBufferBinding {
-    const buffer = this.scratch(name, data.byteLength, usage | BUFFER.copyTo)
+  upload(name: string, data: ArrayBuffer, usage: number, size = data.byteLength): GPUBufferBinding {
+    const buffer = this.scratch(name, size, usage | BUFFER.copyTo)
     this.gpu.queue.writeBuffer(buffer, 0, data)
-    return { buffer, size: data.byteLength }
+    return { buffer, size }
   }
 
   borrowReadable(size: number): GPUBuffer {

@@ -12,15 +12,14 @@ import {
   type Module,
   paddedCode,
   refusedShader,
-  tablesOf,
+  type TableType,
+  UNIFORM_ROWS,
+  uploadTables,
 } from './program.ts'
-
-/** Every device binds 16 KiB of uniforms. */
-const MOST_UNIFORM_ROWS = 1024
 
 interface Picture extends Module {
   readonly program: Anchored
-  readonly isUniform: boolean
+  readonly tableType: TableType
 }
 
 const VIEW = [
@@ -30,9 +29,9 @@ const VIEW = [
 
 function writePicture({ main }: Compiled): Picture {
   const program = anchored(main)
-  const isUniform = program.rows <= MOST_UNIFORM_ROWS
+  const tableType = program.rows <= UNIFORM_ROWS ? 'uniform' : 'read-only-storage'
   const fn = withOwnTable(program.shader)
-  const { code, textures } = fieldModule(fn, VIEW, isUniform ? program.rows || 1 : undefined)
+  const { code, textures } = fieldModule(fn, VIEW, tableType)
   const value = `(${FIELD}((at.xy - VIEW.middle) * VIEW.stride) - VIEW.low) * VIEW.scale`
   const entries = `@vertex fn cover(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {
   return vec4f(vec2f(vec2u(corner & 1, corner >> 1)) * 4 - 1, 0, 1);
@@ -41,7 +40,7 @@ function writePicture({ main }: Compiled): Picture {
   let pixel = ${paddedCode(fn, value)};
   return select(pixel, saturate(vec4f(pixel.rgb, 1)) * saturate(pixel.a), VIEW.premultiplies > 0);
 }`
-  return { code: `${code}\n${entries}\n`, textures, program, isUniform }
+  return { code: `${code}\n${entries}\n`, textures, program, tableType }
 }
 
 const pictures = new WeakMap<Compiled, Picture>()
@@ -62,11 +61,10 @@ export class Brush {
   private readonly device: Device
   private readonly descriptor: GPURenderPipelineDescriptor
 
-  constructor(device: Device, { code, textures, isUniform }: Picture, format: GPUTextureFormat) {
+  constructor(device: Device, { code, textures, tableType }: Picture, format: GPUTextureFormat) {
     const module = device.gpu.createShaderModule({ code })
-    const table = isUniform ? 'uniform' : 'read-only-storage'
     this.device = device
-    this.bindings = new Bindings(device, STAGE.fragment, [table, 'uniform'], textures.length)
+    this.bindings = new Bindings(device, STAGE.fragment, [tableType, 'uniform'], textures.length)
     this.descriptor = {
       layout: this.bindings.layout,
       vertex: { module },
@@ -124,10 +122,9 @@ export function paint(
   const { field, settings, grid, range } = frame
   const { width, height } = grid
   const { params, cost } = compile(field, 2, settings)
-  const { program, textures, isUniform } = pictureOf(frame)
+  const picture = pictureOf(frame)
   const brush = brushFor(device, frame, texture.format)
   const [i, j] = [width >> 1, height >> 1]
-  const table = tablesOf(program, [pointOf(grid, i, j)], params.inputs(settings))
   const levels = [range[0], 1 / (range[1] - range[0])]
   const view = Float32Array.of(
     i + 0.5,
@@ -139,11 +136,7 @@ export function paint(
     0,
   )
   const buffers = [
-    device.upload(
-      isUniform ? 'table' : 'tables',
-      table,
-      isUniform ? BUFFER.uniform : BUFFER.storage,
-    ),
+    uploadTables(device, picture, [pointOf(grid, i, j)], params.inputs(settings)),
     device.upload('view', view.buffer, BUFFER.uniform),
   ]
   const pipeline = brush.compileNow()
@@ -155,7 +148,7 @@ export function paint(
         colorAttachments: [{ view: first, loadOp: y > 0 ? 'load' : 'clear', storeOp: 'store' }],
       })
       pass.setPipeline(pipeline)
-      brush.bindings.bind(pass, buffers, textures)
+      brush.bindings.bind(pass, buffers, picture.textures)
       pass.setScissorRect(0, y, width, Math.min(rows, height - y))
       pass.draw(3)
       pass.end()

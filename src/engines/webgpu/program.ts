@@ -5,7 +5,7 @@ import { fillTable } from '../../compiler/uniform-layout.ts'
 import { type OwnTexture, shaderModule } from '../../languages/module.ts'
 import { lanesCode } from '../../languages/uniform-table.ts'
 import { WGSL } from '../../languages/wgsl.ts'
-import { type Device, STAGE } from './device.ts'
+import { BUFFER, type Device, STAGE } from './device.ts'
 
 /** The name of the field's function. */
 export const FIELD = 'field'
@@ -13,17 +13,22 @@ export const FIELD = 'field'
 export const anchored = (main: Fn, inline = false): Anchored =>
   anchor(main, { wordLanes: 1, inline })
 
+/** Every device binds 16 KiB of uniforms. They are read faster than storage: three times, on llvmpipe. */
+export const UNIFORM_ROWS = 1024
+
 export interface Module {
   readonly code: string
   readonly textures: readonly OwnTexture[]
 }
 
-/** `tableRows` is given for a table of uniforms. Otherwise it is in storage, and of any length. */
-export function fieldModule(fn: Fn, declarations: string[], tableRows?: number): Module {
+export type TableType = 'uniform' | 'read-only-storage'
+
+export function fieldModule(fn: Fn, declarations: string[], tableType: TableType): Module {
   const textures: Record<string, OwnTexture> = {}
-  const table = tableRows
-    ? `<uniform> TABLE: array<vec4u, ${tableRows}>`
-    : '<storage> TABLE: array<vec4u>'
+  const table =
+    tableType === 'uniform'
+      ? `<uniform> TABLE: array<vec4u, ${UNIFORM_ROWS}>`
+      : '<storage> TABLE: array<vec4u>'
   const code = shaderModule(fn, {
     language: WGSL,
     name: FIELD,
@@ -46,16 +51,19 @@ export function paddedCode({ result }: Fn, value: string): string {
   return `vec4f(${parts[sizeOf(result.type) - 1]})`
 }
 
-/** The tables of some anchors, one after another. It is never empty. */
-export function tablesOf(
-  program: Anchored,
+/** The tables of some anchors, one after another, for whatever is submitted next. */
+export function uploadTables(
+  device: Device,
+  { program, tableType }: { readonly program: Anchored; readonly tableType: TableType },
   anchors: number[][],
   inputs: readonly number[],
-): ArrayBuffer {
+): GPUBufferBinding {
   const table = new Float32Array(4 * (program.rows * anchors.length || 1))
   for (const [index, point] of anchors.entries())
     fillTable(table, index * program.rows, program, point, inputs)
-  return table.buffer
+  return tableType === 'uniform'
+    ? device.upload('uniform tables', table.buffer, BUFFER.uniform, 16 * UNIFORM_ROWS)
+    : device.upload('tables', table.buffer, BUFFER.storage)
 }
 
 /** It is spelled out, since an automatic layout would leave out what a shader does not use. */

@@ -1,157 +1,136 @@
-import type { Band, Engine } from '../bake/engine.ts'
-import { type Job, planJob } from '../bake/job.ts'
+import { planJob } from '../bake/job.ts'
 import { InputError } from '../compiler/errors.ts'
-import { type EngineOptions, withEngine } from '../engines/index.ts'
-import { judgeOf, movedTo, type Parity, TOLERANCE, trialsOver } from '../engines/parity.ts'
-import { simdBands } from '../engines/simd/grids.ts'
-import { simdPool } from '../engines/simd/tasks.ts'
-import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import { type Field, type FieldKind, nodesOf } from '../graph/field.ts'
-import {
-  animate,
-  at,
-  component,
-  fbm,
-  glslNoise,
-  perlin,
-  position,
-  simplex,
-  vector,
-} from '../nodes/index.ts'
+import { driverOf } from '../engines/drivers.ts'
+import { type EngineName, type EngineOptions, withEngine } from '../engines/index.ts'
+import { TOLERANCE } from '../engines/parity.ts'
+import type { Field } from '../graph/field.ts'
 import { NODE } from '../platform/index.ts'
+import { packageVersion } from '../platform/package-file.ts'
 import { ANNOUNCING } from './bake.ts'
 import { type GraphFlags, loadField } from './graphs.ts'
+import { ratesOf } from './rates.ts'
 import { print } from './terminal.ts'
+import { type Finding, findingsOf, scalarsOf, standardFields } from './trials.ts'
 
-const SIZE = 128
-/** A driver may round less well than the CPU, by this factor, and not be at fault. */
-const LEEWAY = 4
+export const CHECKED_ENGINES = ['gpu', 'webgpu'] as const
 
-/** `flat` tested nothing. A miss is laid to the `graph` if float32 misses on the CPU too. */
-type Outcome = 'ok' | 'flat' | 'graph' | 'driver'
+interface CheckFlags extends GraphFlags, Pick<EngineOptions, 'driver' | 'browser'> {
+  readonly engine?: (typeof CHECKED_ENGINES)[number]
+  readonly json?: boolean
+}
+
+type Fields = readonly [name: string, field: Field][]
+
 const LABELS = { ok: 'ok  ', flat: 'skip', graph: 'FAIL', driver: 'FAIL' }
+const LIMIT = `${TOLERANCE.toExponential(1)} of the range`
 
-async function standardFields(): Promise<[string, Field][]> {
-  const [x, y] = [component(position()), component(position(), { axis: 'y' })]
-  const fractals = Object.entries({ perlin, simplex }).flatMap(
-    ([name, source]): [string, Field][] => {
-      const layered = fbm(source(), { octaves: 8 })
-      return [
-        [`${name} 2D`, layered],
-        [`${name} 3D`, animate(layered)],
-        [`${name} 4D`, at(animate(layered), vector(x, y, 0.4))],
-      ]
-    },
-  )
-  return [...fractals, ['glslNoise', glslNoise()], ['island', await loadField('island')]]
-}
-
-function scalarsOf(name: string, field: Field<FieldKind>): [string, Field][] {
-  const axes = (['x', 'y', 'z', 'w'] as const).slice(0, planJob(field, {}).grid.channels)
-  return axes.map((axis) =>
-    axes.length > 1
-      ? [`${name} ${axis}`, component(field as Field<'vector'>, { axis })]
-      : [name, field as Field],
-  )
-}
-
-/** Float32 with no driver in it. The cpu engine would not do: it hands steep graphs to the reference. */
-const controlBands = (job: Job): AsyncIterable<Band> => simdBands(simdPool(), job)
-
-async function samplesOf(bands: AsyncIterable<Band>): Promise<Float32Array> {
-  const data = new Float32Array(SIZE * SIZE).fill(Number.NaN)
-  for await (const band of bands) data.set(band.data, band.firstRow * SIZE)
-  return data
-}
-
-async function runTrial(engine: Engine, job: Job): Promise<[Outcome, Parity]> {
-  const judge = judgeOf(job)
-  const parity = judge.measure(await samplesOf(engine.bands(job)))
-  if (parity.verdict !== 'differs') return [parity.passed ? 'ok' : 'flat', parity]
-  const control = judge.measure(await samplesOf(controlBands(job)))
-  const [miss, controlMiss] = [parity, control].map(({ error }) => error * judge.span)
-  if (miss > Math.max(LEEWAY * controlMiss, judge.rounding)) return ['driver', parity]
-  // A small difference of large values keeps their rounding, and that may be all that there is to see.
-  return [judge.isFlat || parity.meetsRange ? 'flat' : 'graph', parity]
-}
-
-function describeTrial(outcome: Outcome, { error, worst, atJumps }: Parity, job: Job): string {
-  if (outcome === 'flat') return 'it varies too little here for float32 to show'
-  const found = `error ${error.toExponential(1)}${atJumps ? `, ${atJumps} samples at jumps` : ''}`
-  if (outcome === 'ok' || !worst) return found
-  const miss = `${found}: ${worst.actual} for ${worst.expected} at ${worst.point}`
-  if (outcome === 'driver') return miss
-  const inexact = [...nodesOf(job.field)].find(({ type }) => type.inexact)?.type
-  return `${miss}. Float32 on the CPU misses too.${inexact ? ` ${inexact.name}: ${inexact.inexact}` : ''}`
-}
-
-/** Prints a line for each trial, and gives their outcomes. */
-async function checkField(
-  engine: Engine,
-  name: string,
-  field: Field,
-  flags: GraphFlags,
-): Promise<Outcome[]> {
-  const home = field.bounds ?? DEFAULT_BOUNDS
-  const outcomes: Outcome[] = []
-  for (const trial of trialsOver(home, SIZE)) {
-    const { bounds } = trial
-    const time = trial.time + (flags.time ?? 0)
-    const plan = (tried: Field): Job =>
-      planJob(tried, { width: SIZE, bounds, time, params: flags.set })
-    const job = plan(field)
-    const unmoved = await runTrial(engine, job)
-    const isMoved = unmoved[0] === 'flat' && bounds[0] !== home[0]
-    const [outcome, parity] = isMoved
-      ? await runTrial(engine, plan(movedTo(field, home, trial)))
-      : unmoved
-    const moved = isMoved && outcome !== 'flat' ? 'flat here, so moved here from home: ' : ''
-    print(
-      `${LABELS[outcome]}  ${name.padEnd(10)}  ${trial.name.padEnd(23)}  ${moved}${describeTrial(outcome, parity, job)}`,
-    )
-    outcomes.push(outcome)
-  }
-  return outcomes
-}
-
-function conclude({ renderer }: Engine, outcomes: readonly Outcome[]): void {
-  const limit = `${TOLERANCE.toExponential(1)} of the range`
-  if (outcomes.includes('driver'))
-    throw new Error(
+function faultIn(renderer: string, findings: readonly Finding[]): Error | undefined {
+  const has = (wanted: Finding['outcome']): boolean =>
+    findings.some(({ outcome }) => outcome === wanted)
+  if (has('driver'))
+    return new Error(
       `${renderer} differs from the reference by more than parity allows. Try another --driver, or bake with --engine cpu.`,
     )
-  if (outcomes.includes('graph'))
-    throw new Error(
-      `Float32 cannot hold this graph within ${limit}, on any driver. Bake with --engine reference where it fails.`,
+  if (has('graph'))
+    return new Error(
+      `Float32 cannot hold this graph within ${LIMIT}, on any driver. Bake with --engine reference where it fails.`,
     )
-  if (!outcomes.includes('ok'))
-    throw new InputError(
-      'The graph is flat over its bounds, so nothing was tested. Give it bounds where it varies, or run check with no graph.',
-    )
-  const skipped = outcomes.filter((outcome) => outcome === 'flat').length
-  const untested = skipped ? ` ${skipped} of ${outcomes.length} trials tested nothing.` : ''
-  print(`${renderer} matches the reference within ${limit}.${untested}`)
+  if (has('ok')) return undefined
+  return new InputError(
+    'The graph is flat over its bounds, so nothing was tested. Give it bounds where it varies, or run check with no graph.',
+  )
 }
 
-export async function checkCommand(
-  graph: string | undefined,
-  flags: GraphFlags & EngineOptions,
-): Promise<void> {
+const optionsFor = (engine: EngineName, { driver, browser }: CheckFlags): EngineOptions => ({
+  engine,
+  driver,
+  browser,
+  ...ANNOUNCING,
+})
+
+function checkAloud(fields: Fields, flags: CheckFlags): Promise<void> {
+  return withEngine(
+    NODE,
+    optionsFor(flags.engine ?? 'gpu', flags),
+    undefined,
+    async ({ engine }) => {
+      const findings: Finding[] = []
+      for (const [name, field] of fields)
+        for await (const found of findingsOf(engine, name, field, flags)) {
+          print(
+            `${LABELS[found.outcome]}  ${name.padEnd(10)}  ${found.trial.padEnd(23)}  ${found.detail}`,
+          )
+          findings.push(found)
+        }
+      const fault = faultIn(engine.renderer, findings)
+      if (fault) throw fault
+      const skipped = findings.filter(({ outcome }) => outcome === 'flat').length
+      const untested = skipped ? ` ${skipped} of ${findings.length} trials tested nothing.` : ''
+      print(`${engine.renderer} matches the reference within ${LIMIT}.${untested}`)
+    },
+  )
+}
+
+interface Checked {
+  readonly entry: { readonly engine: EngineName; readonly adapter?: string }
+  readonly fault?: Error
+}
+
+/** What was found before a failure stays in the entry. */
+async function entryFor(name: EngineName, fields: Fields, flags: CheckFlags): Promise<Checked> {
+  const entry = { engine: name }
+  try {
+    await withEngine(NODE, optionsFor(name, flags), undefined, async ({ engine, notes }) => {
+      const { renderer: adapter, limits } = engine
+      Object.assign(entry, { adapter, driver: driverOf(adapter), limits, notes })
+      const trials: Finding[] = []
+      for (const [title, field] of fields)
+        for await (const found of findingsOf(engine, title, field, flags)) trials.push(found)
+      const fault = faultIn(adapter, trials)
+      const error = Math.max(
+        0,
+        ...trials.map((found) => (found.outcome === 'flat' ? 0 : found.error)),
+      )
+      Object.assign(entry, { parity: { passed: !fault, error, tolerance: TOLERANCE, trials } })
+      Object.assign(entry, { rates: await ratesOf(engine) })
+      if (fault) throw fault
+    })
+    return { entry }
+  } catch (error) {
+    return {
+      entry: Object.assign(entry, { problem: (error as Error).message }),
+      fault: error as Error,
+    }
+  }
+}
+
+/** An engine that this machine lacks is no fault, if another is there. */
+async function report(fields: Fields, flags: CheckFlags): Promise<void> {
+  const checked: Checked[] = []
+  for (const name of flags.engine ? [flags.engine] : CHECKED_ENGINES)
+    checked.push(await entryFor(name, fields, flags))
+  const rates = await withEngine(NODE, { engine: 'cpu' }, undefined, ({ engine }) =>
+    ratesOf(engine),
+  )
+  print(
+    JSON.stringify({
+      noiseloom: packageVersion(),
+      node: process.versions.node,
+      platform: `${process.platform} ${process.arch}`,
+      engines: checked.map(({ entry }) => entry),
+      cpu: { threads: NODE.cores, rates },
+    }),
+  )
+  const present = checked.filter(({ entry, fault }) => entry.adapter || fault instanceof InputError)
+  const { fault } = (present.length > 0 ? present : checked).find((one) => one.fault) ?? {}
+  if (fault) throw fault
+}
+
+export async function checkCommand(graph: string | undefined, flags: CheckFlags): Promise<void> {
   const fields =
     graph === undefined
       ? await standardFields()
       : scalarsOf(graph, await loadField(graph, flags.node))
   for (const [, field] of fields) planJob(field, { params: flags.set })
-  const { driver, browser } = flags
-  await withEngine(
-    NODE,
-    { engine: 'gpu', driver, browser, ...ANNOUNCING },
-    undefined,
-    async ({ engine }) => {
-      const outcomes: Outcome[] = []
-      for (const [name, field] of fields)
-        outcomes.push(...(await checkField(engine, name, field, flags)))
-      conclude(engine, outcomes)
-    },
-  )
+  await (flags.json ? report : checkAloud)(fields, flags)
 }

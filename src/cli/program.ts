@@ -3,7 +3,6 @@
  * text into a library call's options and its report into lines or JSON. Rules and defaults belong to
  * the library, so the command and a program get the same answers.
  */
-import { readFileSync } from 'node:fs'
 import { constants } from 'node:os'
 import { Command, CommanderError, Option } from 'commander'
 import { IMPORTER_NAMES } from '../bake/importers.ts'
@@ -15,9 +14,9 @@ import { ENGINES } from '../engines/index.ts'
 import { TARGETS } from '../export/to-shader.ts'
 import { FORMATS } from '../formats/encoders.ts'
 import { TINTS } from '../formats/preview.ts'
-import { packageFile } from '../platform/package-file.ts'
+import { packageVersion } from '../platform/package-file.ts'
 import { bakeCommand } from './bake.ts'
-import { checkCommand } from './check.ts'
+import { CHECKED_ENGINES, checkCommand } from './check.ts'
 import { convertCommand } from './convert.ts'
 import { exportCommand } from './export.ts'
 import { nodesCommand } from './nodes.ts'
@@ -48,7 +47,7 @@ const BAD_INPUT = 2
 
 const program = new Command('noiseloom')
   .description('Compiles a graph of noise to a shader, and bakes heightmaps with it.')
-  .version(JSON.parse(readFileSync(packageFile('package.json'), 'utf8')).version)
+  .version(packageVersion())
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride()
 
@@ -165,9 +164,16 @@ graphCommand('export', 'print shader code')
   .option('--json', 'print the code and its uniforms as JSON')
   .action(exportCommand)
 
-withBrowser(
-  graphCommand('check', "compare this machine's GPU with the reference", '[graph]'),
-).action(checkCommand)
+withBrowser(graphCommand('check', "compare this machine's GPU with the reference", '[graph]'))
+  .addOption(
+    choice(
+      '--engine <name>',
+      'the engine to check (default: gpu, or with --json both)',
+      CHECKED_ENGINES,
+    ),
+  )
+  .option('--json', 'print the adapter, its limits, parity and rates as JSON')
+  .action(checkCommand)
 
 graphCommand('preview', 'draw a graph in the terminal')
   .option('--size <N|WxH>', 'in samples; a character is two high (default: to fit)', parseSize)

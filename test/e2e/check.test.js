@@ -1,6 +1,8 @@
 /** `noiseloom check` says what it tested, and whose fault a miss is. */
+
 import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
+import { driverOf } from '#src/engines/drivers.ts'
 import { workplace } from '../support/command.js'
 import { slowTest } from '../support/scope.js'
 import { sharedEngine } from '../support/tools.js'
@@ -58,4 +60,36 @@ test('a wrong driver fails, however wide the range', async (context) => {
     code: 1,
     text: expect.stringMatching(/^FAIL .* at home.*Try another --driver/ms),
   })
+})
+
+const needsDawn = sharedEngine('webgpu')
+
+slowTest(
+  'one report has the adapter, limits, parity and rates of both engines',
+  async (context) => {
+    await Promise.all([needsBrowser(context), needsDawn(context)])
+    const { code, stdout } = await workplace({ 'a.json': n.toJSON(n.simplex()) }).run(
+      'check a.json --json',
+    )
+    const { engines, cpu } = JSON.parse(stdout)
+    expect([code, engines.map(({ engine }) => engine)]).toEqual([0, ['gpu', 'webgpu']])
+    for (const { adapter, driver, limits, parity, rates } of engines) {
+      expect(driver).toBe(driverOf(adapter))
+      expect(limits.MAX_TEXTURE_SIZE ?? limits.maxTextureDimension2D).toBeGreaterThanOrEqual(2048)
+      expect(parity).toMatchObject({ passed: true, trials: { length: 4 } })
+      expect(parity.error).toSatisfy((error) => error > 0 && error < parity.tolerance)
+      expect(Object.keys(rates)).toEqual(Object.keys(cpu.rates))
+      expect(Math.min(...Object.values(rates))).toBeGreaterThan(0)
+    }
+  },
+)
+
+slowTest('the report of a wrong driver is printed, and the command fails', async (context) => {
+  await needsDawn(context)
+  const { run } = workplace({ 'a.json': n.toJSON(n.simplex()), 'fault.mjs': FAULT })
+  const { code, stdout } = await run('check a.json --json --engine webgpu', {
+    NODE_OPTIONS: '--import ./fault.mjs',
+  })
+  const [{ parity, problem }] = JSON.parse(stdout).engines
+  expect([code, parity.passed, problem]).toEqual([1, false, expect.stringMatching(/differs/)])
 })

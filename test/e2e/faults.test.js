@@ -10,7 +10,6 @@ import { slowTest } from '../support/scope.js'
 import { lacking, sharedEngine } from '../support/tools.js'
 
 const LAND = n.toJSON(n.fbm(n.simplex(), { octaves: 3 }))
-const BAKE = 'bake land.json --size 4096x3000 --engine gpu -o'
 
 /** Stands for a faulty driver: it blanks a stretch of the bands that `isFaulty` picks, as Node reads them. */
 const blanking = (isFaulty) => `
@@ -25,46 +24,71 @@ const blanking = (isFaulty) => `
   }
   syncBuiltinESMExports()`
 
-describe('on the gpu engine', () => {
-  const needsBrowser = sharedEngine()
+const VICTIMS = {
+  gpu: [
+    ['the browser', (line) => !line.includes('--type=')],
+    ['its GPU process, with the context,', (line) => line.includes('--type=gpu-process')],
+  ],
+  webgpu: [['the process with the driver', (line) => line.includes('dawn.js')]],
+}
+
+describe.each([
+  ['gpu', 'Starting another browser'],
+  ['webgpu', 'Starting another WebGPU process'],
+])('on the %s engine', (engine, retrying) => {
+  const BAKE = `bake land.json --size 4096x3000 --engine ${engine} -o`
+  const needsEngine = sharedEngine(engine === 'webgpu' ? engine : undefined)
   let unbroken
 
   async function prepare(context, files) {
-    await needsBrowser(context)
+    await needsEngine(context)
     if (process.platform !== 'linux') lacking(context, 'Processes are found only on Linux.')
     const place = workplace({ 'land.json': LAND, ...files })
     unbroken ??= await place.run(`${BAKE} whole.f32`).then(() => place.read('whole.f32'))
     return place
   }
 
-  slowTest.for([
-    ['the browser', (line) => !line.includes('--type=')],
-    ['its GPU process, with the context,', (line) => line.includes('--type=gpu-process')],
-  ])('%s is killed, and the bake gives the same bytes', async ([, isVictim], context) => {
-    const { run, read, files, path, temporary, leftovers } = await prepare(context)
+  slowTest.for(VICTIMS[engine])(
+    '%s is killed, and the bake gives the same bytes',
+    async ([, isVictim], context) => {
+      const { run, read, files, path, temporary, leftovers } = await prepare(context)
+      const running = run(`${BAKE} a.f32`)
+      const hasBegun = () =>
+        files().some((name) => name.endsWith('.part') && statSync(path(name)).size > 0)
+      await expect.poll(hasBegun, { interval: 1, timeout: 60_000 }).toBe(true)
+      // Held still, the command cannot finish before the blow lands.
+      running.child.kill('SIGSTOP')
+      const first = processesWith(temporary)
+      const victims = first.filter((id) => isVictim(commandLineOf(id)))
+      for (const id of victims) process.kill(Number(id), engine === 'gpu' ? 'SIGKILL' : 'SIGSEGV')
+      running.child.kill('SIGCONT')
+      expect(victims).not.toHaveLength(0)
+      const { code, stderr } = await running
+      expect([code, stderr]).toEqual([0, expect.stringContaining(retrying)])
+      expect(read('a.f32').equals(unbroken)).toBe(true)
+      const survivors = () => [...first.filter(commandLineOf), ...processesWith(temporary)]
+      await expect.poll(survivors, { timeout: 10_000 }).toEqual([])
+      expect(leftovers()).toEqual([])
+    },
+  )
+
+  slowTest('a command that is stopped leaves nothing', async (context) => {
+    const { run, files, temporary, leftovers } = await prepare(context)
+    const before = files()
     const running = run(`${BAKE} a.f32`)
-    const hasBegun = () =>
-      files().some((name) => name.endsWith('.part') && statSync(path(name)).size > 0)
-    await expect.poll(hasBegun, { interval: 1, timeout: 60_000 }).toBe(true)
-    // Held still, the command cannot finish before the blow lands.
-    running.child.kill('SIGSTOP')
-    const first = processesWith(temporary)
-    const victims = first.filter((id) => isVictim(commandLineOf(id)))
-    for (const id of victims) process.kill(Number(id), 'SIGKILL')
-    running.child.kill('SIGCONT')
-    expect(victims).not.toHaveLength(0)
-    const { code, stderr } = await running
-    expect([code, stderr]).toEqual([0, expect.stringContaining('Starting another browser')])
-    expect(read('a.f32').equals(unbroken)).toBe(true)
-    const survivors = () => [...first.filter(commandLineOf), ...processesWith(temporary)]
-    await expect.poll(survivors, { timeout: 10_000 }).toEqual([])
-    expect(leftovers()).toEqual([])
+    await expect
+      .poll(() => running.output.stderr, { interval: 1, timeout: 60_000 })
+      .toContain('Engine')
+    running.child.kill('SIGTERM')
+    expect((await running).code).toBe(143)
+    await expect.poll(() => processesWith(temporary), { timeout: 10_000 }).toEqual([])
+    expect([files(), leftovers()]).toEqual([before, []])
   })
 
   slowTest('a block of zeros is caught, and baked again', async (context) => {
     const { run, read } = await prepare(context, { 'fault.mjs': blanking((count) => count === 3) })
     const { stderr } = await run(`${BAKE} a.f32`, { NODE_OPTIONS: '--import ./fault.mjs' })
-    expect(stderr).toMatch(/The driver gave 0 at .* Starting another browser/)
+    expect(stderr).toMatch(new RegExp(`The driver gave 0 at .* ${retrying}`))
     expect(read('a.f32').equals(unbroken)).toBe(true)
   })
 
@@ -75,7 +99,7 @@ describe('on the gpu engine', () => {
         'fault.mjs': blanking(() => true),
         'a.f32': 'old',
       })
-      const { code, stderr } = await run('bake land.json --size 64 --engine gpu -o a.f32', {
+      const { code, stderr } = await run(`bake land.json --size 64 --engine ${engine} -o a.f32`, {
         NODE_OPTIONS: '--import ./fault.mjs',
       })
       expect(stderr).toMatch(/failed 4 times. The driver gave 0 .* Use --engine cpu/)

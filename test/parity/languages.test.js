@@ -1,4 +1,5 @@
 /** WGSL runs on WebGPU. HLSL goes through glslang and SPIRV-Cross to GLSL, which is drawn. */
+
 import { add, component, fbm, image, multiply, param, perlin, simplex, toShader } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import {
@@ -9,13 +10,15 @@ import {
   SNIPPET_SIZE as SIZE,
 } from '../support/cases.js'
 import { workplace } from '../support/command.js'
+import { WEBGPU_FLAGS } from '../support/page.js'
 import { outside, sharedPage, skipIfFatal } from '../support/tools.js'
 
 const page = sharedPage(new URL('languages.page.js', import.meta.url), process.env.DRIVER)
-const webGpuPage = sharedPage(new URL('languages.page.js', import.meta.url), 'swiftshader', [
-  '--enable-unsafe-webgpu',
-  '--use-webgpu-adapter=swiftshader',
-])
+const webGpuPage = sharedPage(
+  new URL('languages.page.js', import.meta.url),
+  'swiftshader',
+  WEBGPU_FLAGS,
+)
 
 const plain = (value) =>
   JSON.parse(JSON.stringify(value, (_, part) => (part instanceof Float32Array ? [...part] : part)))

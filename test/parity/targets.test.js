@@ -19,7 +19,7 @@ const WAYS = [
   { way: 'glsl100', trials: NEARBY },
   { way: 'webgl1', trials: EVERYWHERE },
   // In Chromium, the engines' tests cover this.
-  ...(process.env.FIREFOX ? [{ way: 'webgl2', trials: EVERYWHERE }] : []),
+  ...(process.env.FIREFOX || process.env.WEBKIT ? [{ way: 'webgl2', trials: EVERYWHERE }] : []),
   { way: 'precise glsl300', trials: EVERYWHERE },
   { way: 'live', trials: EVERYWHERE },
   { way: 'regl', trials: EVERYWHERE },

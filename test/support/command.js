@@ -1,6 +1,14 @@
 /** Runs the real command in a folder of its own, which is also its home for temporary files. */
 import { spawn } from 'node:child_process'
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -56,6 +64,14 @@ export function commandLineOf(id) {
   }
 }
 
+function folderOf(id) {
+  try {
+    return readlinkSync(`/proc/${id}/cwd`)
+  } catch {
+    return ''
+  }
+}
+
 function groupOf(id) {
   try {
     return readFileSync(`/proc/${id}/stat`, 'utf8').split(') ').at(-1).split(' ')[2]
@@ -65,12 +81,12 @@ function groupOf(id) {
 }
 
 /**
- * The processes whose command line mentions `text`, and those in a group that one of them leads:
+ * The processes whose command line or folder mentions `text`, and those in a group that one of them leads:
  * the packaged browser does not tell its helpers where its profile is. Only Linux is asked.
  */
 export function processesWith(text) {
   if (process.platform !== 'linux') return []
   const running = readdirSync('/proc').filter((id) => /^\d+$/.test(id) && commandLineOf(id))
-  const named = running.filter((id) => commandLineOf(id).includes(text))
+  const named = running.filter((id) => (commandLineOf(id) + folderOf(id)).includes(text))
   return running.filter((id) => named.includes(id) || named.includes(groupOf(id)))
 }

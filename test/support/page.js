@@ -1,10 +1,20 @@
 /** Real pages in a real browser, for tests and benchmarks. They use the built package. */
+
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { fileURLToPath } from 'node:url'
 import puppeteer from 'puppeteer-core'
 import { build } from 'vite'
 import { withBestDriver } from '#src/platform/browser/launch.ts'
+import { openWebKit } from './webkit.js'
+
+/** WebGPU on SwiftShader, with a canvas that can be read back. */
+export const WEBGPU_FLAGS = [
+  '--enable-unsafe-webgpu',
+  '--use-webgpu-adapter=swiftshader',
+  '--enable-features=Vulkan',
+  '--use-vulkan=swiftshader',
+]
 
 /** One script that puts the exports of `entry` in `globalThis.app`. */
 export async function bundle(entry, options = {}) {
@@ -39,6 +49,7 @@ async function openFirefox(executablePath) {
 
 export function openBrowser(driver, flags) {
   if (process.env.FIREFOX && !flags) return openFirefox(process.env.FIREFOX)
+  if (process.env.WEBKIT && !flags) return openWebKit(process.env.WEBKIT)
   return withBestDriver(
     { driver },
     async ({ browser, close }) => {

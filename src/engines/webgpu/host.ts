@@ -45,6 +45,7 @@ export class Host {
   onRestored = (): void => {}
   private readonly theirs?: GPUDevice
   private restoring?: Promise<void>
+  private shortLives = 0
   private isDisposed = false
 
   static async open(given: RendererHost | undefined): Promise<Host> {
@@ -97,8 +98,14 @@ export class Host {
   private adopt(gpu: GPUDevice): Device {
     const device = new Device(gpu)
     this.context?.configure({ device: gpu, format: this.format, alphaMode: 'premultiplied' })
-    // Its owner may have ended a device on purpose, so that one is replaced only when it is needed.
-    if (gpu !== this.theirs) gpu.lost.then(() => this.isDisposed || this.device)
+    const born = performance.now()
+    gpu.lost.then(() => {
+      // If what is redrawn loses each new device, that must not go on unasked.
+      this.shortLives = performance.now() - born < RESTORE_TIMEOUT_MS ? this.shortLives + 1 : 0
+      // An owner may have ended theirs on purpose, so that one is replaced only when it is needed.
+      if (gpu !== this.theirs && !this.isDisposed && this.shortLives <= MOST_ATTEMPTS)
+        this.restore().catch(() => {})
+    })
     return device
   }
 

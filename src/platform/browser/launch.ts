@@ -24,12 +24,13 @@ const QUIET = [
   '--disable-component-update',
   '--no-proxy-server',
   '--disable-gpu-shader-disk-cache',
-  // Nothing is shown, and making the window's own parts ready takes over a second of CPU time.
-  '--disable-gpu-compositing',
+  // Making the window's own parts ready takes over a second of CPU time.
   '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
   // On macOS, a browser that is killed would leave a copy of the whole application.
   '--disable-features=MacAppCodeSignClone',
 ]
+
+const NOTHING_SHOWN = ['--disable-gpu-compositing']
 
 export interface Launched {
   readonly browser: Browser
@@ -135,7 +136,7 @@ async function launchPatiently(...args: Parameters<typeof launch>): Promise<Laun
 export async function withBestDriver<T extends { readonly renderer: string; close(): unknown }>(
   { driver, browser, signal }: BrowserOptions,
   connect: (launched: Launched) => Promise<T>,
-  moreArgs: readonly string[] = [],
+  moreArgs: readonly string[] = NOTHING_SHOWN,
 ): Promise<T> {
   const failures: string[] = []
   for await (const installation of findBrowsers(browser)) {

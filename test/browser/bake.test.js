@@ -64,7 +64,7 @@ test('a policy that forbids eval or WebAssembly is named, with the remedy', asyn
   const { call } = await openPage(await browser(context), script, headers)
   const [drawn, baked] = await call('bakeEachWay', 8)
   expect(drawn).toMatch(/^Error: regl needs eval. Allow 'unsafe-eval'/)
-  expect(baked).toMatch(/^Error: .* forbids WebAssembly. Allow 'wasm-unsafe-eval'/)
+  expect(baked).toMatch(/^Error: WebAssembly .* Allow 'wasm-unsafe-eval'/)
 })
 
 test.for(['', "; require-trusted-types-for 'script'"])(

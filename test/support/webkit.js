@@ -28,7 +28,7 @@ export async function openWebKit(driverPath) {
 
   while (driver.exitCode === null && !(await send('/status', undefined, 'GET').catch(() => false)))
     await sleep(50)
-  const capabilities = { alwaysMatch: { timeouts: { script: 120_000 } } }
+  const capabilities = { alwaysMatch: { timeouts: { script: 60_000 } } }
   const session = `/session/${(await send('/session', { capabilities })).sessionId}`
 
   async function evaluate(work, ...args) {

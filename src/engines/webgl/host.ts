@@ -44,7 +44,11 @@ export class Host {
 
   constructor(given: RendererHost | undefined, onRestored: () => void) {
     this.isPrivate = given === undefined
-    const host = given === undefined ? new OffscreenCanvas(1, 1) : given
+    // In WebKitGTK, and in Safari before 17, an OffscreenCanvas has no WebGL.
+    const host =
+      given === undefined
+        ? (globalThis.document?.createElement('canvas') ?? new OffscreenCanvas(1, 1))
+        : given
     this.gl = contextOf(host)
     this.regl = typeof host === 'function' ? host : undefined
     this.isCanvas = host === this.gl.canvas

@@ -49,9 +49,7 @@ export function openRegl(gl: GL): createREGL.Regl {
     return createREGL({ gl })
   } catch (error) {
     throw error instanceof EvalError
-      ? new Error(
-          "regl needs eval. Allow 'unsafe-eval' in the page's policy, or use noiseloom/webgpu.",
-        )
+      ? new Error("regl needs eval. Allow 'unsafe-eval', or use noiseloom/webgpu.")
       : error
   }
 }

@@ -3,16 +3,20 @@ import { RecentCache } from '../../../compiler/cache.ts'
 
 const modules = new RecentCache<string, Promise<WebAssembly.Module>>(32)
 
-/** A policy refuses even the empty module. Any other failure is ours. */
-async function explained(error: unknown): Promise<never> {
-  await WebAssembly.compile(Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0)).catch(() => {
+const EMPTY_MODULE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]
+
+/** Chromium refuses to compile what a page's policy forbids, and WebKit to instantiate it. */
+async function compileIfAllowed(bytes: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Module> {
+  try {
+    new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(EMPTY_MODULE)))
+  } catch (cause) {
     throw new Error(
-      "This page's content security policy forbids WebAssembly. Allow 'wasm-unsafe-eval', or use sampler or noiseloom/webgpu.",
-      { cause: error },
+      "WebAssembly is missing, or the page's policy forbids it. Allow 'wasm-unsafe-eval', or use sampler or the reference engine.",
+      { cause },
     )
-  })
-  throw error
+  }
+  return WebAssembly.compile(bytes)
 }
 
 export const compileModule = (bytes: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Module> =>
-  modules.get(bytes.join(), () => WebAssembly.compile(bytes).catch(explained))
+  modules.get(bytes.join(), () => compileIfAllowed(bytes))

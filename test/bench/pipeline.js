@@ -1,9 +1,20 @@
 import { execFile } from 'node:child_process'
-import { closeSync, openSync, readdirSync, readFileSync, rmSync, writeSync } from 'node:fs'
+import {
+  closeSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs'
 import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
-import { constant } from 'noiseloom'
+import { component, constant, position, toJSON } from 'noiseloom'
 import { bake } from 'noiseloom/node'
+import { planJob } from '#src/bake/job.ts'
+import { openWebGL, openWebGPU } from '#src/engines/remote/index.ts'
+import { NODE } from '#src/platform/index.ts'
 import { race, rate, report } from './measure.js'
 import { inScratch } from './scratch.js'
 
@@ -32,6 +43,52 @@ export const pipeline = () =>
       `${rate(SIZE ** 2, ours)} against ${rate(SIZE ** 2, plain)}`,
     )
   })
+
+const COMMAND = 'dist/cli/main.js'
+
+/** `RELEASED` is the folder of a built checkout of 66b04d0. Without it, today's gpu engine stands in. */
+export const transport = () =>
+  inScratch(async (folder) => {
+    const [size, { RELEASED }] = [12288, process.env]
+    console.log(
+      `\nThe point's x, ${size}², from llvmpipe to .f32: the whole command on webgpu, against ${RELEASED ? "66b04d0's" : "today's"} gpu`,
+    )
+    const [graph, output] = ['x.json', 'x.f32'].map((name) => join(folder, name))
+    writeFileSync(graph, JSON.stringify(toJSON(component(position()))))
+    const flags = ['bake', graph, '-o', output, '--size', `${size}`, '--driver', 'mesa', '--engine']
+    const baking = (root, engine) => () =>
+      promisify(execFile)(process.execPath, [join(root, COMMAND), ...flags, engine])
+    const remove = () => rmSync(output)
+    const [ours, , theirs] = await race(
+      5,
+      baking('.', 'webgpu'),
+      remove,
+      baking(RELEASED ?? '.', 'gpu'),
+      remove,
+    )
+    report(
+      'transport',
+      theirs / ours,
+      { least: 2 },
+      `${Math.round(ours)} ms against ${Math.round(theirs)} ms`,
+    )
+  })
+
+export async function levels() {
+  console.log("\nThe point's x, 8192², from llvmpipe to Node: as 16-bit levels, against floats")
+  const job = {
+    ...planJob(component(position()), { width: 8192 }),
+    digests: [{ onlyLevels: [0, 4] }],
+  }
+  for (const [name, open] of Object.entries({ gpu: openWebGL, webgpu: openWebGPU })) {
+    const engine = await open(NODE, { driver: 'mesa' })
+    const sending = (useLevels) => async () => {
+      for await (const _ of engine.bands(job, undefined, { useLevels }));
+    }
+    const [packed, plain] = await race(3, sending(true), sending(false)).finally(engine.close)
+    report(name, plain / packed, {}, `${rate(8192 ** 2, packed)} against ${rate(8192 ** 2, plain)}`)
+  }
+}
 
 /** What all the processes that mention `text` hold now, with shared pages shared out. Only Linux tells. */
 function megabytesOf(text) {

@@ -51,7 +51,7 @@ async function onDriver(driver, rounds, targets) {
       }
     }
   } finally {
-    browser.close()
+    await browser.close()
   }
 }
 

@@ -14,11 +14,13 @@ import { promisify } from 'node:util'
 import { fromJSON, sampler } from 'noiseloom'
 import { expect, test } from 'vitest'
 import { ROOT, workplace } from '../support/command.js'
-import { bundle, openBrowser, openPage } from '../support/page.js'
+import { bundle, openBrowser, openPage, WEBGPU_FLAGS } from '../support/page.js'
 import { slowTest } from '../support/scope.js'
-import { outside, shared } from '../support/tools.js'
+import { outside, shared, sharedEngine } from '../support/tools.js'
 
 const browser = shared(openBrowser)
+const withWebGpu = shared(() => openBrowser('swiftshader', WEBGPU_FLAGS))
+const needsDawn = sharedEngine('webgpu')
 const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
 const SAMPLES = [
   'README.md',
@@ -62,18 +64,23 @@ const RUNNERS = {
   async sh(code, context) {
     if (code.includes('parallel ')) outside(context, 'parallel', ['--version'])
     if (code.includes('noiseloom check')) await browser(context)
+    if (code.includes('--engine webgpu')) await needsDawn(context)
     await project({ 'a.sh': code }).execute('sh', '-e', 'a.sh')
   },
   async js(code, context) {
-    if (!code.includes('noiseloom/gl'))
-      return project({ 'a.mjs': code }).execute(process.execPath, 'a.mjs')
+    const [, entry] = /'noiseloom\/(gl|webgpu)'/.exec(code) ?? []
+    if (!entry) return project({ 'a.mjs': code }).execute(process.execPath, 'a.mjs')
+    const imports = /^import .*$/gm
     const { path } = project({
-      'a.js': `document.body.append(document.createElement('canvas'))\n${code}`,
+      'a.js': `${code.match(imports).join('\n')}
+        document.body.append(document.createElement('canvas'))
+        export const done = (async () => { ${code.replace(imports, '')} })()`,
     })
     const { page, problems } = await openPage(
-      await browser(context),
+      await (entry === 'gl' ? browser : withWebGpu)(context),
       await bundle(pathToFileURL(path('a.js'))),
     )
+    await page.evaluate(() => globalThis.app.done)
     await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))))
     await page.close()
     return expect(problems).toEqual([])

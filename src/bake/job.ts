@@ -121,7 +121,9 @@ export function planJob(field: Field<FieldKind>, options: BakeOptions): Job {
     options.inclusive,
     sizeOf(compile(node, 2).main.result.type),
   )
-  const settings = settingsOn(grid, options)
+  const settings: { -readonly [Key in keyof Settings]: Settings[Key] } = settingsOn(grid, options)
   compile(node, 2, settings).params.inputs(settings)
+  // The caller may change theirs while this is baked.
+  settings.params &&= { ...settings.params }
   return { field: node, grid, bounds, settings }
 }

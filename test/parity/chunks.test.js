@@ -78,6 +78,20 @@ test.for([
   }
 })
 
+test('options are read when a bake is asked for, not when its turn comes', async () => {
+  const [baker, options] = [
+    n.createBaker({ threads: 0 }),
+    { width: 1, params: {}, bounds: [0, 0, 9, 9] },
+  ]
+  const field = n.add(n.param('p'), n.component(n.position()))
+  const bakes = [1, 2].map((value) => {
+    options.params.p = 10 * value
+    options.bounds[0] = value
+    return baker.bake(field, options)
+  })
+  expect((await Promise.all(bakes)).map(({ max }) => max)).toEqual([11, 22])
+})
+
 test('a volume says where it is not finite', async () => {
   const z = n.component(n.position(), { axis: 'z' })
   const field = n.divide(1, n.subtract(z, 2), { name: 'pole' })

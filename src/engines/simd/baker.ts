@@ -7,7 +7,7 @@ import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
 import { planVolume, type Stack, type Volume, type VolumeOptions } from '../../bake/volumes.ts'
 import { InputError } from '../../compiler/errors.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
-import { checkOptionNames } from '../../graph/validate.ts'
+import { checkOptionNames, isPlainObject } from '../../graph/validate.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { pause } from '../pause.ts'
 import { Pool, type Threads, withThreads } from '../pool.ts'
@@ -30,7 +30,7 @@ export interface Baker {
   bake(field: Field<FieldKind>, options?: VolumeOptions): Promise<Volume>
   /** A piece of an endless grid. Samples that it shares with its neighbours have the same bits. */
   bakeChunk(field: Field<FieldKind>, options: ChunkOptions): Promise<Chunk>
-  /** `points` is flat: x, y, x, y and so on. It gives a value, or its components, for each. */
+  /** `points` is flat: x, y, x, y and so on. It gives a value, or its components, for each. Leave them unchanged until then. */
   sample(
     field: Field<FieldKind>,
     points: ArrayLike<number>,
@@ -42,13 +42,24 @@ export interface Baker {
 
 class WorkersRefused extends Error {}
 
+/** Work waits its turn, and meanwhile the caller may use their params and bounds for the next. */
+function snapshot<T extends object>(options: T): T {
+  const copyOf = (value: unknown): unknown =>
+    Array.isArray(value) ? [...value] : value?.constructor === Object ? { ...value } : value
+  return isPlainObject(options)
+    ? (Object.fromEntries(Object.entries(options).map(([key, value]) => [key, copyOf(value)])) as T)
+    : options
+}
+
 export function bakerOn(threads: Threads, options: BakerOptions): Baker {
   checkOptionNames('createBaker', options, ['threads'])
   let pool = simdPool(withThreads(threads, options.threads))
   // A page's threads have no way to load the library, so float64 runs here.
   const float64 = new Pool(ROW_RUNNER)
   let last: Promise<unknown> = Promise.resolve()
-  function inTurn<T>(work: () => Promise<T>): Promise<T> {
+  function inTurn<O extends object, T>(given: O, use: (options: O) => Promise<T>): Promise<T> {
+    const options = snapshot(given)
+    const work = (): Promise<T> => use(options)
     const result = last.then(work).catch((error) => {
       if (!(error instanceof WorkersRefused)) throw error
       // This thread gives the same bits.
@@ -103,15 +114,15 @@ export function bakerOn(threads: Threads, options: BakerOptions): Baker {
   }
 
   return {
-    bake: (field, settings = {}) =>
-      inTurn(() => bakeStack(planVolume(field, settings, evaluateFast), settings)),
-    bakeChunk: (field, settings) =>
-      inTurn(async () => {
+    bake: (field, given = {}) =>
+      inTurn(given, (settings) => bakeStack(planVolume(field, settings, evaluateFast), settings)),
+    bakeChunk: (field, given) =>
+      inTurn(given, async (settings) => {
         const chunk = planChunk(field, settings)
         return { ...(await bakeStack(chunk, settings)), origin: chunk.origin }
       }),
-    sample: (field, points, settings = {}) =>
-      inTurn(() => samplePoints(pool, field, points, settings)),
+    sample: (field, points, given = {}) =>
+      inTurn(given, (settings) => samplePoints(pool, field, points, settings)),
     dispose() {
       pool.close()
       float64.close()

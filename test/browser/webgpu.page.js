@@ -1,4 +1,4 @@
-import { fbm, fromJSON, param, simplex } from 'noiseloom'
+import { constant, fbm, fromJSON, param, rgba, simplex } from 'noiseloom'
 import * as compat from 'noiseloom/compat'
 import { createRenderer } from 'noiseloom/webgpu'
 
@@ -157,6 +157,45 @@ export async function loseDevice(isTheirs) {
   return { before, after, sums, drawnWhileLost, refusal, isNew: first !== second }
 }
 
+export async function shareCanvas() {
+  const canvas = newCanvas()
+  const [first, second] = [await createRenderer(canvas), await createRenderer(canvas)]
+  const shownBy = (renderer, red) => renderer.draw(rgba(red, 0, 0, 1)) && canvasPixels(canvas)[0]
+  const reds = [shownBy(first, 0.2)]
+  first.dispose()
+  reds.push(shownBy(second, 0.4))
+  second.dispose()
+  return reds
+}
+
+export async function drawOnceEach() {
+  const renderer = await createRenderer()
+  const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC
+  async function lastOf(format, ...fields) {
+    const target = renderer.device.createTexture({ size: [1, 1], format, usage })
+    for (const field of fields) renderer.draw(field, { target })
+    return readTexture(renderer.device, target)
+  }
+  const color = rgba(0.2, 0.4, 0.8, 0.6)
+  const pixels = [
+    await lastOf('r32float', constant(1), constant(2)),
+    await lastOf('rgba8unorm', color),
+    await lastOf('rgba8unorm-srgb', color),
+  ]
+  renderer.dispose()
+  return pixels
+}
+
+export async function reuseParams() {
+  const [renderer, params] = [await createRenderer(), {}]
+  const bakes = [1, 2].map((value) =>
+    renderer.bake(param('p'), { width: 1, params: Object.assign(params, { p: value }) }),
+  )
+  const values = (await Promise.all(bakes)).map(({ max }) => max)
+  renderer.dispose()
+  return values
+}
+
 export async function mistakes() {
   const [renderer, other] = [await createRenderer(), await newDevice()]
   const { device } = renderer
@@ -166,7 +205,9 @@ export async function mistakes() {
   used.getContext('2d')
   const attempts = [
     () => createRenderer('#canvas'),
+    () => createRenderer(newDevice()),
     () => createRenderer(used),
+    async () => (await createRenderer(new OffscreenCanvas(99999, 1))).draw(land()),
     () => renderer.draw(land()),
     () => renderer.draw(land(), { target: texture('rgba8unorm', GPUTextureUsage.COPY_DST) }),
     () => renderer.fill(land(), buffer(device, 60), { width: 4 }),

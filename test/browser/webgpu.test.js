@@ -144,11 +144,26 @@ test.for(['its own', "the user's"])(
   },
 )
 
+test('two renderers take turns at one canvas', async (context) =>
+  expect(await run(context, 'shareCanvas')).toEqual([51, 102]))
+
+test("the user's texture gets each graph at once, and the same bytes in an sRGB format", async (context) =>
+  expect(await run(context, 'drawOnceEach')).toEqual([
+    [2],
+    [51, 102, 204, 153],
+    [51, 102, 204, 153],
+  ]))
+
+test('params are read when a bake is asked for', async (context) =>
+  expect(await run(context, 'reuseParams')).toEqual([1, 2]))
+
 test('each mistake is named', async (context) =>
   expect(await run(context, 'mistakes')).toEqual(
     [
       'needs a canvas or a GPUDevice, not "#canvas"',
+      'not a Promise',
       'another kind of context',
+      'The canvas is 99999×1',
       'has no canvas',
       'with the usage RENDER_ATTACHMENT',
       'a buffer of 64 bytes',

@@ -1,5 +1,6 @@
 /** One life of a `GPUDevice`, with what we have made on it. After a loss, a new one takes over. */
 import { RecentCache } from '../../compiler/cache.ts'
+import { show } from '../../compiler/errors.ts'
 import type { OwnTexture } from '../../languages/module.ts'
 
 /** The flags of the specification. Node has no globals for them. */
@@ -9,6 +10,12 @@ export const STAGE = { fragment: 2, compute: 4 }
 
 const [CACHED_PIPELINES, CACHED_TEXTURES] = [64, 32]
 const ERROR_KINDS = ['validation', 'out-of-memory', 'internal'] as const
+
+/** WebGPU's objects are easily mixed up, so a complaint names their class. */
+export function described(value: unknown): string {
+  const tag = (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag]
+  return typeof tag === 'string' ? `a ${tag}` : show(value)
+}
 
 export class DeviceLost extends Error {
   constructor() {

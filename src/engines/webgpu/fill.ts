@@ -1,10 +1,10 @@
 /** Bakes into the user's buffer or texture, with nothing read back. */
 import type { Grid } from '../../bake/job.ts'
-import { InputError, show } from '../../compiler/errors.ts'
+import { InputError } from '../../compiler/errors.ts'
 import { cutIntoBlocks } from '../cutting.ts'
 import { MOST_OPERATIONS_A_DRAW } from '../frame.ts'
 import type { Blocks } from './blocks.ts'
-import { BUFFER, type Device, TEXTURE } from './device.ts'
+import { BUFFER, type Device, described, TEXTURE } from './device.ts'
 
 /** By the numbers in a sample. */
 const FORMATS = [undefined, 'r32float', 'rg32float', 'rgba32float', 'rgba32float']
@@ -29,20 +29,26 @@ export function checkDestination(into: GPUBuffer | GPUTexture, grid: Grid, layer
   const { width, height, channels } = grid
   const size = `${width}×${height}${layers > 1 ? `×${layers}` : ''}`
   if (isTexture(into)) {
-    if (into.format !== FORMATS[channels] || !(into.usage & TEXTURE.copyTo))
+    if (into.format !== FORMATS[channels])
       throw new InputError(
-        `fill needs a texture of ${FORMATS[channels]} with the usage COPY_DST, not ${into.format} with ${into.usage}. Make one, or use draw, which takes any colour format.`,
+        `fill needs a texture of ${FORMATS[channels]}, not ${into.format}. Make one, or use draw, which takes any colour format.`,
       )
+    if (!(into.usage & TEXTURE.copyTo))
+      throw new InputError('fill needs a texture with the usage COPY_DST, which this one lacks.')
     if (into.width !== width || into.height !== height || into.depthOrArrayLayers !== layers)
       throw new InputError(
         `The texture is not ${size}. Leave out the size, and it takes the texture's.`,
       )
   } else if (typeof into?.mapAsync !== 'function')
-    throw new InputError(`fill needs a GPUBuffer or a GPUTexture, not ${show(into)}.`)
-  else if (into.size < 4 * width * height * layers * channels || !(into.usage & BUFFER.storage))
     throw new InputError(
-      `For ${size}, fill needs a buffer of ${4 * width * height * layers * channels} bytes with the usage STORAGE, not ${into.size} with ${into.usage}.`,
+      `fill needs a GPUBuffer or a GPUTexture, such as a target's texture, not ${described(into)}.`,
     )
+  else if (into.size < 4 * width * height * layers * channels)
+    throw new InputError(
+      `For ${size}, fill needs a buffer of ${4 * width * height * layers * channels} bytes, not ${into.size}.`,
+    )
+  else if (!(into.usage & BUFFER.storage))
+    throw new InputError('fill needs a buffer with the usage STORAGE, which this one lacks.')
 }
 
 /** `work` is the operations a sample, and `height` that of one layer. */

@@ -1,6 +1,6 @@
 /** Keeps a renderer supplied with a device, and asks for another when one is lost. */
-import { InputError, show } from '../../compiler/errors.ts'
-import { Device, DeviceLost, requestDevice } from './device.ts'
+import { InputError } from '../../compiler/errors.ts'
+import { Device, DeviceLost, described, requestDevice } from './device.ts'
 
 export type RendererHost = HTMLCanvasElement | OffscreenCanvas | GPUDevice
 
@@ -10,6 +10,9 @@ const MOST_ATTEMPTS = 3
 
 const isDevice = (given: unknown): given is GPUDevice =>
   typeof (given as GPUDevice)?.createComputePipeline === 'function'
+
+/** The device that each canvas is set up for. Two renderers may take turns at one. */
+const configured = new WeakMap<GPUCanvasContext, GPUDevice>()
 
 const browserGpu = (): GPU | undefined => globalThis.navigator?.gpu
 
@@ -51,7 +54,7 @@ export class Host {
   static async open(given: RendererHost | undefined): Promise<Host> {
     if (isDevice(given)) return new Host(given, undefined, given)
     if (given !== undefined && typeof given?.getContext !== 'function')
-      throw new InputError(`createRenderer needs a canvas or a GPUDevice, not ${show(given)}.`)
+      throw new InputError(`createRenderer needs a canvas or a GPUDevice, not ${described(given)}.`)
     // The canvas is claimed last, so that it is still free for WebGL if there is no device.
     const gpu = await firstDevice()
     const context = (given as OffscreenCanvas | undefined)?.getContext('webgpu')
@@ -75,6 +78,13 @@ export class Host {
     return undefined
   }
 
+  canvasTexture(context: GPUCanvasContext, { gpu }: Device): GPUTexture {
+    if (configured.get(context) !== gpu)
+      context.configure({ device: gpu, format: this.format, alphaMode: 'premultiplied' })
+    configured.set(context, gpu)
+    return context.getCurrentTexture()
+  }
+
   /** Runs `work`, and again if the device is lost meanwhile. */
   async withDevice<T>(work: (device: Device) => Promise<T>, signal?: AbortSignal): Promise<T> {
     for (let attempt = 1; ; attempt++) {
@@ -90,14 +100,14 @@ export class Host {
 
   dispose(): void {
     this.isDisposed = true
-    this.context?.unconfigure()
+    const { context } = this
+    if (context && configured.get(context) === this.latest.gpu) context.unconfigure()
     this.latest.free()
     if (this.latest.gpu !== this.theirs) this.latest.gpu.destroy()
   }
 
   private adopt(gpu: GPUDevice): Device {
     const device = new Device(gpu)
-    this.context?.configure({ device: gpu, format: this.format, alphaMode: 'premultiplied' })
     const born = performance.now()
     gpu.lost.then(() => {
       // If what is redrawn loses each new device, that must not go on unasked.

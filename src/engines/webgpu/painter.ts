@@ -23,7 +23,7 @@ interface Picture extends Module {
 }
 
 const VIEW = [
-  'struct View { middle: vec2f, stride: vec2f, low: f32, scale: f32, premultiplies: f32 }',
+  'struct View { middle: vec2f, stride: vec2f, low: f32, scale: f32, premultiplies: f32, decodes: f32 }',
   '@group(0) @binding(1) var<uniform> VIEW: View;',
 ]
 
@@ -38,7 +38,10 @@ function writePicture({ main }: Compiled): Picture {
 }
 @fragment fn paint(@builtin(position) at: vec4f) -> @location(0) vec4f {
   let pixel = ${paddedCode(fn, value)};
-  return select(pixel, saturate(vec4f(pixel.rgb, 1)) * saturate(pixel.a), VIEW.premultiplies > 0);
+  let shown = saturate(pixel);
+  let light = select(pow((shown.rgb + 0.055) / 1.055, vec3f(2.4)), shown.rgb / 12.92, shown.rgb <= vec3f(0.04045));
+  let straight = select(pixel, vec4f(light, shown.a), VIEW.decodes > 0);
+  return select(straight, vec4f(shown.rgb, 1) * shown.a, VIEW.premultiplies > 0);
 }`
   return { code: `${code}\n${entries}\n`, textures, program, tableType }
 }
@@ -133,7 +136,8 @@ export function paint(
     grid.stepY,
     ...levels,
     +premultiplied,
-    0,
+    // Such a format encodes what it is given, and our colours are sRGB already.
+    +texture.format.endsWith('srgb'),
   )
   const buffers = [
     uploadTables(device, picture, [pointOf(grid, i, j)], params.inputs(settings)),

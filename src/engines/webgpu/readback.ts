@@ -1,6 +1,6 @@
 /** Brings a buffer back from the GPU, while later work goes on. */
 import type { Read } from '../block-bands.ts'
-import { BUFFER, type Device } from './device.ts'
+import { BUFFER, type Device, DeviceLost } from './device.ts'
 
 export interface BufferRead extends Read {
   /** Once it is ready, and until it is dropped. */
@@ -20,7 +20,14 @@ export function startRead(device: Device, bytes: number, work: () => GPUBuffer):
   const ready = accepted.then(() => mapping)
   // A read that is dropped fails, and nobody asks.
   for (const promise of [mapping, ready]) promise.catch(() => {})
-  const mapped = (): ArrayBuffer => buffer.getMappedRange(0, bytes)
+  function mapped(): ArrayBuffer {
+    try {
+      return buffer.getMappedRange(0, bytes)
+    } catch {
+      // A loss unmaps every buffer, before the news of it comes.
+      throw new DeviceLost()
+    }
+  }
   const drop = (): void => device.giveBack(buffer)
   return {
     ready: () => ready,

@@ -88,9 +88,8 @@ function refuseInVolume({ job: { grid } }: Stack, data: Float32Array): never {
 /** Draws on a canvas, or works on your `GPUDevice`. With neither, it asks for a device of its own. */
 export async function createRenderer(on?: RendererHost): Promise<Renderer> {
   const host = await Host.open(on)
-  /** Those that we may redraw unasked: no one else draws on them. */
+  /** Those that we may redraw unasked: no one else draws on them. Any other gets a new graph at once. */
   const ours = new Map<unknown, Screen>()
-  const theirs = new WeakMap<object, Screen>()
   const targets = new Set<TextureTarget>()
   const waiting = new WeakSet<Screen>()
 
@@ -135,14 +134,13 @@ export async function createRenderer(on?: RendererHost): Promise<Renderer> {
     draw(field, options = {}) {
       checkOptionNames('draw', options, DRAW_OPTIONS)
       const key = options.target ?? host
-      const screens = isTexture(key) ? theirs : ours
       const request = {
         field,
         options: { ...options, params: options.params && { ...options.params } },
       }
-      const screen = Object.assign(screens.get(key) ?? {}, request)
+      const screen = Object.assign(ours.get(key) ?? {}, request)
       const isDrawn = show(screen)
-      screens.set(key, screen)
+      if (!isTexture(key)) ours.set(key, screen)
       return isDrawn
     },
     async prepare(given, options = {}) {
@@ -183,7 +181,11 @@ export async function createRenderer(on?: RendererHost): Promise<Renderer> {
     },
     async fill(field, into, options = {}) {
       checkOptionNames('fill', options, FILL_OPTIONS)
-      const stack = planVolume(field, { ...sizeOptionsOf(into), ...options }, evaluate)
+      const stack = planVolume(
+        checkField('fill', field),
+        { ...sizeOptionsOf(into), ...options },
+        evaluate,
+      )
       const { field: node, grid, settings } = stack.job
       checkDestination(into, grid, stack.layers?.length ?? 1)
       const { work } = compile(node, 2, settings).cost

@@ -1,8 +1,8 @@
 /** The places that a renderer draws to. */
-import { InputError, show } from '../../compiler/errors.ts'
+import { InputError } from '../../compiler/errors.ts'
 import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import type { TargetOptions } from '../frame.ts'
-import { type Device, TEXTURE } from './device.ts'
+import { type Device, described, TEXTURE } from './device.ts'
 import { isTexture } from './fill.ts'
 import type { Host } from './host.ts'
 
@@ -53,7 +53,7 @@ export class TextureTarget implements RenderTarget, Destination {
       const texture = device.gpu.createTexture({
         size: [this.width, this.height],
         format: this.format,
-        usage: TEXTURE.attachment | TEXTURE.binding | TEXTURE.copyFrom,
+        usage: TEXTURE.attachment | TEXTURE.binding | TEXTURE.copyFrom | TEXTURE.copyTo,
       })
       this.made = { device, texture }
     }
@@ -81,15 +81,12 @@ export function checkHome(theirs: GPUBuffer | GPUTexture, device: Device): void 
 
 function theirTexture(texture: GPUTexture): Destination {
   const { width, height, format, usage, sampleCount, dimension } = texture
-  if (
-    !(usage & TEXTURE.attachment) ||
-    sampleCount > 1 ||
-    dimension !== '2d' ||
-    /int|depth|stencil/.test(format)
-  )
-    throw new InputError(
-      `target must be a 2D texture of one sample a pixel, in a float or unorm format, with the usage RENDER_ATTACHMENT. This one is ${dimension}, of ${sampleCount}, in ${format}, with ${usage}.`,
-    )
+  const lack =
+    (!(usage & TEXTURE.attachment) && 'with the usage RENDER_ATTACHMENT, which this one lacks') ||
+    (sampleCount > 1 && `of one sample a pixel, not ${sampleCount}`) ||
+    (dimension !== '2d' && `of the dimension 2d, not ${dimension}`) ||
+    (/int|depth|stencil/.test(format) && `in a float or unorm format, not ${format}`)
+  if (lack) throw new InputError(`target must be a texture ${lack}.`)
   return {
     width,
     height,
@@ -108,9 +105,20 @@ export function destinationOf(host: Host, target: unknown): Destination {
   const { context, format } = host
   if (target !== undefined)
     throw new InputError(
-      `target must be a GPUTexture, or come from this renderer, not ${show(target)}.`,
+      `target must be a GPUTexture, or come from this renderer, not ${described(target)}.`,
     )
   if (!context) throw new InputError('This renderer has no canvas. Give draw a target.')
   const { width, height } = context.canvas
-  return { width, height, format, float: false, textureOn: () => context.getCurrentTexture() }
+  const most = host.latest.gpu.limits.maxTextureDimension2D
+  if (Math.max(width, height) > most)
+    throw new InputError(
+      `The canvas is ${width}×${height}, and this device draws up to ${most} a side. Shrink it.`,
+    )
+  return {
+    width,
+    height,
+    format,
+    float: false,
+    textureOn: (device) => host.canvasTexture(context, device),
+  }
 }

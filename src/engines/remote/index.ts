@@ -5,9 +5,10 @@
  */
 import { spacingOf } from '../../bake/anchor-spacing.ts'
 import type { Band, Engine } from '../../bake/engine.ts'
-import type { Job } from '../../bake/job.ts'
+import { bandRows, type Job } from '../../bake/job.ts'
 import type { Numbers } from '../../compiler/resource.ts'
 import { bytesOf } from '../../formats/writer.ts'
+import { compile } from '../../graph/lower.ts'
 import type { Range } from '../../graph/view.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { driverOf } from '../drivers.ts'
@@ -19,6 +20,15 @@ import { createRoom } from './room.ts'
 
 /** A band takes a fraction of a second, but a software driver may compile a large graph for minutes. */
 const [START_TIMEOUT_MS, BAND_TIMEOUT_MS] = [30_000, 600_000]
+
+/** After the first band, all is compiled. A slow software driver does so many operations in a millisecond. */
+const SLOWEST_RATE = 2e5
+
+function patienceAfterFirst({ field, grid, settings }: Job): number {
+  const samples = grid.width * Math.min(grid.height, bandRows(grid))
+  const work = samples * compile(field, 2, settings).cost.work
+  return Math.min(START_TIMEOUT_MS + work / SLOWEST_RATE, BAND_TIMEOUT_MS)
+}
 
 const MESSAGE_BYTES = 2 ** 23
 
@@ -114,7 +124,7 @@ async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngin
 
     const { width, channels } = job.grid
     for (let firstRow = 0; ; ) {
-      const header = await receive(abort, BAND_TIMEOUT_MS)
+      const header = await receive(abort, firstRow > 0 ? patienceAfterFirst(job) : BAND_TIMEOUT_MS)
       if (header.type !== 'band') break
       const { rows, extremes } = header
       const data = room.samples(rows * width * channels)

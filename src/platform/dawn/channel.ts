@@ -16,6 +16,9 @@ import { findDawn, type Setup, setupsFor } from './drivers.ts'
 
 /** After the three standard streams and the channel. */
 const RING = 4
+const MOST_STARTS = 3
+
+class ProcessEnded extends Error {}
 
 function start(entry: string, { options, env }: Setup): Channel {
   // It works in a folder of its own, which takes with it whatever a crash dumps there.
@@ -29,7 +32,7 @@ function start(entry: string, { options, env }: Setup): Channel {
     cwd: folder,
     // The parent's flags and preloads are not for it.
     execArgv: [],
-    env: { ...process.env, NODE_OPTIONS: '', ...env },
+    env: { ...process.env, NODE_OPTIONS: '', WATCH_REPORT_DEPENDENCIES: '', ...env },
     stdio: ['ignore', 'ignore', 'pipe', 'ipc', ring],
     serialization: 'advanced',
   })
@@ -42,7 +45,7 @@ function start(entry: string, { options, env }: Setup): Channel {
     ([code, signal]) => `The WebGPU process ended with ${signal ?? `code ${code}`}.`,
     (error) => `The WebGPU process failed: ${error.message}.`,
   )
-  ended.then(async (how) => inbox.fail(new Error(`${how} ${await lastWords()}`.trim())))
+  ended.then(async (how) => inbox.fail(new ProcessEnded(`${how} ${await lastWords()}`.trim())))
   child.on('message', (message: object) => inbox.put(message))
   return {
     // If it cannot be sent, the process has ended, and that is reported.
@@ -64,18 +67,21 @@ export const openDawn: OpenChannel = async (options, connect) => {
       'The webgpu engine needs the package webgpu. Run npm install webgpu beside noiseloom, or use --engine gpu or cpu.',
     )
   const failures = new Set<string>()
-  for await (const setup of setupsFor(options)) {
-    const channel = start(entry, setup)
-    try {
-      const connection = await connect(channel)
-      if (driverOf(connection.renderer) === setup.driver) return connection
-      throw new Error(`gave ${connection.renderer} instead`)
-    } catch (error) {
-      await channel.close()
-      options.signal?.throwIfAborted()
-      failures.add(`\n  ${setup.driver}: ${(error as Error).message.split('\n')[0]}`)
+  // A process that was killed says nothing of its driver, and the next driver gives other bits.
+  for await (const setup of setupsFor(options))
+    for (let attempt = 1, mayRetry = true; mayRetry; attempt++) {
+      const channel = start(entry, setup)
+      try {
+        const connection = await connect(channel)
+        if (driverOf(connection.renderer) === setup.driver) return connection
+        throw new Error(`gave ${connection.renderer} instead`)
+      } catch (error) {
+        await channel.close()
+        options.signal?.throwIfAborted()
+        failures.add(`\n  ${setup.driver}: ${(error as Error).message.split('\n')[0]}`)
+        mayRetry = error instanceof ProcessEnded && attempt < MOST_STARTS
+      }
     }
-  }
   const which = options.driver ? ` on the ${options.driver} driver` : ''
   const tried = failures.size > 0 ? ` Tried:${[...failures].join('')}` : ''
   throw new Error(`No WebGPU adapter was found${which}. Use --engine gpu or cpu.${tried}`)

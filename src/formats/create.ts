@@ -1,11 +1,12 @@
 import { ELEVATION_RANGES, encoderOf, FORMATS, type Format, pixelsOf } from './encoders.ts'
 import { epsgKind } from './epsg.ts'
 import { exrWriter } from './exr.ts'
+import type { Georeference } from './geotiff.ts'
 import { glbWriter } from './gltf.ts'
 import { surfaceMesh, terrainMesh } from './mesh.ts'
 import { type PngOptions, pngWriter } from './png/index.ts'
 import { npyWriter } from './raw.ts'
-import { type Georeference, tiffWriter } from './tiff.ts'
+import { tiffWriter } from './tiff.ts'
 import { type RowWriter, type Sink, type Size, streamed } from './writer.ts'
 
 export interface WriterOptions extends Size, Pick<PngOptions, 'deflate' | 'workers'> {
@@ -19,6 +20,8 @@ export interface WriterOptions extends Size, Pick<PngOptions, 'deflate' | 'worke
   readonly color?: boolean
   /** For `npy`: the rows make a volume of so many layers. */
   readonly layers?: number
+  /** Deflates a `tif` or an `exr`. Its header is known last, so the file is held in memory until the end. */
+  readonly compress?: boolean
   /** Makes a `tif` a GeoTIFF. */
   readonly georeference?: Georeference
   /** For `glb`: the distance between samples along x and y, and how far the mesh may be from any. */
@@ -37,7 +40,7 @@ export function objection(
     return 'A PNG cannot hold a vector of two components. Bake to .f32, or use toColor.'
   if (channels > 1 && (format === 'r16' || format in ELEVATION_RANGES))
     return `${format} holds heights alone. Take one component.`
-  if (format === 'tif' && georeference) {
+  if (format === 'tif' && georeference?.epsg !== undefined) {
     const { epsg } = georeference
     const remedy = 'Give a geographic or projected system, such as 4326 or 3857.'
     if (epsg < 0 || epsg >= 2 ** 16) return `A GeoTIFF has no room for the code ${epsg}. ${remedy}`

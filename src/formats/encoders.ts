@@ -2,6 +2,7 @@
 import { exrEncoder } from './exr.ts'
 import { fastPiece, type PixelFormat } from './png/pieces.ts'
 import { r16Encoder } from './raw.ts'
+import { tiffEncoder } from './tiff.ts'
 import type { Encode, Layout, Piece } from './writer.ts'
 
 export const FORMATS = [
@@ -47,6 +48,7 @@ export function pixelsOf({
 export function encoderOf(options: EncoderOptions): Encode | undefined {
   const { format, range = [-1, 1], color } = options
   if (format === 'r16') return r16Encoder(range)
+  if (format === 'tif' && options.compress) return tiffEncoder(options)
   if (format === 'exr') return exrEncoder(options, color)
   if (format !== 'png' && !(format in ELEVATION_RANGES)) return undefined
   return (rows, _, allocate) => fastPiece(rows, pixelsOf(options), allocate) as Piece

@@ -1,5 +1,7 @@
-/** Uncompressed float32 OpenEXR, in scan lines. */
+/** Float32 OpenEXR, in scan lines. */
+import { compressed, deflated, offsetsOf, pieceOf } from './compressed.ts'
 import {
+  allocateNew,
   ascii,
   type Encode,
   joined,
@@ -10,6 +12,8 @@ import {
 } from './writer.ts'
 
 const FLOAT = 2
+/** Deflate, a line at a time. */
+const ZIPS = 2
 
 function attribute(name: string, type: string, ...value: ArrayBufferView[]): Uint8Array {
   const bytes = joined(value)
@@ -22,6 +26,13 @@ function toLinear(value: number): number {
   return size <= 0.04045 ? value / 12.92 : Math.sign(value) * ((size + 0.055) / 1.055) ** 2.4
 }
 
+export function fromLinear(value: number): number {
+  const size = Math.abs(value)
+  return size <= 0.04045 / 12.92
+    ? value * 12.92
+    : Math.sign(value) * (1.055 * size ** (1 / 2.4) - 0.055)
+}
+
 /** OpenEXR defines a colour as linear light, multiplied by its alpha. Ours are sRGB and straight. */
 const asLight = (colors: Float32Array): Float32Array =>
   colors.map((value, index) => (index % 4 === 3 ? value : toLinear(value) * colors[index | 3]))
@@ -32,7 +43,7 @@ const planesOf = (channels: number): { name: string; from: number }[] =>
     .map((name, index) => ({ name, from: channels > 1 ? index : 0 }))
     .reverse()
 
-export function exrEncoder({ width, channels }: Layout, isColor = false): Encode {
+function plainEncoder({ width, channels }: Layout, isColor: boolean): Encode {
   const planes = planesOf(channels)
   const lineLength = 2 + width * planes.length
   return (given, firstRow, allocate) => {
@@ -57,6 +68,37 @@ export function exrEncoder({ width, channels }: Layout, isColor = false): Encode
   }
 }
 
+/** The even bytes and then the odd ones, each less the one before. A line that this does not shorten stays as it is. */
+function zipped(line: Uint8Array): Uint8Array {
+  const [head, bytes] = [line.slice(0, 8), line.subarray(8)]
+  const changes = new Uint8Array(bytes.length)
+  let [to, last] = [0, 128]
+  for (const start of [0, 1])
+    for (let from = start; from < bytes.length; from += 2) {
+      changes[to++] = bytes[from] - last + 128
+      last = bytes[from]
+    }
+  const packed = deflated(changes)
+  if (packed.length >= bytes.length) return line
+  new Int32Array(head.buffer)[1] = packed.length
+  return joined([head, packed])
+}
+
+export function exrEncoder(layout: Layout, isColor = false): Encode {
+  const encode = plainEncoder(layout, isColor)
+  if (!layout.compress) return encode
+  return (rows, firstRow) => {
+    const { bytes } = encode(rows, firstRow, allocateNew)
+    const count = rows.length / layout.width / layout.channels
+    const length = bytes.length / count
+    return pieceOf(
+      Array.from({ length: count }, (_, row) =>
+        zipped(bytes.subarray(row * length, (row + 1) * length)),
+      ),
+    )
+  }
+}
+
 export function exrWriter(sink: Sink, layout: Layout, isColor?: boolean): PieceWriter {
   const { width, height, channels, note = '' } = layout
   const planes = planesOf(channels)
@@ -69,7 +111,7 @@ export function exrWriter(sink: Sink, layout: Layout, isColor?: boolean): PieceW
       ...planes.flatMap(({ name }) => [ascii(`${name}\0`), Int32Array.of(FLOAT, 0, 1, 1)]),
       Uint8Array.of(0),
     ),
-    attribute('compression', 'compression', Uint8Array.of(0)),
+    attribute('compression', 'compression', Uint8Array.of(layout.compress ? ZIPS : 0)),
     attribute('dataWindow', 'box2i', window),
     attribute('displayWindow', 'box2i', window),
     attribute('lineOrder', 'lineOrder', Uint8Array.of(0)),
@@ -79,9 +121,14 @@ export function exrWriter(sink: Sink, layout: Layout, isColor?: boolean): PieceW
     attribute('screenWindowWidth', 'float', Float32Array.of(1)),
     Uint8Array.of(0),
   ])
-  const lineLength = 2 + width * planes.length
-  const offsets = BigUint64Array.from({ length: height }, (_, y) =>
-    BigInt(opening.length + 8 * height + 4 * lineLength * y),
+  const headerFor = (lengths: readonly number[]): Uint8Array =>
+    joined([opening, BigUint64Array.from(offsetsOf(lengths, opening.length + 8 * height), BigInt)])
+  const encode = exrEncoder(layout, isColor)
+  if (layout.compress) return compressed(sink, layout, headerFor, encode)
+  return streamed(
+    sink,
+    layout,
+    headerFor(new Array(height).fill(4 * (2 + width * planes.length))),
+    encode,
   )
-  return streamed(sink, layout, joined([opening, offsets]), exrEncoder(layout, isColor))
 }

@@ -1,15 +1,16 @@
-/** Uncompressed float32 TIFF. Every offset is known in advance, so the directory comes first. */
-import { epsgKind, epsgParts } from './epsg.ts'
-import { ascii, joined, type Layout, type RowWriter, type Sink, streamed } from './writer.ts'
-
-/** Where the samples lie, in the units of a coordinate system. */
-export interface Georeference {
-  readonly epsg: number
-  readonly x0: number
-  readonly y0: number
-  readonly stepX: number
-  readonly stepY: number
-}
+/** Float32 TIFF, with its directory first. */
+import { compressed, deflated, offsetsOf, pieceOf } from './compressed.ts'
+import { type Georeference, geoEntries } from './geotiff.ts'
+import {
+  ascii,
+  bytesOf,
+  type Encode,
+  joined,
+  type Layout,
+  type RowWriter,
+  type Sink,
+  streamed,
+} from './writer.ts'
 
 type Values = Uint8Array | Uint16Array | Uint32Array | Float64Array | BigUint64Array
 type Entry = [tag: number, values: Values]
@@ -25,65 +26,42 @@ const TYPE_CODES = new Map<unknown, number>([
 
 const shorts = (...values: number[]): Uint16Array => Uint16Array.from(values)
 
-/** GeoTIFF's directory of keys, which names the coordinate system. */
-function geoKeys(epsg: number): Uint16Array {
-  const [horizontal, heights = 0] = epsgParts(epsg)
-  // GeoTIFF 1.0 gave these codes to ellipsoids, so readers would take EPSG:5012 for Clarke's.
-  const vertical = heights > 5000 && heights <= 5033 ? 0 : heights
-  const kind = epsgKind(epsg)
-  // A code that is newer than the table can only be judged by the block that it lies in.
-  const isGeographic = kind ? kind === 'geographic' : epsg >= 4000 && epsg < 5000
-  // The model's kind; that samples are points, not areas; the system; that of its heights.
-  const keys = [
-    [1024, isGeographic ? 2 : 1],
-    [1025, 2],
-    [isGeographic ? 2048 : 3072, horizontal],
-    ...(vertical ? [[4096, vertical]] : []),
-  ]
-  // GDAL drops the vertical system of a GeoTIFF 1.0, so a file with one is a 1.1.
-  const version = [1, 1, vertical ? 1 : 0]
-  return shorts(...version, keys.length, ...keys.flatMap(([key, value]) => [key, 0, 1, value]))
-}
+const [DEFLATE, FLOAT_PREDICTOR] = [8, 3]
 
-function geoEntries({ epsg, x0, y0, stepX, stepY }: Georeference): Entry[] {
-  const placement: Entry[] =
-    stepX > 0 && stepY < 0
-      ? [
-          [33550, Float64Array.of(stepX, -stepY, 0)],
-          [33922, Float64Array.of(0, 0, 0, x0, y0, 0)],
-        ]
-      : [[34264, Float64Array.of(stepX, 0, 0, x0, 0, stepY, 0, y0, 0, 0, 0, 0, 0, 0, 0, 1)]]
-  return [...placement, [34735, geoKeys(Number(epsg))]]
-}
+/** A compressed strip is one row. */
+const rowsInStrip = ({ width, height, channels, compress }: Layout): number =>
+  compress
+    ? 1
+    : Math.min(
+        height,
+        Math.max(Math.ceil(STRIP_BYTES / (4 * width * channels)), Math.ceil(height / 2 ** 15)),
+      )
 
 function header(
   layout: Layout,
   geo: Georeference | undefined,
   isBig: boolean,
+  lengths: readonly number[],
   dataStart: number,
 ): Uint8Array {
   const { width, height, channels, note } = layout
-  const offsets = (...values: number[]): Values =>
+  const offsetList = (values: readonly number[]): Values =>
     isBig ? BigUint64Array.from(values, BigInt) : Uint32Array.from(values)
+  const offsets = (...values: number[]): Values => offsetList(values)
   const each = (count: number, value: number): Uint16Array => new Uint16Array(count).fill(value)
-  const rowBytes = 4 * width * channels
-  const rows = Math.min(
-    height,
-    Math.max(Math.ceil(STRIP_BYTES / rowBytes), Math.ceil(height / 2 ** 15)),
-  )
-  const firstRows = Array.from({ length: Math.ceil(height / rows) }, (_, strip) => strip * rows)
   const colors = channels < 3 ? 1 : 3
   const entries: Entry[] = [
     [256, Uint32Array.of(width)],
     [257, Uint32Array.of(height)],
     [258, each(channels, 32)],
-    [259, shorts(1)],
+    [259, shorts(layout.compress ? DEFLATE : 1)],
     [262, shorts(colors === 3 ? 2 : 1)],
     [270, ascii(`${note ?? ''}\0`)],
-    [273, offsets(...firstRows.map((row) => dataStart + row * rowBytes))],
+    [273, offsetList(offsetsOf(lengths, dataStart))],
     [277, shorts(channels)],
-    [278, Uint32Array.of(rows)],
-    [279, offsets(...firstRows.map((row) => Math.min(rows, height - row) * rowBytes))],
+    [278, Uint32Array.of(rowsInStrip(layout))],
+    [279, offsetList(lengths)],
+    ...(layout.compress ? [[317, shorts(FLOAT_PREDICTOR)] as Entry] : []),
     ...(channels > colors ? [[338, shorts(channels === 4 ? 2 : 0)] as Entry] : []),
     [339, each(channels, 3)],
     ...(geo ? geoEntries(geo) : []),
@@ -107,10 +85,39 @@ function header(
   return joined([...opening, ...directory, offsets(0), ...outside])
 }
 
-/** It becomes a BigTIFF where it would pass 4 GB. */
+/** A row becomes the highest bytes of its floats, then the next, and so on, each less that of the sample before. */
+export function tiffEncoder({ width, channels }: Layout): Encode {
+  const count = width * channels
+  const planes = new Uint8Array(4 * count)
+  return (rows) => {
+    const bytes = bytesOf(rows)
+    return pieceOf(
+      Array.from({ length: rows.length / count }, (_, row) => {
+        for (let plane = 0, to = 0; plane < 4; plane++)
+          for (let from = 4 * row * count + 3 - plane, end = to + count; to < end; from += 4)
+            planes[to++] = bytes[from]
+        for (let at = planes.length - 1; at >= channels; at--) planes[at] -= planes[at - channels]
+        return deflated(planes)
+      }),
+    )
+  }
+}
+
+/** It becomes a BigTIFF where it might pass 4 GB. */
 export function tiffWriter(sink: Sink, layout: Layout, geo?: Georeference): RowWriter {
-  const isBig =
-    header(layout, geo, true, 0).length + 4 * layout.width * layout.height * layout.channels >=
-    2 ** 32
-  return streamed(sink, layout, header(layout, geo, isBig, header(layout, geo, isBig, 0).length))
+  const { width, height, channels, compress } = layout
+  const [rows, rowBytes] = [rowsInStrip(layout), 4 * width * channels]
+  const plain = Array.from(
+    { length: Math.ceil(height / rows) },
+    (_, strip) => Math.min(rows, height - strip * rows) * rowBytes,
+  )
+  // Deflate may lengthen noise a little.
+  const most = height * (compress ? 1.01 * rowBytes + 32 : rowBytes)
+  const isBig = header(layout, geo, true, plain, 0).length + most >= 2 ** 32
+  const dataStart = header(layout, geo, isBig, plain, 0).length
+  const headerFor = (lengths: readonly number[]): Uint8Array =>
+    header(layout, geo, isBig, lengths, dataStart)
+  return compress
+    ? compressed(sink, layout, headerFor, tiffEncoder(layout))
+    : streamed(sink, layout, headerFor(plain))
 }

@@ -3,6 +3,9 @@
 /** Takes the next bytes of a file. They may be overwritten once its promise settles. */
 export type Sink = (bytes: Uint8Array) => unknown
 
+/** A sink that can go back, and write over the first bytes of its file. */
+export type Rewritable = Sink & { readonly rewrite?: Sink }
+
 /** Takes a map a few whole rows at a time. */
 export interface RowWriter {
   /** `rows` may be overwritten once the promise settles. */
@@ -13,6 +16,8 @@ export interface RowWriter {
 /** A run of rows, as the file holds it. */
 export interface Piece {
   readonly bytes: Uint8Array
+  /** Of each row, where they are compressed one by one. */
+  readonly lengths?: readonly number[]
   /** For a checksum over the whole file. */
   readonly sums?: readonly [number, number, number]
 }
@@ -45,6 +50,7 @@ export interface Layout extends Size {
   readonly channels: number
   /** What the file says of itself, if it has a place for that. Plain ASCII. */
   readonly note?: string
+  readonly compress?: boolean
 }
 
 export const ascii = (text: string): Uint8Array => new TextEncoder().encode(text)

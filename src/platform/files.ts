@@ -3,21 +3,26 @@ import { randomBytes } from 'node:crypto'
 import {
   closeSync,
   existsSync,
+  mkdirSync,
   openSync,
+  readdirSync,
   realpathSync,
   renameSync,
+  rmdirSync,
   rmSync,
   statSync,
+  write,
   writeFile,
 } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { promisify } from 'node:util'
 import { InputError } from '../compiler/errors.ts'
-import type { Sink } from '../formats/writer.ts'
+import type { Rewritable } from '../formats/writer.ts'
 import { atExit } from './cleanup.ts'
 
 const REMEDIES: Partial<Record<string, string>> = {
   ENOENT: 'its folder does not exist. Create it, or choose another.',
+  EEXIST: 'part of its path is a file. Choose another folder.',
   ENOTDIR: 'part of its path is a file. Choose another folder.',
   EACCES: 'permission was refused. Choose a folder that you may write to.',
   EPERM: 'permission was refused. Choose a folder that you may write to.',
@@ -62,7 +67,7 @@ export interface PendingFile {
   /** `path`, with its links followed. */
   readonly target: string
   readonly temporary: string
-  readonly write: Sink
+  readonly write: Rewritable
   /** Ends the writing, ahead of `commit`. */
   close(): void
   /** Removes it, unless it is finished. */
@@ -71,12 +76,28 @@ export interface PendingFile {
   finish(): void
 }
 
+/** Makes a folder and those above it. Gives a way to remove those that it made, if they are empty. */
+function makeFolder(path: string): () => void {
+  const made: string[] = []
+  for (
+    let folder = resolve(path);
+    !existsSync(folder) && !made.includes(folder);
+    folder = dirname(folder)
+  )
+    made.push(folder)
+  if (made.length > 0) mkdirSync(path, { recursive: true })
+  return () => {
+    for (const folder of made) if (readdirSync(folder).length === 0) rmdirSync(folder)
+  }
+}
+
 /** Writes to a temporary name beside `path`. Until `commit`, a file that is there stays as it is. */
 export function createFile(path: string): PendingFile {
   let target = path
   let temporary = ''
   let descriptor: number | undefined
   let isFinished = false
+  let removeFolder = (): void => {}
   const close = (): void => {
     const open = descriptor
     descriptor = undefined
@@ -86,12 +107,14 @@ export function createFile(path: string): PendingFile {
     if (isFinished || !temporary) return
     close()
     rmSync(temporary, { force: true })
+    removeFolder()
   })
   try {
     if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) {
       throw new Error("it is a folder or a device. Give a file's name.")
     }
     if (existsSync(path)) target = realpathSync(path)
+    removeFolder = makeFolder(dirname(target))
     temporary = join(dirname(target), `.noiseloom-${randomBytes(6).toString('hex')}.part`)
     descriptor = openSync(temporary, 'wx')
   } catch (error) {
@@ -105,7 +128,13 @@ export function createFile(path: string): PendingFile {
     path,
     target,
     temporary,
-    write: (bytes) => promisify(writeFile)(descriptor as number, bytes).catch(fail),
+    write: Object.assign(
+      (bytes: Uint8Array) => promisify(writeFile)(descriptor as number, bytes).catch(fail),
+      {
+        rewrite: (bytes: Uint8Array) =>
+          promisify(write)(descriptor as number, bytes, 0, bytes.length, 0).catch(fail),
+      },
+    ),
     close() {
       try {
         close()

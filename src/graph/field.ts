@@ -1,5 +1,7 @@
 /** What a node is. One record describes a type of node; everything else is derived from it. */
+
 import type { Expr, Fn } from '../compiler/program.ts'
+import type { Ground } from './place.ts'
 
 export type FieldKind = 'scalar' | 'vector' | 'color'
 
@@ -13,6 +15,8 @@ export interface Field<Kind extends FieldKind = 'scalar'> {
   readonly name?: string
   /** The part of the plane that its graph file asks to be shown. */
   readonly bounds?: Bounds
+  /** The named outputs of its graph file. */
+  readonly outputs?: Readonly<Record<string, Field<FieldKind>>>
   /** What was probably not meant in the file that it was read from. A bake's report repeats them. */
   readonly notes?: readonly string[]
   readonly [Symbol.toStringTag]: 'Field'
@@ -23,6 +27,15 @@ export type Scalar = number | Field
 
 export type Value = number | Field<FieldKind>
 
+/** How a file's samples fill its bounds. They are what a bake takes by default. */
+export interface OwnSamples {
+  readonly width: number
+  readonly height: number
+  readonly inclusive: boolean
+  /** The values that the file's levels stand for, if it has levels. */
+  readonly range?: readonly [number, number]
+}
+
 /** A field as the library sees it. */
 export interface Node extends Field<FieldKind> {
   readonly type: NodeType
@@ -30,6 +43,8 @@ export interface Node extends Field<FieldKind> {
   readonly args: Readonly<Record<string, unknown>>
   /** The length of the longest chain of nodes that ends here. */
   readonly depth: number
+  /** Of a heightmap file that stands for a whole graph. */
+  readonly samples?: OwnSamples
 }
 
 /** Where and how a node is being read. Nodes change it for their inputs. */
@@ -179,6 +194,10 @@ export interface NodeType {
   check?(args: Node['args']): string | undefined
   /** How it scales space: the cells per unit of its coarsest noise. By default, those of its inputs. */
   cells?(args: Node['args'], gauge: CellGauge): Expr | undefined
+  /** Where it puts a unit on the ground, if it knows. */
+  ground?(args: Node['args']): Ground | undefined
+  /** What is probably not meant, in these arguments. */
+  notes?(args: Node['args']): readonly string[]
   /** For a composite type, the graph that a use of it stands for. */
   expand?(args: Node['args']): Value
   lower(args: Node['args'], context: Context): Expr

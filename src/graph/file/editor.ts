@@ -26,8 +26,8 @@ export interface GraphScope {
   remove(node: string): void
   /** The nodes that it needs, each after its own. */
   dependencies(node: string): string[]
-  /** `name` picks among the outputs of a composite type. */
-  setOutput(source: string, name?: string): void
+  /** `name` picks among the outputs of a composite type. At the top, it sets a named output, which `undefined` removes. */
+  setOutput(source: string | undefined, name?: string): void
 }
 
 export interface GraphEditor extends GraphScope {
@@ -54,6 +54,12 @@ const put = (target: object, key: string, value: unknown): unknown =>
         writable: true,
         configurable: true,
       })
+
+function nameOutput(file: GraphJSON, name: string, source: string | undefined): void {
+  const outputs = { ...file.outputs }
+  put(outputs, name, source)
+  put(file, 'outputs', Object.keys(outputs).length > 0 ? outputs : undefined)
+}
 
 export function editorOf(
   json: GraphJSON | undefined,
@@ -177,7 +183,10 @@ export function editorOf(
             )
           }
           put(nodes, node, undefined)
-          if (type === undefined && nodeOf(draft.output) === node) put(draft, 'output', undefined)
+          if (type !== undefined) return
+          if (nodeOf(draft.output) === node) put(draft, 'output', undefined)
+          for (const [name, source] of Object.entries(draft.outputs ?? {}))
+            if (nodeOf(source) === node) nameOutput(draft, name, undefined)
         }),
       dependencies(node) {
         const found = new Set<string>()
@@ -191,7 +200,10 @@ export function editorOf(
       },
       setOutput: (source, name) =>
         change((draft) => {
-          if (type === undefined) return put(draft, 'output', source)
+          if (type === undefined)
+            return name === undefined
+              ? put(draft, 'output', source)
+              : nameOutput(draft, name, source)
           const { outputs } = graphIn(draft) as TypeJSON
           return put(outputs, name ?? Object.keys(outputs)[0], source)
         }),

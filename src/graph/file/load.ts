@@ -8,6 +8,7 @@ import { checkBounds } from '../bounds.ts'
 import { compositeType, type Port, portNode } from '../composite.ts'
 import { createNode } from '../define.ts'
 import { isNode, type Node, type NodeType } from '../field.ts'
+import { withOutputs } from '../outputs.ts'
 import { PARAM } from '../params.ts'
 import { checkOptionNames, suggest } from '../validate.ts'
 import { at, DocumentError, objectAt, type Path, unquoted } from './errors.ts'
@@ -151,6 +152,7 @@ export function loadGraph(
       'params',
       'nodes',
       'output',
+      'outputs',
       'bounds',
       '$schema',
     ]),
@@ -162,7 +164,16 @@ export function loadGraph(
     libraryOf(file.types ?? {}, types, options),
   )
   const path = options.output === undefined ? ['output'] : []
-  const output = nodeAt(path, resolve(options.output ?? file.output, path))
+  const main = nodeAt(path, resolve(options.output ?? file.output, path))
+  const outputs = Object.entries(
+    objectAt(['outputs'], file.outputs ?? {}, '{ "height": "land" }'),
+  ).map(([name, value]) => [name, nodeAt(['outputs', name], resolve(value, ['outputs', name]))])
+  const whole =
+    outputs.length > 0
+      ? at(['outputs'], () => withOutputs(main, Object.fromEntries(outputs)))
+      : main
+  // To ask for one node is to leave the rest.
+  const output = options.output === undefined ? whole : main
   const { bounds } = file
   return bounds === undefined
     ? output

@@ -4,6 +4,7 @@ import { checkBounds } from '../bounds.ts'
 import { type Composite, isComposite, isPort, type Port } from '../composite.ts'
 import { type Bounds, type Field, type FieldKind, isNode, type Node, nodesOf } from '../field.ts'
 import { isParam, programInputs } from '../inputs.ts'
+import { checkOutputs, type Outputs } from '../outputs.ts'
 import { type Pixels, takesPixels } from '../pixels.ts'
 import { checkField, checkOptionNames } from '../validate.ts'
 
@@ -25,6 +26,8 @@ export interface GraphJSON {
   types?: Record<string, TypeJSON>
   nodes: NodesJSON
   output: string
+  /** The maps that a bake of several writes, by their names. */
+  outputs?: Record<string, string>
   bounds?: Bounds
 }
 
@@ -109,30 +112,43 @@ function writeType({ description, ports, outputs }: Composite, writing: Writing)
 }
 
 /** A field as plain data, ready for `JSON.stringify`. Options at their defaults are left out. */
-export function toJSON(field: Field<FieldKind>, options: { bounds?: Bounds } = {}): GraphJSON {
+export function toJSON(
+  field: Field<FieldKind>,
+  options: Pick<Field, 'bounds' | 'outputs'> = {},
+): GraphJSON {
   const output = checkField('toJSON', field)
-  checkOptionNames('toJSON', options, ['bounds'])
-  return saveGraph(output, options)
+  checkOptionNames('toJSON', options, ['bounds', 'outputs'])
+  return saveGraph(output, {
+    ...options,
+    outputs: checkOutputs(options.outputs ?? output.outputs ?? {}),
+  })
 }
 
 interface SaveOptions {
   /** They are kept in the file, though the output does not need them. */
   readonly others?: readonly Node[]
+  readonly outputs?: Outputs
   readonly bounds?: Bounds
   readonly standIn?: ImageStandIn
 }
 
 export function saveGraph(
-  output: Node,
-  { others = [], bounds = output.bounds, standIn }: SaveOptions,
+  field: Node,
+  { others = [], outputs = {}, bounds = field.bounds, standIn }: SaveOptions,
 ): GraphJSON {
-  const all = nodesUnder([output, ...others])
+  // A field with bounds or outputs is a copy of its node, which must not be written twice.
+  const underOutputs = nodesUnder(Object.values(outputs))
+  const output = underOutputs.find(({ args }) => args === field.args) ?? field
+  const roots = [output, ...Object.values(outputs)]
+  const all = nodesUnder([...roots, ...others])
   const typeNames = nameTypes(all)
   const [nodes, names] = writeNodes(all, { typeNames, standIn })
-  const params = programInputs(output).list.map(({ name, ...rest }) => [
-    name,
-    Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined)),
-  ])
+  const params = roots
+    .flatMap((root) => programInputs(root).list)
+    .map(({ name, ...rest }) => [
+      name,
+      Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined)),
+    ])
   const types = [...typeNames].map(([type, name]) => [
     name,
     writeType(type, { typeNames, standIn }),
@@ -143,6 +159,11 @@ export function saveGraph(
     ...(params.length > 0 && { params: Object.fromEntries(params) }),
     nodes,
     output: names.get(output) as string,
+    ...(roots.length > 1 && {
+      outputs: Object.fromEntries(
+        Object.entries(outputs).map(([key, node]) => [key, names.get(node) as string]),
+      ),
+    }),
     ...(bounds && { bounds: checkBounds(bounds) }),
   }
 }

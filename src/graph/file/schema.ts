@@ -74,6 +74,10 @@ export function schemaOf(types: readonly NodeType[]): object {
     params: mapOf({ anyOf: [NUMBER, recordOf({ value: NUMBER, min: NUMBER, max: NUMBER })] }),
     nodes: mapOf(ref('node')),
     output: ref('link'),
+    outputs: {
+      description: 'The maps that --outputs and --for write, by name.',
+      ...mapOf(ref('link')),
+    },
     bounds: {
       description: 'x0, y0, x1, y1.',
       type: 'array',

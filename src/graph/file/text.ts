@@ -17,6 +17,25 @@ export class TextError extends InputError {
   }
 }
 
+/** UTF-8, or UTF-16 with or without its mark. JSON begins with ASCII, so a zero byte gives UTF-16 away. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes
+  const encoding =
+    first === 0xfe || first === 0
+      ? 'utf-16be'
+      : first === 0xff || second === 0
+        ? 'utf-16le'
+        : 'utf-8'
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes)
+  } catch {
+    const line = new TextDecoder(encoding).decode(bytes).split('\uFFFD')[0].split('\n').length
+    throw new InputError(
+      `line ${line}: This is not UTF-8 or UTF-16 text. If it is JSON, save it as UTF-8.`,
+    )
+  }
+}
+
 function dataOf(syntax: Syntax, text: string): unknown {
   const { type, children = [], value } = syntax
   if (type === 'array') return children.map((child) => dataOf(child, text))

@@ -1,4 +1,5 @@
 /** Turns a node's record into the typed function that makes such nodes. */
+
 import { InputError, show } from '../compiler/errors.ts'
 import type { Expr } from '../compiler/program.ts'
 import {
@@ -14,6 +15,7 @@ import {
   type OptionSpec,
   type Scalar,
 } from './field.ts'
+import type { Ground } from './place.ts'
 import {
   ArgumentError,
   checkOptionNames,
@@ -77,6 +79,8 @@ interface Definition<I extends Inputs, O extends Options, Fixed>
   readonly options: O
   readonly kind?: Fixed
   check?(args: Args<I, O>): string | undefined
+  ground?(args: Args<I, O>): Ground | undefined
+  notes?(args: Args<I, O>): readonly string[]
   cells?(args: Args<I, O>, gauge: CellGauge): Expr | undefined
   lower(args: Args<I, O>, context: Context): Expr
 }

@@ -3,6 +3,7 @@
 import { show } from '../compiler/errors.ts'
 import { allocateNumbers, type Numbers, type Resource } from '../compiler/resource.ts'
 import type { DataSpec, OptionSpec } from './field.ts'
+import { isPlace, type Place } from './place.ts'
 import { isPlainObject } from './validate.ts'
 
 /** An `ImageData` and a baked heightmap both fit. */
@@ -16,6 +17,8 @@ export interface Pixels {
   readonly data: ArrayLike<number>
   /** The last row and column lie on the far edges of the node's `bounds`, as in an inclusive bake. */
   readonly inclusive?: boolean
+  /** Where the pixels lie on the ground. `loadHeightmap` gives it for a georeferenced file. */
+  readonly place?: Place
 }
 
 /** What a reader knows of some pixel data, beyond the numbers. */
@@ -24,6 +27,8 @@ export interface Provenance {
   /** In a file of ours: the colours that are stored, and the values that they stand for. */
   readonly colors?: ArrayLike<number>
   readonly values?: ArrayLike<number>
+  /** For one who takes it as heights. */
+  readonly notes?: readonly string[]
 }
 
 /** By the data, so that it goes wherever they do, and not to data that replace them. */
@@ -62,7 +67,7 @@ function dataOf(value: Record<string, unknown>): ArrayLike<number> | undefined {
 }
 
 function problem(value: unknown): string | undefined {
-  const { width, height, inclusive = false } = (value ?? {}) as Pixels
+  const { width, height, inclusive = false, place } = (value ?? {}) as Pixels
   if (isPlainObject(value) && 'sha256' in value)
     return "holds only an image's hash, as a baked file's record does. Put the image's path in its place"
   const data =
@@ -83,6 +88,8 @@ function problem(value: unknown): string | undefined {
   }
   if (typeof inclusive !== 'boolean')
     return `has ${show(inclusive)} for inclusive. Give true or false`
+  if (place !== undefined && !isPlace(place))
+    return 'has a place that cannot be read. Give { metres: [across, down] }, the size of a pixel'
   for (let index = keptData.has(data) ? data.length : 0; index < data.length; index++)
     if (!Number.isFinite(data[index]))
       return `has ${show(data[index])} as number ${index + 1}. Give a finite number`
@@ -101,14 +108,21 @@ function copyOf(given: ArrayLike<number>): ArrayLike<number> {
 }
 
 function keep(value: unknown, view: 'colors' | 'values'): Pixels {
-  const { width, height, inclusive } = value as Pixels
+  const { width, height, inclusive, place } = value as Pixels
   const own = dataOf(value as Record<string, unknown>) as ArrayLike<number>
   const provenance = provenances.get(own)
   const given = provenance?.[view] ?? own
   const data = keptData.has(given) ? given : copyOf(given)
   keptData.add(data)
-  if (provenance && data !== own) provenances.set(data, { path: provenance.path })
-  return Object.freeze({ width, height, data, ...(inclusive && { inclusive }) })
+  if (provenance && data !== own)
+    provenances.set(data, { path: provenance.path, notes: provenance.notes })
+  return Object.freeze({
+    width,
+    height,
+    data,
+    ...(inclusive && { inclusive }),
+    ...(place && { place: structuredClone(place) }),
+  })
 }
 
 /** The data of pixels that a node has kept, as an array that has bytes. */
@@ -132,7 +146,7 @@ function save(kept: unknown): unknown {
 
 /** `view` picks what a node takes from a file of ours. */
 export const pixelsAs = (view: 'colors' | 'values'): DataSpec => ({
-  takes: '{ width, height, data }, or in a graph file the path of a PNG',
+  takes: '{ width, height, data }, or in a graph file the path of an image or a heightmap',
   problem,
   keep: (value) => keep(value, view),
   save,

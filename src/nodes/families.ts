@@ -1,4 +1,5 @@
 /** The catalogue as the manual and the command show it. */
+
 import { recordOf } from '../graph/define.ts'
 import type { NodeType } from '../graph/field.ts'
 import { PARAM } from '../graph/params.ts'
@@ -12,6 +13,7 @@ import * as inputs from './inputs/index.ts'
 import * as noise from './noise/index.ts'
 import * as patterns from './patterns/index.ts'
 import * as shaping from './shaping/index.ts'
+import * as terrain from './terrain/index.ts'
 import * as transforms from './transforms/index.ts'
 import * as vectors from './vectors/index.ts'
 
@@ -27,6 +29,7 @@ const FAMILIES: Record<string, Exports> = {
   Shaping: shaping,
   Transforms: transforms,
   Filters: filters,
+  Terrain: terrain,
   Vectors: vectors,
   Colours: colors,
 }

@@ -16,13 +16,14 @@ import { differentiate } from '../../compiler/differentiate.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import type { Changes, Context, Scalar } from '../../graph/field.ts'
+import { groundOf } from '../../graph/ground.ts'
 import { cosineAndSine } from '../shared/angles.ts'
 import { shiftedTo } from '../shared/moves.ts'
 
-const SOURCE = { name: 'source', kind: 'scalar', description: 'The heights.' } as const
-const HILLS = { type: 'fbm', source: { type: 'perlin' }, octaves: 3, persistence: 0.35 }
+export const SOURCE = { name: 'source', kind: 'scalar', description: 'The heights.' } as const
+export const HILLS = { type: 'fbm', source: { type: 'perlin' }, octaves: 3, persistence: 0.35 }
 
-const METHOD = {
+export const METHOD = {
   method: {
     default: 'exact',
     choices: ['exact', 'central', 'forward'],
@@ -36,7 +37,7 @@ const METHOD = {
   },
 } as const
 
-const HEIGHT = { default: 1, description: 'Multiplies the heights.' } as const
+export const HEIGHT = { default: 1, description: 'Multiplies the heights.' } as const
 
 interface Method {
   readonly source: Scalar
@@ -54,7 +55,7 @@ export function slopesOf(source: Scalar, context: Context, changes?: Changes): E
   return named('sloped', call(differentiate(fn, axes), ...args))
 }
 
-function slopesBy({ source, method, spacing }: Method, context: Context): Expr[] {
+function slopesInUnits({ source, method, spacing }: Method, context: Context): Expr[] {
   if (method === 'exact') return componentsOf(slopesOf(source, context))
   const { point, read } = context
   const step = read(spacing)
@@ -68,6 +69,12 @@ function slopesBy({ source, method, spacing }: Method, context: Context): Expr[]
       : div(sub(beside(axis, 1), read(source)), step),
   )
   return [...slopes, read(source)]
+}
+
+/** Over georeferenced land, a slope is the rise in a metre. */
+export function slopesBy(args: Method, context: Context): Expr[] {
+  const metres: readonly number[] = groundOf(args.source)?.metres ?? []
+  return slopesInUnits(args, context).map((slope, axis) => div(slope, metres[axis] ?? 1))
 }
 
 function normalOf(args: Method & { readonly height: Scalar }, context: Context): Expr {

@@ -1,24 +1,11 @@
 /** Fields read from pixels. */
-import {
-  add,
-  apply,
-  call,
-  componentsOf,
-  construct,
-  literal,
-  mul,
-  named,
-  resize,
-  sub,
-  swizzle,
-} from '../../compiler/build.ts'
-import type { Expr, Fn } from '../../compiler/program.ts'
+import { componentsOf, construct, swizzle } from '../../compiler/build.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
-import type { Context } from '../../graph/field.ts'
 import { listOf } from '../../graph/lists.ts'
-import { type Pixels, pixelsAs, resourceOf } from '../../graph/pixels.ts'
-import { eased } from '../shared/hashing.ts'
-import { resourceReader } from '../shared/readers.ts'
+import { type Pixels, pixelsAs, provenances } from '../../graph/pixels.ts'
+import { type Ground, placeOfGrid } from '../../graph/place.ts'
+import { decodedHeights, ENCODINGS, encodingProblem } from './elevations.ts'
+import { boundsOf, INTERPOLATIONS, type Picture, sample, spansOf } from './sampling.ts'
 
 const pixelsOption = (view: 'colors' | 'values') => ({
   default: { width: 1, height: 1, data: [0] } as Pixels,
@@ -35,9 +22,9 @@ const OPTIONS = {
   },
   interpolation: {
     default: 'linear',
-    choices: ['nearest', 'linear', 'cubic', 'quintic', 'catmullRom'],
+    choices: INTERPOLATIONS,
     description:
-      'Cubic and quintic ease between two pixels. Catmull-Rom passes smoothly through four.',
+      'Cubic and quintic ease between two pixels. Catmull-Rom passes smoothly through four. A spline is smoother still, and shows no grid when it is lit.',
   },
   edges: {
     default: 'clamp',
@@ -46,78 +33,7 @@ const OPTIONS = {
   },
 } as const
 
-interface Args {
-  readonly pixels: Pixels
-  readonly bounds: readonly number[] | null
-  readonly interpolation: (typeof OPTIONS.interpolation.choices)[number]
-  readonly edges: (typeof OPTIONS.edges.choices)[number]
-}
-
-const readers = new WeakMap<Pixels, Fn>()
-
-function readerOf(pixels: Pixels): Fn {
-  if (!readers.has(pixels)) readers.set(pixels, resourceReader('pixel', resourceOf(pixels)))
-  return readers.get(pixels) as Fn
-}
-
-/** A whole index, brought inside `count`. `span` is one less where the last pixel lies on the far edge, and so stands for the first of the next copy. */
-function inside(index: Expr, count: number, span: number, edges: Args['edges']): Expr {
-  const wrapped = apply('mod', add(index, 0.5), edges === 'repeat' ? span : 2 * span)
-  const mirror = (count + span) / 2
-  const folded = edges === 'repeat' ? wrapped : sub(mirror, apply('abs', sub(wrapped, mirror)))
-  return apply('clamp', edges === 'clamp' ? index : apply('floor', folded), 0, count - 1)
-}
-
-function catmullRom([a, b, c, d]: Expr[], t: Expr, limits?: [number, number]): Expr {
-  const cubic = add(mul(sub(b, c), 3), sub(d, a))
-  const square = sub(sub(add(a, c), mul(b, 2)), cubic)
-  const value = add(b, mul(mul(t, 0.5), add(sub(c, a), mul(t, add(square, mul(t, cubic))))))
-  return limits ? apply('clamp', value, ...limits) : value
-}
-
-/** Columns are blended first. `limits` holds the overshoot of Catmull-Rom. */
-export function sample(
-  { pixels, bounds, interpolation, edges }: Args,
-  context: Context,
-  limits?: [number, number],
-): Expr {
-  const counts = [pixels.width, pixels.height]
-  const spans = counts.map((count) => (bounds && pixels.inclusive ? count - 1 || 1 : count))
-  const [x0, y0, x1, y1] = bounds ?? [0, 0, ...counts]
-  const repeats = { clamp: 0, repeat: 1, mirror: 2 }[edges]
-  context.wrap?.tiling?.fit(context, [(x1 - x0) * repeats, (y1 - y0) * repeats])
-  const scaled = mul(
-    sub(resize(context.point, 2), literal([x0, y0])),
-    literal([spans[0] / (x1 - x0), spans[1] / (y1 - y0)]),
-  )
-  const at = named('at', add(scaled, interpolation === 'nearest' ? 0.5 : 0))
-  const reach = { nearest: [0], catmullRom: [-1, 0, 1, 2] }[interpolation as string] ?? [0, 1]
-  const [columns, rows] = componentsOf(apply('floor', at)).map((index, axis) =>
-    reach.map((ahead) =>
-      named(axis ? 'row' : 'column', inside(add(index, ahead), counts[axis], spans[axis], edges)),
-    ),
-  )
-  const [across, down] = componentsOf(named('f', apply('fract', at)))
-  function blend(values: Expr[], t: Expr): Expr {
-    if (interpolation === 'nearest') return values[0]
-    if (interpolation === 'catmullRom') return catmullRom(values, t, limits)
-    return apply('mix', ...values, interpolation === 'linear' ? t : eased(t, interpolation))
-  }
-  return blend(
-    columns.map((column) =>
-      named(
-        'blended',
-        blend(
-          rows.map((row) => call(readerOf(pixels), construct(column, row))),
-          down,
-        ),
-      ),
-    ),
-    across,
-  )
-}
-
-const checkArea = ({ bounds }: Args): string | undefined =>
+const checkArea = ({ bounds }: Picture): string | undefined =>
   bounds && (bounds[0] === bounds[2] || bounds[1] === bounds[3])
     ? 'bounds have no area. Make x1 differ from x0, and y1 from y0.'
     : undefined
@@ -148,19 +64,44 @@ export const image = defineBuiltIn({
   },
 })
 
+function groundUnder(picture: Picture): Ground | undefined {
+  const { place } = picture.pixels
+  if (!place) return undefined
+  const [[x0, y0, x1, y1], spans] = [boundsOf(picture), spansOf(picture)]
+  const [stepX, stepY] = [spans[0] / (x1 - x0), spans[1] / (y1 - y0)]
+  const units = { x0: -x0 * stepX, y0: -y0 * stepY, stepX, stepY }
+  return { ...placeOfGrid(place, units), resolution: Math.max(...place.metres) }
+}
+
 export const heightmap = defineBuiltIn({
   name: 'heightmap',
   description: 'The heights in a grid of numbers, or in the first channel of a picture.',
   inputs: [],
-  options: { pixels: pixelsOption('values'), ...OPTIONS },
+  options: {
+    pixels: pixelsOption('values'),
+    ...OPTIONS,
+    encoding: {
+      default: 'none',
+      choices: ENCODINGS,
+      description: "How another program's picture holds metres in its red, green and blue.",
+    },
+  },
   examples: [
     {
       pixels: { width: 6, height: 3, data: SWATCH.data },
       bounds: [-1, -1, 3, 2],
       interpolation: 'cubic',
     },
+    {
+      pixels: { width: 6, height: 3, data: SWATCH.data },
+      bounds: [0, 1, 4, 3],
+      interpolation: 'spline',
+    },
   ],
   jumps: 'The nearest pixel changes at once.',
-  check: checkArea,
-  lower: (args, context) => swizzle(sample(args, context), [0]),
+  check: (args) => checkArea(args) ?? encodingProblem(args),
+  ground: groundUnder,
+  notes: (args) => provenances.get(decodedHeights(args).data)?.notes ?? [],
+  lower: (args, context) =>
+    swizzle(sample({ ...args, pixels: decodedHeights(args) }, context), [0]),
 })

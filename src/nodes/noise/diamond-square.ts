@@ -1,6 +1,6 @@
 import { defineBuiltIn } from '../../graph/define.ts'
 import type { Pixels } from '../../graph/pixels.ts'
-import { sample } from '../images/images.ts'
+import { sample } from '../images/sampling.ts'
 import { randomAt } from '../shared/float64/lattice.ts'
 import { SEED } from '../shared/lattice.ts'
 

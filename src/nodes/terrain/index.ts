@@ -1,0 +1,2 @@
+export { layerWeight } from './layers.ts'
+export { ambientOcclusion, curvature, shadow, slope } from './masks.ts'

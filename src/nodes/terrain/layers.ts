@@ -1,0 +1,41 @@
+import { apply, literal, mul, named, sub } from '../../compiler/build.ts'
+import type { Expr } from '../../compiler/program.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
+import { type Context, isNode, type Node, type Scalar } from '../../graph/field.ts'
+
+/** The layer that a field is, in or out of a group. */
+export function asLayer(value: unknown): Node | undefined {
+  if (!isNode(value)) return undefined
+  if (value.type.expand) return asLayer(value.type.expand(value.args))
+  return value.type.name === 'layerWeight' ? value : undefined
+}
+
+const share = (value: Scalar, { read }: Context): Expr => apply('clamp', read(value), 0, 1)
+
+/** What a layer, and all above it, leave uncovered. */
+function leftBy(above: Scalar | undefined, context: Context): Expr {
+  if (above === undefined) return literal(1)
+  const args = asLayer(above)?.args as { mask: Scalar; above?: Scalar } | undefined
+  if (!args) return sub(1, share(above, context))
+  return named('uncovered', mul(leftBy(args.above, context), sub(1, share(args.mask, context))))
+}
+
+const STEEP = { type: 'layerWeight', mask: { type: 'perlin' } }
+
+export const layerWeight = defineBuiltIn({
+  name: 'layerWeight',
+  description:
+    "A layer's share of the ground: its mask, of what the layers above leave uncovered. Give the last a mask of 1, and the weights sum to one.",
+  inputs: [
+    { name: 'mask', kind: 'scalar', description: 'Where it is wanted, from 0 to 1.' },
+    {
+      name: 'above',
+      kind: 'scalar',
+      optional: true,
+      description: 'The layerWeight that has priority over it.',
+    },
+  ],
+  options: {},
+  examples: [{ mask: 1, above: { type: 'layerWeight', mask: { type: 'simplex' }, above: STEEP } }],
+  lower: ({ mask, above }, context) => mul(share(mask, context), leftBy(above, context)),
+})

@@ -1,0 +1,174 @@
+/** What an artist selects land by. Over georeferenced land, their distances are in metres. */
+import {
+  add,
+  apply,
+  componentsOf,
+  construct,
+  div,
+  literal,
+  mul,
+  named,
+  resize,
+  sub,
+} from '../../compiler/build.ts'
+import { type Expr, sizeOf } from '../../compiler/program.ts'
+import { FAR } from '../../compiler/sentinels.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
+import type { Context, Scalar } from '../../graph/field.ts'
+import { groundOf } from '../../graph/ground.ts'
+import { HEIGHT, HILLS, METHOD, SOURCE, slopesBy } from '../filters/gradient.ts'
+import { angleOf, cosineAndSine } from '../shared/angles.ts'
+import { shiftedTo } from '../shared/moves.ts'
+import { overRows } from '../shared/rows.ts'
+
+const reachOption = (what: string, units: number, samples: number) =>
+  ({
+    default: null,
+    min: 1e-12,
+    description: `${what} Default: ${units}, or over georeferenced land ${samples} of its samples.`,
+  }) as const
+
+interface Survey {
+  readonly reach: Expr
+  /** How far the land at an offset, in reaches, lies above this point. */
+  riseAt(offset: Expr): Expr
+}
+
+function surveyOf(
+  { source, height }: { source: Scalar; height: Scalar },
+  given: Scalar | null,
+  [units, samples]: readonly number[],
+  context: Context,
+): Survey {
+  const { point, read } = context
+  const ground = groundOf(source)
+  const reach = read(given ?? (ground ? samples * ground.resolution : units))
+  const step = div(reach, literal(ground?.metres ?? [1, 1]))
+  function riseAt(offset: Expr): Expr {
+    const beside = named('beside', add(point, resize(mul(offset, step), sizeOf(point.type))))
+    return mul(sub(read(source, shiftedTo(beside, context)), read(source)), read(height))
+  }
+  return { reach, riseAt }
+}
+
+/** Rounded, since `Math.sin` may differ in its last bit from one engine to another. */
+const towards = (turns: number, length = 1): number[] =>
+  [Math.cos, Math.sin].map((wave) => Number((length * wave(2 * Math.PI * turns)).toFixed(9)))
+
+const upTo = (length: number): number[] => Array.from({ length }, (_, index) => index)
+
+export const slope = defineBuiltIn({
+  name: 'slope',
+  description: 'The steepness in degrees, from 0 to 90.',
+  inputs: [SOURCE],
+  options: { height: HEIGHT, ...METHOD },
+  examples: [{ source: HILLS, height: 0.5 }],
+  jumps: 'It jumps at a crease.',
+  lower(args, context) {
+    const rise = apply(
+      'length',
+      mul(construct(...slopesBy(args, context).slice(0, 2)), context.read(args.height)),
+    )
+    return apply('clamp', angleOf(construct(1, rise)), 0, 90)
+  },
+})
+
+const CURVATURE_REACH = [0.02, 2] as const
+
+export const curvature = defineBuiltIn({
+  name: 'curvature',
+  description:
+    'How the land bends: positive on ridges and peaks, negative in valleys, and 0 on a plane. It is the negated Laplacian.',
+  inputs: [SOURCE],
+  options: {
+    radius: reachOption('Bends that are finer than this are passed over.', ...CURVATURE_REACH),
+    height: HEIGHT,
+  },
+  examples: [{ source: HILLS, radius: 0.3 }],
+  lower(args, context) {
+    const { reach, riseAt } = surveyOf(args, args.radius, CURVATURE_REACH, context)
+    const ring = upTo(8).map((index) => towards(index / 8))
+    const [sum] = overRows(ring, context, [literal(0)], ([offset], [sofar]) => [
+      add(sofar, riseAt(offset)),
+    ])
+    return div(mul(sum, -4 / ring.length), mul(reach, reach))
+  },
+})
+
+const OCCLUSION_REACH = [0.15, 16] as const
+const [DIRECTIONS, STEPS] = [12, 4]
+
+/** An offset, its length, and 1 if it is the last of its direction. Neighbouring directions take turns at the distances between. */
+const rays = (): number[][] =>
+  upTo(DIRECTIONS).flatMap((direction) =>
+    upTo(STEPS).map((step) => {
+      const share = (step + 1 - (direction % 3) / 3 / 2) / STEPS
+      const length = share * Math.sqrt(share)
+      return [...towards((direction + 0.5) / DIRECTIONS, length), length, +(step === STEPS - 1)]
+    }),
+  )
+
+export const ambientOcclusion = defineBuiltIn({
+  name: 'ambientOcclusion',
+  description:
+    "The share of the sky's light that reaches the land: 1 on a plain or a peak, and less in hollows.",
+  inputs: [SOURCE],
+  options: {
+    radius: reachOption('How far away land can hide the sky.', ...OCCLUSION_REACH),
+    height: HEIGHT,
+  },
+  examples: [{ source: HILLS, radius: 0.8 }],
+  lower(args, context) {
+    const { reach, riseAt } = surveyOf(args, args.radius, OCCLUSION_REACH, context)
+    const [open] = overRows(rays(), context, [literal(0), literal(0)], ([ray], [sum, steepest]) => {
+      const [x, y, length, isLast] = componentsOf(ray)
+      const horizon = named(
+        'horizon',
+        apply('max', steepest, div(riseAt(construct(x, y)), mul(length, reach))),
+      )
+      // Level ground gets the squared cosine of the horizon's angle.
+      return [add(sum, div(isLast, add(1, mul(horizon, horizon)))), mul(horizon, sub(1, isLast))]
+    })
+    return apply('clamp', div(open, DIRECTIONS), 0, 1)
+  },
+})
+
+const SHADOW_REACH = [1, 128] as const
+
+export const shadow = defineBuiltIn({
+  name: 'shadow',
+  description:
+    'Whether a distant light reaches the land: 1 where it does, and 0 where other land is in the way.',
+  inputs: [SOURCE],
+  options: {
+    azimuth: {
+      default: 225,
+      description: 'Where the light is, in degrees from x towards y, as for hillshade.',
+    },
+    elevation: { default: 30, description: 'Its height above the plane, in degrees.' },
+    softness: { default: 2, min: 0.001, description: "The light's radius, in degrees." },
+    distance: reachOption('The longest shadow.', ...SHADOW_REACH),
+    steps: {
+      default: 48,
+      min: 1,
+      max: 512,
+      whole: true,
+      fixed: true,
+      description: 'How often the land is read along the way.',
+    },
+    height: HEIGHT,
+  },
+  examples: [{ source: HILLS, softness: 20, steps: 6, elevation: 20 }],
+  lower(args, context) {
+    const { read } = context
+    const { reach, riseAt } = surveyOf(args, args.distance, SHADOW_REACH, context)
+    const way = named('way', construct(...cosineAndSine(read(args.azimuth))))
+    const shares = upTo(args.steps).map((step) => (step + 1) / args.steps)
+    const lengths = shares.map((share) => [share * Math.sqrt(share)])
+    const [steepest] = overRows(lengths, context, [literal(-FAR)], ([length], [sofar]) => [
+      apply('max', sofar, div(riseAt(mul(way, length)), mul(length, reach))),
+    ])
+    const clearance = named('clearance', sub(read(args.elevation), angleOf(construct(1, steepest))))
+    return apply('smoothstep', -1, 1, div(clearance, read(args.softness)))
+  },
+})

@@ -33,6 +33,7 @@ const MODULES = readdirSync(new URL('src', import.meta.url), { recursive: true, 
 const library: UserConfig['build'] = {
   target: 'es2023',
   minify: false,
+  license: { fileName: 'vendor/LICENSES.md' },
   lib: {
     entry: MODULES,
     formats: ['es'],
@@ -83,7 +84,7 @@ const command: UserConfig['build'] = {
   license: { fileName: 'cli/LICENSES.md' },
   rolldownOptions: {
     checks: { bundlerTimings: false },
-    external: ['puppeteer-core', 'ws'],
+    external: ['puppeteer-core', 'ws', 'geotiff', 'jpeg-js'],
     output: {
       entryFileNames: 'cli/bundle.js',
       chunkFileNames: 'cli/bundle-[name].js',

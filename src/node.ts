@@ -2,7 +2,7 @@
 
 export { type BakeReport, bake, type NodeBakeOptions as BakeOptions } from './platform/bake.ts'
 export { createBaker } from './platform/index.ts'
-export { readImage } from './platform/read-image.ts'
+export { loadHeightmap, readImage } from './platform/read-image.ts'
 export {
   bakeTile,
   bakeTiles,

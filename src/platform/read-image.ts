@@ -1,112 +1,163 @@
-import { readFileSync } from 'node:fs'
-import { deflateSync, inflateSync } from 'node:zlib'
-import { convertIndexedToRgb, decode } from 'fast-png'
-import { InputError } from '../compiler/errors.ts'
-import { ELEVATION_RANGES } from '../formats/encoders.ts'
-import { MOST_PIXELS_A_SIDE, type Pixels, provenances } from '../graph/pixels.ts'
+/** Reads pictures and heightmaps from the disk. */
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs'
+import { inflateSync } from 'node:zlib'
+import { InputError, show } from '../compiler/errors.ts'
+import type { Pixels } from '../graph/pixels.ts'
+import { checkChoice, checkNumber, checkOptionNames } from '../graph/validate.ts'
+import { checkRange, type Range } from '../graph/view.ts'
+import { type ElevationEncoding, ENCODINGS } from '../nodes/images/elevations.ts'
+import { fieldOf, type HeightmapFile, withRange } from '../readers/field.ts'
+import { pixelsOf } from '../readers/heights.ts'
+import { type Decoder, decoderFor } from '../readers/index.ts'
+import { type Raster, type Source, Unreadable } from '../readers/raster.ts'
+import type { RawSize } from '../readers/raw.ts'
+import { reportDependency } from './dependencies.ts'
 
-/** Eight bytes a pixel, and room for the rows' filter bytes. */
-const MOST_BYTES = 9 * MOST_PIXELS_A_SIDE ** 2
-
-/** PNGs of one, two or four bits pack several pixels into a byte. */
-function unpacked({ width, height, depth, data }: ReturnType<typeof decode>): Uint8Array {
-  const [rowBytes, top] = [Math.ceil((width * depth) / 8), 2 ** depth - 1]
-  return Uint8Array.from({ length: width * height }, (_, index) => {
-    const bit = (index % width) * depth
-    return (
-      (((data[Math.floor(index / width) * rowBytes + (bit >> 3)] >> (8 - depth - (bit & 7))) &
-        top) *
-        255) /
-      top
-    )
-  })
+export interface HeightmapOptions extends RawSize {
+  /** How another program's picture holds metres in its colours. */
+  readonly encoding?: ElevationEncoding
+  /** The heights that black and white stand for, in a file of levels. Default: those that it records, or 0 and 1. */
+  readonly range?: Range
 }
 
-/** What a PNG of ours says of its samples. A tile's record has only the range. */
-interface PngRecord {
-  readonly range?: readonly [number, number]
-  readonly width?: number
-  readonly inclusive?: boolean
+export interface OpenSource extends Source {
+  close(): void
 }
 
-/** The values that the levels stand for. An elevation is one level, of three bytes. */
-export function valuesOf(
-  levels: ArrayLike<number>,
-  range: readonly number[],
-  depth: number,
-): Float32Array {
-  const [low, high] = range
-  const parts = depth === 24 ? 3 : 1
-  const values = new Float32Array(levels.length / parts)
-  for (let index = 0; index < values.length; index++) {
-    const at = index * parts
-    const level =
-      parts > 1 ? 65536 * levels[at] + 256 * levels[at + 1] + levels[at + 2] : levels[at]
-    values[index] = low + ((high - low) * level) / (2 ** depth - 1)
+const inflate: Source['inflate'] = (bytes, most) =>
+  inflateSync(bytes, { maxOutputLength: most, chunkSize: Math.max(64, Math.min(most, 2 ** 20)) })
+
+export const sourceOfBytes = (bytes: Uint8Array, name: string): OpenSource => ({
+  name,
+  size: bytes.length,
+  read: (offset, length) => new Uint8Array(bytes.subarray(offset, offset + length)),
+  inflate,
+  sidecar: () => undefined,
+  close() {},
+})
+
+/** `name` is what the file is called in notes, and in the records of what is baked from it. */
+export function openSource(path: string, name = path): OpenSource {
+  if (typeof path !== 'string') throw new InputError(`Give a file's path, not ${show(path)}.`)
+  reportDependency(path)
+  const file = openSync(path, 'r')
+  const stats = fstatSync(file)
+  if (!stats.isFile()) {
+    // A pipe can be read only once.
+    try {
+      return sourceOfBytes(readFileSync(file), name)
+    } finally {
+      closeSync(file)
+    }
   }
-  return values
+  return {
+    name,
+    size: stats.size,
+    read(offset, length) {
+      const bytes = new Uint8Array(Math.max(0, Math.min(length, stats.size - offset)))
+      for (let filled = 0, count = 1; filled < bytes.length && count > 0; filled += count)
+        count = readSync(
+          file,
+          bytes,
+          filled,
+          Math.min(bytes.length - filled, 2 ** 30),
+          offset + filled,
+        )
+      return bytes
+    },
+    inflate,
+    sidecar() {
+      reportDependency(`${path}.json`)
+      const ending = ['.json', '.JSON'].find((one) => existsSync(path + one))
+      return ending ? { name: name + ending, bytes: readFileSync(path + ending) } : undefined
+    },
+    close: () => closeSync(file),
+  }
 }
 
-/**
- * The same PNG with its pixels stored plain. fast-png's inflater silently drops what follows 2¹⁷
- * literals in one block, as fast encoders write them, and gives no reason when a file is cut short.
- */
-function uncompressed(png: Buffer): Buffer {
-  const [others, data] = [[png.subarray(0, 8)], [] as Buffer[]]
-  let before = 0
-  for (let at = 8, end = 0; at + 12 <= png.length; at = end) {
-    end = at + 12 + png.readUInt32BE(at)
-    if (png.toString('latin1', at + 4, at + 8) !== 'IDAT') others.push(png.subarray(at, end))
-    else if (data.push(png.subarray(at + 8, end - 4)) === 1) before = others.length
-  }
-  let stored: Buffer
+const CAUSES: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file. Check the path.',
+  EISDIR: 'it is a folder. Name a file in it.',
+  EACCES: 'permission was refused.',
+}
+
+/** Gives the same failure, as one that names the file. */
+export function unreadable(path: string, error: unknown): unknown {
+  const { code, message } = error as NodeJS.ErrnoException
+  return error instanceof Unreadable || code
+    ? new InputError(`Cannot read ${path}: ${CAUSES[code ?? ''] ?? message}`)
+    : error
+}
+
+function neededDecoder(source: Source): Decoder {
+  const decoder = decoderFor(source)
+  if (decoder) return decoder
+  throw new Unreadable(
+    'it is no PNG, TIFF, EXR, JPEG or NumPy file, and its name does not end in .hgt, .r16, .raw or .f32. Convert it to one of those.',
+  )
+}
+
+async function withSource<T>(
+  path: string,
+  name: string,
+  use: (source: Source) => Promise<T>,
+): Promise<T> {
+  let source: OpenSource | undefined
   try {
-    stored = deflateSync(inflateSync(Buffer.concat(data), { maxOutputLength: MOST_BYTES }), {
-      level: 0,
-    })
+    source = openSource(path, name)
+    return await use(source)
   } catch (error) {
-    throw new Error(`its pixels are damaged or cut short (${(error as Error).message})`)
+    throw unreadable(path, error)
+  } finally {
+    source?.close()
   }
-  const head = Buffer.from('....IDAT')
-  head.writeUInt32BE(stored.length)
-  return Buffer.concat(others.toSpliced(before, 0, head, stored, Buffer.alloc(4)))
 }
 
-function pixelsOf(bytes: Buffer, path: string): Pixels {
-  if (bytes.toString('latin1', 1, 4) !== 'PNG') throw new Error('it is not a PNG')
-  if ([16, 20].some((at) => bytes.readUInt32BE(at) > MOST_PIXELS_A_SIDE))
-    throw new Error(`it has a side of over ${MOST_PIXELS_A_SIDE}`)
-  const png = decode(uncompressed(bytes))
-  const { width, height, depth, palette, text } = png
-  const colors = palette ? convertIndexedToRgb(png) : depth < 8 ? unpacked(png) : png.data
-  const record: PngRecord = text.noiseloom ? JSON.parse(text.noiseloom) : {}
-  // An editor that rewrites a file may keep its text, though the samples are no longer ours.
-  const range = palette || depth < 8 ? undefined : record.range
-  const isElevation =
-    png.channels === 3 &&
-    depth === 8 &&
-    Object.values(ELEVATION_RANGES).some((known) => `${known}` === `${range}`)
-  const isHeights = isElevation || png.channels === 1
-  const isPlainColor = !isHeights && `${range}` === '0,1'
-  const values = range && !isPlainColor ? valuesOf(colors, range, isElevation ? 24 : depth) : colors
-  const data = isHeights ? values : colors
-  provenances.set(data, { path, colors, values })
-  // A tile's side is a multiple of four, and one more if it is inclusive.
-  const inclusive = range && (record.width === undefined ? width % 4 === 1 : record.inclusive)
-  return { width, height, data, ...(inclusive && { inclusive: true }) }
-}
+/** The pixels of a file that a graph names. */
+export const loadPixels = (path: string, name: string): Promise<Pixels> =>
+  withSource(path, name, async (source) =>
+    pixelsOf(await neededDecoder(source).decode(source, {}), name),
+  )
 
-/** `name` is what the file is called in the records of what is baked from it. */
-export function readNamedImage(path: string, name: string): Pixels {
-  try {
-    return pixelsOf(readFileSync(path), name)
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException
-    throw new InputError(
-      `Cannot read the image ${path}: ${code === 'ENOENT' ? 'there is no such file' : message}. Name a PNG that can be read.`,
+export async function heightmapIn(
+  source: Source,
+  options: HeightmapOptions,
+): Promise<HeightmapFile> {
+  checkOptionNames('loadHeightmap', options, ['width', 'height', 'encoding', 'range'])
+  const encoding = checkChoice('encoding', options.encoding ?? 'none', ENCODINGS)
+  const range = options.range && checkRange(options.range)
+  for (const side of ['width', 'height'] as const)
+    if (options[side] !== undefined)
+      checkNumber(`The ${side}`, options[side], { min: 1, whole: true })
+  const raster = await neededDecoder(source).decode(source, options)
+  const { width = raster.width, height = raster.height } = options
+  if (width !== raster.width || height !== raster.height)
+    throw new Unreadable(
+      `it is ${raster.width}×${raster.height}, not ${width}×${height}. Only a raw file needs its size, so leave that out.`,
     )
-  }
+  return fieldOf(range ? withRange(raster, range, encoding) : raster, source.name, encoding)
 }
+
+/** Reads a heightmap in any format. The result is a field, and serves as the `pixels` of a node too. */
+export const loadHeightmap = (
+  path: string,
+  options: HeightmapOptions = {},
+): Promise<HeightmapFile> => withSource(path, path, (source) => heightmapIn(source, options))
 
 /** A PNG's pixels, for `image` and `heightmap`. A heightmap that noiseloom baked comes back as its heights. */
-export const readImage = (path: string): Pixels => readNamedImage(path, path)
+export function readImage(path: string): Pixels {
+  let source: OpenSource | undefined
+  try {
+    source = openSource(path)
+    const { name, decode } = neededDecoder(source)
+    if (name !== 'PNG')
+      throw new Unreadable(
+        `it is a ${name} file, and readImage reads only PNG. Use await loadHeightmap(path).`,
+      )
+    return pixelsOf(decode(source, {}) as Raster, path)
+  } catch (error) {
+    throw unreadable(path, error)
+  } finally {
+    source?.close()
+  }
+}

@@ -3,6 +3,7 @@ import { encode } from 'fast-png'
 import { heightmap, sampler, toJSON } from 'noiseloom'
 import { readImage } from 'noiseloom/node'
 import { expect, test } from 'vitest'
+import { crc32 } from '#src/formats/png/checksums.ts'
 import { workplace } from '../support/command.js'
 
 const [WIDTH, HEIGHT] = [1000, 400]
@@ -27,13 +28,9 @@ test('a PNG of one long block of literals is read whole', () => {
   const stream = oneBlock(Buffer.from(rows.flat()))
   const head = Buffer.from('....IDAT')
   head.writeUInt32BE(stream.length)
-  const file = Buffer.concat([
-    usual.subarray(0, 33),
-    head,
-    stream,
-    Buffer.alloc(4),
-    usual.subarray(-12),
-  ])
+  const checksum = Buffer.alloc(4)
+  checksum.writeUInt32BE(crc32(Buffer.concat([head.subarray(4), stream])))
+  const file = Buffer.concat([usual.subarray(0, 33), head, stream, checksum, usual.subarray(-12)])
   const read = readImage(workplace({ 'a.png': file }).path('a.png'))
   expect(data.findIndex((value, index) => read.data[index] !== value)).toBe(-1)
 })

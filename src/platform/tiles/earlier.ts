@@ -13,8 +13,8 @@ import { InputError } from '../../compiler/errors.ts'
 import { withEngine } from '../../engines/index.ts'
 import { ELEVATION_RANGES } from '../../formats/encoders.ts'
 import { range } from '../../graph/range.ts'
+import { valuesOf } from '../../readers/heights.ts'
 import { NODE } from '../index.ts'
-import { valuesOf } from '../read-image.ts'
 import { CHANGED_BY_A_MEND } from './manifest.ts'
 
 /** Of each level, this many columns are looked at, and this many tiles in each. */

@@ -8,9 +8,9 @@ import { type Pixels, takesPixels } from '../../graph/pixels.ts'
 import { sha256 } from '../sha256.ts'
 
 function describePixels(pixels: Pixels): string {
-  const { width, height, data, inclusive = false } = pixels
+  const { width, height, data, inclusive = false, place } = pixels
   const kind = Array.isArray(data) ? Float64Array.name : data.constructor.name
-  return `${width} ${height} ${inclusive} ${kind} ${digestOf(pixels, sha256)}`
+  return `${width} ${height} ${inclusive} ${kind} ${digestOf(pixels, sha256)}${place?.metres ?? ''}`
 }
 
 /**

@@ -1,0 +1,66 @@
+/** A heightmap file, standing for a whole graph. */
+import type { Bounds, Field, Node, OwnSamples } from '../graph/field.ts'
+import type { Pixels } from '../graph/pixels.ts'
+import type { Place } from '../graph/place.ts'
+import type { Range } from '../graph/view.ts'
+import { decodedHeights, type ElevationEncoding } from '../nodes/images/elevations.ts'
+import { heightmap } from '../nodes/images/images.ts'
+import { hasLevels, pixelsOf } from './heights.ts'
+import { type Raster, Unreadable } from './raster.ts'
+import { recordOf } from './record.ts'
+
+/** It serves as a field, and as the `pixels` of a node. */
+export interface HeightmapFile extends Field, Pixels {
+  readonly bounds: Bounds
+}
+
+/** On its map if it lies square to that, and otherwise with a unit for a pixel. */
+function foreignBounds([across, down]: number[], place: Place | undefined): Bounds {
+  const [x, y, ax, ay, bx, by] = place?.transform ?? []
+  return ay === 0 && bx === 0 ? [x, y, x + across * ax, y + down * by] : [0, 0, across, down]
+}
+
+/** The same file, as if it recorded that range. */
+export function withRange(raster: Raster, range: Range, encoding: ElevationEncoding): Raster {
+  if (!hasLevels(raster) || encoding !== 'none')
+    throw new Unreadable(
+      'it holds heights, and not levels from black to white. Leave out the range.',
+    )
+  const { width, height } = raster
+  const own = recordOf(raster)
+  return {
+    ...raster,
+    record: { inclusive: !own.bounds && Math.min(width, height) > 1, ...own, width, range },
+  }
+}
+
+export function fieldOf(raster: Raster, name: string, encoding: ElevationEncoding): HeightmapFile {
+  const stored = pixelsOf(raster, name)
+  const pixels =
+    encoding === 'none'
+      ? stored
+      : decodedHeights((heightmap({ pixels: stored, encoding }) as Node).args as never)
+  const { width, height, data } = pixels
+  const record = recordOf(raster)
+  const inclusive = record.bounds || record.range ? !!pixels.inclusive : Math.min(width, height) > 1
+  const spans = [width, height].map((count) => (inclusive ? count - 1 || 1 : count))
+  const bounds = record.bounds ?? foreignBounds(spans, pixels.place)
+  // Our own heights are in metres if they were baked with a scale.
+  const metres = spans.map((span, axis) =>
+    Math.abs(((bounds[axis + 2] - bounds[axis]) / span) * (record.scale ?? 0)),
+  )
+  const place = pixels.place ?? (metres[0] ? { metres: metres as [number, number] } : undefined)
+  const isPlain = hasLevels(raster) && encoding === 'none' && data.length === raster.data.length
+  const samples: OwnSamples = {
+    width,
+    height,
+    inclusive,
+    ...(isPlain && { range: record.range ?? [0, 1] }),
+  }
+  const node = heightmap({
+    pixels: { width, height, data, inclusive, place },
+    bounds,
+    interpolation: 'spline',
+  })
+  return Object.freeze({ ...node, ...pixels, bounds, samples })
+}

@@ -1,0 +1,127 @@
+/** Turns the numbers in a file into pixels for a node: our own levels become values, and voids are filled. */
+import { ELEVATION_RANGES } from '../formats/encoders.ts'
+import { type Pixels, provenances } from '../graph/pixels.ts'
+import { METRES, mayHoldElevations, voidNote } from '../nodes/images/elevations.ts'
+import { fillVoids } from '../simulation/voids.ts'
+import { type Raster, Unreadable } from './raster.ts'
+import { recordOf } from './record.ts'
+
+/** What elevation files put for no height, often without saying so. */
+const NO_DATA = -32768
+/** Of the heights on Earth. */
+const [DEEPEST, HIGHEST] = [-11000, 9000]
+
+/** The values that the levels stand for. An elevation is one level, of three bytes. */
+export function valuesOf(
+  levels: ArrayLike<number>,
+  range: readonly number[],
+  depth: number,
+): Float32Array {
+  const [low, high] = range
+  const parts = depth === 24 ? 3 : 1
+  const values = new Float32Array(levels.length / parts)
+  for (let index = 0; index < values.length; index++) {
+    const at = index * parts
+    const level =
+      parts > 1 ? 65536 * levels[at] + 256 * levels[at + 1] + levels[at + 2] : levels[at]
+    values[index] = low + ((high - low) * level) / (2 ** depth - 1)
+  }
+  return values
+}
+
+export const hasLevels = ({ data }: Raster): boolean => data.BYTES_PER_ELEMENT <= 2
+
+const channelsOf = ({ width, height, data }: Raster): number => data.length / (width * height)
+
+/** With voids, only the first channel is kept. */
+function withoutVoids(
+  raster: Raster,
+  name: string,
+  isOurs: boolean,
+): { data: Raster['data']; notes: string[] } {
+  const [{ data, width }, channels] = [raster, channelsOf(raster)]
+  const isVoid = (value: number): boolean =>
+    !(Math.abs(value) < 1e38) || (value === NO_DATA && !isOurs)
+  let at = 0
+  while (at < data.length && !isVoid(data[at])) at++
+  if (at === data.length) return { data, notes: [] }
+  const heights = (
+    channels > 1 ? data.filter((_, index) => index % channels === 0) : data
+  ) as Float32Array
+  let known = 0
+  for (let index = 0; index < heights.length; index++)
+    if (isVoid(heights[index])) heights[index] = Number.NaN
+    else known++
+  if (!known)
+    throw new Unreadable(
+      'every sample is a void. Check the area that it covers, and its value for no data.',
+    )
+  const voids = fillVoids(heights, width)
+  return { data: heights, notes: voids ? [voidNote(name, voids, heights.length)] : [] }
+}
+
+function isColored({ data }: Pixels, channels: number): boolean {
+  for (let at = 0; channels >= 3 && at < data.length; at += channels)
+    if (data[at] !== data[at + 1] || data[at] !== data[at + 2]) return true
+  return false
+}
+
+function colorNote(pixels: Pixels, name: string): string {
+  const middle =
+    (pixels.data.length / pixels.width / pixels.height) * ((pixels.width * pixels.height) >> 1)
+  const metresBy = ([, decode]: [string, (level: number) => number]): number =>
+    decode(65536 * pixels.data[middle] + 256 * pixels.data[middle + 1])
+  const [likely] =
+    Object.entries(METRES).find(
+      (entry) =>
+        mayHoldElevations(pixels) && metresBy(entry) > DEEPEST && metresBy(entry) < HIGHEST,
+    ) ?? []
+  const advice = likely
+    ? ` It looks like ${likely}: give --input-encoding ${likely}, or the node's encoding.`
+    : ''
+  return `${name} is in colour, and only its red was read as heights.${advice}`
+}
+
+export function pixelsOf(raster: Raster, name: string): Pixels {
+  const { width, height, bits = 32 } = raster
+  const [channels, record] = [channelsOf(raster), recordOf(raster)]
+  const range = hasLevels(raster) ? record.range : undefined
+  const { data: stored, notes } = hasLevels(raster)
+    ? { data: raster.data, notes: [] }
+    : withoutVoids(raster, name, !!record.bounds)
+  const depth = 8 * stored.BYTES_PER_ELEMENT
+  const isElevation =
+    channels === 3 &&
+    depth === 8 &&
+    Object.values(ELEVATION_RANGES).some((known) => `${known}` === `${range}`)
+  const isHeights = isElevation || channels === 1
+  const isPlainColor = !isHeights && `${range}` === '0,1'
+  const values = range && !isPlainColor ? valuesOf(stored, range, isElevation ? 24 : depth) : stored
+  // A tile's side is a multiple of four, and one more if it is inclusive.
+  const inclusive = range && record.width === undefined ? width % 4 === 1 : record.inclusive
+  const place = raster.place ?? record.place
+  const pixels = {
+    width,
+    height,
+    data: isHeights ? values : stored,
+    ...(inclusive && { inclusive }),
+    ...(place && { place }),
+  }
+
+  if (!isHeights && stored === raster.data && isColored(pixels, channels))
+    notes.push(colorNote(pixels, name))
+  else if (bits <= 8 && !isElevation)
+    notes.push(
+      `${name} has only ${2 ** bits} levels, so its slopes show steps. Use a file of 16 bits or floats, or blur it with convolve.`,
+    )
+  notes.push(...(raster.notes ?? []).map((note) => `${name} ${note}`))
+  provenances.set(pixels.data, {
+    path: name,
+    values,
+    notes,
+    get colors() {
+      return (stored === raster.data && raster.colors?.()) || stored
+    },
+  })
+  return pixels
+}

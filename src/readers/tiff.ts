@@ -1,0 +1,237 @@
+/**
+ * TIFF and GeoTIFF. The `geotiff` package parses the directory and has the codecs. The blocks are
+ * put together here, since it undoes predictors in the wrong byte order for big-endian files, reads
+ * a missing block as zeros, and inflates without a limit.
+ */
+import type { GeoTIFFImage } from 'geotiff'
+import { placeOfTiff } from './geokeys.ts'
+import {
+  bytesIn,
+  floatsFor,
+  isNumberType,
+  type NumberType,
+  numbersOf,
+  swapBytes,
+} from './numbers.ts'
+import {
+  bytesAt,
+  checkSize,
+  damaged,
+  inflated,
+  parsedRecord,
+  type Raster,
+  type Source,
+  Unreadable,
+} from './raster.ts'
+
+const DEFLATE = [8, 32946]
+const [DIFFERENCES, FLOAT_DIFFERENCES] = [2, 3]
+const [WHITE_IS_ZERO, RGB, Y_CB_CR] = [0, 2, 6]
+/** In bytes, decoded. */
+const LARGEST_BLOCK = 2 ** 30
+const LONGEST_TAG = 2 ** 27
+
+/** Gives a tag's value by its number, or nothing. */
+type Tags = <T>(tag: number) => Promise<T | undefined>
+
+interface Layout {
+  readonly image: GeoTIFFImage
+  readonly type: NumberType
+  /** The samples of a pixel that lie together in a block. */
+  readonly together: number
+  readonly predictor: number
+}
+
+/** Leaves the block's numbers little-endian. */
+function undoPredictor(bytes: Uint8Array, { image, type, together, predictor }: Layout): void {
+  const [size, rowLength] = [bytesIn(type), image.getTileWidth() * together]
+  if (predictor !== FLOAT_DIFFERENCES && !image.littleEndian) swapBytes(bytes, size)
+  if (predictor === FLOAT_DIFFERENCES) {
+    // Each row holds the highest byte of every number, then the next, as differences.
+    const planes = new Uint8Array(rowLength * size)
+    for (let start = 0; start < bytes.length; start += planes.length) {
+      planes.set(bytes.subarray(start, start + planes.length))
+      for (let at = together; at < planes.length; at++) planes[at] += planes[at - together]
+      for (let byte = 0; byte < size; byte++)
+        for (let at = 0; at < rowLength; at++)
+          bytes[start + at * size + byte] = planes[(size - 1 - byte) * rowLength + at]
+    }
+  } else if (predictor === DIFFERENCES) {
+    const step = together * size
+    for (let start = 0; start < bytes.length; start += rowLength * size)
+      for (let at = start + step; at < start + rowLength * size; )
+        for (let byte = 0, carry = 0; byte < size; byte++, at++) {
+          carry = (carry >> 8) + bytes[at] + bytes[at - step]
+          bytes[at] = carry
+        }
+  }
+}
+
+type Decompress = (bytes: Uint8Array<ArrayBuffer>, length: number) => Promise<Uint8Array>
+
+async function codecOf(source: Source, { image }: Layout, tags: Tags): Promise<Decompress> {
+  const compression = (await tags<number>(259)) ?? 1
+  if (compression === 1) return async (bytes) => bytes
+  if (DEFLATE.includes(compression)) return async (bytes, length) => inflated(source, bytes, length)
+  const { getDecoder } = await import('geotiff')
+  const parameters = {
+    tileWidth: image.getTileWidth(),
+    tileHeight: image.getTileHeight(),
+    planarConfiguration: image.planarConfiguration,
+    bitsPerSample: await tags(258),
+    predictor: 1,
+    JPEGTables: await tags(347),
+    LercParameters: await tags(50674),
+  }
+  const decoder = await getDecoder(compression, parameters as never).catch(() => {
+    throw new Unreadable(
+      `its compression, number ${compression}, is not read. Save it with LZW or deflate.`,
+    )
+  })
+  return async (bytes) => new Uint8Array(await decoder.decode(bytes.buffer))
+}
+
+/** Fills `data` with the first `channels` samples of each pixel. A block that the file leaves out stays as it is. */
+async function readBlocks(
+  source: Source,
+  layout: Layout,
+  tags: Tags,
+  data: Raster['data'],
+  channels: number,
+): Promise<void> {
+  const { image, type, together } = layout
+  const [width, height, across, down] = [
+    image.getWidth(),
+    image.getHeight(),
+    image.getTileWidth(),
+    image.getTileHeight(),
+  ]
+  const rowBytes = across * together * bytesIn(type)
+  if (!(rowBytes * down > 0 && rowBytes * down <= LARGEST_BLOCK))
+    throw damaged(`its blocks are ${across}×${down}`)
+  const [offsets, counts] = await Promise.all(
+    (image.isTiled ? [324, 325] : [273, 279]).map(
+      async (tag) => (await tags<ArrayLike<number>>(tag)) ?? [],
+    ),
+  )
+  const decompress = await codecOf(source, layout, tags)
+  const taken = Math.min(together, channels)
+  let block = 0
+  for (let first = 0; first < channels; first += together)
+    for (let top = 0; top < height; top += down)
+      for (let left = 0; left < width; left += across, block++) {
+        const [offset, count] = [Number(offsets[block]), Number(counts[block])]
+        if (count === 0) continue
+        if (!(count <= 2 * rowBytes * down + 4096))
+          throw damaged(`block ${block} has ${count} bytes`)
+        const [rows, columns] = [Math.min(down, height - top), Math.min(across, width - left)]
+        const bytes = await decompress(bytesAt(source, offset, count), rowBytes * down)
+        if (bytes.length < rows * rowBytes) throw damaged(`block ${block} is short`)
+        undoPredictor(bytes.subarray(0, rows * rowBytes), layout)
+        const numbers = numbersOf(bytes, type)
+        for (let row = 0; row < rows; row++) {
+          let [from, to] = [
+            row * across * together,
+            ((top + row) * width + left) * channels + first,
+          ]
+          for (let column = 0; column < columns; column++, from += together, to += channels)
+            for (let channel = 0; channel < taken; channel++)
+              data[to + channel] = numbers[from + channel]
+        }
+      }
+}
+
+/** GDAL keeps a band's scale and offset in XML. */
+function gdalItem(metadata: string | undefined, role: string): number | undefined {
+  const text = new RegExp(`<Item[^>]*sample="0"[^>]*role="${role}"[^>]*>([^<]*)<`).exec(
+    metadata ?? '',
+  )?.[1]
+  return text && Number.isFinite(Number(text)) ? Number(text) : undefined
+}
+
+/** The first band, with NaN for its voids. */
+async function heightsIn(
+  bands: Raster['data'],
+  channels: number,
+  type: NumberType,
+  tags: Tags,
+): Promise<Raster['data']> {
+  const given = Number.parseFloat((await tags<string>(42113)) ?? '')
+  const noData = type === 'f4' ? Math.fround(given) : given
+  const metadata = await tags<string>(42112)
+  const [scale, offset] = [gdalItem(metadata, 'scale') ?? 1, gdalItem(metadata, 'offset') ?? 0]
+  const heights = channels === 1 ? bands : floatsFor(type, bands.length / channels)
+  for (let index = 0; index < heights.length; index++) {
+    const stored = bands[index * channels]
+    const isVoid = stored === noData || (channels > 1 && bands[index * channels + 1] === 0)
+    heights[index] = isVoid ? Number.NaN : scale === 1 && !offset ? stored : stored * scale + offset
+  }
+  return heights
+}
+
+async function decodeImage(source: Source, image: GeoTIFFImage, tags: Tags): Promise<Raster> {
+  const [width, height, samples] = [image.getWidth(), image.getHeight(), image.getSamplesPerPixel()]
+  checkSize(width, height)
+  const [bits, photometric] = [image.getBitsPerSample(), await tags<number>(262)]
+  const type = `${' uif'[image.getSampleFormat()]}${bits / 8}`
+  if (!isNumberType(type) || photometric === WHITE_IS_ZERO || photometric === Y_CB_CR)
+    throw new Unreadable(
+      `its kind of sample (${bits} bits, format ${image.getSampleFormat()}, photometric ${photometric}) is not read. Save it as plain integers or floats, as gdal_translate -ot Float32 does.`,
+    )
+  const together = image.planarConfiguration === 1 ? samples : 1
+  const layout = { image, type, together, predictor: (await tags<number>(317)) ?? 1 }
+  const isPicture = photometric === RGB && samples >= 3
+  const hasAlpha = samples === 2 && !!(await tags<ArrayLike<number>>(338))?.[0]
+  const channels = isPicture ? Math.min(samples, 4) : hasAlpha ? 2 : 1
+  const Levels = { u1: Uint8Array, u2: Uint16Array }[type as string]
+  const length = width * height * channels
+  const bands = isPicture && Levels ? new Levels(length) : floatsFor(type, length).fill(Number.NaN)
+  await readBlocks(source, layout, tags, bands, channels)
+  const data = isPicture ? bands : await heightsIn(bands, channels, type, tags)
+
+  const directory = await tags<ArrayLike<number>>(34735)
+  const [doubles, ascii] = [await tags<ArrayLike<number>>(34736), await tags<string>(34737)]
+  const keys = directory && {
+    directory: Array.from(directory),
+    ...(doubles && { doubles: Array.from(doubles) }),
+    ...(ascii && { ascii: ascii.replace(/\0+$/, '') }),
+  }
+  const [pixelScale, tiepoints, matrix] = await Promise.all(
+    [33550, 33922, 34264].map(tags<ArrayLike<number>>),
+  )
+  const { place, notes } = placeOfTiff({ pixelScale, tiepoints, matrix, keys }, { width, height })
+  return {
+    width,
+    height,
+    data,
+    bits,
+    place,
+    notes:
+      samples > channels && !isPicture
+        ? [...notes, `has ${samples} bands, and the first was read.`]
+        : notes,
+    record: parsedRecord((await tags<string>(270))?.replace(/\0+$/, '')),
+    ...(Levels && !isPicture && { colors: () => Levels.from(data) }),
+  }
+}
+
+export async function decodeTiff(source: Source): Promise<Raster> {
+  const { GeoTIFF } = await import('geotiff')
+  const fetch = async (slices: { offset: number; length: number }[]): Promise<ArrayBuffer[]> =>
+    slices.map(({ offset, length }) => {
+      if (offset >= source.size || length > LONGEST_TAG)
+        throw damaged(`its directory points to ${length} bytes at ${offset}, of ${source.size}`)
+      return source.read(offset, length).buffer
+    })
+  try {
+    const image = await (await GeoTIFF.fromSource({ fetch } as never)).getImage()
+    const { fileDirectory } = image
+    const tags: Tags = async (tag) =>
+      fileDirectory.hasTag(tag) ? (fileDirectory.loadValue(tag) as never) : undefined
+    return await decodeImage(source, image, tags)
+  } catch (error) {
+    throw error instanceof Unreadable
+      ? error
+      : damaged(`it does not parse as a TIFF (${(error as Error).message})`)
+  }
+}

@@ -6,21 +6,16 @@
 import { ELEVATION_RANGES, type EncoderOptions, encoderOf } from '../formats/encoders.ts'
 import { type Shrunk, shrink } from '../formats/preview.ts'
 import { type Allocate, type Layout, type Piece, pieceRows } from '../formats/writer.ts'
+import { extremes as extremesOf } from './extremes.ts'
 import { type Histogram, HistogramCounter } from './histogram.ts'
-
-/** Where an output lies among the channels of a job's samples. */
-export interface Part {
-  readonly name: string
-  readonly first: number
-  readonly channels: number
-}
+import { type Part, partOf } from './parts.ts'
 
 /** What one output wants done. */
-export interface DigestOptions extends Layout {
-  /** Its first channel among the job's. */
-  readonly first: number
+export interface DigestOptions extends Layout, Part {
   /** If its format needs encoding. With a range, samples beyond that are counted. */
   readonly file?: EncoderOptions
+  /** Default true. */
+  readonly makesPieces?: boolean
   readonly hasHistogram?: boolean
   readonly hasPreview?: boolean
   /** Nothing is wanted but the extremes, and 16-bit levels over this range. */
@@ -30,27 +25,19 @@ export interface DigestOptions extends Layout {
 /** Of one piece of one output. */
 export interface Digest {
   readonly piece?: Piece
+  /** Of the output, in these rows at least. */
+  readonly extremes: readonly number[]
   readonly clipped: number
   readonly histogram?: Histogram
   readonly shrunk?: Shrunk
 }
 
+const rowsInPiece = ({ width, channels, stride = channels }: DigestOptions): number =>
+  pieceRows(width * stride)
+
 /** A run of rows to digest must begin at a multiple of this. */
 export const digestRows = (outputs: readonly DigestOptions[]): number =>
-  Math.max(...outputs.map(({ width, channels }) => pieceRows(width * channels)))
-
-/** One output's samples, out of some rows that have `all` channels. */
-export function partOf(
-  rows: Float32Array,
-  all: number,
-  { first, channels }: Omit<Part, 'name'>,
-): Float32Array {
-  if (channels === all) return rows
-  const own = new Float32Array((rows.length / all) * channels)
-  for (let from = first, to = 0; to < own.length; from += all)
-    for (let channel = 0; channel < channels; channel++) own[to++] = rows[from + channel]
-  return own
-}
+  Math.max(...outputs.map(rowsInPiece))
 
 /** How many of the samples lie more than half a level beyond the range. */
 function countClipped(
@@ -76,14 +63,14 @@ export function digest(
   outputs: readonly DigestOptions[],
   allocate: Allocate,
 ): Digest[][] {
-  const all = outputs.reduce((sum, { channels }) => sum + channels, 0)
   return outputs.map((options) => {
-    const { width, channels, file, hasHistogram, hasPreview } = options
+    const { width, channels, file, makesPieces = true, hasHistogram, hasPreview } = options
     const [own, encode, count] = [
-      partOf(rows, all, options),
-      file && encoderOf(file),
-      pieceRows(width * channels),
+      partOf(rows, options),
+      file && makesPieces ? encoderOf(file) : undefined,
+      rowsInPiece(options),
     ]
+    const ends = own === rows ? extremes : extremesOf(own)
     const length = count * width * channels
     return Array.from({ length: Math.ceil(own.length / length) }, (_, index) => {
       const [data, top] = [
@@ -92,7 +79,8 @@ export function digest(
       ]
       return {
         piece: encode?.(data, top, allocate),
-        clipped: file ? countClipped(data, extremes, file) : 0,
+        clipped: file ? countClipped(data, ends, file) : 0,
+        extremes: ends,
         histogram: hasHistogram ? new HistogramCounter().add(data).result : undefined,
         shrunk: hasPreview ? shrink(data, top, options) : undefined,
       }

@@ -2,6 +2,7 @@
 import { InputError, show } from '../compiler/errors.ts'
 import { objection, type WriterOptions } from '../formats/create.ts'
 import { ELEVATION_RANGES, FORMATS, type Format } from '../formats/encoders.ts'
+import type { Place } from '../graph/place.ts'
 import { range } from '../graph/range.ts'
 import { checkChoice, checkNumber } from '../graph/validate.ts'
 import { checkRange, type Range } from '../graph/view.ts'
@@ -59,17 +60,26 @@ function chooseRange(
   )
 }
 
+function georeferenceOf(place: Place | undefined): WriterOptions['georeference'] {
+  if (!place?.transform) return undefined
+  const [x0, y0, stepX, ay, bx, stepY] = place.transform
+  return { x0, y0, stepX, stepY, shear: [ay, bx], epsg: place.epsg, keys: place.keys }
+}
+
 /** Checks that the format suits the job, and gives the settings of its writer. `scale` is the metres in a unit. */
 function writerOptions(
   format: Format,
   { field, grid, settings }: Job,
   options: OutputOptions,
   scale: number,
+  place?: Place,
 ): WriterOptions {
   const { epsg, depth = field.kind === 'color' ? 8 : 16 } = options
   const georeference =
     epsg === undefined
-      ? undefined
+      ? format === 'tif'
+        ? georeferenceOf(place)
+        : undefined
       : { ...grid, epsg: checkNumber('epsg', epsg, { min: 1024, max: 32766, whole: true }) }
   const complaint = objection(format, { ...grid, georeference })
   if (complaint) throw new InputError(complaint)
@@ -84,7 +94,9 @@ function writerOptions(
     ...grid,
     depth,
     color: field.kind === 'color',
-    steps: [grid.stepX * scale, grid.stepY * scale],
+    compress: !!options.compress && (format === 'tif' || format === 'exr'),
+    // A map's y runs north, but a mesh's z runs down the picture.
+    steps: place?.metres ?? [grid.stepX * scale, grid.stepY * scale],
     maxError: checkNumber(
       'maxError',
       options.maxError ?? (Number.isFinite(high - low) ? (high - low) / 1000 : 0),
@@ -99,8 +111,9 @@ export const planEncoding = (
   faces: readonly Job[],
   options: OutputOptions,
   scale: number,
+  place?: Place,
 ): Encoding => ({
   format,
-  writer: writerOptions(format, faces[0], options, scale),
+  writer: writerOptions(format, faces[0], options, scale, place),
   range: chooseRange(format, faces, options.range),
 })

@@ -42,6 +42,8 @@ export interface OutputOptions {
   readonly range?: Range | 'fit'
   /** Bits a channel in a PNG. Default 8 for a colour, and otherwise 16. */
   readonly depth?: 8 | 16
+  /** Compresses a TIFF or an EXR, without loss. */
+  readonly compress?: boolean
   /** Makes a TIFF a GeoTIFF, whose coordinates are the bounds, in the system of this EPSG code. */
   readonly epsg?: number
   /** How far a terrain mesh may be from any sample. Default: a thousandth of the range. */
@@ -55,6 +57,8 @@ export interface OutputOptions {
 export interface PlanOptions extends BakeOptions, SeriesOptions, OutputOptions {
   /** Counts the samples by value. */
   readonly histogram?: boolean
+  /** Bakes these of the graph's named outputs, in one pass. */
+  readonly outputs?: 'all' | readonly string[]
 }
 
 /** Those that a file records, with `inclusive` and `fade`. */
@@ -72,5 +76,17 @@ export const SERIES_OPTIONS = [
 export const PLAN_OPTIONS = [
   ...BAKE_OPTIONS,
   ...SERIES_OPTIONS,
-  ...['output', 'format', 'range', 'depth', 'epsg', 'maxError', 'preview', 'tint', 'histogram'],
+  ...[
+    'output',
+    'format',
+    'range',
+    'depth',
+    'epsg',
+    'maxError',
+    'preview',
+    'tint',
+    'histogram',
+    'compress',
+    'outputs',
+  ],
 ]

@@ -6,33 +6,23 @@
  */
 
 import { InputError, show } from '../compiler/errors.ts'
-import type { Format } from '../formats/encoders.ts'
 import { TINTS, type Tint } from '../formats/preview.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import { type Bounds, type Field, type FieldKind, isNode, type Node } from '../graph/field.ts'
-import { interned } from '../graph/intern.ts'
-import { graphNotes } from '../graph/notes.ts'
-import { checkChoice, checkField } from '../graph/validate.ts'
-import { add, component } from '../nodes/index.ts'
-import { type Encoding, formatOf, planEncoding } from './encoding.ts'
-import { type ImporterName, importerNotes, optionsFor } from './importers.ts'
-import { type Job, planJob } from './job.ts'
-import { georeferenceNotes, mismatchNotes, oblongNotes, unusedNotes } from './notes/settings.ts'
-import { type PlanOptions, SERIES_OPTIONS } from './options.ts'
-import { type SharedJob, shareJobs, withField } from './outputs.ts'
-import { framesOf, layerOf, layersOf, settingsAt } from './series.ts'
-import { normalMap, planSurface, type Surface } from './surfaces.ts'
-
-export interface Output {
-  /** A bake of one field has one output, with no name. */
-  readonly name: string
-  /** As it was given. */
-  readonly source: Node
-  /** The job that would bake it alone, on each face. */
-  readonly faces: readonly Job[]
-  /** Without one, it goes to an array. */
-  readonly encoding?: Encoding
-}
+import type { Node } from '../graph/field.ts'
+import type { Outputs } from '../graph/outputs.ts'
+import { checkChoice } from '../graph/validate.ts'
+import { together } from './channels.ts'
+import { formatOf } from './encoding.ts'
+import { planTerrainSet } from './importers/set.ts'
+import { type ImporterOptions, planTerrain, type Terrain } from './importers/terrain.ts'
+import { type Bakeable, type Member, plainMembers, select } from './members.ts'
+import { notesOnPlan } from './notes/plan.ts'
+import type { PlanOptions } from './options.ts'
+import { type Output, planOutput } from './output.ts'
+import { withOwnSamples } from './own-samples.ts'
+import { framesOf, layersOf, settingsAt } from './series.ts'
+import { type SharedJob, shareJobs } from './shared-jobs.ts'
+import { planSurface, type Surface } from './surfaces.ts'
 
 /** One face in one frame. It makes a file for each output. */
 export interface PlannedMap {
@@ -47,77 +37,48 @@ export interface BakePlan {
   readonly maps: readonly PlannedMap[]
   /** Of a volume. */
   readonly layers?: number
-  /** Of the files, before their suffixes. An output with an encoding and no path goes to a stream. */
-  readonly path?: string
+  /** The output that stands for the whole bake, in its preview and its notes. */
+  readonly lead: Output
   readonly preview?: { readonly path: string; readonly tint: Tint }
   readonly hasHistogram: boolean
-  /** The options that a file records. */
-  readonly recorded: object
+  /** The graph that its files record. */
+  readonly graph: { readonly main: Node; readonly outputs?: Outputs }
+  /** For an engine's importer: the terrain, and the names of its layers. */
+  readonly terrain?: Terrain & { readonly layers: readonly string[] }
   readonly notes: readonly string[]
 }
 
-/** Several outputs, by name. */
-export type NamedFields = ReadonlyMap<string, Field<FieldKind>>
-
-/** The sizes and edges that follow from the format and the surface. */
-function withDefaults(
-  options: PlanOptions,
-  format: Format | undefined,
+function checkFiles(
+  members: readonly Member[],
+  { output, data, frames, layers, preview }: PlanOptions,
   surface: Surface,
-): PlanOptions {
-  const isMesh = format === 'glb'
-  const { width = isMesh ? 513 : 1024 } = options
-  const isRound = surface.name === 'sphere' || surface.name === 'cylinder'
-  const { height = isRound ? Math.ceil(width / 2) : width } = options
-  const inclusive = isMesh || options.inclusive
-  // GL puts a texel's sample at its middle.
-  const [dx, dy] = surface.name === 'cube' && !inclusive ? [1 / width, 1 / height] : [0, 0]
-  const whole = surface.bounds.map((edge, side) => edge + (side % 2 ? dy : dx)) as unknown as Bounds
-  const range = options.range ?? (options.normals && [-1, 1])
-  return { ...options, width, height, inclusive, bounds: options.bounds ?? whole, range }
-}
-
-function checkCombination(
-  options: PlanOptions,
-  format: Format | undefined,
-  fileCount: number,
 ): void {
-  const { output, preview, layers, normals } = options
-  if (fileCount > 1 && typeof output !== 'string')
+  if ((frames || surface.faces.length > 1) && typeof output !== 'string')
     throw new InputError('Frames and cube faces are each a file. Give a path as the output.')
-  if (layers && format && format !== 'npy' && format !== 'f32')
-    throw new InputError(`A volume does not fit in ${format}. Bake to .npy or .f32.`)
-  if (normals && format === 'glb')
+  if (members.length > 1 && (typeof output === 'object' || data))
     throw new InputError(
-      'A mesh has normals of its own. Leave out --normals, or bake them to a .png.',
+      'Each named output needs a place of its own. Give a path as the output, or neither a stream nor data.',
     )
   if (layers && preview) throw new InputError('A volume has no preview. Leave it out.')
+  const names = members.map(({ name }) => name.toLowerCase())
+  const twice = names.find((name, index) => names.indexOf(name) < index)
+  if (twice)
+    throw new InputError(
+      `The output ${show(twice)} has the name of a map that --for makes. Rename it.`,
+    )
 }
 
-function planPreview(
-  { preview, tint = 'green' }: PlanOptions,
-  outputs: readonly Output[],
-): BakePlan['preview'] {
+function planPreview({ preview, tint = 'green' }: PlanOptions, lead: Output): BakePlan['preview'] {
   checkChoice('tint', tint, Object.keys(TINTS))
   if (preview === undefined) return undefined
   if (typeof preview !== 'string' || !/\.png$/i.test(preview))
     throw new InputError(
       `The preview is a PNG, so end its name in .png, not as in ${show(preview)}.`,
     )
-  const { kind } = outputs[0].faces[0].field
+  const { kind } = lead.faces[0].field
   if (kind !== 'scalar')
     throw new InputError(`A preview shades heights, and this is a ${kind} field. Leave it out.`)
   return { path: preview, tint }
-}
-
-/** The grid and the settings that all the jobs share. The params are checked against all the outputs together. */
-function commonJob(sources: readonly Node[], options: PlanOptions): Job {
-  const { width, height, bounds, inclusive, params, time, fade } = options
-  const scalars = sources.map((field) =>
-    field.kind === 'scalar' ? (field as Field) : component(field as Field<'vector'>),
-  )
-  const all = sources.length > 1 ? scalars.reduce((a, b) => add(a, b)) : sources[0]
-  return planJob(interned(all as Node), { width, height, bounds, inclusive, params, time, fade })
 }
 
 function planMaps(
@@ -125,84 +86,69 @@ function planMaps(
   surface: Surface,
   options: PlanOptions,
 ): PlannedMap[] {
-  const layers = layersOf(options, outputs[0].faces[0].grid)
+  const { grid } = outputs[0].faces[0]
+  const layers = layersOf({ ...options, inclusive: grid.inclusive }, grid)
   return surface.faces.flatMap((face, index) => {
-    const shared = shareJobs(new Map(outputs.map(({ name, faces }) => [name, faces[index]])))
+    const shared = shareJobs(
+      outputs.map(({ name, faces, rounding }) => ({ name, job: faces[index], rounding })),
+    )
     return framesOf(options).map(({ number, time }) => ({
       suffixes: [face, number],
       jobs: shared.flatMap((job) => {
         const settings = { ...job.settings, time }
-        return (
-          layers?.map((z) => ({ ...job, settings: settingsAt(settings, z) })) ?? {
-            ...job,
-            settings,
-          }
-        )
+        return (layers?.map((z) => settingsAt(settings, z)) ?? [settings]).map((own) => ({
+          ...job,
+          settings: own,
+        }))
       }),
     }))
   })
 }
 
-/** `asked` is what the user gave, and `bounds` are in their own order, whatever an importer's is. */
-function notesOn(
-  { source, faces: [job], encoding }: Output,
-  asked: PlanOptions,
-  surface: Surface,
-  bounds: Bounds,
-): string[] {
-  const format = encoding?.format
-  // On other surfaces, and for a mesh of points, the two axes are not lengths.
-  const isLand = surface.name === 'plane' && !(format === 'glb' && job.grid.channels > 1)
-  return [
-    ...graphNotes(source, { params: job.settings.params }),
-    ...unusedNotes(asked, format, source),
-    ...mismatchNotes(asked, format, source),
-    ...(isLand ? oblongNotes(bounds, job.grid, job.grid.inclusive) : []),
-    ...georeferenceNotes(bounds, asked.epsg, surface.name),
-  ]
-}
-
 export function planBake(
-  fields: Field<FieldKind> | NamedFields,
-  asked: PlanOptions,
-  importer?: ImporterName,
+  fields: Bakeable,
+  { for: importer, tileSize, ...asked }: PlanOptions & ImporterOptions,
 ): BakePlan {
-  const named = fields instanceof Map && !isNode(fields) ? [...fields] : [['', fields]]
-  const sources = named.map(([, field]) => checkField('bake', field))
-  const surface = planSurface(asked, sources[0].bounds ?? DEFAULT_BOUNDS)
-  const fitted = importer ? optionsFor(importer, asked, asked.bounds ?? surface.bounds) : asked
-  const format = formatOf(fitted)
-  const options = withDefaults(fitted, format, surface)
-  const { normals, layers, output } = options
-  checkCombination(options, format, options.frames ? Infinity : surface.faces.length)
+  const selection = select(fields, asked.outputs)
+  const { main } = selection
+  const surface = planSurface(asked, main.bounds ?? DEFAULT_BOUNDS)
+  if (tileSize !== undefined && !importer)
+    throw new InputError(
+      "--tile-size cuts a world into an engine's terrains. Add --for, or use the tiles command.",
+    )
+  const terrain =
+    importer && planTerrain(main, { ...asked, for: importer, tileSize }, surface.bounds)
+  const set = terrain && planTerrainSet(selection, terrain, asked)
+  // A mesh has sizes of its own.
+  const members =
+    set?.members ??
+    plainMembers(selection, formatOf(asked) === 'glb' ? asked : withOwnSamples(main, asked))
+  checkFiles(members, asked, surface)
 
-  const common = commonJob(sources, options)
-  const outputs = sources.map((source, index): Output => {
-    const faces = surface.faces.map((face) => {
-      const flat = surface.flatten(source, face)
-      const shown = normals ? normalMap(flat, common.bounds, normals, surface) : flat
-      return withField(common, interned(layers === undefined ? shown : layerOf(shown)))
-    })
-    const encoding = format && planEncoding(format, faces, options, surface.scale)
-    return { name: named[index][0], source, faces, encoding }
-  })
-
-  const bounds = asked.bounds ?? (importer ? surface.bounds : common.bounds)
-  const notes = outputs.flatMap((one) => [
-    ...(importer ? importerNotes(importer, asked, one.faces[0].grid) : []),
-    ...notesOn(one, asked, surface, bounds),
+  // A param that any output has may be set, whichever are baked.
+  const whole = together([
+    ...members.map(({ source }) => source),
+    ...(members[0].name ? Object.values(selection.all ?? {}) : []),
   ])
-  const recorded = Object.entries(options).filter(([name]) =>
-    [...SERIES_OPTIONS, 'inclusive', 'fade'].includes(name),
-  )
-  return {
+  const outputs = members.map((member) => planOutput(member, { main, whole, scale: surface.scale }))
+  const lead =
+    outputs.find(({ name }) => name === 'height') ??
+    outputs.find(({ source }) => source.kind === 'scalar') ??
+    outputs[0]
+  const plan = {
     outputs,
-    maps: planMaps(outputs, surface, options),
-    layers,
-    path: typeof output === 'string' ? output : undefined,
-    preview: planPreview(options, outputs),
-    hasHistogram: !!options.histogram,
-    recorded: Object.fromEntries(recorded),
-    notes: [...new Set(notes)],
+    maps: planMaps(outputs, surface, asked),
+    layers: asked.layers,
+    lead,
+    preview: planPreview(asked, lead),
+    hasHistogram: !!asked.histogram,
+    graph: { main, outputs: lead.name ? (selection.all ?? selection.named) : undefined },
+    terrain: terrain && set && { ...terrain, layers: set.layers },
   }
+  const notes = [
+    ...(terrain?.notes ?? []),
+    ...(set?.notes ?? []),
+    ...notesOnPlan(plan, asked, surface),
+  ]
+  return { ...plan, notes: [...new Set(notes)] }
 }

@@ -2,6 +2,7 @@
 import type { Numbers } from '../compiler/resource.ts'
 import type { Node } from '../graph/field.ts'
 import { saveGraph } from '../graph/file/save.ts'
+import type { Outputs } from '../graph/outputs.ts'
 import { type Pixels, provenances, typedData } from '../graph/pixels.ts'
 
 /** An image that came from no file is kept whole up to so many numbers. */
@@ -29,8 +30,12 @@ function imageRecord(pixels: Pixels, sha256: Sha256): object | undefined {
 }
 
 /** A graph file's data, with a path and a hash for each image. If that is still too long, only its hash, and a note. */
-export function graphRecord(field: Node, sha256: Sha256): { graph: object; notes: string[] } {
-  const graph = saveGraph(field, { standIn: (pixels) => imageRecord(pixels, sha256) })
+export function graphRecord(
+  field: Node,
+  sha256: Sha256,
+  outputs?: Outputs,
+): { graph: object; notes: string[] } {
+  const graph = saveGraph(field, { outputs, standIn: (pixels) => imageRecord(pixels, sha256) })
   const text = JSON.stringify(graph)
   if (text.length <= LONGEST_GRAPH) return { graph, notes: [] }
   const note = `The graph takes ${text.length} characters, too many for a record, so only its hash is recorded. Keep the graph file.`

@@ -1,26 +1,23 @@
 /** Takes one output's rows as they come: writes its files, fills its array, and finds what its report says. */
 
-import { createWriter } from '../formats/create.ts'
 import { encoderOf } from '../formats/encoders.ts'
 import { Preview } from '../formats/preview.ts'
-import { ascii, type PieceWriter, type RowWriter, type Sink } from '../formats/writer.ts'
+import type { PieceWriter, RowWriter } from '../formats/writer.ts'
 import type { Bounds } from '../graph/field.ts'
 import type { Range } from '../graph/view.ts'
 import { allocate, type BakeSummary } from './collect.ts'
+import { cutWriter } from './cut.ts'
 import type { Digest, DigestOptions } from './digest.ts'
-import { NEEDS_SIDECAR } from './encoding.ts'
 import { type Histogram, HistogramCounter } from './histogram.ts'
+import { type Destination, openMapFile } from './map-file.ts'
 import { levelNotes, SampleWatch, samplingNotes } from './notes/samples.ts'
+import { short } from './notes/words.ts'
+import type { Output } from './output.ts'
+import { type Part, partOf } from './parts.ts'
 import { withSuffixes } from './paths.ts'
-import type { BakePlan, Output, PlannedMap } from './plan.ts'
-import { graphRecord, type Sha256 } from './record.ts'
-
-/** Where a bake's files go: a folder in Node, or downloads in a page. */
-export interface Destination {
-  /** The file at a path, or with none the stream. It is the same one each time. */
-  open(path: string | undefined): { readonly write: Sink; close(): void }
-  readonly sha256: Sha256
-}
+import type { BakePlan, PlannedMap } from './plan.ts'
+import { graphRecord } from './record.ts'
+import { withField } from './shared-jobs.ts'
 
 export interface OutputReport extends BakeSummary {
   readonly bounds: Bounds
@@ -64,34 +61,52 @@ export class Recorder {
     this.destination = destination
     const height = job.grid.height * (plan.layers ?? 1)
     this.data = !encoding || data ? allocate({ ...job.grid, height }, data) : undefined
-    this.watch = new SampleWatch(job)
+    // A volume's first layer has a z of its own.
+    const { settings } = plan.layers ? withField(plan.maps[0].jobs[0], job.field) : job
+    this.watch = new SampleWatch({ ...job, settings })
     this.counter = plan.hasHistogram ? new HistogramCounter() : undefined
-    this.source = encoding && graphRecord(output.source, destination.sha256)
-    for (const path of [plan.path, this.previewPath])
-      if (path !== undefined) destination.open(this.pathFor(path, plan.maps[0]))
+    const { main, outputs } = plan.graph
+    this.source = encoding && graphRecord(main, destination.sha256, outputs)
+    for (const path of [this.paths[0], this.previewPath])
+      if (path !== undefined) destination.open(withSuffixes(path, plan.maps[0].suffixes))
   }
 
-  /** Only the first output has a preview. */
+  private get paths(): string[] {
+    const { cut, path } = this.output
+    return cut?.paths.flat() ?? (path === undefined ? [] : [path])
+  }
+
   private get previewPath(): string | undefined {
-    return this.output === this.plan.outputs[0] ? this.plan.preview?.path : undefined
+    return this.output === this.plan.lead ? this.plan.preview?.path : undefined
   }
 
   /** `range` is that of an integer file's levels. */
   begin(map: PlannedMap, range: Range | undefined): void {
-    const { encoding, faces } = this.output
+    const { destination, output } = this
+    const { encoding, faces, cut, path } = output
     this.map = map
     this.range = range
     this.preview = this.previewPath === undefined ? undefined : new Preview(faces[0].grid)
     if (!encoding) return
-    const options = { ...encoding.writer, range, layers: this.plan.layers, record: this.record }
-    this.writer = createWriter(encoding.format, this.open(this.plan.path).write, options)
+    const facts = {
+      range,
+      time: map.jobs[0].settings.time,
+      layers: this.plan.layers,
+      graph: this.source?.graph,
+    }
+    const open = (name: string | undefined, column = 0, row = 0): RowWriter =>
+      openMapFile(destination, name && withSuffixes(name, map.suffixes), output, facts, [
+        column,
+        row,
+      ])
+    this.writer = cut ? cutWriter(cut, encoding.writer.channels ?? 1, open) : open(path)
   }
 
-  /** What it wants done with the map's samples. */
-  get wanted(): Omit<DigestOptions, 'first'> {
-    const { encoding, faces } = this.output
-    const { width, height, channels } = faces[0].grid
-    const layout = { width, height, channels }
+  /** What it wants done with the map's samples, which lie in that part of a job's. */
+  wanted(part: Part): DigestOptions {
+    const { encoding, faces, cut } = this.output
+    const { width, height } = faces[0].grid
+    const layout = { width, height, channels: part.channels }
     const file = encoding && {
       ...encoding.writer,
       ...layout,
@@ -101,19 +116,31 @@ export class Recorder {
     const hasLevels = file?.format === 'r16' || (file?.format === 'png' && file.depth !== 8)
     const needsFloats = this.counter || this.preview || this.data
     return {
+      ...part,
       ...layout,
       onlyLevels: hasLevels && !needsFloats ? this.range : undefined,
       file: file && encoderOf(file) && file,
+      // Tiles are encoded as they are cut.
+      makesPieces: !cut,
       hasHistogram: !!this.counter,
       hasPreview: !!this.preview,
     }
   }
 
-  async write(rows: Float32Array, digests: readonly Digest[], rounding = 0): Promise<void> {
-    this.watch.add(rows, rounding)
-    this.data?.set(rows, this.filled)
-    this.filled += rows.length
-    if (!digests[0]?.piece) await this.writer?.write(rows)
+  async write(
+    rows: Float32Array,
+    part: Part,
+    digests: readonly Digest[],
+    rounding = 0,
+  ): Promise<void> {
+    if (this.output === this.plan.lead) this.watch.add(rows, rounding, part)
+    const isEncoded = !!digests[0]?.piece
+    if (this.data || !isEncoded) {
+      const own = partOf(rows, part)
+      this.data?.set(own, this.filled)
+      this.filled += own.length
+      if (!isEncoded) await this.writer?.write(own)
+    }
     for (const { piece, clipped, histogram, shrunk } of digests) {
       if (piece) await (this.writer as PieceWriter).put(piece)
       if (histogram) this.counter?.merge(histogram)
@@ -122,37 +149,23 @@ export class Recorder {
     }
   }
 
-  /** Closes the map's files, since there may be thousands. */
   async end(): Promise<void> {
-    const { path, preview } = this.plan
-    const format = this.output.encoding?.format
+    const { preview } = this.plan
     await this.writer?.end()
-    if (format) this.open(path).close()
-    if (format && path !== undefined && NEEDS_SIDECAR.includes(format)) {
-      const sidecar = this.open(path, '.json')
-      await sidecar.write(ascii(`${JSON.stringify(this.record)}\n`))
-      sidecar.close()
-    }
     if (!preview || !this.preview) return
-    const picture = this.open(preview.path)
+    const picture = this.destination.open(
+      withSuffixes(preview.path, (this.map as PlannedMap).suffixes),
+    )
     await this.preview.writeTo(picture.write, preview.tint)
     picture.close()
   }
 
   report([min, max]: Range): OutputReport & { readonly data?: Float32Array } {
-    const {
-      range,
-      clipped,
-      data,
-      watch,
-      plan: { path, maps },
-    } = this
-    const {
-      encoding,
-      faces: [{ grid, bounds }],
-    } = this.output
-    const { width, height, channels, inclusive } = grid
-    const found = { min, max, clipped, isFlat: watch.isFlat({ min, max }) }
+    const { range, clipped, data, plan } = this
+    const { encoding, faces } = this.output
+    const [{ grid, bounds }] = faces
+    const { width, height, inclusive } = grid
+    const channels = encoding?.writer.channels ?? grid.channels
     return {
       width,
       height,
@@ -165,41 +178,30 @@ export class Recorder {
       clipped,
       maxError: encoding?.format === 'glb' && channels === 1 ? encoding.writer.maxError : undefined,
       histogram: this.counter?.result,
-      files: path === undefined ? [] : maps.map((map) => this.pathFor(path, map)),
-      notes: [
-        ...(this.source?.notes ?? []),
-        ...samplingNotes(watch, found.isFlat),
-        ...(encoding && range ? levelNotes(encoding.format, range, found) : []),
-      ],
+      files: plan.maps.flatMap(({ suffixes }) =>
+        this.paths.map((path) => withSuffixes(path, suffixes)),
+      ),
+      notes: [...(this.source?.notes ?? []), ...this.notesOn(min, max)],
       ...(data && { data }),
     }
   }
 
-  private pathFor(path: string, { suffixes }: PlannedMap): string {
-    return withSuffixes(path, [this.output.name, ...suffixes])
-  }
-
-  /** The map's file of that path. */
-  private open(path: string | undefined, ending = ''): ReturnType<Destination['open']> {
-    return this.destination.open(
-      path === undefined ? path : this.pathFor(path, this.map as PlannedMap) + ending,
-    )
-  }
-
-  /** What the map's file says of itself. */
-  private get record(): object {
-    const [{ grid, bounds, settings }] = this.output.faces
-    const { width, height, channels } = grid
-    return {
-      width,
-      height,
-      channels,
-      bounds,
-      range: this.range,
-      time: this.map?.jobs[0].settings.time,
-      params: settings.params,
-      ...this.plan.recorded,
-      graph: this.source?.graph,
-    }
+  /** Masks and normals are rough by nature, so only the lead is judged by how it is sampled. */
+  private notesOn(min: number, max: number): string[] {
+    const { range, clipped, watch, output } = this
+    const { name, encoding, rounding } = output
+    const isLead = output === this.plan.lead
+    const isFlat = isLead ? watch.isFlat({ min, max }) : min === max
+    const notes = [
+      ...(isLead
+        ? samplingNotes(watch, isFlat)
+        : isFlat && !rounding?.isControl
+          ? [`Every sample is ${short(min)}.`]
+          : []),
+      ...(encoding && range && !rounding
+        ? levelNotes(encoding.format, range, { min, max, clipped, isFlat })
+        : []),
+    ]
+    return isLead ? notes : notes.map((note) => `${name}: ${note}`)
   }
 }

@@ -1,12 +1,12 @@
 /** Runs a plan on an engine that gives the digests that a job asks for. */
 import type { Range } from '../graph/view.ts'
 import { forEachBand } from './collect.ts'
-import { type Digest, type DigestOptions, type Part, partOf } from './digest.ts'
+import type { Digest, DigestOptions } from './digest.ts'
 import type { Engine } from './engine.ts'
-import { extremes } from './extremes.ts'
 import type { BakeOptions } from './job.ts'
 import type { BakePlan, PlannedMap } from './plan.ts'
 import type { OutputReport, Recorder } from './recorder.ts'
+import type { NamedPart } from './shared-jobs.ts'
 import { tracingNonFinite } from './trace-non-finite.ts'
 
 type Control = Pick<BakeOptions, 'signal' | 'onProgress'>
@@ -14,8 +14,8 @@ type Control = Pick<BakeOptions, 'signal' | 'onProgress'>
 /** What a pass does with the samples, besides finding their extremes. */
 interface Listener {
   begin?(map: PlannedMap): unknown
-  wants?(part: Part): DigestOptions
-  rows?(output: string, rows: Float32Array, digests: readonly Digest[], rounding?: number): unknown
+  wants?(part: NamedPart): DigestOptions
+  rows?(rows: Float32Array, part: NamedPart, digests: readonly Digest[], rounding?: number): unknown
   end?(): unknown
 }
 
@@ -27,7 +27,7 @@ async function runPass(
   listener: Listener,
 ): Promise<Map<string, Range>> {
   const found = new Map<string, Range>()
-  function widen(name: string, [low, high]: Range): void {
+  function widen(name: string, [low, high]: readonly number[]): void {
     const [min, max] = found.get(name) ?? [low, high]
     found.set(name, [Math.min(min, low), Math.max(max, high)])
   }
@@ -39,23 +39,24 @@ async function runPass(
     listener.begin?.(map)
     for (const job of map.jobs) {
       const { parts, grid } = job
-      const wanted = parts.flatMap((part) => listener.wants?.(part) ?? [])
-      const hasWork = wanted.some(
-        ({ file, hasHistogram, hasPreview }) => file || hasHistogram || hasPreview,
-      )
+      const isPlain = parts.length === 1 && !parts[0].weights
+      const wanted = parts.map((part) => listener.wants?.(part) ?? { ...grid, ...part })
+      const hasWork =
+        !isPlain ||
+        wanted.some(({ file, hasHistogram, hasPreview }) => file || hasHistogram || hasPreview)
       const { min, max } = await forEachBand(
         engine.bands({ ...job, digests: hasWork ? wanted : undefined }, signal),
         grid,
         control,
         async ({ data, digests, rounding }) => {
           for (const [index, part] of parts.entries()) {
-            const rows = partOf(data, grid.channels, part)
-            if (parts.length > 1) widen(part.name, extremes(rows))
-            await listener.rows?.(part.name, rows, digests?.[index] ?? [], rounding)
+            const own = digests?.[index] ?? []
+            if (!isPlain) for (const { extremes } of own) widen(part.name, extremes)
+            await listener.rows?.(data, part, own, rounding)
           }
         },
       ).catch(tracingNonFinite(job))
-      if (parts.length === 1) widen(parts[0].name, [min, max])
+      if (isPlain) widen(parts[0].name, [min, max])
       finished++
     }
     await listener.end?.()
@@ -84,8 +85,8 @@ export async function runPlan(
       for (const { name, encoding } of plan.outputs)
         recorderOf(name).begin(map, encoding?.range === 'fit' ? fitted?.get(name) : encoding?.range)
     },
-    wants: ({ name, first }) => ({ ...recorderOf(name).wanted, first }),
-    rows: (name, ...band) => recorderOf(name).write(...band),
+    wants: (part) => recorderOf(part.name).wanted(part),
+    rows: (rows, part, ...rest) => recorderOf(part.name).write(rows, part, ...rest),
     async end() {
       for (const recorder of recorders.values()) await recorder.end()
     },

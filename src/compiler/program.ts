@@ -93,9 +93,10 @@ export interface Kernel {
 export type Widen = (shader: Fn, xs: Expr[], ys: Expr[], row: Expr) => Expr[]
 
 export function sizeOf(type: Type): number {
-  return type[0] === 'v' ? Number(type[3]) : 1
+  return +type.slice(3) || 1
 }
 
+/** Past four it is no type of a shader's. Only the CPU runs a result that wide. */
 export function floatType(size: number): Type {
   return size === 1 ? 'float' : (`vec${size}` as Type)
 }

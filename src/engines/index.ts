@@ -12,6 +12,7 @@ import { compile } from '../graph/lower.ts'
 import { checkChoice } from '../graph/validate.ts'
 import { digesting } from './digesting.ts'
 import { DRIVERS } from './drivers.ts'
+import { inPasses } from './passes.ts'
 import type { BrowserOptions, Platform } from './platform.ts'
 import { withThreads } from './pool.ts'
 import { GpuFailed, recovering, restOf } from './recovering.ts'
@@ -123,7 +124,7 @@ async function choose(
       notes.push(retryNote(reason, name))
       options.onRetry?.(reason, name)
     }
-    return type.gpu ? recovering(await start(), start, onRetry) : start()
+    return type.gpu ? inPasses(recovering(await start(), start, onRetry)) : start()
   }
 
   /** Opens the best that is left, and announces it. */

@@ -1,6 +1,8 @@
 /** A job as it travels to a thread or a page: its graph as a graph file's data, and its images apart, as they are. */
+import { CHANNEL_NODES } from '../bake/channels.ts'
 import type { Job } from '../bake/job.ts'
 import * as compat from '../compat/index.ts'
+import { RecentCache } from '../compiler/cache.ts'
 import type { Node } from '../graph/field.ts'
 import { type GraphJSON, saveGraph } from '../graph/file/save.ts'
 import { keptData, type Pixels, typedData } from '../graph/pixels.ts'
@@ -35,15 +37,19 @@ export function packJob({ field, grid, bounds, settings, spacing }: Job): Packed
   return { grid, bounds, settings, spacing, graph, images: [...images] }
 }
 
-let last: { text: string; field: Node } | undefined
+/** Tiles, frames and passes bring the same few graphs again and again, so those are kept, with their programs. */
+const recent = new RecentCache<string, Node>(16)
+let lastImages = ''
 
-/** Tiles and frames bring the same graph again and again, so the last one is kept, with its programs. */
 export function unpackJob({ graph, images, ...rest }: PackedJob): Job {
-  const text = JSON.stringify(graph)
-  if (last?.text !== text) {
+  // A graph holds on to its images.
+  const ids = `${images.map(({ id }) => id)}`
+  if (ids !== lastImages) recent.trim(0)
+  lastImages = ids
+  const field = recent.get(JSON.stringify(graph), () => {
     for (const { data } of images) keptData.add(data)
     const readImage = (name: string): Pixels => images.find(({ id }) => id === name) as Pixels
-    last = { text, field: fromJSON(graph, { nodes: compat, readImage }) as Node }
-  }
-  return { ...rest, field: last.field }
+    return fromJSON(graph, { nodes: { ...compat, ...CHANNEL_NODES }, readImage }) as Node
+  })
+  return { ...rest, field }
 }

@@ -3,9 +3,11 @@
 import { resolve } from 'node:path'
 import type { Writable } from 'node:stream'
 import type { Heightmap } from '../bake/collect.ts'
+import type { Destination } from '../bake/map-file.ts'
+import type { Bakeable } from '../bake/members.ts'
 import { PLAN_OPTIONS, type PlanOptions } from '../bake/options.ts'
 import { type BakePlan, planBake } from '../bake/plan.ts'
-import { type Destination, type OutputReport, Recorder } from '../bake/recorder.ts'
+import { type OutputReport, Recorder } from '../bake/recorder.ts'
 import { runPlan } from '../bake/run.ts'
 import { InputError } from '../compiler/errors.ts'
 import {
@@ -16,7 +18,7 @@ import {
 } from '../engines/index.ts'
 import type { Sink } from '../formats/writer.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
-import { checkField, checkOptionNames } from '../graph/validate.ts'
+import { checkOptionNames } from '../graph/validate.ts'
 import { commit } from './commit.ts'
 import { createFile, type PendingFile } from './files.ts'
 import { NODE } from './index.ts'
@@ -59,10 +61,13 @@ function streamSink(stream: Writable, signal?: AbortSignal): Sink {
 
 /** Gives a report for each of the plan's outputs. Of `options`, it heeds only those that are no part of a plan. */
 export async function bakePlan(plan: BakePlan, options: NodeBakeOptions): Promise<BakeReport[]> {
-  const { path, preview, maps } = plan
-  if (path !== undefined && preview && resolve(path) === resolve(preview.path))
+  const { preview, maps } = plan
+  const clash =
+    preview &&
+    plan.outputs.find(({ path }) => path !== undefined && resolve(path) === resolve(preview.path))
+  if (clash)
     throw new InputError(
-      `The heightmap and its preview are both ${path}. Give them different names.`,
+      `The heightmap and its preview are both ${clash.path}. Give them different names.`,
     )
   const files = new Map<string, PendingFile>()
   const open: Destination['open'] = (name) => {
@@ -93,25 +98,46 @@ export async function bakePlan(plan: BakePlan, options: NodeBakeOptions): Promis
     commit([...files.values()])
     return reports
   } finally {
-    for (const file of files.values()) file.discard()
+    // The first to be made has made the folder.
+    for (const file of [...files.values()].reverse()) file.discard()
   }
 }
 
-/** Bakes a field to a file or a stream, in memory that does not grow with the map. */
+type ToFile = NodeBakeOptions & Required<Pick<NodeBakeOptions, 'output'>>
+type Several = Required<Pick<NodeBakeOptions, 'outputs'>>
+
+/** Bakes several fields in one pass, each to a file with its name. They appear together or not at all. */
+export function bake<Name extends string>(
+  fields: Readonly<Record<Name, Field<FieldKind>>>,
+  options: ToFile,
+): Promise<Record<Name, BakeReport>>
+/** Bakes several fields in one pass, each to a `Float32Array`. */
+export function bake<Name extends string>(
+  fields: Readonly<Record<Name, Field<FieldKind>>>,
+  options?: NodeBakeOptions,
+): Promise<Record<Name, BakeReport & Heightmap>>
+/** Bakes a graph's named outputs, each to a file with its name. */
 export function bake(
   field: Field<FieldKind>,
-  options: NodeBakeOptions & Required<Pick<NodeBakeOptions, 'output'>>,
-): Promise<BakeReport>
+  options: ToFile & Several,
+): Promise<Record<string, BakeReport>>
+/** Bakes a graph's named outputs, each to a `Float32Array`. */
+export function bake(
+  field: Field<FieldKind>,
+  options: NodeBakeOptions & Several,
+): Promise<Record<string, BakeReport & Heightmap>>
+/** Bakes a field to a file or a stream, in memory that does not grow with the map. */
+export function bake(field: Field<FieldKind>, options: ToFile): Promise<BakeReport>
 /** Bakes a field to a `Float32Array`. */
 export function bake(
   field: Field<FieldKind>,
   options?: NodeBakeOptions,
 ): Promise<BakeReport & Heightmap>
-export async function bake(
-  field: Field<FieldKind>,
-  options: NodeBakeOptions = {},
-): Promise<BakeReport> {
+export async function bake(fields: Bakeable, options: NodeBakeOptions = {}): Promise<object> {
   checkOptionNames('bake', options, [...PLAN_OPTIONS, ...ENGINE_OPTIONS])
-  const [report] = await bakePlan(planBake(checkField('bake', field), options), options)
-  return report
+  const plan = planBake(fields, options)
+  const reports = await bakePlan(plan, options)
+  return plan.lead.name
+    ? Object.fromEntries(plan.outputs.map(({ name }, index) => [name, reports[index]]))
+    : reports[0]
 }

@@ -129,3 +129,6 @@ test.for([
     expect(`${exact.data}` === `${data}`).toBe(method === 'float64')
   },
 )
+
+test('a volume is judged at its own depth', async () =>
+  expect((await bake(land, { width: 64, layers: 2, zBounds: [1.3, 3] })).notes).toEqual([]))

@@ -28,18 +28,33 @@ export function workplace(files = {}) {
   }
 
   /** `line` is split at spaces, unless it is a list. The promise also carries the process. */
-  function run(line, env = {}) {
+  function run(line, env = {}, input = undefined) {
     const args = [join(ROOT, 'dist/cli/main.js'), ...(Array.isArray(line) ? line : line.split(' '))]
     const child = spawn(process.execPath, args, {
       cwd: folder,
       env: { ...process.env, TMPDIR: temporary, ...env },
     })
-    const output = { stdout: '', stderr: '' }
-    for (const name in output)
-      child[name].setEncoding('utf8').on('data', (text) => {
-        output[name] += text
+    if (input !== undefined) child.stdin.end(input)
+    const [output, chunks] = [
+      { stdout: '', stderr: '' },
+      { stdout: [], stderr: [] },
+    ]
+    for (const name in output) {
+      const decoder = new TextDecoder()
+      child[name].on('data', (bytes) => {
+        chunks[name].push(bytes)
+        output[name] += decoder.decode(bytes, { stream: true })
       })
-    const ended = new Promise((done) => child.on('close', (code) => done({ code, ...output })))
+    }
+    const ended = new Promise((done) =>
+      child.on('close', (code) =>
+        done(
+          Object.defineProperty({ code, ...output }, 'bytes', {
+            value: Buffer.concat(chunks.stdout),
+          }),
+        ),
+      ),
+    )
     return Object.assign(ended, { child, output })
   }
 

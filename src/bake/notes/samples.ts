@@ -4,14 +4,15 @@ import { ELEVATION_RANGES, type Format } from '../../formats/encoders.ts'
 import type { Range } from '../../graph/view.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { type Job, pointOf } from '../job.ts'
+import type { Part } from '../parts.ts'
 import { type Probe, probeOf, spotOf } from '../probe.ts'
 import { short } from './words.ts'
 
 const PROBES = Array.from({ length: 128 }, (_, index) => index + 1)
 
-function repeats(sample: Float32Array, rows: Float32Array): boolean {
+function repeats(sample: Float32Array, rows: Float32Array, stride: number): boolean {
   for (let channel = 0; channel < sample.length; channel++)
-    for (let at = channel; at < rows.length; at += sample.length)
+    for (let at = channel; at < rows.length; at += stride)
       if (rows[at] !== sample[channel]) return false
   return true
 }
@@ -30,19 +31,21 @@ export class SampleWatch {
     this.job = job
   }
 
-  add(rows: Float32Array, rounding = 0): void {
-    this.rounding = Math.max(this.rounding, rounding)
+  /** `part` says where its samples lie, if they are among others. */
+  add(all: Float32Array, rounding = 0, part?: Part): void {
+    this.rounding = Math.max(this.rounding, rounding, part?.weights ? 1 / part.weights.top : 0)
     const { grid } = this.job
     const { width, height, channels } = grid
+    const [rows, stride] = [all.subarray(part?.first), part?.stride ?? channels]
     this.first ??= rows.slice(0, channels)
-    if (channels > 1) this.areVectorsAlike &&= repeats(this.first, rows)
+    if (channels > 1) this.areVectorsAlike &&= repeats(this.first, rows, stride)
     for (const probe of this.rowsSeen < height ? PROBES : []) {
       const [i, j] = spotOf(grid, probe).map(Math.floor)
-      const start = ((j - this.rowsSeen) * width + i) * channels
+      const start = ((j - this.rowsSeen) * width + i) * stride
       if (start >= 0 && start < rows.length)
         this.kept.push({ point: pointOf(grid, i, j), value: rows.slice(start, start + channels) })
     }
-    this.rowsSeen += rows.length / width / channels
+    this.rowsSeen += all.length / width / stride
   }
 
   /** For scalars the extremes tell, which spares a pass over the samples. */

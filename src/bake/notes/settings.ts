@@ -68,6 +68,7 @@ export function unusedNotes(options: Options, format: Format | undefined, field:
         ? `The levels of ${format} are fixed`
         : format !== 'png' && format !== 'r16' && 'Floats are written as they are',
     ],
+    ['compress', '--compress', 'Only a TIFF or an EXR has a choice of compression'],
     ['depth', '--depth', format !== 'png' && 'Only a plain PNG has a choice of depth'],
     [
       'maxError',

@@ -1,0 +1,126 @@
+/** The maps that an engine takes for a terrain: heights, normals, colour and the weights of layers. */
+import type { Bounds, Field, Node } from '../../graph/field.ts'
+import { range } from '../../graph/range.ts'
+import { component, constant, rgba } from '../../nodes/index.ts'
+import { joined } from '../channels.ts'
+import type { Cut } from '../cut.ts'
+import { forOtherMaps, type Member, type Selection } from '../members.ts'
+import type { PlanOptions } from '../options.ts'
+import { endingOf } from '../paths.ts'
+import { layersAmong } from './layers.ts'
+import { IMPORTERS } from './table.ts'
+import { type Terrain, worldOf } from './terrain.ts'
+
+export interface TerrainSet {
+  readonly members: readonly Member[]
+  /** Their names, in order. */
+  readonly layers: readonly string[]
+  readonly notes: readonly string[]
+}
+
+const ROUNDING = { top: 255, isWhole: true }
+const SPLAT_LAYERS = 4
+
+/** The grid and the files of one map of a terrain. */
+function placed(
+  terrain: Terrain,
+  path: string,
+  isHeights: boolean,
+): { options: PlanOptions; cut?: Cut } {
+  const { importer, counts, bounds } = terrain
+  const { isFlipped, layers, overlap, tileSuffix, needsFolders } = IMPORTERS[importer]
+  // Unity spreads a picture of 2ⁿ texels from edge to edge of 2ⁿ + 1 heights.
+  const tile = terrain.tile.map((side) => (layers === 'splat' && !isHeights ? side - 1 : side))
+  const [width, height] = worldOf({ ...terrain, tile })
+  const isSouthFirst = isFlipped && isHeights
+  const [x0, y0, x1, y1] = bounds
+  const ordered: Bounds = isSouthFirst ? [x0, y1, x1, y0] : bounds
+  const options = { output: path, width, height, inclusive: true, bounds: ordered }
+  const [columns, rows] = counts
+  if (columns * rows === 1) return { options }
+  const ending = endingOf(path)
+  const stem = path.slice(0, -ending.length)
+  const start = needsFolders ? `${stem}/${stem.replace(/.*[/\\]/, '')}` : stem
+  const paths = Array.from({ length: rows }, (_, index) => {
+    const row = isSouthFirst ? rows - 1 - index : index
+    return Array.from(
+      { length: columns },
+      (_, column) => start + tileSuffix(column, row, rows - 1 - row) + ending,
+    )
+  })
+  return { options, cut: { width: tile[0], height: tile[1], overlap, paths } }
+}
+
+/** Terrain3D takes alpha for roughness, which a half leaves as it is. */
+function withNeutralRoughness(color: Node): Node {
+  const [red, green, blue] = (['x', 'y', 'z'] as const).map((axis) =>
+    component(color as Field<'color'>, { axis }),
+  )
+  return rgba(red, green, blue, 0.5) as Node
+}
+
+export function planTerrainSet(
+  selection: Selection,
+  terrain: Terrain,
+  asked: PlanOptions,
+): TerrainSet {
+  const { main, all = {} } = selection
+  const importer = IMPORTERS[terrain.importer]
+  const place = placed(terrain, terrain.path, true)
+  const heights = {
+    name: '',
+    source: main,
+    options: { ...asked, ...place.options },
+    cut: place.cut,
+  }
+  // A graph with no named outputs gives its heights alone, unless more is asked for.
+  if (!selection.named && !selection.all && !main.samples)
+    return { members: [heights], layers: [], notes: [] }
+
+  const stem = terrain.path.slice(0, -endingOf(terrain.path).length)
+  function member(
+    name: string,
+    source: Node,
+    ending: string,
+    own: PlanOptions,
+    rounding?: Member['rounding'],
+  ): Member {
+    const { options, cut } = placed(terrain, `${stem}-${name}${ending}`, false)
+    return { name, source, options: { ...forOtherMaps(asked), ...options, ...own }, cut, rounding }
+  }
+
+  const { height: land = all.height ?? main, ...others } = selection.named ?? all
+  const rest = Object.fromEntries(
+    Object.entries(others).filter(([, { args }]) => args !== land.args),
+  )
+  const { weights, notes } = layersAmong(rest, all)
+  const members: Member[] = [{ ...heights, name: 'height', source: land }]
+  if (!Object.keys(rest).some((name) => name.toLowerCase() === 'normal') && land.kind === 'scalar')
+    members.push(
+      member('normal', land, '.png', { normals: importer.normals, depth: 8, scale: asked.scale }),
+    )
+
+  for (const [name, field] of Object.entries(rest)) {
+    if (Object.hasOwn(weights, name)) continue
+    const isColor = field.kind === 'color'
+    const isBounded = isColor || range(field).every(Number.isFinite)
+    const source = isColor && importer.layers === 'control' ? withNeutralRoughness(field) : field
+    members.push(member(name, source, isBounded ? '.png' : '.exr', {}))
+  }
+
+  const [layers, fields] = [Object.keys(weights), Object.values(weights)]
+  const levels = { depth: 8, range: [0, 1] } as const
+  if (importer.layers === 'grey')
+    members.push(...layers.map((name) => member(name, weights[name], '.png', levels, ROUNDING)))
+  else if (importer.layers === 'splat')
+    for (let first = 0; first < fields.length; first += SPLAT_LAYERS) {
+      const four = Array.from(
+        { length: SPLAT_LAYERS },
+        (_, at) => fields[first + at] ?? (constant(0) as Node),
+      )
+      members.push(member(`splat${first / SPLAT_LAYERS}`, joined(four), '.png', levels, ROUNDING))
+    }
+  else if (fields.length > 0)
+    members.push(member('control', joined(fields), '.exr', {}, { ...ROUNDING, isControl: true }))
+  return { members, layers, notes }
+}

@@ -1,0 +1,161 @@
+/** The size of a world in an engine: one terrain of a size that it takes, or several. */
+import { InputError, show } from '../../compiler/errors.ts'
+import type { Bounds, Node } from '../../graph/field.ts'
+import { groundOf } from '../../graph/ground.ts'
+import { checkChoice, checkNumber } from '../../graph/validate.ts'
+import { gridOver, pointOf } from '../job.ts'
+import type { PlanOptions } from '../options.ts'
+import { ownSize } from '../own-samples.ts'
+import { endingOf } from '../paths.ts'
+import { IMPORTER_NAMES, IMPORTERS, type Importer, type ImporterName } from './table.ts'
+
+export interface ImporterOptions {
+  /** Writes the maps as this engine takes them. */
+  readonly for?: ImporterName
+  /** Cuts the world into terrains of this size. Default: the engine's largest. */
+  readonly tileSize?: number
+}
+
+export interface Terrain {
+  readonly importer: ImporterName
+  /** Of the heights, with its ending. */
+  readonly path: string
+  /** With north in row 0, whatever the importer's order. */
+  readonly bounds: Bounds
+  /** The samples of one tile, and how many tiles there are, each way. */
+  readonly tile: readonly number[]
+  readonly counts: readonly number[]
+  /** In metres, each way. */
+  readonly extent: readonly number[]
+  /** Nothing has said how long a unit is. */
+  readonly isUnscaled: boolean
+  readonly notes: readonly string[]
+}
+
+export const worldOf = ({
+  tile,
+  counts,
+  importer,
+}: Pick<Terrain, 'tile' | 'counts' | 'importer'>): number[] => {
+  const { overlap } = IMPORTERS[importer]
+  return tile.map((side, axis) => counts[axis] * (side - overlap) + overlap)
+}
+
+function checkedPath(name: ImporterName, options: PlanOptions): string {
+  const { output } = options
+  if (typeof output !== 'string')
+    throw new InputError('--for writes files. Give a path as the output.')
+  const [{ endings }, ending] = [IMPORTERS[name], endingOf(output).toLowerCase()]
+  if (ending && !endings.includes(ending))
+    throw new InputError(
+      `${name} does not import ${show(output)}. End the name in ${endings.join(' or ')}.`,
+    )
+  const clash = (['surface', 'layers', 'normals', 'format', 'depth'] as const).find(
+    (key) => options[key] !== undefined,
+  )
+  if (clash)
+    throw new InputError(`--for bakes a flat heightmap in its own format, so leave out --${clash}.`)
+  return ending ? output : output + endings[0]
+}
+
+const nearest = (asked: number, sizes: readonly number[] = [asked]): number =>
+  sizes.reduce((best, size) => (Math.abs(size - asked) <= Math.abs(best - asked) ? size : best))
+
+const MOST_TILES = 1024
+
+/** A file may lose so much of its resolution, to spare the next size up. */
+const KEPT = 0.98
+
+/** A file's own bounds may reach a step past its last sample. */
+function sampledBounds({ samples, bounds }: Node): Bounds | undefined {
+  if (!samples || !bounds || samples.inclusive || Math.min(samples.width, samples.height) < 2)
+    return bounds
+  const { width, height } = samples
+  const [x1, y1] = pointOf(gridOver(bounds, width, height), width - 1, height - 1)
+  return [bounds[0], bounds[1], x1, y1]
+}
+
+/** The samples that a heightmap file would have. */
+function sizeOfFile(
+  importer: Importer,
+  field: Node,
+  bounds: Bounds,
+  extent: number[],
+  width?: number,
+): number[] {
+  const { sizes = [Infinity], hasSquareSamples } = importer
+  const own = ownSize(field, bounds, true, width)
+  if (!hasSquareSamples) return own
+  const spacings = own.map((count, axis) => extent[axis] / Math.max(count - 1, 1))
+  const coarsest = Math.max(...extent) / ((sizes.at(-1) as number) - 1)
+  const spacing = width ? spacings[0] : Math.max(Math.min(...spacings), coarsest)
+  return extent.map((length) => Math.max(2, Math.round(length / spacing) + 1))
+}
+
+export function planTerrain(
+  field: Node,
+  options: PlanOptions & ImporterOptions,
+  planeBounds: Bounds,
+): Terrain {
+  const name = checkChoice('importer', options.for, IMPORTER_NAMES)
+  const importer = IMPORTERS[name]
+  const { sizes, usualSize, isSquare, overlap, hasSquareSamples } = importer
+  const path = checkedPath(name, options)
+  const { bounds = sampledBounds(field) ?? planeBounds, scale, width, height, tileSize } = options
+  const ground = groundOf(field)
+  const extent = [0, 1].map((axis) =>
+    Math.abs((bounds[axis + 2] - bounds[axis]) * (ground?.metres[axis] ?? 1) * (scale ?? 1)),
+  )
+  const wanted =
+    field.samples && height === undefined
+      ? sizeOfFile(importer, field, bounds, extent, width)
+      : [width ?? usualSize, height ?? width ?? usualSize]
+
+  const keepsDetail = !!field.samples && width === undefined
+  const largest =
+    tileSize === undefined
+      ? sizes?.at(-1)
+      : nearest(checkNumber('The tile size', tileSize, { min: 2, whole: true }), sizes)
+  const counts = wanted.map((side) => {
+    const tiles = largest ? (side - overlap) / (largest - overlap) : 1
+    return Math.max(1, keepsDetail ? Math.ceil(KEPT * tiles) : Math.round(tiles))
+  })
+  const fitted = (side: number): number =>
+    field.samples && hasSquareSamples && side <= (largest as number)
+      ? side
+      : ((keepsDetail ? sizes?.find((size) => size >= KEPT * side) : undefined) ??
+        nearest(side, sizes))
+  const tile = wanted.map((side) =>
+    tileSize || counts.some((count) => count > 1)
+      ? (largest as number)
+      : fitted(isSquare ? Math.max(...wanted) : side),
+  )
+  if (counts[0] * counts[1] > MOST_TILES)
+    throw new InputError(
+      `That makes ${counts.join('×')} tiles, and the limit is ${MOST_TILES}. Give a larger --tile-size, or a smaller --size.`,
+    )
+
+  const world = worldOf({ tile, counts, importer: name })
+  const isAsAsked =
+    width === undefined ||
+    (world[0] === width && (world[1] === wanted[1] || (!!field.samples && !height)))
+  const notes = [
+    !isAsAsked && `${name} does not take ${wanted.join('×')}. The nearest is ${world.join('×')}.`,
+    !!tileSize &&
+      tileSize !== largest &&
+      `${name} does not take tiles of ${tileSize}. The nearest is ${largest}.`,
+    !ground &&
+      `${field.samples?.range}` === '0,1' &&
+      'The heights go from 0 to 1 at most. Give --input-range, the heights of black and white, in the units of the bounds.',
+  ].filter((note) => note !== false)
+  return {
+    importer: name,
+    path,
+    bounds,
+    tile,
+    counts,
+    extent,
+    isUnscaled: !ground && scale === undefined,
+    notes,
+  }
+}

@@ -1,0 +1,88 @@
+/** Opens the file of a map, or of one of its tiles, with the record that says what it holds. */
+import { createWriter } from '../formats/create.ts'
+import { ascii, type PieceWriter, type Sink } from '../formats/writer.ts'
+import type { Bounds } from '../graph/field.ts'
+import { placeOfGrid } from '../graph/place.ts'
+import type { Range } from '../graph/view.ts'
+import { type Encoding, NEEDS_SIDECAR } from './encoding.ts'
+import { pointOf } from './job.ts'
+import type { Output } from './output.ts'
+import type { Sha256 } from './record.ts'
+
+/** Where a bake's files go: a folder in Node, or downloads in a page. */
+export interface Destination {
+  /** The file at a path, or with none the stream. It is the same one each time. */
+  open(path: string | undefined): { readonly write: Sink; close(): void }
+  readonly sha256: Sha256
+}
+
+/** What is known of a map only as it is baked. */
+export interface MapFacts {
+  readonly range?: Range
+  readonly time?: number
+  readonly layers?: number
+  readonly graph?: object
+}
+
+/** A tile gives the column and the row of its first sample. */
+export function openMapFile(
+  destination: Destination,
+  path: string | undefined,
+  output: Output,
+  { range, time, layers, graph }: MapFacts,
+  [column, row] = [0, 0],
+): PieceWriter {
+  const { cut, recorded, name } = output
+  const [{ grid, settings, bounds: whole }] = output.faces
+  const { format, writer: options } = output.encoding as Encoding
+  const { width, height } = cut ?? grid
+  const [x0, y0] = pointOf(grid, column, row)
+  const bounds = cut
+    ? ([x0, y0, ...pointOf(grid, column + width - 1, row + height - 1)] as unknown as Bounds)
+    : whole
+  const place =
+    output.place && placeOfGrid(output.place, { x0: column, y0: row, stepX: 1, stepY: 1 })
+  const { channels, georeference: geo } = options
+  const [ay, bx] = geo?.shear ?? [0, 0]
+  const georeference = geo && {
+    ...geo,
+    x0: geo.x0 + column * geo.stepX + row * bx,
+    y0: geo.y0 + column * ay + row * geo.stepY,
+  }
+  const record = {
+    width,
+    height,
+    channels,
+    bounds,
+    range,
+    time,
+    params: settings.params,
+    ...recorded,
+    place,
+    output: name || undefined,
+    graph,
+  }
+
+  const file = destination.open(path)
+  const writer = createWriter(format, file.write, {
+    ...options,
+    width,
+    height,
+    georeference,
+    range,
+    layers,
+    record,
+  }) as PieceWriter
+  return {
+    ...writer,
+    // There may be thousands, so each is closed at once.
+    async end() {
+      await writer.end()
+      file.close()
+      if (path === undefined || !NEEDS_SIDECAR.includes(format)) return
+      const sidecar = destination.open(`${path}.json`)
+      await sidecar.write(ascii(`${JSON.stringify(record)}\n`))
+      sidecar.close()
+    },
+  }
+}

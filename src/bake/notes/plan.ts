@@ -1,0 +1,69 @@
+/** The notes that are known once a bake is planned. */
+import { graphNotes } from '../../graph/notes.ts'
+import { asLayer } from '../../nodes/terrain/layers.ts'
+import { IMPORTERS } from '../importers/table.ts'
+import type { Terrain } from '../importers/terrain.ts'
+import type { PlanOptions } from '../options.ts'
+import type { Output } from '../output.ts'
+import type { Surface } from '../surfaces.ts'
+import { georeferenceNotes, mismatchNotes, oblongNotes, unusedNotes } from './settings.ts'
+
+interface Planned {
+  readonly outputs: readonly Output[]
+  readonly lead: Output
+  readonly terrain?: Terrain
+}
+
+function stretchNotes({ lead, terrain }: Planned, surface: Surface): string[] {
+  const [{ grid, bounds }] = lead.faces
+  // On other surfaces, and for a mesh of points, the two axes are not lengths.
+  if (surface.name !== 'plane' || (lead.encoding?.format === 'glb' && grid.channels > 1)) return []
+  if (!lead.place && !lead.source.samples)
+    return oblongNotes(terrain?.bounds ?? bounds, grid, grid.inclusive)
+  // A file's samples are as they are. That matters only where one spacing must serve both axes.
+  const needsSquares = terrain && IMPORTERS[terrain.importer].hasSquareSamples
+  return needsSquares &&
+    oblongNotes([0, 0, terrain.extent[0], terrain.extent[1]], grid, true).length > 0
+    ? [
+        `${terrain.importer} has one spacing for both axes, so this size stretches the land. Give only the width.`,
+      ]
+    : []
+}
+
+function unscaledNotes({ outputs, lead }: Planned, { scale = 1 }: PlanOptions): string[] {
+  const names = outputs
+    .filter(
+      ({ source, recorded, rounding }) =>
+        source.kind === 'scalar' && !rounding && !asLayer(source) && recorded.scale === undefined,
+    )
+    .map(({ name }) => name)
+  return scale !== 1 && lead.name && names.length > 0
+    ? [`--scale multiplies only the heights, and not ${names.join(', ')}.`]
+    : []
+}
+
+/** `asked` is what the user gave. */
+export function notesOnPlan(plan: Planned, asked: PlanOptions, surface: Surface): string[] {
+  const { outputs, lead, terrain } = plan
+  const [format, [{ grid, bounds }]] = [lead.encoding?.format, lead.faces]
+  const isCompressed = outputs.some(({ encoding }) => encoding?.writer.compress)
+  return [
+    ...(terrain && grid.channels > 1
+      ? [
+          `This field has ${grid.channels} channels, so the file is no heightmap. For ${terrain.importer}'s terrain, bake a scalar field.`,
+        ]
+      : []),
+    ...outputs.flatMap(({ source, faces }) =>
+      graphNotes(source, { params: faces[0].settings.params }),
+    ),
+    ...unusedNotes(
+      { ...asked, compress: isCompressed ? undefined : asked.compress || undefined },
+      format,
+      lead.source,
+    ),
+    ...mismatchNotes(asked, format, lead.source),
+    ...unscaledNotes(plan, asked),
+    ...stretchNotes(plan, surface),
+    ...georeferenceNotes(terrain?.bounds ?? bounds, asked.epsg, surface.name),
+  ]
+}

@@ -1,0 +1,77 @@
+/** Puts several named outputs into one job, so that what they have in common is computed once. */
+
+import type { Node } from '../graph/field.ts'
+import { programInputs } from '../graph/inputs.ts'
+import { interned } from '../graph/intern.ts'
+import { compile } from '../graph/lower.ts'
+import { evaluateFast } from '../nodes/shared/float64/twins.ts'
+import { spacingOf } from './anchor-spacing.ts'
+import { channelCount, joined } from './channels.ts'
+import type { Job } from './job.ts'
+import type { Part, Rounding } from './parts.ts'
+
+export interface NamedPart extends Part {
+  readonly name: string
+}
+
+export interface SharedJob extends Job {
+  readonly parts: readonly NamedPart[]
+}
+
+interface Sharer {
+  readonly name: string
+  /** The job that would bake it alone. */
+  readonly job: Job
+  readonly rounding?: Rounding
+}
+
+/** The same job for another field, with those of its params that this field has. */
+export function withField(job: Job, field: Node): Job {
+  const own = programInputs(field).list.map(({ name }) => name)
+  const given = job.settings.params
+  const params =
+    given && Object.fromEntries(Object.entries(given).filter(([name]) => own.includes(name)))
+  const settings = { ...job.settings, params }
+  compile(field, 2, settings).params.inputs(settings)
+  return { ...job, field, settings, grid: { ...job.grid, channels: channelCount(field) } }
+}
+
+function partsOf(sharers: readonly Sharer[]): NamedPart[] {
+  const owners = sharers.flatMap((sharer) =>
+    new Array<Sharer>(sharer.job.grid.channels).fill(sharer),
+  )
+  const weighted = owners.flatMap(({ rounding }, channel) => (rounding ? [channel] : []))
+  return sharers.map((sharer) => {
+    const { name, job, rounding } = sharer
+    return {
+      name,
+      first: owners.indexOf(sharer),
+      channels: rounding?.isControl ? 1 : job.grid.channels,
+      stride: owners.length,
+      weights: rounding && { ...rounding, channels: weighted },
+    }
+  })
+}
+
+function shared(sharers: readonly Sharer[]): SharedJob {
+  const [jobs, parts] = [sharers.map(({ job }) => job), partsOf(sharers)]
+  const [first] = jobs
+  if (jobs.length === 1) return { ...first, parts }
+  const params = Object.assign({}, ...jobs.map(({ settings }) => settings.params))
+  const field = interned(joined(jobs.map((job) => job.field)))
+  // Each is held to its own range, which for a mask is far less than for heights in metres.
+  const spacing = Math.min(...jobs.map((job) => spacingOf(job, evaluateFast)))
+  return {
+    ...withField({ ...first, settings: { ...first.settings, params } }, field),
+    spacing,
+    parts,
+  }
+}
+
+/** Those that have the same grid share a job. */
+export function shareJobs(sharers: readonly Sharer[]): SharedJob[] {
+  const gridOf = ({ job }: Sharer): string => JSON.stringify({ ...job.grid, channels: 0 })
+  return [...new Set(sharers.map(gridOf))].map((grid) =>
+    shared(sharers.filter((one) => gridOf(one) === grid)),
+  )
+}

@@ -1,17 +1,18 @@
-import { dialogNotes, dialogOf, type ImporterName } from '../bake/importers.ts'
+import { dialogNotes, dialogOf } from '../bake/importers/dialog.ts'
+import type { ImporterOptions } from '../bake/importers/terrain.ts'
 import { planBake } from '../bake/plan.ts'
+import { InputError } from '../compiler/errors.ts'
 import { driverOf } from '../engines/drivers.ts'
 import { type EngineOptions, fallbackNote, hasDriver, retryNote } from '../engines/index.ts'
 import { ELEVATION_RANGES } from '../formats/encoders.ts'
 import { type BakeReport, bakePlan, type NodeBakeOptions } from '../platform/bake.ts'
 import { PRESETS } from '../presets/index.ts'
-import { type GraphFlags, loadField } from './graphs.ts'
+import { type GraphFlags, loadField, withoutInputFlags } from './graphs.ts'
 import { note, print, progressBar, showNotes, table } from './terminal.ts'
 
-export interface BakeFlags extends GraphFlags, NodeBakeOptions {
+export interface BakeFlags extends GraphFlags, NodeBakeOptions, ImporterOptions {
   readonly output: string
   readonly size?: Pick<NodeBakeOptions, 'width' | 'height' | 'layers'>
-  readonly for?: ImporterName
   readonly json?: boolean
 }
 
@@ -28,39 +29,78 @@ export const ANNOUNCING: EngineOptions = {
 
 const short = (value: number): number => Number(value.toPrecision(6))
 
-function summarise(report: BakeReport, flags: BakeFlags, seconds: number): void {
-  const { width, height, min, max, range, maxError, files } = report
-  const written = files.length > 1 ? `${files[0]} and ${files.length - 1} more` : files[0]
+function summarise(report: BakeReport, flags: BakeFlags, seconds?: number): void {
+  const { width, height, channels, min, max, range, maxError, files } = report
+  const written =
+    files.length > 1
+      ? `${files[0]} and ${files.length - 1} more`
+      : (files[0] ?? 'to standard output')
   const size = [width, height, flags.size?.layers].filter(Boolean).join('×')
+  const hasLevels = range && !((flags.format ?? '') in ELEVATION_RANGES)
+  const levels = hasLevels ? `Black is ${short(range[0])} and white is ${short(range[1])}.` : ''
+  if (seconds === undefined) {
+    note(
+      `Wrote ${written}: ${size}. ${channels === 1 && `${range}` !== '0,1' ? levels : ''}`.trim(),
+    )
+    return
+  }
   note(
     `Wrote ${written}: ${size}, from ${short(min)} to ${short(max)}, in ${seconds.toFixed(1)} s.`,
   )
-  if (range && !((flags.format ?? '') in ELEVATION_RANGES))
-    note(`Black is ${short(range[0])} and white is ${short(range[1])}.`)
+  if (levels) note(levels)
   if (maxError !== undefined) note(`The mesh is within ${short(maxError)} of every sample.`)
-  if (flags.preview) note(`Wrote ${flags.preview}.`)
+}
+
+function toStandardOutput({ json, format = 'png' }: BakeFlags): NodeBakeOptions {
+  if (json)
+    throw new InputError('The map and --json cannot both go to standard output. Give -o a file.')
+  if (process.stdout.isTTY)
+    throw new InputError('A map is not text. Pipe it into a program, or give -o a file.')
+  return { output: process.stdout, format }
 }
 
 export async function bakeCommand(graph: string, flags: BakeFlags): Promise<void> {
-  const { size, node, set, json, for: importer, ...rest } = flags
+  const { size, set, json, ...rest } = withoutInputFlags(flags)
   const began = performance.now()
-  const field = await loadField(graph, node)
+  const stream = flags.output === '-' ? toStandardOutput(flags) : {}
+  const field = await loadField(graph, flags)
   const tint = flags.preview === undefined ? undefined : PRESETS.get(graph)?.tint
-  const options = { tint, ...rest, ...size, params: set, histogram: json }
-  const plan = planBake(field, options, importer)
+  const options = { tint, ...rest, ...size, ...stream, params: set, histogram: json }
+  const plan = planBake(field, options)
+  const { outputs, lead, terrain } = plan
 
   const bar = progressBar()
-  const [report] = await bakePlan(plan, {
+  const reports = await bakePlan(plan, {
     ...options,
     ...ANNOUNCING,
     onProgress: bar.update,
   }).finally(bar.stop)
   const seconds = (performance.now() - began) / 1000
+  const report = reports[outputs.indexOf(lead)]
   summarise(report, flags, seconds)
-  const notes = [...report.notes, ...(importer ? dialogNotes(importer, report, flags.scale) : [])]
+  for (const other of reports) if (other !== report) summarise(other, flags)
+  if (flags.preview) note(`Wrote ${flags.preview}.`)
+  const dialog = terrain && dialogOf(terrain, terrain.layers, report.range)
+  const notes = [
+    ...new Set(reports.flatMap((one) => one.notes)),
+    ...(terrain && dialog ? dialogNotes(terrain, dialog, flags.scale) : []),
+  ]
   showNotes(notes)
-  const dialog = importer && dialogOf(importer, report, flags.scale)
+  const named = lead.name
+    ? Object.fromEntries(outputs.map(({ name }, index) => [name, reports[index]]))
+    : undefined
+  const files = reports.flatMap((one) => one.files)
   if (json)
-    print(JSON.stringify({ output: plan.path, ...report, notes, dialog, seconds: short(seconds) }))
+    print(
+      JSON.stringify({
+        output: lead.path,
+        ...report,
+        files,
+        notes,
+        dialog,
+        outputs: named,
+        seconds: short(seconds),
+      }),
+    )
   else if (dialog) print(table(Object.entries(dialog).map(([label, value]) => [label, `${value}`])))
 }

@@ -128,9 +128,7 @@ async function report(fields: Fields, flags: CheckFlags): Promise<void> {
 
 export async function checkCommand(graph: string | undefined, flags: CheckFlags): Promise<void> {
   const fields =
-    graph === undefined
-      ? await standardFields()
-      : scalarsOf(graph, await loadField(graph, flags.node))
+    graph === undefined ? await standardFields() : scalarsOf(graph, await loadField(graph, flags))
   for (const [, field] of fields) planJob(field, { params: flags.set })
   await (flags.json ? report : checkAloud)(fields, flags)
 }

@@ -1,29 +1,29 @@
 import { dirname, relative, resolve, sep } from 'node:path'
-import * as compat from '../compat/index.ts'
 import { InputError } from '../compiler/errors.ts'
 import type { Node } from '../graph/field.ts'
 import { saveGraph } from '../graph/file/save.ts'
+import type { Outputs } from '../graph/outputs.ts'
 import { type Pixels, provenances, typedData } from '../graph/pixels.ts'
-import { fromJSON } from '../nodes/catalogue.ts'
-import { commit } from '../platform/commit.ts'
-import { createFile } from '../platform/files.ts'
-import { readImage } from '../platform/read-image.ts'
-import { loadGraphs, MAX_FILE_BYTES } from './graphs.ts'
+import { loadWithImages, MAX_FILE_BYTES } from './graph-files.ts'
+import { type InputFlags, loadGraphs } from './graphs.ts'
+import { isFile, writeText } from './output.ts'
 import { note, showNotes } from './terminal.ts'
 
 /** Of images in one file. As base64 they take a third more, and the nodes need room too. */
 const MOST_IMAGE_BYTES = 0.7 * MAX_FILE_BYTES
 
-function refuse(output: string, reason: string): never {
-  throw new InputError(`${output} was not written, since it could not be opened again. ${reason}`)
-}
-
 export async function convertCommand(
   graph: string,
-  { output, node }: { output: string; node?: string },
+  flags: InputFlags & { output?: string },
 ): Promise<void> {
-  const { field, others, folder } = await loadGraphs(graph, node)
-  const home = dirname(resolve(output))
+  const { output } = flags
+  const { field, others, folder } = await loadGraphs(graph, flags)
+  const home = isFile(output) ? dirname(resolve(output)) : process.cwd()
+  function refuse(reason: string): never {
+    throw new InputError(
+      `${isFile(output) ? output : 'The graph'} was not written, since it could not be opened again. ${reason}`,
+    )
+  }
   const notes: string[] = []
   let room = MOST_IMAGE_BYTES
 
@@ -35,10 +35,10 @@ export async function convertCommand(
       return undefined
     }
     const source = provenances.get(pixels.data)?.path
-    if (folder === undefined || source === undefined)
+    // A path alone does not say how a heightmap that stood for the whole graph was read.
+    if (folder === undefined || source === undefined || (field as Node).samples)
       refuse(
-        output,
-        `An image of ${pixels.width}×${pixels.height} does not fit in a graph file. Name a PNG by its path in one.`,
+        `An image of ${pixels.width}×${pixels.height} does not fit in a graph file. Name its file by its path in one.`,
       )
     const path = relative(home, resolve(folder, source)).split(sep).join('/')
     notes.push(
@@ -47,27 +47,19 @@ export async function convertCommand(
     return path
   }
 
-  const json = saveGraph(field as Node, { others: others?.(), standIn })
+  const json = saveGraph(field as Node, {
+    others: others?.(),
+    outputs: field.outputs as Outputs,
+    standIn,
+  })
   // Lists of numbers stay on one line.
   const text = JSON.stringify(json, null, 2).replace(/\[\n[-+\de.,\s]+\]/g, (list) =>
     list.replace(/\s+/g, '').replaceAll(',', ', '),
   )
-  const bytes = Buffer.from(`${text}\n`)
-  if (bytes.length > MAX_FILE_BYTES)
-    refuse(output, 'It would pass 64 MiB. Keep large grids of numbers in PNG files.')
-  try {
-    fromJSON(text, { nodes: compat, readImage: (name) => readImage(resolve(home, name)) })
-  } catch (error) {
-    refuse(output, (error as Error).message)
-  }
-
-  const file = createFile(output)
-  try {
-    await file.write(bytes)
-    commit([file])
-  } finally {
-    file.discard()
-  }
-  note(`Wrote ${output}, whose output is ${JSON.stringify(json.output)}.`)
+  if (Buffer.byteLength(text) >= MAX_FILE_BYTES)
+    refuse('It would pass 64 MiB. Keep large grids of numbers in PNG files.')
+  await loadWithImages(text, home).catch((error) => refuse(error.message))
+  await writeText(output, text)
+  if (isFile(output)) note(`Wrote ${output}, whose output is ${JSON.stringify(json.output)}.`)
   showNotes(notes)
 }

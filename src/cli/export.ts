@@ -3,12 +3,14 @@ import { type Shader, type ShaderOptions, toShader } from '../export/to-shader.t
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Node } from '../graph/field.ts'
 import { graphNotes } from '../graph/notes.ts'
-import { type GraphFlags, loadField } from './graphs.ts'
-import { note, print, showNotes } from './terminal.ts'
+import { type GraphFlags, loadField, withoutInputFlags } from './graphs.ts'
+import { isFile, writeText } from './output.ts'
+import { note, showNotes } from './terminal.ts'
 
 interface ExportFlags extends GraphFlags, Omit<ShaderOptions, 'params'> {
   readonly origin?: number[]
   readonly json?: boolean
+  readonly output?: string
 }
 
 const asArrays = (_: string, value: unknown): unknown =>
@@ -50,7 +52,7 @@ export default {
 }
 
 export async function exportCommand(graph: string, flags: ExportFlags): Promise<void> {
-  const { node, set, json, origin, ...options } = flags
+  const { set, json, origin, output, ...options } = withoutInputFlags(flags)
   if (origin && !flags.precise)
     throw new InputError('--origin is for a precise snippet. Add --precise.')
   if (flags.precise && flags.target === 'regl') {
@@ -58,7 +60,7 @@ export async function exportCommand(graph: string, flags: ExportFlags): Promise<
       'A precise regl command computes its uniforms with the library. Call toShader, or leave out --precise.',
     )
   }
-  const field = await loadField(graph, node)
+  const field = await loadField(graph, flags)
   const shader = toShader(field, { ...options, params: set })
   for (const [id, value] of Object.entries(shader.values(origin && { origin })))
     shader.uniforms[id].value = value
@@ -80,9 +82,11 @@ export async function exportCommand(graph: string, flags: ExportFlags): Promise<
     'command' in (shader as object)
       ? reglModule(shader as Shader<'regl'>, flags.bounds ?? field.bounds ?? DEFAULT_BOUNDS)
       : shader.code
-  print(
+  await writeText(
+    output,
     json
       ? text({ ...shader, code, notes, command: undefined, cacheKey: undefined })
       : code.trimEnd(),
   )
+  if (isFile(output)) note(`Wrote ${output}.`)
 }

@@ -1,141 +1,114 @@
-/** Finds the graph that a command names: a graph file, a JavaScript module or a preset. */
+/** Finds the graph that a command names: a graph file, a heightmap, a JavaScript module or a preset. */
 
-import { existsSync, readFileSync, statSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
-import { chosen, type Imported, readJSON } from '../compat/foreign-json.ts'
-import * as compat from '../compat/index.ts'
-import { importNoiseModeler } from '../compat/noise-modeler/read.ts'
-import { importNoisey } from '../compat/noisey/read.ts'
+import { existsSync, statSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { buffer } from 'node:stream/consumers'
 import { InputError, show } from '../compiler/errors.ts'
-import { type Field, isNode, type Node } from '../graph/field.ts'
+import type { Field, Node } from '../graph/field.ts'
 import { toJSON } from '../graph/file/save.ts'
 import { fileNotes } from '../graph/notes.ts'
-import { suggest } from '../graph/validate.ts'
 import { fromJSON } from '../nodes/catalogue.ts'
-import { readNamedImage } from '../platform/read-image.ts'
+import { reportDependency } from '../platform/dependencies.ts'
+import {
+  type HeightmapOptions,
+  heightmapIn,
+  type OpenSource,
+  openSource,
+  sourceOfBytes,
+  unreadable,
+} from '../platform/read-image.ts'
 import { PRESETS } from '../presets/index.ts'
+import { decoderFor } from '../readers/index.ts'
+import { type Loaded, readGraphFile } from './graph-files.ts'
+import { importModule, isModule } from './modules.ts'
 import { showNotes } from './terminal.ts'
 
-/** The flags of every command that takes a graph. */
-export interface GraphFlags {
+/** The flags that say how to read what a command names. */
+export interface InputFlags {
   readonly node?: string
+  readonly inputEncoding?: HeightmapOptions['encoding']
+  readonly inputSize?: Pick<HeightmapOptions, 'width' | 'height'>
+  readonly inputRange?: HeightmapOptions['range']
+}
+
+/** The flags of every command that evaluates a graph. */
+export interface GraphFlags extends InputFlags {
   readonly set?: Record<string, number>
   readonly time?: number
 }
 
-export const MAX_FILE_BYTES = 64 * 2 ** 20
+export function withoutInputFlags<Flags extends InputFlags>(
+  flags: Flags,
+): Omit<Flags, keyof InputFlags> {
+  const { node, inputEncoding, inputSize, inputRange, ...rest } = flags
+  return rest
+}
 
-/** UTF-8, or UTF-16 with or without its mark. JSON begins with ASCII, so a zero byte gives UTF-16 away. */
-function decode(bytes: Uint8Array): string {
-  const [first, second] = bytes
-  const encoding =
-    first === 0xfe || first === 0
-      ? 'utf-16be'
-      : first === 0xff || second === 0
-        ? 'utf-16le'
-        : 'utf-8'
+/** Runs `read`, and puts the graph's name before its complaints. */
+async function about<T>(name: string, read: () => T | Promise<T>): Promise<T> {
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes)
-  } catch {
-    const line = new TextDecoder(encoding).decode(bytes).split('\uFFFD')[0].split('\n').length
-    throw new InputError(
-      `line ${line}: This is not UTF-8 or UTF-16 text. If it is a graph file, save it as UTF-8.`,
-    )
-  }
-}
-
-/** A field, and the others in its file that a conversion should keep. */
-interface Loaded {
-  readonly field: Field
-  others?(): Node[]
-  /** Where the paths of its images start from, if it is a graph file. */
-  readonly folder?: string
-}
-
-/** The file is recognised by its keys, whatever it is called. */
-function readGraphFile(path: string, output: string | undefined): Loaded {
-  const stats = statSync(path)
-  if (stats.isDirectory()) throw new InputError('This is a folder. Name a graph file in it.')
-  if (stats.size > MAX_FILE_BYTES)
-    throw new InputError('A graph file may be 64 MiB at most. Is this the right file?')
-  const text = decode(readFileSync(path))
-  const root = readJSON(text)
-  const has = (pattern: RegExp): boolean =>
-    root.type === 'object' && root.entries().some(([key]) => pattern.test(key))
-  if (has(/^(format|nodes)$/) || !has(/^(moduleTypes|seeds|sources|generators)$/i)) {
-    return {
-      field: fromJSON(text, {
-        output,
-        nodes: compat,
-        readImage: (name) => readNamedImage(resolve(dirname(path), name), name),
-      }),
-      folder: dirname(path),
-    }
-  }
-  const isModeler = has(/^moduleTypes$/i)
-  const imported = isModeler ? importNoiseModeler(root) : importNoisey(root)
-  const otherNames = [...imported.fields.keys()].filter(
-    (name) => name !== (output ?? imported.usual),
-  )
-  return {
-    field: chosen(imported, isModeler ? 'type' : 'generator', output) as Field,
-    others: () => otherNames.flatMap((name) => usable(imported, name)),
-  }
-}
-
-/** A type with no output gives no field. */
-function usable(imported: Imported, name: string): Node[] {
-  try {
-    return [chosen(imported, '', name)]
+    return await read()
   } catch (error) {
-    if (error instanceof InputError) return []
-    throw error
+    throw new InputError(`${name}: ${error instanceof Error ? error.message : show(error)}`)
   }
 }
 
-async function importModule(path: string, name = 'default'): Promise<Field> {
-  if (/ts$/i.test(path) && !Reflect.get(process.features, 'typescript')) {
-    throw new InputError(
-      'This Node cannot run TypeScript. Compile it to JavaScript, or use Node 22.18 or later.',
-    )
-  }
-  const exports = await import(pathToFileURL(resolve(path)).href)
-  if (isNode(exports[name])) return exports[name] as Field
-  throw new InputError(
-    name === 'default'
-      ? `The default export must be a field, not ${show(exports.default)}. Write: export default fbm(simplex())`
-      : `It exports no field named ${show(name)}. ${suggest(name, Object.keys(exports))}`,
-  )
+async function standardInput(): Promise<OpenSource> {
+  if (process.stdin.isTTY)
+    throw new InputError('The name - stands for standard input. Pipe a file into the command.')
+  return sourceOfBytes(await buffer(process.stdin), 'standard input')
 }
 
-/** `node` picks an output by name. A file wins over a preset of the same name, and a folder does not. */
-async function findGraphs(graph: string, node?: string): Promise<Loaded> {
-  const preset = PRESETS.get(graph)
-  if (!preset && !existsSync(graph)) {
+async function readFile(path: string, flags: InputFlags): Promise<Loaded> {
+  const { node, inputEncoding: encoding, inputSize, inputRange: range } = flags
+  let source: OpenSource | undefined
+  try {
+    const opened = path === '-' ? await standardInput() : openSource(path)
+    source = opened
+    if (!decoderFor(opened))
+      return await about(opened.name, () => readGraphFile(opened, dirname(path), node))
+    if (node !== undefined)
+      throw new InputError(`${opened.name} is a heightmap, which has no nodes. Leave out --node.`)
+    const { width, height = width } = inputSize ?? {}
+    return { field: await heightmapIn(opened, { width, height, encoding, range }), folder: '.' }
+  } catch (error) {
+    throw unreadable(source?.name ?? path, error)
+  } finally {
+    source?.close()
+  }
+}
+
+/** A file wins over a preset of the same name, and a folder does not. */
+async function findGraphs(graph: string, flags: InputFlags): Promise<Loaded> {
+  const [preset, { node }] = [PRESETS.get(graph), flags]
+  reportDependency(graph)
+  if (!preset && graph !== '-' && !existsSync(graph)) {
     throw new InputError(
       `${graph}: There is no such file. Check the path, or name a preset: ${[...PRESETS.keys()].join(', ')}.`,
     )
   }
-  try {
-    if (preset && !statSync(graph, { throwIfNoEntry: false })?.isFile()) {
-      return {
-        field: fromJSON(toJSON(preset.build(), { bounds: preset.bounds }), { output: node }),
-      }
-    }
-    return /\.[cm]?[jt]s$/i.test(graph)
-      ? { field: await importModule(graph, node) }
-      : readGraphFile(graph, node)
-  } catch (error) {
-    throw new InputError(`${graph}: ${error instanceof Error ? error.message : show(error)}`)
-  }
+  const stats = statSync(graph, { throwIfNoEntry: false })
+  if (preset && !stats?.isFile())
+    return about(graph, () => ({
+      field: fromJSON(toJSON(preset.build(), { bounds: preset.bounds }), { output: node }),
+    }))
+  if (stats?.isDirectory())
+    throw new InputError(`${graph}: This is a folder. Name a graph file in it.`)
+  if (isModule(graph)) return about(graph, async () => ({ field: await importModule(graph, node) }))
+  return readFile(graph, flags)
 }
 
-export async function loadGraphs(graph: string, node?: string): Promise<Loaded> {
-  const loaded = await findGraphs(graph, node)
-  showNotes(fileNotes(loaded.field as Node))
+export async function loadGraphs(graph: string, flags: InputFlags = {}): Promise<Loaded> {
+  const loaded = await findGraphs(graph, flags)
+  const field = loaded.field as Node
+  const stray = (['Encoding', 'Size', 'Range'] as const).find((name) => flags[`input${name}`])
+  if (stray && !field.samples)
+    throw new InputError(
+      `--input-${stray.toLowerCase()} is for a heightmap file, and ${graph} is a graph. Leave it out.`,
+    )
+  showNotes(fileNotes(field))
   return loaded
 }
 
-export const loadField = async (graph: string, node?: string): Promise<Field> =>
-  (await loadGraphs(graph, node)).field
+export const loadField = async (graph: string, flags?: InputFlags): Promise<Field> =>
+  (await loadGraphs(graph, flags)).field

@@ -31,7 +31,7 @@ function colorCode(rgb: ArrayLike<number>): string {
 }
 
 export async function previewCommand(graph: string, flags: PreviewFlags): Promise<void> {
-  const field: Field<FieldKind> = await loadField(graph, flags.node)
+  const field: Field<FieldKind> = await loadField(graph, flags)
   const { columns = 64, rows = 33 } = process.stdout
   const bounds = checkBounds(flags.bounds ?? field.bounds ?? DEFAULT_BOUNDS)
   const shape = Math.abs((bounds[3] - bounds[1]) / (bounds[2] - bounds[0]))

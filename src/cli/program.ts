@@ -5,7 +5,7 @@
  */
 import { constants } from 'node:os'
 import { Command, CommanderError, Option } from 'commander'
-import { IMPORTER_NAMES } from '../bake/importers.ts'
+import { IMPORTER_NAMES } from '../bake/importers/table.ts'
 import { SURFACES } from '../bake/options.ts'
 import { ENCODINGS } from '../bake/tiles/plan.ts'
 import { InputError } from '../compiler/errors.ts'
@@ -14,6 +14,7 @@ import { ENGINES } from '../engines/index.ts'
 import { TARGETS } from '../export/to-shader.ts'
 import { FORMATS } from '../formats/encoders.ts'
 import { TINTS } from '../formats/preview.ts'
+import { ENCODINGS as INPUT_ENCODINGS } from '../nodes/images/elevations.ts'
 import { packageVersion } from '../platform/package-file.ts'
 import { bakeCommand } from './bake.ts'
 import { CHECKED_ENGINES, checkCommand } from './check.ts'
@@ -27,10 +28,14 @@ import { tilesCommand } from './tiles.ts'
 import {
   collectParam,
   collectPoint,
+  normalised,
   parseBounds,
   parseDimensions,
+  parseInputRange,
+  parseInputSize,
   parseNumber,
   parseOrigin,
+  parseOutputs,
   parsePair,
   parseRange,
   parseRegion,
@@ -38,10 +43,12 @@ import {
   parseSize,
   parseTime,
   parseZoom,
-  withFlagPerPoint,
 } from './values.ts'
+import { heedWatcher, watching } from './watch.ts'
 
-const GRAPH = 'a graph file, one of noisey or Noise Modeler, a JavaScript module, or a preset'
+const GRAPH =
+  "a graph file (ours, noisey's or Noise Modeler's), a heightmap, a JavaScript module, a preset, or - for standard input"
+const WATCH = 'do it again whenever a file that it reads changes'
 const FAILED = 1
 const BAD_INPUT = 2
 
@@ -51,11 +58,23 @@ const program = new Command('noiseloom')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride()
 
+const choice = (flags: string, description: string, choices: readonly string[]): Option =>
+  new Option(flags, description).choices(choices)
+
+const withInput = (command: Command): Command =>
+  command
+    .addOption(
+      choice('--input-encoding <name>', "how a heightmap's colours hold metres", INPUT_ENCODINGS),
+    )
+    .option('--input-size <N|WxH>', 'of a raw heightmap', parseInputSize)
+    .option(
+      '--input-range <lo,hi>',
+      "the heights of a heightmap's black and white",
+      parseInputRange,
+    )
+
 const graphCommand = (name: string, description: string, argument = '<graph>'): Command =>
-  program
-    .command(name)
-    .description(description)
-    .argument(argument, GRAPH)
+  withInput(program.command(name).description(description).argument(argument, GRAPH))
     .option('--node <name>', "take this node, not the graph's output")
     .option('--set <name=value>', 'set a param; may be repeated', collectParam)
     .option('--time <seconds>', 'the time (default: 0)', parseTime)
@@ -64,9 +83,6 @@ const withBrowser = (command: Command): Command =>
   command
     .addOption(new Option('--driver <name>', 'insist on this driver').choices(DRIVERS))
     .option('--browser <path>', 'the Chrome, Chromium or Edge to use (default: look for one)')
-
-const choice = (flags: string, description: string, choices: readonly string[]): Option =>
-  new Option(flags, description).choices(choices)
 
 const bakingCommand = (name: string, description: string): Command =>
   withBrowser(graphCommand(name, description))
@@ -92,11 +108,23 @@ const bakingCommand = (name: string, description: string): Command =>
     .option('--json', 'print a report as JSON')
 
 bakingCommand('bake', 'bake a heightmap, a texture, a volume or a mesh')
-  .requiredOption('-o, --output <file>', 'a .png, .r16, .f32, .tif, .exr, .npy or .glb')
-  .option('--size <N|WxH|WxHxD>', 'in samples (default: 1024)', parseSize)
-  .addOption(
-    choice('--for <importer>', 'pick the format, size and row order that it takes', IMPORTER_NAMES),
+  .requiredOption(
+    '-o, --output <file>',
+    'a .png, .r16, .f32, .tif, .exr, .npy or .glb, or - for standard output',
   )
+  .option('--size <N|WxH|WxHxD>', "in samples (default: 1024, or a heightmap's own)", parseSize)
+  .option(
+    '--outputs <all|a,b>',
+    "bake these of the graph's named outputs, a file for each",
+    parseOutputs,
+  )
+  .addOption(choice('--for <importer>', 'write the maps as this engine takes them', IMPORTER_NAMES))
+  .option(
+    '--tile-size <n>',
+    'with --for, cut the world into terrains of this size',
+    parseNumber('--tile-size'),
+  )
+  .option('--compress', 'compress a .tif or an .exr, without loss')
   .addOption(choice('--format <name>', "(default: the name's ending)", FORMATS))
   .option('--inclusive', 'put the last sample on the far edge, for grids of vertices')
   .option('--fade', 'fade out octaves that are finer than the samples')
@@ -125,7 +153,8 @@ bakingCommand('bake', 'bake a heightmap, a texture, a volume or a mesh')
   )
   .option('--preview <png>', 'also write a tinted, hill-shaded picture')
   .addOption(choice('--tint <name>', "the preview's colours", Object.keys(TINTS)))
-  .action(bakeCommand)
+  .option('--watch', WATCH)
+  .action(watching(bakeCommand))
 
 bakingCommand('tiles', 'bake a pyramid of tiles, or go on with one')
   .requiredOption('-o, --output <dir>', 'gets z/x/y.png and tiles.json')
@@ -162,7 +191,9 @@ graphCommand('export', 'print shader code')
   .option('--bounds <x0,y0,x1,y1>', 'what shadertoy and regl show', parseBounds)
   .option('--range <lo,hi>', 'their black and white', parseRange)
   .option('--json', 'print the code and its uniforms as JSON')
-  .action(exportCommand)
+  .option('-o, --output <file>', 'the file to write (default: standard output)')
+  .option('--watch', WATCH)
+  .action(watching(exportCommand))
 
 withBrowser(graphCommand('check', "compare this machine's GPU with the reference", '[graph]'))
   .addOption(
@@ -180,13 +211,16 @@ graphCommand('preview', 'draw a graph in the terminal')
   .option('--bounds <x0,y0,x1,y1>', "the rectangle to show (default: the graph's)", parseBounds)
   .option('--plain', 'use characters alone (the default, unless the terminal has colour)')
   .option('--color', 'use colour in any case')
-  .action(previewCommand)
+  .option('--watch', WATCH)
+  .action(watching(previewCommand))
 
-program
-  .command('convert')
-  .description('write any graph as a graph file')
-  .argument('<file>', GRAPH)
-  .requiredOption('-o, --output <file>', 'the graph file to write')
+withInput(
+  program
+    .command('convert')
+    .description('write any graph as a graph file')
+    .argument('<file>', GRAPH),
+)
+  .option('-o, --output <file>', 'the graph file to write (default: standard output)')
   .option('--node <name>', "make this the file's output")
   .action(convertCommand)
 
@@ -206,13 +240,15 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   })
 }
 
+heedWatcher()
+
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? 0 : FAILED),
 )
 
 try {
-  await program.parseAsync(withFlagPerPoint(process.argv))
+  await program.parseAsync(normalised(process.argv))
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode && BAD_INPUT
   else {

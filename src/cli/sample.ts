@@ -8,7 +8,7 @@ export async function sampleCommand(
   graph: string,
   flags: GraphFlags & { at: number[][] },
 ): Promise<void> {
-  const field = await loadField(graph, flags.node)
+  const field = await loadField(graph, flags)
   const sample = sampler(field, { params: flags.set, time: flags.time })
   showNotes(graphNotes(field as Node, { params: flags.set }))
   print(flags.at.map(([x, y, z, w]) => `${sample(x, y, z, w)}`).join('\n'))

@@ -1,7 +1,7 @@
 import type { TileSetOptions } from '../platform/tiles/index.ts'
 import { bakeTiles, verifyTiles } from '../platform/tiles/index.ts'
 import { ANNOUNCING } from './bake.ts'
-import { type GraphFlags, loadField } from './graphs.ts'
+import { type GraphFlags, loadField, withoutInputFlags } from './graphs.ts'
 import { assignedShard } from './shards.ts'
 import { note, print, progressBar, showNotes } from './terminal.ts'
 
@@ -12,8 +12,8 @@ interface TilesFlags extends GraphFlags, TileSetOptions {
 }
 
 export async function tilesCommand(graph: string, flags: TilesFlags): Promise<void> {
-  const { node, set, shards, verify, json, ...rest } = flags
-  const field = await loadField(graph, node)
+  const { set, shards, verify, json, ...rest } = withoutInputFlags(flags)
+  const field = await loadField(graph, flags)
   const { shard, notes } = flags.shard
     ? { shard: flags.shard, notes: [] }
     : assignedShard(process.env, shards)

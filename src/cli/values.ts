@@ -9,7 +9,11 @@ function refuse(flag: string, text: string, wanted: string): never {
 }
 
 function numbers(flag: string, text: string, counts: number[], wanted: string): number[] {
-  const values = text.split(',').map((part) => (part.trim() ? Number(part) : Number.NaN))
+  // PowerShell's shims turn 0,0,4,4 into 0 0 4 4.
+  const values = text
+    .trim()
+    .split(/\s*,\s*|\s+/)
+    .map((part) => (part.trim() ? Number(part) : Number.NaN))
   return counts.includes(values.length) && values.every(Number.isFinite)
     ? values
     : refuse(flag, text, wanted)
@@ -64,6 +68,22 @@ export function parseRange(text: string): Range | 'fit' {
   return low < high ? [low, high] : refuse('--range', text, wanted)
 }
 
+export function parseInputRange(text: string): Range {
+  const wanted = 'lo,hi with the lower first, such as 0,850'
+  const [low, high] = numbers('--input-range', text, [2], wanted)
+  return low < high ? [low, high] : refuse('--input-range', text, wanted)
+}
+
+export function parseInputSize(text: string): { width: number; height?: number } {
+  const [, width, height] =
+    /^([1-9]\d*)(?:[x×]([1-9]\d*))?$/i.exec(text.trim()) ??
+    refuse('--input-size', text, 'N or WxH, such as 1025 or 2048x1024')
+  return { width: Number(width), height: height ? Number(height) : undefined }
+}
+
+export const parseOutputs = (text: string): 'all' | string[] =>
+  text === 'all' ? text : text.split(/[\s,]+/).filter(Boolean)
+
 export const parseTime = (text: string): number =>
   numbers('--time', text, [1], 'a number of seconds')[0]
 
@@ -88,13 +108,43 @@ export function collectParam(
   return { ...earlier, [name]: Number(value) }
 }
 
+/** The flags whose values are lists, and the most that each holds. Four words after `--at` might be two points, so the last is left to be refused. */
+const LISTS: Partial<Record<string, number>> = {
+  '--bounds': 4,
+  '--region': 4,
+  '--range': 2,
+  '--input-range': 2,
+  '--z-bounds': 2,
+  '--origin': 3,
+  '--at': 3,
+}
+
+const isNumber = (word: string): boolean =>
+  /^[-+]?[\d.]/.test(word) && Number.isFinite(Number(word))
+
+/** A list may come as several words, as PowerShell passes it. This makes it one again. */
+function withListsJoined(argv: readonly string[]): string[] {
+  const result: string[] = []
+  for (const word of argv) {
+    const [flag = '', sofar = ''] = result.slice(-2)
+    const parts = sofar.split(' ')
+    const hasRoom = parts.length < (LISTS[flag] ?? 0)
+    if (hasRoom && [...parts, word].every(isNumber)) result[result.length - 1] += ` ${word}`
+    else result.push(word)
+  }
+  return result
+}
+
 /** `--at` takes several points. One that begins with a minus would pass for a flag, so each gets its own. */
-export function withFlagPerPoint(argv: readonly string[]): string[] {
+function withFlagPerPoint(argv: readonly string[]): string[] {
   const result: string[] = []
   for (const word of argv) {
     const followsPoint = result.at(-2) === '--at' || result.at(-1)?.startsWith('--at=')
-    if (followsPoint && /^[-+]?[\d.][\d.e+-]*(,|$)/i.test(word)) result.push('--at')
+    if (followsPoint && /^[-+]?[\d.][\d.e+-]*([,\s]|$)/i.test(word)) result.push('--at')
     result.push(word)
   }
   return result
 }
+
+export const normalised = (argv: readonly string[]): string[] =>
+  withFlagPerPoint(withListsJoined(argv))

@@ -115,7 +115,7 @@ test.for([
   ['bake nothing.json -o a.png', /nothing.json: There is no such file/],
   ['bake bad.json -o a.png', /bad.json: line 1, column 27: .* Did you mean "perlin"/],
   ['bake land.json -o a.jpg', /"a.jpg" does not tell its format/],
-  ['bake land.json -o no/a.png', /Cannot write no.a.png: its folder does not exist/],
+  ['bake land.json -o land.json/a.png', /Cannot write land.json.a.png: part of its path is a file/],
   ['bake land.json -o a.png --size 0', /--size must be N or WxH/],
   ['bake land.json -o a.png --set hight=2', /Did you mean "height"/],
   ['bake land.json -o a.png --bounds 0,0,0,4', /have no area/],

@@ -1,0 +1,58 @@
+/** Takes a field from a JavaScript module. */
+
+import { spawnSync } from 'node:child_process'
+import { relative, resolve } from 'node:path'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { InputError, show } from '../compiler/errors.ts'
+import { type Field, isNode } from '../graph/field.ts'
+import { withOutputs } from '../graph/outputs.ts'
+import { suggest } from '../graph/validate.ts'
+import { packageFile } from '../platform/package-file.ts'
+
+export const isModule = (path: string): boolean => /\.[cm]?[jt]s$/i.test(path)
+
+/** Node tells where a module does not parse only as it ends. This one fails to link, so none of it runs. */
+function reportOn(url: string): string {
+  const program = `import ${JSON.stringify(url)}; import { nothing } from 'node:os'`
+  return (
+    spawnSync(process.execPath, ['--input-type=module', '-e', program], { encoding: 'utf8' })
+      .stderr ?? ''
+  )
+}
+
+/** Where in the user's own files it went wrong, as the start of a message. */
+function placeOf(error: Error, url: string): string {
+  const library = pathToFileURL(packageFile('dist')).href
+  const placeIn = (text = ''): RegExpMatchArray | undefined =>
+    [...text.matchAll(/(file:\/\/\S+?):(\d+)\b/g)].find(
+      ([, file]) => !file.startsWith(library) && !/\/node_modules\/|\[eval/.test(file),
+    )
+  const [, file, line] =
+    placeIn(error.stack) ??
+    (error instanceof SyntaxError ? placeIn(reportOn(url)) : undefined) ??
+    []
+  if (!file) return ''
+  return `${file === url ? '' : `in ${relative('', fileURLToPath(file))}, `}line ${line}: `
+}
+
+export async function importModule(path: string, name = 'default'): Promise<Field> {
+  if (/ts$/i.test(path) && !Reflect.get(process.features, 'typescript')) {
+    throw new InputError(
+      'This Node cannot run TypeScript. Compile it to JavaScript, or use Node 22.18 or later.',
+    )
+  }
+  const url = pathToFileURL(resolve(path)).href
+  const exports = await import(url).catch((error) => {
+    throw error instanceof Error ? new InputError(placeOf(error, url) + error.message) : error
+  })
+  const field = exports[name]
+  // Any other export of that name is the module's own affair.
+  const hasOutputs = !isNode(exports.outputs) && Object.values(exports.outputs ?? {}).some(isNode)
+  if (isNode(field))
+    return (hasOutputs && name === 'default' ? withOutputs(field, exports.outputs) : field) as Field
+  throw new InputError(
+    name === 'default'
+      ? `The default export must be a field, not ${show(exports.default)}. Write: export default fbm(simplex())`
+      : `It exports no field named ${show(name)}. ${suggest(name, Object.keys(exports))}`,
+  )
+}

@@ -1,9 +1,11 @@
 /** Nodes that only a bake makes. They put several fields into one job, of any number of channels. */
-import { apply, componentsOf, construct, literal } from '../compiler/build.ts'
-import { sizeOf } from '../compiler/program.ts'
+import { apply, componentsOf, construct, literal, rebuild } from '../compiler/build.ts'
+import { expand } from '../compiler/expand.ts'
+import { type Expr, reachable, sizeOf } from '../compiler/program.ts'
 import { defineBuiltIn } from '../graph/define.ts'
-import type { Node } from '../graph/field.ts'
+import { type Context, type Field, isNode, type Node, ungroupedNodesOf } from '../graph/field.ts'
 import { compile } from '../graph/lower.ts'
+import { slopesOf } from '../nodes/filters/gradient.ts'
 
 const input = <const Name extends string>(name: Name) =>
   ({ name, kind: 'any', isAside: true, description: 'Some channels.' }) as const
@@ -19,6 +21,29 @@ const sideBySide = defineBuiltIn({
     construct(...[left, right].flatMap((value) => componentsOf(read(value)))),
 })
 
+/** An exact slope comes with its source's value, so that need not be computed a second time. */
+function withValuesFromSlopes(result: Expr, field: Node, context: Context): Expr {
+  const used = new Set(reachable([result]))
+  const sources = [...ungroupedNodesOf(field)].flatMap(({ args }) =>
+    args.method === 'exact' && isNode(args.source) ? [args.source as Field] : [],
+  )
+  const pairs = [...new Set(sources)].map(
+    (source) => [context.read(source), slopesOf(source, context)] as const,
+  )
+  const slopes = new Map(
+    pairs.filter((pair) => pair.every((expr) => used.has(expr)) && pair[0].args.length > 0),
+  )
+  if (slopes.size === 0) return result
+  const step = (expr: Expr, args: Expr[][]): Expr[] => {
+    const sloped = slopes.get(expr)
+    return [sloped ? (componentsOf(sloped).at(-1) as Expr) : rebuild(expr, args.flat())]
+  }
+  return expand(
+    { name: 'channels', params: [context.point], result },
+    { args: [[context.point]], step },
+  )[0]
+}
+
 const someChannels = defineBuiltIn({
   name: 'some channels',
   description: 'A run of the channels of a field.',
@@ -29,11 +54,12 @@ const someChannels = defineBuiltIn({
   },
   kind: 'vector',
   examples: [],
-  lower({ source, first, count }, { read, point }) {
+  lower({ source, first, count }, context) {
     // A row of the anchors' table holds four numbers. A choice at each sample keeps the whole vector out of it.
-    const always = apply('less', componentsOf(point)[0], literal(3e38))
-    const parts = componentsOf(read(source)).slice(first, first + count)
-    return construct(...parts.map((part) => apply('select', always, part, part)))
+    const always = apply('less', componentsOf(context.point)[0], literal(3e38))
+    const parts = componentsOf(context.read(source)).slice(first, first + count)
+    const all = construct(...parts.map((part) => apply('select', always, part, part)))
+    return withValuesFromSlopes(all, source as Node, context)
   },
 })
 

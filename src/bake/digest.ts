@@ -25,6 +25,8 @@ export interface DigestOptions extends Layout, Part {
 /** Of one piece of one output. */
 export interface Digest {
   readonly piece?: Piece
+  /** Its samples, if the job has others among them. */
+  readonly samples?: Float32Array
   /** Of the output, in these rows at least. */
   readonly extremes: readonly number[]
   readonly clipped: number
@@ -63,10 +65,14 @@ export function digest(
   outputs: readonly DigestOptions[],
   allocate: Allocate,
 ): Digest[][] {
+  function roomFor(length: number): Float32Array {
+    const { buffer, byteOffset } = allocate(4 * length)
+    return new Float32Array(buffer, byteOffset, length)
+  }
   return outputs.map((options) => {
     const { width, channels, file, makesPieces = true, hasHistogram, hasPreview } = options
     const [own, encode, count] = [
-      partOf(rows, options),
+      partOf(rows, options, roomFor),
       file && makesPieces ? encoderOf(file) : undefined,
       rowsInPiece(options),
     ]
@@ -81,6 +87,7 @@ export function digest(
         piece: encode?.(data, top, allocate),
         clipped: file ? countClipped(data, ends, file) : 0,
         extremes: ends,
+        samples: own === rows ? undefined : data,
         histogram: hasHistogram ? new HistogramCounter().add(data).result : undefined,
         shrunk: hasPreview ? shrink(data, top, options) : undefined,
       }
@@ -88,6 +95,8 @@ export function digest(
   })
 }
 
-/** The bytes that the pieces of so many numbers will take, or a little more. */
+/** The bytes that the parts and pieces of so many numbers will take, or a little more. */
 export const spareFor = (length: number, digests: readonly DigestOptions[]): number =>
-  length * Math.max(0, ...digests.map(({ file }) => (!file ? 0 : file.format === 'exr' ? 13 : 4)))
+  length *
+  ((digests.length > 1 || digests[0]?.weights ? 4 : 0) +
+    Math.max(0, ...digests.map(({ file }) => (!file ? 0 : file.format === 'exr' ? 13 : 4))))

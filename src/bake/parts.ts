@@ -23,13 +23,13 @@ export interface Part {
 type Weights = NonNullable<Part['weights']>
 
 /** Rounds the running sums, and not the weights. So no level is off by more than one, and 0 stays 0. */
-function roundedWeights(
+function writeWeights(
   rows: Float32Array,
   { first, channels }: Part,
   stride: number,
   weights: Weights,
-): Float32Array {
-  const own = new Float32Array((rows.length / stride) * channels)
+  own: Float32Array,
+): void {
   const { top, isWhole, channels: all } = weights
   const start = all.indexOf(first)
   for (let from = 0, to = 0; to < own.length; from += stride) {
@@ -47,16 +47,15 @@ function roundedWeights(
       level = next
     }
   }
-  return own
 }
 
 /** The two strongest layers and their blend, as the bits of a float. The lower layer is the base, so that neighbours agree. */
-function controlBits(
+function writeControlBits(
   rows: Float32Array,
   stride: number,
   { channels: all, top }: Weights,
-): Float32Array {
-  const bits = new Uint32Array(rows.length / stride)
+  bits: Uint32Array,
+): void {
   for (let from = 0, to = 0; to < bits.length; from += stride) {
     let [best, second, most, less] = [0, 0, -1, 0]
     for (let layer = 0; layer < all.length; layer++) {
@@ -69,19 +68,24 @@ function controlBits(
     const blend = best > second ? top - share : share
     bits[to++] = (Math.min(best, second) << 27) | (Math.max(best, second) << 22) | (blend << 14)
   }
-  return new Float32Array(bits.buffer)
 }
 
-export function partOf(rows: Float32Array, part: Part): Float32Array {
+/** `room` may give a place for so many numbers. */
+export function partOf(
+  rows: Float32Array,
+  part: Part,
+  room = (length: number): Float32Array => new Float32Array(length),
+): Float32Array {
   const { first, channels, stride = channels, weights } = part
-  if (weights)
-    return weights.isControl
-      ? controlBits(rows, stride, weights)
-      : roundedWeights(rows, part, stride, weights)
-  if (channels === stride) return rows
-  const own = new Float32Array((rows.length / stride) * channels)
-  for (let channel = 0; channel < channels; channel++)
-    for (let from = first + channel, to = channel; to < own.length; from += stride, to += channels)
-      own[to] = rows[from]
+  if (channels === stride && !weights) return rows
+  const own = room((rows.length / stride) * channels)
+  if (weights?.isControl)
+    writeControlBits(rows, stride, weights, new Uint32Array(own.buffer, own.byteOffset, own.length))
+  else if (weights) writeWeights(rows, part, stride, weights, own)
+  else if (channels === 1)
+    for (let from = first, to = 0; to < own.length; from += stride) own[to++] = rows[from]
+  else
+    for (let from = first, to = 0; to < own.length; from += stride)
+      for (let channel = 0; channel < channels; channel++) own[to++] = rows[from + channel]
   return own
 }

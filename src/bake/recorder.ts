@@ -13,7 +13,7 @@ import { type Destination, openMapFile } from './map-file.ts'
 import { levelNotes, SampleWatch, samplingNotes } from './notes/samples.ts'
 import { short } from './notes/words.ts'
 import type { Output } from './output.ts'
-import { type Part, partOf } from './parts.ts'
+import type { Part } from './parts.ts'
 import { withSuffixes } from './paths.ts'
 import type { BakePlan, PlannedMap } from './plan.ts'
 import { graphRecord } from './record.ts'
@@ -135,8 +135,9 @@ export class Recorder {
   ): Promise<void> {
     if (this.output === this.plan.lead) this.watch.add(rows, rounding, part)
     const isEncoded = !!digests[0]?.piece
-    if (this.data || !isEncoded) {
-      const own = partOf(rows, part)
+    for (const own of digests[0]?.samples
+      ? digests.map(({ samples }) => samples as Float32Array)
+      : [rows]) {
       this.data?.set(own, this.filled)
       this.filled += own.length
       if (!isEncoded) await this.writer?.write(own)

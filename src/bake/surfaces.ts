@@ -21,7 +21,9 @@ export interface Surface {
 function inMetres(field: Node, { scale, normals }: SeriesOptions): Node {
   if (scale === undefined || field.kind === 'color') return field
   // The ground grows as the heights do, so a slope keeps all but its sign.
-  return multiply(field, normals ? Math.sign(scale) : scale) as Node
+  return normals && scale > 0
+    ? field
+    : (multiply(field, normals ? Math.sign(scale) : scale) as Node)
 }
 
 /** `planeBounds` are the graph's own, if it has any. */

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { decode, encode } from 'fast-png'
-import { fbm, perlin, preset, simplex } from 'noiseloom'
+import { colorRamp, fbm, perlin, preset, simplex, slope, smoothstep } from 'noiseloom'
 import { createWriter } from 'noiseloom/formats'
 import { bake, bakeTiles } from 'noiseloom/node'
 import { planJob } from '#src/bake/job.ts'
@@ -95,3 +95,23 @@ export const share = () =>
       report(name, active / ((user + system) / 1000), { most: 0.15 }, `${Math.round(active)} ms`)
     }
   })
+
+export async function outputs() {
+  console.log(
+    '\nTwo outputs that share their terrain, against the dearer one alone: 4096², to arrays',
+  )
+  const island = preset('island')
+  const options = { width: 4096, bounds: island.bounds }
+  for (const [name, other] of [
+    ['heights and a mask', smoothstep(island, { lower: 0.1, upper: 0.3 })],
+    ['heights and slope', slope(island)],
+    ['heights and colour', colorRamp(island)],
+  ]) {
+    const contestants = [island, other, { island, other }].map(
+      (fields) => () => bake(fields, options),
+    )
+    const [first, second, both] = await race(3, ...contestants)
+    const detail = `${[both, first, second].map(Math.round).join(', ')} ms: both, and each`
+    report(name, both / Math.max(first, second), { most: 1.3 }, detail)
+  }
+}

@@ -59,13 +59,27 @@ function project(files) {
   }
 }
 
+const [VALLEY, , BAKE_VALLEY] = SAMPLES.filter(({ name }) =>
+  name.startsWith('docs/tutorial.md'),
+).map(({ code }) => code)
+
 const RUNNERS = {
+  async python(code, context) {
+    const { execute, path } = project({ 'valley.json': VALLEY, 'a.sh': BAKE_VALLEY, 'a.py': code })
+    await execute('sh', '-e', 'a.sh')
+    outside(
+      context,
+      'blender',
+      ['-b', '--factory-startup', '--python-exit-code', '1', '-P', 'a.py'],
+      { cwd: path('.') },
+    )
+  },
   json: (code) => expect(sampler(fromJSON(code))(0.3, 0.7)).toSatisfy(Number.isFinite),
   async sh(code, context) {
     if (code.includes('parallel ')) outside(context, 'parallel', ['--version'])
     if (code.includes('noiseloom check')) await browser(context)
     if (code.includes('--engine webgpu')) await needsDawn(context)
-    await project({ 'a.sh': code }).execute('sh', '-e', 'a.sh')
+    await project({ 'a.sh': code, 'valley.json': VALLEY }).execute('sh', '-e', 'a.sh')
   },
   async js(code, context) {
     const [, entry] = /'noiseloom\/(gl|webgpu)'/.exec(code) ?? []
@@ -90,6 +104,7 @@ const RUNNERS = {
 // A block with no language is a diagram.
 for (const { name, language, code } of SAMPLES.filter((sample) => sample.language)) {
   // Commands bake at full size.
-  const declare = language === 'sh' && !name.startsWith('README') ? slowTest : test
+  const declare =
+    ['sh', 'python'].includes(language) && !name.startsWith('README') ? slowTest : test
   declare(`${name} runs`, (context) => RUNNERS[language](code, context))
 }

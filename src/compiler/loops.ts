@@ -6,12 +6,12 @@ import type { Expr, Loop } from './program.ts'
 export class OpenLoop {
   readonly loop: Loop
   readonly index: Expr
-  private readonly nexts: Expr[] = []
-  private readonly prefix: string
+  readonly #nexts: Expr[] = []
+  readonly #prefix: string
 
   /** `prefix` begins the names of its variables. */
   constructor(about: Omit<Loop, 'id'>, prefix = '') {
-    this.prefix = prefix
+    this.#prefix = prefix
     this.loop = { ...about, id: nextId() }
     this.index = create('index', 'int', [], { within: [this.loop], loop: this.loop })
   }
@@ -24,19 +24,19 @@ export class OpenLoop {
 
   update(state: Expr, next: Expr): void {
     state.args.push(next)
-    this.nexts.push(state, next)
+    this.#nexts.push(state, next)
   }
 
   /** A variable whose next value follows from itself. */
   carry(name: string, first: Expr, next: (state: Expr) => Expr): Expr {
-    const state = this.state(first, `${this.prefix} ${name}`)
+    const state = this.state(first, `${this.#prefix} ${name}`)
     this.update(state, next(state))
     return state
   }
 
   /** Ends the body. The loop takes `count` turns, or its limit if that is fewer. */
   close(count: Expr, effects: readonly Expr[] = []): Expr {
-    const within = loopsAround([count, ...this.nexts, ...effects]).filter((l) => l !== this.loop)
+    const within = loopsAround([count, ...this.#nexts, ...effects]).filter((l) => l !== this.loop)
     return create('loop', 'int', [count, this.index, ...effects], { within, loop: this.loop })
   }
 }

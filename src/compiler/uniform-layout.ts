@@ -32,40 +32,40 @@ const both = (make: (side: keyof Pair<unknown>) => Expr): Pair<Expr> => ({
 /** Hands out the rows of one function, counted from the row that its caller passes. */
 export class TableLayout {
   rows = 0
-  private readonly firstRow: Pair<Expr>
-  private readonly wordLanes: number
-  private readonly scopes = new Map<Loop | undefined, Scope>()
-  private readonly loads = new Map<Expr, Expr>()
+  readonly #firstRow: Pair<Expr>
+  readonly #wordLanes: number
+  readonly #scopes = new Map<Loop | undefined, Scope>()
+  readonly #loads = new Map<Expr, Expr>()
 
   constructor(firstRow: Pair<Expr>, wordLanes: number) {
-    this.firstRow = firstRow
-    this.wordLanes = wordLanes
-    this.scopes.set(undefined, { turns: 1, turn: both(() => int(0)), effects: [] })
+    this.#firstRow = firstRow
+    this.#wordLanes = wordLanes
+    this.#scopes.set(undefined, { turns: 1, turn: both(() => int(0)), effects: [] })
   }
 
   /** Loops are known by their CPU side. */
   enterLoop(loop: Loop, parent: Loop | undefined, index: Pair<Expr>): void {
-    const outer = this.scope(parent)
+    const outer = this.#scope(parent)
     const turn = both((side) =>
       parent ? add(mul(outer.turn[side], loop.limit), index[side]) : index[side],
     )
-    this.scopes.set(loop, { turns: outer.turns * loop.limit, turn, effects: [] })
-    this.loads.set(index.cpu, index.gpu)
+    this.#scopes.set(loop, { turns: outer.turns * loop.limit, turn, effects: [] })
+    this.#loads.set(index.cpu, index.gpu)
   }
 
   /** Sets aside `count` rows for each turn of `loop`, and gives the first of this turn's. */
   reserve(count: number, loop: Loop | undefined): Pair<Expr> {
-    const { turns, turn } = this.scope(loop)
+    const { turns, turn } = this.#scope(loop)
     const start = this.rows
     this.rows += count * turns
-    return both((side) => add(add(this.firstRow[side], start), mul(turn[side], count)))
+    return both((side) => add(add(this.#firstRow[side], start), mul(turn[side], count)))
   }
 
   /** The shader's copy of a CPU value. */
   readonly load = (base: Expr): Expr => {
     if (isLiteral(base)) return base
-    const known = this.loads.get(base) ?? this.loadNew(base)
-    this.loads.set(base, known)
+    const known = this.#loads.get(base) ?? this.#loadNew(base)
+    this.#loads.set(base, known)
     return known
   }
 
@@ -77,23 +77,23 @@ export class TableLayout {
 
   /** Makes sure that the CPU runs `effect`. */
   keep(effect: Expr): void {
-    this.scope(effect.within.at(-1)).effects.push(effect)
+    this.#scope(effect.within.at(-1)).effects.push(effect)
   }
 
   effectsIn(loop?: Loop): readonly Expr[] {
-    return this.scope(loop).effects
+    return this.#scope(loop).effects
   }
 
-  private scope(loop: Loop | undefined): Scope {
-    return this.scopes.get(loop) as Scope
+  #scope(loop: Loop | undefined): Scope {
+    return this.#scopes.get(loop) as Scope
   }
 
-  private loadNew(base: Expr): Expr {
+  #loadNew(base: Expr): Expr {
     const { type } = base
     if (type === 'int' || type === 'bool') return convert(type, this.load(convert('float', base)))
     const loop = base.within.at(-1)
-    const scope = this.scope(loop)
-    const lanes = type === 'uint' ? this.wordLanes : sizeOf(type)
+    const scope = this.#scope(loop)
+    const lanes = type === 'uint' ? this.#wordLanes : sizeOf(type)
     if (!scope.open || scope.open.used + lanes > 4) {
       scope.open = { row: this.reserve(1, loop), used: 0 }
     }

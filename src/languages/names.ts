@@ -19,50 +19,50 @@ function identifierFrom(text: string): string {
 }
 
 export class Names {
-  private readonly taken = new Set<string>()
-  private readonly order: string[] = []
-  private readonly counts = new Map<string, number>()
-  private readonly prefix: string
-  private readonly language: Language
+  readonly #taken = new Set<string>()
+  readonly #order: string[] = []
+  readonly #counts = new Map<string, number>()
+  readonly #prefix: string
+  readonly #language: Language
 
   /** No name handed out by `local` begins with `prefix`, and all those of `global` do. */
   constructor(prefix: string, language: Language) {
-    this.language = language
-    this.prefix = prefix
+    this.#language = language
+    this.#prefix = prefix
   }
 
   global(text: string): string {
-    return this.unique(this.prefix + (identifierFrom(text) || 'value'))
+    return this.#unique(this.#prefix + (identifierFrom(text) || 'value'))
   }
 
   local(text: string): string {
     const name = identifierFrom(text)
-    const clashes = this.language.isReserved(name) || name.startsWith(this.prefix)
-    return this.unique(
+    const clashes = this.#language.isReserved(name) || name.startsWith(this.#prefix)
+    return this.#unique(
       clashes ? identifierFrom(`the ${name || 'value'}`.replaceAll('_', ' ')) : name,
     )
   }
 
   /** Names handed out during `work` are free again after it. */
   scoped<T>(work: () => T): T {
-    const first = this.order.length
+    const first = this.#order.length
     const result = work()
-    for (const name of this.order.splice(first)) {
-      this.taken.delete(name)
-      this.counts.delete(name)
+    for (const name of this.#order.splice(first)) {
+      this.#taken.delete(name)
+      this.#counts.delete(name)
     }
     return result
   }
 
-  private unique(wanted: string): string {
+  #unique(wanted: string): string {
     let name = wanted
-    while (this.taken.has(name)) {
-      const count = (this.counts.get(wanted) ?? 1) + 1
-      this.counts.set(wanted, count)
+    while (this.#taken.has(name)) {
+      const count = (this.#counts.get(wanted) ?? 1) + 1
+      this.#counts.set(wanted, count)
       name = `${wanted}${/\d$/.test(wanted) ? '_' : ''}${count}`
     }
-    this.taken.add(name)
-    this.order.push(name)
+    this.#taken.add(name)
+    this.#order.push(name)
     return name
   }
 }

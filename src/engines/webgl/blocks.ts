@@ -48,21 +48,21 @@ export class BlockRenderer implements BlockSource {
   readonly pace: Pace
   readonly shader: string
   readonly most: BlockLimits
-  private readonly device: Device
-  private readonly inputs: readonly number[]
+  readonly #device: Device
+  readonly #inputs: readonly number[]
   private readonly spacing: number
-  private readonly program: DeviceProgram
+  readonly #program: DeviceProgram
 
   constructor(device: Device, job: Job) {
     const { field, grid, settings } = job
     const compiled = compile(field, 2, settings)
-    this.device = device
+    this.#device = device
     this.grid = grid
-    this.inputs = compiled.params.inputs(settings)
+    this.#inputs = compiled.params.inputs(settings)
     this.spacing = spacingOf(job, evaluate)
     const anchorsPerDraw = this.spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one'
     const { program, patch, shader, pace } = planFor(device, compiled, anchorsPerDraw)
-    this.program = program
+    this.#program = program
     this.patch = patch
     this.shader = shader
     this.pace = pace
@@ -79,8 +79,8 @@ export class BlockRenderer implements BlockSource {
   }
 
   start(block: Block, read = startRead): Read {
-    return this.device.use(() => {
-      const [columns, rows] = this.texels(block)
+    return this.#device.use(() => {
+      const [columns, rows] = this.#texels(block)
       const padded = {
         ...block,
         width: columns * this.patch.width,
@@ -88,18 +88,18 @@ export class BlockRenderer implements BlockSource {
       }
       const xs = anchorsAlong(padded.x, padded.width, this.spacing, this.grid.first[0])
       const ys = anchorsAlong(padded.y, padded.height, this.spacing, this.grid.first[1])
-      if (this.program.inTexture) this.drawAnchors(padded, xs, ys)
-      else for (const y of ys) for (const x of xs) this.drawAnchors(padded, [x], [y])
-      return read(this.device, this.patch, columns, rows)
+      if (this.#program.inTexture) this.#drawAnchors(padded, xs, ys)
+      else for (const y of ys) for (const x of xs) this.#drawAnchors(padded, [x], [y])
+      return read(this.#device, this.patch, columns, rows)
     })
   }
 
-  private texels({ width, height }: Pick<Block, 'width' | 'height'>): [number, number] {
+  #texels({ width, height }: Pick<Block, 'width' | 'height'>): [number, number] {
     return [Math.ceil(width / this.patch.width), Math.ceil(height / this.patch.height)]
   }
 
   /** Draws the part of `block` that belongs to the anchors at the crossings of `xs` and `ys`. */
-  private drawAnchors(block: Block, xs: number[], ys: number[]): void {
+  #drawAnchors(block: Block, xs: number[], ys: number[]): void {
     const { grid, spacing, patch } = this
     const span = (start: number, length: number, anchors: number[], unit: number): number[] => {
       const from = Math.max(anchors[0] - start, 0)
@@ -109,12 +109,12 @@ export class BlockRenderer implements BlockSource {
     const [x, width] = span(block.x, block.width, xs, patch.width)
     const [y, height] = span(block.y, block.height, ys, patch.height)
     const anchors = ys.flatMap((j) => xs.map((i) => pointOf(grid, i, j)))
-    this.device.draw(
+    this.#device.draw(
       this.shader,
-      scratchSurface(this.device, this.texels(this.most), patch.floats, patch.height).framebuffer,
+      scratchSurface(this.#device, this.#texels(this.most), patch.floats, patch.height).framebuffer,
       { x, y, width, height },
       {
-        ...tableUniforms(this.device, this.program, anchors, this.inputs),
+        ...tableUniforms(this.#device, this.#program, anchors, this.#inputs),
         origin: [block.x - xs[0], block.y - ys[0]],
         stride: [grid.stepX, grid.stepY],
         spacing,

@@ -32,40 +32,38 @@ export class Device {
   readonly language: Language
   /** Rows of the table that fit in uniforms, with some to spare for the rest of a shader. */
   readonly uniformRows: number
-  private readonly guard: StateGuard
-  private readonly regl: createREGL.Regl
-  private readonly corners: createREGL.Buffer
-  private readonly programs = new RecentCache<string, Program>(CACHED_PROGRAMS, (old) =>
-    old.destroy(),
-  )
-  private readonly owned = new Set<() => void>()
-  private isDestroyed = false
+  readonly #guard: StateGuard
+  readonly #regl: createREGL.Regl
+  readonly #corners: createREGL.Buffer
+  readonly #programs = new RecentCache<string, Program>(CACHED_PROGRAMS, (old) => old.destroy())
+  readonly #owned = new Set<() => void>()
+  #isDestroyed = false
 
   constructor(context: GL, isShared = false) {
-    this.guard = guardState(context, isShared)
-    const { gl, during } = this.guard
+    this.#guard = guardState(context, isShared)
+    const { gl, during } = this.#guard
     this.gl = gl
     this.isWebGL2 = 'fenceSync' in gl
     this.language = this.isWebGL2 ? GLSL_300 : GLSL_100
     this.uniformRows = Math.min(gl.getParameter(gl.MAX_FRAGMENT_UNIFORM_VECTORS), 1024) - 16
-    this.regl = during(() => {
-      this.resetUnpacking()
+    this.#regl = during(() => {
+      this.#resetUnpacking()
       return openRegl(gl)
     })
-    this.corners = during(() => this.regl.buffer(COVERING_TRIANGLE))
+    this.#corners = during(() => this.#regl.buffer(COVERING_TRIANGLE))
     for (const name of FLOAT_EXTENSIONS) gl.getExtension(name)
   }
 
   get isLost(): boolean {
-    return this.isDestroyed || this.gl.isContextLost()
+    return this.#isDestroyed || this.gl.isContextLost()
   }
 
   /** Runs `work` from a known state, and then puts back the owner's. */
   use<T>(work: () => T): T {
     try {
       if (this.isLost) throw new ContextLost()
-      return this.guard.during(() => {
-        forgetState(this.regl)
+      return this.#guard.during(() => {
+        forgetState(this.#regl)
         if (this.isWebGL2) this.gl.disable(this.gl.RASTERIZER_DISCARD)
         return work()
       })
@@ -83,16 +81,16 @@ export class Device {
   /** Gives a function that runs `free`, once. If nobody calls it, `destroy` does. */
   own(free: () => void): () => void {
     const once = (): void => {
-      if (this.owned.delete(once)) free()
+      if (this.#owned.delete(once)) free()
     }
-    this.owned.add(once)
+    this.#owned.add(once)
     return once
   }
 
   /** Starts to compile a fragment shader, or finds it compiled. */
   program(fragment: string): Program {
-    return this.programs.get(fragment, () =>
-      this.guard.during(() => new Program(this.gl, fragment)),
+    return this.#programs.get(fragment, () =>
+      this.#guard.during(() => new Program(this.gl, fragment)),
     )
   }
 
@@ -109,7 +107,7 @@ export class Device {
     uniforms: Uniforms,
   ): void {
     this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, framebuffer)
-    this.program(fragment).draw(this.regl, this.corners, { viewport, uniforms })
+    this.program(fragment).draw(this.#regl, this.#corners, { viewport, uniforms })
   }
 
   /** Gives a texture storage: RGBA bytes, RGBA floats, or one float a texel. Only bytes are filtered. */
@@ -126,7 +124,7 @@ export class Device {
     // WebGL 1 has no sized formats.
     const format = (float && (isScalar ? gl.R32F : gl.RGBA32F)) || layout
     const type = float ? gl.FLOAT : gl.UNSIGNED_BYTE
-    this.resetUnpacking()
+    this.#resetUnpacking()
     gl.bindTexture(gl.TEXTURE_2D, texture)
     gl.texImage2D(gl.TEXTURE_2D, 0, format, width, height, 0, layout, type, data)
     for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) {
@@ -138,12 +136,12 @@ export class Device {
   }
 
   destroy(): void {
-    if (this.isDestroyed) return
-    this.isDestroyed = true
-    for (const free of this.owned) free()
-    this.programs.trim(0)
-    this.guard.during(() => this.regl.destroy())
-    this.guard.end()
+    if (this.#isDestroyed) return
+    this.#isDestroyed = true
+    for (const free of this.#owned) free()
+    this.#programs.trim(0)
+    this.#guard.during(() => this.#regl.destroy())
+    this.#guard.end()
   }
 
   /** Makes `readPixels` write plain rows to `buffer`, or to an array if there is none. */
@@ -156,7 +154,7 @@ export class Device {
     gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer)
   }
 
-  private resetUnpacking(): void {
+  #resetUnpacking(): void {
     const { gl } = this
     const names: number[] = [gl.UNPACK_FLIP_Y_WEBGL, gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL]
     if (this.isWebGL2) {

@@ -38,12 +38,12 @@ export class Host {
   readonly regl: createREGL.Regl | undefined
   /** Whether we were given a canvas, and so may draw on it at times of our own. */
   readonly isCanvas: boolean
-  private current: Device | undefined
-  private readonly isPrivate: boolean
-  private readonly listening = new AbortController()
+  #current: Device | undefined
+  readonly #isPrivate: boolean
+  readonly #listening = new AbortController()
 
   constructor(given: RendererHost | undefined, onRestored: () => void) {
-    this.isPrivate = given === undefined
+    this.#isPrivate = given === undefined
     // In WebKitGTK, and in Safari before 17, an OffscreenCanvas has no WebGL.
     const host =
       given === undefined
@@ -52,12 +52,12 @@ export class Host {
     this.gl = contextOf(host)
     this.regl = typeof host === 'function' ? host : undefined
     this.isCanvas = host === this.gl.canvas
-    const { signal } = this.listening
+    const { signal } = this.#listening
     const onLost = (event: Event): void => {
       // Without this the browser never restores it.
       event.preventDefault()
-      this.current?.destroy()
-      this.current = undefined
+      this.#current?.destroy()
+      this.#current = undefined
     }
     this.gl.canvas.addEventListener('webglcontextlost', onLost, { signal })
     this.gl.canvas.addEventListener('webglcontextrestored', onRestored, { signal })
@@ -65,10 +65,11 @@ export class Host {
 
   /** Nothing while the context is lost. */
   get device(): Device | undefined {
-    if (this.listening.signal.aborted) throw new Error('The renderer was disposed. Create another.')
+    if (this.#listening.signal.aborted)
+      throw new Error('The renderer was disposed. Create another.')
     if (this.gl.isContextLost()) return undefined
-    this.current ??= new Device(this.gl, !this.isPrivate)
-    return this.current
+    this.#current ??= new Device(this.gl, !this.#isPrivate)
+    return this.#current
   }
 
   /** Runs `work`, and again if the context is lost meanwhile, up to three times in all. */
@@ -89,10 +90,10 @@ export class Host {
   }
 
   dispose(): void {
-    this.listening.abort()
-    this.current?.destroy()
+    this.#listening.abort()
+    this.#current?.destroy()
     // A page may hold only a few contexts.
-    if (this.isPrivate && !this.gl.isContextLost())
+    if (this.#isPrivate && !this.gl.isContextLost())
       this.gl.getExtension('WEBGL_lose_context')?.loseContext()
   }
 }

@@ -25,9 +25,9 @@ export class Program {
   readonly fragment: string
   readonly handle: WebGLProgram
   readonly shaders = new Map<number, WebGLShader>()
-  private readonly samplers: string[] = []
-  private command?: Command
-  private isDeleted = false
+  readonly #samplers: string[] = []
+  #command?: Command
+  #isDeleted = false
 
   /** `gl` is the proxy that regl has too. */
   constructor(gl: GL, fragment: string) {
@@ -46,7 +46,7 @@ export class Program {
 
   /** Whether the driver is at work on it, so that drawing now would hold up the page. */
   get isCompiling(): boolean {
-    if (this.command || this.isDeleted) return false
+    if (this.#command || this.#isDeleted) return false
     const parallel = this.gl.getExtension('KHR_parallel_shader_compile')
     return (
       !!parallel &&
@@ -56,26 +56,26 @@ export class Program {
 
   draw(regl: createREGL.Regl, corners: createREGL.Buffer, props: DrawProps): void {
     const { gl } = this
-    if (!this.command) {
-      this.checkLink()
-      this.command = commandFor(regl, this, corners, Object.keys(props.uniforms), this.samplers)
+    if (!this.#command) {
+      this.#checkLink()
+      this.#command = commandFor(regl, this, corners, Object.keys(props.uniforms), this.#samplers)
     }
-    for (const [unit, name] of this.samplers.entries()) {
+    for (const [unit, name] of this.#samplers.entries()) {
       gl.activeTexture(gl.TEXTURE0 + unit)
       gl.bindSampler?.(unit, null)
       gl.bindTexture(gl.TEXTURE_2D, props.uniforms[name] as WebGLTexture)
     }
-    this.command(props)
+    this.#command(props)
   }
 
   destroy(): void {
-    this.isDeleted = true
-    this.command?.destroy()
+    this.#isDeleted = true
+    this.#command?.destroy()
     this.gl.deleteProgram(this.handle)
     for (const shader of this.shaders.values()) this.gl.deleteShader(shader)
   }
 
-  private checkLink(): void {
+  #checkLink(): void {
     const { gl, handle, shaders } = this
     if (gl.getProgramParameter(handle, gl.LINK_STATUS)) return
     const log =

@@ -30,9 +30,9 @@ export class TextureTarget implements RenderTarget, Destination {
   readonly height: number
   readonly float: boolean
   readonly host: Host
-  private readonly onDispose: () => void
-  private made?: { readonly device: Device; readonly surface: Surface }
-  private isDisposed = false
+  readonly #onDispose: () => void
+  #made?: { readonly device: Device; readonly surface: Surface }
+  #isDisposed = false
 
   constructor(host: Host, options: TargetOptions, onDispose: () => void) {
     checkOptionNames('createTarget', options, ['width', 'height', 'float'])
@@ -42,7 +42,7 @@ export class TextureTarget implements RenderTarget, Destination {
     this.height = checkNumber('The height', options.height ?? options.width, side)
     this.float = !!options.float
     this.host = host
-    this.onDispose = onDispose
+    this.#onDispose = onDispose
     if (this.float && device && !floatLayers(device)) {
       throw new Error('This device cannot draw floats. Use bytes, or bake.')
     }
@@ -50,26 +50,26 @@ export class TextureTarget implements RenderTarget, Destination {
 
   get texture(): WebGLTexture | null {
     const { device } = this.host
-    return device ? this.surfaceOn(device).textures[0] : null
+    return device ? this.#surfaceOn(device).textures[0] : null
   }
 
   framebuffer(device: Device): WebGLFramebuffer {
-    return this.surfaceOn(device).framebuffer
+    return this.#surfaceOn(device).framebuffer
   }
 
   dispose(): void {
-    this.isDisposed = true
-    this.made?.surface.destroy()
-    this.onDispose()
+    this.#isDisposed = true
+    this.#made?.surface.destroy()
+    this.#onDispose()
   }
 
-  private surfaceOn(device: Device): Surface {
-    if (this.isDisposed) throw new Error('The target was disposed. Create another.')
-    if (this.made?.device !== device) {
+  #surfaceOn(device: Device): Surface {
+    if (this.#isDisposed) throw new Error('The target was disposed. Create another.')
+    if (this.#made?.device !== device) {
       const surface = device.use(() => createSurface(device, this.width, this.height, this.float))
-      this.made = { device, surface }
+      this.#made = { device, surface }
     }
-    return this.made.surface
+    return this.#made.surface
   }
 }
 

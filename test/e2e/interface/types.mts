@@ -197,7 +197,8 @@ type Formats = { createWriter: (format: Format, sink: Sink, options: WriterOptio
 
 // noiseloom/node
 
-type Engine = 'gpu' | 'cpu' | 'reference'
+// `auto` may report an engine that came later.
+type Engine = 'gpu' | 'cpu' | 'reference' | 'webgpu'
 type EngineOptions = {
   engine?: Engine | 'auto'
   driver?: 'hardware' | 'mesa' | 'swiftshader'

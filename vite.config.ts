@@ -5,6 +5,7 @@ import { defineConfig } from 'vitest/config'
 import { descriptions } from './src/build/descriptions.ts'
 import { glEnums } from './src/build/gl-enums.ts'
 import { kernels } from './src/build/kernels.ts'
+import { scripts } from './src/build/scripts.ts'
 
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'))
 
@@ -47,8 +48,8 @@ const library: UserConfig['build'] = {
       topLevelVar: false,
       preserveModulesRoot: 'src',
       // npm would leave a folder named node_modules out of the package.
-      entryFileNames: ({ name }) =>
-        `${name.replace(/.*node_modules\//, 'vendor/').replace(/.*virtual.descriptions/, 'nodes/descriptions')}.js`,
+      entryFileNames: ({ name, facadeModuleId }) =>
+        `${name.replace(/.*node_modules\//, 'vendor/').replace(/.*virtual.descriptions/, 'nodes/descriptions')}${facadeModuleId?.endsWith('?script') ? '-script' : ''}.js`,
     },
   },
 }
@@ -95,7 +96,7 @@ const command: UserConfig['build'] = {
 
 export default defineConfig(({ mode }) => ({
   logLevel: 'warn',
-  plugins: [kernels(), descriptions(RECORD_FOLDERS), glEnums, pureNodes],
+  plugins: [kernels(), descriptions(RECORD_FOLDERS), glEnums, scripts, pureNodes],
   build: { page, dawn, command }[mode] ?? library,
   ssr: mode === 'command' || mode === 'dawn' ? { noExternal: true } : {},
   test: {

@@ -26,3 +26,8 @@ declare module 'gl-constants/1.0/numbers.js' {
   const names: Readonly<Record<number, string>>
   export default names
 }
+
+declare module '*?script' {
+  const text: string
+  export default text
+}

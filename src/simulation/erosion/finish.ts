@@ -1,0 +1,86 @@
+/** From the eroded grid to the planes that a field reads: plains, rivers, lakes and masks. */
+import { bury, floodPlain, keepCoast } from './alluvium.ts'
+import { addFans } from './fans.ts'
+import { blur, clamp, type Grid, smoothstep } from './grids.ts'
+import { settleLakes } from './lakes.ts'
+import type { Survey, World } from './levels.ts'
+import { detailOf, drawRills, wearOf } from './masks.ts'
+import { traceRivers } from './network.ts'
+import { saltOf } from './random.ts'
+import { carve, meander } from './rivers.ts'
+import type { Land } from './stream-power.ts'
+
+/** Brings the land back to its mean height of before. The coast stays, and what was lower stays lower, so the rivers still run. */
+function restoreMean({ drainage: { ground, sea }, mask }: Land, source: Grid): void {
+  const { data } = ground
+  const shareAt = (node: number): number =>
+    (data[node] > sea ? (data[node] - sea) / (data[node] - sea + 0.1) : 0) * (mask ? mask[node] : 1)
+  let [lost, shares] = [0, 1e-9]
+  for (let node = 0; node < data.length; node++) {
+    lost += source.data[node] - data[node]
+    shares += shareAt(node)
+  }
+  const lift = clamp(lost / shares, -0.08, 0.1)
+  for (let node = 0; node < data.length; node++) data[node] += lift * shareAt(node)
+}
+
+/** Presses what lies beyond the source's greatest height, or with a `side` of −1 its least, back inside. What was lower stays lower. */
+function holdWithin(ground: Float32Array, source: Float32Array, side: number): void {
+  let [limit, furthest] = [-Infinity, -Infinity]
+  for (let node = 0; node < ground.length; node++) {
+    limit = Math.max(limit, side * source[node])
+    furthest = Math.max(furthest, side * ground[node])
+  }
+  const excess = furthest - limit
+  for (let node = 0; excess > 0 && node < ground.length; node++) {
+    const past = side * ground[node] - (limit - 2 * excess)
+    if (past > 0) ground[node] -= (side * past * past) / (9 * excess)
+  }
+}
+
+const STEEPEST_FOR_PLAINS = 3
+
+/**
+ * Gives the ground, the source, the two strengths of detail, the water table, flow, wear and deposit.
+ * The land's arrays serve again for these, since at the greatest resolution each takes 76 MB.
+ */
+export function* finish(
+  land: Land,
+  survey: Survey,
+  world: World,
+  deposition: number,
+): Generator<void, Float32Array[]> {
+  const { cells, source } = survey
+  const { ground } = land.drainage
+  const pace = cells / 1024
+  const rivers = traceRivers(land, pace)
+  // Depths go by the slope, which in land of many small hills would drown them.
+  const sediment = deposition * world.freedom * Math.min(1, STEEPEST_FOR_PLAINS / world.slope)
+  const plain = floodPlain(land, rivers, sediment)
+  yield
+  addFans(plain, land, rivers, sediment, land.load)
+  keepCoast(land, plain, pace, land.load)
+  bury(land, plain, pace)
+  const deposit = plain.data
+  meander(land, rivers, saltOf(world.seed, 5))
+  const [flow, calm, table] = [drawRills(land, cells, deposit), land.change.fill(0), land.load]
+  carve(land, rivers, flow, calm)
+  yield
+  restoreMean(land, source)
+  for (const side of [1, -1]) holdWithin(ground.data, source.data, side)
+  // The ground is read as a B-spline, which smooths it so. It is that ground which must drain.
+  blur(ground, 1, 1 / 6)
+  settleLakes(land, pace, table, calm)
+  for (let node = 0; node < flow.length; node++)
+    flow[node] *=
+      table[node] > ground.data[node] ? 0 : smoothstep(-land.rise, 0, ground.data[node] - world.sea)
+  return [
+    ground.data,
+    source.data,
+    ...detailOf(land, survey, world, calm, deposit),
+    table,
+    flow,
+    wearOf(land, survey, world, deposit),
+    deposit,
+  ]
+}

@@ -1,0 +1,72 @@
+/** What is said of each node besides its height. */
+import { blur, clamp, copyOf, halved, resampled, smoothstep } from './grids.ts'
+import type { Survey, World } from './levels.ts'
+import { LEAST_SIZE } from './network.ts'
+import { noiseGrid, saltOf } from './random.ts'
+import type { Land } from './stream-power.ts'
+
+/** The flow of streams too small to be lines. */
+export function drawRills(
+  { catchment, drainage }: Land,
+  cells: number,
+  cover: Float32Array,
+): Float32Array {
+  const most = Math.sqrt(LEAST_SIZE / 1024)
+  for (let node = 0; node < catchment.length; node++)
+    catchment[node] =
+      Math.min(most, Math.sqrt(Math.sqrt(catchment[node]) / cells)) * (1 - cover[node])
+  blur({ ...drainage.ground, data: catchment }, 1, 1 / 6)
+  return catchment
+}
+
+/** How strong the gullies between the nodes are to be, and how high the grain. Gullies come in patches, and crests are rocky. */
+export function detailOf(
+  land: Land,
+  { source, cells }: Survey,
+  { seed, sea, freedom }: World,
+  calm: Float32Array,
+  deposit: Float32Array,
+): Float32Array[] {
+  const { drainage, rise, mask } = land
+  const { data } = drainage.ground
+  const [rough, grain, rounded] = [calm, land.softness, drainage.surface]
+  const patches = resampled(
+    noiseGrid(halved(source), Math.max(2, (9 * cells) / 1024), saltOf(seed, 6)),
+    source.width,
+  ).data
+  rounded.set(data)
+  blur({ ...source, data: rounded }, 1)
+  for (let node = 0; node < data.length; node++) {
+    const free =
+      freedom *
+      (1 - calm[node]) *
+      (mask ? mask[node] : 1) *
+      smoothstep(0, 1.5 * rise, data[node] - sea)
+    const crest = clamp((data[node] - rounded[node]) / (0.3 * rise), 0, 1)
+    rough[node] =
+      free * (0.8 + 0.45 * patches[node]) * (1 - 0.6 * smoothstep(0, 0.7, deposit[node]))
+    grain[node] = free * rise * (1 - 0.6 * deposit[node] + 1.5 * crest)
+  }
+  return [rough, grain]
+}
+
+/** What a node has lost, less half of what its whole district has. */
+export function wearOf(
+  { drainage }: Land,
+  { source }: Survey,
+  { slope, variety }: World,
+  deposit: Float32Array,
+): Float32Array {
+  const wear = drainage.lean
+  for (let node = 0; node < wear.length; node++)
+    wear[node] = source.data[node] - drainage.ground.data[node]
+  const district = copyOf(resampled({ ...source, data: wear }, variety.width))
+  blur(district, 4)
+  const usual = resampled(district, source.width).data
+  const halfWorn = slope / 85
+  for (let node = 0; node < wear.length; node++) {
+    const lost = Math.max(0, wear[node] - usual[node] / 2)
+    wear[node] = (lost / (lost + halfWorn)) * (1 - deposit[node])
+  }
+  return wear
+}

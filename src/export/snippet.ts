@@ -90,7 +90,11 @@ export function snippetOf(
   const fixed = params
     .inputs(options)
     .map((value, index) =>
-      (isParam(index) ? !options.uniforms : index === 0 && options.time !== undefined)
+      (
+        isParam(index)
+          ? !options.uniforms || params.folded?.includes(labels[index])
+          : index === 0 && options.time !== undefined
+      )
         ? value
         : undefined,
     )
@@ -107,7 +111,7 @@ export function snippetOf(
     })
     const stuck = fixed.findIndex((value, index) => value !== undefined && value !== inputs[index])
     if (stuck < 0) return inputs
-    const remedy = stuck ? 'uniforms: true' : 'no time'
+    const remedy = stuck ? (options.uniforms ? 'that value' : 'uniforms: true') : 'no time'
     throw new InputError(
       `${show(labels[stuck])} is folded into this shader. Export it with ${remedy}.`,
     )

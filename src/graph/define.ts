@@ -80,6 +80,9 @@ interface Definition<I extends Inputs, O extends Options, Fixed>
   readonly kind?: Fixed
   check?(args: Args<I, O>): string | undefined
   ground?(args: Args<I, O>): Ground | undefined
+  /** These two make it a `SimulatedType`. */
+  readonly simulated?: readonly string[]
+  simulation?(args: Args<I, O>, label: string, params: Readonly<Record<string, number>>): object
   notes?(args: Args<I, O>): readonly string[]
   cells?(args: Args<I, O>, gauge: CellGauge): Expr | undefined
   lower(args: Args<I, O>, context: Context): Expr

@@ -63,6 +63,8 @@ export interface Environment {
   readonly footprint?: Expr
   /** How many of the tiling's periods make the true one. Octaves raise it. */
   readonly repeats?: Expr
+  /** On a sphere or a cylinder: the unit vector that points away from it. */
+  readonly up?: Expr
   readonly wrap?: Wrap
 }
 

@@ -44,6 +44,10 @@ export type Fixed = readonly (number | undefined)[]
 /** As it stands, this serves a graph with no variables. Their nodes bring a subclass. */
 export class ProgramInputs {
   readonly list: readonly Param[] = []
+  /** The names of the params that a simulation reads. A program is built for their values. */
+  declare readonly folded?: readonly string[]
+  /** The program for these settings, if any of those params is not at its default. */
+  specialised?<T extends Program>(base: T, settings: Settings): T | undefined
 
   inputs({ params = {}, time = 0, sampleSize = 0 }: Settings = {}): number[] {
     if (!isPlainObject(params)) {

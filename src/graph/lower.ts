@@ -197,5 +197,6 @@ export function compile(output: Node, dimensions: number, settings: Settings = {
   const variants = compiled.get(output) ?? {}
   compiled.set(output, variants)
   variants[`${dimensions} ${fades}`] ??= lower(output, { dimensions, fades })
-  return variants[`${dimensions} ${fades}`]
+  const base = variants[`${dimensions} ${fades}`]
+  return base.params.specialised?.(base, settings) ?? base
 }

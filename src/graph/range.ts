@@ -27,7 +27,7 @@ export function range(
 }
 
 export function rangeAt(field: Node, dimensions: number, options: Settings): [number, number] {
-  const { main, params } = compile(field, dimensions)
+  const { main, params } = compile(field, dimensions, options)
   const inputs = params.inputs(options).map(exactly)
   if (options.time === undefined) inputs[0] = unbounded()
   return rangeOf(main, inputs)

@@ -7,8 +7,9 @@
  */
 
 import { add, componentsOf, construct, create, literal } from '../compiler/build.ts'
+import { RecentCache } from '../compiler/cache.ts'
 import { InputError, show } from '../compiler/errors.ts'
-import type { Expr } from '../compiler/program.ts'
+import { type Expr, sizeOf } from '../compiler/program.ts'
 import { type Interval, rangeOf, unbounded } from '../compiler/range.ts'
 import { referenceOf } from '../compiler/reference.ts'
 import { averageOf } from './average.ts'
@@ -21,7 +22,9 @@ import {
   ProgramInputs,
   type Settings,
 } from './inputs.ts'
+import { lower } from './lower.ts'
 import { OptionLimits } from './option-limits.ts'
+import { simulatedNodesOf, simulatedParamsOf } from './simulations.ts'
 import { checkNumber } from './validate.ts'
 
 const TIME = 0
@@ -57,6 +60,9 @@ interface Derived {
 
 export class ParamSet extends ProgramInputs {
   override readonly list: readonly Param[]
+  override readonly folded: readonly string[]
+  /** Each holds a simulation's results, so few are kept. */
+  private readonly programs = new RecentCache<string, Program>(2)
   /** The time and then each param, in the order of their inputs. */
   private readonly variables: readonly Omit<Param, 'name'>[]
   private readonly defaults: readonly number[]
@@ -67,6 +73,9 @@ export class ParamSet extends ProgramInputs {
   constructor(output: Node) {
     super()
     this.list = paramsOf(output)
+    this.folded = simulatedNodesOf(output)
+      .flatMap(simulatedParamsOf)
+      .map(({ name = '' }) => name)
     this.variables = [{ value: 0 }, ...this.list]
     this.defaults = this.variables.map(({ value }) => value)
     this.optionLimits = new OptionLimits(output)
@@ -77,6 +86,21 @@ export class ParamSet extends ProgramInputs {
     const values = this.given(settings)
     this.optionLimits.check(this.byName(values))
     return [...values, ...[...this.derived.values()].flatMap(({ at }) => at(values))]
+  }
+
+  override specialised<T extends Program>({ field, main }: T, settings: Settings): T | undefined {
+    if (this.folded.length === 0) return undefined
+    const fixed = this.given(settings).map((value, index) =>
+      this.folded.includes(this.list[index - 1]?.name) ? value : undefined,
+    )
+    if (fixed.every((value, index) => value === undefined || value === this.defaults[index]))
+      return undefined
+    const variant = {
+      dimensions: sizeOf(main.params[0].type),
+      fades: settings.sampleSize !== undefined,
+      fixed,
+    }
+    return this.programs.get(`${fixed}`, () => lower(field, variant)) as T
   }
 
   /** Of options that these settings take past their limits. */

@@ -1,9 +1,25 @@
 /** Functions that read data by index. */
 import { argument, zero } from '../../compiler/build.ts'
-import { type Fn, floatType } from '../../compiler/program.ts'
-import { fullScale, type Resource, rangesOf, texelOf } from '../../compiler/resource.ts'
+import { type Fn, floatType, type Kernel } from '../../compiler/program.ts'
+import {
+  fullScale,
+  type Numbers,
+  type Resource,
+  rangesOf,
+  texelOf,
+} from '../../compiler/resource.ts'
 import type { NativeFn } from '../../languages/module.ts'
 import { readerCode } from '../../languages/resources.ts'
+
+const readerOf = (name: string, resource: Resource, kernel: Kernel): NativeFn => ({
+  name,
+  params: [argument('vec2', 'at')],
+  result: zero(floatType(resource.channels)),
+  kernel,
+  isOpaque: true,
+  resource,
+  code: (id, module, main) => readerCode(resource, id, module, main),
+})
 
 /** Takes a texel's column and row, both whole and in range, and gives its channels. */
 export function resourceReader(name: string, resource: Resource): NativeFn {
@@ -11,15 +27,38 @@ export function resourceReader(name: string, resource: Resource): NativeFn {
   const scale = fullScale(data)
   const reference = (i: number, j: number): number | number[] =>
     channels > 1 ? texelOf(resource, j * width + i) : data[j * width + i] / scale
-  return {
-    name,
-    params: [argument('vec2', 'at')],
-    result: zero(floatType(channels)),
-    kernel: { reference, ranges: rangesOf(resource), settings: [] },
-    isOpaque: true,
-    resource,
-    code: (id, module, main) => readerCode(resource, id, module, main),
+  return readerOf(name, resource, { reference, ranges: rangesOf(resource), settings: [] })
+}
+
+/** The same, for data that is made when it is first read. Its `range` must be known beforehand. */
+export function lazyReader(
+  name: string,
+  shape: Omit<Resource, 'data'>,
+  range: readonly [number, number],
+  make: () => Numbers,
+): NativeFn {
+  const { width, channels } = shape
+  const dataOf = lazily(make)
+  const resource = {
+    ...shape,
+    get data() {
+      return dataOf()
+    },
   }
+  let [data, scale] = [undefined as Numbers | undefined, 0]
+  function reference(i: number, j: number): number | number[] {
+    data ??= dataOf()
+    scale ||= fullScale(data)
+    const at = (j * width + i) * channels
+    if (channels === 1) return data[at] / scale
+    if (channels === 4 && scale === 1) return [data[at], data[at + 1], data[at + 2], data[at + 3]]
+    return texelOf(resource, j * width + i)
+  }
+  return readerOf(name, resource, {
+    reference,
+    ranges: new Array(channels).fill(range),
+    settings: [],
+  })
 }
 
 /** The same, for a list of numbers that makes rows of `width` texels. */

@@ -1,4 +1,4 @@
-import { apply, componentsOf, construct, div, mul, named } from '../../compiler/build.ts'
+import { apply, componentsOf, construct, div, literal, mul, named } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import { cosineAndSine } from '../shared/angles.ts'
@@ -73,6 +73,13 @@ export const project = defineBuiltIn({
     const onSurface = isRound(surface)
       ? around(surface, u, v, size)
       : throughFace(surface, u, v, size)
-    return read(source, bentTo(named('onSurface', onSurface), context, unitOn(surface, size)))
+    const up = div(
+      surface === 'cylinder' ? mul(onSurface, literal([1, 0, 1])) : onSurface,
+      apply('abs', size),
+    )
+    return read(source, {
+      ...bentTo(named('onSurface', onSurface), context, unitOn(surface, size)),
+      up,
+    })
   },
 })

@@ -1,0 +1,59 @@
+/** A name for what a graph computes. Nodes' names and groups make no difference to it, and a param counts as its value. */
+import { isNode, type Node } from './field.ts'
+import { isParam } from './inputs.ts'
+import { type Pixels, takesPixels, typedData } from './pixels.ts'
+
+const MULTIPLIERS = [0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f]
+
+/** 128 bits, in hexadecimal. It tells contents apart, and is no guard against forgery. */
+function hashOf(numbers: ArrayLike<number>): string {
+  const lanes = MULTIPLIERS.map((multiplier, lane) => {
+    let hash = numbers.length + lane
+    for (let index = 0; index < numbers.length; index++) {
+      hash = Math.imul(hash ^ numbers[index], multiplier)
+      hash ^= hash >>> (13 + lane)
+    }
+    return (hash >>> 0).toString(16).padStart(8, '0')
+  })
+  return lanes.join('')
+}
+
+const hashOfText = (text: string): string => hashOf(new TextEncoder().encode(text))
+
+const pixelHashes = new WeakMap<object, string>()
+
+function pixelsText(pixels: Pixels): string {
+  const { width, height, inclusive, place, data } = pixels
+  if (!pixelHashes.has(data)) {
+    const typed = typedData(pixels)
+    const words =
+      typed.BYTES_PER_ELEMENT < 4
+        ? typed
+        : new Int32Array(typed.buffer, typed.byteOffset, typed.byteLength / 4)
+    pixelHashes.set(data, `${typed.BYTES_PER_ELEMENT} ${hashOf(words)}`)
+  }
+  return JSON.stringify([width, height, !!inclusive, place?.metres, pixelHashes.get(data)])
+}
+
+/** `content` may hold fields, and anything that JSON does. */
+export function contentKey(
+  content: readonly unknown[],
+  params: Readonly<Record<string, number>>,
+): string {
+  const known = new Map<Node, string>()
+  function textOf(value: unknown): string {
+    if (!isNode(value)) return JSON.stringify(value) ?? ''
+    const { type, args } = value
+    if (isParam(value)) return `${params[value.name]}`
+    if (type.expand) return textOf(type.expand(args))
+    if (!known.has(value)) {
+      const parts = Object.entries(args).map(
+        ([key, arg]) =>
+          `${key}: ${takesPixels(type.options[key]) ? pixelsText(arg as Pixels) : textOf(arg)}`,
+      )
+      known.set(value, hashOfText(`${type.name}(${parts})`))
+    }
+    return known.get(value) as string
+  }
+  return hashOfText(content.map(textOf).join())
+}

@@ -1,0 +1,122 @@
+/** The `erosion` node. `site` places its grid, `simulation` says what to compute on it, and `outputs` and `reading` turn the result into fields. */
+import { InputError } from '../../../compiler/errors.ts'
+import { defineBuiltIn } from '../../../graph/define.ts'
+import {
+  type Context,
+  type Field,
+  isNode,
+  type Node,
+  ungroupedNodesOf,
+} from '../../../graph/field.ts'
+import { listOf } from '../../../graph/lists.ts'
+import { isPlainObject } from '../../../graph/validate.ts'
+import { SOURCE } from '../../filters/gradient.ts'
+import { SEED } from '../../shared/lattice.ts'
+import { lowerOutput } from './outputs.ts'
+import { NEUTRAL, SIMULATED, type SimulatedArgs, simulationOf } from './simulation.ts'
+import { boundsFor } from './site.ts'
+
+const upstreamOf = (args: SimulatedArgs): Node[] =>
+  SIMULATED.flatMap((key) => (isNode(args[key]) ? [...ungroupedNodesOf(args[key] as Node)] : []))
+
+const holds = (args: SimulatedArgs, ...types: string[]): boolean =>
+  upstreamOf(args).some(({ type }) => types.includes(type.name))
+
+function check(args: SimulatedArgs): string | undefined {
+  const { bounds } = args
+  if (bounds && (bounds[0] === bounds[2] || bounds[1] === bounds[3]))
+    return 'bounds have no area. Make x1 differ from x0, and y1 from y0.'
+  return holds(args, 'time', 'animate')
+    ? 'it is simulated once, so what it reads cannot move with time. Animate what comes after it, or use gullies.'
+    : undefined
+}
+
+function checkPlace({ label, up, phase, wrap }: Context): void {
+  const problem =
+    (up && 'lies on a plane, and cannot wrap round a sphere or a cylinder. Use gullies there') ||
+    (wrap?.tiling &&
+      'has rivers that leave at its edges, so it cannot be tileable. Use gullies there') ||
+    (phase && 'is simulated once, so it cannot be animated. Move it out of animate, or use gullies')
+  if (problem) throw new InputError(`${label} ${problem}.`)
+}
+
+const anywhere = defineBuiltIn({
+  name: 'erosion',
+  description:
+    'Valleys, ridges, rivers and lakes, simulated once within its bounds and then read at any point. Outside them it joins its source.',
+  inputs: [SOURCE],
+  options: {
+    output: {
+      default: 'height',
+      choices: ['height', 'flow', 'wear', 'deposit', 'water'],
+      description:
+        'Flow, wear and deposit are masks, from 0 to 1. Water is the depth of lakes. Nodes that differ only in this share a simulation.',
+    },
+    bounds: {
+      default: null as readonly number[] | null,
+      data: listOf({ number: 'number' }, 4, 4),
+      description:
+        'Where it is simulated. Default: those of a heightmap that it reads, or [0, 0, 4, 4].',
+    },
+    resolution: {
+      default: 1024,
+      min: 64,
+      max: 4096,
+      whole: true,
+      fixed: true,
+      description: 'The cells along the longer side, taken to the nearest power of two.',
+    },
+    strength: { default: 1, min: 0, max: 4, description: 'How deeply valleys are cut.' },
+    deposition: { default: 1, min: 0, max: 4, description: 'How wide valley floors and fans are.' },
+    detail: {
+      default: 1,
+      description:
+        'The gullies and grain that are finer than the grid. Changing it simulates nothing.',
+    },
+    seaLevel: { default: null, description: 'Rivers end at this height, as they do at the edge.' },
+    hardness: {
+      default: NEUTRAL.hardness,
+      min: 0,
+      max: 1,
+      description: 'Harder rock stands higher and steeper.',
+    },
+    rain: { default: NEUTRAL.rain, min: 0, max: 8, description: 'More rain makes greater rivers.' },
+    mask: {
+      default: NEUTRAL.mask,
+      min: 0,
+      max: 1,
+      description: 'Where it is 0, the source stays as it is.',
+    },
+    seed: SEED,
+  },
+  examples: [
+    { source: { type: 'perlin' }, bounds: [-2, -2, 3, 3], resolution: 64, detail: 0.3 },
+    { source: { type: 'perlin' }, bounds: [-2, -2, 3, 3], resolution: 64, output: 'flow' },
+  ],
+  check,
+  simulated: SIMULATED,
+  simulation: simulationOf,
+  notes: (args) =>
+    holds(args, 'tileable')
+      ? [
+          'Erosion does not repeat, so the land that it gives does not tile, though its source does.',
+        ]
+      : [],
+  lower(args, context) {
+    checkPlace(context)
+    return lowerOutput(args, context)
+  },
+})
+
+/** In code, its bounds are by default its source's, and a bake's are its own. */
+export const erosion: typeof anywhere = /* @__PURE__ */ Object.assign(
+  (source: Field, ...rest: [object?]) => {
+    const [options = {}, ...more] = rest
+    const given = isPlainObject(options)
+      ? { ...options, bounds: options.bounds ?? source?.bounds }
+      : options
+    const node = anywhere(source, ...([given, ...more] as [object])) as Node
+    return Object.freeze({ ...node, bounds: boundsFor(node.args as unknown as SimulatedArgs) })
+  },
+  anywhere,
+) as never

@@ -1,0 +1,153 @@
+/** The expression of each of an erosion's outputs. */
+import { apply, div, isLiteral, literal, mul, named, resize, sub } from '../../../compiler/build.ts'
+import type { Expr, Fn } from '../../../compiler/program.ts'
+import {
+  type Context,
+  isNode,
+  type Move,
+  type Node,
+  type NodeType,
+  type Scalar,
+} from '../../../graph/field.ts'
+import { rangeAt } from '../../../graph/range.ts'
+import { type ParamValues, paramsUnder, type Simulation } from '../../../graph/simulations.ts'
+import { fbm } from '../../fractals/fbm.ts'
+import { constant } from '../../inputs/values.ts'
+import { simplex } from '../../noise/simplex.ts'
+import { seedOf } from '../../shared/lattice.ts'
+import { lazily, lazyReader } from '../../shared/readers.ts'
+import { resultsOf } from '../../shared/simulate-now.ts'
+import { groundAt, Spot } from './reading.ts'
+import { ownParams, SIMULATED, type SimulatedArgs, simulationOf } from './simulation.ts'
+import { type Site, siteOf } from './site.ts'
+
+interface Args extends SimulatedArgs {
+  readonly output: string
+  readonly detail: Scalar
+}
+
+const MASKS = ['flow', 'wear', 'deposit']
+
+const readers = new Map<string, WeakRef<Fn>[]>()
+
+/** Of the relief, the water table and the masks. The outputs of one simulation have the same, and so share their textures and their work. */
+function readersOf(simulation: Simulation, { grid: { width, height } }: Site): Fn[] {
+  for (const [key, references] of readers)
+    if (references.every((one) => !one.deref())) readers.delete(key)
+  const all = simulation.results.map(({ channels, hasLevels }, index) => {
+    const results = lazily(() => resultsOf(simulation))
+    return (
+      readers.get(simulation.key)?.[index].deref() ??
+      lazyReader(
+        ['relief', 'waterTable', 'masks'][index],
+        { width, height, channels, isImage: true },
+        hasLevels ? [0, 1] : [-Infinity, Infinity],
+        () => results()[index],
+      )
+    )
+  })
+  readers.set(
+    simulation.key,
+    all.map((reader) => new WeakRef(reader)),
+  )
+  return all
+}
+
+/** A program is built for these, so each is a constant there, or else at its default. */
+function valuesIn(args: SimulatedArgs, { read }: Context): ParamValues {
+  const entries = paramsUnder(SIMULATED.map((key) => args[key])).map((param) => {
+    const value = read(param)
+    return [param.name, isLiteral(value) ? value.data[0] : param.args.value]
+  })
+  return Object.fromEntries(entries)
+}
+
+const grainNoise = lazily(() =>
+  fbm(simplex(), { octaves: 5, frequency: 0.5, persistence: 0.55, name: 'grain' }),
+)
+
+/** What all the outputs start from. */
+interface Located extends Record<'relief' | 'table' | 'masks', Fn> {
+  readonly site: Site
+  readonly spot: Spot
+  /** How to read the source. */
+  readonly onPlane: Move & { readonly seed: Expr }
+  /** From 0, where the source stays as it is, to 1. */
+  readonly weight: Expr
+  /** The source's. */
+  range(): number[]
+}
+
+function locate(args: Args, context: Context): Located {
+  const [site, values] = [siteOf(args), valuesIn(args, context)]
+  const [relief, table, masks] = readersOf(simulationOf(args, context.label, values), site)
+  const spot = new Spot(site, context.point)
+  // It was simulated on the plane and with its own seeds, whatever reads it.
+  const onPlane = {
+    point: resize(context.point, 2),
+    footprint: context.footprint,
+    wrap: undefined,
+    seed: literal(0, 'uint'),
+  }
+  const free = args.mask === 1 ? 1 : apply('smoothstep', 0, 0.25, context.read(args.mask, onPlane))
+  const range = (): number[] =>
+    isNode(args.source)
+      ? rangeAt(args.source, 2, { params: ownParams(args.source, values) })
+      : [args.source as number, args.source as number]
+  return { site, relief, table, masks, spot, onPlane, weight: mul(spot.weight, free), range }
+}
+
+function lowerHeight(args: Args, context: Context): Expr {
+  const { site, relief, spot, onPlane, weight, range } = locate(args, context)
+  const source = context.read(args.source, onPlane)
+  const seed = seedOf(args.seed, { ...context, seed: onPlane.seed })
+  const footprint = context.footprint && div(context.footprint, Math.abs(site.grid.stepX))
+  const noise = context.read(grainNoise(), { point: spot.at, footprint, wrap: undefined, seed })
+  const ground = groundAt(spot, relief, source, {
+    amount: context.read(args.detail),
+    seed,
+    footprint,
+    owner: context.label,
+    noise,
+  })
+  return named('eroded', apply('mix', source, apply('clamp', ground, ...range()), weight))
+}
+
+const heights = new WeakMap<object, Node[]>()
+
+/** One node for all erosions that differ only in their output. So the heights under a lake are computed once, if both are read. */
+function heightNodeOf(args: Args): Node {
+  const home = isNode(args.source) ? args.source : args
+  const isAlike = (other: Node): boolean =>
+    Object.entries(args).every(
+      ([key, value]) =>
+        key === 'output' ||
+        value === other.args[key] ||
+        (key === 'bounds' && `${value}` === `${other.args[key]}`),
+    )
+  const known = heights.get(home) ?? []
+  const blank = constant(0) as Node
+  const type: NodeType = {
+    ...blank.type,
+    name: 'erosion',
+    lower: (own, context) => lowerHeight(own as unknown as Args, context),
+  }
+  const node = known.find(isAlike) ?? { ...blank, type, args: { ...args }, depth: 2 }
+  heights.set(home, [...known.filter((other) => other !== node).slice(-3), node])
+  return node
+}
+
+export function lowerOutput(args: Args, context: Context): Expr {
+  if (args.output === 'height') return context.read(heightNodeOf(args))
+  const { table, masks, spot, weight, range } = locate(args, context)
+  if (args.output !== 'water')
+    return mul(apply('clamp', spot.spline(masks, MASKS.indexOf(args.output)), 0, 1), weight)
+  const [low, high] = range()
+  const depth = apply(
+    'clamp',
+    sub(spot.blend(table, 0), context.read(heightNodeOf(args))),
+    0,
+    high - low,
+  )
+  return mul(depth, apply('smoothstep', 0, 0.5, spot.weight))
+}

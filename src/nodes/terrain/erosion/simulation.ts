@@ -1,0 +1,102 @@
+/** What an erosion node asks to have simulated. */
+import { InputError } from '../../../compiler/errors.ts'
+import { bodyOf, functionsOf } from '../../../compiler/program.ts'
+import { contentKey } from '../../../graph/content-key.ts'
+import { isNode, type Node, type Scalar } from '../../../graph/field.ts'
+import { compile } from '../../../graph/lower.ts'
+import { type ParamValues, paramsUnder, type Simulation } from '../../../graph/simulations.ts'
+import type { Erosion } from '../../../simulation/erosion/index.ts'
+import type { Survey } from '../../../simulation/erosion/levels.ts'
+import { createRunner } from '../../../simulation/erosion/thread.ts'
+import script from '../../../simulation/erosion/thread.ts?script'
+import { constant } from '../../inputs/values.ts'
+import { evaluateFast } from '../../shared/float64/twins.ts'
+import { type SiteArgs, siteOf } from './site.ts'
+
+export interface SimulatedArgs extends SiteArgs {
+  readonly strength: Scalar
+  readonly deposition: Scalar
+  readonly seaLevel: Scalar | null
+  readonly seed: Scalar
+  readonly hardness: Scalar
+  readonly rain: Scalar
+  readonly mask: Scalar
+}
+
+export const SIMULATED = [
+  'source',
+  'strength',
+  'deposition',
+  'seaLevel',
+  'seed',
+  'hardness',
+  'rain',
+  'mask',
+] as const
+
+/** At these values a field changes nothing, and is not sampled. */
+export const NEUTRAL = { hardness: 0.5, rain: 1, mask: 1 }
+
+/** The levels up to this are the same at any resolution. */
+const SURVEYED = 256
+
+export const ownParams = (field: unknown, params: ParamValues): ParamValues =>
+  Object.fromEntries(paramsUnder([field]).map(({ name = '' }) => [name, params[name]]))
+
+function numberFrom(setting: Scalar, key: string, label: string, all: ParamValues): number {
+  if (!isNode(setting)) return setting as number
+  const settings = { params: ownParams(setting, all) }
+  const { main, params } = compile(setting, 2, settings)
+  if ([...functionsOf(main)].flatMap(bodyOf).includes(main.params[0]))
+    throw new InputError(
+      `${label}: ${key} must be the same everywhere. Give a number or a param, and vary hardness, rain or mask instead.`,
+    )
+  return evaluateFast(main, [0, 0], params.inputs(settings))[0]
+}
+
+export function simulationOf(args: SimulatedArgs, label: string, params: ParamValues): Simulation {
+  const site = siteOf(args)
+  const number = (key: 'strength' | 'deposition' | 'seed' | 'seaLevel'): number =>
+    numberFrom(args[key] as Scalar, key, label, params)
+  const [strength, deposition] = (['strength', 'deposition'] as const).map((key) =>
+    Math.min(Math.max(number(key), 0), 4),
+  )
+  const settings = {
+    strength,
+    deposition,
+    seed: Math.floor(number('seed')) | 0,
+    seaLevel: args.seaLevel === null ? null : number('seaLevel'),
+  }
+  const names = (['source', 'hardness', 'rain', 'mask'] as const).filter(
+    (name) => name === 'source' || args[name] !== NEUTRAL[name],
+  )
+  const fields = names.map(
+    (name) => (isNode(args[name]) ? args[name] : constant(args[name])) as Node,
+  )
+  const surveyed = (site.cells > SURVEYED ? [SURVEYED, site.cells] : [SURVEYED]).map((cells) =>
+    siteOf(args, cells),
+  )
+
+  function inputFrom(samples: readonly Float32Array[]): Erosion {
+    const surveys = surveyed.map(({ cells, grid: { width, height } }, level) => {
+      const grids = names.map((name, index) => [
+        name,
+        { width, height, data: samples[level * names.length + index] },
+      ])
+      return { cells, ...Object.fromEntries(grids) } as Survey
+    })
+    return { ...settings, cells: site.cells, surveys }
+  }
+  return {
+    key: contentKey(['erosion', site.bounds, site.cells, settings, names, ...fields], params),
+    label,
+    samplings: surveyed.flatMap(({ grid }) =>
+      fields.map((field) => ({ field, grid, params: ownParams(field, params) })),
+    ),
+    length: site.grid.width * site.grid.height,
+    results: [{ channels: 4 }, { channels: 1 }, { channels: 3, hasLevels: true }],
+    inputFrom,
+    createRunner,
+    script,
+  }
+}

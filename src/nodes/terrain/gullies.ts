@@ -1,0 +1,104 @@
+import {
+  add,
+  apply,
+  componentsOf,
+  construct,
+  div,
+  literal,
+  mul,
+  named,
+  resize,
+  sub,
+} from '../../compiler/build.ts'
+import type { Expr } from '../../compiler/program.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
+import { HILLS, SOURCE } from '../filters/gradient.ts'
+import { SEED, seedOf, spaceAxes } from '../shared/lattice.ts'
+import { shiftedTo } from '../shared/moves.ts'
+import { quarterTurn, stripes } from './stripes.ts'
+
+/** In cells: how far to either side the slope is measured. So the source's finer detail does not turn the gullies. */
+const SPAN = 0.6
+
+/** Of the relief over that span. It is seldom reached, and gives the node a range. */
+const DEEPEST = 0.3
+
+function cross(a: Expr, b: Expr): Expr {
+  const [left, right] = [a, b].map(componentsOf)
+  return construct(
+    ...[1, 2, 0].map((next, axis) =>
+      sub(mul(left[next], right[(axis + 2) % 3]), mul(left[(axis + 2) % 3], right[next])),
+    ),
+  )
+}
+
+export const gullies = defineBuiltIn({
+  name: 'gullies',
+  description:
+    'Cuts branching gullies that run downhill. It needs no simulation, so it suits endless worlds, planets and close-ups.',
+  inputs: [SOURCE],
+  options: {
+    frequency: {
+      default: 6,
+      min: 1e-12,
+      fixed: true,
+      description: 'The first gullies in a unit of length.',
+    },
+    strength: {
+      default: 1,
+      description: 'The steepness of their sides, over that of the slope.',
+    },
+    octaves: {
+      default: 5,
+      min: 1,
+      max: 12,
+      whole: true,
+      fixed: true,
+      description: 'How often they branch.',
+    },
+    persistence: { default: 0.7, description: "Each octave's steepness over the one before." },
+    seed: SEED,
+  },
+  examples: [{ source: HILLS, frequency: 2, octaves: 2 }],
+  lower(args, context) {
+    const { read, up, footprint } = context
+    const size = up && context.point.type === 'vec3' ? 3 : 2
+    const axes = spaceAxes(args.frequency, context)
+    const here = read(args.source)
+    const pairs = [0, 1, 2].slice(0, size).map((axis) =>
+      [1, -1].map((sign) => {
+        const step = componentsOf(context.point).map((_, own) =>
+          own === axis ? (sign * SPAN) / args.frequency : 0,
+        )
+        return named(
+          'beside',
+          read(args.source, shiftedTo(add(context.point, literal(step)), context)),
+        )
+      }),
+    )
+    const [lowest, highest] = (['min', 'max'] as const).map((op) =>
+      pairs.flat().reduce((a, b) => apply(op, a, b), here),
+    )
+    const relief = named('relief', apply('max', sub(highest, lowest), 0))
+    const rise = construct(...pairs.map(([ahead, behind]) => div(sub(ahead, behind), 2 * SPAN)))
+    const slope = named(
+      'slope',
+      up && size === 3 ? sub(rise, mul(up, apply('dot', rise, up))) : rise,
+    )
+    const cut = stripes({
+      point: resize(axes.point, size),
+      period: resize(axes.period, size),
+      slope,
+      // On a crest or a saddle the land bends more than it slopes.
+      least: add(mul(relief, 0.15), 1e-15),
+      across: up && size === 3 ? (vector) => cross(up, vector) : quarterTurn,
+      seed: seedOf(args.seed, context),
+      octaves: args.octaves,
+      persistence: read(args.persistence),
+      footprint: footprint && mul(footprint, args.frequency),
+      owner: context.label,
+    })
+    const most = mul(relief, DEEPEST)
+    return add(here, mul(apply('clamp', cut, apply('neg', most), most), read(args.strength)))
+  },
+})

@@ -1,6 +1,6 @@
 /** Which fields a bake has to make, and with which of the user's options. */
 import { InputError, show } from '../compiler/errors.ts'
-import { type Field, type FieldKind, isNode, type Node } from '../graph/field.ts'
+import { type Field, type FieldKind, isNode, type Node, ungroupedNodesOf } from '../graph/field.ts'
 import { checkOutputs, type Outputs } from '../graph/outputs.ts'
 import { checkChoice, checkField, isPlainObject } from '../graph/validate.ts'
 import { asLayer } from '../nodes/terrain/layers.ts'
@@ -73,12 +73,20 @@ export const isHeights = (name: string, { named = {}, all = named }: Selection):
     ? name === 'height'
     : all[name].kind === 'scalar' && !asLayer(all[name])
 
+/** The depth of lakes is a length too, and so is a multiple of it. */
+export function isDepth(field: unknown): boolean {
+  const [top] = isNode(field) ? ungroupedNodesOf(field) : []
+  if (top?.type.name === 'multiply') return isDepth(top.args.a) || isDepth(top.args.b)
+  return top?.type.name === 'erosion' && top.args.output === 'water'
+}
+
 /** Each named output in the format that was asked for. */
 export function plainMembers(selection: Selection, options: PlanOptions): Member[] {
   const { main, named } = selection
   if (!named) return [{ name: '', source: main, options }]
   const { output, depth = 16 } = options
   const format = formatOf(options)
+  const fitted = options.range === 'fit' ? 'fit' : undefined
   const layers = Object.values(named).filter(asLayer)
   const top = format === 'r16' ? 65535 : format === 'png' ? 2 ** depth - 1 : undefined
   const rounding = top && layers.length > 1 ? { top, isWhole: coverAll(layers) } : undefined
@@ -88,11 +96,17 @@ export function plainMembers(selection: Selection, options: PlanOptions): Member
       output: typeof output === 'string' ? withSuffixes(output, [name]) : output,
     }
     if (isHeights(name, selection)) return { name, source, options: own }
+    if (isDepth(source))
+      return {
+        name,
+        source,
+        options: { ...forOtherMaps(own), scale: options.scale, range: fitted },
+      }
     if (!asLayer(source))
       return {
         name,
         source,
-        options: { ...forOtherMaps(own), range: options.range === 'fit' ? 'fit' : undefined },
+        options: { ...forOtherMaps(own), range: fitted },
       }
     return { name, source, options: { ...forOtherMaps(own), range: [0, 1] }, rounding }
   })

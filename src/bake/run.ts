@@ -1,12 +1,14 @@
 /** Runs a plan on an engine that gives the digests that a job asks for. */
 import type { Range } from '../graph/view.ts'
+import { evaluateFast } from '../nodes/shared/float64/twins.ts'
+import { spacingOf } from './anchor-spacing.ts'
 import { forEachBand } from './collect.ts'
 import type { Digest, DigestOptions } from './digest.ts'
 import type { Engine } from './engine.ts'
 import type { BakeOptions } from './job.ts'
 import type { BakePlan, PlannedMap } from './plan.ts'
 import type { OutputReport, Recorder } from './recorder.ts'
-import type { NamedPart } from './shared-jobs.ts'
+import type { NamedPart, SharedJob } from './shared-jobs.ts'
 import { tracingNonFinite } from './trace-non-finite.ts'
 
 type Control = Pick<BakeOptions, 'signal' | 'onProgress'>
@@ -17,6 +19,15 @@ interface Listener {
   wants?(part: NamedPart): DigestOptions
   rows?(rows: Float32Array, part: NamedPart, digests: readonly Digest[], rounding?: number): unknown
   end?(): unknown
+}
+
+const spacings = new WeakMap<object, number>()
+
+/** Each output is held to its own range, which for a mask is far less than for heights in metres. */
+function spacingFor({ alone }: SharedJob): number | undefined {
+  if (alone && !spacings.has(alone))
+    spacings.set(alone, Math.min(...alone.map((job) => spacingOf(job, evaluateFast))))
+  return alone && spacings.get(alone)
 }
 
 /** Bakes every map once. Gives the extremes of each output. */
@@ -45,7 +56,10 @@ async function runPass(
         !isPlain ||
         wanted.some(({ file, hasHistogram, hasPreview }) => file || hasHistogram || hasPreview)
       const { min, max } = await forEachBand(
-        engine.bands({ ...job, digests: hasWork ? wanted : undefined }, signal),
+        engine.bands(
+          { ...job, spacing: spacingFor(job), digests: hasWork ? wanted : undefined },
+          signal,
+        ),
         grid,
         control,
         async ({ data, digests, rounding }) => {

@@ -4,8 +4,6 @@ import type { Node } from '../graph/field.ts'
 import { programInputs } from '../graph/inputs.ts'
 import { interned } from '../graph/intern.ts'
 import { compile } from '../graph/lower.ts'
-import { evaluateFast } from '../nodes/shared/float64/twins.ts'
-import { spacingOf } from './anchor-spacing.ts'
 import { channelCount, joined } from './channels.ts'
 import type { Job } from './job.ts'
 import type { Part, Rounding } from './parts.ts'
@@ -16,6 +14,8 @@ export interface NamedPart extends Part {
 
 export interface SharedJob extends Job {
   readonly parts: readonly NamedPart[]
+  /** If there are several: the job that would bake each alone. */
+  readonly alone?: readonly Job[]
 }
 
 interface Sharer {
@@ -59,12 +59,10 @@ function shared(sharers: readonly Sharer[]): SharedJob {
   if (jobs.length === 1) return { ...first, parts }
   const params = Object.assign({}, ...jobs.map(({ settings }) => settings.params))
   const field = interned(joined(jobs.map((job) => job.field)))
-  // Each is held to its own range, which for a mask is far less than for heights in metres.
-  const spacing = Math.min(...jobs.map((job) => spacingOf(job, evaluateFast)))
   return {
     ...withField({ ...first, settings: { ...first.settings, params } }, field),
-    spacing,
     parts,
+    alone: jobs,
   }
 }
 

@@ -3,7 +3,7 @@ import { type Shader, type ShaderOptions, toShader } from '../export/to-shader.t
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Node } from '../graph/field.ts'
 import { graphNotes } from '../graph/notes.ts'
-import { type GraphFlags, loadField, withoutInputFlags } from './graphs.ts'
+import { type GraphFlags, loadSimulated, withoutInputFlags } from './graphs.ts'
 import { isFile, writeText } from './output.ts'
 import { note, showNotes } from './terminal.ts'
 
@@ -60,7 +60,7 @@ export async function exportCommand(graph: string, flags: ExportFlags): Promise<
       'A precise regl command computes its uniforms with the library. Call toShader, or leave out --precise.',
     )
   }
-  const field = await loadField(graph, flags)
+  const field = await loadSimulated(graph, flags)
   const shader = toShader(field, { ...options, params: set })
   for (const [id, value] of Object.entries(shader.values(origin && { origin })))
     shader.uniforms[id].value = value

@@ -17,11 +17,12 @@ import {
   sourceOfBytes,
   unreadable,
 } from '../platform/read-image.ts'
+import { withSimulations } from '../platform/simulate.ts'
 import { PRESETS } from '../presets/index.ts'
 import { decoderFor } from '../readers/index.ts'
 import { type Loaded, readGraphFile } from './graph-files.ts'
 import { importModule, isModule } from './modules.ts'
-import { showNotes } from './terminal.ts'
+import { progressBar, showNotes } from './terminal.ts'
 
 /** The flags that say how to read what a command names. */
 export interface InputFlags {
@@ -112,3 +113,10 @@ export async function loadGraphs(graph: string, flags: InputFlags = {}): Promise
 
 export const loadField = async (graph: string, flags?: InputFlags): Promise<Field> =>
   (await loadGraphs(graph, flags)).field
+
+/** For a command that evaluates on this thread: the field, with its simulations made on others. */
+export async function loadSimulated(graph: string, flags: GraphFlags): Promise<Field> {
+  const [field, bar] = [await loadField(graph, flags), progressBar()]
+  const options = { params: flags.set, onProgress: (done: number) => bar.update(2 * done) }
+  return withSimulations([field as Node], options, async () => field).finally(bar.stop)
+}

@@ -8,7 +8,7 @@ import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Field, FieldKind, Node } from '../graph/field.ts'
 import { graphNotes } from '../graph/notes.ts'
 import { PRESETS } from '../presets/index.ts'
-import { type GraphFlags, loadField } from './graphs.ts'
+import { type GraphFlags, loadSimulated } from './graphs.ts'
 import { note, print, showNotes } from './terminal.ts'
 
 interface PreviewFlags extends GraphFlags {
@@ -31,7 +31,7 @@ function colorCode(rgb: ArrayLike<number>): string {
 }
 
 export async function previewCommand(graph: string, flags: PreviewFlags): Promise<void> {
-  const field: Field<FieldKind> = await loadField(graph, flags)
+  const field: Field<FieldKind> = await loadSimulated(graph, flags)
   const { columns = 64, rows = 33 } = process.stdout
   const bounds = checkBounds(flags.bounds ?? field.bounds ?? DEFAULT_BOUNDS)
   const shape = Math.abs((bounds[3] - bounds[1]) / (bounds[2] - bounds[0]))

@@ -14,7 +14,9 @@ import { ENGINES } from '../engines/index.ts'
 import { TARGETS } from '../export/to-shader.ts'
 import { FORMATS } from '../formats/encoders.ts'
 import { TINTS } from '../formats/preview.ts'
+import { useStore } from '../graph/simulations.ts'
 import { ENCODINGS as INPUT_ENCODINGS } from '../nodes/images/elevations.ts'
+import { diskCache } from '../platform/cache.ts'
 import { packageVersion } from '../platform/package-file.ts'
 import { bakeCommand } from './bake.ts'
 import { CHECKED_ENGINES, checkCommand } from './check.ts'
@@ -23,7 +25,7 @@ import { exportCommand } from './export.ts'
 import { nodesCommand } from './nodes.ts'
 import { previewCommand } from './preview.ts'
 import { sampleCommand } from './sample.ts'
-import { note } from './terminal.ts'
+import { note, showNotes } from './terminal.ts'
 import { tilesCommand } from './tiles.ts'
 import {
   collectParam,
@@ -248,6 +250,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 )
 
 try {
+  useStore(diskCache(process.env, (reason) => showNotes([reason])))
   await program.parseAsync(normalised(process.argv))
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode && BAD_INPUT

@@ -23,6 +23,7 @@ import { commit } from './commit.ts'
 import { createFile, type PendingFile } from './files.ts'
 import { NODE } from './index.ts'
 import { sha256 } from './sha256.ts'
+import { withSimulations } from './simulate.ts'
 
 export interface NodeBakeOptions extends PlanOptions, EngineOptions {
   /** A file's path, or a stream, which is left open. */
@@ -86,13 +87,16 @@ export async function bakePlan(plan: BakePlan, options: NodeBakeOptions): Promis
       ]),
     )
     const workload = { first: maps[0].jobs[0], count: maps.length * maps[0].jobs.length }
-    const reports = await withEngine(NODE, options, workload, async (chosen) =>
-      (await runPlan(plan, chosen.engine, recorders, options)).map((report) => ({
-        ...report,
-        engine: chosen.name,
-        renderer: chosen.engine.renderer,
-        notes: [...plan.notes, ...chosen.notes, ...report.notes],
-      })),
+    const sources = plan.outputs.map(({ source }) => source)
+    const reports = await withSimulations(sources, options, (control) =>
+      withEngine(NODE, control, workload, async (chosen) =>
+        (await runPlan(plan, chosen.engine, recorders, control)).map((report) => ({
+          ...report,
+          engine: chosen.name,
+          renderer: chosen.engine.renderer,
+          notes: [...plan.notes, ...chosen.notes, ...report.notes],
+        })),
+      ),
     )
     options.signal?.throwIfAborted()
     commit([...files.values()])

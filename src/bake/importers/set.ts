@@ -4,7 +4,7 @@ import { range } from '../../graph/range.ts'
 import { component, constant, rgba } from '../../nodes/index.ts'
 import { joined } from '../channels.ts'
 import type { Cut } from '../cut.ts'
-import { forOtherMaps, type Member, type Selection } from '../members.ts'
+import { forOtherMaps, isDepth, type Member, type Selection } from '../members.ts'
 import type { PlanOptions } from '../options.ts'
 import { endingOf } from '../paths.ts'
 import { layersAmong } from './layers.ts'
@@ -105,7 +105,14 @@ export function planTerrainSet(
     const isColor = field.kind === 'color'
     const isBounded = isColor || range(field).every(Number.isFinite)
     const source = isColor && importer.layers === 'control' ? withNeutralRoughness(field) : field
-    members.push(member(name, source, isBounded ? '.png' : '.exr', {}))
+    members.push(
+      member(
+        name,
+        source,
+        isBounded ? '.png' : '.exr',
+        isDepth(field) ? { scale: asked.scale } : {},
+      ),
+    )
   }
 
   const [layers, fields] = [Object.keys(weights), Object.values(weights)]

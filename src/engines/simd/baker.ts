@@ -6,12 +6,20 @@ import type { BakeOptions, Job } from '../../bake/job.ts'
 import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
 import { planVolume, type Stack, type Volume, type VolumeOptions } from '../../bake/volumes.ts'
 import { InputError } from '../../compiler/errors.ts'
-import type { Field, FieldKind } from '../../graph/field.ts'
-import { checkOptionNames, isPlainObject } from '../../graph/validate.ts'
+import { type Field, type FieldKind, isNode } from '../../graph/field.ts'
+import { programInputs } from '../../graph/inputs.ts'
+import { checkField, checkOptionNames, isPlainObject } from '../../graph/validate.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { pause } from '../pause.ts'
 import { Pool, type Threads, withThreads } from '../pool.ts'
 import { ROW_RUNNER, referenceBands } from '../reference/rows.ts'
+import {
+  afterSimulating,
+  pendingSimulations,
+  type SimulationOptions,
+  type Simulator,
+  simulateAll,
+} from '../simulating.ts'
 import { needsFloat64, simdBands } from './grids.ts'
 import { type PointOptions, samplePoints } from './points.ts'
 import { simdPool } from './tasks.ts'
@@ -36,6 +44,8 @@ export interface Baker {
     points: ArrayLike<number>,
     options?: PointOptions,
   ): Promise<Float32Array>
+  /** Runs the field's simulations, such as `erosion`, off this thread. Then a sampler, a snippet or a renderer has them at once. */
+  prepare(field: Field<FieldKind>, options?: SimulationOptions): Promise<void>
   /** Ends its threads. */
   dispose(): void
 }
@@ -70,6 +80,21 @@ export function bakerOn(threads: Threads, options: BakerOptions): Baker {
     last = result.catch(() => {})
     return result
   }
+
+  const simulator = (): Simulator => ({
+    threads: { ...threads, cores: pool.size },
+    bands: (job, signal) => referenceBands(float64, job, signal),
+  })
+
+  /** What is no field, or no options, is left for `use` to refuse. */
+  const whenSimulated = <O extends SimulationOptions, T>(
+    field: unknown,
+    given: O,
+    use: (options: O) => Promise<T>,
+  ): Promise<T> =>
+    inTurn(given, (options) =>
+      isNode(field) && options ? afterSimulating([field], simulator(), options, use) : use(options),
+    )
 
   function bakeLayer(job: Job, options: BakeOptions, data: Float32Array): Promise<Heightmap> {
     const bands = needsFloat64(job)
@@ -115,14 +140,23 @@ export function bakerOn(threads: Threads, options: BakerOptions): Baker {
 
   return {
     bake: (field, given = {}) =>
-      inTurn(given, (settings) => bakeStack(planVolume(field, settings, evaluateFast), settings)),
+      whenSimulated(field, given, (settings) =>
+        bakeStack(planVolume(field, settings, evaluateFast), settings),
+      ),
     bakeChunk: (field, given) =>
-      inTurn(given, async (settings) => {
+      whenSimulated(field, given, async (settings) => {
         const chunk = planChunk(field, settings)
         return { ...(await bakeStack(chunk, settings)), origin: chunk.origin }
       }),
     sample: (field, points, given = {}) =>
-      inTurn(given, (settings) => samplePoints(pool, field, points, settings)),
+      whenSimulated(field, given, (settings) => samplePoints(pool, field, points, settings)),
+    prepare: (field, given = {}) =>
+      inTurn(given, async (settings) => {
+        checkOptionNames('prepare', settings, ['params', 'onProgress', 'signal'])
+        const node = checkField('prepare', field)
+        programInputs(node).inputs(settings)
+        await simulateAll(pendingSimulations([node], settings.params), simulator(), settings)
+      }),
     dispose() {
       pool.close()
       float64.close()

@@ -22,9 +22,10 @@ import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
 import { InputError } from '../../compiler/errors.ts'
 import { ENGINE_OPTIONS, type EngineOptions, withEngine } from '../../engines/index.ts'
 import { withThreads } from '../../engines/pool.ts'
-import type { Field, FieldKind } from '../../graph/field.ts'
+import type { Field, FieldKind, Node } from '../../graph/field.ts'
 import { checkChoice, checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import { NODE } from '../index.ts'
+import { withSimulations } from '../simulate.ts'
 import { checkEarlierTiles } from './earlier.ts'
 import {
   checkManifest,
@@ -83,10 +84,12 @@ export async function bakeTile(field: Field<FieldKind>, options: TileOptions): P
     checkNumber(name, options[name], { ...ZOOM, max: 2 ** zoom - 1 }),
   )
   const face = faces.indexOf(checkChoice('face', options.face ?? '', faces))
-  const job = jobFor({ face, zoom, x, y, count: 1 })
-  return withEngine(NODE, options, { first: job, count: 1 }, ({ engine }) =>
-    toArray(engine, job, options.signal),
-  )
+  return withSimulations([field as Node], options, () => {
+    const job = jobFor({ face, zoom, x, y, count: 1 })
+    return withEngine(NODE, options, { first: job, count: 1 }, ({ engine }) =>
+      toArray(engine, job, options.signal),
+    )
+  })
 }
 
 function checkedSet(field: Field<FieldKind>, options: TileSetOptions): TileSet {
@@ -104,18 +107,12 @@ async function checkFolder(set: TileSet, signal?: AbortSignal): Promise<boolean>
   return !!manifest
 }
 
-/** Writes `<output>/z/x/y.png` and a TileJSON. Tiles that are there already are kept, so a stopped run resumes. */
-export async function bakeTiles(
-  field: Field<FieldKind>,
-  options: TileSetOptions,
-): Promise<TileSetReport> {
+async function writeSet(set: TileSet, options: TileSetOptions): Promise<TileSetReport> {
   const { output, signal, onProgress } = options
-  const set = checkedSet(field, options)
   const { pyramid, recipe, side, writing, jobFor } = set
   const channels = writing.channels ?? 1
   const tiles = tileCount(pyramid)
   const saver = new TileSaver(set, tiles, withThreads(NODE, options.threads))
-  await checkFolder(set, signal)
   const notes = claimFolder(output, recipe, set)
   const [engineOptions, checkEngine] = resumedEngine(output, pyramid.shard, options)
   const longest = Math.ceil(RUN_SAMPLES / side ** 2 / channels)
@@ -165,6 +162,16 @@ export async function bakeTiles(
     notes.push(...writtenNotes(set, last, found, written === tiles && pyramid.shard[1] === 1))
   }
   return { tiles, written, clipped, engines, notes }
+}
+
+/** Writes `<output>/z/x/y.png` and a TileJSON. Tiles that are there already are kept, so a stopped run resumes. */
+export async function bakeTiles(
+  field: Field<FieldKind>,
+  options: TileSetOptions,
+): Promise<TileSetReport> {
+  const set = checkedSet(field, options)
+  await checkFolder(set, options.signal)
+  return withSimulations([field as Node], options, (control) => writeSet(set, control))
 }
 
 /** Calls back with each tile of the set that is missing or damaged. */

@@ -5,6 +5,7 @@
 import type { Tint } from '../formats/preview.ts'
 import type { Bounds, Field, FieldKind } from '../graph/field.ts'
 import { checkChoice } from '../graph/validate.ts'
+import { alps, badlands, riverlands } from './eroded.ts'
 import { island } from './island.ts'
 import {
   archipelago,
@@ -48,6 +49,12 @@ const all = (): [string, Preset][] =>
     starfruit: entry(starfruit, 'A supershape, to bake to .glb.', {
       bounds: [-180, -90, 180, 90],
     }),
+    alps: entry(alps, 'Eroded peaks, with lakes, colour and layers.'),
+    badlands: entry(badlands, 'Eroded mesas, with colour and layers.', { tint: 'canyon' }),
+    riverlands: entry(
+      riverlands,
+      'Eroded hills and flood plains, with colour and layers. Sea level is 0.',
+    ),
     wood: entry(wood, 'A plank, in colour.'),
     marble: entry(marble, 'Veined white marble.'),
     sunset: entry(sunset, 'Clouds in colour, which change with time.'),

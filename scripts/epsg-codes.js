@@ -18,10 +18,10 @@ const numbers = (sql) => query(sql).map((row) => row.map(Number))
 const fact = (key) => query(`select value from metadata where key = '${key}'`)[0][0]
 
 /** The first code of each run of consecutive ones, and how many follow it. GeoTIFF's codes end at 32766. */
-function runsOf(types) {
+function runsOf(types, condition = 'true') {
   const runs = []
   const codes = numbers(`select code from crs_view
-    where auth_name = 'EPSG' and type in (${types}) and code + 0 < 32767 order by code + 0`)
+    where auth_name = 'EPSG' and type in (${types}) and ${condition} and code + 0 < 32767 order by code + 0`)
   for (const [code] of codes) {
     const last = runs.at(-1)
     if (last && last[0] + last[1] + 1 === code) last[1]++
@@ -29,6 +29,13 @@ function runsOf(types) {
   }
   return runs
 }
+
+const inUnit = (unit) => `code in (
+  select crs.code from (
+    select code, coordinate_system_code from projected_crs where auth_name = 'EPSG'
+    union select code, coordinate_system_code from vertical_crs where auth_name = 'EPSG') crs
+  join axis on axis.coordinate_system_code = crs.coordinate_system_code and axis.coordinate_system_auth_name = 'EPSG'
+  where uom_code = ${unit})`
 
 const compound = numbers(`select code, horiz_crs_code, vertical_crs_code from compound_crs
   where auth_name = 'EPSG' order by code + 0`)
@@ -67,6 +74,16 @@ const parts = [
   ),
   constant('PROJECTED', 'Runs, likewise.', runsOf("'projected'")),
   constant('OTHER', 'Runs of geocentric and vertical systems.', runsOf("'geocentric', 'vertical'")),
+  constant(
+    'IN_FEET',
+    'Runs of projected and vertical systems in feet.',
+    runsOf("'projected', 'vertical'", inUnit(9002)),
+  ),
+  constant(
+    'IN_SURVEY_FEET',
+    'The same, in US survey feet.',
+    runsOf("'projected', 'vertical'", inUnit(9003)),
+  ),
   constant(
     'GEOGRAPHIC_3D',
     'A code, and how far from it that of its 2D system is.',

@@ -1,4 +1,5 @@
 /** Which fields a bake has to make, and with which of the user's options. */
+
 import { InputError, show } from '../compiler/errors.ts'
 import { type Field, type FieldKind, isNode, type Node, ungroupedNodesOf } from '../graph/field.ts'
 import { checkOutputs, type Outputs } from '../graph/outputs.ts'
@@ -7,6 +8,7 @@ import { asLayer } from '../nodes/terrain/layers.ts'
 import type { Cut } from './cut.ts'
 import { formatOf } from './encoding.ts'
 import type { PlanOptions } from './options.ts'
+import { withOwnGrid } from './own-samples.ts'
 import type { Rounding } from './parts.ts'
 import { withSuffixes } from './paths.ts'
 
@@ -39,7 +41,8 @@ export function select(fields: Bakeable, wanted: PlanOptions['outputs']): Select
   const candidates = isSeveral
     ? [all?.height ?? [], Object.values(all ?? {})].flat()
     : [fields as Node]
-  const main = candidates.find(({ bounds }) => bounds) ?? candidates[0]
+  const placed = candidates.map(withOwnGrid)
+  const main = placed.find(({ bounds }) => bounds) ?? placed[0]
   if (wanted === undefined) return { main, all, named: isSeveral ? all : undefined }
   const choices = all ?? { [main.kind === 'color' ? 'color' : 'height']: main }
   if (wanted === 'all') return { main, all, named: choices }

@@ -1,12 +1,52 @@
-/** A heightmap file that stands for a whole graph gives a bake its defaults. */
-import type { Bounds, Node } from '../graph/field.ts'
+/** A heightmap file gives a bake its defaults, where it stands for the whole graph or lies under it. */
+
+import { type Bounds, type Node, type OwnSamples, ungroupedNodesOf } from '../graph/field.ts'
+import { boundsOf, type Picture } from '../nodes/images/sampling.ts'
 import { heightmap } from '../nodes/index.ts'
+import { boundsFor, type SiteArgs } from '../nodes/terrain/erosion/site.ts'
 import { type Grid, gridOver } from './job.ts'
 import type { PlanOptions } from './options.ts'
 
-function ownGrid({ samples, bounds }: Node): Grid | undefined {
-  return samples && bounds && gridOver(bounds, samples.width, samples.height, samples.inclusive)
+/** Under one of these, a heightmap may show anywhere. */
+const MOVERS =
+  /^(affine|at|project|reflect|repeat|rotate|scale|tileable|translate|fbm|billow|ridged|hybrid|eroded|cellular)$/
+
+const unmovedNodesOf = (field: Node): Node[] => [
+  ...ungroupedNodesOf(field, ({ type }) => !MOVERS.test(type.name)),
+]
+
+/** The first heightmap that the field reads where it lies, and that does not repeat. */
+export const heightmapUnder = (field: Node): Node | undefined =>
+  unmovedNodesOf(field).find(({ type, args }) => type.ground && args.edges === 'clamp')
+
+export function erodedArea(field: Node): readonly number[] | undefined {
+  const erosion = unmovedNodesOf(field).find(({ type }) => type.name === 'erosion')
+  return erosion && boundsFor(erosion.args as unknown as SiteArgs)
 }
+
+export function samplesOf({ samples, args }: Node): OwnSamples {
+  const { pixels, bounds } = args as unknown as Picture
+  const { width, height, inclusive } = pixels
+  return (
+    samples ?? {
+      width,
+      height,
+      inclusive: !!(bounds && inclusive),
+      bounds: boundsOf(args as unknown as Picture) as Bounds,
+    }
+  )
+}
+
+/** The field, with the grid of a georeferenced or loaded file under it. Any other heightmap leaves a bake's defaults as they are. */
+export function withOwnGrid(field: Node): Node {
+  const file = field.samples ? undefined : heightmapUnder(field)
+  if (!file || !(file.samples ?? (file.args as unknown as Picture).pixels.place)) return field
+  const samples = { ...samplesOf(file), range: undefined }
+  return { ...field, samples, bounds: field.bounds ?? samples.bounds }
+}
+
+const ownGrid = ({ samples }: Node): Grid | undefined =>
+  samples && gridOver(samples.bounds, samples.width, samples.height, samples.inclusive)
 
 /** The size that keeps the file's resolution over some bounds, or, for a given width, its shape. */
 export function ownSize(
@@ -15,7 +55,14 @@ export function ownSize(
   inclusive: boolean,
   width?: number,
 ): number[] {
-  const { stepX, stepY } = ownGrid(field) as Grid
+  const { stepX, stepY, ...own } = ownGrid(field) as Grid
+  // An inclusive grid of one row has no step to go by.
+  if (
+    width === undefined &&
+    `${[x0, y0, x1, y1]}` === `${field.samples?.bounds}` &&
+    inclusive === own.inclusive
+  )
+    return [own.width, own.height]
   const spans = [Math.abs((x1 - x0) / stepX), Math.abs((y1 - y0) / stepY)]
   const zoom = width === undefined ? 1 : (width - +inclusive) / spans[0]
   return spans.map((span) => Math.max(1, Math.round(span * zoom) + +inclusive))
@@ -35,17 +82,14 @@ export function withOwnSamples(field: Node, options: PlanOptions): PlanOptions {
   const { samples } = field
   if (!samples || (options.surface ?? 'plane') !== 'plane') return options
   const { bounds = field.bounds as Bounds, inclusive = samples.inclusive } = options
-  const isWhole = !options.bounds && options.width === undefined
-  const [width, height] = isWhole
-    ? [samples.width, samples.height]
-    : ownSize(field, bounds, inclusive, options.width)
+  const [width, height] = ownSize(field, bounds, inclusive, options.width)
   return { ...options, inclusive, width: options.width ?? width, height: options.height ?? height }
 }
 
 /** Where every sample of the grid lies on one of the file's, the same field with no interpolation to round them. */
 export function exactOn(field: Node, grid: Grid): Node {
   const own = ownGrid(field)
-  if (!own) return field
+  if (!own || !field.type.ground) return field
   const lastOf = (start: number, step: number, count: number): number[] => [
     start,
     start + step,

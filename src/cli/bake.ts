@@ -1,11 +1,13 @@
 import { dialogNotes, dialogOf } from '../bake/importers/dialog.ts'
 import type { ImporterOptions } from '../bake/importers/terrain.ts'
+import type { Output } from '../bake/output.ts'
 import { planBake } from '../bake/plan.ts'
 import { InputError } from '../compiler/errors.ts'
 import { driverOf } from '../engines/drivers.ts'
 import { type EngineOptions, fallbackNote, hasDriver, retryNote } from '../engines/index.ts'
 import { ELEVATION_RANGES } from '../formats/encoders.ts'
 import { type BakeReport, bakePlan, type NodeBakeOptions } from '../platform/bake.ts'
+import { isDependency } from '../platform/dependencies.ts'
 import { PRESETS } from '../presets/index.ts'
 import { type GraphFlags, loadField, withoutInputFlags } from './graphs.ts'
 import { note, print, progressBar, showNotes, table } from './terminal.ts'
@@ -29,13 +31,15 @@ export const ANNOUNCING: EngineOptions = {
 
 const short = (value: number): number => Number(value.toPrecision(6))
 
-function summarise(report: BakeReport, flags: BakeFlags, seconds?: number): void {
+function summarise(report: BakeReport, { cut }: Output, flags: BakeFlags, seconds?: number): void {
   const { width, height, channels, min, max, range, maxError, files } = report
   const written =
     files.length > 1
       ? `${files[0]} and ${files.length - 1} more`
       : (files[0] ?? 'to standard output')
-  const size = [width, height, flags.size?.layers].filter(Boolean).join('×')
+  const size =
+    [cut?.width ?? width, cut?.height ?? height, flags.size?.layers].filter(Boolean).join('×') +
+    (cut ? ' each' : '')
   const hasLevels = range && !((flags.format ?? '') in ELEVATION_RANGES)
   const levels = hasLevels ? `Black is ${short(range[0])} and white is ${short(range[1])}.` : ''
   if (seconds === undefined) {
@@ -68,6 +72,10 @@ export async function bakeCommand(graph: string, flags: BakeFlags): Promise<void
   const options = { tint, ...rest, ...size, ...stream, params: set, histogram: json }
   const plan = planBake(field, options)
   const { outputs, lead, terrain } = plan
+  const paths = outputs.flatMap(({ path, cut }) => cut?.paths.flat() ?? path ?? [])
+  const input = paths.find((path) => path !== flags.output && isDependency(path))
+  if (input)
+    throw new InputError(`The bake would replace ${input}, which it reads. Give -o another name.`)
 
   const bar = progressBar()
   const reports = await bakePlan(plan, {
@@ -77,8 +85,9 @@ export async function bakeCommand(graph: string, flags: BakeFlags): Promise<void
   }).finally(bar.stop)
   const seconds = (performance.now() - began) / 1000
   const report = reports[outputs.indexOf(lead)]
-  summarise(report, flags, seconds)
-  for (const other of reports) if (other !== report) summarise(other, flags)
+  summarise(report, lead, flags, seconds)
+  for (const [index, other] of reports.entries())
+    if (other !== report) summarise(other, outputs[index], flags)
   if (flags.preview) note(`Wrote ${flags.preview}.`)
   const dialog = terrain && dialogOf(terrain, terrain.layers, report.range)
   const notes = [

@@ -66,7 +66,7 @@ async function readFile(path: string, flags: InputFlags): Promise<Loaded> {
   try {
     const opened = path === '-' ? await standardInput() : openSource(path)
     source = opened
-    if (!decoderFor(opened))
+    if (!decoderFor(opened, inputSize))
       return await about(opened.name, () => readGraphFile(opened, dirname(path), node))
     if (node !== undefined)
       throw new InputError(`${opened.name} is a heightmap, which has no nodes. Leave out --node.`)

@@ -1,6 +1,7 @@
 /** Draws a graph in the terminal. */
 
 import { gridOver, pointOf } from '../bake/job.ts'
+import { withOwnGrid } from '../bake/own-samples.ts'
 import { InputError } from '../compiler/errors.ts'
 import { sampler } from '../engines/reference/sampler.ts'
 import { shadeHeights } from '../formats/preview.ts'
@@ -33,7 +34,7 @@ function colorCode(rgb: ArrayLike<number>): string {
 export async function previewCommand(graph: string, flags: PreviewFlags): Promise<void> {
   const field: Field<FieldKind> = await loadSimulated(graph, flags)
   const { columns = 64, rows = 33 } = process.stdout
-  const bounds = checkBounds(flags.bounds ?? field.bounds ?? DEFAULT_BOUNDS)
+  const bounds = checkBounds(flags.bounds ?? withOwnGrid(field as Node).bounds ?? DEFAULT_BOUNDS)
   const shape = Math.abs((bounds[3] - bounds[1]) / (bounds[2] - bounds[0]))
   // A character is two samples high.
   const fitted = Math.max(1, Math.floor(Math.min(columns, (2 * (rows - 2)) / shape)))

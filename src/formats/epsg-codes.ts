@@ -45,6 +45,26 @@ export const OTHER = `
 5 8:1 5 b 4 o 4 g r b:1 3:a 1n 7 a 3 22 2x:1 d 3 3 3 3 6 d 6 l:1 w m 5 34 v 4 1p 7q4 y:2 5
 `
 
+/** Runs of projected and vertical systems in feet. */
+export const IN_FEET = `
+1pq:2 t:2 5 9:1 4:1 4 7:2 gb:2 t:2 5 8:1 4:1 8:2 1z 2 2e 7r 2 3a 2 2 2x 2 3 c t 2 8 2 2 8 k 3 3 1gy
+q ea:4 d 6y e 2 2 2d 2 3 g u 2 a 2 2 9 5z 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2
+2 2 2 2 2 2 2 2 2 2 5 h 2 6g:8 pv:1 f:3 4j 2c 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 f9 8lt
+`
+
+/** The same, in US survey feet. */
+export const IN_SURVEY_FEET = `
+1nv 13 a l:p t:1 3:7 a:1 4:1 3:5 9:6 gb:p t:1 3:6 9:1 4:5 9:6 14:4 3h 2 b 79 2 13 d:l o:5 a:8 y 2 3
+2 2 2 2 2 2 2 2 2 2 2 3 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 7:a m 2 2 c 2 8 2 2 2 2 2 2 2 2 2 2 2
+2 8 2 8 2 2 4 2 2 2 4 2 2 2 3 3 3 3 2 2 2 4 2 2 s:b p:7 6m:1 6a 52:e j:f k:1 h:2 wg:2 n 8:1 1c du:2
+4e:2 1h 2 3 2 2 2 2 2 2 2 2 2 2 2 3 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 5 2 2 2 2 9 2 2 2 3 7 2 2
+2 2 2 2 2 2 2 2 2 2 2 6 2 2 2 8 2 3 4 2 2 2 4 2 2 2 2 3 2 2 2 2 2 2 2 2 3 2 2 2 7:2 8 6v 17 2 15 v
+1o:d 1z 4 3i 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2
+2 2 2 2 2 2 2 2 2 2 2 2 61:1m cg:1 h:1 13 2 3 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2
+2 2 2 2 2 2 2 2 2 2 2 5 3 2 3 4 4 4 3 2 2 2 2 2 3 3 4 4 2 4a 2 2 3 3n:b d 2:3 5:2 xm:1 d3p:v 11:l
+p:8 a:2 a:2 10:n 3z6:2 4:q s:p v:3 a:3 p 1t:3 dw:3
+`
+
 /** A code, and how far from it that of its 2D system is. */
 export const GEOGRAPHIC_3D = `
 2y7:1 1t:1 3l:6 n:6 y:1 6:1 6v:-1 2:-3 a:-4j 2:-4h 2:-5c 2:-2f 2:-1s 2:-5l 2:-4y 2:77 2:8q 2:-6b

@@ -1,5 +1,13 @@
 /** What an EPSG code stands for. The number does not tell: 4647 is projected, and 6318 geographic. */
-import { COMPOUND, GEOGRAPHIC, GEOGRAPHIC_3D, OTHER, PROJECTED } from './epsg-codes.ts'
+import {
+  COMPOUND,
+  GEOGRAPHIC,
+  GEOGRAPHIC_3D,
+  IN_FEET,
+  IN_SURVEY_FEET,
+  OTHER,
+  PROJECTED,
+} from './epsg-codes.ts'
 
 /** Each row's numbers are in base 36, and its first counts on from that of the row before. */
 function* rowsOf(table: string): Generator<number[]> {
@@ -34,3 +42,7 @@ export function epsgKind(code: number): 'geographic' | 'projected' | 'other' | u
   if (isAmong(PROJECTED, horizontal)) return 'projected'
   return isAmong(OTHER, horizontal) ? 'other' : undefined
 }
+
+/** The code of a system's unit, if that is a foot. */
+export const footOf = (code: number): number | undefined =>
+  isAmong(IN_FEET, code) ? 9002 : isAmong(IN_SURVEY_FEET, code) ? 9003 : undefined

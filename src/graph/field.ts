@@ -32,6 +32,7 @@ export interface OwnSamples {
   readonly width: number
   readonly height: number
   readonly inclusive: boolean
+  readonly bounds: Bounds
   /** The values that the file's levels stand for, if it has levels. */
   readonly range?: readonly [number, number]
 }

@@ -89,8 +89,8 @@ export function unreadable(path: string, error: unknown): unknown {
     : error
 }
 
-function neededDecoder(source: Source): Decoder {
-  const decoder = decoderFor(source)
+function neededDecoder(source: Source, size?: RawSize): Decoder {
+  const decoder = decoderFor(source, size)
   if (decoder) return decoder
   throw new Unreadable(
     'it is no PNG, TIFF, EXR, JPEG or NumPy file, and its name does not end in .hgt, .r16, .raw or .f32. Convert it to one of those.',
@@ -129,7 +129,7 @@ export async function heightmapIn(
   for (const side of ['width', 'height'] as const)
     if (options[side] !== undefined)
       checkNumber(`The ${side}`, options[side], { min: 1, whole: true })
-  const raster = await neededDecoder(source).decode(source, options)
+  const raster = await neededDecoder(source, options).decode(source, options)
   const { width = raster.width, height = raster.height } = options
   if (width !== raster.width || height !== raster.height)
     throw new Unreadable(

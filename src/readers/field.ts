@@ -35,6 +35,10 @@ export function withRange(raster: Raster, range: Range, encoding: ElevationEncod
 }
 
 export function fieldOf(raster: Raster, name: string, encoding: ElevationEncoding): HeightmapFile {
+  if (encoding !== 'none' && !hasLevels(raster))
+    throw new Unreadable(
+      `it holds heights, and not the colours of ${encoding}. Leave out the encoding.`,
+    )
   const stored = pixelsOf(raster, name)
   const pixels =
     encoding === 'none'
@@ -55,6 +59,7 @@ export function fieldOf(raster: Raster, name: string, encoding: ElevationEncodin
     width,
     height,
     inclusive,
+    bounds,
     ...(isPlain && { range: record.range ?? [0, 1] }),
   }
   const node = heightmap({

@@ -1,4 +1,5 @@
 /** Where a GeoTIFF lies, from its tags. */
+import { footOf } from '../formats/epsg.ts'
 import type { GeoKeys, Place } from '../graph/place.ts'
 import { angularUnit, type MapUnit, placeOn, WEB_MERCATOR } from './earth.ts'
 
@@ -16,9 +17,11 @@ const KEY = {
   projected: 3072,
   linearUnit: 3076,
   linearUnitSize: 3077,
+  vertical: 4096,
   verticalUnit: 4099,
 }
 const [GEOGRAPHIC, AS_POINTS, IN_DOUBLES, GRAD] = [2, 2, 34736, 9105]
+const METRE = 9001
 const METRES_IN_UNIT: Partial<Record<number, number>> = {
   9001: 1,
   9002: 0.3048,
@@ -63,8 +66,12 @@ export function placeOfTiff(
   const half = key(KEY.raster) === AS_POINTS ? 0 : 0.5
   const transform = [x + half * (ax + bx), y + half * (ay + by), ax, ay, bx, by]
 
-  const linear = METRES_IN_UNIT[key(KEY.linearUnit) ?? 0] ?? key(KEY.linearUnitSize) ?? 1
-  const vertical = METRES_IN_UNIT[key(KEY.verticalUnit) ?? 0]
+  const linear =
+    METRES_IN_UNIT[key(KEY.linearUnit) ?? footOf(key(KEY.projected) ?? 0) ?? 0] ??
+    key(KEY.linearUnitSize) ??
+    1
+  const system = key(KEY.vertical)
+  const vertical = METRES_IN_UNIT[key(KEY.verticalUnit) ?? (system ? (footOf(system) ?? METRE) : 0)]
   const unit: MapUnit =
     key(KEY.model) === GEOGRAPHIC
       ? angularUnit(key(KEY.angularUnit) === GRAD ? Math.PI / 200 : undefined)

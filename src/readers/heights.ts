@@ -7,7 +7,7 @@ import { type Raster, Unreadable } from './raster.ts'
 import { recordOf } from './record.ts'
 
 /** What elevation files put for no height, often without saying so. */
-const NO_DATA = -32768
+const NO_DATA = [-32768, -9999]
 /** Of the heights on Earth. */
 const [DEEPEST, HIGHEST] = [-11000, 9000]
 
@@ -41,7 +41,7 @@ function withoutVoids(
 ): { data: Raster['data']; notes: string[] } {
   const [{ data, width }, channels] = [raster, channelsOf(raster)]
   const isVoid = (value: number): boolean =>
-    !(Math.abs(value) < 1e38) || (value === NO_DATA && !isOurs)
+    !(Math.abs(value) < 1e38) || ((value === NO_DATA[0] || value === NO_DATA[1]) && !isOurs)
   let at = 0
   while (at < data.length && !isVoid(data[at])) at++
   if (at === data.length) return { data, notes: [] }

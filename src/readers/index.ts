@@ -79,12 +79,17 @@ const looksLikeJson = (source: Source): boolean =>
   /^[^ -~]{0,3}[\s\0]*(\{[\s\0]*["/]|\/\0?[/*])/.test(latin1(source.read(0, 256)))
 
 /** Gives nothing for a file that is no image or heightmap, and so may be a graph. */
-export function decoderFor(source: Source): Decoder | undefined {
+export function decoderFor(
+  source: Source,
+  { width = 0, height = width }: RawSize = {},
+): Decoder | undefined {
   const first = [...source.read(0, 6)].map((byte) => byte.toString(16).padStart(2, '0')).join('')
   const ending = endingOf(source.name).toLowerCase()
   const signed = DECODERS.find(({ signature }) => signature?.test(first))
   const named = DECODERS.find(({ endings }) => endings.includes(ending))
   if (signed || (named && !named.signature)) return signed ?? named
+  const raw = !named && { 2: R16, 4: F32 }[source.size / (width * height)]
+  if (raw) return raw
   if (looksLikeJson(source)) return undefined
   refuseForeign(source)
   if (named)

@@ -1,10 +1,11 @@
 /**
- * TIFF and GeoTIFF. The `geotiff` package parses the directory and has the codecs. The blocks are
+ * TIFF and GeoTIFF. The `geotiff` package parses the directory and has the rarer codecs. The blocks are
  * put together here, since it undoes predictors in the wrong byte order for big-endian files, reads
- * a missing block as zeros, and inflates without a limit.
+ * a missing block as zeros, and decodes damaged data without a limit or a word.
  */
-import type { GeoTIFFImage } from 'geotiff'
+import type { GeoTIFF, GeoTIFFImage } from 'geotiff'
 import { placeOfTiff } from './geokeys.ts'
+import { decodeLzw } from './lzw.ts'
 import {
   bytesIn,
   floatsFor,
@@ -25,6 +26,8 @@ import {
 } from './raster.ts'
 
 const DEFLATE = [8, 32946]
+const [LZW, ZSTD] = [5, 50000]
+const IS_MASK = 4
 const [DIFFERENCES, FLOAT_DIFFERENCES] = [2, 3]
 const [WHITE_IS_ZERO, RGB, Y_CB_CR] = [0, 2, 6]
 /** In bytes, decoded. */
@@ -73,6 +76,21 @@ async function codecOf(source: Source, { image }: Layout, tags: Tags): Promise<D
   const compression = (await tags<number>(259)) ?? 1
   if (compression === 1) return async (bytes) => bytes
   if (DEFLATE.includes(compression)) return async (bytes, length) => inflated(source, bytes, length)
+  if (compression === LZW) return async (bytes, length) => decodeLzw(bytes, length)
+  if (compression === ZSTD) {
+    const { Decompress } = await import('fzstd')
+    return async (bytes, length) => {
+      const block = new Uint8Array(length)
+      let filled = 0
+      // It throws if they do not fit.
+      const keep = (part: Uint8Array): void => {
+        block.set(part, filled)
+        filled += part.length
+      }
+      new Decompress(keep).push(bytes, true)
+      return block.subarray(0, filled)
+    }
+  }
   const { getDecoder } = await import('geotiff')
   const parameters = {
     tileWidth: image.getTileWidth(),
@@ -215,6 +233,23 @@ async function decodeImage(source: Source, image: GeoTIFFImage, tags: Tags): Pro
   }
 }
 
+/** GDAL may keep which samples are known in a second image, of one bit each. */
+async function applyMask(tiff: GeoTIFF, { width, height, data }: Raster): Promise<void> {
+  const mask = await tiff.getImage(1).catch(() => undefined)
+  const isMask =
+    mask?.fileDirectory.hasTag(254) && (await mask.fileDirectory.loadValue(254)) === IS_MASK
+  if (
+    !mask ||
+    !isMask ||
+    mask.getWidth() !== width ||
+    mask.getHeight() !== height ||
+    data.length !== width * height
+  )
+    return
+  const isKnown = (await mask.readRasters({ samples: [0] }))[0] as ArrayLike<number>
+  for (let at = 0; at < data.length; at++) if (!isKnown[at]) data[at] = Number.NaN
+}
+
 export async function decodeTiff(source: Source): Promise<Raster> {
   const { GeoTIFF } = await import('geotiff')
   const fetch = async (slices: { offset: number; length: number }[]): Promise<ArrayBuffer[]> =>
@@ -224,11 +259,14 @@ export async function decodeTiff(source: Source): Promise<Raster> {
       return source.read(offset, length).buffer
     })
   try {
-    const image = await (await GeoTIFF.fromSource({ fetch } as never)).getImage()
+    const tiff = await GeoTIFF.fromSource({ fetch } as never)
+    const image = await tiff.getImage()
     const { fileDirectory } = image
     const tags: Tags = async (tag) =>
       fileDirectory.hasTag(tag) ? (fileDirectory.loadValue(tag) as never) : undefined
-    return await decodeImage(source, image, tags)
+    const raster = await decodeImage(source, image, tags)
+    await applyMask(tiff, raster)
+    return raster
   } catch (error) {
     throw error instanceof Unreadable
       ? error

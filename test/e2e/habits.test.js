@@ -27,6 +27,15 @@ test('- is standard input and standard output', async () => {
   const { bytes } = await run('bake - -o - --size 32', {}, JSON.stringify(land))
   expect(bytes).toEqual(read('a.png'))
   expect((await run('bake - -o - --format f32', {}, bytes)).bytes.length).toBe(4 * 32 * 32)
+  expect(
+    (
+      await run(
+        'bake - -o - --format f32 --input-size 2x1',
+        {},
+        new Uint8Array(Float32Array.of(3, 4).buffer),
+      )
+    ).bytes.readFloatLE(4),
+  ).toBe(4)
   expect(JSON.parse((await run('convert land.json')).stdout)).toEqual(land)
   expect((await run('bake land.json -o - --json')).code).toBe(2)
   expect(files()).toEqual(['a.png', 'land.json'])

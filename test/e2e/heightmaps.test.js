@@ -295,6 +295,99 @@ describe('a georeferenced file', () => {
     expect(infoOf(context, path('a.tif')).cornerCoordinates.center).toEqual([-71.5, -8.5])
   })
 
+  test('a graph over it, and a field made from it, keep its grid', async (context) => {
+    const nodes = {
+      steep: { type: 'slope', source: { type: 'heightmap', pixels: 'dem.tif' }, method: 'central' },
+    }
+    const { path, run, floats } = workplace({ 'a.json': { format: 1, nodes, output: 'steep' } })
+    const heights = HEIGHTS.map((_, at) => 15.5 * (at % WIDTH))
+    writeWithGdal(context, path('dem.tif'), {
+      heights,
+      place: [4326, 10, 1 / 3600, 0, 60, 0, -1 / 3600],
+    })
+    expect(await reportOf(run, 'bake a.json -o a.f32')).toMatchObject({
+      width: WIDTH,
+      height: HEIGHT,
+      notes: [],
+    })
+    const derived = await bake(n.slope(await loadHeightmap(path('dem.tif')), { method: 'central' }))
+    for (const slopes of [floats('a.f32'), derived.data])
+      expect(slopes[10 * WIDTH + 20]).toBeCloseTo(45, 1)
+    expect(
+      (await reportOf(run, 'bake dem.tif -o b.f32 --size 9 --bounds 9,60,10.01,59.99')).notes[0],
+    ).toMatch(/99% of the bake lies outside/)
+  })
+
+  test('an engine gets it north up and in its own unit, and it is never overwritten unasked', async (context) => {
+    const { path, run, read } = workplace()
+    const flipped = HEIGHTS.map(
+      (_, at) => HEIGHTS[(HEIGHT - 1 - Math.floor(at / WIDTH)) * WIDTH + (at % WIDTH)],
+    )
+    writeWithGdal(context, path('a.tif'))
+    writeWithGdal(context, path('b.tif'), {
+      heights: flipped,
+      place: [32632, 5e5, 30, 0, 52e5, 0, 30],
+    })
+    writeWithGdal(context, path('feet.tif'), {
+      place: ['EPSG:2227+6360', 6e6, 100, 0, 2e6, 0, -100],
+    })
+    await Promise.all(
+      ['a', 'b'].map((name) => reportOf(run, `bake ${name}.tif -o ${name} --for blender`)),
+    )
+    expect((await loadHeightmap(path('b.exr'))).data).toEqual(HEIGHTS)
+    expect((await reportOf(run, 'bake feet.tif -o feet --for blender')).notes).toEqual([
+      expect.stringContaining('--scale 0.3048006'),
+    ])
+    const before = read('a.exr')
+    expect(await run('bake a.exr -o a --for blender --size 9')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('would replace a.exr'),
+    })
+    expect(read('a.exr')).toEqual(before)
+  })
+
+  test('what its mask leaves out is a void', async (context) => {
+    const path = workplace().path('dem.tif')
+    writeWithGdal(context, path, { heights: WHOLE.with(500, 0) })
+    python(
+      context,
+      `gdal.SetConfigOption('GDAL_TIFF_INTERNAL_MASK', 'YES')
+file = gdal.Open(sys.argv[1], gdal.GA_Update)
+file.CreateMaskBand(gdal.GMF_PER_DATASET)
+file.GetRasterBand(1).GetMaskBand().WriteArray(255 * (file.ReadAsArray() > 0))
+del file`,
+      path,
+    )
+    expect((await loadHeightmap(path)).data[500]).toBeCloseTo(
+      (WHOLE[499] + WHOLE[501] + WHOLE[500 - WIDTH] + WHOLE[500 + WIDTH]) / 4,
+      2,
+    )
+  })
+
+  test.for(['LZW', 'ZSTD'])(
+    'damaged %s ends in a refusal or in heights, and soon',
+    async (codec, context) => {
+      const path = workplace().path('dem.tif')
+      writeWithGdal(context, path, { type: 'Float64', options: [`COMPRESS=${codec}`] })
+      const [whole, outcomes] = [readFileSync(path), []]
+      for (let at = 600; at < whole.length - 40; at += 97) {
+        writeFileSync(path, Buffer.from(whole).fill(0xfe, at, at + 40))
+        outcomes.push(
+          await loadHeightmap(path).then(
+            () => 'read',
+            (error) => error.name,
+          ),
+        )
+      }
+      expect(outcomes.filter((outcome) => outcome !== 'read' && outcome !== 'InputError')).toEqual(
+        [],
+      )
+      expect(outcomes.filter((outcome) => outcome === 'InputError').length).toBeGreaterThan(
+        codec === 'LZW' ? 0.8 * outcomes.length : 0,
+      )
+    },
+  )
+
   test('its own value for no data is a void', async (context) => {
     const path = workplace().path('dem.tif')
     writeWithGdal(context, path, { heights: WHOLE.with(500, -9999), type: 'Int16', noData: -9999 })

@@ -12,6 +12,11 @@ const FILES = {
   'land.json': n.toJSON(land),
   'perlin.json': n.toJSON(n.perlin()),
   'doubled.json': n.toJSON(n.fbm(n.perlin(), { octaves: n.multiply(n.param('n', 1), 2) })),
+  'pixels.json': n.toJSON(
+    n.heightmap({
+      pixels: { width: 8, height: 8, data: Array.from({ length: 64 }, (_, at) => at) },
+    }),
+  ),
   'noisey.json': TEXTS.noisey.replace('Persistence', 'Persistance'),
 }
 
@@ -39,6 +44,10 @@ test.for([
   ['bake land.json -o a.png --size 32 --format tif', /is tif, though its name says png/],
   ['bake planet -o a.glb --size 33x33 --surface sphere', /mesh is flat/],
   ['bake planet -o a.tif --size 64 --surface sphere --epsg 3857', /wrong place/],
+  [
+    'bake pixels.json -o a.f32 --size 64',
+    /heightmap lies over 0,0,8,8, and the bake has the default bounds/,
+  ],
   ['bake noisey.json -o a.f32 --size 64', /"Persistance"/],
   [
     'bake doubled.json -o a.f32 --size 64 --set n=20',

@@ -32,7 +32,7 @@ export function workplace(files = {}) {
     const args = [join(ROOT, 'dist/cli/main.js'), ...(Array.isArray(line) ? line : line.split(' '))]
     const child = spawn(process.execPath, args, {
       cwd: folder,
-      env: { ...process.env, TMPDIR: temporary, ...env },
+      env: { ...process.env, TMPDIR: temporary, NOISELOOM_CACHE: join(base, 'cache'), ...env },
     })
     if (input !== undefined) child.stdin.end(input)
     const [output, chunks] = [

@@ -68,11 +68,27 @@ const KEPT = 0.98
 
 /** A file's own bounds may reach a step past its last sample. */
 function sampledBounds({ samples, bounds }: Node): Bounds | undefined {
-  if (!samples || !bounds || samples.inclusive || Math.min(samples.width, samples.height) < 2)
+  if (
+    !samples ||
+    !bounds ||
+    `${bounds}` !== `${samples.bounds}` ||
+    samples.inclusive ||
+    Math.min(samples.width, samples.height) < 2
+  )
     return bounds
   const { width, height } = samples
   const [x1, y1] = pointOf(gridOver(bounds, width, height), width - 1, height - 1)
   return [bounds[0], bounds[1], x1, y1]
+}
+
+/** On a map, the same bounds with north in the first row and west in the first column. An engine would mirror any other order. */
+function northUp(
+  [x0, y0, x1, y1]: Bounds,
+  [, , eastPerX = 0, , , northPerY = 0]: readonly number[] = [],
+): Bounds {
+  const [west, east] = (x1 - x0) * eastPerX < 0 ? [x1, x0] : [x0, x1]
+  const [north, south] = (y1 - y0) * northPerY > 0 ? [y1, y0] : [y0, y1]
+  return [west, north, east, south]
 }
 
 /** The samples that a heightmap file would have. */
@@ -101,8 +117,9 @@ export function planTerrain(
   const importer = IMPORTERS[name]
   const { sizes, usualSize, isSquare, overlap, hasSquareSamples } = importer
   const path = checkedPath(name, options)
-  const { bounds = sampledBounds(field) ?? planeBounds, scale, width, height, tileSize } = options
+  const { scale, width, height, tileSize } = options
   const ground = groundOf(field)
+  const bounds = northUp(options.bounds ?? sampledBounds(field) ?? planeBounds, ground?.transform)
   const extent = [0, 1].map((axis) =>
     Math.abs((bounds[axis + 2] - bounds[axis]) * (ground?.metres[axis] ?? 1) * (scale ?? 1)),
   )

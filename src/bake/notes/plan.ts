@@ -1,16 +1,20 @@
 /** The notes that are known once a bake is planned. */
+import type { Node } from '../../graph/field.ts'
 import { graphNotes } from '../../graph/notes.ts'
 import { asLayer } from '../../nodes/terrain/layers.ts'
 import { IMPORTERS } from '../importers/table.ts'
 import type { Terrain } from '../importers/terrain.ts'
 import type { PlanOptions } from '../options.ts'
 import type { Output } from '../output.ts'
+import { erodedArea, heightmapUnder, samplesOf } from '../own-samples.ts'
 import type { Surface } from '../surfaces.ts'
 import { georeferenceNotes, mismatchNotes, oblongNotes, unusedNotes } from './settings.ts'
+import { short } from './words.ts'
 
 interface Planned {
   readonly outputs: readonly Output[]
   readonly lead: Output
+  readonly graph: { readonly main: Node }
   readonly terrain?: Terrain
 }
 
@@ -42,6 +46,36 @@ function unscaledNotes({ outputs, lead }: Planned, { scale = 1 }: PlanOptions): 
     : []
 }
 
+/** Of a bake that misses most of the heightmap or the erosion that it reads, or goes well past them. */
+function coverageNotes({ lead, graph }: Planned, asked: PlanOptions): string[] {
+  const { bounds } = lead.faces[0]
+  const file = heightmapUnder(lead.source)
+  const [area, what] = file
+    ? [samplesOf(file).bounds, 'heightmap']
+    : [erodedArea(lead.source), 'erosion']
+  if (!area) return []
+  const sizeOf = (one: readonly number[], axis: number): number =>
+    Math.abs(one[axis + 2] - one[axis])
+  const shared = [0, 1].map((axis) => {
+    const [own, other] = [bounds, area].map((one) =>
+      [one[axis], one[axis + 2]].sort((a, b) => a - b),
+    )
+    return Math.max(0, Math.min(own[1], other[1]) - Math.max(own[0], other[0]))
+  })
+  const shareOf = (one: readonly number[]): number =>
+    (shared[0] * shared[1]) / (sizeOf(one, 0) * sizeOf(one, 1))
+  const place = `The ${what} lies over ${area.map((edge) => short(edge, 12))}`
+  if (!asked.bounds && !graph.main.bounds && shareOf(area) < 0.5)
+    return [
+      `${place}, and the bake has the default bounds, ${bounds}. Give --bounds, or "bounds" in the graph file.`,
+    ]
+  return shareOf(bounds) < (lead.source.samples ? 0.95 : 0.01)
+    ? [
+        `${place}, and ${short(100 - 100 * shareOf(bounds), 2)}% of the bake lies outside it. Check the bounds.`,
+      ]
+    : []
+}
+
 /** `asked` is what the user gave. */
 export function notesOnPlan(plan: Planned, asked: PlanOptions, surface: Surface): string[] {
   const { outputs, lead, terrain } = plan
@@ -64,6 +98,7 @@ export function notesOnPlan(plan: Planned, asked: PlanOptions, surface: Surface)
     ...mismatchNotes(asked, format, lead.source),
     ...unscaledNotes(plan, asked),
     ...stretchNotes(plan, surface),
+    ...(surface.name === 'plane' ? coverageNotes(plan, asked) : []),
     ...georeferenceNotes(terrain?.bounds ?? bounds, asked.epsg, surface.name),
   ]
 }

@@ -8,6 +8,7 @@ import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { spacingOf } from '../anchor-spacing.ts'
 import { type BakeOptions, gridOver, type Job, planJob, settingsOn } from '../job.ts'
 import type { SurfaceOptions } from '../options.ts'
+import { withOwnGrid } from '../own-samples.ts'
 import { planSurface } from '../surfaces.ts'
 import type { TileRun } from './pyramid.ts'
 
@@ -62,7 +63,7 @@ export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePl
     )
   const side = stride + (options.inclusive ? 1 : 0)
   const source = checkField('bake', field)
-  const { faces, bounds, flatten } = planSurface(options, source.bounds)
+  const { faces, bounds, flatten } = planSurface(options, withOwnGrid(source).bounds)
   const tops = faces.map((face) =>
     planJob(interned(flatten(source, face)), {
       width: stride,

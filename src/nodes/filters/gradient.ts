@@ -33,7 +33,8 @@ export const METHOD = {
   spacing: {
     default: 0.01,
     min: 1e-12,
-    description: 'The distance to a neighbour, for differences.',
+    description:
+      'The distance to a neighbour, for differences. Over georeferenced land it is in metres, and by default one sample.',
   },
 } as const
 
@@ -58,15 +59,17 @@ export function slopesOf(source: Scalar, context: Context, changes?: Changes): E
 function slopesInUnits({ source, method, spacing }: Method, context: Context): Expr[] {
   if (method === 'exact') return componentsOf(slopesOf(source, context))
   const { point, read } = context
-  const step = read(spacing)
+  const ground = groundOf(source)
+  const length = read(ground && spacing === METHOD.spacing.default ? ground.resolution : spacing)
+  const stepAlong = (axis: number): Expr => div(length, ground?.metres[axis] ?? 1)
   const beside = (axis: number, sign: number): Expr => {
     const unit = literal(componentsOf(point).map((_, own) => (own === axis ? sign : 0)))
-    return read(source, shiftedTo(add(point, mul(unit, step)), context))
+    return read(source, shiftedTo(add(point, mul(unit, stepAlong(axis))), context))
   }
   const slopes = axesOf(context).map((axis) =>
     method === 'central'
-      ? div(sub(beside(axis, 1), beside(axis, -1)), mul(step, 2))
-      : div(sub(beside(axis, 1), read(source)), step),
+      ? div(sub(beside(axis, 1), beside(axis, -1)), mul(stepAlong(axis), 2))
+      : div(sub(beside(axis, 1), read(source)), stepAlong(axis)),
   )
   return [...slopes, read(source)]
 }

@@ -4,6 +4,7 @@ import { cpus } from 'node:os'
 import * as catalogue from './catalogue.js'
 import * as chunks from './chunks.js'
 import * as dropIn from './drop-in.js'
+import * as erosion from './erosion.js'
 import * as frames from './frames.js'
 import * as growth from './growth.js'
 import * as pipeline from './pipeline.js'
@@ -26,6 +27,7 @@ const benchmarks = {
   ...simd,
   ...chunks,
   ...worlds,
+  ...erosion,
 }
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks)
 console.log(

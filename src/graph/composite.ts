@@ -100,7 +100,7 @@ export function portNode(name: string, port: Port): Node {
 const sizes = new WeakMap<Node, number | undefined>()
 
 /** A vector's number of components, where it does not depend on the point. */
-function knownSize(node: Node): number | undefined {
+export function knownSize(node: Node): number | undefined {
   if (sizes.has(node)) return sizes.get(node)
   const { type, args, kind } = node
   let size: number | undefined

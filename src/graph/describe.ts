@@ -10,6 +10,7 @@ function accepted(spec: OptionSpec): string {
 
 export function usageOf({ name, inputs, options }: NodeType): string {
   if (name === 'param') return 'param(name, value, { min, max })'
+  if (name === 'formula') return 'formula(text, values)'
   const parts = inputs.map((input) => (input.optional ? `${input.name}?` : input.name))
   const keys = Object.keys(options)
   return `${name}(${[...parts, ...(keys.length ? [`{ ${keys.join(', ')} }`] : [])].join(', ')})`

@@ -5,6 +5,7 @@ import type { Port } from '../composite.ts'
 import type { Field, FieldKind, NodeType } from '../field.ts'
 import { takesField } from '../field.ts'
 import type { Pixels } from '../pixels.ts'
+import { isTextual, nameOfKey, type TextualType } from '../textual.ts'
 import { checkChoice, isPlainObject } from '../validate.ts'
 import { loadGraph } from './load.ts'
 import { FORMAT, type GraphJSON, type NodesJSON, type TypeJSON } from './save.ts'
@@ -124,11 +125,31 @@ export function editorOf(
       )
     }
 
-    /** Visits each link of an entry, and of the nodes written in place inside it. */
+    /** The type that an entry's text gives it, if it has one. */
+    function textTypeOf(entry: NodesJSON[string], self?: string): TextualType | undefined {
+      const general = types.get(entry.type)
+      if (!isTextual(general) || Object.hasOwn(file.types ?? {}, entry.type)) return undefined
+      const { nodes } = graphIn(file)
+      const declared = type === undefined ? file.params : file.types?.[type].inputs
+      function has(name: string): boolean {
+        const node = nodeOf(name)
+        if (node === undefined) return Object.hasOwn(declared ?? {}, name)
+        const outputs = file.types?.[nodes[node].type]?.outputs ?? {}
+        return (
+          name !== self && (node === name || Object.hasOwn(outputs, name.slice(node.length + 1)))
+        )
+      }
+      return general.forText(entry.text ?? general.options.text.default, { has, names: [] })
+    }
+
+    /** Visits each link of an entry, and of the nodes written in place inside it. A text's links are all called `text`. */
     function eachLink(
       entry: NodesJSON[string],
       visit: (source: string, holder: NodesJSON[string], input: string) => unknown,
+      self?: string,
     ): void {
+      const read = textTypeOf(entry, self)?.inputs.map(({ name }) => nodeOf(nameOfKey(name)))
+      for (const source of new Set(read)) if (source !== undefined) visit(source, entry, 'text')
       for (const input of inputsOf(entry.type).keys()) {
         const value = entry[input]
         const source = nodeOf(value)
@@ -176,11 +197,15 @@ export function editorOf(
           entryIn(draft, node)
           const { nodes } = graphIn(draft)
           for (const [name, entry] of Object.entries(nodes)) {
-            eachLink(
-              entry,
-              (source, holder, input) =>
-                source === node && restore(holder, holder === entry ? name : '', input),
-            )
+            const unlink = (source: string, holder: NodesJSON[string], input: string): unknown => {
+              if (source !== node) return undefined
+              const self = holder === entry ? name : ''
+              const text = textTypeOf(holder, self)?.rewrite((other) =>
+                nodeOf(other) === node ? 0 : other,
+              )
+              return text === undefined ? restore(holder, self, input) : put(holder, input, text)
+            }
+            eachLink(entry, unlink, name)
           }
           put(nodes, node, undefined)
           if (type !== undefined) return
@@ -191,10 +216,14 @@ export function editorOf(
       dependencies(node) {
         const found = new Set<string>()
         const visit = (name: string): void =>
-          eachLink(entryIn(file, name), (source) => {
-            if (!found.has(source)) visit(source)
-            found.add(source)
-          })
+          eachLink(
+            entryIn(file, name),
+            (source) => {
+              if (!found.has(source)) visit(source)
+              found.add(source)
+            },
+            name,
+          )
         visit(node)
         return [...found]
       },

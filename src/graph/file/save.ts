@@ -6,6 +6,7 @@ import { type Bounds, type Field, type FieldKind, isNode, type Node, nodesOf } f
 import { isParam, programInputs } from '../inputs.ts'
 import { checkOutputs, type Outputs } from '../outputs.ts'
 import { type Pixels, takesPixels } from '../pixels.ts'
+import { isTextual, keyOfName } from '../textual.ts'
 import { checkField, checkOptionNames } from '../validate.ts'
 
 export const FORMAT = 1
@@ -68,11 +69,19 @@ function writeNodes(
   reserved: Iterable<string> = [],
 ): [NodesJSON, Map<Node, string>] {
   const names = new Map(nodes.filter(isDeclared).map((node) => [node, node.name as string]))
-  const unique = namer(new Set([...reserved, ...names.values()]))
+  const taken = new Set([...reserved, ...names.values()])
+  const unique = namer(taken)
   const own = nodes.filter((node) => !isDeclared(node))
   for (const node of own.toSorted((a, b) => Number(!a.name) - Number(!b.name)))
     names.set(node, unique(node.name ?? node.type.name))
   const entryOf = ({ type, args }: Node): NodesJSON[string] => {
+    if (isTextual(type)) {
+      const nameFor = (name: string): string | number => {
+        const value = args[keyOfName(name)]
+        return isNode(value) ? (names.get(value) as string) : (value as number)
+      }
+      return { type: type.name, text: type.rewrite(nameFor, taken) }
+    }
     const given = Object.entries(args).filter(
       ([key, value]) => value !== type.options[key]?.default,
     )

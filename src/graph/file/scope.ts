@@ -6,7 +6,8 @@ import { createNode, MAX_DEPTH } from '../define.ts'
 import type { Node, NodeType } from '../field.ts'
 import { isNumeric } from '../field.ts'
 import { takesPixels } from '../pixels.ts'
-import { isPlainObject, suggest } from '../validate.ts'
+import { isTextual, nameOfKey, type TextualType } from '../textual.ts'
+import { checkOptionNames, isPlainObject, suggest } from '../validate.ts'
 import { at, DocumentError, objectAt, type Path, unquoted } from './errors.ts'
 
 export interface Library {
@@ -72,11 +73,45 @@ export function loadScope(
       )
     const { type: typeName, ...written } = objectAt(path, entry, '{ "type": "simplex" }')
     const type = library.typeOf(typeName, [...path, 'type'])
+    if (isTextual(type)) return buildText(type, written, path, depth, name)
     const args: [string, unknown][] = []
     for (const [key, value] of Object.entries(written))
       args.push([key, argumentOf(type, key, value, [...path, key], depth + 1)])
     return at(path, () =>
       createNode(type, { ...Object.fromEntries(args), ...(name !== undefined && { name }) }),
+    )
+  }
+
+  function buildText(
+    general: TextualType,
+    written: Record<string, unknown>,
+    path: Path,
+    depth: number,
+    name?: string,
+  ): Node {
+    const place = [...path, 'text']
+    function has(reference: string): boolean {
+      if (entries.has(reference) || given.has(reference)) return true
+      const [, node = '', output] = /^(.*)\.(.*)$/s.exec(reference) ?? []
+      const type = entries.has(node) && (resolve(node, place, depth + 1) as Node).type
+      return !!type && isComposite(type) && type.outputs.has(output)
+    }
+    const names = [...entries.keys(), ...given.keys()].filter((other) => other !== name)
+    const { text = general.options.text.default } = written
+    at(path, () => checkOptionNames(general.name, written, ['text', 'name']))
+    // A node cannot read itself, so one that is called `x` may still use the word.
+    const known = { names, has: (other: string) => other !== name && has(other) }
+    const type = at(path, () => general.forText(text, known))
+    const inputs = type.inputs.map(({ name: key }) => [
+      key,
+      resolve(nameOfKey(key), place, depth + 1),
+    ])
+    return at(path, () =>
+      createNode(type, {
+        ...written,
+        ...Object.fromEntries(inputs),
+        ...(name !== undefined && { name }),
+      }),
     )
   }
 

@@ -11,3 +11,4 @@ export {
   scaleBias,
   subtract,
 } from './arithmetic.ts'
+export { formula } from './formula/index.ts'

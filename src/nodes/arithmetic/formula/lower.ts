@@ -1,0 +1,64 @@
+/** A checked formula as an expression of the program. */
+import { apply, literal, type Operand, resize, swizzle } from '../../../compiler/build.ts'
+import type { Expr } from '../../../compiler/program.ts'
+import { alike } from '../arithmetic.ts'
+import { callFunction } from './functions.ts'
+import type { Term } from './parse.ts'
+import { ARITHMETIC, componentsIn } from './sizes.ts'
+
+/** Picks one of two values. The program has only `<`, and every other test is made of that. */
+type Condition = (yes: Operand, no: Operand) => Expr
+
+const less =
+  (a: Operand, b: Operand): Condition =>
+  (yes, no) =>
+    apply('select', apply('less', a, b), yes, no)
+const not =
+  (condition: Condition): Condition =>
+  (yes, no) =>
+    condition(no, yes)
+const either =
+  (first: Condition, second: Condition): Condition =>
+  (yes, no) =>
+    first(yes, second(yes, no))
+
+const COMPARISONS: Partial<Record<string, (a: Expr, b: Expr) => Condition>> = {
+  '<': less,
+  '>': (a, b) => less(b, a),
+  '<=': (a, b) => not(less(b, a)),
+  '>=': (a, b) => not(less(a, b)),
+  '!=': (a, b) => either(less(a, b), less(b, a)),
+  '==': (a, b) => not(either(less(a, b), less(b, a))),
+}
+
+/** `leaf` gives the value of a name. */
+export function lowerTerm(whole: Term, leaf: (term: Term) => Expr | undefined): Expr {
+  function conditionOf(term: Term): Condition {
+    if (term.kind !== 'operator' || term.name in ARITHMETIC || term.name === '?')
+      return less(0, apply('abs', exprOf(term)))
+    const compare = COMPARISONS[term.name]
+    if (compare) return compare(exprOf(term.args[0]), exprOf(term.args[1]))
+    const [a, b] = term.args.map(conditionOf)
+    if (term.name === '!') return not(a)
+    return term.name === '||' ? either(a, b) : not(either(not(a), not(b)))
+  }
+
+  function exprOf(term: Term): Expr {
+    if (term.kind === 'number') return literal(term.value)
+    const own = leaf(term)
+    if (own || term.kind === 'name') return own as Expr
+    const { kind, name, args } = term
+    if (kind === 'call') return callFunction(name, args.map(exprOf))
+    if (kind === 'swizzle') return swizzle(resize(exprOf(args[0]), 4), componentsIn(term))
+    if (name === '?') {
+      const [yes, no] = alike(...args.slice(1).map(exprOf))
+      return conditionOf(args[0])(yes, no)
+    }
+    if (!(name in ARITHMETIC)) return conditionOf(term)(1, 0)
+    const operands = args.map(exprOf)
+    if (operands.length > 1) return apply(ARITHMETIC[name as '+'], ...operands)
+    return name === '-' ? apply('neg', operands[0]) : operands[0]
+  }
+
+  return exprOf(whole)
+}

@@ -1,0 +1,167 @@
+/** The record of a formula. Each text has a type of its own, whose inputs are the names that it reads. */
+import { RecentCache } from '../../../compiler/cache.ts'
+import { show } from '../../../compiler/errors.ts'
+import { type Expr, sizeOf } from '../../../compiler/program.ts'
+import { knownSize } from '../../../graph/composite.ts'
+import { createNode } from '../../../graph/define.ts'
+import { type InputSpec, isNode, type Node, type Value } from '../../../graph/field.ts'
+import { keyOfName, type TextualType, type Vocabulary } from '../../../graph/textual.ts'
+import { ArgumentError, suggest } from '../../../graph/validate.ts'
+import { HOLDS_VARIABLES } from '../../../graph/variables.ts'
+import { FUNCTIONS } from './functions.ts'
+import { lowerTerm } from './lower.ts'
+import { FormulaError, parse, spelt, type Term, termsOf } from './parse.ts'
+import { ARITHMETIC, type Size, sizeOfTerm } from './sizes.ts'
+import { BASES, WORDS, type Word } from './words.ts'
+
+type Named = Extract<Term, { name: string }>
+
+/** Of a line, each side of the mistake. */
+const MOST_SHOWN = 36
+
+/** Runs `action`, and words its complaints with a mark under the character that they concern. */
+function pointing<T>(text: string, label: string, action: () => T): T {
+  try {
+    return action()
+  } catch (error) {
+    if (!(error instanceof FormulaError)) throw error
+    const plain = (part = ''): string => part.replace(/\p{C}/gu, ' ')
+    const before = plain(text.slice(0, error.at).split('\n').at(-1)).slice(-MOST_SHOWN)
+    const after = plain(text.slice(error.at).split('\n')[0]).slice(0, MOST_SHOWN)
+    throw new ArgumentError(
+      `${label}: at character ${error.at + 1}, ${error.message}. ${error.remedy}\n  ${before}${after}\n  ${' '.repeat(before.length)}^`,
+      'text',
+    )
+  }
+}
+
+/** A number with a sign needs brackets, since an operator may stand before it. */
+export const numberText = (value: number): string => (value < 0 ? `(${value})` : `${value}`)
+
+const canJump = (term: Term): boolean =>
+  term.kind === 'operator'
+    ? !(term.name in ARITHMETIC)
+    : term.kind === 'call' && !!FUNCTIONS.get(term.name)?.jumps
+
+const inputCalled = (name: string): InputSpec => ({
+  name,
+  kind: 'any',
+  isAside: true,
+  description: '',
+})
+
+function typeFor(text: string, tree: Term, inputs: Named[], words: Map<Term, Word>): TextualType {
+  const keys = new Map<Term, string>(inputs.map((term) => [term, keyOfName(term.name)]))
+  const bases = [...new Set([...words.values()].flatMap(({ reads }) => reads ?? []))]
+  const standOn = Object.fromEntries(bases.map((base) => [base, BASES[base]()]))
+  const expansions = new WeakMap<object, Node>()
+
+  const sizeWith = (args: Node['args']): Size =>
+    sizeOfTerm(tree, (term) => {
+      if (words.has(term)) return words.get(term)?.isVector ? undefined : 1
+      const value = args[keys.get(term) ?? '']
+      return isNode(value) && knownSize(value)
+    })
+
+  const own: TextualType = {
+    ...FORMULA,
+    inputs: [...new Set(keys.values())].map(inputCalled),
+    jumps: termsOf(tree).some(canJump) ? FORMULA.jumps : undefined,
+    kind(args) {
+      const size = pointing(text, 'formula', () => sizeWith(args))
+      const readsColor = Object.values(args).some((arg) => isNode(arg) && arg.kind === 'color')
+      return size === 1 ? 'scalar' : size === 4 && readsColor ? 'color' : 'vector'
+    },
+    lower(args, { read, label }) {
+      const leaves = new Map<Term, Expr>()
+      for (const [term, key] of keys) leaves.set(term, read(args[key] as Value))
+      for (const [term, { reads, value }] of words)
+        leaves.set(term, value(read(reads ? standOn[reads] : 0)))
+      const leafSize = (term: Term): Size | false =>
+        leaves.has(term) && sizeOf((leaves.get(term) as Expr).type)
+      pointing(text, label, () => sizeOfTerm(tree, leafSize, true))
+      return lowerTerm(tree, (term) => leaves.get(term))
+    },
+    rewrite(rename, taken) {
+      const hidden = [...words.keys()].filter(
+        (term) => term.kind === 'name' && taken?.has(term.name),
+      )
+      let result = text
+      for (const term of ([...inputs, ...hidden] as Named[]).sort((a, b) => b.start - a.start)) {
+        const other = keys.has(term) ? rename(term.name) : undefined
+        const written =
+          typeof other === 'number' ? `(${other})` : other ? spelt(other) : `${term.name}()`
+        if (other !== term.name)
+          result = result.slice(0, term.start) + written + result.slice(term.end)
+      }
+      return result
+    },
+  }
+  // Those who ask what a graph reads look for the nodes `position` and `time`, which files need not hold.
+  const inner = { ...own, inputs: [...own.inputs, ...bases.map(inputCalled)] }
+  return {
+    ...own,
+    expand(args) {
+      if (!expansions.has(args)) expansions.set(args, createNode(inner, { ...args, ...standOn }))
+      return expansions.get(args) as Node
+    },
+  }
+}
+
+/** So that a graph which is built again is equal to the last, and is not compiled again. */
+const types = new RecentCache<string, TextualType>(256)
+
+function forText(text: unknown, known: Vocabulary): TextualType {
+  if (typeof text !== 'string')
+    throw new ArgumentError(
+      `formula: text must be text, such as "a * 2", not ${show(text)}.`,
+      'text',
+    )
+  return pointing(text, 'formula', () => {
+    const tree = parse(text, known.has)
+    const [inputs, words] = [[] as Named[], new Map<Term, Word>()]
+    for (const term of termsOf(tree)) {
+      if (term.kind !== 'name' && (term.kind !== 'call' || term.args.length > 0)) continue
+      const word = WORDS.get(term.name)
+      if (term.kind === 'name' && known.has(term.name)) inputs.push(term)
+      else if (word && !(term.kind === 'name' && term.isQuoted)) words.set(term, word)
+      else if (term.kind === 'name') {
+        const remedy = FUNCTIONS.has(term.name)
+          ? `Write ${term.name}(${FUNCTIONS.get(term.name)?.params}) for the function.`
+          : suggest(term.name, new Set([...known.names, ...WORDS.keys()]))
+        throw new FormulaError(term, `there is no node or param ${show(term.name)}`, remedy)
+      }
+    }
+    const key = JSON.stringify([text, inputs.map(({ start, end }) => [start, end])])
+    return types.get(key, () => typeFor(text, tree, inputs, words))
+  })
+}
+
+const NO_NAMES: Vocabulary = { has: () => false, names: [] }
+
+export const FORMULA: TextualType = {
+  ...HOLDS_VARIABLES,
+  name: 'formula',
+  description: "Arithmetic, in GLSL's spelling, on other nodes, params, the point and the time.",
+  inputs: [],
+  options: {
+    text: {
+      default: '0',
+      data: {
+        takes: 'a formula',
+        problem: (text) => (typeof text === 'string' ? undefined : 'must be text'),
+        keep: (text) => text,
+      },
+      description: 'One expression, such as a * 0.3 + mix(b, c, mask).',
+    },
+  },
+  examples: [
+    { text: 'sin(3 * x) * cos(2 * y + t) + 0.3 * tanh(sin(x + y))' },
+    { text: 'fract(x) < 0.4 && fract(y) >= 0.3 ? exp(sin(y)) : pow(2 + cos(x), 1.5)' },
+    { text: 'mix(normalize(vec3(sin(p.yx), 1)), vec3(0.2), smoothstep(1, -1, cos(x)))' },
+  ],
+  jumps: 'Comparisons and roundings jump.',
+  forText,
+  rewrite: () => '0',
+  lower: (args, context) => forText(args.text, NO_NAMES).lower(args, context),
+}

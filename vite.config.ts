@@ -18,7 +18,10 @@ const pureNodes: Plugin = {
   name: 'noiseloom-pure-nodes',
   transform: (code, id) =>
     /\/src\/(nodes|compat)\//.test(id)
-      ? code.replace(/(?<=[=:] )(defineBuiltIn|listOf|rowsOf|lazily)\(/g, '/* @__PURE__ */ $&')
+      ? code.replace(
+          /(?<=[=:] )(defineBuiltIn|defineBasic|listOf|rowsOf|lazily)\(/g,
+          '/* @__PURE__ */ $&',
+        )
       : null,
 }
 
@@ -41,7 +44,7 @@ const library: UserConfig['build'] = {
   },
   rolldownOptions: {
     checks: { bundlerTimings: false },
-    external: [/^node:/, ...Object.keys(dependencies)],
+    external: [/^node:/, /^three\b/, ...Object.keys(dependencies)],
     output: {
       preserveModules: true,
       // Engines fold a const into hot code, but not a var.

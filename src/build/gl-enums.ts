@@ -24,7 +24,11 @@ const LATER = {
   SYNC_STATUS: 0x9114,
   SYNC_GPU_COMMANDS_COMPLETE: 0x9117,
   SIGNALED: 0x9119,
-} satisfies Partial<WebGL2RenderingContext>
+  COMPLETION_STATUS_KHR: 0x91b1,
+  UNMASKED_RENDERER_WEBGL: 0x9246,
+} satisfies Partial<
+  WebGL2RenderingContext & KHR_parallel_shader_compile & WEBGL_debug_renderer_info
+>
 
 const NUMBERS = new Map<string, unknown>([
   ...Object.entries(NAMES).map(([number, name]) => [name, number] as const),
@@ -35,7 +39,7 @@ export const glEnums: Plugin = {
   name: 'noiseloom-gl-enums',
   transform: (code, id) =>
     id.includes('/src/engines/webgl/')
-      ? code.replace(/\b(?:\w+\.)*(?:gl|real)\.([A-Z][A-Z\d_]+)\b/g, (read, name) =>
+      ? code.replace(/\b(?:\w+\.)*(?:gl|real|parallel|info)\.([A-Z][A-Z\d_]+)\b/g, (read, name) =>
           NUMBERS.has(name) ? `/* ${name} */ ${NUMBERS.get(name)}` : read,
         )
       : null,

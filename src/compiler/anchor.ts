@@ -23,6 +23,7 @@ import {
   zero,
 } from './build.ts'
 import { dependents, expand } from './expand.ts'
+import { extras } from './extras.ts'
 import { OpenLoop, resultOf } from './loops.ts'
 import { type Expr, type Fn, type Loop, reachable, statesOf } from './program.ts'
 import { isSplit, keepSplit, type Split } from './split.ts'
@@ -185,7 +186,9 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
       const staysCall = (callee.owner || callee.kernel) && !pass.inline
       return (staysCall ? stageCall : stage)(callee, args, table, pass)
     }
-    const kept = callee ? undefined : keepSplit(expr, args, table.load)
+    const kept = callee
+      ? undefined
+      : (keepSplit(expr, args, table.load) ?? extras?.split(expr, args, table.load))
     return kept ?? { offset: rebuild(expr, args.map(join)) }
   }
 

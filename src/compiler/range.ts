@@ -1,9 +1,10 @@
 /** Interval arithmetic: limits that a program's value cannot leave. */
-import { type Domain, interpret, NUMBERS } from './interpret.ts'
+import { extras } from './extras.ts'
+import { type Domain, interpret } from './interpret.ts'
 import { applyScalar, isInteger } from './operations.ts'
 import { type Fn, sizeOf, type Type } from './program.ts'
 import type { ScalarOp } from './scalar-ops.ts'
-import { FAR, TINY, TINY_ROOT } from './sentinels.ts'
+import { FAR } from './sentinels.ts'
 
 /** One object standing twice means one value standing twice, so no interval is shared between values. */
 export type Interval = readonly [low: number, high: number]
@@ -12,15 +13,12 @@ export const unbounded = (): Interval => [-Infinity, Infinity]
 
 export const exactly = (value: number): Interval => [value, value]
 
-/** An end that comes as near to zero as you like, and never reaches it. */
-const NEARLY_ZERO = Number.MIN_VALUE
-
-const hull = (values: number[]): Interval => [Math.min(...values), Math.max(...values)]
-const isPoint = ([low, high]: Interval): boolean => low === high
-const holdsZero = ([low, high]: Interval): boolean => low <= 0 && high >= 0
+export const hull = (values: number[]): Interval => [Math.min(...values), Math.max(...values)]
+export const isPoint = ([low, high]: Interval): boolean => low === high
+export const holdsZero = ([low, high]: Interval): boolean => low <= 0 && high >= 0
 
 /** For operations that are monotonic in each argument, and so have their extremes at corners. */
-function overCorners(op: ScalarOp, type: Type, args: Interval[]): Interval {
+export function overCorners(op: ScalarOp, type: Type, args: Interval[]): Interval {
   const values: number[] = []
   for (let corner = 0; corner < 2 ** args.length; corner++)
     values.push(
@@ -40,72 +38,28 @@ function magnitude(x: Interval): Interval {
   return [holdsZero(x) ? 0 : low, high]
 }
 
-function remainder(x: Interval, period: Interval): Interval {
-  if (holdsZero(period)) return unbounded()
-  const [first, last] = x.map((end) => Math.floor(end / period[0]))
-  if (isPoint(period) && first === last) return overCorners('mod', 'float', [x, period])
-  return hull([0, ...period])
-}
+const either = (a: Interval, b: Interval): Interval => hull([...a, ...b])
 
-/** Values that are NaN at some points, perhaps. Their limits hold at the others. */
-const mayBeNaN = new WeakSet<Interval>()
-
-function passNaN(args: Interval[], result: Interval, makesNaN?: boolean): Interval {
-  if (makesNaN || args.some((arg) => mayBeNaN.has(arg))) mayBeNaN.add(result)
-  return result
-}
-
-const either = (a: Interval, b: Interval): Interval => passNaN([a, b], hull([...a, ...b]))
-
-const takesRoot = (op: ScalarOp): boolean => op === 'sqrt' || op === 'log' || op === 'pow'
-
-function limitsOf(op: ScalarOp, type: Type, args: Interval[]): Interval {
-  const [a, b] = args
+function scalar(op: ScalarOp, type: Type, args: Interval[]): Interval {
+  const [a, b, c] = args
+  if (op === 'select') return either(a[0] ? b : c, a[1] ? b : c)
   if (args.every(isPoint)) return overCorners(op, type, args)
   if (op === 'convert' && type === 'int') return hull(a.map(Math.trunc))
   if (isInteger(type)) return [-(2 ** 31), 2 ** 31]
   if (op === 'abs') return magnitude(a)
   if (op === 'sub' && a === b) return [0, 0]
   if (op === 'mul' && a === b) return hull(magnitude(a).map((end) => end * end))
-  if (op === 'div' ? holdsZero(b) : op === 'pow' && a[0] < 0) return unbounded()
-  if (takesRoot(op))
-    return overCorners(op, type, [hull(a.map((x) => (x > NEARLY_ZERO ? x : 0))), ...args.slice(1)])
-  if (op === 'fract' || op === 'mod') return remainder(a, b ?? [1, 1])
+  if (op === 'div' && holdsZero(b)) return unbounded()
   if (op === 'smoothstep' && !(a[1] < b[0])) return [0, 1]
   return overCorners(op, type, args)
 }
 
-function scalar(op: ScalarOp, type: Type, args: Interval[]): Interval {
-  const [a, b, c] = args
-  if (op === 'select') return either(a[0] ? b : c, a[1] ? b : c)
-  const limits = passNaN(
-    args,
-    limitsOf(op, type, args),
-    takesRoot(op) ? a[0] < 0 : (op === 'div' || op === 'mod') && holdsZero(b),
-  )
-  // These make a number of NaN: 1 for a step, and 0 for the others.
-  const endsNaN = op === 'step' || op === 'less' || isInteger(type)
-  return endsNaN && mayBeNaN.has(limits) ? hull([...limits, +(op === 'step')]) : limits
-}
-
-function ofLiteral(value: number): Interval {
-  if (value === TINY || value === TINY_ROOT) return [NEARLY_ZERO, value]
-  if (Math.abs(value) < FAR) return [value, value]
-  return passNaN([], value ? hull([value, value * Infinity]) : unbounded(), !Number.isFinite(value))
-}
-
-export const INTERVALS: Domain<Interval> = {
-  of: ofLiteral,
+/** For the operations of `simplex` and `fbm`. `intervals` adds the others. */
+export const PLAIN: Domain<Interval> = {
+  of: (value) =>
+    Math.abs(value) < FAR ? [value, value] : value ? hull([value, value * Infinity]) : unbounded(),
   scalar,
-  kernel: (kernel, args) =>
-    (
-      (args.every(isPoint) &&
-        NUMBERS.kernel(
-          kernel,
-          args.map(([x]) => x),
-        )?.map((x) => [x])) ||
-      kernel.ranges
-    ).map((ends) => passNaN(args, hull([...ends]))),
+  kernel: ({ ranges }) => ranges.map((ends) => hull([...ends])),
   limits: (value) => value,
   either,
 }
@@ -113,7 +67,7 @@ export const INTERVALS: Domain<Interval> = {
 /** The range of all the components of `main`, over every point. */
 export function rangeOf(main: Fn, inputs: readonly Interval[]): [number, number] {
   const point = Array.from({ length: sizeOf(main.params[0].type) }, unbounded)
-  const [low, high] = hull(interpret(main, [point], INTERVALS, { inputs }).flat())
+  const [low, high] = hull(interpret(main, [point], extras?.intervals ?? PLAIN, { inputs }).flat())
   // What float32 cannot hold is no limit. Adding zero turns -0 into 0.
   return [low > -FAR ? low + 0 : -Infinity, high < FAR ? high + 0 : Infinity]
 }

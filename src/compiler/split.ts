@@ -4,9 +4,8 @@
  * that keep the two apart.
  */
 
-import { add, apply, isLiteral, rebuild, resize, zero } from './build.ts'
-import { type Expr, sizeOf } from './program.ts'
-import { TINY } from './sentinels.ts'
+import { add, apply, isLiteral, rebuild, zero } from './build.ts'
+import type { Expr } from './program.ts'
 
 /** A missing part is zero. At least one is present. */
 export interface Split {
@@ -31,7 +30,7 @@ export function keepSplit(
   load: (base: Expr) => Expr,
 ): Split | undefined {
   const { op, type } = expr
-  const [first, second] = args
+  const [first] = args
   const partOf = (part: 'base' | 'offset'): Expr[] =>
     args.map((arg, index) => arg[part] ?? zero(expr.args[index].type))
   const onBoth = (): Split => ({
@@ -56,22 +55,11 @@ export function keepSplit(
   const { base, offset } = first
   if (!base || !offset) return undefined
   if (op === 'convert' && first.whole) return onBoth()
-  if (op === 'length') {
-    // |b + o| − |b|, in a form that subtracts no two large numbers.
-    const [whole, far] = [add(load(base), offset), apply(op, base)]
-    const both = apply('max', add(apply(op, whole), load(far)), TINY)
-    const product = apply(base.type === 'float' ? 'mul' : 'dot', add(whole, load(base)), offset)
-    return { base: far, offset: apply('div', product, both) }
-  }
   if (op === 'floor' || op === 'fract') {
     const local = rebuild(expr, [add(load(apply('fract', base)), offset)])
     return op === 'fract'
       ? { offset: local }
       : { base: apply(op, base), offset: local, whole: true }
-  }
-  if (op === 'mod' && second.base && !second.offset) {
-    const reduced = resize(apply('mod', base, second.base), sizeOf(type), true)
-    return { offset: rebuild(expr, [add(load(reduced), offset), load(second.base)]) }
   }
   return undefined
 }

@@ -2,7 +2,7 @@
 
 import { type Job, pointOf } from '../bake/job.ts'
 import { type Bounds, type Field, nodesOf } from '../graph/field.ts'
-import { range } from '../graph/range.ts'
+import { range } from '../nodes/range.ts'
 import { translate } from '../nodes/transforms/maps.ts'
 import { sampler } from './reference/sampler.ts'
 

@@ -2,7 +2,7 @@
 import type { Band } from '../bake/engine.ts'
 import { type Job, pointOf } from '../bake/job.ts'
 import { probeOf } from '../bake/probe.ts'
-import { range } from '../graph/range.ts'
+import { range } from '../nodes/range.ts'
 import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 
 /** One sample is checked in each stretch of so many columns and rows. */

@@ -145,6 +145,8 @@ export function materialNode(
   options: SnippetOptions,
   isUnity: boolean,
 ): Snippet {
+  if (options.precise && options.binding)
+    throw new InputError('A node takes no table. Leave out precise.')
   const { main, ...snippet } = snippetOf(field, options, {
     name,
     language: HLSL,
@@ -152,15 +154,20 @@ export function materialNode(
   })
   const [point, type] = [main.params[0], main.result].map((value) => HLSL.typeName(value.type))
   const ids = options.precise ? [] : Object.keys(snippet.uniforms)
-  const params = [`${point} Position`, ...ids.map((id) => `float In${id.slice(name.length)}`)].join(
-    ', ',
-  )
+  const inputOf = (id: string): string => `In${id.slice(name.length)}`
+  const passed = options.binding ? [...ids, ...Object.keys(snippet.textures)] : []
+  const params = [
+    `${point} Position`,
+    ...(options.binding ? passed : ids).map(
+      (id) => `${ids.includes(id) ? 'float' : 'Texture2D'} ${inputOf(id)}`,
+    ),
+  ].join(', ')
   const code = `#ifndef ${name}_Included
 #define ${name}_Included
 
 ${snippet.code}
 ${isUnity ? `void ${name}_float(${params}, out ${type} Out)` : `${type} ${name}_Custom(${params})`} {
-${ids.map((id) => `  ${id} = In${id.slice(name.length)};\n`).join('')}  ${isUnity ? 'Out =' : 'return'} ${name}(Position);
+${options.binding ? '' : ids.map((id) => `  ${id} = ${inputOf(id)};\n`).join('')}  ${isUnity ? 'Out =' : 'return'} ${name}(${['Position', ...passed.map(inputOf)].join(', ')});
 }
 
 #endif

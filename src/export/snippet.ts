@@ -8,6 +8,7 @@ import type { Node } from '../graph/field.ts'
 import { programInputs, SETTINGS, type Settings } from '../graph/inputs.ts'
 import { lower } from '../graph/lower.ts'
 import { checkOptionNames, isNumberWithin } from '../graph/validate.ts'
+import type { Passed } from '../languages/arguments.ts'
 import type { Language } from '../languages/language.ts'
 import { floatLiteral } from '../languages/literals.ts'
 import { shaderModule, type Texture } from '../languages/module.ts'
@@ -23,6 +24,8 @@ export interface SnippetOptions extends Pick<Settings, 'params' | 'time'> {
   readonly precise?: boolean
   /** Fades out octaves finer than the `sampleSize` given to `values`. */
   readonly fade?: boolean
+  /** With `arguments`, the function takes its uniforms and then its textures after the point. In WGSL it may also be a group and a first binding. Default `[1, 0]`. */
+  readonly binding?: 'arguments' | readonly [group: number, binding: number]
 }
 
 export interface Uniform {
@@ -39,7 +42,7 @@ export interface UniformSettings extends Settings {
   readonly origin?: readonly number[]
 }
 
-export interface Snippet {
+export interface Snippet<Value = number | Float32Array> {
   /** The function's name, made safe. */
   readonly name: string
   readonly code: string
@@ -47,7 +50,7 @@ export interface Snippet {
   /** RGBA float textures to bind, unfiltered, by their sampler's name. Most fields need none. */
   readonly textures: Record<string, Texture>
   /** Each uniform's value, for a time, params or an origin: a number, or a precise snippet's array. */
-  values(settings?: UniformSettings): Record<string, number & Float32Array>
+  values(settings?: UniformSettings): Record<string, Value>
 }
 
 export interface SnippetForm {
@@ -83,24 +86,13 @@ export function snippetOf(
   const { dimensions = 2, precise, fade } = options
   const { name, language } = form
   const textures = {}
-  const common = { language, name, textures, isSnippet: true }
+  const passed: Passed | undefined = options.binding === 'arguments' ? {} : undefined
+  const common = { language, name, textures, passed, isSnippet: true }
   const params = programInputs(field)
   const labels = ['time', ...params.list.map((param) => param.name), 'sampleSize']
   const isParam = (index: number): boolean => index > 0 && index < labels.length - 1
-  const fixed = params
-    .inputs(options)
-    .map((value, index) =>
-      (
-        isParam(index)
-          ? !options.uniforms || params.folded?.includes(labels[index])
-          : index === 0 && options.time !== undefined
-      )
-        ? value
-        : undefined,
-    )
+  const fixed = params.fixedFor(options, options.uniforms)
   const { main } = lower(field, { dimensions, fades: fade, fixed }, params)
-  // Lowering may have added derived inputs.
-  const defaults = params.inputs(options)
 
   function inputsFor(settings: UniformSettings): number[] {
     checkOptionNames('values', settings, [...SETTINGS, ...(precise ? ['origin'] : [])])
@@ -109,16 +101,14 @@ export function snippetOf(
       ...settings,
       params: { ...options.params, ...settings.params },
     })
-    const stuck = fixed.findIndex((value, index) => value !== undefined && value !== inputs[index])
-    if (stuck < 0) return inputs
-    const remedy = stuck ? (options.uniforms ? 'that value' : 'uniforms: true') : 'no time'
-    throw new InputError(
-      `${show(labels[stuck])} is folded into this shader. Export it with ${remedy}.`,
-    )
+    params.checkSnippet?.(inputs, fixed, precise)
+    if (inputs[0] === (fixed[0] ?? inputs[0])) return inputs
+    throw new InputError('"time" is folded into this shader. Export it with no time.')
   }
 
   if (precise) {
-    const anchored = anchor(main, { wordLanes: 4, inline: !!language.lacksIntegers })
+    // An array would be copied at each call.
+    const anchored = anchor(main, { wordLanes: 4, inline: !!(passed ?? language.lacksIntegers) })
     const id = tableName(name)
     const values = (settings: UniformSettings = {}): Record<string, Float32Array> => {
       const table = new Float32Array(4 * anchored.rows)
@@ -126,16 +116,18 @@ export function snippetOf(
       fillTable(table, 0, anchored, origin, inputsFor(settings))
       return anchored.rows ? { [id]: table } : {}
     }
+    if (passed && anchored.rows) passed[id] = language.array(id, anchored.rows)
     const code = shaderModule(withOwnTable(anchored.shader), {
       ...common,
-      table: floatTable(id, language, anchored.rows),
+      table: floatTable(id, language, anchored.rows, passed && ''),
     })
     const uniforms = anchored.rows
       ? { [id]: { type: `vec4[${anchored.rows}]`, value: values()[id] } }
       : {}
-    return { name, code, uniforms, textures, values: values as Snippet['values'], main }
+    return { name, code, uniforms, textures, values, main }
   }
 
+  const defaults = inputsFor({})
   const names = new Names(`${name}_`, language)
   const inputs = labels.map((_, index) =>
     isParam(index) ? '' : ((index ? form.sampleSize : form.time) ?? ''),
@@ -145,10 +137,12 @@ export function snippetOf(
   const members = used.map((index) => [
     inputs[index],
     isParam(index) ? ` // default ${floatLiteral(defaults[index])}` : '',
+    floatLiteral(defaults[index]),
   ])
-  const [declarations, prefix] = used.length
-    ? language.uniforms(name, members, form.storage)
-    : [[], '']
+  if (passed)
+    for (const [id] of members) passed[id] = language.variable(language.typeName('float'), id)
+  const [declarations, prefix] =
+    used.length && !passed ? language.uniforms(name, members, form.storage) : [[], '']
   const byName = <T>(make: (index: number) => T): Record<string, T> =>
     Object.fromEntries(used.map((index) => [inputs[index], make(index)]))
   return {
@@ -167,7 +161,7 @@ export function snippetOf(
     })),
     values(settings = {}) {
       const values = inputsFor(settings)
-      return byName((index) => values[index]) as ReturnType<Snippet['values']>
+      return byName((index) => values[index])
     },
     main,
   }

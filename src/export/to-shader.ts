@@ -45,8 +45,16 @@ interface Extras {
   regl: { readonly command: ReglCommand }
 }
 
-export type Shader<Target extends ShaderTarget = ShaderTarget> = Snippet &
+/** Its `values` are arrays if it is `Precise`, and otherwise numbers. */
+export type Shader<Target extends ShaderTarget = ShaderTarget, Precise = boolean> = Snippet<
+  // biome-ignore lint/suspicious/noExplicitAny: where it is not known, a program may take them for either
+  boolean extends Precise ? any : Precise extends true ? Float32Array : number
+> &
   (Target extends keyof Extras ? Extras[Target] : unknown)
+
+/** Covers the names that the shaders of three.js's materials declare. */
+const THREE_NAMES =
+  /^(roughness|metalness|opacity|diffuse|emissive|specular|shin|thick|transm|clear|disp|irid|reflect|matcap|center|rotation|scale|size|ior|fog|v[A-Z])|Map|Color|Scale|Matrix/
 
 const OPTIONS = ['target', 'name', 'dimensions', 'uniforms', 'precise', 'fade', 'params', 'time']
 
@@ -59,6 +67,15 @@ function glslifyModule({ code, name, uniforms, textures }: Snippet): string {
 }
 
 /** A field as shader code to paste into your own: one function, and only the helpers that it needs. */
+export function toShader(field: Field<FieldKind>): Shader<'glsl300', false>
+export function toShader<Target extends ShaderTarget = 'glsl300'>(
+  field: Field<FieldKind>,
+  options: ShaderOptions<Target> & { readonly precise: true },
+): Shader<Target, true>
+export function toShader<Target extends ShaderTarget = 'glsl300'>(
+  field: Field<FieldKind>,
+  options?: ShaderOptions<Target> & { readonly precise?: false },
+): Shader<Target, false>
 export function toShader<Target extends ShaderTarget = 'glsl300'>(
   field: Field<FieldKind>,
   options?: ShaderOptions<Target>,
@@ -69,7 +86,7 @@ export function toShader(given: Field<FieldKind>, options: ShaderOptions = {}): 
   const isPicture = target === 'shadertoy' || target === 'regl'
   checkOptionNames(`The ${target} target`, options, [
     ...OPTIONS,
-    ...(isPicture ? ['bounds', 'range'] : []),
+    ...(isPicture ? ['bounds', 'range'] : ['binding']),
   ])
   checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 3, whole: true })
   if (typeof (options.name ?? '') !== 'string')
@@ -78,12 +95,29 @@ export function toShader(given: Field<FieldKind>, options: ShaderOptions = {}): 
   const name = functionName(options.name ?? 'field', language)
   if (isPicture) return (target === 'regl' ? reglCommand : shadertoyProgram)(field, name, options)
 
+  const { binding } = options
+  const isPlace = target === 'wgsl' && /^\d+,\d+$/.test(`${binding}`) && Array.isArray(binding)
+  if (binding !== undefined && !isPlace && binding !== 'arguments')
+    throw new InputError(
+      `binding must be "arguments", or two numbers for wgsl, not ${show(binding)}.`,
+    )
+
   if (target === 'unity' || target === 'unreal')
     return materialNode(field, name, options, target === 'unity')
-  const { main: _, ...snippet } = snippetOf(field, options, { name, language })
-  if (target === 'glslify') return { ...snippet, code: glslifyModule(snippet) }
-  return {
-    ...snippet,
-    ...(target === 'three' && { cacheKey: snippet.code }),
-  }
+  const { main: _, ...snippet } = snippetOf(
+    field,
+    { ...options, uniforms: options.uniforms ?? target === 'godot' },
+    { name, language, time: target === 'godot' ? 'TIME' : undefined },
+  )
+  let { code } = snippet
+  if (target === 'glslify') code = glslifyModule(snippet)
+  if (isPlace)
+    code = code.replace(
+      /@group\(1\) @binding\((\d+)/g,
+      (_, slot) => `@group(${binding[0]}) @binding(${+binding[1] + +slot}`,
+    )
+  if (target !== 'three') return { ...snippet, code }
+  // Only a call is renamed, so three.js's own variable is left alone.
+  if (THREE_NAMES.test(name)) code = `#define ${name}(p) ${name}_Field(p)\n${code}`
+  return { ...snippet, code, cacheKey: code } as Shader
 }

@@ -2,6 +2,7 @@
 
 import { InputError, show } from '../compiler/errors.ts'
 import type { Expr } from '../compiler/program.ts'
+import { bringExtras } from './extras.ts'
 import {
   type CellGauge,
   type Context,
@@ -14,6 +15,7 @@ import {
   type NodeType,
   type OptionSpec,
   type Scalar,
+  type Sizes,
 } from './field.ts'
 import type { Ground } from './place.ts'
 import {
@@ -54,23 +56,38 @@ type Args<I extends Inputs, O extends Options> = {
     | (Spec extends { optional: true } ? undefined : never)
 } & { readonly [Name in keyof O]: OptionValue<O[Name]> }
 
-type Positional<I, Kind extends FieldKind> = I extends readonly [
+/** A field has a `name` too, and must not pass for the options. */
+type GivenOptions<O extends Options> = {
+  readonly [Name in keyof O | 'name' | typeof Symbol.toStringTag]?: Name extends keyof O
+    ? OptionValue<O[Name]>
+    : Name extends 'name'
+      ? string
+      : never
+}
+
+/** Inputs that the node's kind follows must be `Alike`, which a colour and a vector are not. */
+type Given<Spec extends InputSpec, Kind extends FieldKind, Alike> = Spec extends { kind: 'any' }
+  ? Spec extends { isAside: true }
+    ? InputValue<Spec, Kind>
+    : Scalar | Field<Kind, Alike>
+  : InputValue<Spec, Kind>
+
+/** One list, in which the options may stand for any input that can be left out. A choice of lists would make errors unreadable. */
+type Params<I, Kind extends FieldKind, Alike, O> = I extends readonly [
   infer First extends InputSpec,
   ...infer Rest,
 ]
-  ?
-      | [InputValue<First, Kind>, ...Positional<Rest, Kind>]
-      | (First extends { optional: true } ? [] : never)
-  : []
+  ? First extends { optional: true }
+    ? [inputOrOptions?: Given<First, Kind, Alike> | O, ...Params<Rest, Kind, Alike, O>]
+    : [input: Given<First, Kind, Alike>, ...Params<Rest, Kind, Alike, O>]
+  : [options?: O]
 
 /** Makes nodes of one type: the inputs in order, then the options. */
 export type NodeFunction<I extends Inputs, O extends Options, Fixed> = <
   Kind extends FieldKind = 'scalar',
+  Alike = Sizes[Kind],
 >(
-  ...args: [
-    ...inputs: Positional<I, Kind>,
-    options?: { readonly [Name in keyof O]?: OptionValue<O[Name]> } & { readonly name?: string },
-  ]
+  ...args: Params<I, Kind, Alike, { [Name in keyof GivenOptions<O>]: GivenOptions<O>[Name] }>
 ) => Field<[Fixed] extends [FieldKind] ? Fixed : 'any' extends I[number]['kind'] ? Kind : 'scalar'>
 
 interface Definition<I extends Inputs, O extends Options, Fixed>
@@ -105,7 +122,7 @@ export function createNode(type: NodeType, { name, ...given }: Record<string, un
       value === undefined
         ? `is missing. Give ${wanted}`
         : `must be ${wanted}, not ${describe(value)}`
-    throw new ArgumentError(`${label}: ${key} ${problem}.`, key)
+    throw new ArgumentError(`${label}: ${key} ${problem}.${type.options[key]?.remedy ?? ''}`, key)
   }
   let kind: FieldKind = 'scalar'
   for (const input of type.inputs) {
@@ -142,7 +159,8 @@ export function createNode(type: NodeType, { name, ...given }: Record<string, un
   return Object.freeze({ ...node, [Symbol.toStringTag]: 'Field' as const })
 }
 
-export function defineBuiltIn<
+/** For a node that needs none of the extras. */
+export function defineBasic<
   const I extends Inputs,
   const O extends Options,
   const Fixed extends FieldKind | undefined = undefined,
@@ -161,6 +179,11 @@ export function defineBuiltIn<
     return createNode(type, { ...(options as object), ...inputs })
   }
   return Object.assign(make, { type }) as unknown as NodeFunction<I, O, Fixed>
+}
+
+export const defineBuiltIn: typeof defineBasic = (definition) => {
+  bringExtras()
+  return defineBasic(definition)
 }
 
 /** The record behind a node function. */

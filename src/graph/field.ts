@@ -8,8 +8,19 @@ export type FieldKind = 'scalar' | 'vector' | 'color'
 /** A rectangle of the plane. */
 export type Bounds = readonly [x0: number, y0: number, x1: number, y1: number]
 
-/** A value at every point: a node, with all the nodes that feed it. Immutable. */
-export interface Field<Kind extends FieldKind = 'scalar'> {
+declare const SIZE: unique symbol
+
+/** TypeScript infers a union from two kinds' names, but finds a conflict between a number and a text. */
+export interface Sizes {
+  readonly scalar: undefined
+  readonly vector: '2 to 4'
+  readonly color: 4
+  // biome-ignore lint/suspicious/noExplicitAny: for `Field<any>`
+  readonly [other: string]: any
+}
+
+/** A value at every point: a node, with all the nodes that feed it. Immutable. Leave `Size` out. */
+export interface Field<Kind extends FieldKind = 'scalar', Size = Sizes[Kind]> {
   readonly kind: Kind
   /** Its name in graph files, shaders and error messages. */
   readonly name?: string
@@ -20,6 +31,8 @@ export interface Field<Kind extends FieldKind = 'scalar'> {
   /** What was probably not meant in the file that it was read from. A bake's report repeats them. */
   readonly notes?: readonly string[]
   readonly [Symbol.toStringTag]: 'Field'
+  /** It is only a type. */
+  readonly [SIZE]?: Size
 }
 
 /** What a numeric input takes: a number, a param or a scalar field. */
@@ -145,7 +158,7 @@ export interface InputSpec {
   readonly description: string
 }
 
-/** `#rgb`, `#rrggbb` or `#rrggbbaa`; or red, green, blue and perhaps alpha, each from 0 to 1. */
+/** `#rgb`, `#rrggbb`, `#rrggbbaa` or a name of CSS; or red, green, blue and perhaps alpha, each from 0 to 1. */
 export type Color = string | readonly number[]
 
 /** An option that holds more than one number: a list, or an image. */
@@ -171,6 +184,8 @@ export interface OptionSpec {
   /** Only a plain number will do, not a param or a field. */
   readonly fixed?: boolean
   readonly data?: DataSpec
+  /** Ends the refusal of a value. */
+  readonly remedy?: string
 }
 
 /** Whether an option holds a number, as against a choice, a flag or data. */

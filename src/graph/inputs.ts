@@ -46,8 +46,15 @@ export class ProgramInputs {
   readonly list: readonly Param[] = []
   /** The names of the params that a simulation reads. A program is built for their values. */
   declare readonly folded?: readonly string[]
-  /** The program for these settings, if any of those params is not at its default. */
+  /** The program for these settings, if a param that a simulation reads is not at its default. */
   specialised?<T extends Program>(base: T, settings: Settings): T | undefined
+  /** Refuses another value for a param that is folded in, and a seed that a float32 uniform would turn into another. */
+  checkSnippet?(inputs: readonly number[], fixed: Fixed, isPrecise?: boolean): void
+
+  /** What a snippet folds in. */
+  fixedFor({ time }: Settings, _areUniforms?: boolean): Fixed {
+    return [time]
+  }
 
   inputs({ params = {}, time = 0, sampleSize = 0 }: Settings = {}): number[] {
     if (!isPlainObject(params)) {

@@ -1,4 +1,5 @@
 /** Options that hold a list of rows: stops, points, weights. */
+import NAMED_COLORS from 'color-name'
 import { show } from '../compiler/errors.ts'
 import type { Color, DataSpec } from './field.ts'
 
@@ -12,7 +13,17 @@ interface ListSpec {
 /** The most rows in a list that a shader loops over. */
 export const MOST_ROWS = 4096
 
+/** CSS's names. */
+function namedColor(text: string): number[] | undefined {
+  const name = text.toLowerCase() as keyof typeof NAMED_COLORS
+  if (text === 'transparent') return [0, 0, 0, 0]
+  return Object.hasOwn(NAMED_COLORS, name)
+    ? NAMED_COLORS[name].map((level) => level / 255)
+    : undefined
+}
+
 function isColor(value: unknown): boolean {
+  if (typeof value === 'string' && namedColor(value)) return true
   if (typeof value === 'string') return /^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(value)
   return Array.isArray(value) && [3, 4].includes(value.length) && [...value].every(Number.isFinite)
 }
@@ -20,6 +31,8 @@ function isColor(value: unknown): boolean {
 /** Red, green, blue and alpha. */
 export function channelsOf(color: Color): number[] {
   if (typeof color !== 'string') return [...color, 1].slice(0, 4)
+  const named = namedColor(color)
+  if (named) return channelsOf(named)
   const digits = color.slice(1).match(color.length < 7 ? /./g : /../g) as string[]
   return channelsOf(digits.map((part) => Number.parseInt(part.padEnd(2, part), 16) / 255))
 }
@@ -44,7 +57,7 @@ function listProblem(spec: ListSpec, value: unknown): string | undefined {
     }
     for (const [column, [name, kind]] of columns.entries()) {
       if (kind === 'color' ? isColor(row[column]) : Number.isFinite(row[column])) continue
-      const remedy = kind === 'color' ? '"#rrggbb" or [r, g, b]' : 'a number'
+      const remedy = kind === 'color' ? '"#rrggbb", a name of CSS or [r, g, b]' : 'a number'
       return `has ${show(row[column])} as the ${name} of item ${index + 1}. Give ${remedy}`
     }
   }

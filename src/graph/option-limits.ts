@@ -10,12 +10,23 @@ import { checkNumber, describeNumber, isNumberWithin, roundsDownSafely } from '.
 type ParamValues = ReadonlyMap<string, number>
 
 /** Throws if a value is refused, and gives a note if it is merely held within its limits. */
-type Check = (values: ParamValues) => string[]
+type Check = (values: ParamValues, uniforms: readonly string[]) => string[]
+
+/** Past this, float32 does not hold every whole number. */
+const GREATEST_EXACT = 2 ** 24
+
+function checkFits(value: number, option: string, params: readonly string[]): void {
+  if (params.length > 0 && Math.abs(value) > GREATEST_EXACT)
+    throw new InputError(
+      `The param ${show(params[0])} makes the ${option} ${value}, which is too large for a uniform. Fold it in, or export with precise.`,
+    )
+}
 
 const directCheck =
   ({ name = '' }: Node, option: string, spec: OptionSpec): Check =>
-  (values) => {
-    checkNumber(`The param ${show(name)}, as the ${option},`, values.get(name), spec)
+  (values, uniforms) => {
+    const value = checkNumber(`The param ${show(name)}, as the ${option},`, values.get(name), spec)
+    if (spec.whole && uniforms.includes(name)) checkFits(value, option, [name])
     return []
   }
 
@@ -28,8 +39,14 @@ function arithmeticChecks(setting: Node, option: string, spec: OptionSpec): Chec
     .some((expr) => expr === main.params[0] || (expr.op === 'input' && expr.data[0] === 0))
   if (varies) return []
   const names = params.list.map(({ name }) => name)
-  const check: Check = (values) => {
+  const check: Check = (values, uniforms) => {
     const [value] = evaluate(main, [0, 0], [0, ...names.map((name) => values.get(name) as number)])
+    if (spec.whole)
+      checkFits(
+        value,
+        option,
+        names.filter((name) => uniforms.includes(name)),
+      )
     if (isNumberWithin(value, spec)) return []
     const given = names.map((name) => `the param ${show(name)} at ${values.get(name)}`)
     const outcome = `${given.length ? `With ${given.join(' and ')}, the` : 'The'} ${option} comes to ${value}`
@@ -66,8 +83,8 @@ export class OptionLimits {
   }
 
   /** Refuses what an option cannot take, and gives notes on what it takes only by clamping or wrapping. */
-  check(values: ParamValues): string[] {
+  check(values: ParamValues, uniforms: readonly string[] = []): string[] {
     this.checks ??= [...ungroupedNodesOf(this.output)].flatMap(checksOf)
-    return this.checks.flatMap((check) => check(values))
+    return this.checks.flatMap((check) => check(values, uniforms))
   }
 }

@@ -61,7 +61,10 @@ export function checkOptionNames(owner: string, options: unknown, known: readonl
 export const describe = (value: unknown): string =>
   isNode(value) ? `a ${value.kind} field` : show(value)
 
-type Limits = Pick<OptionSpec, 'min' | 'max' | 'whole'>
+type Limits = Pick<OptionSpec, 'min' | 'max' | 'whole' | 'remedy'>
+
+export const GREATEST_SEED = 4294967295
+export const SEED_REMEDY = ' toSeed makes a seed of anything.'
 
 export function describeNumber({ min, max, whole }: Limits): string {
   const noun = whole ? 'a whole number' : 'a number'
@@ -80,7 +83,9 @@ export const roundsDownSafely = (value: number): boolean => value - Math.floor(v
 
 export function checkNumber(name: string, value: unknown, limits: Limits = {}): number {
   if (isNumberWithin(value, limits)) return value
-  throw new InputError(`${name} must be ${describeNumber(limits)}, not ${describe(value)}.`)
+  throw new InputError(
+    `${name} must be ${describeNumber(limits)}, not ${describe(value)}.${limits.remedy ?? ''}`,
+  )
 }
 
 /** What an option wants, if `value` is not that. */

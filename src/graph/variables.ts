@@ -13,6 +13,7 @@ import { type Expr, sizeOf } from '../compiler/program.ts'
 import { type Interval, rangeOf, unbounded } from '../compiler/range.ts'
 import { referenceOf } from '../compiler/reference.ts'
 import { averageOf } from './average.ts'
+import { bringExtras } from './extras.ts'
 import { type Node, nodesOf, ungroupedNodesOf } from './field.ts'
 import {
   type Fixed,
@@ -25,7 +26,7 @@ import {
 import { lower } from './lower.ts'
 import { OptionLimits } from './option-limits.ts'
 import { simulatedNodesOf, simulatedParamsOf } from './simulations.ts'
-import { checkNumber } from './validate.ts'
+import { checkNumber, GREATEST_SEED, SEED_REMEDY } from './validate.ts'
 
 const TIME = 0
 
@@ -72,6 +73,7 @@ export class ParamSet extends ProgramInputs {
 
   constructor(output: Node) {
     super()
+    bringExtras()
     this.list = paramsOf(output)
     this.folded = simulatedNodesOf(output)
       .flatMap(simulatedParamsOf)
@@ -101,6 +103,32 @@ export class ParamSet extends ProgramInputs {
       fixed,
     }
     return this.programs.get(`${fixed}`, () => lower(field, variant)) as T
+  }
+
+  override fixedFor(settings: Settings, areUniforms?: boolean): Fixed {
+    const [time] = super.fixedFor(settings)
+    const values = this.inputs(settings).slice(1)
+    return [
+      time,
+      ...this.list.map(({ name }, index) =>
+        areUniforms && !this.folded.includes(name) ? undefined : values[index],
+      ),
+    ]
+  }
+
+  override checkSnippet(inputs: readonly number[], fixed: Fixed, isPrecise?: boolean): void {
+    const stuck = this.list.find((_, at) => (fixed[at + 1] ?? inputs[at + 1]) !== inputs[at + 1])
+    if (stuck) {
+      const remedy = this.folded.includes(stuck.name) ? 'that value' : 'uniforms: true'
+      throw new InputError(
+        `${show(stuck.name)} is folded into this shader. Export it with ${remedy}.`,
+      )
+    }
+    const uniforms = this.list.filter((_, at) => !isPrecise && fixed[at + 1] === undefined)
+    this.optionLimits.check(
+      this.byName(inputs),
+      uniforms.map(({ name }) => name),
+    )
   }
 
   /** Of options that these settings take past their limits. */
@@ -167,7 +195,10 @@ export class ParamSet extends ProgramInputs {
     const set = new Map(Object.entries(settings.params ?? {}))
     const values = this.list.map((param) =>
       set.has(param.name)
-        ? checkNumber(`The param ${show(param.name)}`, set.get(param.name), param)
+        ? checkNumber(`The param ${show(param.name)}`, set.get(param.name), {
+            ...param,
+            remedy: param.max === GREATEST_SEED ? SEED_REMEDY : undefined,
+          })
         : param.value,
     )
     return [time, ...values, sampleSize]

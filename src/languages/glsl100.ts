@@ -51,6 +51,7 @@ export const GLSL_100: Language = {
 }
 
 export const GLSL_100_DATA: DataSyntax = {
+  textureType: 'highp sampler2D',
   texture: (name) => GLSL_300_DATA.texture(name, 0),
   texel: (name, at, width, height) =>
     `texture2D(${name}, (${at} + 0.5) / vec2(${width}, ${height}))`,

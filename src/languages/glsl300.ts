@@ -14,12 +14,14 @@ export const GLSL_300: Language = {
     members.map(([name, comment]) => `${storage} float ${name};${comment}`),
     '',
   ],
-  uniformArray: (name, length) => `uniform vec4 ${name}[${length}];`,
+  array: (name, length) => `vec4 ${name}[${length}]`,
+  uniform: 'uniform',
 }
 
 export const GLSL_300_DATA: DataSyntax = {
   array: (type, name, items) =>
     `const ${type} ${name}[${items.length}] = ${type}[](${items.join(', ')});`,
+  textureType: 'highp sampler2D',
   texture: (name) => `uniform highp sampler2D ${name};`,
   texel: (name, at) => `texelFetch(${name}, ivec2(${at}), 0)`,
 }

@@ -13,12 +13,13 @@ export const HLSL: Language = {
   construct: (type, parts) => `${type}(${parts.join(', ')})`,
   step: flooredRemainder,
   builtIns: { fract: 'frac', mix: 'lerp' },
-  uniformArray: (name, length) => `uniform float4 ${name}[${length}];`,
+  array: (name, length) => `float4 ${name}[${length}]`,
 }
 
 export const HLSL_DATA: DataSyntax = {
   array: (type, name, items) =>
     `static const ${type} ${name}[${items.length}] = {${items.join(', ')}};`,
+  textureType: 'Texture2D<float4>',
   texture: (name) => `Texture2D<float4> ${name};`,
   texel: (name, at) => `${name}.Load(int3(${at}, 0))`,
 }

@@ -6,11 +6,18 @@
  */
 import { GLSL_100, GLSL_100_DATA } from './glsl100.ts'
 import { GLSL_300, GLSL_300_DATA } from './glsl300.ts'
+import { GODOT, GODOT_DATA } from './godot.ts'
 import { HLSL, HLSL_DATA } from './hlsl.ts'
 import type { DataSyntax, Language } from './language.ts'
 import { WGSL, WGSL_DATA } from './wgsl.ts'
 
-export const LANGUAGES = { glsl300: GLSL_300, glsl100: GLSL_100, wgsl: WGSL, hlsl: HLSL }
+export const LANGUAGES = {
+  glsl300: GLSL_300,
+  glsl100: GLSL_100,
+  wgsl: WGSL,
+  hlsl: HLSL,
+  godot: GODOT,
+}
 
 type Name = keyof typeof LANGUAGES
 
@@ -19,6 +26,7 @@ const DATA: Record<Name, DataSyntax> = {
   glsl100: GLSL_100_DATA,
   wgsl: WGSL_DATA,
   hlsl: HLSL_DATA,
+  godot: GODOT_DATA,
 }
 
 export const dataSyntaxOf = (language: Language): DataSyntax =>

@@ -39,15 +39,20 @@ export interface Language {
   readonly builtIns?: Partial<Record<Op, string>>
   /** Functions that `step` may call, each after those it calls. `$name` stands for one's name in the shader. */
   readonly helpers?: Readonly<Record<string, string>>
-  /** Declares floats that the host sets, from each one's name and comment. Gives the lines, and what goes before a name to read it. */
+  /** Declares floats that the host sets, from each one's name, comment and default. Gives the lines, and what goes before a name to read it. */
   uniforms(name: string, members: string[][], storage?: string): [lines: string[], prefix: string]
-  uniformArray(name: string, length: number): string
+  /** An array of `vec4`, as a parameter. */
+  array(name: string, length: number): string
+  /** What makes that a uniform. */
+  readonly uniform: string
 }
 
 /** How a language holds a resource. It stands apart from the table, so that a page with no resources does not carry it. */
 export interface DataSyntax {
   /** A constant array, where the language has them. */
   array?(type: string, name: string, items: string[]): string
+  /** The type of a float texture. */
+  readonly textureType: string
   /** Declares the shader's float texture number `slot`. */
   texture(name: string, slot: number): string
   /** Reads it, unfiltered, at whole coordinates. */

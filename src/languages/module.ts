@@ -1,5 +1,8 @@
 /** A function with all that it needs to compile: helpers, data and the declaration of its uniform table. */
+
+import { extras } from '../compiler/extras.ts'
 import type { Fn } from '../compiler/program.ts'
+import type { Passed } from './arguments.ts'
 import { functionsCode } from './functions.ts'
 import type { Language } from './language.ts'
 import { Names } from './names.ts'
@@ -32,6 +35,8 @@ export interface ModuleOptions {
   readonly textures: Record<string, OwnTexture>
   /** Others will bind them, so each resource is in the code if it is small, and otherwise in an RGBA texture of its own. */
   readonly isSnippet?: boolean
+  /** If given, textures join it, and all of it is passed as arguments. */
+  readonly passed?: Passed
   /** Small lists go in the code, though the shader is our own. */
   readonly embedsLists?: boolean
 }
@@ -68,6 +73,20 @@ export function shaderModule(main: Fn, options: ModuleOptions): string {
   const helperCode = Object.keys(helpers).flatMap((key) =>
     used.has(key) ? withNames(helpers[key]) : [],
   )
+  const { passed } = options
   const head = [...language.preamble, ...declarations, ...(table?.declarations ?? [])]
-  return `${[head.join('\n'), helperCode.join('\n'), ...functions].filter(Boolean).join('\n\n')}\n`
+  const parts = [
+    head.join('\n'),
+    helperCode.join('\n'),
+    ...((passed && extras?.handDown(functions, name, passed)) ?? functions),
+  ]
+  if (passed) {
+    const own = (parts.pop() as string).replace(
+      ')',
+      `${['', ...Object.values(passed)].join(', ')})`,
+    )
+    // WGSL takes any order, and tools such as three.js's `wgslFn` call the function that comes first.
+    parts[own.startsWith('fn') ? 'unshift' : 'push'](own)
+  }
+  return `${parts.filter(Boolean).join('\n\n')}\n`
 }

@@ -94,12 +94,14 @@ function inCode(resource: Resource, name: string, { language }: ModuleOptions): 
 }
 
 function inTexture(resource: Resource, name: string, module: ModuleOptions, main: Fn): Access {
-  const { language, textures, isSnippet } = module
+  const { language, textures, isSnippet, passed } = module
   const { width, height } = resource
   function declare(texture: OwnTexture): string {
     const slot = Object.keys(textures).length
     textures[`${name}Map`] = texture
-    return dataSyntaxOf(language).texture(`${name}Map`, slot)
+    if (!passed) return dataSyntaxOf(language).texture(`${name}Map`, slot)
+    passed[`${name}Map`] = language.variable(dataSyntaxOf(language).textureType, `${name}Map`)
+    return ''
   }
 
   if (!isSnippet && !atlases.has(module)) atlases.set(module, packAtlas(main, module))

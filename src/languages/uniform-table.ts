@@ -31,7 +31,7 @@ export function floatTable(
   id: string,
   language: Language,
   rows: number,
-  storage = language.uniformArray(id, rows),
+  storage = `${language.uniform} ${language.array(id, rows)};`,
   rowCode = (row: string): string => `${id}[${row}]`,
 ): TableCode {
   const { typeName, lacksIntegers } = language

@@ -50,11 +50,13 @@ export const WGSL: Language = {
     ],
     `${name}_In.`,
   ],
-  uniformArray: (name, length) => `${UNIFORM} ${name}: array<vec4f, ${length}>;`,
+  array: (name, length) => `${name}: array<vec4f, ${length}>`,
+  uniform: UNIFORM,
 }
 
 export const WGSL_DATA: DataSyntax = {
   array: (_, name, items) => `const ${name} = array(${items.join(', ')});`,
+  textureType: 'texture_2d<f32>',
   texture: (name, slot) => `@group(1) @binding(${slot + 1}) var ${name}: texture_2d<f32>;`,
   texel: (name, at) => `textureLoad(${name}, vec2i(${at}), 0)`,
 }

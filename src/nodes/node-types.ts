@@ -7,7 +7,7 @@ export interface InputInfo extends Pick<InputSpec, 'name' | 'description' | 'opt
   readonly kind: FieldKind | 'any'
 }
 
-export interface OptionInfo extends Omit<OptionSpec, 'data'> {
+export interface OptionInfo extends Omit<OptionSpec, 'data' | 'remedy'> {
   /** If it holds a list or an image: what that must be. */
   readonly takes?: string
   /** A param or a scalar field may stand for its number. */
@@ -22,7 +22,7 @@ export interface NodeTypeInfo {
 }
 
 function optionInfo(spec: OptionSpec): OptionInfo {
-  const { data, ...option } = spec
+  const { data, remedy: _, ...option } = spec
   return { ...option, ...(data && { takes: data.takes }), takesField: takesField(spec) }
 }
 

@@ -2,10 +2,17 @@
 import type { Field } from '../graph/field.ts'
 import { param } from '../graph/params.ts'
 import * as n from '../nodes/index.ts'
+import { SEED } from '../nodes/shared/lattice.ts'
 
-/** Seeds for a preset's sources, all following its `seed` param. */
+/** Eight times this is every seed that there is. */
+const BLOCKS = 2 ** 29
+
+/** Seeds for a preset's sources, all following its `seed` param. Each value of that gives a different first one. */
 export function seeds(): (offset: number) => { seed: Field } {
-  const first = n.multiply(param('seed', 0, { min: 0, max: 1e6 }), 8, { name: 'firstSeed' })
+  const seed = param('seed', 0, { min: SEED.min, max: SEED.max })
+  const block = n.multiply(n.mod(seed, BLOCKS, { name: 'seedBlock' }), 8, { name: 'blockStart' })
+  const lap = n.floor(n.divide(seed, BLOCKS, { name: 'seedLaps' }), { name: 'seedLap' })
+  const first = n.add(block, lap, { name: 'firstSeed' })
   return (offset) => ({ seed: n.add(first, offset) })
 }
 

@@ -2,8 +2,8 @@
 import { InputError } from '../../compiler/errors.ts'
 import type { Field, Node } from '../../graph/field.ts'
 import type { Outputs } from '../../graph/outputs.ts'
-import { range } from '../../graph/range.ts'
 import { add, clamp, layerWeight, subtract } from '../../nodes/index.ts'
+import { range } from '../../nodes/range.ts'
 import { asLayer } from '../../nodes/terrain/layers.ts'
 import { coverAll, isDepth } from '../members.ts'
 

@@ -1,7 +1,7 @@
 /** The maps that an engine takes for a terrain: heights, normals, colour and the weights of layers. */
 import type { Bounds, Field, Node } from '../../graph/field.ts'
-import { range } from '../../graph/range.ts'
 import { component, constant, rgba } from '../../nodes/index.ts'
+import { range } from '../../nodes/range.ts'
 import { joined } from '../channels.ts'
 import type { Cut } from '../cut.ts'
 import { forOtherMaps, isDepth, type Member, type Selection } from '../members.ts'

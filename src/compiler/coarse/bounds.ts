@@ -2,9 +2,11 @@
  * What can be proved of each scalar of a straight program, over a rectangle of points: its range, how
  * smooth it is along the grid, and how much each of its arguments can move it.
  */
+
+import { INTERVALS } from '../intervals.ts'
 import { byComponent, isInteger } from '../operations.ts'
 import { type Expr, type Fn, reachable, type Type } from '../program.ts'
-import { INTERVALS, type Interval } from '../range.ts'
+import type { Interval } from '../range.ts'
 import type { ScalarOp } from '../scalar-ops.ts'
 
 /** Limits on the size of the first four derivatives. One that may not exist is infinite. */

@@ -5,6 +5,7 @@ import type { Field, FieldKind } from '../../graph/field.ts'
 import { SETTINGS, type Settings } from '../../graph/inputs.ts'
 import { compile } from '../../graph/lower.ts'
 import { checkField, checkOptionNames } from '../../graph/validate.ts'
+import { allowFourAxes } from '../../nodes/shared/endless-simplex.ts'
 import { twinOf } from '../../nodes/shared/float64/twins.ts'
 
 /** A field's value at a point. How many coordinates it is given picks 2D, 3D or 4D noise. */
@@ -25,6 +26,7 @@ export function sampler<Kind extends FieldKind>(
 ): Sampler<Kind> {
   const node = checkField('sampler', field)
   checkOptionNames('sampler', settings, SETTINGS)
+  allowFourAxes()
   const { main, params } = compile(node, 2, settings)
   const inputs = params.inputs(settings)
   const onPlane = referenceOf(main, twinOf)

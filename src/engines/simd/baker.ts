@@ -21,7 +21,7 @@ import {
   simulateAll,
 } from '../simulating.ts'
 import { needsFloat64, simdBands } from './grids.ts'
-import { type PointOptions, samplePoints } from './points.ts'
+import { type PointOptions, type Points, samplePoints } from './points.ts'
 import { simdPool } from './tasks.ts'
 
 export interface BakerOptions {
@@ -38,12 +38,8 @@ export interface Baker {
   bake(field: Field<FieldKind>, options?: VolumeOptions): Promise<Volume>
   /** A piece of an endless grid. Samples that it shares with its neighbours have the same bits. */
   bakeChunk(field: Field<FieldKind>, options: ChunkOptions): Promise<Chunk>
-  /** `points` is flat: x, y, x, y and so on. It gives a value, or its components, for each. Leave them unchanged until then. */
-  sample(
-    field: Field<FieldKind>,
-    points: ArrayLike<number>,
-    options?: PointOptions,
-  ): Promise<Float32Array>
+  /** `points` is `[[x, y], …]`, or flat: x, y, x, y and so on. It gives a value, or its components, for each. Leave them unchanged until then. */
+  sample(field: Field<FieldKind>, points: Points, options?: PointOptions): Promise<Float32Array>
   /** Runs the field's simulations, such as `erosion`, off this thread. Then a sampler, a snippet or a renderer has them at once. */
   prepare(field: Field<FieldKind>, options?: SimulationOptions): Promise<void>
   /** Ends its threads. */

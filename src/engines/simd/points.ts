@@ -8,13 +8,14 @@ import { SETTINGS, type Settings } from '../../graph/inputs.ts'
 import { interned } from '../../graph/intern.ts'
 import { compile } from '../../graph/lower.ts'
 import { checkField, checkNumber, checkOptionNames } from '../../graph/validate.ts'
+import { allowFourAxes } from '../../nodes/shared/endless-simplex.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { BLOCK_SIDE } from './codegen/memory.ts'
 import type { Task } from './runner.ts'
 import { MOST_IN_TASK, mostWork, programOf, type SimdPool, SMALL_WORK, tablesFor } from './tasks.ts'
 
 export interface PointOptions extends Settings {
-  /** The numbers that make a point. Default 2. */
+  /** The numbers that make a point. Default 2, for a flat list. */
   readonly dimensions?: 2 | 3 | 4
   readonly signal?: AbortSignal
 }
@@ -75,15 +76,33 @@ function checkPoints(points: ArrayLike<number>, size: number): void {
     if (!Number.isFinite(points[index])) checkNumber(`Number ${index} of the points`, points[index])
 }
 
+/** Each point as a list, or all their numbers in one. */
+export type Points = ArrayLike<number> | readonly ArrayLike<number>[]
+
+/** The numbers, and how many make a point. */
+function flattened(points: Points, dimensions?: number): [ArrayLike<number>, number] {
+  if (!Array.isArray(points) || typeof points[0] !== 'object')
+    return [points as ArrayLike<number>, dimensions ?? 2]
+  const size = dimensions ?? points[0]?.length
+  const odd = size >= 2 && size <= 4 ? points.findIndex((point) => point?.length !== size) : 0
+  if (odd < 0) return [points.flatMap((point) => Array.from<number>(point)), size]
+  const wanted = size >= 2 && size <= 4 ? size : '2, 3 or 4'
+  throw new InputError(
+    `Point ${odd} must be a list of ${wanted} numbers, not ${show(points[odd])}.`,
+  )
+}
+
 export async function samplePoints(
   pool: SimdPool,
   field: Field<FieldKind>,
-  points: ArrayLike<number>,
+  given: Points,
   options: PointOptions,
 ): Promise<Float32Array> {
   checkOptionNames('sample', options, [...SETTINGS, 'dimensions', 'signal'])
-  const size = checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 4, whole: true })
+  checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 4, whole: true })
+  const [points, size] = flattened(given, options.dimensions)
   const node = interned(checkField('sample', field))
+  allowFourAxes()
   const { main, params, cost } = compile(node, size, options)
   const [inputs, program] = [params.inputs(options), programOf(main)]
   checkPoints(points, size)

@@ -22,7 +22,7 @@ export class ContextLost extends Error {
 /** The driver's own name for itself. */
 export function rendererName(gl: GL): string {
   const info = gl.getExtension('WEBGL_debug_renderer_info')
-  return gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER) ?? ''
+  return gl.getParameter(info ? info.UNMASKED_RENDERER_WEBGL : gl.RENDERER) ?? ''
 }
 
 /** One life of a context. After a loss, a new device takes over. */

@@ -1,7 +1,7 @@
-import { defineBuiltIn } from '../../graph/define.ts'
+import { defineBasic } from '../../graph/define.ts'
 import { firstOctaveCells, OCTAVE_OPTIONS, STEP, sumOctaves } from '../shared/octaves.ts'
 
-export const fbm = defineBuiltIn({
+export const fbm = defineBasic({
   name: 'fbm',
   description: 'Fractal Brownian motion: sums ever finer and fainter copies of a field.',
   inputs: [{ name: 'source', kind: 'any', description: 'The field to layer.' }, STEP],

@@ -1,10 +1,10 @@
 import { mul, named } from '../../compiler/build.ts'
-import { defineBuiltIn } from '../../graph/define.ts'
+import { defineBasic } from '../../graph/define.ts'
 import { type SimplexWrap, spatialSimplex } from '../shared/endless-simplex.ts'
 import { ownCells } from '../shared/fade.ts'
 import { FREQUENCY, SEED, seedOf } from '../shared/lattice.ts'
 
-export const simplex = defineBuiltIn({
+export const simplex = defineBasic({
   name: 'simplex',
   description: 'Simplex gradient noise, in [-1, 1].',
   inputs: [],

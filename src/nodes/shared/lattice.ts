@@ -16,15 +16,16 @@ import {
 import { InputError } from '../../compiler/errors.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
 import type { Context, Scalar } from '../../graph/field.ts'
-import { checkNumber, roundsDownSafely } from '../../graph/validate.ts'
+import { checkNumber, GREATEST_SEED, roundsDownSafely, SEED_REMEDY } from '../../graph/validate.ts'
 
 const SEED_PER_SLICE = 747796405
 
 export const SEED = {
   default: 0,
   min: -2147483648,
-  max: 4294967295,
+  max: GREATEST_SEED,
   whole: true,
+  remedy: SEED_REMEDY,
   description: 'Each seed gives another, unrelated world.',
 } as const
 

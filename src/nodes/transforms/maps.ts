@@ -17,7 +17,7 @@ import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Scalar, Value } from '../../graph/field.ts'
 import { listOf } from '../../graph/lists.ts'
 import { cosineAndSine } from '../shared/angles.ts'
-import { IN_FOUR_AXES } from '../shared/endless-simplex.ts'
+import { allowFourAxes } from '../shared/endless-simplex.ts'
 import { foldedTo, shiftedTo } from '../shared/moves.ts'
 
 export const READ = { name: 'source', kind: 'any', description: 'The field to read.' } as const
@@ -65,7 +65,7 @@ export const at = defineBuiltIn({
   ],
   lower({ source, point }, context) {
     const move = foldedTo(context.read(point), context)
-    const wrap = move.wrap ?? (move.point.type === 'vec4' ? IN_FOUR_AXES : undefined)
+    const wrap = move.wrap ?? (move.point.type === 'vec4' ? allowFourAxes() : undefined)
     return context.read(source, { ...move, wrap })
   },
 })

@@ -1,0 +1,13 @@
+import { withExactDivision } from '../compiler/exact-division.ts'
+import { setExtras } from '../compiler/extras.ts'
+import { INTERVALS } from '../compiler/intervals.ts'
+import { keepSplitFurther } from '../compiler/split-more.ts'
+import { handDown } from '../languages/arguments.ts'
+
+export const bringExtras = (): void =>
+  setExtras({
+    exactDivision: withExactDivision,
+    split: keepSplitFurther,
+    intervals: INTERVALS,
+    handDown,
+  })

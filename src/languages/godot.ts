@@ -1,0 +1,24 @@
+/** The shading language of Godot 4. It has no precision statements, and a uniform holds its own default. */
+import { GLSL_300, GLSL_300_DATA } from './glsl300.ts'
+import type { DataSyntax, Language } from './language.ts'
+import { isReservedAnywhere } from './reserved.ts'
+
+export const GODOT: Language = {
+  ...GLSL_300,
+  preamble: [],
+  isReserved: (name) =>
+    isReservedAnywhere(name) || /^(global|instance|vertex|fragment|light)$|_/.test(name),
+  // It shifts a word only by a word.
+  step: ({ op, operand }) =>
+    op === 'shiftRight' && [`${operand(0, 8)} >> uint(${operand(1, 8)})`, 3],
+  uniforms: (_, members) => [
+    members.map(([name, , value]) => `uniform float ${name} = ${value};`),
+    '',
+  ],
+}
+
+export const GODOT_DATA: DataSyntax = {
+  ...GLSL_300_DATA,
+  array: (type, name, items) => `const ${type} ${name}[${items.length}] = {${items.join(', ')}};`,
+  texture: (name) => `uniform highp sampler2D ${name} : filter_nearest, repeat_disable;`,
+}

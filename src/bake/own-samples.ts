@@ -1,19 +1,12 @@
 /** A heightmap file gives a bake its defaults, where it stands for the whole graph or lies under it. */
 
-import { type Bounds, type Node, type OwnSamples, ungroupedNodesOf } from '../graph/field.ts'
+import type { Bounds, Node, OwnSamples } from '../graph/field.ts'
+import { unmovedNodesOf } from '../graph/unmoved.ts'
 import { boundsOf, type Picture } from '../nodes/images/sampling.ts'
 import { heightmap } from '../nodes/index.ts'
 import { boundsFor, type SiteArgs } from '../nodes/terrain/erosion/site.ts'
 import { type Grid, gridOver } from './job.ts'
 import type { PlanOptions } from './options.ts'
-
-/** Under one of these, a heightmap may show anywhere. */
-const MOVERS =
-  /^(affine|at|project|reflect|repeat|rotate|scale|tileable|translate|fbm|billow|ridged|hybrid|eroded|cellular)$/
-
-const unmovedNodesOf = (field: Node): Node[] => [
-  ...ungroupedNodesOf(field, ({ type }) => !MOVERS.test(type.name)),
-]
 
 /** The first heightmap that the field reads where it lies, and that does not repeat. */
 export const heightmapUnder = (field: Node): Node | undefined =>

@@ -235,3 +235,15 @@ describe("the command's cache", () => {
     })
   })
 })
+
+test('with no strength it is its source', () =>
+  expect(n.sampler(small(land(2), { strength: 0 }))(1.3, 2.1)).toBe(n.sampler(land(2))(1.3, 2.1)))
+
+test('what would miss the land is refused, or gets a note', async () => {
+  const file = n.heightmap({ pixels: { width: 8, height: 8, data: [...Array(64).keys()] } })
+  expect(() => small(n.scale(file, { factor: 2 }))).toThrow(/moved or scaled. Give bounds/)
+  const notesOf = async (field, bounds) => (await bake(field, { width: 16, bounds })).notes.join()
+  expect(await notesOf(small(land(2)), [0, 0, 8, 8])).toMatch(/75% of the bake lies outside/)
+  expect(await notesOf(n.gullies(file), [0, 0, 8, 8])).toMatch(/too fine to show/)
+  expect(await notesOf(n.gullies(file, { frequency: 0.5 }), [0, 0, 8, 8])).not.toMatch(/too fine/)
+})

@@ -69,7 +69,7 @@ function coverageNotes({ lead, graph }: Planned, asked: PlanOptions): string[] {
     return [
       `${place}, and the bake has the default bounds, ${bounds}. Give --bounds, or "bounds" in the graph file.`,
     ]
-  return shareOf(bounds) < (lead.source.samples ? 0.95 : 0.01)
+  return shareOf(bounds) < (lead.source.samples ? 0.95 : file ? 0.01 : 0.5)
     ? [
         `${place}, and ${short(100 - 100 * shareOf(bounds), 2)}% of the bake lies outside it. Check the bounds.`,
       ]

@@ -12,7 +12,10 @@ import {
 } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
+import { isNode, type Scalar } from '../../graph/field.ts'
+import { unmovedNodesOf } from '../../graph/unmoved.ts'
 import { HILLS, SOURCE } from '../filters/gradient.ts'
+import { boundsOf, type Picture } from '../images/sampling.ts'
 import { SEED, seedOf, spaceAxes } from '../shared/lattice.ts'
 import { shiftedTo } from '../shared/moves.ts'
 import { quarterTurn, stripes } from './stripes.ts'
@@ -22,6 +25,17 @@ const SPAN = 0.6
 
 /** Of the relief over that span. It is seldom reached, and gives the node a range. */
 const DEEPEST = 0.3
+
+const FREQUENCY = 6
+
+/** Whether the source holds a heightmap whose samples are a unit apart, or more. */
+const readsWideHeightmap = (source: Scalar): boolean =>
+  isNode(source) &&
+  unmovedNodesOf(source).some(({ type, args }) => {
+    const picture = args as unknown as Picture
+    const [x0, , x1] = type.ground ? boundsOf(picture) : []
+    return Math.abs(x1 - x0) >= picture.pixels?.width - 1
+  })
 
 function cross(a: Expr, b: Expr): Expr {
   const [left, right] = [a, b].map(componentsOf)
@@ -39,7 +53,7 @@ export const gullies = defineBuiltIn({
   inputs: [SOURCE],
   options: {
     frequency: {
-      default: 6,
+      default: FREQUENCY,
       min: 1e-12,
       fixed: true,
       description: 'The first gullies in a unit of length.',
@@ -60,6 +74,12 @@ export const gullies = defineBuiltIn({
     seed: SEED,
   },
   examples: [{ source: HILLS, frequency: 2, octaves: 2 }],
+  notes: ({ source, frequency }) =>
+    frequency === FREQUENCY && readsWideHeightmap(source)
+      ? [
+          `The gullies are 1/${FREQUENCY} of a unit apart, too fine to show on this heightmap. Give a frequency of about one in ten of its samples.`,
+        ]
+      : [],
   lower(args, context) {
     const { read, up, footprint } = context
     const size = up && context.point.type === 'vec3' ? 3 : 2

@@ -158,7 +158,7 @@ export const shadow = defineBuiltIn({
     },
     height: HEIGHT,
   },
-  examples: [{ source: HILLS, softness: 20, steps: 6, elevation: 20 }],
+  examples: [{ source: HILLS, softness: 40, steps: 3, elevation: 20 }],
   lower(args, context) {
     const { read } = context
     const { reach, riseAt } = surveyOf(args, args.distance, SHADOW_REACH, context)

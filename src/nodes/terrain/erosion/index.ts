@@ -9,6 +9,7 @@ import {
   ungroupedNodesOf,
 } from '../../../graph/field.ts'
 import { listOf } from '../../../graph/lists.ts'
+import { unmovedNodesOf } from '../../../graph/unmoved.ts'
 import { isPlainObject } from '../../../graph/validate.ts'
 import { SOURCE } from '../../filters/gradient.ts'
 import { SEED } from '../../shared/lattice.ts'
@@ -23,9 +24,12 @@ const holds = (args: SimulatedArgs, ...types: string[]): boolean =>
   upstreamOf(args).some(({ type }) => types.includes(type.name))
 
 function check(args: SimulatedArgs): string | undefined {
-  const { bounds } = args
+  const { bounds, source } = args
   if (bounds && (bounds[0] === bounds[2] || bounds[1] === bounds[3]))
     return 'bounds have no area. Make x1 differ from x0, and y1 from y0.'
+  const hasMoved = isNode(source) && !unmovedNodesOf(source).some(({ type }) => type.ground)
+  if (!bounds && hasMoved && [...ungroupedNodesOf(source)].some(({ type }) => type.ground))
+    return 'its heightmap has been moved or scaled. Give bounds, to say where the land now lies.'
   return holds(args, 'time', 'animate')
     ? 'it is simulated once, so what it reads cannot move with time. Animate what comes after it, or use gullies.'
     : undefined
@@ -66,7 +70,12 @@ const anywhere = defineBuiltIn({
       fixed: true,
       description: 'The cells along the longer side, taken to the nearest power of two.',
     },
-    strength: { default: 1, min: 0, max: 4, description: 'How deeply valleys are cut.' },
+    strength: {
+      default: 1,
+      min: 0,
+      max: 4,
+      description: 'How deeply valleys are cut. At 0 the source stays as it is.',
+    },
     deposition: { default: 1, min: 0, max: 4, description: 'How wide valley floors and fans are.' },
     detail: {
       default: 1,
@@ -85,7 +94,7 @@ const anywhere = defineBuiltIn({
       default: NEUTRAL.mask,
       min: 0,
       max: 1,
-      description: 'Where it is 0, the source stays as it is.',
+      description: 'Where it is 0, the source stays as it is, and lakes fill its hollows.',
     },
     seed: SEED,
   },

@@ -94,7 +94,10 @@ function locate(args: Args, context: Context): Located {
     isNode(args.source)
       ? rangeAt(args.source, 2, { params: ownParams(args.source, values) })
       : [args.source as number, args.source as number]
-  return { site, relief, table, masks, spot, onPlane, weight: mul(spot.weight, free), range }
+  // The grid smooths the land even when nothing is cut, so the least strengths fade it out.
+  const begun = apply('clamp', mul(context.read(args.strength, onPlane), 10), 0, 1)
+  const weight = mul(spot.weight, mul(free, begun))
+  return { site, relief, table, masks, spot, onPlane, weight, range }
 }
 
 function lowerHeight(args: Args, context: Context): Expr {

@@ -1,8 +1,9 @@
 /** Where an erosion's grid lies. It depends on the node alone, never on a bake. */
 import { DEFAULT_BOUNDS } from '../../../graph/bounds.ts'
-import { isNode, type Scalar, ungroupedNodesOf } from '../../../graph/field.ts'
+import { isNode, type Scalar } from '../../../graph/field.ts'
 import { groundOf } from '../../../graph/ground.ts'
 import type { Sampling } from '../../../graph/simulations.ts'
+import { unmovedNodesOf } from '../../../graph/unmoved.ts'
 import { COARSEST } from '../../../simulation/erosion/index.ts'
 import { boundsOf, type Picture } from '../../images/sampling.ts'
 
@@ -24,7 +25,7 @@ export interface Site {
 /** By default those of a heightmap that it reads. */
 export function boundsFor({ source, bounds }: Omit<SiteArgs, 'resolution'>): readonly number[] {
   const heightmap = isNode(source)
-    ? [...ungroupedNodesOf(source)].find(({ type }) => type.ground)
+    ? unmovedNodesOf(source).find(({ type }) => type.ground)
     : undefined
   return bounds ?? (heightmap ? boundsOf(heightmap.args as unknown as Picture) : DEFAULT_BOUNDS)
 }

@@ -6,6 +6,7 @@ import {
   construct,
   div,
   isLiteral,
+  literal,
   mul,
   named,
   type Operand,
@@ -13,11 +14,12 @@ import {
   sub,
   swizzle,
 } from '../../../compiler/build.ts'
-import { type Expr, sizeOf } from '../../../compiler/program.ts'
+import type { Expr } from '../../../compiler/program.ts'
 import { TINY } from '../../../compiler/sentinels.ts'
 import { angleOf, sine } from '../../shared/angles.ts'
 import { signedPower } from '../../shared/powers.ts'
 import { alike } from '../arithmetic.ts'
+import { FormulaError, type Span } from './parse.ts'
 
 export interface FormulaFunction {
   /** How it is called. A `?` marks an argument that may be left out. */
@@ -150,9 +152,19 @@ export const CONSTRUCTORS: ReadonlyMap<string, number> = new Map(
   ['float', 'vec2', 'vec3', 'vec4'].map((name, index) => [name, index + 1]),
 )
 
-export function callFunction(name: string, args: Expr[]): Expr {
-  const size = CONSTRUCTORS.get(name)
-  if (!size) return (FUNCTIONS.get(name) as FormulaFunction).build(...alike(...args))
-  const parts = construct(...args.flatMap(componentsOf).slice(0, size))
-  return sizeOf(parts.type) === size ? parts : resize(parts, size, true)
+export function callFunction(call: Span & { readonly name: string }, args: Expr[]): Expr {
+  const size = CONSTRUCTORS.get(call.name)
+  if (!size) return (FUNCTIONS.get(call.name) as FormulaFunction).build(...alike(...args))
+  if (args.length === 1) return resize(args[0], size, true)
+  const parts = args.map(componentsOf)
+  if (parts.slice(0, -1).flat().length >= size)
+    throw new FormulaError(
+      call,
+      `${call.name} is full before its last argument`,
+      'The point has a z here: write p.xy.',
+    )
+  // Only a vector whose size depends on the point can be short.
+  const short = parts.find(({ length }) => length > 1)
+  while (short && parts.flat().length < size) short.push(literal(0))
+  return construct(...parts.flat().slice(0, size))
 }

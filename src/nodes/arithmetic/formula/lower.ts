@@ -48,7 +48,7 @@ export function lowerTerm(whole: Term, leaf: (term: Term) => Expr | undefined): 
     const own = leaf(term)
     if (own || term.kind === 'name') return own as Expr
     const { kind, name, args } = term
-    if (kind === 'call') return callFunction(name, args.map(exprOf))
+    if (kind === 'call') return callFunction(term, args.map(exprOf))
     if (kind === 'swizzle') return swizzle(resize(exprOf(args[0]), 4), componentsIn(term))
     if (name === '?') {
       const [yes, no] = alike(...args.slice(1).map(exprOf))
@@ -56,7 +56,9 @@ export function lowerTerm(whole: Term, leaf: (term: Term) => Expr | undefined): 
     }
     if (!(name in ARITHMETIC)) return conditionOf(term)(1, 0)
     const operands = args.map(exprOf)
-    if (operands.length > 1) return apply(ARITHMETIC[name as '+'], ...operands)
+    const hasScalar = operands.some(({ type }) => type === 'float')
+    if (operands.length > 1)
+      return apply(ARITHMETIC[name as '+'], ...(hasScalar ? operands : alike(...operands)))
     return name === '-' ? apply('neg', operands[0]) : operands[0]
   }
 

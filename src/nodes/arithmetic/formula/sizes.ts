@@ -5,7 +5,7 @@ import { CONSTRUCTORS, FUNCTIONS } from './functions.ts'
 import { FormulaError, type Term } from './parse.ts'
 import { WORDS } from './words.ts'
 
-/** A number of components. A vector has none yet if that depends on the point. */
+/** A number of components. A vector has none if that depends on the point. What it then lacks is 0, so one formula serves a plane and a volume. */
 export type Size = number | undefined
 
 export type Step = Extract<Term, { args: Term[] }>
@@ -37,10 +37,9 @@ function checkScalars(step: Step, sizes: Size[]): 1 {
   throw new FormulaError(step, problem, 'Pick a component, as in v.x, or use step and mix.')
 }
 
-function swizzleSize(step: Step, [size]: Size[], isSettled: boolean): Size {
+function swizzleSize(step: Step, [size]: Size[]): Size {
   const components = componentsIn(step)
-  // What a point lacks is 0, so one formula serves a plane and a volume.
-  if (size === 1 || (size && !isSettled && Math.max(...components) >= size)) {
+  if (size === 1 || (size && Math.max(...components) >= size)) {
     const problem = `${named(size)} has no component ${show(step.name)}`
     throw new FormulaError(step, problem, 'Remove it, or build a longer vector first.')
   }
@@ -78,17 +77,13 @@ function callSize(step: Step, sizes: Size[]): Size {
   return known.size ?? common
 }
 
-/** `leafSize` answers for names. Sizes are `settled` when the formula is lowered. */
-export function sizeOfTerm(
-  term: Term,
-  leafSize: (term: Term) => Size | false,
-  isSettled = false,
-): Size {
+/** `leafSize` answers for names. */
+export function sizeOfTerm(term: Term, leafSize: (term: Term) => Size | false): Size {
   const own = leafSize(term)
   if (own !== false) return own
   if (!('args' in term)) return 1
-  const sizes = term.args.map((arg) => sizeOfTerm(arg, leafSize, isSettled))
-  if (term.kind === 'swizzle') return swizzleSize(term, sizes, isSettled)
+  const sizes = term.args.map((arg) => sizeOfTerm(arg, leafSize))
+  if (term.kind === 'swizzle') return swizzleSize(term, sizes)
   if (term.kind === 'call') return callSize(term, sizes)
   if (term.name in ARITHMETIC) return commonSize(term, sizes)
   if (term.name !== '?') return checkScalars(term, sizes)

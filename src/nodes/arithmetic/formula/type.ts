@@ -1,7 +1,7 @@
 /** The record of a formula. Each text has a type of its own, whose inputs are the names that it reads. */
 import { RecentCache } from '../../../compiler/cache.ts'
 import { show } from '../../../compiler/errors.ts'
-import { type Expr, sizeOf } from '../../../compiler/program.ts'
+import type { Expr } from '../../../compiler/program.ts'
 import { knownSize } from '../../../graph/composite.ts'
 import { createNode } from '../../../graph/define.ts'
 import { type InputSpec, isNode, type Node, type Value } from '../../../graph/field.ts'
@@ -77,10 +77,7 @@ function typeFor(text: string, tree: Term, inputs: Named[], words: Map<Term, Wor
       for (const [term, key] of keys) leaves.set(term, read(args[key] as Value))
       for (const [term, { reads, value }] of words)
         leaves.set(term, value(read(reads ? standOn[reads] : 0)))
-      const leafSize = (term: Term): Size | false =>
-        leaves.has(term) && sizeOf((leaves.get(term) as Expr).type)
-      pointing(text, label, () => sizeOfTerm(tree, leafSize, true))
-      return lowerTerm(tree, (term) => leaves.get(term))
+      return pointing(text, label, () => lowerTerm(tree, (term) => leaves.get(term)))
     },
     rewrite(rename, taken) {
       const hidden = [...words.keys()].filter(

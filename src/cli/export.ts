@@ -1,5 +1,7 @@
+import { dirname, join } from 'node:path'
 import { InputError } from '../compiler/errors.ts'
 import { type Shader, type ShaderOptions, toShader } from '../export/to-shader.ts'
+import { createWriter } from '../formats/create.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Node } from '../graph/field.ts'
 import { graphNotes } from '../graph/notes.ts'
@@ -10,6 +12,7 @@ import { note, showNotes } from './terminal.ts'
 interface ExportFlags extends GraphFlags, Omit<ShaderOptions, 'params'> {
   readonly origin?: number[]
   readonly json?: boolean
+  readonly textures?: boolean
   readonly output?: string
 }
 
@@ -51,8 +54,25 @@ export default {
 }`
 }
 
+/** Each texture's file, by its path. */
+async function picturesOf({ textures }: Shader, folder: string): Promise<Record<string, Buffer>> {
+  const files: Record<string, Buffer> = {}
+  for (const [id, { width, height, data }] of Object.entries(textures)) {
+    const parts: Buffer[] = []
+    const writer = createWriter('exr', (bytes) => parts.push(Buffer.from(bytes)), {
+      width,
+      height,
+      channels: 4,
+    })
+    await writer.write(data)
+    await writer.end()
+    files[join(folder, `${id}.exr`)] = Buffer.concat(parts)
+  }
+  return files
+}
+
 export async function exportCommand(graph: string, flags: ExportFlags): Promise<void> {
-  const { set, json, origin, output, ...options } = withoutInputFlags(flags)
+  const { set, json, origin, output, textures, ...options } = withoutInputFlags(flags)
   if (origin && !flags.precise)
     throw new InputError('--origin is for a precise snippet. Add --precise.')
   if (flags.precise && flags.target === 'regl') {
@@ -60,6 +80,8 @@ export async function exportCommand(graph: string, flags: ExportFlags): Promise<
       'A precise regl command computes its uniforms with the library. Call toShader, or leave out --precise.',
     )
   }
+  if (textures && !isFile(output))
+    throw new InputError('--textures writes beside the shader. Name its file with -o.')
   const field = await loadSimulated(graph, flags)
   const shader = toShader(field, { ...options, params: set })
   for (const [id, value] of Object.entries(shader.values(origin && { origin })))
@@ -75,18 +97,34 @@ export async function exportCommand(graph: string, flags: ExportFlags): Promise<
     notes.push(
       `The average at which faded octaves stand follows a param or the time. Set ${shader.name}_fadeShift from toShader's values(), or it stays as it is now.`,
     )
+  const hasTextures = Object.keys(shader.textures).length > 0
+  if (
+    /^(unity|unreal)$/.test(flags.target ?? '') &&
+    (flags.precise || (hasTextures && !flags.binding))
+  )
+    notes.push(
+      flags.precise
+        ? 'A precise snippet reads a global array, which a material node cannot set. Set it from code, or leave out --precise.'
+        : 'Its textures are globals, which a material may not bind. With --binding arguments they are inputs of the node.',
+    )
+  if (flags.target === 'shadertoy' && hasTextures)
+    notes.push(
+      'It reads float textures, which Shadertoy cannot load. Use a smaller image, or gullies in place of erosion.',
+    )
   showNotes(notes)
-  if (!json && (flags.precise || Object.keys(shader.textures).length > 0))
-    note('Add --json for the data that it reads.')
+  if (!json && (flags.precise || (hasTextures && !textures)))
+    note(`Add --json${flags.precise ? '' : ' or --textures'} for the data that it reads.`)
   const code =
     'command' in (shader as object)
       ? reglModule(shader as Shader<'regl'>, flags.bounds ?? field.bounds ?? DEFAULT_BOUNDS)
       : shader.code
+  const pictures = textures ? await picturesOf(shader, dirname(output as string)) : {}
   await writeText(
     output,
     json
       ? text({ ...shader, code, notes, command: undefined, cacheKey: undefined })
       : code.trimEnd(),
+    pictures,
   )
-  if (isFile(output)) note(`Wrote ${output}.`)
+  if (isFile(output)) note(`Wrote ${[output, ...Object.keys(pictures)].join(', ')}.`)
 }

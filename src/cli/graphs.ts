@@ -22,6 +22,7 @@ import { PRESETS } from '../presets/index.ts'
 import { decoderFor } from '../readers/index.ts'
 import { type Loaded, readGraphFile } from './graph-files.ts'
 import { importModule, isModule } from './modules.ts'
+import { readParams } from './params.ts'
 import { progressBar, showNotes } from './terminal.ts'
 
 /** The flags that say how to read what a command names. */
@@ -99,7 +100,7 @@ async function findGraphs(graph: string, flags: InputFlags): Promise<Loaded> {
   return readFile(graph, flags)
 }
 
-export async function loadGraphs(graph: string, flags: InputFlags = {}): Promise<Loaded> {
+export async function loadGraphs(graph: string, flags: GraphFlags = {}): Promise<Loaded> {
   const loaded = await findGraphs(graph, flags)
   const field = loaded.field as Node
   const stray = (['Encoding', 'Size', 'Range'] as const).find((name) => flags[`input${name}`])
@@ -107,11 +108,12 @@ export async function loadGraphs(graph: string, flags: InputFlags = {}): Promise
     throw new InputError(
       `--input-${stray.toLowerCase()} is for a heightmap file, and ${graph} is a graph. Leave it out.`,
     )
+  readParams(field, flags.set)
   showNotes(fileNotes(field))
   return loaded
 }
 
-export const loadField = async (graph: string, flags?: InputFlags): Promise<Field> =>
+export const loadField = async (graph: string, flags?: GraphFlags): Promise<Field> =>
   (await loadGraphs(graph, flags)).field
 
 /** For a command that evaluates on this thread: the field, with its simulations made on others. */

@@ -30,12 +30,10 @@ export function nodesCommand(name?: string): void {
   const typeOf = (known: string): NodeType => types.get(known) as NodeType
   const preset = PRESETS.get(name ?? '')
   if (preset) {
-    const params = new ParamSet(preset.build() as Node).list.map((p) => [
-      p.name,
-      `${p.value}`,
-      describeNumber(p),
-    ])
+    const field = preset.build() as Node
+    const params = new ParamSet(field).list.map((p) => [p.name, `${p.value}`, describeNumber(p)])
     print(`${preset.description}\n\n${table([['Param', 'Default', 'Takes'], ...params])}`)
+    if (field.outputs) print(`\nOutputs: ${Object.keys(field.outputs).join(', ')}`)
   } else if (name !== undefined) print(entry(typeOf(checkChoice('node type', name, names))))
   else {
     for (const [title, members] of all)

@@ -31,6 +31,7 @@ import {
   collectParam,
   collectPoint,
   normalised,
+  parseBinding,
   parseBounds,
   parseDimensions,
   parseInputRange,
@@ -78,7 +79,11 @@ const withInput = (command: Command): Command =>
 const graphCommand = (name: string, description: string, argument = '<graph>'): Command =>
   withInput(program.command(name).description(description).argument(argument, GRAPH))
     .option('--node <name>', "take this node, not the graph's output")
-    .option('--set <name=value>', 'set a param; may be repeated', collectParam)
+    .option(
+      '--set <name=value>',
+      'set a param; may be repeated; a seed may be any text',
+      collectParam,
+    )
     .option('--time <seconds>', 'the time (default: 0)', parseTime)
 
 const withBrowser = (command: Command): Command =>
@@ -186,7 +191,10 @@ graphCommand('export', 'print shader code')
   )
   .option('--name <name>', "the function's name (default: field)")
   .option('--dimensions <2|3>', 'of the point that it takes (default: 2)', parseDimensions)
-  .option('--uniforms', 'make params uniforms (default: fold them in)')
+  .option('--uniforms', 'make params uniforms (default: fold them in, but for godot)')
+  .option('--no-uniforms', 'fold params in')
+  .option('--binding <arguments|group,binding>', 'how uniforms and textures reach it', parseBinding)
+  .option('--textures', 'write its textures beside the file, as EXR')
   .option('--fade', 'fade out octaves finer than a sampleSize uniform')
   .option('--precise', 'take an offset from an origin, to stay exact far out')
   .option('--origin <x,y[,z]>', 'the origin whose uniforms --json lists', parseOrigin)

@@ -98,15 +98,20 @@ export function collectPoint(text: string, earlier: number[][] = []): number[][]
   return earlier
 }
 
+/** The values stay text until the graph is known, since a seed may be any. */
 export function collectParam(
   text: string,
-  earlier: Record<string, number> = {},
-): Record<string, number> {
+  earlier: Record<string, string> = {},
+): Record<string, string> {
   const [, name, value = ''] = /^(.+)=([^=]+)$/s.exec(text) ?? []
-  if (!value.trim() || !Number.isFinite(Number(value)))
-    refuse('--set', text, 'name=number, such as height=2')
-  return { ...earlier, [name]: Number(value) }
+  if (!value.trim()) refuse('--set', text, 'name=number, such as height=2')
+  return { ...earlier, [name]: value }
 }
+
+export const parseBinding = (text: string): string | number[] =>
+  text === 'arguments'
+    ? text
+    : numbers('--binding', text, [2], 'arguments, or group,binding such as 2,0')
 
 /** The flags whose values are lists, and the most that each holds. Four words after `--at` might be two points, so the last is left to be refused. */
 const LISTS: Partial<Record<string, number>> = {
@@ -115,6 +120,7 @@ const LISTS: Partial<Record<string, number>> = {
   '--range': 2,
   '--input-range': 2,
   '--z-bounds': 2,
+  '--binding': 2,
   '--origin': 3,
   '--at': 3,
 }

@@ -1,0 +1,29 @@
+/** The values of `--set`. */
+import { InputError, show } from '../compiler/errors.ts'
+import { isNode, type Node, nodesOf, ungroupedNodesOf } from '../graph/field.ts'
+import { isParam } from '../graph/inputs.ts'
+import { GREATEST_SEED } from '../graph/validate.ts'
+import { toSeed } from '../nodes/seeds.ts'
+
+/** The params that a seed follows. */
+function seedsOf(field: Node): Set<string> {
+  const fields = [field, ...Object.values(field.outputs ?? {})] as Node[]
+  const seeds = fields.flatMap((one) => [...ungroupedNodesOf(one)]).map(({ args }) => args.seed)
+  const params = seeds.filter(isNode).flatMap((seed) => [...nodesOf(seed)].filter(isParam))
+  return new Set(params.map(({ name }) => name))
+}
+
+/** Turns them into numbers, in place. A seed may be text, or a whole number of any size. */
+export function readParams(field: Node, set: Record<string, number | string> = {}): void {
+  for (const [name, text] of Object.entries(set)) {
+    if (typeof text === 'number') continue
+    const isLong = /^-?\d+$/.test(text) && (+text > GREATEST_SEED || +text < -(2 ** 31))
+    const isNumber = Number.isFinite(Number(text))
+    if ((isLong || !isNumber) && seedsOf(field).has(name)) set[name] = toSeed(text)
+    else if (isNumber) set[name] = Number(text)
+    else
+      throw new InputError(
+        `--set must be name=number, such as height=2, not ${show(`${name}=${text}`)}. Only a seed may be text.`,
+      )
+  }
+}

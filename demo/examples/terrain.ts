@@ -1,33 +1,27 @@
-import { fbm, multiply, sampler, simplex, toShader } from 'noiseloom'
+import { fbm, multiply, simplex } from 'noiseloom'
+import { applyTerrain } from 'noiseloom/three'
 import * as THREE from 'three'
 
 const land = multiply(
   fbm(simplex({ seed: 3 }), { octaves: 5, frequency: 0.07, persistence: 0.4 }),
   1.8,
 )
-const shader = toShader(land, { target: 'three', name: 'landHeight' })
-const heightAt = sampler(land)
-
-const material = new THREE.MeshStandardMaterial({ color: '#6f9a52', flatShading: true })
-material.customProgramCacheKey = () => shader.cacheKey
-material.onBeforeCompile = (program) => {
-  Object.assign(program.uniforms, shader.uniforms)
-  const raised = '#include <begin_vertex>\ntransformed.y += landHeight(position.xz);'
-  program.vertexShader =
-    shader.code + program.vertexShader.replace('#include <begin_vertex>', raised)
-}
-
-const RADIUS = 0.45
 const ground = new THREE.Mesh(
   new THREE.PlaneGeometry(60, 60, 240, 240).rotateX(-Math.PI / 2),
-  material,
+  new THREE.MeshStandardMaterial({ color: '#6f9a52' }),
 )
+const { heightAt } = applyTerrain(ground, land)
+
+const RADIUS = 0.45
 const ball = new THREE.Mesh(
   new THREE.SphereGeometry(RADIUS),
   new THREE.MeshStandardMaterial({ color: '#ff5a36' }),
 )
 const sun = new THREE.DirectionalLight('#fff2dc', 3)
-sun.position.set(-6, 4, 1)
+sun.position.set(-24, 10, 4)
+sun.castShadow = ball.castShadow = true
+sun.shadow.mapSize.set(2048, 2048)
+Object.assign(sun.shadow.camera, { left: -30, right: 30, top: 15, bottom: -15 })
 const scene = new THREE.Scene().add(ground, ball, sun, new THREE.HemisphereLight('#bcd8ff', '#332'))
 scene.background = new THREE.Color('#bcd8f0')
 scene.fog = new THREE.Fog(scene.background, 12, 40)
@@ -40,6 +34,7 @@ const renderer = new THREE.WebGLRenderer({
   antialias: true,
 })
 renderer.setSize(innerWidth, innerHeight, false)
+renderer.shadowMap.enabled = true
 
 renderer.setAnimationLoop((ms) => {
   const [x, z] = [4 * Math.cos(ms / 2000), 3 * Math.sin(ms / 2000)]

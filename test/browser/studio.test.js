@@ -125,6 +125,7 @@ slowTest(
     await page.waitForSelector(`${card('ridges')} canvas`)
     await page.focus(card('world'))
     await press('Enter')
+    await page.waitForSelector('[aria-label="Source of b"]')
     await page.select('[aria-label="Source of b"]', 'peaks')
     expect((await graph()).types.group.nodes.world.b).toBe('peaks')
     await page.focus(card('world'))
@@ -261,7 +262,7 @@ slowTest('with no WebGL there is a message, and the editor works', async (contex
   expect(await page.waitForSelector(`${card('world')} canvas`)).not.toBeNull()
 })
 
-slowTest.for(['clouds', 'cubes', 'terrain'])(
+slowTest.for(['clouds', 'cubes', 'terrain', 'endless', 'voxels'])(
   'the example %s shows a moving picture',
   async (name, context) => {
     const { page } = await visit(context, `examples/${name}.html`, undefined, {

@@ -9,6 +9,8 @@ const EXAMPLES = {
   clouds: 'Clouds on a canvas',
   cubes: 'A snippet in regl',
   terrain: 'Terrain in three.js',
+  endless: 'An endless world',
+  voxels: 'Voxels',
 }
 const UNTINTED = ['clouds', 'fern', 'dunes', 'canyons']
 

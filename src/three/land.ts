@@ -1,0 +1,63 @@
+/** What a terrain's shaders read, whichever kind of material they belong to. */
+import { resize, swizzle } from '../compiler/build.ts'
+import { createNode } from '../graph/define.ts'
+import type { Field, Node, NodeType, Value } from '../graph/field.ts'
+import { gradient } from '../nodes/filters/gradient.ts'
+import { Binding } from './binding.ts'
+import type { Controls } from './controls.ts'
+
+/** Takes the size of a pixel as the point's third part, since each pixel has its own. */
+const SHADED: NodeType = {
+  name: 'shaded',
+  description: '',
+  inputs: [{ name: 'source', kind: 'any', description: '' }],
+  options: { fade: { default: false, description: '' } },
+  examples: [],
+  lower: ({ source, fade }, { read, point, wrap }) =>
+    read(source as Value, {
+      point: resize(point, 2),
+      footprint: fade ? swizzle(point, [2]) : undefined,
+      wrap,
+    }),
+}
+
+export interface Placement {
+  /** The field's units in one of the scene's, along x and z. */
+  readonly across: readonly number[]
+  /** The scene's units in one of height. */
+  readonly up: number
+  /** Points are offsets from the mesh, and not from the scene's origin. */
+  readonly isPrecise: boolean
+}
+
+export class Land {
+  readonly height: Binding
+  readonly slope: Binding
+  readonly color?: Binding
+  readonly placement: Placement
+  /** Brings the tables up to date. */
+  readonly refresh: () => void
+
+  constructor(
+    { height, color, fade }: { height: Node; color?: Node; fade?: boolean },
+    controls: Controls,
+    placement: Placement,
+    origin: () => readonly number[],
+  ) {
+    const shading = (source: unknown): Binding =>
+      new Binding(createNode(SHADED, { source, fade }), 3, controls)
+    this.placement = placement
+    this.height = new Binding(height, 2, controls)
+    this.slope = shading(gradient(height as Field))
+    this.color = color && shading(color)
+    this.refresh = () => {
+      const point = origin()
+      for (const binding of this.bindings) binding.update(point)
+    }
+    this.refresh()
+  }
+
+  get bindings(): Binding[] {
+    return [this.height, this.slope, this.color ?? []].flat()
+  }
+}

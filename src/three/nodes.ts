@@ -1,0 +1,48 @@
+/** Terrain for WebGPURenderer, which takes these nodes from classic materials too. */
+import {
+  cameraViewMatrix,
+  Fn,
+  faceDirection,
+  materialColor,
+  modelWorldMatrix,
+  modelWorldMatrixInverse,
+  positionLocal,
+  sRGBTransferEOTF,
+  vec2,
+  vec3,
+  vec4,
+} from 'three/tsl'
+import { DoubleSide, type NodeMaterial, type Node as ShaderNode } from 'three/webgpu'
+import type { Binding } from './binding.ts'
+import { callBinding } from './call.ts'
+import type { Land } from './land.ts'
+
+type Nodes = Partial<Pick<NodeMaterial, 'positionNode' | 'normalNode' | 'colorNode'>>
+
+export function terrainNodes(
+  { height, slope, color, placement, refresh }: Land,
+  own: Nodes['colorNode'],
+): Nodes {
+  const point = modelWorldMatrix
+    .mul(vec4(positionLocal, placement.isPrecise ? 0 : 1))
+    .xz.mul(vec2(placement.across[0], placement.across[1]))
+  const pixel = vec3(point, point.dFdx().length().max(point.dFdy().length()))
+  const call = <Type>(binding: Binding, at: ShaderNode): ShaderNode<Type> =>
+    callBinding(binding, at, refresh)
+
+  const up = modelWorldMatrixInverse.mul(vec4(0, placement.up, 0, 0)).xyz
+  const rise = call<'vec2'>(slope, pixel).negate().toVar()
+  const normal = cameraViewMatrix.mul(vec4(rise.x, 1, rise.y, 0)).xyz.normalize()
+  const paint = color && call<'vec4'>(color, pixel).toVar()
+  return {
+    positionNode: positionLocal.add(up.mul(call<'float'>(height, point))),
+    normalNode: Fn(({ material }) =>
+      material?.side === DoubleSide ? normal.mul(faceDirection) : normal,
+    )(),
+    colorNode: paint
+      ? vec4(sRGBTransferEOTF(paint.rgb) as ShaderNode<'vec3'>, paint.a).mul(
+          vec4((own ?? materialColor) as ShaderNode<'vec4'>),
+        )
+      : own,
+  }
+}

@@ -1,0 +1,116 @@
+/**
+ * `applyTerrain`. `land` binds the heights, their slopes and a colour; `classic` and `nodes` put those
+ * into a material, for each of three.js's renderers. This file joins them to a mesh.
+ */
+import type { Material, Mesh } from 'three'
+import type { NodeMaterial } from 'three/webgpu'
+import { InputError, show } from '../compiler/errors.ts'
+import { sampler } from '../engines/reference/sampler.ts'
+import type { Field, FieldKind, Node } from '../graph/field.ts'
+import { groundOf } from '../graph/ground.ts'
+import { programInputs } from '../graph/inputs.ts'
+import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
+import { patchClassic, shadowMaterials } from './classic.ts'
+import { type ControlOptions, type Controls, controlsOf, settingsOf } from './controls.ts'
+import { Land } from './land.ts'
+import { terrainNodes } from './nodes.ts'
+import { checkOrigin } from './tsl.ts'
+
+export interface TerrainOptions extends ControlOptions {
+  /** It multiplies the material's own. Default: the field's output `color`, if it has one. `null` is none. */
+  readonly color?: Field<FieldKind> | null
+  /** The scene's units in one of the field's, across and up. Default 1. */
+  readonly scale?: number
+  /** The field's point at the scene's origin. Change its numbers to move the land under the scene. */
+  readonly origin?: readonly number[]
+  /** Stays exact however far the mesh is from the scene's origin. */
+  readonly precise?: boolean
+  /** Fades what is finer than a pixel out of the normals and the colour, so that distant land does not shimmer. */
+  readonly fade?: boolean
+}
+
+export interface Terrain extends Controls {
+  /** How far the mesh is raised at a place in the scene. */
+  heightAt(x: number, z: number): number
+}
+
+const OPTIONS = ['color', 'scale', 'origin', 'precise', 'fade', 'params', 'time']
+
+type Own = Pick<Material, 'onBeforeRender'> & Pick<NodeMaterial, 'colorNode'>
+
+/** For each material that is terrain, what it had before. */
+const taken = new WeakMap<Material, Own>()
+
+function materialOf(mesh: Mesh): Material {
+  if (!mesh?.isMesh) throw new InputError(`applyTerrain needs a Mesh first, not ${show(mesh)}.`)
+  const { material } = mesh
+  if (!Array.isArray(material) && !('isShaderMaterial' in material)) return material
+  throw new InputError(
+    'applyTerrain needs a mesh with one of the built-in materials, or a node material. For a ShaderMaterial, use toShader.',
+  )
+}
+
+function checkKind(name: string, given: unknown, kind: FieldKind): Node {
+  const field = checkField(`applyTerrain's ${name}`, given)
+  if (field.kind === kind) return field
+  const remedy = kind === 'color' ? 'Paint it with colorRamp' : 'Give a colour as the option color'
+  throw new InputError(
+    `applyTerrain's ${name} must be a ${kind} field, not a ${field.kind} one. ${remedy}.`,
+  )
+}
+
+/**
+ * Raises a mesh along the scene's y by a field that lies over its x and z, with exact normals,
+ * shadows and colour. It changes the mesh's material, or a copy if that is terrain already.
+ */
+export function applyTerrain(mesh: Mesh, field: Field, options: TerrainOptions = {}): Terrain {
+  const given = materialOf(mesh)
+  const height = checkKind('height', field, 'scalar')
+  checkOptionNames('applyTerrain', options, OPTIONS)
+  const { color: paint = height.outputs?.color, origin = [0, 0], precise, fade } = options
+  const color = paint ? checkKind('color', paint, 'color') : undefined
+  const up = checkNumber('scale', options.scale ?? 1, { min: 1e-12 })
+  // Georeferenced land has its heights in metres, and so has the scene.
+  const across = [...(groundOf(height)?.metres ?? [1, 1])].map((metres) => 1 / (metres * up))
+  const pointAt = (x: number, z: number): number[] =>
+    [x, z].map((place, axis) => checkOrigin(origin)[axis] + place * across[axis])
+
+  const controls = controlsOf(color ? [height, color] : [height], options)
+  const land = new Land(
+    { height, color, fade },
+    controls,
+    { across, up, isPrecise: !!precise },
+    () => {
+      const { elements } = mesh.matrixWorld
+      return precise ? pointAt(elements[12], elements[14]) : pointAt(0, 0)
+    },
+  )
+
+  const material = taken.has(given) ? given.clone() : given
+  const { onBeforeRender, colorNode = null } = taken.get(given) ?? (given as NodeMaterial)
+  taken.set(material, { onBeforeRender, colorNode })
+  Object.assign(material, terrainNodes(land, colorNode), { needsUpdate: true })
+  // WebGPURenderer tells classic materials apart by their text properties, and not by their nodes.
+  if (!('isNodeMaterial' in material))
+    Object.assign(patchClassic(material, land, given), { terrainId: land.height.table.uuid })
+  // The geometry's own bounds are those of the flat mesh.
+  Object.assign(mesh, { material, frustumCulled: false, castShadow: true, receiveShadow: true })
+  Object.assign(mesh, shadowMaterials(land))
+  material.onBeforeRender = (...args) => {
+    onBeforeRender.apply(material, args)
+    land.refresh()
+  }
+  const { onBeforeShadow } = mesh
+  mesh.onBeforeShadow = (...args) => {
+    onBeforeShadow.apply(mesh, args)
+    land.refresh()
+  }
+
+  const { list } = programInputs(height)
+  return {
+    ...controls,
+    heightAt: (x, z) =>
+      up *
+      sampler(height as Field, settingsOf(controls, list))(...(pointAt(x, z) as [number, number])),
+  }
+}

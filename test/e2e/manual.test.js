@@ -70,7 +70,7 @@ const RUNNERS = {
     outside(
       context,
       'blender',
-      ['-b', '--factory-startup', '--python-exit-code', '1', '-P', 'a.py'],
+      ['-b', '--factory-startup', '--python-exit-code', '1', '-P', path('a.py')],
       { cwd: path('.') },
     )
   },
@@ -83,7 +83,12 @@ const RUNNERS = {
   },
   async js(code, context) {
     const [, entry] = /'noiseloom\/(gl|webgpu)'/.exec(code) ?? []
-    if (!entry) return project({ 'a.mjs': code }).execute(process.execPath, 'a.mjs')
+    if (!entry) {
+      const { execute } = project({ 'a.mjs': code })
+      if (code.includes("'dem.tif'") && !code.includes('bake('))
+        await execute('noiseloom', ...'bake hills -o dem.tif --size 64'.split(' '))
+      return execute(process.execPath, 'a.mjs')
+    }
     const imports = /^import .*$/gm
     const { path } = project({
       'a.js': `${code.match(imports).join('\n')}

@@ -85,7 +85,7 @@ test('a missing or false image is refused, with its place', async () => {
   })
   expect(await run('sample a.json --at 0,0')).toMatchObject({
     code: 2,
-    stderr: expect.stringMatching(/line 1, .* not a PNG/),
+    stderr: expect.stringMatching(/line 1, .* is no PNG/),
   })
   expect((await run('sample b.json --at 0,0')).stderr).toMatch(/no.png: there is no such file/)
 })

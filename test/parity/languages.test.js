@@ -1,6 +1,17 @@
 /** WGSL runs on WebGPU. HLSL goes through glslang and SPIRV-Cross to GLSL, which is drawn. */
 
-import { add, component, fbm, image, multiply, param, perlin, simplex, toShader } from 'noiseloom'
+import {
+  add,
+  component,
+  fbm,
+  image,
+  multiply,
+  param,
+  perlin,
+  simplex,
+  toShader,
+  translate,
+} from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import {
   casesOn,
@@ -29,20 +40,28 @@ const CALLS = {
   unreal: (inputs) => `value = field_Custom(${['p', ...inputs]});`,
 }
 
-async function drawHlsl(context, target, { code, textures }, view, values) {
+async function drawHlsl(context, target, { code, textures }, view, values, isPassed) {
   const { path } = workplace({
     // A node's file is included once for each use of the node.
     'a.hlsl': `${code.repeat(target === 'hlsl' ? 1 : 2)}
+      ${
+        isPassed
+          ? Object.keys(textures)
+              .map((id) => `Texture2D ${id};`)
+              .join('')
+          : ''
+      }
       uniform float4 view;
       float4 main(float4 at : SV_Position) : SV_Target {
         float2 p = view.xy + floor(at.xy) * view.zw;
         float value;
-        ${CALLS[target](Object.values(values))}
+        ${CALLS[target](isPassed ? [...Object.values(values), ...Object.keys(textures)] : Object.values(values))}
         return value;
       }`,
   })
   outside(context, 'glslangValidator', [
-    ...'-D -V -Od -S frag -e main --auto-map-bindings -o'.split(' '),
+    // SPIRV-Cross loses a texture that is an argument, so those calls are inlined first.
+    ...`-D -V ${isPassed ? '-Os' : '-Od'} -S frag -e main --auto-map-bindings -o`.split(' '),
     path('a.spv'),
     path('a.hlsl'),
   ])
@@ -70,7 +89,7 @@ async function draw(context, target, field, { bounds, time }, options) {
   const shader = toShader(field, { target, ...options })
   const values = plain(shader.values({ time, ...(options.precise && { origin: [x0, y0] }) }))
   const view = [...(options.precise ? [0, 0] : [x0, y0]), (x1 - x0) / SIZE, (y1 - y0) / SIZE]
-  if (target !== 'wgsl') return drawHlsl(context, target, shader, view, values)
+  if (target !== 'wgsl') return drawHlsl(context, target, shader, view, values, !!options.binding)
   return (await webGpuPage(context)).call(
     'runWgsl',
     shader.code,
@@ -118,5 +137,18 @@ test.for(['wgsl', 'hlsl', 'unity', 'unreal'])(
     expect(Object.keys(toShader(awkward, { target, uniforms: true }).uniforms)).toHaveLength(
       KEYWORDS.length,
     )
+  },
+)
+
+test.for(['unity', 'unreal'])(
+  '%s takes a texture as an input of its node',
+  async (target, context) => {
+    const field = fbm(multiply(component(large), param('gain', 0.5)), { octaves: 1, shift: false })
+    const shared = add(field, translate(field, { x: 0.01 }))
+    const options = { uniforms: true, binding: 'arguments' }
+    expect(toShader(shared, { target, ...options }).code).not.toMatch(
+      /^(static|uniform|Texture2D)/m,
+    )
+    await check(context, target, shared, options)
   },
 )

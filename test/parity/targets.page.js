@@ -43,19 +43,23 @@ function glslify(field, bundled) {
 const shadertoy =
   (field) =>
   ({ bounds, size, time }) => {
-    const { code } = toShader(field, { target: 'shadertoy', bounds, range: [0, 1] })
+    const { code, textures } = toShader(field, { target: 'shadertoy', bounds, range: [0, 1] })
     const draw = plainShader(`#version 300 es
     precision highp float; uniform vec3 iResolution; uniform float iTime; out vec4 color;
     ${code} void main() { mainImage(color, gl_FragCoord.xy); }`)
-    return draw(size, { iResolution: [size, size, 1], iTime: time })
+    return draw(size, { iResolution: [size, size, 1], iTime: time }, textures)
   }
 
 const threeRenderer = once(() => new THREE.WebGLRenderer())
 
 function three(field) {
   const snippet = toShader(field, { target: 'three', uniforms: true })
+  const maps = Object.entries(snippet.textures).map(([name, { data, width, height }]) => {
+    const value = new THREE.DataTexture(data, width, height, THREE.RGBAFormat, THREE.FloatType)
+    return [name, { value: Object.assign(value, { needsUpdate: true }) }]
+  })
   const material = new THREE.ShaderMaterial({
-    uniforms: { ...snippet.uniforms, view: { value: [] } },
+    uniforms: { ...snippet.uniforms, ...Object.fromEntries(maps), view: { value: [] } },
     vertexShader: 'void main() { gl_Position = vec4(position, 1.0); }',
     fragmentShader: `#include <common>\n${snippet.code}uniform vec4 view; void main() { gl_FragColor = vec4(field(${POINT})); }`,
   })

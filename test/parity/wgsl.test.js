@@ -13,8 +13,15 @@ const compiler = shared(async () => {
   return { gpu, device, close: () => device.destroy() }
 })
 
+const PASSING = [{ uniforms: true, fade: true }, { precise: true }].map((form) => ({
+  ...form,
+  binding: 'arguments',
+}))
 const FORMS = [2, 3].flatMap((dimensions) =>
-  [{}, { uniforms: true, fade: true }, { precise: true }].map((form) => ({ ...form, dimensions })),
+  [{}, { uniforms: true, fade: true }, { precise: true }, ...PASSING].map((form) => ({
+    ...form,
+    dimensions,
+  })),
 )
 
 async function problemsIn(context, code) {
@@ -55,6 +62,10 @@ test.for(
   }),
 )('a constant: %s', ([, field], context) => expectValid(context, field))
 
-test.for([...Array(EXHAUSTIVE ? 300 : 20).keys()])('wild graph %i', (seed, context) =>
-  expectValid(context, load(wildGraph(seed).json), [{}, { precise: true, time: 0 }]),
-)
+test.for([...Array(EXHAUSTIVE ? 300 : 20).keys()])('wild graph %i', (seed, context) => {
+  const {
+    json,
+    settings: { params },
+  } = wildGraph(seed)
+  return expectValid(context, load(json), [{ params }, { params, precise: true, time: 0 }])
+})

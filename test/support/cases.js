@@ -106,6 +106,7 @@ const BACK_ENDS = [
   ...['mesa', 'swiftshader', 'wgsl', 'hlsl', 'glsl300', 'glsl100', 'precise glsl300', 'webgl1'],
   ...['live', 'regl', 'three', 'shadertoy', 'glslify', 'float32 low', 'float32 high'],
   ...['strict bake', 'strict live', 'webgpu mesa', 'webgpu swiftshader', 'webgpu live'],
+  ...['godot', 'tsl webgl', 'tsl webgpu'],
 ]
 
 /** With `EXHAUSTIVE` set, every case. Otherwise the back ends that need a browser share them out. */

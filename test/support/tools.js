@@ -47,7 +47,7 @@ export function shared(open) {
   return (context) => {
     opening ??= open()
     return opening.catch((error) => {
-      if (/^No (browser|WebGPU)/.test(error.message)) lacking(context, error.message)
+      if (/^No (browser|WebGPU|Godot)/.test(error.message)) lacking(context, error.message)
       throw error
     })
   }

@@ -139,3 +139,35 @@ test.for([
   expect(action).toThrow(n.InputError)
   expect(action).toThrow(message)
 })
+
+test('a colour may have a name of CSS', () => {
+  const colorOf = (name) =>
+    n.sampler(
+      n.colorRamp(0, {
+        stops: [
+          [0, name],
+          [1, name],
+        ],
+      }),
+    )(0, 0)
+  expect(['red', 'RebeccaPurple', 'transparent'].map(colorOf)).toEqual(
+    ['#f00', '#663399', '#0000'].map(colorOf),
+  )
+  expect(() => colorOf('constructor')).toThrow(/a name of CSS/)
+})
+
+test('a baker takes each point as a list', async () => {
+  const [baker, field] = [n.createBaker(), n.perlin()]
+  expect(
+    await baker.sample(field, [
+      [0.1, 0.2, 0.3],
+      [4, 5, 6.5],
+    ]),
+  ).toEqual(await baker.sample(field, [0.1, 0.2, 0.3, 4, 5, 6.5], { dimensions: 3 }))
+  await expect(
+    baker.sample(field, [
+      [1, 2],
+      [1, 2, 3],
+    ]),
+  ).rejects.toThrow(/Point 1 must be a list of 2/)
+})

@@ -4,6 +4,7 @@ import * as n from 'noiseloom'
 import { fromJSON, sampler } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { PRESETS } from '#src/presets/index.ts'
+import { workplace } from '../support/command.js'
 
 const { points, time, worlds } = JSON.parse(
   readFileSync(new URL('seeds.json', import.meta.url), 'utf8'),
@@ -51,6 +52,78 @@ describe('a seed that is not whole is refused', () => {
     expect(at(n.time(), { time: 2.5 })).toBe(at(2))
     expect(n.toShader(n.simplex({ seed: n.time() }), { time: 2.5 }).code).toBe(
       n.toShader(n.simplex({ seed: 2 })).code,
+    )
+  })
+})
+
+describe('toSeed', () => {
+  test('keeps a valid seed, however it is written, and hashes all else for good', () => {
+    expect([7, '7', 7n, -(2 ** 31), 2 ** 32 - 1].map(n.toSeed)).toEqual([
+      7,
+      7,
+      7,
+      -(2 ** 31),
+      2 ** 32 - 1,
+    ])
+    expect(['', 'hello', '007', 0.5, 2 ** 32, 2n ** 64n].map(n.toSeed)).toMatchInlineSnapshot(`
+      [
+        668265263,
+        838572169,
+        1191278586,
+        2211010672,
+        4162103275,
+        1802814510,
+      ]
+    `)
+    expect(n.toSeed('e\u0301')).toBe(n.toSeed('\u00e9'))
+    for (const bad of [undefined, Number.NaN, {}])
+      expect(() => n.toSeed(bad)).toThrow(/toSeed needs/)
+  })
+
+  test('sets each bit for half of some like inputs', () => {
+    const seeds = Array.from({ length: 10_000 }, (_, at) => n.toSeed(`world ${at}`))
+    for (let bit = 0; bit < 32; bit++)
+      expect(Math.abs(seeds.filter((seed) => (seed >>> bit) & 1).length - 5000)).toBeLessThan(200)
+  })
+
+  const island = n.preset('island')
+  test.for([
+    ['text', (at) => `world ${at}`],
+    ['dates', (at) => 1.7e12 + at],
+    ['fractions', (at) => at / 1000],
+    ['BigInts', (at) => BigInt(at) << 64n],
+    ['valid seeds that differ in their top bits', (at) => (at - 300) * 2 ** 22],
+  ])('1,000 %s give 1,000 islands', ([, inputAt]) => {
+    const heightOf = (_, at) =>
+      n.sampler(island, { params: { seed: n.toSeed(inputAt(at)) } })(0.1, 0.2)
+    expect(new Set(Array.from({ length: 1000 }, heightOf)).size).toBe(1000)
+  })
+
+  test('is named by the refusal of a bad seed', () => {
+    expect(() => n.perlin({ seed: 'hello' })).toThrow(/toSeed/)
+    expect(() => sampler(island, { params: { seed: 1.7e12 } })).toThrow(/toSeed/)
+    expect(() => sampler(n.perlin({ seed: n.param('s') }), { params: { s: 0.5 } })).toThrow(
+      /toSeed/,
+    )
+  })
+
+  test('gives seeds that a float32 uniform refuses, and all else takes', () => {
+    const params = { seed: n.toSeed('hello') }
+    expect(() => n.toShader(island, { uniforms: true, params })).toThrow(/too large for a uniform/)
+    expect(() => n.toShader(island, { uniforms: true }).values({ params })).toThrow(/too large/)
+    n.toShader(island, { uniforms: true, precise: true, params })
+    n.toShader(island, { params })
+  })
+
+  test('reads the seeds of the command', async () => {
+    const { run } = workplace()
+    for (const text of ['hello', '12345678901234567890'])
+      expect(await run(`sample island --at 0.1,0.2 --set seed=${text}`)).toMatchObject({
+        stdout: `${sampler(island, { params: { seed: n.toSeed(text) } })(0.1, 0.2)}\n`,
+        stderr: '',
+      })
+    expect((await run('sample alps --at 0,0 --set relief=high')).stderr).toMatch(
+      /Only a seed may be text/,
     )
   })
 })

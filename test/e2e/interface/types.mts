@@ -420,7 +420,7 @@ const inferred = {
   ],
 }
 inferred satisfies { scalars: Field[]; colors: Field<'color'>[] }
-main.toShader<'three'>(main.perlin(), { target: 'three' }) satisfies ThreeShader
+main.toShader<'three'>(main.perlin(), { target: 'three' }) satisfies Omit<ThreeShader, 'values'>
 new main.InputError('message') satisfies Error
 
 const single = main.defineNode({ name: 'single', build: () => main.perlin() })

@@ -4,6 +4,7 @@ import { isNode, type Node, nodesOf, ungroupedNodesOf } from '../graph/field.ts'
 import { isParam } from '../graph/inputs.ts'
 import { GREATEST_SEED } from '../graph/validate.ts'
 import { toSeed } from '../nodes/seeds.ts'
+import { showNotes } from './terminal.ts'
 
 /** The params that a seed follows. */
 function seedsOf(field: Node): Set<string> {
@@ -19,6 +20,10 @@ export function readParams(field: Node, set: Record<string, number | string> = {
     if (typeof text === 'number') continue
     const isLong = /^-?\d+$/.test(text) && (+text > GREATEST_SEED || +text < -(2 ** 31))
     const isNumber = Number.isFinite(Number(text))
+    if (isNumber && !isLong && `${Number(text)}` !== text && seedsOf(field).has(name))
+      showNotes([
+        `The seed ${show(text)} is read as the number ${Number(text)}. As text, toSeed makes it ${toSeed(text)}.`,
+      ])
     if ((isLong || !isNumber) && seedsOf(field).has(name)) set[name] = toSeed(text)
     else if (isNumber) set[name] = Number(text)
     else

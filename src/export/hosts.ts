@@ -146,7 +146,7 @@ export function materialNode(
   isUnity: boolean,
 ): Snippet {
   if (options.precise && options.binding)
-    throw new InputError('A node takes no table. Leave out precise.')
+    throw new InputError('A node takes no table: drop precise.')
   const { main, ...snippet } = snippetOf(field, options, {
     name,
     language: HLSL,

@@ -18,7 +18,7 @@ const GREATEST_EXACT = 2 ** 24
 function checkFits(value: number, option: string, params: readonly string[]): void {
   if (params.length > 0 && Math.abs(value) > GREATEST_EXACT)
     throw new InputError(
-      `The param ${show(params[0])} makes the ${option} ${value}, which is too large for a uniform. Fold it in, or export with precise.`,
+      `The param ${show(params[0])} makes the ${option} ${value}, which is too large for a uniform. Fold it in, with --no-uniforms or uniforms: false, or export with precise.`,
     )
 }
 

@@ -4,6 +4,8 @@ import type { NodeType } from './field.ts'
 /** The names that a text may use. */
 export interface Vocabulary {
   has(name: string): boolean
+  /** Of the node itself. */
+  readonly own?: string
   /** For suggestions. */
   readonly names: Iterable<string>
 }

@@ -64,7 +64,7 @@ export const describe = (value: unknown): string =>
 type Limits = Pick<OptionSpec, 'min' | 'max' | 'whole' | 'remedy'>
 
 export const GREATEST_SEED = 4294967295
-export const SEED_REMEDY = ' toSeed makes a seed of anything.'
+export const SEED_REMEDY = ' toSeed makes one of anything.'
 
 export function describeNumber({ min, max, whole }: Limits): string {
   const noun = whole ? 'a whole number' : 'a number'

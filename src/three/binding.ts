@@ -17,7 +17,7 @@ import { dataSyntaxOf } from '../languages/index.ts'
 import type { Language } from '../languages/language.ts'
 import { type OwnTexture, shaderModule } from '../languages/module.ts'
 import { floatTable, tableName } from '../languages/uniform-table.ts'
-import { type Controls, settingsOf } from './controls.ts'
+import { addGuard, type Controls, settingsOf } from './controls.ts'
 
 /** Rows of the table to a row of its texture. */
 const TABLE_WIDTH = 256
@@ -113,25 +113,41 @@ export class Binding {
     const height = Math.ceil(shared.anchored.rows / TABLE_WIDTH) || 1
     const data = new Float32Array(4 * TABLE_WIDTH * height)
     this.table = new DataTexture(data, TABLE_WIDTH, height, RGBAFormat, FloatType)
+    addGuard(controls, this)
+  }
+
+  check(): number[] {
+    const { params } = this.#compiled
+    const settings = settingsOf(this.#controls, params.list)
+    const folded = params.folded?.find(
+      (name) => settings.params?.[name] !== this.#first.params?.[name],
+    )
+    if (folded === undefined) return params.inputs(settings)
+    throw new InputError(
+      `The param ${show(folded)} feeds a simulation, so it cannot change between frames. Call applyTerrain or toTSL again, with its new value in params.`,
+    )
   }
 
   /** Brings the table up to date. The function's points are offsets from `origin`. */
   update(origin: readonly number[]): void {
-    const { params } = this.#compiled
     const { anchored, readsTime } = this.#function
-    const settings = settingsOf(this.#controls, params.list)
+    const settings = settingsOf(this.#controls, this.#compiled.params.list)
     const key = `${origin} ${Object.values(settings.params ?? {})} ${readsTime && settings.time}`
     if (key === this.#filledFor) return
-    const folded = params.folded?.find(
-      (name) => settings.params?.[name] !== this.#first.params?.[name],
-    )
-    if (folded !== undefined)
-      throw new InputError(
-        `The param ${show(folded)} feeds a simulation, so it cannot change between frames. Give it in params when you make the material.`,
-      )
-    const point = Array.from({ length: this.#dimensions }, (_, axis) => origin[axis] ?? 0)
-    fillTable(this.table.image.data as Float32Array, 0, anchored, point, params.inputs(settings))
-    this.table.needsUpdate = true
     this.#filledFor = key
+    const point = Array.from({ length: this.#dimensions }, (_, axis) => origin[axis] ?? 0)
+    fillTable(this.table.image.data as Float32Array, 0, anchored, point, this.check())
+    this.table.needsUpdate = true
+  }
+}
+
+/** For work in the middle of a frame, where an error would stop WebGPURenderer for good. It is thrown just after. */
+export const unfailing = (work: () => unknown) => (): void => {
+  try {
+    work()
+  } catch (error) {
+    queueMicrotask(() => {
+      throw error
+    })
   }
 }

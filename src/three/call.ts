@@ -3,7 +3,7 @@ import { code, nodeObject, texture } from 'three/tsl'
 import { Node, type NodeBuilder, WebGPUCoordinateSystem } from 'three/webgpu'
 import { GLSL_300 } from '../languages/glsl300.ts'
 import { WGSL } from '../languages/wgsl.ts'
-import type { Binding, Source } from './binding.ts'
+import { type Binding, type Source, unfailing } from './binding.ts'
 
 /** One node for each text, so that a shader holds it once. */
 const includes = new WeakMap<Source, Node>()
@@ -16,7 +16,7 @@ class CallNode extends Node {
   constructor(binding: Binding, point: Node, refresh: () => void) {
     super(binding.type)
     this.point = point
-    this.table = texture(binding.table).onObjectUpdate(() => void refresh())
+    this.table = texture(binding.table).onObjectUpdate(unfailing(refresh))
     this.#binding = binding
   }
 

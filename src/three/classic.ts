@@ -51,12 +51,17 @@ transformed += inverse(mat3(terrainMatrix))[1] * ${floatLiteral(placement.up)} *
   if (!isLit) return
 
   const pixel = 'vec3(vTerrainPoint, max(length(dFdx(vTerrainPoint)), length(dFdy(vTerrainPoint))))'
-  const light = `vec2 terrainSlope = ${fragment.call(slope, pixel)};
+  const light = `#ifndef FLAT_SHADED
+vec2 terrainSlope = ${fragment.call(slope, pixel)};
 normal = normalize(mat3(viewMatrix) * vec3(-terrainSlope.x, 1.0, -terrainSlope.y));
 #ifdef DOUBLE_SIDED
 normal *= faceDirection;
 #endif
-nonPerturbedNormal = normal;`
+nonPerturbedNormal = normal;
+#if defined(USE_NORMALMAP_TANGENTSPACE)
+tbn[2] = normal;
+#endif
+#endif`
   const paint = color ? `diffuseColor *= sRGBTransferEOTF(${fragment.call(color, pixel)});` : ''
   program.fragmentShader =
     fragment.head() +

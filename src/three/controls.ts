@@ -1,7 +1,7 @@
 /** The numbers that a page may change between frames. */
 import { type Node, nodesOf } from '../graph/field.ts'
 import { isParam, type Settings } from '../graph/inputs.ts'
-import { checkChoice, checkOptionNames, isPlainObject } from '../graph/validate.ts'
+import { checkChoice, checkNumber, checkOptionNames, isPlainObject } from '../graph/validate.ts'
 
 /** A uniform of three.js, of either kind, is one. */
 export interface Control {
@@ -37,7 +37,7 @@ function runningClock(): Control {
       return now
     },
     set value(seconds) {
-      ;[now, isSet] = [seconds, true]
+      ;[now, isSet] = [checkNumber('time', seconds), true]
     },
   }
 }
@@ -48,7 +48,44 @@ const CLOCK = runningClock()
 const shared = new WeakMap<object, Control>()
 
 const asControl = (given: number | Control): Control =>
-  isPlainObject(given) ? (given as Control) : { value: given as number }
+  isPlainObject(given) ? (given as Control) : guarded(given as number)
+
+/** What each of our controls asks before it takes a value. A mistake in the middle of a frame would stop WebGPURenderer for good. */
+const guards = new WeakMap<Control, Set<WeakRef<Guard>>>()
+
+/** Throws if the controls, as they stand, cannot be drawn. */
+export interface Guard {
+  check(): void
+}
+
+function guarded(first: number): Control {
+  let value = first
+  const control = {
+    get value() {
+      return value
+    },
+    set value(next) {
+      const [last, all] = [value, guards.get(control) as Set<WeakRef<Guard>>]
+      value = next
+      try {
+        for (const guard of all) {
+          if (!guard.deref()) all.delete(guard)
+          guard.deref()?.check()
+        }
+      } catch (error) {
+        value = last
+        throw error
+      }
+    },
+  }
+  guards.set(control, new Set())
+  return control
+}
+
+export function addGuard({ params, time }: Controls, guard: Guard): void {
+  for (const control of [time, ...Object.values(params)])
+    guards.get(control)?.add(new WeakRef(guard))
+}
 
 export function controlsOf(
   fields: readonly Node[],
@@ -60,7 +97,7 @@ export function controlsOf(
   for (const name of Object.keys(given)) checkChoice('param', name, names)
   const entries = nodes.map(({ name, args }) => {
     if (Object.hasOwn(given, name)) return [name, asControl(given[name])]
-    if (!shared.has(args)) shared.set(args, { value: args.value as number })
+    if (!shared.has(args)) shared.set(args, guarded(args.value as number))
     return [name, shared.get(args)]
   })
   return { params: Object.freeze(Object.fromEntries(entries)), time: asControl(time) }

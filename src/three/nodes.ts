@@ -4,21 +4,30 @@ import {
   Fn,
   faceDirection,
   materialColor,
+  materialNormal,
   modelWorldMatrix,
   modelWorldMatrixInverse,
+  normalFlat,
+  normalViewGeometry,
   positionLocal,
   sRGBTransferEOTF,
   vec2,
   vec3,
   vec4,
 } from 'three/tsl'
-import { DoubleSide, type NodeMaterial, type Node as ShaderNode } from 'three/webgpu'
+import { DoubleSide, type MeshPhysicalNodeMaterial, type Node as ShaderNode } from 'three/webgpu'
 import type { Binding } from './binding.ts'
 import { callBinding } from './call.ts'
 import type { Land } from './land.ts'
 
-type Nodes = Partial<Pick<NodeMaterial, 'positionNode' | 'normalNode' | 'colorNode'>>
+type Nodes = Partial<
+  Pick<
+    MeshPhysicalNodeMaterial,
+    'positionNode' | 'normalNode' | 'colorNode' | 'clearcoatNormalNode'
+  >
+>
 
+/** `own` is the material's colour, if it has one as a node. */
 export function terrainNodes(
   { height, slope, color, placement, refresh }: Land,
   own: Nodes['colorNode'],
@@ -33,11 +42,20 @@ export function terrainNodes(
   const up = modelWorldMatrixInverse.mul(vec4(0, placement.up, 0, 0)).xyz
   const rise = call<'vec2'>(slope, pixel).negate().toVar()
   const normal = cameraViewMatrix.mul(vec4(rise.x, 1, rise.y, 0)).xyz.normalize()
+  const facing = (way: ShaderNode<'vec3'>): ShaderNode<'vec3'> =>
+    Fn(({ material }) => (material?.side === DoubleSide ? way.mul(faceDirection) : way))()
   const paint = color && call<'vec4'>(color, pixel).toVar()
   return {
     positionNode: positionLocal.add(up.mul(call<'float'>(height, point))),
-    normalNode: Fn(({ material }) =>
-      material?.side === DoubleSide ? normal.mul(faceDirection) : normal,
+    normalNode: Fn(({ material }) => {
+      const { flatShading, normalMap, bumpMap } = material as MeshPhysicalNodeMaterial
+      if (flatShading) return materialNormal
+      // A map tilts the land's normal as it would have tilted the flat mesh's.
+      const tilt = normalMap || bumpMap ? materialNormal.sub(facing(normalViewGeometry)) : 0
+      return facing(normal).add(tilt).normalize()
+    })(),
+    clearcoatNormalNode: Fn(({ material }) =>
+      (material as MeshPhysicalNodeMaterial).flatShading ? normalFlat : facing(normal),
     )(),
     colorNode: paint
       ? vec4(sRGBTransferEOTF(paint.rgb) as ShaderNode<'vec3'>, paint.a).mul(

@@ -2,7 +2,7 @@
  * `applyTerrain`. `land` binds the heights, their slopes and a colour; `classic` and `nodes` put those
  * into a material, for each of three.js's renderers. This file joins them to a mesh.
  */
-import type { Material, Mesh } from 'three'
+import { type Material, type Mesh, Vector3 } from 'three'
 import type { NodeMaterial } from 'three/webgpu'
 import { InputError, show } from '../compiler/errors.ts'
 import { sampler } from '../engines/reference/sampler.ts'
@@ -10,6 +10,7 @@ import type { Field, FieldKind, Node } from '../graph/field.ts'
 import { groundOf } from '../graph/ground.ts'
 import { programInputs } from '../graph/inputs.ts'
 import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
+import { unfailing } from './binding.ts'
 import { patchClassic, shadowMaterials } from './classic.ts'
 import { type ControlOptions, type Controls, controlsOf, settingsOf } from './controls.ts'
 import { Land } from './land.ts'
@@ -30,7 +31,7 @@ export interface TerrainOptions extends ControlOptions {
 }
 
 export interface Terrain extends Controls {
-  /** How far the mesh is raised at a place in the scene. */
+  /** The land's y at a place in the scene, for a flat mesh. */
   heightAt(x: number, z: number): number
 }
 
@@ -44,7 +45,9 @@ const taken = new WeakMap<Material, Own>()
 function materialOf(mesh: Mesh): Material {
   if (!mesh?.isMesh) throw new InputError(`applyTerrain needs a Mesh first, not ${show(mesh)}.`)
   const { material } = mesh
-  if (!Array.isArray(material) && !('isShaderMaterial' in material)) return material
+  if (Array.isArray(material))
+    throw new InputError('applyTerrain needs a mesh with one material, not a list.')
+  if (!('isShaderMaterial' in material)) return material
   throw new InputError(
     'applyTerrain needs a mesh with one of the built-in materials, or a node material. For a ShaderMaterial, use toShader.',
   )
@@ -98,19 +101,23 @@ export function applyTerrain(mesh: Mesh, field: Field, options: TerrainOptions =
   Object.assign(mesh, shadowMaterials(land))
   material.onBeforeRender = (...args) => {
     onBeforeRender.apply(material, args)
-    land.refresh()
+    unfailing(land.refresh)()
   }
   const { onBeforeShadow } = mesh
   mesh.onBeforeShadow = (...args) => {
     onBeforeShadow.apply(mesh, args)
-    land.refresh()
+    unfailing(land.refresh)()
   }
 
   const { list } = programInputs(height)
   return {
     ...controls,
     heightAt: (x, z) =>
+      mesh.getWorldPosition(new Vector3()).y +
       up *
-      sampler(height as Field, settingsOf(controls, list))(...(pointAt(x, z) as [number, number])),
+        sampler(
+          height as Field,
+          settingsOf(controls, list),
+        )(...(pointAt(x, z) as [number, number])),
   }
 }

@@ -128,6 +128,13 @@ export async function pasteNamed(names) {
 /** Materials whose colour is what a test looks at. */
 const MATERIALS = {
   lit: (isNode) => new (isNode ? THREE.MeshLambertNodeMaterial : THREE.MeshLambertMaterial)(),
+  faceted: (isNode) => Object.assign(MATERIALS.lit(isNode), { flatShading: true }),
+  mapped(isNode) {
+    const normalMap = Object.assign(new THREE.DataTexture(new Uint8Array([166, 128, 249, 255])), {
+      needsUpdate: true,
+    })
+    return Object.assign(MATERIALS.lit(isNode), { normalMap })
+  },
   flat: (isNode) => new (isNode ? THREE.MeshBasicNodeMaterial : THREE.MeshBasicMaterial)(),
   height(isNode, kind) {
     const material = MATERIALS.flat(isNode)

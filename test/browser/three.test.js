@@ -163,6 +163,21 @@ describe.each([
     expect(shareLit(sunny)).toBeGreaterThan(0.97)
   })
 
+  test('keeps flat shading, and a normal map', async (context) => {
+    const view = { ...VIEW, suns: [[0.6, 0.8, 0]], params }
+    const [smooth, faceted, mapped] = [
+      await draw(context, { ...view, shows: 'lit' }),
+      await draw(context, { ...view, shows: 'faceted' }),
+      await draw(context, { ...view, shows: 'mapped' }),
+    ].map(({ pixels }) => pixels.filter((_, at) => at % 4 === 0))
+    const gapsOf = (reds) => reds.map((red, at) => red - smooth[at])
+    expect(Math.max(...gapsOf(faceted).map(Math.abs))).toSatisfy((gap) => gap > 0.005 && gap < 0.2)
+    // The map leans towards the sun.
+    expect(gapsOf(mapped).reduce((a, b) => a + b) / SIZE ** 2).toSatisfy(
+      (gain) => gain > 0.08 && gain < 0.2,
+    )
+  })
+
   test('fades what is finer than a pixel', async (context) => {
     const fine = n.multiply(n.fbm(n.perlin(), { octaves: 2, frequency: 20 }), 0.02)
     const spreadWith = async (fade) => {
@@ -230,12 +245,13 @@ test('mistakes are refused when they are made', () => {
   expect(() => toTSL(hills, { params: { relif: 1 } })).toThrow(/Did you mean "relief"/)
   expect(() => toTSL(hills)([0, 1])).toThrow(/takes a node/)
 
-  const eroded = mesh()
-  const { params } = applyTerrain(eroded, n.erosion(hills, { resolution: 64 }), {
+  const { params } = applyTerrain(mesh(), n.erosion(hills, { resolution: 64 }), {
     params: { relief: 1 },
   })
-  params.relief.value = 2
-  expect(() => eroded.material.onBeforeRender()).toThrow(/feeds a simulation/)
+  expect(() => Object.assign(params.relief, { value: 2 })).toThrow(/feeds a simulation/)
+  const { seed } = toTSL(n.perlin({ seed: n.param('seed', 3) })).params
+  expect(() => Object.assign(seed, { value: 1.5 })).toThrow(/whole number/)
+  expect([params.relief.value, seed.value]).toEqual([1, 3])
 })
 
 test('a material that is terrain already is copied', () => {

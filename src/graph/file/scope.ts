@@ -100,7 +100,7 @@ export function loadScope(
     const { text = general.options.text.default } = written
     at(path, () => checkOptionNames(general.name, written, ['text', 'name']))
     // A node cannot read itself, so one that is called `x` may still use the word.
-    const known = { names, has: (other: string) => other !== name && has(other) }
+    const known = { names, has: (other: string) => other !== name && has(other), own: name }
     const type = at(path, () => general.forText(text, known))
     const inputs = type.inputs.map(({ name: key }) => [
       key,

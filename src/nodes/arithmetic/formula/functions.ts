@@ -17,6 +17,7 @@ import {
 import type { Expr } from '../../../compiler/program.ts'
 import { TINY } from '../../../compiler/sentinels.ts'
 import { angleOf, sine } from '../../shared/angles.ts'
+import { cross } from '../../shared/compass.ts'
 import { signedPower } from '../../shared/powers.ts'
 import { alike } from '../arithmetic.ts'
 import { FormulaError, type Span } from './parse.ts'
@@ -73,12 +74,6 @@ const whole = (
 const dot = (a: Expr, b: Expr): Expr => (a.type === 'float' ? mul(a, b) : apply('dot', a, b))
 const length = (v: Expr): Expr => apply(v.type === 'float' ? 'abs' : 'length', v)
 
-function cross(...vectors: Expr[]): Expr {
-  const [a, b] = vectors.map((vector) => resize(vector, 3))
-  const turned = (v: Expr): Expr => swizzle(v, [1, 2, 0])
-  return turned(sub(mul(a, turned(b)), mul(turned(a), b)))
-}
-
 function refract(ray: Expr, normal: Expr, ratios: Expr): Expr {
   const [ratio, along] = [swizzle(ratios, [0]), dot(normal, ray)]
   const rest = named('rest', sub(1, mul(mul(ratio, ratio), sub(1, mul(along, along)))))
@@ -134,7 +129,7 @@ export const FUNCTIONS: ReadonlyMap<string, FormulaFunction> = new Map(
     length: { params: 'v', size: 1, build: length },
     distance: { params: 'a, b', size: 1, build: (a, b) => length(sub(a, b)) },
     dot: { params: 'a, b', size: 1, build: dot },
-    cross: { params: 'a, b', size: 3, build: cross },
+    cross: { params: 'a, b', size: 3, build: (a, b) => cross(resize(a, 3), resize(b, 3)) },
     normalize: {
       params: 'v',
       build: (v) => apply('clamp', div(v, apply('max', length(v), TINY)), -1, 1),

@@ -31,6 +31,8 @@ function fromText(text: unknown, values: Values = {}, options: object = {}): Fie
   checkOptionNames('formula', values, Object.keys(values ?? {}))
   checkOptionNames('formula', options, ['name'])
   const names = Object.keys(values)
+  if (typeof values.name === 'string')
+    throw new InputError('formula: the values come second, and { name } third.')
   for (const name of names) checkValue(values[name], show(name))
   const type = FORMULA.forText(text, { names, has: (name) => names.includes(name) })
   const inputs = type.inputs.map(({ name: key }) => [key, values[nameOfKey(key)]])

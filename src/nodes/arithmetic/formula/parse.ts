@@ -54,6 +54,8 @@ const HINTS: Partial<Record<string, string>> = {
   '**': 'Write pow(a, b).',
   '%': 'Write mod(a, b).',
   '=': 'Write == to compare. To name a value, make it a node of its own.',
+  '(': 'Put * before it, to multiply. A function has no prefix, such as Math.',
+  '−': 'Write a plain hyphen for minus.',
   '&': 'Write &&.',
   '|': 'Write ||, or abs(a).',
   ';': 'A formula is one expression: remove it.',

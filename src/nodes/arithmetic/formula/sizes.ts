@@ -12,6 +12,8 @@ export type Step = Extract<Term, { args: Term[] }>
 
 export const ARITHMETIC = { '+': 'add', '-': 'sub', '*': 'mul', '/': 'div' } as const
 
+const NO_CALLS = 'A node is not called: name it alone, and use the node at to read it elsewhere.'
+
 const named = (size: Size): string => (size === 1 ? 'a number' : size ? `a vec${size}` : 'a vector')
 
 export function componentsIn(swizzle: Step): number[] {
@@ -62,10 +64,15 @@ function callSize(step: Step, sizes: Size[]): Size {
   if (!known) {
     const other = { lerp: 'mix', frac: 'fract', atan2: 'atan', ln: 'log', saturate: 'clamp' }
     const remedy = suggest(Object.hasOwn(other, name) ? other[name as 'ln'] : name, [
-      ...FUNCTIONS.keys(),
+      // Of two that are as near, the shorter is likelier.
+      ...[...FUNCTIONS.keys()].sort((a, b) => a.length - b.length),
       ...CONSTRUCTORS.keys(),
     ])
-    throw new FormulaError(step, `there is no function ${show(name)}`, remedy)
+    throw new FormulaError(
+      step,
+      `there is no function ${show(name)}`,
+      remedy.startsWith('Did') ? remedy : `${NO_CALLS} ${remedy}`,
+    )
   }
   const params = known.params.match(/\w+\??/g) ?? []
   const least = params.filter((param) => !param.endsWith('?')).length

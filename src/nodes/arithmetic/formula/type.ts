@@ -122,6 +122,8 @@ function forText(text: unknown, known: Vocabulary): TextualType {
       const word = WORDS.get(term.name)
       if (term.kind === 'name' && known.has(term.name)) inputs.push(term)
       else if (word && !(term.kind === 'name' && term.isQuoted)) words.set(term, word)
+      else if (term.kind === 'name' && term.name === known.own)
+        throw new FormulaError(term, `${show(term.name)} is this node itself`, 'Name another.')
       else if (term.kind === 'name') {
         const remedy = FUNCTIONS.has(term.name)
           ? `Write ${term.name}(${FUNCTIONS.get(term.name)?.params}) for the function.`

@@ -7,7 +7,7 @@ import { checkChoice, checkNumber } from '../graph/validate.ts'
 import { checkRange, type Range } from '../graph/view.ts'
 import { range } from '../nodes/range.ts'
 import type { Job } from './job.ts'
-import type { OutputOptions } from './options.ts'
+import type { OutputOptions, SurfaceOptions } from './options.ts'
 import { endingOf } from './paths.ts'
 
 export interface Encoding {
@@ -60,6 +60,14 @@ function chooseRange(
   )
 }
 
+export const WEB_MERCATOR = 3857
+const METRES_IN_DEGREE = (6378137 * Math.PI) / 180
+
+const inWebMetres = (grid: Job['grid']): object =>
+  Object.fromEntries(
+    (['x0', 'y0', 'stepX', 'stepY'] as const).map((key) => [key, grid[key] * METRES_IN_DEGREE]),
+  )
+
 function georeferenceOf(place: Place | undefined): WriterOptions['georeference'] {
   if (!place?.transform) return undefined
   const [x0, y0, stepX, ay, bx, stepY] = place.transform
@@ -70,7 +78,7 @@ function georeferenceOf(place: Place | undefined): WriterOptions['georeference']
 function writerOptions(
   format: Format,
   { field, grid, settings }: Job,
-  options: OutputOptions,
+  options: OutputOptions & SurfaceOptions,
   scale: number,
   place?: Place,
 ): WriterOptions {
@@ -80,7 +88,11 @@ function writerOptions(
       ? format === 'tif'
         ? georeferenceOf(place)
         : undefined
-      : { ...grid, epsg: checkNumber('epsg', epsg, { min: 1024, max: 32766, whole: true }) }
+      : {
+          ...grid,
+          ...(epsg === WEB_MERCATOR && options.surface === 'mercator' && inWebMetres(grid)),
+          epsg: checkNumber('epsg', epsg, { min: 1024, max: 32766, whole: true }),
+        }
   const complaint = objection(format, { ...grid, georeference })
   if (complaint) throw new InputError(complaint)
   if (depth !== 8 && depth !== 16)
@@ -109,7 +121,7 @@ function writerOptions(
 export const planEncoding = (
   format: Format,
   faces: readonly Job[],
-  options: OutputOptions,
+  options: OutputOptions & SurfaceOptions,
   scale: number,
   place?: Place,
 ): Encoding => ({

@@ -4,7 +4,8 @@ import type { Tint } from '../formats/preview.ts'
 import type { Range } from '../graph/view.ts'
 import { BAKE_OPTIONS, type BakeOptions } from './job.ts'
 
-export const SURFACES = ['plane', 'sphere', 'cylinder', 'cube'] as const
+export const NORMALS = ['opengl', 'directx', 'object'] as const
+export const SURFACES = ['plane', 'sphere', 'cylinder', 'cube', 'mercator'] as const
 /** In the order of GL's cube maps. */
 export const FACES = ['px', 'nx', 'py', 'ny', 'pz', 'nz'] as const
 
@@ -27,7 +28,7 @@ export interface SeriesOptions extends SurfaceOptions {
   /** The volume's first z and its end. Default: from 0, in cubic steps. */
   readonly zBounds?: readonly [number, number]
   /** Bakes a normal map, whose green points up or down the picture. */
-  readonly normals?: 'opengl' | 'directx'
+  readonly normals?: (typeof NORMALS)[number]
 }
 
 export interface OutputOptions {

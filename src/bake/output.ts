@@ -16,7 +16,7 @@ import { type PlanOptions, SERIES_OPTIONS } from './options.ts'
 import { exactOn, ownRange } from './own-samples.ts'
 import { layerOf } from './series.ts'
 import { withField } from './shared-jobs.ts'
-import { normalMap, planSurface, type Surface } from './surfaces.ts'
+import { planSurface, type Surface } from './surfaces.ts'
 
 export interface Output extends Omit<Member, 'options'> {
   /** The job that would bake it alone, on each face. */
@@ -95,10 +95,9 @@ export function planOutput(
   const isFlat = surface.name === 'plane'
   const common = planJob(paramsOf(whole), { width, height, bounds, inclusive, params, time, fade })
   const faces = surface.faces.map((face) => {
-    const flat = surface.flatten(isFlat && !normals ? exactOn(source, common.grid) : source, face)
     const shown = normals
-      ? about(name, () => normalMap(flat, common.bounds, normals, surface))
-      : flat
+      ? about(name, () => surface.normalMap(source, face, common.bounds))
+      : surface.flatten(isFlat ? exactOn(source, common.grid) : source, face)
     return withField(common, interned(layers === undefined ? shown : layerOf(shown)))
   })
 

@@ -1,10 +1,12 @@
 /** Turns the field that was given into the one that is baked on the plane: in metres, off its surface, perhaps as normals. */
 import { InputError } from '../compiler/errors.ts'
+import { allowGeneratedAverages } from '../compiler/reference.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Field, Node } from '../graph/field.ts'
 import { checkChoice, checkNumber } from '../graph/validate.ts'
 import { multiply, normal, project, vector } from '../nodes/index.ts'
-import { FACES, type SeriesOptions, SURFACES } from './options.ts'
+import { surfaceNormal } from '../nodes/transforms/surfaces/normals.ts'
+import { FACES, NORMALS, type SeriesOptions, SURFACES } from './options.ts'
 
 export interface Surface {
   readonly name: (typeof SURFACES)[number]
@@ -16,6 +18,8 @@ export interface Surface {
   readonly scale: number
   /** The field on one face, with its heights in metres. */
   flatten(field: Node, face: string): Node
+  /** Its normals there, for a picture of these bounds. */
+  normalMap(field: Node, face: string, bounds: Bounds): Node
 }
 
 function inMetres(field: Node, { scale, normals }: SeriesOptions): Node {
@@ -28,9 +32,14 @@ function inMetres(field: Node, { scale, normals }: SeriesOptions): Node {
 
 /** `planeBounds` are the graph's own, if it has any. */
 export function planSurface(options: SeriesOptions, planeBounds = DEFAULT_BOUNDS): Surface {
+  allowGeneratedAverages()
   const { radius = 1 } = options
   const name = checkChoice('surface', options.surface ?? 'plane', SURFACES)
-  const top = name === 'sphere' ? 90 : (Math.PI * radius) / 2
+  const top = name === 'sphere' ? 90 : name === 'mercator' ? 180 : (Math.PI * radius) / 2
+  const projectionOf = (face: string) => ({
+    surface: name === 'cube' ? (face as (typeof FACES)[number]) : name,
+    radius,
+  })
   return {
     name,
     faces: name === 'cube' ? FACES : [''],
@@ -39,22 +48,25 @@ export function planSurface(options: SeriesOptions, planeBounds = DEFAULT_BOUNDS
     scale: checkNumber('scale', options.scale ?? 1),
     flatten(field, face) {
       const scaled = inMetres(field, options)
-      if (name === 'plane') return scaled
-      const surface = name === 'cube' ? (face as (typeof FACES)[number]) : name
-      return project(scaled, { surface, radius }) as Node
+      return name === 'plane' ? scaled : (project(scaled, projectionOf(face)) as Node)
+    },
+    normalMap(field, face, [x0, y0, x1, y1]) {
+      const kind = checkChoice('kind of normal map', options.normals, NORMALS)
+      const [heights, inSpace] = [inMetres(field, options) as Field, kind === 'object']
+      if (inSpace && name === 'plane')
+        throw new InputError(
+          'Normals in object space are for a curved surface. Use opengl or directx.',
+        )
+      const normals =
+        name === 'plane'
+          ? normal(heights)
+          : surfaceNormal(heights, { ...projectionOf(face), inSpace })
+      const green = kind === 'opengl' ? -1 : 1
+      return (
+        inSpace
+          ? normals
+          : multiply(normals, vector(Math.sign(x1 - x0), green * Math.sign(y1 - y0), 1))
+      ) as Node
     },
   }
-}
-
-export function normalMap(
-  field: Node,
-  [x0, y0, x1, y1]: Bounds,
-  kind: string,
-  { name }: Surface,
-): Node {
-  const green = checkChoice('kind of normal map', kind, ['opengl', 'directx']) === 'opengl' ? -1 : 1
-  if (name !== 'plane')
-    throw new InputError(`Normal maps are for the plane, not a ${name}. Leave one of them out.`)
-  const flips = vector(Math.sign(x1 - x0), green * Math.sign(y1 - y0), 1)
-  return multiply(normal(field as Field), flips) as Node
 }

@@ -25,8 +25,16 @@ import {
 import { dependents, expand } from './expand.ts'
 import { extras } from './extras.ts'
 import { OpenLoop, resultOf } from './loops.ts'
-import { type Expr, type Fn, type Loop, reachable, statesOf } from './program.ts'
-import { isSplit, keepSplit, type Split } from './split.ts'
+import {
+  type Expr,
+  type Fn,
+  type Loop,
+  reachable,
+  type Split,
+  type SplitRule,
+  statesOf,
+} from './program.ts'
+import { isSplit, keepSplit } from './split.ts'
 import { type Pair, TableLayout } from './uniform-layout.ts'
 
 export interface Anchored {
@@ -52,6 +60,7 @@ interface Specialised extends Pair<Fn> {
 
 interface Pass extends AnchorOptions {
   readonly specialised: Map<Fn, Map<string, Specialised>>
+  readonly rule?: SplitRule
 }
 
 /** A literal argument is built into the specialised function, unless it is a seed: those are many. */
@@ -134,7 +143,12 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
   }
 
   function openState(state: Expr, { cpu, gpu }: Pair<OpenLoop>): Split {
-    const first = get(state.args[0])
+    const given = get(state.args[0])
+    const isSum =
+      extras && pass.rule && varying.has(state) && extras.isSteadySum(state, exprs, varying)
+    const first = isSum
+      ? { base: given.base ?? zero('float'), offset: given.offset ?? zero('float') }
+      : given
     const keepsBase = !varying.has(state) || isSplit(first)
     if (!keepsBase) return { offset: gpu.state(join(first), state.name, state.data) }
     return {
@@ -181,14 +195,21 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
       const bases = args.map((arg) => arg.base as Expr)
       return { base: rebuild(expr, bases) }
     }
+    const rule = extras && callee && pass.rule
+    return (
+      rule?.(callee as Fn, args, table.load, () => join(stageStep(expr, args))) ??
+      stageStep(expr, args)
+    )
+  }
+
+  function stageStep(expr: Expr, args: Split[]): Split {
+    const { callee } = expr
     if (callee && !callee.isOpaque && (callee.owner || args.some(isSplit))) {
       // A kernel's helpers are inlined, so that they share its table entries.
       const staysCall = (callee.owner || callee.kernel) && !pass.inline
       return (staysCall ? stageCall : stage)(callee, args, table, pass)
     }
-    const kept = callee
-      ? undefined
-      : (keepSplit(expr, args, table.load) ?? extras?.split(expr, args, table.load))
+    const kept = keepSplit(expr, args, table.load) ?? extras?.split(expr, args, table.load)
     return kept ?? { offset: rebuild(expr, args.map(join)) }
   }
 
@@ -206,7 +227,13 @@ export function anchor(main: Fn, options: AnchorOptions): Anchored {
   const point = { base: argument(type, name), offset: argument(type, name) }
   const firstRow = { cpu: literal(0, 'int'), gpu: argument('int', 'row') }
   const table = new TableLayout(firstRow, wordLanes)
-  const result = table.join(stage(main, [point], table, { ...options, specialised: new Map() }))
+  const result = table.join(
+    stage(main, [point], table, {
+      ...options,
+      specialised: new Map(),
+      ...(extras && { rule: extras.splitRuleOf(main) }),
+    }),
+  )
   return {
     shader: { ...main, params: [point.offset, firstRow.gpu], result },
     filler: { ...main, params: [point.base], result: literal(0), effects: table.effectsIn() },

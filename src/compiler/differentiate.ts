@@ -124,7 +124,16 @@ export function differentiate(fn: Fn, variables: readonly number[], component = 
       isFloat(expr) && !expr.callee?.isOpaque && duals.flat().some(({ slope }) => slope)
     if (isSloped && expr.callee) {
       const results = throughCall(expr.callee, operands)
-      return partsOf(construct(...results.map(({ value }) => value)), results, expr.name)
+      // A function with a rule of anchoring must still give the value itself.
+      const values = expr.callee.split
+        ? [
+            rebuild(
+              expr,
+              operands.map(([value]) => value),
+            ),
+          ]
+        : results.map(({ value }) => value)
+      return partsOf(construct(...values), results, expr.name)
     }
     const whole = rebuild(
       expr,
@@ -155,6 +164,7 @@ export function differentiate(fn: Fn, variables: readonly number[], component = 
     comment: `The slopes of ${fn.owner ? 'the field' : fn.name}, then its value.`,
     params: args.map(([param]) => param),
     result: construct(slope, value),
+    split: undefined,
     kernel: fn.kernel && derivedKernel(fn.kernel, variables, component, sizeOf(fn.params[0].type)),
   }
   known.set(key, made)

@@ -71,6 +71,26 @@ export interface Fn {
   readonly isOpaque?: boolean
   /** It gives the texel of this at its one argument, a whole column and row. That is the only way to read data. */
   readonly resource?: Resource
+  /** A finer way to anchor the calls in a program that holds this function. With one, loops keep their sums split too. */
+  readonly split?: SplitRule
+  /** It lays a point of a map on a surface, for a radius. For a radius of 1, these limit its first four derivatives along any line. */
+  readonly bends?: readonly number[]
+}
+
+/** Gives nothing where it does not apply. `load` makes a base available to the shader, and `usual` gives the call's whole value there. */
+export type SplitRule = (
+  callee: Fn,
+  args: readonly Split[],
+  load: (base: Expr) => Expr,
+  usual: () => Expr,
+) => Split | undefined
+
+/** A value held as `base + offset`: see `split.ts`. A missing part is zero. At least one is present. */
+export interface Split {
+  readonly base?: Expr
+  readonly offset?: Expr
+  /** Both parts are whole numbers. */
+  readonly whole?: boolean
 }
 
 /** What is known of a GLSL function besides its code. */

@@ -1,6 +1,7 @@
 /** The float64 reference: the judge of every other back end. */
 
 import type { Anchored } from './anchor.ts'
+import { setGeneratedEvaluate } from './extras.ts'
 import { interpret, NUMBERS } from './interpret.ts'
 import { type PointFunction, type TwinOf, toJavaScript } from './javascript.ts'
 import type { Fn } from './program.ts'
@@ -37,6 +38,17 @@ export function referenceOf(main: Fn, twinOf: TwinOf): PointFunction {
   compiled.set(main, evaluateAt)
   return evaluateAt
 }
+
+const copies = new WeakMap<Fn, Fn>()
+
+/** From now on, fading finds a fractal's average some hundred times sooner. */
+export const allowGeneratedAverages = (): void =>
+  setGeneratedEvaluate((main, point, inputs) => {
+    // A copy, since the original's function may use twins that the interpreter lacks.
+    const copy = copies.get(main) ?? { ...main }
+    copies.set(main, copy)
+    return [referenceOf(copy, ({ kernel }) => kernel?.reference)(inputs, ...point)].flat()
+  })
 
 /** Gives a function that fills `table` for an anchor. */
 export function fillerOf(

@@ -1,10 +1,11 @@
 /** The rules of anchoring that only some nodes need. */
 import { add, apply, rebuild, resize } from './build.ts'
-import { sizeOf } from './program.ts'
+import { type Expr, type Fn, functionsOf, type SplitRule, sizeOf } from './program.ts'
 import { TINY } from './sentinels.ts'
 import type { keepSplit } from './split.ts'
 
-export const keepSplitFurther: typeof keepSplit = (expr, [{ base, offset }, second], load) => {
+export const keepSplitFurther: typeof keepSplit = (expr, args, load) => {
+  const [{ base, offset }, second] = args
   const { op, type } = expr
   if (!base || !offset) return undefined
   if (op === 'length') {
@@ -19,4 +20,27 @@ export const keepSplitFurther: typeof keepSplit = (expr, [{ base, offset }, seco
     return { offset: rebuild(expr, [add(load(reduced), offset), load(second.base)]) }
   }
   return undefined
+}
+
+export const splitRuleOf = (main: Fn): SplitRule | undefined =>
+  [...functionsOf(main)].find(({ split }) => split)?.split
+
+/** Whether a loop's state only gathers terms, in turns that every sample takes. Then the CPU can gather their bases. */
+export function isSteadySum(
+  state: Expr,
+  exprs: readonly Expr[],
+  varying: ReadonlySet<Expr>,
+): boolean {
+  const { loop, args, type } = state
+  const own = exprs.filter((expr) => expr.loop === loop)
+  const isEven = own.every(({ op, args: [count], data }) =>
+    op === 'loop' ? !varying.has(count) : !data[0],
+  )
+  return (
+    type === 'float' &&
+    args[1].op === 'add' &&
+    args[1].args[0] === state &&
+    isEven &&
+    !state.within.some(({ isLocal }) => isLocal)
+  )
 }

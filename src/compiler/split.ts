@@ -5,15 +5,7 @@
  */
 
 import { add, apply, isLiteral, rebuild, zero } from './build.ts'
-import type { Expr } from './program.ts'
-
-/** A missing part is zero. At least one is present. */
-export interface Split {
-  readonly base?: Expr
-  readonly offset?: Expr
-  /** Both parts are whole numbers. */
-  readonly whole?: boolean
-}
+import type { Expr, Split } from './program.ts'
 
 export const isSplit = (value: Split): boolean => !!value.base && !!value.offset
 

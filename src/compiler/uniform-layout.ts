@@ -4,8 +4,7 @@
  */
 import { add, convert, create, isLiteral, literal, merged, mul, named } from './build.ts'
 import { interpret, NUMBERS } from './interpret.ts'
-import { type Expr, type Fn, type Loop, sizeOf } from './program.ts'
-import type { Split } from './split.ts'
+import { type Expr, type Fn, type Loop, type Split, sizeOf } from './program.ts'
 
 /** Something that exists twice: in the program that fills the table, and in the shader. */
 export interface Pair<T> {

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { decode, encode } from 'fast-png'
 import { colorRamp, fbm, perlin, preset, simplex, slope, smoothstep } from 'noiseloom'
 import { createWriter } from 'noiseloom/formats'
-import { bake, bakeTiles } from 'noiseloom/node'
+import { bake, bakeTile, bakeTiles } from 'noiseloom/node'
 import { planJob } from '#src/bake/job.ts'
 import { digesting } from '#src/engines/digesting.ts'
 import { NODE } from '#src/platform/index.ts'
@@ -113,5 +113,27 @@ export async function outputs() {
     const [first, second, both] = await race(3, ...contestants)
     const detail = `${[both, first, second].map(Math.round).join(', ')} ms: both, and each`
     report(name, both / Math.max(first, second), { most: 1.3 }, detail)
+  }
+}
+
+export async function planets() {
+  console.log("\nA tile of 23 octaves at zoom 17, on a cube's face, against a plane's")
+  const sides = [{}, { surface: 'cube', face: 'px' }]
+  let [seed, x] = [0, 91003]
+  const deep = (own) => fbm(simplex({ seed: own }), { octaves: 23 })
+  const tileOf = (field, side) => bakeTile(field, { zoom: 17, x: x++, y: 40001, ...side })
+  const kept = deep(0)
+  for (const [name, fieldOf] of [
+    ['the first of a graph', () => deep(++seed)],
+    ['each later one', () => kept],
+  ]) {
+    for (const side of sides) await tileOf(fieldOf(), side)
+    const [plane, cube] = await race(9, ...sides.map((side) => () => tileOf(fieldOf(), side)))
+    report(
+      name,
+      cube / plane,
+      { most: 2.5 },
+      `${rate(256 ** 2, cube)} against ${rate(256 ** 2, plane)}`,
+    )
   }
 }

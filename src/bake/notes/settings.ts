@@ -4,7 +4,7 @@ import { ELEVATION_RANGES, type Format } from '../../formats/encoders.ts'
 import { epsgKind } from '../../formats/epsg.ts'
 import type { Bounds, Node } from '../../graph/field.ts'
 import { ungroupedNodesOf } from '../../graph/field.ts'
-import { formatNamedBy } from '../encoding.ts'
+import { formatNamedBy, WEB_MERCATOR } from '../encoding.ts'
 import { gridOver } from '../job.ts'
 import type { OutputOptions, SeriesOptions } from '../options.ts'
 import { short } from './words.ts'
@@ -36,9 +36,11 @@ export function georeferenceNotes(
 ): string[] {
   if (epsg === undefined) return []
   const kind = epsgKind(epsg)
-  if (surface !== 'plane' && (surface !== 'sphere' || kind === 'projected'))
+  const fits =
+    surface === 'mercator' ? epsg === WEB_MERCATOR : surface === 'sphere' && kind !== 'projected'
+  if (surface !== 'plane' && !fits)
     return [
-      `The coordinates of a ${surface}'s map are not those of EPSG:${epsg}, so the GeoTIFF lies in the wrong place. Bake a sphere with --epsg 4326.`,
+      `The coordinates of a ${surface}'s map are not those of EPSG:${epsg}, so the GeoTIFF lies in the wrong place. Bake a sphere with --epsg 4326, or mercator with ${WEB_MERCATOR}.`,
     ]
   const northUp = [Math.min(x0, x1), Math.max(y0, y1), Math.max(x0, x1), Math.min(y0, y1)]
   // A few systems count in grads, 100 of them to the pole, so this leaves room for those.

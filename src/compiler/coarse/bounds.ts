@@ -3,6 +3,7 @@
  * smooth it is along the grid, and how much each of its arguments can move it.
  */
 
+import { interpret } from '../interpret.ts'
 import { INTERVALS } from '../intervals.ts'
 import { byComponent, isInteger } from '../operations.ts'
 import { type Expr, type Fn, reachable, type Type } from '../program.ts'
@@ -166,6 +167,20 @@ export function boundsOf(main: Fn, surroundings: Surroundings): Map<Expr, Bounde
     }))
   }
 
+  function ofSurface(surface: Fn, [point, [radius]]: Bounded[][]): Bounded[] {
+    const bends = surface.bends?.map((bend) => bend * magnitude(radius.range)) as Derivatives
+    const derivatives = [0, 1].map((axis) =>
+      isStill(radius) ? ofKernel(bends, point, axis) : ROUGH,
+    )
+    const limits = [point, [radius]].map((parts) => parts.map(({ range }) => range))
+    const partials = pairs([...point, radius], [])
+    return interpret(surface, limits, INTERVALS, { inputs }).map((range) => ({
+      range,
+      derivatives,
+      partials,
+    }))
+  }
+
   function ofStep(expr: Expr, args: Bounded[][]): Bounded[] {
     const { op, data, callee } = expr
     if (op === 'literal') return data.map((value) => steady(INTERVALS.of(value)))
@@ -176,7 +191,7 @@ export function boundsOf(main: Fn, surroundings: Surroundings): Map<Expr, Bounde
         derivatives: [0, 1].map((axis) => [axis === own ? Math.abs(steps[axis]) : 0, 0, 0, 0]),
         partials: [],
       }))
-    if (callee) return ofCall(callee, args)
+    if (callee) return (callee.bends ? ofSurface : ofCall)(callee, args)
     const parts = byComponent(expr, args, scalar)
     // Taken as a root of squares, its slope would seem endless at zero.
     return op === 'length' ? [{ ...parts[0], partials: args[0].map((arg) => [arg, 1]) }] : parts

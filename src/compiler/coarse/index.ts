@@ -7,7 +7,7 @@
  * proves limits on both. This file marks the values nearest the output whose losses together fit a
  * budget. So `abs(noise)` is marked before its crease, and the control of a hard edge not at all.
  */
-import { apply, argument, call, literal, rebuild } from '../build.ts'
+import { add, apply, argument, call, literal, rebuild } from '../build.ts'
 import { costOf } from '../cost.ts'
 import { type Expr, type Fn, reachable, sizeOf, type Type } from '../program.ts'
 import {
@@ -72,8 +72,9 @@ function errorOf({ derivatives }: Bounded, stride: number): number {
 function candidatesIn(main: Fn, bounds: Map<Expr, Bounded[]>): Expr[] {
   const [noisy, pointed] = [new Set<Expr>(), new Set<Expr>(main.params)]
   for (const expr of bounds.keys()) {
-    if (expr.callee || expr.args.some((arg) => noisy.has(arg))) noisy.add(expr)
-    if (!expr.callee && expr.args.some((arg) => pointed.has(arg))) pointed.add(expr)
+    const isNoise = expr.callee && !expr.callee.bends
+    if (isNoise || expr.args.some((arg) => noisy.has(arg))) noisy.add(expr)
+    if (!isNoise && expr.args.some((arg) => pointed.has(arg))) pointed.add(expr)
   }
   const isSmall = ({ range }: Bounded): boolean =>
     magnitude(range) <= 4 * (range[1] - range[0]) && magnitude(range) < 1e30
@@ -157,14 +158,17 @@ export function coarsen(
       expr,
       apply('clamp', call(markerOf(expr.type), expr), ...limits[index].map((end) => literal(end))),
     )
-  for (const expr of fine)
-    rebuilt.set(
-      expr,
-      rebuild(
-        expr,
-        expr.args.map((arg) => rebuilt.get(arg) as Expr),
-      ),
-    )
+  // Terms that join a coarse value are summed first. They are small, and each would round at its size.
+  const sums = new Map<Expr, [coarse: Expr, rest?: Expr]>(
+    marked.map((expr) => [expr, [rebuilt.get(expr) as Expr]]),
+  )
+  for (const expr of fine) {
+    const args = expr.args.map((arg) => rebuilt.get(arg) as Expr)
+    const [coarse, before] = (expr.op === 'add' && sums.get(expr.args[0])) || []
+    const rest = before ? add(before, args[1]) : args[1]
+    if (coarse) sums.set(expr, [coarse, rest])
+    rebuilt.set(expr, coarse ? add(coarse, rest) : rebuild(expr, args))
+  }
   const order = [...bounds.keys()].filter(({ args }) => args.length > 0)
   const key = `${counts} ${stride} ${marked.map((expr) => order.indexOf(expr))} ${limits}`
   return { main: { ...main, result: rebuilt.get(main.result) as Expr }, stride, loss, key }

@@ -1,4 +1,4 @@
-/** Writes a program out for given inputs, with no loops, and no calls but to kernels. Each octave is then a value of its own. */
+/** Writes a program out for given inputs, with no loops, and no calls but to kernels and surfaces. Each octave is then a value of its own. */
 import { argument, literal, rebuild } from '../build.ts'
 import { interpret } from '../interpret.ts'
 import { INTERVALS } from '../intervals.ts'
@@ -27,7 +27,7 @@ export function straighten(main: Fn, inputs: readonly Interval[]): Straight | un
       step(expr, operands) {
         const { callee } = expr
         steps++
-        return callee && !callee.kernel && steps < MOST_STEPS
+        return callee && !callee.kernel && !callee.bends && steps < MOST_STEPS
           ? inline(callee, operands)
           : rebuild(expr, operands)
       },

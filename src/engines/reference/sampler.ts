@@ -1,6 +1,6 @@
 import { InputError, show } from '../../compiler/errors.ts'
 import type { PointFunction } from '../../compiler/javascript.ts'
-import { referenceOf } from '../../compiler/reference.ts'
+import { allowGeneratedAverages, referenceOf } from '../../compiler/reference.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { SETTINGS, type Settings } from '../../graph/inputs.ts'
 import { compile } from '../../graph/lower.ts'
@@ -27,6 +27,7 @@ export function sampler<Kind extends FieldKind>(
   const node = checkField('sampler', field)
   checkOptionNames('sampler', settings, SETTINGS)
   allowFourAxes()
+  allowGeneratedAverages()
   const { main, params } = compile(node, 2, settings)
   const inputs = params.inputs(settings)
   const onPlane = referenceOf(main, twinOf)

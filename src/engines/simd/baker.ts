@@ -6,6 +6,7 @@ import type { BakeOptions, Job } from '../../bake/job.ts'
 import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
 import { planVolume, type Stack, type Volume, type VolumeOptions } from '../../bake/volumes.ts'
 import { InputError } from '../../compiler/errors.ts'
+import { allowGeneratedAverages } from '../../compiler/reference.ts'
 import { type Field, type FieldKind, isNode } from '../../graph/field.ts'
 import { programInputs } from '../../graph/inputs.ts'
 import { checkField, checkOptionNames, isPlainObject } from '../../graph/validate.ts'
@@ -58,6 +59,7 @@ function snapshot<T extends object>(options: T): T {
 }
 
 export function bakerOn(threads: Threads, options: BakerOptions): Baker {
+  allowGeneratedAverages()
   checkOptionNames('createBaker', options, ['threads'])
   let pool = simdPool(withThreads(threads, options.threads))
   // A page's threads have no way to load the library, so float64 runs here.

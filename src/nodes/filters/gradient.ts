@@ -18,6 +18,7 @@ import { defineBuiltIn } from '../../graph/define.ts'
 import type { Changes, Context, Scalar } from '../../graph/field.ts'
 import { groundOf } from '../../graph/ground.ts'
 import { cosineAndSine } from '../shared/angles.ts'
+import { compassOf } from '../shared/compass.ts'
 import { shiftedTo } from '../shared/moves.ts'
 
 export const SOURCE = { name: 'source', kind: 'scalar', description: 'The heights.' } as const
@@ -75,13 +76,30 @@ function slopesInUnits({ source, method, spacing }: Method, context: Context): E
 }
 
 /** Over georeferenced land, a slope is the rise in a metre. */
-export function slopesBy(args: Method, context: Context): Expr[] {
+function slopesBy(args: Method, context: Context): Expr[] {
   const metres: readonly number[] = groundOf(args.source)?.metres ?? []
   return slopesInUnits(args, context).map((slope, axis) => div(slope, metres[axis] ?? 1))
 }
 
-function normalOf(args: Method & { readonly height: Scalar }, context: Context): Expr {
-  const [x, y] = slopesBy(args, context)
+/** The slopes along the ground: on a sphere, east and south. */
+export function groundSlopes(args: Method, context: Context): Expr[] {
+  const slopes = slopesBy(args, context)
+  const inSpace = (way: Expr): Expr => apply('dot', construct(...slopes.slice(0, 3)), way)
+  return compassOf(context)?.map(inSpace) ?? slopes.slice(0, 2)
+}
+
+const FRAME = {
+  default: 'axes',
+  choices: ['axes', 'surface'],
+  description:
+    'With surface, x is east and y is south on a sphere or a cylinder. On a plane they are alike.',
+} as const
+
+function normalOf(
+  args: Method & { readonly height: Scalar; readonly frame: string },
+  context: Context,
+): Expr {
+  const [x, y] = (args.frame === 'surface' ? groundSlopes : slopesBy)(args, context)
   const up = named(
     'up',
     construct(mul(construct(x, y), apply('neg', context.read(args.height))), 1),
@@ -115,7 +133,7 @@ export const normal = defineBuiltIn({
   name: 'normal',
   description: 'The unit normal of the surface z = height × source(x, y).',
   inputs: [SOURCE],
-  options: { height: HEIGHT, ...METHOD },
+  options: { height: HEIGHT, ...METHOD, frame: FRAME },
   kind: 'vector',
   examples: [
     { source: HILLS, height: 0.5 },
@@ -138,6 +156,7 @@ export const hillshade = defineBuiltIn({
     elevation: { default: 45, description: 'Its height above the plane, in degrees.' },
     height: HEIGHT,
     ...METHOD,
+    frame: FRAME,
   },
   examples: [{ source: HILLS, height: 0.5 }],
   jumps: 'It jumps at a crease.',

@@ -10,12 +10,12 @@ import {
   resize,
   sub,
 } from '../../compiler/build.ts'
-import type { Expr } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import { isNode, type Scalar } from '../../graph/field.ts'
 import { unmovedNodesOf } from '../../graph/unmoved.ts'
 import { HILLS, SOURCE } from '../filters/gradient.ts'
 import { boundsOf, type Picture } from '../images/sampling.ts'
+import { cross } from '../shared/compass.ts'
 import { SEED, seedOf, spaceAxes } from '../shared/lattice.ts'
 import { shiftedTo } from '../shared/moves.ts'
 import { quarterTurn, stripes } from './stripes.ts'
@@ -36,15 +36,6 @@ const readsWideHeightmap = (source: Scalar): boolean =>
     const [x0, , x1] = type.ground ? boundsOf(picture) : []
     return Math.abs(x1 - x0) >= picture.pixels?.width - 1
   })
-
-function cross(a: Expr, b: Expr): Expr {
-  const [left, right] = [a, b].map(componentsOf)
-  return construct(
-    ...[1, 2, 0].map((next, axis) =>
-      sub(mul(left[next], right[(axis + 2) % 3]), mul(left[(axis + 2) % 3], right[next])),
-    ),
-  )
-}
 
 export const gullies = defineBuiltIn({
   name: 'gullies',

@@ -16,8 +16,9 @@ import { FAR } from '../../compiler/sentinels.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Scalar } from '../../graph/field.ts'
 import { groundOf } from '../../graph/ground.ts'
-import { HEIGHT, HILLS, METHOD, SOURCE, slopesBy } from '../filters/gradient.ts'
+import { groundSlopes, HEIGHT, HILLS, METHOD, SOURCE } from '../filters/gradient.ts'
 import { angleOf, cosineAndSine } from '../shared/angles.ts'
+import { compassOf } from '../shared/compass.ts'
 import { shiftedTo } from '../shared/moves.ts'
 import { overRows } from '../shared/rows.ts'
 
@@ -44,8 +45,11 @@ function surveyOf(
   const ground = groundOf(source)
   const reach = read(given ?? (ground ? samples * ground.resolution : units))
   const step = div(reach, literal(ground?.metres ?? [1, 1]))
+  const compass = compassOf(context)
   function riseAt(offset: Expr): Expr {
-    const beside = named('beside', add(point, resize(mul(offset, step), sizeOf(point.type))))
+    const flat = mul(offset, step)
+    const way = compass?.map((axis, index) => mul(axis, componentsOf(flat)[index])).reduce(add)
+    const beside = named('beside', add(point, way ?? resize(flat, sizeOf(point.type))))
     return mul(sub(read(source, shiftedTo(beside, context)), read(source)), read(height))
   }
   return { reach, riseAt }
@@ -67,7 +71,7 @@ export const slope = defineBuiltIn({
   lower(args, context) {
     const rise = apply(
       'length',
-      mul(construct(...slopesBy(args, context).slice(0, 2)), context.read(args.height)),
+      mul(construct(...groundSlopes(args, context)), context.read(args.height)),
     )
     return apply('clamp', angleOf(construct(1, rise)), 0, 90)
   },

@@ -5,6 +5,7 @@ import {
   apply,
   componentsOf,
   construct,
+  div,
   isLiteral,
   literal,
   mul,
@@ -13,10 +14,12 @@ import {
   sub,
 } from '../../compiler/build.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
+import { TINY } from '../../compiler/sentinels.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Scalar, Value } from '../../graph/field.ts'
 import { listOf } from '../../graph/lists.ts'
 import { cosineAndSine } from '../shared/angles.ts'
+import { cross } from '../shared/compass.ts'
 import { allowFourAxes } from '../shared/endless-simplex.ts'
 import { foldedTo, shiftedTo } from '../shared/moves.ts'
 
@@ -40,6 +43,15 @@ function columnsOf(map: LinearMap, point: Expr): Expr[] {
 const stretchOf = (columns: Expr[]): Expr =>
   columns.map((column) => apply('length', column)).reduce((a, b) => apply('max', a, b))
 
+/** A surface's normal goes by the cofactors of the map. */
+function upThrough(columns: Expr[], up: Expr): Expr | undefined {
+  if (columns.length !== 3 || columns[0].type !== 'vec3') return up
+  const turned = componentsOf(up)
+    .map((part, axis) => mul(cross(columns[(axis + 1) % 3], columns[(axis + 2) % 3]), part))
+    .reduce(add)
+  return named('up', div(turned, apply('max', apply('length', turned), TINY)))
+}
+
 /** Reads the source at `map` of the point. The map must be linear, apart from a shift. */
 export function readMapped(source: Value, context: Context, map: LinearMap, remedy: string): Expr {
   const { point, footprint, wrap, read } = context
@@ -51,6 +63,7 @@ export function readMapped(source: Value, context: Context, map: LinearMap, reme
     wrap,
     ...wrap?.tiling?.through(context, matrix, matrix ? remedy : 'Give it plain numbers'),
     point: named('mapped', map(point)),
+    up: context.up && upThrough(columns, context.up),
     footprint: footprint && mul(footprint, stretchOf(columns)),
   })
 }

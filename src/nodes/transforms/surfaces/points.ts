@@ -1,0 +1,70 @@
+/** Where each surface lays a point of its map. `steps` has the same for a small step from an anchor. */
+import {
+  add,
+  apply,
+  argument,
+  call,
+  componentsOf,
+  construct,
+  div,
+  mul,
+  named,
+  sub,
+} from '../../../compiler/build.ts'
+import type { Expr, Fn, SplitRule } from '../../../compiler/program.ts'
+import { cosineAndSine } from '../../shared/angles.ts'
+import { type Face, growthOf, onFace, splitOn } from './steps.ts'
+import { splitByTangent } from './tangents.ts'
+
+export type Curved = 'sphere' | 'cylinder' | 'mercator' | Face
+
+/** The distance from the axis, and the height along it. */
+function profileOf(surface: Curved, up: Expr, radius: Expr): Expr[] {
+  if (surface === 'cylinder') return [radius, up]
+  if (surface === 'sphere') return cosineAndSine(up).map((x) => mul(x, radius))
+  const growth = named('growth', growthOf(up))
+  const share = named('share', div(2, add(mul(growth, growth), 1)))
+  return [apply('min', mul(growth, share), 1), sub(1, share)].map((x) => mul(x, radius))
+}
+
+function pointOn(surface: Curved, point: Expr, radius: Expr): Expr {
+  const [u, v] = componentsOf(point)
+  if (surface.length === 2) {
+    const direction = named('direction', onFace(surface as Face, u, v, 1))
+    return mul(direction, div(radius, apply('length', direction)))
+  }
+  const [cos, sin] = cosineAndSine(u)
+  const [across, height] = profileOf(surface, v, radius)
+  return construct(mul(across, cos), height, mul(across, sin))
+}
+
+/** With a margin. A cylinder has none, since its height does not follow its radius. */
+export function bendsOf(surface: Curved): number[] | undefined {
+  if (surface === 'cylinder') return undefined
+  if (surface.length === 2) return [1, 1.5, 4, 14]
+  const inRadians = surface === 'sphere' ? [1, 1.5, 2, 3] : [1, 1.5, 3, 8]
+  return inRadians.map((bend, order) => bend * (Math.PI / 180) ** (order + 1))
+}
+
+const functions = new Map<Curved, Fn>()
+
+const split: SplitRule = (callee, args, load, usual) => {
+  const [surface] = [...functions].find(([, fn]) => fn === callee) ?? []
+  return surface ? splitOn(surface, callee, args, load) : splitByTangent(callee, args, load, usual)
+}
+
+/** It is a function, so that it can bring its own rule of anchoring. */
+export function onSurface(surface: Curved, point: Expr, radius: Expr): Expr {
+  if (!functions.has(surface)) {
+    const params = [argument('vec2', 'p'), argument('float', 'radius')]
+    const result = pointOn(surface, params[0], params[1])
+    functions.set(surface, {
+      name: `on ${surface}`,
+      params,
+      result,
+      split,
+      bends: bendsOf(surface),
+    })
+  }
+  return call(functions.get(surface) as Fn, point, radius)
+}

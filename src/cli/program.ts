@@ -6,7 +6,7 @@
 import { constants } from 'node:os'
 import { Command, CommanderError, Option } from 'commander'
 import { IMPORTER_NAMES } from '../bake/importers/table.ts'
-import { SURFACES } from '../bake/options.ts'
+import { NORMALS, SURFACES } from '../bake/options.ts'
 import { ENCODINGS } from '../bake/tiles/plan.ts'
 import { InputError } from '../compiler/errors.ts'
 import { DRIVERS } from '../engines/drivers.ts'
@@ -140,7 +140,7 @@ bakingCommand('bake', 'bake a heightmap, a texture, a volume or a mesh')
     'bits a channel in a PNG (default: 8 for colours, else 16)',
     parseNumber('--depth'),
   )
-  .addOption(choice('--normals <green>', 'bake a normal map', ['opengl', 'directx']))
+  .addOption(choice('--normals <green>', 'bake a normal map', NORMALS))
   .option(
     '--epsg <code>',
     'make a .tif a GeoTIFF, with the bounds as its coordinates',
@@ -163,9 +163,9 @@ bakingCommand('bake', 'bake a heightmap, a texture, a volume or a mesh')
   .option('--watch', WATCH)
   .action(watching(bakeCommand))
 
-bakingCommand('tiles', 'bake a pyramid of tiles, or go on with one')
-  .requiredOption('-o, --output <dir>', 'gets z/x/y.png and tiles.json')
-  .requiredOption('--zoom <a-b>', 'the levels', parseZoom)
+bakingCommand('tiles', 'bake a pyramid of tiles, go on with one, or pack its folder')
+  .requiredOption('-o, --output <dir>', 'gets z/x/y.png and tiles.json; or a .pmtiles file')
+  .option('--zoom <a-b>', 'the levels', parseZoom)
   .option('--tile-size <n>', 'in samples (default: 256)', parseNumber('--tile-size'))
   .addOption(choice('--encoding <name>', 'how heights are held (default: grey)', ENCODINGS))
   .option('--inclusive', 'give each tile the first row and column of its neighbours too')

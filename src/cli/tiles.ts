@@ -1,5 +1,11 @@
+import { existsSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Command } from 'commander'
+import { InputError } from '../compiler/errors.ts'
 import type { TileSetOptions } from '../platform/tiles/index.ts'
 import { bakeTiles, verifyTiles } from '../platform/tiles/index.ts'
+import { isArchive, packTiles } from '../platform/tiles/pack.ts'
+import { PRESETS } from '../presets/index.ts'
 import { ANNOUNCING } from './bake.ts'
 import { type GraphFlags, loadField, withoutInputFlags } from './graphs.ts'
 import { assignedShard } from './shards.ts'
@@ -11,7 +17,32 @@ interface TilesFlags extends GraphFlags, TileSetOptions {
   readonly json?: boolean
 }
 
-export async function tilesCommand(graph: string, flags: TilesFlags): Promise<void> {
+async function packCommand(folder: string, flags: TilesFlags, command: Command): Promise<void> {
+  const stray = command.options.find(
+    (option) =>
+      !/^(output|json)$/.test(option.name()) &&
+      command.getOptionValueSource(option.attributeName()) === 'cli',
+  )
+  if (stray) throw new InputError(`${folder} is packed as it is. Leave out ${stray.long}.`)
+  const tiles = await packTiles(folder, flags.output)
+  if (flags.json) print(JSON.stringify({ tiles, notes: [] }))
+  note(`Packed ${tiles} tiles into ${flags.output}.`)
+}
+
+export async function tilesCommand(
+  graph: string,
+  flags: TilesFlags,
+  command: Command,
+): Promise<void> {
+  // A folder may have the name of the preset that it holds.
+  const isFolder = existsSync(join(graph, 'tiles.json')) && !(flags.zoom && PRESETS.has(graph))
+  if (isFolder && isArchive(flags.output)) return packCommand(graph, flags, command)
+  if (!flags.zoom)
+    throw new InputError(
+      statSync(graph, { throwIfNoEntry: false })?.isDirectory()
+        ? `To pack ${graph}, it must hold tiles.json, and the output's name must end in .pmtiles.`
+        : 'tiles needs its levels. Give --zoom, as in --zoom 0-5.',
+    )
   const { set, shards, verify, json, ...rest } = withoutInputFlags(flags)
   const field = await loadField(graph, flags)
   const { shard, notes } = flags.shard

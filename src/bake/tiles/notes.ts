@@ -18,6 +18,16 @@ export function setNotes(
     ...graphNotes(recipe.field, { params: options.params }),
     ...unusedNotes(options, format, recipe.field),
     ...(isPlane ? oblongNotes(pyramid.bounds, tops[0].grid) : []),
+    ...(recipe.settings.surface === 'sphere'
+      ? [
+          'These tiles have equal steps of latitude, so a web map draws 45° N at 66.5° N. For one, use --surface mercator.',
+        ]
+      : []),
+    ...(recipe.settings.surface === 'mercator' && options.bounds
+      ? [
+          'A web map takes the bounds for the whole world. For a part of it, give --region in their place.',
+        ]
+      : []),
     ...(tileCount({ ...pyramid, shard: [0, 1] }) === 0
       ? [`The region lies outside the bounds ${pyramid.bounds}, so it has no tiles.`]
       : []),

@@ -11,13 +11,13 @@ import { planEncoding } from '../encoding.ts'
 import type { BakeOptions } from '../job.ts'
 import { GRID_OPTIONS, type GridOptions, MAX_ZOOM, planTiles, type TilePlan } from './levels.ts'
 import type { Pyramid, TileRun } from './pyramid.ts'
-import { checkBaseUrl, type Layout } from './tilejson.ts'
+import { checkBaseUrl, inMercator, type Layout } from './tilejson.ts'
 
 export const ENCODINGS = ['grey', 'terrain-rgb', 'terrarium'] as const
 export const ZOOM = { min: 0, max: MAX_ZOOM, whole: true }
 
 export interface PyramidOptions extends GridOptions, Pick<BakeOptions, 'onProgress'> {
-  /** The folder. */
+  /** The folder, or a file whose name ends in `.pmtiles`. */
   readonly output: string
   /** One level, or the first and the last. */
   readonly zoom: number | readonly [number, number]
@@ -25,7 +25,7 @@ export interface PyramidOptions extends GridOptions, Pick<BakeOptions, 'onProgre
   readonly encoding?: (typeof ENCODINGS)[number]
   /** Grey's black and white. Default: the field's guaranteed range. */
   readonly range?: Range
-  /** Only the tiles that overlap this rectangle. */
+  /** Only the tiles that overlap this rectangle. On `mercator`, it is longitudes and latitudes. */
   readonly region?: Bounds
   /** This part, counted from 0, of so many. */
   readonly shard?: readonly [index: number, count: number]
@@ -53,6 +53,19 @@ export interface TileSet extends TilePlan, Layout {
   readonly recipe: Recipe
   /** From the folder. */
   pathsOf(run: TileRun): string[]
+}
+
+function regionOnMap(degrees: Bounds): Bounds {
+  const [west, south, east, north] = checkBounds(degrees)
+  if (
+    west < east &&
+    Math.max(-west, east) <= 180 &&
+    Math.max(Math.abs(south), Math.abs(north)) <= 90
+  )
+    return inMercator(degrees)
+  throw new InputError(
+    `On mercator, a region is west,south,east,north in degrees, not ${show(degrees)}. Across the date line, bake its two halves into one folder.`,
+  )
 }
 
 export function planSet(field: Field<FieldKind>, options: PyramidOptions): TileSet {
@@ -90,7 +103,7 @@ export function planSet(field: Field<FieldKind>, options: PyramidOptions): TileS
     faces: plan.faces.length,
     zoom: [least, most],
     bounds,
-    region: region && checkBounds(region),
+    region: region && (surface === 'mercator' ? regionOnMap(region) : checkBounds(region)),
     shard,
   }
   const params = {

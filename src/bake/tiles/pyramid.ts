@@ -10,18 +10,21 @@ export interface TileRun {
   readonly count: number
 }
 
-export interface Pyramid {
-  readonly faces: number
+export interface Area {
   readonly zoom: readonly [least: number, most: number]
   readonly bounds: Bounds
   /** Only the tiles that overlap this. */
   readonly region?: Bounds
+}
+
+export interface Pyramid extends Area {
+  readonly faces: number
   readonly shard: readonly [index: number, count: number]
 }
 
 /** The first tile along an axis, and the one after the last. */
-function spanOf(
-  { bounds, region = bounds }: Pyramid,
+export function spanOf(
+  { bounds, region = bounds }: Area,
   axis: number,
   zoom: number,
 ): [number, number] {

@@ -1,7 +1,8 @@
 /** The part of a tile set's manifest that map viewers read: TileJSON 3. */
 
 import { InputError, show } from '../../compiler/errors.ts'
-import type { Pyramid } from './pyramid.ts'
+import type { Bounds } from '../../graph/field.ts'
+import type { Area, Pyramid } from './pyramid.ts'
 
 export interface TileJSON {
   readonly tilejson: string
@@ -12,6 +13,8 @@ export interface TileJSON {
   readonly bounds?: readonly number[]
   readonly tileSize: number
   readonly encoding?: string
+  /** Our own key: the levels and the region of each run into the folder, so that a missing tile can be told. */
+  readonly runs?: readonly Area[]
 }
 
 export interface Layout {
@@ -43,6 +46,27 @@ function templateOf({ pyramid, baseUrl }: Layout): string {
 /** Bounds are rounded inwards to this part of a degree, so that a viewer asks for no tile just outside them. */
 const PARTS = 1e8
 
+const latitude = (share: number): number =>
+  (Math.atan(Math.sinh(Math.PI * (1 - 2 * share))) * 180) / Math.PI
+
+export const WHOLE_MAP = [-180, latitude(1), 180, latitude(0)]
+
+/** Longitudes and latitudes, as the points of the surface `mercator`. */
+export const inMercator = (degrees: readonly number[]): Bounds =>
+  degrees.map((edge, side) =>
+    side % 2 ? (Math.asinh(Math.tan((edge * Math.PI) / 180)) * 180) / Math.PI : edge,
+  ) as never
+
+/** The tiles that a set should have. One of format 1 has only its TileJSON to go by. */
+export const areasOf = ({ runs, minzoom, maxzoom, bounds }: TileJSON): readonly Area[] =>
+  runs ?? [
+    {
+      zoom: [minzoom, maxzoom],
+      bounds: [-180, 180, 180, -180],
+      region: bounds && inMercator(bounds),
+    },
+  ]
+
 /** A viewer takes the set's bounds for the Web Mercator square. */
 function regionInDegrees({ bounds, region }: Pyramid): number[] | undefined {
   if (!region) return undefined
@@ -53,8 +77,6 @@ function regionInDegrees({ bounds, region }: Pyramid): number[] | undefined {
       .map((share) => Math.min(Math.max(share, 0), 1)),
   )
   const longitude = (share: number): number => 360 * share - 180
-  const latitude = (share: number): number =>
-    (Math.atan(Math.sinh(Math.PI * (1 - 2 * share))) * 180) / Math.PI
   return [longitude(left), latitude(bottom), longitude(right), latitude(top)].map(
     (edge, side) => (side < 2 ? Math.ceil : Math.floor)(edge * PARTS) / PARTS,
   )
@@ -66,6 +88,8 @@ export function tileJSON(layout: Layout, earlier?: TileJSON): TileJSON {
   const [least, most] = pyramid.zoom
   const own = regionInDegrees(pyramid)
   const before = earlier ? earlier.bounds : own
+  const run = { zoom: pyramid.zoom, bounds: pyramid.bounds, region: pyramid.region }
+  const runs = new Map([...(earlier?.runs ?? []), run].map((one) => [JSON.stringify(one), one]))
   return {
     tilejson: '3.0.0',
     tiles: earlier && baseUrl === undefined ? earlier.tiles : [templateOf(layout)],
@@ -75,6 +99,7 @@ export function tileJSON(layout: Layout, earlier?: TileJSON): TileJSON {
       before && own?.map((edge, side) => (side < 2 ? Math.min : Math.max)(edge, before[side])),
     tileSize,
     encoding: { 'terrain-rgb': 'mapbox', terrarium: 'terrarium' }[encoding],
+    runs: earlier && !earlier.runs ? undefined : [...runs.values()],
   }
 }
 

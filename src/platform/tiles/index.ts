@@ -1,6 +1,6 @@
 /** Tile pyramids: one tile as an array, or a set of them as files. */
 
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { decode } from 'fast-png'
 import { allocate, gather, type Heightmap } from '../../bake/collect.ts'
@@ -24,6 +24,8 @@ import { ENGINE_OPTIONS, type EngineOptions, withEngine } from '../../engines/in
 import { withThreads } from '../../engines/pool.ts'
 import type { Field, FieldKind, Node } from '../../graph/field.ts'
 import { checkChoice, checkNumber, checkOptionNames } from '../../graph/validate.ts'
+import { atExit } from '../cleanup.ts'
+import { createFile } from '../files.ts'
 import { NODE } from '../index.ts'
 import { withSimulations } from '../simulate.ts'
 import { checkEarlierTiles } from './earlier.ts'
@@ -35,6 +37,7 @@ import {
   recordEngine,
   resumedEngine,
 } from './manifest.ts'
+import { isArchive, NO_CUBES, packTiles } from './pack.ts'
 import { TileSaver } from './save.ts'
 
 const RUN_SAMPLES = 2 ** 21
@@ -164,14 +167,40 @@ async function writeSet(set: TileSet, options: TileSetOptions): Promise<TileSetR
   return { tiles, written, clipped, engines, notes }
 }
 
-/** Writes `<output>/z/x/y.png` and a TileJSON. Tiles that are there already are kept, so a stopped run resumes. */
+/** The tiles go to a hidden folder beside the file, which is then packed. */
+async function writeArchive(set: TileSet, options: TileSetOptions): Promise<TileSetReport> {
+  const { output, signal } = options
+  if (set.faces.length > 1) throw new InputError(NO_CUBES)
+  if (set.pyramid.shard[1] > 1)
+    throw new InputError(
+      `Shards cannot share one file. Bake them to a folder, and then pack it: noiseloom tiles folder -o ${output}`,
+    )
+  // A place that cannot be written is found out before the bake.
+  const trial = createFile(output)
+  const folder = `${trial.temporary}s`
+  const remove = atExit(() => rmSync(folder, { recursive: true, force: true }))
+  try {
+    const report = await writeSet(
+      { ...set, folder, baseUrl: undefined },
+      { ...options, output: folder },
+    )
+    await packTiles(folder, output, signal)
+    return report
+  } finally {
+    remove()
+    trial.discard()
+  }
+}
+
+/** Writes `<output>/z/x/y.png` and a TileJSON, or one PMTiles file. Tiles that are in the folder already are kept, so a stopped run resumes. */
 export async function bakeTiles(
   field: Field<FieldKind>,
   options: TileSetOptions,
 ): Promise<TileSetReport> {
   const set = checkedSet(field, options)
-  await checkFolder(set, options.signal)
-  return withSimulations([field as Node], options, (control) => writeSet(set, control))
+  const write = isArchive(set.folder) ? writeArchive : writeSet
+  if (write === writeSet) await checkFolder(set, options.signal)
+  return withSimulations([field as Node], options, (control) => write(set, control))
 }
 
 /** Calls back with each tile of the set that is missing or damaged. */
@@ -182,6 +211,8 @@ export async function verifyTiles(
 ): Promise<Pick<TileSetReport, 'tiles' | 'engines' | 'notes'>> {
   const set = checkedSet(field, options)
   const { pyramid, side } = set
+  if (isArchive(set.folder))
+    throw new InputError('--verify is for a folder. A PMTiles file is written whole or not at all.')
   if (!(await checkFolder(set, options.signal)))
     throw new InputError(`${options.output} holds no tile set. Check the path, or bake it first.`)
   function isSound(path: string): boolean {

@@ -87,15 +87,21 @@ function worldFault(
 const otherSetting = (name: string, found: unknown, wanted: unknown): string =>
   `tiles whose ${name} is not this one's: ${show(found)}, not ${show(wanted)}. Use the same settings, or another folder.`
 
+/** Refuses one that is not ours to read. */
+export function manifestIn(folder: string): Manifest | undefined {
+  const found = readJSON<Manifest>(join(folder, MANIFEST))
+  if (found && !found.noiseloom?.format)
+    throw new InputError(`${folder} holds tiles that noiseloom did not make. Use another folder.`)
+  if (found?.noiseloom && found.noiseloom.format > FORMAT)
+    throw new InputError(`${folder} was made by a newer noiseloom. Upgrade it.`)
+  return found
+}
+
 /** Refuses a folder whose tiles were made from anything else. Gives its manifest, if it has one. */
 export function checkManifest(folder: string, recipe: Recipe): Manifest | undefined {
-  const found = readJSON<Manifest>(join(folder, MANIFEST))
-  if (!found) return undefined
-  const recorded = found.noiseloom
-  if (!recorded?.format)
-    throw new InputError(`${folder} holds tiles that noiseloom did not make. Use another folder.`)
-  if (recorded.format > FORMAT)
-    throw new InputError(`${folder} was made by a newer noiseloom. Upgrade it.`)
+  const found = manifestIn(folder)
+  const recorded = found?.noiseloom
+  if (!recorded) return undefined
   const settings: [string, unknown][] = Object.entries(JSON.parse(JSON.stringify(recipe.settings)))
   const [name, wanted] =
     settings.find(([key, value]) => !isDeepStrictEqual(value, recorded[key])) ?? []

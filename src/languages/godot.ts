@@ -17,8 +17,8 @@ export const GODOT: Language = {
   ],
 }
 
-export const GODOT_DATA: DataSyntax = {
-  ...GLSL_300_DATA,
+/** Not a spread, which bundlers keep in pages that hold no data. */
+export const GODOT_DATA: DataSyntax = /* @__PURE__ */ Object.assign({}, GLSL_300_DATA, {
   array: (type, name, items) => `const ${type} ${name}[${items.length}] = {${items.join(', ')}};`,
   texture: (name) => `uniform highp sampler2D ${name} : filter_nearest, repeat_disable;`,
-}
+} satisfies Partial<DataSyntax>)

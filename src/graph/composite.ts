@@ -1,6 +1,7 @@
 /** Node types that are defined as graphs. A use of one stands for a copy of its graph, with its inputs put in. */
 
 import { literal, resize } from '../compiler/build.ts'
+import { RecentCache } from '../compiler/cache.ts'
 import { InputError, show } from '../compiler/errors.ts'
 import { createNode, MAX_DEPTH } from './define.ts'
 import {
@@ -13,6 +14,7 @@ import {
   type Value,
 } from './field.ts'
 import { isParam } from './inputs.ts'
+import { idOf } from './intern.ts'
 import { channelsOf, listOf } from './lists.ts'
 import {
   ArgumentError,
@@ -45,6 +47,7 @@ export interface Composite extends NodeType {
 
 /** Nesting can double a graph at each level. */
 export const MOST_NODES = 50_000
+const MOST_SHARED_USES = 16
 const RESERVED = ['type', 'name', 'output']
 
 export const isComposite = (type: NodeType): type is Composite => 'ports' in type
@@ -120,9 +123,9 @@ export function knownSize(node: Node): number | undefined {
   return size
 }
 
-function substitute(output: Node, args: Node['args']): Value {
-  const copies = new Map<Node, Value>()
+function substitute(output: Node, args: Node['args'], copies: Map<Node, Value>): Value {
   for (const node of nodesOf(output)) {
+    if (copies.has(node)) continue
     const copy = (value: unknown): unknown => (isNode(value) ? copies.get(value) : value)
     if (isPort(node)) {
       const given = Object.hasOwn(args, node.name as string)
@@ -175,8 +178,22 @@ export function compositeType(
   const inside = [...outputs.values()].flatMap((output) => [...nodesOf(output)])
   const expansions = new WeakMap<object, Value>()
   const outputOf = (args: Node['args']): Node => outputs.get(args.output as string) as Node
+  const uses = new WeakMap<object, RecentCache<string, Map<Node, Value>>>()
+  /** Uses that differ only in their output share their nodes. */
+  function copiesFor(args: Node['args']): Map<Node, Value> {
+    if (names.length === 1) return new Map()
+    const given = [...ports.keys()].map((key) => args[key])
+    const home = given.find(isNode) ?? ports
+    const recent = uses.get(home) ?? new RecentCache(MOST_SHARED_USES)
+    uses.set(home, recent)
+    return recent.get(
+      `${given.map((value) => (isNode(value) ? `#${idOf(value)}` : value))}`,
+      () => new Map(),
+    )
+  }
   function expand(args: Node['args']): Value {
-    if (!expansions.has(args)) expansions.set(args, substitute(outputOf(args), args))
+    if (!expansions.has(args))
+      expansions.set(args, substitute(outputOf(args), args, copiesFor(args)))
     return expansions.get(args) as Value
   }
   return {

@@ -8,7 +8,7 @@ const MOST_KEPT = 32
 const ids = new WeakMap<object, number>()
 let idCount = 0
 
-function idOf(item: object): number {
+export function idOf(item: object): number {
   if (!ids.has(item)) ids.set(item, idCount++)
   return ids.get(item) as number
 }

@@ -154,6 +154,7 @@ export function loadGraph(
       'output',
       'outputs',
       'bounds',
+      'editor',
       '$schema',
     ]),
   )

@@ -30,6 +30,8 @@ export interface GraphJSON {
   /** The maps that a bake of several writes, by their names. */
   outputs?: Record<string, string>
   bounds?: Bounds
+  /** What an editor keeps with the graph. It changes no value. */
+  editor?: Record<string, unknown>
 }
 
 /** Gives what to write in place of an image, or nothing to write its pixels. */

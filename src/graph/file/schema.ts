@@ -69,6 +69,7 @@ export function schemaOf(types: readonly NodeType[]): object {
   )
   const properties = {
     $schema: { type: 'string' },
+    editor: { description: 'What an editor keeps with the graph.', type: 'object' },
     format: { const: FORMAT },
     types: { description: 'Composite types, by name.', ...mapOf(composite) },
     params: mapOf({ anyOf: [NUMBER, recordOf({ value: NUMBER, min: NUMBER, max: NUMBER })] }),

@@ -1,5 +1,5 @@
 /**
- * The build step that takes the descriptions out of the node records, so that a page which only
+ * The build step that takes the descriptions and hints out of the node records, so that a page which only
  * draws does not carry the manual. Each becomes a short key into the module `virtual:descriptions`,
  * and `describedTypes` puts them back for those who show them.
  */
@@ -9,8 +9,9 @@ import type { Plugin } from 'vite'
 
 const MODULE = 'virtual:descriptions'
 
-/** One whole string. A description that is put together from parts stays in its record. */
-const DESCRIPTION = /(?<=\bdescription:\s+)('[^'\\\n]+'|"[^"\\\n]+")(?=,|\s*\})/g
+/** One whole string, with any hints that follow it. A description that is put together from parts stays in its record. */
+const DESCRIPTION =
+  /\bdescription:\s+(?:'[^'\\\n]+'|"[^"\\\n]+")(?:,\s*hints: \{[^{}]*\})?(?=,|\s*\})/g
 
 export function descriptions(folders: readonly string[]): Plugin {
   const files = folders.flatMap((folder) =>
@@ -28,11 +29,13 @@ export function descriptions(folders: readonly string[]): Plugin {
     resolveId: (id) => (id === MODULE ? `\0${MODULE}` : undefined),
     load: (id) =>
       id === `\0${MODULE}`
-        ? `export default {${[...keys].map(([text, key]) => `'${key}': ${text}`).join(',\n')}}`
+        ? `export default {${[...keys].map(([text, key]) => `'${key}': { ${text} }`).join(',\n')}}`
         : undefined,
     transform: (code, id) =>
       files.includes(join(id))
-        ? code.replace(DESCRIPTION, (text) => (keys.has(text) ? `'${keys.get(text)}'` : text))
+        ? code.replace(DESCRIPTION, (text) =>
+            keys.has(text) ? `description: '${keys.get(text)}'` : text,
+          )
         : undefined,
   }
 }

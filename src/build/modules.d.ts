@@ -18,7 +18,7 @@ declare module '@mapbox/martini' {
 }
 
 declare module 'virtual:descriptions' {
-  const byKey: Readonly<Partial<Record<string, string>>>
+  const byKey: Readonly<Partial<Record<string, { description: string }>>>
   export default byKey
 }
 

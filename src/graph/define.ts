@@ -91,7 +91,7 @@ export type NodeFunction<I extends Inputs, O extends Options, Fixed> = <
 ) => Field<[Fixed] extends [FieldKind] ? Fixed : 'any' extends I[number]['kind'] ? Kind : 'scalar'>
 
 interface Definition<I extends Inputs, O extends Options, Fixed>
-  extends Pick<NodeType, 'name' | 'description' | 'examples' | 'jumps' | 'inexact'> {
+  extends Pick<NodeType, 'name' | 'description' | 'hints' | 'examples' | 'jumps' | 'inexact'> {
   readonly inputs: I
   readonly options: O
   readonly kind?: Fixed

@@ -173,8 +173,28 @@ export interface DataSpec {
   save?(kept: unknown): unknown
 }
 
+/** How an editor may show an option. */
+export interface OptionHints {
+  /** The ends of its slider. */
+  readonly span?: readonly [number, number]
+  /** Equal steps of the slider multiply it equally. */
+  readonly isLogarithmic?: boolean
+  readonly isRare?: boolean
+  /** What its data is. `points`, an `outline` and `bounds` lie on the plane. */
+  readonly holds?: 'curve' | 'ramp' | 'points' | 'outline' | 'bounds' | 'pixels' | 'formula'
+}
+
+export interface NodeHints {
+  /** What other tools call it, separated by spaces. */
+  readonly words?: string
+  /** It says something about its source, and is no changed form of it. */
+  readonly isMask?: boolean
+}
+
 export interface OptionSpec {
   readonly description: string
+  /** They must follow the description, and the build keeps both apart from the record. */
+  readonly hints?: OptionHints
   /** Also sets the option's type. `null` is a number that may be left out. */
   readonly default: number | bigint | boolean | string | null | object
   readonly min?: number
@@ -198,6 +218,7 @@ export const takesField = (spec: OptionSpec): boolean => isNumeric(spec) && !spe
 export interface NodeType {
   readonly name: string
   readonly description: string
+  readonly hints?: NodeHints
   readonly inputs: readonly InputSpec[]
   readonly options: Readonly<Record<string, OptionSpec>>
   /** By default, the kind of its `any` inputs, or scalar. */

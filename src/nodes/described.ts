@@ -5,7 +5,7 @@ import { catalogue, type FromJSONOptions } from './catalogue.ts'
 
 const described = <T extends { readonly description: string }>(item: T): T => ({
   ...item,
-  description: DESCRIPTIONS[item.description] ?? item.description,
+  ...DESCRIPTIONS[item.description],
 })
 
 /** Copies, for showing. A composite type's descriptions are its author's, and stay as they are. */

@@ -34,6 +34,13 @@ const FAMILIES: Record<string, Exports> = {
   Colours: colors,
 }
 
+export const familyOf = (name: string): string | undefined =>
+  name === PARAM.name
+    ? 'Inputs'
+    : Object.keys(FAMILIES).find((title) =>
+        Object.values(FAMILIES[title]).some((item) => recordOf(item)?.name === name),
+      )
+
 /** Each family's title, with its types by name. `others` are further families. */
 export function families(others: Record<string, Exports> = {}): [string, NodeType[]][] {
   return Object.entries({ ...FAMILIES, ...others }).map(([title, exports]) => {

@@ -34,6 +34,7 @@ const SMOOTHNESS = {
   default: 0,
   min: 0,
   description: 'Rounds the join where a and b differ by less than this.',
+  hints: { span: [0, 1] },
 } as const
 
 /** How far a parabola across the join lies from the sharp one. */
@@ -66,6 +67,7 @@ export const subtract = defineBuiltIn({
 export const multiply = defineBuiltIn({
   name: 'multiply',
   description: 'a × b.',
+  hints: { words: 'mask product scale' },
   inputs: PAIR,
   options: {},
   examples: NOISE_PAIR,
@@ -109,6 +111,7 @@ export const power = defineBuiltIn({
 export const min = defineBuiltIn({
   name: 'min',
   description: 'The lesser of a and b, with a sharp or a smooth join.',
+  hints: { words: 'darken intersect combine' },
   inputs: PAIR,
   options: { smoothness: SMOOTHNESS },
   examples: [...NOISE_PAIR, { ...NOISE_PAIR[0], smoothness: 0.4 }],
@@ -118,6 +121,7 @@ export const min = defineBuiltIn({
 export const max = defineBuiltIn({
   name: 'max',
   description: 'The greater of a and b, with a sharp or a smooth join.',
+  hints: { words: 'lighten union combine' },
   inputs: PAIR,
   options: { smoothness: SMOOTHNESS },
   examples: [...NOISE_PAIR, { ...NOISE_PAIR[0], smoothness: 0.4 }],
@@ -136,6 +140,7 @@ export const abs = defineBuiltIn({
 export const clamp = defineBuiltIn({
   name: 'clamp',
   description: 'Holds a field between two limits.',
+  hints: { words: 'levels limit clip saturate' },
   inputs: [SOURCE],
   options: {
     lower: { default: -1, description: 'Lesser values become this.' },
@@ -154,9 +159,10 @@ export const clamp = defineBuiltIn({
 export const scaleBias = defineBuiltIn({
   name: 'scaleBias',
   description: 'source × scale + bias.',
+  hints: { words: 'levels gain offset brightness contrast amplify' },
   inputs: [SOURCE],
   options: {
-    scale: { default: 1, description: 'Stretches the values.' },
+    scale: { default: 1, description: 'Stretches the values.', hints: { span: [-2, 5] } },
     bias: { default: 0, description: 'Then raises them.' },
   },
   examples: [{ source: { type: 'simplex' }, scale: 120, bias: 40 }],

@@ -26,6 +26,7 @@ export const rgba = defineBuiltIn({
 export const colorRamp = defineBuiltIn({
   name: 'colorRamp',
   description: 'Turns values into colours, by blending between stops.',
+  hints: { words: 'gradient palette satmap colorize colour tint' },
   inputs: [{ name: 'source', kind: 'scalar', description: 'The values.' }],
   options: {
     stops: {
@@ -35,6 +36,7 @@ export const colorRamp = defineBuiltIn({
       ] as Stops,
       data: listOf({ position: 'number', color: 'color' }, 2, 256),
       description: 'Values and their colours. Two stops at one value make a hard edge.',
+      hints: { holds: 'ramp' },
     },
     space: BLEND_SPACE,
   },
@@ -81,6 +83,7 @@ const RAMP = {
 export const blendColors = defineBuiltIn({
   name: 'blendColors',
   description: 'Mixes two colours in a colour space. A control of −1 gives a, and 1 gives b.',
+  hints: { words: 'lerp mix' },
   inputs: [
     { name: 'a', kind: 'color', description: 'The first colour.' },
     { name: 'b', kind: 'color', description: 'The second.' },

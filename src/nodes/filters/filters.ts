@@ -39,6 +39,7 @@ export const convolve = defineBuiltIn({
   name: 'convolve',
   description:
     'A weighted sum of the source at neighbouring points: blurs, sharpens or finds edges.',
+  hints: { words: 'blur sharpen smooth filter' },
   inputs: [READ],
   options: {
     kernel: {

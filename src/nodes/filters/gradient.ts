@@ -30,16 +30,22 @@ export const METHOD = {
     choices: ['exact', 'central', 'forward'],
     description:
       'Differences between neighbours also see steps, and smooth what is finer than their spacing.',
+    hints: { isRare: true },
   },
   spacing: {
     default: 0.01,
     min: 1e-12,
     description:
       'The distance to a neighbour, for differences. Over georeferenced land it is in metres, and by default one sample.',
+    hints: { span: [0.001, 100], isLogarithmic: true, isRare: true },
   },
 } as const
 
-export const HEIGHT = { default: 1, description: 'Multiplies the heights.' } as const
+export const HEIGHT = {
+  default: 1,
+  description: 'Multiplies the heights.',
+  hints: { span: [0.01, 100], isLogarithmic: true },
+} as const
 
 interface Method {
   readonly source: Scalar
@@ -93,6 +99,7 @@ const FRAME = {
   choices: ['axes', 'surface'],
   description:
     'With surface, x is east and y is south on a sphere or a cylinder. On a plane they are alike.',
+  hints: { isRare: true },
 } as const
 
 function normalOf(
@@ -132,6 +139,7 @@ export const gradient = defineBuiltIn({
 export const normal = defineBuiltIn({
   name: 'normal',
   description: 'The unit normal of the surface z = height × source(x, y).',
+  hints: { words: 'normalmap bump' },
   inputs: [SOURCE],
   options: { height: HEIGHT, ...METHOD, frame: FRAME },
   kind: 'vector',
@@ -147,13 +155,19 @@ export const hillshade = defineBuiltIn({
   name: 'hillshade',
   description:
     'How brightly a distant light falls on the surface, from 0 to 1. It casts no shadows.',
+  hints: { words: 'light shading relief', isMask: true },
   inputs: [SOURCE],
   options: {
     azimuth: {
       default: 225,
       description: 'Where the light is, in degrees from x towards y. 225 is top left in a picture.',
+      hints: { span: [0, 360] },
     },
-    elevation: { default: 45, description: 'Its height above the plane, in degrees.' },
+    elevation: {
+      default: 45,
+      description: 'Its height above the plane, in degrees.',
+      hints: { span: [0, 90] },
+    },
     height: HEIGHT,
     ...METHOD,
     frame: FRAME,

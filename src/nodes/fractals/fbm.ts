@@ -4,6 +4,7 @@ import { firstOctaveCells, OCTAVE_OPTIONS, STEP, sumOctaves } from '../shared/oc
 export const fbm = defineBasic({
   name: 'fbm',
   description: 'Fractal Brownian motion: sums ever finer and fainter copies of a field.',
+  hints: { words: 'fractal noise hill cloud octave' },
   inputs: [{ name: 'source', kind: 'any', description: 'The field to layer.' }, STEP],
   options: OCTAVE_OPTIONS,
   examples: [{ source: { type: 'simplex' }, octaves: 8 }],

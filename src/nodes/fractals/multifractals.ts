@@ -48,6 +48,7 @@ function fedBack(signal: Expr, gain: Expr, loop: Octaves): Expr {
 export const billow = defineBuiltIn({
   name: 'billow',
   description: 'Rounded lumps with creases between them: sums the magnitude of each octave.',
+  hints: { words: 'cloud puffy hill' },
   inputs: INPUTS,
   options: OCTAVE_OPTIONS,
   examples: [EXAMPLE],
@@ -59,6 +60,7 @@ export const billow = defineBuiltIn({
 export const ridged = defineBuiltIn({
   name: 'ridged',
   description: "Sharp ridges and smooth valleys: Musgrave's ridged multifractal.",
+  hints: { words: 'mountain ridge peak multifractal range' },
   inputs: INPUTS,
   options: { ...OCTAVE_OPTIONS, gain: GAIN },
   examples: [
@@ -76,6 +78,7 @@ export const ridged = defineBuiltIn({
 export const hybrid = defineBuiltIn({
   name: 'hybrid',
   description: "Smooth lowlands and rough peaks: Musgrave's hybrid multifractal.",
+  hints: { words: 'mountain multifractal' },
   inputs: INPUTS,
   options: { ...OCTAVE_OPTIONS, gain: GAIN },
   examples: [EXAMPLE],
@@ -106,10 +109,16 @@ export const pingPong = defineBuiltIn({
 export const eroded = defineBuiltIn({
   name: 'eroded',
   description: 'Looks worn: each octave is damped where those so far are steep.',
+  hints: { words: 'mountain erosion worn' },
   inputs: INPUTS,
   options: {
     ...OCTAVE_OPTIONS,
-    damping: { default: 0.3, min: 0, description: 'How much the squared slope damps.' },
+    damping: {
+      default: 0.3,
+      min: 0,
+      description: 'How much the squared slope damps.',
+      hints: { span: [0, 2] },
+    },
   },
   examples: [{ ...EXAMPLE, source: { type: 'perlin' }, octaves: 4 }],
   cells: firstOctaveCells,

@@ -7,11 +7,13 @@ import { type Ground, placeOfGrid } from '../../graph/place.ts'
 import { decodedHeights, ENCODINGS, encodingProblem } from './elevations.ts'
 import { boundsOf, INTERPOLATIONS, type Picture, sample, spansOf } from './sampling.ts'
 
-const pixelsOption = (view: 'colors' | 'values') => ({
-  default: { width: 1, height: 1, data: [0] } as Pixels,
-  data: pixelsAs(view),
-  description: 'The picture.',
-})
+const pixelsOption = (view: 'colors' | 'values') =>
+  ({
+    default: { width: 1, height: 1, data: [0] } as Pixels,
+    data: pixelsAs(view),
+    description: 'The picture.',
+    hints: { holds: 'pixels' },
+  }) as const
 
 const OPTIONS = {
   bounds: {
@@ -19,6 +21,7 @@ const OPTIONS = {
     data: listOf({ number: 'number' }, 4, 4),
     description:
       'Where it lies, as for a bake: pixel (0, 0) is at x0, y0. By default a pixel is a unit.',
+    hints: { holds: 'bounds' },
   },
   interpolation: {
     default: 'linear',
@@ -47,6 +50,7 @@ const SWATCH = {
 export const image = defineBuiltIn({
   name: 'image',
   description: 'The colours of a picture.',
+  hints: { words: 'import file picture texture bitmap load' },
   inputs: [],
   options: { pixels: pixelsOption('colors'), ...OPTIONS },
   kind: 'color',
@@ -76,6 +80,7 @@ function groundUnder(picture: Picture): Ground | undefined {
 export const heightmap = defineBuiltIn({
   name: 'heightmap',
   description: 'The heights in a grid of numbers, or in the first channel of a picture.',
+  hints: { words: 'import file dem geotiff elevation load' },
   inputs: [],
   options: {
     pixels: pixelsOption('values'),

@@ -6,6 +6,7 @@ import { HOLDS_VARIABLES } from '../../graph/variables.ts'
 export const constant = defineBuiltIn({
   name: 'constant',
   description: 'The same value everywhere.',
+  hints: { words: 'number value flat' },
   inputs: [{ name: 'value', kind: 'scalar', description: 'The value.' }],
   options: {},
   examples: [{ value: 0.3 }],

@@ -136,6 +136,7 @@ function noise(args: Args, context: Context, { point, period }: Axes, seed: Expr
 export const cellular = defineBuiltIn({
   name: 'cellular',
   description: 'Cellular (Worley, Voronoi) noise, from a random site in each cell, in [-1, 1].',
+  hints: { words: 'voronoi worley cell crack' },
   inputs: [
     {
       name: 'lookup',
@@ -158,7 +159,13 @@ export const cellular = defineBuiltIn({
       description:
         'How distance is measured. For any but Euclidean, the border is half the difference.',
     },
-    order: { default: 3, min: 1, max: 16, description: "Minkowski's power." },
+    order: {
+      default: 3,
+      min: 1,
+      max: 16,
+      description: "Minkowski's power.",
+      hints: { isRare: true },
+    },
     jitter: {
       default: 1,
       min: 0,

@@ -36,6 +36,7 @@ export const diamondSquare = defineBuiltIn({
   name: 'diamondSquare',
   description:
     'Midpoint displacement on a square that wraps, scaled to reach 1 or −1. It does not animate or reseed.',
+  hints: { words: 'plasma midpoint' },
   inputs: [],
   options: {
     seed: { ...SEED, fixed: true },

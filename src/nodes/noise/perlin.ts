@@ -14,6 +14,7 @@ import { allAxes, FREQUENCY, QUALITY, SEED, seedOf } from '../shared/lattice.ts'
 export const perlin = defineBuiltIn({
   name: 'perlin',
   description: 'Perlin gradient noise on a square lattice, in [-1, 1].',
+  hints: { words: 'noise gradient' },
   inputs: [],
   options: { seed: SEED, frequency: FREQUENCY, quality: QUALITY },
   examples: [{}, { seed: -7, frequency: 2.7, quality: 'cubic' }, { quality: 'linear' }],

@@ -7,6 +7,7 @@ import { FREQUENCY, SEED, seedOf } from '../shared/lattice.ts'
 export const simplex = defineBasic({
   name: 'simplex',
   description: 'Simplex gradient noise, in [-1, 1].',
+  hints: { words: 'noise' },
   inputs: [],
   options: { seed: SEED, frequency: FREQUENCY },
   examples: [{}],

@@ -30,6 +30,7 @@ export const value = defineBuiltIn({
 export const white = defineBuiltIn({
   name: 'white',
   description: 'White noise: an unrelated value in each cell, uniform in [-1, 1].',
+  hints: { words: 'random static' },
   inputs: [],
   options: { seed: SEED, frequency: { ...FREQUENCY, default: 256 } },
   examples: [{ frequency: 6 }],

@@ -70,9 +70,15 @@ export function flatPoint(context: Context): Expr {
 export const nearest = defineBuiltIn({
   name: 'nearest',
   description: 'The distance to the nearest of some points, or to the second nearest, and so on.',
+  hints: { words: 'points distance circle' },
   inputs: [],
   options: {
-    points: { default: [[0, 0]] as Points, data: rowsOf('x y'), description: 'The points.' },
+    points: {
+      default: [[0, 0]] as Points,
+      data: rowsOf('x y'),
+      description: 'The points.',
+      hints: { holds: 'points' },
+    },
     rank: {
       default: 1,
       min: 1,
@@ -130,12 +136,14 @@ export const metaballs = defineBuiltIn({
   name: 'metaballs',
   description:
     'Blobs that run together: the sum of weight × e^(−sharpness × distance) over some points.',
+  hints: { words: 'circle blob hill crater' },
   inputs: [],
   options: {
     balls: {
       default: [[0, 0, 1, 1]] as readonly (readonly number[])[],
       data: rowsOf('x y sharpness weight'),
       description: 'The blobs.',
+      hints: { holds: 'points' },
     },
     metric: { ...METRIC, default: 'squared' },
   },
@@ -155,6 +163,7 @@ export const polygon = defineBuiltIn({
   name: 'polygon',
   description:
     '1 inside a closed outline and −1 outside, by the even-odd rule; or the distance to it, negative inside.',
+  hints: { words: 'shape outline draw mask' },
   inputs: [],
   options: {
     points: {
@@ -165,6 +174,7 @@ export const polygon = defineBuiltIn({
       ] as Points,
       data: rowsOf('x y', 3),
       description: 'Its corners, in order.',
+      hints: { holds: 'outline' },
     },
     output: { default: 'inside', choices: ['inside', 'distance'], description: 'What it gives.' },
   },

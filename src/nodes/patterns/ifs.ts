@@ -82,6 +82,7 @@ export const ifs = defineBuiltIn({
       max: 1,
       description:
         'A chain that has shrunk areas to this share ends early, which suits uneven maps.',
+      hints: { isRare: true },
     },
     steps: {
       default: 1000,
@@ -90,6 +91,7 @@ export const ifs = defineBuiltIn({
       whole: true,
       fixed: true,
       description: 'The most maps that are tried. A point still undecided is outside.',
+      hints: { isRare: true },
     },
   },
   examples: [

@@ -65,6 +65,7 @@ function shells(axes: Expr[], frequency: Scalar, context: Context): Expr {
 export const spheres = defineBuiltIn({
   name: 'spheres',
   description: 'Shells round the origin, or rings on a plane: 1 at whole distances, −1 between.',
+  hints: { words: 'circle rings' },
   inputs: [],
   options: { frequency: FREQUENCY },
   examples: [{ frequency: 1.3 }],

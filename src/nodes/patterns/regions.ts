@@ -20,6 +20,7 @@ export const regions = defineBuiltIn({
       whole: true,
       fixed: true,
       description: 'How many regions.',
+      hints: { span: [2, 1000], isLogarithmic: true },
     },
     seed: { ...SEED, fixed: true },
     size: { default: 4, min: 0, fixed: true, description: "The square's side." },

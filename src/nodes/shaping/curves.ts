@@ -54,6 +54,7 @@ function monotoneSlope(points: readonly Point[], index: number): number {
 export const curve = defineBuiltIn({
   name: 'curve',
   description: 'Maps values through a curve. Beyond its ends it is level.',
+  hints: { words: 'levels curves spline transfer shaper' },
   inputs: [SOURCE],
   options: {
     points: {
@@ -63,6 +64,7 @@ export const curve = defineBuiltIn({
       ] as readonly Point[],
       data: listOf({ input: 'number', output: 'number' }, 2, MOST_POINTS),
       description: 'What the curve passes through, in any order.',
+      hints: { holds: 'curve' },
     },
     interpolation: {
       default: 'monotone',
@@ -74,6 +76,7 @@ export const curve = defineBuiltIn({
       default: 0.5,
       fixed: true,
       description: "Scales a cardinal curve's slopes: 0.5 is Catmull-Rom, and 1 is libnoise.",
+      hints: { span: [0, 1], isRare: true },
     },
   },
   examples: ['monotone', 'linear', 'cardinal'].map((interpolation) => ({
@@ -113,6 +116,7 @@ export const curve = defineBuiltIn({
 export const terrace = defineBuiltIn({
   name: 'terrace',
   description: 'Cuts slopes into shelves that start level and steepen towards the next.',
+  hints: { words: 'steps strata plateau stratify mesa' },
   inputs: [SOURCE],
   options: {
     levels: {

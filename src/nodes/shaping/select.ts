@@ -6,6 +6,7 @@ import { alike, checkOrder } from '../arithmetic/arithmetic.ts'
 export const select = defineBuiltIn({
   name: 'select',
   description: 'Gives b where the control lies between two limits, and a elsewhere.',
+  hints: { words: 'mask chooser height' },
   inputs: [
     { name: 'a', kind: 'any', description: 'The value outside the limits.' },
     { name: 'b', kind: 'any', description: 'The value inside them.' },
@@ -19,6 +20,7 @@ export const select = defineBuiltIn({
       min: 0,
       description:
         'Blends a and b this far to each side of a limit, up to half the gap between the limits.',
+      hints: { span: [0, 1] },
     },
   },
   examples: [

@@ -21,6 +21,7 @@ function checkApart(names: string, from: Scalar, to: Scalar): string | undefined
 export const invert = defineBuiltIn({
   name: 'invert',
   description: 'Turns peaks into pits: −source.',
+  hints: { words: 'negate flip' },
   inputs: [SOURCE],
   options: {},
   examples: [{ source: NOISE }],
@@ -30,6 +31,7 @@ export const invert = defineBuiltIn({
 export const remap = defineBuiltIn({
   name: 'remap',
   description: 'Stretches one span of values onto another. It does not clamp.',
+  hints: { words: 'levels range normalize autolevel fit' },
   inputs: [SOURCE],
   options: {
     fromLower: { default: -1, description: 'This becomes toLower.' },
@@ -48,8 +50,15 @@ export const remap = defineBuiltIn({
 export const exponent = defineBuiltIn({
   name: 'exponent',
   description: 'Bends [-1, 1] by a power. Above 1 it flattens lowlands and sharpens peaks.',
+  hints: { words: 'gamma power' },
   inputs: [SOURCE],
-  options: { exponent: { default: 1, description: 'The power of (source + 1) / 2.' } },
+  options: {
+    exponent: {
+      default: 1,
+      description: 'The power of (source + 1) / 2.',
+      hints: { span: [0.1, 10], isLogarithmic: true },
+    },
+  },
   examples: [{ source: NOISE, exponent: 2.7 }],
   lower: (args, { read }) =>
     eachComponent(read(args.source), (value) =>
@@ -60,6 +69,7 @@ export const exponent = defineBuiltIn({
 export const step = defineBuiltIn({
   name: 'step',
   description: '0 below an edge, and 1 from there up.',
+  hints: { words: 'mask threshold binary' },
   inputs: [SOURCE],
   options: { edge: { default: 0, description: 'The least value that gives 1.' } },
   examples: [{ source: NOISE, edge: 0.1 }],
@@ -70,6 +80,7 @@ export const step = defineBuiltIn({
 export const smoothstep = defineBuiltIn({
   name: 'smoothstep',
   description: 'Eases from 0 to 1 between two values.',
+  hints: { words: 'mask threshold ramp' },
   inputs: [SOURCE],
   options: {
     lower: { default: 0, description: 'Gives 0.' },
@@ -91,6 +102,7 @@ export const smoothstep = defineBuiltIn({
 export const blend = defineBuiltIn({
   name: 'blend',
   description: 'Mixes a and b in proportion to a control. Beyond its limits it extrapolates.',
+  hints: { words: 'lerp mix combine mask interpolate' },
   inputs: [
     { name: 'a', kind: 'any', description: 'The value at the lower limit.' },
     { name: 'b', kind: 'any', description: 'The value at the upper one.' },

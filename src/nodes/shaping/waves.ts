@@ -75,7 +75,13 @@ export const floor = defineBuiltIn({
   name: 'floor',
   description: 'Rounds down to a multiple of a step.',
   inputs: [SOURCE],
-  options: { step: { default: 1, description: 'The step.' } },
+  options: {
+    step: {
+      default: 1,
+      description: 'The step.',
+      hints: { span: [0.01, 10], isLogarithmic: true },
+    },
+  },
   examples: [{ source: { type: 'perlin' }, step: 0.3 }],
   jumps: 'It jumps at each multiple.',
   check: ({ step }) => (step === 0 ? 'step is 0. Give another.' : undefined),
@@ -101,7 +107,11 @@ export const wave = defineBuiltIn({
       choices: ['sine', 'triangle', 'saw', 'square'],
       description: 'Its form.',
     },
-    period: { default: 1, description: 'How far the source goes in one cycle.' },
+    period: {
+      default: 1,
+      description: 'How far the source goes in one cycle.',
+      hints: { span: [0.01, 10], isLogarithmic: true },
+    },
     phase: { default: 0, description: 'Cycles added. 0.25 starts a sine at 0, rising.' },
   },
   examples: [

@@ -27,17 +27,20 @@ export const SEED = {
   whole: true,
   remedy: SEED_REMEDY,
   description: 'Each seed gives another, unrelated world.',
+  hints: { span: [0, 100] },
 } as const
 
 export const FREQUENCY = {
   default: 1,
   description: 'Cells per unit of length. Higher makes smaller features.',
+  hints: { span: [0.02, 200], isLogarithmic: true },
 } as const
 
 export const QUALITY = {
   default: 'quintic',
   choices: ['linear', 'cubic', 'quintic'],
   description: 'How cells are blended. Linear leaves creases, and cubic shows in lighting.',
+  hints: { isRare: true },
 } as const
 
 export function seedOf(seed: Scalar, context: Context): Expr {

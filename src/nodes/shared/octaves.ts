@@ -50,27 +50,40 @@ export const OCTAVE_OPTIONS = {
     min: 1,
     max: MAX_OCTAVES,
     description: 'How many copies. A fraction fades the last one in.',
+    hints: { span: [1, 16] },
   },
   frequency: FREQUENCY,
-  lacunarity: { default: 2, description: "Each octave's frequency over the one before." },
+  lacunarity: {
+    default: 2,
+    description: "Each octave's frequency over the one before.",
+    hints: { span: [1, 4] },
+  },
   persistence: {
     default: 0.5,
     description: "Each octave's amplitude over the one before. Higher is rougher.",
+    hints: { span: [0, 1] },
   },
   normalize: {
     default: true,
     description: "Divides by the amplitudes' sum, to keep the range.",
+    hints: { isRare: true },
   },
-  reseed: { default: true, description: 'Gives each octave its own seed.' },
+  reseed: {
+    default: true,
+    description: 'Gives each octave its own seed.',
+    hints: { isRare: true },
+  },
   seedStep: {
     ...SEED,
     default: SEED_PER_OCTAVE,
     fixed: true,
     description: 'What reseeding adds each time.',
+    hints: { isRare: true },
   },
   shift: {
     default: true,
     description: 'Moves each octave, so that lattices do not line up.',
+    hints: { isRare: true },
   },
 } as const
 

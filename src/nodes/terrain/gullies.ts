@@ -41,6 +41,7 @@ export const gullies = defineBuiltIn({
   name: 'gullies',
   description:
     'Cuts branching gullies that run downhill. It needs no simulation, so it suits endless worlds, planets and close-ups.',
+  hints: { words: 'erosion ravine fluvial stream' },
   inputs: [SOURCE],
   options: {
     frequency: {
@@ -48,10 +49,12 @@ export const gullies = defineBuiltIn({
       min: 1e-12,
       fixed: true,
       description: 'The first gullies in a unit of length.',
+      hints: { span: [0.5, 100], isLogarithmic: true },
     },
     strength: {
       default: 1,
       description: 'The steepness of their sides, over that of the slope.',
+      hints: { span: [0, 3] },
     },
     octaves: {
       default: 5,
@@ -61,7 +64,11 @@ export const gullies = defineBuiltIn({
       fixed: true,
       description: 'How often they branch.',
     },
-    persistence: { default: 0.7, description: "Each octave's steepness over the one before." },
+    persistence: {
+      default: 0.7,
+      description: "Each octave's steepness over the one before.",
+      hints: { span: [0, 1] },
+    },
     seed: SEED,
   },
   examples: [{ source: HILLS, frequency: 2, octaves: 2 }],

@@ -26,6 +26,7 @@ export const layerWeight = defineBuiltIn({
   name: 'layerWeight',
   description:
     "A layer's share of the ground: its mask, of what the layers above leave uncovered. Give the last a mask of 1, and the weights sum to one.",
+  hints: { words: 'mask splat texture weight material paint', isMask: true },
   inputs: [
     { name: 'mask', kind: 'scalar', description: 'Where it is wanted, from 0 to 1.' },
     {

@@ -64,6 +64,7 @@ const upTo = (length: number): number[] => Array.from({ length }, (_, index) => 
 export const slope = defineBuiltIn({
   name: 'slope',
   description: 'The steepness in degrees, from 0 to 90.',
+  hints: { words: 'mask steepness angle cliff rock', isMask: true },
   inputs: [SOURCE],
   options: { height: HEIGHT, ...METHOD },
   examples: [{ source: HILLS, height: 0.5 }],
@@ -83,6 +84,7 @@ export const curvature = defineBuiltIn({
   name: 'curvature',
   description:
     'How the land bends: positive on ridges and peaks, negative in valleys, and 0 on a plane. It is the negated Laplacian.',
+  hints: { words: 'mask convexity concavity cavity', isMask: true },
   inputs: [SOURCE],
   options: {
     radius: reachOption('Bends that are finer than this are passed over.', ...CURVATURE_REACH),
@@ -116,6 +118,7 @@ export const ambientOcclusion = defineBuiltIn({
   name: 'ambientOcclusion',
   description:
     "The share of the sky's light that reaches the land: 1 on a plain or a peak, and less in hollows.",
+  hints: { words: 'mask ao occlusion', isMask: true },
   inputs: [SOURCE],
   options: {
     radius: reachOption('How far away land can hide the sky.', ...OCCLUSION_REACH),
@@ -143,14 +146,25 @@ export const shadow = defineBuiltIn({
   name: 'shadow',
   description:
     'Whether a distant light reaches the land: 1 where it does, and 0 where other land is in the way.',
+  hints: { words: 'mask sun light', isMask: true },
   inputs: [SOURCE],
   options: {
     azimuth: {
       default: 225,
       description: 'Where the light is, in degrees from x towards y, as for hillshade.',
+      hints: { span: [0, 360] },
     },
-    elevation: { default: 30, description: 'Its height above the plane, in degrees.' },
-    softness: { default: 2, min: 0.001, description: "The light's radius, in degrees." },
+    elevation: {
+      default: 30,
+      description: 'Its height above the plane, in degrees.',
+      hints: { span: [0, 90] },
+    },
+    softness: {
+      default: 2,
+      min: 0.001,
+      description: "The light's radius, in degrees.",
+      hints: { span: [0.1, 45], isLogarithmic: true },
+    },
     distance: reachOption('The longest shadow.', ...SHADOW_REACH),
     steps: {
       default: 48,
@@ -159,6 +173,7 @@ export const shadow = defineBuiltIn({
       whole: true,
       fixed: true,
       description: 'How often the land is read along the way.',
+      hints: { isRare: true },
     },
     height: HEIGHT,
   },

@@ -17,6 +17,7 @@ export const animate = defineBuiltIn({
     speed: {
       default: 1,
       description: 'Cells per second, whatever the frequency. Finer octaves go faster.',
+      hints: { span: [0.01, 10], isLogarithmic: true },
     },
     loop: {
       default: null,

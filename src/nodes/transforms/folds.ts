@@ -48,7 +48,14 @@ export const pixelate = defineBuiltIn({
   name: 'pixelate',
   description: 'Gives each square of a grid the value at its middle.',
   inputs: [READ],
-  options: { size: { default: 1, min: 1e-12, description: "A square's side." } },
+  options: {
+    size: {
+      default: 1,
+      min: 1e-12,
+      description: "A square's side.",
+      hints: { span: [0.01, 10], isLogarithmic: true },
+    },
+  },
   examples: [{ source: { type: 'perlin' }, size: 0.25 }],
   jumps: 'Each square has one value.',
   lower({ source, size }, context) {

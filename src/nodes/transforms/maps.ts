@@ -86,11 +86,12 @@ export const at = defineBuiltIn({
 export const translate = defineBuiltIn({
   name: 'translate',
   description: 'Reads a field at the point plus an offset.',
+  hints: { words: 'move offset transform' },
   inputs: [READ],
   options: {
-    x: { default: 0, description: 'Added to x.' },
-    y: { default: 0, description: 'Added to y.' },
-    z: { default: 0, description: 'Added to z, if the point has one.' },
+    x: { default: 0, description: 'Added to x.', hints: { span: [-4, 4] } },
+    y: { default: 0, description: 'Added to y.', hints: { span: [-4, 4] } },
+    z: { default: 0, description: 'Added to z, if the point has one.', hints: { isRare: true } },
   },
   examples: [
     { source: { type: 'simplex' }, x: 10.25, y: -3, z: 0.5 },
@@ -108,10 +109,26 @@ export const scale = defineBuiltIn({
   description: 'Reads a field at the point times a factor. Factors above 1 make features smaller.',
   inputs: [READ],
   options: {
-    factor: { default: 1, description: 'Multiplies every axis.' },
-    x: { default: 1, description: 'Multiplies x as well.' },
-    y: { default: 1, description: 'Multiplies y as well.' },
-    z: { default: 1, description: 'Multiplies z as well, if the point has one.' },
+    factor: {
+      default: 1,
+      description: 'Multiplies every axis.',
+      hints: { span: [0.02, 50], isLogarithmic: true },
+    },
+    x: {
+      default: 1,
+      description: 'Multiplies x as well.',
+      hints: { span: [0.1, 10], isLogarithmic: true },
+    },
+    y: {
+      default: 1,
+      description: 'Multiplies y as well.',
+      hints: { span: [0.1, 10], isLogarithmic: true },
+    },
+    z: {
+      default: 1,
+      description: 'Multiplies z as well, if the point has one.',
+      hints: { span: [0.1, 10], isLogarithmic: true, isRare: true },
+    },
   },
   examples: [{ source: { type: 'simplex' }, factor: 1.3, x: 2, y: -0.5 }],
   cells: ({ source, factor, x, y, z }, { coarsest, steady, point }) => {
@@ -129,7 +146,11 @@ export const rotate = defineBuiltIn({
   description: 'Reads a field at the point turned about an axis through the origin.',
   inputs: [READ],
   options: {
-    angle: { default: 0, description: 'In degrees. About z, a positive angle turns x towards y.' },
+    angle: {
+      default: 0,
+      description: 'In degrees. About z, a positive angle turns x towards y.',
+      hints: { span: [-180, 180] },
+    },
     axis: {
       default: 'z',
       choices: ['x', 'y', 'z'],
@@ -201,6 +222,7 @@ export const affine = defineBuiltIn({
 export const warp = defineBuiltIn({
   name: 'warp',
   description: 'Pushes the point about by other fields, which bends and folds the source.',
+  hints: { words: 'distort domain displace' },
   inputs: [
     READ,
     { name: 'x', kind: 'scalar', description: 'The push along x.' },

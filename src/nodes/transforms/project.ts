@@ -39,12 +39,14 @@ export const PROJECTION = {
   radius: {
     default: 1,
     description: 'Of the sphere or the cylinder. A field here is only float32.',
+    hints: { span: [0.1, 100], isLogarithmic: true },
   },
 } as const
 
 export const project = defineBuiltIn({
   name: 'project',
   description: 'Lays a surface through a 3D field out flat. The axis of each surface is y.',
+  hints: { words: 'sphere planet globe' },
   inputs: [READ],
   options: PROJECTION,
   examples: [

@@ -44,6 +44,7 @@ const ROUGH = { type: 'fbm', source: { type: 'simplex' }, octaves: 4 }
 export const tileable = defineBuiltIn({
   name: 'tileable',
   description: 'Makes a field repeat without a seam, by wrapping the lattices of all its noise.',
+  hints: { words: 'seamless repeat wrap' },
   inputs: [
     { name: 'source', kind: 'any', description: 'The field to tile.' },
     {

@@ -16,6 +16,7 @@ const SHIFT_PER_AXIS = 31.416
 export const turbulence = defineBuiltIn({
   name: 'turbulence',
   description: 'Warps a field by fractal noise. With `progressive`, it is a fractal warp.',
+  hints: { words: 'distort perturb warp' },
   inputs: [
     READ,
     {
@@ -26,7 +27,11 @@ export const turbulence = defineBuiltIn({
     },
   ],
   options: {
-    amount: { default: 0.2, description: "The first octave's greatest push." },
+    amount: {
+      default: 0.2,
+      description: "The first octave's greatest push.",
+      hints: { span: [0.001, 2], isLogarithmic: true },
+    },
     seed: SEED,
     octaves: { ...OCTAVE_OPTIONS.octaves, default: 3 },
     frequency: OCTAVE_OPTIONS.frequency,

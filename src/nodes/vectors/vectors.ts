@@ -41,6 +41,7 @@ export const component = defineBuiltIn({
 export const length = defineBuiltIn({
   name: 'length',
   description: 'The length of a vector. Of the position, it is the distance from the origin.',
+  hints: { words: 'circle radial distance cone falloff island' },
   inputs: [{ name: 'source', kind: 'vector', description: 'The vector.' }],
   options: {},
   examples: [{ source: { type: 'vector', x: { type: 'perlin' }, y: { type: 'simplex' } } }],

@@ -142,6 +142,7 @@ export const FORMULA: TextualType = {
   ...HOLDS_VARIABLES,
   name: 'formula',
   description: "Arithmetic, in GLSL's spelling, on other nodes, params, the point and the time.",
+  hints: { words: 'math expression equation lerp mix script' },
   inputs: [],
   options: {
     text: {
@@ -152,6 +153,7 @@ export const FORMULA: TextualType = {
         keep: (text) => text,
       },
       description: 'One expression, such as a * 0.3 + mix(b, c, mask).',
+      hints: { holds: 'formula' },
     },
   },
   examples: [

@@ -48,6 +48,7 @@ const anywhere = defineBuiltIn({
   name: 'erosion',
   description:
     'Valleys, ridges, rivers and lakes, simulated once within its bounds and then read at any point. Outside them it joins its source.',
+  hints: { words: 'erode hydraulic thermal river lake wear flow sediment valley' },
   inputs: [SOURCE],
   options: {
     output: {
@@ -61,6 +62,7 @@ const anywhere = defineBuiltIn({
       data: listOf({ number: 'number' }, 4, 4),
       description:
         'Where it is simulated. Default: those of a heightmap that it reads, or [0, 0, 4, 4].',
+      hints: { holds: 'bounds', isRare: true },
     },
     resolution: {
       default: 1024,
@@ -69,6 +71,7 @@ const anywhere = defineBuiltIn({
       whole: true,
       fixed: true,
       description: 'The cells along the longer side, taken to the nearest power of two.',
+      hints: { span: [64, 4096], isLogarithmic: true },
     },
     strength: {
       default: 1,
@@ -81,6 +84,7 @@ const anywhere = defineBuiltIn({
       default: 1,
       description:
         'The gullies and grain that are finer than the grid. Changing it simulates nothing.',
+      hints: { span: [0, 3] },
     },
     seaLevel: { default: null, description: 'Rivers end at this height, as they do at the edge.' },
     hardness: {
@@ -89,12 +93,19 @@ const anywhere = defineBuiltIn({
       max: 1,
       description: 'Harder rock stands higher and steeper.',
     },
-    rain: { default: NEUTRAL.rain, min: 0, max: 8, description: 'More rain makes greater rivers.' },
+    rain: {
+      default: NEUTRAL.rain,
+      min: 0,
+      max: 8,
+      description: 'More rain makes greater rivers.',
+      hints: { span: [0, 4] },
+    },
     mask: {
       default: NEUTRAL.mask,
       min: 0,
       max: 1,
       description: 'Where it is 0, the source stays as it is, and lakes fill its hollows.',
+      hints: { isRare: true },
     },
     seed: SEED,
   },

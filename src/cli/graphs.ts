@@ -9,17 +9,11 @@ import { toJSON } from '../graph/file/save.ts'
 import { fileNotes } from '../graph/notes.ts'
 import { fromJSON } from '../nodes/catalogue.ts'
 import { reportDependency } from '../platform/dependencies.ts'
-import {
-  type HeightmapOptions,
-  heightmapIn,
-  type OpenSource,
-  openSource,
-  sourceOfBytes,
-  unreadable,
-} from '../platform/read-image.ts'
+import { type OpenSource, openSource, sourceOfBytes, unreadable } from '../platform/read-image.ts'
 import { withSimulations } from '../platform/simulate.ts'
 import { PRESETS } from '../presets/index.ts'
 import { decoderFor } from '../readers/index.ts'
+import { type HeightmapOptions, heightmapIn } from '../readers/load.ts'
 import { type Loaded, readGraphFile } from './graph-files.ts'
 import { importModule, isModule } from './modules.ts'
 import { readParams } from './params.ts'

@@ -3,22 +3,11 @@ import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } fr
 import { inflateSync } from 'node:zlib'
 import { InputError, show } from '../compiler/errors.ts'
 import type { Pixels } from '../graph/pixels.ts'
-import { checkChoice, checkNumber, checkOptionNames } from '../graph/validate.ts'
-import { checkRange, type Range } from '../graph/view.ts'
-import { type ElevationEncoding, ENCODINGS } from '../nodes/images/elevations.ts'
-import { fieldOf, type HeightmapFile, withRange } from '../readers/field.ts'
+import type { HeightmapFile } from '../readers/field.ts'
 import { pixelsOf } from '../readers/heights.ts'
-import { type Decoder, decoderFor } from '../readers/index.ts'
+import { type HeightmapOptions, heightmapIn, neededDecoder } from '../readers/load.ts'
 import { type Raster, type Source, Unreadable } from '../readers/raster.ts'
-import type { RawSize } from '../readers/raw.ts'
 import { reportDependency } from './dependencies.ts'
-
-export interface HeightmapOptions extends RawSize {
-  /** How another program's picture holds metres in its colours. */
-  readonly encoding?: ElevationEncoding
-  /** The heights that black and white stand for, in a file of levels. Default: those that it records, or 0 and 1. */
-  readonly range?: Range
-}
 
 export interface OpenSource extends Source {
   close(): void
@@ -89,14 +78,6 @@ export function unreadable(path: string, error: unknown): unknown {
     : error
 }
 
-function neededDecoder(source: Source, size?: RawSize): Decoder {
-  const decoder = decoderFor(source, size)
-  if (decoder) return decoder
-  throw new Unreadable(
-    'it is no PNG, TIFF, EXR, JPEG or NumPy file, and its name does not end in .hgt, .r16, .raw or .f32. Convert it to one of those.',
-  )
-}
-
 async function withSource<T>(
   path: string,
   name: string,
@@ -118,25 +99,6 @@ export const loadPixels = (path: string, name: string): Promise<Pixels> =>
   withSource(path, name, async (source) =>
     pixelsOf(await neededDecoder(source).decode(source, {}), name),
   )
-
-export async function heightmapIn(
-  source: Source,
-  options: HeightmapOptions,
-): Promise<HeightmapFile> {
-  checkOptionNames('loadHeightmap', options, ['width', 'height', 'encoding', 'range'])
-  const encoding = checkChoice('encoding', options.encoding ?? 'none', ENCODINGS)
-  const range = options.range && checkRange(options.range)
-  for (const side of ['width', 'height'] as const)
-    if (options[side] !== undefined)
-      checkNumber(`The ${side}`, options[side], { min: 1, whole: true })
-  const raster = await neededDecoder(source, options).decode(source, options)
-  const { width = raster.width, height = raster.height } = options
-  if (width !== raster.width || height !== raster.height)
-    throw new Unreadable(
-      `it is ${raster.width}×${raster.height}, not ${width}×${height}. Only a raw file needs its size, so leave that out.`,
-    )
-  return fieldOf(range ? withRange(raster, range, encoding) : raster, source.name, encoding)
-}
 
 /** Reads a heightmap in any format. The result is a field, and serves as the `pixels` of a node too. */
 export const loadHeightmap = (

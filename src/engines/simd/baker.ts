@@ -11,6 +11,7 @@ import { type Field, type FieldKind, isNode } from '../../graph/field.ts'
 import { programInputs } from '../../graph/inputs.ts'
 import { checkField, checkOptionNames, isPlainObject } from '../../graph/validate.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
+import { pageThreads, WorkersRefused } from '../page-threads.ts'
 import { pause } from '../pause.ts'
 import { Pool, type Threads, withThreads } from '../pool.ts'
 import { ROW_RUNNER, referenceBands } from '../reference/rows.ts'
@@ -46,8 +47,6 @@ export interface Baker {
   /** Ends its threads. */
   dispose(): void
 }
-
-class WorkersRefused extends Error {}
 
 /** Work waits its turn, and meanwhile the caller may use their params and bounds for the next. */
 function snapshot<T extends object>(options: T): T {
@@ -162,28 +161,8 @@ export function bakerOn(threads: Threads, options: BakerOptions): Baker {
   }
 }
 
-const startThread: Threads['startThread'] = (runner, inbox) => {
-  const script = `const run = (${(runner as { text: string }).text})(); onmessage = ({ data }) => postMessage(run(data), [data.data.buffer])`
-  const url = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }))
-  try {
-    const worker = new Worker(url)
-    worker.onmessage = ({ data }) => inbox.put(data)
-    // A worker that the page's policy refuses fails with no message.
-    worker.onerror = ({ message }) =>
-      inbox.fail(message ? new Error(message) : new WorkersRefused())
-    return worker
-  } catch {
-    throw new WorkersRefused()
-  } finally {
-    URL.revokeObjectURL(url)
-  }
-}
-
 /** Bakes grids and samples lists of points on the CPU, with WebAssembly SIMD in workers. */
 export function createBaker(options: BakerOptions = {}): Baker {
-  const hasWorkers = typeof Worker === 'function'
-  return bakerOn(
-    { cores: hasWorkers ? navigator.hardwareConcurrency : 0, startThread },
-    hasWorkers ? options : { ...options, threads: 0 },
-  )
+  const threads = pageThreads()
+  return bakerOn(threads, threads.cores ? options : { ...options, threads: 0 })
 }

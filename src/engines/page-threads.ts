@@ -1,0 +1,26 @@
+/** A page's threads: workers, where it may have them. */
+import type { Threads } from './pool.ts'
+
+export class WorkersRefused extends Error {}
+
+const startThread: Threads['startThread'] = (runner, inbox) => {
+  const script = `const run = (${(runner as { text: string }).text})(); onmessage = ({ data }) => postMessage(run(data), [data.data.buffer])`
+  const url = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }))
+  try {
+    const worker = new Worker(url)
+    worker.onmessage = ({ data }) => inbox.put(data)
+    // A worker that the page's policy refuses fails with no message.
+    worker.onerror = ({ message }) =>
+      inbox.fail(message ? new Error(message) : new WorkersRefused())
+    return worker
+  } catch {
+    throw new WorkersRefused()
+  } finally {
+    URL.revokeObjectURL(url)
+  }
+}
+
+export const pageThreads = (): Threads => ({
+  cores: typeof Worker === 'function' ? navigator.hardwareConcurrency : 0,
+  startThread,
+})

@@ -1,9 +1,10 @@
 /** Tells worlds apart by what they compute, and not by how their graphs are written. */
 
 import { digestOf } from '../../bake/record.ts'
+import { sampler } from '../../engines/reference/sampler.ts'
 import { isPort } from '../../graph/composite.ts'
 import { isNode, type Node } from '../../graph/field.ts'
-import { isParam, type Settings } from '../../graph/inputs.ts'
+import { isParam, programInputs, type Settings } from '../../graph/inputs.ts'
 import { type Pixels, takesPixels } from '../../graph/pixels.ts'
 import { sha256 } from '../sha256.ts'
 
@@ -13,22 +14,41 @@ function describePixels(pixels: Pixels): string {
   return `${width} ${height} ${inclusive} ${kind} ${digestOf(pixels, sha256)}${place?.metres ?? ''}`
 }
 
+const SUMS = ['add', 'subtract', 'multiply', 'divide', 'mod', 'floor']
+const numbers = new WeakMap<Node, boolean>()
+
+/** A param, or plain arithmetic on params and numbers, such as a preset's way to its seeds. */
+function isNumber(value: unknown): boolean {
+  if (!isNode(value)) return !Array.isArray(value)
+  const { type, args } = value
+  if (type.expand) return isNumber(type.expand(args))
+  if (!numbers.has(value))
+    numbers.set(
+      value,
+      isParam(value) || (SUMS.includes(type.name) && Object.values(args).every(isNumber)),
+    )
+  return numbers.get(value) as boolean
+}
+
 /**
  * A hash of the graph that names, groups and the sharing of nodes do not change. A param at its
- * default counts as that number. Tile sets record it, so it must stay the same in every release.
+ * default, or a sum of such, counts as that number. Tile sets record it, so it must stay the same in every release.
  */
 export function fingerprintOf(field: Node, params: Settings['params'], withPixels = true): string {
   const set = new Map(Object.entries(params ?? {}))
   const known = new Map<Node, string>()
 
   function describe(node: Node): string {
-    const { type, args, name = '' } = node
+    const { type, args } = node
     if (type.expand) return of(type.expand(args))
     if (isPort(node) && args.value !== undefined) return of(args.value)
-    if (isParam(node)) {
-      // Its default still matters when it is set: every seed fades to the average of that one.
-      const value = set.get(name) ?? args.value
-      return value === args.value ? of(value) : `${value} for ${args.value}`
+    if (isNumber(node)) {
+      // Defaults still matter when params are set: every seed fades to the average of that one.
+      const used = programInputs(node).list.map(({ name, value }) => [name, set.get(name) ?? value])
+      const [value, usual] = [Object.fromEntries(used), {}].map((params) =>
+        sampler(node, { params })(0, 0),
+      )
+      return value === usual ? of(value) : `${value} for ${usual}`
     }
     const settings = Object.entries(args).flatMap(([key, value]) => {
       const option = type.options[key]

@@ -24,9 +24,10 @@ async function packCommand(folder: string, flags: TilesFlags, command: Command):
       command.getOptionValueSource(option.attributeName()) === 'cli',
   )
   if (stray) throw new InputError(`${folder} is packed as it is. Leave out ${stray.long}.`)
-  const tiles = await packTiles(folder, flags.output)
-  if (flags.json) print(JSON.stringify({ tiles, notes: [] }))
-  note(`Packed ${tiles} tiles into ${flags.output}.`)
+  const report = await packTiles(folder, flags.output)
+  if (flags.json) print(JSON.stringify(report))
+  showNotes(report.notes)
+  note(`Packed ${report.tiles} tiles into ${flags.output}.`)
 }
 
 export async function tilesCommand(

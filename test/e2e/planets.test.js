@@ -1,5 +1,5 @@
 /** Land on a sphere, in the surface's own frame; and web maps of it. */
-import { readFileSync, rmSync, truncateSync } from 'node:fs'
+import { cpSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs'
 import * as n from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { PMTiles, zxyToTileId } from 'pmtiles'
@@ -195,6 +195,51 @@ describe('PMTiles', () => {
     rmSync(path(`w/${deep.join('/')}.png`))
     expect((await run('tiles w -o x.pmtiles')).stderr).toMatch(/47149.png is missing/)
     expect(files().filter((name) => !name.startsWith('w'))).toEqual(['a.json'])
+  })
+
+  test('a tile with changed bytes is refused, and unlisted ones get a note', async () => {
+    const { run, path } = place()
+    await run(`${TILES} --zoom 2 --region 7,45,8,46 -o w`)
+    await run(`${TILES} --zoom 0-1 -o top`)
+    cpSync(path('top'), path('w'), { recursive: true })
+    expect((await run('tiles w -o w.pmtiles')).stderr).toMatch(/1 of the tiles in w were left out/)
+    await run(`${TILES} --zoom 2 --region 7,45,8,46 -o w`)
+    expect((await run('tiles w -o w.pmtiles')).stderr).toBe('Packed 6 tiles into w.pmtiles.\n')
+    const bytes = readFileSync(path('w/1/0/1.png'))
+    bytes[bytes.length - 24] ^= 1
+    writeFileSync(path('w/1/0/1.png'), bytes)
+    expect((await run('tiles w -o x.pmtiles')).stderr).toMatch(/1.png is damaged/)
+  })
+
+  test('shards merge only with those of their own set', async () => {
+    const { run, path } = place()
+    const merge = async (command, folder) => {
+      await run(`${TILES} --zoom 1 --shard 0/2 -o ${folder}`)
+      await run(`${command} --zoom 1 --shard 1/2 -o ${folder}1`)
+      cpSync(path(`${folder}1`), path(folder), { recursive: true })
+      const packed = await run(`tiles ${folder} -o ${folder}.pmtiles`)
+      return [packed, await run(`${command} --zoom 1 -o ${folder} --verify`)]
+    }
+    expect(await merge(TILES, 'same')).toMatchObject([{ code: 0 }, { code: 0 }])
+    const refused = { stderr: expect.stringMatching(/mixes two sets: .*0-of-2.json/) }
+    expect(await merge(TILES.replace('a.json', 'planet'), 'graph')).toMatchObject([
+      refused,
+      refused,
+    ])
+    expect(await merge(TILES.replace('1000', '900'), 'scale')).toMatchObject([refused, refused])
+  })
+
+  test.for([
+    [`${TILES} --zoom 0 -o a.mbtiles`, /a.mbtiles is a folder/],
+    [`${TILES} --zoom 0 -o w --radius -1`, /inside out/],
+    [`${TILES} --zoom 0 -o w --radius 6371000`, /For metres, give --scale/],
+    [`${TILES} --zoom 2 -o w --region 0,86,10,89`, /85.05°/],
+    ['bake a.json -o a.png --size 8 --surface sphere --bounds 0,120,90,0', /past a pole/],
+  ])('%s gets a note', async ([command, note]) => {
+    expect(await place().run(command)).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(note),
+    })
   })
 
   test('a set of format 1 packs', async () => {

@@ -8,7 +8,13 @@ import type { PlanOptions } from '../options.ts'
 import type { Output } from '../output.ts'
 import { erodedArea, heightmapUnder, samplesOf } from '../own-samples.ts'
 import type { Surface } from '../surfaces.ts'
-import { georeferenceNotes, mismatchNotes, oblongNotes, unusedNotes } from './settings.ts'
+import {
+  georeferenceNotes,
+  mismatchNotes,
+  oblongNotes,
+  surfaceNotes,
+  unusedNotes,
+} from './settings.ts'
 import { short } from './words.ts'
 
 interface Planned {
@@ -99,6 +105,7 @@ export function notesOnPlan(plan: Planned, asked: PlanOptions, surface: Surface)
     ...unscaledNotes(plan, asked),
     ...stretchNotes(plan, surface),
     ...(surface.name === 'plane' ? coverageNotes(plan, asked) : []),
+    ...surfaceNotes(asked, bounds),
     ...georeferenceNotes(terrain?.bounds ?? bounds, asked.epsg, surface.name),
   ]
 }

@@ -58,6 +58,24 @@ export function georeferenceNotes(
 
 type Options = OutputOptions & SeriesOptions
 
+/** Beyond this, features of the usual size are far smaller than a sample. */
+const GREATEST_LIKELY_RADIUS = 1000
+
+export function surfaceNotes(
+  { surface = 'plane', radius = 1 }: SeriesOptions,
+  [, y0, , y1]: Bounds,
+): string[] {
+  if (surface === 'plane') return []
+  return [
+    radius < 0 && `A radius of ${radius} turns the ${surface} inside out. Give one above 0.`,
+    radius > GREATEST_LIKELY_RADIUS &&
+      `The radius of ${radius} is in the graph's units, in which noise has a feature or so to each. For metres, give --scale.`,
+    surface === 'sphere' &&
+      Math.max(Math.abs(y0), Math.abs(y1)) > 90 &&
+      'The bounds reach past a pole, and come back on its other side. Latitudes go from −90 to 90.',
+  ].filter((note) => note !== false)
+}
+
 /** Of options that were given, and have no effect on this bake. */
 export function unusedNotes(options: Options, format: Format | undefined, field: Node): string[] {
   const { kind } = field

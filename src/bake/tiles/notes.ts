@@ -2,7 +2,7 @@
 
 import { graphNotes } from '../../graph/notes.ts'
 import { type Found, levelNotes, type SampleWatch, samplingNotes } from '../notes/samples.ts'
-import { oblongNotes, unusedNotes } from '../notes/settings.ts'
+import { oblongNotes, surfaceNotes, unusedNotes } from '../notes/settings.ts'
 import type { PyramidOptions, TileSet } from './plan.ts'
 import { tileCount } from './pyramid.ts'
 
@@ -14,9 +14,17 @@ export function setNotes(
 ): string[] {
   const { recipe, format, pyramid, tops } = set
   const isPlane = recipe.settings.surface === 'plane'
+  const extent =
+    recipe.settings.surface === 'mercator' && !options.bounds
+      ? 'a web map, which ends at 85.05° N and S'
+      : `the bounds ${pyramid.bounds}`
   return [
     ...graphNotes(recipe.field, { params: options.params }),
     ...unusedNotes(options, format, recipe.field),
+    ...surfaceNotes(options, pyramid.bounds),
+    ...(/\.(mbtiles|gpkg|zip|png)$/i.test(options.output)
+      ? [`${options.output} is a folder of tiles. For one file, end the name in .pmtiles.`]
+      : []),
     ...(isPlane ? oblongNotes(pyramid.bounds, tops[0].grid) : []),
     ...(recipe.settings.surface === 'sphere'
       ? [
@@ -29,7 +37,7 @@ export function setNotes(
         ]
       : []),
     ...(tileCount({ ...pyramid, shard: [0, 1] }) === 0
-      ? [`The region lies outside the bounds ${pyramid.bounds}, so it has no tiles.`]
+      ? [`The region lies outside ${extent}, so it has no tiles.`]
       : []),
     ...(engines.length > 1
       ? [

@@ -22,7 +22,11 @@ import { fingerprintOf } from './fingerprint.ts'
 const FORMAT = 2
 const MANIFEST = 'tiles.json'
 
-export type EngineRecord = Pick<Engine, 'renderer'> & { readonly engine: EngineName }
+export interface EngineRecord extends Pick<Engine, 'renderer'> {
+  readonly engine: EngineName
+  /** Of the set that its shard was baked for. */
+  readonly stamp?: string
+}
 
 /** With `isFirst`, a file that another shard has just made stays as it is. */
 function writeJSON(path: string, value: object, isFirst = false): void {
@@ -87,13 +91,33 @@ function worldFault(
 const otherSetting = (name: string, found: unknown, wanted: unknown): string =>
   `tiles whose ${name} is not this one's: ${show(found)}, not ${show(wanted)}. Use the same settings, or another folder.`
 
-/** Refuses one that is not ours to read. */
+/** When folders are merged, one manifest is left, but every shard's record. This tells whether they belong together. */
+function stampOf({ noiseloom }: Manifest = {} as Manifest): string | undefined {
+  if (!noiseloom?.fingerprint) return undefined
+  const { graph: _, params: __, ...recipe } = noiseloom
+  return sha256(JSON.stringify(Object.entries(recipe).sort())).slice(0, 16)
+}
+
+function recordsIn(folder: string): [path: string, record: EngineRecord][] {
+  const home = join(folder, 'engines')
+  return (existsSync(home) ? readdirSync(home) : [])
+    .filter((name) => name.endsWith('.json'))
+    .map((name) => [join(home, name), readJSON(join(home, name)) as EngineRecord])
+}
+
+/** Refuses one that is not ours to read, or that was merged from different sets. */
 export function manifestIn(folder: string): Manifest | undefined {
   const found = readJSON<Manifest>(join(folder, MANIFEST))
   if (found && !found.noiseloom?.format)
     throw new InputError(`${folder} holds tiles that noiseloom did not make. Use another folder.`)
   if (found?.noiseloom && found.noiseloom.format > FORMAT)
     throw new InputError(`${folder} was made by a newer noiseloom. Upgrade it.`)
+  const own = stampOf(found)
+  const [stray] = (own && recordsIn(folder).find(([, { stamp = own }]) => stamp !== own)) || []
+  if (stray)
+    throw new InputError(
+      `${folder} mixes two sets: ${stray} is of another graph or other settings than ${MANIFEST}. Bake every shard with the same command, and merge them into a new folder.`,
+    )
   return found
 }
 
@@ -139,11 +163,16 @@ export function claimFolder(folder: string, recipe: Recipe, layout: Layout): str
 const recordPath = (folder: string, [index, count]: readonly number[]): string =>
   join(folder, 'engines', `${index}-of-${count}.json`)
 
+const stamped = (folder: string, record: EngineRecord): EngineRecord => ({
+  ...record,
+  stamp: stampOf(readJSON(join(folder, MANIFEST))),
+})
+
 export const recordEngine = (
   folder: string,
   shard: readonly number[],
   record: EngineRecord,
-): void => writeJSON(recordPath(folder, shard), record)
+): void => writeJSON(recordPath(folder, shard), stamped(folder, record))
 
 /** A shard goes on with another engine. The first stays on record, since it has made tiles too. */
 export function recordChange(
@@ -160,15 +189,9 @@ export function recordChange(
 const identityOf = ({ engine, renderer }: EngineRecord): string =>
   hasDriver(engine) ? renderer : `the ${engine} engine`
 
-export function enginesIn(folder: string): string[] {
-  const records = join(folder, 'engines')
-  const names = existsSync(records)
-    ? readdirSync(records).filter((name) => name.endsWith('.json'))
-    : []
-  return [
-    ...new Set(names.map((name) => identityOf(readJSON(join(records, name)) as EngineRecord))),
-  ]
-}
+export const enginesIn = (folder: string): string[] => [
+  ...new Set(recordsIn(folder).map(([, record]) => identityOf(record))),
+]
 
 /** The options that bring back the engine with which a shard began, and a check of the one that comes. */
 export function resumedEngine(

@@ -1,11 +1,12 @@
 /** Packs a folder of tiles into one PMTiles file. It goes over the tiles three times, so that it holds only one directory at once. */
-import { readFileSync, statSync } from 'node:fs'
+import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { type Area, spanOf } from '../../bake/tiles/pyramid.ts'
 import { areasOf, WHOLE_MAP } from '../../bake/tiles/tilejson.ts'
 import { InputError } from '../../compiler/errors.ts'
 import { directoryOf, type Entry, headerOf, tilesInOrder } from '../../formats/pmtiles.ts'
+import { crc32 } from '../../formats/png/checksums.ts'
 import { commit } from '../commit.ts'
 import { createFile } from '../files.ts'
 import { manifestIn } from './manifest.ts'
@@ -62,16 +63,31 @@ function* groupsOf<T>(items: Iterable<T>, size: number): Generator<T[]> {
   if (group.length > 0) yield group
 }
 
-const isWholePng = (bytes: Buffer): boolean =>
-  bytes.toString('latin1', 1, 4) === 'PNG' &&
-  bytes.toString('latin1', bytes.length - 8, bytes.length - 4) === 'IEND'
+/** By the checksum of each chunk, up to the last. */
+function isWholePng(bytes: Buffer): boolean {
+  for (let at = 8; at + 12 <= bytes.length; ) {
+    const end = at + 8 + bytes.readUInt32BE(at)
+    if (end + 4 > bytes.length || crc32(bytes.subarray(at + 4, end)) !== bytes.readUInt32BE(end))
+      return false
+    if (bytes.toString('latin1', at + 4, at + 8) === 'IEND') return true
+    at = end + 4
+  }
+  return false
+}
 
-/** Gives the number of tiles. */
+function countFiles(folder: string, depth = 2): number {
+  const entries = readdirSync(folder, { withFileTypes: true })
+  if (depth === 0) return entries.filter(({ name }) => /^\d+\.png$/.test(name)).length
+  return entries
+    .filter((entry) => /^\d+$/.test(entry.name) && !entry.isFile())
+    .reduce((sum, { name }) => sum + countFiles(join(folder, name), depth - 1), 0)
+}
+
 export async function packTiles(
   folder: string,
   output: string,
   signal?: AbortSignal,
-): Promise<number> {
+): Promise<{ tiles: number; notes: string[] }> {
   const manifest = manifestIn(folder)
   if (!manifest)
     throw new InputError(`${folder} holds no tile set. Check the path, or bake it first.`)
@@ -125,5 +141,7 @@ export async function packTiles(
   } finally {
     file.discard()
   }
-  return count
+  const unlisted = countFiles(folder) - count
+  const note = `${unlisted} of the tiles in ${folder} were left out, since its tiles.json does not list them. Run the command that made them again on this folder, which only lists them.`
+  return { tiles: count, notes: unlisted > 0 ? [note] : [] }
 }

@@ -180,6 +180,8 @@ export interface OptionHints {
   /** Equal steps of the slider multiply it equally. */
   readonly isLogarithmic?: boolean
   readonly isRare?: boolean
+  /** The input whose values it is compared with, so that its slider may span those. */
+  readonly levelOf?: string
   /** What its data is. `points`, an `outline` and `bounds` lie on the plane. */
   readonly holds?: 'curve' | 'ramp' | 'points' | 'outline' | 'bounds' | 'pixels' | 'formula'
 }

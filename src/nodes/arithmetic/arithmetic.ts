@@ -143,8 +143,8 @@ export const clamp = defineBuiltIn({
   hints: { words: 'levels limit clip saturate' },
   inputs: [SOURCE],
   options: {
-    lower: { default: -1, description: 'Lesser values become this.' },
-    upper: { default: 1, description: 'Greater values become this.' },
+    lower: { default: -1, description: 'Lesser values become this.', hints: { levelOf: 'source' } },
+    upper: { default: 1, description: 'Greater values become this.', hints: { levelOf: 'source' } },
   },
   examples: [{ source: { type: 'simplex' }, lower: -0.2, upper: 0.5 }],
   check: checkOrder,

@@ -36,7 +36,7 @@ export const colorRamp = defineBuiltIn({
       ] as Stops,
       data: listOf({ position: 'number', color: 'color' }, 2, 256),
       description: 'Values and their colours. Two stops at one value make a hard edge.',
-      hints: { holds: 'ramp' },
+      hints: { holds: 'ramp', levelOf: 'source' },
     },
     space: BLEND_SPACE,
   },

@@ -64,7 +64,7 @@ export const curve = defineBuiltIn({
       ] as readonly Point[],
       data: listOf({ input: 'number', output: 'number' }, 2, MOST_POINTS),
       description: 'What the curve passes through, in any order.',
-      hints: { holds: 'curve' },
+      hints: { holds: 'curve', levelOf: 'source' },
     },
     interpolation: {
       default: 'monotone',
@@ -123,6 +123,7 @@ export const terrace = defineBuiltIn({
       default: [-1, -0.5, 0, 0.5, 1] as readonly number[],
       data: listOf({ number: 'number' }, 2, MOST_POINTS),
       description: 'The height of each shelf. Values beyond them are clamped.',
+      hints: { levelOf: 'source' },
     },
     invert: { default: false, description: 'Starts steep and ends level instead.' },
   },

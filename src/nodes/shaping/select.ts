@@ -13,8 +13,16 @@ export const select = defineBuiltIn({
     { name: 'control', kind: 'scalar', description: 'The field that chooses.' },
   ],
   options: {
-    lower: { default: -1, description: 'The least control that gives b.' },
-    upper: { default: 1, description: 'The greatest control that gives b.' },
+    lower: {
+      default: -1,
+      description: 'The least control that gives b.',
+      hints: { levelOf: 'control' },
+    },
+    upper: {
+      default: 1,
+      description: 'The greatest control that gives b.',
+      hints: { levelOf: 'control' },
+    },
     falloff: {
       default: 0,
       min: 0,

@@ -34,8 +34,8 @@ export const remap = defineBuiltIn({
   hints: { words: 'levels range normalize autolevel fit' },
   inputs: [SOURCE],
   options: {
-    fromLower: { default: -1, description: 'This becomes toLower.' },
-    fromUpper: { default: 1, description: 'This becomes toUpper.' },
+    fromLower: { default: -1, description: 'This becomes toLower.', hints: { levelOf: 'source' } },
+    fromUpper: { default: 1, description: 'This becomes toUpper.', hints: { levelOf: 'source' } },
     toLower: { default: 0, description: 'What fromLower becomes.' },
     toUpper: { default: 1, description: 'What fromUpper becomes.' },
   },
@@ -69,9 +69,15 @@ export const exponent = defineBuiltIn({
 export const step = defineBuiltIn({
   name: 'step',
   description: '0 below an edge, and 1 from there up.',
-  hints: { words: 'mask threshold binary' },
+  hints: { words: 'mask threshold binary', isMask: true },
   inputs: [SOURCE],
-  options: { edge: { default: 0, description: 'The least value that gives 1.' } },
+  options: {
+    edge: {
+      default: 0,
+      description: 'The least value that gives 1.',
+      hints: { levelOf: 'source' },
+    },
+  },
   examples: [{ source: NOISE, edge: 0.1 }],
   jumps: 'It switches at once.',
   lower: ({ source, edge }, { read }) => apply('step', read(edge), read(source)),
@@ -80,11 +86,15 @@ export const step = defineBuiltIn({
 export const smoothstep = defineBuiltIn({
   name: 'smoothstep',
   description: 'Eases from 0 to 1 between two values.',
-  hints: { words: 'mask threshold ramp' },
+  hints: { words: 'mask threshold ramp', isMask: true },
   inputs: [SOURCE],
   options: {
-    lower: { default: 0, description: 'Gives 0.' },
-    upper: { default: 1, description: 'Gives 1. It may be the lesser.' },
+    lower: { default: 0, description: 'Gives 0.', hints: { levelOf: 'source' } },
+    upper: {
+      default: 1,
+      description: 'Gives 1. It may be the lesser.',
+      hints: { levelOf: 'source' },
+    },
   },
   examples: [{ source: NOISE, lower: -0.3, upper: 0.4 }],
   check: ({ lower, upper }) => checkApart('lower and upper', lower, upper),
@@ -109,8 +119,12 @@ export const blend = defineBuiltIn({
     { name: 'control', kind: 'scalar', description: 'The field that weighs them.' },
   ],
   options: {
-    lower: { default: -1, description: 'The control that gives a. Set 0 for a mask in [0, 1].' },
-    upper: { default: 1, description: 'The control that gives b.' },
+    lower: {
+      default: -1,
+      description: 'The control that gives a. Set 0 for a mask in [0, 1].',
+      hints: { levelOf: 'control' },
+    },
+    upper: { default: 1, description: 'The control that gives b.', hints: { levelOf: 'control' } },
   },
   examples: [
     { a: { type: 'perlin', frequency: 3 }, b: 0.5, control: { type: 'simplex', frequency: 0.4 } },

@@ -86,7 +86,11 @@ const anywhere = defineBuiltIn({
         'The gullies and grain that are finer than the grid. Changing it simulates nothing.',
       hints: { span: [0, 3] },
     },
-    seaLevel: { default: null, description: 'Rivers end at this height, as they do at the edge.' },
+    seaLevel: {
+      default: null,
+      description: 'Rivers end at this height, as they do at the edge.',
+      hints: { levelOf: 'source' },
+    },
     hardness: {
       default: NEUTRAL.hardness,
       min: 0,

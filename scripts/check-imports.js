@@ -22,7 +22,7 @@ await build({
     ssr: true,
     rolldownOptions: {
       input: ['test', 'docs'].flatMap(scriptsIn),
-      external: [/^(?!\w:|#src)[\w@]/, /\.glsl$/],
+      external: [/^(?!\w:|#src)[\w@]/, /\.glsl$/, /\?script$/],
     },
   },
 })

@@ -1,19 +1,23 @@
-import { ReactFlowProvider } from '@xyflow/react'
 import { type ReactElement, useEffect, useRef, useState } from 'react'
 import { Editor } from './editor/Editor.tsx'
 import { Inspector } from './editor/Inspector.tsx'
 import * as actions from './model/actions.ts'
-import { EMPTY } from './model/graph.ts'
-import { open, travel, update, useStudio } from './model/store.ts'
+import { openFiles } from './model/opening.ts'
+import { save, share } from './model/sharing.ts'
+import { EMPTY } from './model/starter.ts'
+import { update, useStudio } from './model/state.ts'
+import { open, travel } from './model/store.ts'
 import { BakePanel } from './panels/BakePanel.tsx'
 import { Choice } from './panels/Choice.tsx'
+import { FilePicker } from './panels/FilePicker.tsx'
 import { Gallery } from './panels/Gallery.tsx'
 import { useKeys } from './panels/keys.ts'
 import { ShaderPanel } from './panels/ShaderPanel.tsx'
+import { WorldPanel } from './panels/WorldPanel.tsx'
 import { Views } from './views/Views.tsx'
 
-const TABS = ['Node', 'Shader', 'Bake'] as const
-const NOTICE_MS = 4000
+const TABS = ['Node', 'World', 'Shader', 'Bake'] as const
+const NOTICE_MS = 6000
 
 function Toolbar(): ReactElement {
   const { past, future } = useStudio()
@@ -29,7 +33,7 @@ function Toolbar(): ReactElement {
     'mod+z': undo,
     'mod+y': redo,
     'mod+shift+z': redo,
-    'mod+s': actions.save,
+    'mod+s': save,
     'mod+o': pick,
   })
   return (
@@ -43,15 +47,15 @@ function Toolbar(): ReactElement {
       </button>
       <button
         type="button"
-        title="Or drop a file here: ours, noisey's or Noise Modeler's"
+        title="Or drop it anywhere: a graph, a heightmap, a picture, or one of our bakes"
         onClick={pick}
       >
         Open
       </button>
-      <button type="button" title="Ctrl+S" onClick={actions.save}>
+      <button type="button" title="Ctrl+S" onClick={save}>
         Save
       </button>
-      <button type="button" onClick={actions.share}>
+      <button type="button" onClick={share}>
         Share
       </button>
       <hr />
@@ -65,15 +69,7 @@ function Toolbar(): ReactElement {
       <button type="button" title="G" onClick={actions.reseed}>
         New seed
       </button>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        onChange={({ target }) => {
-          if (target.files?.[0]) actions.openFile(target.files[0])
-          target.value = ''
-        }}
-      />
+      <FilePicker ref={picker} onPick={openFiles} />
       {isBrowsing && <Gallery onClose={() => setBrowsing(false)} />}
     </header>
   )
@@ -108,17 +104,22 @@ function Messages(): ReactElement {
 }
 
 function Panel(): ReactElement {
-  const { live } = useStudio()
+  const { graph, selected } = useStudio()
   const [tab, setTab] = useState<(typeof TABS)[number]>('Node')
+  const [node] = selected
+  useEffect(() => void (node !== undefined && setTab('Node')), [node])
+  const hasOutput = graph.output !== undefined
   return (
     <section className="panel" aria-label="Details">
       <div className="tools">
         <Choice label="Details" choices={TABS} value={tab} onChange={setTab} />
       </div>
       <div className="page">
-        {tab === 'Node' ? <Inspector /> : !live && <p>There is no output yet.</p>}
-        {live && tab === 'Shader' && <ShaderPanel graph={live.graph} />}
-        {live && <BakePanel graph={live.graph} isShown={tab === 'Bake'} />}
+        {tab === 'Node' && <Inspector />}
+        {tab === 'World' && <WorldPanel />}
+        {!hasOutput && (tab === 'Shader' || tab === 'Bake') && <p>There is no output yet.</p>}
+        {hasOutput && tab === 'Shader' && <ShaderPanel graph={graph} />}
+        <BakePanel graph={graph} isShown={hasOutput && tab === 'Bake'} />
       </div>
     </section>
   )
@@ -127,9 +128,7 @@ function Panel(): ReactElement {
 export const App = (): ReactElement => (
   <>
     <Toolbar />
-    <ReactFlowProvider>
-      <Editor />
-    </ReactFlowProvider>
+    <Editor />
     <Views />
     <Panel />
     <Messages />

@@ -2,15 +2,16 @@ import '@xyflow/react/style.css'
 import './style.css'
 import { createRoot } from 'react-dom/client'
 import { App } from './App.tsx'
-import { copied, openFile, openLink, paste } from './model/actions.ts'
+import { copied, paste } from './model/actions.ts'
+import { openFiles, openLink } from './model/opening.ts'
 import { restore } from './model/store.ts'
 import { isTyping } from './panels/keys.ts'
 
 addEventListener('dragover', (event) => event.preventDefault())
 addEventListener('drop', (event) => {
   event.preventDefault()
-  const file = event.dataTransfer?.files[0]
-  if (file) openFile(file)
+  const files = [...(event.dataTransfer?.files ?? [])]
+  if (files.length > 0) openFiles(files)
 })
 addEventListener('hashchange', openLink)
 document.addEventListener('copy', (event) => {
@@ -24,6 +25,6 @@ document.addEventListener('paste', (event) => {
   if (text && !isTyping(event)) paste(text)
 })
 
-restore()
+await restore()
 openLink()
 createRoot(document.getElementById('studio') as HTMLElement).render(<App />)

@@ -1,8 +1,11 @@
 import { Handle, type Node, type NodeProps, Position, useUpdateNodeInternals } from '@xyflow/react'
+import type { GraphJSON } from 'noiseloom'
 import { type ReactElement, useEffect } from 'react'
-import { entriesIn, infoOf, outputsIn, portsOf, sourceOf } from '../model/graph.ts'
-import { keyOf, useStudio } from '../model/store.ts'
-import { useThumbnail } from '../model/thumbnails.ts'
+import { type Entry, entriesIn, infoOf, outputsIn, own, portsOf } from '../model/graph.ts'
+import { FORMULA_PORT, isFormula, sourceOf } from '../model/links.ts'
+import { short } from '../model/numbers.ts'
+import { keyOf, useStudio } from '../model/state.ts'
+import { CARD_PICTURE, useThumbnail } from '../model/thumbnails.ts'
 import { Picture } from './Picture.tsx'
 
 export type CardNode = Node<{ name: string }>
@@ -15,51 +18,100 @@ export const idOf = (name: string): string =>
 export const nameOf = (id: string): string =>
   id.replace(/_(\d+)_/g, (_, code) => String.fromCodePoint(Number(code)))
 
+/** The outputs of a group that has several, each of which has a dot. */
+export function outletsOf(graph: GraphJSON, entry?: Entry): string[] {
+  const names = Object.keys(own(graph.types, entry?.type ?? '')?.outputs ?? {})
+  return names.length > 1 ? names : []
+}
+
 export function Card({ id, data: { name } }: NodeProps<CardNode>): ReactElement {
-  const { graph, scope, problem } = useStudio()
-  const thumbnail = useThumbnail({ graph, scope, node: name, size: 56 })
+  const { graph, images, scope, problem } = useStudio()
   const entries = entriesIn(graph, scope)
   const entry = entries.get(name) ?? { type: '' }
+  const isParam = scope === undefined && entry.type === 'param'
+  const thumbnail = useThumbnail(
+    isParam ? undefined : { graph, images, scope, node: name, size: CARD_PICTURE },
+  )
   const { inputs } = infoOf(graph, entry.type)
   // An option shows as a port only once the inspector has linked it.
-  const ports = portsOf(graph, entry.type).filter(
-    (port, place) => place < inputs.length || typeof entry[port] === 'string',
-  )
+  const ports = isFormula(graph, entry)
+    ? [FORMULA_PORT]
+    : portsOf(graph, entry.type).filter(
+        (port, place) => place < inputs.length || typeof entry[port] === 'string',
+      )
+  const outlets = outletsOf(graph, entry)
   const measure = useUpdateNodeInternals()
-  const shape = ports.join()
+  const shape = [...ports, ...outlets].join()
   useEffect(() => void (shape && measure(id)), [id, shape, measure])
   const fault =
     problem?.place && keyOf(...problem.place) === keyOf(scope, name)
       ? problem.message
       : thumbnail.problem
-  const isOutput = outputsIn(graph, scope).some(
-    (reference) => sourceOf(entries, reference) === name,
+  const isOwn = (reference: string): boolean => sourceOf(entries, reference) === name
+  const [main, ...others] = outputsIn(graph, scope)
+  const files = Object.entries(scope === undefined ? (graph.outputs ?? {}) : {}).filter(
+    ([, source]) => isOwn(source),
   )
+  const badge = isOwn(main)
+    ? 'output'
+    : files.length === 1 && files[0][0] !== name
+      ? files[0][0]
+      : others.some(isOwn) && (scope === undefined ? 'baked' : 'output')
+  const kinds = [
+    fault && 'faulty',
+    isOwn(main) && 'output',
+    isParam && 'param',
+    own(graph.types, entry.type) && 'group',
+  ]
   return (
-    <div className={`card ${fault ? 'faulty' : ''} ${isOutput ? 'output' : ''}`} title={fault}>
+    <div className={['card', ...kinds.filter(Boolean)].join(' ')} title={fault}>
       <header>
         <b>{name}</b>
-        {isOutput ? (
-          <em>output</em>
-        ) : (
-          name.replace(/\d+$/, '') !== entry.type && <small>{entry.type}</small>
-        )}
+        {isParam && <small>{short(Number(entry.value), 6)}</small>}
+        {!isParam &&
+          (badge ? (
+            <em>{badge}</em>
+          ) : (
+            name.replace(/\d+$/, '') !== entry.type && <small>{entry.type}</small>
+          ))}
       </header>
-      <ul>
-        {ports.map((port, place) => (
-          <li key={port}>
-            <Handle
-              type="target"
-              id={idOf(port)}
-              position={Position.Left}
-              className={inputs[place]?.kind ?? 'scalar'}
-            />
-            {port} {typeof entry[port] === 'number' && <small>{entry[port]}</small>}
-          </li>
-        ))}
-      </ul>
-      <Picture thumbnail={thumbnail} />
-      <Handle type="source" position={Position.Right} className={thumbnail.kind} />
+      {!isParam && (
+        <>
+          <ul>
+            {ports.map((port, place) => (
+              <li key={port}>
+                <Handle
+                  type="target"
+                  id={idOf(port)}
+                  position={Position.Left}
+                  className={inputs[place]?.kind ?? 'scalar'}
+                />
+                <span>
+                  {isFormula(graph, entry) ? `${entry.text ?? 0}` : port}{' '}
+                  {typeof entry[port] === 'number' && <small>{entry[port]}</small>}
+                </span>
+              </li>
+            ))}
+          </ul>
+          <Picture thumbnail={thumbnail} />
+        </>
+      )}
+      {outlets.length === 0 ? (
+        <Handle
+          type="source"
+          position={Position.Right}
+          className={isParam ? 'scalar' : thumbnail.kind}
+        />
+      ) : (
+        <ul className="outlets">
+          {outlets.map((outlet) => (
+            <li key={outlet}>
+              <span>{outlet}</span>
+              <Handle type="source" id={idOf(outlet)} position={Position.Right} />
+            </li>
+          ))}
+        </ul>
+      )}
     </div>
   )
 }

@@ -1,20 +1,14 @@
 import type { ReactElement } from 'react'
 import * as actions from '../model/actions.ts'
-import {
-  type Entry,
-  entriesIn,
-  infoOf,
-  type Option,
-  outputsIn,
-  own,
-  portsOf,
-} from '../model/graph.ts'
-import { useStudio } from '../model/store.ts'
+import { type Entry, entriesIn, infoOf, type Option, outputsIn, own } from '../model/graph.ts'
+import { useStudio } from '../model/state.ts'
 import { Control, Typed } from './controls.tsx'
 import { openGroup } from './Editor.tsx'
+import { Setting } from './Setting.tsx'
 
 const KEYS = [
-  ['A', 'add a node'],
+  ['A', 'add a node, wired to the selected one'],
+  ['P', 'preview the selected node, or drape it'],
   ['G', 'a new seed'],
   ['L', 'tidy the layout'],
   ['Space', 'play or pause'],
@@ -26,59 +20,17 @@ const KEYS = [
   ['Ctrl Z Y', 'undo, redo'],
 ]
 
-/** The menu makes links without a mouse. */
-function Row({
-  node,
-  entry,
-  name,
-  option,
-}: {
-  node: string
-  entry: Entry
-  name: string
-  option: Option
-}): ReactElement {
-  const { graph, scope } = useStudio()
-  const value = own(entry, name) ?? option.default
-  const isPort = portsOf(graph, entry.type).includes(name)
-  const linked = isPort && typeof value === 'string' ? value : ''
-  const sources = [...entriesIn(graph, scope)].flatMap(([other, { type }]) => {
-    const outputs = Object.keys(own(graph.types, type)?.outputs ?? {})
-    return other === node
-      ? []
-      : [other, ...(outputs.length > 1 ? outputs.map((output) => `${other}.${output}`) : [])]
-  })
+function ParamRow({ name }: { name: string }): ReactElement {
+  const { value, min, max } = own(useStudio().graph.params, name) ?? {}
   return (
-    <div
-      className="row"
-      title={`${option.description} ${option.takes ? `It takes ${option.takes}.` : ''}`}
-    >
+    <div className="row wide" title={name}>
       <span>{name}</span>
-      {!linked && (
-        <Control
-          name={name}
-          option={option}
-          value={value}
-          onChange={(next, gesture) => actions.setValue(node, name, next, gesture)}
-        />
-      )}
-      {isPort && (
-        <select
-          className={linked ? '' : 'unlinked'}
-          aria-label={`Source of ${name}`}
-          value={linked}
-          onChange={({ target }) =>
-            target.value ? actions.link(target.value, node, name) : actions.unlink(node, name)
-          }
-        >
-          <option value="">{linked ? 'unlink' : 'link'}</option>
-          {sources.map((source) => (
-            <option key={source} value={source}>
-              {source}
-            </option>
-          ))}
-        </select>
-      )}
+      <Control
+        name={name}
+        option={{ default: 0, min, max, description: '' }}
+        value={value}
+        onChange={(next, gesture) => actions.setValue(name, 'value', next, gesture)}
+      />
     </div>
   )
 }
@@ -87,18 +39,13 @@ function Overview(): ReactElement {
   const { graph } = useStudio()
   return (
     <>
-      {Object.entries(graph.params ?? {}).map(([name, { value, min, max }]) => (
-        <div className="row" key={name}>
-          <span>{name}</span>
-          <Control
-            name={name}
-            option={{ default: 0, min, max, description: '' }}
-            value={value}
-            onChange={(next, gesture) => actions.setValue(name, 'value', next, gesture)}
-          />
-        </div>
+      {Object.keys(graph.params ?? {}).map((name) => (
+        <ParamRow key={name} name={name} />
       ))}
-      <p>Select a node to change it. Drag from its right-hand dot to link it.</p>
+      <p>
+        Select a node to change it. Drag from its right-hand dot to link it. Drop a heightmap
+        anywhere to start from that.
+      </p>
       <dl className="keys">
         {KEYS.map(([keys, meaning]) => (
           <div key={keys}>
@@ -111,20 +58,81 @@ function Overview(): ReactElement {
   )
 }
 
+/** A named output gets a file of its own in a bake. */
+function OutputName({ reference, label }: { reference: string; label: string }): ReactElement {
+  const { graph } = useStudio()
+  const [name] =
+    Object.entries(graph.outputs ?? {}).find(([, source]) => source === reference) ?? []
+  const usual = reference === graph.output ? 'height' : label.replace(/[^\w-]/g, '_')
+  return (
+    <div
+      className="row"
+      title="A bake gives each of these a file of its own. The one called color is laid on the land."
+    >
+      <label>
+        <input
+          type="checkbox"
+          checked={name !== undefined}
+          onChange={({ target }) =>
+            actions.nameOutput(reference, target.checked ? usual : undefined)
+          }
+        />
+        Bake {label} {name !== undefined && 'as'}
+      </label>
+      {name !== undefined && (
+        <Typed
+          label="Name of the output"
+          text={name}
+          onDone={(wanted) => actions.nameOutput(reference, wanted || undefined)}
+        />
+      )}
+    </div>
+  )
+}
+
+function Settings({ node, entry }: { node: string; entry: Entry }): ReactElement {
+  const { graph, scope } = useStudio()
+  const { inputs, options } = infoOf(graph, entry.type)
+  const rows: [string, Option][] = [
+    ...inputs.map(({ name, description }): [string, Option] => [
+      name,
+      { default: null, description },
+    ]),
+    ...Object.entries(options),
+  ]
+  const isGroup = !!own(graph.types, entry.type)
+  const rowsWhere = (isRare: boolean): ReactElement[] =>
+    rows
+      .filter(([, { hints }]) => !!hints?.isRare === isRare)
+      .map(([name, option]) =>
+        // What is worth changing in a group is the params that feed it.
+        isGroup && scope === undefined && entry[name] === name && own(graph.params, name) ? (
+          <ParamRow key={name} name={name} />
+        ) : (
+          <Setting key={name} {...{ node, entry, name, option }} />
+        ),
+      )
+  const rare = rowsWhere(true)
+  return (
+    <>
+      {rowsWhere(false)}
+      {rare.length > 0 && (
+        <details>
+          <summary>More</summary>
+          {rare}
+        </details>
+      )}
+    </>
+  )
+}
+
 export function Inspector(): ReactElement {
   const { graph, scope, selected } = useStudio()
   const [node] = selected
   const entry = entriesIn(graph, scope).get(node)
   if (selected.length !== 1 || !entry) return <Overview />
-  const { description, inputs, options } = infoOf(graph, entry.type)
-  const rows: [string, Option][] = [
-    ...inputs.map((input): [string, Option] => [
-      input.name,
-      { default: null, description: input.description },
-    ]),
-    ...Object.entries(options),
-  ]
   const isInput = scope !== undefined && entry.type === 'input'
+  const ends = Object.keys(own(graph.types, entry.type)?.outputs ?? {})
   return (
     <div key={node}>
       <div className="row heading">
@@ -150,11 +158,18 @@ export function Inspector(): ReactElement {
         </button>
       </div>
       <p>
-        <b>{entry.type}</b> {description}
+        <b>{entry.type}</b> {infoOf(graph, entry.type).description}
       </p>
-      {rows.map(([name, option]) => (
-        <Row key={name} node={node} entry={entry} name={name} option={option} />
-      ))}
+      <Settings node={node} entry={entry} />
+      {scope === undefined && entry.type !== 'param' && (
+        <div className="part">
+          {ends.length > 1 ? (
+            ends.map((end) => <OutputName key={end} reference={`${node}.${end}`} label={end} />)
+          ) : (
+            <OutputName reference={node} label={node} />
+          )}
+        </div>
+      )}
     </div>
   )
 }

@@ -1,20 +1,7 @@
-import { type KeyboardEvent, type ReactElement, useState } from 'react'
-import { BUILT_IN, infoOf } from '../model/graph.ts'
-import { useStudio } from '../model/store.ts'
+import { Fragment, type KeyboardEvent, type ReactElement, useState } from 'react'
+import { search } from '../model/search.ts'
+import { useStudio } from '../model/state.ts'
 import { Dialog } from '../panels/Dialog.tsx'
-
-const FIRST = [
-  'simplex',
-  'perlin',
-  'cellular',
-  'fbm',
-  'ridged',
-  'warp',
-  'select',
-  'add',
-  'multiply',
-  'colorRamp',
-]
 
 export function Palette({
   onPick,
@@ -26,25 +13,7 @@ export function Palette({
   const { graph, scope } = useStudio()
   const [query, setQuery] = useState('')
   const [place, setPlace] = useState(0)
-  const wanted = query.trim().toLowerCase()
-  const found = [...new Set([...FIRST, ...Object.keys(graph.types ?? {}), ...BUILT_IN.keys()])]
-    .filter((name) => scope === undefined || (name !== scope && name !== 'param'))
-    .map((name) => {
-      const { description } = infoOf(graph, name)
-      const lower = name.toLowerCase()
-      return {
-        name,
-        description,
-        rank: [
-          lower === wanted,
-          lower.startsWith(wanted),
-          lower.includes(wanted),
-          description.toLowerCase().includes(wanted),
-        ].indexOf(true),
-      }
-    })
-    .filter(({ rank }) => rank >= 0)
-    .sort((a, b) => a.rank - b.rank)
+  const found = search(graph, scope, query)
 
   function pick(type: string): void {
     onClose()
@@ -63,7 +32,7 @@ export function Palette({
     <Dialog label="Add a node" className="palette" onClose={onClose}>
       <input
         aria-label="Search the nodes"
-        placeholder="Search the nodes"
+        placeholder="Search: mountain, mask, levels, import…"
         value={query}
         onKeyDown={onKeyDown}
         onChange={({ target }) => {
@@ -71,17 +40,22 @@ export function Palette({
           setPlace(0)
         }}
       />
-      <div className="list">
-        {found.map(({ name, description }, index) => (
-          <button
-            type="button"
-            key={name}
-            aria-current={index === place}
-            onClick={() => pick(name)}
-            ref={(button) => void (index === place && button?.scrollIntoView({ block: 'nearest' }))}
-          >
-            <b>{name}</b> <small>{description}</small>
-          </button>
+      <div className="list" key={query}>
+        {found.map(({ name, description, family }, index) => (
+          <Fragment key={`${family} ${name}`}>
+            {!query.trim() && family !== found[index - 1]?.family && <h3>{family}</h3>}
+            <button
+              type="button"
+              title={description}
+              aria-current={index === place}
+              onClick={() => pick(name)}
+              ref={(button) =>
+                void (index === place && index > 0 && button?.scrollIntoView({ block: 'nearest' }))
+              }
+            >
+              <b>{name}</b> <small>{description}</small>
+            </button>
+          </Fragment>
         ))}
         {found.length === 0 && <p>No node matches that.</p>}
       </div>

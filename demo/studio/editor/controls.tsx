@@ -1,6 +1,9 @@
-import { type ReactElement, useRef, useState } from 'react'
+import { type ReactElement, useState } from 'react'
+import type { Levels } from '../model/adding.ts'
 import type { Option } from '../model/graph.ts'
-import { MOST_OCTAVES } from '../model/live.ts'
+import { numberIn } from '../model/numbers.ts'
+import { attempt } from '../model/store.ts'
+import { Slider } from './Slider.tsx'
 
 /** Reports its text on Enter or on leaving, so that half-typed values are not tried. */
 export function Typed({
@@ -14,7 +17,7 @@ export function Typed({
 }): ReactElement {
   const [draft, setDraft] = useState<string>()
   function finish(): void {
-    if (draft !== undefined && draft !== text) onDone(draft)
+    if (draft !== undefined && draft !== text) attempt(() => onDone(draft))
     setDraft(undefined)
   }
   return (
@@ -30,65 +33,50 @@ export function Typed({
   )
 }
 
-function read(text: string): unknown {
-  if (!text.trim()) return undefined
-  try {
-    return JSON.parse(text)
-  } catch {
-    return Number.isNaN(Number(text)) ? text : Number(text)
+/** Empty is no number. */
+export function TypedNumber({
+  label,
+  value,
+  onDone,
+}: {
+  label: string
+  value?: number
+  onDone(value?: number): void
+}): ReactElement {
+  function take(text: string): void {
+    if (text.trim() && !Number.isFinite(numberIn(text)))
+      throw new Error(`${label} must be a number, not "${text}".`)
+    onDone(text.trim() ? numberIn(text) : undefined)
   }
+  return (
+    <Typed
+      label={label}
+      text={value === undefined ? '' : `${Number(value.toPrecision(10))}`}
+      onDone={take}
+    />
+  )
 }
 
-/** Ends that suit the value, within the option's limits. */
-function spanFor(
-  name: string,
-  { min = -Infinity, max = Infinity, whole, default: usual }: Option,
-  value: number,
-): [number, number] {
-  const size = Math.max(
-    Math.abs(value),
-    Math.abs(Number(usual)),
-    /angle/.test(name) ? 90 : whole || name === 'seed' ? 50 : 0.5,
-  )
-  const reach = 2 * Number(size.toPrecision(1))
-  if (name === 'octaves') return [1, Math.max(value, MOST_OCTAVES)]
-  if (max - min <= 100) return [min, max]
-  return [
-    Math.max(min, value >= 0 && (whole || Number(usual) > 0) ? 0 : -reach),
-    Math.min(max, Math.max(reach, value)),
-  ]
+/** A number, a list with or without its brackets, or else a name. */
+function read(text: string, isList: boolean): unknown {
+  if (!text.trim()) return undefined
+  if (!isList && !Number.isNaN(numberIn(text))) return numberIn(text)
+  for (const json of [text, `[${text}]`]) {
+    try {
+      return JSON.parse(json)
+    } catch {
+      // The library says what is wrong with it.
+    }
+  }
+  return text
 }
 
 interface Props {
   readonly name: string
   readonly option: Option
   readonly value: unknown
+  readonly levels?: Levels
   onChange(value: unknown, gesture?: unknown): void
-}
-
-function Slider({ name, option, value, onChange }: Props & { value: number }): ReactElement {
-  const gesture = useRef({})
-  const [span, setSpan] = useState(() => spanFor(name, option, value))
-  if (value < span[0] || value > span[1])
-    setSpan([
-      Math.min(value, spanFor(name, option, value)[0]),
-      Math.max(value, spanFor(name, option, value)[1]),
-    ])
-  const isWhole = option.whole || name === 'octaves' || name === 'seed'
-  return (
-    <input
-      type="range"
-      aria-label={`${name} slider`}
-      min={span[0]}
-      max={span[1]}
-      step={isWhole ? 1 : 10 ** Math.floor(Math.log10((span[1] - span[0]) / 100))}
-      value={value}
-      onPointerDown={() => {
-        gesture.current = {}
-      }}
-      onChange={({ target }) => onChange(target.valueAsNumber, gesture.current)}
-    />
-  )
 }
 
 /** Whatever suits the option's record. */
@@ -121,7 +109,7 @@ export function Control(props: Props): ReactElement {
       <Typed
         label={name}
         text={value === null || value === undefined ? '' : JSON.stringify(value)}
-        onDone={(text) => onChange(read(text))}
+        onDone={(text) => onChange(read(text, Array.isArray(option.default) || !!option.takes))}
       />
     </>
   )

@@ -1,21 +1,26 @@
 /** Each edit takes a graph and gives a new one, or throws and says why not. */
-import { editGraph, type GraphEditor, type GraphJSON, sampler } from 'noiseloom'
+import { editGraph, type FieldKind, type GraphEditor, type GraphJSON } from 'noiseloom'
 import {
+  allEntriesOf,
+  BUILT_IN,
   type Entry,
   entriesIn,
-  freeName,
   infoOf,
   LOADING,
-  linksIn,
   nodesIn,
-  outputsIn,
   own,
-  portsOf,
   put,
   type Scope,
-  sourceOf,
 } from './graph.ts'
-import { fieldsIn } from './inside.ts'
+import {
+  FORMULA_PORT,
+  isFormula,
+  type Link,
+  linksIn,
+  namesIn,
+  redirect,
+  relinked,
+} from './links.ts'
 
 type Steps = ReturnType<GraphEditor['open']>
 
@@ -30,32 +35,85 @@ export function edited(
 }
 
 /** For a change that takes several steps at once. */
-function rewritten(graph: GraphJSON, work: (draft: GraphJSON) => unknown): GraphJSON {
+export function rewritten(graph: GraphJSON, work: (draft: GraphJSON) => unknown): GraphJSON {
   const draft = structuredClone(graph)
   work(draft)
   return editGraph(draft, LOADING).toJSON()
 }
 
-export const add = (graph: GraphJSON, scope: Scope, type: string, name: string): GraphJSON =>
-  edited(graph, scope, (steps, editor) => {
-    if (type === 'param') return editor.setParam(name, { value: 0.5 })
-    steps.add(type, { name })
-    return scope === undefined && graph.output === undefined && steps.setOutput(name)
+export const isMask = ({ type }: Entry): boolean => !!BUILT_IN.get(type)?.hints?.isMask
+
+/** The named output `height` moves with the main one. */
+export const setOutput = (graph: GraphJSON, scope: Scope, name: string): GraphJSON =>
+  edited(graph, scope, (steps) => {
+    steps.setOutput(name)
+    if (scope === undefined && own(graph.outputs, 'height') === graph.output && graph.output)
+      steps.setOutput(name, 'height')
   })
 
-/** When the output feeds a node that feeds nothing, that node becomes the output. */
-export const link = (
+/** Gives a node a file of its own in a bake, under `wanted`, or with nothing takes that away. */
+export const nameOutput = (graph: GraphJSON, reference: string, wanted?: string): GraphJSON =>
+  edited(graph, undefined, (steps) => {
+    const { outputs = {}, output } = graph
+    if (wanted !== undefined && (own(outputs, wanted) ?? reference) !== reference)
+      throw new Error(`The output "${wanted}" is ${outputs[wanted]} already. Choose another name.`)
+    if (!graph.outputs && output !== undefined && output !== reference && wanted !== 'height')
+      steps.setOutput(output, 'height')
+    for (const [name, source] of Object.entries(outputs))
+      if (source === reference) steps.setOutput(undefined, name)
+    if (wanted !== undefined) steps.setOutput(reference, wanted)
+  })
+
+/** A formula gets the name at its end. */
+export function wire(
   graph: GraphJSON,
   scope: Scope,
   source: string,
   target: string,
   port: string,
-): GraphJSON =>
-  edited(graph, scope, (steps) => {
-    steps.link(source, target, port)
-    const isEnd = !linksIn(graph, scope).some((other) => other.source === target)
-    if (scope === undefined && graph.output === source && isEnd) steps.setOutput(target)
-  })
+): GraphJSON {
+  const entry = own(nodesIn(graph, scope), target)
+  if (!entry || !isFormula(graph, entry) || port !== FORMULA_PORT)
+    return edited(graph, scope, (steps) => steps.link(source, target, port))
+  if (!/^[A-Za-z_][\w.]*$/.test(source))
+    throw new Error(`A formula cannot read "${source}". Use letters, digits and _ in its name.`)
+  const { text = '0' } = entry
+  return set(graph, scope, target, port, text === '0' ? source : `${text} + ${source}`)
+}
+
+/** When the output feeds a node that feeds nothing, that becomes the output; but not a mask. A colour is laid on the land. */
+export function link(
+  graph: GraphJSON,
+  scope: Scope,
+  source: string,
+  target: string,
+  port: string,
+): GraphJSON {
+  const linked = wire(graph, scope, source, target, port)
+  const isEnd = !linksIn(graph, scope).some((other) => other.source === target)
+  if (scope !== undefined || !isEnd || isMask(linked.nodes[target])) return linked
+  const editor = editGraph(linked, LOADING)
+  const [from, to] = [source, target].map((name) => editor.field<FieldKind>(name).kind)
+  if (own(graph.outputs, 'color') === source && to === 'color')
+    return edited(linked, scope, (steps) => steps.setOutput(target, 'color'))
+  if (graph.output !== source) return linked
+  if (from !== 'scalar' || to !== 'color') return setOutput(linked, scope, target)
+  return own(graph.outputs, 'color') ? linked : nameOutput(linked, target, 'color')
+}
+
+export function unlink(
+  graph: GraphJSON,
+  scope: Scope,
+  { source, target, port }: Omit<Link, 'reference'>,
+): GraphJSON {
+  const entry = own(nodesIn(graph, scope), target) as Entry
+  if (typeof entry[port] === 'string' && !isFormula(graph, entry))
+    return edited(graph, scope, (steps) => steps.unlink(target, port))
+  const cut = relinked(graph, entriesIn(graph, scope), target, (other) =>
+    other.source === source && other.port === port ? 0 : undefined,
+  )
+  return set(graph, scope, target, port, cut[port])
+}
 
 export const set = (
   graph: GraphJSON,
@@ -70,165 +128,85 @@ export const set = (
     else steps.set(name, key, value)
   })
 
-export function remove(graph: GraphJSON, scope: Scope, names: readonly string[]): GraphJSON {
-  const unlinked = edited(graph, scope, (steps) => {
-    for (const { source, target, port } of linksIn(graph, scope))
-      if (names.includes(source)) steps.unlink(target, port)
-    for (const name of names) if (own(nodesIn(graph, scope), name)) steps.remove(name)
-  })
+/** What read the node then reads what it read, if that is of a kind that will do. */
+function bypass(graph: GraphJSON, scope: Scope, name: string): GraphJSON {
+  const entry = entriesIn(graph, scope).get(name) as Entry
+  const inputs = infoOf(graph, entry.type).inputs.map((input) => input.name)
+  const read = linksIn(graph, scope).filter(
+    ({ target, port }) => target === name && (inputs.includes(port) || isFormula(graph, entry)),
+  )
+  function through({ source, port }: Link): string | undefined {
+    if (source !== name) return undefined
+    // Layers are a chain of their own.
+    if (entry.type === 'layerWeight')
+      return read.find((other) => other.port === 'above' && port === 'above')?.reference
+    return read[0]?.reference
+  }
+  try {
+    return rewritten(graph, (draft) => {
+      for (const [key, source] of Object.entries(scope === undefined ? (draft.outputs ?? {}) : {}))
+        if (source === name && draft.output !== name) delete draft.outputs?.[key]
+      redirect(draft, scope, through)
+    })
+  } catch {
+    return graph
+  }
+}
+
+function removeOne(given: GraphJSON, scope: Scope, name: string): GraphJSON {
+  const graph = bypass(given, scope, name)
+  if (own(nodesIn(graph, scope), name)) return edited(graph, scope, (steps) => steps.remove(name))
+  if (scope !== undefined) return graph
+  const unlinked = linksIn(graph, scope)
+    .filter(({ source }) => source === name)
+    .reduce((next, cut) => unlink(next, scope, cut), graph)
   return rewritten(unlinked, (draft) => {
-    if (scope !== undefined) return
-    for (const name of names) delete draft.params?.[name]
-    const fallback = linksIn(graph, scope).find(
-      ({ source, target }) => target === graph.output && own(draft.nodes, source),
-    )
-    if (names.includes(graph.output)) draft.output = fallback?.source as string
+    delete draft.params?.[name]
+    if (draft.output === name) delete (draft as Partial<GraphJSON>).output
   })
 }
 
-/** Points every reference to `from` at `to`. */
-function redirect(
-  draft: GraphJSON,
-  scope: Scope,
-  from: (reference: string) => string | undefined,
-): void {
-  for (const entry of Object.values(nodesIn(draft, scope)))
-    for (const port of portsOf(draft, entry.type))
-      if (typeof entry[port] === 'string') entry[port] = from(entry[port]) ?? entry[port]
-  const outputs = scope === undefined ? draft : (own(draft.types, scope)?.outputs ?? {})
-  for (const [key, reference] of Object.entries(outputs))
-    if (typeof reference === 'string') put(outputs, key, from(reference) ?? reference)
+export function remove(graph: GraphJSON, scope: Scope, names: readonly string[]): GraphJSON {
+  const next = names.reduce((rest, name) => removeOne(rest, scope, name), graph)
+  const { outputs = {}, ...plain } = next
+  return Object.entries(outputs).every(([key, name]) => key === 'height' && name === next.output)
+    ? plain
+    : next
 }
 
 export function rename(graph: GraphJSON, scope: Scope, name: string, wanted: string): GraphJSON {
   const entries = entriesIn(graph, scope)
   if (!wanted || entries.has(wanted))
     throw new Error(`The name "${wanted}" is empty or taken. Choose another.`)
+  const formula = [...entries].find(
+    ([, entry]) => isFormula(graph, entry) && namesIn(entry.text).includes(wanted),
+  )
+  if (formula)
+    throw new Error(
+      `In the formula ${formula[0]}, "${wanted}" means something else. Choose another name.`,
+    )
   return rewritten(graph, (draft) => {
+    redirect(draft, scope, ({ reference, source }) =>
+      source === name ? wanted + reference.slice(name.length) : undefined,
+    )
     const home: Record<string, unknown> = own(nodesIn(draft, scope), name)
       ? nodesIn(draft, scope)
       : (draft.params ?? {})
     put(home, wanted, home[name])
     delete home[name]
-    redirect(draft, scope, (reference) =>
-      sourceOf(entries, reference) === name ? wanted + reference.slice(name.length) : undefined,
+    // A layer's file is called after it.
+    if (
+      scope === undefined &&
+      own(draft.outputs, name) === wanted &&
+      /^[\w-]+$/.test(wanted) &&
+      !own(draft.outputs, wanted)
     )
-  })
-}
-
-/** Links among the pasted nodes follow them. Others stay if their source is here. Gives the new names too. */
-export function paste(
-  graph: GraphJSON,
-  scope: Scope,
-  clip: GraphJSON,
-): [GraphJSON, Map<string, string>] {
-  const entries = entriesIn(graph, scope)
-  const taken = new Set(entries.keys())
-  const names = new Map<string, string>()
-  for (const name of Object.keys(clip.nodes))
-    names.set(
-      name,
-      freeName(name, (other) => taken.has(other)),
-    ) && taken.add(names.get(name) as string)
-  const start = clip.types ? { ...graph, types: { ...clip.types, ...graph.types } } : graph
-  const links = linksIn(clip, undefined)
-  const next = edited(start, scope, (steps) => {
-    for (const [name, { type, ...settings }] of Object.entries(clip.nodes)) {
-      const isLoose = ([key, value]: [string, unknown]): boolean =>
-        typeof value === 'string' &&
-        portsOf(start, type).includes(key) &&
-        sourceOf(entries, value) === undefined
-      steps.add(type, {
-        ...Object.fromEntries(Object.entries(settings).filter((pair) => !isLoose(pair))),
-        name: names.get(name),
-      })
-    }
-    for (const { reference, source, target, port } of links)
-      steps.link(
-        names.get(source) + reference.slice(source.length),
-        names.get(target) as string,
-        port,
+      draft.outputs = Object.fromEntries(
+        Object.entries(draft.outputs ?? {}).map(([key, source]) => [
+          key === name && !['height', 'color'].includes(key) ? wanted : key,
+          source,
+        ]),
       )
-    if (scope === undefined && graph.output === undefined)
-      steps.setOutput([...names.values()].at(-1) as string)
-  })
-  return [next, names]
-}
-
-/** Makes the nodes a composite type, and puts one node of that type in their place. */
-export function group(
-  graph: GraphJSON,
-  scope: Scope,
-  chosen: readonly string[],
-  name: string,
-): GraphJSON {
-  const members = chosen.filter((member) => own(nodesIn(graph, scope), member))
-  if (members.length === 0)
-    throw new Error('Select the nodes to group: drag round them with Shift held.')
-  const links = linksIn(graph, scope)
-  const crossing = (isInward: boolean) =>
-    links.filter(
-      ({ source, target }) =>
-        members.includes(source) !== isInward && members.includes(target) === isInward,
-    )
-  const ends = members.filter(
-    (member) =>
-      outputsIn(graph, scope).includes(member) || !links.some(({ source }) => source === member),
-  )
-  const fieldAt = fieldsIn(graph, scope)
-  const portsFor = (
-    references: string[],
-    isTaken: (port: string) => boolean,
-  ): Map<string, string> => {
-    const ports = new Map<string, string>()
-    for (const reference of new Set(references))
-      ports.set(
-        reference,
-        freeName(
-          reference.replaceAll('.', '_'),
-          (port) => isTaken(port) || [...ports.values()].includes(port),
-        ),
-      )
-    return ports
-  }
-  const inputs = portsFor(
-    crossing(true).map(({ reference }) => reference),
-    (port) => [...members, 'type', 'name', 'output', '__proto__'].includes(port),
-  )
-  const outputs = portsFor(
-    [...crossing(false).map(({ reference }) => reference), ...ends],
-    () => false,
-  )
-
-  function typeOf(reference: string): string {
-    const field = fieldAt(reference)
-    return field.kind === 'vector' ? `vec${[sampler(field)(0, 0)].flat().length}` : field.kind
-  }
-
-  return rewritten(graph, (draft) => {
-    const nodes = nodesIn(draft, scope)
-    for (const { reference, target, port } of crossing(true))
-      nodes[target][port] = inputs.get(reference)
-    const definition = {
-      inputs: Object.fromEntries(
-        [...inputs].map(([reference, port]) => [port, { type: typeOf(reference) }]),
-      ),
-      nodes: Object.fromEntries(members.map((member) => [member, nodes[member]])),
-      outputs: Object.fromEntries([...outputs].map(([reference, port]) => [port, reference])),
-    }
-    for (const member of members) delete nodes[member]
-    redirect(draft, scope, (reference) =>
-      !outputs.has(reference)
-        ? undefined
-        : outputs.size > 1
-          ? `${name}.${outputs.get(reference)}`
-          : name,
-    )
-    draft.types = { ...draft.types, [name]: definition as NonNullable<GraphJSON['types']>[string] }
-    put(nodes, name, {
-      type: name,
-      ...Object.fromEntries([...inputs].map(([reference, port]) => [port, reference])),
-    })
   })
 }
 
@@ -237,14 +215,12 @@ export const reseed = (graph: GraphJSON): GraphJSON =>
     const random = (low = 0, high = 99_999): number =>
       Math.floor(low + Math.random() * Math.min(high - low + 1, 100_000))
     const param = own(draft.params, 'seed')
-    if (param) param.value = random(param.min, param.max)
-    const entries = [draft, ...Object.values(draft.types ?? {})].flatMap(({ nodes }) =>
-      Object.values(nodes),
-    )
+    if (param)
+      param.value = random(Math.max(param.min ?? 0, Math.min(param.max ?? 0, 0)), param.max)
     const isSeeded = (entry: Entry): boolean =>
       'seed' in infoOf(draft, entry.type).options &&
       (typeof entry.seed !== 'string' || !infoOf(draft, entry.type).options.seed.takesField)
-    for (const entry of entries.filter(isSeeded)) entry.seed = random()
+    for (const entry of allEntriesOf(draft).filter(isSeeded)) entry.seed = random()
   })
 
 /** Takes out what a broken graph's error points at: a setting, or else the node. */

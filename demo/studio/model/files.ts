@@ -46,7 +46,7 @@ function withNamedNodes(graph: GraphJSON): GraphJSON {
   return graph
 }
 
-function parsed(text: string): unknown {
+export function parsed(text: string): unknown {
   try {
     return JSON.parse(text)
   } catch {
@@ -105,8 +105,8 @@ export function textOfLink(hash: string): string {
   }
 }
 
-export function download(name: string, parts: BlobPart[]): void {
-  const href = URL.createObjectURL(new Blob(parts))
+export function download(name: string, content: Blob): void {
+  const href = URL.createObjectURL(content)
   Object.assign(document.createElement('a'), { href, download: name }).click()
   setTimeout(() => URL.revokeObjectURL(href), 60_000)
 }

@@ -8,6 +8,7 @@ import {
   nodeTypes,
 } from 'noiseloom'
 import * as compat from 'noiseloom/compat'
+import { readImage, readStandIn } from './images.ts'
 
 export type AnyField = Field<FieldKind>
 export type Entry = GraphJSON['nodes'][string]
@@ -15,16 +16,26 @@ export type Option = NodeTypeInfo['options'][string]
 /** The composite type that is open, or nothing for the file's own graph. */
 export type Scope = string | undefined
 
-export const LOADING = { nodes: compat }
+export type Place = readonly [scope: Scope, node: string]
+
+export const LOADING = { nodes: compat, readImage }
 export const BUILT_IN = new Map(nodeTypes(LOADING).map((type) => [type.name, type]))
-export const EMPTY = { format: 1, nodes: {} } as GraphJSON
 export const DEFAULT_BOUNDS = [0, 0, 4, 4] as const
 
 export const fieldOf = (graph: GraphJSON, output?: string): AnyField =>
   fromJSON<FieldKind>(graph, { ...LOADING, output })
 
+/** The same field with no image data, which is quick to save and compare. */
+export const outlineOf = (graph: GraphJSON, output?: string): AnyField =>
+  fromJSON<FieldKind>(graph, { ...LOADING, readImage: readStandIn, output })
+
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
+
+export const isRows = (value: unknown): value is unknown[][] =>
+  Array.isArray(value) &&
+  value.length > 0 &&
+  value.every((row) => Array.isArray(row) && typeof row[0] === 'number')
 
 /** So that a name such as `constructor` is just a name. */
 export const own = <T>(
@@ -53,8 +64,24 @@ export function entriesIn(graph: GraphJSON, scope: Scope): Map<string, Entry> {
   return new Map([...declared, ...Object.entries(nodesIn(graph, scope))])
 }
 
+/** With those inside groups. */
+export const allEntriesOf = (graph: GraphJSON): Entry[] =>
+  [graph, ...Object.values(graph.types ?? {})].flatMap(({ nodes }) => Object.values(nodes))
+
+/** The main one first. */
 export const outputsIn = (graph: GraphJSON, scope: Scope): string[] =>
-  scope === undefined ? [graph.output] : Object.values(own(graph.types, scope)?.outputs ?? {})
+  scope === undefined
+    ? [graph.output, ...Object.values(graph.outputs ?? {})]
+    : Object.values(own(graph.types, scope)?.outputs ?? {})
+
+/** With no erosion finer than `resolution`. */
+export function coarsened(graph: GraphJSON, resolution: number): GraphJSON {
+  const draft = structuredClone(graph)
+  for (const entry of own(draft.types, 'erosion') ? [] : allEntriesOf(draft))
+    if (entry.type === 'erosion' && !(Number(entry.resolution) < resolution))
+      entry.resolution = resolution
+  return draft
+}
 
 export function infoOf(graph: GraphJSON, name: string): NodeTypeInfo {
   const type = own(graph.types, name)
@@ -94,31 +121,6 @@ export function portsOf(graph: GraphJSON, type: string): string[] {
     ...inputs.map(({ name }) => name),
     ...Object.keys(options).filter((key) => options[key].takesField),
   ]
-}
-
-export interface Link {
-  /** As it is written: `node`, or `node.output`. */
-  readonly reference: string
-  readonly source: string
-  readonly target: string
-  readonly port: string
-}
-
-export const sourceOf = (entries: Map<string, Entry>, reference: unknown): string | undefined =>
-  typeof reference === 'string'
-    ? [reference, reference.replace(/\.[^.]*$/, '')].find((name) => entries.has(name))
-    : undefined
-
-export function linksIn(graph: GraphJSON, scope: Scope): Link[] {
-  const entries = entriesIn(graph, scope)
-  return [...entries].flatMap(([target, entry]) =>
-    portsOf(graph, entry.type).flatMap((port) => {
-      const source = sourceOf(entries, own(entry, port))
-      return source === undefined
-        ? []
-        : [{ reference: entry[port] as string, source, target, port }]
-    }),
-  )
 }
 
 export function freeName(wanted: string, isTaken: (name: string) => boolean): string {

@@ -1,10 +1,11 @@
+/** Reaching the nodes inside a group. */
 import type { GraphJSON } from 'noiseloom'
-import { type AnyField, fieldOf, freeName, own, type Scope } from './graph.ts'
+import { freeName, own, type Scope } from './graph.ts'
 
-/** Gives the field of any node. Inside a composite type, its inputs are those of its first use. */
-export function fieldsIn(graph: GraphJSON, scope: Scope): (reference: string) => AnyField {
+/** A graph that has a name at its top for any node, and that name. Inside a composite type, its inputs are those of its first use. */
+export function exposed(graph: GraphJSON, scope: Scope, reference: string): [GraphJSON, string] {
   const type = scope === undefined ? undefined : own(graph.types, scope)
-  if (!type) return (reference) => fieldOf(graph, reference)
+  if (!type) return [graph, reference]
   const standIns = Object.entries(type.inputs ?? {}).flatMap(([key, port]) => {
     const size = port.type === 'color' ? 4 : Number(port.type?.[3] ?? 1) || 1
     const noise = Array.from({ length: size }, (_, seed) => ({ type: 'simplex', seed }))
@@ -15,13 +16,7 @@ export function fieldsIn(graph: GraphJSON, scope: Scope): (reference: string) =>
   const name = freeName('inside', (other) =>
     [graph.types, graph.nodes, graph.params].some((names) => names && other in names),
   )
-  return (reference) =>
-    fieldOf(
-      {
-        ...graph,
-        types: { ...graph.types, [name]: { ...type, outputs: { it: reference } } },
-        nodes: { ...graph.nodes, [name]: { ...use, type: name, output: 'it' } },
-      },
-      name,
-    )
+  const types = { ...graph.types, [name]: { ...type, outputs: { it: reference } } }
+  const nodes = { ...graph.nodes, [name]: { ...use, type: name, output: 'it' } }
+  return [{ ...graph, types, nodes }, name]
 }

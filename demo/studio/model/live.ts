@@ -1,74 +1,71 @@
-/** The field that the views draw. Numbers that have a slider are params in it, so dragging compiles nothing. */
-import { type GraphJSON, range, toJSON } from 'noiseloom'
-import { type AnyField, fieldOf, infoOf, nodesIn, own, type Scope } from './graph.ts'
+/** The fields that the views draw. Those of the same shape stay the same objects, whose shaders are kept. */
+import { type GraphJSON, toJSON } from 'noiseloom'
+import { type AnyField, fieldOf, outlineOf, type Place } from './graph.ts'
+import type { Layered, PaintRole } from './layers.ts'
+import { withParams } from './tuning.ts'
+import type { World } from './world.ts'
 
-export interface Live {
+export interface Layer {
   readonly field: AnyField
   readonly params: Record<string, number>
-  /** Its guaranteed range. */
+}
+
+export interface Layers {
+  readonly land: Layer
+  /** The land with its lakes filled. */
+  readonly surface?: Layer
+  readonly paint?: Layer & { readonly role: PaintRole }
+}
+
+export interface Live extends Layers {
+  /** The land's guaranteed range. */
   readonly limits: readonly [number, number]
-  /** The graph that it shows. */
-  readonly graph: GraphJSON
+  readonly world: World & { readonly exaggeration: number }
+  /** It is a selected node, and not the output. */
+  readonly isPreview: boolean
+  /** Two with the same identity look the same, whichever of their numbers are params. */
+  readonly identity: string
 }
 
-export type Place = readonly [scope: Scope, node: string]
-
-/** A loop is as long as its count's greatest value, so a slider for octaves stops here. */
-export const MOST_OCTAVES = 16
-
-function withParams(graph: GraphJSON, places: readonly Place[]): GraphJSON {
-  const draft = structuredClone({ ...graph, params: graph.params ?? {} })
-  for (const [scope, node] of places) {
-    const entry = own(nodesIn(draft, scope), node)
-    if (!entry) continue
-    const { inputs, options } = infoOf(draft, entry.type)
-    const numbers = [
-      ...inputs.map(({ name }) => [name, entry[name]] as const),
-      ...Object.entries(options).flatMap(([key, option]) =>
-        option.takesField ? [[key, entry[key] ?? option.default] as const] : [],
-      ),
-    ]
-    for (const [key, value] of numbers) {
-      if (typeof value !== 'number') continue
-      const name = `${key} of ${node} in ${scope ?? 'the graph'}`
-      entry[key] = name
-      draft.params[name] =
-        key === 'octaves' ? { value, max: Math.max(value, MOST_OCTAVES) } : { value }
-      if (scope === undefined) continue
-      // A type holds no params, so every type hands this one down.
-      for (const type of Object.values(draft.types ?? {}))
-        type.inputs = { ...type.inputs, [name]: {} }
-      for (const { nodes } of [draft, ...Object.values(draft.types ?? {})])
-        for (const use of Object.values(nodes)) if (own(draft.types, use.type)) use[name] = name
-    }
-  }
-  return draft
-}
+/** Enough for a coarse and a full erosion, with and without a preview. */
+const MOST_KEPT = 4
+const kept = new Map<string, AnyField>()
 
 const sorted = (_: string, value: unknown): unknown =>
   value?.constructor === Object ? Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)) : value
 
-let last: { shape: string; field: AnyField } | undefined
-
-function build(draft: GraphJSON, graph: GraphJSON): Live {
-  const fresh = fieldOf(draft)
-  const { params: used = {}, ...rest } = toJSON(fresh)
+function build(graph: GraphJSON, role?: PaintRole): Layers {
+  const outline = outlineOf(graph)
+  const { params: used = {}, ...rest } = toJSON(outline)
   const shape = JSON.stringify(
     [rest, Object.entries(used).map(([name, { min, max }]) => [name, min, max])],
     sorted,
   )
-  const field = shape === last?.shape ? last.field : fresh
-  const params = Object.fromEntries(Object.entries(used).map(([name, { value }]) => [name, value]))
-  const limits = range(field, { params })
-  last = { shape, field }
-  return { field, params, limits, graph }
+  const whole = kept.get(shape) ?? fieldOf(graph)
+  kept.delete(shape)
+  kept.set(shape, whole)
+  for (const old of kept.keys()) if (kept.size > MOST_KEPT) kept.delete(old)
+
+  function layer(name: string): Layer | undefined {
+    const [field, standIn] = [whole.outputs?.[name], outline.outputs?.[name]]
+    if (!field || !standIn) return undefined
+    const params = Object.entries(toJSON(standIn).params ?? {})
+    return { field, params: Object.fromEntries(params.map(([key, { value }]) => [key, value])) }
+  }
+  const [land, surface, paint] = ['land', 'surface', 'paint'].map(layer)
+  const isHeights = land?.field.kind === 'scalar'
+  return {
+    land: land as Layer,
+    surface: isHeights ? surface : undefined,
+    paint: isHeights || role === 'draped' ? paint && role && { ...paint, role } : undefined,
+  }
 }
 
-export function liveOf(graph: GraphJSON, places: readonly Place[]): Live {
+export function layersOf({ graph, role }: Layered, tuned: readonly Place[]): Layers {
   try {
-    return build(withParams(graph, places), graph)
+    return build(withParams(graph, tuned), role)
   } catch {
     // Some nodes, such as tileable, need plain numbers. A real fault is thrown again here.
-    return build(graph, graph)
+    return build(graph, role)
   }
 }

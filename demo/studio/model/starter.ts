@@ -1,5 +1,7 @@
 import type { GraphJSON } from 'noiseloom'
 
+export const EMPTY = { format: 1, nodes: {}, editor: { exaggeration: 1 } } as unknown as GraphJSON
+
 /** What a first visit shows: few enough nodes to read at a glance. */
 export const STARTER: GraphJSON = {
   format: 1,
@@ -11,8 +13,10 @@ export const STARTER: GraphJSON = {
     ridges: { type: 'ridged', source: 'perlin', octaves: 8, frequency: 4 },
     peaks: { type: 'remap', source: 'ridges', toUpper: 1.5 },
     ranges: { type: 'multiply', a: 'inland', b: 'peaks' },
-    world: { type: 'add', a: 'land', b: 'ranges' },
+    shape: { type: 'add', a: 'land', b: 'ranges' },
+    world: { type: 'scaleBias', source: 'shape', scale: 0.08 },
   },
   output: 'world',
   bounds: [0, 0, 1.6, 1.6],
+  editor: { scale: 5000, exaggeration: 1 },
 }

@@ -1,73 +1,29 @@
-/** The studio's one state: the document, its history, and what is wrong with it. */
+/** Every change of the document passes through here, to be checked, shown, kept and undone. */
 import { editGraph, type GraphJSON, type InputError } from 'noiseloom'
-import { useSyncExternalStore } from 'react'
-import { graphFrom } from './files.ts'
-import { EMPTY, entriesIn, LOADING, nodesIn, own, type Scope } from './graph.ts'
-import { arrange, type Point } from './layout.ts'
-import { type Live, liveOf, type Place } from './live.ts'
+import { entriesIn, LOADING, nodesIn, own, type Place, type Scope } from './graph.ts'
+import { provide } from './images.ts'
+import type { Preview } from './layers.ts'
+import { arrange } from './layout.ts'
+import { display } from './showing.ts'
 import { STARTER } from './starter.ts'
+import { current, keyOf, type Problem, type Sheet, type State, update } from './state.ts'
+import { keep, kept } from './storage.ts'
+import { worldOf } from './world.ts'
 
-interface Sheet {
-  readonly graph: GraphJSON
-  /** By `keyOf`. */
-  readonly positions: Readonly<Record<string, Point>>
-}
-
-export interface Problem {
-  readonly message: string
-  readonly place?: Place
-  /** The setting at fault. */
-  readonly key?: string
-  /** It is in the document, and was not merely refused. */
-  readonly isStanding?: boolean
-}
-
-export interface State extends Sheet {
-  readonly scope: Scope
-  readonly selected: readonly string[]
-  /** The last good field. */
-  readonly live?: Live
-  readonly problem?: Problem
-  readonly notice?: string
-  readonly past: readonly Sheet[]
-  readonly future: readonly Sheet[]
-  /** Goes up when another document is opened. */
-  readonly opened: number
-}
-
-const STORAGE = 'noiseloom studio'
 const MOST_UNDONE = 200
 /** Nodes that were selected lately keep their params, so going back to one compiles nothing. */
 const MOST_TUNED = 6
 
-export const keyOf = (...place: Place): string => JSON.stringify(place)
-
-const listeners = new Set<() => void>()
-let state: State = {
-  graph: EMPTY,
-  positions: {},
-  scope: undefined,
-  selected: [],
-  past: [],
-  future: [],
-  opened: 0,
-}
 let tuned: Place[] = []
 let lastGesture: unknown
+let openings = 0
 
-export const current = (): State => state
-
-function subscribe(listener: () => void): () => void {
-  listeners.add(listener)
-  return () => listeners.delete(listener)
-}
-
-export const useStudio = (): State => useSyncExternalStore(subscribe, current)
-
-export function update(changes: Partial<State>): void {
-  state = { ...state, ...changes }
-  for (const listener of listeners) listener()
-}
+const sheetOf = ({ graph, positions, images, opened }: Sheet): Sheet => ({
+  graph,
+  positions,
+  images,
+  opened,
+})
 
 function problemOf(error: unknown, graph: GraphJSON, fallback?: Place): Problem {
   const { message, path = [] } = error as InputError
@@ -77,18 +33,6 @@ function problemOf(error: unknown, graph: GraphJSON, fallback?: Place): Problem 
     return { message, place: [scope, name], key }
   const named = Object.keys(graph.nodes).find((node) => message.includes(JSON.stringify(node)))
   return { message, place: fallback ?? (named === undefined ? undefined : [undefined, named]) }
-}
-
-function examine(graph: GraphJSON): Pick<State, 'live' | 'problem'> {
-  try {
-    editGraph(graph, LOADING)
-    return {
-      live: graph.output === undefined ? undefined : liveOf(graph, tuned),
-      problem: undefined,
-    }
-  } catch (error) {
-    return { live: state.live, problem: { ...problemOf(error, graph), isStanding: true } }
-  }
 }
 
 function placed({ graph, positions }: Sheet, scope: Scope): Sheet['positions'] {
@@ -102,98 +46,77 @@ function placed({ graph, positions }: Sheet, scope: Scope): Sheet['positions'] {
   }
 }
 
-function show(sheet: Sheet, changes: Partial<State>): void {
-  const { graph } = sheet
-  const wanted = 'scope' in changes ? changes.scope : state.scope
-  const scope = wanted !== undefined && own(graph.types, wanted) ? wanted : undefined
-  const positions = placed(sheet, scope)
+function show(changes: Partial<State>): void {
+  const next = { ...current(), ...changes }
+  const { graph, preview } = next
+  const scope = next.scope !== undefined && own(graph.types, next.scope) ? next.scope : undefined
   const entries = entriesIn(graph, scope)
-  const selected = (changes.selected ?? state.selected).filter((name) => entries.has(name))
-  if (
-    selected.length === 1 &&
-    !tuned.some((place) => keyOf(...place) === keyOf(scope, selected[0]))
-  )
-    tuned = [...tuned.slice(1 - MOST_TUNED), [scope, selected[0]]]
-  const { live, problem } = examine(graph)
-  const isSame = graph === state.graph && live?.field === state.live?.field
-  update({
-    ...changes,
-    graph,
-    positions,
-    scope,
-    selected,
-    live: isSame ? state.live : live,
-    problem,
-  })
+  const selected = next.selected.filter((name) => entries.has(name))
+  const node = selected.length === 1 ? selected[0] : undefined
+  if (node !== undefined && !tuned.some((place) => keyOf(...place) === keyOf(scope, node)))
+    tuned = [...tuned.slice(1 - MOST_TUNED), [scope, node]]
+  provide(next.images)
+  update({ ...changes, positions: placed(next, scope), scope, selected, problem: undefined })
+  keep(current())
   try {
-    localStorage.setItem(STORAGE, JSON.stringify({ graph, positions }))
-  } catch {
-    update({ notice: 'This browser will not keep your work. Save it before you leave.' })
+    editGraph(graph, LOADING)
+    display(
+      next,
+      tuned,
+      node === undefined || preview === 'Output' ? undefined : { scope, node, preview },
+    )
+  } catch (error) {
+    update({ problem: { ...problemOf(error, graph), isStanding: true } })
   }
 }
 
 /** One step of history. Steps of the same gesture, such as one drag of a slider, become one. */
-export function commit(
-  sheet: Partial<Sheet>,
-  changes: Partial<State> = {},
-  gesture?: unknown,
-): void {
-  const { graph, positions, past } = state
+export function commit(changes: Partial<State>, gesture?: unknown): void {
+  const { past } = current()
   const goesOn = gesture !== undefined && gesture === lastGesture
   lastGesture = gesture
-  show(
-    { graph, positions, ...sheet },
-    {
-      ...changes,
-      future: [],
-      past: goesOn ? past : [...past.slice(-MOST_UNDONE), { graph, positions }],
-    },
-  )
+  show({
+    ...changes,
+    future: [],
+    past: goesOn ? past : [...past.slice(-MOST_UNDONE), sheetOf(current())],
+  })
 }
 
 /** If `action` is refused, the node is marked with the reason. */
 export function attempt(action: (state: State) => unknown, node?: string): void {
   try {
-    action(state)
+    action(current())
   } catch (error) {
-    if (state.problem?.isStanding) update({ notice: (error as Error).message })
+    const { problem, graph, scope } = current()
+    if (problem?.isStanding) update({ notice: (error as Error).message })
     else
-      update({
-        problem: problemOf(
-          error,
-          state.graph,
-          node === undefined ? undefined : [state.scope, node],
-        ),
-      })
+      update({ problem: problemOf(error, graph, node === undefined ? undefined : [scope, node]) })
   }
 }
 
-export const select = (selected: readonly string[]): void => show(state, { selected })
-export const enter = (scope: Scope): void => show(state, { scope, selected: [] })
+export const select = (selected: readonly string[]): void => show({ selected })
+export const enter = (scope: Scope): void => show({ scope, selected: [] })
+export const setPreview = (preview: Preview): void => show({ preview })
 
-export function open(graph: GraphJSON, positions = {}): void {
+export function open(graph: GraphJSON, rest: Partial<State> = {}): void {
   tuned = []
-  commit({ graph, positions }, { scope: undefined, selected: [], opened: state.opened + 1 })
+  const { view = current().view } = worldOf(graph)
+  const fresh = { positions: {}, images: {}, scope: undefined, selected: [] }
+  commit({ ...fresh, ...rest, graph, view, preview: 'Output', opened: ++openings })
 }
 
 export function travel(from: 'past' | 'future'): void {
+  const state = current()
   const sheet = state[from].at(-1)
   const to = from === 'past' ? 'future' : 'past'
   lastGesture = undefined
   if (sheet)
-    show(sheet, {
-      [from]: state[from].slice(0, -1),
-      [to]: [...state[to], { graph: state.graph, positions: state.positions }],
-    })
+    show({ ...sheet, [from]: state[from].slice(0, -1), [to]: [...state[to], sheetOf(state)] })
 }
 
 /** Brings back the last visit's work, or starts afresh. */
-export function restore(): void {
-  try {
-    const { graph, positions } = JSON.parse(localStorage.getItem(STORAGE) as string)
-    open(graphFrom(JSON.stringify(graph)), positions)
-  } catch {
-    open(STARTER)
-  }
+export async function restore(): Promise<void> {
+  const sheet = await kept()
+  open(sheet?.graph ?? STARTER, sheet)
   update({ past: [] })
 }

@@ -6,6 +6,8 @@ interface Wish {
   readonly take: (thumbnail: Thumbnail) => void
 }
 
+export const CARD_PICTURE = 56
+
 /** One at a time, so that a wish that a later edit withdraws costs nothing. */
 const wishes = new Set<Wish>()
 const worker = new Worker(new URL('thumbnail.worker.ts', import.meta.url), { type: 'module' })
@@ -24,13 +26,24 @@ worker.onmessage = ({ data }) => {
   next()
 }
 
-export function useThumbnail({ graph, scope, node, size, isTinted }: Request): Thumbnail {
+export function useThumbnail(request: Request | undefined): Thumbnail {
   const [thumbnail, take] = useState<Thumbnail>({})
+  const { graph, images, scope, node = '', size = 0, isTinted } = request ?? {}
   useEffect(() => {
-    const wish = { request: { graph, scope, node, size, isTinted }, take }
+    if (!graph) return take({})
+    const wish = { request: { graph, images, scope, node, size, isTinted }, take }
     wishes.add(wish)
     next()
     return () => void wishes.delete(wish)
-  }, [graph, scope, node, size, isTinted])
+  }, [graph, images, scope, node, size, isTinted])
   return thumbnail
 }
+
+/** For one that is needed now, and once. It goes before the others. */
+export const thumbnailOf = (request: Request): Promise<Thumbnail> =>
+  new Promise((take) => {
+    const others = [...wishes]
+    wishes.clear()
+    for (const wish of [{ request, take }, ...others]) wishes.add(wish)
+    next()
+  })

@@ -1,6 +1,7 @@
 /** A graph as a program that builds it. */
 import { type GraphJSON, nodeTypes, toJSON } from 'noiseloom'
-import { BUILT_IN, fieldOf, freeName } from './graph.ts'
+import { allEntriesOf, BUILT_IN, freeName, outlineOf } from './graph.ts'
+import { worldOf } from './world.ts'
 
 const OWN_TYPES = new Set(nodeTypes().map(({ name }) => name))
 const text = (value: unknown): string => JSON.stringify(value)
@@ -50,25 +51,40 @@ function asCalls({ params = {}, nodes, output }: GraphJSON): [string[], string] 
   ]
 }
 
+/** It reads the saved graph, and the images beside that. */
 function asFile(graph: GraphJSON): [string[], string] {
-  const imports = [
+  const paths = new Set(
+    allEntriesOf(graph).flatMap(({ pixels }) => (typeof pixels === 'string' ? [pixels] : [])),
+  )
+  const images = [...paths].map((path) => `[${text(path)}, await loadHeightmap(${text(path)})]`)
+  const lines = [
+    "import { readFile } from 'node:fs/promises'",
     "import { fromJSON } from 'noiseloom'",
     "import * as nodes from 'noiseloom/compat'",
     '',
+    ...(paths.size > 0 ? [`const images = new Map([${images.join(', ')}])`] : []),
+    `const text = await readFile('${worldOf(graph).name}.json', 'utf8')`,
+    `const world = fromJSON(text, { nodes${paths.size > 0 ? ', readImage: (path) => images.get(path)' : ''} })`,
   ]
-  return [
-    [...imports, `const world = fromJSON(${text(JSON.stringify(graph))}, { nodes })`],
-    'world',
-  ]
+  return [lines, 'world']
 }
 
-export function typeScriptOf(given: GraphJSON, options: { width: number; output: string }): string {
-  const graph = toJSON(fieldOf(given))
+export function typeScriptOf(given: GraphJSON, options: { readonly surface?: string }): string {
+  const graph = toJSON(outlineOf(given))
   const isPlain =
     !graph.types &&
-    Object.values(graph.nodes).every((entry) => OWN_TYPES.has(entry.type) && !entry.pixels)
-  const [lines, world] = isPlain ? asCalls(graph) : asFile(graph)
-  const bounds = graph.bounds ? `, bounds: [${graph.bounds.join(', ')}]` : ''
-  const call = `await bake(${world}, { width: ${options.width}${bounds}, output: '${options.output}' })`
-  return ["import { bake } from 'noiseloom/node'", ...lines, '', call, ''].join('\n')
+    !graph.outputs &&
+    Object.values(graph.nodes).every(
+      ({ type, pixels }) => OWN_TYPES.has(type) && type !== 'formula' && !pixels,
+    )
+  const [lines, world] = isPlain ? asCalls(graph) : asFile(given)
+  const all = { ...options, ...(isPlain && !options.surface && { bounds: graph.bounds }) }
+  const settings = Object.entries(all).flatMap(([key, value]) =>
+    value === undefined ? [] : [`${key}: ${text(value)}`],
+  )
+  const names = lines.some((line) => line.includes('loadHeightmap('))
+    ? 'bake, loadHeightmap'
+    : 'bake'
+  const call = `await bake(${world}, { ${settings.join(', ')} })`
+  return [`import { ${names} } from 'noiseloom/node'`, ...lines, '', call, ''].join('\n')
 }

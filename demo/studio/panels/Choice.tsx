@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react'
+import type { ReactElement, ReactNode } from 'react'
 
 interface Props<T> {
   readonly label: string
@@ -15,7 +15,7 @@ export function Choice<T extends string>({
   onChange,
 }: Props<T>): ReactElement {
   return (
-    <fieldset className="choice" aria-label={label}>
+    <fieldset className="choice" aria-label={label} title={label}>
       {choices.map((choice) => (
         <button
           type="button"
@@ -48,3 +48,14 @@ export function Menu<T extends string | number>({
     </select>
   )
 }
+
+export const Tick = ({
+  value,
+  onChange,
+  children,
+}: Pick<Props<boolean>, 'value' | 'onChange'> & { children: ReactNode }): ReactElement => (
+  <label className="row">
+    <input type="checkbox" checked={value} onChange={({ target }) => onChange(target.checked)} />
+    {children}
+  </label>
+)

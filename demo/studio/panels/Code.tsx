@@ -1,12 +1,21 @@
 import type { ReactElement } from 'react'
-import { copy } from '../model/actions.ts'
+import { copy } from '../model/sharing.ts'
 
-export function Code({ label, text }: { label: string; text: string }): ReactElement {
+export function Code({
+  label,
+  text,
+  rows = 3,
+}: {
+  label: string
+  text: string
+  rows?: number
+}): ReactElement {
   return (
     <div className="code">
       <textarea
         aria-label={label}
         readOnly
+        rows={rows}
         spellCheck={false}
         wrap={text.includes('\n') ? 'off' : 'soft'}
         value={text}

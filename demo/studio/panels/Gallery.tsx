@@ -1,6 +1,7 @@
-import { preset, presets, toJSON } from 'noiseloom'
+import { presets } from 'noiseloom'
 import { type ReactElement, useMemo } from 'react'
 import { Picture } from '../editor/Picture.tsx'
+import { presetGraph, presetLook } from '../model/presets.ts'
 import { open } from '../model/store.ts'
 import { useThumbnail } from '../model/thumbnails.ts'
 import { Dialog } from './Dialog.tsx'
@@ -12,7 +13,6 @@ const EXAMPLES = {
   endless: 'An endless world',
   voxels: 'Voxels',
 }
-const UNTINTED = ['clouds', 'fern', 'dunes', 'canyons']
 
 function Tile({
   name,
@@ -23,16 +23,12 @@ function Tile({
   description: string
   onClose(): void
 }): ReactElement {
-  const graph = useMemo(() => toJSON(preset(name)), [name])
-  const thumbnail = useThumbnail({
-    graph,
-    node: graph.output,
-    size: 112,
-    isTinted: !UNTINTED.includes(name),
-  })
+  const graph = useMemo(() => presetLook(name), [name])
+  const node = graph.outputs?.color ?? graph.output
+  const thumbnail = useThumbnail({ graph, node, size: 112, isTinted: true })
   function pick(): void {
     onClose()
-    open(graph)
+    open(presetGraph(name))
   }
   return (
     <button type="button" title={description} onClick={pick}>

@@ -1,39 +1,107 @@
-import { type GraphJSON, toShader } from 'noiseloom'
-import { type ReactElement, useMemo, useState } from 'react'
-import { fieldOf } from '../model/graph.ts'
+import { type GraphJSON, type Shader, sampler, toShader } from 'noiseloom'
+import { createWriter } from 'noiseloom/formats'
+import { type ReactElement, useEffect, useState } from 'react'
+import { download } from '../model/files.ts'
+import { type AnyField, fieldOf } from '../model/graph.ts'
+import { prepare } from '../model/showing.ts'
+import { report } from '../model/state.ts'
+import { FUNCTION, TARGETS, type TargetName, valueType } from '../model/targets.ts'
+import { worldOf } from '../model/world.ts'
+import { zipped } from '../model/zip.ts'
 import { Menu } from './Choice.tsx'
 import { Code } from './Code.tsx'
+import { Row } from './Row.tsx'
 
-const TARGETS = [
-  'glsl300',
-  'glsl100',
-  'wgsl',
-  'hlsl',
-  'three',
-  'regl',
-  'glslify',
-  'shadertoy',
-  'unity',
-  'unreal',
-] as const
+interface Exported {
+  readonly shader?: Pick<Shader, 'code' | 'textures' | 'uniforms'>
+  readonly channels?: number
+  readonly words?: string
+}
+
+async function exported(
+  field: AnyField,
+  target: TargetName,
+  signal: AbortSignal,
+): Promise<Exported> {
+  await prepare({ land: { field, params: {} } }, { signal })
+  return {
+    shader: toShader(field, { target, name: FUNCTION }),
+    channels: [sampler(field)(0, 0)].flat().length,
+  }
+}
+
+/** With its textures as EXR, as the command writes them. */
+async function save(
+  { code, textures }: NonNullable<Exported['shader']>,
+  file: string,
+): Promise<void> {
+  const files: Record<string, Blob> = { [file]: new Blob([code]) }
+  for (const [id, { width, height, data }] of Object.entries(textures)) {
+    const parts: Blob[] = []
+    const writer = createWriter('exr', (bytes) => parts.push(new Blob([bytes as BlobPart])), {
+      width,
+      height,
+      channels: 4,
+    })
+    await writer.write(data)
+    await writer.end()
+    files[`${id}.exr`] = new Blob(parts)
+  }
+  if (Object.keys(files).length === 1) download(file, files[file])
+  else download(`${file.replace('.', '-')}.zip`, await zipped(files))
+}
 
 export function ShaderPanel({ graph }: { graph: GraphJSON }): ReactElement {
-  const [target, setTarget] = useState<(typeof TARGETS)[number]>('glsl300')
-  const code = useMemo(() => {
-    try {
-      return toShader(fieldOf(graph), { target }).code
-    } catch (error) {
-      return (error as Error).message
-    }
+  const [target, setTarget] = useState<TargetName>('glsl300')
+  const [{ shader, channels = 1, words }, setExported] = useState<Exported>({})
+  useEffect(() => {
+    const stop = new AbortController()
+    setExported({ words: 'Working…' })
+    Promise.resolve()
+      .then(() => exported(fieldOf(graph), target, stop.signal))
+      .catch(({ message }) => ({ words: message }))
+      .then((result) => stop.signal.aborted || setExported(result))
+    return () => stop.abort()
   }, [graph, target])
+  const { name } = worldOf(graph)
+  const file = `${name}.${TARGETS[target].ending}`
+  const [textures, uniforms] = [shader?.textures, shader?.uniforms].map((all = {}) =>
+    Object.keys(all).join(', '),
+  )
   return (
     <>
-      <div className="row">
-        <span>Target</span>
-        <Menu label="Target" choices={TARGETS} value={target} onChange={setTarget} />
-      </div>
-      <Code label="the command" text={`npx noiseloom export world.json --target ${target}`} />
-      <Code label="the shader" text={code} />
+      <Row label="Target">
+        <Menu
+          label="Target"
+          choices={Object.keys(TARGETS) as TargetName[]}
+          value={target}
+          onChange={setTarget}
+        />
+        <button
+          type="button"
+          className="primary"
+          disabled={!shader}
+          onClick={() => shader && save(shader, file).catch(report)}
+        >
+          Download
+        </button>
+      </Row>
+      <Code
+        label="the example"
+        text={TARGETS[target].example(file, valueType(channels))}
+        rows={6}
+      />
+      {uniforms && <p>Its uniforms: {uniforms}.</p>}
+      {textures && (
+        <p>
+          It reads {textures}. The download has each as an EXR: bind it unfiltered, and clamped.
+        </p>
+      )}
+      <Code
+        label="the command"
+        text={`npx noiseloom export ${name}.json --target ${target} --name ${FUNCTION} -o ${file}${textures ? ' --textures' : ''}`}
+      />
+      {shader ? <Code label="the shader" text={shader.code} /> : <p>{words}</p>}
     </>
   )
 }

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react'
 import { clamp, short } from '../model/numbers.ts'
-import type { Survey } from './survey.ts'
+import type { Survey } from '../model/survey.ts'
 
 const BINS = 48
 

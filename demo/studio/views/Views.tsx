@@ -1,15 +1,35 @@
-import { type ReactElement, useEffect, useRef, useState } from 'react'
-import { useStudio } from '../model/store.ts'
+import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react'
+import { PREVIEWS } from '../model/layers.ts'
+import type { Live } from '../model/live.ts'
+import { short } from '../model/numbers.ts'
+import { update, useStudio } from '../model/state.ts'
+import { setPreview } from '../model/store.ts'
+import { VIEW_NAMES, type ViewName } from '../model/world.ts'
 import { Choice, Menu } from '../panels/Choice.tsx'
 import { useKeys } from '../panels/keys.ts'
+import { rangeOfPaint } from './colors.ts'
 import { Histogram } from './Histogram.tsx'
 import { openMap } from './map.ts'
+import { Overlay } from './Overlay.tsx'
 import { type Look, type Readout, Stage } from './stage.ts'
 import { openTerrain } from './terrain.ts'
 
 const VIEWS = { Map: openMap, Terrain: openTerrain(false), Globe: openTerrain(true) }
-type ViewName = keyof typeof VIEWS
-const NAMES = Object.keys(VIEWS) as ViewName[]
+
+const isNews = (news: Readout, before: Readout): boolean =>
+  !!news.survey ||
+  (news.text ?? before.text) !== before.text ||
+  `${news.window ?? before.window}` !== `${before.window}`
+
+/** Says so when the picture is not simply the output. */
+function captionOf(live: Live, node: string): string | undefined {
+  if (live.isPreview) return `Showing ${node}`
+  if (live.paint?.role !== 'draped') return undefined
+  const [low, high] = rangeOfPaint(live, live.paint).map((value) => short(value, 3))
+  return live.paint.field.kind === 'scalar'
+    ? `${node}: clear at ${low}, red at ${high}`
+    : `${node}, draped`
+}
 
 function Screen({
   name,
@@ -20,7 +40,7 @@ function Screen({
   look: Look
   resets: number
 }): ReactElement {
-  const { live, opened } = useStudio()
+  const { live, opened, selected, eroded } = useStudio()
   const canvas = useRef<HTMLCanvasElement>(null)
   const [stage, setStage] = useState<Stage>()
   const [readout, setReadout] = useState<Readout>({})
@@ -28,9 +48,7 @@ function Screen({
 
   useEffect(() => {
     const report = (news: Readout): void =>
-      setReadout((before) =>
-        news.survey || news.text !== before.text ? { ...before, ...news } : before,
-      )
+      setReadout((before) => (isNews(news, before) ? { ...before, ...news } : before))
     try {
       const made = new Stage(
         canvas.current as HTMLCanvasElement,
@@ -46,14 +64,15 @@ function Screen({
   }, [name])
 
   useEffect(() => {
-    if (!stage || !live) return
+    if (!stage) return
     setFailure('')
     stage.show(live, look)
   }, [stage, live, look])
 
   useEffect(() => stage?.reset(), [opened, resets])
 
-  const message = failure || (live ? '' : 'The output appears here.')
+  const message = failure || (live || eroded !== undefined ? '' : 'The output appears here.')
+  const caption = live && captionOf(live, selected[0] ?? '')
   return (
     <>
       <div className="screen">
@@ -63,6 +82,15 @@ function Screen({
           aria-label={`${name}. Arrow keys move; plus and minus zoom.`}
           className={live ? '' : 'blank'}
         />
+        {live && readout.window && !look.isTiled && <Overlay window={readout.window} />}
+        <div className="captions">
+          {caption && <p>{caption}</p>}
+          {eroded !== undefined && (
+            <p>
+              Eroding <progress aria-label="Erosion" value={eroded} />
+            </p>
+          )}
+        </div>
         {message && <p className="message">{message}</p>}
       </div>
       <footer>
@@ -74,14 +102,19 @@ function Screen({
 }
 
 export function Views(): ReactElement {
-  const [name, setName] = useState<ViewName>('Terrain')
-  const [look, setLook] = useState<Look>({
+  const { view: name, preview } = useStudio()
+  const setName = (view: ViewName): void => update({ view })
+  const [chosen, setLook] = useState<Look>({
     shading: 'shaded',
     isTiled: false,
     isPlaying: false,
     isNight: false,
     isWalking: false,
   })
+  const look = useMemo(
+    () => ({ ...chosen, isWalking: chosen.isWalking && name === 'Terrain' }),
+    [chosen, name],
+  )
   const [resets, setResets] = useState(0)
   type Switch = Exclude<keyof Look, 'shading'>
   const flip = (key: Switch) => (): void => setLook({ ...look, [key]: !look[key] })
@@ -91,14 +124,17 @@ export function Views(): ReactElement {
     </button>
   )
   useKeys({
-    ...Object.fromEntries(NAMES.map((view, place) => [place + 1, () => setName(view)])),
+    ...Object.fromEntries(VIEW_NAMES.map((view, place) => [place + 1, () => setName(view)])),
     ' ': flip('isPlaying'),
     n: flip('isNight'),
+    p: () => setPreview(PREVIEWS[(PREVIEWS.indexOf(preview) + 1) % PREVIEWS.length]),
   })
   return (
     <section className="views" aria-label="View">
       <div className="tools">
-        <Choice label="View" choices={NAMES} value={name} onChange={setName} />
+        <Choice label="View" choices={VIEW_NAMES} value={name} onChange={setName} />
+        <Choice label="What to show (P)" choices={PREVIEWS} value={preview} onChange={setPreview} />
+        <span className="gap" />
         {name === 'Map' && (
           <Menu
             label="Shading"

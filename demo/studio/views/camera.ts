@@ -6,6 +6,9 @@ import { length, plus, scaled } from './vectors.ts'
 
 const EYE_HEIGHT = 0.006
 const WALKING_SPEED = 0.06
+const ORBIT_PITCH = 0.42
+/** A clipped world is seen whole, from further off and higher up. */
+const WHOLE = { distance: 1.6, pitch: 0.2 }
 
 export class Camera {
   private readonly isGlobe: boolean
@@ -13,7 +16,7 @@ export class Camera {
   private x = 0
   private z = 0
   private yaw = 0.5
-  private pitch = 0.42
+  private pitch = ORBIT_PITCH
   /** From the point that it orbits, or from the globe's surface. */
   private distance: number
 
@@ -23,7 +26,7 @@ export class Camera {
   }
 
   walk(isWalking: boolean): void {
-    if (isWalking !== this.isWalking) this.pitch = isWalking ? 0.05 : 0.42
+    if (isWalking !== this.isWalking) this.pitch = isWalking ? 0.05 : ORBIT_PITCH
     this.isWalking = isWalking
   }
 
@@ -51,11 +54,14 @@ export class Camera {
   }
 
   eyeOver(ground: Ground): Eye {
+    const isWhole = ground.isClipped && !this.isWalking
+    const pitch = Math.min(this.pitch + (isWhole ? WHOLE.pitch : 0), 1.5)
+    const distance = this.distance * ((isWhole ? WHOLE.distance : 1) + ground.top)
     const [sin, cos, rise, level] = [
       Math.sin(this.yaw),
       Math.cos(this.yaw),
-      Math.sin(this.pitch),
-      Math.cos(this.pitch),
+      Math.sin(pitch),
+      Math.cos(pitch),
     ]
     const axes = {
       forward: [sin * level, -rise, -cos * level],
@@ -68,7 +74,11 @@ export class Camera {
     }
     const [x, wanted, z] = this.isWalking
       ? [this.x, -Infinity, this.z]
-      : plus([this.x, ground.heightAt(this.x, this.z) * 0.6, this.z], axes.forward, -this.distance)
+      : plus(
+          [this.x, ground.heightAt(this.x, this.z) * 0.6 - (isWhole ? 0.09 * distance : 0), this.z],
+          axes.forward,
+          -distance,
+        )
     const floor = ground.heightAt(x, z)
     const y = Math.max(wanted, floor + EYE_HEIGHT)
     return { ...axes, position: [x, y, z], clearance: y - floor }

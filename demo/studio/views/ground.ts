@@ -1,8 +1,11 @@
-/** A field as ground: a plain, on which the field's bounds are one unit wide, or a globe of radius 1. */
-import { type Baker, component, type Field, gradient, sampler, toVector, vector } from 'noiseloom'
+/** A field as ground: a plain, on which the longer side of the world is 1, or a globe of radius 1. */
+import { type Baker, component, constant, type Field, gradient, sampler, vector } from 'noiseloom'
 import type { AnyField } from '../model/graph.ts'
-import type { Live } from '../model/live.ts'
-import { homeOf, survey, surveyAt } from './survey.ts'
+import type { Layer, Live } from '../model/live.ts'
+import { fittedLift, trueLift } from '../model/relief.ts'
+import { type PointAt, pointsIn, surveyAt } from '../model/survey.ts'
+import { extentOf } from '../model/world.ts'
+import { rangeOfPaint } from './colors.ts'
 import { dot, plus, scaled, unit, type Vector } from './vectors.ts'
 
 /** A square of the plain, or of one face of a cube. */
@@ -19,79 +22,87 @@ export interface Patch {
   readonly positions: Float32Array
   /** A normal, and then the height or the depth, for each sample. */
   readonly texels: Uint8Array
+  readonly paint?: Uint8Array
 }
 
 /** Along a patch's side: the samples, and the vertices, of which the outer ones make a skirt that hides cracks. */
-export const [SAMPLES, VERTICES] = [97, 35]
-/** The most that the land rises, and its greatest mean slope over a stride. */
-const [RELIEF, STEEPNESS, STRIDE] = [{ plain: 0.13, globe: 0.05 }, 0.27, 0.01]
+export const [SAMPLES, VERTICES] = [97, 51]
+const HIGHEST_ON_A_GLOBE = 0.05
+/** How far the sides of a clipped world go below its lowest ground. */
+const PLINTH = 0.025
+const FLAT: Layer = { field: constant(0), params: {} }
 
-const derived = new WeakMap<AnyField, { height: Field; withSlopes: AnyField }>()
+const sloped = new WeakMap<AnyField, AnyField>()
 
-function heightAndSlopes(field: AnyField): { height: Field; withSlopes: AnyField } {
-  if (!derived.has(field)) {
-    const height =
-      field.kind === 'scalar'
-        ? (field as Field)
-        : component(
-            field.kind === 'color' ? toVector(field as Field<'color'>) : (field as Field<'vector'>),
-          )
+function withSlopes(height: AnyField): AnyField {
+  if (!sloped.has(height)) {
     const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) =>
-      component(gradient(height), { axis }),
+      component(gradient(height as Field), { axis }),
     )
-    derived.set(field, { height, withSlopes: vector(x, y, z, height) })
+    sloped.set(height, vector(x, y, z, height as Field))
   }
-  return derived.get(field) as { height: Field; withSlopes: AnyField }
+  return sloped.get(height) as AnyField
 }
+
+const onSphere: PointAt = (u, v) => [
+  2 * Math.sqrt(v - v * v) * Math.cos(2 * Math.PI * u),
+  2 * v - 1,
+  2 * Math.sqrt(v - v * v) * Math.sin(2 * Math.PI * u),
+]
 
 export class Ground {
   readonly live: Live
   readonly isGlobe: boolean
+  readonly isClipped: boolean
   readonly time: number
   readonly hasSea: boolean
+  /** A land that is no height lies flat, and is its own paint. */
+  readonly paint: Live['paint']
   /** The height of the highest ground. */
   readonly top: number
+  /** Of the world on the plain, along x and z. */
+  readonly sides: readonly number[]
+  readonly exaggeration: number
+  private readonly heights: Layer
+  private readonly heightOf: (x: number, y: number) => number
   private readonly shore: number
   private readonly low: number
   private readonly high: number
   private readonly lift: number
-  private readonly scale: number
+  /** The graph's units in one of the ground's, each way. */
+  private readonly units: readonly number[]
 
   constructor(live: Live, isGlobe: boolean, time: number) {
+    const { world, land } = live
+    const isHeights = land.field.kind === 'scalar'
     this.live = live
     this.isGlobe = isGlobe
+    this.isClipped = !isGlobe && (world.clipped || !isHeights)
     this.time = time
-    const heights = { ...live, field: heightAndSlopes(live.field).height }
-    const onSphere = (u: number, v: number): [number, number, number] => [
-      2 * Math.sqrt(v - v * v) * Math.cos(2 * Math.PI * u),
-      2 * v - 1,
-      2 * Math.sqrt(v - v * v) * Math.sin(2 * Math.PI * u),
-    ]
-    const { values, low, high } = isGlobe
-      ? surveyAt(heights, time, onSphere)
-      : survey(heights, time, homeOf(live))
+    this.heights = isHeights ? (live.surface ?? land) : FLAT
+    this.paint = live.paint ?? (isHeights ? undefined : { ...land, role: 'own' })
+    this.heightOf = sampler(this.heights.field as Field, { params: this.heights.params, time })
+    const { low, high } = surveyAt(this.heights, time, isGlobe ? onSphere : pointsIn(world.bounds))
+    const sea = isHeights ? (world.seaLevel ?? -Infinity) : -Infinity
     this.low = low
     this.high = high
-    this.hasSea = low < 0 && high > 0
-    this.shore = this.hasSea ? 0 : low
-    this.scale = isGlobe ? 1 : Math.abs(homeOf(live)[2] - homeOf(live)[0])
-    const [x0, y0, x1, y1] = homeOf(live)
-    const aside = isGlobe
-      ? surveyAt(heights, time, (u, v) => onSphere(u + STRIDE / 5, v))
-      : survey(heights, time, [x0 + STRIDE * this.scale, y0, x1 + STRIDE * this.scale, y1])
-    const slope =
-      values.reduce((sum, value, place) => sum + (Math.abs(value - aside.values[place]) || 0), 0) /
-      values.length /
-      STRIDE
-    this.lift =
-      high > low
-        ? Math.min(RELIEF[isGlobe ? 'globe' : 'plain'] / (high - low), STEEPNESS / slope)
-        : 0
-    this.top = (high - this.shore) * this.lift
+    this.hasSea = low < sea
+    this.shore = this.hasSea ? sea : low
+    const longest = Math.max(...extentOf(world))
+    this.sides = extentOf(world).map((side) => side / longest)
+    this.units = isGlobe ? [1, 1] : world.metres.map((metres) => longest / metres)
+    // At its true height, the usual noise would make a globe all spikes.
+    this.lift = isGlobe
+      ? (fittedLift(this.heights, onSphere, (u, v) => onSphere(u + 0.002, v), HIGHEST_ON_A_GLOBE) ??
+        0)
+      : world.exaggeration * trueLift(world)
+    this.exaggeration = isGlobe ? this.lift : world.exaggeration
+    this.top = Math.max(high - this.shore, 0) * this.lift
   }
 
-  /** Where a square's point lies at sea level. */
+  /** Where a square's point lies at sea level. A clipped world is one square, whatever its shape. */
   baseOf(face: number, u: number, v: number): Vector {
+    if (this.isClipped) return [u * this.sides[0], 0, v * this.sides[1]]
     if (!this.isGlobe) return [u, 0, v]
     const point = [face % 2 ? -1 : 1, u, v]
     return unit(point.map((_, axis) => point[(axis + (face >> 1)) % 3]))
@@ -99,72 +110,109 @@ export class Ground {
 
   /** On the plain. Water counts as ground. */
   heightAt(x: number, z: number): number {
-    const at = sampler(heightAndSlopes(this.live.field).height, {
-      params: this.live.params,
-      time: this.time,
-    })
-    return this.raised(at(...(this.pointOf([x, 0, z]) as [number, number])))
+    const isBeyond =
+      this.isClipped && Math.max(Math.abs(x / this.sides[0]), Math.abs(z / this.sides[1])) > 0.5
+    return isBeyond
+      ? 0
+      : this.raised(this.heightOf(...(this.pointOf([x, 0, z]) as [number, number])))
   }
 
-  async patch(baker: Baker, { face, u, v, size }: Square): Promise<Patch> {
-    const { isGlobe, lift, scale, shore, low, high } = this
+  async patch(baker: Baker, square: Square): Promise<Patch> {
+    const { face, u, v, size } = square
+    const { heights, paint, time } = this
     const step = size / (SAMPLES - 1)
     const bases = Array.from({ length: SAMPLES ** 2 }, (_, place) =>
       this.baseOf(face, u + (place % SAMPLES) * step, v + Math.floor(place / SAMPLES) * step),
     )
-    const field = heightAndSlopes(this.live.field).withSlopes
-    const settings = { params: this.live.params, time: this.time, sampleSize: step * scale * 0.7 }
-    const dimensions = isGlobe ? 3 : 2
+    const dimensions = this.isGlobe ? 3 : 2
     const points = new Float64Array(dimensions * bases.length)
     for (const [place, base] of bases.entries()) points.set(this.pointOf(base), dimensions * place)
-    const data = await baker.sample(field, points, { ...settings, dimensions })
-    const upAt = (place: number): Vector => (isGlobe ? bases[place] : [0, 1, 0])
+    const settings = { time, dimensions, sampleSize: step * this.units[0] * 0.7 } as const
+    const data = await baker.sample(withSlopes(heights.field), points, {
+      ...settings,
+      params: heights.params,
+    })
+    const values =
+      paint && (await baker.sample(paint.field, points, { ...settings, params: paint.params }))
+    const origin = bases[(SAMPLES ** 2 - 1) / 2]
+    return {
+      origin,
+      positions: this.positionsOf(square, bases, data, origin),
+      texels: this.texelsOf(bases, data),
+      paint: paint && values && bytesOf(values, rangeOfPaint(this.live, paint)),
+    }
+  }
 
-    const texels = new Uint8ClampedArray(4 * SAMPLES ** 2)
+  private texelsOf(bases: readonly Vector[], data: Float32Array): Uint8Array {
+    const { isGlobe, lift, units, shore, low, high } = this
+    const texels = new Uint8ClampedArray(4 * bases.length)
     for (let place = 0; place < bases.length; place++) {
-      const [up, at] = [upAt(place), 4 * place]
+      const [up, at] = [isGlobe ? bases[place] : [0, 1, 0], 4 * place]
       const slope = isGlobe
         ? [data[at], data[at + 1], data[at + 2]]
-        : [data[at] * scale, 0, data[at + 1] * scale]
+        : [data[at] * units[0], 0, data[at + 1] * units[1]]
       const normal = unit(plus(scaled(up, 1 + lift * dot(slope, up)), slope, -lift))
-      const value = data[at + 3]
+      const rise = data[at + 3] - shore
       // The root spends more of the byte near the shore.
       const level =
-        this.hasSea && value < 0
-          ? -Math.sqrt(value / low)
-          : Math.sqrt(Math.max(value - shore, 0) / (high - shore || 1))
+        this.hasSea && rise < 0
+          ? -Math.sqrt(rise / (low - shore))
+          : Math.sqrt(Math.max(rise, 0) / (high > shore ? high - shore : 1))
       for (let part = 0; part < 4; part++)
         texels[at + part] = 127.5 * (1 + (part < 3 ? normal[part] : level))
     }
+    return new Uint8Array(texels.buffer)
+  }
 
-    const origin = bases[(SAMPLES ** 2 - 1) / 2]
+  private positionsOf(
+    { u, v, size }: Square,
+    bases: readonly Vector[],
+    data: Float32Array,
+    origin: Vector,
+  ): Float32Array {
     const positions = new Float32Array(3 * VERTICES ** 2)
     for (let vertex = 0; vertex < VERTICES ** 2; vertex++) {
       const indices = [vertex % VERTICES, Math.floor(vertex / VERTICES)]
       const [i, j] = indices.map(sampleUnder)
-      const drop = indices.some((index) => index % (VERTICES - 1) === 0) ? size * 0.06 : 0
       const place = j * SAMPLES + i
-      positions.set(
-        plus(
-          plus(bases[place], origin, -1),
-          scaled(upAt(place), this.raised(data[4 * place + 3]) - drop),
-        ),
-        3 * vertex,
+      const isSkirt = indices.map((index) => index % (VERTICES - 1) === 0)
+      const isSide = [u, v].some(
+        (start, axis) =>
+          this.isClipped && isSkirt[axis] && Math.abs(start + (indices[axis] ? size : 0)) === 0.5,
       )
+      const height = isSide
+        ? -PLINTH
+        : this.raised(data[4 * place + 3]) - (isSkirt.includes(true) ? size * 0.03 : 0)
+      const up = this.isGlobe ? bases[place] : [0, 1, 0]
+      const lowest = this.isClipped ? -PLINTH : -Infinity
+      positions.set(plus(plus(bases[place], origin, -1), up, Math.max(height, lowest)), 3 * vertex)
     }
-    return { origin, positions, texels: new Uint8Array(texels.buffer) }
+    return positions
   }
 
   private raised(value: number): number {
-    return ((this.hasSea ? Math.max(value, 0) : value) - this.shore) * this.lift || 0
+    return ((this.hasSea ? Math.max(value, this.shore) : value) - this.shore) * this.lift || 0
   }
 
   private pointOf(base: Vector): Vector {
-    const [x0, y0, x1, y1] = homeOf(this.live)
+    const [x0, y0, x1, y1] = this.live.world.bounds
     return this.isGlobe
       ? base
-      : [(x0 + x1) / 2 + base[0] * this.scale, (y0 + y1) / 2 + base[2] * this.scale]
+      : [(x0 + x1) / 2 + base[0] * this.units[0], (y0 + y1) / 2 + base[2] * this.units[1]]
   }
+}
+
+/** RGBA, from one to four numbers a sample. */
+function bytesOf(values: Float32Array, [low, high]: readonly number[]): Uint8Array {
+  const channels = values.length / SAMPLES ** 2
+  const bytes = Uint8ClampedArray.from({ length: 4 * SAMPLES ** 2 }, (_, at) =>
+    at % 4 < channels
+      ? (255 * (values[(at >> 2) * channels + (at % 4)] - low)) / (high - low)
+      : at % 4 === 3
+        ? 255
+        : 0,
+  )
+  return new Uint8Array(bytes.buffer)
 }
 
 export const sampleUnder = (vertex: number): number =>

@@ -5,26 +5,27 @@ const VERTEX =
   'attribute vec2 corner; varying vec2 place; void main() { place = corner * vec2(0.5, -0.5); gl_Position = vec4(corner, 0.0, 1.0); }'
 
 const FRAGMENT = `precision highp float;
-uniform sampler2D values;
+uniform sampler2D values, paint;
 uniform vec2 texel, copies, relief;
-uniform vec4 levels; // the value at 0 and its rise to 1; the deepest and the highest
-uniform float shore, mode;
+uniform vec4 levels; // the value at 0 and its rise to 1; the deepest and the highest, from the shore
+uniform float shore, hasSea, mode;
 varying vec2 place;
 ${COLORS}
 
-vec4 at(float x, float y) { return texture2D(values, fract(place * copies + (copies.y > 1.0 ? 0.0 : 0.5)) + vec2(x, y) * texel); }
+vec2 spot() { return fract(place * copies + (copies.y > 1.0 ? 0.0 : 0.5)); }
+vec4 at(float x, float y) { return texture2D(values, spot() + vec2(x, y) * texel); }
 
 void main() {
-  vec4 here = at(0.0, 0.0);
+  vec4 here = at(0.0, 0.0), brush = texture2D(paint, spot());
   vec3 color = mix(vec3(0.12), here.rgb, mode < 0.0 ? clamp(here.a, 0.0, 1.0) : 1.0);
   if (mode > 0.5) {
-    float value = levels.x + levels.y * here.r;
+    float rise = levels.x + levels.y * here.r - shore;
     vec2 slope = vec2(at(1.0, 0.0).r - at(-1.0, 0.0).r, at(0.0, 1.0).r - at(0.0, -1.0).r) * relief / 2.0;
     float light = mode > 1.5 ? max(0.0, (1.0 + 0.8 * (slope.x + slope.y)) / length(vec3(slope, 1.0))) : 1.0;
-    color = value < 0.0
-      ? seaColor(value / levels.z) * (0.9 + 0.1 * light)
-      : landColor((value - shore) / (levels.w - shore), 0.0, shore > 0.0 ? 0.0 : 1.0) * (0.35 + 0.65 * light);
-  }
+    color = hasSea > 0.5 && rise < 0.0
+      ? painted(seaColor(rise / levels.z), brush, true) * (0.9 + 0.1 * light)
+      : painted(landColor(rise / levels.w, 0.0, hasSea), brush, false) * (0.35 + 0.65 * light);
+  } else color = painted(color, brush, true);
   gl_FragColor = vec4(color, 1.0);
 }`
 
@@ -50,17 +51,21 @@ function link(gl: WebGLRenderingContext): WebGLProgram {
 
 export function shader(
   gl: WebGLRenderingContext,
-): (texture: WebGLTexture | null, uniforms: Record<string, number[]>) => void {
+): (textures: (WebGLTexture | null)[], uniforms: Record<string, number[]>) => void {
   let program: WebGLProgram | undefined
   gl.canvas.addEventListener('webglcontextlost', () => {
     program = undefined
   })
-  return (texture, uniforms) => {
-    if (!texture) return
+  return (textures, uniforms) => {
+    if (textures.includes(null)) return
     program ??= link(gl)
-    gl.bindTexture(gl.TEXTURE_2D, texture)
+    gl.uniform1i(gl.getUniformLocation(program, 'paint'), 1)
+    for (const [unit, texture] of textures.entries()) {
+      gl.activeTexture(gl.TEXTURE0 + unit)
+      gl.bindTexture(gl.TEXTURE_2D, texture)
+    }
     for (const [name, value] of Object.entries(uniforms))
-      gl[`uniform${value.length as 1 | 2 | 4}fv`](gl.getUniformLocation(program, name), value)
+      gl[`uniform${value.length as 1 | 2 | 3 | 4}fv`](gl.getUniformLocation(program, name), value)
     gl.viewport(0, 0, gl.canvas.width, gl.canvas.height)
     gl.drawArrays(gl.TRIANGLES, 0, 3)
   }

@@ -61,7 +61,7 @@ export class Quadtree<Piece extends { destroy(): void }> {
     return {
       shown: shown.sort(([a], [b]) => a - b).map(([, piece]) => piece),
       wanted,
-      isCovered: wanted[0]?.size !== ROOT_SIZE,
+      isCovered: wanted[0]?.size !== this.roots(eye)[0].size,
     }
   }
 
@@ -81,6 +81,7 @@ export class Quadtree<Piece extends { destroy(): void }> {
   private roots({ position }: Eye): Square[] {
     if (this.ground.isGlobe)
       return [0, 1, 2, 3, 4, 5].map((face) => ({ face, u: -1, v: -1, size: ROOT_SIZE }))
+    if (this.ground.isClipped) return [{ face: 0, u: -0.5, v: -0.5, size: 1 }]
     const [u, v] = [position[0], position[2]].map(
       (part) => Math.round(part / ROOT_SIZE) * ROOT_SIZE - 1,
     )
@@ -101,7 +102,7 @@ export class Quadtree<Piece extends { destroy(): void }> {
     const along = Math.max((isGlobe ? length(way) : Math.hypot(way[0], way[2])) - radius, 0)
     const isBeyond = isGlobe
       ? dot(middle, position) < 0.8 - radius * length(position)
-      : along > HORIZON
+      : along > HORIZON && !this.ground.isClipped
     const isAside = dot(way, forward) + 1.5 * (radius + top) < 0.55 * length(way)
     return isBeyond || isAside
       ? Infinity

@@ -1,6 +1,7 @@
 /** The regl commands of the 3D views. Everything is placed relative to the eye. */
 import type createREGL from 'regl'
-import { COLORS } from './colors.ts'
+import { BANDS } from '../model/palettes.ts'
+import { COLORS, colorUniforms } from './colors.ts'
 import { type Ground, type Patch, SAMPLES, sampleUnder, VERTICES } from './ground.ts'
 import { type Eye, HORIZON } from './quadtree.ts'
 import { plus, unit, type Vector } from './vectors.ts'
@@ -9,6 +10,7 @@ export interface Piece {
   readonly origin: Vector
   readonly positions: createREGL.Buffer
   readonly map: createREGL.Texture2D
+  readonly paint: createREGL.Texture2D
   destroy(): void
 }
 
@@ -53,7 +55,8 @@ void main() {
 
 const LAND = `${COMMON}
 ${COLORS}
-uniform sampler2D map;
+uniform sampler2D map, paint;
+uniform vec2 edges; // of a clipped world
 varying vec3 way;
 varying vec2 place;
 
@@ -64,29 +67,52 @@ void main() {
   bool isWet = hasSea > 0.5 && texel.a < 0.0;
   vec3 normal = isWet ? above : normalize(texel.xyz);
   vec3 color = isWet ? seaColor(texel.a * texel.a) : landColor(texel.a * texel.a, 1.0 - dot(normal, above), hasSea);
+  color = painted(color, texture2D(paint, place), isWet);
+  vec2 outward = step(0.9997 * edges, abs((eye + way).xz)) * sign((eye + way).xz);
+  if (outward != vec2(0.0)) {
+    isWet = false;
+    normal = normalize(vec3(outward.x, 0.3, outward.y));
+    color = vec3(0.42, 0.37, 0.33);
+  }
   vec3 sunlight = mix(vec3(0.98, 0.9, 0.76), vec3(0.17, 0.21, 0.33), night);
   vec3 skylight = mix(vec3(0.36, 0.42, 0.52), vec3(0.07, 0.09, 0.17), night) * (1.0 - 0.5 * isGlobe);
   color *= skylight * (0.6 + 0.4 * dot(normal, above)) + sunlight * max(dot(normal, sun), 0.0);
   float grazing = pow(1.0 - max(-dot(ray, above), 0.0), 4.0);
   if (isWet) color = mix(color, skyColor(reflect(ray, above)), 0.55 * grazing * (1.0 - isGlobe)) + 0.4 * sunlight * pow(max(dot(reflect(ray, above), sun), 0.0), 90.0);
-  float haze = smoothstep(0.0, ${HORIZON}, length(way.xz));
+  float haze = smoothstep(0.0, ${HORIZON}, length(way.xz) * (edges.x < 1.0 ? 0.3 : 1.0));
   vec3 plain = mix(color, skyColor(ray), haze * (0.4 + 0.6 * haze));
   gl_FragColor = vec4(isGlobe > 0.5 ? mix(color, vec3(0.4, 0.6, 1.0) * (0.9 - 0.6 * night), 0.7 * grazing) : plain, 1.0);
 }`
 
 const ZOOM = 1 / Math.tan((25 * Math.PI) / 180)
-const SHARED = ['eye', 'forward', 'right', 'up', 'sun', 'lens', 'night', 'isGlobe', 'hasSea']
+const SHARED = [
+  'eye',
+  'forward',
+  'right',
+  'up',
+  'sun',
+  'lens',
+  'night',
+  'isGlobe',
+  'hasSea',
+  'edges',
+  'tint',
+  'coverage',
+  ...BANDS,
+]
 
-export function pieceOf(regl: createREGL.Regl, { origin, positions, texels }: Patch): Piece {
-  const buffer = regl.buffer(positions)
-  const map = regl.texture({ data: texels, radius: SAMPLES, min: 'linear', mag: 'linear' })
+export function pieceOf(regl: createREGL.Regl, patch: Patch): Piece {
+  const textureOf = (data: Uint8Array): createREGL.Texture2D =>
+    regl.texture({ data, radius: SAMPLES, min: 'linear', mag: 'linear' })
+  const [positions, map] = [regl.buffer(patch.positions), textureOf(patch.texels)]
+  const paint = patch.paint && textureOf(patch.paint)
   return {
-    origin,
-    positions: buffer,
+    origin: patch.origin,
+    positions,
     map,
+    paint: paint ?? map,
     destroy() {
-      buffer.destroy()
-      map.destroy()
+      for (const resource of [positions, map, paint]) resource?.destroy()
     },
   }
 }
@@ -119,7 +145,7 @@ export function createScene(
         indices.map((index) => (sampleUnder(index) + 0.5) / SAMPLES),
       ),
     },
-    uniforms: { offset: prop('offset'), map: prop('map') },
+    uniforms: { offset: prop('offset'), map: prop('map'), paint: prop('paint') },
     elements: vertices.flatMap(([i, j], at) =>
       Math.max(i, j) < VERTICES - 1
         ? [
@@ -129,7 +155,7 @@ export function createScene(
         : [],
     ),
   })
-  return ({ isGlobe, hasSea }, eye, pieces, night, aspect) => {
+  return ({ isGlobe, isClipped, hasSea, sides, live, paint }, eye, pieces, night, aspect) => {
     // The globe's sun follows the eye, so that the side in view is lit.
     const sun = unit(
       isGlobe ? plus(plus(eye.up, eye.right, -1.3), eye.forward, -1.6) : [-0.75, 0.52, -0.15],
@@ -145,6 +171,8 @@ export function createScene(
         night,
         isGlobe: Number(isGlobe),
         hasSea: Number(hasSea),
+        edges: isClipped ? sides.map((side) => side / 2) : [1e9, 1e9],
+        ...colorUniforms(live, paint),
       },
       () => {
         land(pieces.map((piece) => ({ ...piece, offset: plus(piece.origin, eye.position, -1) })))

@@ -1,6 +1,8 @@
 /** What the views share: a loop that draws only when asked, coarsely while things move, and the controls. */
+import type { Bounds } from 'noiseloom'
 import type { Live } from '../model/live.ts'
-import type { Survey } from './survey.ts'
+import type { Survey } from '../model/survey.ts'
+import { isTyping } from '../panels/keys.ts'
 
 export interface Look {
   readonly shading: 'grey' | 'tinted' | 'shaded'
@@ -13,6 +15,8 @@ export interface Look {
 export interface Readout {
   readonly text?: string
   readonly survey?: Survey
+  /** The part of the plane that the map shows. */
+  readonly window?: Bounds
 }
 
 export interface Frame {
@@ -76,8 +80,8 @@ export class Stage {
     this.listen()
   }
 
-  show(live: Live, look: Look): void {
-    this.shown = { live, look }
+  show(live: Live | undefined, look: Look): void {
+    this.shown = live && { live, look }
     this.move()
   }
 
@@ -121,16 +125,28 @@ export class Stage {
       view.zoom(2 ** ((event.deltaY * (event.deltaMode ? 30 : 1)) / 300), ...placeOf(event))
       this.move()
     })
-    on('keydown', (event) => {
-      if (!STEERING.test(event.key.toLowerCase()) || event.ctrlKey || event.metaKey) return
-      event.preventDefault()
-      keys.add(event.key.toLowerCase())
-      this.move()
-    })
+    const everywhere = { signal: this.listening.signal, capture: true }
+    addEventListener('keydown', (event) => this.press(event), everywhere)
     // A tap must last for one frame.
-    on('keyup', (event) => requestAnimationFrame(() => keys.delete(event.key.toLowerCase())))
-    on('blur', () => keys.clear())
+    addEventListener(
+      'keyup',
+      ({ key }) => requestAnimationFrame(() => keys.delete(key.toLowerCase())),
+      everywhere,
+    )
+    addEventListener('blur', () => keys.clear(), everywhere)
     on('contextmenu', (event) => event.preventDefault())
+  }
+
+  /** A walker has the keys wherever the focus is, unless that has a use for them. */
+  private press(event: KeyboardEvent): void {
+    const isTheirs =
+      isTyping(event) || (event.target as Element).closest?.('input, select, .handle')
+    const isOurs = event.target === this.canvas || (this.shown?.look.isWalking && !isTheirs)
+    if (!isOurs || !STEERING.test(event.key.toLowerCase()) || event.ctrlKey || event.metaKey) return
+    event.preventDefault()
+    event.stopPropagation()
+    this.keys.add(event.key.toLowerCase())
+    this.move()
   }
 
   private move(): void {

@@ -1,17 +1,32 @@
 /** The 3D views. The SIMD engine computes heights and exact slopes for each square, and regl draws them. */
 import { createBaker } from 'noiseloom'
 import createREGL from 'regl'
-import { clamp, short } from '../model/numbers.ts'
+import { clamp, lengthText, short } from '../model/numbers.ts'
+import { extentOf } from '../model/world.ts'
 import { Camera } from './camera.ts'
 import { Ground } from './ground.ts'
 import { type Eye, Quadtree } from './quadtree.ts'
 import { createScene, type Piece, pieceOf } from './scene.ts'
 import { type Frame, NO_WEBGL, type OpenView, steering } from './stage.ts'
 
-/** A square is cut in four within so many of its sizes. */
-const REACH = 1.3
+/** A square is cut in four within so many of its sizes. A clipped world has few, so each can be finer. */
+const reachOf = ({ isClipped }: Ground): number => (isClipped ? 4 : 1.3)
 /** Between the frames that show new detail. */
 const BUILDING_MS = { moving: 10, resting: 400 }
+
+function describe(
+  { live: { world }, isGlobe, exaggeration }: Ground,
+  eye: Eye,
+  isWalking: boolean,
+): string {
+  const heights = exaggeration === 1 ? 'true heights' : `heights ×${short(exaggeration, 2)}`
+  if (isGlobe) return `Radius 1, ${heights}. Drag to turn, scroll to zoom.`
+  const metres = Math.max(...extentOf(world))
+  const [east, south] = [0, 2].map((axis) => lengthText(eye.position[axis] * metres))
+  return isWalking
+    ? `${east} east, ${south} south, ${heights}. Arrows walk, dragging looks.`
+    : `${extentOf(world).map(lengthText).join(' × ')}, ${heights}. Drag to orbit, Shift-drag to pan.`
+}
 
 export const openTerrain =
   (isGlobe: boolean): OpenView =>
@@ -38,7 +53,7 @@ export const openTerrain =
       isBuilding = true
       const deadline = performance.now() + budget
       try {
-        for (const square of tree.choose(eye, REACH).wanted) {
+        for (const square of tree.choose(eye, reachOf(tree.ground)).wanted) {
           const patch = await tree.ground.patch(baker, square)
           if (isClosed || (tree !== shown && tree !== coming)) break
           tree.add(square, pieceOf(regl, patch))
@@ -55,14 +70,17 @@ export const openTerrain =
     function draw({ live, look, time, elapsed, keys, isMoving }: Frame): boolean {
       if (gl?.isContextLost()) return false
       if (failure?.ground.live === live) throw failure.error
-      const isStale = shown?.ground.live !== live || shown.ground.time !== time
+      const isStale = shown?.ground.live.identity !== live.identity || shown.ground.time !== time
       if (isStale && (!coming || failure?.ground === coming.ground))
         coming = new Quadtree(new Ground(live, isGlobe, time))
-      camera.walk(look.isWalking && !isGlobe)
+      camera.walk(look.isWalking)
       const [right, ahead] = steering(keys)
       camera.steer(right * elapsed, ahead * elapsed)
       const newest = (coming ?? shown) as Quadtree<Piece>
-      const { wanted, isCovered } = newest.choose(camera.eyeOver(newest.ground), REACH)
+      const { wanted, isCovered } = newest.choose(
+        camera.eyeOver(newest.ground),
+        reachOf(newest.ground),
+      )
       if (coming && isCovered) {
         shown?.keepNewest(0)
         ;[shown, coming] = [coming, undefined]
@@ -73,14 +91,12 @@ export const openTerrain =
       const eye = camera.eyeOver(ground)
       night = clamp(night + (look.isNight ? elapsed : -elapsed), 0, 1)
       const pieces =
-        shown?.choose(eye, canvas.width < canvas.clientWidth ? REACH / 2 : REACH).shown ?? []
+        shown?.choose(eye, reachOf(ground) / (canvas.width < canvas.clientWidth ? 2 : 1)).shown ??
+        []
       scene(ground, eye, pieces, night, canvas.clientWidth / canvas.clientHeight)
-      const place = `(${[0, 2].map((axis) => eye.position[axis].toFixed(3)).join(', ')}), ${short(eye.clearance, 2)} above the ground`
-      const hint =
-        look.isWalking && !isGlobe
-          ? `Arrows walk, dragging looks. At ${place}`
-          : `Drag to orbit${isGlobe ? '' : ', Shift-drag to pan'}, scroll to zoom.`
-      report({ text: wanted.length > 0 ? `Adding detail… ${hint}` : hint })
+      report({
+        text: `${describe(ground, eye, look.isWalking)}${wanted.length > 0 ? ' Adding detail…' : ''}`,
+      })
       return night !== Number(look.isNight) || (isStale && !isBuilding)
     }
 

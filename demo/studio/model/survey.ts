@@ -1,7 +1,6 @@
 /** What a field's values are like over a rectangle, from a few thousand samples on the CPU. */
 import { type Bounds, sampler } from 'noiseloom'
-import { DEFAULT_BOUNDS } from '../model/graph.ts'
-import type { Live } from '../model/live.ts'
+import type { Layer } from './live.ts'
 
 export interface Survey {
   readonly values: readonly number[]
@@ -11,13 +10,14 @@ export interface Survey {
 
 const SIDE = 48
 
-export const homeOf = ({ field }: Live): Bounds => field.bounds ?? DEFAULT_BOUNDS
+/** From two shares, each from 0 to 1. */
+export type PointAt = (u: number, v: number) => [number, number, number?]
 
-export function surveyAt(
-  { field, params }: Live,
-  time: number,
-  pointAt: (u: number, v: number) => [number, number, number?],
-): Survey {
+export const pointsIn =
+  ([x0, y0, x1, y1]: Bounds): PointAt =>
+  (u, v) => [x0 + u * (x1 - x0), y0 + v * (y1 - y0)]
+
+export function surveyAt({ field, params }: Layer, time: number, pointAt: PointAt): Survey {
   const at = sampler(field, { params, time })
   // Irrational steps keep the samples off the lattices.
   const values = Array.from({ length: SIDE ** 2 }, (_, place) =>
@@ -28,13 +28,12 @@ export function surveyAt(
   return { values, low: Math.min(...values), high: Math.max(...values) }
 }
 
-export const survey = (live: Live, time: number, [x0, y0, x1, y1]: Bounds): Survey =>
-  surveyAt(live, time, (u, v) => [x0 + u * (x1 - x0), y0 + v * (y1 - y0)])
+export const survey = (layer: Layer, time: number, bounds: Bounds): Survey =>
+  surveyAt(layer, time, pointsIn(bounds))
 
-/** The greatest difference between opposite edges of the field's bounds. */
-export function seamOf(live: Live, time: number): number {
-  const [x0, y0, x1, y1] = homeOf(live)
-  const at = sampler(live.field, { params: live.params, time })
+/** The greatest difference between opposite edges of the bounds. */
+export function seamOf({ field, params }: Layer, time: number, [x0, y0, x1, y1]: Bounds): number {
+  const at = sampler(field, { params, time })
   const gap = (a: number | number[], b: number | number[]): number =>
     Math.max(...[a].flat().map((part, place) => Math.abs(part - [b].flat()[place])))
   const gaps = Array.from({ length: 200 }, (_, place) => {

@@ -1,0 +1,95 @@
+/** A new node: wired in, and with settings that suit the world and what it reads. */
+import type { GraphJSON } from 'noiseloom'
+import { edited, link, nameOutput, set, wire } from './edits.ts'
+import { BUILT_IN, type Entry, infoOf, nodesIn, own, type Scope } from './graph.ts'
+import { FORMULA_PORT } from './links.ts'
+import { rounded } from './numbers.ts'
+import { sidesOf, worldOf } from './world.ts'
+
+export type Levels = readonly [low: number, high: number]
+
+/** The node that it reads, with the values that that has; or the port that it feeds. */
+export type Wiring =
+  | { readonly source: string; readonly levels?: Levels }
+  | { readonly target: string; readonly port: string }
+
+/** Defaults are made for noise, and suit any values within so much of 0. */
+const USUAL_REACH = 2
+/** With their second input at 0, these would wipe out the first. */
+const STARTING_AT_ONE = ['multiply', 'divide', 'power', 'mod']
+
+/** Moves the options that are levels of an input from noise's −1 and 1 to that input's own, such as metres or degrees. */
+function levelled(type: string, input: string, [low, high]: Levels): Partial<Entry> {
+  if (!(high > low) || Math.max(-low, high) <= USUAL_REACH) return {}
+  const moved = (value: number): number =>
+    rounded(low + ((value + 1) / 2) * (high - low), 10 * (high - low))
+  const options = Object.entries(BUILT_IN.get(type)?.options ?? {})
+  return Object.fromEntries(
+    options.flatMap(([key, { hints, default: usual }]) => {
+      if (hints?.levelOf !== input || usual === null) return []
+      const follow = (value: unknown): unknown =>
+        Array.isArray(value) ? value.map(follow) : typeof value === 'number' ? moved(value) : value
+      return [[key, follow(usual)]]
+    }),
+  )
+}
+
+function startingSettings(graph: GraphJSON, type: string): Partial<Entry> {
+  if (own(graph.types, type)) return {}
+  const { bounds } = worldOf(graph)
+  const [width, length] = sidesOf(bounds)
+  if (type === 'tileable') return { period: width === length ? width : [width, length] }
+  if (STARTING_AT_ONE.includes(type)) return { b: 1 }
+  return BUILT_IN.get(type)?.options.bounds?.hints?.holds === 'bounds' ? { bounds } : {}
+}
+
+/** It goes under the layers that there are, and gets a file of its own. */
+function asLayer(graph: GraphJSON, name: string): GraphJSON {
+  const last = Object.values(graph.outputs ?? {}).findLast(
+    (other) => own(graph.nodes, other)?.type === 'layerWeight',
+  )
+  // A layer that covers all that is left must stay the last.
+  const isBase = last !== undefined && graph.nodes[last].mask === 1
+  const above = isBase ? graph.nodes[last].above : last
+  const under = nameOutput(set(graph, undefined, name, 'above', above), name, name)
+  if (!isBase) return under
+  const [key] = Object.entries(graph.outputs ?? {}).find(([, other]) => other === last) ?? []
+  return nameOutput(wire(under, undefined, name, last, 'above'), last, key)
+}
+
+function wired(graph: GraphJSON, scope: Scope, name: string, wiring: Wiring): GraphJSON {
+  if ('target' in wiring) return wire(graph, scope, name, wiring.target, wiring.port)
+  const { type } = nodesIn(graph, scope)[name]
+  const inputs = infoOf(graph, type).inputs.filter(
+    ({ optional }, place) => !optional || (place === 0 && own(graph.types, type)),
+  )
+  for (const port of type === 'formula' ? [FORMULA_PORT] : inputs.map((input) => input.name)) {
+    try {
+      const settings = Object.entries(wiring.levels ? levelled(type, port, wiring.levels) : {})
+      const draft = structuredClone(graph)
+      Object.assign(nodesIn(draft, scope)[name], Object.fromEntries(settings))
+      return link(draft, scope, wiring.source, name, port)
+    } catch {
+      // Its next input may be of the right kind.
+    }
+  }
+  return graph
+}
+
+export function add(
+  graph: GraphJSON,
+  scope: Scope,
+  type: string,
+  name: string,
+  wiring?: Wiring,
+): GraphJSON {
+  const alone = edited(graph, scope, (steps, editor) => {
+    if (type === 'param') return editor.setParam(name, { value: 0.5 })
+    steps.add(type, { ...startingSettings(graph, type), name })
+    return scope === undefined && graph.output === undefined && steps.setOutput(name)
+  })
+  const isLoose = !wiring || (type === 'param' && 'source' in wiring)
+  const next = isLoose ? alone : wired(alone, scope, name, wiring)
+  const isLayer = type === 'layerWeight' && scope === undefined && graph.output !== undefined
+  return isLayer && !(wiring && 'target' in wiring) ? asLayer(next, name) : next
+}

@@ -1,0 +1,119 @@
+/** From the Bake tab's choices to a bake's options, and to the command that does the same. */
+import type { GraphJSON } from 'noiseloom'
+import type { FileOptions } from 'noiseloom/files'
+import { outlineOf } from './graph.ts'
+import { extentOf, worldOf } from './world.ts'
+
+const doubling = (first: number, count: number, more = 0): number[] =>
+  Array.from({ length: count }, (_, step) => first * 2 ** step + more)
+
+/** The sizes to suggest, and the one to start from. */
+export const PURPOSES = {
+  Heightmap: { sizes: doubling(256, 7), usual: 1024 },
+  Unity: { sizes: doubling(32, 8, 1), usual: 1025 },
+  Unreal: { sizes: [127, 253, 505, 1009, 2017, 4033, 8129], usual: 1009 },
+  Godot: { sizes: doubling(256, 6), usual: 1024 },
+  Blender: { sizes: doubling(256, 5, 1), usual: 1025 },
+  Mesh: { sizes: doubling(64, 7, 1), usual: 513 },
+  'Normal map': { sizes: doubling(256, 6), usual: 1024 },
+  Planet: { sizes: doubling(256, 7), usual: 2048 },
+}
+export type Purpose = keyof typeof PURPOSES
+
+export const ENGINES: Partial<Record<Purpose, FileOptions['for']>> = {
+  Unity: 'unity',
+  Unreal: 'unreal',
+  Godot: 'godot',
+  Blender: 'blender',
+}
+export const FORMATS = [
+  'png',
+  'r16',
+  'f32',
+  'tif',
+  'exr',
+  'npy',
+  'terrain-rgb',
+  'terrarium',
+] as const
+export const SURFACES = ['sphere', 'cube', 'mercator', 'cylinder'] as const
+export const NORMALS = ['opengl', 'directx'] as const
+
+export interface Choices {
+  readonly purpose: Purpose
+  /** `N` or `WxH`. */
+  readonly size: string
+  readonly format: (typeof FORMATS)[number]
+  readonly surface: (typeof SURFACES)[number]
+  readonly normals: (typeof NORMALS)[number]
+  readonly tileSize?: number
+  readonly isFitted: boolean
+  readonly hasAllOutputs: boolean
+}
+
+export const hasFormat = ({ purpose }: Choices): boolean =>
+  purpose === 'Heightmap' || purpose === 'Planet'
+export const hasLevels = (choices: Choices): boolean =>
+  hasFormat(choices) && ['png', 'r16'].includes(choices.format)
+
+/** One number is the width, and the height then keeps the world's shape, where the format allows. */
+function sizeOf(
+  { size, purpose }: Choices,
+  graph: GraphJSON,
+): Pick<FileOptions, 'width' | 'height'> {
+  const [, width, given] = (/^\s*(\d+)\s*(?:[x×]\s*(\d+))?\s*$/i.exec(size) ?? []).map(Number)
+  if (!width)
+    throw new Error(
+      `The size must be a number of samples, such as 1024 or 2048x1024, not "${size}".`,
+    )
+  const [across, down] = extentOf(worldOf(graph))
+  const isSquare = ['Unity', 'Mesh', 'Planet'].includes(purpose)
+  const height = given || (isSquare ? width : Math.max(Math.round((width * down) / across), 1))
+  return given || height !== width ? { width, height } : { width }
+}
+
+export function optionsOf(choices: Choices, graph: GraphJSON): FileOptions {
+  const { purpose, format, surface, normals, tileSize } = choices
+  const { name, scale } = worldOf(graph)
+  const size = sizeOf(choices, graph)
+  const inMetres = scale !== 1 && outlineOf(graph).kind === 'scalar' && { scale }
+  const engine = ENGINES[purpose]
+  if (engine)
+    return {
+      output: name,
+      for: engine,
+      ...size,
+      ...(tileSize && { tileSize }),
+      ...inMetres,
+      outputs: 'all',
+    }
+  if (purpose === 'Mesh') return { output: `${name}.glb`, ...size, ...inMetres }
+  if (purpose === 'Normal map') return { output: `${name}-normal.png`, ...size, normals }
+  const isElevation = format === 'terrain-rgb' || format === 'terrarium'
+  return {
+    output: `${name}.${isElevation ? 'png' : format}`,
+    ...size,
+    ...(isElevation && { format }),
+    ...(purpose === 'Planet' && { surface }),
+    ...inMetres,
+    ...(choices.isFitted && hasLevels(choices) && { range: 'fit' }),
+    ...((format === 'tif' || format === 'exr') && { compress: true }),
+    ...(choices.hasAllOutputs && graph.outputs && { outputs: 'all' }),
+  }
+}
+
+export function commandOf(
+  { output, width, height, ...rest }: FileOptions,
+  graph: GraphJSON,
+): string {
+  const flags = Object.entries(rest).map(([key, value]) => {
+    const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+    return value === true ? flag : `${flag} ${value}`
+  })
+  const size = height ? `${width}x${height}` : width
+  return [
+    'npx noiseloom bake',
+    `${worldOf(graph).name}.json -o ${output} --size ${size}`,
+    ...flags,
+  ].join(' ')
+}

@@ -73,8 +73,8 @@ export interface Fn {
   readonly resource?: Resource
   /** A finer way to anchor the calls in a program that holds this function. With one, loops keep their sums split too. */
   readonly split?: SplitRule
-  /** It lays a point of a map on a surface, for a radius. For a radius of 1, these limit its first four derivatives along any line. */
-  readonly bends?: readonly number[]
+  /** It lays a point of a map on a surface, for a radius. These limit its first four derivatives along any line. */
+  readonly bends?: (radius: number) => readonly number[]
 }
 
 /** Gives nothing where it does not apply. `load` makes a base available to the shader, and `usual` gives the call's whole value there. */

@@ -92,23 +92,26 @@ test('the slope of a projected field is anchored too', async (context) => {
   expect(stepError(job, await collect((await cpu(context)).bands(job), job.grid))).toBeLessThan(0.3)
 })
 
-test.for(['sphere', 'mercator', 'px'])('%s bends no more than it declares', (surface) => {
-  const point = n.sampler(n.project(n.position(), { surface }))
-  const [span, random] = [surface === 'px' ? 1.5 : 180, randomFrom(3)]
-  const step = span / 100
-  const greatest = [0, 0, 0, 0]
-  for (let trial = 0; trial < 3000; trial++) {
-    const [x, y, angle] = [span * (2 * random() - 1), span * (2 * random() - 1), 7 * random()]
-    let values = [0, 1, 2, 3, 4].map((at) =>
-      point(x + at * step * Math.cos(angle), y + at * step * Math.sin(angle)),
-    )
-    for (const order of greatest.keys()) {
-      values = values
-        .slice(1)
-        .map((next, at) => next.map((part, axis) => (part - values[at][axis]) / step))
-      greatest[order] = Math.max(greatest[order], ...values[0].map(Math.abs))
+test.for(['sphere', 'mercator', 'cylinder', 'px'])(
+  '%s bends no more than it declares',
+  (surface) => {
+    const point = n.sampler(n.project(n.position(), { surface, radius: 3 }))
+    const [span, random] = [surface === 'px' ? 1.5 : 180, randomFrom(3)]
+    const step = span / 100
+    const greatest = [0, 0, 0, 0]
+    for (let trial = 0; trial < 3000; trial++) {
+      const [x, y, angle] = [span * (2 * random() - 1), span * (2 * random() - 1), 7 * random()]
+      let values = [0, 1, 2, 3, 4].map((at) =>
+        point(x + at * step * Math.cos(angle), y + at * step * Math.sin(angle)),
+      )
+      for (const order of greatest.keys()) {
+        values = values
+          .slice(1)
+          .map((next, at) => next.map((part, axis) => (part - values[at][axis]) / step))
+        greatest[order] = Math.max(greatest[order], ...values[0].map(Math.abs))
+      }
     }
-  }
-  for (const [order, bend] of bendsOf(surface).entries())
-    expect(greatest[order] / bend).toSatisfy((share) => share > 0.4 && share <= 1)
-})
+    for (const [order, bend] of bendsOf(surface, 3).entries())
+      expect(greatest[order] / bend).toSatisfy((share) => share > 0.4 && share <= 1)
+  },
+)

@@ -168,7 +168,7 @@ export function boundsOf(main: Fn, surroundings: Surroundings): Map<Expr, Bounde
   }
 
   function ofSurface(surface: Fn, [point, [radius]]: Bounded[][]): Bounded[] {
-    const bends = surface.bends?.map((bend) => bend * magnitude(radius.range)) as Derivatives
+    const bends = surface.bends?.(magnitude(radius.range)) as Derivatives
     const derivatives = [0, 1].map((axis) =>
       isStill(radius) ? ofKernel(bends, point, axis) : ROUGH,
     )

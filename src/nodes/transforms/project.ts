@@ -54,7 +54,7 @@ export const project = defineBuiltIn({
     { source: { type: 'simplex' }, surface: 'cylinder', radius: 2 },
     { source: { type: 'perlin' }, surface: 'plane' },
     { source: { type: 'perlin' }, surface: 'ny', radius: 3 },
-    { source: { type: 'simplex' }, surface: 'mercator', radius: 9 },
+    { source: { type: 'simplex' }, surface: 'mercator', radius: 9.5 },
   ],
   cells: ({ source, surface, radius }, { coarsest, steady }) => {
     const [inner, size] = [coarsest(source), steady(radius)]

@@ -38,12 +38,21 @@ function pointOn(surface: Curved, point: Expr, radius: Expr): Expr {
   return construct(mul(across, cos), height, mul(across, sin))
 }
 
-/** With a margin. A cylinder has none, since its height does not follow its radius. */
-export function bendsOf(surface: Curved): number[] | undefined {
-  if (surface === 'cylinder') return undefined
-  if (surface.length === 2) return [1, 1.5, 4, 14]
-  const inRadians = surface === 'sphere' ? [1, 1.5, 2, 3] : [1, 1.5, 3, 8]
-  return inRadians.map((bend, order) => bend * (Math.PI / 180) ** (order + 1))
+/** For a radius of 1, with a margin. */
+const BENDS = {
+  face: [1, 1.5, 4, 14],
+  sphere: [1, 1.5, 2, 3],
+  mercator: [1, 1.5, 3, 8],
+  cylinder: [1, 1.1, 1.1, 1.1],
+}
+
+export function bendsOf(surface: Curved, radius: number): number[] {
+  if (surface.length === 2) return BENDS.face.map((bend) => bend * radius)
+  const [first, ...others] = BENDS[surface as keyof typeof BENDS].map(
+    (bend, order) => bend * radius * (Math.PI / 180) ** (order + 1),
+  )
+  // A cylinder's height does not follow its radius.
+  return [surface === 'cylinder' ? Math.max(first, 1) : first, ...others]
 }
 
 const functions = new Map<Curved, Fn>()
@@ -63,7 +72,7 @@ export function onSurface(surface: Curved, point: Expr, radius: Expr): Expr {
       params,
       result,
       split,
-      bends: bendsOf(surface),
+      bends: (radius) => bendsOf(surface, radius),
     })
   }
   return call(functions.get(surface) as Fn, point, radius)

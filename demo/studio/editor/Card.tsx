@@ -1,6 +1,6 @@
 import { Handle, type Node, type NodeProps, Position, useUpdateNodeInternals } from '@xyflow/react'
 import type { GraphJSON } from 'noiseloom'
-import { type ReactElement, useEffect } from 'react'
+import { type ReactElement, useEffect, useRef } from 'react'
 import { type Entry, entriesIn, infoOf, outputsIn, own, portsOf } from '../model/graph.ts'
 import { FORMULA_PORT, isFormula, sourceOf } from '../model/links.ts'
 import { short } from '../model/numbers.ts'
@@ -42,7 +42,12 @@ export function Card({ id, data: { name } }: NodeProps<CardNode>): ReactElement 
   const outlets = outletsOf(graph, entry)
   const measure = useUpdateNodeInternals()
   const shape = [...ports, ...outlets].join()
-  useEffect(() => void (shape && measure(id)), [id, shape, measure])
+  // Not at first: the board fits itself to whichever cards are measured soonest.
+  const measured = useRef(shape)
+  useEffect(() => {
+    if (measured.current !== shape) measure(id)
+    measured.current = shape
+  }, [id, shape, measure])
   const fault =
     problem?.place && keyOf(...problem.place) === keyOf(scope, name)
       ? problem.message

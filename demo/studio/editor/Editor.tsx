@@ -4,11 +4,13 @@ import * as actions from '../model/actions.ts'
 import type { Wiring } from '../model/adding.ts'
 import { entriesIn, own } from '../model/graph.ts'
 import { CARD, PITCH, type Point } from '../model/layout.ts'
+import { linksIn } from '../model/links.ts'
 import { current, keyOf, useStudio } from '../model/state.ts'
 import { enter, select } from '../model/store.ts'
 import { CARD_PICTURE, thumbnailOf } from '../model/thumbnails.ts'
 import { useKeys } from '../panels/keys.ts'
 import { Board, FIT } from './Board.tsx'
+import { outletsOf } from './Card.tsx'
 import { Palette } from './Palette.tsx'
 
 export function openGroup(name: string): void {
@@ -46,13 +48,16 @@ function Workspace(): ReactElement {
   const showAll = (): unknown => requestAnimationFrame(() => flow.fitView(FIT))
 
   function wishBeside(): void {
-    const [source] = selected
-    const beside = selected.length === 1 && positions[keyOf(scope, source)]
+    const [node] = selected
+    const beside = selected.length === 1 && positions[keyOf(scope, node)]
+    const entry = entriesIn(graph, scope).get(node)
+    const [outlet] = outletsOf(graph, entry)
+    const source = outlet && !entry?.output ? `${node}.${outlet}` : node
     const { x, y, width, height } = box()
     const middle = flow.screenToFlowPosition({ x: x + width / 4, y: y + height / 2 })
     setWish(
       beside
-        ? { near: { x: beside.x + PITCH.x, y: beside.y }, wiring: { source } }
+        ? { near: { x: beside.x + PITCH.x, y: beside.y }, wiring: { source, isInserted: true } }
         : { near: { x: middle.x - CARD.width / 2, y: middle.y - CARD.height / 2 } },
     )
   }
@@ -62,7 +67,10 @@ function Workspace(): ReactElement {
     const added = current().positions[keyOf(scope, current().selected[0])]
     if (!added || !frame.current) return
     const end = flow.flowToScreenPosition({ x: added.x + CARD.width, y: added.y + CARD.height })
-    if (end.x > box().right || end.y > box().bottom) showAll()
+    const isFed = linksIn(current().graph, scope).some(
+      ({ source }) => source === current().selected[0],
+    )
+    if (isFed || end.x > box().right || end.y > box().bottom) showAll()
   }
 
   function tidy(): void {

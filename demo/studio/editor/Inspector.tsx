@@ -7,7 +7,7 @@ import { openGroup } from './Editor.tsx'
 import { Setting } from './Setting.tsx'
 
 const KEYS = [
-  ['A', 'add a node, wired to the selected one'],
+  ['A', 'add a node after the selected one'],
   ['P', 'preview the selected node, or drape it'],
   ['G', 'a new seed'],
   ['L', 'tidy the layout'],

@@ -3,11 +3,21 @@ import type { Bounds, GraphJSON } from 'noiseloom'
 import { add, type Wiring } from './adding.ts'
 import * as edits from './edits.ts'
 import { graphFrom } from './files.ts'
-import { BUILT_IN, entriesIn, freeName, nodesIn, own, type Scope } from './graph.ts'
+import {
+  BUILT_IN,
+  type Entry,
+  entriesIn,
+  freeName,
+  nodesIn,
+  outputsIn,
+  own,
+  type Scope,
+} from './graph.ts'
 import * as grouping from './grouping.ts'
-import { arrange, CARD, freePlace, type Point } from './layout.ts'
-import type { Link } from './links.ts'
-import { current, keyOf } from './state.ts'
+import type { Preview } from './layers.ts'
+import { arrange, CARD, freePlace, PITCH, type Point } from './layout.ts'
+import { type Link, linksIn, upstreamOf } from './links.ts'
+import { current, keyOf, type State } from './state.ts'
 import { attempt, commit } from './store.ts'
 import { type WorldSettings, withWorld } from './world.ts'
 
@@ -18,23 +28,43 @@ const change = (
   gesture?: unknown,
 ): void => attempt(({ graph, scope }) => commit({ graph: edit(graph, scope) }, gesture), node)
 
-/** A mask changes nothing in the output, so it is draped over that to be seen. */
+/** A node that does not reach the output is previewed, and a mask is draped, so that its settings can be seen to work. */
+function previewFor({ graph, scope, preview }: State, name: string): Preview {
+  const shown =
+    scope === undefined
+      ? [graph.output, own(graph.outputs, 'color') ?? '']
+      : outputsIn(graph, scope)
+  if (upstreamOf(graph, scope, shown).has(name)) return 'Output'
+  const entries = entriesIn(graph, scope)
+  const upstream = [...upstreamOf(graph, scope, [name])].map((other) => entries.get(other) as Entry)
+  if (entries.get(name)?.type === 'param') return preview
+  return upstream.length > 1 && upstream.some(edits.isMask) ? 'Draped' : 'Selected'
+}
+
 export const addNode = (type: string, near: Point, wiring?: Wiring): void =>
-  attempt(({ graph: before, scope, positions, preview }) => {
+  attempt((state) => {
+    const { graph: before, scope, positions } = state
     const entries = entriesIn(before, scope)
     const name = freeName(
       type === 'layerWeight' ? 'layer' : type,
       (other) => entries.has(other) || !!own(before.outputs, other),
     )
-    const others = [...entries.keys()].map((other) => positions[keyOf(scope, other)])
     const graph = add(before, scope, type, name, wiring)
-    const isMask = !!wiring && 'source' in wiring && edits.isMask({ type })
+    const isBetween =
+      !!wiring && 'source' in wiring && linksIn(graph, scope).some(({ source }) => source === name)
+    const others = [...entries.keys()].map((other): [string, Point] => {
+      const { x, y } = positions[keyOf(scope, other)]
+      return [keyOf(scope, other), { x: isBetween && x > near.x - CARD.width ? x + PITCH.x : x, y }]
+    })
+    const place = freePlace(
+      others.map(([, point]) => point),
+      near,
+    )
     commit({
       graph,
-      positions: { ...positions, [keyOf(scope, name)]: freePlace(others, near) },
+      positions: { ...positions, ...Object.fromEntries(others), [keyOf(scope, name)]: place },
       selected: [name],
-      preview:
-        graph.output === name ? 'Output' : isMask && preview === 'Output' ? 'Draped' : preview,
+      preview: previewFor({ ...state, graph }, name),
     })
   })
 

@@ -1,8 +1,18 @@
 /** A new node: wired in, and with settings that suit the world and what it reads. */
 import type { GraphJSON } from 'noiseloom'
-import { edited, link, nameOutput, set, wire } from './edits.ts'
-import { BUILT_IN, type Entry, infoOf, nodesIn, own, type Scope } from './graph.ts'
-import { FORMULA_PORT } from './links.ts'
+import { edited, isMask, link, nameOutput, rewritten, set, wire } from './edits.ts'
+import {
+  BUILT_IN,
+  type Entry,
+  infoOf,
+  isRows,
+  nodesIn,
+  outlineOf,
+  own,
+  type Scope,
+} from './graph.ts'
+import { exposed } from './inside.ts'
+import { FORMULA_PORT, linksIn, redirect } from './links.ts'
 import { rounded } from './numbers.ts'
 import { sidesOf, worldOf } from './world.ts'
 
@@ -10,25 +20,36 @@ export type Levels = readonly [low: number, high: number]
 
 /** The node that it reads, with the values that that has; or the port that it feeds. */
 export type Wiring =
-  | { readonly source: string; readonly levels?: Levels }
+  | {
+      readonly source: string
+      readonly levels?: Levels
+      /** It goes between the source and all that read that. */
+      readonly isInserted?: boolean
+    }
   | { readonly target: string; readonly port: string }
 
-/** Defaults are made for noise, and suit any values within so much of 0. */
-const USUAL_REACH = 2
+/** Levels come from a few samples, and a curve would cut off the peaks beyond them. */
+const CURVE_MARGIN = 0.2
 /** With their second input at 0, these would wipe out the first. */
 const STARTING_AT_ONE = ['multiply', 'divide', 'power', 'mod']
 
 /** Moves the options that are levels of an input from noise's −1 and 1 to that input's own, such as metres or degrees. */
 function levelled(type: string, input: string, [low, high]: Levels): Partial<Entry> {
-  if (!(high > low) || Math.max(-low, high) <= USUAL_REACH) return {}
+  const isLikeNoise = [-low, high].every((reach) => reach >= 0.5 && reach <= 1)
+  if (!(high > low) || isLikeNoise) return {}
   const moved = (value: number): number =>
     rounded(low + ((value + 1) / 2) * (high - low), 10 * (high - low))
   const options = Object.entries(BUILT_IN.get(type)?.options ?? {})
   return Object.fromEntries(
     options.flatMap(([key, { hints, default: usual }]) => {
       if (hints?.levelOf !== input || usual === null) return []
+      const spread = hints.holds === 'curve' ? 1 + 2 * CURVE_MARGIN : 1
       const follow = (value: unknown): unknown =>
-        Array.isArray(value) ? value.map(follow) : typeof value === 'number' ? moved(value) : value
+        Array.isArray(value)
+          ? value.map(follow)
+          : typeof value === 'number'
+            ? moved(value * spread)
+            : value
       return [[key, follow(usual)]]
     }),
   )
@@ -40,7 +61,40 @@ function startingSettings(graph: GraphJSON, type: string): Partial<Entry> {
   const [width, length] = sidesOf(bounds)
   if (type === 'tileable') return { period: width === length ? width : [width, length] }
   if (STARTING_AT_ONE.includes(type)) return { b: 1 }
-  return BUILT_IN.get(type)?.options.bounds?.hints?.holds === 'bounds' ? { bounds } : {}
+  const at = (...shares: number[]): number[] =>
+    shares.map((share, axis) =>
+      rounded(bounds[axis] + share * (bounds[axis + 2] - bounds[axis]), width),
+    )
+  return Object.fromEntries(
+    Object.entries(BUILT_IN.get(type)?.options ?? {}).flatMap(
+      ([key, { hints, default: usual }]): [string, unknown][] => {
+        if (hints?.holds === 'bounds') return [[key, bounds]]
+        if (hints?.holds === 'outline')
+          return [[key, [at(0.5, 0.25), at(0.75, 0.7), at(0.25, 0.7)]]]
+        if (hints?.holds !== 'points' || !isRows(usual)) return []
+        return [[key, [[...at(0.5, 0.5), ...usual[0].slice(2)]]]]
+      },
+    ),
+  )
+}
+
+/** A mask is made to be read beside its source, and a node of another kind cannot stand in for that. */
+function inserted(graph: GraphJSON, scope: Scope, source: string, name: string): GraphJSON {
+  const readsIt = linksIn(graph, scope).some(({ target }) => target === name)
+  if (!readsIt || isMask(nodesIn(graph, scope)[name])) return graph
+  const [before, after] = [source, name].map(
+    (node) => outlineOf(...exposed(graph, scope, node)).kind,
+  )
+  if (before !== after) return graph
+  try {
+    return rewritten(graph, (draft) =>
+      redirect(draft, scope, ({ reference, target }) =>
+        reference === source && target !== name ? name : undefined,
+      ),
+    )
+  } catch {
+    return graph
+  }
 }
 
 /** It goes under the layers that there are, and gets a file of its own. */
@@ -68,7 +122,8 @@ function wired(graph: GraphJSON, scope: Scope, name: string, wiring: Wiring): Gr
       const settings = Object.entries(wiring.levels ? levelled(type, port, wiring.levels) : {})
       const draft = structuredClone(graph)
       Object.assign(nodesIn(draft, scope)[name], Object.fromEntries(settings))
-      return link(draft, scope, wiring.source, name, port)
+      const linked = link(draft, scope, wiring.source, name, port)
+      return wiring.isInserted ? inserted(linked, scope, wiring.source, name) : linked
     } catch {
       // Its next input may be of the right kind.
     }

@@ -31,11 +31,11 @@ export function paste(
   const entries = entriesIn(graph, scope)
   const taken = new Set(entries.keys())
   const names = new Map<string, string>()
-  for (const name of Object.keys(clip.nodes))
-    names.set(
-      name,
-      freeName(name, (other) => taken.has(other)),
-    ) && taken.add(names.get(name) as string)
+  for (const old of Object.keys(clip.nodes)) {
+    const name = freeName(old, (other) => taken.has(other))
+    names.set(old, name)
+    taken.add(name)
+  }
   const start = clip.types ? { ...graph, types: { ...clip.types, ...graph.types } } : graph
   const copied = entriesIn({ ...start, nodes: clip.nodes, params: {} }, undefined)
   const next = rewritten(start, (draft) => {
@@ -108,8 +108,12 @@ export function group(
     crossing(true).map(({ reference }) => reference),
     (port) => [...members, 'type', 'name', 'output', '__proto__'].includes(port),
   )
+  // The first is on the group's card, so those that are only a step on the way come last.
+  const isStep = ({ source }: Link): number =>
+    Number(links.some((other) => other.source === source && members.includes(other.target)))
+  const leaving = crossing(false).sort((a, b) => isStep(a) - isStep(b))
   const outputs = portsFor(
-    [...marked, ...crossing(false).map(({ reference }) => reference), ...ends],
+    [...marked, ...leaving.map(({ reference }) => reference), ...ends],
     () => false,
   )
 

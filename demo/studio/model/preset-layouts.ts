@@ -31,7 +31,7 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
       sharpness: ['crests.gain', 0, 4],
       wear: ['scaleBias.scale', 0, 0.8],
     },
-    names: { scaleBias: 'flanks' },
+    names: { scaleBias: 'flanks', rotate: 'turned' },
     groups: { ranges: 'peaks', flanks: 'flanks', mountains: 'mountains' },
     look: { scale: 3000, exaggeration: 0.3, seaLevel: null },
   },
@@ -72,7 +72,11 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
     look: { view: 'Map', palette: 'sky', seaLevel: null },
   },
   hills: {
-    sliders: { swell: ['multiply.b', 0, 1], peakHeight: ['multiply3.b', 0, 1] },
+    sliders: {
+      swell: ['multiply.b', 0, 1],
+      lumpHeight: ['scaleBias.scale', 0, 0.6],
+      torLine: ['smoothstep.lower', -1, 0.8],
+    },
     names: { add2: 'downs', multiply3: 'tors' },
     groups: { downs: 'downs', tors: 'tors' },
     look: { exaggeration: 0.35 },
@@ -80,7 +84,7 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
   planet: {
     sliders: {
       land: ['continents.b', -0.5, 0.5],
-      continentFrequency: ['fbm.frequency', 0.3, 3],
+      scatter: ['fbm.frequency', 0.3, 3],
       rangeHeight: ['multiply3.b', 0, 1],
     },
     names: { multiply: 'lowlands', multiply3: 'highlands' },

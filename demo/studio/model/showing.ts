@@ -86,6 +86,7 @@ export function display(sheet: Sheet, tuned: readonly Place[], focus?: Focus): v
     if (signal.aborted) return
     if (await isPrepared(full)) return show(full)
     const coarse = layersOf({ ...plan, graph: coarsened(plan.graph, COARSE) }, tuned)
+    if (!signal.aborted) update({ eroded: 0 })
     await prepare(coarse, {})
     show(coarse, 0)
     await new Promise((resume) => {

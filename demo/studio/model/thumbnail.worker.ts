@@ -29,6 +29,8 @@ const SEA = [
   [0.07, 0.2, 0.39],
 ]
 const MOST_KNOWN = 500
+/** A coarser one has such gentle slopes that the pictures of its masks mislead. */
+const EROSION = 256
 
 function along(ramp: number[][], share: number): number[] {
   const place = Math.min(Math.floor(share * (ramp.length - 1)), ramp.length - 2)
@@ -90,7 +92,7 @@ const known = new Map<string, Thumbnail>()
 
 async function thumbnailOf(request: Request): Promise<Thumbnail> {
   const { scope, node, size, images = {} } = request
-  const graph = coarsened(request.graph, 2 * size)
+  const graph = coarsened(request.graph, EROSION)
   try {
     await provideCopies(images)
     fieldOf(graph, Object.keys(graph.nodes)[0] ?? node)

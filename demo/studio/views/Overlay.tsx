@@ -187,7 +187,7 @@ export function Overlay({ window }: { window: Bounds }): ReactElement {
   const entry = selected.length === 1 ? entriesIn(graph, scope).get(node) : undefined
   const options = Object.entries(entry ? infoOf(graph, entry.type).options : {})
   return (
-    <div className="overlay">
+    <div className={world.clipped ? 'overlay clipped' : 'overlay'}>
       {options.map(([key, { hints: { holds } = {}, default: usual }]) => {
         const value = own(entry, key) ?? usual
         const onChange = (next: unknown, gesture?: unknown): void =>

@@ -8,7 +8,7 @@ const EYE_HEIGHT = 0.006
 const WALKING_SPEED = 0.06
 const ORBIT_PITCH = 0.42
 /** A clipped world is seen whole, from further off and higher up. */
-const WHOLE = { distance: 1.6, pitch: 0.2 }
+const WHOLE = { distance: 1.75, pitch: 0.17 }
 
 export class Camera {
   private readonly isGlobe: boolean
@@ -75,7 +75,7 @@ export class Camera {
     const [x, wanted, z] = this.isWalking
       ? [this.x, -Infinity, this.z]
       : plus(
-          [this.x, ground.heightAt(this.x, this.z) * 0.6 - (isWhole ? 0.09 * distance : 0), this.z],
+          [this.x, ground.heightAt(this.x, this.z) * 0.6 - (isWhole ? 0.11 * distance : 0), this.z],
           axes.forward,
           -distance,
         )

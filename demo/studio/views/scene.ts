@@ -71,8 +71,8 @@ void main() {
   vec2 outward = step(0.9997 * edges, abs((eye + way).xz)) * sign((eye + way).xz);
   if (outward != vec2(0.0)) {
     isWet = false;
-    normal = normalize(vec3(outward.x, 0.3, outward.y));
-    color = vec3(0.42, 0.37, 0.33);
+    normal = normalize(vec3(outward.x, 1.2, outward.y));
+    color = vec3(0.55, 0.48, 0.42);
   }
   vec3 sunlight = mix(vec3(0.98, 0.9, 0.76), vec3(0.17, 0.21, 0.33), night);
   vec3 skylight = mix(vec3(0.36, 0.42, 0.52), vec3(0.07, 0.09, 0.17), night) * (1.0 - 0.5 * isGlobe);

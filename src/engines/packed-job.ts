@@ -11,6 +11,7 @@ import { keptData, type Pixels, typedData } from '../graph/pixels.ts'
 import { keepResults, type Results, simulationsOf } from '../graph/simulations.ts'
 import { fromJSON } from '../nodes/catalogue.ts'
 import { resultsOf } from '../nodes/shared/simulate-now.ts'
+import { surfaceNormal } from '../nodes/transforms/surfaces/normals.ts'
 
 export interface PackedImage extends Pixels {
   /** The same for the same pixels, so that those need travel only once. The graph names the image by it. */
@@ -74,7 +75,10 @@ export function unpackJob({ graph, images, ...rest }: PackedJob): Job {
   const field = recent.get(JSON.stringify(graph), () => {
     for (const { data } of images) keptData.add(data)
     const readImage = (name: string): Pixels => images.find(({ id }) => id === name) as Pixels
-    return fromJSON(graph, { nodes: { ...compat, ...CHANNEL_NODES }, readImage }) as Node
+    return fromJSON(graph, {
+      nodes: { ...compat, ...CHANNEL_NODES, surfaceNormal },
+      readImage,
+    }) as Node
   })
   return { ...rest, field }
 }

@@ -6,9 +6,10 @@ import { PMTiles, zxyToTileId } from 'pmtiles'
 import { describe, expect, test } from 'vitest'
 import { tilesInOrder } from '#src/formats/pmtiles.ts'
 import { workplace } from '../support/command.js'
-import { outside } from '../support/tools.js'
+import { outside, sharedEngine } from '../support/tools.js'
 
 const land = n.multiply(n.fbm(n.perlin({ seed: 4, frequency: 1.7 }), { octaves: 2 }), 0.3)
+const needsBrowser = sharedEngine()
 const RADIAN = Math.PI / 180
 const near = (values, digits) => [...values].map((value) => expect.closeTo(value, digits))
 const unit = (vector) => vector.map((part) => part / Math.hypot(...vector))
@@ -87,6 +88,16 @@ test("a sphere's normal map has the map's own frame, up to the poles", async () 
   const [nearEast, nearNorth] = slopesAt(land, 45, 89.999)
   expect(texel(5, 0)).toEqual(near(unit([-nearEast, -nearNorth, 1]), 3))
 })
+
+test.for(['reference', 'gpu'])(
+  "a planet's normals are the same on the %s engine",
+  async (engine, context) => {
+    if (engine === 'gpu') await needsBrowser(context)
+    const options = { surface: 'sphere', normals: 'object', width: 256, threads: 2 }
+    const [own, other] = [await bake(land, options), await bake(land, { ...options, engine })]
+    expect(own.data.findIndex((part, at) => !(Math.abs(part - other.data[at]) < 1e-4))).toBe(-1)
+  },
+)
 
 test("a cube's normals agree across an edge: as they are in object space, and through each face's frame", async () => {
   const { run, floats } = workplace({ 'a.json': n.toJSON(land) })

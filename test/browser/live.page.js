@@ -139,6 +139,8 @@ export async function loseContext() {
 }
 
 /** The driver's word on when it has finished is ours to give. */
+const COMPLETION_STATUS_KHR = 0x91b1
+
 export async function changeGraph() {
   const gl = newContext()
   const [getExtension, getProgramParameter] = [
@@ -148,10 +150,10 @@ export async function changeGraph() {
   let isDone = true
   let waited = false
   gl.getExtension = (name) =>
-    name === 'KHR_parallel_shader_compile' ? { COMPLETION_STATUS_KHR: -1 } : getExtension(name)
+    name === 'KHR_parallel_shader_compile' ? { COMPLETION_STATUS_KHR } : getExtension(name)
   gl.getProgramParameter = (program, name) => {
-    waited ||= name !== -1 && !isDone
-    return name === -1 ? isDone : getProgramParameter(program, name)
+    waited ||= name !== COMPLETION_STATUS_KHR && !isDone
+    return name === COMPLETION_STATUS_KHR ? isDone : getProgramParameter(program, name)
   }
   const renderer = createRenderer(gl.canvas)
   const steps = [[renderer.draw(land), canvasPixels(gl)]]

@@ -1,41 +1,29 @@
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { decode } from 'fast-png'
 import { fbm, fromJSON, sampler, simplex, toJSON, toShader } from 'noiseloom'
 import { fromNoisey } from 'noiseloom/compat'
 import { expect } from 'vitest'
 import { ROOT } from '../support/command.js'
 import { slowTest } from '../support/scope.js'
-import { soon, visit } from '../support/studio.js'
+import { add, settled, soon, visit } from '../support/studio.js'
 import { firstDifference } from '../support/tools.js'
 
 const heightOf = (graph) => sampler(fromJSON(graph))(0.3, 1.7)
 const LAND = toJSON(fbm(simplex({ seed: 2 }), { octaves: 3 }))
-
-async function add({ page, press, card }, type) {
-  await press('a')
-  await page.locator('dialog input').fill(type)
-  await press('Enter')
-  await page.waitForSelector(`${card(type)} .picture`)
-}
-
-/** Waits until the view stops changing, and gives it. */
-async function settled({ picture }) {
-  const seen = []
-  await soon(
-    async () => seen.unshift(await picture()) > 3 && seen[0] === seen[1] && seen[1] === seen[3],
-  ).toBe(true)
-  return seen[0]
-}
 
 slowTest('a graph is built from nothing, tuned, kept, shared and baked', async (context) => {
   const user = await visit(context)
   const { page, click, press, graph, text } = user
   await click('Map')
   await click('New')
-  for (const type of ['simplex', 'fbm', 'colorRamp']) await add(user, type)
+  for (const type of ['simplex', 'colorRamp', 'fbm']) {
+    await add(user, type)
+    await page.locator('.react-flow__pane').click({ offset: { x: 300, y: 10 } })
+  }
   await user.link('simplex', 'fbm', 'source')
   expect(await graph()).toMatchObject({ nodes: { fbm: { source: 'simplex' } }, output: 'fbm' })
+  await click('Output')
   await press('Control+z')
   expect((await graph()).nodes.fbm.source).toBe(0)
   await click('Redo')
@@ -64,15 +52,15 @@ slowTest('a graph is built from nothing, tuned, kept, shared and baked', async (
   await page.select('[aria-label=Target]', 'wgsl')
   await page.click('[aria-label="Copy the shader"]')
   const clipboard = () => page.evaluate(() => navigator.clipboard.readText())
-  await soon(clipboard).toBe(toShader(fromJSON(made), { target: 'wgsl' }).code)
+  await soon(clipboard).toBe(toShader(fromJSON(made), { target: 'wgsl', name: 'land' }).code)
 
   await click('Save')
   await click('Bake')
-  await page.select('[aria-label=Size]', '8192')
+  await user.type('Size', 16384)
   await click('Bake and download')
   await click('Cancel')
   await soon(() => text('[role=status]')).toContain('cancelled')
-  await page.select('[aria-label=Size]', '256')
+  await user.type('Size', 256)
   await click('Bake and download')
   await soon(user.files).toEqual(['world.json', 'world.png'])
   const levels = () => decode(user.read('world.png')).data
@@ -123,12 +111,12 @@ slowTest(
     ])
     await click('Open group')
     await page.waitForSelector(`${card('ridges')} canvas`)
-    await page.focus(card('world'))
+    await page.focus(card('shape'))
     await press('Enter')
     await page.waitForSelector('[aria-label="Source of b"]')
     await page.select('[aria-label="Source of b"]', 'peaks')
-    expect((await graph()).types.group.nodes.world.b).toBe('peaks')
-    await page.focus(card('world'))
+    expect((await graph()).types.group.nodes.shape.b).toBe('peaks')
+    await page.focus(card('shape'))
     const linked = heightOf(await graph())
     await press('g')
     expect(heightOf(await graph())).not.toBe(linked)
@@ -235,16 +223,16 @@ slowTest('the terrain can be walked and darkened, and the globe turns', async (c
   const brightness = async () =>
     decode(Buffer.from(await picture(), 'base64')).data.reduce((sum, byte) => sum + byte)
   await click('Walk')
-  await soon(() => text('output')).toContain('(0.000, 0.000), 0.006 above')
-  await page.focus('.screen canvas')
-  await page.keyboard.down('ArrowUp')
-  await soon(() => text('output')).toMatch(/-0.0[1-9]\d\), 0.006 above/)
-  await page.keyboard.up('ArrowUp')
+  await soon(() => text('output')).toContain('0 m east, 0 m south')
+  await page.keyboard.down('a')
+  await soon(() => text('output')).toMatch(/^−\d[\d.]* m east/)
+  await page.keyboard.up('a')
+  expect(await page.$('dialog')).toBeNull()
   const day = await brightness()
   await press('n')
   await soon(brightness).toBeLessThan(0.7 * day)
   await press('3')
-  await soon(() => text('output')).toMatch(/^Drag/)
+  await soon(() => text('output')).toMatch(/^Radius 1/)
   const globe = await settled(user)
   const [x, y] = await user.middleOf('.screen')
   await user.drag([x, y], [x + 80, y])
@@ -276,3 +264,19 @@ slowTest.for(['clouds', 'cubes', 'terrain', 'endless', 'voxels'])(
     await soon(async () => `${await look()}` === first).toBe(false)
   },
 )
+
+slowTest('a released link, and work that a release kept, open whole', async (context) => {
+  const { link, stored } = JSON.parse(readFileSync(`${ROOT}test/release/66b04d0/studio.json`))
+  const user = await visit(context, link)
+  await soon(user.graph).toEqual(stored.graph)
+  await soon(() => user.text('output')).toMatch(/heights ×0\.\d+/)
+  const kept = JSON.stringify(stored)
+  const again = await visit(
+    context,
+    '',
+    `localStorage['noiseloom studio'] = ${JSON.stringify(kept)}`,
+  )
+  const card = await again.page.waitForSelector(again.card('world'))
+  expect(await card.evaluate(({ style }) => style.transform)).toBe('translate(600px, 120px)')
+  expect(await again.graph()).toEqual(stored.graph)
+})

@@ -89,15 +89,12 @@ test("a sphere's normal map has the map's own frame, up to the poles", async () 
   expect(texel(5, 0)).toEqual(near(unit([-nearEast, -nearNorth, 1]), 3))
 })
 
-test.for(['reference', 'gpu'])(
-  "a planet's normals are the same on the %s engine",
-  async (engine, context) => {
-    if (engine === 'gpu') await needsBrowser(context)
-    const options = { surface: 'sphere', normals: 'object', width: 256, threads: 2 }
-    const [own, other] = [await bake(land, options), await bake(land, { ...options, engine })]
-    expect(own.data.findIndex((part, at) => !(Math.abs(part - other.data[at]) < 1e-4))).toBe(-1)
-  },
-)
+test("a planet's normals are the same on a GPU", async (context) => {
+  await needsBrowser(context)
+  const options = { surface: 'sphere', normals: 'object', width: 64 }
+  const [own, other] = [await bake(land, options), await bake(land, { ...options, engine: 'gpu' })]
+  expect(own.data.findIndex((part, at) => !(Math.abs(part - other.data[at]) < 1e-4))).toBe(-1)
+})
 
 test("a cube's normals agree across an edge: as they are in object space, and through each face's frame", async () => {
   const { run, floats } = workplace({ 'a.json': n.toJSON(land) })

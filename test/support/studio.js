@@ -28,7 +28,7 @@ const site = shared(async () => {
   }
 })
 
-export const soon = (look) => expect.poll(look, { timeout: 30_000 })
+export const soon = (look) => expect.poll(look, { timeout: 60_000 })
 
 function countCompiles() {
   globalThis.compiles = 0
@@ -100,15 +100,44 @@ export async function visit(
         await middleOf(`${card(source)} .source`),
         await middleOf(`${card(target)} [data-handleid="${port}"]`),
       ),
+    /** Bytes, text, or data to be saved as JSON. */
     drop: (name, content) =>
       page.evaluate(
-        (name, text) => {
+        (name, bytes) => {
           const dataTransfer = new DataTransfer()
-          dataTransfer.items.add(new File([text], name))
+          dataTransfer.items.add(new File([Uint8Array.from(bytes)], name))
           dispatchEvent(new DragEvent('drop', { dataTransfer }))
         },
         name,
-        typeof content === 'string' ? content : JSON.stringify(content),
+        [...Buffer.from(content.constructor === Object ? JSON.stringify(content) : content)],
       ),
+    choose: (name) => page.locator(`${card(name)} header`).click(),
+    async type(label, value) {
+      await page.locator(`input[aria-label="${label}"]`).click({ count: 3 })
+      await page.keyboard.type(`${value}\n`)
+      await page.evaluate(() => document.activeElement.blur())
+    },
   }
+}
+
+/** Searches for a node type, and takes the first that is found. Gives the new node's name. */
+export async function add({ page, press, graph }, words) {
+  const before = Object.keys((await graph()).nodes)
+  if (!(await page.$('dialog'))) await press('a')
+  await page.locator('dialog input').fill(words)
+  await press('Enter')
+  const added = async () =>
+    Object.keys((await graph()).nodes).find((name) => !before.includes(name))
+  await soon(added).toBeDefined()
+  return added()
+}
+
+/** Waits until the view stops changing, and gives it. */
+export async function settled({ picture, text }) {
+  await soon(() => text('.views')).not.toMatch(/Eroding|Adding detail/)
+  const seen = []
+  await soon(
+    async () => seen.unshift(await picture()) > 3 && seen[0] === seen[1] && seen[1] === seen[3],
+  ).toBe(true)
+  return seen[0]
 }

@@ -1,5 +1,5 @@
 /** A new node: wired in, and with settings that suit the world and what it reads. */
-import type { GraphJSON } from 'noiseloom'
+import { type GraphJSON, range } from 'noiseloom'
 import { edited, isMask, link, nameOutput, rewritten, set, wire } from './edits.ts'
 import {
   BUILT_IN,
@@ -131,6 +131,16 @@ function wired(graph: GraphJSON, scope: Scope, name: string, wiring: Wiring): Gr
   return graph
 }
 
+/** Lattices repeat exactly only over whole cells, and the bounds seldom hold those. */
+function tiling(graph: GraphJSON, scope: Scope, name: string): GraphJSON {
+  try {
+    range(outlineOf(...exposed(graph, scope, name)))
+    return graph
+  } catch {
+    return set(graph, scope, name, 'method', 'crossFade')
+  }
+}
+
 export function add(
   graph: GraphJSON,
   scope: Scope,
@@ -145,6 +155,7 @@ export function add(
   })
   const isLoose = !wiring || (type === 'param' && 'source' in wiring)
   const next = isLoose ? alone : wired(alone, scope, name, wiring)
+  if (type === 'tileable' && !own(graph.types, type)) return tiling(next, scope, name)
   const isLayer = type === 'layerWeight' && scope === undefined && graph.output !== undefined
   return isLayer && !(wiring && 'target' in wiring) ? asLayer(next, name) : next
 }

@@ -10,6 +10,9 @@ interface Target {
 
 export const valueType = (channels: number): string => (channels > 1 ? `vec${channels}` : 'float')
 
+const heightOf = (point: string, value: string): string =>
+  `land(${point})${value === 'float' ? '' : '.x'}`
+
 const glsl =
   (head: string, input: string): Target['example'] =>
   (file, value) =>
@@ -30,18 +33,18 @@ export const TARGETS = {
   },
   three: {
     ending: 'glsl',
-    example: (file) =>
-      `import code from './${file}?raw'\nmaterial.onBeforeCompile = (shader) => {\n  const raised = '#include <begin_vertex>\\ntransformed.y += land(position.xz);'\n  shader.vertexShader = code + shader.vertexShader.replace('#include <begin_vertex>', raised)\n}`,
+    example: (file, value) =>
+      `import code from './${file}?raw'\nmaterial.onBeforeCompile = (shader) => {\n  const raised = '#include <begin_vertex>\\ntransformed.y += ${heightOf('position.xz', value)};'\n  shader.vertexShader = code + shader.vertexShader.replace('#include <begin_vertex>', raised)\n}`,
   },
   regl: {
     ending: 'glsl',
     example: (file) =>
-      `import code from './${file}?raw'\nconst frag = code + 'varying vec2 place; void main() { gl_FragColor = vec4(land(place)); }'\nconst draw = regl({ ...yourQuad, frag })`,
+      `import frag from './${file}?raw'\nregl({\n  frag,\n  vert: 'attribute vec2 corner; void main() { gl_Position = vec4(corner, 0, 1); }',\n  attributes: { corner: [[-1, -1], [3, -1], [-1, 3]] },\n  uniforms: { land_View: [0, 0, 0.01, 0.01] }, // the first point, and the step\n  count: 3,\n})()`,
   },
   glslify: {
     ending: 'glsl',
     example: (file, value) =>
-      `#pragma glslify: land = require(./${file})\nin vec2 place;\nvoid main() {\n  ${value} value = land(place);\n}`,
+      `#pragma glslify: land = require(./${file})\nvarying vec2 place;\nvoid main() {\n  ${value} value = land(place);\n}`,
   },
   shadertoy: {
     ending: 'glsl',
@@ -50,8 +53,8 @@ export const TARGETS = {
   },
   godot: {
     ending: 'gdshaderinc',
-    example: (file) =>
-      `shader_type spatial;\n#include "res://${file}"\nvoid vertex() {\n  VERTEX.y += land(VERTEX.xz);\n}`,
+    example: (file, value) =>
+      `shader_type spatial;\n#include "res://${file}"\nvoid vertex() {\n  VERTEX.y += ${heightOf('VERTEX.xz', value)};\n}`,
   },
   unity: {
     ending: 'hlsl',

@@ -1,0 +1,147 @@
+/** The studio's edits, which need no page. */
+import { writeFileSync } from 'node:fs'
+import { fromJSON, preset, presets, sampler, toJSON, toShader } from 'noiseloom'
+import { expect, test } from 'vitest'
+import { add } from '../../demo/studio/model/adding.ts'
+import { remove, rename } from '../../demo/studio/model/edits.ts'
+import { BUILT_IN, coarsened, entriesIn } from '../../demo/studio/model/graph.ts'
+import { group } from '../../demo/studio/model/grouping.ts'
+import { numberIn } from '../../demo/studio/model/numbers.ts'
+import { LAYOUTS } from '../../demo/studio/model/preset-layouts.ts'
+import { presetGraph } from '../../demo/studio/model/presets.ts'
+import { search } from '../../demo/studio/model/search.ts'
+import { STARTER } from '../../demo/studio/model/starter.ts'
+import { TARGETS, valueType } from '../../demo/studio/model/targets.ts'
+import { workplace } from '../support/command.js'
+import { outside } from '../support/tools.js'
+
+function valuesOf(graph, { output, params } = {}) {
+  const whole = fromJSON(coarsened(graph, 64))
+  const at = sampler(output ? whole.outputs[output] : whole, { params })
+  const [x0, y0, x1, y1] = graph.bounds ?? [0, 0, 4, 4]
+  return Array.from({ length: 60 }, (_, place) =>
+    at(x0 + (x1 - x0) * ((place * 0.7549) % 1), y0 + (y1 - y0) * ((place * 0.5698) % 1)),
+  )
+}
+
+const after = (graph, source, type, name = type, levels) =>
+  add(graph, undefined, type, name, { source, levels, isInserted: true })
+
+test.for(presets().map(({ name }) => name))(
+  '%s opens as a few named cards, with its values, and sliders that work',
+  (name) => {
+    const [graph, released] = [presetGraph(name), toJSON(preset(name))]
+    expect(LAYOUTS[name]).toBeDefined()
+    expect(Object.keys(graph.nodes).length).toBeLessThanOrEqual(7)
+    expect([...entriesIn(graph, undefined).keys()].filter((card) => /\d/.test(card))).toEqual([])
+    for (const output of [undefined, ...Object.keys(released.outputs ?? {})])
+      expect(valuesOf(graph, { output }), output).toEqual(valuesOf(released, { output }))
+    const usual = valuesOf(graph)
+    for (const [slider, [, min, max]] of Object.entries(LAYOUTS[name].sliders ?? {})) {
+      const params = { [slider]: min + 0.13 * (max - min) }
+      expect(valuesOf(graph, { params }), slider).not.toEqual(usual)
+    }
+  },
+)
+
+test('a new node goes into the chain, and deleting it closes the chain', () => {
+  const graph = after(STARTER, 'land', 'abs')
+  expect(graph.nodes).toMatchObject({
+    abs: { source: 'land' },
+    inland: { source: 'abs' },
+    shape: { a: 'abs' },
+  })
+  expect(remove(graph, undefined, ['abs'])).toEqual(STARTER)
+  expect(after(STARTER, 'world', 'abs').output).toBe('abs')
+  expect(remove(STARTER, undefined, ['world']).output).toBe('shape')
+})
+
+test('a mask and a colour leave the heights alone, and layers stack in order', () => {
+  const steep = after(after(STARTER, 'world', 'slope'), 'slope', 'smoothstep', 'steep', [0, 60])
+  expect(steep.nodes.steep).toMatchObject({ lower: 30, upper: 60 })
+  const layered = after(
+    after(steep, 'steep', 'layerWeight', 'rock'),
+    'inland',
+    'layerWeight',
+    'moor',
+  )
+  const graph = after(layered, 'world', 'colorRamp')
+  expect(graph.nodes.moor).toMatchObject({ mask: 'inland', above: 'rock' })
+  expect(graph.outputs).toEqual({ height: 'world', rock: 'rock', moor: 'moor', color: 'colorRamp' })
+  expect(valuesOf(graph)).toEqual(valuesOf(STARTER))
+})
+
+test('a new curve changes nothing, and a new tileable takes the bounds', () => {
+  const usual = valuesOf(STARTER)
+  const curved = after(STARTER, 'world', 'curve', 'curve', [Math.min(...usual), Math.max(...usual)])
+  expect(valuesOf(curved)).toEqual(usual.map((value) => expect.closeTo(value, 9)))
+  const at = sampler(fromJSON(after(STARTER, 'world', 'tileable')))
+  expect(at(0, 0.3)).toBeCloseTo(at(STARTER.bounds[2], 0.3), 9)
+})
+
+test('formulas follow a rename, a grouping and a deletion', () => {
+  const text = 'land * 2 + sin(peaks) + 1e2'
+  const graph = { ...STARTER, nodes: { ...STARTER.nodes, world: { type: 'formula', text } } }
+  const renamed = rename(graph, undefined, 'land', 'sin')
+  expect(renamed.nodes.world.text).toBe('sin * 2 + sin(peaks) + 1e2')
+  const grouped = group(graph, undefined, ['land', 'peaks', 'ridges'], 'both')
+  expect(grouped.nodes.world.text).toBe('both.land * 2 + sin(both.peaks) + 1e2')
+  for (const edited of [renamed, grouped]) expect(valuesOf(edited)).toEqual(valuesOf(graph))
+  expect(remove(graph, undefined, ['peaks']).nodes.world.text).toContain('sin(ridges)')
+  expect(() => rename(graph, undefined, 'land', 'my land')).toThrow('A formula cannot read')
+})
+
+test.for([
+  ['erosion', 'erosion'],
+  ['mountain', 'ridged'],
+  ['mask', 'slope'],
+  ['levels', 'remap'],
+  ['lerp', 'blend'],
+  ['circle', 'length'],
+  ['import', 'heightmap'],
+  ['voronoi', 'cellular'],
+])('a search for %s finds %s near the top', ([word, type]) => {
+  const found = search(STARTER, undefined, word).map(({ name }) => name)
+  expect(found.slice(0, word === 'voronoi' ? 1 : 3)).toContain(type)
+})
+
+test('the records give frequencies a logarithmic slider, and fold rare options away', () => {
+  const { frequency, seedStep } = BUILT_IN.get('fbm').options
+  expect(frequency.hints).toMatchObject({ isLogarithmic: true })
+  expect(frequency.hints.span[1]).toBeGreaterThan(16)
+  expect(seedStep.hints.isRare).toBe(true)
+  for (const { name, inputs, options } of BUILT_IN.values())
+    for (const { hints: { levelOf } = {} } of Object.values(options))
+      if (levelOf)
+        expect(
+          inputs.map((input) => input.name),
+          name,
+        ).toContain(levelOf)
+})
+
+test('a decimal comma is read, unless it could be for thousands', () => {
+  expect(['0,5', '−2,25', '0,125', 'land'].map(numberIn)).toEqual([0.5, -2.25, 0.125, Number.NaN])
+  expect(() => numberIn('1,000')).toThrow('could be 1000 or 1.000')
+})
+
+test.for(['glsl300', 'glsl100', 'glslify', 'hlsl'])(
+  'the example for %s compiles',
+  (target, context) => {
+    const { path } = workplace()
+    for (const [name, channels] of [
+      ['hills', 1],
+      ['wood', 4],
+    ]) {
+      const { code } = toShader(preset(name), { target, name: 'land' })
+      const example = TARGETS[target].example('FILE', valueType(channels))
+      writeFileSync(
+        path('a.frag'),
+        example.replace(/.*FILE.*/, () => code),
+      )
+      const flags = target === 'hlsl' ? ['-D', '-V', '-e', 'main', '-o', path('a.spv')] : []
+      expect(`${outside(context, 'glslangValidator', [...flags, path('a.frag')])}`).not.toContain(
+        'ERROR',
+      )
+    }
+  },
+)

@@ -49,8 +49,8 @@ slowTest('a graph that is flat everywhere tests nothing', async (context) =>
 )
 
 slowTest('a miss is laid to the graph if float32 on the CPU misses too', async (context) => {
-  const { code, text } = await check(context, n.project(n.simplex(), { radius: 1e4 }))
-  expect([code, text]).toEqual([1, expect.stringMatching(/misses too. project: .*on any driver/s)])
+  const { code, text } = await check(context, n.repeat(n.simplex(), { x: 1e4, y: 1e4 }))
+  expect([code, text]).toEqual([1, expect.stringMatching(/misses too. repeat: .*on any driver/s)])
   expect(text).not.toContain('--driver')
 })
 

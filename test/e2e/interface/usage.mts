@@ -1,6 +1,7 @@
 /** What must compile, and what must not. */
 import type { Field, FieldKind, Scalar, Shader } from 'noiseloom'
 import * as n from 'noiseloom'
+import { bakeFiles, loadHeightmap } from 'noiseloom/files'
 
 const [a, b] = [n.perlin(), n.simplex()]
 const [color, vector] = [n.rgba(1, 0, 0), n.position()]
@@ -70,3 +71,11 @@ n.createBaker().sample(a, [[0, 1, 2]])
 n.toSeed(1n) satisfies number
 // @ts-expect-error a seed is a number
 n.perlin({ seed: 'text' })
+
+const baked = await bakeFiles(await loadHeightmap(new File([], 'a.png')), {
+  output: 'a',
+  for: 'unity',
+})
+baked.files['a.raw'] satisfies Blob
+// @ts-expect-error a page has no engines to choose from
+bakeFiles(a, { output: 'a.png', engine: 'gpu' })

@@ -73,7 +73,9 @@ export async function bakeCommand(graph: string, flags: BakeFlags): Promise<void
   const plan = planBake(field, options)
   const { outputs, lead, terrain } = plan
   const paths = outputs.flatMap(({ path, cut }) => cut?.paths.flat() ?? path ?? [])
-  const input = paths.find((path) => path !== flags.output && isDependency(path))
+  // A PNG that -o names may be baked in place, as released scripts do.
+  const isInPlace = (path: string): boolean => path === flags.output && /\.png$/i.test(path)
+  const input = paths.find((path) => isDependency(path) && !isInPlace(path))
   if (input)
     throw new InputError(`The bake would replace ${input}, which it reads. Give -o another name.`)
 

@@ -1,7 +1,7 @@
 /** `noiseloom/files` against the command and outside readers. It runs in Node as it does in a page. */
 import { deflateSync } from 'node:zlib'
 import { decode, encode } from 'fast-png'
-import { editGraph, preset, sampler, toJSON } from 'noiseloom'
+import { editGraph, fromJSON, preset, sampler, toJSON } from 'noiseloom'
 import { bakeFiles, loadHeightmap } from 'noiseloom/files'
 import { expect, test } from 'vitest'
 import { crc32 } from '#src/formats/png/checksums.ts'
@@ -86,4 +86,11 @@ test("an editor's settings are kept through edits, and change no value", () => {
   editor.add('simplex')
   expect(editor.toJSON().editor).toEqual(graph.editor)
   expect(sampler(editor.field())(1, 2)).toBe(sampler(preset('hills'))(1, 2))
+})
+
+test('a layer cannot take the name of the normal map', async () => {
+  const graph = toJSON(preset('hills'))
+  graph.nodes.all = { type: 'layerWeight', mask: 1 }
+  const field = fromJSON({ ...graph, outputs: { height: 'hills', Normal: 'all' } })
+  await expect(bakeFiles(field, { output: 'a', for: 'unreal' })).rejects.toThrow('layer "Normal"')
 })

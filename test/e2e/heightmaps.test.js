@@ -339,10 +339,11 @@ describe('a georeferenced file', () => {
       expect.stringContaining('--scale 0.3048006'),
     ])
     const before = read('a.exr')
-    expect(await run('bake a.exr -o a --for blender --size 9')).toMatchObject({
-      code: 2,
-      stderr: expect.stringContaining('would replace a.exr'),
-    })
+    for (const output of ['a --for blender', 'a.exr'])
+      expect(await run(`bake a.exr -o ${output} --size 9`)).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining('would replace a.exr'),
+      })
     expect(read('a.exr')).toEqual(before)
   })
 

@@ -12,7 +12,7 @@ const USE = `
 import { sampler, simplex } from 'noiseloom'
 import { bake } from 'noiseloom/node'
 ${Object.keys(exports)
-  .filter((entry) => /^.(\/\w+)?$/.test(entry))
+  .filter((entry) => /^.(\/\w+)?$/.test(entry) && entry !== './three')
   .map((entry) => `import 'noiseloom${entry.slice(1)}'`)
   .join('\n')}
 const { min }: { min: number } = await bake(simplex(), { width: 1, bounds: [0.5, 2, 1, 3], engine: 'reference' })
@@ -58,6 +58,11 @@ slowTest('the packed files work, and have types, with only the declared dependen
   expect(files()).toContain('a.png')
   const flags = '--noEmit --strict --module nodenext --types node'.split(' ')
   expect(run(join(ROOT, 'node_modules/.bin/tsc'), ...flags, 'use.mts')).toBe('')
+
+  // Only its own entry point needs this optional peer.
+  symlinkSync(join(ROOT, 'node_modules/three'), path('node_modules/three'))
+  const script = "console.log(typeof (await import('noiseloom/three')).toTSL)"
+  expect(run(process.execPath, '--input-type=module', '-e', script)).toBe('function\n')
 })
 
 test.for([

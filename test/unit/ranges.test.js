@@ -42,7 +42,9 @@ test.for(SEEDS)('no sample of wild graph %i leaves its range, faded or not', (se
   const field = load(json)
   const [low, high] = n.range(field, settings)
   const always = n.range(field, { params: settings.params })
-  expect(always[0] <= low && low <= high && high <= always[1], `${always}`).toBe(true)
+  // Infinity less infinity has no range at that moment.
+  if (!POINTS.every((point) => Number.isNaN(n.sampler(field, settings)(...point))))
+    expect(always[0] <= low && low <= high && high <= always[1], `${always}`).toBe(true)
 
   for (const sampleSize of [undefined, 0.11, 3]) {
     const sample = n.sampler(field, { ...settings, sampleSize })

@@ -53,8 +53,11 @@ test.for(CASES)('the gradient of $name matches finite differences', ({ field }) 
   expectSlopes(field),
 )
 
+/** One needs lattices under it. The others read their source so often that a few in a chain pass the limit of work. */
+const UNSUITED = ['tileable', 'ambientOcclusion', 'shadow']
+
 test.for([...Array(30).keys()])('so does that of random graph %i', (seed) => {
-  expectSlopes(randomGraph(seed, 4, ({ name }) => name !== 'tileable'))
+  expectSlopes(randomGraph(seed, 4, ({ name }) => !UNSUITED.includes(name)))
 })
 
 test('so does one in a volume, and where the speed of time varies with place', () => {

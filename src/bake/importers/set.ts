@@ -1,4 +1,5 @@
 /** The maps that an engine takes for a terrain: heights, normals, colour and the weights of layers. */
+import { InputError } from '../../compiler/errors.ts'
 import type { Bounds, Field, Node } from '../../graph/field.ts'
 import { component, constant, rgba } from '../../nodes/index.ts'
 import { range } from '../../nodes/range.ts'
@@ -94,6 +95,11 @@ export function planTerrainSet(
     Object.entries(others).filter(([, { args }]) => args !== land.args),
   )
   const { weights, notes } = layersAmong(rest, all)
+  const taken = Object.keys(weights).find((name) => name.toLowerCase() === 'normal')
+  if (taken)
+    throw new InputError(
+      `The layer "${taken}" would take the place of the normal map. Give it another name.`,
+    )
   const members: Member[] = [{ ...heights, name: 'height', source: land }]
   if (!Object.keys(rest).some((name) => name.toLowerCase() === 'normal') && land.kind === 'scalar')
     members.push(

@@ -17,7 +17,7 @@ import { WorldPanel } from './panels/WorldPanel.tsx'
 import { Views } from './views/Views.tsx'
 
 const TABS = ['Node', 'World', 'Shader', 'Bake'] as const
-const NOTICE_MS = 6000
+const NOTICE_MS = { least: 6000, perLetter: 70 }
 
 function Toolbar(): ReactElement {
   const { past, future } = useStudio()
@@ -78,7 +78,12 @@ function Toolbar(): ReactElement {
 function Messages(): ReactElement {
   const { problem, notice } = useStudio()
   useEffect(() => {
-    const timer = notice && setTimeout(() => update({ notice: undefined }), NOTICE_MS)
+    const timer =
+      notice &&
+      setTimeout(
+        () => update({ notice: undefined }),
+        Math.max(NOTICE_MS.least, NOTICE_MS.perLetter * notice.length),
+      )
     return () => clearTimeout(timer)
   }, [notice])
   return (
@@ -86,7 +91,11 @@ function Messages(): ReactElement {
       <p role="status">{notice}</p>
       {problem && (
         <p role="alert">
-          <span>{problem.message}</span>
+          <span>
+            {problem.place
+              ? problem.message.replace(/^\S*nodes\.(\S+): /, '$1: ')
+              : problem.message}
+          </span>
           {problem.isStanding && problem.place && (
             <button type="button" onClick={actions.repair}>
               Take it out

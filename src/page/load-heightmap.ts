@@ -1,7 +1,7 @@
 /** Reads a heightmap or a picture that a user has dropped or picked. */
 import { unzlibSync } from 'fflate'
 import { InputError, show } from '../compiler/errors.ts'
-import { keptData } from '../graph/pixels.ts'
+import { keptData, provenances } from '../graph/pixels.ts'
 import { isPlainObject } from '../graph/validate.ts'
 import type { HeightmapFile } from '../readers/field.ts'
 import { type HeightmapOptions, heightmapOf, rasterIn } from '../readers/load.ts'
@@ -44,6 +44,7 @@ export async function loadHeightmap(
     keptData.add(field.data)
     return Object.freeze({
       ...field,
+      notes: provenances.get(field.data)?.notes,
       ...(isPlainObject(raster.record) && { record: raster.record }),
     })
   } catch (error) {

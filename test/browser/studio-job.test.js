@@ -72,19 +72,19 @@ slowTest(
     await page.select('[aria-label=For]', 'Unity')
     await type('Size', 129)
     await click('Bake and download')
-    const baked = await unzipped(user, 'valley-unity.zip')
+    const baked = await unzipped(user, 'valley-world-unity.zip')
     expect(Object.keys(baked).sort()).toEqual([
-      'valley-normal.png',
-      'valley-splat0.png',
-      'valley.raw',
-      'valley.raw.json',
+      'valley-world-normal.png',
+      'valley-world-splat0.png',
+      'valley-world.raw',
+      'valley-world.raw.json',
     ])
     await soon(() => text('[aria-label="What to type in"]')).toContain('Terrain Size X2000Terrain')
-    const rock = decode(baked['valley-splat0.png']).data.filter((_, at) => at % 4 === 0)
+    const rock = decode(baked['valley-world-splat0.png']).data.filter((_, at) => at % 4 === 0)
     expect([Math.min(...rock), Math.max(...rock)]).toEqual([0, 255])
 
     await click('Save')
-    for (const [name, bytes] of Object.entries(await unzipped(user, 'valley-graph.zip')))
+    for (const [name, bytes] of Object.entries(await unzipped(user, 'valley-world-graph.zip')))
       writeFileSync(user.path(name), bytes)
     const command = await text('[aria-label="the command"]')
     expect((await user.run(command.replace('npx noiseloom ', ''))).code).toBe(0)
@@ -96,6 +96,14 @@ slowTest(
     await page.reload()
     await page.waitForSelector(`${user.card('heightmap')} canvas`)
     expect([await graph(), await page.$('[role=alert]')]).toEqual([made, null])
+
+    await click('New')
+    await page.reload()
+    await click('Undo')
+    await page.waitForSelector(`${user.card('heightmap')} canvas`)
+    await user.drop('baked.zip', user.read('valley-world-unity.zip'))
+    await soon(() => text('[role=status]')).toContain('It reads the valley.png that was open.')
+    expect([(await graph()).outputs, await page.$('[role=alert]')]).toEqual([made.outputs, null])
   },
 )
 
@@ -201,4 +209,47 @@ slowTest('the terrain has true heights, so a scale shows', async (context) => {
   await soon(user.picture).not.toBe(before)
   expect(await settled(user)).not.toBe(before)
   expect(await user.text('footer output')).toContain('8000 m × 8000 m, true heights')
+})
+
+slowTest('a bake never stands in for the file that it was made from', async (context) => {
+  const user = await visit(context)
+  const { page, click, text } = user
+  await user.drop('valley.png', DEM)
+  await click('World')
+  await user.type('Name of the world', 'valley')
+  const heights = async () => /about .*?m to .*?m/.exec(await text('.panel'))?.[0]
+  await soon(heights).toBeDefined()
+  const before = await heights()
+  await click('Bake')
+  await user.type('Size', 65)
+  await click('Bake and download')
+  await soon(user.files).toEqual(['valley.png'])
+  await user.drop('valley.png', user.read('valley.png'))
+  await soon(() => text('[role=status]')).toContain(
+    'This is the graph that made valley.png. It reads',
+  )
+  await click('World')
+  await soon(heights).toBe(before)
+
+  await click('New')
+  await add(user, 'heightmap')
+  await (await page.$('.panel [type=file]')).uploadFile(user.path('valley.png'))
+  await page.waitForSelector(user.card('relief'))
+  await click('World')
+  await soon(heights).toBe(before)
+  expect(await text('[aria-label="Width in metres"]')).toBe('4000')
+})
+
+slowTest('each tab comes back to its own work', async (context) => {
+  const user = await visit(context)
+  await add(user, 'terrace')
+  const other = await user.page.browserContext().newPage()
+  await other.goto(user.url)
+  await other.locator('button::-p-text(Gallery)').wait()
+  await other.keyboard.press('g')
+  await other.close()
+  expect((await user.graph()).nodes.simplex.seed).not.toBe(11)
+  await user.page.reload()
+  await user.page.waitForSelector(user.card('terrace'))
+  expect((await user.graph()).nodes.simplex.seed).toBe(11)
 })

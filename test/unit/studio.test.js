@@ -1,16 +1,20 @@
 /** The studio's edits, which need no page. */
 import { writeFileSync } from 'node:fs'
-import { fromJSON, preset, presets, sampler, toJSON, toShader } from 'noiseloom'
+import { fromJSON, preset, presets, sampler, scaleBias, simplex, toJSON, toShader } from 'noiseloom'
+import { bakeFiles } from 'noiseloom/files'
 import { expect, test } from 'vitest'
 import { add } from '../../demo/studio/model/adding.ts'
-import { remove, rename } from '../../demo/studio/model/edits.ts'
+import { remove, rename, reseed, set } from '../../demo/studio/model/edits.ts'
+import { inStep, outgrownErosion } from '../../demo/studio/model/erosions.ts'
 import { BUILT_IN, coarsened, entriesIn } from '../../demo/studio/model/graph.ts'
 import { group } from '../../demo/studio/model/grouping.ts'
+import { decode, imageOf, provide } from '../../demo/studio/model/images.ts'
 import { numberIn } from '../../demo/studio/model/numbers.ts'
+import { placeImage } from '../../demo/studio/model/placing.ts'
 import { LAYOUTS } from '../../demo/studio/model/preset-layouts.ts'
 import { presetGraph } from '../../demo/studio/model/presets.ts'
 import { search } from '../../demo/studio/model/search.ts'
-import { STARTER } from '../../demo/studio/model/starter.ts'
+import { EMPTY, STARTER } from '../../demo/studio/model/starter.ts'
 import { TARGETS, valueType } from '../../demo/studio/model/targets.ts'
 import { workplace } from '../support/command.js'
 import { outside } from '../support/tools.js'
@@ -77,6 +81,48 @@ test('a new curve changes nothing, and a new tileable takes the bounds', () => {
   expect(valuesOf(curved)).toEqual(usual.map((value) => expect.closeTo(value, 9)))
   const at = sampler(fromJSON(after(STARTER, 'world', 'tileable')))
   expect(at(0, 0.3)).toBeCloseTo(at(STARTER.bounds[2], 0.3), 9)
+})
+
+test("an erosion's other outputs follow its settings, and its bounds are watched", () => {
+  const eroded = after(STARTER, 'world', 'erosion')
+  expect(search(eroded, undefined, 'flow')[0].name).toBe('erosion flow')
+  const graph = after(
+    after(eroded, 'erosion', 'erosion flow', 'flow'),
+    'erosion',
+    'erosion wear',
+    'wear',
+  )
+  const changed = inStep(graph, set(graph, undefined, 'flow', 'strength', 2), undefined)
+  const { erosion, flow, wear } = inStep(changed, reseed(changed), undefined).nodes
+  expect(erosion).toMatchObject({ source: 'world', strength: 2, seed: expect.any(Number) })
+  expect([flow, wear]).toEqual(['flow', 'wear'].map((output) => ({ ...erosion, output })))
+  expect(graph.output).toBe('erosion')
+  expect(
+    [
+      [0.5, 1, 1, 0],
+      [0.5, 0, 2, 1],
+    ].map((bounds) => outgrownErosion(graph, bounds)),
+  ).toEqual([undefined, 'erosion'])
+})
+
+test('a file of 16-bit levels is not taken for metres, and a picture covers the land', async () => {
+  const images = {}
+  async function place(graph, field, output, height) {
+    const { files } = await bakeFiles(field, { output, width: 9, height, inclusive: true })
+    images[output] = imageOf(new File([files[output]], output))
+    const image = await decode(images[output])
+    provide(images)
+    return placeImage(graph, output, image)
+  }
+  const [land, , guess] = await place(
+    EMPTY,
+    scaleBias(simplex(), { scale: 3e4, bias: 3.2e4 }),
+    'a.tif',
+    9,
+  )
+  expect(guess).toMatch(/White is taken for 4\d\d/)
+  const [{ nodes, bounds }] = await place(land, preset('wood'), 'b.png', 5)
+  expect(nodes.image.bounds).toEqual(bounds)
 })
 
 test('formulas follow a rename, a grouping and a deletion', () => {

@@ -20,6 +20,7 @@ import { useKeys } from '../panels/keys.ts'
 import { Card, type CardNode, idOf, nameOf, outletsOf } from './Card.tsx'
 
 const NODE_TYPES = { card: Card }
+const ADDING_KEYS = ['Shift', 'Control', 'Meta']
 /** Of more cards than this, only those in view are drawn. */
 const MOST_DRAWN = 100
 export const FIT = {
@@ -151,6 +152,7 @@ export function Board({ onOpen, onLooseWire }: Props): ReactElement {
       fitViewOptions={FIT}
       minZoom={0.1}
       deleteKeyCode={null}
+      multiSelectionKeyCode={ADDING_KEYS}
       panActivationKeyCode={null}
       zoomOnDoubleClick={false}
       elevateNodesOnSelect={false}

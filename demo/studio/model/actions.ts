@@ -2,6 +2,7 @@
 import type { Bounds, GraphJSON } from 'noiseloom'
 import { add, type Wiring } from './adding.ts'
 import * as edits from './edits.ts'
+import { inStep, traceOf } from './erosions.ts'
 import { graphFrom } from './files.ts'
 import {
   BUILT_IN,
@@ -15,7 +16,7 @@ import {
 } from './graph.ts'
 import * as grouping from './grouping.ts'
 import type { Preview } from './layers.ts'
-import { arrange, CARD, freePlace, PITCH, type Point } from './layout.ts'
+import { arrange, CARD, freePlace, heightOf, PITCH, type Point } from './layout.ts'
 import { type Link, linksIn, upstreamOf } from './links.ts'
 import { current, keyOf, type State } from './state.ts'
 import { attempt, commit } from './store.ts'
@@ -26,7 +27,11 @@ const change = (
   edit: (graph: GraphJSON, scope: Scope) => GraphJSON,
   node?: string,
   gesture?: unknown,
-): void => attempt(({ graph, scope }) => commit({ graph: edit(graph, scope) }, gesture), node)
+): void =>
+  attempt(
+    ({ graph, scope }) => commit({ graph: inStep(graph, edit(graph, scope), scope) }, gesture),
+    node,
+  )
 
 /** A node that does not reach the output is previewed, and a mask is draped, so that its settings can be seen to work. */
 function previewFor({ graph, scope, preview }: State, name: string): Preview {
@@ -46,10 +51,10 @@ export const addNode = (type: string, near: Point, wiring?: Wiring): void =>
     const { graph: before, scope, positions } = state
     const entries = entriesIn(before, scope)
     const name = freeName(
-      type === 'layerWeight' ? 'layer' : type,
+      type === 'layerWeight' ? 'layer' : (traceOf(type) ?? type),
       (other) => entries.has(other) || !!own(before.outputs, other),
     )
-    const graph = add(before, scope, type, name, wiring)
+    const graph = inStep(before, add(before, scope, type, name, wiring), scope)
     const isBetween =
       !!wiring && 'source' in wiring && linksIn(graph, scope).some(({ source }) => source === name)
     const others = [...entries.keys()].map((other): [string, Point] => {
@@ -57,14 +62,24 @@ export const addNode = (type: string, near: Point, wiring?: Wiring): void =>
       return [keyOf(scope, other), { x: isBetween && x > near.x - CARD.width ? x + PITCH.x : x, y }]
     })
     const place = freePlace(
-      others.map(([, point]) => point),
+      [...entries.values()].map((entry, index) => ({
+        ...others[index][1],
+        height: heightOf(before, entry.type),
+      })),
       near,
     )
+    const isGroup = (source: string): boolean => source.includes('.') && !entries.has(source)
     commit({
       graph,
       positions: { ...positions, ...Object.fromEntries(others), [keyOf(scope, name)]: place },
       selected: [name],
       preview: previewFor({ ...state, graph }, name),
+      ...(wiring &&
+        'source' in wiring &&
+        isGroup(wiring.source) &&
+        graph.output === name && {
+          notice: `The other outputs of that group do not follow ${name}. For that, open the group and add it there.`,
+        }),
     })
   })
 

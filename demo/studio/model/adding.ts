@@ -1,6 +1,7 @@
 /** A new node: wired in, and with settings that suit the world and what it reads. */
 import { type GraphJSON, range } from 'noiseloom'
 import { edited, isMask, link, nameOutput, rewritten, set, wire } from './edits.ts'
+import { erosionNear, traceOf } from './erosions.ts'
 import {
   BUILT_IN,
   type Entry,
@@ -9,6 +10,7 @@ import {
   nodesIn,
   outlineOf,
   own,
+  put,
   type Scope,
 } from './graph.ts'
 import { exposed } from './inside.ts'
@@ -148,6 +150,18 @@ export function add(
   name: string,
   wiring?: Wiring,
 ): GraphJSON {
+  const output = traceOf(type)
+  if (output) {
+    const erosion = erosionNear(
+      graph,
+      scope,
+      wiring && 'source' in wiring ? wiring.source : undefined,
+    )
+    const next = rewritten(graph, (draft) =>
+      put(nodesIn(draft, scope), name, { ...erosion, output }),
+    )
+    return wiring && 'target' in wiring ? wired(next, scope, name, wiring) : next
+  }
   const alone = edited(graph, scope, (steps, editor) => {
     if (type === 'param') return editor.setParam(name, { value: 0.5 })
     steps.add(type, { ...startingSettings(graph, type), name })

@@ -41,7 +41,8 @@ export function rewritten(graph: GraphJSON, work: (draft: GraphJSON) => unknown)
   return editGraph(draft, LOADING).toJSON()
 }
 
-export const isMask = ({ type }: Entry): boolean => !!BUILT_IN.get(type)?.hints?.isMask
+export const isMask = ({ type, output = 'height' }: Entry): boolean =>
+  !!BUILT_IN.get(type)?.hints?.isMask || (type === 'erosion' && output !== 'height')
 
 /** The named output `height` moves with the main one. */
 export const setOutput = (graph: GraphJSON, scope: Scope, name: string): GraphJSON =>

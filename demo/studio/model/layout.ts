@@ -11,7 +11,7 @@ const ROW = 18
 const MOST_ARRANGED = 400
 
 /** As the card will be drawn, roughly. */
-function heightOf(graph: GraphJSON, type: string): number {
+export function heightOf(graph: GraphJSON, type: string): number {
   if (type === 'param') return 28
   const outlets = Object.keys(own(graph.types, type)?.outputs ?? {}).length
   return (
@@ -57,10 +57,10 @@ export function arrange(graph: GraphJSON, scope: Scope): Map<string, Point> {
 export const PITCH = { x: CARD.width + 40, y: CARD.height + 20 }
 
 /** At `near`, or as little below it as there is room. */
-export function freePlace(others: readonly Point[], near: Point): Point {
+export function freePlace(others: readonly (Point & { height: number })[], near: Point): Point {
   const point = { ...near }
-  const overlaps = ({ x, y }: Point): boolean =>
-    Math.abs(x - point.x) < CARD.width + 10 && Math.abs(y - point.y) < PITCH.y
+  const overlaps = ({ x, y, height }: (typeof others)[number]): boolean =>
+    Math.abs(x - point.x) < CARD.width + 10 && point.y > y - PITCH.y && point.y < y + height + 20
   while (others.some(overlaps)) point.y += 10
   return point
 }

@@ -1,13 +1,14 @@
 /** What becomes of files that are dropped or picked, and of a link. */
 import { unzipSync } from 'fflate'
 import type { GraphJSON } from 'noiseloom'
-import { set } from './edits.ts'
+import { remove, set } from './edits.ts'
 import { graphFrom, LINK_MARK, parsed, textOf, textOfLink } from './files.ts'
-import { allEntriesOf, isRecord, own } from './graph.ts'
+import { allEntriesOf, isRecord, nodesIn, own } from './graph.ts'
 import { decode, type ImageFile, type Images, imageOf, isColored, provide } from './images.ts'
 import { below } from './layout.ts'
+import { linksIn } from './links.ts'
 import { placeImage } from './placing.ts'
-import { recordedGraph } from './records.ts'
+import { pathsInRecord, recordedGraph } from './records.ts'
 import { EMPTY, STARTER } from './starter.ts'
 import { current, keyOf, report, update } from './state.ts'
 import { attempt, commit, open } from './store.ts'
@@ -61,34 +62,46 @@ function sidecarFor(file: File): File | undefined {
 const pathsIn = (graph: GraphJSON): string[] =>
   allEntriesOf(graph).flatMap(({ pixels }) => (typeof pixels === 'string' ? [pixels] : []))
 
+/** A bake may have the name of the file that it was made from, and must not stand in for that. */
+async function isMadeFromNamesake(image: ImageFile): Promise<boolean> {
+  const { record } = await decode(image)
+  return pathsInRecord(record).map(baseOf).includes(image.file.name)
+}
+
 /** The page has no folders, so the graph comes to name those images by their files alone. */
 async function supplied(
   graph: GraphJSON,
   files: readonly ImageFile[],
 ): Promise<[GraphJSON, Images]> {
   const draft = structuredClone(graph)
-  const wanted = files.filter(({ file }) => pathsIn(graph).map(baseOf).includes(file.name))
-  for (const image of wanted) await decode(image)
-  const images = Object.fromEntries(wanted.map((image) => [image.file.name, image]))
+  const wanted: [string, ImageFile][] = []
+  for (const image of files)
+    if (pathsIn(graph).map(baseOf).includes(image.file.name) && !(await isMadeFromNamesake(image)))
+      wanted.push([image.file.name, image])
+  const images = Object.fromEntries(wanted)
   for (const entry of allEntriesOf(draft))
     if (typeof entry.pixels === 'string' && Object.hasOwn(images, baseOf(entry.pixels)))
       entry.pixels = baseOf(entry.pixels)
   return [draft, images]
 }
 
-async function openWith(given: GraphJSON, dropped: readonly ImageFile[]): Promise<void> {
-  const [graph, images] = await supplied(given, dropped)
-  open(graph, { images })
+/** Images that are open serve for those that were not dropped. */
+async function openWith(given: GraphJSON, dropped: readonly ImageFile[], said = ''): Promise<void> {
+  const [graph, images] = await supplied(given, [...Object.values(current().images), ...dropped])
+  const old = Object.keys(images).filter((name) => !dropped.includes(images[name]))
+  const notice =
+    `${said} ${old.length > 0 ? `It reads the ${old.join(' and ')} that was open.` : ''}`.trim()
+  open(graph, { images, ...(notice && { notice }) })
 }
 
-async function addImage(image: ImageFile): Promise<void> {
+async function addImage(image: ImageFile, present = current().graph): Promise<void> {
   const { name: file } = image.file
   const decoded = await decode(image)
-  const { graph: present, positions } = current()
+  const { positions } = current()
   const before = JSON.stringify(present) === JSON.stringify(STARTER) ? EMPTY : present
   const images = { ...current().images, [file]: image }
   provide(images)
-  const [graph, name] = placeImage(before, file, decoded)
+  const [graph, name, guess] = placeImage(before, file, decoded)
   if (before.output === undefined) open(graph, { images, selected: [name] })
   else {
     const added = Object.keys(graph.nodes).filter((other) => !own(before.nodes, other))
@@ -105,10 +118,12 @@ async function addImage(image: ImageFile): Promise<void> {
       preview: graph.outputs?.color === name ? 'Output' : 'Selected',
     })
   }
-  if (isColored(decoded))
-    update({
-      notice: `${file} is in colour. If it holds heights, add a heightmap node, and choose it and its encoding.`,
-    })
+  const notes = isColored(decoded)
+    ? [
+        `${file} is in colour. If it holds heights, add a heightmap node, and choose it and its encoding.`,
+      ]
+    : [...(guess ? [`${file}: ${guess}`] : []), ...(decoded.notes ?? [])]
+  if (notes.length > 0) update({ notice: notes.join(' ') })
 }
 
 async function imagesAmong(
@@ -149,11 +164,7 @@ async function take(given: readonly File[]): Promise<void> {
     const { record } = await decode(image)
     const recorded = record && recordedGraph(record, image.file.name)
     if (!recorded) continue
-    await openWith(
-      recorded,
-      images.filter((other) => other !== image),
-    )
-    return update({ notice: `This is the graph that made ${image.file.name}.` })
+    return openWith(recorded, images, `This is the graph that made ${image.file.name}.`)
   }
   for (const image of images) await addImage(image)
 }
@@ -170,8 +181,14 @@ export async function chooseImage(node: string, files: readonly File[]): Promise
   try {
     const [image] = (await imagesAmong((await Promise.all(files.map(unpacked))).flat())).images
     if (!image) throw new Error(`${files[0].name} is no heightmap or picture. Choose another.`)
-    await decode(image)
+    const isGrey = !isColored(await decode(image))
     const { graph, scope } = current()
+    const { type, pixels } = nodesIn(graph, scope)[node]
+    const isLoose =
+      scope === undefined && !linksIn(graph, scope).some(({ source }) => source === node)
+    // A new node needs bounds and a height, as a dropped file does.
+    if (type === 'heightmap' && pixels === undefined && isLoose && isGrey)
+      return await addImage(image, remove(graph, scope, [node]))
     const images = { ...current().images, [image.file.name]: image }
     provide(images)
     commit({ graph: set(graph, scope, node, 'pixels', image.file.name), images })

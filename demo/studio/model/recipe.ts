@@ -1,7 +1,7 @@
 /** From the Bake tab's choices to a bake's options, and to the command that does the same. */
 import type { GraphJSON } from 'noiseloom'
 import type { FileOptions } from 'noiseloom/files'
-import { outlineOf } from './graph.ts'
+import { allEntriesOf, outlineOf } from './graph.ts'
 import { extentOf, worldOf } from './world.ts'
 
 const doubling = (first: number, count: number, more = 0): number[] =>
@@ -56,6 +56,11 @@ export const hasFormat = ({ purpose }: Choices): boolean =>
 export const hasLevels = (choices: Choices): boolean =>
   hasFormat(choices) && ['png', 'r16'].includes(choices.format)
 
+/** A dropped file's bounds end on its last samples, so a bake of its size then has its own heights. */
+const isInclusive = (purpose: Purpose, graph: GraphJSON): boolean =>
+  ['Heightmap', 'Normal map'].includes(purpose) &&
+  allEntriesOf(graph).some(({ type, pixels }) => type === 'heightmap' && typeof pixels === 'string')
+
 /** One number is the width, and the height then keeps the world's shape, where the format allows. */
 function sizeOf(
   { size, purpose }: Choices,
@@ -68,14 +73,19 @@ function sizeOf(
     )
   const [across, down] = extentOf(worldOf(graph))
   const isSquare = ['Unity', 'Mesh', 'Planet'].includes(purpose)
-  const height = given || (isSquare ? width : Math.max(Math.round((width * down) / across), 1))
+  const ends = Number(isInclusive(purpose, graph))
+  const height =
+    given || (isSquare ? width : Math.max(Math.round(((width - ends) * down) / across), 1) + ends)
   return given || height !== width ? { width, height } : { width }
 }
 
 export function optionsOf(choices: Choices, graph: GraphJSON): FileOptions {
   const { purpose, format, surface, normals, tileSize } = choices
   const { name, scale } = worldOf(graph)
-  const size = sizeOf(choices, graph)
+  const size = {
+    ...sizeOf(choices, graph),
+    ...(isInclusive(purpose, graph) && { inclusive: true }),
+  }
   const inMetres = scale !== 1 && outlineOf(graph).kind === 'scalar' && { scale }
   const engine = ENGINES[purpose]
   if (engine)

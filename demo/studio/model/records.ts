@@ -36,3 +36,13 @@ export function recordedGraph(
     ...(typeof scale === 'number' && scale !== 1 && { scale }),
   })
 }
+
+/** The files that its graph read. */
+export function pathsInRecord(record: Readonly<Record<string, unknown>> = {}): string[] {
+  const paths: string[] = []
+  JSON.stringify(record.graph, (key, value) => {
+    if (key === 'pixels' && typeof value?.path === 'string') paths.push(value.path)
+    return value
+  })
+  return paths
+}

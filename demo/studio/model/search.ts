@@ -1,5 +1,6 @@
 /** Finds node types by their names, by other tools' words for them, and by their descriptions. */
 import type { GraphJSON, NodeTypeInfo } from 'noiseloom'
+import { erosionNear, TRACES, traceOf } from './erosions.ts'
 import { BUILT_IN, infoOf, own, type Scope } from './graph.ts'
 
 export interface Found extends Pick<NodeTypeInfo, 'name' | 'description'> {
@@ -29,9 +30,17 @@ const FAMILIES = [
 ]
 const FOREIGN = "Other libraries' exact forms"
 
+const TRACE_TYPES = Object.entries(TRACES).map(([output, description]) => ({
+  name: `erosion ${output}`,
+  description,
+  family: 'Terrain',
+  inputs: [],
+  options: {},
+}))
+
 /** The less, the better. */
 function rankOf({ name, description, hints }: NodeTypeInfo, wanted: string): number {
-  const lower = name.toLowerCase()
+  const lower = (traceOf(name) ?? name).toLowerCase()
   const words = hints?.words?.split(' ') ?? []
   const rank = [
     lower === wanted,
@@ -50,6 +59,7 @@ export function search(graph: GraphJSON, scope: Scope, query: string): Found[] {
   const all = names
     .filter((name) => scope === undefined || (name !== scope && name !== 'param'))
     .map((name) => infoOf(graph, name))
+    .concat(erosionNear(graph, scope) ? TRACE_TYPES : [])
     .map((type) => ({
       ...type,
       family: own(graph.types, type.name) ? 'Your groups' : (type.family ?? FOREIGN),

@@ -1,44 +1,80 @@
-/** Keeps the work in the browser: the graph in local storage, and its images in a database. */
-import { get, set } from 'idb-keyval'
+/** Keeps the work in the browser: graphs in its storage, and their images in a database. Each tab comes back to its own. */
+import { get, update as updateStored } from 'idb-keyval'
 import { graphFrom } from './files.ts'
-import { decode, type Images } from './images.ts'
-import { type Sheet, update } from './state.ts'
+import { decode, type ImageFile } from './images.ts'
+import { type Sheet, type State, update } from './state.ts'
 
 const KEY = 'noiseloom studio'
-let keptImages: Images | undefined
+/** The documents before this one, which Undo still reaches after a reload. */
+const MOST_EARLIER = 4
+/** Beyond those in use, since another tab may need them. */
+const SPARE_IMAGES = 4
+
+interface Kept extends Pick<Sheet, 'graph' | 'positions'> {
+  readonly images?: readonly string[]
+  readonly earlier?: readonly Kept[]
+}
+
+let keptIds = ''
 
 const warn = (): void =>
   update({ notice: 'This browser will not keep your work. Save it before you leave.' })
 
-const hasAny = (images: Images = {}): boolean => Object.keys(images).length > 0
+const keptOf = ({ graph, positions, images }: Sheet): Kept => ({
+  graph,
+  positions,
+  images: Object.values(images).map(({ id }) => id),
+})
 
-export function keep({ graph, positions, images }: Sheet): void {
+function keepImages(used: readonly ImageFile[]): void {
+  const ids = used.map(({ id }) => id)
+  if (`${ids}` === keptIds) return
+  keptIds = `${ids}`
+  const others = (all: ImageFile[]): ImageFile[] =>
+    all.filter(({ id }) => !ids.includes(id)).slice(0, SPARE_IMAGES)
+  updateStored<ImageFile[]>(KEY, (all = []) => [...used, ...others(all)]).catch(warn)
+}
+
+function store(work: Kept): boolean {
   try {
-    const ids = Object.values(images).map(({ id }) => id)
-    localStorage.setItem(KEY, JSON.stringify({ graph, positions, images: ids }))
-    if (images !== keptImages && (hasAny(images) || hasAny(keptImages)))
-      set(KEY, images).catch(warn)
-    keptImages = images
+    for (const storage of [sessionStorage, localStorage]) storage.setItem(KEY, JSON.stringify(work))
+    return true
   } catch {
-    warn()
+    return false
   }
 }
 
-/** Another tab may have put its own there, which the ids tell apart. */
-async function imagesWith(ids: readonly string[]): Promise<Images> {
-  const all = Object.entries((await get<Images>(KEY)) ?? {})
-  const own = all.filter(([, { id }]) => ids.includes(id))
-  for (const [, image] of own) await decode(image)
-  return Object.fromEntries(own)
+export function keep(state: State): void {
+  const earlier = state.past
+    .filter(({ opened }, place, all) => opened !== (all[place + 1] ?? state).opened)
+    .slice(-MOST_EARLIER)
+  if (!store({ ...keptOf(state), earlier: earlier.map(keptOf) }) && !store(keptOf(state))) warn()
+  keepImages([...new Set([state, ...earlier].flatMap(({ images }) => Object.values(images)))])
 }
 
-/** The last visit's work. An image that is lost is asked for by the graph. */
-export async function kept(): Promise<Omit<Sheet, 'opened'> | undefined> {
+/** An image that is lost is asked for by the graph. */
+async function sheetsOf(all: readonly Kept[]): Promise<Omit<Sheet, 'opened'>[]> {
+  const ids = all.flatMap(({ images = [] }) => images)
+  const stored = ids.length > 0 ? await get<ImageFile[]>(KEY).catch(() => undefined) : undefined
+  const files = stored?.filter(({ id }) => ids.includes(id)) ?? []
+  for (const image of files) await decode(image)
+  return all.map(({ graph, positions, images = [] }) => ({
+    graph: graphFrom(JSON.stringify(graph)),
+    positions,
+    images: Object.fromEntries(
+      files.filter(({ id }) => images.includes(id)).map((image) => [image.file.name, image]),
+    ),
+  }))
+}
+
+/** The last visit's documents, the latest last. */
+export async function kept(): Promise<Omit<Sheet, 'opened'>[]> {
   try {
-    const { graph, positions, images: ids = [] } = JSON.parse(localStorage.getItem(KEY) as string)
-    keptImages = ids.length > 0 ? await imagesWith(ids).catch(() => ({})) : {}
-    return { graph: graphFrom(JSON.stringify(graph)), positions, images: keptImages }
+    const work: Kept = JSON.parse(
+      (sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY)) as string,
+    )
+    return await sheetsOf([...(work.earlier ?? []), work])
   } catch {
-    return undefined
+    return []
   }
 }

@@ -116,7 +116,9 @@ export function travel(from: 'past' | 'future'): void {
 
 /** Brings back the last visit's work, or starts afresh. */
 export async function restore(): Promise<void> {
-  const sheet = await kept()
-  open(sheet?.graph ?? STARTER, sheet)
-  update({ past: [] })
+  const sheets = await kept()
+  const { graph = STARTER, ...rest } = sheets.pop() ?? {}
+  const past = sheets.map((sheet) => ({ ...sheet, opened: ++openings }))
+  open(graph, rest)
+  show({ past })
 }

@@ -97,9 +97,10 @@ export function ShaderPanel({ graph }: { graph: GraphJSON }): ReactElement {
           It reads {textures}. The download has each as an EXR: bind it unfiltered, and clamped.
         </p>
       )}
+      {target === 'regl' && <p>The command gives it as a module, to pass to regl:</p>}
       <Code
         label="the command"
-        text={`npx noiseloom export ${name}.json --target ${target} --name ${FUNCTION} -o ${file}${textures ? ' --textures' : ''}`}
+        text={`npx noiseloom export ${name}.json --target ${target} --name ${FUNCTION} -o ${target === 'regl' ? `${name}.js` : file}${textures ? ' --textures' : ''}`}
       />
       {shader ? <Code label="the shader" text={shader.code} /> : <p>{words}</p>}
     </>

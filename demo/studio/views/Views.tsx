@@ -1,10 +1,12 @@
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react'
+import { setValue } from '../model/actions.ts'
+import { outgrownErosion } from '../model/erosions.ts'
 import { PREVIEWS } from '../model/layers.ts'
 import type { Live } from '../model/live.ts'
 import { short } from '../model/numbers.ts'
 import { update, useStudio } from '../model/state.ts'
 import { setPreview } from '../model/store.ts'
-import { VIEW_NAMES, type ViewName } from '../model/world.ts'
+import { VIEW_NAMES, type ViewName, worldOf } from '../model/world.ts'
 import { Choice, Menu } from '../panels/Choice.tsx'
 import { useKeys } from '../panels/keys.ts'
 import { rangeOfPaint } from './colors.ts'
@@ -29,6 +31,20 @@ function captionOf(live: Live, node: string): string | undefined {
   return live.paint.field.kind === 'scalar'
     ? `${node}: clear at ${low}, red at ${high}`
     : `${node}, draped`
+}
+
+function Outgrown(): ReactElement | null {
+  const { graph, scope } = useStudio()
+  const { bounds } = worldOf(graph)
+  const erosion = scope === undefined ? outgrownErosion(graph, bounds) : undefined
+  return erosion === undefined ? null : (
+    <p>
+      Part of the world lies outside {erosion}.{' '}
+      <button type="button" onClick={() => setValue(erosion, 'bounds', bounds)}>
+        Erode it all
+      </button>
+    </p>
+  )
 }
 
 function Screen({
@@ -84,6 +100,7 @@ function Screen({
         />
         {live && readout.window && !look.isTiled && <Overlay window={readout.window} />}
         <div className="captions">
+          <Outgrown />
           {caption && <p>{caption}</p>}
           {eroded !== undefined && (
             <p>

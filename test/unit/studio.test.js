@@ -84,7 +84,7 @@ test('a new curve changes nothing, and a new tileable takes the bounds', () => {
 })
 
 test("an erosion's other outputs follow its settings, and its bounds are watched", () => {
-  const eroded = after(STARTER, 'world', 'erosion')
+  const eroded = after(STARTER, 'world', 'erosion', 'erosion', [-0.05, 0.15])
   expect(search(eroded, undefined, 'flow')[0].name).toBe('erosion flow')
   const graph = after(
     after(eroded, 'erosion', 'erosion flow', 'flow'),
@@ -94,7 +94,12 @@ test("an erosion's other outputs follow its settings, and its bounds are watched
   )
   const changed = inStep(graph, set(graph, undefined, 'flow', 'strength', 2), undefined)
   const { erosion, flow, wear } = inStep(changed, reseed(changed), undefined).nodes
-  expect(erosion).toMatchObject({ source: 'world', strength: 2, seed: expect.any(Number) })
+  expect(erosion).toMatchObject({
+    source: 'world',
+    seaLevel: 0,
+    strength: 2,
+    seed: expect.any(Number),
+  })
   expect([flow, wear]).toEqual(['flow', 'wear'].map((output) => ({ ...erosion, output })))
   expect(graph.output).toBe('erosion')
   expect(

@@ -66,7 +66,7 @@ export const addNode = (type: string, near: Point, wiring?: Wiring): void =>
         ...others[index][1],
         height: heightOf(before, entry.type),
       })),
-      near,
+      traceOf(type) ? { ...near, x: near.x - PITCH.x } : near,
     )
     const isGroup = (source: string): boolean => source.includes('.') && !entries.has(source)
     commit({

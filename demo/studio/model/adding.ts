@@ -57,6 +57,17 @@ function levelled(type: string, input: string, [low, high]: Levels): Partial<Ent
   )
 }
 
+/** Rivers should end at the world's sea, if the land that is eroded has one. */
+function seaFor(
+  graph: GraphJSON,
+  type: string,
+  { source, levels }: Extract<Wiring, { source: string }>,
+): Partial<Entry> {
+  const { seaLevel } = worldOf(graph)
+  const isCoast = seaLevel !== null && levels && levels[0] < seaLevel && seaLevel < levels[1]
+  return type === 'erosion' && source === graph.output && isCoast ? { seaLevel } : {}
+}
+
 function startingSettings(graph: GraphJSON, type: string): Partial<Entry> {
   if (own(graph.types, type)) return {}
   const { bounds } = worldOf(graph)
@@ -123,7 +134,11 @@ function wired(graph: GraphJSON, scope: Scope, name: string, wiring: Wiring): Gr
     try {
       const settings = Object.entries(wiring.levels ? levelled(type, port, wiring.levels) : {})
       const draft = structuredClone(graph)
-      Object.assign(nodesIn(draft, scope)[name], Object.fromEntries(settings))
+      Object.assign(
+        nodesIn(draft, scope)[name],
+        Object.fromEntries(settings),
+        seaFor(graph, type, wiring),
+      )
       const linked = link(draft, scope, wiring.source, name, port)
       return wiring.isInserted ? inserted(linked, scope, wiring.source, name) : linked
     } catch {

@@ -64,15 +64,17 @@ function Form({
             onChange={(next) => choose({ normals: next })}
           />
         )}
-        {hasFormat(choices) && (
+      </Row>
+      {hasFormat(choices) && (
+        <Row label="Format">
           <Menu
             label="Format"
             choices={FORMATS}
             value={format}
             onChange={(next) => choose({ format: next })}
           />
-        )}
-      </Row>
+        </Row>
+      )}
       <Row label="Size" title="Any number of samples across, or two, as in 2048x1024.">
         <input
           aria-label="Size"

@@ -10,17 +10,17 @@ import { type Place, placeOfGrid } from '../graph/place.ts'
 import { constant } from '../nodes/index.ts'
 import { channelsOf, together } from './channels.ts'
 import { type Encoding, formatOf, planEncoding } from './encoding.ts'
-import { type Job, planJob } from './job.ts'
+import { planJob } from './job.ts'
 import type { Member } from './members.ts'
 import { type PlanOptions, SERIES_OPTIONS } from './options.ts'
 import { exactOn, ownRange } from './own-samples.ts'
 import { layerOf } from './series.ts'
-import { withField } from './shared-jobs.ts'
+import { type OwnJob, withField } from './shared-jobs.ts'
 import { planSurface, type Surface } from './surfaces.ts'
 
 export interface Output extends Omit<Member, 'options'> {
   /** The job that would bake it alone, on each face. */
-  readonly faces: readonly Job[]
+  readonly faces: readonly OwnJob[]
   /** Without one, it goes to an array. */
   readonly encoding?: Encoding
   /** Of its file, before the suffixes of faces and frames. With an encoding and no path, it goes to a stream. */
@@ -98,7 +98,8 @@ export function planOutput(
     const shown = normals
       ? about(name, () => surface.normalMap(source, face, common.bounds))
       : surface.flatten(isFlat ? exactOn(source, common.grid) : source, face)
-    return withField(common, interned(layers === undefined ? shown : layerOf(shown)))
+    const given = layers === undefined ? shown : layerOf(shown)
+    return { ...withField(common, interned(given)), given }
   })
 
   const ground = isFlat ? (groundOf(source) ?? groundOf(main)) : undefined

@@ -18,10 +18,15 @@ export interface SharedJob extends Job {
   readonly alone?: readonly Job[]
 }
 
+/** The job that would bake an output alone. */
+export interface OwnJob extends Job {
+  /** Its `field` may be an equal one from an earlier bake, which shares no node with the other outputs. */
+  readonly given: Node
+}
+
 interface Sharer {
   readonly name: string
-  /** The job that would bake it alone. */
-  readonly job: Job
+  readonly job: OwnJob
   readonly rounding?: Rounding
 }
 
@@ -58,7 +63,7 @@ function shared(sharers: readonly Sharer[]): SharedJob {
   const [first] = jobs
   if (jobs.length === 1) return { ...first, parts }
   const params = Object.assign({}, ...jobs.map(({ settings }) => settings.params))
-  const field = interned(joined(jobs.map((job) => job.field)))
+  const field = interned(joined(jobs.map((job) => job.given)))
   return {
     ...withField({ ...first, settings: { ...first.settings, params } }, field),
     parts,

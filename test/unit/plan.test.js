@@ -40,3 +40,11 @@ test('a page can plan a bake, run the plan and write its files', async () => {
   expect(code).toContain('function planBake')
   expect(code).not.toMatch(/["']node:|\bprocess\.|\bBuffer\./)
 })
+
+test('outputs share their terrain even after an equal one was baked alone', () => {
+  const workOf = (fields) =>
+    compile(planBake(fields, { width: 8 }).maps[0].jobs[0].field, 2).cost.work
+  const alone = workOf(n.preset('canyons'))
+  const height = n.preset('canyons')
+  expect(workOf({ height, mask: n.smoothstep(height) })).toBeLessThan(1.1 * alone)
+})

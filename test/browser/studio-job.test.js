@@ -6,9 +6,10 @@ import { fbm, presets, sampler, simplex } from 'noiseloom'
 import { expect } from 'vitest'
 import { presetGraph } from '../../demo/studio/model/presets.ts'
 import { slowTest } from '../support/scope.js'
-import { add, settled, soon, visit } from '../support/studio.js'
+import { add, settled, sharedStudio, soon } from '../support/studio.js'
 import { firstDifference } from '../support/tools.js'
 
+const visit = sharedStudio()
 const LONG = { timeout: 400_000 }
 const heightAt = sampler(fbm(simplex({ seed: 5 }), { octaves: 4 }))
 const DEM = encode({

@@ -6,9 +6,10 @@ import { fromNoisey } from 'noiseloom/compat'
 import { expect } from 'vitest'
 import { ROOT } from '../support/command.js'
 import { slowTest } from '../support/scope.js'
-import { add, settled, soon, visit } from '../support/studio.js'
+import { add, settled, sharedStudio, soon } from '../support/studio.js'
 import { firstDifference } from '../support/tools.js'
 
+const visit = sharedStudio()
 const heightOf = (graph) => sampler(fromJSON(graph))(0.3, 1.7)
 const LAND = toJSON(fbm(simplex({ seed: 2 }), { octaves: 3 }))
 

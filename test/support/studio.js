@@ -8,8 +8,7 @@ import { ROOT, workplace } from './command.js'
 import { openBrowser, watch } from './page.js'
 import { shared } from './tools.js'
 
-const browser = shared(openBrowser)
-const site = shared(async () => {
+async function openSite() {
   const outDir = mkdtempSync(join(tmpdir(), 'noiseloom-site-'))
   const options = {
     root: join(ROOT, 'demo'),
@@ -26,7 +25,13 @@ const site = shared(async () => {
     url: server.resolvedUrls.local[0],
     close: () => server.close().then(() => rmSync(outDir, { recursive: true })),
   }
-})
+}
+
+/** Each test file needs its own, since they close after its last test. Gives `visit`. */
+export function sharedStudio() {
+  const tools = { browser: shared(openBrowser), site: shared(openSite) }
+  return (...args) => visit(tools, ...args)
+}
 
 export const soon = (look) => expect.poll(look, { timeout: 60_000 })
 
@@ -40,7 +45,8 @@ function countCompiles() {
 }
 
 /** A visitor with nothing stored. `at` is a path or a whole link, and `before` runs ahead of the page. */
-export async function visit(
+async function visit(
+  { browser, site },
   context,
   at = '',
   before = countCompiles,

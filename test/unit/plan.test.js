@@ -41,10 +41,25 @@ test('a page can plan a bake, run the plan and write its files', async () => {
   expect(code).not.toMatch(/["']node:|\bprocess\.|\bBuffer\./)
 })
 
+const workOfBake = (fields) =>
+  compile(planBake(fields, { width: 8 }).maps[0].jobs[0].field, 2).cost.work
+
 test('outputs share their terrain even after an equal one was baked alone', () => {
-  const workOf = (fields) =>
-    compile(planBake(fields, { width: 8 }).maps[0].jobs[0].field, 2).cost.work
-  const alone = workOf(n.preset('canyons'))
+  const alone = workOfBake(n.preset('canyons'))
   const height = n.preset('canyons')
-  expect(workOf({ height, mask: n.smoothstep(height) })).toBeLessThan(1.1 * alone)
+  expect(workOfBake({ height, mask: n.smoothstep(height) })).toBeLessThan(1.1 * alone)
+})
+
+test("a group's outputs share the nodes inside it", () => {
+  const both = n.defineNode({
+    name: 'both',
+    inputs: {},
+    build() {
+      const land = n.fbm(n.simplex(), { octaves: 8 })
+      return { land, mask: n.smoothstep(land) }
+    },
+  })
+  expect(workOfBake({ land: both(), mask: both({ output: 'mask' }) })).toBeLessThan(
+    1.1 * workOfBake(both()),
+  )
 })

@@ -31,7 +31,7 @@ describe.each(['webgl2', 'webgl'])('on %s', (type) => {
     expectPicture(await run(context, 'drawOnCanvas', type), 2)
   })
 
-  test('300 frames of changing params make nothing new', async (context) => {
+  slowTest('300 frames of changing params make nothing new', async (context) => {
     expect(await run(context, 'changeParams', type)).toEqual({ made: 0, pictures: 301 })
   })
 
@@ -91,7 +91,7 @@ test('bytes carry the components of a vector too', async (context) => {
     )
 })
 
-test.for(['glsl300', 'glsl100'])(
+slowTest.for(['glsl300', 'glsl100'])(
   '%s snippets share a shader, whatever their names',
   async (target, context) => {
     const names = [

@@ -7,6 +7,7 @@ import { bakeTiles } from 'noiseloom/node'
 import { expect, onTestFinished, test } from 'vitest'
 import { ROOT, workplace } from '../support/command.js'
 import { openBrowser, watch } from '../support/page.js'
+import { slowTest } from '../support/scope.js'
 import { shared } from '../support/tools.js'
 
 const land = fbm(simplex({ seed: 5 }), { octaves: 4 })
@@ -102,7 +103,7 @@ async function elevationsIn(url, places, projection) {
   return found
 }
 
-test.for(['mercator', 'globe'])(
+slowTest.for(['mercator', 'globe'])(
   'MapLibre finds a planet in PMTiles at its latitudes, as a %s',
   async (projection, context) => {
     const { browser } = await opened(context)

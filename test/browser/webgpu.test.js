@@ -10,6 +10,7 @@ import {
   SNIPPET_SIZE as SIZE,
 } from '../support/cases.js'
 import { bundle, openBrowser, openPage, WEBGPU_FLAGS } from '../support/page.js'
+import { slowTest } from '../support/scope.js'
 import { shared } from '../support/tools.js'
 
 const script = await bundle(new URL('webgpu.page.js', import.meta.url))
@@ -130,7 +131,7 @@ test('the old picture stays until a changed graph has compiled', async (context)
   expect(last[1]).not.toEqual(first[1])
 })
 
-test.for(['its own', "the user's"])(
+slowTest.for(['its own', "the user's"])(
   'when %s device is lost, another comes, and the work goes on',
   async (whose, context) => {
     const { before, after, sums, ...rest } = await run(context, 'loseDevice', whose !== 'its own')

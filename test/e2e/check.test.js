@@ -34,7 +34,7 @@ const points = [
   [2.2, 3.3],
 ]
 
-test('a graph that is flat far out is moved there, and the line says so', async (context) => {
+slowTest('a graph that is flat far out is moved there, and the line says so', async (context) => {
   const { code, labels, text } = await check(context, n.polygon({ points }))
   expect([code, labels]).toEqual([0, 'ok ok ok ok'])
   expect(text.match(/moved here/g)).toHaveLength(2)

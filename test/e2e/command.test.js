@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest'
 import { planJob } from '#src/bake/job.ts'
 import { expectParity } from '../support/cases.js'
 import { processesWith, ROOT, workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { sharedEngine } from '../support/tools.js'
 
 const land = multiply(fbm(simplex({ seed: 7 }), { octaves: 4 }), param('height', 1))
@@ -30,7 +31,7 @@ describe('with a browser', () => {
     expect([files(), leftovers()]).toEqual([['land.json', 'map.f32', 'map.f32.json'], []])
   })
 
-  test('bakes the island, with sea and land in its preview', async (context) => {
+  slowTest('bakes the island, with sea and land in its preview', async (context) => {
     await needsBrowser(context)
     const { run, read } = workplace()
     expect((await run('bake island -o a.png --size 128 --preview b.png --engine gpu')).code).toBe(0)
@@ -41,13 +42,13 @@ describe('with a browser', () => {
     expect(blueness(64 * 128 + 64)).toBeLessThan(15)
   })
 
-  test('check passes', async (context) => {
+  slowTest('check passes', async (context) => {
     await needsBrowser(context)
     const { code, stdout } = await workplace(FILES).run('check land.json')
     expect([code, stdout.match(/^ok/gm).length]).toEqual([0, 4])
   })
 
-  test.for([
+  slowTest.for([
     ['SIGINT', 130],
     ['SIGTERM', 143],
   ])('%s leaves nothing behind, and the old file as it was', async ([signal, status], context) => {

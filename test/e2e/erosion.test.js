@@ -9,6 +9,7 @@ import { planJob } from '#src/bake/job.ts'
 import { pendingSimulations } from '#src/engines/simulating.ts'
 import { expectParity } from '../support/cases.js'
 import { workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { sharedEngine, sharedPage } from '../support/tools.js'
 
 const x = n.component(n.position())
@@ -40,7 +41,7 @@ describe('the same bits', () => {
   test('on this thread', () =>
     expect(hashOf(POINTS.map((point) => n.sampler(PINNED)(...point)))).toBe(BITS))
 
-  test.for([0, 1, 3])('from the command, on %i threads', async (threads) => {
+  slowTest.for([0, 1, 3])('from the command, on %i threads', async (threads) => {
     const { run, floats } = workplace({ 'a.json': n.toJSON(PINNED) })
     await run(`bake a.json -o a.f32 --size 200 --engine reference --threads ${threads}`)
     expect(hashOf(floats('a.f32'))).toBe(
@@ -50,7 +51,7 @@ describe('the same bits', () => {
 
   const page = sharedPage(new URL('erosion.page.js', import.meta.url))
 
-  test("in a page's worker, with progress", async (context) => {
+  slowTest("in a page's worker, with progress", async (context) => {
     const { values, progress, workers } = await (await page(context)).call(
       'prepare',
       n.toJSON(PINNED),
@@ -136,7 +137,7 @@ describe('params', () => {
     expect([pending({ gain: 5 }), pending({ strength: 2 })]).toEqual([0, 1])
   })
 
-  test.for(['reference', 'cpu', 'gpu', 'webgpu'])(
+  slowTest.for(['reference', 'cpu', 'gpu', 'webgpu'])(
     'one that is upstream gives its own land on %s',
     async (engine, context) => {
       await gpus[engine]?.(context)
@@ -199,23 +200,26 @@ describe("the command's cache", () => {
     return { ...place, sample, entries }
   }
 
-  test('serves a second run and a change downstream, and is ignored when it is damaged', async () => {
-    const { sample, entries } = project()
-    const first = await sample()
-    const [path] = entries()
-    const [{ ino }, bytes] = [statSync(path), readFileSync(path)]
-    expect(Number((await sample('--set gain=2')).stdout)).toBe(2 * Number(first.stdout))
-    expect([entries(), statSync(path).ino]).toEqual([[path], ino])
-    for (const damage of [
-      () => writeFileSync(path, Buffer.from(bytes).fill(7, 1000)),
-      () => truncateSync(path, 99),
-    ]) {
-      damage()
-      expect([await sample(), readFileSync(path).equals(bytes)]).toEqual([first, true])
-    }
-  })
+  slowTest(
+    'serves a second run and a change downstream, and is ignored when it is damaged',
+    async () => {
+      const { sample, entries } = project()
+      const first = await sample()
+      const [path] = entries()
+      const [{ ino }, bytes] = [statSync(path), readFileSync(path)]
+      expect(Number((await sample('--set gain=2')).stdout)).toBe(2 * Number(first.stdout))
+      expect([entries(), statSync(path).ino]).toEqual([[path], ino])
+      for (const damage of [
+        () => writeFileSync(path, Buffer.from(bytes).fill(7, 1000)),
+        () => truncateSync(path, 99),
+      ]) {
+        damage()
+        expect([await sample(), readFileSync(path).equals(bytes)]).toEqual([first, true])
+      }
+    },
+  )
 
-  test('keeps within its size, and removes only its own files', async () => {
+  slowTest('keeps within its size, and removes only its own files', async () => {
     const { sample, entries, path } = project()
     await sample()
     writeFileSync(path('cache/mine.txt'), 'x'.repeat(4e5))

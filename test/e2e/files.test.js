@@ -6,12 +6,13 @@ import { bakeFiles, loadHeightmap } from 'noiseloom/files'
 import { expect, test } from 'vitest'
 import { crc32 } from '#src/formats/png/checksums.ts'
 import { workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { randomFrom } from '../support/statistics.js'
 import { firstDifference } from '../support/tools.js'
 
 const bytesOf = async (blob) => new Uint8Array(await blob.arrayBuffer())
 
-test.for([
+slowTest.for([
   ['-o a.r16 --size 40x30 --range fit', { output: 'a.r16', width: 40, height: 30, range: 'fit' }],
   [
     '-o a --size 127 --for unreal --scale 300',

@@ -3,11 +3,12 @@ import { renameSync, writeFileSync } from 'node:fs'
 import * as n from 'noiseloom'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { processesWith, workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 
 const LIBRARY = new URL('../../dist/index.js', import.meta.url)
 const land = n.toJSON(n.fbm(n.perlin(), { octaves: 2 }))
 
-test('spaces separate a list too, in one word or in several', async () => {
+slowTest('spaces separate a list too, in one word or in several', async () => {
   const { run, read } = workplace()
   const start = ['bake', 'hills', '--size', '16']
   await Promise.all([
@@ -61,7 +62,7 @@ test.for([
   }),
 )
 
-test.for([
+slowTest.for([
   ['bake a.mjs -o a.f32 --size 1', ({ floats }) => `${floats('a.f32')}`],
   [
     'export a.mjs -o a.glsl',

@@ -8,6 +8,7 @@ import { describe, expect, test } from 'vitest'
 import { crc32 } from '#src/formats/png/checksums.ts'
 import { workplace } from '../support/command.js'
 import { bandsOf, greatestGap, python, redOf, reportOf } from '../support/rasters.js'
+import { slowTest } from '../support/scope.js'
 import { outside } from '../support/tools.js'
 
 const [WIDTH, HEIGHT] = [45, 37]
@@ -90,7 +91,7 @@ print(json.dumps([rgba(path) for path in sys.argv[1:]]))`,
   })
 })
 
-test.for([
+slowTest.for([
   ['Float32'],
   ['Float32', 'COMPRESS=DEFLATE', 'PREDICTOR=3', 'TILED=YES', 'BLOCKXSIZE=16', 'BLOCKYSIZE=16'],
   ['Float32', 'COMPRESS=LZW', 'PREDICTOR=3', 'BIGTIFF=YES'],
@@ -106,7 +107,7 @@ test.for([
   expect([width, height, greatestGap(data, heights)]).toEqual([WIDTH, HEIGHT, 0])
 })
 
-test.for([
+slowTest.for([
   'a.exr --compression none',
   'a.exr --compression zip',
   'a.exr --compression rle',
@@ -141,17 +142,20 @@ test('a JPEG is read, whatever its name, with a note on its steps', async (conte
   expect(notes).toEqual([expect.stringContaining('256 levels')])
 })
 
-test.for(['<f4 C', '>f8 F', '<i2 C'])('NumPy, as %s, gives its values', async (form, context) => {
-  const { path } = workplace({ 'in.f32': WHOLE })
-  python(
-    context,
-    `numpy.save(sys.argv[1], numpy.fromfile(sys.argv[2], 'f4').reshape(${HEIGHT}, ${WIDTH}).astype(sys.argv[3], order=sys.argv[4]))`,
-    path('a.npy'),
-    path('in.f32'),
-    ...form.split(' '),
-  )
-  expect(greatestGap((await loadHeightmap(path('a.npy'))).data, WHOLE)).toBe(0)
-})
+slowTest.for(['<f4 C', '>f8 F', '<i2 C'])(
+  'NumPy, as %s, gives its values',
+  async (form, context) => {
+    const { path } = workplace({ 'in.f32': WHOLE })
+    python(
+      context,
+      `numpy.save(sys.argv[1], numpy.fromfile(sys.argv[2], 'f4').reshape(${HEIGHT}, ${WIDTH}).astype(sys.argv[3], order=sys.argv[4]))`,
+      path('a.npy'),
+      path('in.f32'),
+      ...form.split(' '),
+    )
+    expect(greatestGap((await loadHeightmap(path('a.npy'))).data, WHOLE)).toBe(0)
+  },
+)
 
 test.for([
   ['terrain-rgb', (metres) => 10 * metres + 1e5],
@@ -215,7 +219,7 @@ describe('our own files', () => {
     expect(read('c.r16')).toEqual(read('a.r16'))
   })
 
-  test.for(['tif', 'exr'])(
+  slowTest.for(['tif', 'exr'])(
     'a compressed %s is smaller, the same in a stream, and read by others',
     async (format, context) => {
       const { path, run, read } = workplace({ 'land.json': n.toJSON(land) })
@@ -246,7 +250,7 @@ describe('a georeferenced file', () => {
   const infoOf = (context, path) =>
     JSON.parse(outside(context, 'gdalinfo', ['-json', '-proj4', path]))
 
-  test.for([
+  slowTest.for([
     [32632, 5e5, 30, 0, 52e5, 0, -30],
     [4326, 10, 1 / 1200, 0, 47, 0, -1 / 1200],
     [32632, 5e5, 24, 18, 52e5, 18, -24],
@@ -295,7 +299,7 @@ describe('a georeferenced file', () => {
     expect(infoOf(context, path('a.tif')).cornerCoordinates.center).toEqual([-71.5, -8.5])
   })
 
-  test('a graph over it, and a field made from it, keep its grid', async (context) => {
+  slowTest('a graph over it, and a field made from it, keep its grid', async (context) => {
     const nodes = {
       steep: { type: 'slope', source: { type: 'heightmap', pixels: 'dem.tif' }, method: 'central' },
     }
@@ -318,34 +322,37 @@ describe('a georeferenced file', () => {
     ).toMatch(/99% of the bake lies outside/)
   })
 
-  test('an engine gets it north up and in its own unit, and it is never overwritten unasked', async (context) => {
-    const { path, run, read } = workplace()
-    const flipped = HEIGHTS.map(
-      (_, at) => HEIGHTS[(HEIGHT - 1 - Math.floor(at / WIDTH)) * WIDTH + (at % WIDTH)],
-    )
-    writeWithGdal(context, path('a.tif'))
-    writeWithGdal(context, path('b.tif'), {
-      heights: flipped,
-      place: [32632, 5e5, 30, 0, 52e5, 0, 30],
-    })
-    writeWithGdal(context, path('feet.tif'), {
-      place: ['EPSG:2227+6360', 6e6, 100, 0, 2e6, 0, -100],
-    })
-    await Promise.all(
-      ['a', 'b'].map((name) => reportOf(run, `bake ${name}.tif -o ${name} --for blender`)),
-    )
-    expect((await loadHeightmap(path('b.exr'))).data).toEqual(HEIGHTS)
-    expect((await reportOf(run, 'bake feet.tif -o feet --for blender')).notes).toEqual([
-      expect.stringContaining('--scale 0.3048006'),
-    ])
-    const before = read('a.exr')
-    for (const output of ['a --for blender', 'a.exr'])
-      expect(await run(`bake a.exr -o ${output} --size 9`)).toMatchObject({
-        code: 2,
-        stderr: expect.stringContaining('would replace a.exr'),
+  slowTest(
+    'an engine gets it north up and in its own unit, and it is never overwritten unasked',
+    async (context) => {
+      const { path, run, read } = workplace()
+      const flipped = HEIGHTS.map(
+        (_, at) => HEIGHTS[(HEIGHT - 1 - Math.floor(at / WIDTH)) * WIDTH + (at % WIDTH)],
+      )
+      writeWithGdal(context, path('a.tif'))
+      writeWithGdal(context, path('b.tif'), {
+        heights: flipped,
+        place: [32632, 5e5, 30, 0, 52e5, 0, 30],
       })
-    expect(read('a.exr')).toEqual(before)
-  })
+      writeWithGdal(context, path('feet.tif'), {
+        place: ['EPSG:2227+6360', 6e6, 100, 0, 2e6, 0, -100],
+      })
+      await Promise.all(
+        ['a', 'b'].map((name) => reportOf(run, `bake ${name}.tif -o ${name} --for blender`)),
+      )
+      expect((await loadHeightmap(path('b.exr'))).data).toEqual(HEIGHTS)
+      expect((await reportOf(run, 'bake feet.tif -o feet --for blender')).notes).toEqual([
+        expect.stringContaining('--scale 0.3048006'),
+      ])
+      const before = read('a.exr')
+      for (const output of ['a --for blender', 'a.exr'])
+        expect(await run(`bake a.exr -o ${output} --size 9`)).toMatchObject({
+          code: 2,
+          stderr: expect.stringContaining('would replace a.exr'),
+        })
+      expect(read('a.exr')).toEqual(before)
+    },
+  )
 
   test('what its mask leaves out is a void', async (context) => {
     const path = workplace().path('dem.tif')
@@ -365,7 +372,7 @@ del file`,
     )
   })
 
-  test.for(['LZW', 'ZSTD'])(
+  slowTest.for(['LZW', 'ZSTD'])(
     'damaged %s ends in a refusal or in heights, and soon',
     async (codec, context) => {
       const path = workplace().path('dem.tif')
@@ -453,7 +460,7 @@ describe('what cannot be read says why', () => {
     expect([code, stderr, files()]).toEqual([2, expect.stringMatching(message), [name]])
   })
 
-  test.for(['a.png', 'a.tif', 'b.tif', 'a.exr', 'b.exr', 'a.npy', 'a.r16'])(
+  slowTest.for(['a.png', 'a.tif', 'b.tif', 'a.exr', 'b.exr', 'a.npy', 'a.r16'])(
     '%s, cut short or with bytes changed',
     async (name) => {
       const { path } = workplace()

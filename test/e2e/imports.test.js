@@ -9,11 +9,12 @@ import { PRESETS } from '#src/presets/index.ts'
 import { CASES } from '../support/cases.js'
 import { workplace } from '../support/command.js'
 import { TEXTS } from '../support/files.js'
+import { slowTest } from '../support/scope.js'
 
 const { fromNoiseModeler } = compat
 
 describe.each(Object.entries(TEXTS))('a file of %s', (_, text) => {
-  test('gives one result however it was saved, and after converting', async () => {
+  slowTest('gives one result however it was saved, and after converting', async () => {
     const messy =
       `\uFEFF// a note\n${text.replace(/("octaves": )3/i, '$1"3"').replace(/\s*}\s*$/, ', /* end */ }')}`.replaceAll(
         '\n',

@@ -2,9 +2,10 @@ import { chmodSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { findBrowsers } from '#src/platform/browser/find.ts'
 import { workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { lacking } from '../support/tools.js'
 
-test.skipIf(process.platform === 'win32')(
+slowTest.skipIf(process.platform === 'win32')(
   'a browser that crashes as it starts is started again',
   async (context) => {
     const { value: real } = await findBrowsers().next()
@@ -40,7 +41,7 @@ test.skipIf(process.platform === 'win32').for([
   expect([code, stderr]).toEqual([1, expect.stringMatching(message)])
 })
 
-test.skipIf(process.platform === 'win32')(
+slowTest.skipIf(process.platform === 'win32')(
   'a browser is asked to close before it is killed, and clones no application',
   async (context) => {
     const { value: real } = await findBrowsers().next()

@@ -2,6 +2,7 @@
 import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
 import { workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { sharedEngine } from '../support/tools.js'
 
 /** `rules` holds, for some functions of `fs`, the code of a test of their paths and of how often they have failed. */
@@ -52,14 +53,17 @@ test('where a viewer holds the old file, the finished one is kept beside it', as
   expect(read('a.new2.png')).toEqual(read('b.png'))
 })
 
-test('one held file leaves the whole old set as it was, and the whole new one beside it', async () => {
-  const old = { 'a.r16': 'old', 'a.r16.json': 'old' }
-  const { run, read, made } = withLocks('renameSync: (paths) => /r16\\.json/.test(paths)', old)
-  expect(await run(`${BAKE} a.r16`)).toMatchObject({ code: 1 })
-  expect(made()).toEqual(['a.new.r16', 'a.r16', 'a.r16.json', 'a.r16.new.json'])
-  expect(Object.keys(old).map((name) => `${read(name)}`)).toEqual(['old', 'old'])
-  expect(read('a.new.r16')).toHaveLength(2 * 16 * 16)
-})
+slowTest(
+  'one held file leaves the whole old set as it was, and the whole new one beside it',
+  async () => {
+    const old = { 'a.r16': 'old', 'a.r16.json': 'old' }
+    const { run, read, made } = withLocks('renameSync: (paths) => /r16\\.json/.test(paths)', old)
+    expect(await run(`${BAKE} a.r16`)).toMatchObject({ code: 1 })
+    expect(made()).toEqual(['a.new.r16', 'a.r16', 'a.r16.json', 'a.r16.new.json'])
+    expect(Object.keys(old).map((name) => `${read(name)}`)).toEqual(['old', 'old'])
+    expect(read('a.new.r16')).toHaveLength(2 * 16 * 16)
+  },
+)
 
 test('a file that cannot be renamed at all is still not deleted', async () => {
   const { run, made } = withLocks('renameSync: () => true')
@@ -70,7 +74,7 @@ test('a file that cannot be renamed at all is still not deleted', async () => {
 
 const needsBrowser = sharedEngine()
 
-test.for([
+slowTest.for([
   ['for good', '() => true', 1],
   ['until the end', '(paths, failures) => failures < 1', 0],
 ])('a profile that is locked %s costs no bake', async ([, rule, left], context) => {

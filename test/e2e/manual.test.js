@@ -108,8 +108,6 @@ const RUNNERS = {
 
 // A block with no language is a diagram.
 for (const { name, language, code } of SAMPLES.filter((sample) => sample.language)) {
-  // Commands bake at full size.
-  const declare =
-    ['sh', 'python'].includes(language) && !name.startsWith('README') ? slowTest : test
+  const declare = name.startsWith('README') ? test : slowTest
   declare(`${name} runs`, (context) => RUNNERS[language](code, context))
 }

@@ -4,6 +4,7 @@ import { bake, bakeTiles, createBaker } from 'noiseloom/node'
 import { expect, test } from 'vitest'
 import { workplace } from '../support/command.js'
 import { TEXTS } from '../support/files.js'
+import { slowTest } from '../support/scope.js'
 
 const land = n.fbm(n.perlin(), { octaves: 2 })
 const far = n.nearest({ points: [[500010.3, 5300010.3]] })
@@ -75,7 +76,7 @@ test.for(['sample noisey.json --at 0,0', 'preview noisey.json', 'convert noisey.
     }),
 )
 
-test.for([
+slowTest.for([
   'bake island -o a.png --size 128 --preview b.png',
   'bake dunes -o a.png --size 256',
   'bake wood -o a.png --size 128',

@@ -6,6 +6,7 @@ import { PMTiles, zxyToTileId } from 'pmtiles'
 import { describe, expect, test } from 'vitest'
 import { tilesInOrder } from '#src/formats/pmtiles.ts'
 import { workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { outside, sharedEngine } from '../support/tools.js'
 
 const land = n.multiply(n.fbm(n.perlin({ seed: 4, frequency: 1.7 }), { octaves: 2 }), 0.3)
@@ -89,30 +90,34 @@ test("a sphere's normal map has the map's own frame, up to the poles", async () 
   expect(texel(5, 0)).toEqual(near(unit([-nearEast, -nearNorth, 1]), 3))
 })
 
-test("a planet's normals are the same on a GPU", async (context) => {
+slowTest("a planet's normals are the same on a GPU", async (context) => {
   await needsBrowser(context)
   const options = { surface: 'sphere', normals: 'object', width: 64 }
   const [own, other] = [await bake(land, options), await bake(land, { ...options, engine: 'gpu' })]
   expect(own.data.findIndex((part, at) => !(Math.abs(part - other.data[at]) < 1e-4))).toBe(-1)
 })
 
-test("a cube's normals agree across an edge: as they are in object space, and through each face's frame", async () => {
-  const { run, floats } = workplace({ 'a.json': n.toJSON(land) })
-  for (const kind of ['object', 'directx'])
-    await run(`bake a.json -o ${kind}.f32 --surface cube --size 5 --inclusive --normals ${kind}`)
-  const texel = (name, column) => [...floats(`${name}.f32`).subarray(3 * (10 + column))].slice(0, 3)
-  const normal = texel('object-px', 0)
-  expect(texel('object-pz', 4)).toEqual(near(normal, 5))
-  // In the middle of that edge, both faces run the same ways.
-  const [x, y, z] = normal
-  for (const [name, column] of [
-    ['directx-px', 0],
-    ['directx-pz', 4],
-  ])
-    expect(texel(name, column)).toEqual(
-      near([(x - z) * Math.SQRT1_2, -y, (x + z) * Math.SQRT1_2], 5),
-    )
-})
+slowTest(
+  "a cube's normals agree across an edge: as they are in object space, and through each face's frame",
+  async () => {
+    const { run, floats } = workplace({ 'a.json': n.toJSON(land) })
+    for (const kind of ['object', 'directx'])
+      await run(`bake a.json -o ${kind}.f32 --surface cube --size 5 --inclusive --normals ${kind}`)
+    const texel = (name, column) =>
+      [...floats(`${name}.f32`).subarray(3 * (10 + column))].slice(0, 3)
+    const normal = texel('object-px', 0)
+    expect(texel('object-pz', 4)).toEqual(near(normal, 5))
+    // In the middle of that edge, both faces run the same ways.
+    const [x, y, z] = normal
+    for (const [name, column] of [
+      ['directx-px', 0],
+      ['directx-pz', 4],
+    ])
+      expect(texel(name, column)).toEqual(
+        near([(x - z) * Math.SQRT1_2, -y, (x + z) * Math.SQRT1_2], 5),
+      )
+  },
+)
 
 test('GDAL finds a mercator GeoTIFF at its latitudes', async (context) => {
   const { run, path } = workplace({ 'a.json': n.toJSON(land) })
@@ -158,37 +163,40 @@ describe('PMTiles', () => {
     expect(one.id).toBe(zxyToTileId(24, 12345678, 7654321))
   })
 
-  test('a bake gives the file that its shards pack to, with leaves, and nothing else', async () => {
-    const { run, files, path } = place()
-    await run(`${TILES} --zoom 0-6 -o a.pmtiles`)
-    expect(files()).toEqual(['a.json', 'a.pmtiles'])
-    await run(`${TILES} --zoom 0-6 -o farm --shard 0/2`)
-    expect(await run('tiles farm -o b.pmtiles')).toMatchObject({
-      code: 2,
-      stderr: expect.stringMatching(/missing, so the set is not finished/),
-    })
-    await run(`${TILES} --zoom 0-6 -o farm --shard 1/2`)
-    expect((await run('tiles farm -o b.pmtiles')).stderr).toMatch(/Packed 5461 tiles/)
-    expect(readFileSync(path('b.pmtiles')).equals(readFileSync(path('a.pmtiles')))).toBe(true)
-    const archive = open(path('a.pmtiles'))
-    expect(await archive.getHeader()).toMatchObject({
-      numAddressedTiles: 5461,
-      minZoom: 0,
-      maxZoom: 6,
-      tileType: 2,
-      maxLon: 180,
-    })
-    expect(await archive.getMetadata()).toMatchObject({ encoding: 'terrarium', tileSize: 4 })
-    for (const tile of [
-      [0, 0, 0],
-      [3, 5, 2],
-      [6, 0, 63],
-      [6, 63, 0],
-    ])
-      expect(Buffer.from((await archive.getZxy(...tile)).data)).toEqual(
-        readFileSync(path(`farm/${tile.join('/')}.png`)),
-      )
-  })
+  slowTest(
+    'a bake gives the file that its shards pack to, with leaves, and nothing else',
+    async () => {
+      const { run, files, path } = place()
+      await run(`${TILES} --zoom 0-6 -o a.pmtiles`)
+      expect(files()).toEqual(['a.json', 'a.pmtiles'])
+      await run(`${TILES} --zoom 0-6 -o farm --shard 0/2`)
+      expect(await run('tiles farm -o b.pmtiles')).toMatchObject({
+        code: 2,
+        stderr: expect.stringMatching(/missing, so the set is not finished/),
+      })
+      await run(`${TILES} --zoom 0-6 -o farm --shard 1/2`)
+      expect((await run('tiles farm -o b.pmtiles')).stderr).toMatch(/Packed 5461 tiles/)
+      expect(readFileSync(path('b.pmtiles')).equals(readFileSync(path('a.pmtiles')))).toBe(true)
+      const archive = open(path('a.pmtiles'))
+      expect(await archive.getHeader()).toMatchObject({
+        numAddressedTiles: 5461,
+        minZoom: 0,
+        maxZoom: 6,
+        tileType: 2,
+        maxLon: 180,
+      })
+      expect(await archive.getMetadata()).toMatchObject({ encoding: 'terrarium', tileSize: 4 })
+      for (const tile of [
+        [0, 0, 0],
+        [3, 5, 2],
+        [6, 0, 63],
+        [6, 63, 0],
+      ])
+        expect(Buffer.from((await archive.getZxy(...tile)).data)).toEqual(
+          readFileSync(path(`farm/${tile.join('/')}.png`)),
+        )
+    },
+  )
 
   test('a world with a deep region packs, unless a tile is lost or damaged', async () => {
     const { run, files, path } = place()
@@ -205,7 +213,7 @@ describe('PMTiles', () => {
     expect(files().filter((name) => !name.startsWith('w'))).toEqual(['a.json'])
   })
 
-  test('a tile with changed bytes is refused, and unlisted ones get a note', async () => {
+  slowTest('a tile with changed bytes is refused, and unlisted ones get a note', async () => {
     const { run, path } = place()
     await run(`${TILES} --zoom 2 --region 7,45,8,46 -o w`)
     await run(`${TILES} --zoom 0-1 -o top`)
@@ -219,7 +227,7 @@ describe('PMTiles', () => {
     expect((await run('tiles w -o x.pmtiles')).stderr).toMatch(/1.png is damaged/)
   })
 
-  test('shards merge only with those of their own set', async () => {
+  slowTest('shards merge only with those of their own set', async () => {
     const { run, path } = place()
     const merge = async (command, folder) => {
       await run(`${TILES} --zoom 1 --shard 0/2 -o ${folder}`)

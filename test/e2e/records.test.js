@@ -5,6 +5,7 @@ import * as n from 'noiseloom'
 import { bake, bakeTile, bakeTiles, readImage } from 'noiseloom/node'
 import { describe, expect, test } from 'vitest'
 import { workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 
 const land = n.fbm(n.perlin({ frequency: 0.7 }), { octaves: 2 })
 const truth = n.sampler(land)
@@ -136,7 +137,7 @@ describe('what is written can be opened', () => {
     expect(n.sampler(saved(field))(7, 3)).toBe(2407)
   })
 
-  test('after convert, which names an image that does not fit', async () => {
+  slowTest('after convert, which names an image that does not fit', async () => {
     const { run, path, read } = workplace({
       'a.json': graphOf({ type: 'heightmap', pixels: 'in.png' }),
     })

@@ -9,6 +9,7 @@ import { planBake } from '#src/bake/plan.ts'
 import { expectParity } from '../support/cases.js'
 import { workplace } from '../support/command.js'
 import { bandsOf, greatestGap, redOf, reportOf } from '../support/rasters.js'
+import { slowTest } from '../support/scope.js'
 import { outside, sharedEngine } from '../support/tools.js'
 
 const height = n.multiply(n.fbm(n.perlin({ name: 'base' }), { octaves: 2 }), n.param('gain', 0.4))
@@ -72,7 +73,7 @@ describe('named outputs', () => {
 
   const gpus = { gpu: sharedEngine(), webgpu: sharedEngine('webgpu') }
 
-  test.for(['cpu', 'gpu', 'webgpu'])(
+  slowTest.for(['cpu', 'gpu', 'webgpu'])(
     'more than four channels meet parity on %s',
     async (engine, context) => {
       await gpus[engine]?.(context)
@@ -194,7 +195,7 @@ describe('--for', () => {
     expect(steep.filter((at) => rises[at] > 0 !== green[at + 127] < 128)).toEqual([])
   })
 
-  test.for(['', ' --compress'])(
+  slowTest.for(['', ' --compress'])(
     'Terrain3D: the two strongest layers in a control map%s',
     async (flag, context) => {
       const { path, dialog } = await bakeFor(`godot --size 256${flag}`)
@@ -247,34 +248,37 @@ describe('--for', () => {
       (_, at) => whole[(top + Math.floor(at / size)) * side + left + (at % size)],
     )
 
-  test("Unity's tiles share their edges and one range, and count from the south", async (context) => {
-    const [tiled, whole] = await Promise.all([
-      bakeFor('unity --size 129 --tile-size 65 --range fit'),
-      bakeFor('unity --size 129 --range fit'),
-    ])
-    const levels = ({ read }, name) => [...new Uint16Array(Uint8Array.from(read(name)).buffer)]
-    for (const [x, z] of [
-      [0, 0],
-      [1, 0],
-      [0, 1],
-      [1, 1],
-    ])
-      expect(levels(tiled, `land_${x}_${z}.raw`)).toEqual(
-        tileOf(levels(whole, 'land.raw'), 129, 65, 64 * x, 64 * z),
+  slowTest(
+    "Unity's tiles share their edges and one range, and count from the south",
+    async (context) => {
+      const [tiled, whole] = await Promise.all([
+        bakeFor('unity --size 129 --tile-size 65 --range fit'),
+        bakeFor('unity --size 129 --range fit'),
+      ])
+      const levels = ({ read }, name) => [...new Uint16Array(Uint8Array.from(read(name)).buffer)]
+      for (const [x, z] of [
+        [0, 0],
+        [1, 0],
+        [0, 1],
+        [1, 1],
+      ])
+        expect(levels(tiled, `land_${x}_${z}.raw`)).toEqual(
+          tileOf(levels(whole, 'land.raw'), 129, 65, 64 * x, 64 * z),
+        )
+      expect(tiled.dialog).toMatchObject({
+        Resolution: 65,
+        'Terrain Size X': 1000,
+        'Terrain Size Y': whole.dialog['Terrain Size Y'],
+      })
+      expect(JSON.parse(tiled.read('land_1_0.raw.json')).bounds).toEqual([2, 4, 4, 2])
+      const [[south], [north]] = bandsOf(
+        context,
+        tiled.path('land-splat0_0_0.png'),
+        tiled.path('land-splat0_0_1.png'),
       )
-    expect(tiled.dialog).toMatchObject({
-      Resolution: 65,
-      'Terrain Size X': 1000,
-      'Terrain Size Y': whole.dialog['Terrain Size Y'],
-    })
-    expect(JSON.parse(tiled.read('land_1_0.raw.json')).bounds).toEqual([2, 4, 4, 2])
-    const [[south], [north]] = bandsOf(
-      context,
-      tiled.path('land-splat0_0_0.png'),
-      tiled.path('land-splat0_0_1.png'),
-    )
-    expect(south.slice(0, 64)).toEqual(north.slice(-64))
-  })
+      expect(south.slice(0, 64)).toEqual(north.slice(-64))
+    },
+  )
 
   test("Unreal's tiles share no edge, and each map has a folder", async (context) => {
     const { path, files, dialog, range } = await bakeFor(
@@ -311,7 +315,7 @@ describe('--for', () => {
     })
   })
 
-  test('Blender builds the terrain from the settings that are printed', async (context) => {
+  slowTest('Blender builds the terrain from the settings that are printed', async (context) => {
     const { path, run } = workplace()
     const { dialog } = await reportOf(
       run,

@@ -10,11 +10,12 @@ import { expect, onTestFinished, test } from 'vitest'
 import { HistogramCounter } from '#src/bake/histogram.ts'
 import { usableCores } from '#src/platform/cores.ts'
 import { workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 
 const land = fbm(perlin(), { octaves: 8 })
 const SIZE = { width: 2100, height: 2050, bounds: [0, 0, 21, 20.5], engine: 'cpu' }
 
-test.for([
+slowTest.for([
   ['map.png', land, { range: [-0.3, 0.3], preview: true }],
   ['map.r16', land, {}],
   ['map.exr', land, {}],

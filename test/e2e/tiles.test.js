@@ -6,6 +6,7 @@ import { bake, bakeTile, bakeTiles } from 'noiseloom/node'
 import { describe, expect, test } from 'vitest'
 import { assignedShard } from '#src/cli/shards.ts'
 import { ROOT, workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { outside, sharedEngine } from '../support/tools.js'
 
 const land = fbm(simplex({ seed: 3 }), { octaves: 6 })
@@ -22,7 +23,7 @@ const contentsOf = (folder) =>
   )
 
 describe.each(['gpu', 'cpu'])('on the %s engine', (engine) => {
-  test('tiles at zoom 17 have parity, and share their edges bit for bit', async (context) => {
+  slowTest('tiles at zoom 17 have parity, and share their edges bit for bit', async (context) => {
     if (engine === 'gpu') await needsBrowser(context)
     const field = fbm(simplex(), { octaves: 23 })
     // An anchor lies between x and x + 1.
@@ -44,48 +45,53 @@ describe.each(['gpu', 'cpu'])('on the %s engine', (engine) => {
   })
 })
 
-test('a killed run that is resumed, and four shards, give the bytes of an unbroken one', async (context) => {
-  // Not the default, so that the rerun must remember it.
-  const engine = 'reference'
-  const { run, path } = workplace(FILES)
-  const line = (folder) => `tiles land.json -o ${folder} --zoom 0-4 --tile-size 64`
-  expect((await run(`${line('whole')} --engine ${engine}`)).code).toBe(0)
-  const whole = contentsOf(path('whole'))
-  expect(Object.keys(whole)).toHaveLength(342)
+slowTest(
+  'a killed run that is resumed, and four shards, give the bytes of an unbroken one',
+  async (context) => {
+    // Not the default, so that the rerun must remember it.
+    const engine = 'reference'
+    const { run, path } = workplace(FILES)
+    const line = (folder) => `tiles land.json -o ${folder} --zoom 0-4 --tile-size 64`
+    expect((await run(`${line('whole')} --engine ${engine}`)).code).toBe(0)
+    const whole = contentsOf(path('whole'))
+    expect(Object.keys(whole)).toHaveLength(342)
 
-  const killed = run(`${line('killed')} --engine ${engine}`)
-  await expect.poll(() => existsSync(path('killed/2')), { interval: 1, timeout: 60_000 }).toBe(true)
-  killed.child.kill('SIGKILL')
-  await killed
-  const { stderr } = await run(line('killed'))
-  expect(stderr).toMatch(
-    new RegExp(`Engine: ${engine}.*Wrote [1-9]\\d* of the 341 .* The rest were there`, 's'),
-  )
-  expect(contentsOf(path('killed'))).toEqual(whole)
+    const killed = run(`${line('killed')} --engine ${engine}`)
+    await expect
+      .poll(() => existsSync(path('killed/2')), { interval: 1, timeout: 60_000 })
+      .toBe(true)
+    killed.child.kill('SIGKILL')
+    await killed
+    const { stderr } = await run(line('killed'))
+    expect(stderr).toMatch(
+      new RegExp(`Engine: ${engine}.*Wrote [1-9]\\d* of the 341 .* The rest were there`, 's'),
+    )
+    expect(contentsOf(path('killed'))).toEqual(whole)
 
-  const command = [
-    process.execPath,
-    join(ROOT, 'dist/cli/main.js'),
-    ...line('shared').split(' '),
-    '--engine',
-    engine,
-    '--json',
-  ]
-  const reports = outside(
-    context,
-    'parallel',
-    ['-q', '-j4', ...command, '--shard', '{}/4', ':::', ...'0123'],
-    { cwd: path('.') },
-  )
-  expect(
-    reports
-      .trim()
-      .split('\n')
-      .map((text) => JSON.parse(text).written)
-      .sort(),
-  ).toEqual([85, 85, 85, 86])
-  expect(contentsOf(path('shared'))).toEqual(whole)
-})
+    const command = [
+      process.execPath,
+      join(ROOT, 'dist/cli/main.js'),
+      ...line('shared').split(' '),
+      '--engine',
+      engine,
+      '--json',
+    ]
+    const reports = outside(
+      context,
+      'parallel',
+      ['-q', '-j4', ...command, '--shard', '{}/4', ':::', ...'0123'],
+      { cwd: path('.') },
+    )
+    expect(
+      reports
+        .trim()
+        .split('\n')
+        .map((text) => JSON.parse(text).written)
+        .sort(),
+    ).toEqual([85, 85, 85, 86])
+    expect(contentsOf(path('shared'))).toEqual(whole)
+  },
+)
 
 test('a deeper zoom adds detail, and does not rescale the land', async () => {
   const first = async (zoom) =>

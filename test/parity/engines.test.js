@@ -18,8 +18,6 @@ test('every node type has an example', () => {
 
 describe.each([...GPUS, 'cpu'])('%s', (driver) => {
   const engine = driver === 'cpu' ? shared(async () => openSimd()) : sharedEngine(driver)
-  // A driver takes a second or so to compile a preset.
-  const presetTest = driver === 'cpu' ? test : slowTest
   const bake = async (context, job, tuning) =>
     collect((await engine(context)).bands(job, undefined, tuning), job.grid)
   async function run(context, field, options) {
@@ -31,7 +29,7 @@ describe.each([...GPUS, 'cpu'])('%s', (driver) => {
     expectTrials(field, trialsOver(HOME, SIZE), SIZE, (job) => bake(context, job)),
   )
 
-  presetTest.for([...PRESETS])('the preset %s', async ([, { build, bounds }], context) => {
+  slowTest.for([...PRESETS])('the preset %s', async ([, { build, bounds }], context) => {
     expectParity(...(await run(context, asScalar(build()), { width: 64, bounds })))
   })
 
@@ -96,7 +94,7 @@ describe.each([...GPUS, 'cpu'])('%s', (driver) => {
     const job = planJob(fbm(simplex(), { octaves: 3 }), { width: 1301, height: 19, bounds })
     const spacing = spacingOf(job, evaluateFast)
 
-    test('a part of a map has the bits of the whole', async (context) => {
+    slowTest('a part of a map has the bits of the whole', async (context) => {
       expect(spacing).toSatisfy(isAsNamed)
       const whole = await bake(context, job)
       expectParity(job, whole)

@@ -3,6 +3,7 @@ import * as n from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { planTiles } from '#src/bake/tiles/levels.ts'
 import { bendsOf } from '#src/nodes/transforms/surfaces/points.ts'
+import { slowTest } from '../support/scope.js'
 import { randomFrom } from '../support/statistics.js'
 import { collect, GPUS, sharedEngine, sharedPage } from '../support/tools.js'
 
@@ -45,7 +46,8 @@ function stepError({ field, grid, settings }, data, side = SIDE) {
 
 describe.each(['cpu', ...GPUS])('%s', (name) => {
   const engine = sharedEngine(name)
-  test.for(PLACES)('$name', async (place, context) => {
+  const placeTest = name === 'cpu' ? test : slowTest
+  placeTest.for(PLACES)('$name', async (place, context) => {
     const job = jobAt(place)
     expect(
       stepError(job, await collect((await engine(context)).bands(job), job.grid)),

@@ -17,7 +17,7 @@ import { planJob } from '#src/bake/job.ts'
 import { expectParity, HOME } from '../support/cases.js'
 import { largeGraph } from '../support/large-graph.js'
 import { randomGraph } from '../support/random-graphs.js'
-import { EXHAUSTIVE } from '../support/scope.js'
+import { EXHAUSTIVE, slowTest } from '../support/scope.js'
 import { scatteredPoints } from '../support/statistics.js'
 import { collect, sharedEngine } from '../support/tools.js'
 
@@ -52,7 +52,7 @@ test.for(seeds(Number(process.env.GRAPHS ?? (EXHAUSTIVE ? 20 : 4))))(
   (seed, context) => expectBakes(context, graphFor(seed)),
 )
 
-test('a graph of 120 nodes with shared parts links, and bakes with parity', async (context) => {
+slowTest('a graph of 120 nodes with shared parts links, and bakes with parity', async (context) => {
   const field = largeGraph()
   expect(Object.keys(toJSON(field).nodes).length).toBeGreaterThanOrEqual(120)
   await expectBakes(context, field)

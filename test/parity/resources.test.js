@@ -5,6 +5,7 @@ import { planJob } from '#src/bake/job.ts'
 import { MOST_COPIED } from '#src/compiler/resource.ts'
 import { packJob } from '#src/engines/packed-job.ts'
 import { expectParity } from '../support/cases.js'
+import { slowTest } from '../support/scope.js'
 import { collect, GPUS, sharedEngine, sharedPage } from '../support/tools.js'
 import { fortyTables, ripples } from './resources.js'
 
@@ -14,7 +15,7 @@ describe.each([...GPUS, 'cpu'])('%s', (driver) => {
   const engine = sharedEngine(driver)
   const bake = async (context, job) => collect((await engine(context)).bands(job), job.grid)
 
-  test('forty images and lists fit in one program', async (context) => {
+  slowTest('forty images and lists fit in one program', async (context) => {
     const job = planJob(fortyTables(), { width: 48, bounds: [0.01, 0.02, 1, 1] })
     expectParity(job, await bake(context, job))
   })
@@ -65,7 +66,7 @@ test.for([20, LARGE])('another image of %i² compiles no WebAssembly', async (si
 describe.each(['webgl2', 'webgl'])('in a page with %s', (version) => {
   const page = sharedPage(new URL('resources.page.js', import.meta.url))
 
-  test('forty images and lists take few samplers', async (context) => {
+  slowTest('forty images and lists take few samplers', async (context) => {
     const options = { width: 48, bounds: [0.01, 0.02, 1, 1] }
     const { data, samplers } = await (await page(context)).call('bakeForty', version, options)
     expectParity(planJob(fortyTables(), options), data)

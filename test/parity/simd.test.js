@@ -8,7 +8,7 @@ import { schedule } from '#src/engines/simd/codegen/schedule.ts'
 import { programOf } from '#src/engines/simd/tasks.ts'
 import { compile } from '#src/graph/lower.ts'
 import { CASES, expectParity, expectTrials, HOME } from '../support/cases.js'
-import { EXHAUSTIVE } from '../support/scope.js'
+import { EXHAUSTIVE, slowTest } from '../support/scope.js'
 import { firstDifference, sharedPage } from '../support/tools.js'
 
 const [alone, threaded] = [0, 3].map((threads) => createBaker({ threads }))
@@ -56,27 +56,32 @@ test('a colour at a point has four numbers, and bad points are refused', async (
   await expect(alone.sample(land, [1, Number.NaN])).rejects.toThrow('Number 1 of the points')
 })
 
-test('threads change no bit, in Node or in a page, and a stopped bake spoils no later one', async (context) => {
-  const options = { width: 1501, height: 1203 }
-  const stop = new AbortController()
-  await expect(
-    threaded.bake(land, { width: 4096, signal: stop.signal, onProgress: () => stop.abort() }),
-  ).rejects.toThrow('abort')
-  const [{ data, min, max }, other] = await Promise.all(
-    [alone, threaded].map((baker) => baker.bake(land, options)),
-  )
-  expect(firstDifference(data, other.data)).toBeUndefined()
-  expect([min, max]).toEqual([Math.min, Math.max].map((pick) => data.reduce((a, b) => pick(a, b))))
-  const { call, page: tab, problems } = await page(context)
-  let workers = 0
-  tab.on('workercreated', () => workers++)
-  const points = [...scattered(20, 9)]
-  expect(await call('bakeAndSample', n.toJSON(land), options, points)).toEqual({
-    last: [...data.subarray(-1501)],
-    values: [...(await alone.sample(land, points))],
-  })
-  expect([workers, problems]).toEqual([2, []])
-})
+slowTest(
+  'threads change no bit, in Node or in a page, and a stopped bake spoils no later one',
+  async (context) => {
+    const options = { width: 1501, height: 1203 }
+    const stop = new AbortController()
+    await expect(
+      threaded.bake(land, { width: 4096, signal: stop.signal, onProgress: () => stop.abort() }),
+    ).rejects.toThrow('abort')
+    const [{ data, min, max }, other] = await Promise.all(
+      [alone, threaded].map((baker) => baker.bake(land, options)),
+    )
+    expect(firstDifference(data, other.data)).toBeUndefined()
+    expect([min, max]).toEqual(
+      [Math.min, Math.max].map((pick) => data.reduce((a, b) => pick(a, b))),
+    )
+    const { call, page: tab, problems } = await page(context)
+    let workers = 0
+    tab.on('workercreated', () => workers++)
+    const points = [...scattered(20, 9)]
+    expect(await call('bakeAndSample', n.toJSON(land), options, points)).toEqual({
+      last: [...data.subarray(-1501)],
+      values: [...(await alone.sample(land, points))],
+    })
+    expect([workers, problems]).toEqual([2, []])
+  },
+)
 
 test('a page bakes the same volumes and chunks', async (context) => {
   const volume = { width: 128, layers: 100, bounds: [0, 0, 1, 1] }

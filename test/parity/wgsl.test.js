@@ -2,8 +2,8 @@
 import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
 import { PRESETS } from '#src/presets/index.ts'
-import { CASES } from '../support/cases.js'
-import { EXHAUSTIVE } from '../support/scope.js'
+import { casesOn } from '../support/cases.js'
+import { EXHAUSTIVE, slowTest } from '../support/scope.js'
 import { shared } from '../support/tools.js'
 import { load, wildGraph } from '../support/wild-graphs.js'
 
@@ -42,9 +42,9 @@ async function expectValid(context, field, forms = FORMS) {
 test('the compiler refuses what is invalid', async (context) =>
   expect(await problemsIn(context, 'fn f(x: f32) -> f32 { return dot(x, x); }')).not.toEqual([]))
 
-test.for(CASES)('$name', ({ field }, context) => expectValid(context, field))
+test.for(casesOn('wgsl'))('$name', ({ field }, context) => expectValid(context, field))
 
-test.for([...PRESETS])('the preset %s', ([, { build }], context) =>
+slowTest.for([...PRESETS])('the preset %s', ([, { build }], context) =>
   expectValid(context, build(), [{}, { precise: true }]),
 )
 

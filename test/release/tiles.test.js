@@ -6,6 +6,7 @@ import { decode } from 'fast-png'
 import { preset, toJSON } from 'noiseloom'
 import { expect, test } from 'vitest'
 import { workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { TILE_SETS } from './facts.js'
 
 const TILE = '1/1/0.png'
@@ -61,18 +62,21 @@ function regroupedIsland() {
   return { ...file, types: { land }, nodes: { it: { type: 'land', seed: 'seed' } }, output: 'it' }
 }
 
-test.for(['66b04d0', 'today'])('a set of %s resumes however its graph is written', async (age) => {
-  const { tiles, tile, path } = releasedSet(TILE_SETS[0])
-  if (age === 'today') {
-    rmSync(path('tiles/island'), { recursive: true })
-    await tiles()
-  }
-  const graph = regroupedIsland()
-  writeFileSync(path('same.json'), JSON.stringify(graph))
-  graph.types.land.nodes['my bays'].octaves = 9
-  writeFileSync(path('other.json'), JSON.stringify(graph))
-  rmSync(path(tile))
-  expect((await tiles('', 'other.json')).stderr).toContain("graph is not this one's")
-  expect((await tiles('--set seed=4')).stderr).toContain(`"seed" is not this one's: 3, not 4`)
-  expect((await tiles('', 'same.json')).stderr).toContain('Wrote 1 of the 5 tiles')
-})
+slowTest.for(['66b04d0', 'today'])(
+  'a set of %s resumes however its graph is written',
+  async (age) => {
+    const { tiles, tile, path } = releasedSet(TILE_SETS[0])
+    if (age === 'today') {
+      rmSync(path('tiles/island'), { recursive: true })
+      await tiles()
+    }
+    const graph = regroupedIsland()
+    writeFileSync(path('same.json'), JSON.stringify(graph))
+    graph.types.land.nodes['my bays'].octaves = 9
+    writeFileSync(path('other.json'), JSON.stringify(graph))
+    rmSync(path(tile))
+    expect((await tiles('', 'other.json')).stderr).toContain("graph is not this one's")
+    expect((await tiles('--set seed=4')).stderr).toContain(`"seed" is not this one's: 3, not 4`)
+    expect((await tiles('', 'same.json')).stderr).toContain('Wrote 1 of the 5 tiles')
+  },
+)

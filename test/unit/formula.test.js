@@ -3,6 +3,7 @@ import { formula } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { FUNCTIONS } from '#src/nodes/arithmetic/formula/functions.ts'
 import { workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { chooser } from '../support/wild-graphs.js'
 
 const [X, Y, Z, TIME] = [0.37, -1.6, 2.5, 4]
@@ -213,7 +214,7 @@ test('its text never becomes code', () => {
   expect(n.toShader(field).code).not.toContain('evil')
 })
 
-test('no text gives anything but a value in range, or an error that points', () => {
+slowTest('no text gives anything but a value in range, or an error that points', () => {
   const { random, pick } = chooser(19)
   const junk = [...'()(),,?:.+-*/<>=!&|^\'"\\;\n\0é😀', '/*', 'e', '1e', 'xy', 'vec3(']
   const leaves = ['x', 'y', 'p', 't', 'a', 'c', '0', '1', '2.5', 'c.rg']

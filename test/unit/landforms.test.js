@@ -36,9 +36,7 @@ async function eroded(source, options, width) {
   }
 }
 
-const [FIRST, ...OTHERS] = Object.keys(SOURCES).flatMap((name) =>
-  [1, 2, 3].map((seed) => [name, seed]),
-)
+const LANDS = Object.keys(SOURCES).flatMap((name) => [1, 2, 3].map((seed) => [name, seed]))
 
 async function expectLand([name, seed]) {
   const { height, water, surface, source } = await eroded(SOURCES[name](seed), {}, 1024)
@@ -51,8 +49,7 @@ async function expectLand([name, seed]) {
   expect(driftOf(source.data, height, 1024) / (source.max - source.min)).toBeLessThan(0.05)
 }
 
-test.for([FIRST])('%s %i, by default', expectLand)
-for (const other of OTHERS) slowTest(`${other.join(' ')}, by default`, () => expectLand(other))
+for (const land of LANDS) slowTest(`${land.join(' ')}, by default`, () => expectLand(land))
 
 test('the measure tells that noise does not drain', async () => {
   const { data } = await bake(SOURCES.fbm(1), { width: 256 })
@@ -61,7 +58,7 @@ test('the measure tells that noise does not drain', async () => {
   )
 })
 
-test.for([
+slowTest.for([
   ['to the edge', SOURCES.ridged(4), undefined],
   ['to the sea', n.preset('island'), 0],
 ])('rivers run downhill %s, and lakes are level', async ([, land, seaLevel]) => {

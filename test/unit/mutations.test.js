@@ -7,7 +7,7 @@ import { referenceOf } from '#src/compiler/reference.ts'
 import { compile } from '#src/graph/lower.ts'
 import { twinOf } from '#src/nodes/shared/float64/twins.ts'
 import { TEXTS } from '../support/files.js'
-import { EXHAUSTIVE } from '../support/scope.js'
+import { EXHAUSTIVE, slowTest } from '../support/scope.js'
 
 const HOSTILE = [
   '__proto__',
@@ -99,7 +99,7 @@ function expectNoCodeFromText(field) {
     expect(code).not.toMatch(/\bevil\(/)
 }
 
-test.for(FILES)('%s, mutated', ([, original, load]) => {
+slowTest.for(FILES)('%s, mutated', ([, original, load]) => {
   let loaded = 0
   const property = fc.property(mutations, index, (steps, cut) => {
     const whole = steps.reduce(mutate, original)

@@ -17,6 +17,7 @@ import { search } from '../../demo/studio/model/search.ts'
 import { EMPTY, STARTER } from '../../demo/studio/model/starter.ts'
 import { TARGETS, valueType } from '../../demo/studio/model/targets.ts'
 import { workplace } from '../support/command.js'
+import { slowTest } from '../support/scope.js'
 import { outside } from '../support/tools.js'
 
 function valuesOf(graph, { output, params } = {}) {
@@ -31,7 +32,7 @@ function valuesOf(graph, { output, params } = {}) {
 const after = (graph, source, type, name = type, levels) =>
   add(graph, undefined, type, name, { source, levels, isInserted: true })
 
-test.for(presets().map(({ name }) => name))(
+slowTest.for(presets().map(({ name }) => name))(
   '%s opens as a few named cards, with its values, and sliders that work',
   (name) => {
     const [graph, released] = [presetGraph(name), toJSON(preset(name))]

@@ -11,13 +11,13 @@ import { type ReactElement, useMemo, useState } from 'react'
 import * as actions from '../model/actions.ts'
 import type { Wiring } from '../model/adding.ts'
 import { link } from '../model/edits.ts'
-import { entriesIn } from '../model/graph.ts'
+import { entriesIn, outletsOf } from '../model/graph.ts'
 import { CARD, type Point } from '../model/layout.ts'
 import { linksIn } from '../model/links.ts'
 import { current, keyOf, useStudio } from '../model/state.ts'
 import { select } from '../model/store.ts'
 import { useKeys } from '../panels/keys.ts'
-import { Card, type CardNode, idOf, nameOf, outletsOf } from './Card.tsx'
+import { Card, type CardNode, idOf, nameOf } from './Card.tsx'
 
 const NODE_TYPES = { card: Card }
 const ADDING_KEYS = ['Shift', 'Control', 'Meta']

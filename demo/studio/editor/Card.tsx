@@ -1,7 +1,6 @@
 import { Handle, type Node, type NodeProps, Position, useUpdateNodeInternals } from '@xyflow/react'
-import type { GraphJSON } from 'noiseloom'
 import { type ReactElement, useEffect, useRef } from 'react'
-import { type Entry, entriesIn, infoOf, outputsIn, own, portsOf } from '../model/graph.ts'
+import { entriesIn, infoOf, outletsOf, outputsIn, own, portsOf } from '../model/graph.ts'
 import { FORMULA_PORT, isFormula, sourceOf } from '../model/links.ts'
 import { short } from '../model/numbers.ts'
 import { keyOf, useStudio } from '../model/state.ts'
@@ -17,12 +16,6 @@ export const idOf = (name: string): string =>
     .join('')
 export const nameOf = (id: string): string =>
   id.replace(/_(\d+)_/g, (_, code) => String.fromCodePoint(Number(code)))
-
-/** The outputs of a group that has several, each of which has a dot. */
-export function outletsOf(graph: GraphJSON, entry?: Entry): string[] {
-  const names = Object.keys(own(graph.types, entry?.type ?? '')?.outputs ?? {})
-  return names.length > 1 ? names : []
-}
 
 export function Card({ id, data: { name } }: NodeProps<CardNode>): ReactElement {
   const { graph, images, scope, problem } = useStudio()

@@ -1,6 +1,14 @@
 import type { ReactElement } from 'react'
 import * as actions from '../model/actions.ts'
-import { type Entry, entriesIn, infoOf, type Option, outputsIn, own } from '../model/graph.ts'
+import {
+  type Entry,
+  entriesIn,
+  infoOf,
+  type Option,
+  outletsOf,
+  outputsIn,
+  own,
+} from '../model/graph.ts'
 import { useStudio } from '../model/state.ts'
 import { Control, Typed } from './controls.tsx'
 import { openGroup } from './Editor.tsx'
@@ -132,7 +140,7 @@ export function Inspector(): ReactElement {
   const entry = entriesIn(graph, scope).get(node)
   if (selected.length !== 1 || !entry) return <Overview />
   const isInput = scope !== undefined && entry.type === 'input'
-  const ends = Object.keys(own(graph.types, entry.type)?.outputs ?? {})
+  const ends = outletsOf(graph, entry)
   return (
     <div key={node}>
       <div className="row heading">
@@ -163,7 +171,7 @@ export function Inspector(): ReactElement {
       <Settings node={node} entry={entry} />
       {scope === undefined && entry.type !== 'param' && (
         <div className="part">
-          {ends.length > 1 ? (
+          {ends.length > 0 ? (
             ends.map((end) => <OutputName key={end} reference={`${node}.${end}`} label={end} />)
           ) : (
             <OutputName reference={node} label={node} />

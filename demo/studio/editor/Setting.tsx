@@ -1,7 +1,15 @@
 /** One input or option of a node, with the editor that its record asks for. */
 import { type ReactElement, useRef } from 'react'
 import * as actions from '../model/actions.ts'
-import { type Entry, entriesIn, isRows, type Option, own, portsOf } from '../model/graph.ts'
+import {
+  type Entry,
+  entriesIn,
+  isRows,
+  type Option,
+  outletsOf,
+  own,
+  portsOf,
+} from '../model/graph.ts'
 import { sourceOf } from '../model/links.ts'
 import { chooseImage } from '../model/opening.ts'
 import { update, useStudio } from '../model/state.ts'
@@ -28,12 +36,9 @@ function SourceMenu({
 }: Pick<Props, 'node' | 'name'> & { linked: string }): ReactElement {
   const { graph, scope } = useStudio()
   const entries = entriesIn(graph, scope)
-  const sources = [...entries].flatMap(([other, { type }]) => {
-    const outputs = Object.keys(own(graph.types, type)?.outputs ?? {})
-    return other === node
-      ? []
-      : [other, ...(outputs.length > 1 ? outputs.map((output) => `${other}.${output}`) : [])]
-  })
+  const sources = [...entries].flatMap(([other, entry]) =>
+    other === node ? [] : [other, ...outletsOf(graph, entry).map((outlet) => `${other}.${outlet}`)],
+  )
   return (
     <select
       className={linked ? '' : 'unlinked'}

@@ -114,6 +114,12 @@ export function infoOf(graph: GraphJSON, name: string): NodeTypeInfo {
   }
 }
 
+/** The outputs of a group that has several, each of which has a dot. */
+export function outletsOf(graph: GraphJSON, entry?: Pick<Entry, 'type'>): string[] {
+  const names = Object.keys(own(graph.types, entry?.type ?? '')?.outputs ?? {})
+  return names.length > 1 ? names : []
+}
+
 /** The inputs and options that another node can feed. */
 export function portsOf(graph: GraphJSON, type: string): string[] {
   const { inputs, options } = infoOf(graph, type)

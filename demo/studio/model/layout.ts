@@ -1,6 +1,6 @@
 import dagre from '@dagrejs/dagre'
 import type { GraphJSON } from 'noiseloom'
-import { entriesIn, infoOf, own, type Scope } from './graph.ts'
+import { entriesIn, infoOf, outletsOf, type Scope } from './graph.ts'
 import { linksIn } from './links.ts'
 
 export type Point = { x: number; y: number }
@@ -13,10 +13,9 @@ const MOST_ARRANGED = 400
 /** As the card will be drawn, roughly. */
 export function heightOf(graph: GraphJSON, type: string): number {
   if (type === 'param') return 28
-  const outlets = Object.keys(own(graph.types, type)?.outputs ?? {}).length
   return (
     Math.max(CARD.height, 36 + ROW * infoOf(graph, type).inputs.length) +
-    (outlets > 1 ? ROW * outlets : 0)
+    ROW * outletsOf(graph, { type }).length
   )
 }
 

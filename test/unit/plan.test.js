@@ -53,13 +53,14 @@ test('outputs share their terrain even after an equal one was baked alone', () =
 test("a group's outputs share the nodes inside it", () => {
   const both = n.defineNode({
     name: 'both',
-    inputs: {},
-    build() {
-      const land = n.fbm(n.simplex(), { octaves: 8 })
+    inputs: { source: {} },
+    build({ source }) {
+      const land = n.fbm(source, { octaves: 8 })
       return { land, mask: n.smoothstep(land) }
     },
   })
-  expect(workOfBake({ land: both(), mask: both({ output: 'mask' }) })).toBeLessThan(
-    1.1 * workOfBake(both()),
+  const noise = n.simplex()
+  expect(workOfBake({ land: both(noise), mask: both(noise, { output: 'mask' }) })).toBeLessThan(
+    1.1 * workOfBake(both(noise)),
   )
 })

@@ -97,9 +97,17 @@ const command: UserConfig['build'] = {
   },
 }
 
+const sourcePlugins = (): Plugin[] => [
+  kernels(),
+  descriptions(RECORD_FOLDERS),
+  glEnums,
+  scripts(sourcePlugins),
+  pureNodes,
+]
+
 export default defineConfig(({ mode }) => ({
   logLevel: 'warn',
-  plugins: [kernels(), descriptions(RECORD_FOLDERS), glEnums, scripts, pureNodes],
+  plugins: sourcePlugins(),
   build: { page, dawn, command }[mode] ?? library,
   ssr: mode === 'command' || mode === 'dawn' ? { noExternal: true } : {},
   test: {

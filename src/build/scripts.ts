@@ -1,28 +1,44 @@
 /**
- * The build step for `import text from './thread.ts?script'`. It gives the text of a function that
- * needs nothing from outside and does what that module's `createRunner` does, so a page can start a
- * worker with it, however the page was bundled.
+ * The build step for `import script from './thread.ts?script'`, which is how all code reaches a
+ * worker or another process. The import is a string: a JavaScript expression that holds the module
+ * with everything it imports, and whose value is the module's exports. A user's bundler leaves a
+ * string alone and takes it along, where it would lose a file that is loaded by its path, and would
+ * rewrite a function that is sent as its own text.
  */
-import { build, type Plugin, type Rolldown } from 'vite'
+import { build, type Plugin, type PluginOption, type Rolldown } from 'vite'
 
 const SUFFIX = '?script'
 
-export const scripts: Plugin = {
+async function bundle(entry: string, plugins: PluginOption[]): Promise<Rolldown.OutputChunk> {
+  const [{ output }] = (await build({
+    configFile: false,
+    logLevel: 'warn',
+    plugins,
+    build: {
+      write: false,
+      target: 'es2023',
+      minify: true,
+      lib: { entry, formats: ['cjs'] },
+      rolldownOptions: {
+        // Only scripts that run in Node import these, and there `require` is in scope.
+        external: [/^node:/],
+        checks: { bundlerTimings: false },
+        output: { codeSplitting: false, topLevelVar: false },
+      },
+    },
+  })) as Rolldown.RolldownOutput[]
+  return output[0]
+}
+
+/** `sourcePlugins` makes the plugins that the library's source needs, this one included. */
+export const scripts = (sourcePlugins: () => PluginOption[]): Plugin => ({
   name: 'noiseloom-scripts',
   enforce: 'pre',
   async load(id) {
     if (!id.endsWith(SUFFIX)) return undefined
-    const entry = id.slice(0, -SUFFIX.length)
-    const [{ output }] = (await build({
-      configFile: false,
-      logLevel: 'warn',
-      build: {
-        write: false,
-        target: 'es2023',
-        minify: true,
-        lib: { entry, formats: ['iife'], name: 'script' },
-      },
-    })) as Rolldown.RolldownOutput[]
-    return `export default ${JSON.stringify(`() => { ${output[0].code}; return script.createRunner() }`)}`
+    const { code, moduleIds } = await bundle(id.slice(0, -SUFFIX.length), sourcePlugins())
+    for (const file of moduleIds) if (/^[^\0?]+$/.test(file)) this.addWatchFile(file)
+    const expression = `((exports) => { 'use strict'; ${code}\nreturn exports })({})`
+    return `export default ${JSON.stringify(expression)}`
   },
-}
+})

@@ -5,13 +5,14 @@ import type { Band, Engine } from '../bake/engine.ts'
 import { extremes } from '../bake/extremes.ts'
 import type { Job } from '../bake/job.ts'
 import { createRunner, type DigestTask } from './digest-thread.ts'
+import script from './digest-thread.ts?script'
 import { Pool, type Threads } from './pool.ts'
 
 /** Fewer numbers than this are digested before threads could start. */
 export const FEW_NUMBERS = 2 ** 22
 
 export const digestPool = (threads?: Threads): Pool<null, DigestTask> =>
-  new Pool({ create: createRunner, script: { module: 'engines/digest-thread.ts' } }, threads)
+  new Pool({ create: createRunner, script }, threads)
 
 /** Gives a way to fill arrays of any length with the next samples of some bands. */
 function readerOf(first: Band, rest: AsyncIterator<Band>): (into: Float32Array) => Promise<void> {

@@ -3,9 +3,10 @@ import type { Threads } from './pool.ts'
 
 export class WorkersRefused extends Error {}
 
-const startThread: Threads['startThread'] = (runner, inbox) => {
-  const script = `const run = (${(runner as { text: string }).text})(); onmessage = ({ data }) => postMessage(run(data), [data.data.buffer])`
-  const url = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }))
+const startThread: Threads['startThread'] = (script, inbox) => {
+  const program = `const run = ${script}.createRunner()
+onmessage = ({ data }) => postMessage(run(data), [data.data.buffer])`
+  const url = URL.createObjectURL(new Blob([program], { type: 'text/javascript' }))
   try {
     const worker = new Worker(url)
     worker.onmessage = ({ data }) => inbox.put(data)

@@ -22,8 +22,8 @@ export interface Done {
   readonly digests?: Digest[][]
 }
 
-/** What a thread runs: the text of a function that gives a runner, or the path in `src` of a module that exports `createRunner`. */
-export type ThreadScript = { readonly text: string } | { readonly module: string }
+/** What a thread runs: the `?script` import of a module that exports `createRunner`. */
+export type ThreadScript = string
 
 export interface Thread {
   postMessage(message: object, transfer: ArrayBuffer[]): void
@@ -47,7 +47,8 @@ export const withThreads = <T extends Threads>(threads: T, count = threads.cores
 export interface RunnerType<Setup, Task> {
   /** For this thread. */
   create(): (message: Message<Setup, Task>) => Done
-  readonly script: ThreadScript
+  /** For other threads. Without one, all the work is done on this thread. */
+  readonly script?: ThreadScript
   /** A setup as it travels to a thread, if it cannot go as it is. */
   pack?(setup: Setup): unknown
 }
@@ -88,7 +89,7 @@ export class Pool<Setup, Task> {
   constructor(runner: RunnerType<Setup, Task>, threads?: Threads) {
     this.runner = runner
     this.threads = threads
-    this.size = threads?.cores ?? 0
+    this.size = threads && runner.script ? threads.cores : 0
   }
 
   /** Gives the samples of each task, in order. An array is used again once the next is asked for. */
@@ -144,9 +145,10 @@ export class Pool<Setup, Task> {
     const known = this.members.get(number)
     if (known) return known
     const inbox = new Inbox<Done>()
+    const { script } = this.runner
     const thread =
-      this.threads && number !== THIS_THREAD
-        ? this.threads.startThread(this.runner.script, inbox)
+      this.threads && script && number !== THIS_THREAD
+        ? this.threads.startThread(script, inbox)
         : this.thisThread(inbox)
     this.members.set(number, { inbox, thread })
     return this.member(number)

@@ -64,9 +64,7 @@ async function simulate(
   const requests = requestsFor(simulation, await sampled(simulation, simulator, options))
   const inbox = new Inbox<Done>()
   const isHere = simulator.threads.cores === 0 || simulation.length < SMALL
-  const thread = isHere
-    ? undefined
-    : simulator.threads.startThread({ text: simulation.script }, inbox)
+  const thread = isHere ? undefined : simulator.threads.startThread(simulation.script, inbox)
   const runHere = simulation.createRunner()
   try {
     for (let step = requests.next(); ; ) {

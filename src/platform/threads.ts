@@ -1,37 +1,30 @@
 /** Node's worker threads, for the engines' pool. One that is done waits a while for the next bake. */
 
-import { pathToFileURL } from 'node:url'
 import { Worker } from 'node:worker_threads'
 import type { Done, ThreadScript, Threads } from '../engines/pool.ts'
 import { usableCores } from './cores.ts'
-import { packageFile } from './package-file.ts'
-
-function runnerCode(script: ThreadScript): string {
-  if ('text' in script) return `Promise.resolve((${script.text})())`
-  const url = pathToFileURL(packageFile(`dist/${script.module.replace(/ts$/, 'js')}`))
-  return `import(${JSON.stringify(url)}).then(({ createRunner }) => createRunner())`
-}
 
 const IDLE_MS = 5000
 
-/** By the code that they run, each with the timer that will end it. */
+/** By the script that they run, each with the timer that will end it. */
 const idle = new Map<string, Map<Worker, NodeJS.Timeout>>()
 
-function workerFor(code: string): Worker {
-  for (const [worker, timer] of idle.get(code) ?? []) {
+function workerFor(script: ThreadScript): Worker {
+  for (const [worker, timer] of idle.get(script) ?? []) {
     clearTimeout(timer)
-    idle.get(code)?.delete(worker)
+    idle.get(script)?.delete(worker)
     return worker
   }
-  const script = `const { parentPort } = require('node:worker_threads')
-${code}.then((run) => parentPort.on('message', (task) => parentPort.postMessage(run(task), [task.data.buffer])))`
+  const program = `const { parentPort } = require('node:worker_threads')
+const run = ${script}.createRunner()
+parentPort.on('message', (task) => parentPort.postMessage(run(task), [task.data.buffer]))`
   // The parent's flags, such as --input-type, can stop a worker from starting.
-  return new Worker(script, { eval: true, execArgv: [] })
+  return new Worker(program, { eval: true, execArgv: [] })
 }
 
-function release(worker: Worker, code: string): void {
-  const waiting = idle.get(code) ?? new Map<Worker, NodeJS.Timeout>()
-  idle.set(code, waiting)
+function release(worker: Worker, script: ThreadScript): void {
+  const waiting = idle.get(script) ?? new Map<Worker, NodeJS.Timeout>()
+  idle.set(script, waiting)
   const timer = setTimeout(() => waiting.delete(worker) && worker.terminate(), IDLE_MS)
   waiting.set(worker, timer.unref())
   worker.unref()
@@ -40,8 +33,7 @@ function release(worker: Worker, code: string): void {
 export const NODE_THREADS: Threads = {
   cores: usableCores(),
   startThread(script, inbox) {
-    const code = runnerCode(script)
-    const worker = workerFor(code)
+    const worker = workerFor(script)
     let busy = 0
     const onError = (error: Error): void => inbox.fail(error)
     const onMessage = (done: Done): void => {
@@ -58,7 +50,7 @@ export const NODE_THREADS: Threads = {
       terminate: () =>
         busy > 0
           ? worker.terminate()
-          : release(worker.off('error', onError).off('message', onMessage), code),
+          : release(worker.off('error', onError).off('message', onMessage), script),
     }
   },
 }

@@ -6,9 +6,10 @@ import type { Engine } from '../../bake/engine.ts'
 import { packJob } from '../packed-job.ts'
 import { Pool, type Threads } from '../pool.ts'
 import { ROW_RUNNER, referenceBands } from './rows.ts'
+import script from './thread.ts?script'
 
 export function openReference(threads: Threads): Engine {
-  const pool = new Pool({ ...ROW_RUNNER, pack: packJob }, threads)
+  const pool = new Pool({ ...ROW_RUNNER, script, pack: packJob }, threads)
   return {
     renderer: `float64 on up to ${pool.size} CPU threads`,
     bands: (job, signal) => referenceBands(pool, job, signal),

@@ -34,10 +34,7 @@ export function createRowRunner(): (message: Message<Job, Rows>) => Done {
 }
 
 /** As it stands, this serves only the calling thread: others need their job packed. */
-export const ROW_RUNNER: RunnerType<Job, Rows> = {
-  create: createRowRunner,
-  script: { module: 'engines/reference/thread.ts' },
-}
+export const ROW_RUNNER: RunnerType<Job, Rows> = { create: createRowRunner }
 
 export async function* referenceBands(
   pool: Pool<Job, Rows>,

@@ -12,15 +12,13 @@ import { Pool, type Threads } from '../pool.ts'
 import { openReference } from '../reference/index.ts'
 import { needsFloat64, simdBands } from './grids.ts'
 import { createRunner } from './thread.ts'
+import script from './thread.ts?script'
 
 const SIMD = 'WebAssembly SIMD'
 
 /** `first` is the job that it will begin with, so that its `renderer` is true from the start. */
 export function openSimd(threads: Threads, first?: Job): Engine {
-  const pool = new Pool(
-    { create: createRunner, script: { module: 'engines/simd/thread.ts' } },
-    threads,
-  )
+  const pool = new Pool({ create: createRunner, script }, threads)
   const reference = openReference(threads)
   const methodFor = (job?: Job): string => (job && needsFloat64(job) ? 'float64' : SIMD)
   const used = new Set<string>()

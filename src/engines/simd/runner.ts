@@ -49,7 +49,6 @@ export interface Task extends DigestTask {
   readonly height: number
 }
 
-/** A thread gets this function as text, so it may use nothing from outside. */
 export function createRunner(): (message: Message<Runnable, Task>) => Done {
   let code: Runnable
   let exports: { memory: WebAssembly.Memory } & Record<

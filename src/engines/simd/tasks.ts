@@ -5,6 +5,7 @@ import { twinOf } from '../../nodes/shared/float64/twins.ts'
 import { Pool, type Threads } from '../pool.ts'
 import { SimdProgram } from './program.ts'
 import { createRunner, type Runnable, type Task } from './runner.ts'
+import script from './runner.ts?script'
 
 /** Less work than this, in operations, is done before threads could start. */
 export const SMALL_WORK = 1e9
@@ -26,7 +27,7 @@ export type SimdPool = Pool<Runnable, Task>
 
 /** Its threads get only a module and tables of anchors, so they start without loading the library. */
 export const simdPool = (threads?: Threads): SimdPool =>
-  new Pool({ create: createRunner, script: { text: `${createRunner}` } }, threads)
+  new Pool({ create: createRunner, script }, threads)
 
 /** An anchor, with the inputs that hold there. */
 export type Site = readonly [inputs: readonly number[], ...anchor: number[]]

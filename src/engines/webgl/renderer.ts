@@ -1,9 +1,8 @@
 import type createREGL from 'regl'
-import { allocate, forEachBand, type Heightmap } from '../../bake/collect.ts'
-import { type BakeOptions, planJob } from '../../bake/job.ts'
+import type { Heightmap } from '../../bake/collect.ts'
+import type { BakeOptions } from '../../bake/job.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { checkField, checkOptionNames } from '../../graph/validate.ts'
-import { bakeBands } from '../block-bands.ts'
 import {
   DRAW_OPTIONS,
   type Frame,
@@ -12,7 +11,7 @@ import {
   standingIn,
   type TargetOptions,
 } from '../frame.ts'
-import { BlockRenderer } from './blocks.ts'
+import { bake } from './bake.ts'
 import { ContextLost, type Device, rendererName } from './device.ts'
 import { Host, type RendererHost } from './host.ts'
 import { paint, pictureOf } from './painter.ts'
@@ -116,17 +115,7 @@ export function createRenderer(on?: RendererHost): Renderer {
       const target: TextureTarget = new TextureTarget(host, options, () => ours.delete(target))
       return target
     },
-    async bake(field, options = {}) {
-      const job = planJob(field, options)
-      const data = allocate(job.grid, options.data)
-      const { signal } = options
-      const summary = await host.withDevice(async (device) => {
-        const blocks = new BlockRenderer(device, job)
-        await device.compile(blocks.shader)
-        return forEachBand(bakeBands(blocks, { signal, into: data }), job.grid, options, () => {})
-      }, signal)
-      return { ...summary, data }
-    },
+    bake: (field, options) => bake(host, field, options),
     dispose() {
       ours.clear()
       host.dispose()

@@ -3,15 +3,9 @@
  * This file does that on the user's device, and also paints live frames. For the `webgpu` engine,
  * `station` does it in a process of its own.
  */
-import { allocate, type BakeSummary, forEachBand } from '../../bake/collect.ts'
-import { pointOf } from '../../bake/job.ts'
-import { planVolume, type Stack, type Volume, type VolumeOptions } from '../../bake/volumes.ts'
-import { InputError } from '../../compiler/errors.ts'
-import { evaluate } from '../../compiler/interpret.ts'
+import type { Volume, VolumeOptions } from '../../bake/volumes.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
-import { compile } from '../../graph/lower.ts'
 import { checkField, checkOptionNames } from '../../graph/validate.ts'
-import { bakeBands } from '../block-bands.ts'
 import {
   DRAW_OPTIONS,
   type Frame,
@@ -20,19 +14,17 @@ import {
   standingIn,
   type TargetOptions,
 } from '../frame.ts'
-import { compileBlocks } from './blocks.ts'
+import { bake, bakeInto, type FillOptions } from './bake.ts'
 import { adapterName } from './device.ts'
-import { checkDestination, fill, isTexture, sizeOptionsOf } from './fill.ts'
+import { isTexture } from './fill.ts'
 import { Host, type RendererHost } from './host.ts'
 import { brushFor, paint } from './painter.ts'
-import { checkHome, destinationOf, type RenderTarget, TextureTarget } from './targets.ts'
+import { destinationOf, type RenderTarget, TextureTarget } from './targets.ts'
 
 export interface DrawOptions extends FrameOptions {
   /** Default: the canvas. */
   readonly target?: RenderTarget | GPUTexture
 }
-
-type FillOptions = Omit<VolumeOptions, 'data' | 'onProgress' | 'signal'>
 
 export interface Renderer {
   /** The adapter's own name for itself. */
@@ -55,34 +47,11 @@ export interface Renderer {
   dispose(): void
 }
 
-const FILL_OPTIONS = [
-  'width',
-  'height',
-  'layers',
-  'bounds',
-  'zBounds',
-  'inclusive',
-  'params',
-  'time',
-  'fade',
-]
-
 /** What was last asked of the canvas or of a target, and what it last showed. */
 interface Screen {
   field: Field<FieldKind>
   options: DrawOptions
   shown?: Frame
-}
-
-/** A volume is baked as one tall grid, whose complaint of a sample would name the wrong place. */
-function refuseInVolume({ job: { grid } }: Stack, data: Float32Array): never {
-  const index = data.findIndex((value) => !Number.isFinite(value))
-  const sample = Math.floor(index / grid.channels)
-  const row = Math.floor(sample / grid.width)
-  const point = pointOf(grid, sample % grid.width, row % grid.height).join(', ')
-  throw new InputError(
-    `The graph gives ${data[index]} at (${point}) in layer ${Math.floor(row / grid.height)}.`,
-  )
 }
 
 /** Draws on a canvas, or works on your `GPUDevice`. With neither, it asks for a device of its own. */
@@ -158,42 +127,8 @@ export async function createRenderer(on?: RendererHost): Promise<Renderer> {
       targets.add(target)
       return target
     },
-    async bake(field, options = {}) {
-      const stack = planVolume(field, options, evaluate)
-      const { signal } = options
-      const [{ grid }, layers] = [stack.job, stack.layers?.length]
-      const data = allocate({ ...grid, height: grid.height * (layers ?? 1) }, options.data)
-      const summary: BakeSummary = await host
-        .withDevice(async (device) => {
-          const blocks = await compileBlocks(device, stack)
-          return forEachBand(
-            bakeBands(blocks, { signal, into: data }),
-            blocks.grid,
-            options,
-            () => {},
-          )
-        }, signal)
-        .catch((error) => {
-          if (layers && error instanceof InputError && error.cause) refuseInVolume(stack, data)
-          throw error
-        })
-      return { ...summary, height: grid.height, ...(layers && { layers }), data }
-    },
-    async fill(field, into, options = {}) {
-      checkOptionNames('fill', options, FILL_OPTIONS)
-      const stack = planVolume(
-        checkField('fill', field),
-        { ...sizeOptionsOf(into), ...options },
-        evaluate,
-      )
-      const { field: node, grid, settings } = stack.job
-      checkDestination(into, grid, stack.layers?.length ?? 1)
-      const { work } = compile(node, 2, settings).cost
-      await host.withDevice(async (device) => {
-        checkHome(into, device)
-        await fill(device, await compileBlocks(device, stack), into, { height: grid.height, work })
-      })
-    },
+    bake: (field, options) => bake(host, field, options),
+    fill: (field, into, options) => bakeInto(host, field, into, options),
     dispose() {
       for (const target of targets) target.dispose()
       ours.clear()

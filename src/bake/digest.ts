@@ -18,8 +18,6 @@ export interface DigestOptions extends Layout, Part {
   readonly makesPieces?: boolean
   readonly hasHistogram?: boolean
   readonly hasPreview?: boolean
-  /** Nothing is wanted but the extremes, and 16-bit levels over this range. */
-  readonly onlyLevels?: readonly [number, number]
 }
 
 /** Of one piece of one output. */

@@ -8,8 +8,6 @@ export interface Band {
   readonly data: Float32Array
   /** Its least and greatest sample, if the engine has found them. They may cover other bands of the job too. */
   readonly extremes?: readonly [number, number]
-  /** Its samples went by way of levels, and may be off by up to this. The extremes are true. */
-  readonly rounding?: number
   /** For each output that the job asks them for. A band with a sample that is not finite has none. */
   readonly digests?: readonly Digest[][]
 }

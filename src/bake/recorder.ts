@@ -113,12 +113,9 @@ export class Recorder {
       format: encoding.format,
       range: this.range,
     }
-    const hasLevels = file?.format === 'r16' || (file?.format === 'png' && file.depth !== 8)
-    const needsFloats = this.counter || this.preview || this.data
     return {
       ...part,
       ...layout,
-      onlyLevels: hasLevels && !needsFloats ? this.range : undefined,
       file: file && encoderOf(file) && file,
       // Tiles are encoded as they are cut.
       makesPieces: !cut,
@@ -127,13 +124,8 @@ export class Recorder {
     }
   }
 
-  async write(
-    rows: Float32Array,
-    part: Part,
-    digests: readonly Digest[],
-    rounding = 0,
-  ): Promise<void> {
-    if (this.output === this.plan.lead) this.watch.add(rows, rounding, part)
+  async write(rows: Float32Array, part: Part, digests: readonly Digest[]): Promise<void> {
+    if (this.output === this.plan.lead) this.watch.add(rows, part)
     const isEncoded = !!digests[0]?.piece
     for (const own of digests[0]?.samples
       ? digests.map(({ samples }) => samples as Float32Array)

@@ -17,7 +17,7 @@ type Control = Pick<BakeOptions, 'signal' | 'onProgress'>
 interface Listener {
   begin?(map: PlannedMap): unknown
   wants?(part: NamedPart): DigestOptions
-  rows?(rows: Float32Array, part: NamedPart, digests: readonly Digest[], rounding?: number): unknown
+  rows?(rows: Float32Array, part: NamedPart, digests: readonly Digest[]): unknown
   end?(): unknown
 }
 
@@ -62,11 +62,11 @@ async function runPass(
         ),
         grid,
         control,
-        async ({ data, digests, rounding }) => {
+        async ({ data, digests }) => {
           for (const [index, part] of parts.entries()) {
             const own = digests?.[index] ?? []
             if (!isPlain) for (const { extremes } of own) widen(part.name, extremes)
-            await listener.rows?.(data, part, own, rounding)
+            await listener.rows?.(data, part, own)
           }
         },
       ).catch(tracingNonFinite(job))

@@ -2,7 +2,6 @@
 
 import { digestRows, spareFor } from '../bake/digest.ts'
 import type { Band, Engine } from '../bake/engine.ts'
-import { extremes } from '../bake/extremes.ts'
 import type { Job } from '../bake/job.ts'
 import { createRunner, type DigestTask } from './digest-thread.ts'
 import script from './digest-thread.ts?script'
@@ -36,20 +35,7 @@ export function digesting(engine: Engine, threads?: Threads): Engine {
       digests = [],
       grid: { width, height, channels },
     } = job
-    // Rounded samples do not show the true extremes, so those that the engine gives are kept.
-    let [min, max, rounding] = [Infinity, -Infinity, 0]
-    async function* watched(): AsyncGenerator<Band> {
-      for await (const band of engine.bands(job, signal)) {
-        rounding = band.rounding ?? rounding
-        if (rounding) {
-          const [low, high] = band.extremes ?? extremes(band.data)
-          // The band that has a sample which is not finite must be the one to say so.
-          if (Number.isFinite(high - low)) [min, max] = [Math.min(min, low), Math.max(max, high)]
-        }
-        yield band
-      }
-    }
-    const source = watched()
+    const source = engine.bands(job, signal)[Symbol.asyncIterator]()
     try {
       let next = await source.next()
       for (; !next.done && next.value.digests; next = await source.next()) yield next.value
@@ -67,14 +53,12 @@ export function digesting(engine: Engine, threads?: Threads): Engine {
         },
       }
       let index = 0
-      for await (const done of pool.run(work, signal)) {
-        const truth = rounding && done.digests && { extremes: [min, max] as const, rounding }
-        yield { ...done, ...truth, firstRow: top + rows * index++ }
-      }
+      for await (const done of pool.run(work, signal))
+        yield { ...done, firstRow: top + rows * index++ }
       // An engine may have things to do after its last band.
       await source.next()
     } finally {
-      await source.return(undefined)
+      await source.return?.()
     }
   }
 

@@ -29,7 +29,7 @@ export function spotChecker(job: Job): (band: Band) => string | undefined {
   const reach = 1024 * Math.max(Math.abs(grid.stepX), Math.abs(grid.stepY))
   let greatest = 0
 
-  return ({ firstRow, data, rounding = 0 }) => {
+  return ({ firstRow, data }) => {
     const rows = data.length / width / channels
 
     function faultAt(column: number, row: number): string | undefined {
@@ -42,7 +42,6 @@ export function spotChecker(job: Job): (band: Band) => string | undefined {
       greatest = Math.max(greatest, ...wanted.map(Math.abs).filter(Number.isFinite))
       const limit =
         GROSS * (Number.isFinite(high - low) ? Math.max(high - low, greatest) : greatest) +
-        rounding +
         2 ** -100
       const differs = (values: ArrayLike<number>): boolean =>
         wanted.some((part, index) => !(Math.abs(part - values[index]) <= limit))

@@ -12,9 +12,6 @@ import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 import { component, constant, position, toJSON } from 'noiseloom'
 import { bake } from 'noiseloom/node'
-import { planJob } from '#src/bake/job.ts'
-import { openWebGL, openWebGPU } from '#src/engines/remote/index.ts'
-import { NODE } from '#src/platform/index.ts'
 import { race, rate, report } from './measure.js'
 import { inScratch } from './scratch.js'
 
@@ -73,22 +70,6 @@ export const transport = () =>
       `${Math.round(ours)} ms against ${Math.round(theirs)} ms`,
     )
   })
-
-export async function levels() {
-  console.log("\nThe point's x, 8192², from llvmpipe to Node: as 16-bit levels, against floats")
-  const job = {
-    ...planJob(component(position()), { width: 8192 }),
-    digests: [{ onlyLevels: [0, 4] }],
-  }
-  for (const [name, open] of Object.entries({ gpu: openWebGL, webgpu: openWebGPU })) {
-    const engine = await open(NODE, { driver: 'mesa' })
-    const sending = (useLevels) => async () => {
-      for await (const _ of engine.bands(job, undefined, { useLevels }));
-    }
-    const [packed, plain] = await race(3, sending(true), sending(false)).finally(engine.close)
-    report(name, plain / packed, {}, `${rate(8192 ** 2, packed)} against ${rate(8192 ** 2, plain)}`)
-  }
-}
 
 /** What all the processes that mention `text` hold now, with shared pages shared out. Only Linux tells. */
 function megabytesOf(text) {

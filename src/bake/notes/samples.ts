@@ -21,7 +21,7 @@ function repeats(sample: Float32Array, rows: Float32Array, stride: number): bool
 export class SampleWatch {
   readonly job: Job
   readonly kept: { readonly point: number[]; readonly value: Float32Array }[] = []
-  /** The most that an engine has rounded a sample on purpose. */
+  /** The step that layer weights are rounded to, or 0 for any other output. */
   rounding = 0
   private areVectorsAlike = true
   private first?: Float32Array
@@ -32,8 +32,8 @@ export class SampleWatch {
   }
 
   /** `part` says where its samples lie, if they are among others. */
-  add(all: Float32Array, rounding = 0, part?: Part): void {
-    this.rounding = Math.max(this.rounding, rounding, part?.weights ? 1 / part.weights.top : 0)
+  add(all: Float32Array, part?: Part): void {
+    if (part?.weights) this.rounding = 1 / part.weights.top
     const { grid } = this.job
     const { width, height, channels } = grid
     const [rows, stride] = [all.subarray(part?.first), part?.stride ?? channels]

@@ -9,10 +9,7 @@ import { bandRows, type Job } from '../../bake/job.ts'
 import type { Numbers } from '../../compiler/resource.ts'
 import { bytesOf } from '../../formats/writer.ts'
 import { compile } from '../../graph/lower.ts'
-import type { Range } from '../../graph/view.ts'
 import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
-import { driverOf } from '../drivers.ts'
-import { suitsLevels, TOP_LEVEL, valuesOfLevels, wordsInRow } from '../levels.ts'
 import { type PackedImage, packJob } from '../packed-job.ts'
 import type { BrowserOptions, Channel, Platform } from '../platform.ts'
 import type { Adapter, BandHeader, ImageHeader, Reply, Request } from './protocol.ts'
@@ -39,7 +36,7 @@ export interface GpuEngine extends Engine, Adapter {
   bands(
     job: Job,
     signal?: AbortSignal,
-    tuning?: { blockSamples?: number; useRing?: boolean; useLevels?: boolean },
+    tuning?: { blockSamples?: number; useRing?: boolean },
   ): AsyncIterable<Band>
 }
 
@@ -50,23 +47,6 @@ function sendImage(channel: Channel, { data, ...about }: PackedImage): void {
   const bytes = new Uint8Array(buffer, byteOffset, byteLength)
   for (let start = 0; start < byteLength; start += MESSAGE_BYTES)
     channel.send(bytes.subarray(start, start + MESSAGE_BYTES))
-}
-
-/** The range, if 16-bit levels over it are all that is wanted of the samples. */
-function levelsWanted({ digests = [], grid }: Job): Range | undefined {
-  const range = digests[0]?.onlyLevels
-  return grid.channels === 1 && range && suitsLevels(range) ? range : undefined
-}
-
-/** Gives each sample the value at the middle of its level. */
-function spread(
-  levels: Uint16Array,
-  values: Float32Array,
-  width: number,
-  into: Float32Array,
-): void {
-  for (let from = 0, to = 0; to < into.length; from += width % 2)
-    for (const end = to + width; to < end; ) into[to++] = values[levels[from++]]
 }
 
 async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngine> {
@@ -82,7 +62,6 @@ async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngin
   }
   const readRing = marker ? channel.openRing(marker) : undefined
   const room = createRoom()
-  let words = new Float32Array(0)
   let imagesThere: string[] = []
   let isBusy = false
 
@@ -104,40 +83,28 @@ async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngin
   async function* bands(
     ...[job, abort, tuning = {}]: Parameters<GpuEngine['bands']>
   ): AsyncGenerator<Band> {
-    // On a software driver, the second pass costs more than the bytes that it saves.
-    const { blockSamples, useRing = true, useLevels = driverOf(renderer) === 'hardware' } = tuning
+    const { blockSamples, useRing = true } = tuning
     if (isBusy) throw new Error('This engine has a bake that did not finish. Open another.')
     isBusy = true
     const { images, ...packed } = packJob({ ...job, spacing: spacingOf(job, evaluateFast) })
     for (const image of images) if (!imagesThere.includes(image.id)) sendImage(channel, image)
     imagesThere = images.map(({ id }) => id)
-    const levels = useLevels ? levelsWanted(job) : undefined
-    const values = levels && valuesOfLevels(levels)
     send({
       type: 'bake',
       job: packed,
       images: imagesThere,
       useRing: useRing && !!readRing,
       blockSamples,
-      levels,
     })
 
     const { width, channels } = job.grid
     for (let firstRow = 0; ; ) {
       const header = await receive(abort, firstRow > 0 ? patienceAfterFirst(job) : BAND_TIMEOUT_MS)
       if (header.type !== 'band') break
-      const { rows, extremes } = header
+      const { rows } = header
       const data = room.samples(rows * width * channels)
-      if (extremes && levels && values) {
-        const length = rows * wordsInRow(job.grid)
-        if (words.length < length) words = new Float32Array(length)
-        await fill(words.subarray(0, length), header, abort)
-        spread(new Uint16Array(words.buffer), values, width, data)
-        yield { firstRow, data, extremes, rounding: (levels[1] - levels[0]) / TOP_LEVEL }
-      } else {
-        await fill(data, header, abort)
-        yield { firstRow, data, extremes: room.extremesOf(data) }
-      }
+      await fill(data, header, abort)
+      yield { firstRow, data, extremes: room.extremesOf(data) }
       firstRow += rows
     }
     isBusy = false

@@ -1,5 +1,4 @@
 /** What an engine says to the process that holds its GPU, and hears back. */
-import type { Range } from '../../graph/view.ts'
 import type { PackedImage, PackedJob } from '../packed-job.ts'
 
 /** The other process may be this many bands ahead of the engine. */
@@ -19,8 +18,6 @@ export interface BakeRequest {
   readonly images: readonly string[]
   readonly useRing: boolean
   readonly blockSamples?: number
-  /** Asks for 16-bit levels over this range, for as long as the samples lie in it. */
-  readonly levels?: Range
 }
 
 export type Request =
@@ -38,8 +35,6 @@ export interface BandHeader {
   readonly rows: number
   /** Its place in the ring, a file that both processes have open. Without one, a binary message follows. */
   readonly offset?: number
-  /** If it has these, it holds levels, with each row padded to whole words. */
-  readonly extremes?: Range
 }
 
 export type Reply =

@@ -78,7 +78,7 @@ export class BlockRenderer implements BlockSource {
     this.most = { width, height, samples }
   }
 
-  start(block: Block, read = startRead): Read {
+  start(block: Block): Read {
     return this.#device.use(() => {
       const [columns, rows] = this.#texels(block)
       const padded = {
@@ -90,7 +90,7 @@ export class BlockRenderer implements BlockSource {
       const ys = anchorsAlong(padded.y, padded.height, this.spacing, this.grid.first[1])
       if (this.#program.inTexture) this.#drawAnchors(padded, xs, ys)
       else for (const y of ys) for (const x of xs) this.#drawAnchors(padded, [x], [y])
-      return read(this.#device, this.patch, columns, rows)
+      return startRead(this.#device, this.patch, columns, rows)
     })
   }
 

@@ -7,7 +7,6 @@ import type { Reply } from '../remote/protocol.ts'
 import { serve } from '../remote/server.ts'
 import { BlockRenderer } from './blocks.ts'
 import { Device, rendererName } from './device.ts'
-import { levelsOn } from './levels.ts'
 import { floatLayers } from './surface.ts'
 
 interface Ring {
@@ -52,7 +51,7 @@ async function start(): Promise<void> {
     async compile(job) {
       const blocks = new BlockRenderer(device, job)
       await device.compile(blocks.shader)
-      return { blocks, levels: async (quantiser) => levelsOn(device, blocks, quantiser) }
+      return blocks
     },
   })
   socket.binaryType = 'arraybuffer'

@@ -2,13 +2,8 @@
 import type { Read } from '../block-bands.ts'
 import { BUFFER, type Device, DeviceLost } from './device.ts'
 
-export interface BufferRead extends Read {
-  /** Once it is ready, and until it is dropped. */
-  mapped(): ArrayBuffer
-}
-
 /** Runs `work`, which must fill so many bytes of the buffer that it gives, and begins to read them. */
-export function startRead(device: Device, bytes: number, work: () => GPUBuffer): BufferRead {
+export function startRead(device: Device, bytes: number, work: () => GPUBuffer): Read {
   let readable: GPUBuffer | undefined
   const accepted = device.checked(() => {
     const [from, to] = [work(), device.borrowReadable(bytes)]
@@ -31,7 +26,6 @@ export function startRead(device: Device, bytes: number, work: () => GPUBuffer):
   const drop = (): void => device.giveBack(buffer)
   return {
     ready: () => ready,
-    mapped,
     drop,
     take(samples) {
       samples.set(new Float32Array(mapped(), 0, samples.length))

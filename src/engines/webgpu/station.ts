@@ -3,7 +3,6 @@ import type { Adapter } from '../remote/protocol.ts'
 import type { Station } from '../remote/server.ts'
 import { compileBlocks } from './blocks.ts'
 import { adapterName, Device, requestDevice } from './device.ts'
-import { levelsOn } from './levels.ts'
 
 const LIMITS = [
   'maxTextureDimension2D',
@@ -21,9 +20,6 @@ export async function openStation(api: GPU): Promise<Adapter & Pick<Station, 'co
   return {
     renderer: `WebGPU (${adapterName(gpu)})`,
     limits: Object.fromEntries(LIMITS.map((name) => [name, gpu.limits[name]])),
-    async compile(job) {
-      const blocks = await compileBlocks(device, { job })
-      return { blocks, levels: (quantiser) => levelsOn(device, blocks, quantiser) }
-    },
+    compile: (job) => compileBlocks(device, { job }),
   }
 }

@@ -1,9 +1,9 @@
 /** Chooses how far apart a bake's anchors sit. */
 
-import type { Evaluate } from '../compiler/interpret.ts'
 import { exactly, rangeOf } from '../compiler/range.ts'
 import { type Job, pointOf } from './job.ts'
-import { type Probe, probeOf, spotOf } from './probe.ts'
+import { ofWholeGrid, type Probe, probeOf, spotOf } from './probe.ts'
+import { sliceOf } from './slices.ts'
 
 export const WIDEST_SPACING = 1024
 const PROBES = 32
@@ -12,8 +12,22 @@ const OFFSET_ERROR = 2 ** -23
 /** The share of the range that this error may take: half of what parity allows. */
 export const BUDGET = 2 ** -17
 
+/** In samples: how far off a point may be, at the widest spacing. */
+const WIDEST_SLIP = WIDEST_SPACING * OFFSET_ERROR
+/** An endless grid is probed only round the origin, so its anchors stay close in case it is flat there. */
+const WIDEST_ENDLESS_SPACING = 256
+/** A volume's slices take turns at this many probes, or have one each if there are more of them. */
+const LEAST_SLICE_PROBES = 12
+
 /** One of some fixed points, moved by `slip` samples. */
 type Spot = (count: number, slip: number) => number[]
+
+function greatestChange(here: readonly number[], there: readonly number[]): number {
+  let change = 0
+  for (let part = 0; part < here.length; part++)
+    change = Math.max(change, Math.abs(there[part] - here[part]) || 0)
+  return change
+}
 
 /**
  * Samples from one anchor to the next: a power of two. It is found by moving the reference, at a
@@ -29,11 +43,9 @@ export function anchorSpacing(
   const values: number[] = []
   const changes: number[] = []
   for (let probe = 1; probe <= PROBES; probe++) {
-    const [here, there] = [0, WIDEST_SPACING * OFFSET_ERROR].map((slip) =>
-      valueAt(spot(probe, slip)),
-    )
+    const here = valueAt(spot(probe, 0))
     values.push(...here)
-    changes.push(Math.max(...here.map((x, index) => Math.abs(there[index] - x) || 0)))
+    changes.push(greatestChange(here, valueAt(spot(probe, WIDEST_SLIP))))
     if (
       probe === 8 + (side >> 4) &&
       Math.max(...changes) * 2 * side <
@@ -50,13 +62,40 @@ export function anchorSpacing(
   return spacing
 }
 
-export const spacingOf = (job: Job, evaluate: Evaluate): number =>
-  job.spacing ??
+const spotsOn =
+  ({ grid }: Job): Spot =>
+  (count, slip) => {
+    const [i, j] = spotOf(grid, count)
+    return pointOf(grid, i + slip, j + (count % 2 ? slip : -slip))
+  }
+
+/** A volume has one spacing, which must suit its steepest slice. Any slice may be that one, so each is probed. */
+function steepestSlice(job: Job): Job {
+  const { slices } = job
+  if (!slices) return job
+  const spot = spotsOn(job)
+  let steepest = { slice: sliceOf(job, 0), change: 0 }
+  for (let count = 0; count < Math.max(slices.length, LEAST_SLICE_PROBES); count++) {
+    const slice = sliceOf(job, count % slices.length)
+    const { valueAt } = probeOf(slice)
+    const change = greatestChange(
+      valueAt(spot(count + 1, 0)),
+      valueAt(spot(count + 1, WIDEST_SLIP)),
+    )
+    if (change > steepest.change) steepest = { slice, change }
+  }
+  return steepest.slice
+}
+
+const probedSpacing = ofWholeGrid((job) =>
   anchorSpacing(
-    probeOf(job, evaluate),
-    (count, slip) => {
-      const [i, j] = spotOf(job.grid, count)
-      return pointOf(job.grid, i + slip, j + (count % 2 ? slip : -slip))
-    },
+    probeOf(steepestSlice(job)),
+    spotsOn(job),
     Math.max(job.grid.width, job.grid.height),
-  )
+  ),
+)
+
+/** Returns the samples from one of a job's anchors to the next. A part of a larger grid has that grid's. */
+export const spacingOf = (job: Job): number =>
+  job.spacing ??
+  Math.min(probedSpacing(job), job.whole === 'endless' ? WIDEST_ENDLESS_SPACING : WIDEST_SPACING)

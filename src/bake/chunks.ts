@@ -1,15 +1,10 @@
 /** The chunks of an endless grid, each as one job with settings for each layer. */
 import { InputError, show } from '../compiler/errors.ts'
-import type { Fn } from '../compiler/program.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { interned } from '../graph/intern.ts'
-import { compile } from '../graph/lower.ts'
 import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
-import { evaluateFast } from '../nodes/shared/float64/twins.ts'
-import { spacingOf } from './anchor-spacing.ts'
 import { BAKE_OPTIONS, type BakeOptions, type Job, planJob } from './job.ts'
-import { layerOf, settingsAt } from './series.ts'
-import type { Stack } from './volumes.ts'
+import { sliced } from './slices.ts'
 
 export interface ChunkOptions extends Omit<BakeOptions, 'width' | 'height' | 'bounds'> {
   /** Which chunk: two whole numbers for a map, or three for a volume. */
@@ -32,28 +27,7 @@ const CHUNK_OPTIONS = [
   ...BAKE_OPTIONS.filter((name) => !/^(width|height|bounds)$/.test(name)),
 ]
 
-/** Every chunk must have the same anchors, so they are chosen round the origin, and kept close in case it is flat there. */
-const [PROBED_SIDE, WIDEST_IN_CHUNK] = [4096, 256]
-
 const MOST_IN_CHUNK = 2 ** 28
-
-const spacings = new WeakMap<Fn, { readonly key: string; readonly spacing: number }>()
-
-function endlessSpacing(job: Job): number {
-  const { main, params } = compile(job.field, 2, job.settings)
-  const key = `${job.grid.stepX} ${params.inputs(job.settings)}`
-  const known = spacings.get(main)
-  if (known?.key === key) return known.spacing
-  const grid = {
-    ...job.grid,
-    width: PROBED_SIDE,
-    height: PROBED_SIDE,
-    first: [-PROBED_SIDE / 2, -PROBED_SIDE / 2],
-  }
-  const spacing = Math.min(spacingOf({ ...job, grid }, evaluateFast), WIDEST_IN_CHUNK)
-  spacings.set(main, { key, spacing })
-  return spacing
-}
 
 /** Typed arrays are lists too. */
 const asList = (value: unknown): number[] | undefined =>
@@ -90,7 +64,7 @@ function sizesOf(options: ChunkOptions): number[] {
 export function planChunk(
   field: Field<FieldKind>,
   options: ChunkOptions,
-): Stack & { origin: number[] } {
+): { job: Job; origin: number[] } {
   checkOptionNames('bakeChunk', options, CHUNK_OPTIONS)
   const { index, inclusive, params, time, fade } = options
   checkKinds(options)
@@ -113,7 +87,7 @@ export function planChunk(
       `A chunk of ${[width, height, depth].filter(Boolean).join('×')} has over ${MOST_IN_CHUNK} samples. Give a smaller size.`,
     )
   const source = interned(checkField('bakeChunk', field))
-  const unit = planJob(depth ? layerOf(source) : source, {
+  const unit = planJob(depth ? sliced(source) : source, {
     width: 1,
     bounds: [0, 0, step, step],
     params,
@@ -121,13 +95,11 @@ export function planChunk(
     fade,
   })
   const grid = { ...unit.grid, width, height, first: firsts.slice(0, 2), inclusive }
+  const slices = depth
+    ? Array.from({ length: depth }, (_, slice) => (firsts[2] + slice) * step)
+    : undefined
   return {
-    job: { ...unit, grid, whole: 'endless', spacing: endlessSpacing(unit) },
-    layers: depth
-      ? Array.from({ length: depth }, (_, layer) =>
-          settingsAt(unit.settings, (firsts[2] + layer) * step),
-        )
-      : undefined,
+    job: { ...unit, grid, slices, whole: 'endless' },
     origin: firsts.map((first) => first * step),
   }
 }

@@ -3,7 +3,9 @@
 import { InputError } from '../compiler/errors.ts'
 import type { Band } from './engine.ts'
 import { extremes } from './extremes.ts'
-import { type BakeOptions, type Grid, pointOf } from './job.ts'
+import { type BakeOptions, type Job, pointOf } from './job.ts'
+import { rowCount, sliceOf } from './slices.ts'
+import { nonFiniteError } from './trace-non-finite.ts'
 
 /** What a bake found. */
 export interface BakeSummary {
@@ -23,38 +25,44 @@ export interface Heightmap extends BakeSummary {
   readonly data: Float32Array
 }
 
-function refuseNonFinite({ firstRow, data }: Band, grid: Grid): never {
+function refuseNonFinite({ firstRow, data }: Band, job: Job): never {
+  const { width, height, channels } = job.grid
   const index = data.findIndex((value) => !Number.isFinite(value))
-  const sample = Math.floor(index / grid.channels)
-  const cause = pointOf(grid, sample % grid.width, firstRow + Math.floor(sample / grid.width))
-  throw new InputError(`The graph gives ${data[index]} at (${cause.join(', ')}).`, { cause })
+  const sample = Math.floor(index / channels)
+  const row = firstRow + Math.floor(sample / width)
+  const slice = Math.floor(row / height)
+  const point = pointOf(job.grid, sample % width, row % height)
+  const place = `(${point.join(', ')})${job.slices ? ` in layer ${slice}` : ''}`
+  throw nonFiniteError(`The graph gives ${data[index]} at ${place}.`, sliceOf(job, slice), point)
 }
 
 /** Hands each band to `take`, reporting progress and heeding the signal. */
 export async function forEachBand(
   bands: AsyncIterable<Band>,
-  grid: Grid,
+  job: Job,
   { onProgress, signal }: Pick<BakeOptions, 'onProgress' | 'signal'>,
   take: (band: Band) => unknown,
 ): Promise<BakeSummary> {
-  const { width, height, channels, inclusive } = grid
+  const { width, height, channels, inclusive } = job.grid
   let min = Infinity
   let max = -Infinity
   signal?.throwIfAborted()
   for await (const band of bands) {
     const [low, high] = band.extremes ?? extremes(band.data)
-    if (!Number.isFinite(high - low)) refuseNonFinite(band, grid)
+    if (!Number.isFinite(high - low)) refuseNonFinite(band, job)
     min = Math.min(min, low)
     max = Math.max(max, high)
     await take(band)
-    onProgress?.((band.firstRow + band.data.length / width / channels) / height)
+    onProgress?.((band.firstRow + band.data.length / width / channels) / rowCount(job))
     signal?.throwIfAborted()
   }
   return { width, height, channels, min, max, ...(inclusive && { inclusive }) }
 }
 
 /** Room for a whole grid: the caller's, if they give any. */
-export function allocate({ width, height, channels }: Grid, given?: Float32Array): Float32Array {
+export function allocate(job: Job, given?: Float32Array): Float32Array {
+  const { width, channels } = job.grid
+  const height = rowCount(job)
   const length = width * height * channels
   if (given instanceof Float32Array && given.length === length) return given
   if (given !== undefined) {
@@ -70,12 +78,12 @@ export function allocate({ width, height, channels }: Grid, given?: Float32Array
 /** Gathers the bands of a job into one array. */
 export async function gather(
   bands: AsyncIterable<Band>,
-  grid: Grid,
+  job: Job,
   options: Pick<BakeOptions, 'onProgress' | 'signal'>,
   data: Float32Array,
 ): Promise<Heightmap> {
-  const summary = await forEachBand(bands, grid, options, (band) =>
-    data.set(band.data, band.firstRow * grid.width * grid.channels),
+  const summary = await forEachBand(bands, job, options, (band) =>
+    data.set(band.data, band.firstRow * job.grid.width * job.grid.channels),
   )
   return { ...summary, data }
 }

@@ -64,10 +64,14 @@ export interface Job {
   readonly grid: Grid
   readonly bounds: Bounds
   readonly settings: Settings
-  /** Samples between anchors, if they are those of a larger grid. */
+  /** For a volume, the z of each slice. The field must then be `sliced`. */
+  readonly slices?: readonly number[]
+  /** Samples between anchors, once that is decided. `spacingOf` decides it. */
   readonly spacing?: number
   /** The grid that it is a part of, if it is not the whole. */
   readonly whole?: Grid | 'endless'
+  /** Probes run in the interpreter, since generating code would violate a strict content security policy. */
+  readonly avoidsEval?: boolean
   /** What each of its outputs wants done with the samples. An engine that can, does it where it computes them. */
   readonly digests?: readonly DigestOptions[]
 }

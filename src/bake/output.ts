@@ -14,8 +14,8 @@ import { planJob } from './job.ts'
 import type { Member } from './members.ts'
 import { type PlanOptions, SERIES_OPTIONS } from './options.ts'
 import { exactOn, ownRange } from './own-samples.ts'
-import { layerOf } from './series.ts'
 import { type OwnJob, withField } from './shared-jobs.ts'
+import { sliced } from './slices.ts'
 import { planSurface, type Surface } from './surfaces.ts'
 
 export interface Output extends Omit<Member, 'options'> {
@@ -98,7 +98,7 @@ export function planOutput(
     const shown = normals
       ? about(name, () => surface.normalMap(source, face, common.bounds))
       : surface.flatten(isFlat ? exactOn(source, common.grid) : source, face)
-    const given = layers === undefined ? shown : layerOf(shown)
+    const given = layers === undefined ? shown : sliced(shown)
     return { ...withField(common, interned(given)), given }
   })
 

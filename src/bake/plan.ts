@@ -20,7 +20,7 @@ import { notesOnPlan } from './notes/plan.ts'
 import type { PlanOptions } from './options.ts'
 import { type Output, planOutput } from './output.ts'
 import { withOwnSamples } from './own-samples.ts'
-import { framesOf, layersOf, settingsAt } from './series.ts'
+import { framesOf, layersOf } from './series.ts'
 import { type SharedJob, shareJobs } from './shared-jobs.ts'
 import { planSurface, type Surface } from './surfaces.ts'
 
@@ -28,7 +28,6 @@ import { planSurface, type Surface } from './surfaces.ts'
 export interface PlannedMap {
   /** What sets its files' names apart from the others'. */
   readonly suffixes: readonly string[]
-  /** An output's layers come in order. */
   readonly jobs: readonly SharedJob[]
 }
 
@@ -87,20 +86,14 @@ function planMaps(
   options: PlanOptions,
 ): PlannedMap[] {
   const { grid } = outputs[0].faces[0]
-  const layers = layersOf({ ...options, inclusive: grid.inclusive }, grid)
+  const slices = layersOf({ ...options, inclusive: grid.inclusive }, grid)
   return surface.faces.flatMap((face, index) => {
     const shared = shareJobs(
       outputs.map(({ name, faces, rounding }) => ({ name, job: faces[index], rounding })),
     )
     return framesOf(options).map(({ number, time }) => ({
       suffixes: [face, number],
-      jobs: shared.flatMap((job) => {
-        const settings = { ...job.settings, time }
-        return (layers?.map((z) => settingsAt(settings, z)) ?? [settings]).map((own) => ({
-          ...job,
-          settings: own,
-        }))
-      }),
+      jobs: shared.map((job) => ({ ...job, slices, settings: { ...job.settings, time } })),
     }))
   })
 }

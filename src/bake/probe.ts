@@ -1,7 +1,9 @@
-/** Looks at a job's field in float64, at a few points. */
-import type { Evaluate } from '../compiler/interpret.ts'
+/** Evaluates a job's field in float64 at a few points, to learn about it before or after the bake. */
+import { RecentCache } from '../compiler/cache.ts'
+import { evaluate } from '../compiler/interpret.ts'
 import type { Fn } from '../compiler/program.ts'
 import { compile } from '../graph/lower.ts'
+import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 import type { Grid, Job } from './job.ts'
 
 export interface Probe {
@@ -10,19 +12,58 @@ export interface Probe {
   valueAt(point: number[]): number[]
 }
 
-/** A page that only draws passes the interpreter, and so does without the code generator. */
 export function probeOf(
-  { field, settings }: Pick<Job, 'field' | 'settings'>,
-  evaluate: Evaluate,
+  { field, settings, avoidsEval }: Pick<Job, 'field' | 'settings' | 'avoidsEval'>,
   dimensions = 2,
 ): Probe {
   const { main, params } = compile(field, dimensions, settings)
   const inputs = params.inputs(settings)
-  return { main, inputs, valueAt: (point) => evaluate(main, point, inputs) }
+  const run = avoidsEval ? evaluate : evaluateFast
+  return { main, inputs, valueAt: (point) => run(main, point, inputs) }
 }
 
-/** Spot number `count` of a grid, in samples. Steps of the plastic number spread them evenly, and keep them off the lattices. */
+/**
+ * Returns the place of probe number `count`, in samples. Steps of the plastic number (the R2 sequence)
+ * spread the probes evenly, and keep them off the noise's lattice, where gradient noise is 0.
+ */
 export const spotOf = ({ width, height }: Grid, count: number): [number, number] => [
   ((count * 0.7548776662) % 1) * width,
   ((count * 0.569840291) % 1) * height,
 ]
+
+/** An endless grid is probed over this many samples each way, round the origin. */
+const ENDLESS_SIDE = 4096
+const ENDLESS_SLICES = 32
+
+/** Returns the job that stands for the whole grid of which `part` is a chunk or a tile. */
+function wholeOf(part: Job): Job {
+  const { whole = part.grid, grid, slices } = part
+  if (whole !== 'endless') return { ...part, grid: whole, whole: undefined }
+  const start = -ENDLESS_SIDE / 2
+  const zOf = (index: number): number =>
+    (start + (index * ENDLESS_SIDE) / ENDLESS_SLICES) * grid.stepX
+  return {
+    ...part,
+    whole: undefined,
+    grid: { ...grid, width: ENDLESS_SIDE, height: ENDLESS_SIDE, first: [start, start] },
+    slices: slices && Array.from({ length: ENDLESS_SLICES }, (_, index) => zOf(index)),
+  }
+}
+
+/**
+ * Wraps a question about a job, so that chunks and tiles ask it of their whole grid. Neighbours then
+ * get the same answer, and only the first of them pays for the probes.
+ */
+export function ofWholeGrid<Answer>(ask: (job: Job) => Answer): (job: Job) => Answer {
+  const answers = new WeakMap<Fn, RecentCache<string, Answer>>()
+  return (job) => {
+    const { whole, grid, slices, settings } = job
+    if (!whole) return ask(job)
+    const { main, params } = compile(job.field, 2, settings)
+    const cache = answers.get(main) ?? new RecentCache<string, Answer>(32)
+    answers.set(main, cache)
+    const place =
+      whole === 'endless' ? `${grid.stepX} ${!!slices}` : JSON.stringify([whole, slices])
+    return cache.get(`${place} ${params.inputs(settings)}`, () => ask(wholeOf(job)))
+  }
+}

@@ -17,7 +17,7 @@ import type { Part } from './parts.ts'
 import { withSuffixes } from './paths.ts'
 import type { BakePlan, PlannedMap } from './plan.ts'
 import { graphRecord } from './record.ts'
-import { withField } from './shared-jobs.ts'
+import { sliceOf } from './slices.ts'
 
 export interface OutputReport extends BakeSummary {
   readonly bounds: Bounds
@@ -59,11 +59,11 @@ export class Recorder {
     this.plan = plan
     this.output = output
     this.destination = destination
-    const height = job.grid.height * (plan.layers ?? 1)
-    this.data = !encoding || data ? allocate({ ...job.grid, height }, data) : undefined
-    // A volume's first layer has a z of its own.
-    const { settings } = plan.layers ? withField(plan.maps[0].jobs[0], job.field) : job
-    this.watch = new SampleWatch({ ...job, settings })
+    this.data =
+      !encoding || data
+        ? allocate({ ...job, slices: plan.maps[0].jobs[0].slices }, data)
+        : undefined
+    this.watch = new SampleWatch(sliceOf({ ...job, slices: plan.maps[0].jobs[0].slices }, 0))
     this.counter = plan.hasHistogram ? new HistogramCounter() : undefined
     const { main, outputs } = plan.graph
     this.source = encoding && graphRecord(main, destination.sha256, outputs)

@@ -1,6 +1,5 @@
 /** Runs a plan on an engine that gives the digests that a job asks for. */
 import type { Range } from '../graph/view.ts'
-import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 import { spacingOf } from './anchor-spacing.ts'
 import { forEachBand } from './collect.ts'
 import type { Digest, DigestOptions } from './digest.ts'
@@ -9,7 +8,6 @@ import type { BakeOptions } from './job.ts'
 import type { BakePlan, PlannedMap } from './plan.ts'
 import type { OutputReport, Recorder } from './recorder.ts'
 import type { NamedPart, SharedJob } from './shared-jobs.ts'
-import { tracingNonFinite } from './trace-non-finite.ts'
 
 type Control = Pick<BakeOptions, 'signal' | 'onProgress'>
 
@@ -21,14 +19,12 @@ interface Listener {
   end?(): unknown
 }
 
-const spacings = new WeakMap<object, number>()
-
 /** Each output is held to its own range, which for a mask is far less than for heights in metres. */
-function spacingFor({ alone }: SharedJob): number | undefined {
-  if (alone && !spacings.has(alone))
-    spacings.set(alone, Math.min(...alone.map((job) => spacingOf(job, evaluateFast))))
-  return alone && spacings.get(alone)
-}
+const spacingFor = ({ alone, slices, settings: { time } }: SharedJob): number | undefined =>
+  alone &&
+  Math.min(
+    ...alone.map((job) => spacingOf({ ...job, slices, settings: { ...job.settings, time } })),
+  )
 
 /** Bakes every map once. Gives the extremes of each output. */
 async function runPass(
@@ -60,7 +56,7 @@ async function runPass(
           { ...job, spacing: spacingFor(job), digests: hasWork ? wanted : undefined },
           signal,
         ),
-        grid,
+        job,
         control,
         async ({ data, digests }) => {
           for (const [index, part] of parts.entries()) {
@@ -69,7 +65,7 @@ async function runPass(
             await listener.rows?.(data, part, own)
           }
         },
-      ).catch(tracingNonFinite(job))
+      )
       if (isPlain) widen(parts[0].name, [min, max])
       finished++
     }

@@ -1,11 +1,7 @@
 /** The frames of an animation, and the layers of a volume. */
 
 import { InputError, show } from '../compiler/errors.ts'
-import type { Node } from '../graph/field.ts'
-import type { Settings } from '../graph/inputs.ts'
-import { param } from '../graph/params.ts'
 import { checkNumber, isNumberWithin } from '../graph/validate.ts'
-import { at, component, position, vector } from '../nodes/index.ts'
 import type { Grid } from './job.ts'
 import type { PlanOptions } from './options.ts'
 
@@ -25,25 +21,6 @@ export function framesOf({ frames, fps, time }: PlanOptions): Frame[] {
     time: (time ?? 0) + frame / rate,
   }))
 }
-
-/** A layer's z is a param, so that every layer runs the same code. */
-const LAYER_Z = 'the z of this layer'
-
-const layered = new WeakMap<Node, Node>()
-
-export function layerOf(field: Node): Node {
-  if (!layered.has(field)) {
-    const [x, y] = (['x', 'y'] as const).map((axis) => component(position(), { axis }))
-    layered.set(field, at(field, vector(x, y, param(LAYER_Z))) as Node)
-  }
-  return layered.get(field) as Node
-}
-
-/** The settings that give `layerOf` its z. */
-export const settingsAt = (settings: Settings, z: number): Settings => ({
-  ...settings,
-  params: { ...settings.params, [LAYER_Z]: z },
-})
 
 /** The z of each layer. A flat map has none. */
 export function layersOf(

@@ -4,8 +4,13 @@ import { InputError } from '../compiler/errors.ts'
 import { evaluate } from '../compiler/interpret.ts'
 import type { Expr, Fn } from '../compiler/program.ts'
 import { inputsOf, isNode, labelOf, type Node, nodesOf } from '../graph/field.ts'
+import type { Settings } from '../graph/inputs.ts'
 import { compile } from '../graph/lower.ts'
-import type { Job } from './job.ts'
+
+interface Evaluated {
+  readonly field: Node
+  readonly settings: Settings
+}
 
 /** The same node, but it tells `see` of every value that it takes. */
 function watched(node: Node, args: Node['args'], see: (value: number) => number): Node {
@@ -26,7 +31,7 @@ function watched(node: Node, args: Node['args'], see: (value: number) => number)
   return { ...node, args, type: { ...node.type, lower } }
 }
 
-function culpritAt({ field, settings }: Job, point: number[]): Node | undefined {
+function culpritAt({ field, settings }: Evaluated, point: number[]): Node | undefined {
   const copies = new Map<Node, Node>()
   const nonFinite = new Set<Node>()
   for (const node of nodesOf(field)) {
@@ -51,14 +56,11 @@ function culpritAt({ field, settings }: Job, point: number[]): Node | undefined 
   return nonFinite.has(field) ? deepest(field) : undefined
 }
 
-/** Throws `error` again. If it is `forEachBand`'s complaint of a sample, it then names the node. */
-export const tracingNonFinite =
-  (job: Job) =>
-  (error: unknown): never => {
-    if (!(error instanceof InputError && Array.isArray(error.cause))) throw error
-    const node = culpritAt(job, error.cause)
-    const origin = node ? `It begins in ${labelOf(node)}` : 'It arises only in float32'
-    throw new InputError(
-      `${error.message} ${origin}: look for a division by zero, a power of a negative number, or a huge value.`,
-    )
-  }
+/** Returns the error for a sample that is NaN or infinite. `finding` says what was found, and this adds the node to blame. */
+export function nonFiniteError(finding: string, evaluated: Evaluated, point: number[]): InputError {
+  const node = culpritAt(evaluated, point)
+  const origin = node ? `It begins in ${labelOf(node)}` : 'It arises only in float32'
+  return new InputError(
+    `${finding} ${origin}: look for a division by zero, a power of a negative number, or a huge value.`,
+  )
+}

@@ -1,15 +1,13 @@
 /** A volume, as one job with settings for each layer. */
 import { InputError } from '../compiler/errors.ts'
-import type { Evaluate } from '../compiler/interpret.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
-import type { Settings } from '../graph/inputs.ts'
 import { interned } from '../graph/intern.ts'
 import { checkField, checkOptionNames } from '../graph/validate.ts'
-import { spacingOf } from './anchor-spacing.ts'
 import type { Heightmap } from './collect.ts'
 import { BAKE_OPTIONS, type BakeOptions, type Job, planJob } from './job.ts'
 import type { SeriesOptions } from './options.ts'
-import { layerOf, layersOf, settingsAt } from './series.ts'
+import { layersOf } from './series.ts'
+import { sliced } from './slices.ts'
 
 export interface VolumeOptions extends BakeOptions, Pick<SeriesOptions, 'layers' | 'zBounds'> {}
 
@@ -18,30 +16,14 @@ export interface Volume extends Heightmap {
   readonly layers?: number
 }
 
-export interface Stack {
-  readonly job: Job
-  /** A flat map has none. */
-  readonly layers?: readonly Settings[]
-}
-
-export function planVolume(
-  field: Field<FieldKind>,
-  options: VolumeOptions,
-  evaluate: Evaluate,
-): Stack {
+export function planVolume(field: Field<FieldKind>, options: VolumeOptions): Job {
   checkOptionNames('bake', options, [...BAKE_OPTIONS, 'layers', 'zBounds'])
-  const { layers: count, zBounds, ...flat } = options
+  const { layers, zBounds, ...flat } = options
   const source = interned(checkField('bake', field))
-  if (count === undefined) {
+  if (layers === undefined) {
     if (zBounds) throw new InputError('zBounds are those of a volume. Give its layers too.')
-    const job = planJob(source, flat)
-    return { job: { ...job, spacing: spacingOf(job, evaluate) } }
+    return planJob(source, flat)
   }
-  const job = planJob(layerOf(source), { ...flat, bounds: flat.bounds ?? source.bounds })
-  const layers = (layersOf(options, job.grid) as number[]).map((z) => settingsAt(job.settings, z))
-  const probed = new Set([0, count - 1].map((layer) => layers[layer]))
-  const spacing = Math.min(
-    ...[...probed].map((settings) => spacingOf({ ...job, settings }, evaluate)),
-  )
-  return { job: { ...job, spacing }, layers }
+  const job = planJob(sliced(source), { ...flat, bounds: flat.bounds ?? source.bounds })
+  return { ...job, slices: layersOf(options, job.grid) }
 }

@@ -3,6 +3,7 @@
 import { digestRows, spareFor } from '../bake/digest.ts'
 import type { Band, Engine } from '../bake/engine.ts'
 import type { Job } from '../bake/job.ts'
+import { rowCount } from '../bake/slices.ts'
 import { createRunner, type DigestTask } from './digest-thread.ts'
 import script from './digest-thread.ts?script'
 import { Pool, type Threads } from './pool.ts'
@@ -33,8 +34,9 @@ export function digesting(engine: Engine, threads?: Threads): Engine {
   async function* withDigests(job: Job, signal?: AbortSignal): AsyncGenerator<Band> {
     const {
       digests = [],
-      grid: { width, height, channels },
+      grid: { width, channels },
     } = job
+    const height = rowCount(job)
     const source = engine.bands(job, signal)[Symbol.asyncIterator]()
     try {
       let next = await source.next()

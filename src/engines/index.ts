@@ -7,6 +7,7 @@
 
 import type { Band, Engine } from '../bake/engine.ts'
 import type { Job } from '../bake/job.ts'
+import { rowCount } from '../bake/slices.ts'
 import { InputError } from '../compiler/errors.ts'
 import { compile } from '../graph/lower.ts'
 import { checkChoice } from '../graph/validate.ts'
@@ -19,6 +20,7 @@ import { GpuFailed, recovering, restOf } from './recovering.ts'
 import { openReference } from './reference/index.ts'
 import { openWebGL, openWebGPU } from './remote/index.ts'
 import { openSimd } from './simd/index.ts'
+import { sliceBySlice } from './slice-by-slice.ts'
 
 interface EngineType {
   /** Set if it runs on a GPU's driver, which may fail or give wrong numbers, so that it is checked and reopened. */
@@ -81,7 +83,8 @@ function candidatesFor(
 ): EngineName[] {
   if (!workload || !platform.mayHaveGpu()) return ['cpu']
   const { field, grid, settings } = workload.first
-  const work = workload.count * grid.width * grid.height * compile(field, 2, settings).cost.work
+  const samples = workload.count * grid.width * rowCount(workload.first)
+  const work = samples * compile(field, 2, settings).cost.work
   const seconds = work / CORE_RATE / Math.max(platform.cores, 1)
   const worthy = (['webgpu', 'gpu'] as const).filter(
     (name) => seconds > ENGINE_TYPES[name].gpu.repaidAfter,
@@ -149,7 +152,7 @@ async function choose(
 
   let current = await openNext([])
 
-  async function* bands(job: Job, signal?: AbortSignal): AsyncGenerator<Band> {
+  async function* withFallback(job: Job, signal?: AbortSignal): AsyncGenerator<Band> {
     for (let done = 0; ; ) {
       try {
         // Part of the way through a job, digests are left to those who made the earlier ones.
@@ -173,7 +176,10 @@ async function choose(
       return current.engine.renderer
     },
     limits: current.engine.limits,
-    bands,
+    bands: (job, signal) =>
+      hasDriver(current.name)
+        ? sliceBySlice(job, (flat) => withFallback(flat, signal))
+        : current.engine.bands(job, signal),
     close: () => current.engine.close(),
   }
   return {

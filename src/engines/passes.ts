@@ -4,7 +4,6 @@ import { channelsOf } from '../bake/channels.ts'
 import type { Band, Engine } from '../bake/engine.ts'
 import type { Job } from '../bake/job.ts'
 import { interned } from '../graph/intern.ts'
-import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 
 const LANES = 4
 /** In numbers. Each stripe costs a change of program for each pass. */
@@ -17,7 +16,7 @@ async function* wideBands(engine: Engine, job: Job, signal?: AbortSignal): Async
     const count = Math.min(LANES, channels - pass * LANES)
     return { count, field: interned(channelsOf(job.field, pass * LANES, count)) }
   })
-  const spacing = spacingOf(job, evaluateFast)
+  const spacing = spacingOf(job)
   const most = Math.min(height, 4 * Math.ceil(STRIPE / (width * channels) / 4))
   const room = new Float32Array(most * width * channels)
   for (let firstRow = 0; firstRow < height; firstRow += most) {

@@ -3,7 +3,6 @@
 import { spacingOf } from '../bake/anchor-spacing.ts'
 import type { Engine } from '../bake/engine.ts'
 import type { Job } from '../bake/job.ts'
-import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 import { spotChecker } from './spot-check.ts'
 
 /** For one job. */
@@ -15,7 +14,7 @@ export class GpuFailed extends Error {}
 export function restOf(job: Job, done: number): Job {
   const { grid, whole = grid } = job
   const first = [grid.first[0], grid.first[1] + done]
-  const spacing = spacingOf(job, evaluateFast)
+  const spacing = spacingOf(job)
   return { ...job, whole, spacing, grid: { ...grid, height: grid.height - done, first } }
 }
 

@@ -3,7 +3,6 @@ import type { Band } from '../bake/engine.ts'
 import { type Job, pointOf } from '../bake/job.ts'
 import { probeOf } from '../bake/probe.ts'
 import { range } from '../nodes/range.ts'
-import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 
 /** One sample is checked in each stretch of so many columns and rows. */
 const [ACROSS, DOWN] = [256, 16]
@@ -23,7 +22,7 @@ const AROUND = [
 /** Gives a function that says what is wrong with a band, if anything. */
 export function spotChecker(job: Job): (band: Band) => string | undefined {
   const { field, grid, settings } = job
-  const { valueAt } = probeOf(job, evaluateFast)
+  const { valueAt } = probeOf(job)
   const [low, high] = range(field, { params: settings.params, time: settings.time })
   const { width, channels } = grid
   const reach = 1024 * Math.max(Math.abs(grid.stepX), Math.abs(grid.stepY))

@@ -21,7 +21,6 @@ import { simdPool } from '../engines/simd/tasks.ts'
 import { afterSimulating } from '../engines/simulating.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { checkField, checkOptionNames } from '../graph/validate.ts'
-import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 
 export interface FileOptions extends Omit<PlanOptions, 'data' | 'output'>, ImporterOptions {
   /** The file's name, or for several files the start of their names. */
@@ -51,7 +50,7 @@ function openEngine(threads: Threads, float64: Engine): Engine {
   return digesting({
     renderer: 'cpu',
     bands(given, signal) {
-      const job = { ...given, spacing: spacingOf(given, evaluateFast), digests: undefined }
+      const job = { ...given, spacing: spacingOf(given), digests: undefined }
       return needsFloat64(job) ? float64.bands(job, signal) : simdBands(pool, job, signal)
     },
     close: async () => pool.close(),

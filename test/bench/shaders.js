@@ -96,7 +96,7 @@ export async function webgpu() {
         7,
         () => call('runBaseline', SIZE),
         () => renderer.bake(field, options),
-        () => gather(engine.bands(job), job.grid, {}, data),
+        () => gather(engine.bands(job), job, {}, data),
       )
       for (const [place, way] of ['renderer', 'engine'].entries())
         report(

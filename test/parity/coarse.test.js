@@ -10,7 +10,6 @@ import { DERIVATIVES } from '#src/nodes/shared/float64/derivatives.ts'
 import { perlin2, perlin3 } from '#src/nodes/shared/float64/perlin.ts'
 import { simplex3 } from '#src/nodes/shared/float64/simplex.ts'
 import { simplex2 } from '#src/nodes/shared/float64/simplex2.ts'
-import { evaluateFast } from '#src/nodes/shared/float64/twins.ts'
 import { asScalar, casesOn } from '../support/cases.js'
 import { slowTest } from '../support/scope.js'
 import { collect, firstDifference, openSimd } from '../support/tools.js'
@@ -27,7 +26,7 @@ const wholeOf = (field, options) => planJob(field, { width: SIDE, ...options })
 /** Part of a large map, as a tile is. An endless grid is never interpolated. */
 function bakePart(job, first, width, height, whole = job.grid) {
   const grid = { ...job.grid, first, width, height }
-  return collect(engine.bands({ ...job, grid, whole, spacing: spacingOf(job, evaluateFast) }), grid)
+  return collect(engine.bands({ ...job, grid, whole, spacing: spacingOf(job) }), grid)
 }
 
 const greatestGap = (a, b) =>
@@ -143,7 +142,7 @@ slowTest('after any node, interpolation stays within its loss', async () => {
   for (const { name, field: own } of casesOn('cpu')) {
     const field = n.warp(asScalar(own), low(1), low(2), { amount: 0.05 })
     const job = wholeOf(field)
-    const plan = spacingOf(job, evaluateFast) >= 8 && coarsened(job)
+    const plan = spacingOf(job) >= 8 && coarsened(job)
     if (!plan) continue
     taken++
     const sample = n.sampler(field)

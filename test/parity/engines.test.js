@@ -4,7 +4,6 @@ import { spacingOf } from '#src/bake/anchor-spacing.ts'
 import { planJob } from '#src/bake/job.ts'
 import { measureParity, TOLERANCE, trialsOver } from '#src/engines/parity.ts'
 import { catalogue } from '#src/nodes/catalogue.ts'
-import { evaluateFast } from '#src/nodes/shared/float64/twins.ts'
 import { PRESETS } from '#src/presets/index.ts'
 import { asScalar, casesOn, expectParity, expectTrials, HOME } from '../support/cases.js'
 import { slowTest } from '../support/scope.js'
@@ -92,7 +91,7 @@ describe.each([...GPUS, 'cpu'])('%s', (driver) => {
     ['close anchors', [0, 0, 5000.3, 4000.7], (spacing) => spacing < 8],
   ])('with %s', (_, bounds, isAsNamed) => {
     const job = planJob(fbm(simplex(), { octaves: 3 }), { width: 1301, height: 19, bounds })
-    const spacing = spacingOf(job, evaluateFast)
+    const spacing = spacingOf(job)
 
     slowTest('a part of a map has the bits of the whole', async (context) => {
       expect(spacing).toSatisfy(isAsNamed)

@@ -13,7 +13,6 @@ import { applyScalar, isInteger } from '#src/compiler/operations.ts'
 import { sizeOf } from '#src/compiler/program.ts'
 import { fillTable } from '#src/compiler/uniform-layout.ts'
 import { compile } from '#src/graph/lower.ts'
-import { evaluateFast } from '#src/nodes/shared/float64/twins.ts'
 
 const UNDEFINED = Number.NaN
 
@@ -87,7 +86,7 @@ export function bakeInDomain(job, domain) {
   const program = anchor(main, { wordLanes: 1, inline: false })
   const table = new Float32Array(4 * program.rows)
   const shader = asShader(program.shader, table)
-  const spacing = spacingOf(job, evaluateFast)
+  const spacing = spacingOf(job)
   let filled
   return Float32Array.from({ length: grid.width * grid.height }, (_, index) => {
     const [i, j] = [index % grid.width, Math.floor(index / grid.width)]

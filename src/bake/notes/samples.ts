@@ -2,7 +2,6 @@
 
 import { ELEVATION_RANGES, type Format } from '../../formats/encoders.ts'
 import type { Range } from '../../graph/view.ts'
-import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { type Job, pointOf } from '../job.ts'
 import type { Part } from '../parts.ts'
 import { type Probe, probeOf, spotOf } from '../probe.ts'
@@ -54,7 +53,7 @@ export class SampleWatch {
   }
 }
 
-const referenceOver = (job: Job): Probe['valueAt'] => probeOf(job, evaluateFast).valueAt
+const referenceOver = (job: Job): Probe['valueAt'] => probeOf(job).valueAt
 
 const gap = (a: ArrayLike<number>, b: number[]): number =>
   Math.hypot(...b.map((x, index) => x - a[index]))

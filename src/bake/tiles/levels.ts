@@ -4,8 +4,6 @@ import { InputError } from '../../compiler/errors.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { interned } from '../../graph/intern.ts'
 import { checkField, checkNumber } from '../../graph/validate.ts'
-import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
-import { spacingOf } from '../anchor-spacing.ts'
 import { type BakeOptions, gridOver, type Job, planJob, settingsOn } from '../job.ts'
 import type { SurfaceOptions } from '../options.ts'
 import { withOwnGrid } from '../own-samples.ts'
@@ -86,7 +84,7 @@ export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePl
     )
     const settings = settingsOn(grid, { params, time, fade })
     const level = { ...top, grid, settings }
-    return { ...level, whole: grid, spacing: spacingOf(level, evaluateFast) }
+    return { ...level, whole: grid }
   }
 
   function jobFor({ face, zoom, x, y, count }: TileRun): Job {

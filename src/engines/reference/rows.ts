@@ -5,6 +5,7 @@ import { referenceOf } from '../../compiler/reference.ts'
 import { compile } from '../../graph/lower.ts'
 import { twinOf } from '../../nodes/shared/float64/twins.ts'
 import type { Done, Message, Pool, RunnerType } from '../pool.ts'
+import { sliceBySlice } from '../slice-by-slice.ts'
 
 export interface Rows {
   readonly firstRow: number
@@ -36,7 +37,7 @@ export function createRowRunner(): (message: Message<Job, Rows>) => Done {
 /** As it stands, this serves only the calling thread: others need their job packed. */
 export const ROW_RUNNER: RunnerType<Job, Rows> = { create: createRowRunner }
 
-export async function* referenceBands(
+async function* flatBands(
   pool: Pool<Job, Rows>,
   job: Job,
   signal?: AbortSignal,
@@ -58,3 +59,9 @@ export async function* referenceBands(
     firstRow += rows
   }
 }
+
+export const referenceBands = (
+  pool: Pool<Job, Rows>,
+  job: Job,
+  signal?: AbortSignal,
+): AsyncIterable<Band> => sliceBySlice(job, (flat) => flatBands(pool, flat, signal))

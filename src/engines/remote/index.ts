@@ -9,7 +9,6 @@ import { bandRows, type Job } from '../../bake/job.ts'
 import type { Numbers } from '../../compiler/resource.ts'
 import { bytesOf } from '../../formats/writer.ts'
 import { compile } from '../../graph/lower.ts'
-import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { type PackedImage, packJob } from '../packed-job.ts'
 import type { BrowserOptions, Channel, Platform } from '../platform.ts'
 import type { Adapter, BandHeader, ImageHeader, Reply, Request } from './protocol.ts'
@@ -86,7 +85,7 @@ async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngin
     const { blockSamples, useRing = true } = tuning
     if (isBusy) throw new Error('This engine has a bake that did not finish. Open another.')
     isBusy = true
-    const { images, ...packed } = packJob({ ...job, spacing: spacingOf(job, evaluateFast) })
+    const { images, ...packed } = packJob({ ...job, spacing: spacingOf(job) })
     for (const image of images) if (!imagesThere.includes(image.id)) sendImage(channel, image)
     imagesThere = images.map(({ id }) => id)
     send({

@@ -1,16 +1,14 @@
 /** The SIMD engine, as pages and programs use it. */
 
+import { spacingOf } from '../../bake/anchor-spacing.ts'
 import { type ChunkOptions, planChunk } from '../../bake/chunks.ts'
-import { allocate, gather, type Heightmap } from '../../bake/collect.ts'
+import { allocate, gather } from '../../bake/collect.ts'
 import type { BakeOptions, Job } from '../../bake/job.ts'
-import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
-import { planVolume, type Stack, type Volume, type VolumeOptions } from '../../bake/volumes.ts'
-import { InputError } from '../../compiler/errors.ts'
+import { planVolume, type Volume, type VolumeOptions } from '../../bake/volumes.ts'
 import { allowGeneratedAverages } from '../../compiler/reference.ts'
 import { type Field, type FieldKind, isNode } from '../../graph/field.ts'
 import { programInputs } from '../../graph/inputs.ts'
 import { checkField, checkOptionNames, isPlainObject } from '../../graph/validate.ts'
-import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { pageThreads, WorkersRefused } from '../page-threads.ts'
 import { pause } from '../pause.ts'
 import { Pool, type Threads, withThreads } from '../pool.ts'
@@ -93,57 +91,24 @@ export function bakerOn(threads: Threads, options: BakerOptions): Baker {
       isNode(field) && options ? afterSimulating([field], simulator(), options, use) : use(options),
     )
 
-  function bakeLayer(job: Job, options: BakeOptions, data: Float32Array): Promise<Heightmap> {
+  async function bakeJob(given: Job, options: BakeOptions): Promise<Volume> {
+    await pause()
+    const job = { ...given, spacing: spacingOf(given) }
+    const data = allocate(job, options.data)
     const bands = needsFloat64(job)
       ? referenceBands(float64, job, options.signal)
       : simdBands(pool, job, options.signal, data)
-    return gather(bands, job.grid, options, data).catch(tracingNonFinite(job))
-  }
-
-  async function bakeStack({ job, layers }: Stack, options: BakeOptions): Promise<Volume> {
-    await pause()
-    if (!layers) return bakeLayer(job, options, allocate(job.grid, options.data))
-    const { signal, onProgress } = options
-    const tall = { ...job.grid, height: job.grid.height * layers.length }
-    const data = allocate(tall, options.data)
-    const shape = { height: job.grid.height, layers: layers.length, data }
-    try {
-      if (!needsFloat64(job))
-        return {
-          ...(await gather(simdBands(pool, job, signal, data, layers), tall, options, data)),
-          ...shape,
-        }
-    } catch (error) {
-      // Only a layer on its own can tell where a sample is not finite, and why.
-      if (!(error instanceof InputError)) throw error
-    }
-    const length = data.length / layers.length
-    let all: Heightmap | undefined
-    for (const [layer, settings] of layers.entries()) {
-      const one = await bakeLayer(
-        { ...job, settings },
-        { signal },
-        data.subarray(layer * length, (layer + 1) * length),
-      )
-      all = {
-        ...one,
-        min: Math.min(one.min, (all ?? one).min),
-        max: Math.max(one.max, (all ?? one).max),
-      }
-      onProgress?.((layer + 1) / layers.length)
-    }
-    return { ...(all as Heightmap), ...shape }
+    const map = await gather(bands, job, options, data)
+    return job.slices ? { ...map, layers: job.slices.length } : map
   }
 
   return {
     bake: (field, given = {}) =>
-      whenSimulated(field, given, (settings) =>
-        bakeStack(planVolume(field, settings, evaluateFast), settings),
-      ),
+      whenSimulated(field, given, (settings) => bakeJob(planVolume(field, settings), settings)),
     bakeChunk: (field, given) =>
       whenSimulated(field, given, async (settings) => {
         const chunk = planChunk(field, settings)
-        return { ...(await bakeStack(chunk, settings)), origin: chunk.origin }
+        return { ...(await bakeJob(chunk.job, settings)), origin: chunk.origin }
       }),
     sample: (field, points, given = {}) =>
       whenSimulated(field, given, (settings) => samplePoints(pool, field, points, settings)),

@@ -9,7 +9,7 @@ import { exactly, type Interval, rangeOf } from '../../compiler/range.ts'
 import { nodesOf } from '../../graph/field.ts'
 import { compile } from '../../graph/lower.ts'
 import { derivativesOf, isSeparable } from '../../nodes/shared/float64/derivatives.ts'
-import { evaluateFast, twinOf } from '../../nodes/shared/float64/twins.ts'
+import { twinOf } from '../../nodes/shared/float64/twins.ts'
 import { SimdProgram } from './program.ts'
 
 /** In operations. Less work than this is done sooner than it could be planned. */
@@ -23,7 +23,7 @@ const RELIEF_BUDGET = 2 ** -4
 const APRON = 16
 
 export function errorBudget(job: Job): number {
-  const { main, inputs, valueAt } = probeOf(job, evaluateFast)
+  const { main, inputs, valueAt } = probeOf(job)
   const [values, steps] = [[] as number[][], [] as number[][]]
   for (let probe = 1; probe <= PROBES; probe++) {
     const [i, j] = spotOf(job.grid, probe)
@@ -45,7 +45,7 @@ export function errorBudget(job: Job): number {
 
 export function coarsened(job: Job): Coarsened | undefined {
   const { field, grid } = job
-  const { main, inputs } = probeOf(job, evaluateFast)
+  const { main, inputs } = probeOf(job)
   const corners = [
     pointOf(grid, -APRON, -APRON),
     pointOf(grid, grid.width + APRON, grid.height + APRON),
@@ -72,11 +72,17 @@ interface Plans {
 
 const plans = new WeakMap<Fn, Plans>()
 
+/** Whether one slice of the job is enough work to repay the planning of a coarse grid. */
+export function mayBeCoarse({ field, settings, grid, whole = grid }: Job): boolean {
+  if (whole === 'endless') return false
+  return whole.width * whole.height * compile(field, 2, settings).cost.work >= LEAST_WORK
+}
+
 /** Gives nothing if every sample is to be computed. */
 export function coarseProgramOf(job: Job): SimdProgram | undefined {
   const { whole: grid = job.grid, settings } = job
-  const { main, params, cost } = compile(job.field, 2, settings)
-  if (grid === 'endless' || grid.width * grid.height * cost.work < LEAST_WORK) return undefined
+  const { main, params } = compile(job.field, 2, settings)
+  if (grid === 'endless' || !mayBeCoarse(job)) return undefined
   const known = plans.get(main) ?? { byJob: new RecentCache(32), byCode: new RecentCache(32) }
   plans.set(main, known)
   return known.byJob.get(JSON.stringify([grid, params.inputs(settings)]), () => {

@@ -4,9 +4,8 @@ import { spacingOf } from '../../bake/anchor-spacing.ts'
 import { digestRows, spareFor } from '../../bake/digest.ts'
 import type { Band } from '../../bake/engine.ts'
 import { type Grid, type Job, pointOf } from '../../bake/job.ts'
-import type { Settings } from '../../graph/inputs.ts'
+import { settingsOfSlices } from '../../bake/slices.ts'
 import { compile } from '../../graph/lower.ts'
-import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { anchorsAlong } from '../cutting.ts'
 import { pause } from '../pause.ts'
 import { coarseProgramOf } from './coarse.ts'
@@ -27,8 +26,7 @@ import {
 const [LEAST_SPACING, MOST_CODE] = [8, 200_000]
 
 export const needsFloat64 = (job: Job): boolean =>
-  spacingOf(job, evaluateFast) < LEAST_SPACING ||
-  compile(job.field, 2, job.settings).cost.code > MOST_CODE
+  spacingOf(job) < LEAST_SPACING || compile(job.field, 2, job.settings).cost.code > MOST_CODE
 
 interface Span {
   readonly start: number
@@ -57,7 +55,7 @@ function cutAxis(
   return { anchors, spans, offsets }
 }
 
-/** Some rows of one layer. */
+/** Some rows of one slice. */
 interface Slab {
   readonly inputs: readonly number[]
   readonly top: number
@@ -110,26 +108,24 @@ function taskMaker(
   }
 }
 
-/** With `layers`, the grid is baked with each of those settings, and its rows are counted on through them all. */
 export async function* simdBands(
   pool: SimdPool,
   job: Job,
   signal?: AbortSignal,
   into?: Float32Array,
-  layers: readonly Settings[] = [job.settings],
 ): AsyncGenerator<Band> {
   const { grid } = job
+  const slices = settingsOfSlices(job)
   const { width, height } = grid
   const { main, params, cost } = compile(job.field, 2, job.settings)
-  const samples = width * height * layers.length
+  const samples = width * height * slices.length
   const isSmall = pool.size === 0 || samples * cost.work < SMALL_WORK
   if (samples * cost.work > pool.size * SMALL_WORK) pool.start()
-  const spacing = spacingOf(job, evaluateFast)
+  const spacing = spacingOf(job)
   await pause()
-  const program =
-    (layers.length === 1 && coarseProgramOf({ ...job, settings: layers[0] })) || programOf(main)
+  const program = (!job.slices && coarseProgramOf(job)) || programOf(main)
   await pause()
-  const inputs = layers.map((settings) => params.inputs(settings))
+  const inputs = slices.map((settings) => params.inputs(settings))
   const runnables = inputs.map((own) => program.runnable(own, true))
   const inTask = Math.min(
     MOST_IN_TASK.samples / grid.channels,
@@ -141,29 +137,29 @@ export async function* simdBands(
   const digests =
     job.digests && rows >= Math.min(digestRows(job.digests), height) ? job.digests : undefined
   const taskOf = taskMaker(grid, spacing, program)
-  const [tasksInLayer, layersInTask] = [
+  const [tasksInSlice, slicesInTask] = [
     Math.ceil(height / rows),
     Math.max(1, Math.floor(rows / height)),
   ]
 
   let firstRow = 0
-  // Layers share tasks for as long as they share code.
-  for (let start = 0, end = 0; start < layers.length; start = end) {
+  // Slices share tasks for as long as they share code.
+  for (let start = 0, end = 0; start < slices.length; start = end) {
     while (runnables[end] === runnables[start]) end++
     const taskAt = (index: number): Task & { length: number } => {
       const [from, top] = [
-        start + Math.floor(index / tasksInLayer) * layersInTask,
-        (index % tasksInLayer) * rows,
+        start + Math.floor(index / tasksInSlice) * slicesInTask,
+        (index % tasksInSlice) * rows,
       ]
       const slabs = inputs
-        .slice(from, Math.min(from + layersInTask, end))
+        .slice(from, Math.min(from + slicesInTask, end))
         .map((own) => ({ inputs: own, top, rows: Math.min(rows, height - top) }))
       const task = taskOf(slabs)
       return digests
         ? { ...task, firstRow: top, digests, spare: spareFor(task.length, digests) }
         : task
     }
-    const count = tasksInLayer * Math.ceil((end - start) / layersInTask)
+    const count = tasksInSlice * Math.ceil((end - start) / slicesInTask)
     const room = into?.subarray(firstRow * width * grid.channels)
     for await (const done of pool.run(
       { setup: await runnables[start], count, taskAt, isSmall, into: room },

@@ -7,9 +7,10 @@
 import { spacingOf } from '../../bake/anchor-spacing.ts'
 import type { Engine } from '../../bake/engine.ts'
 import type { Job } from '../../bake/job.ts'
-import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { Pool, type Threads } from '../pool.ts'
 import { openReference } from '../reference/index.ts'
+import { sliceBySlice } from '../slice-by-slice.ts'
+import { mayBeCoarse } from './coarse.ts'
 import { needsFloat64, simdBands } from './grids.ts'
 import { createRunner } from './thread.ts'
 import script from './thread.ts?script'
@@ -28,10 +29,14 @@ export function openSimd(threads: Threads, first?: Job): Engine {
       return `${methods.join(' and ')} on up to ${pool.size} CPU threads`
     },
     bands(given, signal) {
-      const job = { ...given, spacing: spacingOf(given, evaluateFast) }
+      const job = { ...given, spacing: spacingOf(given) }
       const method = methodFor(job)
       used.add(method)
-      return method === SIMD ? simdBands(pool, job, signal) : reference.bands(job, signal)
+      if (method !== SIMD) return reference.bands(job, signal)
+      // Small slices share tasks. A large one has a coarse grid of its own.
+      return mayBeCoarse(job)
+        ? sliceBySlice(job, (flat) => simdBands(pool, flat, signal))
+        : simdBands(pool, job, signal)
     },
     async close() {
       pool.close()

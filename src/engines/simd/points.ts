@@ -9,7 +9,6 @@ import { interned } from '../../graph/intern.ts'
 import { compile } from '../../graph/lower.ts'
 import { checkField, checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import { allowFourAxes } from '../../nodes/shared/endless-simplex.ts'
-import { evaluateFast } from '../../nodes/shared/float64/twins.ts'
 import { BLOCK_SIDE } from './codegen/memory.ts'
 import type { Task } from './runner.ts'
 import { MOST_IN_TASK, mostWork, programOf, type SimdPool, SMALL_WORK, tablesFor } from './tasks.ts'
@@ -108,10 +107,8 @@ export async function samplePoints(
   checkPoints(points, size)
   const total = points.length / size
   if (total === 0) return new Float32Array(0)
-  const distance = anchorDistance(
-    probeOf({ field: node, settings: options }, evaluateFast, size),
-    (share) =>
-      Array.from({ length: size }, (_, axis) => points[Math.floor(share * total) * size + axis]),
+  const distance = anchorDistance(probeOf({ field: node, settings: options }, size), (share) =>
+    Array.from({ length: size }, (_, axis) => points[Math.floor(share * total) * size + axis]),
   )
   const isSmall = total * cost.work < SMALL_WORK
   const perTask = Math.ceil(

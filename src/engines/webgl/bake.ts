@@ -12,12 +12,12 @@ export async function bake(
   options: BakeOptions = {},
 ): Promise<Heightmap> {
   const job = planJob(field, options)
-  const data = allocate(job.grid, options.data)
+  const data = allocate(job, options.data)
   const { signal } = options
   const summary = await host.withDevice(async (device) => {
     const blocks = new BlockRenderer(device, job)
     await device.compile(blocks.shader)
-    return forEachBand(bakeBands(blocks, { signal, into: data }), job.grid, options, () => {})
+    return forEachBand(bakeBands(blocks, { signal, into: data }), job, options, () => {})
   }, signal)
   return { ...summary, data }
 }

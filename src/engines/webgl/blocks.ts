@@ -2,7 +2,6 @@
 
 import { spacingOf } from '../../bake/anchor-spacing.ts'
 import { bandRows, type Grid, type Job, pointOf } from '../../bake/job.ts'
-import { evaluate } from '../../compiler/interpret.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
 import type { BlockSource, Read } from '../block-bands.ts'
 import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
@@ -59,7 +58,7 @@ export class BlockRenderer implements BlockSource {
     this.#device = device
     this.grid = grid
     this.#inputs = compiled.params.inputs(settings)
-    this.spacing = spacingOf(job, evaluate)
+    this.spacing = spacingOf(job)
     const anchorsPerDraw = this.spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one'
     const { program, patch, shader, pace } = planFor(device, compiled, anchorsPerDraw)
     this.#program = program

@@ -1,6 +1,8 @@
 /** Computes blocks of a grid or a volume, each sample from the anchor of its own index. */
-import { bandRows, type Grid, pointOf } from '../../bake/job.ts'
-import type { Stack } from '../../bake/volumes.ts'
+
+import { spacingOf } from '../../bake/anchor-spacing.ts'
+import { bandRows, type Grid, type Job, pointOf } from '../../bake/job.ts'
+import { settingsOfSlices } from '../../bake/slices.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
 import type { BlockSource, Read } from '../block-bands.ts'
 import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
@@ -65,20 +67,18 @@ export interface Blocks extends BlockSource {
   computeAside(block: Block, rowLength: number, lanes: number): GPUBuffer
 }
 
-/** The job must have its spacing. The layers of a volume lie one below the other, in a tall grid. */
-export async function compileBlocks(
-  device: Device,
-  { job, layers = [job.settings] }: Stack,
-): Promise<Blocks> {
+/** The slices of a volume lie one below the other, in one tall grid. */
+export async function compileBlocks(device: Device, job: Job): Promise<Blocks> {
   const { grid } = job
-  const spacing = job.spacing as number
+  const slices = settingsOfSlices(job)
+  const spacing = spacingOf(job)
   const compiled = compile(job.field, 2, job.settings)
   const plan = planFor(device, compiled, anchoringOf(spacing))
   const { program, patch, textures, pace, tableType } = plan
   const shader = await compileCompute(device, plan, [tableType, 'uniform', 'storage'])
-  const tall: Grid = { ...grid, height: grid.height * layers.length }
+  const tall: Grid = { ...grid, height: grid.height * slices.length }
 
-  function computeInLayer(block: Block, layer: number, place: Place): void {
+  function computeInSlice(block: Block, slice: number, place: Place): void {
     const { x, y, width, height } = block
     const top = y - (y % patch[1])
     const xs = anchorsAlong(x, width, spacing, grid.first[0])
@@ -86,7 +86,7 @@ export async function compileBlocks(
     if (tableType === 'uniform' && xs.length * ys.length * program.rows > UNIFORM_ROWS) {
       for (const half of halves(block, xs, ys)) {
         const start = place.start + (half.y - y) * place.rowLength + (half.x - x) * place.lanes
-        computeInLayer(half, layer, { ...place, start })
+        computeInSlice(half, slice, { ...place, start })
       }
       return
     }
@@ -104,7 +104,7 @@ export async function compileBlocks(
     )
     shader.dispatch(
       [
-        uploadTables(device, plan, anchors, compiled.params.inputs(layers[layer])),
+        uploadTables(device, plan, anchors, compiled.params.inputs(slices[slice])),
         device.upload('block', words.buffer, BUFFER.uniform),
         {
           buffer,
@@ -120,10 +120,10 @@ export async function compileBlocks(
 
   function compute(block: Block, place: Place): void {
     for (let row = 0; row < block.height; ) {
-      const [layer, y] = [Math.floor((block.y + row) / grid.height), (block.y + row) % grid.height]
+      const [slice, y] = [Math.floor((block.y + row) / grid.height), (block.y + row) % grid.height]
       const height = Math.min(grid.height - y, block.height - row)
       const start = place.start + row * place.rowLength
-      computeInLayer({ ...block, y, height }, layer, { ...place, start })
+      computeInSlice({ ...block, y, height }, slice, { ...place, start })
       row += height
     }
   }

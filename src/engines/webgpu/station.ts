@@ -20,6 +20,6 @@ export async function openStation(api: GPU): Promise<Adapter & Pick<Station, 'co
   return {
     renderer: `WebGPU (${adapterName(gpu)})`,
     limits: Object.fromEntries(LIMITS.map((name) => [name, gpu.limits[name]])),
-    compile: (job) => compileBlocks(device, { job }),
+    compile: (job) => compileBlocks(device, job),
   }
 }

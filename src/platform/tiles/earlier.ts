@@ -90,9 +90,9 @@ export async function checkEarlierTiles(set: TileSet, signal?: AbortSignal): Pro
         const job = set.jobFor(tile)
         const { data, min, max } = await gather(
           engine.bands(job, signal),
-          job.grid,
+          job,
           { signal },
-          allocate(job.grid),
+          allocate(job),
         )
         if (
           differs(

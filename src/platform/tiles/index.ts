@@ -18,7 +18,6 @@ import {
   ZOOM,
 } from '../../bake/tiles/plan.ts'
 import { runsOf, type TileRun, tileCount } from '../../bake/tiles/pyramid.ts'
-import { tracingNonFinite } from '../../bake/trace-non-finite.ts'
 import { InputError } from '../../compiler/errors.ts'
 import { ENGINE_OPTIONS, type EngineOptions, withEngine } from '../../engines/index.ts'
 import { withThreads } from '../../engines/pool.ts'
@@ -67,9 +66,8 @@ const toArray = (
   engine: Engine,
   job: Job,
   signal: AbortSignal | undefined,
-  data = allocate(job.grid),
-): Promise<Heightmap> =>
-  gather(engine.bands(job, signal), job.grid, { signal }, data).catch(tracingNonFinite(job))
+  data = allocate(job),
+): Promise<Heightmap> => gather(engine.bands(job, signal), job, { signal }, data)
 
 /** The samples of one tile. Zoom z cuts the bounds into 2ᶻ × 2ᶻ of them. */
 export async function bakeTile(field: Field<FieldKind>, options: TileOptions): Promise<Heightmap> {

@@ -12,12 +12,19 @@ export interface Band {
   readonly digests?: readonly Digest[][]
 }
 
+export interface BandOptions {
+  /** The array that all the job's samples are bound for. An engine may write them there, and make its bands views of it. */
+  readonly into?: Float32Array
+  /** Holds a GPU's blocks to this size, where measured time would allow more. It never changes a sample. */
+  readonly blockSamples?: number
+}
+
 export interface Engine {
   /** What really does the work, such as the GPU's name. */
   readonly renderer: string
   /** Its GPU's, if it has one. */
   readonly limits?: Readonly<Record<string, number>>
   /** From the first row to the last. */
-  bands(job: Job, signal?: AbortSignal): AsyncIterable<Band>
+  bands(job: Job, signal?: AbortSignal, options?: BandOptions): AsyncIterable<Band>
   close(): Promise<void>
 }

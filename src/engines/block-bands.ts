@@ -1,6 +1,6 @@
 /** Bakes a grid on a GPU: cuts it into blocks, and keeps several under way at once. */
 
-import type { Band } from '../bake/engine.ts'
+import type { Band, BandOptions } from '../bake/engine.ts'
 import { bandRows, type Grid } from '../bake/job.ts'
 import { type Block, type BlockLimits, cutIntoBlocks } from './cutting.ts'
 import type { Pace } from './pace.ts'
@@ -27,14 +27,6 @@ export interface BlockSource {
 /** One block is drawn while one is copied and one is read. */
 const BLOCKS_UNDER_WAY = 3
 
-export interface BandOptions {
-  readonly signal?: AbortSignal
-  /** The whole grid. If given, bands are parts of it. */
-  readonly into?: Float32Array
-  /** Holds blocks to this size, where measured time would allow more. */
-  readonly blockSamples?: number
-}
-
 /** The system maps new memory a page at a time. Better while the GPU draws than while it waits. */
 function touchPages(data: Float32Array): void {
   for (let index = 0; index < data.length; index += 1024) data[index] = 0
@@ -42,7 +34,7 @@ function touchPages(data: Float32Array): void {
 
 export async function* bakeBands(
   source: BlockSource,
-  { signal, into, blockSamples = Infinity }: BandOptions,
+  { signal, into, blockSamples = Infinity }: BandOptions & { readonly signal?: AbortSignal },
 ): AsyncGenerator<Band> {
   const { grid, pace, most, patch } = source
   const { channels } = grid

@@ -69,7 +69,8 @@ export function digesting(engine: Engine, threads?: Threads): Engine {
       return engine.renderer
     },
     limits: engine.limits,
-    bands: (job, signal) => (job.digests ? withDigests(job, signal) : engine.bands(job, signal)),
+    bands: (job, signal, options) =>
+      job.digests ? withDigests(job, signal) : engine.bands(job, signal, options),
     close() {
       pool.close()
       return engine.close()

@@ -18,8 +18,10 @@ import type { BrowserOptions, Platform } from './platform.ts'
 import { withThreads } from './pool.ts'
 import { GpuFailed, recovering, restOf } from './recovering.ts'
 import { openReference } from './reference/index.ts'
+import { THREADED_ROW_RUNNER } from './reference/threaded-runner.ts'
 import { openWebGL, openWebGPU } from './remote/index.ts'
-import { openSimd } from './simd/index.ts'
+import { ENCODING_SIMD_RUNNER } from './simd/encoding-runner.ts'
+import { type CpuRunners, openCpu } from './simd/index.ts'
 import { sliceBySlice } from './slice-by-slice.ts'
 
 interface EngineType {
@@ -33,11 +35,14 @@ interface EngineType {
   open(platform: Platform, options: BrowserOptions, first?: Job): Engine | Promise<Engine>
 }
 
+/** In Node, where the size of the code matters little, threads do every kind of work. */
+export const NODE_RUNNERS: CpuRunners = { simd: ENCODING_SIMD_RUNNER, float64: THREADED_ROW_RUNNER }
+
 const ENGINE_TYPES = {
   webgpu: { gpu: { process: 'WebGPU process', repaidAfter: 2 }, open: openWebGPU },
   gpu: { gpu: { process: 'browser', repaidAfter: 4 }, open: openWebGL },
-  cpu: { open: (platform, _, first) => openSimd(platform, first) },
-  reference: { open: openReference },
+  cpu: { open: (platform, _, first) => openCpu(platform, NODE_RUNNERS, first) },
+  reference: { open: (platform) => openReference(platform, NODE_RUNNERS.float64) },
 } satisfies Record<string, EngineType>
 
 export type EngineName = keyof typeof ENGINE_TYPES
@@ -176,10 +181,10 @@ async function choose(
       return current.engine.renderer
     },
     limits: current.engine.limits,
-    bands: (job, signal) =>
+    bands: (job, signal, options) =>
       hasDriver(current.name)
         ? sliceBySlice(job, (flat) => withFallback(flat, signal))
-        : current.engine.bands(job, signal),
+        : current.engine.bands(job, signal, options),
     close: () => current.engine.close(),
   }
   return {

@@ -1,8 +1,6 @@
 /** A bake in a page: the plan that the command would make, run on the cpu engine, into blobs. */
 import { sha256 as hashOf } from '@noble/hashes/sha2.js'
 import { bytesToHex } from '@noble/hashes/utils.js'
-import { spacingOf } from '../bake/anchor-spacing.ts'
-import type { Engine } from '../bake/engine.ts'
 import { type Dialog, dialogNotes, dialogOf } from '../bake/importers/dialog.ts'
 import type { ImporterOptions } from '../bake/importers/terrain.ts'
 import type { Destination } from '../bake/map-file.ts'
@@ -13,11 +11,11 @@ import { type OutputReport, Recorder } from '../bake/recorder.ts'
 import { runPlan } from '../bake/run.ts'
 import { InputError, show } from '../compiler/errors.ts'
 import { digesting } from '../engines/digesting.ts'
-import { pageThreads, WorkersRefused } from '../engines/page-threads.ts'
-import type { Threads } from '../engines/pool.ts'
-import { openReference } from '../engines/reference/index.ts'
-import { needsFloat64, simdBands } from '../engines/simd/grids.ts'
-import { simdPool } from '../engines/simd/tasks.ts'
+import { pageThreads } from '../engines/page-threads.ts'
+import { ROW_RUNNER } from '../engines/reference/rows.ts'
+import { ENCODING_SIMD_RUNNER } from '../engines/simd/encoding-runner.ts'
+import type { CpuEngine } from '../engines/simd/index.ts'
+import { cpuQueue } from '../engines/simd/queue.ts'
 import { afterSimulating } from '../engines/simulating.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import { checkField, checkOptionNames } from '../graph/validate.ts'
@@ -44,19 +42,6 @@ const sha256: Sha256 = (data) =>
     ),
   )
 
-/** A page's workers cannot load the library, so float64 and encoding run on this thread. */
-function openEngine(threads: Threads, float64: Engine): Engine {
-  const pool = simdPool(threads)
-  return digesting({
-    renderer: 'cpu',
-    bands(given, signal) {
-      const job = { ...given, spacing: spacingOf(given), digests: undefined }
-      return needsFloat64(job) ? float64.bands(job, signal) : simdBands(pool, job, signal)
-    },
-    close: async () => pool.close(),
-  })
-}
-
 /** Gives the files that `noiseloom bake` would write. Call it in a worker, to keep the page smooth. */
 export async function bakeFiles(
   field: Field<FieldKind>,
@@ -74,7 +59,7 @@ export async function bakeFiles(
   const plan = planBake(checkField('bakeFiles', field), options)
   const { outputs, lead, terrain } = plan
 
-  async function runOn(threads: Threads): Promise<FilesReport> {
+  async function runOn(cpu: CpuEngine): Promise<FilesReport> {
     const parts = new Map<string, Blob[]>()
     const open: Destination['open'] = (name = '') => {
       const own = parts.get(name) ?? []
@@ -84,14 +69,10 @@ export async function bakeFiles(
     const recorders = new Map(
       outputs.map((output) => [output.name, new Recorder(plan, output, { open, sha256 })]),
     )
-    const float64 = openReference({ ...threads, cores: 0 })
-    const engine = openEngine(threads, float64)
+    const engine = digesting(cpu)
     const sources = outputs.map(({ source }) => source)
-    const reports = await afterSimulating(
-      sources,
-      { threads, bands: float64.bands },
-      options,
-      (control) => runPlan(plan, engine, recorders, control),
+    const reports = await afterSimulating(sources, cpu.simulator, options, (control) =>
+      runPlan(plan, engine, recorders, control),
     ).finally(engine.close)
     const report = reports[outputs.indexOf(lead)]
     const dialog = terrain && dialogOf(terrain, terrain.layers, report.range)
@@ -103,7 +84,5 @@ export async function bakeFiles(
     const files = Object.fromEntries([...parts].map(([name, own]) => [name, new Blob(own)]))
     return { ...report, files, dialog, notes: [...new Set(notes)] }
   }
-  return runOn(pageThreads()).catch((error) =>
-    error instanceof WorkersRefused ? runOn({ ...pageThreads(), cores: 0 }) : Promise.reject(error),
-  )
+  return cpuQueue(pageThreads(), { simd: ENCODING_SIMD_RUNNER, float64: ROW_RUNNER }).run(runOn)
 }

@@ -3,6 +3,7 @@
  * `bake` and `tiles` join a plan, an engine and the file system.
  */
 
+import { NODE_RUNNERS } from '../engines/index.ts'
 import type { Platform } from '../engines/platform.ts'
 import { type Baker, type BakerOptions, bakerOn } from '../engines/simd/baker.ts'
 import { mayHaveGpu } from './browser/drivers.ts'
@@ -19,4 +20,5 @@ export const NODE: Platform = {
 }
 
 /** Bakes grids and samples lists of points on the CPU, with WebAssembly SIMD on worker threads. */
-export const createBaker = (options: BakerOptions = {}): Baker => bakerOn(NODE_THREADS, options)
+export const createBaker = (options: BakerOptions = {}): Baker =>
+  bakerOn(NODE_THREADS, NODE_RUNNERS, options)

@@ -2,9 +2,10 @@
 import { execFileSync } from 'node:child_process'
 import { toShader } from 'noiseloom'
 import { afterAll } from 'vitest'
+import { NODE_RUNNERS } from '#src/engines/index.ts'
 import { openWebGL, openWebGPU } from '#src/engines/remote/index.ts'
 import { simdBands } from '#src/engines/simd/grids.ts'
-import { openSimd as openCpu } from '#src/engines/simd/index.ts'
+import { openCpu } from '#src/engines/simd/index.ts'
 import { simdPool } from '#src/engines/simd/tasks.ts'
 import { NODE } from '#src/platform/index.ts'
 
@@ -56,7 +57,7 @@ export function shared(open) {
 /** `name` is `cpu`, a driver for the gpu engine, or `webgpu` and perhaps a driver. By default, gpu's best. */
 export const sharedEngine = (name = '') =>
   shared(async () => {
-    if (name === 'cpu') return openCpu(NODE)
+    if (name === 'cpu') return openCpu(NODE, NODE_RUNNERS)
     const driver = name.replace(/webgpu ?/, '') || undefined
     return (name.startsWith('webgpu') ? openWebGPU : openWebGL)(NODE, { driver })
   })

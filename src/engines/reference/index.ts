@@ -3,16 +3,16 @@
  * place of its GLSL. It is the judge of every other engine. `sampler` is the same at single points.
  */
 import type { Engine } from '../../bake/engine.ts'
-import { packJob } from '../packed-job.ts'
-import { Pool, type Threads } from '../pool.ts'
-import { ROW_RUNNER, referenceBands } from './rows.ts'
-import script from './thread.ts?script'
+import type { Job } from '../../bake/job.ts'
+import { Pool, type RunnerType, type Threads } from '../pool.ts'
+import { sliceBySlice } from '../slice-by-slice.ts'
+import { type Rows, referenceBands } from './rows.ts'
 
-export function openReference(threads: Threads): Engine {
-  const pool = new Pool({ ...ROW_RUNNER, script, pack: packJob }, threads)
+export function openReference(threads: Threads, runner: RunnerType<Job, Rows>): Engine {
+  const pool = new Pool(runner, threads)
   return {
     renderer: `float64 on up to ${pool.size} CPU threads`,
-    bands: (job, signal) => referenceBands(pool, job, signal),
+    bands: (job, signal) => sliceBySlice(job, (flat) => referenceBands(pool, flat, signal)),
     close: async () => pool.close(),
   }
 }

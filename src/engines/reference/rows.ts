@@ -5,7 +5,6 @@ import { referenceOf } from '../../compiler/reference.ts'
 import { compile } from '../../graph/lower.ts'
 import { twinOf } from '../../nodes/shared/float64/twins.ts'
 import type { Done, Message, Pool, RunnerType } from '../pool.ts'
-import { sliceBySlice } from '../slice-by-slice.ts'
 
 export interface Rows {
   readonly firstRow: number
@@ -34,10 +33,10 @@ export function createRowRunner(): (message: Message<Job, Rows>) => Done {
   }
 }
 
-/** As it stands, this serves only the calling thread: others need their job packed. */
+/** The float64 runner for pages. It keeps to the calling thread, since a worker would need the whole library. */
 export const ROW_RUNNER: RunnerType<Job, Rows> = { create: createRowRunner }
 
-async function* flatBands(
+export async function* referenceBands(
   pool: Pool<Job, Rows>,
   job: Job,
   signal?: AbortSignal,
@@ -59,9 +58,3 @@ async function* flatBands(
     firstRow += rows
   }
 }
-
-export const referenceBands = (
-  pool: Pool<Job, Rows>,
-  job: Job,
-  signal?: AbortSignal,
-): AsyncIterable<Band> => sliceBySlice(job, (flat) => flatBands(pool, flat, signal))

@@ -2,7 +2,7 @@
 
 import type { Fn } from '../../compiler/program.ts'
 import { twinOf } from '../../nodes/shared/float64/twins.ts'
-import { Pool, type Threads } from '../pool.ts'
+import { Pool, type RunnerType } from '../pool.ts'
 import { SimdProgram } from './program.ts'
 import { createRunner, type Runnable, type Task } from './runner.ts'
 import script from './runner.ts?script'
@@ -25,9 +25,11 @@ export function programOf(main: Fn): SimdProgram {
 
 export type SimdPool = Pool<Runnable, Task>
 
-/** Its threads get only a module and tables of anchors, so they start without loading the library. */
-export const simdPool = (threads?: Threads): SimdPool =>
-  new Pool({ create: createRunner, script }, threads)
+/** The SIMD runner for bakes to arrays. Its threads get only a module and tables of anchors. */
+export const SIMD_RUNNER: RunnerType<Runnable, Task> = { create: createRunner, script }
+
+/** Returns a pool that works on the calling thread. */
+export const simdPool = (): SimdPool => new Pool(SIMD_RUNNER)
 
 /** An anchor, with the inputs that hold there. */
 export type Site = readonly [inputs: readonly number[], ...anchor: number[]]

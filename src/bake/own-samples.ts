@@ -1,10 +1,10 @@
 /** A heightmap file gives a bake its defaults, where it stands for the whole graph or lies under it. */
 
 import type { Bounds, Node, OwnSamples } from '../graph/field.ts'
+import { isSimulated } from '../graph/simulations.ts'
 import { unmovedNodesOf } from '../graph/unmoved.ts'
 import { boundsOf, type Picture } from '../nodes/images/sampling.ts'
 import { heightmap } from '../nodes/index.ts'
-import { boundsFor, type SiteArgs } from '../nodes/terrain/erosion/site.ts'
 import { type Grid, gridOver } from './job.ts'
 import type { PlanOptions } from './options.ts'
 
@@ -13,8 +13,9 @@ export const heightmapUnder = (field: Node): Node | undefined =>
   unmovedNodesOf(field).find(({ type, args }) => type.ground && args.edges === 'clamp')
 
 export function erodedArea(field: Node): readonly number[] | undefined {
-  const erosion = unmovedNodesOf(field).find(({ type }) => type.name === 'erosion')
-  return erosion && boundsFor(erosion.args as unknown as SiteArgs)
+  for (const { type, args } of unmovedNodesOf(field))
+    if (isSimulated(type)) return type.simulatedBounds(args)
+  return undefined
 }
 
 export function samplesOf({ samples, args }: Node): OwnSamples {

@@ -10,7 +10,7 @@ import { print, table } from './terminal.ts'
 function entry(type: NodeType): string {
   const rows = argumentRows(type)
   const example =
-    type.name === 'param'
+    type.variable === 'param'
       ? `"params": { "height": { "value": 1 } }`
       : JSON.stringify({ type: type.name, ...type.examples[0] })
   const parts = [

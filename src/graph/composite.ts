@@ -110,7 +110,7 @@ export function knownSize(node: Node): number | undefined {
   if (kind !== 'vector') size = kind === 'color' ? 4 : 1
   else if (isPort(node)) size = PORT_TYPES[args.port as PortType]
   else if (isComposite(type)) size = knownSize(type.outputs.get(args.output as string) as Node)
-  else if (type.name === 'vector') size = 'w' in args ? 4 : 'z' in args ? 3 : 2
+  else if (type.components) size = type.components(args)
   else if (!type.kind) {
     const followed = type.inputs
       .filter((input) => input.kind === 'any')

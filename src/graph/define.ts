@@ -16,6 +16,7 @@ import {
   type OptionSpec,
   type Scalar,
   type Sizes,
+  type Unit,
 } from './field.ts'
 import type { Ground } from './place.ts'
 import {
@@ -90,15 +91,33 @@ export type NodeFunction<I extends Inputs, O extends Options, Fixed> = <
   ...args: Params<I, Kind, Alike, { [Name in keyof GivenOptions<O>]: GivenOptions<O>[Name] }>
 ) => Field<[Fixed] extends [FieldKind] ? Fixed : 'any' extends I[number]['kind'] ? Kind : 'scalar'>
 
-interface Definition<I extends Inputs, O extends Options, Fixed>
-  extends Pick<NodeType, 'name' | 'description' | 'hints' | 'examples' | 'jumps' | 'inexact'> {
+/** The parts of a record whose types do not depend on its arguments. */
+type PlainFacts = Pick<
+  NodeType,
+  | 'name'
+  | 'description'
+  | 'hints'
+  | 'examples'
+  | 'jumps'
+  | 'inexact'
+  | 'moves'
+  | 'readsTime'
+  | 'variable'
+  | 'makesTileable'
+  | 'isLayer'
+>
+
+interface Definition<I extends Inputs, O extends Options, Fixed> extends PlainFacts {
   readonly inputs: I
   readonly options: O
   readonly kind?: Fixed
   check?(args: Args<I, O>): string | undefined
   ground?(args: Args<I, O>): Ground | undefined
-  /** These two make it a `SimulatedType`. */
+  components?(args: Args<I, O>): number
+  unit?(args: Args<I, O>): Unit | undefined
+  /** These three make it a `SimulatedType`. */
   readonly simulated?: readonly string[]
+  simulatedBounds?(args: Args<I, O>): readonly number[]
   simulation?(args: Args<I, O>, label: string, params: Readonly<Record<string, number>>): object
   notes?(args: Args<I, O>): readonly string[]
   cells?(args: Args<I, O>, gauge: CellGauge): Expr | undefined

@@ -8,9 +8,8 @@ function accepted(spec: OptionSpec): string {
   return typeof spec.default === 'boolean' ? 'true, false' : describeNumber(spec).slice(2)
 }
 
-export function usageOf({ name, inputs, options }: NodeType): string {
-  if (name === 'param') return 'param(name, value, { min, max })'
-  if (name === 'formula') return 'formula(text, values)'
+export function usageOf({ name, inputs, options, usage }: NodeType): string {
+  if (usage) return usage
   const parts = inputs.map((input) => (input.optional ? `${input.name}?` : input.name))
   const keys = Object.keys(options)
   return `${name}(${[...parts, ...(keys.length ? [`{ ${keys.join(', ')} }`] : [])].join(', ')})`

@@ -217,6 +217,8 @@ export const isNumeric = (spec: OptionSpec): boolean =>
 /** Whether a param or a scalar field may stand for its number. */
 export const takesField = (spec: OptionSpec): boolean => isNumeric(spec) && !spec.fixed
 
+export type Unit = 'length' | 'ratio'
+
 export interface NodeType {
   readonly name: string
   readonly description: string
@@ -231,6 +233,25 @@ export interface NodeType {
   readonly jumps?: string
   /** Where it is not exact far from the origin, and what to do about that. */
   readonly inexact?: string
+  /**
+   * It reads an input at other points than its own. With `near`, those are its neighbours, or a small push
+   * away, so that a heightmap under it stays about where it lies. With `far`, an input may show anywhere.
+   */
+  readonly moves?: 'near' | 'far'
+  /** Its value changes with the time, even if its inputs' values do not. */
+  readonly readsTime?: boolean
+  /** Its value is a number that is given to the program when it runs. */
+  readonly variable?: 'param' | 'time'
+  /** It makes its source repeat without a seam. */
+  readonly makesTileable?: boolean
+  /** Its value is one layer's share of the ground. */
+  readonly isLayer?: boolean
+  /** How it is called in code, if not with its inputs in order and then its options. */
+  readonly usage?: string
+  /** The number of components in its vector, if that does not depend on the point. */
+  components?(args: Node['args']): number
+  /** What its value measures, whatever its inputs do. A bake's `scale` suits a length, and not a ratio such as a slope or a mask. */
+  unit?(args: Node['args']): Unit | undefined
   /** A complaint about arguments that are each valid but do not fit together. */
   check?(args: Node['args']): string | undefined
   /** How it scales space: the cells per unit of its coarsest noise. By default, those of its inputs. */

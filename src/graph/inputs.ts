@@ -28,9 +28,8 @@ export interface Settings {
 
 export const SETTINGS = ['params', 'time', 'sampleSize']
 
-/** A composite type may be called `param` too. */
 export const isParam = (value: unknown): value is Node & { readonly name: string } =>
-  isNode(value) && value.type.name === 'param' && !value.type.expand
+  isNode(value) && value.type.variable === 'param'
 
 /** An unfaded field, ready to be measured. */
 export interface Program {

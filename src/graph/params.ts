@@ -21,6 +21,8 @@ export const PARAM: VariableType = {
     if (isNumberWithin(args.value, limits)) return undefined
     return `value must be ${describeNumber(limits)}, not ${args.value}. Change it or its limits.`
   },
+  variable: 'param',
+  usage: 'param(name, value, { min, max })',
   lower: (_, context) => context.param(),
 }
 

@@ -46,6 +46,8 @@ export interface Simulation {
 export interface SimulatedType extends NodeType {
   /** The arguments that the simulation depends on. */
   readonly simulated: readonly string[]
+  /** The rectangle of the plane that is simulated. */
+  simulatedBounds(args: Node['args']): readonly number[]
   simulation(args: Node['args'], label: string, params: ParamValues): Simulation
 }
 

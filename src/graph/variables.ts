@@ -216,7 +216,7 @@ export class ParamSet extends ProgramInputs {
   private indicesIn(field: Node, withSeeds: boolean): number[] {
     const isRead = (node: Node, key: string): boolean => withSeeds || !node.type.options[key]?.whole
     return [...ungroupedNodesOf(field, isRead)].flatMap((node) =>
-      isParam(node) ? [this.indexOf(node.name)] : node.type.name === 'time' ? [TIME] : [],
+      isParam(node) ? [this.indexOf(node.name)] : node.type.variable === 'time' ? [TIME] : [],
     )
   }
 

@@ -101,7 +101,7 @@ export function notesOnPlan(plan: Planned, asked: PlanOptions, surface: Surface)
       format,
       lead.source,
     ),
-    ...mismatchNotes(asked, format, lead.source),
+    ...mismatchNotes({ ...asked, scale: lead.recorded.scale }, format, lead.source),
     ...unscaledNotes(plan, asked),
     ...stretchNotes(plan, surface),
     ...(surface.name === 'plane' ? coverageNotes(plan, asked) : []),

@@ -106,12 +106,8 @@ export function unusedNotes(options: Options, format: Format | undefined, field:
   )
 }
 
-const SLOPES = ['gradient', 'normal', 'hillshade']
-
 function followsTime(field: Node): boolean {
-  return [...ungroupedNodesOf(field)].some(
-    ({ type }) => type.name === 'time' || type.name === 'animate',
-  )
+  return [...ungroupedNodesOf(field)].some(({ type }) => type.readsTime)
 }
 
 /** Of options that take effect, but do not suit each other or the field. */
@@ -129,7 +125,7 @@ export function mismatchNotes(options: Options, format: Format | undefined, fiel
       surface !== 'plane' &&
       `A terrain mesh is flat, so this is the ${surface}'s map and not its shape.`,
     scale !== 1 &&
-      SLOPES.includes(top?.type.name) &&
+      top?.type.unit?.(top.args) === 'ratio' &&
       `--scale has multiplied the values of ${top.type.name}, which are not lengths. Leave it out.`,
     frames > 1 &&
       !followsTime(field) &&

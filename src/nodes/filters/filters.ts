@@ -67,6 +67,7 @@ export const convolve = defineBuiltIn({
       normalize: true,
     },
   ],
+  moves: 'near',
   lower({ source, kernel, spacing, normalize }, context) {
     const weights = kernel.map(([, , weight]) => weight)
     const divisor =
@@ -103,6 +104,7 @@ export const morph = defineBuiltIn({
     spacing: SPACING,
   },
   examples: [{ source: { type: 'simplex' }, spacing: 0.12 }],
+  moves: 'near',
   lower({ source, operation, offsets, spacing }, context) {
     const [op, first] = operation === 'dilate' ? (['max', -FAR] as const) : (['min', FAR] as const)
     return gather(source, offsets, context.read(spacing), context, first, (sofar, value) =>

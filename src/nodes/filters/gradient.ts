@@ -132,6 +132,8 @@ export const gradient = defineBuiltIn({
     { source: HILLS, method: 'central', spacing: 0.1 },
   ],
   jumps: 'The slope jumps at a crease.',
+  moves: 'near',
+  unit: () => 'ratio',
   lower: (args, context) =>
     construct(...slopesBy(args, context).slice(0, args.withValue ? undefined : -1)),
 })
@@ -148,6 +150,8 @@ export const normal = defineBuiltIn({
     { source: HILLS, method: 'forward', spacing: 0.1 },
   ],
   jumps: 'It jumps at a crease.',
+  moves: 'near',
+  unit: () => 'ratio',
   lower: normalOf,
 })
 
@@ -174,6 +178,8 @@ export const hillshade = defineBuiltIn({
   },
   examples: [{ source: HILLS, height: 0.5 }],
   jumps: 'It jumps at a crease.',
+  moves: 'near',
+  unit: () => 'ratio',
   lower(args, context) {
     const around = construct(...cosineAndSine(context.read(args.azimuth)))
     const [level, up] = cosineAndSine(context.read(args.elevation))

@@ -9,5 +9,6 @@ export const fbm = defineBasic({
   options: OCTAVE_OPTIONS,
   examples: [{ source: { type: 'simplex' }, octaves: 8 }],
   cells: firstOctaveCells,
+  moves: 'far',
   lower: (args, context) => sumOctaves(args, context),
 })

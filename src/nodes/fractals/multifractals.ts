@@ -53,6 +53,7 @@ export const billow = defineBuiltIn({
   options: OCTAVE_OPTIONS,
   examples: [EXAMPLE],
   cells: firstOctaveCells,
+  moves: 'far',
   lower: (args, context) =>
     sumOctaves(args, context, (octave) => signed(apply('abs', context.read(args.source, octave)))),
 })
@@ -68,6 +69,7 @@ export const ridged = defineBuiltIn({
     { ...EXAMPLE, step: { type: 'rotate', source: { type: 'position' }, angle: 37 } },
   ],
   cells: firstOctaveCells,
+  moves: 'far',
   lower: (args, context) =>
     sumOctaves(args, context, (octave, loop) => {
       const ridge = named('ridge', sub(1, apply('abs', context.read(args.source, octave))))
@@ -83,6 +85,7 @@ export const hybrid = defineBuiltIn({
   options: { ...OCTAVE_OPTIONS, gain: GAIN },
   examples: [EXAMPLE],
   cells: firstOctaveCells,
+  moves: 'far',
   lower: (args, context) =>
     sumOctaves(args, context, (octave, loop) =>
       fedBack(add(mul(context.read(args.source, octave), 0.5), 0.5), context.read(args.gain), loop),
@@ -99,6 +102,7 @@ export const pingPong = defineBuiltIn({
   },
   examples: [{ ...EXAMPLE, source: { type: 'perlin' }, octaves: 3 }],
   cells: firstOctaveCells,
+  moves: 'far',
   lower: (args, context) =>
     sumOctaves(args, context, (octave) => {
       const swing = mul(add(context.read(args.source, octave), 1), context.read(args.strength))
@@ -122,6 +126,7 @@ export const eroded = defineBuiltIn({
   },
   examples: [{ ...EXAMPLE, source: { type: 'perlin' }, octaves: 4 }],
   cells: firstOctaveCells,
+  moves: 'far',
   lower: (args, context) =>
     sumOctaves(args, context, (octave, loop) => {
       const size = Math.min(sizeOf(context.point.type), 3)

@@ -20,6 +20,8 @@ export const time = defineBuiltIn({
   inputs: [],
   options: {},
   examples: [{}],
+  variable: 'time',
+  readsTime: true,
   lower: (_, context) => context.time,
 })
 

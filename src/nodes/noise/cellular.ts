@@ -185,6 +185,7 @@ export const cellular = defineBuiltIn({
   ],
   jumps: 'A value or a look-up switches at each border.',
   cells: ownCells,
+  moves: 'far',
   lower: (args, context) =>
     inThreeAxes(args.frequency, args.seed, context, (axes, seed) =>
       noise(args, context, axes, seed),

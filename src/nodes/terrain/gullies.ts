@@ -78,6 +78,7 @@ export const gullies = defineBuiltIn({
           `The gullies are 1/${FREQUENCY} of a unit apart, too fine to show on this heightmap. Give a frequency of about one in ten of its samples.`,
         ]
       : [],
+  moves: 'near',
   lower(args, context) {
     const { read, up, footprint } = context
     const size = up && context.point.type === 'vec3' ? 3 : 2

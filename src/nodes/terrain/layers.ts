@@ -7,7 +7,7 @@ import { type Context, isNode, type Node, type Scalar } from '../../graph/field.
 export function asLayer(value: unknown): Node | undefined {
   if (!isNode(value)) return undefined
   if (value.type.expand) return asLayer(value.type.expand(value.args))
-  return value.type.name === 'layerWeight' ? value : undefined
+  return value.type.isLayer ? value : undefined
 }
 
 const share = (value: Scalar, { read }: Context): Expr => apply('clamp', read(value), 0, 1)
@@ -38,5 +38,7 @@ export const layerWeight = defineBuiltIn({
   ],
   options: {},
   examples: [{ mask: 1, above: { type: 'layerWeight', mask: { type: 'simplex' }, above: STEEP } }],
+  unit: () => 'ratio',
+  isLayer: true,
   lower: ({ mask, above }, context) => mul(share(mask, context), leftBy(above, context)),
 })

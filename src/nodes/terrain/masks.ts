@@ -69,6 +69,8 @@ export const slope = defineBuiltIn({
   options: { height: HEIGHT, ...METHOD },
   examples: [{ source: HILLS, height: 0.5 }],
   jumps: 'It jumps at a crease.',
+  moves: 'near',
+  unit: () => 'ratio',
   lower(args, context) {
     const rise = apply(
       'length',
@@ -91,6 +93,8 @@ export const curvature = defineBuiltIn({
     height: HEIGHT,
   },
   examples: [{ source: HILLS, radius: 0.3 }],
+  moves: 'near',
+  unit: () => 'ratio',
   lower(args, context) {
     const { reach, riseAt } = surveyOf(args, args.radius, CURVATURE_REACH, context)
     const ring = upTo(8).map((index) => towards(index / 8))
@@ -125,6 +129,8 @@ export const ambientOcclusion = defineBuiltIn({
     height: HEIGHT,
   },
   examples: [{ source: HILLS, radius: 0.8 }],
+  moves: 'near',
+  unit: () => 'ratio',
   lower(args, context) {
     const { reach, riseAt } = surveyOf(args, args.radius, OCCLUSION_REACH, context)
     const [open] = overRows(rays(), context, [literal(0), literal(0)], ([ray], [sum, steepest]) => {
@@ -178,6 +184,8 @@ export const shadow = defineBuiltIn({
     height: HEIGHT,
   },
   examples: [{ source: HILLS, softness: 40, steps: 3, elevation: 20 }],
+  moves: 'near',
+  unit: () => 'ratio',
   lower(args, context) {
     const { read } = context
     const { reach, riseAt } = surveyOf(args, args.distance, SHADOW_REACH, context)

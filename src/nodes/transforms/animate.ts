@@ -30,6 +30,7 @@ export const animate = defineBuiltIn({
     { source: CLOUDS, speed: 0.3 },
     { source: CLOUDS, speed: 0.3, loop: 7 },
   ],
+  readsTime: true,
   lower(args, context) {
     const { read } = context
     const speed = read(args.speed)

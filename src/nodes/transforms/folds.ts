@@ -33,6 +33,7 @@ export const repeat = defineBuiltIn({
   examples: [{ source: { type: 'simplex' }, x: 1.3, y: 0.9 }],
   jumps: 'Each tile starts afresh.',
   inexact: 'A place in a tile is float32, so it is exact only for tiles up to about 20 cells wide.',
+  moves: 'far',
   lower({ source, x, y, z }, context) {
     const { point, wrap, read } = context
     const lengths = [x, y, z, 0]
@@ -58,6 +59,7 @@ export const pixelate = defineBuiltIn({
   },
   examples: [{ source: { type: 'perlin' }, size: 0.25 }],
   jumps: 'Each square has one value.',
+  moves: 'near',
   lower({ source, size }, context) {
     const { point, wrap, read } = context
     wrap?.tiling?.fit(
@@ -86,6 +88,7 @@ export const reflect = defineBuiltIn({
     },
   },
   examples: [{ source: { type: 'simplex' }, line: [0, 0.3, -1, 1] }],
+  moves: 'far',
   lower({ source, line: [x1, y1, x2, y2] }, context) {
     const { point, read } = context
     const size = sizeOf(point.type)

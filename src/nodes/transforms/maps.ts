@@ -76,6 +76,7 @@ export const at = defineBuiltIn({
   examples: [
     { source: { type: 'simplex' }, point: { type: 'multiply', a: { type: 'position' }, b: 1.7 } },
   ],
+  moves: 'far',
   lower({ source, point }, context) {
     const move = foldedTo(context.read(point), context)
     const wrap = move.wrap ?? (move.point.type === 'vec4' ? allowFourAxes() : undefined)
@@ -97,6 +98,7 @@ export const translate = defineBuiltIn({
     { source: { type: 'simplex' }, x: 10.25, y: -3, z: 0.5 },
     { source: { type: 'simplex' }, x: { type: 'time' } },
   ],
+  moves: 'far',
   lower: ({ source, x, y, z }, context) =>
     context.read(
       source,
@@ -135,6 +137,7 @@ export const scale = defineBuiltIn({
     const axes = [x, y, z, 1].slice(0, sizeOf(point.type)).map((own) => steady(own) ?? literal(1))
     return mul(mul(steady(factor) ?? 1, stretchOf(axes)), coarsest(source) ?? 1)
   },
+  moves: 'far',
   lower({ source, factor, x, y, z }, context) {
     const factors = mul(perAxis([x, y, z, 1], context), context.read(factor))
     return readMapped(source, context, (point) => mul(point, factors), 'Make it whole')
@@ -161,6 +164,7 @@ export const rotate = defineBuiltIn({
     { source: { type: 'perlin' }, angle: 30 },
     { source: { type: 'simplex' }, angle: -50, axis: 'x' },
   ],
+  moves: 'far',
   lower({ source, angle, axis }, context) {
     const [cos, sin] = cosineAndSine(context.read(angle))
     const [from, to] = { x: [1, 2], y: [2, 0], z: [0, 1] }[axis]
@@ -215,6 +219,7 @@ export const affine = defineBuiltIn({
     const inner = coarsest(source)
     return inner && mul(inner, stretchOf(columnsOf(affineMap(matrix), point)))
   },
+  moves: 'far',
   lower: ({ source, matrix }, context) =>
     readMapped(source, context, affineMap(matrix), 'Make its matrix whole'),
 })
@@ -243,6 +248,7 @@ export const warp = defineBuiltIn({
       amount: 0.5,
     },
   ],
+  moves: 'near',
   lower({ source, x, y, z = 0, amount }, context) {
     const push = mul(perAxis([x, y, z, 0], context), context.read(amount))
     return context.read(source, shiftedTo(named('warped', add(context.point, push)), context))
@@ -261,6 +267,7 @@ export const displace = defineBuiltIn({
       amount: 0.15,
     },
   ],
+  moves: 'near',
   lower({ source, push, amount }, context) {
     const { point, read } = context
     const moved = add(point, mul(resize(read(push), sizeOf(point.type)), read(amount)))

@@ -60,6 +60,7 @@ export const project = defineBuiltIn({
     const [inner, size] = [coarsest(source), steady(radius)]
     return inner && size && surface !== 'plane' ? mul(inner, unitOn(surface, size)) : inner
   },
+  moves: 'far',
   lower({ source, surface, radius }, context) {
     if (surface === 'plane') {
       return readMapped(

@@ -78,6 +78,8 @@ export const tileable = defineBuiltIn({
   ],
   inexact:
     'It is exact only for periods up to 2²⁴ of its finest cells, or about 20 with a cross-fade.',
+  moves: 'far',
+  makesTileable: true,
   lower({ source, period, method }, context) {
     const given = resize(context.read(period), sizeOf(context.point.type), true)
     if (!isLiteral(given) || !given.data.every((length) => length >= 0)) {

@@ -21,6 +21,7 @@ export const vector = defineBuiltIn({
     { x: { type: 'perlin' }, y: 0.5 },
     { x: 1, y: { type: 'perlin' }, z: 0, w: { type: 'simplex' } },
   ],
+  components: ({ z, w }) => (w !== undefined ? 4 : z !== undefined ? 3 : 2),
   lower({ x, y, z, w }, { read }) {
     const components = w !== undefined ? [x, y, z ?? 0, w] : z !== undefined ? [x, y, z] : [x, y]
     return construct(...components.map((value) => read(value)))

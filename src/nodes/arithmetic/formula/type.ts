@@ -164,5 +164,6 @@ export const FORMULA: TextualType = {
   jumps: 'Comparisons and roundings jump.',
   forText,
   rewrite: () => '0',
+  usage: 'formula(text, values)',
   lower: (args, context) => forText(args.text, NO_NAMES).lower(args, context),
 }

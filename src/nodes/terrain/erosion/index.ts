@@ -20,9 +20,6 @@ import { boundsFor } from './site.ts'
 const upstreamOf = (args: SimulatedArgs): Node[] =>
   SIMULATED.flatMap((key) => (isNode(args[key]) ? [...ungroupedNodesOf(args[key] as Node)] : []))
 
-const holds = (args: SimulatedArgs, ...types: string[]): boolean =>
-  upstreamOf(args).some(({ type }) => types.includes(type.name))
-
 function check(args: SimulatedArgs): string | undefined {
   const { bounds, source } = args
   if (bounds && (bounds[0] === bounds[2] || bounds[1] === bounds[3]))
@@ -30,7 +27,7 @@ function check(args: SimulatedArgs): string | undefined {
   const hasMoved = isNode(source) && !unmovedNodesOf(source).some(({ type }) => type.ground)
   if (!bounds && hasMoved && [...ungroupedNodesOf(source)].some(({ type }) => type.ground))
     return 'its heightmap has been moved or scaled. Give bounds, to say where the land now lies.'
-  return holds(args, 'time', 'animate')
+  return upstreamOf(args).some(({ type }) => type.readsTime)
     ? 'it is simulated once, so what it reads cannot move with time. Animate what comes after it, or use gullies.'
     : undefined
 }
@@ -119,9 +116,12 @@ const anywhere = defineBuiltIn({
   ],
   check,
   simulated: SIMULATED,
+  simulatedBounds: boundsFor,
   simulation: simulationOf,
+  // Its heights are in the unit of its source, which need not be a length.
+  unit: ({ output }) => (output === 'height' ? undefined : output === 'water' ? 'length' : 'ratio'),
   notes: (args) =>
-    holds(args, 'tileable')
+    upstreamOf(args).some(({ type }) => type.makesTileable)
       ? [
           'Erosion does not repeat, so the land that it gives does not tile, though its source does.',
         ]

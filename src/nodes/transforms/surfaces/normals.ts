@@ -45,6 +45,7 @@ export const surfaceNormal = defineBuiltIn({
   kind: 'vector',
   examples: [],
   jumps: 'It jumps at a crease.',
+  moves: 'far',
   lower({ source, surface, radius, inSpace }, context) {
     const move = moveOnto(surface as Curved, radius, context)
     const slope = resize(slopesOf(source, { ...context, ...move }, move), 3)

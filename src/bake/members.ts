@@ -1,8 +1,8 @@
 /** Which fields a bake has to make, and with which of the user's options. */
 
 import { InputError, show } from '../compiler/errors.ts'
-import { type Field, type FieldKind, isNode, type Node, ungroupedNodesOf } from '../graph/field.ts'
-import { checkOutputs, type Outputs } from '../graph/outputs.ts'
+import { type Field, type FieldKind, isNode, type Node } from '../graph/field.ts'
+import { checkLengths, checkOutputs, isLengthOutput, type Outputs } from '../graph/outputs.ts'
 import { checkChoice, checkField, isPlainObject } from '../graph/validate.ts'
 import { asLayer } from '../nodes/terrain/layers.ts'
 import type { Cut } from './cut.ts'
@@ -31,9 +31,14 @@ export interface Selection {
   readonly named?: Outputs
   /** The outputs that there are to choose from. */
   readonly all?: Outputs
+  /** The outputs that the user says are lengths, in the options or in the graph file. */
+  readonly lengths?: readonly string[]
 }
 
-export function select(fields: Bakeable, wanted: PlanOptions['outputs']): Selection {
+export function select(
+  fields: Bakeable,
+  options: Pick<PlanOptions, 'outputs' | 'lengths'>,
+): Selection {
   const isSeveral = isPlainObject(fields) && Object.values(fields).some(isNode)
   const all = isSeveral
     ? checkOutputs(fields)
@@ -43,15 +48,22 @@ export function select(fields: Bakeable, wanted: PlanOptions['outputs']): Select
     : [fields as Node]
   const placed = candidates.map(withOwnGrid)
   const main = placed.find(({ bounds }) => bounds) ?? placed[0]
-  if (wanted === undefined) return { main, all, named: isSeveral ? all : undefined }
   const choices = all ?? { [main.kind === 'color' ? 'color' : 'height']: main }
-  if (wanted === 'all') return { main, all, named: choices }
+  const { outputs: wanted, lengths: listed = isSeveral ? undefined : main.lengths } = options
+  const lengths = listed === undefined ? undefined : checkLengths(listed, choices)
+  if (wanted === undefined) return { main, all, lengths, named: isSeveral ? all : undefined }
+  if (wanted === 'all') return { main, all, lengths, named: choices }
   if (!Array.isArray(wanted) || wanted.length === 0)
     throw new InputError(
       `outputs must be "all" or some names, such as height,color, not ${show(wanted)}.`,
     )
   const names = wanted.map((name) => checkChoice('output', name, Object.keys(choices)))
-  return { main, all, named: Object.fromEntries(names.map((name) => [name, choices[name]])) }
+  return {
+    main,
+    all,
+    lengths,
+    named: Object.fromEntries(names.map((name) => [name, choices[name]])),
+  }
 }
 
 /** The options that are about heights, taken out. */
@@ -76,12 +88,9 @@ export const isHeights = (name: string, { named = {}, all = named }: Selection):
     ? name === 'height'
     : all[name].kind === 'scalar' && !asLayer(all[name])
 
-/** The depth of lakes is a length too, and so is a multiple of it. */
-export function isDepth(field: unknown): boolean {
-  const [top] = isNode(field) ? ungroupedNodesOf(field) : []
-  if (top?.type.name === 'multiply') return isDepth(top.args.a) || isDepth(top.args.b)
-  return top?.type.name === 'erosion' && top.args.output === 'water'
-}
+/** Whether an output is a length, such as the depth of lakes, so that `scale` multiplies it. */
+export const isLength = (name: string, { named = {}, all = named, lengths }: Selection): boolean =>
+  isLengthOutput(name, all, lengths)
 
 /** Each named output in the format that was asked for. */
 export function plainMembers(selection: Selection, options: PlanOptions): Member[] {
@@ -98,8 +107,11 @@ export function plainMembers(selection: Selection, options: PlanOptions): Member
       ...options,
       output: typeof output === 'string' ? withSuffixes(output, [name]) : output,
     }
-    if (isHeights(name, selection)) return { name, source, options: own }
-    if (isDepth(source))
+    if (isHeights(name, selection)) {
+      const isLeftOut = selection.lengths && !isLength(name, selection)
+      return { name, source, options: isLeftOut ? { ...own, scale: undefined } : own }
+    }
+    if (isLength(name, selection))
       return {
         name,
         source,

@@ -60,6 +60,8 @@ export interface PlanOptions extends BakeOptions, SeriesOptions, OutputOptions {
   readonly histogram?: boolean
   /** Bakes these of the graph's named outputs, in one pass. */
   readonly outputs?: 'all' | readonly string[]
+  /** The named outputs that `scale` multiplies, besides `height`. Default: the graph file's list, or those made from an erosion's water. */
+  readonly lengths?: readonly string[]
 }
 
 /** Those that a file records, with `inclusive` and `fade`. */
@@ -89,5 +91,6 @@ export const PLAN_OPTIONS = [
     'histogram',
     'compress',
     'outputs',
+    'lengths',
   ],
 ]

@@ -102,7 +102,7 @@ export function planBake(
   fields: Bakeable,
   { for: importer, tileSize, ...asked }: PlanOptions & ImporterOptions,
 ): BakePlan {
-  const selection = select(fields, asked.outputs)
+  const selection = select(fields, asked)
   const { main } = selection
   const surface = planSurface(asked, main.bounds ?? DEFAULT_BOUNDS)
   if (tileSize !== undefined && !importer)

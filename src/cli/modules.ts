@@ -4,8 +4,8 @@ import { spawnSync } from 'node:child_process'
 import { relative, resolve } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { InputError, show } from '../compiler/errors.ts'
-import { type Field, isNode } from '../graph/field.ts'
-import { withOutputs } from '../graph/outputs.ts'
+import { type Field, isNode, type Node } from '../graph/field.ts'
+import { withLengths, withOutputs } from '../graph/outputs.ts'
 import { suggest } from '../graph/validate.ts'
 import { packageFile } from '../platform/package-file.ts'
 
@@ -35,6 +35,14 @@ function placeOf(error: Error, url: string): string {
   return `${file === url ? '' : `in ${relative('', fileURLToPath(file))}, `}line ${line}: `
 }
 
+/** Exports called `outputs` or `lengths` that hold anything else are the module's own, and are ignored. */
+function withExportedOutputs(field: Node, { outputs, lengths }: Record<string, unknown>): Node {
+  if (isNode(outputs) || !Object.values(outputs ?? {}).some(isNode)) return field
+  const named = withOutputs(field, outputs)
+  const hasLengths = Array.isArray(lengths) && lengths.every((name) => typeof name === 'string')
+  return hasLengths ? withLengths(named, lengths) : named
+}
+
 export async function importModule(path: string, name = 'default'): Promise<Field> {
   if (/ts$/i.test(path) && !Reflect.get(process.features, 'typescript')) {
     throw new InputError(
@@ -46,10 +54,8 @@ export async function importModule(path: string, name = 'default'): Promise<Fiel
     throw error instanceof Error ? new InputError(placeOf(error, url) + error.message) : error
   })
   const field = exports[name]
-  // Any other export of that name is the module's own affair.
-  const hasOutputs = !isNode(exports.outputs) && Object.values(exports.outputs ?? {}).some(isNode)
   if (isNode(field))
-    return (hasOutputs && name === 'default' ? withOutputs(field, exports.outputs) : field) as Field
+    return (name === 'default' ? withExportedOutputs(field, exports) : field) as Field
   throw new InputError(
     name === 'default'
       ? `The default export must be a field, not ${show(exports.default)}. Write: export default fbm(simplex())`

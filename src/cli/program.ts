@@ -36,6 +36,7 @@ import {
   parseDimensions,
   parseInputRange,
   parseInputSize,
+  parseNames,
   parseNumber,
   parseOrigin,
   parseOutputs,
@@ -124,6 +125,11 @@ bakingCommand('bake', 'bake a heightmap, a texture, a volume or a mesh')
     '--outputs <all|a,b>',
     "bake these of the graph's named outputs, a file for each",
     parseOutputs,
+  )
+  .option(
+    '--lengths <a,b>',
+    'the named outputs that --scale multiplies, besides height',
+    parseNames,
   )
   .addOption(choice('--for <importer>', 'write the maps as this engine takes them', IMPORTER_NAMES))
   .option(

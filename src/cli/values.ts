@@ -81,8 +81,10 @@ export function parseInputSize(text: string): { width: number; height?: number }
   return { width: Number(width), height: height ? Number(height) : undefined }
 }
 
+export const parseNames = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean)
+
 export const parseOutputs = (text: string): 'all' | string[] =>
-  text === 'all' ? text : text.split(/[\s,]+/).filter(Boolean)
+  text === 'all' ? text : parseNames(text)
 
 export const parseTime = (text: string): number =>
   numbers('--time', text, [1], 'a number of seconds')[0]

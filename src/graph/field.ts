@@ -28,6 +28,8 @@ export interface Field<Kind extends FieldKind = 'scalar', Size = Sizes[Kind]> {
   readonly bounds?: Bounds
   /** The named outputs of its graph file. */
   readonly outputs?: Readonly<Record<string, Field<FieldKind>>>
+  /** The outputs that its graph file says are lengths, which a bake's `scale` multiplies. */
+  readonly lengths?: readonly string[]
   /** What was probably not meant in the file that it was read from. A bake's report repeats them. */
   readonly notes?: readonly string[]
   readonly [Symbol.toStringTag]: 'Field'

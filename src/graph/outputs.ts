@@ -1,7 +1,8 @@
 /** Named outputs: the several maps that one graph gives. */
 import { InputError, show } from '../compiler/errors.ts'
-import { isNode, type Node } from './field.ts'
-import { ArgumentError, describe, isPlainObject } from './validate.ts'
+import { isNode, type Node, ungroupedNodesOf } from './field.ts'
+import { isLength } from './lengths.ts'
+import { ArgumentError, checkChoice, describe, isPlainObject } from './validate.ts'
 
 export type Outputs = Readonly<Record<string, Node>>
 
@@ -33,3 +34,34 @@ export function checkOutputs(given: unknown): Outputs {
 
 export const withOutputs = (field: Node, outputs: unknown): Node =>
   Object.freeze({ ...field, outputs: checkOutputs(outputs) })
+
+/** Checks a list of the outputs that are lengths. */
+export function checkLengths(given: unknown, outputs: Outputs): readonly string[] {
+  if (!Array.isArray(given))
+    throw new InputError(
+      `lengths must be a list of outputs' names, such as ["water"], not ${show(given)}.`,
+    )
+  for (const name of given) {
+    const field = outputs[checkChoice('output', name, Object.keys(outputs))]
+    const [top] = ungroupedNodesOf(field)
+    if (field.kind === 'color' || top?.type.isLayer)
+      throw new InputError(
+        `The output ${show(name)} is a ${field.kind === 'color' ? 'colour' : "layer's weight"}, which has no length. Take it out of lengths.`,
+      )
+  }
+  return Object.freeze([...given])
+}
+
+export const withLengths = (field: Node, lengths: unknown): Node =>
+  Object.freeze({ ...field, lengths: checkLengths(lengths, (field.outputs ?? {}) as Outputs) })
+
+/** Whether an output is a length: by the user's list if there is one, and otherwise by what it computes. `height` always is. */
+export function isLengthOutput(
+  name: string,
+  outputs: Outputs,
+  listed?: readonly string[],
+): boolean {
+  if (name === 'height') return true
+  if (listed) return listed.includes(name)
+  return outputs[name].args === outputs.height?.args || isLength(outputs[name])
+}

@@ -5,7 +5,7 @@ import type { Outputs } from '../../graph/outputs.ts'
 import { add, clamp, layerWeight, subtract } from '../../nodes/index.ts'
 import { range } from '../../nodes/range.ts'
 import { asLayer } from '../../nodes/terrain/layers.ts'
-import { coverAll, isDepth } from '../members.ts'
+import { coverAll } from '../members.ts'
 
 /** With more, some of Terrain3D's control words would be NaN, which no file keeps. */
 const MOST_LAYERS = 30
@@ -17,7 +17,7 @@ export interface Layers {
 }
 
 function isMask(field: Node): boolean {
-  const [low, high] = field.kind === 'scalar' && !isDepth(field) ? range(field) : [-1, -1]
+  const [low, high] = field.kind === 'scalar' ? range(field) : [-1, -1]
   return low >= 0 && high <= 1
 }
 

@@ -5,7 +5,7 @@ import { component, constant, rgba } from '../../nodes/index.ts'
 import { range } from '../../nodes/range.ts'
 import { joined } from '../channels.ts'
 import type { Cut } from '../cut.ts'
-import { forOtherMaps, isDepth, type Member, type Selection } from '../members.ts'
+import { forOtherMaps, isLength, type Member, type Selection } from '../members.ts'
 import type { PlanOptions } from '../options.ts'
 import { endingOf } from '../paths.ts'
 import { layersAmong } from './layers.ts'
@@ -94,7 +94,8 @@ export function planTerrainSet(
   const rest = Object.fromEntries(
     Object.entries(others).filter(([, { args }]) => args !== land.args),
   )
-  const { weights, notes } = layersAmong(rest, all)
+  const candidates = Object.entries(rest).filter(([name]) => !isLength(name, selection))
+  const { weights, notes } = layersAmong(Object.fromEntries(candidates), all)
   const taken = Object.keys(weights).find((name) => name.toLowerCase() === 'normal')
   if (taken)
     throw new InputError(
@@ -116,7 +117,7 @@ export function planTerrainSet(
         name,
         source,
         isBounded ? '.png' : '.exr',
-        isDepth(field) ? { scale: asked.scale } : {},
+        isLength(name, selection) ? { scale: asked.scale } : {},
       ),
     )
   }

@@ -40,7 +40,8 @@ function stretchNotes({ lead, terrain }: Planned, surface: Surface): string[] {
     : []
 }
 
-function unscaledNotes({ outputs, lead }: Planned, { scale = 1 }: PlanOptions): string[] {
+function unscaledNotes({ outputs, lead }: Planned, { scale = 1, lengths }: PlanOptions): string[] {
+  if (lengths && !lead.name) return ['No named outputs are baked, so --lengths had no effect.']
   const names = outputs
     .filter(
       ({ source, recorded, rounding }) =>
@@ -48,7 +49,9 @@ function unscaledNotes({ outputs, lead }: Planned, { scale = 1 }: PlanOptions): 
     )
     .map(({ name }) => name)
   return scale !== 1 && lead.name && names.length > 0
-    ? [`--scale multiplies only the heights, and not ${names.join(', ')}.`]
+    ? [
+        `--scale multiplies only heights and other lengths, and not ${names.join(', ')}. To choose, list every output that is a length in --lengths.`,
+      ]
     : []
 }
 

@@ -60,6 +60,8 @@ function nameOutput(file: GraphJSON, name: string, source: string | undefined): 
   const outputs = { ...file.outputs }
   put(outputs, name, source)
   put(file, 'outputs', Object.keys(outputs).length > 0 ? outputs : undefined)
+  if (source === undefined && file.lengths)
+    file.lengths = file.lengths.filter((other) => other !== name)
 }
 
 export function editorOf(

@@ -8,7 +8,7 @@ import { checkBounds } from '../bounds.ts'
 import { compositeType, type Port, portNode } from '../composite.ts'
 import { createNode } from '../define.ts'
 import { isNode, type Node, type NodeType } from '../field.ts'
-import { withOutputs } from '../outputs.ts'
+import { withLengths, withOutputs } from '../outputs.ts'
 import { PARAM } from '../params.ts'
 import { checkOptionNames, suggest } from '../validate.ts'
 import { at, DocumentError, objectAt, type Path, unquoted } from './errors.ts'
@@ -153,6 +153,7 @@ export function loadGraph(
       'nodes',
       'output',
       'outputs',
+      'lengths',
       'bounds',
       'editor',
       '$schema',
@@ -169,10 +170,12 @@ export function loadGraph(
   const outputs = Object.entries(
     objectAt(['outputs'], file.outputs ?? {}, '{ "height": "land" }'),
   ).map(([name, value]) => [name, nodeAt(['outputs', name], resolve(value, ['outputs', name]))])
-  const whole =
+  const named =
     outputs.length > 0
       ? at(['outputs'], () => withOutputs(main, Object.fromEntries(outputs)))
       : main
+  const whole =
+    file.lengths === undefined ? named : at(['lengths'], () => withLengths(named, file.lengths))
   // To ask for one node is to leave the rest.
   const output = options.output === undefined ? whole : main
   const { bounds } = file

@@ -4,7 +4,7 @@ import { checkBounds } from '../bounds.ts'
 import { type Composite, isComposite, isPort, type Port } from '../composite.ts'
 import { type Bounds, type Field, type FieldKind, isNode, type Node, nodesOf } from '../field.ts'
 import { isParam, programInputs } from '../inputs.ts'
-import { checkOutputs, type Outputs } from '../outputs.ts'
+import { checkLengths, checkOutputs, type Outputs } from '../outputs.ts'
 import { type Pixels, takesPixels } from '../pixels.ts'
 import { isTextual, keyOfName } from '../textual.ts'
 import { checkField, checkOptionNames } from '../validate.ts'
@@ -29,6 +29,8 @@ export interface GraphJSON {
   output: string
   /** The maps that a bake of several writes, by their names. */
   outputs?: Record<string, string>
+  /** The outputs that a bake's `scale` multiplies, besides `height`. */
+  lengths?: string[]
   bounds?: Bounds
   /** What an editor keeps with the graph. It changes no value. */
   editor?: Record<string, unknown>
@@ -125,10 +127,10 @@ function writeType({ description, ports, outputs }: Composite, writing: Writing)
 /** A field as plain data, ready for `JSON.stringify`. Options at their defaults are left out. */
 export function toJSON(
   field: Field<FieldKind>,
-  options: Pick<Field, 'bounds' | 'outputs'> = {},
+  options: Pick<Field, 'bounds' | 'outputs' | 'lengths'> = {},
 ): GraphJSON {
   const output = checkField('toJSON', field)
-  checkOptionNames('toJSON', options, ['bounds', 'outputs'])
+  checkOptionNames('toJSON', options, ['bounds', 'outputs', 'lengths'])
   return saveGraph(output, {
     ...options,
     outputs: checkOutputs(options.outputs ?? output.outputs ?? {}),
@@ -139,14 +141,17 @@ interface SaveOptions {
   /** They are kept in the file, though the output does not need them. */
   readonly others?: readonly Node[]
   readonly outputs?: Outputs
+  /** Default: the field's own, of those outputs that are written. */
+  readonly lengths?: readonly string[]
   readonly bounds?: Bounds
   readonly standIn?: ImageStandIn
 }
 
 export function saveGraph(
   field: Node,
-  { others = [], outputs = {}, bounds = field.bounds, standIn }: SaveOptions,
+  { others = [], outputs = {}, bounds = field.bounds, standIn, ...options }: SaveOptions,
 ): GraphJSON {
+  const { lengths = field.lengths?.filter((name) => Object.hasOwn(outputs, name)) } = options
   // A field with bounds or outputs is a copy of its node, which must not be written twice.
   const underOutputs = nodesUnder(Object.values(outputs))
   const output = underOutputs.find(({ args }) => args === field.args) ?? field
@@ -154,6 +159,7 @@ export function saveGraph(
   const all = nodesUnder([...roots, ...others])
   const typeNames = nameTypes(all)
   const [nodes, names] = writeNodes(all, { typeNames, standIn })
+  const checkedLengths = lengths === undefined ? undefined : checkLengths(lengths, outputs)
   const params = roots
     .flatMap((root) => programInputs(root).list)
     .map(({ name, ...rest }) => [
@@ -175,6 +181,7 @@ export function saveGraph(
         Object.entries(outputs).map(([key, node]) => [key, names.get(node) as string]),
       ),
     }),
+    ...(roots.length > 1 && checkedLengths && { lengths: [...checkedLengths] }),
     ...(bounds && { bounds: checkBounds(bounds) }),
   }
 }

@@ -79,6 +79,11 @@ export function schemaOf(types: readonly NodeType[]): object {
       description: 'The maps that --outputs and --for write, by name.',
       ...mapOf(ref('link')),
     },
+    lengths: {
+      description: 'The outputs that --scale multiplies, besides height.',
+      type: 'array',
+      items: { type: 'string' },
+    },
     bounds: {
       description: 'x0, y0, x1, y1.',
       type: 'array',

@@ -13,12 +13,20 @@ import * as builtIn from './index.ts'
 
 type NodeFunctions = readonly unknown[] | Readonly<Record<string, unknown>>
 
+/** A module's exports come by name, since not every bundler or test runner lists them in that order. */
+const itemsOf = (nodes: NodeFunctions): readonly unknown[] =>
+  Array.isArray(nodes)
+    ? nodes
+    : Object.entries(nodes)
+        .sort(([a], [b]) => (a < b ? -1 : 1))
+        .map(([, item]) => item)
+
 /** A list must hold only node functions. Of a module's exports, those that are none are passed over. */
 export function catalogue(extra: NodeFunctions = []): Map<string, NodeType> {
   const stray = Array.isArray(extra) ? extra.filter((item) => !recordOf(item)) : []
   if (stray.length > 0)
     throw new InputError(`nodes must hold node functions, such as simplex, not ${show(stray[0])}.`)
-  const types = [builtIn, extra].flatMap(Object.values).flatMap((item) => recordOf(item) ?? [])
+  const types = [builtIn, extra].flatMap(itemsOf).flatMap((item) => recordOf(item) ?? [])
   return new Map(types.map((type) => [type.name, type]))
 }
 

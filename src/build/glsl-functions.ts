@@ -1,6 +1,5 @@
 /** Turns the functions of a GLSL module into functions of the program. */
 import type { AssignmentNode, AstNode, FunctionNode } from '@shaderfrog/glsl-parser/ast/index.js'
-import { parse } from '@shaderfrog/glsl-parser/index.js'
 import { apply, argument, componentsOf, construct, named, zero } from '../compiler/build.ts'
 import type { Expr, Fn } from '../compiler/program.ts'
 import {
@@ -11,6 +10,7 @@ import {
   typeOf,
   Unsupported,
 } from './glsl-expressions.ts'
+import { syntaxTreeOf } from './glsl-syntax.ts'
 
 function assign({ left, operator, right }: AssignmentNode, scope: Scope): void {
   const target = left.type === 'postfix' ? left.expression : left
@@ -75,7 +75,7 @@ export function parseModule(source: string): Fn {
   const lines = source.split('\n')
   const functions: Fn[] = []
   const globals = { variables: new Map<string, Expr>(), functions }
-  for (const item of parse(source, { quiet: true, includeLocation: true }).program) {
+  for (const item of syntaxTreeOf(source)) {
     if (item.type === 'function') {
       const above = lines[(item.location?.start.line ?? 0) - 2] ?? ''
       functions.push({

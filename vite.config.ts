@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import type { Plugin, UserConfig } from 'vite'
-import { defineConfig } from 'vitest/config'
+import { defineConfig, type Plugin, type UserConfig } from 'vite'
 import { descriptions } from './src/build/descriptions.ts'
 import { glEnums } from './src/build/gl-enums.ts'
 import { kernels } from './src/build/kernels.ts'
@@ -110,14 +109,4 @@ export default defineConfig(({ mode }) => ({
   plugins: sourcePlugins(),
   build: { page, dawn, command }[mode] ?? library,
   ssr: mode === 'command' || mode === 'dawn' ? { noExternal: true } : {},
-  test: {
-    include: ['test/**/*.test.js'],
-    maxWorkers: 2,
-    // Loading and warming the library again for each file would take longer than many files' tests.
-    isolate: false,
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    // Tests run the built package as it is.
-    server: { deps: { external: [/\/dist\//] } },
-  },
 }))

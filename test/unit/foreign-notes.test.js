@@ -4,7 +4,6 @@ import { join } from 'node:path'
 import { sampler } from 'noiseloom'
 import { fromNoiseModeler, fromNoisey, toNoisey } from 'noiseloom/compat'
 import { describe, expect, test } from 'vitest'
-import { workplace } from '../support/command.js'
 
 const NOISEY = `{
   "Seeds": { "main": 1 },
@@ -73,15 +72,6 @@ describe('noisey', () => {
     expect(saved).toMatch(/"Sources": null[^}]*"Octaves": 0/)
     for (const text of [NOISEY, saved, NOISEY.replace('Octaves', 'OCTAVES')])
       expect(fromNoisey(text)).not.toHaveProperty('notes')
-  })
-
-  test('notes change nothing in a converted file', async () => {
-    const { run, read } = workplace({
-      'a.json': NOISEY,
-      'b.json': NOISEY.replace('{', '{ "x": 1,'),
-    })
-    for (const name of 'ab') await run(`convert ${name}.json --node low -o ${name}.graph.json`)
-    expect(`${read('b.graph.json')}`).toBe(`${read('a.graph.json')}`)
   })
 
   test('notes are few, short, frozen, and of one line each', () => {

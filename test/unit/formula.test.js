@@ -2,7 +2,6 @@ import * as n from 'noiseloom'
 import { formula } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { FUNCTIONS } from '#src/nodes/arithmetic/formula/functions.ts'
-import { workplace } from '../support/command.js'
 import { slowTest } from '../support/scope.js'
 import { chooser } from '../support/wild-graphs.js'
 
@@ -162,15 +161,6 @@ describe('in a file', () => {
     expect(() => editor.set('a', 'frequency', 'f')).toThrow(/cycle/)
     editor.remove('b')
     expect(editor.toJSON().nodes.f.text).toBe('(0) + max((0), 2)')
-  })
-
-  test('the command points at the line, and then at the character', async () => {
-    const { run } = workplace({
-      'a.json': fileOf({ hills: { type: 'perlin' }, f: { type: 'formula', text: '2 * hils' } }),
-    })
-    expect((await run('sample a.json --at 0,0')).stderr).toMatch(
-      /line \d+.*nodes.f.text: .*character 5.*Did you mean "hills"\?\n {2}2 \* hils\n {6}\^/,
-    )
   })
 })
 

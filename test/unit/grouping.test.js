@@ -1,11 +1,14 @@
 /** How a graph is written never changes what it gives. */
 import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
+import { graphSeeds } from '../support/scope.js'
 import { chooser, load, wildGraph, wildPoints } from '../support/wild-graphs.js'
 
 /** Each is an option's, a type's or an input's name too, which must mean nothing. */
 const AWKWARD =
-  'frequency factor seed octaves time sampleSize param scale source simplex vector x'.split(' ')
+  'frequency factor seed octaves time sampleSize param scale source simplex vector x y angle amount position'.split(
+    ' ',
+  )
 
 /** A copy with every link, also in nodes that are written in place, passed through `relink`. */
 const relinked = (node, known, relink) =>
@@ -68,7 +71,7 @@ function valuesOf(field, settings) {
   })
 }
 
-const SEEDS = [...Array(Number(process.env.GRAPHS ?? 80)).keys()]
+const SEEDS = graphSeeds({ quick: 10, all: 80 })
 
 test.for(SEEDS)('wild graph %i is the same grouped, renamed, and saved', (seed) => {
   const { json, settings } = wildGraph(seed + 5000, 4)

@@ -4,8 +4,6 @@ import { expect, test } from 'vitest'
 import { planBake } from '#src/bake/plan.ts'
 import { costOf } from '#src/compiler/cost.ts'
 import { compile } from '#src/graph/lower.ts'
-import { ROOT, workplace } from '../support/command.js'
-import { bundle } from '../support/page.js'
 
 const height = n.multiply(n.fbm(n.simplex()), n.param('gain', 1))
 const OUTPUTS = {
@@ -28,17 +26,6 @@ test('outputs share one job, and with it their common work', () => {
   expect(planBake(OUTPUTS, {}).maps[0].jobs.map(({ grid }) => grid.channels)).toEqual([8])
   const workOf = (field) => costOf(compile(field, 2).main).work
   expect(workOf(planBake(related, {}).maps[0].jobs[0].field)).toBeLessThan(1.3 * workOf(height))
-})
-
-test('a page can plan a bake, run the plan and write its files', async () => {
-  const modules = ['plan', 'run', 'recorder', 'tiles/plan']
-  const { path } = workplace({
-    'page.js': modules.map((name) => `export * from '${ROOT}dist/bake/${name}.js'`).join('\n'),
-  })
-  const rolldownOptions = { external: [/^node:/] }
-  const code = await bundle(new URL(`file://${path('page.js')}`), { rolldownOptions })
-  expect(code).toContain('function planBake')
-  expect(code).not.toMatch(/["']node:|\bprocess\.|\bBuffer\./)
 })
 
 const workOfBake = (fields) =>

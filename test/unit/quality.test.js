@@ -4,14 +4,16 @@ import { CASES } from '../support/cases.js'
 import { EXHAUSTIVE } from '../support/scope.js'
 import { correlation, mean, scatteredPoints, spectrum } from '../support/statistics.js'
 
-const KERNELS = Object.entries({ perlin, simplex, openSimplex, value: valueNoise }).flatMap(
-  ([name, source]) =>
-    (source === openSimplex || !EXHAUSTIVE ? [2, 3] : [2, 3, 4]).map((dimensions) => ({
+const KERNELS = Object.entries({ perlin, simplex, openSimplex, value: valueNoise })
+  .flatMap(([name, source]) =>
+    (source === openSimplex ? [2, 3] : [2, 3, 4]).map((dimensions) => ({
       name,
       source,
       dimensions,
     })),
-)
+  )
+  // `seeds.json` pins every kernel's values, so the quick subset can leave most of these statistics out.
+  .filter(({ source, dimensions }) => EXHAUSTIVE || (dimensions === 2 && source !== openSimplex))
 
 describe.each(KERNELS)('$name in $dimensions dimensions', ({ source, dimensions }) => {
   const noise = sampler(source({ seed: 1 }))
@@ -98,7 +100,7 @@ describe.each(KERNELS)('$name in $dimensions dimensions', ({ source, dimensions 
 test.for(CASES)('$name stays inside its range', ({ field }) => {
   const [low, high] = range(field)
   const sample = sampler(field, { time: 3.7 })
-  const values = scatteredPoints(2000, 2).map((point) => sample(...point))
+  const values = scatteredPoints(EXHAUSTIVE ? 2000 : 200, 2).map((point) => sample(...point))
   expect(Math.min(...values)).toBeGreaterThanOrEqual(low)
   expect(Math.max(...values)).toBeLessThanOrEqual(high)
 })

@@ -1,5 +1,6 @@
 import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
+import { graphSeeds } from '../support/scope.js'
 import { load, wildGraph, wildPoints } from '../support/wild-graphs.js'
 
 const [perlin, simplex] = [n.perlin(), n.simplex()]
@@ -35,7 +36,7 @@ test.for([
 ])('the range of %s', ([, field, wanted]) => expect(n.range(field)).toEqual(wanted))
 
 const POINTS = wildPoints(60)
-const SEEDS = [...Array(Number(process.env.GRAPHS ?? 300)).keys()]
+const SEEDS = graphSeeds({ quick: 40, all: 300 })
 
 test.for(SEEDS)('no sample of wild graph %i leaves its range, faded or not', (seed) => {
   const { json, settings } = wildGraph(seed)

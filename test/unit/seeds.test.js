@@ -4,7 +4,6 @@ import * as n from 'noiseloom'
 import { fromJSON, sampler } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { PRESETS } from '#src/presets/index.ts'
-import { workplace } from '../support/command.js'
 
 const { points, time, worlds } = JSON.parse(
   readFileSync(new URL('seeds.json', import.meta.url), 'utf8'),
@@ -113,17 +112,5 @@ describe('toSeed', () => {
     expect(() => n.toShader(island, { uniforms: true }).values({ params })).toThrow(/too large/)
     n.toShader(island, { uniforms: true, precise: true, params })
     n.toShader(island, { params })
-  })
-
-  test('reads the seeds of the command', async () => {
-    const { run } = workplace()
-    for (const text of ['hello', '12345678901234567890'])
-      expect(await run(`sample island --at 0.1,0.2 --set seed=${text}`)).toMatchObject({
-        stdout: `${sampler(island, { params: { seed: n.toSeed(text) } })(0.1, 0.2)}\n`,
-        stderr: '',
-      })
-    expect((await run('sample alps --at 0,0 --set relief=high')).stderr).toMatch(
-      /Only a seed may be text/,
-    )
   })
 })

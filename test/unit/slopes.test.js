@@ -16,6 +16,7 @@ import {
 import { expect, test } from 'vitest'
 import { CASES } from '../support/cases.js'
 import { randomGraph } from '../support/random-graphs.js'
+import { graphSeeds } from '../support/scope.js'
 import { scatteredPoints } from '../support/statistics.js'
 
 const H = 2 ** -22
@@ -56,7 +57,7 @@ test.for(CASES)('the gradient of $name matches finite differences', ({ field }) 
 /** One needs lattices under it. The others read their source so often that a few in a chain pass the limit of work. */
 const UNSUITED = ['tileable', 'ambientOcclusion', 'shadow']
 
-test.for([...Array(30).keys()])('so does that of random graph %i', (seed) => {
+test.for(graphSeeds({ quick: 6, all: 30 }))('so does that of random graph %i', (seed) => {
   expectSlopes(randomGraph(seed, 4, ({ name }) => !UNSUITED.includes(name)))
 })
 

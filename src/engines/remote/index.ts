@@ -12,7 +12,6 @@ import { compile } from '../../graph/lower.ts'
 import { type PackedImage, packJob } from '../packed-job.ts'
 import type { BrowserOptions, Channel, Platform } from '../platform.ts'
 import type { Adapter, BandHeader, ImageHeader, Reply, Request } from './protocol.ts'
-import { createRoom } from './room.ts'
 
 /** A band takes a fraction of a second, but a software driver may compile a large graph for minutes. */
 const [START_TIMEOUT_MS, BAND_TIMEOUT_MS] = [30_000, 600_000]
@@ -60,7 +59,8 @@ async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngin
     type: 'ready'
   }
   const readRing = marker ? channel.openRing(marker) : undefined
-  const room = createRoom()
+  /** Holds one band after another. It only grows. */
+  let samples = new Float32Array(0)
   let imagesThere: string[] = []
   let isBusy = false
 
@@ -100,11 +100,12 @@ async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngin
     for (let firstRow = 0; ; ) {
       const header = await receive(abort, firstRow > 0 ? patienceAfterFirst(job) : BAND_TIMEOUT_MS)
       if (header.type !== 'band') break
-      const { rows } = header
-      const data = room.samples(rows * width * channels)
+      const length = header.rows * width * channels
+      if (samples.length < length) samples = new Float32Array(length)
+      const data = samples.subarray(0, length)
       await fill(data, header, abort)
-      yield { firstRow, data, extremes: room.extremesOf(data) }
-      firstRow += rows
+      yield { firstRow, data }
+      firstRow += header.rows
     }
     isBusy = false
   }

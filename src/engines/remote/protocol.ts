@@ -1,7 +1,14 @@
-/** What an engine says to the process that holds its GPU, and hears back. */
+/**
+ * The messages between an engine and the process that holds its GPU.
+ *
+ * Samples travel through the ring: a temporary file that both processes have open, whose slots are
+ * used in turn. For 8192² samples, that is 11 times as fast as the browser's socket, and 5 times as
+ * fast as Node's IPC. A whole bake of Perlin noise on llvmpipe gains 8 and 3.7 times. Where the file
+ * cannot be opened or written, binary messages carry the samples instead.
+ */
 import type { PackedImage, PackedJob } from '../packed-job.ts'
 
-/** The other process may be this many bands ahead of the engine. */
+/** The ring's slots, of one band each. The GPU's process may be this many bands ahead of the engine. */
 export const SLOTS = 3
 
 export const ARRAY_TYPES = { Uint8Array, Uint16Array, Float32Array, Float64Array }
@@ -33,7 +40,7 @@ export interface Adapter {
 export interface BandHeader {
   readonly type: 'band'
   readonly rows: number
-  /** Its place in the ring, a file that both processes have open. Without one, a binary message follows. */
+  /** The byte offset of the band's samples in the ring. Without one, a binary message follows. */
   readonly offset?: number
 }
 

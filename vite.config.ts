@@ -29,7 +29,7 @@ const MODULES = readdirSync(new URL('src', import.meta.url), { recursive: true, 
   .map((path) => `src/${path.replaceAll('\\', '/')}`)
   .filter(
     (path) =>
-      /\.ts$/.test(path) && !/^src\/build\/(?!finish)|(webgl\/page|dawn\/process)\.ts$/.test(path),
+      /\.ts$/.test(path) && !/^src\/build\/(?!finish)|(webgl\/worker|dawn\/process)\.ts$/.test(path),
   )
 
 /** One file for each source file, so that `dist` reads like `src`. */
@@ -62,7 +62,7 @@ const page: UserConfig['build'] = {
   emptyOutDir: false,
   rolldownOptions: { checks: { bundlerTimings: false } },
   lib: {
-    entry: 'src/engines/webgl/page.ts',
+    entry: 'src/engines/webgl/worker.ts',
     formats: ['iife'],
     name: 'page',
     fileName: () => 'page.js',

@@ -29,7 +29,8 @@ const MODULES = readdirSync(new URL('src', import.meta.url), { recursive: true, 
   .map((path) => `src/${path.replaceAll('\\', '/')}`)
   .filter(
     (path) =>
-      /\.ts$/.test(path) && !/^src\/build\/(?!finish)|(webgl\/worker|dawn\/process)\.ts$/.test(path),
+      /\.ts$/.test(path) &&
+      !/^src\/build\/(?!finish)|(webgl\/worker|dawn\/process)\.ts$/.test(path),
   )
 
 /** One file for each source file, so that `dist` reads like `src`. */
@@ -54,28 +55,6 @@ const library: UserConfig['build'] = {
         `${name.replace(/.*node_modules\//, 'vendor/').replace(/.*virtual.descriptions/, 'nodes/descriptions')}${facadeModuleId?.endsWith('?script') ? '-script' : ''}.js`,
     },
   },
-}
-
-/** The gpu engine's worker, as one script with all that it needs. */
-const page: UserConfig['build'] = {
-  target: 'es2023',
-  emptyOutDir: false,
-  rolldownOptions: { checks: { bundlerTimings: false } },
-  lib: {
-    entry: 'src/engines/webgl/worker.ts',
-    formats: ['iife'],
-    name: 'page',
-    fileName: () => 'page.js',
-  },
-}
-
-/** The webgpu engine's process. */
-const dawn: UserConfig['build'] = {
-  target: 'node20',
-  ssr: 'src/platform/dawn/process.ts',
-  emptyOutDir: false,
-  minify: true,
-  rolldownOptions: { checks: { bundlerTimings: false }, output: { entryFileNames: 'dawn.js' } },
 }
 
 /** The command in one file. What only a browser needs is still loaded on demand. */
@@ -107,6 +86,6 @@ const sourcePlugins = (): Plugin[] => [
 export default defineConfig(({ mode }) => ({
   logLevel: 'warn',
   plugins: sourcePlugins(),
-  build: { page, dawn, command }[mode] ?? library,
-  ssr: mode === 'command' || mode === 'dawn' ? { noExternal: true } : {},
+  build: mode === 'command' ? command : library,
+  ssr: mode === 'command' ? { noExternal: true } : {},
 }))

@@ -29,7 +29,7 @@ const VICTIMS = {
     ['the browser', (line) => !line.includes('--type=')],
     ['its GPU process, with the context,', (line) => line.includes('--type=gpu-process')],
   ],
-  webgpu: [['the process with the driver', (line) => line.includes('dawn.js')]],
+  webgpu: [['the process with the driver', (line) => line.includes('--input-type=commonjs')]],
 }
 
 describe.each([

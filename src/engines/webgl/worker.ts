@@ -1,7 +1,6 @@
 /**
- * WebGL, as an engine and as a renderer. Both draw a job block by block (`blocks`) on a `Device`, and
- * read the blocks back. `renderer` does that in the user's page, and also paints live frames. This
- * file does it for the `gpu` engine, in a worker of a headless browser.
+ * The `gpu` engine's worker, which runs in a headless browser. It draws each job block by block
+ * (`blocks`) on a `Device`, and sends the samples to Node. `renderer` uses the same two in a user's page.
  */
 import type { Reply } from '../remote/protocol.ts'
 import { serve } from '../remote/server.ts'
@@ -13,6 +12,8 @@ interface Ring {
   write(data: ArrayBufferView, options: { at: number }): number
 }
 
+type Send = (message: Reply | Float32Array) => void
+
 const LIMITS = [
   'MAX_TEXTURE_SIZE',
   'MAX_TEXTURE_IMAGE_UNITS',
@@ -21,14 +22,10 @@ const LIMITS = [
   'MAX_DRAW_BUFFERS',
 ] as const
 
-const socket = new WebSocket(new URL('socket', location.href.replace('http', 'ws')))
-const send = (message: Reply | Float32Array): void =>
-  socket.send('type' in message ? JSON.stringify(message) : (message as Float32Array<ArrayBuffer>))
-
+/** Creates the ring in the browser's profile. Node finds the file by the `marker` in it. */
 async function openRing(marker: string): Promise<Ring> {
-  const file = await (await navigator.storage.getDirectory()).getFileHandle('ring', {
-    create: true,
-  })
+  const folder = await navigator.storage.getDirectory()
+  const file = await folder.getFileHandle('ring', { create: true })
   const ring = await (
     file as unknown as { createSyncAccessHandle(): Promise<Ring> }
   ).createSyncAccessHandle()
@@ -36,7 +33,7 @@ async function openRing(marker: string): Promise<Ring> {
   return ring
 }
 
-async function start(): Promise<void> {
+async function serveOn(socket: WebSocket, send: Send): Promise<void> {
   const gl = new OffscreenCanvas(1, 1).getContext('webgl2', { powerPreference: 'high-performance' })
   if (!gl) throw new Error('no WebGL 2 context')
   const device = new Device(gl)
@@ -45,7 +42,7 @@ async function start(): Promise<void> {
   if (gl.isContextLost()) throw new Error('the driver failed on its first draw')
   const marker = crypto.randomUUID()
   const ring = await openRing(marker).catch(() => undefined)
-  const take = serve({
+  const onMessage = serve({
     send,
     writeRing: ring && ((data, at) => ring.write(data, { at })),
     async compile(job) {
@@ -56,7 +53,7 @@ async function start(): Promise<void> {
   })
   socket.binaryType = 'arraybuffer'
   socket.onmessage = ({ data }) =>
-    take(data instanceof ArrayBuffer ? new Uint8Array(data) : JSON.parse(data))
+    onMessage(data instanceof ArrayBuffer ? new Uint8Array(data) : JSON.parse(data))
   const limits = Object.fromEntries(LIMITS.map((name) => [name, gl.getParameter(gl[name])]))
   send({
     type: 'ready',
@@ -66,4 +63,13 @@ async function start(): Promise<void> {
   })
 }
 
-socket.onopen = () => start().catch((error) => send({ type: 'failed', message: error.message }))
+/** Connects to the server that the worker was loaded from, and bakes whatever it sends. */
+export function start(): void {
+  const socket = new WebSocket(new URL('socket', location.href.replace('http', 'ws')))
+  const send: Send = (message) =>
+    socket.send(
+      'type' in message ? JSON.stringify(message) : (message as Float32Array<ArrayBuffer>),
+    )
+  socket.onopen = () =>
+    serveOn(socket, send).catch((error) => send({ type: 'failed', message: error.message }))
+}

@@ -1,11 +1,10 @@
 /** Serves the baking page to our own browser: on loopback, behind a random token. */
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
-import { readFile } from 'node:fs/promises'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { type WebSocket, WebSocketServer } from 'ws'
-import { packageFile } from '../package-file.ts'
+import workerScript from '../../engines/webgl/worker.ts?script'
 
 const PAGE =
   '<!doctype html><title>noiseloom</title><link rel="icon" href="data:,"><script>new Worker("worker.js")</script>'
@@ -19,9 +18,9 @@ export interface PageServer {
 
 export async function servePage(): Promise<PageServer> {
   const root = `/${randomBytes(24).toString('hex')}/`
-  const files = new Map<string | undefined, [string, string | Buffer]>([
+  const files = new Map<string | undefined, [string, string]>([
     [root, ['text/html', PAGE]],
-    [`${root}worker.js`, ['text/javascript', await readFile(packageFile('dist/page.js'))]],
+    [`${root}worker.js`, ['text/javascript', `${workerScript}.start()`]],
   ])
   const server = createServer((request, response) => {
     const [type, body] = files.get(request.url) ?? ['text/plain', '']

@@ -1,5 +1,5 @@
 /** Starts the `webgpu` engine's process, and carries messages to and from it. */
-import { fork } from 'node:child_process'
+import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -10,11 +10,12 @@ import type { Channel, OpenChannel } from '../../engines/platform.ts'
 import { atExit } from '../cleanup.ts'
 import { removeQuietly } from '../files.ts'
 import { lastWordsOf } from '../last-words.ts'
-import { packageFile } from '../package-file.ts'
 import { ringReader } from '../ring-reader.ts'
 import { findDawn, type Setup, setupsFor } from './drivers.ts'
+import type { ProcessSettings } from './process.ts'
+import processScript from './process.ts?script'
 
-/** After the three standard streams and the channel. */
+/** The ring's file descriptor in the child: after the three standard streams and the IPC channel. */
 const RING = 4
 const MOST_STARTS = 3
 
@@ -28,19 +29,30 @@ function start(entry: string, { options, env }: Setup): Channel {
   )
   const ring = openSync(join(folder, 'ring'), 'w+')
   removeQuietly(join(folder, 'ring'))
-  const child = fork(packageFile('dist/dawn.js'), [entry, `${RING}`, ...options], {
+  const child = spawn(process.execPath, ['--input-type=commonjs', '-'], {
     cwd: folder,
-    // The parent's flags and preloads are not for it.
-    execArgv: [],
-    env: { ...process.env, NODE_OPTIONS: '', WATCH_REPORT_DEPENDENCIES: '', ...env },
-    stdio: ['ignore', 'ignore', 'pipe', 'ipc', ring],
+    env: {
+      ...process.env,
+      // The parent's flags and preloads are not for the child.
+      NODE_OPTIONS: '',
+      WATCH_REPORT_DEPENDENCIES: '',
+      // Under Electron, `execPath` would otherwise start the application again.
+      ELECTRON_RUN_AS_NODE: '1',
+      ...env,
+    },
+    stdio: ['pipe', 'ignore', 'pipe', 'ipc', ring],
     serialization: 'advanced',
   })
+  // The program goes through standard input, since it is far too long for a command line on Windows.
+  // If the write fails, the process has ended, and that is reported below.
+  const settings: ProcessSettings = { dawnPath: entry, dawnOptions: options, ring: RING }
+  child.stdin?.on('error', () => {}).end(`${processScript}.start(${JSON.stringify(settings)})`)
   const kill = atExit(() => {
     child.kill('SIGKILL')
     closeSync(ring)
   })
-  const [inbox, lastWords] = [new Inbox<object>(), lastWordsOf(child)]
+  const inbox = new Inbox<object>()
+  const lastWords = lastWordsOf(child)
   const ended = once(child, 'exit').then(
     ([code, signal]) => `The WebGPU process ended with ${signal ?? `code ${code}`}.`,
     (error) => `The WebGPU process failed: ${error.message}.`,

@@ -1,7 +1,4 @@
-/**
- * The `webgpu` engine's own process, since a driver's crash ends the process that it is in. Its
- * arguments are the package's path, the ring's descriptor, and Dawn's options.
- */
+/** The `webgpu` engine's own process. It is separate because a driver's crash ends the process that it is in. */
 import { writeSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
 import type { Reply, Request } from '../../engines/remote/protocol.ts'
@@ -9,28 +6,39 @@ import { serve } from '../../engines/remote/server.ts'
 import { openStation } from '../../engines/webgpu/station.ts'
 import { bytesOf } from '../../formats/writer.ts'
 
-const [entry, ring, ...options] = process.argv.slice(2)
+export interface ProcessSettings {
+  /** The path of the package `webgpu`'s entry point. */
+  readonly dawnPath: string
+  readonly dawnOptions: readonly string[]
+  /** The file descriptor that the ring is inherited on. */
+  readonly ring: number
+}
+
+interface Dawn {
+  create(options: readonly string[]): GPU
+}
 
 const send = (message: Reply | Float32Array): unknown =>
   process.send?.('type' in message ? message : bytesOf(message), undefined, undefined, () => {})
 
-process.on('disconnect', () => process.exit())
-
-try {
-  const { create } = (await import(/* @vite-ignore */ pathToFileURL(entry).href)) as {
-    create(options: string[]): GPU
+/** Opens a device, and bakes whatever the parent process sends until it disconnects. */
+export async function start({ dawnPath, dawnOptions, ring }: ProcessSettings): Promise<void> {
+  process.on('disconnect', () => process.exit())
+  try {
+    const dawn: Dawn = await import(/* @vite-ignore */ pathToFileURL(dawnPath).href)
+    const gpu = dawn.create(dawnOptions)
+    // Dawn shuts down if this object is garbage-collected.
+    Object.assign(globalThis, { gpu })
+    const { compile, ...adapter } = await openStation(gpu)
+    const onMessage = serve({
+      compile,
+      send,
+      writeRing: (data, at) => writeSync(ring, data, 0, data.byteLength, at),
+    })
+    process.on('message', (message) => onMessage(message as Request | Uint8Array))
+    // The parent opened the ring itself, so any marker will do.
+    send({ type: 'ready', ...adapter, marker: 'shared' })
+  } catch (error) {
+    send({ type: 'failed', message: (error as Error).message })
   }
-  // Dawn ends when this is collected.
-  const gpu = create(options)
-  Object.assign(globalThis, { gpu })
-  const { compile, ...adapter } = await openStation(gpu)
-  const take = serve({
-    compile,
-    send,
-    writeRing: (data, at) => writeSync(Number(ring), data, 0, data.byteLength, at),
-  })
-  process.on('message', (message) => take(message as Request | Uint8Array))
-  send({ type: 'ready', ...adapter, marker: 'shared' })
-} catch (error) {
-  send({ type: 'failed', message: (error as Error).message })
 }

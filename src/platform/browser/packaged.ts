@@ -16,15 +16,12 @@ import type { Writable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { createBrotliDecompress } from 'node:zlib'
 import { atExit } from '../cleanup.ts'
+import { findOptionalPackage } from '../optional-package.ts'
 import type { Installation } from './installation.ts'
 
 function locatePackage(): string | undefined {
   if (process.platform !== 'linux' || process.arch !== 'x64') return undefined
-  try {
-    return createRequire(import.meta.url).resolve('@sparticuz/chromium')
-  } catch {
-    return undefined
-  }
+  return findOptionalPackage('@sparticuz/chromium')
 }
 
 /**

@@ -1,10 +1,10 @@
 /** Where Dawn is, and how it is asked for each kind of driver. */
 import { existsSync, realpathSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { delimiter, dirname, join } from 'node:path'
 import type { Driver } from '../../engines/drivers.ts'
 import type { BrowserOptions } from '../../engines/platform.ts'
 import { mayHaveGpu } from '../browser/drivers.ts'
+import { findOptionalPackage } from '../optional-package.ts'
 
 export interface Setup {
   readonly driver: Driver
@@ -12,13 +12,7 @@ export interface Setup {
   readonly env?: Readonly<Record<string, string>>
 }
 
-export function findDawn(): string | undefined {
-  try {
-    return createRequire(import.meta.url).resolve('webgpu')
-  } catch {
-    return undefined
-  }
-}
+export const findDawn = (): string | undefined => findOptionalPackage('webgpu')
 
 const GLES = { options: ['backend=opengles'], env: { EGL_PLATFORM: 'surfaceless' } }
 

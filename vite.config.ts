@@ -17,10 +17,7 @@ const pureNodes: Plugin = {
   name: 'noiseloom-pure-nodes',
   transform: (code, id) =>
     /\/src\/(nodes|compat)\//.test(id)
-      ? code.replace(
-          /(?<=[=:] )(defineBuiltIn|defineBasic|listOf|rowsOf|lazily)\(/g,
-          '/* @__PURE__ */ $&',
-        )
+      ? code.replace(/(?<=[=:] )(defineBuiltIn|listOf|rowsOf|lazily)\(/g, '/* @__PURE__ */ $&')
       : null,
 }
 

@@ -2,8 +2,8 @@
 import { RecentCache } from '../compiler/cache.ts'
 import { evaluate } from '../compiler/interpret.ts'
 import type { Fn } from '../compiler/program.ts'
+import { referenceAt } from '../compiler/reference.ts'
 import { compile } from '../graph/lower.ts'
-import { evaluateFast } from '../nodes/shared/float64/twins.ts'
 import type { Grid, Job } from './job.ts'
 
 export interface Probe {
@@ -18,7 +18,7 @@ export function probeOf(
 ): Probe {
   const { main, params } = compile(field, dimensions, settings)
   const inputs = params.inputs(settings)
-  const run = avoidsEval ? evaluate : evaluateFast
+  const run = avoidsEval ? evaluate : referenceAt
   return { main, inputs, valueAt: (point) => run(main, point, inputs) }
 }
 

@@ -1,6 +1,5 @@
 /** Turns the field that was given into the one that is baked on the plane: in metres, off its surface, perhaps as normals. */
 import { InputError } from '../compiler/errors.ts'
-import { allowGeneratedAverages } from '../compiler/reference.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Field, Node } from '../graph/field.ts'
 import { checkChoice, checkNumber } from '../graph/validate.ts'
@@ -32,7 +31,6 @@ function inMetres(field: Node, { scale, normals }: SeriesOptions): Node {
 
 /** `planeBounds` are the graph's own, if it has any. */
 export function planSurface(options: SeriesOptions, planeBounds = DEFAULT_BOUNDS): Surface {
-  allowGeneratedAverages()
   const { radius = 1 } = options
   const name = checkChoice('surface', options.surface ?? 'plane', SURFACES)
   const top = name === 'sphere' ? 90 : name === 'mercator' ? 180 : (Math.PI * radius) / 2

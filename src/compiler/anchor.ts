@@ -23,7 +23,6 @@ import {
   zero,
 } from './build.ts'
 import { dependents, expand } from './expand.ts'
-import { extras } from './extras.ts'
 import { OpenLoop, resultOf } from './loops.ts'
 import {
   type Expr,
@@ -34,7 +33,7 @@ import {
   type SplitRule,
   statesOf,
 } from './program.ts'
-import { isSplit, keepSplit } from './split.ts'
+import { isSplit, isSteadySum, keepSplit, splitRuleOf } from './split.ts'
 import { type Pair, TableLayout } from './uniform-layout.ts'
 
 export interface Anchored {
@@ -144,8 +143,7 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
 
   function openState(state: Expr, { cpu, gpu }: Pair<OpenLoop>): Split {
     const given = get(state.args[0])
-    const isSum =
-      extras && pass.rule && varying.has(state) && extras.isSteadySum(state, exprs, varying)
+    const isSum = pass.rule && varying.has(state) && isSteadySum(state, exprs, varying)
     const first = isSum
       ? { base: given.base ?? zero('float'), offset: given.offset ?? zero('float') }
       : given
@@ -195,7 +193,7 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
       const bases = args.map((arg) => arg.base as Expr)
       return { base: rebuild(expr, bases) }
     }
-    const rule = extras && callee && pass.rule
+    const rule = callee && pass.rule
     return (
       rule?.(callee as Fn, args, table.load, () => join(stageStep(expr, args))) ??
       stageStep(expr, args)
@@ -209,7 +207,7 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
       const staysCall = (callee.owner || callee.kernel) && !pass.inline
       return (staysCall ? stageCall : stage)(callee, args, table, pass)
     }
-    const kept = keepSplit(expr, args, table.load) ?? extras?.split(expr, args, table.load)
+    const kept = keepSplit(expr, args, table.load)
     return kept ?? { offset: rebuild(expr, args.map(join)) }
   }
 
@@ -231,7 +229,7 @@ export function anchor(main: Fn, options: AnchorOptions): Anchored {
     stage(main, [point], table, {
       ...options,
       specialised: new Map(),
-      ...(extras && { rule: extras.splitRuleOf(main) }),
+      rule: splitRuleOf(main),
     }),
   )
   return {

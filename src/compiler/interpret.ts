@@ -8,7 +8,7 @@ export interface Domain<T> {
   of(value: number): T
   scalar(op: ScalarOp, type: Type, args: T[]): T
   /** Nothing, if the kernel's own code must be run. */
-  kernel(kernel: Kernel, components: T[], fn?: Fn): T[] | undefined
+  kernel(kernel: Kernel, components: T[]): T[] | undefined
   /** The least and the greatest number that a value may be. */
   limits(value: T): readonly [number, number]
   /** A value that may be either of two. */
@@ -36,7 +36,7 @@ export function interpret<T>(
   surroundings: Surroundings<T>,
 ): T[] {
   return (
-    (fn.kernel && domain.kernel(fn.kernel, fnArgs.flat(), fn)) ??
+    (fn.kernel && domain.kernel(fn.kernel, fnArgs.flat())) ??
     walk<T[]>(fn, fnArgs, {
       step(expr, args) {
         const { op, data, callee } = expr
@@ -66,8 +66,6 @@ export function interpret<T>(
   )
 }
 
-/** Gives the float64 value of a program's `main` at a point. */
-export type Evaluate = (main: Fn, point: number[], inputs: readonly number[]) => number[]
-
-export const evaluate: Evaluate = (main, point, inputs) =>
+/** Returns the float64 value of a program's `main` at a point. */
+export const evaluate = (main: Fn, point: number[], inputs: readonly number[]): number[] =>
   interpret(main, [point], NUMBERS, { inputs })

@@ -6,7 +6,6 @@ import {
   bodyOf,
   type Expr,
   type Fn,
-  type Kernel,
   type Loop,
   sizeOf,
   statesOf,
@@ -25,10 +24,7 @@ function scalarCode(op: ScalarOp, type: Type, args: string[]): string {
   return isInteger(type) ? `(${code} | 0)` : code
 }
 
-/** Gives a kernel's float64 twin, if it has one. */
-export type TwinOf = (fn: Fn) => Kernel['reference']
-
-function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): string {
+function functionCode(fn: Fn, nameOf: (callee: Fn) => string): string {
   // Numbered afresh, so that equal functions have equal text.
   const numbers = new Map(
     bodyOf(fn)
@@ -82,10 +78,9 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): s
         .join('')
     if (op === 'result') return `const ${set(expr, args[0])};`
     if (!callee) return `const ${set(expr, byComponent(expr, args, scalarCode))};`
-    const passed =
-      callee.kernel && twinOf(callee)
-        ? [...args.flat(), ...callee.kernel.settings]
-        : ['inputs', ...args.flat()]
+    const passed = callee.kernel?.reference
+      ? [...args.flat(), ...callee.kernel.settings]
+      : ['inputs', ...args.flat()]
     const invocation = `${nameOf(callee)}(${passed})`
     return `const ${bundle(variablesOf(expr))} = ${invocation};`
   }
@@ -100,19 +95,14 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string, twinOf: TwinOf): s
 const factories = /* @__PURE__ */ new RecentCache<string, (...args: unknown[]) => PointFunction>(64)
 
 /** Its stores go to `table`. Throws where a content security policy forbids generated code. */
-export function toJavaScript(
-  main: Fn,
-  twinOf: TwinOf,
-  table: Float32Array = new Float32Array(0),
-): PointFunction {
+export function toJavaScript(main: Fn, table: Float32Array = new Float32Array(0)): PointFunction {
   const references: unknown[] = []
   const definitions: string[] = []
   const names = new Map<Fn, string>()
   const nameOf = (fn: Fn): string => {
     if (!names.has(fn)) {
-      const code = twinOf(fn)
-        ? `references[${references.push(twinOf(fn)) - 1}]`
-        : functionCode(fn, nameOf, twinOf)
+      const twin = fn.kernel?.reference
+      const code = twin ? `references[${references.push(twin) - 1}]` : functionCode(fn, nameOf)
       names.set(fn, `f${names.size}`)
       definitions.push(`const ${names.get(fn)} = ${code};`)
     }

@@ -101,6 +101,8 @@ export interface Kernel {
   readonly settings: readonly number[]
   /** Of each component of its value. */
   readonly ranges: readonly (readonly [number, number])[]
+  /** Its range is all of `ranges` even at a constant point. Narrowing it would change released graphs' default ranges. */
+  readonly keepsFullRange?: boolean
   /** The steepest that it gets along an axis. */
   readonly slope?: number
   /** Its code is right only to float32, or only in it, so float64 slopes come from the reference. */

@@ -1,10 +1,9 @@
 /** Interval arithmetic: limits that a program's value cannot leave. */
-import { extras } from './extras.ts'
-import { type Domain, interpret } from './interpret.ts'
+import { type Domain, interpret, NUMBERS } from './interpret.ts'
 import { applyScalar, isInteger } from './operations.ts'
 import { type Fn, sizeOf, type Type } from './program.ts'
 import type { ScalarOp } from './scalar-ops.ts'
-import { FAR } from './sentinels.ts'
+import { FAR, TINY, TINY_ROOT } from './sentinels.ts'
 
 /** One object standing twice means one value standing twice, so no interval is shared between values. */
 export type Interval = readonly [low: number, high: number]
@@ -38,14 +37,37 @@ function magnitude(x: Interval): Interval {
   return [holdsZero(x) ? 0 : low, high]
 }
 
-const either = (a: Interval, b: Interval): Interval => hull([...a, ...b])
+/** An end that comes as near to zero as you like, and never reaches it. */
+const NEARLY_ZERO = Number.MIN_VALUE
 
-function scalar(op: ScalarOp, type: Type, args: Interval[]): Interval {
-  const [a, b, c] = args
-  if (op === 'select') return either(a[0] ? b : c, a[1] ? b : c)
+function remainder(x: Interval, period: Interval): Interval {
+  if (holdsZero(period)) return unbounded()
+  const [first, last] = x.map((end) => Math.floor(end / period[0]))
+  if (isPoint(period) && first === last) return overCorners('mod', 'float', [x, period])
+  return hull([0, ...period])
+}
+
+/** Values that are NaN at some points, perhaps. Their limits hold at the others. */
+const mayBeNaN = new WeakSet<Interval>()
+
+function passNaN(args: Interval[], result: Interval, makesNaN?: boolean): Interval {
+  if (makesNaN || args.some((arg) => mayBeNaN.has(arg))) mayBeNaN.add(result)
+  return result
+}
+
+const either = (a: Interval, b: Interval): Interval => passNaN([a, b], hull([...a, ...b]))
+
+const takesRoot = (op: ScalarOp): boolean => op === 'sqrt' || op === 'log' || op === 'pow'
+
+function limitsOf(op: ScalarOp, type: Type, args: Interval[]): Interval {
+  const [a, b] = args
   if (args.every(isPoint)) return overCorners(op, type, args)
   if (op === 'convert' && type === 'int') return hull(a.map(Math.trunc))
   if (isInteger(type)) return [-(2 ** 31), 2 ** 31]
+  if (op === 'pow' && a[0] < 0) return unbounded()
+  if (takesRoot(op))
+    return overCorners(op, type, [hull(a.map((x) => (x > NEARLY_ZERO ? x : 0))), ...args.slice(1)])
+  if (op === 'fract' || op === 'mod') return remainder(a, b ?? [1, 1])
   if (op === 'abs') return magnitude(a)
   if (op === 'sub' && a === b) return [0, 0]
   if (op === 'mul' && a === b) return hull(magnitude(a).map((end) => end * end))
@@ -54,12 +76,42 @@ function scalar(op: ScalarOp, type: Type, args: Interval[]): Interval {
   return overCorners(op, type, args)
 }
 
-/** For the operations of `simplex` and `fbm`. `intervals` adds the others. */
-export const PLAIN: Domain<Interval> = {
-  of: (value) =>
-    Math.abs(value) < FAR ? [value, value] : value ? hull([value, value * Infinity]) : unbounded(),
+function scalar(op: ScalarOp, type: Type, args: Interval[]): Interval {
+  const [a, b, c] = args
+  if (op === 'select') return either(a[0] ? b : c, a[1] ? b : c)
+  const limits = passNaN(
+    args,
+    limitsOf(op, type, args),
+    takesRoot(op) ? a[0] < 0 : (op === 'div' || op === 'mod') && holdsZero(b),
+  )
+  // These make a number of NaN: 1 for a step, and 0 for the others.
+  const endsNaN = op === 'step' || op === 'less' || isInteger(type)
+  return endsNaN && mayBeNaN.has(limits) ? hull([...limits, +(op === 'step')]) : limits
+}
+
+function intervalOf(value: number): Interval {
+  if (value === TINY || value === TINY_ROOT) return [NEARLY_ZERO, value]
+  if (Math.abs(value) < FAR) return [value, value]
+  // `FAR` and beyond stand for infinity.
+  const limits = value ? hull([value, value * Infinity]) : unbounded()
+  return passNaN([], limits, !Number.isFinite(value))
+}
+
+export const INTERVALS: Domain<Interval> = {
+  of: intervalOf,
   scalar,
-  kernel: ({ ranges }) => ranges.map((ends) => hull([...ends])),
+  kernel(kernel, args) {
+    const exact =
+      !kernel.keepsFullRange &&
+      args.every(isPoint) &&
+      NUMBERS.kernel(
+        kernel,
+        args.map(([x]) => x),
+      )
+    return (exact ? exact.map((x) => [x]) : kernel.ranges).map((ends) =>
+      passNaN(args, hull([...ends])),
+    )
+  },
   limits: (value) => value,
   either,
 }
@@ -67,7 +119,7 @@ export const PLAIN: Domain<Interval> = {
 /** The range of all the components of `main`, over every point. */
 export function rangeOf(main: Fn, inputs: readonly Interval[]): [number, number] {
   const point = Array.from({ length: sizeOf(main.params[0].type) }, unbounded)
-  const [low, high] = hull(interpret(main, [point], extras?.intervals ?? PLAIN, { inputs }).flat())
+  const [low, high] = hull(interpret(main, [point], INTERVALS, { inputs }).flat())
   // What float32 cannot hold is no limit. Adding zero turns -0 into 0.
   return [low > -FAR ? low + 0 : -Infinity, high < FAR ? high + 0 : Infinity]
 }

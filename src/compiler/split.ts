@@ -4,8 +4,9 @@
  * that keep the two apart.
  */
 
-import { add, apply, isLiteral, rebuild, zero } from './build.ts'
-import type { Expr, Split } from './program.ts'
+import { add, apply, isLiteral, rebuild, resize, zero } from './build.ts'
+import { type Expr, type Fn, functionsOf, type Split, type SplitRule, sizeOf } from './program.ts'
+import { TINY } from './sentinels.ts'
 
 export const isSplit = (value: Split): boolean => !!value.base && !!value.offset
 
@@ -22,7 +23,7 @@ export function keepSplit(
   load: (base: Expr) => Expr,
 ): Split | undefined {
   const { op, type } = expr
-  const [first] = args
+  const [first, second] = args
   const partOf = (part: 'base' | 'offset'): Expr[] =>
     args.map((arg, index) => arg[part] ?? zero(expr.args[index].type))
   const onBoth = (): Split => ({
@@ -53,5 +54,40 @@ export function keepSplit(
       ? { offset: local }
       : { base: apply(op, base), offset: local, whole: true }
   }
+  if (op === 'length') {
+    // |b + o| − |b|, in a form that subtracts no two large numbers.
+    const whole = add(load(base), offset)
+    const far = apply(op, base)
+    const both = apply('max', add(apply(op, whole), load(far)), TINY)
+    const product = apply(base.type === 'float' ? 'mul' : 'dot', add(whole, load(base)), offset)
+    return { base: far, offset: apply('div', product, both) }
+  }
+  if (op === 'mod' && second.base && !second.offset) {
+    const reduced = resize(apply('mod', base, second.base), sizeOf(type), true)
+    return { offset: rebuild(expr, [add(load(reduced), offset), load(second.base)]) }
+  }
   return undefined
+}
+
+export const splitRuleOf = (main: Fn): SplitRule | undefined =>
+  [...functionsOf(main)].find(({ split }) => split)?.split
+
+/** Whether a loop's state only gathers terms, in turns that every sample takes. Then the CPU can gather their bases. */
+export function isSteadySum(
+  state: Expr,
+  exprs: readonly Expr[],
+  varying: ReadonlySet<Expr>,
+): boolean {
+  const { loop, args, type } = state
+  const own = exprs.filter((expr) => expr.loop === loop)
+  const isEven = own.every(({ op, args: [count], data }) =>
+    op === 'loop' ? !varying.has(count) : !data[0],
+  )
+  return (
+    type === 'float' &&
+    args[1].op === 'add' &&
+    args[1].args[0] === state &&
+    isEven &&
+    !state.within.some(({ isLocal }) => isLocal)
+  )
 }

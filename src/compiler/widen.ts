@@ -4,8 +4,8 @@
  * one sample is finished before the next is begun, so that few values wait in registers.
  */
 import { apply, construct, rebuild } from './build.ts'
+import { withExactDivision } from './exact-division.ts'
 import { dependents } from './expand.ts'
-import { extras } from './extras.ts'
 import { OpenLoop, resultOf } from './loops.ts'
 import { type Expr, type Fn, type Loop, statesOf, type Widen } from './program.ts'
 
@@ -59,6 +59,6 @@ export function widenOver(
 
 export const widen: Widen = (fn, xs, ys, row) =>
   widenOver(
-    extras?.exactDivision(fn) ?? fn,
+    withExactDivision(fn),
     ys.flatMap((y) => xs.map((x) => [construct(x, y), row])),
   )

@@ -2,7 +2,6 @@
 
 import { InputError, show } from '../compiler/errors.ts'
 import type { Expr } from '../compiler/program.ts'
-import { bringExtras } from './extras.ts'
 import {
   type CellGauge,
   type Context,
@@ -178,8 +177,8 @@ export function createNode(type: NodeType, { name, ...given }: Record<string, un
   return Object.freeze({ ...node, [Symbol.toStringTag]: 'Field' as const })
 }
 
-/** For a node that needs none of the extras. */
-export function defineBasic<
+/** Returns the function that users call to make a node of this type. */
+export function defineBuiltIn<
   const I extends Inputs,
   const O extends Options,
   const Fixed extends FieldKind | undefined = undefined,
@@ -198,11 +197,6 @@ export function defineBasic<
     return createNode(type, { ...(options as object), ...inputs })
   }
   return Object.assign(make, { type }) as unknown as NodeFunction<I, O, Fixed>
-}
-
-export const defineBuiltIn: typeof defineBasic = (definition) => {
-  bringExtras()
-  return defineBasic(definition)
 }
 
 /** The record behind a node function. */

@@ -1,8 +1,6 @@
 /** What a program reads besides the point: the time, each param, and the size of a sample. */
 import { literal } from '../compiler/build.ts'
 import { InputError, show } from '../compiler/errors.ts'
-import { generatedEvaluate } from '../compiler/extras.ts'
-import { evaluate } from '../compiler/interpret.ts'
 import type { Expr, Fn } from '../compiler/program.ts'
 import { rangeOf, unbounded } from '../compiler/range.ts'
 import { averageOf } from './average.ts'
@@ -69,7 +67,7 @@ export class ProgramInputs {
 
   /** The average of a fractal in the graph. */
   average({ main }: Program, _fixed?: Fixed, _isLooping?: boolean): Expr {
-    return literal(averageOf(main, (point) => (generatedEvaluate ?? evaluate)(main, point, [0])))
+    return literal(averageOf(main, [0]))
   }
 
   /** The ends of the graph's range. */

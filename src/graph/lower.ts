@@ -19,7 +19,6 @@ import {
 } from '../compiler/build.ts'
 import { type Cost, costOf } from '../compiler/cost.ts'
 import { InputError } from '../compiler/errors.ts'
-import { fourAxes } from '../compiler/extras.ts'
 import { type Expr, type Fn, floatType, reachable, sizeOf } from '../compiler/program.ts'
 import { type Environment, labelOf, type Node, type Value } from './field.ts'
 import {
@@ -154,8 +153,7 @@ function attempt(
 
   const point = argument(floatType(dimensions), 'p')
   const footprint = fades ? inputs.at(-1) : undefined
-  const wrap = dimensions > 3 ? fourAxes : undefined
-  let result = read(output, { point, seed: literal(0, 'uint'), time: inputs[0], footprint, wrap })
+  let result = read(output, { point, seed: literal(0, 'uint'), time: inputs[0], footprint })
   // Averages are estimates, and must not take a value out of the range.
   if (footprint && reachable([result]).includes(footprint))
     result = within(result, params.limits(compile(output, dimensions), fixed))

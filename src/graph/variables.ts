@@ -11,9 +11,7 @@ import { RecentCache } from '../compiler/cache.ts'
 import { InputError, show } from '../compiler/errors.ts'
 import { type Expr, sizeOf } from '../compiler/program.ts'
 import { type Interval, rangeOf, unbounded } from '../compiler/range.ts'
-import { referenceOf } from '../compiler/reference.ts'
 import { averageOf } from './average.ts'
-import { bringExtras } from './extras.ts'
 import { type Node, nodesOf, ungroupedNodesOf } from './field.ts'
 import {
   type Fixed,
@@ -73,7 +71,6 @@ export class ParamSet extends ProgramInputs {
 
   constructor(output: Node) {
     super()
-    bringExtras()
     this.list = paramsOf(output)
     this.folded = simulatedNodesOf(output)
       .flatMap(simulatedParamsOf)
@@ -137,8 +134,6 @@ export class ParamSet extends ProgramInputs {
   }
 
   override average(fractal: Program, fixed: Fixed = [], isLooping = false): Expr {
-    // A copy, since `sampler` keeps a faster function for the original.
-    const valueAt = referenceOf({ ...fractal.main }, ({ kernel }) => kernel?.reference)
     // Every seed has the same average, and a loop must end as it began.
     const followed = this.indicesIn(fractal.field, false).filter((index) => index || !isLooping)
     const indices = [TIME, ...fractal.params.list.map(({ name }) => this.indexOf(name))]
@@ -146,7 +141,7 @@ export class ParamSet extends ProgramInputs {
       const inputs = indices.map(
         (index) => (followed.includes(index) ? values : this.defaults)[index],
       )
-      return averageOf(fractal.main, (point) => [valueAt(inputs, ...point)].flat())
+      return averageOf(fractal.main, inputs)
     }
 
     const usual = this.defaults.map((value, index) => fixed[index] ?? value)

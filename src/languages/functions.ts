@@ -1,6 +1,6 @@
 /** Writes a program's functions in a shading language. */
 
-import { extras } from '../compiler/extras.ts'
+import { withExactDivision } from '../compiler/exact-division.ts'
 import {
   blockOf,
   bodyOf,
@@ -55,7 +55,7 @@ function countUses(fn: Fn): Map<Expr, number> {
 
 /** `$` stands for its name. */
 function functionCode(given: Fn, prefix: string, linkage: Linkage): string {
-  const fn = extras?.exactDivision(given) ?? given
+  const fn = withExactDivision(given)
   const { language } = linkage
   const { variable, typeName } = language
   const names = new Names(prefix, language)

@@ -1,8 +1,7 @@
 /** A function with all that it needs to compile: helpers, data and the declaration of its uniform table. */
 
-import { extras } from '../compiler/extras.ts'
 import type { Fn } from '../compiler/program.ts'
-import type { Passed } from './arguments.ts'
+import { handDown, type Passed } from './arguments.ts'
 import { functionsCode } from './functions.ts'
 import type { Language } from './language.ts'
 import { Names } from './names.ts'
@@ -78,7 +77,7 @@ export function shaderModule(main: Fn, options: ModuleOptions): string {
   const parts = [
     head.join('\n'),
     helperCode.join('\n'),
-    ...((passed && extras?.handDown(functions, name, passed)) ?? functions),
+    ...(passed ? handDown(functions, name, passed) : functions),
   ]
   if (passed) {
     const own = (parts.pop() as string).replace(

@@ -2,7 +2,6 @@ import type { Field, FieldKind } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
 import { rangeAt } from '../graph/range.ts'
 import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
-import { allowFourAxes } from './shared/endless-simplex.ts'
 
 export interface RangeOptions extends Pick<Settings, 'params' | 'time'> {
   /** Of the points that the field is read at. Default 2. */
@@ -23,6 +22,5 @@ export function range(
     max: 4,
     whole: true,
   })
-  allowFourAxes()
   return rangeAt(checkField('range', field), dimensions, options)
 }

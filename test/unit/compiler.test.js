@@ -7,7 +7,6 @@ import { bodyOf, functionsOf } from '#src/compiler/program.ts'
 import { interpreted } from '#src/compiler/reference.ts'
 import { Pace } from '#src/engines/pace.ts'
 import { compile } from '#src/graph/lower.ts'
-import { twinOf } from '#src/nodes/shared/float64/twins.ts'
 import { compileKernel } from '../../src/build/kernels.ts'
 import { CASES } from '../support/cases.js'
 
@@ -15,7 +14,7 @@ const sizeOf = (field) => [...functionsOf(compile(field, 2).main)].flatMap(bodyO
 
 test.for(CASES)('generated code and the interpreter give the same bits for $name', ({ field }) => {
   const { main, params } = compile(field, 2)
-  const stepwise = interpreted(main, twinOf)(params.inputs({ time: 2.2 }), 0.37, -12.9)
+  const stepwise = interpreted(main)(params.inputs({ time: 2.2 }), 0.37, -12.9)
   expect(sampler(field, { time: 2.2 })(0.37, -12.9)).toBe(stepwise)
 })
 

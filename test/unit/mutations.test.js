@@ -5,7 +5,6 @@ import * as compat from 'noiseloom/compat'
 import { expect, test } from 'vitest'
 import { referenceOf } from '#src/compiler/reference.ts'
 import { compile } from '#src/graph/lower.ts'
-import { twinOf } from '#src/nodes/shared/float64/twins.ts'
 import { TEXTS } from '../support/files.js'
 import { EXHAUSTIVE, slowTest } from '../support/scope.js'
 
@@ -95,7 +94,7 @@ function expectNoCodeFromText(field) {
   const codes = ['glsl100', 'wgsl', 'unity'].map(
     (target) => toShader(field, { target, uniforms: true }).code,
   )
-  for (const code of [...codes, `${referenceOf(compile(field, 2).main, twinOf)}`])
+  for (const code of [...codes, `${referenceOf(compile(field, 2).main)}`])
     expect(code).not.toMatch(/\bevil\(/)
 }
 

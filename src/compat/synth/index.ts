@@ -17,7 +17,6 @@ import {
   subtract,
   vector,
 } from '../../nodes/index.ts'
-import { twinOf } from '../../nodes/shared/float64/twins.ts'
 import { goRandom, type Seed64 } from '../go-random.ts'
 import { synthSimplex } from './source.ts'
 
@@ -83,7 +82,7 @@ export function fill({
   ...options
 }: LandOptions & { readonly origin?: readonly [number, number] } = {}): number[][] {
   const { main, params } = compile(land(options) as Node, 2)
-  const [reference, inputs] = [referenceOf(main, twinOf), params.inputs({})]
+  const [reference, inputs] = [referenceOf(main), params.inputs({})]
   const sample = (x: number, y: number): number => reference(inputs, x, y) as number
   const indices = [...Array(options.size ?? 256).keys()]
   return indices.map((x) => indices.toReversed().map((y) => sample(origin[0] + x, origin[1] + y)))

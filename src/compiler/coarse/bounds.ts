@@ -4,10 +4,10 @@
  */
 
 import { interpret } from '../interpret.ts'
-import { INTERVALS } from '../intervals.ts'
 import { byComponent, isInteger } from '../operations.ts'
 import { type Expr, type Fn, reachable, type Type } from '../program.ts'
 import type { Interval } from '../range.ts'
+import { INTERVALS } from '../range.ts'
 import type { ScalarOp } from '../scalar-ops.ts'
 
 /** Limits on the size of the first four derivatives. One that may not exist is infinite. */

@@ -1,9 +1,8 @@
 /** Writes a program out for given inputs, with no loops, and no calls but to kernels and surfaces. Each octave is then a value of its own. */
 import { argument, literal, rebuild } from '../build.ts'
 import { interpret } from '../interpret.ts'
-import { INTERVALS } from '../intervals.ts'
 import { type Expr, type Fn, sizeOf } from '../program.ts'
-import { type Interval, unbounded } from '../range.ts'
+import { INTERVALS, type Interval, unbounded } from '../range.ts'
 import { takeTurns, walk } from '../walk.ts'
 
 /** Beyond this, compiling would cost more than any bake saves. */

@@ -3,7 +3,6 @@ import type { Band } from '../../bake/engine.ts'
 import type { Job } from '../../bake/job.ts'
 import { referenceOf } from '../../compiler/reference.ts'
 import { compile } from '../../graph/lower.ts'
-import { twinOf } from '../../nodes/shared/float64/twins.ts'
 import type { Done, Message, Pool, RunnerType } from '../pool.ts'
 
 export interface Rows {
@@ -19,7 +18,7 @@ export function createRowRunner(): (message: Message<Job, Rows>) => Done {
   return ({ setup, firstRow, data }) => {
     job = setup ?? job
     const { main, params } = compile(job.field, 2, job.settings)
-    const [inputs, valueAt] = [params.inputs(job.settings), referenceOf(main, twinOf)]
+    const [inputs, valueAt] = [params.inputs(job.settings), referenceOf(main)]
     const { width, channels, x0, y0, stepX, stepY, first } = job.grid
     for (let row = firstRow, at = 0; at < data.length; row++) {
       const y = y0 + (first[1] + row) * stepY

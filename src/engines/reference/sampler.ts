@@ -1,12 +1,10 @@
 import { InputError, show } from '../../compiler/errors.ts'
 import type { PointFunction } from '../../compiler/javascript.ts'
-import { allowGeneratedAverages, referenceOf } from '../../compiler/reference.ts'
+import { referenceOf } from '../../compiler/reference.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { SETTINGS, type Settings } from '../../graph/inputs.ts'
 import { compile } from '../../graph/lower.ts'
 import { checkField, checkOptionNames } from '../../graph/validate.ts'
-import { allowFourAxes } from '../../nodes/shared/endless-simplex.ts'
-import { twinOf } from '../../nodes/shared/float64/twins.ts'
 
 /** A field's value at a point. How many coordinates it is given picks 2D, 3D or 4D noise. */
 export type Sampler<Kind extends FieldKind = 'scalar'> = (
@@ -26,11 +24,9 @@ export function sampler<Kind extends FieldKind>(
 ): Sampler<Kind> {
   const node = checkField('sampler', field)
   checkOptionNames('sampler', settings, SETTINGS)
-  allowFourAxes()
-  allowGeneratedAverages()
   const { main, params } = compile(node, 2, settings)
   const inputs = params.inputs(settings)
-  const onPlane = referenceOf(main, twinOf)
+  const onPlane = referenceOf(main)
   let inVolume: PointFunction | undefined
   const sample = (x: number, y: number, z?: number, w?: number): number | number[] => {
     if (typeof x !== 'number' || typeof y !== 'number') {
@@ -39,9 +35,8 @@ export function sampler<Kind extends FieldKind>(
       )
     }
     if (z === undefined) return onPlane(inputs, x, y)
-    if (w !== undefined)
-      return referenceOf(compile(node, 4, settings).main, twinOf)(inputs, x, y, z, w)
-    inVolume ??= referenceOf(compile(node, 3, settings).main, twinOf)
+    if (w !== undefined) return referenceOf(compile(node, 4, settings).main)(inputs, x, y, z, w)
+    inVolume ??= referenceOf(compile(node, 3, settings).main)
     return inVolume(inputs, x, y, z)
   }
   return sample as Sampler<Kind>

@@ -4,7 +4,6 @@ import { type ChunkOptions, planChunk } from '../../bake/chunks.ts'
 import { allocate, gather } from '../../bake/collect.ts'
 import type { BakeOptions, Job } from '../../bake/job.ts'
 import { planVolume, type Volume, type VolumeOptions } from '../../bake/volumes.ts'
-import { allowGeneratedAverages } from '../../compiler/reference.ts'
 import { type Field, type FieldKind, isNode } from '../../graph/field.ts'
 import { programInputs } from '../../graph/inputs.ts'
 import { checkField, checkOptionNames, isPlainObject } from '../../graph/validate.ts'
@@ -55,7 +54,6 @@ function snapshot<T extends object>(options: T): T {
 }
 
 export function bakerOn(threads: Threads, runners: CpuRunners, options: BakerOptions): Baker {
-  allowGeneratedAverages()
   checkOptionNames('createBaker', options, ['threads'])
   const queue = cpuQueue(withThreads(threads, options.threads), runners)
   function inTurn<O extends object, T>(

@@ -9,7 +9,6 @@ import { exactly, type Interval, rangeOf } from '../../compiler/range.ts'
 import { nodesOf } from '../../graph/field.ts'
 import { compile } from '../../graph/lower.ts'
 import { derivativesOf, isSeparable } from '../../nodes/shared/float64/derivatives.ts'
-import { twinOf } from '../../nodes/shared/float64/twins.ts'
 import { SimdProgram } from './program.ts'
 
 /** In operations. Less work than this is done sooner than it could be planned. */
@@ -88,8 +87,7 @@ export function coarseProgramOf(job: Job): SimdProgram | undefined {
   return known.byJob.get(JSON.stringify([grid, params.inputs(settings)]), () => {
     const plan = coarsened({ ...job, grid })
     return {
-      program:
-        plan && known.byCode.get(plan.key, () => new SimdProgram(plan.main, twinOf, plan.stride)),
+      program: plan && known.byCode.get(plan.key, () => new SimdProgram(plan.main, plan.stride)),
     }
   }).program
 }

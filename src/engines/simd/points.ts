@@ -8,7 +8,6 @@ import { SETTINGS, type Settings } from '../../graph/inputs.ts'
 import { interned } from '../../graph/intern.ts'
 import { compile } from '../../graph/lower.ts'
 import { checkField, checkNumber, checkOptionNames } from '../../graph/validate.ts'
-import { allowFourAxes } from '../../nodes/shared/endless-simplex.ts'
 import { BLOCK_SIDE } from './codegen/memory.ts'
 import type { Task } from './runner.ts'
 import { MOST_IN_TASK, mostWork, programOf, type SimdPool, SMALL_WORK, tablesFor } from './tasks.ts'
@@ -101,7 +100,6 @@ export async function samplePoints(
   checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 4, whole: true })
   const [points, size] = flattened(given, options.dimensions)
   const node = interned(checkField('sample', field))
-  allowFourAxes()
   const { main, params, cost } = compile(node, size, options)
   const [inputs, program] = [params.inputs(options), programOf(main)]
   checkPoints(points, size)

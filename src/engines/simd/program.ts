@@ -1,7 +1,6 @@
 /** Compiles a program to WebAssembly SIMD. Like a shader, it runs in float32 from float64 anchors. */
 
 import { anchor } from '../../compiler/anchor.ts'
-import type { TwinOf } from '../../compiler/javascript.ts'
 import { type Fn, sizeOf } from '../../compiler/program.ts'
 import { fillerOf } from '../../compiler/reference.ts'
 import { pause } from '../pause.ts'
@@ -28,12 +27,12 @@ export class SimdProgram {
     runnable: Promise<Runnable>
   })[] = []
 
-  constructor(main: Fn, twinOf: TwinOf, stride?: number) {
+  constructor(main: Fn, stride?: number) {
     this.stride = stride
     const anchored = anchor(main, { wordLanes: 1, inline: false })
     this.shader = anchored.shader
     this.table = new Float32Array(4 * anchored.rows)
-    this.fill = fillerOf(anchored, this.table, twinOf)
+    this.fill = fillerOf(anchored, this.table)
   }
 
   /** The code for a grid or for scattered points. Only a change in a loop's count needs new code. */

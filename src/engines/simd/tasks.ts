@@ -1,7 +1,6 @@
 /** A field made ready for the SIMD engine. */
 
 import type { Fn } from '../../compiler/program.ts'
-import { twinOf } from '../../nodes/shared/float64/twins.ts'
 import { Pool, type RunnerType } from '../pool.ts'
 import { SimdProgram } from './program.ts'
 import { createRunner, type Runnable, type Task } from './runner.ts'
@@ -18,7 +17,7 @@ export const mostWork = (isHere: boolean): number => (isHere ? 1.5e8 : MOST_IN_T
 const programs = new WeakMap<Fn, SimdProgram>()
 
 export function programOf(main: Fn): SimdProgram {
-  const program = programs.get(main) ?? new SimdProgram(main, twinOf)
+  const program = programs.get(main) ?? new SimdProgram(main)
   programs.set(main, program)
   return program
 }

@@ -1,7 +1,7 @@
-import { defineBasic } from '../../graph/define.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { firstOctaveCells, OCTAVE_OPTIONS, STEP, sumOctaves } from '../shared/octaves.ts'
 
-export const fbm = defineBasic({
+export const fbm = defineBuiltIn({
   name: 'fbm',
   description: 'Fractal Brownian motion: sums ever finer and fainter copies of a field.',
   hints: { words: 'fractal noise hill cloud octave' },

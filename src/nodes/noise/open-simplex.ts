@@ -8,7 +8,7 @@ import { ownCells } from '../shared/fade.ts'
 import { openSimplex2, openSimplex3 } from '../shared/float64/open-simplex.ts'
 import { kernel } from '../shared/kernel.ts'
 import { type Axes, FREQUENCY, inThreeAxes, SEED, wraps } from '../shared/lattice.ts'
-import { onTriangles } from '../shared/wrapping-simplex.ts'
+import { onTriangles } from '../shared/simplex.ts'
 
 function noise(axes: Axes, seed: Expr): Expr {
   if (axes.point.type === 'vec2') {

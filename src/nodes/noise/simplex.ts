@@ -1,10 +1,10 @@
-import { mul, named } from '../../compiler/build.ts'
-import { defineBasic } from '../../graph/define.ts'
-import { type SimplexWrap, spatialSimplex } from '../shared/endless-simplex.ts'
+import { named } from '../../compiler/build.ts'
+import { defineBuiltIn } from '../../graph/define.ts'
 import { ownCells } from '../shared/fade.ts'
 import { FREQUENCY, SEED, seedOf } from '../shared/lattice.ts'
+import { simplexNoise } from '../shared/simplex.ts'
 
-export const simplex = defineBasic({
+export const simplex = defineBuiltIn({
   name: 'simplex',
   description: 'Simplex gradient noise, in [-1, 1].',
   hints: { words: 'noise' },
@@ -12,14 +12,6 @@ export const simplex = defineBasic({
   options: { seed: SEED, frequency: FREQUENCY },
   examples: [{}],
   cells: ownCells,
-  lower({ seed, frequency }, context) {
-    const word = seedOf(seed, context)
-    const { point, wrap, read } = context
-    // Time and a fourth axis of space each bring a wrap.
-    return named(
-      'noise',
-      (wrap as SimplexWrap | undefined)?.simplex(frequency, word, context) ??
-        spatialSimplex(mul(point, read(frequency)), word),
-    )
-  },
+  lower: ({ seed, frequency }, context) =>
+    named('noise', simplexNoise(frequency, seedOf(seed, context), context)),
 })

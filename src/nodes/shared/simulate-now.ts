@@ -8,12 +8,11 @@ import {
   type Sampling,
   type Simulation,
 } from '../../graph/simulations.ts'
-import { twinOf } from './float64/twins.ts'
 
 function sampled({ field, grid, params }: Sampling): Float32Array {
   const { width, height, x0, y0, stepX, stepY } = grid
   const compiled = compile(field, 2, { params })
-  const [valueAt, inputs] = [referenceOf(compiled.main, twinOf), compiled.params.inputs({ params })]
+  const [valueAt, inputs] = [referenceOf(compiled.main), compiled.params.inputs({ params })]
   const samples = new Float32Array(width * height)
   for (let j = 0, at = 0; j < height; j++)
     for (let i = 0; i < width; i++)

@@ -3,9 +3,7 @@
 import { add, apply, literal, mul } from '../../compiler/build.ts'
 import { InputError } from '../../compiler/errors.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
-import type { Context, Environment, Scalar, Tiling } from '../../graph/field.ts'
-import type { SimplexWrap } from './endless-simplex.ts'
-import { wrappingSimplex } from './wrapping-simplex.ts'
+import type { Context, Environment, Scalar, Tiling, Wrap } from '../../graph/field.ts'
 
 const isWhole = (x: number): boolean => Math.abs(x - Math.round(x)) <= 1e-9 * Math.abs(x)
 const short = (x: number): number => Number(x.toPrecision(12))
@@ -117,9 +115,8 @@ function tilingOf(periods: readonly number[], scaling: Scaling): Tiling {
   }
 }
 
-const wrapOf = (periods: readonly number[], scaling: Scaling): SimplexWrap => ({
+const wrapOf = (periods: readonly number[], scaling: Scaling): Wrap => ({
   key: `${periods}`,
-  simplex: wrappingSimplex,
   tiling: tilingOf(periods, scaling),
 })
 

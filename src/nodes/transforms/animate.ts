@@ -1,12 +1,7 @@
 import { apply, mul, named } from '../../compiler/build.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
-import type { SimplexWrap } from '../shared/endless-simplex.ts'
-
-import { wrappingSimplex } from '../shared/wrapping-simplex.ts'
 
 const CLOUDS = { type: 'fbm', source: { type: 'simplex' }, octaves: 4 }
-
-const IN_TIME: SimplexWrap = { key: 'time', simplex: wrappingSimplex }
 
 export const animate = defineBuiltIn({
   name: 'animate',
@@ -41,7 +36,6 @@ export const animate = defineBuiltIn({
       phase: mul(time, speed),
       loop,
       cycle: loop && mul(loop, speed),
-      wrap: context.wrap?.tiling ? context.wrap : IN_TIME,
     })
   },
 })

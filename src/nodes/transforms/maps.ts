@@ -20,7 +20,6 @@ import type { Context, Scalar, Value } from '../../graph/field.ts'
 import { listOf } from '../../graph/lists.ts'
 import { cosineAndSine } from '../shared/angles.ts'
 import { cross } from '../shared/compass.ts'
-import { allowFourAxes } from '../shared/endless-simplex.ts'
 import { foldedTo, shiftedTo } from '../shared/moves.ts'
 
 export const READ = { name: 'source', kind: 'any', description: 'The field to read.' } as const
@@ -77,11 +76,8 @@ export const at = defineBuiltIn({
     { source: { type: 'simplex' }, point: { type: 'multiply', a: { type: 'position' }, b: 1.7 } },
   ],
   moves: 'far',
-  lower({ source, point }, context) {
-    const move = foldedTo(context.read(point), context)
-    const wrap = move.wrap ?? (move.point.type === 'vec4' ? allowFourAxes() : undefined)
-    return context.read(source, { ...move, wrap })
-  },
+  lower: ({ source, point }, context) =>
+    context.read(source, foldedTo(context.read(point), context)),
 })
 
 export const translate = defineBuiltIn({

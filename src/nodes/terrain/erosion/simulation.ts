@@ -1,6 +1,7 @@
 /** What an erosion node asks to have simulated. */
 import { InputError } from '../../../compiler/errors.ts'
 import { bodyOf, functionsOf } from '../../../compiler/program.ts'
+import { referenceAt } from '../../../compiler/reference.ts'
 import { contentKey } from '../../../graph/content-key.ts'
 import { isNode, type Node, type Scalar } from '../../../graph/field.ts'
 import { compile } from '../../../graph/lower.ts'
@@ -10,7 +11,6 @@ import type { Survey } from '../../../simulation/erosion/levels.ts'
 import { createRunner } from '../../../simulation/erosion/thread.ts'
 import script from '../../../simulation/erosion/thread.ts?script'
 import { constant } from '../../inputs/values.ts'
-import { evaluateFast } from '../../shared/float64/twins.ts'
 import { type SiteArgs, siteOf } from './site.ts'
 
 export interface SimulatedArgs extends SiteArgs {
@@ -51,7 +51,7 @@ function numberFrom(setting: Scalar, key: string, label: string, all: ParamValue
     throw new InputError(
       `${label}: ${key} must be the same everywhere. Give a number or a param, and vary hardness, rain or mask instead.`,
     )
-  return evaluateFast(main, [0, 0], params.inputs(settings))[0]
+  return referenceAt(main, [0, 0], params.inputs(settings))[0]
 }
 
 export function simulationOf(args: SimulatedArgs, label: string, params: ParamValues): Simulation {

@@ -5,7 +5,6 @@
 import { apply, call, literal, named, resize, sub, swizzle } from '../../../compiler/build.ts'
 import type { Expr, Fn, Kernel, Split } from '../../../compiler/program.ts'
 import { derivativesOf } from '../../shared/float64/derivatives.ts'
-import { twinOf } from '../../shared/float64/twins.ts'
 
 /** In cells. Within this, a noise leaves its tangent plane by about as much as float32 rounds it. */
 const NEAR = 2 ** -13
@@ -15,8 +14,8 @@ const tangentFunctions = new WeakMap<Fn, Fn>()
 
 /** Only the CPU runs it. It gives three slopes, and then the value. */
 function tangentOf(noise: Fn): Fn {
-  const twin = twinOf(noise) as (...args: number[]) => number
-  const { settings } = noise.kernel as Kernel
+  const { settings, reference: value } = noise.kernel as Kernel
+  const twin = value as (...args: number[]) => number
   function reference(...args: number[]): number[] {
     const at = (axis: number, by: number): number =>
       twin(...args.with(axis, args[axis] + by), ...settings)

@@ -48,7 +48,8 @@ export interface Composite extends NodeType {
 /** Nesting can double a graph at each level. */
 export const MOST_NODES = 50_000
 const MOST_SHARED_USES = 16
-const RESERVED = ['type', 'name', 'output']
+/** Keys that mean something else in a node's entry, or to JavaScript. */
+export const RESERVED_INPUTS = ['type', 'name', 'output', '__proto__']
 
 export const isComposite = (type: NodeType): type is Composite => 'ports' in type
 
@@ -94,7 +95,7 @@ function defaultOf(name: string, { type = 'scalar', default: given }: Port): num
 /** Checks a port, and gives the node that stands for it. */
 export function portNode(name: string, port: Port): Node {
   checkOptionNames(`The input ${show(name)}`, port, ['type', 'default', 'description'])
-  if (RESERVED.includes(name) || name === '__proto__')
+  if (RESERVED_INPUTS.includes(name))
     throw new InputError(`An input cannot be called ${show(name)}. Rename it.`)
   const type = checkChoice('input type', port.type ?? 'scalar', Object.keys(PORT_TYPES))
   return createNode(PORT, { name, port: type, numbers: defaultOf(name, port) })

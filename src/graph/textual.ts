@@ -10,6 +10,9 @@ export interface Vocabulary {
   readonly names: Iterable<string>
 }
 
+/** What takes a name's place in a text: another name, a number, or one output of a node. */
+export type Replacement = string | number | { readonly node: string; readonly output: string }
+
 export interface TextualType extends NodeType {
   /** The type of a node with this text. It has an input for each name that the text reads. */
   forText(text: unknown, known: Vocabulary): TextualType
@@ -17,7 +20,7 @@ export interface TextualType extends NodeType {
    * The text with another name, or a number, for each input. Its own words are spelt so that none
    * of the names that are `taken` can hide them.
    */
-  rewrite(rename: (name: string) => string | number, taken?: Pick<Vocabulary, 'has'>): string
+  rewrite(rename: (name: string) => Replacement, taken?: Pick<Vocabulary, 'has'>): string
 }
 
 export const isTextual = (type: NodeType | undefined): type is TextualType =>

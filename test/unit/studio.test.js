@@ -4,10 +4,9 @@ import { fromJSON, preset, presets, sampler, scaleBias, simplex, toJSON, toShade
 import { bakeFiles } from 'noiseloom/files'
 import { expect, test } from 'vitest'
 import { add } from '../../demo/studio/model/adding.ts'
-import { remove, rename, reseed, set } from '../../demo/studio/model/edits.ts'
+import { group, remove, rename, reseed, set } from '../../demo/studio/model/edits.ts'
 import { inStep, outgrownErosion } from '../../demo/studio/model/erosions.ts'
 import { BUILT_IN, coarsened, entriesIn } from '../../demo/studio/model/graph.ts'
-import { group } from '../../demo/studio/model/grouping.ts'
 import { decode, imageOf, provide } from '../../demo/studio/model/images.ts'
 import { numberIn } from '../../demo/studio/model/numbers.ts'
 import { placeImage } from '../../demo/studio/model/placing.ts'
@@ -129,6 +128,16 @@ test('a file of 16-bit levels is not taken for metres, and a picture covers the 
   expect(guess).toMatch(/White is taken for 4\d\d/)
   const [{ nodes, bounds }] = await place(land, preset('wood'), 'b.png', 5)
   expect(nodes.image.bounds).toEqual(bounds)
+})
+
+test('an output that is called after its node follows a rename, and stays a length', () => {
+  const outputs = { height: 'world', peaks: 'peaks' }
+  const graph = { ...STARTER, outputs, lengths: ['height', 'peaks'] }
+  expect(rename(graph, undefined, 'peaks', 'tops')).toMatchObject({
+    outputs: { height: 'world', tops: 'tops' },
+    lengths: ['height', 'tops'],
+  })
+  expect(valuesOf(remove(graph, undefined, ['peaks']))).toHaveLength(60)
 })
 
 test('formulas follow a rename, a grouping and a deletion', () => {

@@ -135,7 +135,7 @@ export const groupSelected = (): void =>
     )
     const moved = { ...positions, [keyOf(scope, name)]: positions[keyOf(scope, selected[0])] }
     commit({
-      graph: grouping.group(graph, scope, selected, name),
+      graph: edits.group(graph, scope, selected, name),
       positions: moved,
       selected: [name],
     })

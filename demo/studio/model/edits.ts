@@ -13,12 +13,12 @@ import {
   type Scope,
 } from './graph.ts'
 import {
+  checkFormulaName,
   FORMULA_PORT,
   isFormula,
   type Link,
   linksIn,
   namesIn,
-  redirect,
   relinked,
 } from './links.ts'
 
@@ -129,25 +129,37 @@ export const set = (
     else steps.set(name, key, value)
   })
 
-/** What read the node then reads what it read, if that is of a kind that will do. */
-function bypass(graph: GraphJSON, scope: Scope, name: string): GraphJSON {
-  const entry = entriesIn(graph, scope).get(name) as Entry
-  const inputs = infoOf(graph, entry.type).inputs.map((input) => input.name)
-  const read = linksIn(graph, scope).filter(
-    ({ target, port }) => target === name && (inputs.includes(port) || isFormula(graph, entry)),
+/** The studio finds a formula's wires by a pattern, which misses the names that need quotes. */
+function checkFormulasCanRead(graph: GraphJSON, scope: Scope, node: string, instead: string): void {
+  const entries = entriesIn(graph, scope)
+  const isReadByFormula = linksIn(graph, scope).some(
+    ({ source, target }) => source === node && isFormula(graph, entries.get(target) as Entry),
   )
-  function through({ source, port }: Link): string | undefined {
-    if (source !== name) return undefined
-    // Layers are a chain of their own.
-    if (entry.type === 'layerWeight')
-      return read.find((other) => other.port === 'above' && port === 'above')?.reference
-    return read[0]?.reference
-  }
+  if (isReadByFormula) checkFormulaName(instead)
+}
+
+/** Links the readers of a node that is about to be deleted to what it reads, where the kinds allow. */
+function closeChain(given: GraphJSON, scope: Scope, name: string): GraphJSON {
+  const entry = entriesIn(given, scope).get(name) as Entry
+  // A named output goes with its node, and does not pass to the node's source.
+  const graph = edited(given, scope, (steps) => {
+    if (scope !== undefined || given.output === name) return
+    for (const [key, source] of Object.entries(given.outputs ?? {}))
+      if (source === name) steps.setOutput(undefined, key)
+  })
+  const links = linksIn(graph, scope)
+  const incoming = links.filter(({ target }) => target === name)
+  if (incoming.length === 0) return graph
   try {
-    return rewritten(graph, (draft) => {
-      for (const [key, source] of Object.entries(scope === undefined ? (draft.outputs ?? {}) : {}))
-        if (source === name && draft.output !== name) delete draft.outputs?.[key]
-      redirect(draft, scope, through)
+    return edited(graph, scope, (steps) => {
+      if (entry.type !== 'layerWeight') {
+        checkFormulasCanRead(graph, scope, name, incoming[0].reference)
+        return steps.bypass(name)
+      }
+      // Layers form a chain of their own, and only that one is closed.
+      const above = incoming.find(({ port }) => port === 'above')
+      for (const { source, target, port } of links)
+        if (above && source === name && port === 'above') steps.link(above.reference, target, port)
     })
   } catch {
     return graph
@@ -155,7 +167,7 @@ function bypass(graph: GraphJSON, scope: Scope, name: string): GraphJSON {
 }
 
 function removeOne(given: GraphJSON, scope: Scope, name: string): GraphJSON {
-  const graph = bypass(given, scope, name)
+  const graph = closeChain(given, scope, name)
   if (own(nodesIn(graph, scope), name)) return edited(graph, scope, (steps) => steps.remove(name))
   if (scope !== undefined) return graph
   const unlinked = linksIn(graph, scope)
@@ -169,7 +181,7 @@ function removeOne(given: GraphJSON, scope: Scope, name: string): GraphJSON {
 
 export function remove(graph: GraphJSON, scope: Scope, names: readonly string[]): GraphJSON {
   const next = names.reduce((rest, name) => removeOne(rest, scope, name), graph)
-  const { outputs = {}, ...plain } = next
+  const { outputs = {}, lengths: _, ...plain } = next
   return Object.entries(outputs).every(([key, name]) => key === 'height' && name === next.output)
     ? plain
     : next
@@ -186,29 +198,39 @@ export function rename(graph: GraphJSON, scope: Scope, name: string, wanted: str
     throw new Error(
       `In the formula ${formula[0]}, "${wanted}" means something else. Choose another name.`,
     )
+  checkFormulasCanRead(graph, scope, name, wanted)
+  const renamed = edited(graph, scope, (steps) => steps.rename(name, wanted))
+  return scope === undefined ? withOutputRenamed(renamed, name, wanted) : renamed
+}
+
+/** An output that was called after its node, as a layer's is, takes the node's new name and keeps its order. */
+function withOutputRenamed(graph: GraphJSON, oldName: string, newName: string): GraphJSON {
+  const { outputs = {} } = graph
+  const follows =
+    own(outputs, oldName) === newName &&
+    !['height', 'color'].includes(oldName) &&
+    /^[\w-]+$/.test(newName) &&
+    !own(outputs, newName)
+  if (!follows) return graph
+  const follow = (key: string): string => (key === oldName ? newName : key)
+  const renamed = Object.entries(outputs).map(([key, source]) => [follow(key), source])
   return rewritten(graph, (draft) => {
-    redirect(draft, scope, ({ reference, source }) =>
-      source === name ? wanted + reference.slice(name.length) : undefined,
-    )
-    const home: Record<string, unknown> = own(nodesIn(draft, scope), name)
-      ? nodesIn(draft, scope)
-      : (draft.params ?? {})
-    put(home, wanted, home[name])
-    delete home[name]
-    // A layer's file is called after it.
-    if (
-      scope === undefined &&
-      own(draft.outputs, name) === wanted &&
-      /^[\w-]+$/.test(wanted) &&
-      !own(draft.outputs, wanted)
-    )
-      draft.outputs = Object.fromEntries(
-        Object.entries(draft.outputs ?? {}).map(([key, source]) => [
-          key === name && !['height', 'color'].includes(key) ? wanted : key,
-          source,
-        ]),
-      )
+    draft.outputs = Object.fromEntries(renamed)
+    draft.lengths &&= draft.lengths.map(follow)
   })
+}
+
+/** Makes the selected nodes a group. Params and inputs among them stay outside it. */
+export function group(
+  graph: GraphJSON,
+  scope: Scope,
+  selected: readonly string[],
+  name: string,
+): GraphJSON {
+  const members = selected.filter((member) => own(nodesIn(graph, scope), member))
+  if (members.length === 0)
+    throw new Error('Select the nodes to group: drag round them with Shift held.')
+  return edited(graph, scope, (steps) => steps.group(members, { name, dimensions: 2 }))
 }
 
 export const reseed = (graph: GraphJSON): GraphJSON =>

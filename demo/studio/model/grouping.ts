@@ -1,20 +1,8 @@
-/** Edits of several nodes at once. */
-import { type GraphJSON, sampler } from 'noiseloom'
+/** Pastes nodes that were copied, from this graph or from another. */
+import type { GraphJSON } from 'noiseloom'
 import { edited, rewritten } from './edits.ts'
-import {
-  type Entry,
-  entriesIn,
-  fieldOf,
-  freeName,
-  nodesIn,
-  outputsIn,
-  own,
-  portsOf,
-  put,
-  type Scope,
-} from './graph.ts'
-import { exposed } from './inside.ts'
-import { type Link, linksIn, redirect, relinked, sourceOf } from './links.ts'
+import { type Entry, entriesIn, freeName, nodesIn, portsOf, put, type Scope } from './graph.ts'
+import { relinked, sourceOf } from './links.ts'
 
 /** A node of that type, with each input that it must have. */
 const blankOf = ({ format, types }: GraphJSON, type: string): Entry =>
@@ -62,89 +50,4 @@ export function paste(
     if (scope === undefined) draft.output ??= [...names.values()].at(-1) as string
   })
   return [next, names]
-}
-
-/** Makes the nodes a composite type, and puts one node of that type in their place. */
-export function group(
-  graph: GraphJSON,
-  scope: Scope,
-  chosen: readonly string[],
-  name: string,
-): GraphJSON {
-  const members = chosen.filter((member) => own(nodesIn(graph, scope), member))
-  if (members.length === 0)
-    throw new Error('Select the nodes to group: drag round them with Shift held.')
-  const links = linksIn(graph, scope)
-  const crossing = (isInward: boolean) =>
-    links.filter(
-      ({ source, target }) =>
-        members.includes(source) !== isInward && members.includes(target) === isInward,
-    )
-  const entries = entriesIn(graph, scope)
-  const isMember = (reference: string): boolean =>
-    members.includes(sourceOf(entries, reference) as string)
-  const marked = outputsIn(graph, scope).filter(isMember)
-  const ends = members.filter(
-    (member) =>
-      !links.some(({ source }) => source === member) &&
-      !marked.some((reference) => sourceOf(entries, reference) === member),
-  )
-  const portsFor = (
-    references: string[],
-    isTaken: (port: string) => boolean,
-  ): Map<string, string> => {
-    const ports = new Map<string, string>()
-    for (const reference of new Set(references))
-      ports.set(
-        reference,
-        freeName(
-          reference.split('.').at(-1) as string,
-          (port) => isTaken(port) || [...ports.values()].includes(port),
-        ),
-      )
-    return ports
-  }
-  const inputs = portsFor(
-    crossing(true).map(({ reference }) => reference),
-    (port) => [...members, 'type', 'name', 'output', '__proto__'].includes(port),
-  )
-  // The first is on the group's card, so those that are only a step on the way come last.
-  const isStep = ({ source }: Link): number =>
-    Number(links.some((other) => other.source === source && members.includes(other.target)))
-  const leaving = crossing(false).sort((a, b) => isStep(a) - isStep(b))
-  const outputs = portsFor(
-    [...marked, ...leaving.map(({ reference }) => reference), ...ends],
-    () => false,
-  )
-
-  function typeOf(reference: string): string {
-    const field = fieldOf(...exposed(graph, scope, reference))
-    return field.kind === 'vector' ? `vec${[sampler(field)(0, 0)].flat().length}` : field.kind
-  }
-
-  return rewritten(graph, (draft) => {
-    const nodes = nodesIn(draft, scope)
-    const inner = (member: string): Entry =>
-      relinked(graph, entries, member, ({ reference }) => inputs.get(reference))
-    const definition = {
-      inputs: Object.fromEntries(
-        [...inputs].map(([reference, port]) => [port, { type: typeOf(reference) }]),
-      ),
-      nodes: Object.fromEntries(members.map((member) => [member, inner(member)])),
-      outputs: Object.fromEntries([...outputs].map(([reference, port]) => [port, reference])),
-    }
-    for (const member of members) delete nodes[member]
-    const outside = ({ reference }: Link): string | undefined =>
-      !outputs.has(reference)
-        ? undefined
-        : outputs.size > 1
-          ? `${name}.${outputs.get(reference)}`
-          : name
-    redirect(draft, scope, outside, entries)
-    draft.types = { ...draft.types, [name]: definition as NonNullable<GraphJSON['types']>[string] }
-    put(nodes, name, {
-      type: name,
-      ...Object.fromEntries([...inputs].map(([reference, port]) => [port, reference])),
-    })
-  })
 }

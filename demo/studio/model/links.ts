@@ -21,6 +21,11 @@ const NAMES = /(?<![\w.])([A-Za-z_]\w*)(\.[A-Za-z_]\w*)?(?!\w|\s*\()/g
 export const isFormula = (graph: GraphJSON, { type }: Entry): boolean =>
   type === 'formula' && !own(graph.types, type)
 
+export function checkFormulaName(reference: string): void {
+  if (!/^[A-Za-z_]\w*(\.[A-Za-z_]\w*)?$/.test(reference))
+    throw new Error(`A formula cannot read "${reference}". Use letters, digits and _ in its name.`)
+}
+
 export const namesIn = (text: unknown): string[] =>
   [...`${text}`.matchAll(NAMES)].map(([, name]) => name)
 
@@ -44,8 +49,7 @@ export function relinked(
       const isOutput = !!own(own(graph.types, type)?.outputs, member.slice(1))
       const reference = isOutput ? whole : source
       const other = to({ reference, source, target, port: FORMULA_PORT })
-      if (typeof other === 'string' && !/^[A-Za-z_]\w*(\.[A-Za-z_]\w*)?$/.test(other))
-        throw new Error(`A formula cannot read "${other}". Use letters, digits and _ in its name.`)
+      if (typeof other === 'string') checkFormulaName(other)
       return (other ?? reference) + whole.slice(reference.length)
     })
   for (const port of portsOf(graph, entry.type)) {
@@ -70,13 +74,9 @@ export function linksIn(graph: GraphJSON, scope: Scope): Link[] {
   return links
 }
 
-/** Changes a draft's links, and its outputs, whose target and port are empty. `entries` say what the names mean. */
-export function redirect(
-  draft: GraphJSON,
-  scope: Scope,
-  to: Redirection,
-  entries = entriesIn(draft, scope),
-): void {
+/** Changes a draft's links and its outputs. An output is passed to `to` with an empty target and port. */
+export function redirect(draft: GraphJSON, scope: Scope, to: Redirection): void {
+  const entries = entriesIn(draft, scope)
   const nodes = nodesIn(draft, scope)
   for (const name of Object.keys(nodes)) put(nodes, name, relinked(draft, entries, name, to))
   const follow = (reference: string): string => {

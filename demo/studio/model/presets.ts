@@ -1,8 +1,7 @@
 /** The library's presets, laid out for editing: a few named groups, sliders, and a look. Their values do not change. */
 import { type GraphJSON, preset, toJSON } from 'noiseloom'
-import { rename } from './edits.ts'
+import { group, rename } from './edits.ts'
 import { infoOf } from './graph.ts'
-import { group } from './grouping.ts'
 import { upstreamOf } from './links.ts'
 import { LAYOUTS, type Layout } from './preset-layouts.ts'
 import { withWorld } from './world.ts'
@@ -22,6 +21,12 @@ const seedNames = ({ nodes }: GraphJSON): [string, string][] =>
     .filter(([, { a }]) => a === 'firstSeed')
     .map(([name], index) => [name, `seed${index + 1}`])
 
+/** A group's ports follow the order of its nodes, so this puts the seed's port under the others. */
+function withNodeLast(graph: GraphJSON, name: string): GraphJSON {
+  const { [name]: last, ...others } = graph.nodes
+  return { ...graph, nodes: { ...others, [name]: last } }
+}
+
 /** With its look alone, which is all that a picture of it needs. */
 export const presetLook = (name: string): GraphJSON =>
   withWorld(toJSON(preset(name)), {
@@ -36,7 +41,7 @@ export function presetGraph(name: string): GraphJSON {
   let graph = presetLook(name)
   addSliders(graph, sliders)
   for (const [old, wanted] of [...seedNames(graph), ...Object.entries(names)])
-    graph = rename(graph, undefined, old, wanted)
+    graph = withNodeLast(rename(graph, undefined, old, wanted), wanted)
   const all = 'firstSeed' in graph.nodes ? { seeds: 'firstSeed', ...groups } : groups
   const made: string[] = []
   for (const [title, ends] of Object.entries(all)) {

@@ -1,14 +1,18 @@
-/** Edits the data of a graph file, one checked step at a time. */
+/**
+ * Edits the data of a graph file, one checked step at a time. Each step changes a copy of the
+ * document, which replaces the original only if it loads. `links` finds which node reads which,
+ * and `rewiring` and `grouping` hold the steps that change several nodes at once.
+ */
 
-import { InputError, show } from '../../compiler/errors.ts'
-import type { Port } from '../composite.ts'
+import { show } from '../../compiler/errors.ts'
 import type { Field, FieldKind, NodeType } from '../field.ts'
-import { takesField } from '../field.ts'
 import type { Pixels } from '../pixels.ts'
-import { isTextual, nameOfKey, type TextualType } from '../textual.ts'
-import { checkChoice, isPlainObject } from '../validate.ts'
+import { checkChoice, checkOptionNames } from '../validate.ts'
+import { type GroupOptions, groupNodes } from './grouping.ts'
+import { type Entry, GraphLinks, graphIn, inputsOfType, put } from './links.ts'
 import { loadGraph } from './load.ts'
-import { FORMAT, type GraphJSON, type NodesJSON, type TypeJSON } from './save.ts'
+import { bypassNode, renameNode } from './rewiring.ts'
+import { FORMAT, type GraphJSON, type TypeJSON } from './save.ts'
 
 /** One graph of a document. A step that would make the document invalid throws, and changes nothing. */
 export interface GraphScope {
@@ -25,7 +29,16 @@ export interface GraphScope {
   set(node: string, setting: string, value: unknown): void
   /** Unlinks whatever it fed. */
   remove(node: string): void
-  /** The nodes that it needs, each after its own. */
+  /** Renames a node or a param. Links, formulas and outputs follow it. */
+  rename(node: string, name: string): void
+  /** Whatever read the node now reads its first linked input. The node stays, until it is removed. */
+  bypass(node: string): void
+  /**
+   * Moves the nodes into a new composite type, and puts one node of that type in their place.
+   * Returns the name of both. No value changes.
+   */
+  group(nodes: readonly string[], options?: GroupOptions): string
+  /** The nodes that it reads, directly or not, each listed after those that it reads in turn. */
   dependencies(node: string): string[]
   /** `name` picks among the outputs of a composite type. At the top, it sets a named output, which `undefined` removes. */
   setOutput(source: string | undefined, name?: string): void
@@ -42,20 +55,6 @@ export interface GraphEditor extends GraphScope {
   toJSON(): GraphJSON
 }
 
-type Blank = Pick<Port, 'type'>
-const BLANKS = { scalar: 0, vec2: [0, 0], vec3: [0, 0, 0], vec4: [0, 0, 0, 0], color: [0, 0, 0, 1] }
-
-/** Unlike assignment, this treats `__proto__` as any other name. */
-const put = (target: object, key: string, value: unknown): unknown =>
-  value === undefined
-    ? Reflect.deleteProperty(target, key)
-    : Object.defineProperty(target, key, {
-        value,
-        enumerable: true,
-        writable: true,
-        configurable: true,
-      })
-
 function nameOutput(file: GraphJSON, name: string, source: string | undefined): void {
   const outputs = { ...file.outputs }
   put(outputs, name, source)
@@ -70,7 +69,10 @@ export function editorOf(
   options: { readonly readImage?: (path: string) => Pixels },
 ): GraphEditor {
   let file = { format: FORMAT, nodes: {} } as GraphJSON
-  const unlinked = new Map<string, unknown>()
+  /** The value that each linked input had before, for `unlink` to put back. */
+  const valuesBeforeLinking = new Map<string, unknown>()
+  const keyOf = (type: string | undefined, node: string, input: string): string =>
+    JSON.stringify([type, node, input])
 
   function change(edit: (draft: GraphJSON) => unknown, start = file): void {
     const draft = structuredClone(start)
@@ -83,97 +85,41 @@ export function editorOf(
     file = draft
   }
 
-  /** The inputs of a type, and for each the value that it starts at if it must have one. */
-  function inputsOf(type: string): Map<string, unknown> {
-    const own =
-      file.types && Object.hasOwn(file.types, type)
-        ? Object.entries(file.types[type].inputs ?? {})
-        : undefined
-    const blank = ({ type = 'scalar' }: Blank): unknown => BLANKS[type]
-    if (own)
-      return new Map(
-        own.map(([name, port]) => [name, port.default === undefined ? blank(port) : undefined]),
-      )
-    const { inputs = [], options = {} } = types.get(type) ?? {}
-    const numeric = Object.entries(options).filter(([, spec]) => takesField(spec))
-    return new Map([
-      ...inputs.map(
-        ({ name, kind, optional }) =>
-          [
-            name,
-            optional
-              ? undefined
-              : blank({ type: kind === 'vector' ? 'vec2' : kind === 'color' ? kind : undefined }),
-          ] as const,
-      ),
-      ...numeric.map(([name]) => [name, undefined] as const),
-    ])
-  }
+  const inputsOf = (type: string): Map<string, unknown> => inputsOfType(file, types, type)
 
   function scope(type?: string): GraphScope {
-    const graphIn = (draft: GraphJSON): { nodes: NodesJSON } =>
-      type === undefined ? draft : (draft.types?.[type] as TypeJSON)
-    const entryIn = (draft: GraphJSON, node: string): NodesJSON[string] =>
-      graphIn(draft).nodes[checkChoice('node', node, Object.keys(graphIn(draft).nodes))]
-    const keyOf = (node: string, input: string): string => JSON.stringify([type, node, input])
-    const restore = (entry: NodesJSON[string], node: string, input: string): unknown =>
-      put(entry, input, unlinked.get(keyOf(node, input)) ?? inputsOf(entry.type).get(input))
+    const currentLinks = (): GraphLinks => new GraphLinks(file, types, type)
 
-    /** The node that a reference names, with or without an output. */
-    function nodeOf(reference: unknown): string | undefined {
-      if (typeof reference !== 'string') return undefined
-      return [reference, reference.replace(/\.[^.]*$/, '')].find((name) =>
-        Object.hasOwn(graphIn(file).nodes, name),
-      )
+    function entryIn(document: GraphJSON, node: string): Entry {
+      const { nodes } = graphIn(document, type)
+      return nodes[checkChoice('node', node, Object.keys(nodes))]
     }
 
-    /** The type that an entry's text gives it, if it has one. */
-    function textTypeOf(entry: NodesJSON[string], self?: string): TextualType | undefined {
-      const general = types.get(entry.type)
-      if (!isTextual(general) || Object.hasOwn(file.types ?? {}, entry.type)) return undefined
-      const { nodes } = graphIn(file)
-      const declared = type === undefined ? file.params : file.types?.[type].inputs
-      function has(name: string): boolean {
-        const node = nodeOf(name)
-        if (node === undefined) return Object.hasOwn(declared ?? {}, name)
-        const outputs = file.types?.[nodes[node].type]?.outputs ?? {}
-        return (
-          name !== self && (node === name || Object.hasOwn(outputs, name.slice(node.length + 1)))
-        )
-      }
-      return general.forText(entry.text ?? general.options.text.default, { has, names: [] })
+    function restore(entry: Entry, node: string, input: string): void {
+      const before = valuesBeforeLinking.get(keyOf(type, node, input))
+      put(entry, input, before ?? inputsOf(entry.type).get(input))
     }
 
-    /** Visits each link of an entry, and of the nodes written in place inside it. A text's links are all called `text`. */
-    function eachLink(
-      entry: NodesJSON[string],
-      visit: (source: string, holder: NodesJSON[string], input: string) => unknown,
-      self?: string,
-    ): void {
-      const read = textTypeOf(entry, self)?.inputs.map(({ name }) => nodeOf(nameOfKey(name)))
-      for (const source of new Set(read)) if (source !== undefined) visit(source, entry, 'text')
-      for (const input of inputsOf(entry.type).keys()) {
-        const value = entry[input]
-        const source = nodeOf(value)
-        if (source !== undefined) visit(source, entry, input)
-        else if (isPlainObject(value)) eachLink(value as NodesJSON[string], visit)
-        else if (Array.isArray(value))
-          for (const part of value) if (nodeOf(part)) visit(nodeOf(part) as string, entry, input)
+    /** Lets `unlink` still restore the inputs of a node that has a new name, or lies in a new type. */
+    function moveRememberedValues(node: string, newType: string | undefined, name: string): void {
+      for (const input of inputsOf(graphIn(file, newType).nodes[name].type).keys()) {
+        const key = keyOf(type, node, input)
+        const value = valuesBeforeLinking.get(key)
+        valuesBeforeLinking.delete(key)
+        valuesBeforeLinking.set(keyOf(newType, name, input), value)
       }
     }
 
     return {
       add(nodeType, { name: wanted, ...settings } = {}) {
-        const isTaken = (name: string): boolean =>
-          Object.hasOwn({ ...graphIn(file).nodes, ...(type === undefined && file.params) }, name)
-        if (wanted !== undefined && isTaken(wanted))
-          throw new InputError(`The name ${show(wanted)} is taken. Choose another.`)
+        const links = currentLinks()
+        if (wanted !== undefined) links.checkFree(wanted)
         let name = wanted ?? nodeType
-        for (let count = 2; isTaken(name); count++) name = `${nodeType}${count}`
+        for (let count = 2; links.has(name); count++) name = `${nodeType}${count}`
         const blanks = [...inputsOf(nodeType)].filter(([, value]) => value !== undefined)
         change((draft) =>
           put(
-            graphIn(draft).nodes,
+            graphIn(draft, type).nodes,
             name,
             structuredClone({ type: nodeType, ...Object.fromEntries(blanks), ...settings }),
           ),
@@ -184,7 +130,8 @@ export function editorOf(
         const entry = entryIn(file, node)
         checkChoice(`input of ${show(node)} called`, input, [...inputsOf(entry.type).keys()])
         change((draft) => put(entryIn(draft, node), input, String(source)))
-        if (typeof entry[input] !== 'string') unlinked.set(keyOf(node, input), entry[input])
+        if (typeof entry[input] !== 'string')
+          valuesBeforeLinking.set(keyOf(type, node, input), entry[input])
       },
       unlink: (node, input) =>
         change(
@@ -197,37 +144,40 @@ export function editorOf(
       remove: (node) =>
         change((draft) => {
           entryIn(draft, node)
-          const { nodes } = graphIn(draft)
-          for (const [name, entry] of Object.entries(nodes)) {
-            const unlink = (source: string, holder: NodesJSON[string], input: string): unknown => {
+          const links = currentLinks()
+          const { nodes } = graphIn(draft, type)
+          for (const [name, entry] of Object.entries(nodes))
+            links.redirect(entry, name, ({ source, holder, input, isInText }) => {
               if (source !== node) return undefined
-              const self = holder === entry ? name : ''
-              const text = textTypeOf(holder, self)?.rewrite((other) =>
-                nodeOf(other) === node ? 0 : other,
-              )
-              return text === undefined ? restore(holder, self, input) : put(holder, input, text)
-            }
-            eachLink(entry, unlink, name)
-          }
+              if (isInText) return 0
+              restore(holder, holder === entry ? name : '', input)
+              return undefined
+            })
           put(nodes, node, undefined)
           if (type !== undefined) return
-          if (nodeOf(draft.output) === node) put(draft, 'output', undefined)
+          if (links.sourceOf(draft.output) === node) put(draft, 'output', undefined)
           for (const [name, source] of Object.entries(draft.outputs ?? {}))
-            if (nodeOf(source) === node) nameOutput(draft, name, undefined)
+            if (links.sourceOf(source) === node) nameOutput(draft, name, undefined)
         }),
+      rename(node, name) {
+        const links = currentLinks()
+        change((draft) => renameNode(links, draft, node, name))
+        if (links.isNode(node)) moveRememberedValues(node, type, name)
+      },
+      bypass(node) {
+        entryIn(file, node)
+        change((draft) => bypassNode(currentLinks(), draft, node))
+      },
+      group(nodes, groupOptions = {}) {
+        checkOptionNames('group', groupOptions, ['name', 'dimensions'])
+        const { draft, name } = groupNodes(currentLinks(), nodes, { ...groupOptions, ...options })
+        change(() => {}, draft)
+        for (const node of new Set(nodes)) moveRememberedValues(node, name, node)
+        return name
+      },
       dependencies(node) {
-        const found = new Set<string>()
-        const visit = (name: string): void =>
-          eachLink(
-            entryIn(file, name),
-            (source) => {
-              if (!found.has(source)) visit(source)
-              found.add(source)
-            },
-            name,
-          )
-        visit(node)
-        return [...found]
+        entryIn(file, node)
+        return currentLinks().dependenciesOf(node)
       },
       setOutput: (source, name) =>
         change((draft) => {
@@ -235,7 +185,7 @@ export function editorOf(
             return name === undefined
               ? put(draft, 'output', source)
               : nameOutput(draft, name, source)
-          const { outputs } = graphIn(draft) as TypeJSON
+          const { outputs } = graphIn(draft, type) as TypeJSON
           return put(outputs, name ?? Object.keys(outputs)[0], source)
         }),
     }

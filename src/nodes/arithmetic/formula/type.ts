@@ -5,7 +5,12 @@ import type { Expr } from '../../../compiler/program.ts'
 import { knownSize } from '../../../graph/composite.ts'
 import { createNode } from '../../../graph/define.ts'
 import { type InputSpec, isNode, type Node, type Value } from '../../../graph/field.ts'
-import { keyOfName, type TextualType, type Vocabulary } from '../../../graph/textual.ts'
+import {
+  keyOfName,
+  type Replacement,
+  type TextualType,
+  type Vocabulary,
+} from '../../../graph/textual.ts'
 import { ArgumentError, suggest } from '../../../graph/validate.ts'
 import { HOLDS_VARIABLES } from '../../../graph/variables.ts'
 import { FUNCTIONS } from './functions.ts'
@@ -37,6 +42,14 @@ function pointing<T>(text: string, label: string, action: () => T): T {
 
 /** A number with a sign needs brackets, since an operator may stand before it. */
 export const numberText = (value: number): string => (value < 0 ? `(${value})` : `${value}`)
+
+function replacementText(replacement: Replacement): string {
+  if (typeof replacement === 'number') return `(${replacement})`
+  if (typeof replacement === 'string') return spelt(replacement)
+  const { node, output } = replacement
+  // Only a plain word may follow a dot. Otherwise the whole reference is quoted.
+  return spelt(output) === output ? `${spelt(node)}.${output}` : spelt(`${node}.${output}`)
+}
 
 const canJump = (term: Term): boolean =>
   term.kind === 'operator'
@@ -86,8 +99,7 @@ function typeFor(text: string, tree: Term, inputs: Named[], words: Map<Term, Wor
       let result = text
       for (const term of ([...inputs, ...hidden] as Named[]).sort((a, b) => b.start - a.start)) {
         const other = keys.has(term) ? rename(term.name) : undefined
-        const written =
-          typeof other === 'number' ? `(${other})` : other ? spelt(other) : `${term.name}()`
+        const written = other === undefined ? `${term.name}()` : replacementText(other)
         if (other !== term.name)
           result = result.slice(0, term.start) + written + result.slice(term.end)
       }

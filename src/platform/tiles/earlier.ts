@@ -3,9 +3,8 @@
  * manifest cannot say whether any is in its tiles. So some of them are baked again and compared.
  */
 
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { decode } from 'fast-png'
 import { allocate, gather } from '../../bake/collect.ts'
 import type { TileSet } from '../../bake/tiles/plan.ts'
 import type { TileRun } from '../../bake/tiles/pyramid.ts'
@@ -16,6 +15,7 @@ import { range } from '../../nodes/range.ts'
 import { valuesOf } from '../../readers/heights.ts'
 import { NODE } from '../index.ts'
 import { CHANGED_BY_A_MEND } from './manifest.ts'
+import { readTile } from './read-tile.ts'
 
 /** Of each level, this many columns are looked at, and this many tiles in each. */
 const SPREAD = 6
@@ -59,15 +59,10 @@ const someTilesOf = ({ folder, faces }: TileSet): TileRun[] =>
 /** Whether a tile holds other values than `samples`. A damaged one is for `verifyTiles` to report. */
 function differs(set: TileSet, tile: TileRun, samples: Float32Array, span: number): boolean {
   const [low, high] = set.writing.range
-  let stored: Float32Array
-  let depth: number
-  try {
-    const png = decode(readFileSync(join(set.folder, set.pathsOf(tile)[0])), { checkCrc: true })
-    depth = set.format in ELEVATION_RANGES ? 24 : png.depth
-    stored = valuesOf(png.data, [low, high], depth)
-  } catch {
-    return false
-  }
+  const png = readTile(join(set.folder, set.pathsOf(tile)[0]))
+  if (!png) return false
+  const depth = set.format in ELEVATION_RANGES ? 24 : (png.bits as number)
+  const stored = valuesOf(png.data, [low, high], depth)
   if (stored.length !== samples.length) return false
   const limit = (high - low) / (2 ** depth - 1) + ALLOWANCE * span
   const differing = samples.filter(

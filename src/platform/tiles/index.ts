@@ -1,8 +1,7 @@
 /** Tile pyramids: one tile as an array, or a set of them as files. */
 
-import { existsSync, readFileSync, rmSync } from 'node:fs'
+import { existsSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { decode } from 'fast-png'
 import { allocate, gather, type Heightmap } from '../../bake/collect.ts'
 import type { Engine } from '../../bake/engine.ts'
 import type { Job } from '../../bake/job.ts'
@@ -37,6 +36,7 @@ import {
   resumedEngine,
 } from './manifest.ts'
 import { isArchive, NO_CUBES, packTiles } from './pack.ts'
+import { isSoundTile } from './read-tile.ts'
 import { TileSaver } from './save.ts'
 
 const RUN_SAMPLES = 2 ** 21
@@ -213,17 +213,9 @@ export async function verifyTiles(
     throw new InputError('--verify is for a folder. A PMTiles file is written whole or not at all.')
   if (!(await checkFolder(set, options.signal)))
     throw new InputError(`${options.output} holds no tile set. Check the path, or bake it first.`)
-  function isSound(path: string): boolean {
-    try {
-      const { width, height } = decode(readFileSync(path), { checkCrc: true })
-      return width === side && height === side
-    } catch {
-      return false
-    }
-  }
   for (const run of runsOf(pyramid, 1024)) {
     for (const path of filesOf(set, run))
-      if (!isSound(path)) onFault(existsSync(path) ? 'damaged' : 'missing', path)
+      if (!isSoundTile(path, side)) onFault(existsSync(path) ? 'damaged' : 'missing', path)
   }
   const engines = enginesIn(options.output)
   return { tiles: tileCount(pyramid), engines, notes: setNotes(set, options, engines) }

@@ -186,6 +186,8 @@ export interface OptionHints {
   readonly levelOf?: string
   /** What its data is. `points`, an `outline` and `bounds` lie on the plane. */
   readonly holds?: 'curve' | 'ramp' | 'points' | 'outline' | 'bounds' | 'pixels' | 'formula'
+  /** What its number means: the cells across a simulation's grid, or the height of the sea. */
+  readonly role?: 'resolution' | 'seaLevel'
 }
 
 export interface NodeHints {
@@ -193,6 +195,12 @@ export interface NodeHints {
   readonly words?: string
   /** It says something about its source, and is no changed form of it. */
   readonly isMask?: boolean
+  /** It reads heights from a file, which may say where they lie on a map. */
+  readonly isHeightmap?: boolean
+  /** Better values than 0 for the inputs of a node that has just been added. */
+  readonly startingValues?: Readonly<Record<string, number>>
+  /** The choices of its option `output` that describe its main result, and what each one shows. */
+  readonly sideOutputs?: Readonly<Record<string, string>>
 }
 
 export interface OptionSpec {

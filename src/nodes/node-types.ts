@@ -1,5 +1,6 @@
-import type { FieldKind, InputSpec, NodeHints, OptionSpec } from '../graph/field.ts'
+import type { FieldKind, InputSpec, NodeHints, NodeType, OptionSpec } from '../graph/field.ts'
 import { takesField } from '../graph/field.ts'
+import { isSimulated } from '../graph/simulations.ts'
 import type { FromJSONOptions } from './catalogue.ts'
 import { describedTypes } from './described.ts'
 import { familyOf } from './families.ts'
@@ -15,12 +16,24 @@ export interface OptionInfo extends Omit<OptionSpec, 'data' | 'remedy'> {
   readonly takesField?: boolean
 }
 
+/** A record's own hints, and those of its other facts that an editor can use. */
+export interface EditorHints extends NodeHints {
+  /** It is computed on a grid before it can be read, which takes a while. */
+  readonly isSimulated?: boolean
+  /** Its value is one layer's share of the ground: its `mask`, of what the layer `above` leaves. */
+  readonly isLayer?: boolean
+  /** It makes its source repeat over a `period`. */
+  readonly makesTileable?: boolean
+  /** A graph file declares it under `params`, and not under `nodes`. */
+  readonly isParam?: boolean
+}
+
 export interface NodeTypeInfo {
   readonly name: string
   readonly description: string
   /** Its heading in the manual. A type that you gave has none. */
   readonly family?: string
-  readonly hints?: NodeHints
+  readonly hints?: EditorHints
   readonly inputs: readonly InputInfo[]
   readonly options: Readonly<Record<string, OptionInfo>>
 }
@@ -30,17 +43,28 @@ function optionInfo(spec: OptionSpec): OptionInfo {
   return { ...option, ...(data && { takes: data.takes }), takesField: takesField(spec) }
 }
 
+function hintsOf(type: NodeType): EditorHints | undefined {
+  const hints = {
+    ...type.hints,
+    ...(isSimulated(type) && { isSimulated: true }),
+    ...(type.isLayer && { isLayer: true }),
+    ...(type.makesTileable && { makesTileable: true }),
+    ...(type.variable === 'param' && { isParam: true }),
+  }
+  return Object.keys(hints).length > 0 ? hints : undefined
+}
+
 /** What each type of node takes, as plain data, for building editors. */
 export function nodeTypes({ nodes }: Pick<FromJSONOptions, 'nodes'> = {}): NodeTypeInfo[] {
-  return describedTypes(nodes).map(({ name, description, hints, inputs, options }) =>
+  return describedTypes(nodes).map((type) =>
     structuredClone({
-      name,
-      description,
-      family: familyOf(name),
-      hints,
-      inputs: inputs.map(({ isAside: _, ...input }) => input),
+      name: type.name,
+      description: type.description,
+      family: familyOf(type.name),
+      hints: hintsOf(type),
+      inputs: type.inputs.map(({ isAside: _, ...input }) => input),
       options: Object.fromEntries(
-        Object.entries(options).map(([key, spec]) => [key, optionInfo(spec)]),
+        Object.entries(type.options).map(([key, spec]) => [key, optionInfo(spec)]),
       ),
     }),
   )

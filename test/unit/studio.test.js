@@ -180,6 +180,27 @@ test('the records give frequencies a logarithmic slider, and fold rare options a
         ).toContain(levelOf)
 })
 
+test('the hints of the records name inputs and outputs that exist', () => {
+  for (const { name, inputs, options, hints = {} } of BUILT_IN.values()) {
+    const inputNames = inputs.map((input) => input.name)
+    for (const input of Object.keys(hints.startingValues ?? {}))
+      expect(inputNames, name).toContain(input)
+    if (hints.sideOutputs)
+      expect(Object.keys(hints.sideOutputs), name).toEqual(options.output.choices.slice(1))
+  }
+})
+
+test.for(['multiply', 'divide', 'power'])('a new %s leaves its source as it is', (type) => {
+  const expected = valuesOf(STARTER).map((value) => expect.closeTo(value, 12))
+  expect(valuesOf(after(STARTER, 'world', type))).toEqual(expected)
+})
+
+test('a coarse copy lowers the resolution of erosions, and never raises it', () => {
+  const graph = after(STARTER, 'world', 'erosion')
+  expect(coarsened(graph, 128).nodes.erosion.resolution).toBe(128)
+  expect(coarsened(coarsened(graph, 64), 128).nodes.erosion.resolution).toBe(64)
+})
+
 test('a decimal comma is read, unless it could be for thousands', () => {
   expect(['0,5', '−2,25', '0,125', 'land'].map(numberIn)).toEqual([0.5, -2.25, 0.125, Number.NaN])
   expect(() => numberIn('1,000')).toThrow('could be 1000 or 1.000')

@@ -1,6 +1,14 @@
 import { Handle, type Node, type NodeProps, Position, useUpdateNodeInternals } from '@xyflow/react'
 import { type ReactElement, useEffect, useRef } from 'react'
-import { entriesIn, infoOf, outletsOf, outputsIn, own, portsOf } from '../model/graph.ts'
+import {
+  entriesIn,
+  infoOf,
+  isParamType,
+  outletsOf,
+  outputsIn,
+  own,
+  portsOf,
+} from '../model/graph.ts'
 import { FORMULA_PORT, isFormula, sourceOf } from '../model/links.ts'
 import { short } from '../model/numbers.ts'
 import { keyOf, useStudio } from '../model/state.ts'
@@ -21,7 +29,7 @@ export function Card({ id, data: { name } }: NodeProps<CardNode>): ReactElement 
   const { graph, images, scope, problem } = useStudio()
   const entries = entriesIn(graph, scope)
   const entry = entries.get(name) ?? { type: '' }
-  const isParam = scope === undefined && entry.type === 'param'
+  const isParam = scope === undefined && isParamType(entry.type)
   const thumbnail = useThumbnail(
     isParam ? undefined : { graph, images, scope, node: name, size: CARD_PICTURE },
   )

@@ -4,6 +4,8 @@ import {
   type Entry,
   entriesIn,
   infoOf,
+  isParamType,
+  nodesIn,
   type Option,
   outletsOf,
   outputsIn,
@@ -139,7 +141,7 @@ export function Inspector(): ReactElement {
   const [node] = selected
   const entry = entriesIn(graph, scope).get(node)
   if (selected.length !== 1 || !entry) return <Overview />
-  const isInput = scope !== undefined && entry.type === 'input'
+  const isInput = scope !== undefined && !own(nodesIn(graph, scope), node)
   const ends = outletsOf(graph, entry)
   return (
     <div key={node}>
@@ -169,7 +171,7 @@ export function Inspector(): ReactElement {
         <b>{entry.type}</b> {infoOf(graph, entry.type).description}
       </p>
       <Settings node={node} entry={entry} />
-      {scope === undefined && entry.type !== 'param' && (
+      {scope === undefined && !isParamType(entry.type) && (
         <div className="part">
           {ends.length > 0 ? (
             ends.map((end) => <OutputName key={end} reference={`${node}.${end}`} label={end} />)

@@ -2,13 +2,15 @@
 import type { Bounds, GraphJSON } from 'noiseloom'
 import { add, type Wiring } from './adding.ts'
 import * as edits from './edits.ts'
-import { inStep, traceOf } from './erosions.ts'
+import { inStep, SIDE_OUTPUTS } from './erosions.ts'
 import { graphFrom } from './files.ts'
 import {
   BUILT_IN,
   type Entry,
   entriesIn,
   freeName,
+  hintsOf,
+  isParamType,
   nodesIn,
   outputsIn,
   own,
@@ -42,8 +44,10 @@ function previewFor({ graph, scope, preview }: State, name: string): Preview {
   if (upstreamOf(graph, scope, shown).has(name)) return 'Output'
   const entries = entriesIn(graph, scope)
   const upstream = [...upstreamOf(graph, scope, [name])].map((other) => entries.get(other) as Entry)
-  if (entries.get(name)?.type === 'param') return preview
-  return upstream.length > 1 && upstream.some(edits.isMask) ? 'Draped' : 'Selected'
+  if (isParamType(entries.get(name)?.type ?? '')) return preview
+  return upstream.length > 1 && upstream.some((entry) => edits.isMask(graph, entry))
+    ? 'Draped'
+    : 'Selected'
 }
 
 export const addNode = (type: string, near: Point, wiring?: Wiring): void =>
@@ -51,7 +55,7 @@ export const addNode = (type: string, near: Point, wiring?: Wiring): void =>
     const { graph: before, scope, positions } = state
     const entries = entriesIn(before, scope)
     const name = freeName(
-      type === 'layerWeight' ? 'layer' : (traceOf(type) ?? type),
+      hintsOf(before, type).isLayer ? 'layer' : (SIDE_OUTPUTS.get(type)?.output ?? type),
       (other) => entries.has(other) || !!own(before.outputs, other),
     )
     const graph = inStep(before, add(before, scope, type, name, wiring), scope)
@@ -66,7 +70,7 @@ export const addNode = (type: string, near: Point, wiring?: Wiring): void =>
         ...others[index][1],
         height: heightOf(before, entry.type),
       })),
-      traceOf(type) ? { ...near, x: near.x - PITCH.x } : near,
+      SIDE_OUTPUTS.has(type) ? { ...near, x: near.x - PITCH.x } : near,
     )
     const isGroup = (source: string): boolean => source.includes('.') && !entries.has(source)
     commit({

@@ -1,11 +1,13 @@
 /** A new node: wired in, and with settings that suit the world and what it reads. */
 import { type GraphJSON, range } from 'noiseloom'
 import { edited, isMask, link, nameOutput, rewritten, set, wire } from './edits.ts'
-import { erosionNear, traceOf } from './erosions.ts'
+import { SIDE_OUTPUTS, simulationNear } from './erosions.ts'
 import {
   BUILT_IN,
   type Entry,
+  hintsOf,
   infoOf,
+  isParamType,
   isRows,
   nodesIn,
   outlineOf,
@@ -14,7 +16,7 @@ import {
   type Scope,
 } from './graph.ts'
 import { exposed } from './inside.ts'
-import { FORMULA_PORT, linksIn, redirect } from './links.ts'
+import { FORMULA_PORT, isFormula, linksIn, redirect } from './links.ts'
 import { rounded } from './numbers.ts'
 import { sidesOf, worldOf } from './world.ts'
 
@@ -32,8 +34,6 @@ export type Wiring =
 
 /** Levels come from a few samples, and a curve would cut off the peaks beyond them. */
 const CURVE_MARGIN = 0.2
-/** With their second input at 0, these would wipe out the first. */
-const STARTING_AT_ONE = ['multiply', 'divide', 'power', 'mod']
 
 /** Moves the options that are levels of an input from noise's −1 and 1 to that input's own, such as metres or degrees. */
 function levelled(type: string, input: string, [low, high]: Levels): Partial<Entry> {
@@ -65,15 +65,20 @@ function seaFor(
 ): Partial<Entry> {
   const { seaLevel } = worldOf(graph)
   const isCoast = seaLevel !== null && levels && levels[0] < seaLevel && seaLevel < levels[1]
-  return type === 'erosion' && source === graph.output && isCoast ? { seaLevel } : {}
+  if (source !== graph.output || !isCoast) return {}
+  const options = Object.entries(infoOf(graph, type).options)
+  return Object.fromEntries(
+    options.filter(([, { hints }]) => hints?.role === 'seaLevel').map(([key]) => [key, seaLevel]),
+  )
 }
 
 function startingSettings(graph: GraphJSON, type: string): Partial<Entry> {
   if (own(graph.types, type)) return {}
   const { bounds } = worldOf(graph)
   const [width, length] = sidesOf(bounds)
-  if (type === 'tileable') return { period: width === length ? width : [width, length] }
-  if (STARTING_AT_ONE.includes(type)) return { b: 1 }
+  const { makesTileable, startingValues } = hintsOf(graph, type)
+  if (makesTileable) return { period: width === length ? width : [width, length] }
+  if (startingValues) return startingValues
   const at = (...shares: number[]): number[] =>
     shares.map((share, axis) =>
       rounded(bounds[axis] + share * (bounds[axis + 2] - bounds[axis]), width),
@@ -94,7 +99,7 @@ function startingSettings(graph: GraphJSON, type: string): Partial<Entry> {
 /** A mask is made to be read beside its source, and a node of another kind cannot stand in for that. */
 function inserted(graph: GraphJSON, scope: Scope, source: string, name: string): GraphJSON {
   const readsIt = linksIn(graph, scope).some(({ target }) => target === name)
-  if (!readsIt || isMask(nodesIn(graph, scope)[name])) return graph
+  if (!readsIt || isMask(graph, nodesIn(graph, scope)[name])) return graph
   const [before, after] = [source, name].map(
     (node) => outlineOf(...exposed(graph, scope, node)).kind,
   )
@@ -113,7 +118,7 @@ function inserted(graph: GraphJSON, scope: Scope, source: string, name: string):
 /** It goes under the layers that there are, and gets a file of its own. */
 function asLayer(graph: GraphJSON, name: string): GraphJSON {
   const last = Object.values(graph.outputs ?? {}).findLast(
-    (other) => own(graph.nodes, other)?.type === 'layerWeight',
+    (other) => hintsOf(graph, own(graph.nodes, other)?.type ?? '').isLayer,
   )
   // A layer that covers all that is left must stay the last.
   const isBase = last !== undefined && graph.nodes[last].mask === 1
@@ -130,7 +135,9 @@ function wired(graph: GraphJSON, scope: Scope, name: string, wiring: Wiring): Gr
   const inputs = infoOf(graph, type).inputs.filter(
     ({ optional }, place) => !optional || (place === 0 && own(graph.types, type)),
   )
-  for (const port of type === 'formula' ? [FORMULA_PORT] : inputs.map((input) => input.name)) {
+  for (const port of isFormula(graph, { type })
+    ? [FORMULA_PORT]
+    : inputs.map((input) => input.name)) {
     try {
       const settings = Object.entries(wiring.levels ? levelled(type, port, wiring.levels) : {})
       const draft = structuredClone(graph)
@@ -165,26 +172,27 @@ export function add(
   name: string,
   wiring?: Wiring,
 ): GraphJSON {
-  const output = traceOf(type)
-  if (output) {
-    const erosion = erosionNear(
+  const side = SIDE_OUTPUTS.get(type)
+  if (side) {
+    const simulation = simulationNear(
       graph,
       scope,
+      side.type,
       wiring && 'source' in wiring ? wiring.source : undefined,
     )
     const next = rewritten(graph, (draft) =>
-      put(nodesIn(draft, scope), name, { ...erosion, output }),
+      put(nodesIn(draft, scope), name, { ...simulation, output: side.output }),
     )
     return wiring && 'target' in wiring ? wired(next, scope, name, wiring) : next
   }
   const alone = edited(graph, scope, (steps, editor) => {
-    if (type === 'param') return editor.setParam(name, { value: 0.5 })
+    if (isParamType(type)) return editor.setParam(name, { value: 0.5 })
     steps.add(type, { ...startingSettings(graph, type), name })
     return scope === undefined && graph.output === undefined && steps.setOutput(name)
   })
-  const isLoose = !wiring || (type === 'param' && 'source' in wiring)
+  const isLoose = !wiring || (isParamType(type) && 'source' in wiring)
   const next = isLoose ? alone : wired(alone, scope, name, wiring)
-  if (type === 'tileable' && !own(graph.types, type)) return tiling(next, scope, name)
-  const isLayer = type === 'layerWeight' && scope === undefined && graph.output !== undefined
+  if (hintsOf(graph, type).makesTileable) return tiling(next, scope, name)
+  const isLayer = hintsOf(graph, type).isLayer && scope === undefined && graph.output !== undefined
   return isLayer && !(wiring && 'target' in wiring) ? asLayer(next, name) : next
 }

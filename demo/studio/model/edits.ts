@@ -1,10 +1,11 @@
 /** Each edit takes a graph and gives a new one, or throws and says why not. */
 import { editGraph, type FieldKind, type GraphEditor, type GraphJSON } from 'noiseloom'
+import { sideOutputOf } from './erosions.ts'
 import {
   allEntriesOf,
-  BUILT_IN,
   type Entry,
   entriesIn,
+  hintsOf,
   infoOf,
   LOADING,
   nodesIn,
@@ -41,8 +42,9 @@ export function rewritten(graph: GraphJSON, work: (draft: GraphJSON) => unknown)
   return editGraph(draft, LOADING).toJSON()
 }
 
-export const isMask = ({ type, output = 'height' }: Entry): boolean =>
-  !!BUILT_IN.get(type)?.hints?.isMask || (type === 'erosion' && output !== 'height')
+/** Whether a node describes its source, as a slope does, and is not a changed form of it. */
+export const isMask = (graph: GraphJSON, entry: Entry): boolean =>
+  !!hintsOf(graph, entry.type).isMask || !!sideOutputOf(graph, entry)
 
 /** The named output `height` moves with the main one. */
 export const setOutput = (graph: GraphJSON, scope: Scope, name: string): GraphJSON =>
@@ -92,7 +94,7 @@ export function link(
 ): GraphJSON {
   const linked = wire(graph, scope, source, target, port)
   const isEnd = !linksIn(graph, scope).some((other) => other.source === target)
-  if (scope !== undefined || !isEnd || isMask(linked.nodes[target])) return linked
+  if (scope !== undefined || !isEnd || isMask(linked, linked.nodes[target])) return linked
   const editor = editGraph(linked, LOADING)
   const [from, to] = [source, target].map((name) => editor.field<FieldKind>(name).kind)
   if (own(graph.outputs, 'color') === source && to === 'color')
@@ -152,7 +154,7 @@ function closeChain(given: GraphJSON, scope: Scope, name: string): GraphJSON {
   if (incoming.length === 0) return graph
   try {
     return edited(graph, scope, (steps) => {
-      if (entry.type !== 'layerWeight') {
+      if (!hintsOf(graph, entry.type).isLayer) {
         checkFormulasCanRead(graph, scope, name, incoming[0].reference)
         return steps.bypass(name)
       }

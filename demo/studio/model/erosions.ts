@@ -1,27 +1,43 @@
 /** An erosion's other outputs are nodes of their own. They describe the same land only while all their other settings agree. */
 import type { Bounds, GraphJSON } from 'noiseloom'
-import { type Entry, nodesIn, own, put, type Scope } from './graph.ts'
+import { BUILT_IN, type Entry, hintsOf, nodesIn, own, put, type Scope } from './graph.ts'
 import { upstreamOf } from './links.ts'
 import { isBounds } from './world.ts'
 
-export const TRACES = {
-  flow: "An erosion's rivers: how much land drains through each point.",
-  wear: 'How deeply an erosion cut the land.',
-  deposit: "An erosion's valley floors and fans.",
-  water: "The depth of an erosion's lakes.",
+/** A further result of a simulation, such as an erosion's rivers. The search offers each as if it were a type. */
+export interface SideOutput {
+  /** The type and the output, as in `erosion flow`. */
+  readonly name: string
+  readonly type: string
+  readonly output: string
+  readonly description: string
+  readonly family?: string
 }
 
-/** The search offers each as if it were a type. */
-export const traceOf = (type: string): string | undefined => /^erosion (\w+)$/.exec(type)?.[1]
+export const SIDE_OUTPUTS: ReadonlyMap<string, SideOutput> = new Map(
+  [...BUILT_IN.values()].flatMap(({ name: type, family, hints }) =>
+    Object.entries(hints?.sideOutputs ?? {}).map(([output, description]) => {
+      const name = `${type} ${output}`
+      return [name, { name, type, output, description, family }] as const
+    }),
+  ),
+)
 
-const erosionsIn = (graph: GraphJSON, scope: Scope): [string, Entry][] =>
-  own(graph.types, 'erosion')
-    ? []
-    : Object.entries(nodesIn(graph, scope)).filter(([, { type }]) => type === 'erosion')
+/** The side output that a node gives. Undefined if it gives its main result. */
+export const sideOutputOf = (graph: GraphJSON, { type, output }: Entry): string | undefined =>
+  own(hintsOf(graph, type).sideOutputs, `${output}`) === undefined ? undefined : `${output}`
 
-/** The one that `near` reads, or else the first. */
-export function erosionNear(graph: GraphJSON, scope: Scope, near?: string): Entry | undefined {
-  const all = new Map(erosionsIn(graph, scope))
+const simulationsIn = (graph: GraphJSON, scope: Scope): [string, Entry][] =>
+  Object.entries(nodesIn(graph, scope)).filter(([, { type }]) => hintsOf(graph, type).isSimulated)
+
+/** The simulation of this type that `near` reads, or else the graph's first. */
+export function simulationNear(
+  graph: GraphJSON,
+  scope: Scope,
+  type: string,
+  near?: string,
+): Entry | undefined {
+  const all = new Map(simulationsIn(graph, scope).filter(([, entry]) => entry.type === type))
   const upstream = near === undefined ? [] : upstreamOf(graph, scope, [near])
   return [...upstream, ...all.keys()].map((name) => all.get(name)).find(Boolean)
 }
@@ -33,7 +49,9 @@ const settingsOf = ({ output: _, ...rest }: Entry): string =>
 export function inStep(before: GraphJSON, after: GraphJSON, scope: Scope): GraphJSON {
   const draft = structuredClone(after)
   const [nodes, done] = [nodesIn(draft, scope), new Set<string>()]
-  const stayed = erosionsIn(before, scope).filter(([name]) => own(nodes, name)?.type === 'erosion')
+  const stayed = simulationsIn(before, scope).filter(
+    ([name, { type }]) => own(nodes, name)?.type === type,
+  )
   for (const [name, old] of stayed) {
     if (done.has(name) || settingsOf(old) === settingsOf(nodes[name])) continue
     const { output: _, ...settings } = nodes[name]
@@ -41,7 +59,7 @@ export function inStep(before: GraphJSON, after: GraphJSON, scope: Scope): Graph
     for (const [other, twin] of stayed) {
       const isTwin =
         settingsOf(twin) === settingsOf(old) &&
-        (twin.output ?? 'height') !== (old.output ?? 'height')
+        sideOutputOf(before, twin) !== sideOutputOf(before, old)
       if (!isTwin || read.has(other)) continue
       const { output } = nodes[other]
       put(nodes, other, { ...settings, ...(output !== undefined && { output }) })
@@ -61,11 +79,11 @@ export function outgrownErosion(graph: GraphJSON, bounds: Bounds): string | unde
     const [[low, high], [first, last]] = [reachOf(bounds, axis), reachOf(area, axis)]
     return first <= low && high <= last
   }
-  return erosionsIn(graph, undefined).find(
-    ([name, { bounds: area, output = 'height' }]) =>
+  return simulationsIn(graph, undefined).find(
+    ([name, entry]) =>
       used.has(name) &&
-      output === 'height' &&
-      isBounds(area) &&
-      !(isWithin(area, 0) && isWithin(area, 1)),
+      !sideOutputOf(graph, entry) &&
+      isBounds(entry.bounds) &&
+      !(isWithin(entry.bounds, 0) && isWithin(entry.bounds, 1)),
   )?.[0]
 }

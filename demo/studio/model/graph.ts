@@ -20,6 +20,14 @@ export type Place = readonly [scope: Scope, node: string]
 
 export const LOADING = { nodes: compat, readImage }
 export const BUILT_IN = new Map(nodeTypes(LOADING).map((type) => [type.name, type]))
+/** What the card of a group's input says of itself. No node has this type. */
+const GROUP_INPUT: NodeTypeInfo = {
+  name: 'input',
+  description: 'An input of this group.',
+  inputs: [],
+  options: {},
+}
+const CARD_TYPES = new Map(BUILT_IN).set(GROUP_INPUT.name, GROUP_INPUT)
 export const DEFAULT_BOUNDS = [0, 0, 4, 4] as const
 
 export const fieldOf = (graph: GraphJSON, output?: string): AnyField =>
@@ -59,7 +67,7 @@ export function entriesIn(graph: GraphJSON, scope: Scope): Map<string, Entry> {
   const given = scope === undefined ? graph.params : own(graph.types, scope)?.inputs
   const declared = Object.entries(given ?? {}).map(([name, about]): [string, Entry] => [
     name,
-    scope === undefined ? { ...(about as object), type: 'param' } : { type: 'input' },
+    scope === undefined ? { ...(about as object), type: 'param' } : { type: GROUP_INPUT.name },
   ])
   return new Map([...declared, ...Object.entries(nodesIn(graph, scope))])
 }
@@ -74,26 +82,27 @@ export const outputsIn = (graph: GraphJSON, scope: Scope): string[] =>
     ? [graph.output, ...Object.values(graph.outputs ?? {})]
     : Object.values(own(graph.types, scope)?.outputs ?? {})
 
-/** With no erosion finer than `resolution`. */
+/** A copy of the graph in which no simulation's grid is finer than `resolution`. */
 export function coarsened(graph: GraphJSON, resolution: number): GraphJSON {
   const draft = structuredClone(graph)
-  for (const entry of own(draft.types, 'erosion') ? [] : allEntriesOf(draft))
-    if (entry.type === 'erosion' && !(Number(entry.resolution) < resolution))
-      entry.resolution = resolution
+  for (const entry of allEntriesOf(draft))
+    for (const [key, { hints }] of Object.entries(infoOf(draft, entry.type).options))
+      if (hints?.role === 'resolution' && !(Number(entry[key]) < resolution))
+        entry[key] = resolution
   return draft
 }
 
+/** What a type's record tells an editor. A group has no hints, even if it hides a built-in type of its name. */
+export const hintsOf = (graph: GraphJSON, type: string): NonNullable<NodeTypeInfo['hints']> =>
+  (own(graph.types, type) ? undefined : BUILT_IN.get(type)?.hints) ?? {}
+
+/** Whether this is the type that `entriesIn` gives to params. */
+export const isParamType = (type: string): boolean => !!BUILT_IN.get(type)?.hints?.isParam
+
+/** What a type takes, whether it is built in, a group, or unknown. */
 export function infoOf(graph: GraphJSON, name: string): NodeTypeInfo {
   const type = own(graph.types, name)
-  if (!type)
-    return (
-      BUILT_IN.get(name) ?? {
-        name,
-        description: name === 'input' ? 'An input of this group.' : '',
-        inputs: [],
-        options: {},
-      }
-    )
+  if (!type) return CARD_TYPES.get(name) ?? { name, description: '', inputs: [], options: {} }
   const outputs = Object.keys(type.outputs)
   return {
     name,

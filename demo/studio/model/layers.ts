@@ -1,6 +1,7 @@
 /** What a view draws: the land, the surface of its lakes, and what is painted on it. They become the named outputs of one graph. */
 import type { GraphJSON } from 'noiseloom'
-import { BUILT_IN, type Entry, entriesIn, freeName, own, type Scope } from './graph.ts'
+import { sideOutputOf } from './erosions.ts'
+import { BUILT_IN, type Entry, entriesIn, freeName, hintsOf, own, type Scope } from './graph.ts'
 import { exposed } from './inside.ts'
 import { linksIn, relinked, upstreamOf } from './links.ts'
 
@@ -31,8 +32,8 @@ const [RIVER, LAKE] = [
 function erodedChain(graph: GraphJSON): string[] {
   const upstream = [...upstreamOf(graph, undefined, [graph.output])]
   const erosion = upstream.find((name) => {
-    const { type, output = 'height' } = own(graph.nodes, name) ?? ({} as Entry)
-    return type === 'erosion' && output === 'height' && !own(graph.types, type)
+    const entry = own(graph.nodes, name)
+    return entry && hintsOf(graph, entry.type).sideOutputs?.water && !sideOutputOf(graph, entry)
   })
   const chain = new Set(erosion === undefined ? [] : [erosion])
   const links = linksIn(graph, undefined)

@@ -1,6 +1,6 @@
 import dagre from '@dagrejs/dagre'
 import type { GraphJSON } from 'noiseloom'
-import { entriesIn, infoOf, outletsOf, type Scope } from './graph.ts'
+import { entriesIn, infoOf, isParamType, outletsOf, type Scope } from './graph.ts'
 import { linksIn } from './links.ts'
 
 export type Point = { x: number; y: number }
@@ -12,7 +12,7 @@ const MOST_ARRANGED = 400
 
 /** As the card will be drawn, roughly. */
 export function heightOf(graph: GraphJSON, type: string): number {
-  if (type === 'param') return 28
+  if (isParamType(type)) return 28
   return (
     Math.max(CARD.height, 36 + ROW * infoOf(graph, type).inputs.length) +
     ROW * outletsOf(graph, { type }).length

@@ -1,6 +1,6 @@
 /** Who reads whom: through inputs, options, lists of them, and the names in a formula. */
 import type { GraphJSON } from 'noiseloom'
-import { type Entry, entriesIn, nodesIn, own, portsOf, put, type Scope } from './graph.ts'
+import { type Entry, entriesIn, infoOf, nodesIn, own, portsOf, put, type Scope } from './graph.ts'
 
 export interface Link {
   /** As it is written: `node`, or `node.output`. */
@@ -19,7 +19,7 @@ export const FORMULA_PORT = 'text'
 const NAMES = /(?<![\w.])([A-Za-z_]\w*)(\.[A-Za-z_]\w*)?(?!\w|\s*\()/g
 
 export const isFormula = (graph: GraphJSON, { type }: Entry): boolean =>
-  type === 'formula' && !own(graph.types, type)
+  own(infoOf(graph, type).options, FORMULA_PORT)?.hints?.holds === 'formula'
 
 export function checkFormulaName(reference: string): void {
   if (!/^[A-Za-z_]\w*(\.[A-Za-z_]\w*)?$/.test(reference))

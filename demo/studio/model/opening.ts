@@ -3,7 +3,7 @@ import { unzipSync } from 'fflate'
 import type { GraphJSON } from 'noiseloom'
 import { remove, set } from './edits.ts'
 import { graphFrom, LINK_MARK, parsed, textOf, textOfLink } from './files.ts'
-import { allEntriesOf, isRecord, nodesIn, own } from './graph.ts'
+import { allEntriesOf, hintsOf, isRecord, nodesIn, own } from './graph.ts'
 import { decode, type ImageFile, type Images, imageOf, isColored, provide } from './images.ts'
 import { below } from './layout.ts'
 import { linksIn } from './links.ts'
@@ -187,7 +187,7 @@ export async function chooseImage(node: string, files: readonly File[]): Promise
     const isLoose =
       scope === undefined && !linksIn(graph, scope).some(({ source }) => source === node)
     // A new node needs bounds and a height, as a dropped file does.
-    if (type === 'heightmap' && pixels === undefined && isLoose && isGrey)
+    if (hintsOf(graph, type).isHeightmap && pixels === undefined && isLoose && isGrey)
       return await addImage(image, remove(graph, scope, [node]))
     const images = { ...current().images, [image.file.name]: image }
     provide(images)

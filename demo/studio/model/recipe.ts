@@ -1,7 +1,7 @@
 /** From the Bake tab's choices to a bake's options, and to the command that does the same. */
 import type { GraphJSON } from 'noiseloom'
 import type { FileOptions } from 'noiseloom/files'
-import { allEntriesOf, outlineOf } from './graph.ts'
+import { allEntriesOf, hintsOf, outlineOf } from './graph.ts'
 import { extentOf, worldOf } from './world.ts'
 
 const doubling = (first: number, count: number, more = 0): number[] =>
@@ -59,7 +59,9 @@ export const hasLevels = (choices: Choices): boolean =>
 /** A dropped file's bounds end on its last samples, so a bake of its size then has its own heights. */
 const isInclusive = (purpose: Purpose, graph: GraphJSON): boolean =>
   ['Heightmap', 'Normal map'].includes(purpose) &&
-  allEntriesOf(graph).some(({ type, pixels }) => type === 'heightmap' && typeof pixels === 'string')
+  allEntriesOf(graph).some(
+    ({ type, pixels }) => hintsOf(graph, type).isHeightmap && typeof pixels === 'string',
+  )
 
 /** One number is the width, and the height then keeps the world's shape, where the format allows. */
 function sizeOf(

@@ -1,7 +1,7 @@
 /** Finds node types by their names, by other tools' words for them, and by their descriptions. */
 import type { GraphJSON, NodeTypeInfo } from 'noiseloom'
-import { erosionNear, TRACES, traceOf } from './erosions.ts'
-import { BUILT_IN, infoOf, own, type Scope } from './graph.ts'
+import { SIDE_OUTPUTS, simulationNear } from './erosions.ts'
+import { BUILT_IN, infoOf, isParamType, own, type Scope } from './graph.ts'
 
 export interface Found extends Pick<NodeTypeInfo, 'name' | 'description'> {
   readonly family: string
@@ -30,17 +30,9 @@ const FAMILIES = [
 ]
 const FOREIGN = "Other libraries' exact forms"
 
-const TRACE_TYPES = Object.entries(TRACES).map(([output, description]) => ({
-  name: `erosion ${output}`,
-  description,
-  family: 'Terrain',
-  inputs: [],
-  options: {},
-}))
-
 /** The less, the better. */
 function rankOf({ name, description, hints }: NodeTypeInfo, wanted: string): number {
-  const lower = (traceOf(name) ?? name).toLowerCase()
+  const lower = (SIDE_OUTPUTS.get(name)?.output ?? name).toLowerCase()
   const words = hints?.words?.split(' ') ?? []
   const rank = [
     lower === wanted,
@@ -56,10 +48,19 @@ function rankOf({ name, description, hints }: NodeTypeInfo, wanted: string): num
 /** With no query, all of them, by family. */
 export function search(graph: GraphJSON, scope: Scope, query: string): Found[] {
   const names = [...new Set([...FIRST, ...Object.keys(graph.types ?? {}), ...BUILT_IN.keys()])]
+  const sideOutputs = [...SIDE_OUTPUTS.values()]
+    .filter(({ type }) => simulationNear(graph, scope, type))
+    .map(({ name, description, family }) => ({
+      name,
+      description,
+      family,
+      inputs: [],
+      options: {},
+    }))
   const all = names
-    .filter((name) => scope === undefined || (name !== scope && name !== 'param'))
+    .filter((name) => scope === undefined || (name !== scope && !isParamType(name)))
     .map((name) => infoOf(graph, name))
-    .concat(erosionNear(graph, scope) ? TRACE_TYPES : [])
+    .concat(sideOutputs)
     .map((type) => ({
       ...type,
       family: own(graph.types, type.name) ? 'Your groups' : (type.family ?? FOREIGN),

@@ -1,6 +1,6 @@
 /** From the document to what the views draw. Erosion takes a while, so a coarse one is shown first. */
 import { createBaker, range } from 'noiseloom'
-import { allEntriesOf, coarsened, type Place } from './graph.ts'
+import { allEntriesOf, coarsened, hintsOf, type Place } from './graph.ts'
 import { type Focus, layered } from './layers.ts'
 import { type Layers, type Live, layersOf } from './live.ts'
 import { fittedExaggeration } from './relief.ts'
@@ -76,7 +76,7 @@ export function display(sheet: Sheet, tuned: readonly Place[], focus?: Focus): v
     const isPreview = focus?.preview === 'Selected'
     update({ live: layers && liveOf(layers, sheet, `${content} ${eroded}`, isPreview), eroded })
   }
-  if (!plan || !full || !allEntriesOf(graph).some(({ type }) => type === 'erosion')) {
+  if (!plan || !full || !allEntriesOf(graph).some(({ type }) => hintsOf(graph, type).isSimulated)) {
     show(full)
     return
   }

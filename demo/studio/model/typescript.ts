@@ -1,6 +1,7 @@
 /** A graph as a program that builds it. */
 import { type GraphJSON, nodeTypes, toJSON } from 'noiseloom'
 import { allEntriesOf, BUILT_IN, freeName, outlineOf } from './graph.ts'
+import { isFormula } from './links.ts'
 import { worldOf } from './world.ts'
 
 const OWN_TYPES = new Set(nodeTypes().map(({ name }) => name))
@@ -75,7 +76,7 @@ export function typeScriptOf(given: GraphJSON, options: { readonly surface?: str
     !graph.types &&
     !graph.outputs &&
     Object.values(graph.nodes).every(
-      ({ type, pixels }) => OWN_TYPES.has(type) && type !== 'formula' && !pixels,
+      (entry) => OWN_TYPES.has(entry.type) && !isFormula(graph, entry) && !entry.pixels,
     )
   const [lines, world] = isPlain ? asCalls(graph) : asFile(given)
   const all = { ...options, ...(isPlain && !options.surface && { bounds: graph.bounds }) }

@@ -1,6 +1,6 @@
 /** The world's size and look. A graph file keeps them under `editor`, where they change no value. */
 import type { Bounds, GraphJSON } from 'noiseloom'
-import { DEFAULT_BOUNDS, type Entry, entriesIn, nodesIn, own } from './graph.ts'
+import { DEFAULT_BOUNDS, type Entry, entriesIn, hintsOf, nodesIn, own } from './graph.ts'
 import { imageNamed, spansOf } from './images.ts'
 import { upstreamOf } from './links.ts'
 import { PALETTE_NAMES, type PaletteName } from './palettes.ts'
@@ -66,7 +66,7 @@ function georeferenceOf(
   graph: GraphJSON,
 ): Pick<World, 'metres' | 'placedBy' | 'scale'> | undefined {
   for (const { type, pixels, bounds } of entriesUnder(graph)) {
-    const image = type === 'heightmap' ? imageNamed(pixels) : undefined
+    const image = hintsOf(graph, type).isHeightmap ? imageNamed(pixels) : undefined
     if (!image?.place) continue
     const [spans, { metres }] = [spansOf(image), image.place]
     const sides = isBounds(bounds) ? sidesOf(bounds) : spans

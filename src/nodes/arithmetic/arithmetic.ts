@@ -67,7 +67,7 @@ export const subtract = defineBuiltIn({
 export const multiply = defineBuiltIn({
   name: 'multiply',
   description: 'a × b.',
-  hints: { words: 'mask product scale' },
+  hints: { words: 'mask product scale', startingValues: { b: 1 } },
   inputs: PAIR,
   options: {},
   examples: NOISE_PAIR,
@@ -77,6 +77,7 @@ export const multiply = defineBuiltIn({
 export const divide = defineBuiltIn({
   name: 'divide',
   description: 'a ÷ b.',
+  hints: { startingValues: { b: 1 } },
   inputs: PAIR,
   options: {},
   examples: [{ a: { type: 'perlin' }, b: { type: 'add', a: { type: 'simplex' }, b: 2 } }],
@@ -86,6 +87,7 @@ export const divide = defineBuiltIn({
 export const mod = defineBuiltIn({
   name: 'mod',
   description: 'What is left of a after whole multiples of b. It has the sign of b.',
+  hints: { startingValues: { b: 1 } },
   inputs: PAIR,
   options: {},
   examples: [{ a: { type: 'perlin' }, b: 0.7 }],
@@ -96,6 +98,7 @@ export const mod = defineBuiltIn({
 export const power = defineBuiltIn({
   name: 'power',
   description: 'a to the power b. A negative a needs a whole b.',
+  hints: { startingValues: { b: 1 } },
   inputs: PAIR,
   options: {},
   examples: [

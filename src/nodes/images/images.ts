@@ -80,7 +80,7 @@ function groundUnder(picture: Picture): Ground | undefined {
 export const heightmap = defineBuiltIn({
   name: 'heightmap',
   description: 'The heights in a grid of numbers, or in the first channel of a picture.',
-  hints: { words: 'import file dem geotiff elevation load' },
+  hints: { words: 'import file dem geotiff elevation load', isHeightmap: true },
   inputs: [],
   options: {
     pixels: pixelsOption('values'),

@@ -45,7 +45,15 @@ const anywhere = defineBuiltIn({
   name: 'erosion',
   description:
     'Valleys, ridges, rivers and lakes, simulated once within its bounds and then read at any point. Outside them it joins its source.',
-  hints: { words: 'erode hydraulic thermal river lake wear flow sediment valley' },
+  hints: {
+    words: 'erode hydraulic thermal river lake wear flow sediment valley',
+    sideOutputs: {
+      flow: "An erosion's rivers: how much land drains through each point.",
+      wear: 'How deeply an erosion cut the land.',
+      deposit: "An erosion's valley floors and fans.",
+      water: "The depth of an erosion's lakes.",
+    },
+  },
   inputs: [SOURCE],
   options: {
     output: {
@@ -68,7 +76,7 @@ const anywhere = defineBuiltIn({
       whole: true,
       fixed: true,
       description: 'The cells along the longer side, taken to the nearest power of two.',
-      hints: { span: [64, 4096], isLogarithmic: true },
+      hints: { span: [64, 4096], isLogarithmic: true, role: 'resolution' },
     },
     strength: {
       default: 1,
@@ -86,7 +94,7 @@ const anywhere = defineBuiltIn({
     seaLevel: {
       default: null,
       description: 'Rivers end at this height, as they do at the edge.',
-      hints: { levelOf: 'source' },
+      hints: { levelOf: 'source', role: 'seaLevel' },
     },
     hardness: {
       default: NEUTRAL.hardness,

@@ -21,6 +21,12 @@ export interface Erosion {
   readonly seaLevel: number | null
 }
 
+/**
+ * Part of the key under which results are cached, on the disk too. Raise it whenever the same graph would give
+ * other results, by a change in this folder or in how the source is sampled, so that old ones are not reused.
+ */
+export const EROSION_VERSION = 1
+
 export const COARSEST = 64
 
 /** Takes heights to where float32 and the flood's buckets suit them, and back. */

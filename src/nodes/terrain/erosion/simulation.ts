@@ -6,7 +6,7 @@ import { contentKey } from '../../../graph/content-key.ts'
 import { isNode, type Node, type Scalar } from '../../../graph/field.ts'
 import { compile } from '../../../graph/lower.ts'
 import { type ParamValues, paramsUnder, type Simulation } from '../../../graph/simulations.ts'
-import type { Erosion } from '../../../simulation/erosion/index.ts'
+import { EROSION_VERSION, type Erosion } from '../../../simulation/erosion/index.ts'
 import type { Survey } from '../../../simulation/erosion/levels.ts'
 import { createRunner } from '../../../simulation/erosion/thread.ts'
 import script from '../../../simulation/erosion/thread.ts?script'
@@ -88,7 +88,10 @@ export function simulationOf(args: SimulatedArgs, label: string, params: ParamVa
     return { ...settings, cells: site.cells, surveys }
   }
   return {
-    key: contentKey(['erosion', site.bounds, site.cells, settings, names, ...fields], params),
+    key: contentKey(
+      ['erosion', EROSION_VERSION, site.bounds, site.cells, settings, names, ...fields],
+      params,
+    ),
     label,
     samplings: surveyed.flatMap(({ grid }) =>
       fields.map((field) => ({ field, grid, params: ownParams(field, params) })),

@@ -118,7 +118,7 @@ interface Definition<I extends Inputs, O extends Options, Fixed> extends PlainFa
   readonly simulated?: readonly string[]
   simulatedBounds?(args: Args<I, O>): readonly number[]
   simulation?(args: Args<I, O>, label: string, params: Readonly<Record<string, number>>): object
-  notes?(args: Args<I, O>): readonly string[]
+  notes?(args: Args<I, O>, label: string): readonly string[]
   cells?(args: Args<I, O>, gauge: CellGauge): Expr | undefined
   lower(args: Args<I, O>, context: Context): Expr
 }

@@ -268,8 +268,8 @@ export interface NodeType {
   cells?(args: Node['args'], gauge: CellGauge): Expr | undefined
   /** Where it puts a unit on the ground, if it knows. */
   ground?(args: Node['args']): Ground | undefined
-  /** What is probably not meant, in these arguments. */
-  notes?(args: Node['args']): readonly string[]
+  /** What is probably not meant, in these arguments. `label` is the node as messages name it. */
+  notes?(args: Node['args'], label: string): readonly string[]
   /** For a composite type, the graph that a use of it stands for. */
   expand?(args: Node['args']): Value
   lower(args: Node['args'], context: Context): Expr

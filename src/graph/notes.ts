@@ -1,15 +1,26 @@
 /** What is probably not meant in a graph, or in its settings. */
 
-import { type Node, nodesOf, ungroupedNodesOf } from './field.ts'
+import { isComposite } from './composite.ts'
+import { labelOf, type Node, nodesOf, ungroupedNodesOf } from './field.ts'
 import { groundsOf } from './ground.ts'
 import type { Settings } from './inputs.ts'
 import { ParamSet } from './variables.ts'
 
-/** From the readers of the files that its parts came from. */
+/** A graph's nodes, with those that define its composite types. */
+function writtenNodesOf(field: Node): Set<Node> {
+  const found = nodesOf(field)
+  for (const { type, args } of found)
+    if (isComposite(type)) nodesOf(type.outputs.get(args.output as string) as Node, found)
+  return found
+}
+
+/** The notes from the readers of the files that a graph's parts came from, and from its nodes' records. */
 export const fileNotes = (field: Node): string[] => [
   ...new Set([
-    ...[...nodesOf(field)].flatMap(({ notes = [] }) => notes),
-    ...[...ungroupedNodesOf(field)].flatMap(({ type, args }) => type.notes?.(args) ?? []),
+    ...[...writtenNodesOf(field)].flatMap(({ notes = [] }) => notes),
+    ...[...ungroupedNodesOf(field)].flatMap(
+      (node) => node.type.notes?.(node.args, labelOf(node)) ?? [],
+    ),
   ]),
 ]
 

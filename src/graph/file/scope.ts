@@ -4,7 +4,7 @@ import { show } from '../../compiler/errors.ts'
 import { isComposite, MOST_NODES } from '../composite.ts'
 import { createNode, MAX_DEPTH } from '../define.ts'
 import type { Node, NodeType } from '../field.ts'
-import { isNumeric } from '../field.ts'
+import { isNumeric, labelOf } from '../field.ts'
 import { takesPixels } from '../pixels.ts'
 import { isTextual, nameOfKey, type TextualType } from '../textual.ts'
 import { checkOptionNames, isPlainObject, suggest } from '../validate.ts'
@@ -106,13 +106,16 @@ export function loadScope(
       key,
       resolve(nameOfKey(key), place, depth + 1),
     ])
-    return at(path, () =>
+    const node = at(path, () =>
       createNode(type, {
         ...written,
         ...Object.fromEntries(inputs),
         ...(name !== undefined && { name }),
       }),
     )
+    if (written.text !== undefined) return node
+    const note = `${labelOf(node)} has no text, so it is ${text}. Give it one, such as "text": "a * 2".`
+    return Object.freeze({ ...node, notes: Object.freeze([note]) })
   }
 
   /** `node.output`, for a node of a composite type. */

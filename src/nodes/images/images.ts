@@ -7,9 +7,18 @@ import { type Ground, placeOfGrid } from '../../graph/place.ts'
 import { decodedHeights, ENCODINGS, encodingProblem } from './elevations.ts'
 import { boundsOf, INTERPOLATIONS, type Picture, sample, spansOf } from './sampling.ts'
 
+const NO_PIXELS: Pixels = { width: 1, height: 1, data: [0] }
+
+const missingPixelsNotes = ({ pixels }: Picture, label: string, result: string): string[] =>
+  pixels === NO_PIXELS
+    ? [
+        `${label} has no pixels, so it is ${result} everywhere. Give it pixels, or in a graph file a picture's path.`,
+      ]
+    : []
+
 const pixelsOption = (view: 'colors' | 'values') =>
   ({
-    default: { width: 1, height: 1, data: [0] } as Pixels,
+    default: NO_PIXELS,
     data: pixelsAs(view),
     description: 'The picture.',
     hints: { holds: 'pixels' },
@@ -60,6 +69,7 @@ export const image = defineBuiltIn({
   ],
   jumps: 'The nearest pixel changes at once.',
   check: checkArea,
+  notes: (args, label) => missingPixelsNotes(args, label, 'black'),
   lower(args, context) {
     const value = sample(args, context, [0, 1])
     const channels = componentsOf(value).length
@@ -106,7 +116,10 @@ export const heightmap = defineBuiltIn({
   jumps: 'The nearest pixel changes at once.',
   check: (args) => checkArea(args) ?? encodingProblem(args),
   ground: groundUnder,
-  notes: (args) => provenances.get(decodedHeights(args).data)?.notes ?? [],
+  notes: (args, label) => [
+    ...missingPixelsNotes(args, label, '0'),
+    ...(provenances.get(decodedHeights(args).data)?.notes ?? []),
+  ],
   lower: (args, context) =>
     swizzle(sample({ ...args, pixels: decodedHeights(args) }, context), [0]),
 })

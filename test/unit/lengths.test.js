@@ -3,6 +3,7 @@ import * as n from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { expect, test } from 'vitest'
 import { planBake } from '#src/bake/plan.ts'
+import { isLengthOutput } from '#src/graph/outputs.ts'
 
 const shape = n.fbm(n.perlin(), { octaves: 3 })
 const [height, water, flow] = ['height', 'water', 'flow'].map((output) =>
@@ -39,7 +40,7 @@ test.for([
   ['the root of a square', n.formula`sqrt(${water} * ${water})`],
   ['the heights under another name', height],
 ])('%s is scaled', ([, field]) => {
-  expect(scaled({ height, field })).toEqual(['height', 'field'])
+  expect(isLengthOutput('field', { height, field })).toBe(true)
 })
 
 test.for([
@@ -55,11 +56,11 @@ test.for([
   ['a depth packed with a mask', n.vector(water, flow)],
   ['a temperature that falls with the height', n.formula`20 - 6 * ${height}`],
 ])('%s is not scaled', ([, field]) => {
-  expect(scaled({ height, field })).toEqual(['height'])
+  expect(isLengthOutput('field', { height, field })).toBe(false)
 })
 
 test('a scaled surface is the scaled height and the scaled depth', async () => {
-  const options = { width: 64, scale: 2000, engine: 'reference' }
+  const options = { width: 64, scale: 2000, engine: 'cpu' }
   const maps = await bake({ height, water, surface }, options)
   expect(maps.water.max).toBeGreaterThan(1)
   for (const [at, level] of maps.surface.data.entries())
@@ -67,7 +68,11 @@ test('a scaled surface is the scaled height and the scaled depth', async () => {
 })
 
 test.for(['alps', 'badlands', 'riverlands'])('%s scales its heights and its lakes', (name) => {
-  expect(scaled(n.preset(name), { outputs: 'all' })).toEqual(['height', 'lakes'])
+  const { outputs } = n.preset(name)
+  expect(Object.keys(outputs).filter((key) => isLengthOutput(key, outputs))).toEqual([
+    'height',
+    'lakes',
+  ])
 })
 
 const bedrock = n.subtract(height, 0.1)

@@ -227,6 +227,12 @@ export const isNumeric = (spec: OptionSpec): boolean =>
 /** Whether a param or a scalar field may stand for its number. */
 export const takesField = (spec: OptionSpec): boolean => isNumeric(spec) && !spec.fixed
 
+/**
+ * How far from its own point a node reads an input. With `near`, it reads neighbours or gives a small push,
+ * so a heightmap under it stays about where it lies. With `far`, the input may show anywhere, at any size.
+ */
+export type Reach = 'near' | 'far'
+
 export type Unit = 'length' | 'ratio'
 
 export interface NodeType {
@@ -243,11 +249,8 @@ export interface NodeType {
   readonly jumps?: string
   /** Where it is not exact far from the origin, and what to do about that. */
   readonly inexact?: string
-  /**
-   * It reads an input at other points than its own. With `near`, those are its neighbours, or a small push
-   * away, so that a heightmap under it stays about where it lies. With `far`, an input may show anywhere.
-   */
-  readonly moves?: 'near' | 'far'
+  /** It reads its inputs at other points than its own: how far off, for all of them or for each by name. */
+  readonly moves?: Reach | Readonly<Record<string, Reach>>
   /** Its value changes with the time, even if its inputs' values do not. */
   readonly readsTime?: boolean
   /** Its value is a number that is given to the program when it runs. */

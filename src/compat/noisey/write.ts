@@ -1,7 +1,10 @@
 /** Writes noisey's JSON configs. */
 import { InputError } from '../../compiler/errors.ts'
+import { recordOf } from '../../graph/define.ts'
 import { type Field, isNode, labelOf, type Node } from '../../graph/field.ts'
 import { checkField, isPlainObject } from '../../graph/validate.ts'
+import { fbm, max, min, multiply, scaleBias } from '../../nodes/index.ts'
+import { noiseyOpenSimplex, noiseyPerlin, noiseySelect } from './nodes.ts'
 
 const NUMBERS = [
   'Octaves',
@@ -16,9 +19,13 @@ const NUMBERS = [
   'Min',
   'Max',
 ]
-const SOURCE_TYPES: Partial<Record<string, string>> = {
-  noiseyPerlin: 'perlin',
-  noiseyOpenSimplex: 'opensimplex',
+
+const isMadeBy = (node: Node, nodeFunction: unknown): boolean =>
+  node.type === recordOf(nodeFunction)
+
+function sourceTypeOf(node: Node): string | undefined {
+  if (isMadeBy(node, noiseyPerlin)) return 'perlin'
+  return isMadeBy(node, noiseyOpenSimplex) ? 'opensimplex' : undefined
 }
 
 function refuse(node: unknown): never {
@@ -28,16 +35,16 @@ function refuse(node: unknown): never {
   )
 }
 
-const argsIf = (node: unknown, type: string): Node['args'] | undefined =>
-  isNode(node) && node.type.name === type ? node.args : undefined
+const argsIf = (node: unknown, nodeFunction: unknown): Node['args'] | undefined =>
+  isNode(node) && isMadeBy(node, nodeFunction) ? node.args : undefined
 
 /** The generator's type, inputs and numbers. */
 function recognise(
   node: Node,
 ): [type: string, inputs: unknown[], numbers: Record<string, unknown>] {
-  const { type, args } = node
+  const { args } = node
   if (
-    type.name === 'fbm' &&
+    isMadeBy(node, fbm) &&
     !args.normalize &&
     !args.shift &&
     !args.step &&
@@ -54,16 +61,16 @@ function recognise(
       },
     ]
   }
-  if (type.name === 'multiply' && args.b === 0) return ['fBm2d', [args.a], {}]
-  if (type.name === 'noiseySelect') {
+  if (isMadeBy(node, multiply) && args.b === 0) return ['fBm2d', [args.a], {}]
+  if (isMadeBy(node, noiseySelect)) {
     return [
       'select2d',
       [args.a, args.b, args.control],
       { LowerBound: args.lower, UpperBound: args.upper, EdgeFalloff: args.falloff },
     ]
   }
-  const raised = argsIf(argsIf(node, 'min')?.a, 'max')
-  const scaled = argsIf(raised?.a, 'scaleBias')
+  const raised = argsIf(argsIf(node, min)?.a, max)
+  const scaled = argsIf(raised?.a, scaleBias)
   if (!raised || !scaled || args.smoothness || raised.smoothness) refuse(node)
   return [
     'scale2d',
@@ -99,7 +106,7 @@ export function toNoisey(given: Field | Readonly<Record<string, Field>>): string
     if (names.has(node)) return names.get(node) as string
     if (
       !isNode(node) ||
-      !SOURCE_TYPES[node.type.name] ||
+      !sourceTypeOf(node) ||
       node.args.permutation ||
       node.args.frequency !== 1 ||
       node.args.dimensions === 3
@@ -107,7 +114,7 @@ export function toNoisey(given: Field | Readonly<Record<string, Field>>): string
       refuse(node)
     const name = nameOf(node)
     seeds.set(name, `${node.args.seed}`)
-    sources.set(name, { SourceType: SOURCE_TYPES[node.type.name], Seed: name })
+    sources.set(name, { SourceType: sourceTypeOf(node), Seed: name })
     names.set(node, name)
     return name
   }

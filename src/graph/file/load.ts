@@ -110,7 +110,7 @@ function libraryOf(
     const problem =
       name === undefined ? 'The node has no "type"' : `There is no node type ${show(name)}`
     const remedy =
-      name === 'param'
+      name === PARAM.name
         ? 'Declare params under "params".'
         : suggest(show(name).replaceAll('"', ''), [...entries.keys(), ...builtIn.keys()])
     throw new DocumentError(path, `${problem}. ${remedy}`)

@@ -57,7 +57,7 @@ export const turbulence = defineBuiltIn({
       gauge.coarsest(source),
       noise === undefined ? undefined : firstOctaveCells({ source: noise, frequency }, gauge),
     ) ?? gauge.steady(frequency),
-  moves: 'near',
+  moves: { source: 'near', noise: 'far' },
   lower({ source, noise = SIMPLEX, amount, seed, progressive, ...rest }, context) {
     const { point, read } = context
     const args = {

@@ -4,6 +4,7 @@ import * as n from 'noiseloom'
 import * as compat from 'noiseloom/compat'
 import { expect, test } from 'vitest'
 import { planBake } from '#src/bake/plan.ts'
+import { literal } from '#src/compiler/build.ts'
 import { InputError } from '#src/compiler/errors.ts'
 import { bodyOf, functionsOf } from '#src/compiler/program.ts'
 import { createNode } from '#src/graph/define.ts'
@@ -49,7 +50,8 @@ function movedReadsOf(node) {
       return read(value, changes)
     }
     const spies = { read: watched(context.read), asFunction: watched(context.asFunction) }
-    return node.type.lower(args, { ...context, ...spies })
+    // A fractal's average takes long to measure, and has no bearing on where it reads.
+    return node.type.lower(args, { ...context, ...spies, average: () => literal(0) })
   }
   lower({ ...node, type: { ...node.type, lower: watchedLower } }, { dimensions: 2, fades: true })
   return reads

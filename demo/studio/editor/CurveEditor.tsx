@@ -2,7 +2,7 @@ import { type ReactElement, useMemo, useState } from 'react'
 import type { Levels } from '../model/adding.ts'
 import type { Entry } from '../model/graph.ts'
 import { clamp, rounded, short } from '../model/numbers.ts'
-import { Handle, type Spot, spotOf } from './Handle.tsx'
+import { Handle, type Spot, spotOf } from './DragHandle.tsx'
 import { between, spanOver, traced } from './plots.ts'
 
 interface Props {

@@ -2,15 +2,15 @@ import { ReactFlowProvider, useReactFlow } from '@xyflow/react'
 import { type ReactElement, useRef, useState } from 'react'
 import * as actions from '../model/actions.ts'
 import type { Wiring } from '../model/adding.ts'
+import { CARD, PITCH, type Point } from '../model/card-layout.ts'
 import { entriesIn, outletsOf, own } from '../model/graph.ts'
-import { CARD, PITCH, type Point } from '../model/layout.ts'
 import { linksIn } from '../model/links.ts'
 import { current, keyOf, useStudio } from '../model/state.ts'
 import { enter, select } from '../model/store.ts'
 import { CARD_PICTURE, thumbnailOf } from '../model/thumbnails.ts'
 import { useKeys } from '../panels/keys.ts'
 import { Board, FIT } from './Board.tsx'
-import { Palette } from './Palette.tsx'
+import { Palette } from './NodeSearch.tsx'
 
 export function openGroup(name: string): void {
   const { graph, scope } = current()

@@ -2,7 +2,7 @@ import { type ReactElement, useMemo, useRef, useState } from 'react'
 import type { Levels } from '../model/adding.ts'
 import type { Entry } from '../model/graph.ts'
 import { clamp, rounded, short } from '../model/numbers.ts'
-import { Handle, spotOf } from './Handle.tsx'
+import { Handle, spotOf } from './DragHandle.tsx'
 import { between, spanOver, traced } from './plots.ts'
 
 type Stop = readonly [level: number, color: unknown]

@@ -1,9 +1,8 @@
 /** What the editor's buttons and keys do. */
 import type { Bounds, GraphJSON } from 'noiseloom'
 import { add, type Wiring } from './adding.ts'
+import { arrange, CARD, freePlace, heightOf, PITCH, type Point } from './card-layout.ts'
 import * as edits from './edits.ts'
-import { inStep, SIDE_OUTPUTS } from './erosions.ts'
-import { graphFrom } from './files.ts'
 import {
   BUILT_IN,
   type Entry,
@@ -16,12 +15,13 @@ import {
   own,
   type Scope,
 } from './graph.ts'
-import * as grouping from './grouping.ts'
-import type { Preview } from './layers.ts'
-import { arrange, CARD, freePlace, heightOf, PITCH, type Point } from './layout.ts'
+import { graphFrom } from './graph-files.ts'
 import { type Link, linksIn, upstreamOf } from './links.ts'
+import * as grouping from './pasting.ts'
+import { inStep, SIDE_OUTPUTS } from './simulations.ts'
 import { current, keyOf, type State } from './state.ts'
 import { attempt, commit } from './store.ts'
+import type { Preview } from './view-graph.ts'
 import { type WorldSettings, withWorld } from './world.ts'
 
 /** If it is refused, `node` is marked. */

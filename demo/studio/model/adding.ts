@@ -1,7 +1,7 @@
 /** A new node: wired in, and with settings that suit the world and what it reads. */
 import { type GraphJSON, range } from 'noiseloom'
 import { edited, isMask, link, nameOutput, rewritten, set, wire } from './edits.ts'
-import { SIDE_OUTPUTS, simulationNear } from './erosions.ts'
+import { exposed } from './expose-node.ts'
 import {
   BUILT_IN,
   type Entry,
@@ -15,9 +15,9 @@ import {
   put,
   type Scope,
 } from './graph.ts'
-import { exposed } from './inside.ts'
 import { FORMULA_PORT, isFormula, linksIn, redirect } from './links.ts'
 import { rounded } from './numbers.ts'
+import { SIDE_OUTPUTS, simulationNear } from './simulations.ts'
 import { sidesOf, worldOf } from './world.ts'
 
 export type Levels = readonly [low: number, high: number]

@@ -1,6 +1,5 @@
 /** Each edit takes a graph and gives a new one, or throws and says why not. */
 import { editGraph, type FieldKind, type GraphEditor, type GraphJSON } from 'noiseloom'
-import { sideOutputOf } from './erosions.ts'
 import {
   allEntriesOf,
   type Entry,
@@ -22,6 +21,7 @@ import {
   namesIn,
   relinked,
 } from './links.ts'
+import { sideOutputOf } from './simulations.ts'
 
 type Steps = ReturnType<GraphEditor['open']>
 

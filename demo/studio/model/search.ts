@@ -1,7 +1,7 @@
 /** Finds node types by their names, by other tools' words for them, and by their descriptions. */
 import type { GraphJSON, NodeTypeInfo } from 'noiseloom'
-import { SIDE_OUTPUTS, simulationNear } from './erosions.ts'
 import { BUILT_IN, infoOf, isParamType, own, type Scope } from './graph.ts'
+import { SIDE_OUTPUTS, simulationNear } from './simulations.ts'
 
 export interface Found extends Pick<NodeTypeInfo, 'name' | 'description'> {
   readonly family: string

@@ -1,6 +1,7 @@
 /** The document on its way out: as a file, a link, or text on the clipboard. */
-import { download, linkTo } from './files.ts'
+
 import { allEntriesOf, own } from './graph.ts'
+import { download, linkTo } from './graph-files.ts'
 import type { ImageFile } from './images.ts'
 import { current, report, update } from './state.ts'
 import { worldOf } from './world.ts'

@@ -1,12 +1,12 @@
 /** The studio's one state: the document, its history, and what is wrong with it. */
 import type { GraphJSON } from 'noiseloom'
 import { useSyncExternalStore } from 'react'
+import type { Point } from './card-layout.ts'
 import type { Place, Scope } from './graph.ts'
 import type { Images } from './images.ts'
-import type { Preview } from './layers.ts'
-import type { Point } from './layout.ts'
-import type { Live } from './live.ts'
 import { EMPTY } from './starter.ts'
+import type { Live } from './view-content.ts'
+import type { Preview } from './view-graph.ts'
 import type { ViewName } from './world.ts'
 
 /** What undoing brings back. */

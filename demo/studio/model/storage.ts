@@ -1,6 +1,6 @@
 /** Keeps the work in the browser: graphs in its storage, and their images in a database. Each tab comes back to its own. */
 import { get, update as updateStored } from 'idb-keyval'
-import { graphFrom } from './files.ts'
+import { graphFrom } from './graph-files.ts'
 import { decode, type ImageFile } from './images.ts'
 import { type Sheet, type State, update } from './state.ts'
 

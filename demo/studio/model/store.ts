@@ -1,13 +1,13 @@
 /** Every change of the document passes through here, to be checked, shown, kept and undone. */
 import { editGraph, type GraphJSON, type InputError } from 'noiseloom'
+import { arrange } from './card-layout.ts'
+import { display } from './display.ts'
 import { entriesIn, LOADING, nodesIn, own, type Place, type Scope } from './graph.ts'
 import { provide } from './images.ts'
-import type { Preview } from './layers.ts'
-import { arrange } from './layout.ts'
-import { display } from './showing.ts'
 import { STARTER } from './starter.ts'
 import { current, keyOf, type Problem, type Sheet, type State, update } from './state.ts'
 import { keep, kept } from './storage.ts'
+import type { Preview } from './view-graph.ts'
 import { worldOf } from './world.ts'
 
 const MOST_UNDONE = 200

@@ -1,6 +1,6 @@
 /** What a field's values are like over a rectangle, from a few thousand samples on the CPU. */
 import { type Bounds, sampler } from 'noiseloom'
-import type { Layer } from './live.ts'
+import type { Layer } from './view-content.ts'
 
 export interface Survey {
   readonly values: readonly number[]

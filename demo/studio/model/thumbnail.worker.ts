@@ -1,8 +1,8 @@
 /** Draws small pictures on the CPU, off the page's thread. They need no shader of their own. */
 import { type Bounds, type GraphJSON, sampler, toJSON } from 'noiseloom'
+import { exposed } from './expose-node.ts'
 import { type AnyField, coarsened, fieldOf, outlineOf, type Scope } from './graph.ts'
 import { type Images, provideCopies } from './images.ts'
-import { exposed } from './inside.ts'
 import { colorsOf } from './palettes.ts'
 import { type World, worldOf } from './world.ts'
 

@@ -2,9 +2,7 @@ import type { GraphJSON } from 'noiseloom'
 import { type ReactElement, useState } from 'react'
 import { TypedNumber } from '../editor/controls.tsx'
 import type { Baked } from '../model/bake.worker.ts'
-import { bake } from '../model/baking.ts'
-import { download } from '../model/files.ts'
-import { short } from '../model/numbers.ts'
+import { bake } from '../model/bake-client.ts'
 import {
   type Choices,
   commandOf,
@@ -17,9 +15,11 @@ import {
   PURPOSES,
   type Purpose,
   SURFACES,
-} from '../model/recipe.ts'
+} from '../model/bake-options.ts'
+import { download } from '../model/graph-files.ts'
+import { short } from '../model/numbers.ts'
 import { current, report, update } from '../model/state.ts'
-import { typeScriptOf } from '../model/typescript.ts'
+import { typeScriptOf } from '../model/to-typescript.ts'
 import { Menu, Tick } from './Choice.tsx'
 import { Code } from './Code.tsx'
 import { Row } from './Row.tsx'

@@ -1,7 +1,7 @@
 /** What can be dragged on the map: the world's bounds, and the selected node's bounds, points or outline. */
 import type { Bounds } from 'noiseloom'
 import { type ReactElement, useEffect, useRef } from 'react'
-import { Handle, type Spot, spotOf } from '../editor/Handle.tsx'
+import { Handle, type Spot, spotOf } from '../editor/DragHandle.tsx'
 import { setBounds, setValue } from '../model/actions.ts'
 import { entriesIn, infoOf, isRows, own } from '../model/graph.ts'
 import { lengthText, rounded } from '../model/numbers.ts'

@@ -1,6 +1,6 @@
 /** Orbits a point or the globe, or walks. It never goes below the ground. */
 import { clamp } from '../model/numbers.ts'
-import type { Ground } from './ground.ts'
+import type { Ground } from './landscape.ts'
 import type { Eye } from './quadtree.ts'
 import { length, plus, scaled } from './vectors.ts'
 

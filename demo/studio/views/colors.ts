@@ -1,7 +1,8 @@
 /** How the map and the terrain colour the land: from its palette, and then from what is painted on it. */
-import type { Live } from '../model/live.ts'
+
 import { BANDS, colorsOf } from '../model/palettes.ts'
 import { survey } from '../model/survey.ts'
+import type { Live } from '../model/view-content.ts'
 
 /** A height runs from 0 at the shore to 1, and a depth likewise. */
 export const COLORS = `

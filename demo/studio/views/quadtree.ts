@@ -1,5 +1,5 @@
 /** Levels of detail: squares near the eye are cut in four, once their quarters have been made. */
-import type { Ground, Square } from './ground.ts'
+import type { Ground, Square } from './landscape.ts'
 import { dot, length, plus, type Vector } from './vectors.ts'
 
 export interface Eye {

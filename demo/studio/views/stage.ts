@@ -1,7 +1,7 @@
 /** What the views share: a loop that draws only when asked, coarsely while things move, and the controls. */
 import type { Bounds } from 'noiseloom'
-import type { Live } from '../model/live.ts'
 import type { Survey } from '../model/survey.ts'
+import type { Live } from '../model/view-content.ts'
 import { isTyping } from '../panels/keys.ts'
 
 export interface Look {

@@ -1,6 +1,7 @@
 /** How far heights must be stretched to look like land. */
-import type { Layer } from './live.ts'
+
 import { type PointAt, pointsIn, surveyAt } from './survey.ts'
+import type { Layer } from './view-content.ts'
 import { extentOf, type World } from './world.ts'
 
 /** As shares of the ground's size: the stride over which slopes are taken. */

@@ -4,10 +4,10 @@ import createREGL from 'regl'
 import { clamp, lengthText, short } from '../model/numbers.ts'
 import { extentOf } from '../model/world.ts'
 import { Camera } from './camera.ts'
-import { Ground } from './ground.ts'
+import { Ground } from './landscape.ts'
 import { type Eye, Quadtree } from './quadtree.ts'
-import { createScene, type Piece, pieceOf } from './scene.ts'
 import { type Frame, NO_WEBGL, type OpenView, steering } from './stage.ts'
+import { createScene, type Piece, pieceOf } from './terrain-scene.ts'
 
 /** A square is cut in four within so many of its sizes. A clipped world has few, so each can be finer. */
 const reachOf = ({ isClipped }: Ground): number => (isClipped ? 4 : 1.3)

@@ -1,9 +1,9 @@
 /** The 2D view. The library draws the values into a texture, and a second pass colours them. */
 import { type Bounds, sampler } from 'noiseloom'
 import { createRenderer, type RenderTarget } from 'noiseloom/gl'
-import type { Layer } from '../model/live.ts'
 import { clamp, lengthText, short } from '../model/numbers.ts'
 import { type Survey, seamOf, survey } from '../model/survey.ts'
+import type { Layer } from '../model/view-content.ts'
 import { sidesOf } from '../model/world.ts'
 import { colorUniforms, rangeOfPaint } from './colors.ts'
 import { shader } from './map-shader.ts'

@@ -1,8 +1,8 @@
 /** The fields that the views draw. Those of the same shape stay the same objects, whose shaders are kept. */
 import { type GraphJSON, toJSON } from 'noiseloom'
 import { type AnyField, fieldOf, outlineOf, type Place } from './graph.ts'
-import type { Layered, PaintRole } from './layers.ts'
-import { withParams } from './tuning.ts'
+import { withParams } from './slider-params.ts'
+import type { Layered, PaintRole } from './view-graph.ts'
 import type { World } from './world.ts'
 
 export interface Layer {

@@ -1,9 +1,9 @@
 /** What a view draws: the land, the surface of its lakes, and what is painted on it. They become the named outputs of one graph. */
 import type { GraphJSON } from 'noiseloom'
-import { sideOutputOf } from './erosions.ts'
+import { exposed } from './expose-node.ts'
 import { BUILT_IN, type Entry, entriesIn, freeName, hintsOf, own, type Scope } from './graph.ts'
-import { exposed } from './inside.ts'
 import { linksIn, relinked, upstreamOf } from './links.ts'
+import { sideOutputOf } from './simulations.ts'
 
 export const PREVIEWS = ['Output', 'Selected', 'Draped'] as const
 export type Preview = (typeof PREVIEWS)[number]

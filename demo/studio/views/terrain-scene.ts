@@ -2,7 +2,7 @@
 import type createREGL from 'regl'
 import { BANDS } from '../model/palettes.ts'
 import { COLORS, colorUniforms } from './colors.ts'
-import { type Ground, type Patch, SAMPLES, sampleUnder, VERTICES } from './ground.ts'
+import { type Ground, type Patch, SAMPLES, sampleUnder, VERTICES } from './landscape.ts'
 import { type Eye, HORIZON } from './quadtree.ts'
 import { plus, unit, type Vector } from './vectors.ts'
 

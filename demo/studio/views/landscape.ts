@@ -1,9 +1,9 @@
 /** A field as ground: a plain, on which the longer side of the world is 1, or a globe of radius 1. */
 import { type Baker, component, constant, type Field, gradient, sampler, vector } from 'noiseloom'
+import { fittedLift, trueLift } from '../model/exaggeration.ts'
 import type { AnyField } from '../model/graph.ts'
-import type { Layer, Live } from '../model/live.ts'
-import { fittedLift, trueLift } from '../model/relief.ts'
 import { type PointAt, pointsIn, surveyAt } from '../model/survey.ts'
+import type { Layer, Live } from '../model/view-content.ts'
 import { extentOf } from '../model/world.ts'
 import { rangeOfPaint } from './colors.ts'
 import { dot, plus, scaled, unit, type Vector } from './vectors.ts'

@@ -1,10 +1,10 @@
 /** From the document to what the views draw. Erosion takes a while, so a coarse one is shown first. */
 import { createBaker, range } from 'noiseloom'
+import { fittedExaggeration } from './exaggeration.ts'
 import { allEntriesOf, coarsened, hintsOf, type Place } from './graph.ts'
-import { type Focus, layered } from './layers.ts'
-import { type Layers, type Live, layersOf } from './live.ts'
-import { fittedExaggeration } from './relief.ts'
 import { current, report, type Sheet, update } from './state.ts'
+import { type Layers, type Live, layersOf } from './view-content.ts'
+import { type Focus, layered } from './view-graph.ts'
 import { worldOf } from './world.ts'
 
 const COARSE = 128

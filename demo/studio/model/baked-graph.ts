@@ -1,7 +1,7 @@
 /** The graph that one of our bakes records, as it was baked. */
 import type { GraphJSON } from 'noiseloom'
-import { graphFrom } from './files.ts'
 import { allEntriesOf, isRecord, own } from './graph.ts'
+import { graphFrom } from './graph-files.ts'
 import { fileNameOf, isBounds, withWorld } from './world.ts'
 
 /** Nothing if the file is better taken as the heightmap that it is: its graph was too long, or only read another file. */

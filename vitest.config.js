@@ -17,7 +17,12 @@ export default defineConfig({
       {
         extends: './vite.config.ts',
         plugins: [resolveToSource],
-        test: { ...common, name: 'unit', include: ['test/unit/**/*.test.js'] },
+        test: {
+          ...common,
+          name: 'unit',
+          provide: { runsOnSource: true },
+          include: ['test/unit/**/*.test.js'],
+        },
       },
       {
         test: {
@@ -25,6 +30,7 @@ export default defineConfig({
           name: 'built',
           include: ['test/**/*.test.js'],
           exclude: ['test/unit/**'],
+          globalSetup: './test/support/fresh-dist.js',
           // These run the built package as it is.
           server: { deps: { external: [/\/dist\//] } },
         },

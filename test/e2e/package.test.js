@@ -27,6 +27,7 @@ slowTest('the packed files work, and have types, with only the declared dependen
   const run = (program, ...args) =>
     execFileSync(program, args, { cwd: path('.'), encoding: 'utf8', stdio: 'pipe' })
   const listed = JSON.parse(run('npm', 'pack', ROOT, '--ignore-scripts', '--json'))
+  expect(listed[0].files.map((file) => file.path)).not.toContain('dist/.stamp')
   run(join(ROOT, 'node_modules/.bin/publint'), '--strict', listed[0].filename)
   run(
     join(ROOT, 'node_modules/.bin/attw'),

@@ -12,7 +12,7 @@ import {
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { onTestFinished } from 'vitest'
+import { inject, onTestFinished } from 'vitest'
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 
@@ -29,6 +29,10 @@ export function workplace(files = {}) {
 
   /** `line` is split at spaces, unless it is a list. The promise also carries the process. */
   function run(line, env = {}, input = undefined) {
+    if (inject('runsOnSource'))
+      throw new Error(
+        'The command runs from dist/, which may be stale here. Move this test to test/e2e.',
+      )
     const args = [join(ROOT, 'dist/cli/main.js'), ...(Array.isArray(line) ? line : line.split(' '))]
     const child = spawn(process.execPath, args, {
       cwd: folder,

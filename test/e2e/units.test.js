@@ -66,7 +66,10 @@ test.for(FORMATS)('heights in %s', async (format) => {
   expect(metres.filter((x, place) => Math.abs(4 * x - after.metres[place]) > 2.5 * step)).toEqual(
     [],
   )
-  expect(after.same ?? new Set(after.metres).size > SIDE / 2).toBeTruthy()
+  // A flat or empty file would pass the checks above.
+  const lists = [after.metres, ...(format === 'glb' ? after.same : [after.same])].filter(Boolean)
+  expect(lists).not.toHaveLength(0)
+  for (const list of lists) expect(new Set(list).size).toBeGreaterThan(SIDE / 2)
   expect([large.report.max, large.report.bounds]).toEqual([
     4 * small.report.max,
     small.report.bounds,

@@ -104,16 +104,19 @@ slowTest.for(FILES)('%s, mutated', ([, original, load]) => {
     const whole = steps.reduce(mutate, original)
     const text =
       cut % 10 ? whole : whole.slice(0, cut % whole.length) + whole.slice((cut % whole.length) + 3)
+    let field
+    let value
     try {
-      const field = load(text)
+      field = load(text)
       expectNoCodeFromText(field)
-      expect(sampler(ours(JSON.stringify(toJSON(field))))(0.3, 0.7)).toEqual(
-        sampler(field)(0.3, 0.7),
-      )
-      loaded++
+      value = sampler(field)(0.3, 0.7)
     } catch (error) {
-      if (!(error instanceof InputError)) throw new Error(`${error.stack}\nin ${text}`)
+      if (error instanceof InputError) return
+      throw new Error(`${error.stack}\nin ${text}`)
     }
+    // Outside the `try`, since what loaded once may not be refused after saving.
+    expect(sampler(ours(JSON.stringify(toJSON(field))))(0.3, 0.7), text).toEqual(value)
+    loaded++
   })
   fc.assert(property, {
     seed: Number(process.env.SEED ?? 1),

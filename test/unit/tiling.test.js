@@ -1,13 +1,17 @@
 import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
 import { CASES } from '../support/cases.js'
+import { EXHAUSTIVE } from '../support/scope.js'
 import { mean, scatteredPoints } from '../support/statistics.js'
 
-const spread = (values) => Math.sqrt(mean(values.map((x) => (x - mean(values)) ** 2)))
+function spread(values) {
+  const average = mean(values)
+  return Math.sqrt(mean(values.map((x) => (x - average) ** 2)))
+}
 
 function expectRepeats(field, periods) {
   const sample = n.sampler(field, { time: 0.9 })
-  for (const point of scatteredPoints(25, periods.length, 9)) {
+  for (const point of scatteredPoints(EXHAUSTIVE ? 25 : 6, periods.length, 9)) {
     for (const [axis, period] of periods.entries()) {
       if (period)
         expect(sample(...point.with(axis, point[axis] - 3 * period))).toBeCloseTo(
@@ -18,19 +22,59 @@ function expectRepeats(field, periods) {
   }
 }
 
-// Erosion refuses either way, as its own tests show.
-test.for(CASES.filter(({ name }) => !name.startsWith('erosion')))(
-  '$name tiles, or says why not and cross-fades',
-  ({ field }) => {
-    try {
-      n.sampler(n.tileable(field, 20))
-    } catch (error) {
-      expect(error.message).toMatch(/^\w+.* cannot be tiled exactly: .* "crossFade"/)
-      return expectRepeats(n.tileable(field, 20, { method: 'crossFade' }), [20, 20])
-    }
-    expectRepeats(n.tileable(field, 20), [20, 20])
-  },
+/** The cases that cannot be tiled exactly, by the node that the error blames. Every other must tile. */
+const REFUSALS = {
+  position: [
+    ...['at 1', 'component 1', 'formula 1', 'formula 2', 'formula 3', 'param', 'position 1'],
+    ...['modelerNoise 1', 'modelerNoise 2', 'modelerNoise 3', 'superformula 1', 'wave 1'],
+    // These read their source on a slanted plane, which is made from the position.
+    ...CASES.map(({ name }) => name).filter((name) => / in [34]D$/.test(name)),
+  ],
+  fbm: ['fbm with odd settings'],
+  checkerboard: ['checkerboard 2', 'checkerboard 3'],
+  cylinders: ['cylinders 1', 'cylinders 1 looping'],
+  glslNoise: ['glslNoise 2', 'glslNoise 2 looping', 'glslNoise 3', 'glslNoise 3 looping'],
+  heightmap: ['heightmap 1', 'heightmap 2'],
+  nearest: ['nearest 1', 'nearest 2', 'nearest 3'],
+  polygon: ['polygon 1', 'polygon 2'],
+  project: ['project 1', 'project 2', 'project 4', 'project 5'],
+  rotate: ['rotate 1', 'rotate 2', 'ridged 2'],
+  spheres: ['spheres 1', 'spheres 1 looping', 'choose 1'],
+  tileable: ['tileable 2', 'tileable 3'],
+  ifs: ['ifs 1'],
+  image: ['image 1'],
+  metaballs: ['metaballs 1'],
+  rectangles: ['rectangles 1'],
+  reflect: ['reflect 1'],
+  regions: ['regions 1'],
+  repeat: ['repeat 1'],
+  libnoiseGradient: ['libnoiseGradient 1', 'libnoiseGradient 1 looping'],
+  libnoiseValue: ['libnoiseValue 1', 'libnoiseValue 1 looping'],
+  libnoiseVoronoi: ['libnoiseVoronoi 1', 'libnoiseVoronoi 1 looping'],
+  noisejsPerlin: ['noisejsPerlin 1', 'noisejsPerlin 1 looping'],
+  noisejsSimplex: ['noisejsSimplex 1', 'noisejsSimplex 1 looping'],
+  noiseyOpenSimplex: ['noiseyOpenSimplex 1', 'noiseyOpenSimplex 1 looping'],
+  noiseyPerlin: ['noiseyPerlin 1', 'noiseyPerlin 1 looping'],
+  simplexNoise: ['simplexNoise 1', 'simplexNoise 1 looping'],
+  synthSimplex: ['synthSimplex 1', 'synthSimplex 1 looping'],
+}
+const REFUSED = Object.entries(REFUSALS).flatMap(([blamed, names]) =>
+  names.map((name) => ({ name, blamed })),
 )
+// Erosion refuses to cross-fade too, as its own tests show.
+const TILED = CASES.filter(
+  ({ name }) => !name.startsWith('erosion') && !REFUSED.some((refused) => refused.name === name),
+)
+
+test.for(TILED)('$name tiles', ({ field }) => expectRepeats(n.tileable(field, 20), [20, 20]))
+
+test.for(REFUSED)('$name says why it cannot tile, and cross-fades', ({ name, blamed }) => {
+  const { field } = CASES.find((other) => other.name === name)
+  expect(() => n.sampler(n.tileable(field, 20))).toThrow(
+    new RegExp(`^${blamed}( "it")? cannot be tiled exactly: .* "crossFade"`),
+  )
+  expectRepeats(n.tileable(field, 20, { method: 'crossFade' }), [20, 20])
+})
 
 const SOURCES = Object.entries({
   perlin: n.perlin,

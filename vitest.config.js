@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config'
+import { LongestFirst, slowestFiles } from './test/support/file-times.js'
 import { resolveToSource } from './test/support/source.js'
 
 const common = {
@@ -13,6 +14,8 @@ export default defineConfig({
     maxWorkers: 2,
     // The report has a line for each file, and none for a test that passes.
     slowTestThreshold: Number.POSITIVE_INFINITY,
+    ...(process.env.CI && { reporters: ['default', slowestFiles] }),
+    sequence: { sequencer: LongestFirst },
     projects: [
       {
         extends: './vite.config.ts',

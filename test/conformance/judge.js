@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url'
 import { range, sampler, toJSON } from 'noiseloom'
 import { expect, test } from 'vitest'
 import { nodesOf } from '#src/graph/field.ts'
-import { EXHAUSTIVE } from '../support/scope.js'
+import { EXHAUSTIVE, hashOf } from '../support/scope.js'
 import { scatteredPoints } from '../support/statistics.js'
 import { sharedPage } from '../support/tools.js'
 
@@ -18,8 +18,8 @@ const EXACT = 1e-9
 const PARITY = 2 ** -16
 /** Of a case's points. Many are round numbers, and so lie at a jump far more often than chance has it. */
 const MOST_AT_JUMPS = 0.05
-/** The quick subset draws one case in so many. */
-const QUICK_STRIDE = 8
+/** The share of the cases that the quick subset draws. */
+const QUICK_SHARE = 1 / 8
 
 /** The places at which `actual` is further from `expected` than `allowed` says. */
 function misses(actual, expected, allowed) {
@@ -67,7 +67,6 @@ function spanFor(field, points, values) {
  */
 export function judge() {
   const page = sharedPage(new URL('points.page.js', import.meta.url), process.env.DRIVER)
-  let count = 0
   return ({ name, build, points, values, rounding = () => 0, cpuOnly }) => {
     test(`${name}: reference${cpuOnly ? ` only, as ${cpuOnly}` : ''}`, () => {
       expect(points).not.toHaveLength(0)
@@ -78,7 +77,7 @@ export function judge() {
         misses(actual, values, (x, place) => EXACT * Math.max(1, Math.abs(x)) + rounding(x, place)),
       ).toEqual([])
     })
-    if (cpuOnly || (!EXHAUSTIVE && count++ % QUICK_STRIDE)) return
+    if (cpuOnly || (!EXHAUSTIVE && hashOf(name) >= QUICK_SHARE)) return
     test(`${name}: shader`, async (context) => {
       const { call, problems } = await page(context)
       const field = build()

@@ -19,7 +19,7 @@ import { expect } from 'vitest'
 import { planJob } from '#src/bake/job.ts'
 import { judgeOf, measureParity, movedTo, trialsOver } from '#src/engines/parity.ts'
 import { catalogue } from '#src/nodes/catalogue.ts'
-import { EXHAUSTIVE } from './scope.js'
+import { EXHAUSTIVE, hashOf } from './scope.js'
 
 /** Round bounds would put whole rows of samples exactly on cell faces, where some nodes jump. */
 export const HOME = [0, 0, 4.12371, 3.97137]
@@ -109,10 +109,16 @@ const BACK_ENDS = [
   ...['godot', 'tsl webgl', 'tsl webgpu'],
 ]
 
-/** With `EXHAUSTIVE` set, every case. Otherwise the back ends that need a browser share them out. */
+/** The back end that gives the name the highest hash. So a new back end takes cases, and moves no others. */
+function backEndFor(name) {
+  const hashes = BACK_ENDS.map((backEnd) => hashOf(`${name} on ${backEnd}`))
+  return BACK_ENDS[hashes.indexOf(Math.max(...hashes))]
+}
+
+/** With `EXHAUSTIVE` set, every case. Otherwise those that are listed above share the cases out, and any other runs all. */
 export function casesOn(backEnd) {
-  const turn = BACK_ENDS.indexOf(backEnd)
-  return CASES.filter((_, place) => EXHAUSTIVE || turn < 0 || place % BACK_ENDS.length === turn)
+  if (EXHAUSTIVE || !BACK_ENDS.includes(backEnd)) return CASES
+  return CASES.filter(({ name }) => backEndFor(name) === backEnd)
 }
 
 export function expectParity(job, data, where = '') {
@@ -120,14 +126,21 @@ export function expectParity(job, data, where = '') {
   expect(passed, `${where} ${JSON.stringify(found)}`).toBe(true)
 }
 
+/** By field, and then by trial. The reference's samples are the same for every back end, so each worker computes them once. */
+const judges = new WeakMap()
+
 /**
  * What a trial runs. A field that is flat there, such as a polygon far from its corners, must
  * still not be wrong; then it is moved there, so that the trial can fail.
  */
 export function runsOf(field, trial, size) {
-  const runOf = (tried) => {
+  if (!judges.has(field)) judges.set(field, new Map())
+  const known = judges.get(field)
+  function runOf(tried) {
     const job = planJob(tried, { width: size, bounds: trial.bounds, time: trial.time })
-    return { job, judge: judgeOf(job) }
+    const key = JSON.stringify([size, trial.bounds, trial.time, tried === field])
+    if (!known.has(key)) known.set(key, judgeOf(job))
+    return { job, judge: known.get(key) }
   }
   const run = runOf(field)
   return run.judge.isFlat

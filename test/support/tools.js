@@ -78,10 +78,14 @@ export async function skipIfFatal(context, field, { page }) {
     context.skip("Chromium 147's SwiftShader can crash on a long constant array.")
 }
 
+/** By their entries. Several files run the same page. */
+const scripts = new Map()
+
 /** One page for all the tests of a file, running the module at `entry`. */
 export const sharedPage = (entry, driver, flags) =>
   shared(async () => {
-    const script = await bundle(entry)
+    if (!scripts.has(entry.href)) scripts.set(entry.href, await bundle(entry))
+    const script = scripts.get(entry.href)
     const browser = await openBrowser(driver, flags)
     return { ...(await openPage(browser, script)), close: browser.close }
   })

@@ -1,9 +1,8 @@
 /** Puts several named outputs into one job, so that what they have in common is computed once. */
 
 import type { Node } from '../graph/field.ts'
-import { programInputs } from '../graph/inputs.ts'
 import { interned } from '../graph/intern.ts'
-import { compile } from '../graph/lower.ts'
+import { compile, programInputs } from '../graph/lower.ts'
 import { channelCount, joined } from './channels.ts'
 import type { Job } from './job.ts'
 import type { Part, Rounding } from './parts.ts'

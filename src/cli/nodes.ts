@@ -1,8 +1,8 @@
 import * as compat from '../compat/index.ts'
 import { argumentRows, caveatsOf, usageOf } from '../graph/describe.ts'
 import type { Node, NodeType } from '../graph/field.ts'
+import { programInputs } from '../graph/lower.ts'
 import { checkChoice, describeNumber } from '../graph/validate.ts'
-import { ParamSet } from '../graph/variables.ts'
 import { families } from '../nodes/families.ts'
 import { PRESETS } from '../presets/index.ts'
 import { print, table } from './terminal.ts'
@@ -31,7 +31,7 @@ export function nodesCommand(name?: string): void {
   const preset = PRESETS.get(name ?? '')
   if (preset) {
     const field = preset.build() as Node
-    const params = new ParamSet(field).list.map((p) => [p.name, `${p.value}`, describeNumber(p)])
+    const params = programInputs(field).list.map((p) => [p.name, `${p.value}`, describeNumber(p)])
     print(`${preset.description}\n\n${table([['Param', 'Default', 'Takes'], ...params])}`)
     if (field.outputs) print(`\nOutputs: ${Object.keys(field.outputs).join(', ')}`)
   } else if (name !== undefined) print(entry(typeOf(checkChoice('node type', name, names))))

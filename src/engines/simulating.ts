@@ -4,7 +4,7 @@ import type { Engine } from '../bake/engine.ts'
 import type { BakeOptions } from '../bake/job.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Node } from '../graph/field.ts'
-import { programInputs } from '../graph/inputs.ts'
+import { programInputs } from '../graph/lower.ts'
 import {
   knownResults,
   type Results,

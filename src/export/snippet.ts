@@ -5,8 +5,8 @@ import { InputError, show } from '../compiler/errors.ts'
 import { bodyOf, type Fn, functionsOf } from '../compiler/program.ts'
 import { fillTable } from '../compiler/uniform-layout.ts'
 import type { Node } from '../graph/field.ts'
-import { programInputs, SETTINGS, type Settings } from '../graph/inputs.ts'
-import { lower } from '../graph/lower.ts'
+import { SETTINGS, type Settings } from '../graph/inputs.ts'
+import { lower, programInputs } from '../graph/lower.ts'
 import { checkOptionNames, isNumberWithin } from '../graph/validate.ts'
 import type { Passed } from '../languages/arguments.ts'
 import type { Language } from '../languages/language.ts'
@@ -101,7 +101,7 @@ export function snippetOf(
       ...settings,
       params: { ...options.params, ...settings.params },
     })
-    params.checkSnippet?.(inputs, fixed, precise)
+    params.checkSnippet(inputs, fixed, precise)
     if (inputs[0] === (fixed[0] ?? inputs[0])) return inputs
     throw new InputError('"time" is folded into this shader. Export it with no time.')
   }

@@ -23,7 +23,6 @@ import {
   describe,
   isNumberWithin,
 } from './validate.ts'
-import { HOLDS_VARIABLES } from './variables.ts'
 
 export const PORT_TYPES = { scalar: 1, vec2: 2, vec3: 3, vec4: 4, color: 4 } as const
 export type PortType = keyof typeof PORT_TYPES
@@ -198,7 +197,6 @@ export function compositeType(
     return expansions.get(args) as Value
   }
   return {
-    ...HOLDS_VARIABLES,
     name,
     description,
     ports,

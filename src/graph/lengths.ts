@@ -9,8 +9,7 @@ import { create, isAll, isLiteral } from '../compiler/build.ts'
 import { bodyOf, type Expr, type Fn, floatType } from '../compiler/program.ts'
 import { knownSize } from './composite.ts'
 import { isNode, type Node, type NodeType, ungroupedNodesOf } from './field.ts'
-import { programInputs } from './inputs.ts'
-import { lower } from './lower.ts'
+import { lower, programInputs } from './lower.ts'
 import { isSimulated } from './simulations.ts'
 
 /**

@@ -17,17 +17,13 @@ import {
   keyOf,
   literal,
 } from '../compiler/build.ts'
+import { RecentCache } from '../compiler/cache.ts'
 import { type Cost, costOf } from '../compiler/cost.ts'
 import { InputError } from '../compiler/errors.ts'
 import { type Expr, type Fn, floatType, reachable, sizeOf } from '../compiler/program.ts'
 import { type Environment, labelOf, type Node, type Value } from './field.ts'
-import {
-  type Fixed,
-  type Program,
-  type ProgramInputs,
-  programInputs,
-  type Settings,
-} from './inputs.ts'
+import type { Fixed, Settings } from './inputs.ts'
+import { type Program, ProgramInputs } from './program-inputs.ts'
 
 /** Operations per sample. Eight octaves of simplex take about 1,000. */
 const MAX_WORK = 1_000_000
@@ -172,6 +168,9 @@ function refuseIfAbsurd(cost: Cost): void {
   )
 }
 
+export const programInputs = (output: Node): ProgramInputs =>
+  new ProgramInputs(output, (setting) => compile(setting, 2))
+
 export function lower(output: Node, variant: Variant, params = programInputs(output)): Compiled {
   const shared = new Set<Node>()
   for (;;) {
@@ -191,6 +190,9 @@ export function lower(output: Node, variant: Variant, params = programInputs(out
 
 const compiled = new WeakMap<Node, Record<string, Compiled>>()
 
+/** Programs for other values of the params that a simulation reads. Each holds its results, so few are kept. */
+const refolded = new WeakMap<Compiled, RecentCache<string, Compiled>>()
+
 /** The program for points of so many dimensions. Remembered for as long as the field lives. */
 export function compile(output: Node, dimensions: number, settings: Settings = {}): Compiled {
   const fades = settings.sampleSize !== undefined
@@ -198,5 +200,9 @@ export function compile(output: Node, dimensions: number, settings: Settings = {
   compiled.set(output, variants)
   variants[`${dimensions} ${fades}`] ??= lower(output, { dimensions, fades })
   const base = variants[`${dimensions} ${fades}`]
-  return base.params.specialised?.(base, settings) ?? base
+  const fixed = base.params.changedFolds(settings)
+  if (!fixed) return base
+  const programs = refolded.get(base) ?? new RecentCache<string, Compiled>(2)
+  refolded.set(base, programs)
+  return programs.get(`${fixed}`, () => lower(output, { dimensions, fades, fixed }))
 }

@@ -4,7 +4,7 @@ import { isComposite } from './composite.ts'
 import { labelOf, type Node, nodesOf, ungroupedNodesOf } from './field.ts'
 import { groundsOf } from './ground.ts'
 import type { Settings } from './inputs.ts'
-import { ParamSet } from './variables.ts'
+import { programInputs } from './lower.ts'
 
 /** A graph's nodes, with those that define its composite types. */
 function writtenNodesOf(field: Node): Set<Node> {
@@ -42,5 +42,5 @@ function groundNotes(field: Node): string[] {
 export const graphNotes = (field: Node, settings: Settings): string[] => [
   ...fileNotes(field),
   ...groundNotes(field),
-  ...new ParamSet(field).notes(settings),
+  ...programInputs(field).notes(settings),
 ]

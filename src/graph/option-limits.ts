@@ -1,11 +1,13 @@
 /** Holds params to the limits of the options that they set, directly or through arithmetic and groups. */
 import { InputError, show } from '../compiler/errors.ts'
 import { evaluate } from '../compiler/interpret.ts'
-import { bodyOf, functionsOf } from '../compiler/program.ts'
+import { bodyOf, type Fn, functionsOf } from '../compiler/program.ts'
 import { isNode, labelOf, type Node, type OptionSpec, ungroupedNodesOf } from './field.ts'
-import { isParam } from './inputs.ts'
-import { compile } from './lower.ts'
+import { isParam, type Param } from './inputs.ts'
 import { checkNumber, describeNumber, isNumberWithin, roundsDownSafely } from './validate.ts'
+
+/** Lowers a field that sets an option. It is passed in, since lowering imports this module. */
+export type CompileSetting = (setting: Node) => { main: Fn; params: { list: readonly Param[] } }
 
 type ParamValues = ReadonlyMap<string, number>
 
@@ -31,9 +33,14 @@ const directCheck =
   }
 
 /** A setting that varies from point to point, or with time, is meant to be rounded and clamped, and has no check. */
-function arithmeticChecks(setting: Node, option: string, spec: OptionSpec): Check[] {
+function arithmeticChecks(
+  setting: Node,
+  option: string,
+  spec: OptionSpec,
+  compile: CompileSetting,
+): Check[] {
   if ([...ungroupedNodesOf(setting)].some(({ type }) => type.cells)) return []
-  const { main, params } = compile(setting, 2)
+  const { main, params } = compile(setting)
   const varies = [...functionsOf(main)]
     .flatMap(bodyOf)
     .some((expr) => expr === main.params[0] || (expr.op === 'input' && expr.data[0] === 0))
@@ -61,7 +68,7 @@ function arithmeticChecks(setting: Node, option: string, spec: OptionSpec): Chec
   return [check]
 }
 
-function checksOf(node: Node): Check[] {
+function checksOf(node: Node, compile: CompileSetting): Check[] {
   return Object.entries(node.type.options).flatMap(([key, spec]) => {
     const setting = node.args[key]
     const isLimited = spec.whole || spec.min !== undefined || spec.max !== undefined
@@ -70,21 +77,25 @@ function checksOf(node: Node): Check[] {
     const [ungrouped] = ungroupedNodesOf(setting)
     return ungrouped && isParam(ungrouped)
       ? [directCheck(ungrouped, option, spec)]
-      : arithmeticChecks(setting, option, spec)
+      : arithmeticChecks(setting, option, spec, compile)
   })
 }
 
 export class OptionLimits {
   private readonly output: Node
+  private readonly compile: CompileSetting
   private checks?: Check[]
 
-  constructor(output: Node) {
+  constructor(output: Node, compile: CompileSetting) {
     this.output = output
+    this.compile = compile
   }
 
   /** Refuses what an option cannot take, and gives notes on what it takes only by clamping or wrapping. */
   check(values: ParamValues, uniforms: readonly string[] = []): string[] {
-    this.checks ??= [...ungroupedNodesOf(this.output)].flatMap(checksOf)
+    this.checks ??= [...ungroupedNodesOf(this.output)].flatMap((node) =>
+      checksOf(node, this.compile),
+    )
     return this.checks.flatMap((check) => check(values, uniforms))
   }
 }

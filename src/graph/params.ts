@@ -1,12 +1,10 @@
 /** Params: named numbers that can change without the graph being compiled again. */
 import { createNode } from './define.ts'
-import type { Field } from './field.ts'
-import type { VariableType } from './inputs.ts'
+import type { Field, NodeType } from './field.ts'
+import { limitsOf } from './program-inputs.ts'
 import { checkOptionNames, describeNumber, isNumberWithin } from './validate.ts'
-import { HOLDS_VARIABLES, limitsOf } from './variables.ts'
 
-export const PARAM: VariableType = {
-  ...HOLDS_VARIABLES,
+export const PARAM: NodeType = {
   name: 'param',
   description: 'A number that changes without compiling.',
   inputs: [],

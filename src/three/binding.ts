@@ -9,9 +9,9 @@ import { InputError, show } from '../compiler/errors.ts'
 import { bodyOf, functionsOf, type Type } from '../compiler/program.ts'
 import { fillTable } from '../compiler/uniform-layout.ts'
 import type { Node } from '../graph/field.ts'
-import { programInputs, type Settings } from '../graph/inputs.ts'
+import type { Settings } from '../graph/inputs.ts'
 import { interned } from '../graph/intern.ts'
-import { type Compiled, compile } from '../graph/lower.ts'
+import { type Compiled, compile, programInputs } from '../graph/lower.ts'
 import type { Passed } from '../languages/arguments.ts'
 import { dataSyntaxOf } from '../languages/index.ts'
 import type { Language } from '../languages/language.ts'
@@ -119,7 +119,7 @@ export class Binding {
   check(): number[] {
     const { params } = this.#compiled
     const settings = settingsOf(this.#controls, params.list)
-    const folded = params.folded?.find(
+    const folded = params.folded.find(
       (name) => settings.params?.[name] !== this.#first.params?.[name],
     )
     if (folded === undefined) return params.inputs(settings)

@@ -1,7 +1,6 @@
 /** Fields that are not noise: numbers, the time and the point. */
 
 import { defineBuiltIn } from '../../graph/define.ts'
-import { HOLDS_VARIABLES } from '../../graph/variables.ts'
 
 export const constant = defineBuiltIn({
   name: 'constant',
@@ -14,7 +13,6 @@ export const constant = defineBuiltIn({
 })
 
 export const time = defineBuiltIn({
-  ...HOLDS_VARIABLES,
   name: 'time',
   description: 'The time, in seconds.',
   inputs: [],

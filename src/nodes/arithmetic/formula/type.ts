@@ -12,7 +12,6 @@ import {
   type Vocabulary,
 } from '../../../graph/textual.ts'
 import { ArgumentError, suggest } from '../../../graph/validate.ts'
-import { HOLDS_VARIABLES } from '../../../graph/variables.ts'
 import { FUNCTIONS } from './functions.ts'
 import { lowerTerm } from './lower.ts'
 import { FormulaError, parse, spelt, type Term, termsOf } from './parse.ts'
@@ -151,7 +150,6 @@ function forText(text: unknown, known: Vocabulary): TextualType {
 const NO_NAMES: Vocabulary = { has: () => false, names: [] }
 
 export const FORMULA: TextualType = {
-  ...HOLDS_VARIABLES,
   name: 'formula',
   description: "Arithmetic, in GLSL's spelling, on other nodes, params, the point and the time.",
   hints: { words: 'math expression equation lerp mix script' },

@@ -1,30 +1,22 @@
 /**
- * The inputs of a graph whose values follow params or the time.
+ * Turns settings into the numbers that a graph's program reads: the time, then each param, then the
+ * size of a sample.
  *
  * Fading needs two things that no shader can work out: each fractal's average, and the graph's
- * range. Where they depend on a variable they are derived inputs: found on the CPU whenever the
+ * range. Where they depend on a param or the time they are derived inputs: found on the CPU whenever the
  * settings change, and passed after the size of a sample.
  */
 
 import { add, componentsOf, construct, create, literal } from '../compiler/build.ts'
-import { RecentCache } from '../compiler/cache.ts'
 import { InputError, show } from '../compiler/errors.ts'
-import { type Expr, sizeOf } from '../compiler/program.ts'
+import type { Expr, Fn } from '../compiler/program.ts'
 import { type Interval, rangeOf, unbounded } from '../compiler/range.ts'
 import { averageOf } from './average.ts'
 import { type Node, nodesOf, ungroupedNodesOf } from './field.ts'
-import {
-  type Fixed,
-  isParam,
-  type Param,
-  type Program,
-  ProgramInputs,
-  type Settings,
-} from './inputs.ts'
-import { lower } from './lower.ts'
-import { OptionLimits } from './option-limits.ts'
+import { type Fixed, isParam, type Param, type Settings } from './inputs.ts'
+import { type CompileSetting, OptionLimits } from './option-limits.ts'
 import { simulatedNodesOf, simulatedParamsOf } from './simulations.ts'
-import { checkNumber, GREATEST_SEED, SEED_REMEDY } from './validate.ts'
+import { checkNumber, GREATEST_SEED, isPlainObject, SEED_REMEDY, suggest } from './validate.ts'
 
 const TIME = 0
 
@@ -57,11 +49,17 @@ interface Derived {
   at(values: readonly number[]): number[]
 }
 
-export class ParamSet extends ProgramInputs {
-  override readonly list: readonly Param[]
-  override readonly folded: readonly string[]
-  /** Each holds a simulation's results, so few are kept. */
-  private readonly programs = new RecentCache<string, Program>(2)
+/** An unfaded field, ready to be measured. */
+export interface Program {
+  readonly field: Node
+  readonly main: Fn
+  readonly params: ProgramInputs
+}
+
+export class ProgramInputs {
+  readonly list: readonly Param[]
+  /** The names of the params that a simulation reads. A program is built for their values. */
+  readonly folded: readonly string[]
   /** The time and then each param, in the order of their inputs. */
   private readonly variables: readonly Omit<Param, 'name'>[]
   private readonly defaults: readonly number[]
@@ -69,51 +67,47 @@ export class ParamSet extends ProgramInputs {
   private readonly derived = new Map<string, Derived>()
   private count: number
 
-  constructor(output: Node) {
-    super()
+  constructor(output: Node, compile: CompileSetting) {
     this.list = paramsOf(output)
     this.folded = simulatedNodesOf(output)
       .flatMap(simulatedParamsOf)
       .map(({ name = '' }) => name)
     this.variables = [{ value: 0 }, ...this.list]
     this.defaults = this.variables.map(({ value }) => value)
-    this.optionLimits = new OptionLimits(output)
+    this.optionLimits = new OptionLimits(output, compile)
     this.count = this.variables.length + 1
   }
 
-  override inputs(settings?: Settings): number[] {
+  /** Checks the settings, and returns the value of every input. */
+  inputs(settings?: Settings): number[] {
     const values = this.given(settings)
     this.optionLimits.check(this.byName(values))
     return [...values, ...[...this.derived.values()].flatMap(({ at }) => at(values))]
   }
 
-  override specialised<T extends Program>({ field, main }: T, settings: Settings): T | undefined {
+  /** The values to build a program for, if a param that a simulation reads is not at its default. */
+  changedFolds(settings: Settings): Fixed | undefined {
     if (this.folded.length === 0) return undefined
     const fixed = this.given(settings).map((value, index) =>
       this.folded.includes(this.list[index - 1]?.name) ? value : undefined,
     )
-    if (fixed.every((value, index) => value === undefined || value === this.defaults[index]))
-      return undefined
-    const variant = {
-      dimensions: sizeOf(main.params[0].type),
-      fades: settings.sampleSize !== undefined,
-      fixed,
-    }
-    return this.programs.get(`${fixed}`, () => lower(field, variant)) as T
+    const isChanged = fixed.some((value, at) => value !== undefined && value !== this.defaults[at])
+    return isChanged ? fixed : undefined
   }
 
-  override fixedFor(settings: Settings, areUniforms?: boolean): Fixed {
-    const [time] = super.fixedFor(settings)
+  /** What a snippet folds in. */
+  fixedFor(settings: Settings, areUniforms?: boolean): Fixed {
     const values = this.inputs(settings).slice(1)
     return [
-      time,
+      settings.time,
       ...this.list.map(({ name }, index) =>
         areUniforms && !this.folded.includes(name) ? undefined : values[index],
       ),
     ]
   }
 
-  override checkSnippet(inputs: readonly number[], fixed: Fixed, isPrecise?: boolean): void {
+  /** Refuses another value for a param that is folded in, and a seed that a float32 uniform would turn into another. */
+  checkSnippet(inputs: readonly number[], fixed: Fixed, isPrecise?: boolean): void {
     const stuck = this.list.find((_, at) => (fixed[at + 1] ?? inputs[at + 1]) !== inputs[at + 1])
     if (stuck) {
       const remedy = this.folded.includes(stuck.name) ? 'that value' : 'uniforms: true'
@@ -128,12 +122,13 @@ export class ParamSet extends ProgramInputs {
     )
   }
 
-  /** Of options that these settings take past their limits. */
+  /** Returns a note for each option that these settings take past its limits. */
   notes(settings: Settings): string[] {
     return this.optionLimits.check(this.byName(this.given(settings)))
   }
 
-  override average(fractal: Program, fixed: Fixed = [], isLooping = false): Expr {
+  /** The average of a fractal in the graph. */
+  average(fractal: Program, fixed: Fixed = [], isLooping = false): Expr {
     // Every seed has the same average, and a loop must end as it began.
     const followed = this.indicesIn(fractal.field, false).filter((index) => index || !isLooping)
     const indices = [TIME, ...fractal.params.list.map(({ name }) => this.indexOf(name))]
@@ -164,7 +159,8 @@ export class ParamSet extends ProgramInputs {
     return add(literal(average), change)
   }
 
-  override limits({ field, main }: Program, fixed?: Fixed): Expr[] {
+  /** The ends of the graph's range. */
+  limits({ field, main }: Program, fixed?: Fixed): Expr[] {
     const followed = this.indicesIn(field, true)
     if (fixed) {
       // A snippet gets no uniforms for this, so it takes the range over all that they may be.
@@ -181,13 +177,21 @@ export class ParamSet extends ProgramInputs {
         main,
         values.map((value, index) => (followed.includes(index) ? [value, value] : unbounded())),
       )
+    if (followed.length === 0) return rangeAt(this.defaults).map((end) => literal(end))
     return componentsOf(this.derive('range', followed, rangeAt))
   }
 
   /** The inputs that are not derived. */
-  private given(settings: Settings = {}): number[] {
-    const [time, sampleSize] = super.inputs(settings)
-    const set = new Map(Object.entries(settings.params ?? {}))
+  private given({ params = {}, time = 0, sampleSize = 0 }: Settings = {}): number[] {
+    if (!isPlainObject(params))
+      throw new InputError(`params must be an object, not ${show(params)}.`)
+    const set = new Map(Object.entries(params))
+    const names = this.list.map(({ name }) => name)
+    for (const name of set.keys())
+      if (!names.includes(name))
+        throw new InputError(`The graph has no param ${show(name)}. ${suggest(name, names)}`)
+    checkNumber('time', time)
+    checkNumber('sampleSize', sampleSize, { min: 0 })
     const values = this.list.map((param) =>
       set.has(param.name)
         ? checkNumber(`The param ${show(param.name)}`, set.get(param.name), {
@@ -232,6 +236,3 @@ export class ParamSet extends ProgramInputs {
     return this.derive(key, indices, compute)
   }
 }
-
-/** Spread into a record, this makes it a `VariableType`. */
-export const HOLDS_VARIABLES = { Inputs: ParamSet }

@@ -3,8 +3,7 @@
  * sum or product of bytes passes 2^24, so float32 keeps them exact and the hash gives the same world.
  */
 
-import { GLSL_300, GLSL_300_DATA } from './glsl300.ts'
-import type { DataSyntax } from './language.ts'
+import { GLSL_300 } from './glsl300.ts'
 import { ATOM, type Language, type Step } from './language.ts'
 
 const helpers = {
@@ -48,11 +47,10 @@ export const GLSL_100: Language = {
     return !!text && [text, ATOM]
   },
   helpers,
-}
-
-export const GLSL_100_DATA: DataSyntax = {
-  textureType: 'highp sampler2D',
-  texture: (name) => GLSL_300_DATA.texture(name, 0),
-  texel: (name, at, width, height) =>
-    `texture2D(${name}, (${at} + 0.5) / vec2(${width}, ${height}))`,
+  data: {
+    textureType: 'highp sampler2D',
+    texture: (name) => GLSL_300.data.texture(name, 0),
+    texel: (name, at, width, height) =>
+      `texture2D(${name}, (${at} + 0.5) / vec2(${width}, ${height}))`,
+  },
 }

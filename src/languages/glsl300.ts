@@ -1,5 +1,5 @@
 /** GLSL ES 3.00, of WebGL 2. The program's types and operations have its names, and the other languages start from it. */
-import type { DataSyntax, Language } from './language.ts'
+import type { Language } from './language.ts'
 import { isReservedInGlsl } from './reserved.ts'
 
 export const GLSL_300: Language = {
@@ -16,12 +16,11 @@ export const GLSL_300: Language = {
   ],
   array: (name, length) => `vec4 ${name}[${length}]`,
   uniform: 'uniform',
-}
-
-export const GLSL_300_DATA: DataSyntax = {
-  array: (type, name, items) =>
-    `const ${type} ${name}[${items.length}] = ${type}[](${items.join(', ')});`,
-  textureType: 'highp sampler2D',
-  texture: (name) => `uniform highp sampler2D ${name};`,
-  texel: (name, at) => `texelFetch(${name}, ivec2(${at}), 0)`,
+  data: {
+    array: (type, name, items) =>
+      `const ${type} ${name}[${items.length}] = ${type}[](${items.join(', ')});`,
+    textureType: 'highp sampler2D',
+    texture: (name) => `uniform highp sampler2D ${name};`,
+    texel: (name, at) => `texelFetch(${name}, ivec2(${at}), 0)`,
+  },
 }

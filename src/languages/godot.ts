@@ -1,6 +1,6 @@
 /** The shading language of Godot 4. It has no precision statements, and a uniform holds its own default. */
-import { GLSL_300, GLSL_300_DATA } from './glsl300.ts'
-import type { DataSyntax, Language } from './language.ts'
+import { GLSL_300 } from './glsl300.ts'
+import type { Language } from './language.ts'
 import { isReservedAnywhere } from './reserved.ts'
 
 export const GODOT: Language = {
@@ -15,10 +15,9 @@ export const GODOT: Language = {
     members.map(([name, , value]) => `uniform float ${name} = ${value};`),
     '',
   ],
+  data: {
+    ...GLSL_300.data,
+    array: (type, name, items) => `const ${type} ${name}[${items.length}] = {${items.join(', ')}};`,
+    texture: (name) => `uniform highp sampler2D ${name} : filter_nearest, repeat_disable;`,
+  },
 }
-
-/** Not a spread, which bundlers keep in pages that hold no data. */
-export const GODOT_DATA: DataSyntax = /* @__PURE__ */ Object.assign({}, GLSL_300_DATA, {
-  array: (type, name, items) => `const ${type} ${name}[${items.length}] = {${items.join(', ')}};`,
-  texture: (name) => `uniform highp sampler2D ${name} : filter_nearest, repeat_disable;`,
-} satisfies Partial<DataSyntax>)

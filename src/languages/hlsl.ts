@@ -2,7 +2,7 @@
 
 import { flooredRemainder } from './expressions.ts'
 import { GLSL_300 } from './glsl300.ts'
-import type { DataSyntax, Language } from './language.ts'
+import type { Language } from './language.ts'
 import { isReservedAnywhere } from './reserved.ts'
 
 export const HLSL: Language = {
@@ -14,12 +14,11 @@ export const HLSL: Language = {
   step: flooredRemainder,
   builtIns: { fract: 'frac', mix: 'lerp' },
   array: (name, length) => `float4 ${name}[${length}]`,
-}
-
-export const HLSL_DATA: DataSyntax = {
-  array: (type, name, items) =>
-    `static const ${type} ${name}[${items.length}] = {${items.join(', ')}};`,
-  textureType: 'Texture2D<float4>',
-  texture: (name) => `Texture2D<float4> ${name};`,
-  texel: (name, at) => `${name}.Load(int3(${at}, 0))`,
+  data: {
+    array: (type, name, items) =>
+      `static const ${type} ${name}[${items.length}] = {${items.join(', ')}};`,
+    textureType: 'Texture2D<float4>',
+    texture: (name) => `Texture2D<float4> ${name};`,
+    texel: (name, at) => `${name}.Load(int3(${at}, 0))`,
+  },
 }

@@ -4,12 +4,11 @@
  * `functions` walk a program and ask the table, so they know no language; `module` puts a whole text
  * together. This file lists the languages. Each is a target of `toShader` under its name here.
  */
-import { GLSL_100, GLSL_100_DATA } from './glsl100.ts'
-import { GLSL_300, GLSL_300_DATA } from './glsl300.ts'
-import { GODOT, GODOT_DATA } from './godot.ts'
-import { HLSL, HLSL_DATA } from './hlsl.ts'
-import type { DataSyntax, Language } from './language.ts'
-import { WGSL, WGSL_DATA } from './wgsl.ts'
+import { GLSL_100 } from './glsl100.ts'
+import { GLSL_300 } from './glsl300.ts'
+import { GODOT } from './godot.ts'
+import { HLSL } from './hlsl.ts'
+import { WGSL } from './wgsl.ts'
 
 export const LANGUAGES = {
   glsl300: GLSL_300,
@@ -18,16 +17,3 @@ export const LANGUAGES = {
   hlsl: HLSL,
   godot: GODOT,
 }
-
-type Name = keyof typeof LANGUAGES
-
-const DATA: Record<Name, DataSyntax> = {
-  glsl300: GLSL_300_DATA,
-  glsl100: GLSL_100_DATA,
-  wgsl: WGSL_DATA,
-  hlsl: HLSL_DATA,
-  godot: GODOT_DATA,
-}
-
-export const dataSyntaxOf = (language: Language): DataSyntax =>
-  DATA[(Object.keys(LANGUAGES) as Name[]).find((name) => LANGUAGES[name] === language) as Name]

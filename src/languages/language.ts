@@ -45,9 +45,10 @@ export interface Language {
   array(name: string, length: number): string
   /** What makes that a uniform. */
   readonly uniform: string
+  readonly data: DataSyntax
 }
 
-/** How a language holds a resource. It stands apart from the table, so that a page with no resources does not carry it. */
+/** How a language holds a resource. */
 export interface DataSyntax {
   /** A constant array, where the language has them. */
   array?(type: string, name: string, items: string[]): string

@@ -40,7 +40,7 @@ export interface ModuleOptions {
   readonly embedsLists?: boolean
 }
 
-/** An opaque function that brings its own text, so that a page which has none does not carry the code for that. */
+/** An opaque function that writes its own text: the reader of a resource, or an operation on bits. */
 export interface NativeFn extends Fn {
   readonly isOpaque: true
   /** The function, called `name`, in the module of `main`. Nothing, if its body will do. */

@@ -2,7 +2,6 @@
 
 import { type Fn, floatType, functionsOf } from '../compiler/program.ts'
 import { floatsOf, type Resource, texelOf } from '../compiler/resource.ts'
-import { dataSyntaxOf } from './index.ts'
 import { floatLiteral } from './literals.ts'
 import type { ModuleOptions, OwnTexture } from './module.ts'
 
@@ -22,7 +21,7 @@ const isEmbedded = (
   resource: Resource,
   { language, isSnippet, embedsLists }: ModuleOptions,
 ): boolean =>
-  !!dataSyntaxOf(language).array &&
+  !!language.data.array &&
   texelsIn(resource) <= MOST_EMBEDDED &&
   !!(isSnippet || (embedsLists && !resource.isImage))
 
@@ -88,7 +87,7 @@ function inCode(resource: Resource, name: string, { language }: ModuleOptions): 
     (_, texel) => `${type}(${texelOf(resource, texel).map(floatLiteral).join(', ')})`,
   )
   return [
-    dataSyntaxOf(language).array?.(type, `${name}Rows`, items) as string,
+    language.data.array?.(type, `${name}Rows`, items) as string,
     `${name}Rows[${int}(at.y) * ${resource.width} + ${int}(at.x)]`,
   ]
 }
@@ -99,8 +98,8 @@ function inTexture(resource: Resource, name: string, module: ModuleOptions, main
   function declare(texture: OwnTexture): string {
     const slot = Object.keys(textures).length
     textures[`${name}Map`] = texture
-    if (!passed) return dataSyntaxOf(language).texture(`${name}Map`, slot)
-    passed[`${name}Map`] = language.variable(dataSyntaxOf(language).textureType, `${name}Map`)
+    if (!passed) return language.data.texture(`${name}Map`, slot)
+    passed[`${name}Map`] = language.variable(language.data.textureType, `${name}Map`)
     return ''
   }
 
@@ -111,13 +110,13 @@ function inTexture(resource: Resource, name: string, module: ModuleOptions, main
     const texture = isSnippet
       ? { width, height, data: floatsOf(resource, 4) }
       : ownTexture(resource)
-    return [declare(texture), dataSyntaxOf(language).texel(`${name}Map`, 'at', width, height)]
+    return [declare(texture), language.data.texel(`${name}Map`, 'at', width, height)]
   }
   const declaration = atlas.sampler ? '' : declare(atlas)
   atlas.sampler ??= `${name}Map`
   const index = `(at.y * ${width}.0 + at.x + ${start}.0) / ${ATLAS_WIDTH}.0`
   const at = `${language.typeName('vec2')}(fract(${index}) * ${ATLAS_WIDTH}.0, floor(${index}))`
-  return [declaration, dataSyntaxOf(language).texel(atlas.sampler, at, atlas.width, atlas.height)]
+  return [declaration, language.data.texel(atlas.sampler, at, atlas.width, atlas.height)]
 }
 
 /** A function called `name` that reads `resource`, with what it must declare. */

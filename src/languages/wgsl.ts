@@ -3,7 +3,6 @@
 import type { Type } from '../compiler/program.ts'
 import { flooredRemainder } from './expressions.ts'
 import { GLSL_300 } from './glsl300.ts'
-import type { DataSyntax } from './language.ts'
 import { ATOM, type Code, type Language, type Step } from './language.ts'
 import { floatLiteral } from './literals.ts'
 import { isReservedAnywhere } from './reserved.ts'
@@ -52,11 +51,10 @@ export const WGSL: Language = {
   ],
   array: (name, length) => `${name}: array<vec4f, ${length}>`,
   uniform: UNIFORM,
-}
-
-export const WGSL_DATA: DataSyntax = {
-  array: (_, name, items) => `const ${name} = array(${items.join(', ')});`,
-  textureType: 'texture_2d<f32>',
-  texture: (name, slot) => `@group(1) @binding(${slot + 1}) var ${name}: texture_2d<f32>;`,
-  texel: (name, at) => `textureLoad(${name}, vec2i(${at}), 0)`,
+  data: {
+    array: (_, name, items) => `const ${name} = array(${items.join(', ')});`,
+    textureType: 'texture_2d<f32>',
+    texture: (name, slot) => `@group(1) @binding(${slot + 1}) var ${name}: texture_2d<f32>;`,
+    texel: (name, at) => `textureLoad(${name}, vec2i(${at}), 0)`,
+  },
 }

@@ -13,7 +13,6 @@ import type { Settings } from '../graph/inputs.ts'
 import { interned } from '../graph/intern.ts'
 import { type Compiled, compile, programInputs } from '../graph/lower.ts'
 import type { Passed } from '../languages/arguments.ts'
-import { dataSyntaxOf } from '../languages/index.ts'
 import type { Language } from '../languages/language.ts'
 import { type OwnTexture, shaderModule } from '../languages/module.ts'
 import { floatTable, tableName } from '../languages/uniform-table.ts'
@@ -65,7 +64,8 @@ class ShaderFunction {
 
   #write(language: Language): Source {
     const { name, anchored } = this
-    const [id, data] = [tableName(name), dataSyntaxOf(language)]
+    const id = tableName(name)
+    const { data } = language
     const passed: Passed = { [id]: language.variable(data.textureType, id) }
     const textures: Record<string, OwnTexture> = {}
     const placeOf = (row: string): string => `(${row}) % ${TABLE_WIDTH}, (${row}) / ${TABLE_WIDTH}`

@@ -150,7 +150,7 @@ export function tableSource(
   most: number,
   kernelFor: (dimensions: number) => Fn,
 ): Expr {
-  context.wrap?.tiling?.through(context)
+  context.wrap?.through(context)
   const made = kernels.get(args) ?? []
   kernels.set(args, made)
   function noise(point: Expr): Expr {

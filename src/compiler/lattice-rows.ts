@@ -9,9 +9,9 @@
 import { add, apply, convert, literal, mul, rebuild, sub } from './build.ts'
 import { OpenLoop, resultOf } from './loops.ts'
 import { type Polynomial, polynomialsOf } from './polynomials.ts'
-import { bodyOf, type Expr, reachable, type Widen } from './program.ts'
+import { bodyOf, type Expr, reachable } from './program.ts'
 import { scalarise } from './scalarise.ts'
-import { type AtSample, widen, widenOver } from './widen.ts'
+import { type AtSample, type Widen, widen, widenOver } from './widen.ts'
 
 /** With fewer, there is no hashing to share. */
 const LEAST_TERMS = 3

@@ -107,12 +107,9 @@ export interface Kernel {
   readonly slope?: number
   /** Its code is right only to float32, or only in it, so float64 slopes come from the reference. */
   readonly isApproximate?: boolean
-  /** A better way to widen a program that calls it. The kernel brings it, so that a page with none does not carry that code. */
-  readonly widen?: Widen
+  /** Between two lattice rows it is a polynomial in y, so a patch is best widened by `lattice-rows`. */
+  readonly hasLatticeRows?: boolean
 }
-
-/** Gives an anchored shader's values at the crossings of `xs` and `ys`, row by row. `row` is its table's first. */
-export type Widen = (shader: Fn, xs: Expr[], ys: Expr[], row: Expr) => Expr[]
 
 export function sizeOf(type: Type): number {
   return +type.slice(3) || 1

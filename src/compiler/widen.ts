@@ -7,7 +7,10 @@ import { apply, construct, rebuild } from './build.ts'
 import { withExactDivision } from './exact-division.ts'
 import { dependents } from './expand.ts'
 import { OpenLoop, resultOf } from './loops.ts'
-import { type Expr, type Fn, type Loop, statesOf, type Widen } from './program.ts'
+import { type Expr, type Fn, type Loop, statesOf } from './program.ts'
+
+/** Returns an anchored shader's values at the crossings of `xs` and `ys`, row by row. `row` is its table's first. */
+export type Widen = (shader: Fn, xs: Expr[], ys: Expr[], row: Expr) => Expr[]
 
 /** What stands for an expression at a sample. */
 export type AtSample = (expr: Expr, sample: number) => Expr

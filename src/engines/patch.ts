@@ -1,6 +1,7 @@
 /** On a GPU, one pass through a small program computes a patch of samples: four across, and one or four down. */
 import { argument, componentsOf, construct, create, literal } from '../compiler/build.ts'
 import { type Cost, costOf } from '../compiler/cost.ts'
+import { widenByLatticeRows } from '../compiler/lattice-rows.ts'
 import { type Fn, functionsOf } from '../compiler/program.ts'
 import { widen } from '../compiler/widen.ts'
 
@@ -21,7 +22,8 @@ export function patchRows(shader: Fn): 0 | 1 | 4 {
 /** It takes four xs, four ys and the table's first row, and stores each row of values. `main` is the program before it was anchored. */
 export function patchFunction(main: Fn, shader: Fn, rows: number, firstRow = shader.params[1]): Fn {
   const [xs, ys] = [argument('vec4', 'xs'), argument('vec4', 'ys')]
-  const way = [...functionsOf(main)].find((fn) => fn.kernel?.widen)?.kernel?.widen ?? widen
+  const hasLatticeRows = [...functionsOf(main)].some((fn) => fn.kernel?.hasLatticeRows)
+  const way = hasLatticeRows ? widenByLatticeRows : widen
   const values = way(shader, componentsOf(xs), componentsOf(ys).slice(0, rows), firstRow)
   const effects = Array.from({ length: rows }, (_, row) =>
     create('store', 'vec4', [

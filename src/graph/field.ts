@@ -95,18 +95,10 @@ export interface Move {
 export type Changes = Partial<Omit<Environment, 'point' | 'footprint'>> &
   (Move | { readonly point?: never })
 
-/**
- * How lattices are to repeat. The node that asks for it hands it down, along with the code that it
- * takes, so that a page which never wraps does not carry that code.
- */
+/** The period of `tileable`, on its way down to the lattices. Where it cannot pass, the methods throw. */
 export interface Wrap {
   /** Equal for wraps that are equal. */
   readonly key: string
-  readonly tiling?: Tiling
-}
-
-/** The period of `tileable`, on its way down to the lattices. Where it cannot pass, these throw. */
-export interface Tiling {
   /** The period in a source's cells. */
   cells(frequency: Scalar, context: Context): Expr
   /** Checks that a pattern which repeats after `lengths` goes a whole number of times into the period. */

@@ -53,7 +53,7 @@ function source(
   context: Context,
   noise: (point: Expr, seed: Expr, isFlat: boolean[]) => Expr,
 ): Expr {
-  context.wrap?.tiling?.through(context)
+  context.wrap?.through(context)
   const point = resize(mul(context.point, context.read(args.frequency)), 3)
   const isFlat = [0, 1, 2].map((axis) =>
     axis < componentsOf(context.point).length ? isAlwaysZero(context.point, axis) : true,

@@ -105,7 +105,7 @@ export function sample(picture: Picture, context: Context, limits?: [number, num
   const counts = [pixels.width, pixels.height].map((count) => count + 2 * margin)
   const [spans, [x0, y0, x1, y1]] = [spansOf(picture), boundsOf(picture)]
   const repeats = { clamp: 0, repeat: 1, mirror: 2 }[edges]
-  context.wrap?.tiling?.fit(context, [(x1 - x0) * repeats, (y1 - y0) * repeats])
+  context.wrap?.fit(context, [(x1 - x0) * repeats, (y1 - y0) * repeats])
   const scaled = mul(
     sub(resize(context.point, 2), literal([x0, y0])),
     literal([spans[0] / (x1 - x0), spans[1] / (y1 - y0)]),

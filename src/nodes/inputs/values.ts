@@ -31,7 +31,7 @@ export const position = defineBuiltIn({
   kind: 'vector',
   examples: [{}],
   lower(_, context) {
-    context.wrap?.tiling?.through(
+    context.wrap?.through(
       context,
       undefined,
       'Move the point with translate, scale or warp instead',

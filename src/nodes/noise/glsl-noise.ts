@@ -67,12 +67,12 @@ export const glslNoise = defineBuiltIn({
     const axes = allAxes(frequency, context)
     if (variant !== 'periodic' && !wraps(axes)) return noise(variant, axes.point)
     if (variant === 'simplex') {
-      context.wrap?.tiling?.through(context, undefined, 'Use the "classic" variant')
+      context.wrap?.through(context, undefined, 'Use the "classic" variant')
       const { point } = spaceAxes(frequency, context)
       return acrossSlices(context, (index) => noise(variant, add(point, mul(index, SLICE_SHIFT))))
     }
     if (variant === 'periodic')
-      context.wrap?.tiling?.through(context, undefined, 'Use the "classic" variant')
+      context.wrap?.through(context, undefined, 'Use the "classic" variant')
     const own = variant === 'periodic' ? context.read(period) : OWN_PERIOD
     const periods = componentsOf(axes.period).map((x) =>
       apply('select', apply('less', 0, x), x, own),

@@ -2,7 +2,6 @@ import code2 from '../../../shaders/perlin/2d.glsl'
 import code3 from '../../../shaders/perlin/3d.glsl'
 import code4 from '../../../shaders/perlin/4d.glsl'
 import { literal, named } from '../../compiler/build.ts'
-import { widenByLatticeRows } from '../../compiler/lattice-rows.ts'
 import { sizeOf } from '../../compiler/program.ts'
 import { callKernel } from '../../compiler/specialise.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
@@ -24,7 +23,7 @@ export const perlin = defineBuiltIn({
     const variant = sizeOf(point.type) - 2
     const fn = kernel([code2, code3, code4][variant], [perlin2, perlin3, perlin4][variant], {
       slope: variant ? 6.8 : 3.6,
-      widen: widenByLatticeRows,
+      hasLatticeRows: true,
     })
     const settings = [period, literal(QUALITY.choices.indexOf(quality))]
     return named('noise', callKernel(fn, [point, seedOf(seed, context)], settings))

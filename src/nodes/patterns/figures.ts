@@ -63,7 +63,7 @@ const METRIC = {
 } as const
 
 export function flatPoint(context: Context): Expr {
-  context.wrap?.tiling?.through(context, undefined, 'Put it inside repeat')
+  context.wrap?.through(context, undefined, 'Put it inside repeat')
   return resize(context.point, 2)
 }
 

@@ -41,10 +41,10 @@ export const checkerboard = defineBuiltIn({
   lower({ frequency, shape }, context) {
     const { point, wrap, read } = context
     if (shape !== 'square') {
-      wrap?.tiling?.through(context)
+      wrap?.through(context)
       return onTriangles(mul(point, read(frequency)), shape)
     }
-    wrap?.tiling?.fit(
+    wrap?.fit(
       context,
       componentsOf(point).map(() => (typeof frequency === 'number' ? 2 / frequency : 0)),
     )
@@ -57,7 +57,7 @@ export const checkerboard = defineBuiltIn({
 })
 
 function shells(axes: Expr[], frequency: Scalar, context: Context): Expr {
-  context.wrap?.tiling?.through(context)
+  context.wrap?.through(context)
   const radius = named('radius', apply('length', mul(construct(...axes), context.read(frequency))))
   return sub(mul(apply('abs', sub(apply('fract', radius), 0.5)), 4), 1)
 }

@@ -30,7 +30,7 @@ export const regions = defineBuiltIn({
   inexact: 'Its sites are float32, so a border is placed only to a ten-millionth of the size.',
   lower(args, context) {
     const { count, seed, size } = args
-    context.wrap?.tiling?.through(context, undefined, 'Use cellular')
+    context.wrap?.through(context, undefined, 'Use cellular')
     const coordinate = (site: number, axis: number): number =>
       ((randomAt(site, axis, seed) + 1) * size) / 2
     const points = Array.from(

@@ -63,7 +63,7 @@ export const wraps = ({ period }: Axes): boolean =>
 
 export function spaceAxes(frequency: Scalar, context: Context): Axes {
   const point = mul(context.point, context.read(frequency))
-  return { point, period: context.wrap?.tiling?.cells(frequency, context) ?? zero(point.type) }
+  return { point, period: context.wrap?.cells(frequency, context) ?? zero(point.type) }
 }
 
 /** A loop is stretched to a whole number of cells, and to at least `least`. */

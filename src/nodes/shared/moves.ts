@@ -13,7 +13,7 @@ export const shiftedTo = (point: Expr, { footprint, wrap }: Context): Move => ({
 /** To a point that itself repeats with the tiling, so that any source does. A sample is taken to keep its size. */
 export const foldedTo = (point: Expr, context: Context): Move => ({
   ...shiftedTo(point, context),
-  ...context.wrap?.tiling?.through(context, []),
+  ...context.wrap?.through(context, []),
 })
 
 /** By a map that no period survives, so that `tileable` refuses it. A sample grows by `stretch`. */
@@ -23,6 +23,6 @@ export function bentTo(point: Expr, context: Context, stretch: Operand): Move {
     point,
     footprint: footprint && mul(footprint, stretch),
     wrap,
-    ...wrap?.tiling?.through(context),
+    ...wrap?.through(context),
   }
 }

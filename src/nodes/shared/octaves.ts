@@ -159,7 +159,7 @@ function moveTo(loop: Octaves, args: OctaveArgs, context: Context): Changes & Mo
     : mul(point, loop.frequency)
   return {
     wrap,
-    ...wrap?.tiling?.octaves(context, frequency, lacunarity, loop.loop.limit, (first) =>
+    ...wrap?.octaves(context, frequency, lacunarity, loop.loop.limit, (first) =>
       quickened('repeats', first),
     ),
     point: named('point', shifted(scaled, resize(literal(OCTAVE_SHIFT), size))),

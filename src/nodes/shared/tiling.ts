@@ -3,7 +3,7 @@
 import { add, apply, literal, mul } from '../../compiler/build.ts'
 import { InputError } from '../../compiler/errors.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
-import type { Context, Environment, Scalar, Tiling, Wrap } from '../../graph/field.ts'
+import type { Context, Environment, Scalar, Wrap } from '../../graph/field.ts'
 
 const isWhole = (x: number): boolean => Math.abs(x - Math.round(x)) <= 1e-9 * Math.abs(x)
 const short = (x: number): number => Number(x.toPrecision(12))
@@ -36,13 +36,15 @@ interface Scaling {
   readonly value: number
 }
 
-function tilingOf(periods: readonly number[], scaling: Scaling): Tiling {
+function wrapOf(periods: readonly number[], scaling: Scaling): Wrap {
   const periodsAt = ({ point }: Context): number[] =>
     [...periods, 0, 0, 0].slice(0, sizeOf(point.type))
   const lastScaling = (context: Context, option: string, value: number): Scaling =>
     Math.abs(value) === 1 ? scaling : { label: context.label, option, value }
 
   return {
+    key: `${periods}`,
+
     cells(frequency, context) {
       const unit = commonMeasure(periodsAt(context))
       const factor = unit ? Math.abs(plain(context, 'frequency', frequency)) : 0
@@ -114,11 +116,6 @@ function tilingOf(periods: readonly number[], scaling: Scaling): Tiling {
     },
   }
 }
-
-const wrapOf = (periods: readonly number[], scaling: Scaling): Wrap => ({
-  key: `${periods}`,
-  tiling: tilingOf(periods, scaling),
-})
 
 /** The environment for a source that is to repeat. A period of 0 leaves its axis open. */
 export function tiledEnvironment(

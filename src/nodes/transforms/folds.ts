@@ -37,7 +37,7 @@ export const repeat = defineBuiltIn({
   lower({ source, x, y, z }, context) {
     const { point, wrap, read } = context
     const lengths = [x, y, z, 0]
-    wrap?.tiling?.fit(context, lengths)
+    wrap?.fit(context, lengths)
     const axes = componentsOf(point).map((own, axis) =>
       lengths[axis] ? apply('mod', own, lengths[axis]) : own,
     )
@@ -62,7 +62,7 @@ export const pixelate = defineBuiltIn({
   moves: 'near',
   lower({ source, size }, context) {
     const { point, wrap, read } = context
-    wrap?.tiling?.fit(
+    wrap?.fit(
       context,
       componentsOf(point).map(() => (typeof size === 'number' ? size : 0)),
     )

@@ -60,7 +60,7 @@ export function readMapped(source: Value, context: Context, map: LinearMap, reme
     : undefined
   return read(source, {
     wrap,
-    ...wrap?.tiling?.through(context, matrix, matrix ? remedy : 'Give it plain numbers'),
+    ...wrap?.through(context, matrix, matrix ? remedy : 'Give it plain numbers'),
     point: named('mapped', map(point)),
     up: context.up && upThrough(columns, context.up),
     footprint: footprint && mul(footprint, stretchOf(columns)),

@@ -87,7 +87,7 @@ export const tileable = defineBuiltIn({
         `${context.label}: period must be a plain number of at least 0, or a vector of them.`,
       )
     }
-    context.wrap?.tiling?.fit(context, given.data)
+    context.wrap?.fit(context, given.data)
     if (method === 'crossFade') return crossFade(source, given.data, context)
     return context.read(source, tiledEnvironment(given.data, context.label))
   },

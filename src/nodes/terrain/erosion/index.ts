@@ -35,8 +35,7 @@ function check(args: SimulatedArgs): string | undefined {
 function checkPlace({ label, up, phase, wrap }: Context): void {
   const problem =
     (up && 'lies on a plane, and cannot wrap round a sphere or a cylinder. Use gullies there') ||
-    (wrap?.tiling &&
-      'has rivers that leave at its edges, so it cannot be tileable. Use gullies there') ||
+    (wrap && 'has rivers that leave at its edges, so it cannot be tileable. Use gullies there') ||
     (phase && 'is simulated once, so it cannot be animated. Move it out of animate, or use gullies')
   if (problem) throw new InputError(`${label} ${problem}.`)
 }

@@ -62,7 +62,7 @@ const split: SplitRule = (callee, args, load, usual) => {
   return surface ? splitOn(surface, callee, args, load) : splitByTangent(callee, args, load, usual)
 }
 
-/** It is a function, so that it can bring its own rule of anchoring. */
+/** It is a function, since anchoring finds a program's `SplitRule` on one of its functions. */
 export function onSurface(surface: Curved, point: Expr, radius: Expr): Expr {
   if (!functions.has(surface)) {
     const params = [argument('vec2', 'p'), argument('float', 'radius')]

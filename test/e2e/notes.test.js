@@ -18,6 +18,7 @@ const FILES = {
       pixels: { width: 8, height: 8, data: Array.from({ length: 64 }, (_, at) => at) },
     }),
   ),
+  'blank.json': { format: 1, nodes: { land: { type: 'formula' } }, output: 'land' },
   'noisey.json': TEXTS.noisey.replace('Persistence', 'Persistance'),
 }
 
@@ -57,6 +58,7 @@ test.for([
   ['tiles land.json -o t --zoom 0 --tile-size 64 --encoding terrain-rgb', /--scale/],
   ['tiles land.json -o t --zoom 0 --tile-size 64 --range -200,200', /--range/],
   ['tiles land.json -o t --zoom 0 --region 5,5,6,6', /region lies outside/],
+  ['bake blank.json -o a.exr --size 8', /formula "land" has no text/],
   ['export noisey.json', /"Persistance"/],
   ['export land.json --name float', /function is named/],
 ])('%s', async ([line, ...patterns]) => {

@@ -1,13 +1,14 @@
 /** Named outputs, and the sets of maps that engines take. */
 
 import { mkdirSync, readFileSync } from 'node:fs'
+import { pathToFileURL } from 'node:url'
 import * as n from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { describe, expect, test } from 'vitest'
 import { planJob } from '#src/bake/job.ts'
 import { planBake } from '#src/bake/plan.ts'
 import { expectParity } from '../support/cases.js'
-import { workplace } from '../support/command.js'
+import { ROOT, workplace } from '../support/command.js'
 import { bandsOf, greatestGap, redOf, reportOf } from '../support/rasters.js'
 import { slowTest } from '../support/scope.js'
 import { outside, sharedEngine } from '../support/tools.js'
@@ -47,6 +48,31 @@ describe('named outputs', () => {
     })
     expect(Object.keys(n.fromJSON(json).outputs)).toEqual(Object.keys(OUTPUTS))
     expect(n.fromJSON(json, { output: 'base' }).outputs).toBeUndefined()
+  })
+
+  test.for([
+    ['the flag', 'plain.json --lengths bedrock'],
+    ['a graph file', 'listed.json'],
+    ['a module', 'listed.mjs'],
+  ])('%s says which are lengths', async ([, graph]) => {
+    const outputs = { height: n.constant(3), bedrock: n.constant(2), warmth: n.constant(5) }
+    const { run } = workplace({
+      'plain.json': n.toJSON(outputs.height, { outputs }),
+      'listed.json': n.toJSON(outputs.height, { outputs, lengths: ['bedrock'] }),
+      'listed.mjs': `import { constant } from '${pathToFileURL(`${ROOT}dist/index.js`)}'
+        export const outputs = { height: constant(3), bedrock: constant(2), warmth: constant(5) }
+        export const lengths = ['bedrock']
+        export default outputs.height`,
+    })
+    const { stdout, stderr } = await run(
+      `bake ${graph} -o a.exr --size 4 --outputs all --scale 10 --json`,
+    )
+    expect(stderr).toMatch(/and not warmth\. .*--lengths/)
+    expect(JSON.parse(stdout).outputs).toMatchObject({
+      height: { max: 30 },
+      bedrock: { max: 20 },
+      warmth: { max: 5 },
+    })
   })
 
   test('the editor sets them, and drops one with its node', () => {

@@ -1,3 +1,4 @@
+/** Animated clouds, drawn live on a canvas. */
 import { animate, colorRamp, fbm, simplex } from 'noiseloom'
 import { createRenderer } from 'noiseloom/gl'
 

@@ -1,10 +1,11 @@
+/** A grid of cubes that ride a wave, whose noise is a snippet inside a regl vertex shader. */
 import { animate, fbm, perlin, toShader } from 'noiseloom'
 import createREGL from 'regl'
 
 const swell = animate(fbm(perlin(), { octaves: 2, frequency: 0.09 }), { speed: 0.4 })
 const wave = toShader(swell, { target: 'glsl100', name: 'wave' })
 
-// Seen from one corner, a cube shows three faces: 0 is its top.
+// Only the three faces that the camera sees are drawn. The first is the top.
 const FACES = [
   [
     [0, 1, 0],
@@ -26,12 +27,12 @@ const FACES = [
   ],
 ]
 const corners = FACES.flatMap((face, side) =>
-  [0, 1, 2, 0, 2, 3].map((place) => [...face[place], side]),
+  [0, 1, 2, 0, 2, 3].map((index) => [...face[index], side]),
 )
 const SIDE = 32
-const cells = Array.from({ length: SIDE ** 2 }, (_, place) => [
-  place % SIDE,
-  Math.floor(place / SIDE),
+const cells = Array.from({ length: SIDE ** 2 }, (_, index) => [
+  index % SIDE,
+  Math.floor(index / SIDE),
 ])
 
 const canvas = document.querySelector('canvas') as HTMLCanvasElement

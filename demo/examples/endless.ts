@@ -1,3 +1,4 @@
+/** A flight over endless terrain in three.js, ten million units from the origin. */
 import { colorRamp, fbm, formula, perlin, ridged, simplex } from 'noiseloom'
 import { applyTerrain } from 'noiseloom/three'
 import * as THREE from 'three/webgpu'
@@ -16,9 +17,14 @@ const color = colorRamp(land, {
   ],
 })
 
-/** In the scene's units: a unit of the field, and a chunk. */
-const [SCALE, CHUNK] = [100, 100]
-const [REACH, SPEED] = [3, 25]
+/** The scene's units in one unit of the field. */
+const SCALE = 100
+/** A chunk's side, in the scene's units. */
+const CHUNK = 100
+/** How many chunks ahead the camera sees. */
+const REACH = 3
+/** The scene's units flown in a second. */
+const SPEED = 25
 const geometry = new THREE.PlaneGeometry(CHUNK, CHUNK, 64, 64).rotateX(-Math.PI / 2)
 const options = { color, scale: SCALE, origin: [1e7, 0], precise: true, fade: true }
 
@@ -38,16 +44,19 @@ function newChunk(): THREE.Mesh {
   return mesh
 }
 
-/** A chunk that is left behind moves ahead. The shader follows it, so nothing is baked or compiled. */
+/**
+ * Moves the chunks that the camera has passed to the front. The shader reads each mesh's position,
+ * so nothing is baked or compiled again.
+ */
 function streamAround(row: number): void {
   const wanted = new Map<string, number[]>()
   for (let z = row; z >= row - REACH; z--)
     for (let x = -REACH + 1; x < REACH; x++) wanted.set(`${x} ${z}`, [x * CHUNK, 0, z * CHUNK])
   for (const [key, mesh] of chunks) if (!wanted.has(key) && chunks.delete(key)) spare.push(mesh)
-  for (const [key, place] of wanted) {
+  for (const [key, position] of wanted) {
     if (chunks.has(key)) continue
     const mesh = spare.pop() ?? newChunk()
-    mesh.position.fromArray(place)
+    mesh.position.fromArray(position)
     chunks.set(key, mesh)
     scene.add(mesh)
   }

@@ -1,3 +1,4 @@
+/** Terrain in three.js, with a ball that follows the same heights on the CPU. */
 import { fbm, multiply, simplex } from 'noiseloom'
 import { applyTerrain } from 'noiseloom/three'
 import * as THREE from 'three'

@@ -1,42 +1,53 @@
+/** Voxel terrain with caves, from volumes that are baked chunk by chunk. */
 import { createBaker, fbm, formula, simplex } from 'noiseloom'
 import * as THREE from 'three'
 
 const lumps = fbm(simplex({ seed: 2 }), { octaves: 3, frequency: 0.022, persistence: 0.4 })
 const caves = simplex({ frequency: 0.045 })
-/** Solid where it is positive. The volume's z is up. */
+/** The land is solid where this is positive. The volume's z is up. */
 const density = formula`z < 1 ? 1 : min(${lumps} * 20 + 20 - z, 0.5 - ${caves})`
 
-const [SIDE, TALL, REACH] = [32, 44, 2]
+/** A chunk's width and height, in cubes. */
+const SIDE = 32
+const TALL = 44
+/** How many chunks lie on each side of the origin. */
+const REACH = 2
 const baker = createBaker()
 const cube = new THREE.BoxGeometry()
 const material = new THREE.MeshLambertMaterial()
-const [GRASS, ROCK] = [new THREE.Color('#79a84e'), new THREE.Color('#8d7c68')]
+const GRASS = new THREE.Color('#79a84e')
+const ROCK = new THREE.Color('#8d7c68')
 
-/** It is baked with a rim of one sample, to know which of its cubes a neighbour hides. */
+/**
+ * Builds a chunk's visible cubes. It is baked one sample wider on each side, to tell which cubes
+ * its neighbours hide.
+ */
 async function chunkAt(column: number, row: number): Promise<THREE.InstancedMesh> {
-  const [x0, y0, width] = [column * SIDE - 1, row * SIDE - 1, SIDE + 2]
+  const x0 = column * SIDE - 1
+  const y0 = row * SIDE - 1
+  const width = SIDE + 2
   const { data } = await baker.bake(density, {
     width,
     bounds: [x0, y0, x0 + width, y0 + width],
     layers: TALL,
     zBounds: [0, TALL],
   })
-  const layer = width * width
+  const sliceSize = width * width
   const isOpen = (at: number): boolean => at >= 0 && !(data[at] > 0)
-  const isInside = (place: number): boolean => place % width > 0 && place % width <= SIDE
+  const isInside = (index: number): boolean => index % width > 0 && index % width <= SIDE
   const seen = [...data.keys()].filter(
     (at) =>
       !isOpen(at) &&
       isInside(at) &&
       isInside(Math.floor(at / width)) &&
-      [1, -1, width, -width, layer, -layer].some((step) => isOpen(at + step)),
+      [1, -1, width, -width, sliceSize, -sliceSize].some((step) => isOpen(at + step)),
   )
   const mesh = new THREE.InstancedMesh(cube, material, seen.length)
   const matrix = new THREE.Matrix4()
   for (const [index, at] of seen.entries()) {
-    const [x, y, z] = [at % width, Math.floor(at / width) % width, Math.floor(at / layer)]
+    const [x, y, z] = [at % width, Math.floor(at / width) % width, Math.floor(at / sliceSize)]
     mesh.setMatrixAt(index, matrix.makeTranslation(x0 + x, z, y0 + y))
-    mesh.setColorAt(index, isOpen(at + layer) && z > 14 ? GRASS : ROCK)
+    mesh.setColorAt(index, isOpen(at + sliceSize) && z > 14 ? GRASS : ROCK)
   }
   return mesh
 }

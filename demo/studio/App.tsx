@@ -1,3 +1,7 @@
+/**
+ * The studio's page: a toolbar, the graph editor, the view, the side panel and the messages.
+ * `model/` holds the document and all that changes it, and the other folders draw it.
+ */
 import { type ReactElement, useEffect, useRef, useState } from 'react'
 import { Editor } from './editor/Editor.tsx'
 import { Inspector } from './editor/Inspector.tsx'
@@ -6,7 +10,7 @@ import { openFiles } from './model/opening.ts'
 import { save, share } from './model/sharing.ts'
 import { EMPTY } from './model/starter.ts'
 import { update, useStudio } from './model/state.ts'
-import { open, travel } from './model/store.ts'
+import { open, stepHistory } from './model/store.ts'
 import { BakePanel } from './panels/BakePanel.tsx'
 import { Choice } from './panels/Choice.tsx'
 import { FilePicker } from './panels/FilePicker.tsx'
@@ -17,17 +21,16 @@ import { WorldPanel } from './panels/WorldPanel.tsx'
 import { Views } from './views/Views.tsx'
 
 const TABS = ['Node', 'World', 'Shader', 'Bake'] as const
+/** How long a notice stays: longer for a longer text. */
 const NOTICE_MS = { least: 6000, perLetter: 70 }
 
 function Toolbar(): ReactElement {
   const { past, future } = useStudio()
   const [isBrowsing, setBrowsing] = useState(false)
   const picker = useRef<HTMLInputElement>(null)
-  const [undo, redo, pick] = [
-    () => travel('past'),
-    () => travel('future'),
-    () => picker.current?.click(),
-  ]
+  const undo = () => stepHistory('past')
+  const redo = () => stepHistory('future')
+  const pick = () => picker.current?.click()
   useKeys({
     g: actions.reseed,
     'mod+z': undo,
@@ -92,16 +95,16 @@ function Messages(): ReactElement {
       {problem && (
         <p role="alert">
           <span>
-            {problem.place
+            {problem.address
               ? problem.message.replace(/^\S*nodes\.(\S+): /, '$1: ')
               : problem.message}
           </span>
-          {problem.isStanding && problem.place && (
+          {problem.isInDocument && problem.address && (
             <button type="button" onClick={actions.repair}>
               Take it out
             </button>
           )}
-          {!problem.isStanding && (
+          {!problem.isInDocument && (
             <button type="button" onClick={() => update({ problem: undefined })}>
               Dismiss
             </button>

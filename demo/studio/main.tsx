@@ -1,9 +1,13 @@
+/**
+ * Starts the studio: listens for drops and the clipboard, restores the last visit's work, and
+ * renders the page.
+ */
 import '@xyflow/react/style.css'
 import './style.css'
 import { createRoot } from 'react-dom/client'
 import { App } from './App.tsx'
-import { copied, paste } from './model/actions.ts'
-import { openFiles, openLink } from './model/opening.ts'
+import { paste, selectionAsText } from './model/actions.ts'
+import { openFiles, openShareLink } from './model/opening.ts'
 import { restore } from './model/store.ts'
 import { isTyping } from './panels/keys.ts'
 
@@ -13,9 +17,9 @@ addEventListener('drop', (event) => {
   const files = [...(event.dataTransfer?.files ?? [])]
   if (files.length > 0) openFiles(files)
 })
-addEventListener('hashchange', openLink)
+addEventListener('hashchange', openShareLink)
 document.addEventListener('copy', (event) => {
-  const text = isTyping(event) || `${getSelection()}` ? undefined : copied()
+  const text = isTyping(event) || `${getSelection()}` ? undefined : selectionAsText()
   if (!text) return
   event.preventDefault()
   event.clipboardData?.setData('text/plain', text)
@@ -26,5 +30,5 @@ document.addEventListener('paste', (event) => {
 })
 
 await restore()
-openLink()
+openShareLink()
 createRoot(document.getElementById('studio') as HTMLElement).render(<App />)

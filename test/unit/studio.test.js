@@ -6,14 +6,14 @@ import { expect, test } from 'vitest'
 import { add } from '../../demo/studio/model/adding.ts'
 import { group, remove, rename, reseed, set } from '../../demo/studio/model/edits.ts'
 import { BUILT_IN, coarsened, entriesIn } from '../../demo/studio/model/graph.ts'
-import { placeImage } from '../../demo/studio/model/image-nodes.ts'
-import { decode, imageOf, provide } from '../../demo/studio/model/images.ts'
-import { numberIn } from '../../demo/studio/model/numbers.ts'
+import { addImageNodes } from '../../demo/studio/model/image-nodes.ts'
+import { decode, imageOf, provideImages } from '../../demo/studio/model/images.ts'
+import { parseNumber } from '../../demo/studio/model/numbers.ts'
 import { LAYOUTS } from '../../demo/studio/model/preset-layouts.ts'
 import { presetGraph } from '../../demo/studio/model/presets.ts'
 import { search } from '../../demo/studio/model/search.ts'
 import { TARGETS, valueType } from '../../demo/studio/model/shader-targets.ts'
-import { inStep, outgrownErosion } from '../../demo/studio/model/simulations.ts'
+import { syncSimulations, undersizedErosion } from '../../demo/studio/model/simulations.ts'
 import { EMPTY, STARTER } from '../../demo/studio/model/starter.ts'
 import { workplace } from '../support/command.js'
 import { slowTest } from '../support/scope.js'
@@ -92,8 +92,8 @@ test("an erosion's other outputs follow its settings, and its bounds are watched
     'erosion wear',
     'wear',
   )
-  const changed = inStep(graph, set(graph, undefined, 'flow', 'strength', 2), undefined)
-  const { erosion, flow, wear } = inStep(changed, reseed(changed), undefined).nodes
+  const changed = syncSimulations(graph, set(graph, undefined, 'flow', 'strength', 2), undefined)
+  const { erosion, flow, wear } = syncSimulations(changed, reseed(changed), undefined).nodes
   expect(erosion).toMatchObject({
     source: 'world',
     seaLevel: 0,
@@ -106,7 +106,7 @@ test("an erosion's other outputs follow its settings, and its bounds are watched
     [
       [0.5, 1, 1, 0],
       [0.5, 0, 2, 1],
-    ].map((bounds) => outgrownErosion(graph, bounds)),
+    ].map((bounds) => undersizedErosion(graph, bounds)),
   ).toEqual([undefined, 'erosion'])
 })
 
@@ -116,8 +116,8 @@ test('a file of 16-bit levels is not taken for metres, and a picture covers the 
     const { files } = await bakeFiles(field, { output, width: 9, height, inclusive: true })
     images[output] = imageOf(new File([files[output]], output))
     const image = await decode(images[output])
-    provide(images)
-    return placeImage(graph, output, image)
+    provideImages(images)
+    return addImageNodes(graph, output, image)
   }
   const [land, , guess] = await place(
     EMPTY,
@@ -202,8 +202,13 @@ test('a coarse copy lowers the resolution of erosions, and never raises it', () 
 })
 
 test('a decimal comma is read, unless it could be for thousands', () => {
-  expect(['0,5', '−2,25', '0,125', 'land'].map(numberIn)).toEqual([0.5, -2.25, 0.125, Number.NaN])
-  expect(() => numberIn('1,000')).toThrow('could be 1000 or 1.000')
+  expect(['0,5', '−2,25', '0,125', 'land'].map(parseNumber)).toEqual([
+    0.5,
+    -2.25,
+    0.125,
+    Number.NaN,
+  ])
+  expect(() => parseNumber('1,000')).toThrow('could be 1000 or 1.000')
 })
 
 test.for(['glsl300', 'glsl100', 'glslify', 'hlsl'])(

@@ -1,4 +1,7 @@
-/** The cards and their wires. They are derived from the document; only a drag in progress, and the cards' sizes, are kept here. */
+/**
+ * The board of cards and wires. Both are derived from the document. Only a drag in progress, the
+ * cards' measured sizes and the selected wires are kept here.
+ */
 import {
   Background,
   type Connection,
@@ -20,10 +23,10 @@ import { useKeys } from '../panels/keys.ts'
 import { Card, type CardNode, idOf, nameOf } from './Card.tsx'
 
 const NODE_TYPES = { card: Card }
-const ADDING_KEYS = ['Shift', 'Control', 'Meta']
-/** Of more cards than this, only those in view are drawn. */
-const MOST_DRAWN = 100
-export const FIT = {
+const MULTI_SELECT_KEYS = ['Shift', 'Control', 'Meta']
+/** With more cards than this, only those in view are rendered. */
+const MAX_ALWAYS_RENDERED = 100
+export const FIT_VIEW = {
   maxZoom: 1,
   minZoom: 0.2,
   padding: { x: '48px', top: '40px', bottom: '14px' } as const,
@@ -45,7 +48,7 @@ function canLink(connection: Connection | Edge): boolean {
 
 interface Props {
   onOpen(name: string): void
-  /** A wire was let go over nothing. */
+  /** Called when a new wire is released over empty space. */
   onLooseWire(near: Point, wiring: Wiring): void
 }
 
@@ -104,9 +107,10 @@ export function Board({ onOpen, onLooseWire }: Props): ReactElement {
     [wires, graph, entries, chosenWires, selected],
   )
 
-  function take(after: CardNode[]): void {
+  /** Applies React Flow's changes to the cards: their sizes, selection and positions. */
+  function applyChanges(after: CardNode[]): void {
     const changed = (key: 'measured' | 'position' | 'selected' | 'dragging'): CardNode[] =>
-      after.filter((node, place) => (node[key] ?? false) !== (nodes[place]?.[key] ?? false))
+      after.filter((node, index) => (node[key] ?? false) !== (nodes[index]?.[key] ?? false))
     const byId = <T,>(some: CardNode[], pick: (node: CardNode) => T): Record<string, T> =>
       Object.fromEntries(some.map((node) => [`#${node.id}`, pick(node)]))
     if (changed('measured').length > 0)
@@ -128,6 +132,7 @@ export function Board({ onOpen, onLooseWire }: Props): ReactElement {
     else if (changed('position').length > 0) settle(changed('position'))
   }
 
+  /** Commits the positions of cards that have stopped moving. */
   function settle(moved: CardNode[]): void {
     const isElsewhere = ({ data, position }: CardNode): boolean =>
       JSON.stringify(position) !== JSON.stringify(current().positions[keyOf(scope, data.name)])
@@ -149,21 +154,21 @@ export function Board({ onOpen, onLooseWire }: Props): ReactElement {
       nodeTypes={NODE_TYPES}
       forceColorMode="dark"
       fitView
-      fitViewOptions={FIT}
+      fitViewOptions={FIT_VIEW}
       minZoom={0.1}
       deleteKeyCode={null}
-      multiSelectionKeyCode={ADDING_KEYS}
+      multiSelectionKeyCode={MULTI_SELECT_KEYS}
       panActivationKeyCode={null}
       zoomOnDoubleClick={false}
       elevateNodesOnSelect={false}
       autoPanOnNodeFocus
-      onlyRenderVisibleElements={nodes.length > MOST_DRAWN}
+      onlyRenderVisibleElements={nodes.length > MAX_ALWAYS_RENDERED}
       isValidConnection={canLink}
       onConnect={(connection) => actions.link(...endsOf(connection))}
       onConnectEnd={(event, { isValid, fromHandle, toHandle }) => {
         if (isValid || !fromHandle) return
         if (toHandle && toHandle.type !== fromHandle.type) {
-          // Trying the link anyway brings up the reason.
+          // The link is invalid. Attempting it anyway shows the user why.
           const [from, to] =
             fromHandle.type === 'source' ? [fromHandle, toHandle] : [toHandle, fromHandle]
           return actions.link(
@@ -193,10 +198,10 @@ export function Board({ onOpen, onLooseWire }: Props): ReactElement {
       onEdgesChange={(changes) =>
         chooseWires(changes.applyTo(edges).flatMap((edge) => (edge.selected ? [edge.id] : [])))
       }
-      onNodesChange={(changes) => take(changes.applyTo(nodes))}
+      onNodesChange={(changes) => applyChanges(changes.applyTo(nodes))}
     >
       <Background gap={24} />
-      <Controls showInteractive={false} fitViewOptions={FIT} />
+      <Controls showInteractive={false} fitViewOptions={FIT_VIEW} />
     </ReactFlow>
   )
 }

@@ -1,23 +1,24 @@
+/** One node on the board: its name, its ports and its thumbnail. */
 import { Handle, type Node, type NodeProps, Position, useUpdateNodeInternals } from '@xyflow/react'
 import { type ReactElement, useEffect, useRef } from 'react'
 import {
   entriesIn,
+  getOwn,
   infoOf,
   isParamType,
   outletsOf,
   outputsIn,
-  own,
   portsOf,
 } from '../model/graph.ts'
 import { FORMULA_PORT, isFormula, sourceOf } from '../model/links.ts'
-import { short } from '../model/numbers.ts'
+import { formatNumber } from '../model/numbers.ts'
 import { keyOf, useStudio } from '../model/state.ts'
-import { CARD_PICTURE, useThumbnail } from '../model/thumbnails.ts'
+import { CARD_THUMBNAIL_SIZE, useThumbnail } from '../model/thumbnails.ts'
 import { Picture } from './Picture.tsx'
 
 export type CardNode = Node<{ name: string }>
 
-/** Names may hold anything, and ids go into selectors. */
+/** Escapes a name for React Flow, which puts ids into CSS selectors. `nameOf` reverses it. */
 export const idOf = (name: string): string =>
   [...name]
     .map((letter) => (/[a-z\d]/i.test(letter) ? letter : `_${letter.codePointAt(0)}_`))
@@ -31,26 +32,27 @@ export function Card({ id, data: { name } }: NodeProps<CardNode>): ReactElement 
   const entry = entries.get(name) ?? { type: '' }
   const isParam = scope === undefined && isParamType(entry.type)
   const thumbnail = useThumbnail(
-    isParam ? undefined : { graph, images, scope, node: name, size: CARD_PICTURE },
+    isParam ? undefined : { graph, images, scope, node: name, size: CARD_THUMBNAIL_SIZE },
   )
   const { inputs } = infoOf(graph, entry.type)
   // An option shows as a port only once the inspector has linked it.
   const ports = isFormula(graph, entry)
     ? [FORMULA_PORT]
     : portsOf(graph, entry.type).filter(
-        (port, place) => place < inputs.length || typeof entry[port] === 'string',
+        (port, index) => index < inputs.length || typeof entry[port] === 'string',
       )
   const outlets = outletsOf(graph, entry)
   const measure = useUpdateNodeInternals()
   const shape = [...ports, ...outlets].join()
-  // Not at first: the board fits itself to whichever cards are measured soonest.
+  // Measures again only when the ports change. Doing so on mount would make the board fit itself to
+  // whichever cards were measured first.
   const measured = useRef(shape)
   useEffect(() => {
     if (measured.current !== shape) measure(id)
     measured.current = shape
   }, [id, shape, measure])
   const fault =
-    problem?.place && keyOf(...problem.place) === keyOf(scope, name)
+    problem?.address && keyOf(...problem.address) === keyOf(scope, name)
       ? problem.message
       : thumbnail.problem
   const isOwn = (reference: string): boolean => sourceOf(entries, reference) === name
@@ -67,13 +69,13 @@ export function Card({ id, data: { name } }: NodeProps<CardNode>): ReactElement 
     fault && 'faulty',
     isOwn(main) && 'output',
     isParam && 'param',
-    own(graph.types, entry.type) && 'group',
+    getOwn(graph.types, entry.type) && 'group',
   ]
   return (
     <div className={['card', ...kinds.filter(Boolean)].join(' ')} title={fault}>
       <header>
         <b>{name}</b>
-        {isParam && <small>{short(Number(entry.value), 6)}</small>}
+        {isParam && <small>{formatNumber(Number(entry.value), 6)}</small>}
         {!isParam &&
           (badge ? (
             <em>{badge}</em>
@@ -84,13 +86,13 @@ export function Card({ id, data: { name } }: NodeProps<CardNode>): ReactElement 
       {!isParam && (
         <>
           <ul>
-            {ports.map((port, place) => (
+            {ports.map((port, index) => (
               <li key={port}>
                 <Handle
                   type="target"
                   id={idOf(port)}
                   position={Position.Left}
-                  className={inputs[place]?.kind ?? 'scalar'}
+                  className={inputs[index]?.kind ?? 'scalar'}
                 />
                 <span>
                   {isFormula(graph, entry) ? `${entry.text ?? 0}` : port}{' '}

@@ -6,7 +6,7 @@ import {
   useRef,
 } from 'react'
 
-/** Shares of the parent's width and height, from its top left. */
+/** A position as shares of the parent's width and height, from its top left. */
 export type Spot = readonly [across: number, down: number]
 
 interface Props {
@@ -36,8 +36,8 @@ export function spotOf(
   return [(clientX - x) / width, (clientY - y) / height]
 }
 
-/** A point that the mouse or the arrows move. A double click, or Delete, removes it. */
-export function Handle({
+/** A point that the mouse or the arrow keys move. A double click, or Delete, removes it. */
+export function DragHandle({
   label,
   at,
   className = '',
@@ -47,7 +47,10 @@ export function Handle({
   onRemove,
   onFocus,
 }: Props): ReactElement {
-  /** From the pointer to the point, so that taking hold does not move it. */
+  /**
+   * The offset from the pointer to the point, so that grabbing it does not make it jump. Each drag
+   * has a new array, which also identifies the gesture.
+   */
   const grip = useRef<Spot>([0, 0])
   const pointerOf = (event: MouseEvent): Spot =>
     spotOf(event, event.currentTarget.parentElement as Element)
@@ -62,7 +65,7 @@ export function Handle({
         const [across, down] = pointerOf(event)
         grip.current = [at[0] - across, at[1] - down]
         event.currentTarget.setPointerCapture(event.pointerId)
-        // Safari gives a button no focus.
+        // Safari does not focus a button when it is clicked.
         event.currentTarget.focus({ preventScroll: true })
       }}
       onPointerMove={(event) => {

@@ -1,52 +1,57 @@
+/** The graph editor: the board, its toolbar, and the search for a node to add. */
 import { ReactFlowProvider, useReactFlow } from '@xyflow/react'
 import { type ReactElement, useRef, useState } from 'react'
 import * as actions from '../model/actions.ts'
 import type { Wiring } from '../model/adding.ts'
-import { CARD, PITCH, type Point } from '../model/card-layout.ts'
-import { entriesIn, outletsOf, own } from '../model/graph.ts'
+import { CARD, CARD_SPACING, type Point } from '../model/card-layout.ts'
+import { entriesIn, getOwn, outletsOf } from '../model/graph.ts'
 import { linksIn } from '../model/links.ts'
 import { current, keyOf, useStudio } from '../model/state.ts'
 import { enter, select } from '../model/store.ts'
-import { CARD_PICTURE, thumbnailOf } from '../model/thumbnails.ts'
+import { CARD_THUMBNAIL_SIZE, thumbnailOf } from '../model/thumbnails.ts'
 import { useKeys } from '../panels/keys.ts'
-import { Board, FIT } from './Board.tsx'
-import { Palette } from './NodeSearch.tsx'
+import { Board, FIT_VIEW } from './Board.tsx'
+import { NodeSearch } from './NodeSearch.tsx'
 
 export function openGroup(name: string): void {
   const { graph, scope } = current()
   const type = entriesIn(graph, scope).get(name)?.type ?? ''
-  if (own(graph.types, type)) enter(type)
+  if (getOwn(graph.types, type)) enter(type)
 }
 
-interface Wish {
+/** Where a new node will go and how it will be linked, while the user chooses its type. */
+interface PendingNode {
   readonly near: Point
   readonly wiring?: Wiring
 }
 
-/** A new node's levels follow the values of what it reads. */
-async function withLevels(wiring?: Wiring): Promise<Wiring | undefined> {
+/**
+ * Adds the range of the source's values to a wiring, so that the new node's thresholds can be
+ * fitted to it.
+ */
+async function withValueRange(wiring?: Wiring): Promise<Wiring | undefined> {
   if (!wiring || !('source' in wiring)) return wiring
   const { graph, images, scope } = current()
-  const { levels } = await thumbnailOf({
+  const { valueRange } = await thumbnailOf({
     graph,
     images,
     scope,
     node: wiring.source,
-    size: CARD_PICTURE,
+    size: CARD_THUMBNAIL_SIZE,
   })
-  return { ...wiring, levels }
+  return { ...wiring, valueRange }
 }
 
 function Workspace(): ReactElement {
   const { graph, scope, positions, selected } = useStudio()
   const flow = useReactFlow()
   const frame = useRef<HTMLElement>(null)
-  const [wish, setWish] = useState<Wish>()
+  const [pending, setPending] = useState<PendingNode>()
   const box = (): DOMRect => (frame.current as HTMLElement).getBoundingClientRect()
-  /** The cards must be in their places first. */
-  const showAll = (): unknown => requestAnimationFrame(() => flow.fitView(FIT))
+  /** Fits the board to its cards, a frame later so that they have moved first. */
+  const showAll = (): unknown => requestAnimationFrame(() => flow.fitView(FIT_VIEW))
 
-  function wishBeside(): void {
+  function startAdding(): void {
     const [node] = selected
     const beside = selected.length === 1 && positions[keyOf(scope, node)]
     const entry = entriesIn(graph, scope).get(node)
@@ -54,15 +59,18 @@ function Workspace(): ReactElement {
     const source = outlet && !entry?.output ? `${node}.${outlet}` : node
     const { x, y, width, height } = box()
     const middle = flow.screenToFlowPosition({ x: x + width / 4, y: y + height / 2 })
-    setWish(
+    setPending(
       beside
-        ? { near: { x: beside.x + PITCH.x, y: beside.y }, wiring: { source, isInserted: true } }
+        ? {
+            near: { x: beside.x + CARD_SPACING.x, y: beside.y },
+            wiring: { source, isInserted: true },
+          }
         : { near: { x: middle.x - CARD.width / 2, y: middle.y - CARD.height / 2 } },
     )
   }
 
-  async function add(type: string, { near, wiring }: Wish): Promise<void> {
-    actions.addNode(type, near, await withLevels(wiring))
+  async function add(type: string, { near, wiring }: PendingNode): Promise<void> {
+    actions.addNode(type, near, await withValueRange(wiring))
     const added = current().positions[keyOf(scope, current().selected[0])]
     if (!added || !frame.current) return
     const end = flow.flowToScreenPosition({ x: added.x + CARD.width, y: added.y + CARD.height })
@@ -78,7 +86,7 @@ function Workspace(): ReactElement {
   }
 
   useKeys({
-    a: wishBeside,
+    a: startAdding,
     l: tidy,
     'mod+g': actions.groupSelected,
     'mod+a': () => select([...entriesIn(graph, scope).keys()]),
@@ -87,7 +95,7 @@ function Workspace(): ReactElement {
   return (
     <section className="editor" aria-label="Graph" ref={frame}>
       <div className="tools">
-        <button type="button" className="primary" title="A" onClick={wishBeside}>
+        <button type="button" className="primary" title="A" onClick={startAdding}>
           Add node
         </button>
         <button type="button" title="L" onClick={tidy}>
@@ -112,22 +120,27 @@ function Workspace(): ReactElement {
           </>
         )}
       </div>
-      <Board onOpen={openGroup} onLooseWire={(near, wiring) => setWish({ near, wiring })} />
+      <Board onOpen={openGroup} onLooseWire={(near, wiring) => setPending({ near, wiring })} />
       {entriesIn(graph, scope).size === 0 && (
         <p className="message">
           Press A to add a source such as simplex, drop a heightmap, or open the gallery.
         </p>
       )}
-      {wish && <Palette onPick={(type) => add(type, wish)} onClose={() => setWish(undefined)} />}
+      {pending && (
+        <NodeSearch onPick={(type) => add(type, pending)} onClose={() => setPending(undefined)} />
+      )}
     </section>
   )
 }
 
-/** Each graph gets a board of its own, so that nothing of the last one is left on it. */
+/**
+ * The key gives each document and each group a fresh board, with no zoom or drag left from the
+ * last.
+ */
 export function Editor(): ReactElement {
-  const { opened, scope } = useStudio()
+  const { documentId, scope } = useStudio()
   return (
-    <ReactFlowProvider key={JSON.stringify([opened, scope])}>
+    <ReactFlowProvider key={JSON.stringify([documentId, scope])}>
       <Workspace />
     </ReactFlowProvider>
   )

@@ -3,7 +3,10 @@ import { setValue } from '../model/actions.ts'
 import { set } from '../model/edits.ts'
 import { current } from '../model/state.ts'
 
-/** Each change that can be read is taken at once. One that cannot stays here, with its fault under it. */
+/**
+ * A formula's text box. Valid text is applied as it is typed. Invalid text stays in the box, with
+ * its error underneath.
+ */
 export function FormulaEditor({
   node,
   name,
@@ -17,7 +20,7 @@ export function FormulaEditor({
   const typing = useRef({})
   const draft = faulty?.over === text ? faulty : undefined
 
-  function take(typed: string): void {
+  function apply(typed: string): void {
     const { graph, scope } = current()
     try {
       set(graph, scope, node, name, typed)
@@ -28,7 +31,7 @@ export function FormulaEditor({
       setFaulty({ over: text, text: typed, fault: fault[0].toUpperCase() + fault.slice(1) })
     }
   }
-  const [words, ...pointer] = draft?.fault.split('\n') ?? []
+  const [message, ...pointer] = draft?.fault.split('\n') ?? []
   return (
     <div className="formula">
       <textarea
@@ -40,11 +43,11 @@ export function FormulaEditor({
         onFocus={() => {
           typing.current = {}
         }}
-        onChange={({ target }) => take(target.value)}
+        onChange={({ target }) => apply(target.value)}
       />
       <div role="status" className="selectable">
         {pointer.length > 0 && <pre>{pointer.join('\n')}</pre>}
-        {words ?? <small>Name any node or param, x, y or time. The functions are GLSL's.</small>}
+        {message ?? <small>Name any node or param, x, y or time. The functions are GLSL's.</small>}
       </div>
     </div>
   )

@@ -1,18 +1,19 @@
+/** The Node tab: the selected node's settings, or with no selection the params and the keys. */
 import type { ReactElement } from 'react'
 import * as actions from '../model/actions.ts'
 import {
   type Entry,
   entriesIn,
+  getOwn,
   infoOf,
   isParamType,
   nodesIn,
   type Option,
   outletsOf,
   outputsIn,
-  own,
 } from '../model/graph.ts'
 import { useStudio } from '../model/state.ts'
-import { Control, Typed } from './controls.tsx'
+import { Control, TextBox } from './controls.tsx'
 import { openGroup } from './Editor.tsx'
 import { Setting } from './Setting.tsx'
 
@@ -31,7 +32,7 @@ const KEYS = [
 ]
 
 function ParamRow({ name }: { name: string }): ReactElement {
-  const { value, min, max } = own(useStudio().graph.params, name) ?? {}
+  const { value, min, max } = getOwn(useStudio().graph.params, name) ?? {}
   return (
     <div className="row wide" title={name}>
       <span>{name}</span>
@@ -68,12 +69,12 @@ function Overview(): ReactElement {
   )
 }
 
-/** A named output gets a file of its own in a bake. */
+/** The checkbox and the name that make a node a named output, which gets its own file in a bake. */
 function OutputName({ reference, label }: { reference: string; label: string }): ReactElement {
   const { graph } = useStudio()
   const [name] =
     Object.entries(graph.outputs ?? {}).find(([, source]) => source === reference) ?? []
-  const usual = reference === graph.output ? 'height' : label.replace(/[^\w-]/g, '_')
+  const defaultName = reference === graph.output ? 'height' : label.replace(/[^\w-]/g, '_')
   return (
     <div
       className="row"
@@ -84,13 +85,13 @@ function OutputName({ reference, label }: { reference: string; label: string }):
           type="checkbox"
           checked={name !== undefined}
           onChange={({ target }) =>
-            actions.nameOutput(reference, target.checked ? usual : undefined)
+            actions.nameOutput(reference, target.checked ? defaultName : undefined)
           }
         />
         Bake {label} {name !== undefined && 'as'}
       </label>
       {name !== undefined && (
-        <Typed
+        <TextBox
           label="Name of the output"
           text={name}
           onDone={(wanted) => actions.nameOutput(reference, wanted || undefined)}
@@ -110,13 +111,13 @@ function Settings({ node, entry }: { node: string; entry: Entry }): ReactElement
     ]),
     ...Object.entries(options),
   ]
-  const isGroup = !!own(graph.types, entry.type)
+  const isGroup = !!getOwn(graph.types, entry.type)
   const rowsWhere = (isRare: boolean): ReactElement[] =>
     rows
       .filter(([, { hints }]) => !!hints?.isRare === isRare)
       .map(([name, option]) =>
-        // What is worth changing in a group is the params that feed it.
-        isGroup && scope === undefined && entry[name] === name && own(graph.params, name) ? (
+        // A group's input that is fed by a param of the same name shows that param's slider.
+        isGroup && scope === undefined && entry[name] === name && getOwn(graph.params, name) ? (
           <ParamRow key={name} name={name} />
         ) : (
           <Setting key={name} {...{ node, entry, name, option }} />
@@ -141,17 +142,17 @@ export function Inspector(): ReactElement {
   const [node] = selected
   const entry = entriesIn(graph, scope).get(node)
   if (selected.length !== 1 || !entry) return <Overview />
-  const isInput = scope !== undefined && !own(nodesIn(graph, scope), node)
-  const ends = outletsOf(graph, entry)
+  const isInput = scope !== undefined && !getOwn(nodesIn(graph, scope), node)
+  const outlets = outletsOf(graph, entry)
   return (
     <div key={node}>
       <div className="row heading">
         {isInput ? (
           <b>{node}</b>
         ) : (
-          <Typed label="Name" text={node} onDone={(wanted) => actions.rename(node, wanted)} />
+          <TextBox label="Name" text={node} onDone={(wanted) => actions.rename(node, wanted)} />
         )}
-        {own(graph.types, entry.type) && (
+        {getOwn(graph.types, entry.type) && (
           <button type="button" onClick={() => openGroup(node)}>
             Open group
           </button>
@@ -173,8 +174,10 @@ export function Inspector(): ReactElement {
       <Settings node={node} entry={entry} />
       {scope === undefined && !isParamType(entry.type) && (
         <div className="part">
-          {ends.length > 0 ? (
-            ends.map((end) => <OutputName key={end} reference={`${node}.${end}`} label={end} />)
+          {outlets.length > 0 ? (
+            outlets.map((outlet) => (
+              <OutputName key={outlet} reference={`${node}.${outlet}`} label={outlet} />
+            ))
           ) : (
             <OutputName reference={node} label={node} />
           )}

@@ -1,9 +1,10 @@
+/** The dialog that searches for a type of node to add. */
 import { Fragment, type KeyboardEvent, type ReactElement, useState } from 'react'
 import { search } from '../model/search.ts'
 import { useStudio } from '../model/state.ts'
 import { Dialog } from '../panels/Dialog.tsx'
 
-export function Palette({
+export function NodeSearch({
   onPick,
   onClose,
 }: {
@@ -12,7 +13,7 @@ export function Palette({
 }): ReactElement {
   const { graph, scope } = useStudio()
   const [query, setQuery] = useState('')
-  const [place, setPlace] = useState(0)
+  const [highlighted, setHighlighted] = useState(0)
   const found = search(graph, scope, query)
 
   function pick(type: string): void {
@@ -22,14 +23,14 @@ export function Palette({
 
   function onKeyDown(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key]
-    if (step) setPlace((place + step + found.length) % found.length || 0)
-    else if (event.key === 'Enter' && found[place]) pick(found[place].name)
+    if (step) setHighlighted((highlighted + step + found.length) % found.length || 0)
+    else if (event.key === 'Enter' && found[highlighted]) pick(found[highlighted].name)
     else return
     event.preventDefault()
   }
 
   return (
-    <Dialog label="Add a node" className="palette" onClose={onClose}>
+    <Dialog label="Add a node" className="node-search" onClose={onClose}>
       <input
         aria-label="Search the nodes"
         placeholder="Search: mountain, mask, levels, import…"
@@ -37,7 +38,7 @@ export function Palette({
         onKeyDown={onKeyDown}
         onChange={({ target }) => {
           setQuery(target.value)
-          setPlace(0)
+          setHighlighted(0)
         }}
       />
       <div className="list" key={query}>
@@ -47,10 +48,14 @@ export function Palette({
             <button
               type="button"
               title={description}
-              aria-current={index === place}
+              aria-current={index === highlighted}
               onClick={() => pick(name)}
               ref={(button) =>
-                void (index === place && index > 0 && button?.scrollIntoView({ block: 'nearest' }))
+                void (
+                  index === highlighted &&
+                  index > 0 &&
+                  button?.scrollIntoView({ block: 'nearest' })
+                )
               }
             >
               <b>{name}</b> <small>{description}</small>

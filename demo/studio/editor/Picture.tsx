@@ -1,8 +1,13 @@
 import { type ReactElement, useEffect, useRef } from 'react'
-import { short } from '../model/numbers.ts'
+import { formatNumber } from '../model/numbers.ts'
 import type { Thumbnail } from '../model/thumbnail.worker.ts'
 
-export function Picture({ thumbnail: { image, levels } }: { thumbnail: Thumbnail }): ReactElement {
+/** Shows a thumbnail. A constant has no image, so its value is shown. */
+export function Picture({
+  thumbnail: { image, valueRange },
+}: {
+  thumbnail: Thumbnail
+}): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null)
   useEffect(() => {
     if (image) canvas.current?.getContext('2d')?.putImageData(image, 0, 0)
@@ -10,6 +15,6 @@ export function Picture({ thumbnail: { image, levels } }: { thumbnail: Thumbnail
   return image ? (
     <canvas className="picture" ref={canvas} width={image.width} height={image.height} />
   ) : (
-    <span className="picture">{levels ? short(levels[0], 6) : ''}</span>
+    <span className="picture">{valueRange ? formatNumber(valueRange[0], 6) : ''}</span>
   )
 }

@@ -1,22 +1,23 @@
+/** A colour ramp, whose stops can be dragged and recoloured. */
 import { type ReactElement, useMemo, useRef, useState } from 'react'
-import type { Levels } from '../model/adding.ts'
+import type { ValueRange } from '../model/adding.ts'
 import type { Entry } from '../model/graph.ts'
-import { clamp, rounded, short } from '../model/numbers.ts'
-import { Handle, spotOf } from './DragHandle.tsx'
-import { between, spanOver, traced } from './plots.ts'
+import { clamp, formatNumber, rounded } from '../model/numbers.ts'
+import { DragHandle, spotOf } from './DragHandle.tsx'
+import { keptInOrder, sampleResponse, spanOver } from './plots.ts'
 
-type Stop = readonly [level: number, color: unknown]
+type Stop = readonly [value: number, color: unknown]
 
 interface Props {
   readonly entry: Entry
   readonly rows: readonly Stop[]
-  readonly levels?: Levels
+  readonly valueRange?: ValueRange
   onChange(rows: unknown, gesture?: unknown): void
 }
 
 const STEPS = 64
 
-/** With its alpha only if that is not whole. */
+/** A colour as `#rrggbb`, or as `#rrggbbaa` if it is not opaque. */
 const hexOf = (color: readonly number[] = [0, 0, 0]): string =>
   `#${color
     .map((part) =>
@@ -26,10 +27,12 @@ const hexOf = (color: readonly number[] = [0, 0, 0]): string =>
     )
     .join('')}`.replace(/^(#.{6})ff$/, '$1')
 
-/** However it is written. */
+/**
+ * A stop's colour in hex. It may be a CSS name or a list, so the library is asked to evaluate it.
+ */
 const colorOf = ([, color]: Stop): string =>
   hexOf(
-    traced(
+    sampleResponse(
       {
         type: 'colorRamp',
         stops: [
@@ -43,24 +46,27 @@ const colorOf = ([, color]: Stop): string =>
     )[0],
   )
 
-export function RampEditor({ entry, rows: given, levels, onChange }: Props): ReactElement {
+export function RampEditor({ entry, rows: given, valueRange, onChange }: Props): ReactElement {
   const rows = useMemo(() => given.toSorted(([a], [b]) => a - b), [given])
-  const [held, hold] = useState<number[]>()
+  const [frozenSpan, freezeSpan] = useState<number[]>()
   const [wanted, choose] = useState(0)
   const picking = useRef({})
   const chosen = Math.min(wanted, rows.length - 1)
-  const span = held ?? spanOver([...rows.map(([level]) => level), ...(levels ?? [])])
+  const span = frozenSpan ?? spanOver([...rows.map(([value]) => value), ...(valueRange ?? [])])
   const [low, high] = span
-  const levelAt = (share: number): number =>
+  const valueAt = (share: number): number =>
     rounded(low + clamp(share, 0, 1) * (high - low), high - low)
-  const blend = useMemo(() => traced(entry, low, high, STEPS).map(hexOf), [entry, low, high])
+  const blend = useMemo(
+    () => sampleResponse(entry, low, high, STEPS).map(hexOf),
+    [entry, low, high],
+  )
   const colors = useMemo(() => rows.map(colorOf), [rows])
 
   function addAt(share: number): void {
-    const level = levelAt(share)
-    const place = rows.filter(([other]) => other < level).length
-    onChange(rows.toSpliced(place, 0, [level, blend[Math.round(share * STEPS)]]))
-    choose(place)
+    const value = valueAt(share)
+    const index = rows.filter(([other]) => other < value).length
+    onChange(rows.toSpliced(index, 0, [value, blend[Math.round(share * STEPS)]]))
+    choose(index)
   }
   return (
     <div className="plot">
@@ -68,22 +74,22 @@ export function RampEditor({ entry, rows: given, levels, onChange }: Props): Rea
       <div
         className="ramp"
         style={{ background: `linear-gradient(90deg, ${blend})` }}
-        onPointerDown={() => hold(span)}
-        onPointerUp={() => hold(undefined)}
+        onPointerDown={() => freezeSpan(span)}
+        onPointerUp={() => freezeSpan(undefined)}
         onDoubleClick={(event) => addAt(spotOf(event, event.currentTarget)[0])}
       >
-        {rows.map(([level, color], place) => (
-          <Handle
-            key={place}
-            label={`Stop ${place + 1}`}
-            className={place === chosen ? 'chosen' : ''}
-            style={{ background: colors[place] }}
-            at={[(level - low) / (high - low), 1]}
-            onFocus={() => choose(place)}
+        {rows.map(([value, color], index) => (
+          <DragHandle
+            key={index}
+            label={`Stop ${index + 1}`}
+            className={index === chosen ? 'chosen' : ''}
+            style={{ background: colors[index] }}
+            at={[(value - low) / (high - low), 1]}
+            onFocus={() => choose(index)}
             onMove={([share], gesture) =>
-              onChange(rows.with(place, [between(rows, place, levelAt(share)), color]), gesture)
+              onChange(rows.with(index, [keptInOrder(rows, index, valueAt(share)), color]), gesture)
             }
-            onRemove={() => onChange(rows.toSpliced(place, 1))}
+            onRemove={() => onChange(rows.toSpliced(index, 1))}
           />
         ))}
       </div>
@@ -102,7 +108,7 @@ export function RampEditor({ entry, rows: given, levels, onChange }: Props): Rea
             )
           }
         />
-        <small>At {short(rows[chosen][0])}. A double click adds or removes a stop.</small>
+        <small>At {formatNumber(rows[chosen][0])}. A double click adds or removes a stop.</small>
       </div>
     </div>
   )

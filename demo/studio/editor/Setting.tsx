@@ -4,16 +4,16 @@ import * as actions from '../model/actions.ts'
 import {
   type Entry,
   entriesIn,
+  getOwn,
   isRows,
   type Option,
   outletsOf,
-  own,
   portsOf,
 } from '../model/graph.ts'
 import { sourceOf } from '../model/links.ts'
 import { chooseImage } from '../model/opening.ts'
 import { update, useStudio } from '../model/state.ts'
-import { CARD_PICTURE, useThumbnail } from '../model/thumbnails.ts'
+import { CARD_THUMBNAIL_SIZE, useThumbnail } from '../model/thumbnails.ts'
 import { worldOf } from '../model/world.ts'
 import { FilePicker } from '../panels/FilePicker.tsx'
 import { CurveEditor } from './CurveEditor.tsx'
@@ -28,7 +28,7 @@ interface Props {
   readonly option: Option
 }
 
-/** The menu makes links without a mouse. */
+/** A menu that links or unlinks a port, which also works without a mouse. */
 function SourceMenu({
   node,
   name,
@@ -76,7 +76,7 @@ function ImageMenu({ node, name, entry }: Props): ReactElement {
         value={value}
         onChange={({ target }) => actions.setValue(node, name, target.value)}
       >
-        {!own(images, value) && (
+        {!getOwn(images, value) && (
           <option value={value}>{value || (entry[name] ? 'in the graph' : 'none')}</option>
         )}
         {Object.keys(images).map((file) => (
@@ -91,7 +91,11 @@ function ImageMenu({ node, name, entry }: Props): ReactElement {
   )
 }
 
-function OnTheMap({
+/**
+ * A button that switches to the map, where the setting can be dragged. Unset bounds start as the
+ * world's.
+ */
+function MapButton({
   node,
   name,
   isUnset,
@@ -113,13 +117,13 @@ export function Setting(props: Props): ReactElement {
   const { node, entry, name, option } = props
   const { graph, images, scope } = useStudio()
   const { holds, levelOf = '' } = option.hints ?? {}
-  const input = own(entry, levelOf)
-  const { levels } = useThumbnail(
+  const input = getOwn(entry, levelOf)
+  const { valueRange } = useThumbnail(
     typeof input === 'string'
-      ? { graph, images, scope, node: input, size: CARD_PICTURE }
+      ? { graph, images, scope, node: input, size: CARD_THUMBNAIL_SIZE }
       : undefined,
   )
-  const value = own(entry, name) ?? option.default
+  const value = getOwn(entry, name) ?? option.default
   const onChange = (next: unknown, gesture?: unknown): void =>
     actions.setValue(node, name, next, gesture)
   if (holds === 'pixels') return <ImageMenu {...props} />
@@ -130,19 +134,19 @@ export function Setting(props: Props): ReactElement {
   return (
     <>
       {holds === 'curve' && isRows(value) && (
-        <CurveEditor {...{ entry, levels, onChange }} rows={value as number[][]} />
+        <CurveEditor {...{ entry, valueRange, onChange }} rows={value as number[][]} />
       )}
       {holds === 'ramp' && isRows(value) && (
-        <RampEditor {...{ entry, levels, onChange }} rows={value as [number, unknown][]} />
+        <RampEditor {...{ entry, valueRange, onChange }} rows={value as [number, unknown][]} />
       )}
       <div
         className="row"
         title={`${option.description} ${option.takes ? `It takes ${option.takes}.` : ''}`}
       >
         <span>{name}</span>
-        {!linked && <Control {...{ name, option, value, levels, onChange }} />}
+        {!linked && <Control {...{ name, option, value, valueRange, onChange }} />}
         {isPort && <SourceMenu {...{ node, name, linked }} />}
-        {isPlaced && <OnTheMap {...{ node, name }} isUnset={value === null} />}
+        {isPlaced && <MapButton {...{ node, name }} isUnset={value === null} />}
       </div>
       {isPlaced && holds !== 'bounds' && (
         <small>Drag them on the map. A double click there adds or removes one.</small>

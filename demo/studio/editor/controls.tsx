@@ -1,12 +1,15 @@
+/** The text boxes, menus and checkboxes that edit one value. */
 import { type ReactElement, useState } from 'react'
-import type { Levels } from '../model/adding.ts'
+import type { ValueRange } from '../model/adding.ts'
 import type { Option } from '../model/graph.ts'
-import { numberIn } from '../model/numbers.ts'
+import { parseNumber } from '../model/numbers.ts'
 import { attempt } from '../model/store.ts'
 import { Slider } from './Slider.tsx'
 
-/** Reports its text on Enter or on leaving, so that half-typed values are not tried. */
-export function Typed({
+/**
+ * A text box that reports on Enter or on losing focus, so that half-typed values are not applied.
+ */
+export function TextBox({
   label,
   text,
   onDone,
@@ -33,8 +36,8 @@ export function Typed({
   )
 }
 
-/** Empty is no number. */
-export function TypedNumber({
+/** A text box for a number. When it is empty, it reports undefined. */
+export function NumberBox({
   label,
   value,
   onDone,
@@ -43,29 +46,32 @@ export function TypedNumber({
   value?: number
   onDone(value?: number): void
 }): ReactElement {
-  function take(text: string): void {
-    if (text.trim() && !Number.isFinite(numberIn(text)))
+  function apply(text: string): void {
+    if (text.trim() && !Number.isFinite(parseNumber(text)))
       throw new Error(`${label} must be a number, not "${text}".`)
-    onDone(text.trim() ? numberIn(text) : undefined)
+    onDone(text.trim() ? parseNumber(text) : undefined)
   }
   return (
-    <Typed
+    <TextBox
       label={label}
       text={value === undefined ? '' : `${Number(value.toPrecision(10))}`}
-      onDone={take}
+      onDone={apply}
     />
   )
 }
 
-/** A number, a list with or without its brackets, or else a name. */
-function read(text: string, isList: boolean): unknown {
+/**
+ * Parses typed text as a number, or as a list with or without its brackets. Anything else stays
+ * text, such as a node's name.
+ */
+function parseSetting(text: string, isList: boolean): unknown {
   if (!text.trim()) return undefined
-  if (!isList && !Number.isNaN(numberIn(text))) return numberIn(text)
+  if (!isList && !Number.isNaN(parseNumber(text))) return parseNumber(text)
   for (const json of [text, `[${text}]`]) {
     try {
       return JSON.parse(json)
     } catch {
-      // The library says what is wrong with it.
+      // Not JSON. If it is not a name either, the library reports that when it is set.
     }
   }
   return text
@@ -75,11 +81,11 @@ interface Props {
   readonly name: string
   readonly option: Option
   readonly value: unknown
-  readonly levels?: Levels
+  readonly valueRange?: ValueRange
   onChange(value: unknown, gesture?: unknown): void
 }
 
-/** Whatever suits the option's record. */
+/** The control that suits an option: a menu, a checkbox, or a text box with a slider. */
 export function Control(props: Props): ReactElement {
   const { name, option, value, onChange } = props
   if (option.choices)
@@ -106,10 +112,12 @@ export function Control(props: Props): ReactElement {
   return (
     <>
       {typeof value === 'number' && <Slider {...props} value={value} />}
-      <Typed
+      <TextBox
         label={name}
         text={value === null || value === undefined ? '' : JSON.stringify(value)}
-        onDone={(text) => onChange(read(text, Array.isArray(option.default) || !!option.takes))}
+        onDone={(text) =>
+          onChange(parseSetting(text, Array.isArray(option.default) || !!option.takes))
+        }
       />
     </>
   )

@@ -2,8 +2,11 @@
 import { type GraphJSON, sampler } from 'noiseloom'
 import { type Entry, fieldOf } from '../model/graph.ts'
 
-/** What a node makes of even steps of its source, as the library has it. Nothing if it cannot stand alone. */
-export function traced(entry: Entry, from: number, to: number, steps: number): number[][] {
+/**
+ * Evaluates a node at evenly spaced values of its source. Empty if the node does not load alone, as
+ * when its other inputs are linked.
+ */
+export function sampleResponse(entry: Entry, from: number, to: number, steps: number): number[][] {
   const source = { type: 'component', source: { type: 'position' } }
   const graph: GraphJSON = { format: 1, nodes: { it: { ...entry, source } }, output: 'it' }
   try {
@@ -16,21 +19,25 @@ export function traced(entry: Entry, from: number, to: number, steps: number): n
   }
 }
 
-/** With a share of it to spare at each end. */
+/** The range of some values, widened at each end by the share `spare`. */
 export function spanOver(values: readonly number[], spare = 0): number[] {
-  const [low, high] = [Math.min(...values), Math.max(...values)]
+  const low = Math.min(...values)
+  const high = Math.max(...values)
   const room = high > low ? spare * (high - low) : 1
   return [low - room, high + room]
 }
 
-/** A row's new input, if that keeps it between its neighbours; otherwise its old one. */
-export function between(
+/**
+ * Returns `wanted` if that keeps a row's first number between its neighbours', and otherwise its
+ * present one.
+ */
+export function keptInOrder(
   rows: readonly (readonly unknown[])[],
-  place: number,
+  index: number,
   wanted: number,
 ): number {
-  const [before = -Infinity, own, after = Infinity] = [-1, 0, 1].map(
-    (step) => rows[place + step]?.[0] as number,
+  const [before = -Infinity, present, after = Infinity] = [-1, 0, 1].map(
+    (step) => rows[index + step]?.[0] as number,
   )
-  return wanted > before && wanted < after ? wanted : own
+  return wanted > before && wanted < after ? wanted : present
 }

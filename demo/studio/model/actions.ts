@@ -1,45 +1,52 @@
-/** What the editor's buttons and keys do. */
+/**
+ * What the editor's buttons and keys do. Each action applies an edit to the current document and
+ * commits it as one undo step.
+ */
 import type { Bounds, GraphJSON } from 'noiseloom'
 import { add, type Wiring } from './adding.ts'
-import { arrange, CARD, freePlace, heightOf, PITCH, type Point } from './card-layout.ts'
+import { arrange, CARD, CARD_SPACING, freePosition, heightOf, type Point } from './card-layout.ts'
 import * as edits from './edits.ts'
 import {
   BUILT_IN,
   type Entry,
   entriesIn,
   freeName,
+  getOwn,
   hintsOf,
   isParamType,
   nodesIn,
   outputsIn,
-  own,
   type Scope,
 } from './graph.ts'
 import { graphFrom } from './graph-files.ts'
 import { type Link, linksIn, upstreamOf } from './links.ts'
 import * as grouping from './pasting.ts'
-import { inStep, SIDE_OUTPUTS } from './simulations.ts'
+import { SIDE_OUTPUTS, syncSimulations } from './simulations.ts'
 import { current, keyOf, type State } from './state.ts'
 import { attempt, commit } from './store.ts'
 import type { Preview } from './view-graph.ts'
 import { type WorldSettings, withWorld } from './world.ts'
 
-/** If it is refused, `node` is marked. */
+/** Applies an edit and commits it. If the edit throws, the error is shown on `node`. */
 const change = (
   edit: (graph: GraphJSON, scope: Scope) => GraphJSON,
   node?: string,
   gesture?: unknown,
 ): void =>
   attempt(
-    ({ graph, scope }) => commit({ graph: inStep(graph, edit(graph, scope), scope) }, gesture),
+    ({ graph, scope }) =>
+      commit({ graph: syncSimulations(graph, edit(graph, scope), scope) }, gesture),
     node,
   )
 
-/** A node that does not reach the output is previewed, and a mask is draped, so that its settings can be seen to work. */
+/**
+ * Chooses how to show a new node. One that does not reach the output is shown alone, and a mask is
+ * draped on the land, so that its settings have a visible effect.
+ */
 function previewFor({ graph, scope, preview }: State, name: string): Preview {
   const shown =
     scope === undefined
-      ? [graph.output, own(graph.outputs, 'color') ?? '']
+      ? [graph.output, getOwn(graph.outputs, 'color') ?? '']
       : outputsIn(graph, scope)
   if (upstreamOf(graph, scope, shown).has(name)) return 'Output'
   const entries = entriesIn(graph, scope)
@@ -50,32 +57,39 @@ function previewFor({ graph, scope, preview }: State, name: string): Preview {
     : 'Selected'
 }
 
+/**
+ * Adds a node near a point of the board. If it goes into a chain, the cards after it move right to
+ * make room.
+ */
 export const addNode = (type: string, near: Point, wiring?: Wiring): void =>
   attempt((state) => {
     const { graph: before, scope, positions } = state
     const entries = entriesIn(before, scope)
     const name = freeName(
       hintsOf(before, type).isLayer ? 'layer' : (SIDE_OUTPUTS.get(type)?.output ?? type),
-      (other) => entries.has(other) || !!own(before.outputs, other),
+      (other) => entries.has(other) || !!getOwn(before.outputs, other),
     )
-    const graph = inStep(before, add(before, scope, type, name, wiring), scope)
+    const graph = syncSimulations(before, add(before, scope, type, name, wiring), scope)
     const isBetween =
       !!wiring && 'source' in wiring && linksIn(graph, scope).some(({ source }) => source === name)
     const others = [...entries.keys()].map((other): [string, Point] => {
       const { x, y } = positions[keyOf(scope, other)]
-      return [keyOf(scope, other), { x: isBetween && x > near.x - CARD.width ? x + PITCH.x : x, y }]
+      return [
+        keyOf(scope, other),
+        { x: isBetween && x > near.x - CARD.width ? x + CARD_SPACING.x : x, y },
+      ]
     })
-    const place = freePlace(
+    const position = freePosition(
       [...entries.values()].map((entry, index) => ({
         ...others[index][1],
         height: heightOf(before, entry.type),
       })),
-      SIDE_OUTPUTS.has(type) ? { ...near, x: near.x - PITCH.x } : near,
+      SIDE_OUTPUTS.has(type) ? { ...near, x: near.x - CARD_SPACING.x } : near,
     )
     const isGroup = (source: string): boolean => source.includes('.') && !entries.has(source)
     commit({
       graph,
-      positions: { ...positions, ...Object.fromEntries(others), [keyOf(scope, name)]: place },
+      positions: { ...positions, ...Object.fromEntries(others), [keyOf(scope, name)]: position },
       selected: [name],
       preview: previewFor({ ...state, graph }, name),
       ...(wiring &&
@@ -135,7 +149,7 @@ export const groupSelected = (): void =>
     const name = freeName(
       'group',
       (other) =>
-        BUILT_IN.has(other) || entriesIn(graph, scope).has(other) || !!own(graph.types, other),
+        BUILT_IN.has(other) || entriesIn(graph, scope).has(other) || !!getOwn(graph.types, other),
     )
     const moved = { ...positions, [keyOf(scope, name)]: positions[keyOf(scope, selected[0])] }
     commit({
@@ -153,13 +167,16 @@ export function move(points: Iterable<readonly [name: string, point: Point]>): v
 
 export const tidy = (): void => move(arrange(current().graph, current().scope))
 
+/** Takes out the setting or the node that the document's error points at. */
 export function repair(): void {
   const { graph, problem } = current()
-  if (problem?.place) commit({ graph: edits.repair(graph, ...problem.place, problem.key) })
+  if (problem?.address) commit({ graph: edits.repair(graph, ...problem.address, problem.key) })
 }
 
-/** The selected nodes, as the text of a graph file. */
-export function copied(): string | undefined {
+/**
+ * The selected nodes as the text of a graph file, for the clipboard. Undefined if none is selected.
+ */
+export function selectionAsText(): string | undefined {
   const { graph, scope, selected } = current()
   const nodes = Object.entries(nodesIn(graph, scope)).filter(([name]) => selected.includes(name))
   return nodes.length > 0

@@ -1,70 +1,86 @@
-/** A new node: wired in, and with settings that suit the world and what it reads. */
+/**
+ * Adds a node: wires it in, and gives it settings that suit the world and the node that it reads.
+ */
 import { type GraphJSON, range } from 'noiseloom'
 import { edited, isMask, link, nameOutput, rewritten, set, wire } from './edits.ts'
-import { exposed } from './expose-node.ts'
+import { exposeNode } from './expose-node.ts'
 import {
   BUILT_IN,
   type Entry,
+  fieldWithoutImages,
+  getOwn,
   hintsOf,
   infoOf,
   isParamType,
   isRows,
   nodesIn,
-  outlineOf,
-  own,
-  put,
   type Scope,
+  setOwn,
 } from './graph.ts'
 import { FORMULA_PORT, isFormula, linksIn, redirect } from './links.ts'
 import { rounded } from './numbers.ts'
 import { SIDE_OUTPUTS, simulationNear } from './simulations.ts'
 import { sidesOf, worldOf } from './world.ts'
 
-export type Levels = readonly [low: number, high: number]
+/** The least and the greatest value that a node was seen to take. */
+export type ValueRange = readonly [low: number, high: number]
 
-/** The node that it reads, with the values that that has; or the port that it feeds. */
+/**
+ * How a new node is linked: from a source, whose range of values may be known, or into a port of a
+ * target.
+ */
 export type Wiring =
   | {
       readonly source: string
-      readonly levels?: Levels
-      /** It goes between the source and all that read that. */
+      readonly valueRange?: ValueRange
+      /** The new node goes between the source and everything that read the source. */
       readonly isInserted?: boolean
     }
   | { readonly target: string; readonly port: string }
 
-/** Levels come from a few samples, and a curve would cut off the peaks beyond them. */
+/**
+ * Widens a new curve at each end. Its input's range comes from a few samples, and the curve would
+ * cut off any peak beyond them.
+ */
 const CURVE_MARGIN = 0.2
 
-/** Moves the options that are levels of an input from noise's −1 and 1 to that input's own, such as metres or degrees. */
-function levelled(type: string, input: string, [low, high]: Levels): Partial<Entry> {
+/**
+ * Rescales the options that are compared with an input, such as thresholds. Their defaults suit
+ * noise from −1 to 1, but the input may be in metres or degrees.
+ */
+function rescaledOptions(type: string, input: string, [low, high]: ValueRange): Partial<Entry> {
   const isLikeNoise = [-low, high].every((reach) => reach >= 0.5 && reach <= 1)
   if (!(high > low) || isLikeNoise) return {}
-  const moved = (value: number): number =>
+  const rescale = (value: number): number =>
     rounded(low + ((value + 1) / 2) * (high - low), 10 * (high - low))
   const options = Object.entries(BUILT_IN.get(type)?.options ?? {})
   return Object.fromEntries(
-    options.flatMap(([key, { hints, default: usual }]) => {
-      if (hints?.levelOf !== input || usual === null) return []
+    options.flatMap(([key, { hints, default: defaultValue }]) => {
+      if (hints?.levelOf !== input || defaultValue === null) return []
       const spread = hints.holds === 'curve' ? 1 + 2 * CURVE_MARGIN : 1
       const follow = (value: unknown): unknown =>
         Array.isArray(value)
           ? value.map(follow)
           : typeof value === 'number'
-            ? moved(value * spread)
+            ? rescale(value * spread)
             : value
-      return [[key, follow(usual)]]
+      return [[key, follow(defaultValue)]]
     }),
   )
 }
 
-/** Rivers should end at the world's sea, if the land that is eroded has one. */
-function seaFor(
+/**
+ * Gives a new erosion the world's sea level, so that its rivers end at the coast. Only if it reads
+ * the output, and that has both land and sea.
+ */
+function seaLevelSetting(
   graph: GraphJSON,
   type: string,
-  { source, levels }: Extract<Wiring, { source: string }>,
+  { source, valueRange }: Extract<Wiring, { source: string }>,
 ): Partial<Entry> {
   const { seaLevel } = worldOf(graph)
-  const isCoast = seaLevel !== null && levels && levels[0] < seaLevel && seaLevel < levels[1]
+  const isCoast =
+    seaLevel !== null && valueRange && valueRange[0] < seaLevel && seaLevel < valueRange[1]
   if (source !== graph.output || !isCoast) return {}
   const options = Object.entries(infoOf(graph, type).options)
   return Object.fromEntries(
@@ -72,8 +88,12 @@ function seaFor(
   )
 }
 
+/**
+ * Settings that make a new node visible at once: its bounds, points or outline lie within the
+ * world's bounds.
+ */
 function startingSettings(graph: GraphJSON, type: string): Partial<Entry> {
-  if (own(graph.types, type)) return {}
+  if (getOwn(graph.types, type)) return {}
   const { bounds } = worldOf(graph)
   const [width, length] = sidesOf(bounds)
   const { makesTileable, startingValues } = hintsOf(graph, type)
@@ -85,23 +105,26 @@ function startingSettings(graph: GraphJSON, type: string): Partial<Entry> {
     )
   return Object.fromEntries(
     Object.entries(BUILT_IN.get(type)?.options ?? {}).flatMap(
-      ([key, { hints, default: usual }]): [string, unknown][] => {
+      ([key, { hints, default: defaultValue }]): [string, unknown][] => {
         if (hints?.holds === 'bounds') return [[key, bounds]]
         if (hints?.holds === 'outline')
           return [[key, [at(0.5, 0.25), at(0.75, 0.7), at(0.25, 0.7)]]]
-        if (hints?.holds !== 'points' || !isRows(usual)) return []
-        return [[key, [[...at(0.5, 0.5), ...usual[0].slice(2)]]]]
+        if (hints?.holds !== 'points' || !isRows(defaultValue)) return []
+        return [[key, [[...at(0.5, 0.5), ...defaultValue[0].slice(2)]]]]
       },
     ),
   )
 }
 
-/** A mask is made to be read beside its source, and a node of another kind cannot stand in for that. */
-function inserted(graph: GraphJSON, scope: Scope, source: string, name: string): GraphJSON {
+/**
+ * Makes the readers of `source` read the new node instead. A mask is meant to be read beside its
+ * source, and a node of another kind cannot replace it, so those are left as branches.
+ */
+function insertAfter(graph: GraphJSON, scope: Scope, source: string, name: string): GraphJSON {
   const readsIt = linksIn(graph, scope).some(({ target }) => target === name)
   if (!readsIt || isMask(graph, nodesIn(graph, scope)[name])) return graph
   const [before, after] = [source, name].map(
-    (node) => outlineOf(...exposed(graph, scope, node)).kind,
+    (node) => fieldWithoutImages(...exposeNode(graph, scope, node)).kind,
   )
   if (before !== after) return graph
   try {
@@ -115,12 +138,15 @@ function inserted(graph: GraphJSON, scope: Scope, source: string, name: string):
   }
 }
 
-/** It goes under the layers that there are, and gets a file of its own. */
-function asLayer(graph: GraphJSON, name: string): GraphJSON {
+/**
+ * Puts a new layer under the existing ones, and makes it a named output so that a bake gives it a
+ * file.
+ */
+function stackLayer(graph: GraphJSON, name: string): GraphJSON {
   const last = Object.values(graph.outputs ?? {}).findLast(
-    (other) => hintsOf(graph, own(graph.nodes, other)?.type ?? '').isLayer,
+    (other) => hintsOf(graph, getOwn(graph.nodes, other)?.type ?? '').isLayer,
   )
-  // A layer that covers all that is left must stay the last.
+  // A base layer, whose mask is 1, covers all that is left, so it must stay the last.
   const isBase = last !== undefined && graph.nodes[last].mask === 1
   const above = isBase ? graph.nodes[last].above : last
   const under = nameOutput(set(graph, undefined, name, 'above', above), name, name)
@@ -129,42 +155,49 @@ function asLayer(graph: GraphJSON, name: string): GraphJSON {
   return nameOutput(wire(under, undefined, name, last, 'above'), last, key)
 }
 
-function wired(graph: GraphJSON, scope: Scope, name: string, wiring: Wiring): GraphJSON {
+/** Links the new node. A source goes into the first input that accepts it. */
+function wireNewNode(graph: GraphJSON, scope: Scope, name: string, wiring: Wiring): GraphJSON {
   if ('target' in wiring) return wire(graph, scope, name, wiring.target, wiring.port)
   const { type } = nodesIn(graph, scope)[name]
   const inputs = infoOf(graph, type).inputs.filter(
-    ({ optional }, place) => !optional || (place === 0 && own(graph.types, type)),
+    ({ optional }, index) => !optional || (index === 0 && getOwn(graph.types, type)),
   )
   for (const port of isFormula(graph, { type })
     ? [FORMULA_PORT]
     : inputs.map((input) => input.name)) {
     try {
-      const settings = Object.entries(wiring.levels ? levelled(type, port, wiring.levels) : {})
+      const settings = Object.entries(
+        wiring.valueRange ? rescaledOptions(type, port, wiring.valueRange) : {},
+      )
       const draft = structuredClone(graph)
       Object.assign(
         nodesIn(draft, scope)[name],
         Object.fromEntries(settings),
-        seaFor(graph, type, wiring),
+        seaLevelSetting(graph, type, wiring),
       )
       const linked = link(draft, scope, wiring.source, name, port)
-      return wiring.isInserted ? inserted(linked, scope, wiring.source, name) : linked
+      return wiring.isInserted ? insertAfter(linked, scope, wiring.source, name) : linked
     } catch {
-      // Its next input may be of the right kind.
+      // The source is of the wrong kind for this input, so try the next.
     }
   }
   return graph
 }
 
-/** Lattices repeat exactly only over whole cells, and the bounds seldom hold those. */
-function tiling(graph: GraphJSON, scope: Scope, name: string): GraphJSON {
+/**
+ * Falls back to a cross-fade if a new tileable node cannot tile exactly. That needs a whole number
+ * of cells in the period, which the world's bounds seldom give.
+ */
+function withWorkingTiling(graph: GraphJSON, scope: Scope, name: string): GraphJSON {
   try {
-    range(outlineOf(...exposed(graph, scope, name)))
+    range(fieldWithoutImages(...exposeNode(graph, scope, name)))
     return graph
   } catch {
     return set(graph, scope, name, 'method', 'crossFade')
   }
 }
 
+/** Adds a node called `name`. `type` may also name a side output, such as `erosion flow`. */
 export function add(
   graph: GraphJSON,
   scope: Scope,
@@ -181,9 +214,9 @@ export function add(
       wiring && 'source' in wiring ? wiring.source : undefined,
     )
     const next = rewritten(graph, (draft) =>
-      put(nodesIn(draft, scope), name, { ...simulation, output: side.output }),
+      setOwn(nodesIn(draft, scope), name, { ...simulation, output: side.output }),
     )
-    return wiring && 'target' in wiring ? wired(next, scope, name, wiring) : next
+    return wiring && 'target' in wiring ? wireNewNode(next, scope, name, wiring) : next
   }
   const alone = edited(graph, scope, (steps, editor) => {
     if (isParamType(type)) return editor.setParam(name, { value: 0.5 })
@@ -191,8 +224,8 @@ export function add(
     return scope === undefined && graph.output === undefined && steps.setOutput(name)
   })
   const isLoose = !wiring || (isParamType(type) && 'source' in wiring)
-  const next = isLoose ? alone : wired(alone, scope, name, wiring)
-  if (hintsOf(graph, type).makesTileable) return tiling(next, scope, name)
+  const next = isLoose ? alone : wireNewNode(alone, scope, name, wiring)
+  if (hintsOf(graph, type).makesTileable) return withWorkingTiling(next, scope, name)
   const isLayer = hintsOf(graph, type).isLayer && scope === undefined && graph.output !== undefined
-  return isLayer && !(wiring && 'target' in wiring) ? asLayer(next, name) : next
+  return isLayer && !(wiring && 'target' in wiring) ? stackLayer(next, name) : next
 }

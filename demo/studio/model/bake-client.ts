@@ -1,33 +1,34 @@
-import type { Baked, News, Order } from './bake.worker.ts'
+/** Runs a bake in the worker, with progress and cancellation. */
+import type { BakeMessage, BakeRequest, BakeResult } from './bake.worker.ts'
 
-/** It stays between bakes, and so keeps its erosion. */
+/** The worker is reused between bakes, so that its cached erosions are too. */
 let worker: Worker | undefined
 
 export function bake(
-  order: Order,
+  request: BakeRequest,
   signal: AbortSignal,
   onProgress: (done: number) => void,
-): Promise<Baked> {
+): Promise<BakeResult> {
   worker ??= new Worker(new URL('bake.worker.ts', import.meta.url), { type: 'module' })
-  const own = worker
+  const running = worker
   return new Promise((resolve, reject) => {
-    function end(reason: unknown): void {
-      own.terminate()
+    function terminate(reason: unknown): void {
+      running.terminate()
       worker = undefined
       reject(reason)
     }
-    signal.addEventListener('abort', () => end(signal.reason))
-    own.onerror = () =>
-      end(
+    signal.addEventListener('abort', () => terminate(signal.reason))
+    running.onerror = () =>
+      terminate(
         new Error(
           'The bake stopped, perhaps for want of memory. Try a smaller size, or the command.',
         ),
       )
-    own.onmessage = ({ data }: MessageEvent<News>) => {
+    running.onmessage = ({ data }: MessageEvent<BakeMessage>) => {
       if ('done' in data) onProgress(data.done)
       else if ('baked' in data) resolve(data.baked)
       else reject(new Error(data.problem))
     }
-    own.postMessage(order)
+    running.postMessage(request)
   })
 }

@@ -1,26 +1,29 @@
-/** From the Bake tab's choices to a bake's options, and to the command that does the same. */
+/**
+ * Turns the Bake tab's choices into a bake's options, and into the command line that does the same.
+ */
 import type { GraphJSON } from 'noiseloom'
 import type { FileOptions } from 'noiseloom/files'
-import { allEntriesOf, hintsOf, outlineOf } from './graph.ts'
+import { allEntriesOf, fieldWithoutImages, hintsOf } from './graph.ts'
 import { extentOf, worldOf } from './world.ts'
 
+/** Sizes that double from `first`, each with `more` added. */
 const doubling = (first: number, count: number, more = 0): number[] =>
   Array.from({ length: count }, (_, step) => first * 2 ** step + more)
 
-/** The sizes to suggest, and the one to start from. */
+/** For each purpose of a bake: the sizes to suggest, and the default. */
 export const PURPOSES = {
-  Heightmap: { sizes: doubling(256, 7), usual: 1024 },
-  Unity: { sizes: doubling(32, 8, 1), usual: 1025 },
-  Unreal: { sizes: [127, 253, 505, 1009, 2017, 4033, 8129], usual: 1009 },
-  Godot: { sizes: doubling(256, 6), usual: 1024 },
-  Blender: { sizes: doubling(256, 5, 1), usual: 1025 },
-  Mesh: { sizes: doubling(64, 7, 1), usual: 513 },
-  'Normal map': { sizes: doubling(256, 6), usual: 1024 },
-  Planet: { sizes: doubling(256, 7), usual: 2048 },
+  Heightmap: { sizes: doubling(256, 7), defaultSize: 1024 },
+  Unity: { sizes: doubling(32, 8, 1), defaultSize: 1025 },
+  Unreal: { sizes: [127, 253, 505, 1009, 2017, 4033, 8129], defaultSize: 1009 },
+  Godot: { sizes: doubling(256, 6), defaultSize: 1024 },
+  Blender: { sizes: doubling(256, 5, 1), defaultSize: 1025 },
+  Mesh: { sizes: doubling(64, 7, 1), defaultSize: 513 },
+  'Normal map': { sizes: doubling(256, 6), defaultSize: 1024 },
+  Planet: { sizes: doubling(256, 7), defaultSize: 2048 },
 }
 export type Purpose = keyof typeof PURPOSES
 
-export const ENGINES: Partial<Record<Purpose, FileOptions['for']>> = {
+export const GAME_ENGINES: Partial<Record<Purpose, FileOptions['for']>> = {
   Unity: 'unity',
   Unreal: 'unreal',
   Godot: 'godot',
@@ -39,9 +42,9 @@ export const FORMATS = [
 export const SURFACES = ['sphere', 'cube', 'mercator', 'cylinder'] as const
 export const NORMALS = ['opengl', 'directx'] as const
 
-export interface Choices {
+export interface BakeChoices {
   readonly purpose: Purpose
-  /** `N` or `WxH`. */
+  /** The size as typed: `N` or `WxH`. */
   readonly size: string
   readonly format: (typeof FORMATS)[number]
   readonly surface: (typeof SURFACES)[number]
@@ -51,21 +54,28 @@ export interface Choices {
   readonly hasAllOutputs: boolean
 }
 
-export const hasFormat = ({ purpose }: Choices): boolean =>
+export const hasFormat = ({ purpose }: BakeChoices): boolean =>
   purpose === 'Heightmap' || purpose === 'Planet'
-export const hasLevels = (choices: Choices): boolean =>
+/** Whether the file holds whole-number levels, which need a range. */
+export const hasLevels = (choices: BakeChoices): boolean =>
   hasFormat(choices) && ['png', 'r16'].includes(choices.format)
 
-/** A dropped file's bounds end on its last samples, so a bake of its size then has its own heights. */
+/**
+ * Whether to put samples on the edges of the bounds. A dropped heightmap's bounds end on its last
+ * samples, so a bake of the same size then gives back its exact heights.
+ */
 const isInclusive = (purpose: Purpose, graph: GraphJSON): boolean =>
   ['Heightmap', 'Normal map'].includes(purpose) &&
   allEntriesOf(graph).some(
     ({ type, pixels }) => hintsOf(graph, type).isHeightmap && typeof pixels === 'string',
   )
 
-/** One number is the width, and the height then keeps the world's shape, where the format allows. */
+/**
+ * Parses the size. A single number is the width, and the height then follows the world's shape,
+ * unless the purpose needs a square.
+ */
 function sizeOf(
-  { size, purpose }: Choices,
+  { size, purpose }: BakeChoices,
   graph: GraphJSON,
 ): Pick<FileOptions, 'width' | 'height'> {
   const [, width, given] = (/^\s*(\d+)\s*(?:[x×]\s*(\d+))?\s*$/i.exec(size) ?? []).map(Number)
@@ -81,19 +91,19 @@ function sizeOf(
   return given || height !== width ? { width, height } : { width }
 }
 
-export function optionsOf(choices: Choices, graph: GraphJSON): FileOptions {
+export function optionsOf(choices: BakeChoices, graph: GraphJSON): FileOptions {
   const { purpose, format, surface, normals, tileSize } = choices
   const { name, scale } = worldOf(graph)
   const size = {
     ...sizeOf(choices, graph),
     ...(isInclusive(purpose, graph) && { inclusive: true }),
   }
-  const inMetres = scale !== 1 && outlineOf(graph).kind === 'scalar' && { scale }
-  const engine = ENGINES[purpose]
-  if (engine)
+  const inMetres = scale !== 1 && fieldWithoutImages(graph).kind === 'scalar' && { scale }
+  const gameEngine = GAME_ENGINES[purpose]
+  if (gameEngine)
     return {
       output: name,
-      for: engine,
+      for: gameEngine,
       ...size,
       ...(tileSize && { tileSize }),
       ...inMetres,

@@ -1,33 +1,34 @@
-/** Bakes off the page's thread. */
+/** The worker that bakes, so that the page stays responsive. `bake-client` talks to it. */
 import type { GraphJSON } from 'noiseloom'
 import { bakeFiles, type FileOptions, type FilesReport } from 'noiseloom/files'
 import { fieldOf } from './graph.ts'
-import { type Images, provideCopies } from './images.ts'
+import { type Images, provideImageCopies } from './images.ts'
 import { zipped } from './zip.ts'
 
-export interface Order {
+export interface BakeRequest {
   readonly graph: GraphJSON
   readonly images: Images
   readonly options: FileOptions
 }
 
-export interface Baked
+export interface BakeResult
   extends Pick<FilesReport, 'width' | 'height' | 'min' | 'max' | 'range' | 'dialog' | 'notes'> {
   readonly names: readonly string[]
-  /** The one file, or a zip of them all. */
+  /** The name of the download: the one file, or a zip of them all. */
   readonly name: string
   readonly content: Blob
 }
 
-export type News = { done: number } | { baked: Baked } | { problem: string }
+/** What the worker posts: its progress from 0 to 1, then a result or an error's message. */
+export type BakeMessage = { done: number } | { baked: BakeResult } | { problem: string }
 
-const tell = (news: News): void => postMessage(news)
+const post = (message: BakeMessage): void => postMessage(message)
 
-async function bake({ graph, images, options }: Order): Promise<Baked> {
-  await provideCopies(images)
+async function bake({ graph, images, options }: BakeRequest): Promise<BakeResult> {
+  await provideImageCopies(images)
   const { files, width, height, min, max, range, dialog, notes } = await bakeFiles(fieldOf(graph), {
     ...options,
-    onProgress: (done) => tell({ done }),
+    onProgress: (done) => post({ done }),
   })
   const names = Object.keys(files)
   const stem = options.for ? `${options.output}-${options.for}` : options.output.replace('.', '-')
@@ -36,8 +37,8 @@ async function bake({ graph, images, options }: Order): Promise<Baked> {
   return { width, height, min, max, range, dialog, notes, names, name, content }
 }
 
-self.onmessage = ({ data }: MessageEvent<Order>) =>
+self.onmessage = ({ data }: MessageEvent<BakeRequest>) =>
   bake(data).then(
-    (baked) => tell({ baked }),
-    ({ message }) => tell({ problem: message }),
+    (baked) => post({ baked }),
+    ({ message }) => post({ problem: message }),
   )

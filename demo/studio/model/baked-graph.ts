@@ -1,29 +1,32 @@
-/** The graph that one of our bakes records, as it was baked. */
+/** Recovers the graph from the metadata that noiseloom writes into a baked file or its sidecar. */
 import type { GraphJSON } from 'noiseloom'
-import { allEntriesOf, isRecord, own } from './graph.ts'
+import { allEntriesOf, getOwn, isObject } from './graph.ts'
 import { graphFrom } from './graph-files.ts'
 import { fileNameOf, isBounds, withWorld } from './world.ts'
 
-/** Nothing if the file is better taken as the heightmap that it is: its graph was too long, or only read another file. */
-export function recordedGraph(
-  record: Readonly<Record<string, unknown>>,
+/**
+ * The graph as it was baked. Undefined if the file is better opened as a heightmap: its graph was
+ * too long to store, only read another file, or read an image that has no path.
+ */
+export function bakedGraphOf(
+  metadata: Readonly<Record<string, unknown>>,
   file: string,
 ): GraphJSON | undefined {
-  const { graph: recorded, params, bounds, scale, surface = 'plane', output } = record
-  if (!isRecord(recorded) || !isRecord(recorded.nodes)) return undefined
+  const { graph: recorded, params, bounds, scale, surface = 'plane', output } = metadata
+  if (!isObject(recorded) || !isObject(recorded.nodes)) return undefined
   const graph = graphFrom(JSON.stringify(recorded))
   const entries = allEntriesOf(graph)
   if (entries.length === 1 && entries[0].pixels) return undefined
   for (const entry of entries) {
-    if (!isRecord(entry.pixels) || !entry.pixels.sha256) continue
+    if (!isObject(entry.pixels) || !entry.pixels.sha256) continue
     if (typeof entry.pixels.path !== 'string') return undefined
     entry.pixels = entry.pixels.path
   }
-  for (const [name, value] of Object.entries(isRecord(params) ? params : {})) {
-    const param = own(graph.params, name)
+  for (const [name, value] of Object.entries(isObject(params) ? params : {})) {
+    const param = getOwn(graph.params, name)
     if (param) param.value = value as number
   }
-  // A bake for an engine may have its rows from the south, and its bounds the other way up.
+  // A bake for a game engine may store its rows from the south, and so have its bounds upside down.
   const isTurned =
     isBounds(bounds) &&
     bounds[1] > bounds[3] !== (graph.bounds?.[1] ?? 0) > (graph.bounds?.[3] ?? 1)
@@ -37,10 +40,10 @@ export function recordedGraph(
   })
 }
 
-/** The files that its graph read. */
-export function pathsInRecord(record: Readonly<Record<string, unknown>> = {}): string[] {
+/** The paths of the images that the baked graph read. */
+export function imagePathsOf(metadata: Readonly<Record<string, unknown>> = {}): string[] {
   const paths: string[] = []
-  JSON.stringify(record.graph, (key, value) => {
+  JSON.stringify(metadata.graph, (key, value) => {
     if (key === 'pixels' && typeof value?.path === 'string') paths.push(value.path)
     return value
   })

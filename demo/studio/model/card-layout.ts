@@ -1,3 +1,4 @@
+/** Where cards go on the board. */
 import dagre from '@dagrejs/dagre'
 import type { GraphJSON } from 'noiseloom'
 import { entriesIn, infoOf, isParamType, outletsOf, type Scope } from './graph.ts'
@@ -6,38 +7,38 @@ import { linksIn } from './links.ts'
 export type Point = { x: number; y: number }
 
 export const CARD = { width: 156, height: 96 }
-const ROW = 18
-/** Beyond this many nodes, a plain grid is quicker. */
-const MOST_ARRANGED = 400
+const ROW_HEIGHT = 18
+/** Beyond this many nodes, automatic layout is too slow, and cards go in a plain grid. */
+const MAX_ARRANGED = 400
 
-/** As the card will be drawn, roughly. */
+/** Estimates a card's height before it is drawn. */
 export function heightOf(graph: GraphJSON, type: string): number {
   if (isParamType(type)) return 28
   return (
-    Math.max(CARD.height, 36 + ROW * infoOf(graph, type).inputs.length) +
-    ROW * outletsOf(graph, { type }).length
+    Math.max(CARD.height, 36 + ROW_HEIGHT * infoOf(graph, type).inputs.length) +
+    ROW_HEIGHT * outletsOf(graph, { type }).length
   )
 }
 
-/** From the sources on the left to the output on the right. */
+/** Lays out a scope's cards, from the sources on the left to the output on the right. */
 export function arrange(graph: GraphJSON, scope: Scope): Map<string, Point> {
   const entries = [...entriesIn(graph, scope)]
-  if (entries.length > MOST_ARRANGED)
+  if (entries.length > MAX_ARRANGED)
     return new Map(
-      entries.map(([name], place) => [
+      entries.map(([name], index) => [
         name,
-        { x: 200 * Math.floor(place / 30), y: 130 * (place % 30) },
+        { x: 200 * Math.floor(index / 30), y: 130 * (index % 30) },
       ]),
     )
-  const ids = new Map(entries.map(([name], place) => [name, `${place}`]))
+  const ids = new Map(entries.map(([name], index) => [name, `${index}`]))
   const layout = new dagre.graphlib.Graph().setGraph({
     rankdir: 'LR',
     nodesep: 12,
     edgesep: 2,
     ranksep: 40,
   })
-  for (const [place, [, { type }]] of entries.entries())
-    layout.setNode(`${place}`, {
+  for (const [index, [, { type }]] of entries.entries())
+    layout.setNode(`${index}`, {
       width: CARD.width,
       height: heightOf(graph, type),
     })
@@ -45,33 +46,33 @@ export function arrange(graph: GraphJSON, scope: Scope): Map<string, Point> {
     layout.setEdge(ids.get(source) as string, ids.get(target) as string, {})
   dagre.layout(layout)
   return new Map(
-    entries.map(([name], place) => {
-      const { x, y, height } = layout.node(`${place}`)
+    entries.map(([name], index) => {
+      const { x, y, height } = layout.node(`${index}`)
       return [name, { x, y: y - height / 2 }]
     }),
   )
 }
 
-/** From one card to the next. */
-export const PITCH = { x: CARD.width + 40, y: CARD.height + 20 }
+/** The distance from one card to the next. */
+export const CARD_SPACING = { x: CARD.width + 40, y: CARD.height + 20 }
 
-/** At `near`, or as little below it as there is room. */
-export function freePlace(others: readonly (Point & { height: number })[], near: Point): Point {
+/** The first position at or below `near` where a new card overlaps no other. */
+export function freePosition(others: readonly (Point & { height: number })[], near: Point): Point {
   const point = { ...near }
   const overlaps = ({ x, y, height }: (typeof others)[number]): boolean =>
-    Math.abs(x - point.x) < CARD.width + 10 && point.y > y - PITCH.y && point.y < y + height + 20
+    Math.abs(x - point.x) < CARD.width + 10 &&
+    point.y > y - CARD_SPACING.y &&
+    point.y < y + height + 20
   while (others.some(overlaps)) point.y += 10
   return point
 }
 
-/** A row of places under all the others. */
-export function below(others: readonly Point[], count: number): Point[] {
-  const [left, lowest] = [
-    Math.min(...others.map(({ x }) => x)),
-    Math.max(...others.map(({ y }) => y)),
-  ]
-  return Array.from({ length: count }, (_, place) => ({
-    x: left + place * PITCH.x,
-    y: lowest + PITCH.y,
+/** Positions for a row of new cards, under all the others. */
+export function rowBelow(others: readonly Point[], count: number): Point[] {
+  const left = Math.min(...others.map(({ x }) => x))
+  const lowest = Math.max(...others.map(({ y }) => y))
+  return Array.from({ length: count }, (_, index) => ({
+    x: left + index * CARD_SPACING.x,
+    y: lowest + CARD_SPACING.y,
   }))
 }

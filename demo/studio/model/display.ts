@@ -1,92 +1,123 @@
-/** From the document to what the views draw. Erosion takes a while, so a coarse one is shown first. */
+/**
+ * Keeps what the views draw up to date with the document. An erosion takes a while, so a coarse one
+ * is shown first.
+ */
 import { createBaker, range } from 'noiseloom'
 import { fittedExaggeration } from './exaggeration.ts'
-import { allEntriesOf, coarsened, hintsOf, type Place } from './graph.ts'
-import { current, report, type Sheet, update } from './state.ts'
-import { type Layers, type Live, layersOf } from './view-content.ts'
-import { type Focus, layered } from './view-graph.ts'
+import { allEntriesOf, coarsened, hintsOf, type NodeAddress } from './graph.ts'
+import { current, type Snapshot, showError, update } from './state.ts'
+import { type ViewContent, type ViewFields, viewFieldsOf } from './view-content.ts'
+import { type Focus, viewGraphOf } from './view-graph.ts'
 import { worldOf } from './world.ts'
 
-const COARSE = 128
-/** A slider that is still moving would only cancel the full erosion. */
+/** The resolution of the erosion that is shown first. */
+const COARSE_RESOLUTION = 128
+/** The pause before the full erosion starts. A slider that is still moving would only cancel it. */
 const REST_MS = 300
 const PROGRESS_STEPS = 25
-/** A node on the way to the output may be far steeper than that is. */
+/**
+ * Caps a previewed node's exaggeration at this multiple of the one that fits it, since it may be
+ * far steeper than the output.
+ */
 const STEEPEST_PREVIEW = 2
 
 const baker = createBaker()
 let stop = new AbortController()
 let simulating: Promise<unknown> = Promise.resolve()
-/** Counts the requests, so that a slow one cannot replace a later one. */
-let [asked, shown] = [0, 0]
-let last: { request: string; opened: number; fitted?: number } | undefined
+/** Requests are numbered, so that a slow one cannot replace a later one. */
+let lastRequested = 0
+let lastShown = 0
+/** The latest request, and the exaggeration that was fitted when its document was opened. */
+let last: { request: string; documentId: number; fitted?: number } | undefined
 
+/** Runs the simulations that the fields need. */
 export async function prepare(
-  layers: Partial<Layers>,
+  fields: Partial<ViewFields>,
   options: Parameters<typeof baker.prepare>[1],
 ): Promise<void> {
-  for (const layer of [layers.land, layers.surface, layers.paint])
-    if (layer) await baker.prepare(layer.field, { ...options, params: layer.params })
+  for (const bound of [fields.land, fields.surface, fields.paint])
+    if (bound) await baker.prepare(bound.field, { ...options, params: bound.params })
 }
 
-/** A stopped signal refuses only work that is still to be done. */
-const isPrepared = (layers: Layers): Promise<boolean> =>
-  prepare(layers, { signal: AbortSignal.abort() }).then(
+/**
+ * Tests the cache: with an aborted signal, `prepare` succeeds only if every simulation is cached.
+ */
+const isPrepared = (fields: ViewFields): Promise<boolean> =>
+  prepare(fields, { signal: AbortSignal.abort() }).then(
     () => true,
     () => false,
   )
 
-function liveOf(layers: Layers, { graph }: Sheet, content: string, isPreview: boolean): Live {
-  const { land } = layers
+function viewContentOf(
+  fields: ViewFields,
+  { graph }: Snapshot,
+  contentKey: string,
+  isPreview: boolean,
+): ViewContent {
+  const { land } = fields
   const given = worldOf(graph)
-  const memory = last as NonNullable<typeof last>
+  const latest = last as NonNullable<typeof last>
   const fitted = (): number => fittedExaggeration(land, given)
-  if (!isPreview && !given.exaggeration) memory.fitted ??= fitted()
-  const usual = given.exaggeration ?? memory.fitted ?? Infinity
-  const exaggeration = isPreview ? Math.min(usual, STEEPEST_PREVIEW * fitted()) : usual
+  if (!isPreview && !given.exaggeration) latest.fitted ??= fitted()
+  const preferred = given.exaggeration ?? latest.fitted ?? Infinity
+  const exaggeration = isPreview ? Math.min(preferred, STEEPEST_PREVIEW * fitted()) : preferred
   const world = { ...given, exaggeration }
   return {
-    ...layers,
+    ...fields,
     limits: range(land.field, { params: land.params }),
     world,
     isPreview,
-    identity: JSON.stringify([content, { ...world, name: undefined }]),
+    identity: JSON.stringify([contentKey, { ...world, name: undefined }]),
   }
 }
 
-/** Throws if the graph is at fault. */
-export function display(sheet: Sheet, tuned: readonly Place[], focus?: Focus): void {
-  const { graph, images, opened } = sheet
+/**
+ * Shows a document in the views, now or once its simulations have run. Throws if the graph does not
+ * load.
+ */
+export function display(snapshot: Snapshot, tuned: readonly NodeAddress[], focus?: Focus): void {
+  const { graph, images, documentId } = snapshot
   const hasOutput = graph.output !== undefined || !!focus
-  const plan = hasOutput ? layered(graph, focus) : undefined
-  const content = JSON.stringify([plan, Object.values(images).map(({ id }) => id)])
-  const request = JSON.stringify([content, tuned, graph.bounds, graph.editor, opened])
+  const viewGraph = hasOutput ? viewGraphOf(graph, focus) : undefined
+  const contentKey = JSON.stringify([viewGraph, Object.values(images).map(({ id }) => id)])
+  const request = JSON.stringify([contentKey, tuned, graph.bounds, graph.editor, documentId])
   if (request === last?.request) return
-  const full = plan && layersOf(plan, tuned)
-  const isAnother = opened !== last?.opened
-  last = { request, opened, fitted: isAnother ? undefined : last?.fitted }
-  const number = ++asked
+  const full = viewGraph && viewFieldsOf(viewGraph, tuned)
+  const isNewDocument = documentId !== last?.documentId
+  last = { request, documentId, fitted: isNewDocument ? undefined : last?.fitted }
+  const requestNumber = ++lastRequested
   stop.abort()
   stop = new AbortController()
   const { signal } = stop
 
-  function show(layers: Layers | undefined, eroded?: number): void {
-    if (number < shown) return
-    shown = number
+  function show(fields: ViewFields | undefined, erosionProgress?: number): void {
+    if (requestNumber < lastShown) return
+    lastShown = requestNumber
     const isPreview = focus?.preview === 'Selected'
-    update({ live: layers && liveOf(layers, sheet, `${content} ${eroded}`, isPreview), eroded })
+    update({
+      content:
+        fields && viewContentOf(fields, snapshot, `${contentKey} ${erosionProgress}`, isPreview),
+      erosionProgress,
+    })
   }
-  if (!plan || !full || !allEntriesOf(graph).some(({ type }) => hintsOf(graph, type).isSimulated)) {
+  if (
+    !viewGraph ||
+    !full ||
+    !allEntriesOf(graph).some(({ type }) => hintsOf(graph, type).isSimulated)
+  ) {
     show(full)
     return
   }
-  if (isAnother) show(undefined, 0)
+  if (isNewDocument) show(undefined, 0)
 
   const simulate = async (): Promise<void> => {
     if (signal.aborted) return
     if (await isPrepared(full)) return show(full)
-    const coarse = layersOf({ ...plan, graph: coarsened(plan.graph, COARSE) }, tuned)
-    if (!signal.aborted) update({ eroded: 0 })
+    const coarse = viewFieldsOf(
+      { ...viewGraph, graph: coarsened(viewGraph.graph, COARSE_RESOLUTION) },
+      tuned,
+    )
+    if (!signal.aborted) update({ erosionProgress: 0 })
     await prepare(coarse, {})
     show(coarse, 0)
     await new Promise((resume) => {
@@ -94,15 +125,16 @@ export function display(sheet: Sheet, tuned: readonly Place[], focus?: Focus): v
       signal.addEventListener('abort', resume)
     })
     function onProgress(done: number): void {
-      const eroded = Math.floor(done * PROGRESS_STEPS) / PROGRESS_STEPS
-      if (!signal.aborted && eroded !== current().eroded) update({ eroded })
+      const erosionProgress = Math.floor(done * PROGRESS_STEPS) / PROGRESS_STEPS
+      if (!signal.aborted && erosionProgress !== current().erosionProgress)
+        update({ erosionProgress })
     }
     await prepare(full, { signal, onProgress })
     show(full)
   }
   simulating = simulating.then(simulate).catch((error) => {
     if (signal.aborted) return
-    update({ eroded: undefined })
-    report(error)
+    update({ erosionProgress: undefined })
+    showError(error)
   })
 }

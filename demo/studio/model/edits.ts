@@ -1,16 +1,20 @@
-/** Each edit takes a graph and gives a new one, or throws and says why not. */
+/**
+ * The studio's edits. Each takes a graph and returns a new one, or throws the reason why it cannot.
+ * They are built on the library's `editGraph`, and add the studio's own rules, such as which node
+ * becomes the output.
+ */
 import { editGraph, type FieldKind, type GraphEditor, type GraphJSON } from 'noiseloom'
 import {
   allEntriesOf,
   type Entry,
   entriesIn,
+  getOwn,
   hintsOf,
   infoOf,
-  LOADING,
+  LOAD_OPTIONS,
   nodesIn,
-  own,
-  put,
   type Scope,
+  setOwn,
 } from './graph.ts'
 import {
   checkFormulaName,
@@ -25,40 +29,47 @@ import { sideOutputOf } from './simulations.ts'
 
 type Steps = ReturnType<GraphEditor['open']>
 
+/** Runs some of `editGraph`'s steps on a copy of the graph, in the given scope. */
 export function edited(
   graph: GraphJSON,
   scope: Scope,
   work: (steps: Steps, editor: GraphEditor) => unknown,
 ): GraphJSON {
-  const editor = editGraph(graph, LOADING)
+  const editor = editGraph(graph, LOAD_OPTIONS)
   work(scope === undefined ? editor : editor.open(scope), editor)
   return editor.toJSON()
 }
 
-/** For a change that takes several steps at once. */
+/**
+ * Changes a copy of the graph's data directly, and then checks it. It is for changes that
+ * `editGraph` has no step for, or that are valid only once complete.
+ */
 export function rewritten(graph: GraphJSON, work: (draft: GraphJSON) => unknown): GraphJSON {
   const draft = structuredClone(graph)
   work(draft)
-  return editGraph(draft, LOADING).toJSON()
+  return editGraph(draft, LOAD_OPTIONS).toJSON()
 }
 
 /** Whether a node describes its source, as a slope does, and is not a changed form of it. */
 export const isMask = (graph: GraphJSON, entry: Entry): boolean =>
   !!hintsOf(graph, entry.type).isMask || !!sideOutputOf(graph, entry)
 
-/** The named output `height` moves with the main one. */
+/** Sets the main output. The named output `height` follows, if it was the same node. */
 export const setOutput = (graph: GraphJSON, scope: Scope, name: string): GraphJSON =>
   edited(graph, scope, (steps) => {
     steps.setOutput(name)
-    if (scope === undefined && own(graph.outputs, 'height') === graph.output && graph.output)
+    if (scope === undefined && getOwn(graph.outputs, 'height') === graph.output && graph.output)
       steps.setOutput(name, 'height')
   })
 
-/** Gives a node a file of its own in a bake, under `wanted`, or with nothing takes that away. */
+/**
+ * Makes a node a named output, which gets its own file in a bake. With no `wanted` name, it stops
+ * being one.
+ */
 export const nameOutput = (graph: GraphJSON, reference: string, wanted?: string): GraphJSON =>
   edited(graph, undefined, (steps) => {
     const { outputs = {}, output } = graph
-    if (wanted !== undefined && (own(outputs, wanted) ?? reference) !== reference)
+    if (wanted !== undefined && (getOwn(outputs, wanted) ?? reference) !== reference)
       throw new Error(`The output "${wanted}" is ${outputs[wanted]} already. Choose another name.`)
     if (!graph.outputs && output !== undefined && output !== reference && wanted !== 'height')
       steps.setOutput(output, 'height')
@@ -67,7 +78,10 @@ export const nameOutput = (graph: GraphJSON, reference: string, wanted?: string)
     if (wanted !== undefined) steps.setOutput(reference, wanted)
   })
 
-/** A formula gets the name at its end. */
+/**
+ * Links a source to a port, and nothing more. For a formula, that adds the source's name to the end
+ * of its text.
+ */
 export function wire(
   graph: GraphJSON,
   scope: Scope,
@@ -75,7 +89,7 @@ export function wire(
   target: string,
   port: string,
 ): GraphJSON {
-  const entry = own(nodesIn(graph, scope), target)
+  const entry = getOwn(nodesIn(graph, scope), target)
   if (!entry || !isFormula(graph, entry) || port !== FORMULA_PORT)
     return edited(graph, scope, (steps) => steps.link(source, target, port))
   if (!/^[A-Za-z_][\w.]*$/.test(source))
@@ -84,7 +98,11 @@ export function wire(
   return set(graph, scope, target, port, text === '0' ? source : `${text} + ${source}`)
 }
 
-/** When the output feeds a node that feeds nothing, that becomes the output; but not a mask. A colour is laid on the land. */
+/**
+ * Links a source to a port, and moves the output along. If the source was the output and nothing
+ * reads the target, the target becomes the output, unless it is a mask. If it turns heights into a
+ * colour, it becomes the output `color` instead.
+ */
 export function link(
   graph: GraphJSON,
   scope: Scope,
@@ -95,13 +113,13 @@ export function link(
   const linked = wire(graph, scope, source, target, port)
   const isEnd = !linksIn(graph, scope).some((other) => other.source === target)
   if (scope !== undefined || !isEnd || isMask(linked, linked.nodes[target])) return linked
-  const editor = editGraph(linked, LOADING)
+  const editor = editGraph(linked, LOAD_OPTIONS)
   const [from, to] = [source, target].map((name) => editor.field<FieldKind>(name).kind)
-  if (own(graph.outputs, 'color') === source && to === 'color')
+  if (getOwn(graph.outputs, 'color') === source && to === 'color')
     return edited(linked, scope, (steps) => steps.setOutput(target, 'color'))
   if (graph.output !== source) return linked
   if (from !== 'scalar' || to !== 'color') return setOutput(linked, scope, target)
-  return own(graph.outputs, 'color') ? linked : nameOutput(linked, target, 'color')
+  return getOwn(graph.outputs, 'color') ? linked : nameOutput(linked, target, 'color')
 }
 
 export function unlink(
@@ -109,7 +127,7 @@ export function unlink(
   scope: Scope,
   { source, target, port }: Omit<Link, 'reference'>,
 ): GraphJSON {
-  const entry = own(nodesIn(graph, scope), target) as Entry
+  const entry = getOwn(nodesIn(graph, scope), target) as Entry
   if (typeof entry[port] === 'string' && !isFormula(graph, entry))
     return edited(graph, scope, (steps) => steps.unlink(target, port))
   const cut = relinked(graph, entriesIn(graph, scope), target, (other) =>
@@ -118,6 +136,7 @@ export function unlink(
   return set(graph, scope, target, port, cut[port])
 }
 
+/** Sets one setting of a node or of a param. */
 export const set = (
   graph: GraphJSON,
   scope: Scope,
@@ -126,7 +145,7 @@ export const set = (
   value: unknown,
 ): GraphJSON =>
   edited(graph, scope, (steps, editor) => {
-    const param = scope === undefined && own(graph.params, name)
+    const param = scope === undefined && getOwn(graph.params, name)
     if (param) editor.setParam(name, { ...param, [key]: value })
     else steps.set(name, key, value)
   })
@@ -170,7 +189,8 @@ function closeChain(given: GraphJSON, scope: Scope, name: string): GraphJSON {
 
 function removeOne(given: GraphJSON, scope: Scope, name: string): GraphJSON {
   const graph = closeChain(given, scope, name)
-  if (own(nodesIn(graph, scope), name)) return edited(graph, scope, (steps) => steps.remove(name))
+  if (getOwn(nodesIn(graph, scope), name))
+    return edited(graph, scope, (steps) => steps.remove(name))
   if (scope !== undefined) return graph
   const unlinked = linksIn(graph, scope)
     .filter(({ source }) => source === name)
@@ -181,6 +201,10 @@ function removeOne(given: GraphJSON, scope: Scope, name: string): GraphJSON {
   })
 }
 
+/**
+ * Deletes nodes and params, and closes the chains that they were in. The named outputs go too if
+ * only `height` is left.
+ */
 export function remove(graph: GraphJSON, scope: Scope, names: readonly string[]): GraphJSON {
   const next = names.reduce((rest, name) => removeOne(rest, scope, name), graph)
   const { outputs = {}, lengths: _, ...plain } = next
@@ -209,10 +233,10 @@ export function rename(graph: GraphJSON, scope: Scope, name: string, wanted: str
 function withOutputRenamed(graph: GraphJSON, oldName: string, newName: string): GraphJSON {
   const { outputs = {} } = graph
   const follows =
-    own(outputs, oldName) === newName &&
+    getOwn(outputs, oldName) === newName &&
     !['height', 'color'].includes(oldName) &&
     /^[\w-]+$/.test(newName) &&
-    !own(outputs, newName)
+    !getOwn(outputs, newName)
   if (!follows) return graph
   const follow = (key: string): string => (key === oldName ? newName : key)
   const renamed = Object.entries(outputs).map(([key, source]) => [follow(key), source])
@@ -229,17 +253,18 @@ export function group(
   selected: readonly string[],
   name: string,
 ): GraphJSON {
-  const members = selected.filter((member) => own(nodesIn(graph, scope), member))
+  const members = selected.filter((member) => getOwn(nodesIn(graph, scope), member))
   if (members.length === 0)
     throw new Error('Select the nodes to group: drag round them with Shift held.')
   return edited(graph, scope, (steps) => steps.group(members, { name, dimensions: 2 }))
 }
 
+/** Gives a new random seed to the param `seed`, and to every node whose seed is not linked. */
 export const reseed = (graph: GraphJSON): GraphJSON =>
   rewritten(graph, (draft) => {
     const random = (low = 0, high = 99_999): number =>
       Math.floor(low + Math.random() * Math.min(high - low + 1, 100_000))
-    const param = own(draft.params, 'seed')
+    const param = getOwn(draft.params, 'seed')
     if (param)
       param.value = random(Math.max(param.min ?? 0, Math.min(param.max ?? 0, 0)), param.max)
     const isSeeded = (entry: Entry): boolean =>
@@ -248,7 +273,10 @@ export const reseed = (graph: GraphJSON): GraphJSON =>
     for (const entry of allEntriesOf(draft).filter(isSeeded)) entry.seed = random()
   })
 
-/** Takes out what a broken graph's error points at: a setting, or else the node. */
+/**
+ * Takes out what a broken graph's error points at: a setting, or else the whole node, which becomes
+ * a constant.
+ */
 export function repair(
   graph: GraphJSON,
   scope: Scope,
@@ -256,10 +284,10 @@ export function repair(
   key: string | undefined,
 ): GraphJSON {
   const draft = structuredClone(graph)
-  const entry = own(nodesIn(draft, scope), name) as Entry
+  const entry = getOwn(nodesIn(draft, scope), name) as Entry
   const isInput = infoOf(draft, entry.type).inputs.some((input) => input.name === key)
   if (key !== undefined && isInput && entry[key] !== 0) entry[key] = 0
   else if (key !== undefined && key !== 'type' && !isInput && key in entry) delete entry[key]
-  else put(nodesIn(draft, scope), name, { type: 'constant' })
+  else setOwn(nodesIn(draft, scope), name, { type: 'constant' })
   return draft
 }

@@ -1,10 +1,14 @@
-/** Reaching the nodes inside a group. */
+/** Makes any node loadable as a field, even one inside a group, so that it can be previewed. */
 import type { GraphJSON } from 'noiseloom'
-import { freeName, own, type Scope } from './graph.ts'
+import { freeName, getOwn, type Scope } from './graph.ts'
 
-/** A graph that has a name at its top for any node, and that name. Inside a composite type, its inputs are those of its first use. */
-export function exposed(graph: GraphJSON, scope: Scope, reference: string): [GraphJSON, string] {
-  const type = scope === undefined ? undefined : own(graph.types, scope)
+/**
+ * Returns a graph in which a top-level node gives the value of `reference`, and that node's name.
+ * Inside a group, the inputs come from the group's first top-level use, or are noise if it has
+ * none.
+ */
+export function exposeNode(graph: GraphJSON, scope: Scope, reference: string): [GraphJSON, string] {
+  const type = scope === undefined ? undefined : getOwn(graph.types, scope)
   if (!type) return [graph, reference]
   const standIns = Object.entries(type.inputs ?? {}).flatMap(([key, port]) => {
     const size = port.type === 'color' ? 4 : Number(port.type?.[3] ?? 1) || 1

@@ -1,44 +1,47 @@
-/** Graphs on their way in and out: files, links and the clipboard. */
+/** Reads graphs from text and files, packs them into share links, and starts downloads. */
 import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate'
 import { type FieldKind, fromJSON, type GraphJSON, toJSON } from 'noiseloom'
 import { fromNoiseModeler, fromNoisey } from 'noiseloom/compat'
-import { type Entry, freeName, isRecord, LOADING, portsOf, put } from './graph.ts'
+import { type Entry, freeName, isObject, LOAD_OPTIONS, portsOf, setOwn } from './graph.ts'
 
-const MOST_BYTES = 2 ** 24
+const MAX_BYTES = 2 ** 24
 
-/** Whether the editor can show it, whatever else is wrong with it. */
+/**
+ * Whether the data has enough of a graph's shape for the editor to show it, even if it does not
+ * load.
+ */
 function isDrawable(data: unknown): data is GraphJSON {
-  const allRecords = (section: unknown): boolean =>
-    isRecord(section) && Object.values(section).every(isRecord)
+  const allObjects = (section: unknown): boolean =>
+    isObject(section) && Object.values(section).every(isObject)
   const hasNodes = (holder: unknown): boolean =>
-    isRecord(holder) &&
-    allRecords(holder.nodes) &&
+    isObject(holder) &&
+    allObjects(holder.nodes) &&
     Object.values(holder.nodes as Entry[]).every(({ type }) => typeof type === 'string')
   if (!hasNodes(data)) return false
   const { types = {}, params = {} } = data as GraphJSON
   return (
-    allRecords(params) &&
-    allRecords(types) &&
+    allObjects(params) &&
+    allObjects(types) &&
     Object.values(types).every(
-      (type) => hasNodes(type) && isRecord(type.outputs) && allRecords(type.inputs ?? {}),
+      (type) => hasNodes(type) && isObject(type.outputs) && allObjects(type.inputs ?? {}),
     )
   )
 }
 
-/** Gives a name to each node that is written in place, so that it has a card. */
+/** Names each node that is written in place inside another, so that it gets a card of its own. */
 function withNamedNodes(graph: GraphJSON): GraphJSON {
   for (const { nodes } of [graph, ...Object.values(graph.types ?? {})]) {
     const entries = Object.values(nodes)
     for (const entry of entries) {
       for (const port of portsOf(graph, entry.type)) {
         const inner = entry[port]
-        if (!isRecord(inner) || typeof inner.type !== 'string') continue
+        if (!isObject(inner) || typeof inner.type !== 'string') continue
         const { name: wanted, ...rest } = inner
         entry[port] = freeName(
           `${wanted ?? inner.type}`,
           (name) => name in nodes || name in (graph.params ?? {}),
         )
-        put(nodes, entry[port] as string, rest)
+        setOwn(nodes, entry[port] as string, rest)
         entries.push(rest as Entry)
       }
     }
@@ -46,30 +49,33 @@ function withNamedNodes(graph: GraphJSON): GraphJSON {
   return graph
 }
 
-export function parsed(text: string): unknown {
+/** Parses JSON, or returns undefined. */
+export function tryParseJSON(text: string): unknown {
   try {
     return JSON.parse(text)
   } catch {
-    // It may have comments. If it is broken, the library says where.
+    // The text may be JSON with comments, which the library reads. If it is broken, the library
+    // says where.
     return undefined
   }
 }
 
-/** Reads our files, noisey's and Noise Modeler's. */
+/** Reads the text of a graph file: noiseloom's, noisey's or Noise Modeler's. */
 export function graphFrom(text: string): GraphJSON {
-  const data = parsed(text)
+  const data = tryParseJSON(text)
   if (isDrawable(data)) return withNamedNodes(data)
   const isOurs = /"format"\s*:/.test(text)
   if (!isOurs && /"moduleTypes"\s*:/i.test(text)) return toJSON(fromNoiseModeler(text))
   return toJSON(
     !isOurs && /"generators"\s*:/i.test(text)
       ? fromNoisey(text)
-      : fromJSON<FieldKind>(text, LOADING),
+      : fromJSON<FieldKind>(text, LOAD_OPTIONS),
   )
 }
 
+/** Reads a file as UTF-8, or as UTF-16 if its first bytes say so. */
 export async function textOf(file: File): Promise<string> {
-  if (file.size > MOST_BYTES)
+  if (file.size > MAX_BYTES)
     throw new Error('The studio opens files of up to 16 MiB. Use the command for this one.')
   const bytes = new Uint8Array(await file.arrayBuffer())
   const [first, second] = bytes
@@ -82,24 +88,25 @@ export async function textOf(file: File): Promise<string> {
   ).decode(bytes)
 }
 
-export const LINK_MARK = '#graph='
+export const SHARE_LINK_PREFIX = '#graph='
 
-export function linkTo(graph: GraphJSON): string {
+/** A URL whose fragment holds the graph: deflated JSON, in URL-safe base64. */
+export function shareLinkOf(graph: GraphJSON): string {
   const packed = btoa(strFromU8(deflateSync(strToU8(JSON.stringify(graph))), true))
   return (
     location.href.split('#')[0] +
-    LINK_MARK +
+    SHARE_LINK_PREFIX +
     packed.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')
   )
 }
 
-export function textOfLink(hash: string): string {
+export function textOfShareLink(hash: string): string {
   try {
     const packed = strToU8(
-      atob(hash.slice(LINK_MARK.length).replaceAll('-', '+').replaceAll('_', '/')),
+      atob(hash.slice(SHARE_LINK_PREFIX.length).replaceAll('-', '+').replaceAll('_', '/')),
       true,
     )
-    return strFromU8(inflateSync(packed, { out: new Uint8Array(MOST_BYTES) }))
+    return strFromU8(inflateSync(packed, { out: new Uint8Array(MAX_BYTES) }))
   } catch {
     throw new Error('This link is damaged or cut short. Ask for it again.')
   }

@@ -1,4 +1,7 @@
-/** Ways to read a graph file's data. It may be a broken one, which the editor must still show. */
+/**
+ * Helpers that read a graph file's data. They accept a graph that does not load, since the editor
+ * must still show it.
+ */
 import {
   type Field,
   type FieldKind,
@@ -11,15 +14,18 @@ import * as compat from 'noiseloom/compat'
 import { readImage, readStandIn } from './images.ts'
 
 export type AnyField = Field<FieldKind>
+/** A node as a graph file holds it: its type and its settings. */
 export type Entry = GraphJSON['nodes'][string]
 export type Option = NodeTypeInfo['options'][string]
-/** The composite type that is open, or nothing for the file's own graph. */
+/** The group (composite type) that is open, or undefined for the file's own graph. */
 export type Scope = string | undefined
 
-export type Place = readonly [scope: Scope, node: string]
+/** Identifies a node anywhere in a document. */
+export type NodeAddress = readonly [scope: Scope, node: string]
 
-export const LOADING = { nodes: compat, readImage }
-export const BUILT_IN = new Map(nodeTypes(LOADING).map((type) => [type.name, type]))
+/** The options with which the studio loads every graph. */
+export const LOAD_OPTIONS = { nodes: compat, readImage }
+export const BUILT_IN = new Map(nodeTypes(LOAD_OPTIONS).map((type) => [type.name, type]))
 /** What the card of a group's input says of itself. No node has this type. */
 const GROUP_INPUT: NodeTypeInfo = {
   name: 'input',
@@ -31,28 +37,30 @@ const CARD_TYPES = new Map(BUILT_IN).set(GROUP_INPUT.name, GROUP_INPUT)
 export const DEFAULT_BOUNDS = [0, 0, 4, 4] as const
 
 export const fieldOf = (graph: GraphJSON, output?: string): AnyField =>
-  fromJSON<FieldKind>(graph, { ...LOADING, output })
+  fromJSON<FieldKind>(graph, { ...LOAD_OPTIONS, output })
 
-/** The same field with no image data, which is quick to save and compare. */
-export const outlineOf = (graph: GraphJSON, output?: string): AnyField =>
-  fromJSON<FieldKind>(graph, { ...LOADING, readImage: readStandIn, output })
+/** The field with one-pixel stand-ins for its images, which makes it quick to save and compare. */
+export const fieldWithoutImages = (graph: GraphJSON, output?: string): AnyField =>
+  fromJSON<FieldKind>(graph, { ...LOAD_OPTIONS, readImage: readStandIn, output })
 
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
+export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
 
+/** Whether a value is a list of rows that each begin with a number, as a curve's points do. */
 export const isRows = (value: unknown): value is unknown[][] =>
   Array.isArray(value) &&
   value.length > 0 &&
   value.every((row) => Array.isArray(row) && typeof row[0] === 'number')
 
-/** So that a name such as `constructor` is just a name. */
-export const own = <T>(
-  record: Readonly<Record<string, T>> | undefined,
+/** Reads an own property only, so that a node may be called `constructor`. */
+export const getOwn = <T>(
+  object: Readonly<Record<string, T>> | undefined,
   key: string,
-): T | undefined => (isRecord(record) && Object.hasOwn(record, key) ? record[key] : undefined)
+): T | undefined => (isObject(object) && Object.hasOwn(object, key) ? object[key] : undefined)
 
-export const put = (record: object, key: string, value: unknown): unknown =>
-  Object.defineProperty(record, key, {
+/** Sets an own property. Unlike assignment, it lets a node be called `__proto__`. */
+export const setOwn = (object: object, key: string, value: unknown): unknown =>
+  Object.defineProperty(object, key, {
     value,
     enumerable: true,
     writable: true,
@@ -60,11 +68,11 @@ export const put = (record: object, key: string, value: unknown): unknown =>
   })
 
 export const nodesIn = (graph: GraphJSON, scope: Scope): GraphJSON['nodes'] =>
-  (scope === undefined ? graph.nodes : own(graph.types, scope)?.nodes) ?? {}
+  (scope === undefined ? graph.nodes : getOwn(graph.types, scope)?.nodes) ?? {}
 
-/** The nodes, and with them the params or the open type's inputs. */
+/** Everything that has a card in a scope: its nodes, and the params or the open group's inputs. */
 export function entriesIn(graph: GraphJSON, scope: Scope): Map<string, Entry> {
-  const given = scope === undefined ? graph.params : own(graph.types, scope)?.inputs
+  const given = scope === undefined ? graph.params : getOwn(graph.types, scope)?.inputs
   const declared = Object.entries(given ?? {}).map(([name, about]): [string, Entry] => [
     name,
     scope === undefined ? { ...(about as object), type: 'param' } : { type: GROUP_INPUT.name },
@@ -72,15 +80,15 @@ export function entriesIn(graph: GraphJSON, scope: Scope): Map<string, Entry> {
   return new Map([...declared, ...Object.entries(nodesIn(graph, scope))])
 }
 
-/** With those inside groups. */
+/** Every node of the document, including those inside groups. */
 export const allEntriesOf = (graph: GraphJSON): Entry[] =>
   [graph, ...Object.values(graph.types ?? {})].flatMap(({ nodes }) => Object.values(nodes))
 
-/** The main one first. */
+/** The references that a scope's outputs hold, the main one first. */
 export const outputsIn = (graph: GraphJSON, scope: Scope): string[] =>
   scope === undefined
     ? [graph.output, ...Object.values(graph.outputs ?? {})]
-    : Object.values(own(graph.types, scope)?.outputs ?? {})
+    : Object.values(getOwn(graph.types, scope)?.outputs ?? {})
 
 /** A copy of the graph in which no simulation's grid is finer than `resolution`. */
 export function coarsened(graph: GraphJSON, resolution: number): GraphJSON {
@@ -94,14 +102,14 @@ export function coarsened(graph: GraphJSON, resolution: number): GraphJSON {
 
 /** What a type's record tells an editor. A group has no hints, even if it hides a built-in type of its name. */
 export const hintsOf = (graph: GraphJSON, type: string): NonNullable<NodeTypeInfo['hints']> =>
-  (own(graph.types, type) ? undefined : BUILT_IN.get(type)?.hints) ?? {}
+  (getOwn(graph.types, type) ? undefined : BUILT_IN.get(type)?.hints) ?? {}
 
 /** Whether this is the type that `entriesIn` gives to params. */
 export const isParamType = (type: string): boolean => !!BUILT_IN.get(type)?.hints?.isParam
 
 /** What a type takes, whether it is built in, a group, or unknown. */
 export function infoOf(graph: GraphJSON, name: string): NodeTypeInfo {
-  const type = own(graph.types, name)
+  const type = getOwn(graph.types, name)
   if (!type) return CARD_TYPES.get(name) ?? { name, description: '', inputs: [], options: {} }
   const outputs = Object.keys(type.outputs)
   return {
@@ -123,9 +131,12 @@ export function infoOf(graph: GraphJSON, name: string): NodeTypeInfo {
   }
 }
 
-/** The outputs of a group that has several, each of which has a dot. */
+/**
+ * The outputs of a group that has several, each of which gets a connector on its card. Empty for
+ * any other node.
+ */
 export function outletsOf(graph: GraphJSON, entry?: Pick<Entry, 'type'>): string[] {
-  const names = Object.keys(own(graph.types, entry?.type ?? '')?.outputs ?? {})
+  const names = Object.keys(getOwn(graph.types, entry?.type ?? '')?.outputs ?? {})
   return names.length > 1 ? names : []
 }
 
@@ -138,6 +149,7 @@ export function portsOf(graph: GraphJSON, type: string): string[] {
   ]
 }
 
+/** Returns `wanted`, or if that is taken, the same name with a number at its end. */
 export function freeName(wanted: string, isTaken: (name: string) => boolean): string {
   const stem = wanted.replace(/\d+$/, '') || 'node'
   let name = wanted

@@ -1,20 +1,27 @@
-/** A dropped heightmap or picture, as nodes. */
+/**
+ * Turns a dropped heightmap or picture into nodes, with bounds and a height scale that suit the
+ * world.
+ */
 import { type Bounds, type GraphJSON, range } from 'noiseloom'
 import { edited, nameOutput } from './edits.ts'
-import { DEFAULT_BOUNDS, entriesIn, freeName, own } from './graph.ts'
+import { DEFAULT_BOUNDS, entriesIn, freeName, getOwn } from './graph.ts'
 import { type Decoded, isColored, spansOf } from './images.ts'
-import { lengthText } from './numbers.ts'
+import { formatLength } from './numbers.ts'
 import { fileNameOf, isBounds, sidesOf, withWorld, worldOf } from './world.ts'
 
-/** Black to white, as a share of the width, until the user says otherwise. */
-const USUAL_RELIEF = 0.12
+/** The height from black to white, as a share of the world's width, for a file that has no unit. */
+const DEFAULT_RELIEF = 0.12
 
-/** No land has more metres than this, so such values are levels. */
-const HIGHEST = 9000
+/** No land is higher than this many metres, so a file with greater values holds 16-bit levels. */
+const HIGHEST_LAND = 9000
 
 const stemOf = (file: string): string => file.replace(/\.[^.]*$/, '')
 
-/** Where its samples lie: over all of `room`, or the largest rectangle of its shape in a corner of that. Its node needs the `whole`. */
+/**
+ * Fits an image into `room`: stretched over all of it, or with `keepsShape` as large as fits in its
+ * corner. `sampled` runs from the first sample to the last. `whole` is what the node needs, and may
+ * be a pixel larger.
+ */
 function boundsFor(
   image: Decoded,
   room: Bounds,
@@ -35,7 +42,10 @@ function boundsFor(
   return { sampled: over(steps), whole: over(spansOf(image)) }
 }
 
-/** A bake of ours with a scale has heights in metres, and says how wide it is. */
+/**
+ * The width in metres of a file that noiseloom baked with a `scale`, whose heights are then metres
+ * too. Undefined for other files.
+ */
 function metresAcross({
   record: { bounds, scale, surface = 'plane' } = {},
 }: Decoded): number | undefined {
@@ -44,27 +54,34 @@ function metresAcross({
     : undefined
 }
 
-/** What takes a file's values to the world's units, and what to say of a guess. One that knows its place is in metres, and so is its world. */
-function reliefOf(image: Decoded, graph: GraphJSON): [scale: number, guess?: string] {
-  const [world, [low, high]] = [worldOf(graph), range(image)]
+/**
+ * The factor from a file's values to the world's units, with a notice if it is a guess. A
+ * georeferenced file needs none, since it and its world are both in metres.
+ */
+function heightScaleOf(image: Decoded, graph: GraphJSON): [scale: number, guess?: string] {
+  const world = worldOf(graph)
+  const [low, high] = range(image)
   const [width] = sidesOf(world.bounds)
   if (image.place) return [1]
   if (metresAcross(image)) return [1 / world.scale]
   const white =
-    low >= 0 && high <= 1 ? 1 : low >= 0 && high > HIGHEST ? Math.max(high, 65535) : undefined
+    low >= 0 && high <= 1 ? 1 : low >= 0 && high > HIGHEST_LAND ? Math.max(high, 65535) : undefined
   if (!white)
     return high - low > width ? [1 / world.scale, 'Its values are taken for metres.'] : [1]
   const scale = Number(
-    ((USUAL_RELIEF * width * world.metres[0]) / world.scale / white).toPrecision(2),
+    ((DEFAULT_RELIEF * width * world.metres[0]) / world.scale / white).toPrecision(2),
   )
   return [
     scale,
-    `White is taken for ${lengthText(scale * white * world.scale)}: the node after it sets that.`,
+    `White is taken for ${formatLength(scale * white * world.scale)}: the node after it sets that.`,
   ]
 }
 
-/** In a graph with no output, the image becomes the world. Gives the name of the node to go on from, and what was guessed. */
-export function placeImage(
+/**
+ * Adds the nodes that read an image. In a graph with no output, the image becomes the world.
+ * Returns the graph, the name of the last new node, and a notice of any guess.
+ */
+export function addImageNodes(
   given: GraphJSON,
   file: string,
   image: Decoded,
@@ -73,18 +90,18 @@ export function placeImage(
   const { sampled, whole } = boundsFor(image, given.bounds ?? DEFAULT_BOUNDS, isWorld)
   const across = metresAcross(image)
   const isPicture = isColored(image)
-  const look = {
-    // Or a bake would take the name of the file that it reads.
+  const settings = {
+    // The suffix keeps a bake from having the same name as the file that it reads.
     name: fileNameOf(`${stemOf(file)}-world`),
     ...(across && { scale: Number((across / sidesOf(sampled)[0]).toPrecision(12)) }),
     clipped: true,
     view: isPicture ? 'Map' : 'Terrain',
   } as const
-  const graph = isWorld ? withWorld({ ...given, bounds: sampled }, look) : given
+  const graph = isWorld ? withWorld({ ...given, bounds: sampled }, settings) : given
   const entries = entriesIn(graph, undefined)
   const free = (wanted: string): string => freeName(wanted, (other) => entries.has(other))
   const type = isPicture ? 'image' : 'heightmap'
-  const [scale, guess] = isPicture ? [1] : reliefOf(image, graph)
+  const [scale, guess] = isPicture ? [1] : heightScaleOf(image, graph)
   let name = free(type)
   const next = edited(graph, undefined, (steps) => {
     steps.add(type, {
@@ -96,6 +113,6 @@ export function placeImage(
     if (scale !== 1) name = steps.add('scaleBias', { name: free('relief'), source: name, scale })
     if (isWorld) steps.setOutput(name)
   })
-  const isPaint = isPicture && !isWorld && !own(graph.outputs, 'color')
+  const isPaint = isPicture && !isWorld && !getOwn(graph.outputs, 'color')
   return [isPaint ? nameOutput(next, name, 'color') : next, name, guess]
 }

@@ -1,21 +1,24 @@
-/** The files that a graph's `heightmap` and `image` nodes name. The page and each worker decode them for themselves. */
+/**
+ * The files that a graph's `heightmap` and `image` nodes name. The page and each worker decode and
+ * cache them separately.
+ */
 import { InputError, type Pixels } from 'noiseloom'
 import { loadHeightmap } from 'noiseloom/files'
 
 export interface ImageFile {
-  /** Copies that are sent to a worker share it. */
+  /** Identifies the file across threads, since a worker is sent a new copy with every request. */
   readonly id: string
   readonly file: File
-  /** What a raw file needs beside it. */
+  /** The JSON that gives a raw file's size. */
   readonly sidecar?: File
 }
 
-/** By the names that the graph knows them by. */
+/** Image files, by the names that the graph uses for them. */
 export type Images = Readonly<Record<string, ImageFile>>
 export type Decoded = Awaited<ReturnType<typeof loadHeightmap>>
 
 const decoded = new WeakMap<ImageFile, Decoded>()
-let present: Images = {}
+let provided: Images = {}
 
 export const imageOf = (file: File, sidecar?: File): ImageFile => ({
   id: `${Math.random()}`,
@@ -29,22 +32,27 @@ export async function decode(image: ImageFile): Promise<Decoded> {
   return decoded.get(image) as Decoded
 }
 
-/** They must have been decoded. */
-export function provide(images: Images): void {
-  present = images
+/** Sets the images that `readImage` can read. Each must have been through `decode`. */
+export function provideImages(images: Images): void {
+  provided = images
 }
 
-/** For a worker, which gets new copies with every request. */
-export async function provideCopies(copies: Images): Promise<void> {
+/**
+ * Decodes and provides the copies that a worker was sent. One that it already has is not decoded
+ * again.
+ */
+export async function provideImageCopies(copies: Images): Promise<void> {
   const entries = Object.entries(copies).map(
-    ([name, copy]) => [name, present[name]?.id === copy.id ? present[name] : copy] as const,
+    ([name, copy]) => [name, provided[name]?.id === copy.id ? provided[name] : copy] as const,
   )
   for (const [, image] of entries) await decode(image)
-  provide(Object.fromEntries(entries))
+  provideImages(Object.fromEntries(entries))
 }
 
 export const imageNamed = (name: unknown): Decoded | undefined =>
-  typeof name === 'string' && Object.hasOwn(present, name) ? decoded.get(present[name]) : undefined
+  typeof name === 'string' && Object.hasOwn(provided, name)
+    ? decoded.get(provided[name])
+    : undefined
 
 export function readImage(name: string): Pixels {
   const image = imageNamed(name)
@@ -54,14 +62,17 @@ export function readImage(name: string): Pixels {
   return { width, height, data, ...(inclusive && { inclusive }), ...(place && { place }) }
 }
 
-/** One pixel that tells an image from others, so that graphs can be compared without their data. */
+/**
+ * A one-pixel image whose value is the file's id, so that graphs can be compared without their
+ * images' data.
+ */
 export const readStandIn = (name: string): Pixels => ({
   width: 1,
   height: 1,
-  data: [imageNamed(name) ? Number(present[name].id) : 0],
+  data: [imageNamed(name) ? Number(provided[name].id) : 0],
 })
 
-/** The steps between its samples that its bounds span, each way. */
+/** How many sample spacings an image's bounds span, across and down. */
 export const spansOf = ({ width, height, inclusive }: Pixels): number[] =>
   [width, height].map((count) => (inclusive ? count - 1 || 1 : count))
 

@@ -1,4 +1,5 @@
-export const short = (value: number, digits = 4): string =>
+/** Formats, rounds and parses numbers for the interface. */
+export const formatNumber = (value: number, digits = 4): string =>
   Number.isFinite(value)
     ? `${Number(value.toPrecision(digits))}`.replace('-', '−')
     : Number.isNaN(value)
@@ -10,15 +11,18 @@ export const short = (value: number, digits = 4): string =>
 export const clamp = (value: number, low: number, high: number): number =>
   Math.min(Math.max(value, low), high)
 
-export const lengthText = (metres: number): string =>
-  Math.abs(metres) >= 10_000 ? `${short(metres / 1000)} km` : `${short(metres)} m`
+export const formatLength = (metres: number): string =>
+  Math.abs(metres) >= 10_000 ? `${formatNumber(metres / 1000)} km` : `${formatNumber(metres)} m`
 
-/** To about a thousandth of `span`, which is as finely as a mouse can say. */
+/** Rounds to about a thousandth of `span`, which is as precise as a mouse can be. */
 export const rounded = (value: number, span: number): number =>
   Number(value.toFixed(clamp(Math.ceil(2.5 - Math.log10(span)), 0, 20)))
 
-/** A decimal comma and a true minus will do. NaN for text that is no number. */
-export function numberIn(text: string): number {
+/**
+ * Parses a typed number, and accepts a decimal comma and the Unicode minus. Returns NaN if the text
+ * is not a number.
+ */
+export function parseNumber(text: string): number {
   const plain = text.trim().replace('−', '-')
   if (/^-?[1-9]\d{0,2},\d{3}$/.test(plain))
     throw new Error(

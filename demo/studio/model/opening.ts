@@ -1,32 +1,42 @@
-/** What becomes of files that are dropped or picked, and of a link. */
+/** Opens files that are dropped or picked, and share links. */
 import { unzipSync } from 'fflate'
 import type { GraphJSON } from 'noiseloom'
-import { pathsInRecord, recordedGraph } from './baked-graph.ts'
-import { below } from './card-layout.ts'
+import { bakedGraphOf, imagePathsOf } from './baked-graph.ts'
+import { rowBelow } from './card-layout.ts'
 import { remove, set } from './edits.ts'
-import { allEntriesOf, hintsOf, isRecord, nodesIn, own } from './graph.ts'
-import { graphFrom, LINK_MARK, parsed, textOf, textOfLink } from './graph-files.ts'
-import { placeImage } from './image-nodes.ts'
-import { decode, type ImageFile, type Images, imageOf, isColored, provide } from './images.ts'
+import { allEntriesOf, getOwn, hintsOf, isObject, nodesIn } from './graph.ts'
+import {
+  graphFrom,
+  SHARE_LINK_PREFIX,
+  textOf,
+  textOfShareLink,
+  tryParseJSON,
+} from './graph-files.ts'
+import { addImageNodes } from './image-nodes.ts'
+import { decode, type ImageFile, type Images, imageOf, isColored, provideImages } from './images.ts'
 import { linksIn } from './links.ts'
 import { EMPTY, STARTER } from './starter.ts'
-import { current, keyOf, report, update } from './state.ts'
+import { current, keyOf, showError, update } from './state.ts'
 import { attempt, commit, open } from './store.ts'
 
-const MOST_UNZIPPED = 2 ** 31
+const MAX_UNZIPPED_BYTES = 2 ** 31
+/** The bytes in a sample of each raw format. */
 const RAW_BYTES: Partial<Record<string, number>> = { r16: 2, raw: 2, f32: 4 }
 
 const baseOf = (path: string): string => path.split(/[\\/]/).at(-1) as string
-const endingOf = ({ name }: File): string => `${name.split('.').at(-1)}`.toLowerCase()
+const extensionOf = ({ name }: File): string => `${name.split('.').at(-1)}`.toLowerCase()
 
-/** Copies, since a file on the disk may change or go. */
+/**
+ * The files in a zip, or else the file itself. They are copied to memory, since a file on disk may
+ * change or be deleted.
+ */
 async function unpacked(file: File): Promise<File[]> {
   const bytes = await file.arrayBuffer()
-  if (endingOf(file) !== 'zip') return [new File([bytes], file.name)]
+  if (extensionOf(file) !== 'zip') return [new File([bytes], file.name)]
   let total = 0
   function filter({ name, originalSize }: { name: string; originalSize: number }): boolean {
     total += originalSize
-    if (total > MOST_UNZIPPED) throw new RangeError()
+    if (total > MAX_UNZIPPED_BYTES) throw new RangeError()
     return !name.endsWith('/') && !baseOf(name).startsWith('.')
   }
   try {
@@ -39,15 +49,18 @@ async function unpacked(file: File): Promise<File[]> {
 }
 
 async function isGraphText(file: File): Promise<boolean> {
-  const ending = endingOf(file)
-  if (RAW_BYTES[ending] || ending === 'hgt') return false
+  const extension = extensionOf(file)
+  if (RAW_BYTES[extension] || extension === 'hgt') return false
   const start = await textOf(new File([file.slice(0, 256)], file.name))
-  return /^jsonc?$/.test(ending) || /^\s*(\{|\/[/*])/.test(start)
+  return /^jsonc?$/.test(extension) || /^\s*(\{|\/[/*])/.test(start)
 }
 
-/** A raw file does not say its size. */
+/**
+ * Makes a sidecar for a raw file, which does not store its size. It is taken to be square if it can
+ * be, and otherwise the user is asked.
+ */
 function sidecarFor(file: File): File | undefined {
-  const count = file.size / (RAW_BYTES[endingOf(file)] ?? Number.NaN)
+  const count = file.size / (RAW_BYTES[extensionOf(file)] ?? Number.NaN)
   if (!Number.isInteger(count) || count === 0) return undefined
   const side = Math.sqrt(count)
   const question = `${file.name} has ${count} samples. How many are in a row?`
@@ -62,14 +75,20 @@ function sidecarFor(file: File): File | undefined {
 const pathsIn = (graph: GraphJSON): string[] =>
   allEntriesOf(graph).flatMap(({ pixels }) => (typeof pixels === 'string' ? [pixels] : []))
 
-/** A bake may have the name of the file that it was made from, and must not stand in for that. */
+/**
+ * Whether a baked image was made from a file of its own name. If so, it must not be mistaken for
+ * that source.
+ */
 async function isMadeFromNamesake(image: ImageFile): Promise<boolean> {
-  const { record } = await decode(image)
-  return pathsInRecord(record).map(baseOf).includes(image.file.name)
+  const { record: metadata } = await decode(image)
+  return imagePathsOf(metadata).map(baseOf).includes(image.file.name)
 }
 
-/** The page has no folders, so the graph comes to name those images by their files alone. */
-async function supplied(
+/**
+ * Finds the files that the graph reads among `files`. A page has no folders, so the returned graph
+ * names those by their base names.
+ */
+async function matchImages(
   graph: GraphJSON,
   files: readonly ImageFile[],
 ): Promise<[GraphJSON, Images]> {
@@ -85,34 +104,42 @@ async function supplied(
   return [draft, images]
 }
 
-/** Images that are open serve for those that were not dropped. */
-async function openWith(given: GraphJSON, dropped: readonly ImageFile[], said = ''): Promise<void> {
-  const [graph, images] = await supplied(given, [...Object.values(current().images), ...dropped])
+/**
+ * Opens a graph. An image that it needs and that was not dropped is taken from the current
+ * document, if that has it.
+ */
+async function openWith(
+  given: GraphJSON,
+  dropped: readonly ImageFile[],
+  message = '',
+): Promise<void> {
+  const [graph, images] = await matchImages(given, [...Object.values(current().images), ...dropped])
   const old = Object.keys(images).filter((name) => !dropped.includes(images[name]))
   const notice =
-    `${said} ${old.length > 0 ? `It reads the ${old.join(' and ')} that was open.` : ''}`.trim()
+    `${message} ${old.length > 0 ? `It reads the ${old.join(' and ')} that was open.` : ''}`.trim()
   open(graph, { images, ...(notice && { notice }) })
 }
 
-async function addImage(image: ImageFile, present = current().graph): Promise<void> {
+/** Adds nodes that read an image. It replaces the starter graph if that is unedited. */
+async function addImage(image: ImageFile, currentGraph = current().graph): Promise<void> {
   const { name: file } = image.file
   const decoded = await decode(image)
   const { positions } = current()
-  const before = JSON.stringify(present) === JSON.stringify(STARTER) ? EMPTY : present
+  const before = JSON.stringify(currentGraph) === JSON.stringify(STARTER) ? EMPTY : currentGraph
   const images = { ...current().images, [file]: image }
-  provide(images)
-  const [graph, name, guess] = placeImage(before, file, decoded)
+  provideImages(images)
+  const [graph, name, guess] = addImageNodes(before, file, decoded)
   if (before.output === undefined) open(graph, { images, selected: [name] })
   else {
-    const added = Object.keys(graph.nodes).filter((other) => !own(before.nodes, other))
-    const places = below(Object.values(positions), added.length).map((point, index) => [
+    const added = Object.keys(graph.nodes).filter((other) => !getOwn(before.nodes, other))
+    const newPositions = rowBelow(Object.values(positions), added.length).map((point, index) => [
       keyOf(undefined, added[index]),
       point,
     ])
     commit({
       graph,
       images,
-      positions: { ...positions, ...Object.fromEntries(places) },
+      positions: { ...positions, ...Object.fromEntries(newPositions) },
       scope: undefined,
       selected: [name],
       preview: graph.outputs?.color === name ? 'Output' : 'Selected',
@@ -126,6 +153,7 @@ async function addImage(image: ImageFile, present = current().graph): Promise<vo
   if (notes.length > 0) update({ notice: notes.join(' ') })
 }
 
+/** Sorts files into images, each with its sidecar, and the texts of graphs. */
 async function imagesAmong(
   files: readonly File[],
 ): Promise<{ images: ImageFile[]; texts: File[] }> {
@@ -143,40 +171,48 @@ async function imagesAmong(
 async function graphIn(file: File): Promise<GraphJSON> {
   try {
     const text = await textOf(file)
-    const record = parsed(text)
-    return (isRecord(record) && recordedGraph(record, file.name)) || graphFrom(text)
+    const metadata = tryParseJSON(text)
+    return (isObject(metadata) && bakedGraphOf(metadata, file.name)) || graphFrom(text)
   } catch (error) {
     throw new Error(`${file.name}: ${(error as Error).message}`)
   }
 }
 
-async function take(given: readonly File[]): Promise<void> {
+/**
+ * Opens the first of these that the files hold: a graph, images that the current graph reads, a
+ * bake that has its graph in it, or new images.
+ */
+async function openByContent(given: readonly File[]): Promise<void> {
   const { images, texts } = await imagesAmong((await Promise.all(given.map(unpacked))).flat())
   if (texts.length > 0) return openWith(await graphIn(texts[0]), images)
   if (images.length === 0) throw new Error(`${given[0].name} holds no files. Check it.`)
 
-  const [graph, wanted] = await supplied(current().graph, images)
+  const [graph, wanted] = await matchImages(current().graph, images)
   if (Object.keys(wanted).length > 0) {
     commit({ graph, images: { ...current().images, ...wanted } })
     return update({ notice: `The graph now reads this ${Object.keys(wanted).join(' and ')}.` })
   }
   for (const image of images) {
-    const { record } = await decode(image)
-    const recorded = record && recordedGraph(record, image.file.name)
-    if (!recorded) continue
-    return openWith(recorded, images, `This is the graph that made ${image.file.name}.`)
+    const { record: metadata } = await decode(image)
+    const baked = metadata && bakedGraphOf(metadata, image.file.name)
+    if (!baked) continue
+    return openWith(baked, images, `This is the graph that made ${image.file.name}.`)
   }
   for (const image of images) await addImage(image)
 }
 
-function failed(error: unknown): void {
-  provide(current().images)
-  report(error)
+function recoverFrom(error: unknown): void {
+  provideImages(current().images)
+  showError(error)
 }
 
-export const openFiles = (files: readonly File[]): Promise<void> => take(files).catch(failed)
+export const openFiles = (files: readonly File[]): Promise<void> =>
+  openByContent(files).catch(recoverFrom)
 
-/** Has a node read a file, even one of our bakes. A raw one may come with its sidecar. */
+/**
+ * Makes a node read a file as an image, even a bake that has its graph in it. A raw file may come
+ * with its sidecar.
+ */
 export async function chooseImage(node: string, files: readonly File[]): Promise<void> {
   try {
     const [image] = (await imagesAmong((await Promise.all(files.map(unpacked))).flat())).images
@@ -186,21 +222,22 @@ export async function chooseImage(node: string, files: readonly File[]): Promise
     const { type, pixels } = nodesIn(graph, scope)[node]
     const isLoose =
       scope === undefined && !linksIn(graph, scope).some(({ source }) => source === node)
-    // A new node needs bounds and a height, as a dropped file does.
+    // A new, unlinked heightmap needs bounds and a height scale, so it is set up as a dropped file
+    // is.
     if (hintsOf(graph, type).isHeightmap && pixels === undefined && isLoose && isGrey)
       return await addImage(image, remove(graph, scope, [node]))
     const images = { ...current().images, [image.file.name]: image }
-    provide(images)
+    provideImages(images)
     commit({ graph: set(graph, scope, node, 'pixels', image.file.name), images })
   } catch (error) {
-    failed(error)
+    recoverFrom(error)
   }
 }
 
-export function openLink(): void {
+export function openShareLink(): void {
   const { hash } = location
-  if (!hash.startsWith(LINK_MARK)) return
-  // Or a reload would undo the edits that follow.
+  if (!hash.startsWith(SHARE_LINK_PREFIX)) return
+  // Clears the link from the address, or a reload would open it again and lose later edits.
   history.replaceState(null, '', location.pathname + location.search)
-  attempt(() => open(graphFrom(textOfLink(hash))))
+  attempt(() => open(graphFrom(textOfShareLink(hash))))
 }

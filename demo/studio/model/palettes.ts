@@ -1,7 +1,7 @@
-/** The colours of land that has none of its own. */
+/** The palettes that colour land whose graph has no output called `color`. */
 
-/** From the shore upwards, and then what covers steep ground. */
-export const BANDS = ['beach', 'low', 'middle', 'high', 'rock', 'peak', 'cliff'] as const
+/** A palette's colours, from the shore upwards. The last covers steep slopes at any height. */
+export const ZONES = ['beach', 'low', 'middle', 'high', 'rock', 'peak', 'cliff'] as const
 
 const PALETTES = {
   green: ['#d6c99c', '#789e59', '#4a7842', '#85805c', '#80756e', '#f5f7ff', '#80756e'],
@@ -14,11 +14,11 @@ const PALETTES = {
 export type PaletteName = keyof typeof PALETTES
 export const PALETTE_NAMES = Object.keys(PALETTES) as PaletteName[]
 
-/** Red, green and blue from 0 to 1, by band. */
-export const colorsOf = (name: PaletteName): Record<(typeof BANDS)[number], number[]> =>
+/** A palette's colour for each zone, as red, green and blue from 0 to 1. */
+export const colorsOf = (name: PaletteName): Record<(typeof ZONES)[number], number[]> =>
   Object.fromEntries(
-    BANDS.map((band, place) => [
-      band,
-      [1, 3, 5].map((at) => Number.parseInt(PALETTES[name][place].slice(at, at + 2), 16) / 255),
+    ZONES.map((zone, index) => [
+      zone,
+      [1, 3, 5].map((at) => Number.parseInt(PALETTES[name][index].slice(at, at + 2), 16) / 255),
     ]),
   ) as never

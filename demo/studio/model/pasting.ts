@@ -1,16 +1,19 @@
 /** Pastes nodes that were copied, from this graph or from another. */
 import type { GraphJSON } from 'noiseloom'
 import { edited, rewritten } from './edits.ts'
-import { type Entry, entriesIn, freeName, nodesIn, portsOf, put, type Scope } from './graph.ts'
+import { type Entry, entriesIn, freeName, nodesIn, portsOf, type Scope, setOwn } from './graph.ts'
 import { relinked, sourceOf } from './links.ts'
 
-/** A node of that type, with each input that it must have. */
+/** A new node of a type, with a starting value for each required input. */
 const blankOf = ({ format, types }: GraphJSON, type: string): Entry =>
   edited({ format, types, nodes: {} } as GraphJSON, undefined, (steps) => steps.add(type)).nodes[
     type
   ]
 
-/** Links among the pasted nodes follow them. Others stay if their source is here. Gives the new names too. */
+/**
+ * Adds copied nodes under free names, and returns the graph and a map from old names to new. Links
+ * among them follow the new names. A link to any other node stays only if this graph has that node.
+ */
 export function paste(
   graph: GraphJSON,
   scope: Scope,
@@ -41,11 +44,11 @@ export function paste(
           (sourceOf(copied, value) ?? sourceOf(entries, value)) !== undefined
         )
           continue
-        // Its source was left behind in another graph.
+        // The link's source is not in this graph, so the input goes back to its starting value.
         delete entry[port]
         Object.assign(entry, { ...blankOf(start, entry.type), ...entry })
       }
-      put(nodesIn(draft, scope), name, entry)
+      setOwn(nodesIn(draft, scope), name, entry)
     }
     if (scope === undefined) draft.output ??= [...names.values()].at(-1) as string
   })

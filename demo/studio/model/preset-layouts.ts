@@ -1,20 +1,28 @@
-/** How each preset opens. Nodes have the names that `toJSON` gives them. */
+/**
+ * How each preset is presented when it is opened. Nodes go by the names that `toJSON` gives them.
+ */
 import type { WorldSettings } from './world.ts'
 
-export interface Layout {
-  /** New params: the settings that each takes over, as `node.key`, and its limits. */
+export interface PresetLayout {
+  /**
+   * Params to add. Each lists the settings that it replaces, as `node.key` separated by spaces, and
+   * then its limits.
+   */
   readonly sliders?: Readonly<Record<string, readonly [settings: string, min: number, max: number]>>
   /** Better names for nodes that are seen from outside their group. */
   readonly names?: Readonly<Record<string, string>>
-  /** In order: the nodes in which each group ends. It takes in all that they read, and that no group has yet. */
+  /**
+   * Groups to make, in order. Each lists its last nodes, and takes in all that those read that no
+   * earlier group took.
+   */
   readonly groups?: Readonly<Record<string, string>>
-  readonly look?: Partial<WorldSettings>
+  readonly world?: Partial<WorldSettings>
 }
 
 const TEXTURE = { view: 'Map', scale: 1 } as const
 const ERODED = { clipped: true, scale: 2000 } as const
 
-export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
+export const LAYOUTS: Readonly<Partial<Record<string, PresetLayout>>> = {
   island: {
     sliders: {
       coastline: ['multiply.b', 0, 1.5],
@@ -23,7 +31,7 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
       meander: ['island.amount', 0, 0.08],
     },
     groups: { coast: 'land', ridges: 'rugged', uplands: 'shape', island: 'island' },
-    look: { scale: 4000, exaggeration: 0.3 },
+    world: { scale: 4000, exaggeration: 0.3 },
   },
   mountains: {
     sliders: {
@@ -33,7 +41,7 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
     },
     names: { scaleBias: 'flanks', rotate: 'turned' },
     groups: { ranges: 'peaks', flanks: 'flanks', mountains: 'mountains' },
-    look: { scale: 3000, exaggeration: 0.3, seaLevel: null },
+    world: { scale: 3000, exaggeration: 0.3, seaLevel: null },
   },
   canyons: {
     sliders: {
@@ -43,7 +51,7 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
     },
     names: { subtract: 'gorges' },
     groups: { courses: 'rivers', gorges: 'gorges', cliffs: 'strata', canyons: 'canyons' },
-    look: { palette: 'canyon', exaggeration: 0.25 },
+    world: { palette: 'canyon', exaggeration: 0.25 },
   },
   dunes: {
     sliders: {
@@ -53,7 +61,7 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
       rippleHeight: ['small.b', 0, 0.01],
     },
     groups: { drift: 'downwind wander', crests: 'large', ripples: 'small', dunes: 'dunes' },
-    look: { palette: 'sand', scale: 200, seaLevel: null },
+    world: { palette: 'sand', scale: 200, seaLevel: null },
   },
   archipelago: {
     sliders: {
@@ -63,13 +71,13 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
     },
     names: { add3: 'seabed' },
     groups: { seabed: 'seabed', shores: 'shelved', archipelago: 'archipelago' },
-    look: { scale: 3000, exaggeration: 0.35 },
+    world: { scale: 3000, exaggeration: 0.35 },
   },
   clouds: {
     sliders: { puffiness: ['multiply.b', 0, 2], wisps: ['vapour.amount', 0, 0.2] },
     names: { cover2: 'fronts' },
     groups: { vapour: 'vapour', clouds: 'clouds' },
-    look: { view: 'Map', palette: 'sky', seaLevel: null },
+    world: { view: 'Map', palette: 'sky', seaLevel: null },
   },
   hills: {
     sliders: {
@@ -79,7 +87,7 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
     },
     names: { add2: 'downs', multiply3: 'tors' },
     groups: { downs: 'downs', tors: 'tors' },
-    look: { exaggeration: 0.35 },
+    world: { exaggeration: 0.35 },
   },
   planet: {
     sliders: {
@@ -89,12 +97,12 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
     },
     names: { multiply: 'lowlands', multiply3: 'highlands' },
     groups: { crust: 'lowlands', ranges: 'highlands' },
-    look: { view: 'Globe', scale: 6000, exaggeration: 0.3 },
+    world: { view: 'Globe', scale: 6000, exaggeration: 0.3 },
   },
   starfruit: {
     names: { component: 'longitude', component2: 'latitude' },
     groups: { angles: 'longitude latitude' },
-    look: TEXTURE,
+    world: TEXTURE,
   },
   alps: {
     sliders: {
@@ -112,7 +120,7 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
       colours: 'color',
       layers: 'meadow',
     },
-    look: { ...ERODED, seaLevel: null },
+    world: { ...ERODED, seaLevel: null },
   },
   badlands: {
     names: { max: 'washed', smoothstep2: 'steep' },
@@ -123,7 +131,7 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
       colours: 'color',
       layers: 'scrub',
     },
-    look: { ...ERODED, scale: 1000, palette: 'canyon', seaLevel: null },
+    world: { ...ERODED, scale: 1000, palette: 'canyon', seaLevel: null },
   },
   riverlands: {
     names: { max: 'flooded', smoothstep3: 'sandy', smoothstep2: 'wooded', smoothstep: 'fertile' },
@@ -134,7 +142,7 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
       colours: 'color',
       layers: 'heath',
     },
-    look: ERODED,
+    world: ERODED,
   },
   wood: {
     sliders: {
@@ -143,7 +151,7 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
       grain: ['multiply6.b', 0, 1],
     },
     groups: { trunk: 'radius', rings: 'rings', fibres: 'tone' },
-    look: TEXTURE,
+    world: TEXTURE,
   },
   marble: {
     sliders: {
@@ -153,23 +161,23 @@ export const LAYOUTS: Readonly<Partial<Record<string, Layout>>> = {
     },
     names: { add7: 'tone' },
     groups: { veins: 'bold', threads: 'fine', clouding: 'tone' },
-    look: TEXTURE,
+    world: TEXTURE,
   },
   sunset: {
     sliders: { glowing: ['multiply3.b', 0, 4], clearing: ['smoothstep.lower', -0.5, 0.2] },
     groups: { sky: 'sky', bank: 'glow thickness', lighting: 'cloud', sunset: 'sunset' },
-    look: TEXTURE,
+    world: TEXTURE,
   },
   stone: {
     sliders: { jointWidth: ['smoothstep.upper', -0.92, -0.6], bumps: ['multiply2.b', 0, 1] },
     names: { turbulence2: 'joints', blend: 'paving', clamp: 'lit' },
     groups: { slabs: 'paving', lighting: 'lit' },
-    look: TEXTURE,
+    world: TEXTURE,
   },
   fern: {
     sliders: { mottling: ['mottle.frequency', 0.3, 6] },
     names: { affine: 'outline' },
     groups: { paper: 'paper', leaf: 'leaf', frond: 'outline' },
-    look: TEXTURE,
+    world: TEXTURE,
   },
 }

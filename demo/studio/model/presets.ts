@@ -1,12 +1,15 @@
-/** The library's presets, laid out for editing: a few named groups, sliders, and a look. Their values do not change. */
+/**
+ * The library's presets, arranged for editing: a few named groups, sliders, and the world's
+ * settings. Their values do not change.
+ */
 import { type GraphJSON, preset, toJSON } from 'noiseloom'
 import { group, rename } from './edits.ts'
 import { infoOf } from './graph.ts'
 import { upstreamOf } from './links.ts'
-import { LAYOUTS, type Layout } from './preset-layouts.ts'
+import { LAYOUTS, type PresetLayout } from './preset-layouts.ts'
 import { withWorld } from './world.ts'
 
-function addSliders(graph: GraphJSON, sliders: Layout['sliders'] = {}): void {
+function addSliders(graph: GraphJSON, sliders: PresetLayout['sliders'] = {}): void {
   for (const [name, [settings, min, max]] of Object.entries(sliders))
     for (const [node, key] of settings.split(' ').map((setting) => setting.split('.'))) {
       const entry = graph.nodes[node]
@@ -16,6 +19,7 @@ function addSliders(graph: GraphJSON, sliders: Layout['sliders'] = {}): void {
     }
 }
 
+/** New names, `seed1` and so on, for the nodes that derive each noise's seed from the preset's. */
 const seedNames = ({ nodes }: GraphJSON): [string, string][] =>
   Object.entries(nodes)
     .filter(([, { a }]) => a === 'firstSeed')
@@ -27,18 +31,21 @@ function withNodeLast(graph: GraphJSON, name: string): GraphJSON {
   return { ...graph, nodes: { ...others, [name]: last } }
 }
 
-/** With its look alone, which is all that a picture of it needs. */
-export const presetLook = (name: string): GraphJSON =>
+/**
+ * A preset with its world's settings but no groups or sliders, which is all that its thumbnail
+ * needs.
+ */
+export const ungroupedPreset = (name: string): GraphJSON =>
   withWorld(toJSON(preset(name)), {
     name,
     view: 'Terrain',
     exaggeration: 1,
-    ...LAYOUTS[name]?.look,
+    ...LAYOUTS[name]?.world,
   })
 
 export function presetGraph(name: string): GraphJSON {
-  const { groups = {}, names = {}, sliders }: Layout = LAYOUTS[name] ?? {}
-  let graph = presetLook(name)
+  const { groups = {}, names = {}, sliders }: PresetLayout = LAYOUTS[name] ?? {}
+  let graph = ungroupedPreset(name)
   addSliders(graph, sliders)
   for (const [old, wanted] of [...seedNames(graph), ...Object.entries(names)])
     graph = withNodeLast(rename(graph, undefined, old, wanted), wanted)

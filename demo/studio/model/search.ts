@@ -1,13 +1,14 @@
 /** Finds node types by their names, by other tools' words for them, and by their descriptions. */
 import type { GraphJSON, NodeTypeInfo } from 'noiseloom'
-import { BUILT_IN, infoOf, isParamType, own, type Scope } from './graph.ts'
+import { BUILT_IN, getOwn, infoOf, isParamType, type Scope } from './graph.ts'
 import { SIDE_OUTPUTS, simulationNear } from './simulations.ts'
 
-export interface Found extends Pick<NodeTypeInfo, 'name' | 'description'> {
+export interface SearchResult extends Pick<NodeTypeInfo, 'name' | 'description'> {
   readonly family: string
 }
 
-const FIRST = [
+/** The types that the search offers first, in this order. */
+const OFTEN_USED = [
   'simplex',
   'fbm',
   'ridged',
@@ -19,7 +20,8 @@ const FIRST = [
   'layerWeight',
   'colorRamp',
 ]
-const FAMILIES = [
+/** The headings that come first. The other families follow alphabetically. */
+const FIRST_FAMILIES = [
   'Often used',
   'Your groups',
   'Noise',
@@ -28,9 +30,9 @@ const FAMILIES = [
   'Shaping',
   'Arithmetic',
 ]
-const FOREIGN = "Other libraries' exact forms"
+const COMPAT_FAMILY = "Other libraries' exact forms"
 
-/** The less, the better. */
+/** How well a type matches a word: 0 is best, and Infinity is no match. */
 function rankOf({ name, description, hints }: NodeTypeInfo, wanted: string): number {
   const lower = (SIDE_OUTPUTS.get(name)?.output ?? name).toLowerCase()
   const words = hints?.words?.split(' ') ?? []
@@ -45,9 +47,9 @@ function rankOf({ name, description, hints }: NodeTypeInfo, wanted: string): num
   return rank < 0 ? Infinity : rank
 }
 
-/** With no query, all of them, by family. */
-export function search(graph: GraphJSON, scope: Scope, query: string): Found[] {
-  const names = [...new Set([...FIRST, ...Object.keys(graph.types ?? {}), ...BUILT_IN.keys()])]
+/** The types that match, the best first. An empty query lists every type, by family. */
+export function search(graph: GraphJSON, scope: Scope, query: string): SearchResult[] {
+  const names = [...new Set([...OFTEN_USED, ...Object.keys(graph.types ?? {}), ...BUILT_IN.keys()])]
   const sideOutputs = [...SIDE_OUTPUTS.values()]
     .filter(({ type }) => simulationNear(graph, scope, type))
     .map(({ name, description, family }) => ({
@@ -63,19 +65,21 @@ export function search(graph: GraphJSON, scope: Scope, query: string): Found[] {
     .concat(sideOutputs)
     .map((type) => ({
       ...type,
-      family: own(graph.types, type.name) ? 'Your groups' : (type.family ?? FOREIGN),
+      family: getOwn(graph.types, type.name) ? 'Your groups' : (type.family ?? COMPAT_FAMILY),
     }))
   const wanted = query.trim().toLowerCase().split(/\s+/).filter(Boolean)
   if (wanted.length === 0) {
-    const often = all.slice(0, FIRST.length).map((type) => ({ ...type, family: FAMILIES[0] }))
+    const often = all
+      .slice(0, OFTEN_USED.length)
+      .map((type) => ({ ...type, family: FIRST_FAMILIES[0] }))
     const order = [
       ...new Set([
-        ...FAMILIES,
+        ...FIRST_FAMILIES,
         ...all
           .map(({ family }) => family)
-          .filter((family) => family !== FOREIGN)
+          .filter((family) => family !== COMPAT_FAMILY)
           .sort(),
-        FOREIGN,
+        COMPAT_FAMILY,
       ]),
     ]
     return order.flatMap((family) => [...often, ...all].filter((type) => type.family === family))
@@ -86,7 +90,7 @@ export function search(graph: GraphJSON, scope: Scope, query: string): Found[] {
         rankOf(type, wanted.join('')),
         Math.max(...wanted.map((word) => rankOf(type, word))),
       )
-      return { ...type, rank: rank > 0 && type.family === FOREIGN ? rank + 10 : rank }
+      return { ...type, rank: rank > 0 && type.family === COMPAT_FAMILY ? rank + 10 : rank }
     })
     .filter(({ rank }) => rank < Infinity)
     .sort((a, b) => a.rank - b.rank)

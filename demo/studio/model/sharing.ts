@@ -1,19 +1,19 @@
-/** The document on its way out: as a file, a link, or text on the clipboard. */
+/** Saves the document as a file, shares it as a link, and copies text to the clipboard. */
 
-import { allEntriesOf, own } from './graph.ts'
-import { download, linkTo } from './graph-files.ts'
+import { allEntriesOf, getOwn } from './graph.ts'
+import { download, shareLinkOf } from './graph-files.ts'
 import type { ImageFile } from './images.ts'
-import { current, report, update } from './state.ts'
+import { current, showError, update } from './state.ts'
 import { worldOf } from './world.ts'
 import { zipped } from './zip.ts'
 
 function imagesInUse(): ImageFile[] {
   const { graph, images } = current()
   const names = new Set(allEntriesOf(graph).map(({ pixels }) => `${pixels}`))
-  return [...names].flatMap((name) => own(images, name) ?? [])
+  return [...names].flatMap((name) => getOwn(images, name) ?? [])
 }
 
-/** A graph that reads images is saved with them, in a zip. */
+/** Downloads the graph file, in a zip with its images if it reads any. */
 export async function save(): Promise<void> {
   const { graph } = current()
   const { name } = worldOf(graph)
@@ -24,7 +24,7 @@ export async function save(): Promise<void> {
     [`${name}.json`]: text,
     ...Object.fromEntries(files.map((file) => [file.name, file])),
   }
-  await zipped(all).then((zip) => download(`${name}-graph.zip`, zip), report)
+  await zipped(all).then((zip) => download(`${name}-graph.zip`, zip), showError)
 }
 
 export async function copy(text: string, what: string, remark = ''): Promise<void> {
@@ -39,5 +39,5 @@ export async function copy(text: string, what: string, remark = ''): Promise<voi
 export function share(): Promise<void> {
   const names = imagesInUse().map(({ file }) => file.name)
   const remark = names.length > 0 ? `Send ${names.join(' and ')} with it.` : ''
-  return copy(linkTo(current().graph), 'a link that holds the graph', remark)
+  return copy(shareLinkOf(current().graph), 'a link that holds the graph', remark)
 }

@@ -1,6 +1,10 @@
-/** An erosion's other outputs are nodes of their own. They describe the same land only while all their other settings agree. */
+/**
+ * Keeps the nodes of one simulation in step. An erosion's rivers or lakes are each a node of their
+ * own, with another `output`. They describe the same land only while all their other settings
+ * agree.
+ */
 import type { Bounds, GraphJSON } from 'noiseloom'
-import { BUILT_IN, type Entry, hintsOf, nodesIn, own, put, type Scope } from './graph.ts'
+import { BUILT_IN, type Entry, getOwn, hintsOf, nodesIn, type Scope, setOwn } from './graph.ts'
 import { upstreamOf } from './links.ts'
 import { isBounds } from './world.ts'
 
@@ -25,7 +29,7 @@ export const SIDE_OUTPUTS: ReadonlyMap<string, SideOutput> = new Map(
 
 /** The side output that a node gives. Undefined if it gives its main result. */
 export const sideOutputOf = (graph: GraphJSON, { type, output }: Entry): string | undefined =>
-  own(hintsOf(graph, type).sideOutputs, `${output}`) === undefined ? undefined : `${output}`
+  getOwn(hintsOf(graph, type).sideOutputs, `${output}`) === undefined ? undefined : `${output}`
 
 const simulationsIn = (graph: GraphJSON, scope: Scope): [string, Entry][] =>
   Object.entries(nodesIn(graph, scope)).filter(([, { type }]) => hintsOf(graph, type).isSimulated)
@@ -42,41 +46,50 @@ export function simulationNear(
   return [...upstream, ...all.keys()].map((name) => all.get(name)).find(Boolean)
 }
 
+/** A node's settings apart from its output, as text that can be compared. */
 const settingsOf = ({ output: _, ...rest }: Entry): string =>
   JSON.stringify(Object.entries(rest).sort(([a], [b]) => (a < b ? -1 : 1)))
 
-/** Carries a change of one erosion to its other outputs. A copy with the same output is free to differ. */
-export function inStep(before: GraphJSON, after: GraphJSON, scope: Scope): GraphJSON {
+/**
+ * Copies a change of one simulation's settings to the nodes that give its other outputs. A node
+ * with the same output is a separate simulation, and may differ.
+ */
+export function syncSimulations(before: GraphJSON, after: GraphJSON, scope: Scope): GraphJSON {
   const draft = structuredClone(after)
-  const [nodes, done] = [nodesIn(draft, scope), new Set<string>()]
-  const stayed = simulationsIn(before, scope).filter(
-    ([name, { type }]) => own(nodes, name)?.type === type,
+  const nodes = nodesIn(draft, scope)
+  const done = new Set<string>()
+  const surviving = simulationsIn(before, scope).filter(
+    ([name, { type }]) => getOwn(nodes, name)?.type === type,
   )
-  for (const [name, old] of stayed) {
+  for (const [name, old] of surviving) {
     if (done.has(name) || settingsOf(old) === settingsOf(nodes[name])) continue
     const { output: _, ...settings } = nodes[name]
     const read = upstreamOf(draft, scope, [name])
-    for (const [other, twin] of stayed) {
+    for (const [other, twin] of surviving) {
       const isTwin =
         settingsOf(twin) === settingsOf(old) &&
         sideOutputOf(before, twin) !== sideOutputOf(before, old)
       if (!isTwin || read.has(other)) continue
       const { output } = nodes[other]
-      put(nodes, other, { ...settings, ...(output !== undefined && { output }) })
+      setOwn(nodes, other, { ...settings, ...(output !== undefined && { output }) })
       done.add(other)
     }
   }
   return done.size > 0 ? draft : after
 }
 
-const reachOf = (bounds: Bounds, axis: number): number[] =>
+/** The lower and the upper edge of the bounds along one axis. */
+const edgesAlong = (bounds: Bounds, axis: number): number[] =>
   [bounds[axis], bounds[axis + 2]].sort((a, b) => a - b)
 
-/** One that does not cover the world's bounds. */
-export function outgrownErosion(graph: GraphJSON, bounds: Bounds): string | undefined {
+/**
+ * The name of an erosion that feeds the output but covers only part of `bounds`, if there is one.
+ */
+export function undersizedErosion(graph: GraphJSON, bounds: Bounds): string | undefined {
   const used = upstreamOf(graph, undefined, [graph.output])
   const isWithin = (area: Bounds, axis: number): boolean => {
-    const [[low, high], [first, last]] = [reachOf(bounds, axis), reachOf(area, axis)]
+    const [low, high] = edgesAlong(bounds, axis)
+    const [first, last] = edgesAlong(area, axis)
     return first <= low && high <= last
   }
   return simulationsIn(graph, undefined).find(

@@ -1,14 +1,17 @@
-/** Makes params of the numbers that have a slider, so that dragging one compiles nothing. */
+/**
+ * Turns the numbers of recently selected nodes into params, so that dragging their sliders compiles
+ * nothing.
+ */
 import type { GraphJSON } from 'noiseloom'
-import { infoOf, nodesIn, own, type Place } from './graph.ts'
+import { getOwn, infoOf, type NodeAddress, nodesIn } from './graph.ts'
 
-/** A loop is as long as its count's greatest value, so a slider for octaves stops here. */
-export const MOST_OCTAVES = 16
+/** A shader's loop runs to the param's maximum, so the param for octaves gets a modest one. */
+export const MAX_OCTAVES = 16
 
-export function withParams(graph: GraphJSON, places: readonly Place[]): GraphJSON {
+export function withSliderParams(graph: GraphJSON, addresses: readonly NodeAddress[]): GraphJSON {
   const draft = structuredClone({ ...graph, params: graph.params ?? {} })
-  for (const [scope, node] of places) {
-    const entry = own(nodesIn(draft, scope), node)
+  for (const [scope, node] of addresses) {
+    const entry = getOwn(nodesIn(draft, scope), node)
     if (!entry) continue
     const { inputs, options } = infoOf(draft, entry.type)
     const numbers = [
@@ -22,13 +25,13 @@ export function withParams(graph: GraphJSON, places: readonly Place[]): GraphJSO
       const name = `${key} of ${node} in ${scope ?? 'the graph'}`
       entry[key] = name
       draft.params[name] =
-        key === 'octaves' ? { value, max: Math.max(value, MOST_OCTAVES) } : { value }
+        key === 'octaves' ? { value, max: Math.max(value, MAX_OCTAVES) } : { value }
       if (scope === undefined) continue
-      // A type holds no params, so every type hands this one down.
+      // A group cannot read a param directly, so every group gets it as an input and passes it on.
       for (const type of Object.values(draft.types ?? {}))
         type.inputs = { ...type.inputs, [name]: {} }
       for (const { nodes } of [draft, ...Object.values(draft.types ?? {})])
-        for (const use of Object.values(nodes)) if (own(draft.types, use.type)) use[name] = name
+        for (const use of Object.values(nodes)) if (getOwn(draft.types, use.type)) use[name] = name
     }
   }
   return draft

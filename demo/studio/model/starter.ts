@@ -1,3 +1,4 @@
+/** The graphs that the studio starts from. */
 import type { GraphJSON } from 'noiseloom'
 
 export const EMPTY = { format: 1, nodes: {}, editor: { exaggeration: 1 } } as unknown as GraphJSON

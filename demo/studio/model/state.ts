@@ -1,56 +1,61 @@
-/** The studio's one state: the document, its history, and what is wrong with it. */
+/**
+ * The studio's whole state: the document, its history, the selection and any message. React reads
+ * it through `useStudio`.
+ */
 import type { GraphJSON } from 'noiseloom'
 import { useSyncExternalStore } from 'react'
 import type { Point } from './card-layout.ts'
-import type { Place, Scope } from './graph.ts'
+import type { NodeAddress, Scope } from './graph.ts'
 import type { Images } from './images.ts'
 import { EMPTY } from './starter.ts'
-import type { Live } from './view-content.ts'
+import type { ViewContent } from './view-content.ts'
 import type { Preview } from './view-graph.ts'
 import type { ViewName } from './world.ts'
 
-/** What undoing brings back. */
-export interface Sheet {
+/** The part of the state that Undo restores. */
+export interface Snapshot {
   readonly graph: GraphJSON
-  /** By `keyOf`. */
+  /** Where each card lies on the board, by `keyOf`. */
   readonly positions: Readonly<Record<string, Point>>
   readonly images: Images
-  /** Another for each document that is opened. */
-  readonly opened: number
+  /** Changes whenever another document is opened. */
+  readonly documentId: number
 }
 
 export interface Problem {
   readonly message: string
-  readonly place?: Place
+  readonly address?: NodeAddress
   /** The setting at fault. */
   readonly key?: string
-  /** It is in the document, and was not merely refused. */
-  readonly isStanding?: boolean
+  /**
+   * The document itself is broken. Otherwise an edit was refused, and the document is as it was.
+   */
+  readonly isInDocument?: boolean
 }
 
-export interface State extends Sheet {
+export interface State extends Snapshot {
   readonly scope: Scope
   readonly selected: readonly string[]
   readonly view: ViewName
   readonly preview: Preview
-  /** The last good fields. */
-  readonly live?: Live
-  /** How far the full erosion has come, while a coarse one is shown. */
-  readonly eroded?: number
+  /** What the views draw: the last version of the document that loaded. */
+  readonly content?: ViewContent
+  /** The progress of the full erosion, from 0 to 1, while a coarse one is shown. */
+  readonly erosionProgress?: number
   readonly problem?: Problem
   readonly notice?: string
-  readonly past: readonly Sheet[]
-  readonly future: readonly Sheet[]
+  readonly past: readonly Snapshot[]
+  readonly future: readonly Snapshot[]
 }
 
-export const keyOf = (...place: Place): string => JSON.stringify(place)
+export const keyOf = (...address: NodeAddress): string => JSON.stringify(address)
 
 const listeners = new Set<() => void>()
 let state: State = {
   graph: EMPTY,
   positions: {},
   images: {},
-  opened: 0,
+  documentId: 0,
   scope: undefined,
   selected: [],
   view: 'Terrain',
@@ -73,5 +78,5 @@ export function update(changes: Partial<State>): void {
   for (const listener of listeners) listener()
 }
 
-export const report = (error: unknown): void =>
+export const showError = (error: unknown): void =>
   update({ problem: { message: (error as Error).message } })

@@ -1,12 +1,15 @@
-/** Draws small pictures on the CPU, off the page's thread. They need no shader of their own. */
+/**
+ * The worker that draws thumbnails. It samples on the CPU, so that no card needs a shader of its
+ * own.
+ */
 import { type Bounds, type GraphJSON, sampler, toJSON } from 'noiseloom'
-import { exposed } from './expose-node.ts'
-import { type AnyField, coarsened, fieldOf, outlineOf, type Scope } from './graph.ts'
-import { type Images, provideCopies } from './images.ts'
+import { exposeNode } from './expose-node.ts'
+import { type AnyField, coarsened, fieldOf, fieldWithoutImages, type Scope } from './graph.ts'
+import { type Images, provideImageCopies } from './images.ts'
 import { colorsOf } from './palettes.ts'
 import { type World, worldOf } from './world.ts'
 
-export interface Request {
+export interface ThumbnailRequest {
   readonly graph: GraphJSON
   readonly images?: Images
   readonly scope?: Scope
@@ -20,7 +23,7 @@ export interface Thumbnail {
   readonly kind?: AnyField['kind']
   readonly image?: ImageData
   /** The least and the greatest of a scalar's samples. */
-  readonly levels?: readonly [number, number]
+  readonly valueRange?: readonly [number, number]
   readonly problem?: string
 }
 
@@ -28,31 +31,35 @@ const SEA = [
   [0.38, 0.67, 0.75],
   [0.07, 0.2, 0.39],
 ]
-const MOST_KNOWN = 500
-/** A coarser one has such gentle slopes that the pictures of its masks mislead. */
-const EROSION = 256
+const MAX_CACHED = 500
+/**
+ * The resolution of erosions in thumbnails. At a coarser one, slopes are so gentle that the
+ * thumbnails of masks mislead.
+ */
+const EROSION_RESOLUTION = 256
 
-function along(ramp: number[][], share: number): number[] {
-  const place = Math.min(Math.floor(share * (ramp.length - 1)), ramp.length - 2)
-  return ramp[place].map(
+/** The colour at `share` of the way along a ramp, with channels from 0 to 255. */
+function colorAlong(ramp: number[][], share: number): number[] {
+  const index = Math.min(Math.floor(share * (ramp.length - 1)), ramp.length - 2)
+  return ramp[index].map(
     (from, channel) =>
-      255 * (from + (ramp[place + 1][channel] - from) * (share * (ramp.length - 1) - place)),
+      255 * (from + (ramp[index + 1][channel] - from) * (share * (ramp.length - 1) - index)),
   )
 }
 
 function samplesOf(field: AnyField, [x0, y0, x1, y1]: Bounds, size: number): number[][] {
   const at = sampler(field)
-  return Array.from({ length: size * size }, (_, place) =>
+  return Array.from({ length: size * size }, (_, index) =>
     [
       at(
-        x0 + ((x1 - x0) * ((place % size) + 0.5)) / size,
-        y0 + ((y1 - y0) * (Math.floor(place / size) + 0.5)) / size,
+        x0 + ((x1 - x0) * ((index % size) + 0.5)) / size,
+        y0 + ((y1 - y0) * (Math.floor(index / size) + 0.5)) / size,
       ),
     ].flat(),
   )
 }
 
-function draw(field: AnyField, world: World, { size, isTinted }: Request): Thumbnail {
+function draw(field: AnyField, world: World, { size, isTinted }: ThumbnailRequest): Thumbnail {
   const samples = samplesOf(field, world.bounds, size)
   const finite = samples.flat().filter(Number.isFinite)
   const [low, high] =
@@ -61,54 +68,56 @@ function draw(field: AnyField, world: World, { size, isTinted }: Request): Thumb
       : [Math.min, Math.max].map((pick) => finite.reduce((a, b) => pick(a, b), finite[0]))
   const about = {
     kind: field.kind,
-    ...(field.kind === 'scalar' && { levels: [low, high] as const }),
+    ...(field.kind === 'scalar' && { valueRange: [low, high] as const }),
   }
   if (field.kind === 'scalar' && low === high) return about
-  const level = (value = low): number => (255 * (value - low)) / (high - low)
+  const toByte = (value = low): number => (255 * (value - low)) / (high - low)
   const shore = Math.max(world.seaLevel ?? low, low)
-  const { beach: _, cliff: __, ...bands } = colorsOf(world.palette)
+  const { beach: _, cliff: __, ...zones } = colorsOf(world.palette)
 
-  function tinted([value]: number[], place: number): number[] {
-    if (value < shore) return along(SEA, (shore - value) / (shore - low))
-    const rise = world.palette === 'sky' ? 0 : value - (samples[place - size - 1]?.[0] ?? value)
+  function tinted([value]: number[], index: number): number[] {
+    if (value < shore) return colorAlong(SEA, (shore - value) / (shore - low))
+    const rise = world.palette === 'sky' ? 0 : value - (samples[index - size - 1]?.[0] ?? value)
     const light = Math.max(1 + (size * rise) / (high - low) / 14, 0.4)
-    return along(Object.values(bands), (value - shore) / (high - shore || 1)).map(
+    return colorAlong(Object.values(zones), (value - shore) / (high - shore || 1)).map(
       (channel) => channel * light,
     )
   }
-  const colorOf = (sample: number[], place: number): number[] =>
+  const colorOf = (sample: number[], index: number): number[] =>
     sample.length > 1
-      ? [0, 1, 2].map((channel) => level(sample[channel]))
+      ? [0, 1, 2].map((channel) => toByte(sample[channel]))
       : isTinted
-        ? tinted(sample, place)
-        : new Array(3).fill(level(sample[0]))
+        ? tinted(sample, index)
+        : new Array(3).fill(toByte(sample[0]))
   const bytes = Uint8ClampedArray.from(
-    samples.flatMap((sample, place) => [...colorOf(sample, place), 255]),
+    samples.flatMap((sample, index) => [...colorOf(sample, index), 255]),
   )
   return { ...about, image: new ImageData(bytes, size) }
 }
 
-const known = new Map<string, Thumbnail>()
+const cache = new Map<string, Thumbnail>()
 
-async function thumbnailOf(request: Request): Promise<Thumbnail> {
+async function thumbnailOf(request: ThumbnailRequest): Promise<Thumbnail> {
   const { scope, node, size, images = {} } = request
-  const graph = coarsened(request.graph, EROSION)
+  const graph = coarsened(request.graph, EROSION_RESOLUTION)
   try {
-    await provideCopies(images)
+    await provideImageCopies(images)
     fieldOf(graph, Object.keys(graph.nodes)[0] ?? node)
   } catch {
-    // The editor marks the one node that is at fault.
+    // The whole graph fails to load. The editor marks the node at fault, so the other cards stay
+    // blank.
     return {}
   }
   try {
-    const where = exposed(graph, scope, node)
-    const key = JSON.stringify([toJSON(outlineOf(...where)), size])
-    if (known.size > MOST_KNOWN) known.clear()
-    if (!known.has(key)) known.set(key, draw(fieldOf(...where), worldOf(graph), request))
-    return known.get(key) as Thumbnail
+    const where = exposeNode(graph, scope, node)
+    const key = JSON.stringify([toJSON(fieldWithoutImages(...where)), size])
+    if (cache.size > MAX_CACHED) cache.clear()
+    if (!cache.has(key)) cache.set(key, draw(fieldOf(...where), worldOf(graph), request))
+    return cache.get(key) as Thumbnail
   } catch (error) {
     return { problem: (error as Error).message }
   }
 }
 
-self.onmessage = async ({ data }: MessageEvent<Request>) => postMessage(await thumbnailOf(data))
+self.onmessage = async ({ data }: MessageEvent<ThumbnailRequest>) =>
+  postMessage(await thumbnailOf(data))

@@ -1,49 +1,52 @@
+/** Asks the worker for thumbnails, through a queue. */
 import { useEffect, useState } from 'react'
-import type { Request, Thumbnail } from './thumbnail.worker.ts'
+import type { Thumbnail, ThumbnailRequest } from './thumbnail.worker.ts'
 
-interface Wish {
-  readonly request: Request
-  readonly take: (thumbnail: Thumbnail) => void
+interface QueuedRequest {
+  readonly request: ThumbnailRequest
+  readonly deliver: (thumbnail: Thumbnail) => void
 }
 
-export const CARD_PICTURE = 56
+export const CARD_THUMBNAIL_SIZE = 56
 
-/** One at a time, so that a wish that a later edit withdraws costs nothing. */
-const wishes = new Set<Wish>()
+/**
+ * The worker is sent one request at a time, so that those which a later edit cancels cost nothing.
+ */
+const queue = new Set<QueuedRequest>()
 const worker = new Worker(new URL('thumbnail.worker.ts', import.meta.url), { type: 'module' })
-let underWay: Wish | undefined
+let inProgress: QueuedRequest | undefined
 
-function next(): void {
-  if (underWay) return
-  ;[underWay] = wishes
-  if (underWay) worker.postMessage(underWay.request)
+function sendNext(): void {
+  if (inProgress) return
+  inProgress = queue.values().next().value
+  if (inProgress) worker.postMessage(inProgress.request)
 }
 
 worker.onmessage = ({ data }) => {
-  underWay?.take(data)
-  wishes.delete(underWay as Wish)
-  underWay = undefined
-  next()
+  inProgress?.deliver(data)
+  queue.delete(inProgress as QueuedRequest)
+  inProgress = undefined
+  sendNext()
 }
 
-export function useThumbnail(request: Request | undefined): Thumbnail {
-  const [thumbnail, take] = useState<Thumbnail>({})
+export function useThumbnail(request: ThumbnailRequest | undefined): Thumbnail {
+  const [thumbnail, deliver] = useState<Thumbnail>({})
   const { graph, images, scope, node = '', size = 0, isTinted } = request ?? {}
   useEffect(() => {
-    if (!graph) return take({})
-    const wish = { request: { graph, images, scope, node, size, isTinted }, take }
-    wishes.add(wish)
-    next()
-    return () => void wishes.delete(wish)
+    if (!graph) return deliver({})
+    const queued = { request: { graph, images, scope, node, size, isTinted }, deliver }
+    queue.add(queued)
+    sendNext()
+    return () => void queue.delete(queued)
   }, [graph, images, scope, node, size, isTinted])
   return thumbnail
 }
 
-/** For one that is needed now, and once. It goes before the others. */
-export const thumbnailOf = (request: Request): Promise<Thumbnail> =>
-  new Promise((take) => {
-    const others = [...wishes]
-    wishes.clear()
-    for (const wish of [{ request, take }, ...others]) wishes.add(wish)
-    next()
+/** Asks for one thumbnail, ahead of all that are waiting. */
+export const thumbnailOf = (request: ThumbnailRequest): Promise<Thumbnail> =>
+  new Promise((deliver) => {
+    const others = [...queue]
+    queue.clear()
+    for (const queued of [{ request, deliver }, ...others]) queue.add(queued)
+    sendNext()
   })

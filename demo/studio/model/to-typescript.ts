@@ -1,14 +1,17 @@
-/** A graph as a program that builds it. */
+/** Writes a TypeScript program that bakes a graph. */
 import { type GraphJSON, nodeTypes, toJSON } from 'noiseloom'
-import { allEntriesOf, BUILT_IN, freeName, outlineOf } from './graph.ts'
+import { allEntriesOf, BUILT_IN, fieldWithoutImages, freeName } from './graph.ts'
 import { isFormula } from './links.ts'
 import { worldOf } from './world.ts'
 
-const OWN_TYPES = new Set(nodeTypes().map(({ name }) => name))
+const MAIN_ENTRY_TYPES = new Set(nodeTypes().map(({ name }) => name))
 const text = (value: unknown): string => JSON.stringify(value)
 const KEYWORDS =
   /^(arguments|await|bake|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|undefined|var|void|while|with|yield)$/
 
+/**
+ * Lines that build the graph with one call for each node, and the variable that holds its output.
+ */
 function asCalls({ params = {}, nodes, output }: GraphJSON): [string[], string] {
   const used = new Set([
     ...Object.values(nodes).map(({ type }) => type),
@@ -52,7 +55,10 @@ function asCalls({ params = {}, nodes, output }: GraphJSON): [string[], string] 
   ]
 }
 
-/** It reads the saved graph, and the images beside that. */
+/**
+ * Lines that load the saved graph file and its images, and the variable that holds the result. It
+ * is for graphs that plain calls cannot express.
+ */
 function asFile(graph: GraphJSON): [string[], string] {
   const paths = new Set(
     allEntriesOf(graph).flatMap(({ pixels }) => (typeof pixels === 'string' ? [pixels] : [])),
@@ -71,12 +77,12 @@ function asFile(graph: GraphJSON): [string[], string] {
 }
 
 export function typeScriptOf(given: GraphJSON, options: { readonly surface?: string }): string {
-  const graph = toJSON(outlineOf(given))
+  const graph = toJSON(fieldWithoutImages(given))
   const isPlain =
     !graph.types &&
     !graph.outputs &&
     Object.values(graph.nodes).every(
-      (entry) => OWN_TYPES.has(entry.type) && !isFormula(graph, entry) && !entry.pixels,
+      (entry) => MAIN_ENTRY_TYPES.has(entry.type) && !isFormula(graph, entry) && !entry.pixels,
     )
   const [lines, world] = isPlain ? asCalls(graph) : asFile(given)
   const all = { ...options, ...(isPlain && !options.surface && { bounds: graph.bounds }) }

@@ -1,71 +1,89 @@
-/** The fields that the views draw. Those of the same shape stay the same objects, whose shaders are kept. */
+/**
+ * The fields that the views draw. Graphs that differ only in their params' values get the same
+ * field objects, so their compiled shaders are reused.
+ */
 import { type GraphJSON, toJSON } from 'noiseloom'
-import { type AnyField, fieldOf, outlineOf, type Place } from './graph.ts'
-import { withParams } from './slider-params.ts'
-import type { Layered, PaintRole } from './view-graph.ts'
+import { type AnyField, fieldOf, fieldWithoutImages, type NodeAddress } from './graph.ts'
+import { withSliderParams } from './slider-params.ts'
+import type { PaintRole, ViewGraph } from './view-graph.ts'
 import type { World } from './world.ts'
 
-export interface Layer {
+/** A field, with the values of its params. */
+export interface BoundField {
   readonly field: AnyField
   readonly params: Record<string, number>
 }
 
-export interface Layers {
-  readonly land: Layer
+export interface ViewFields {
+  readonly land: BoundField
   /** The land with its lakes filled. */
-  readonly surface?: Layer
-  readonly paint?: Layer & { readonly role: PaintRole }
+  readonly surface?: BoundField
+  readonly paint?: BoundField & { readonly role: PaintRole }
 }
 
-export interface Live extends Layers {
+export interface ViewContent extends ViewFields {
   /** The land's guaranteed range. */
   readonly limits: readonly [number, number]
   readonly world: World & { readonly exaggeration: number }
-  /** It is a selected node, and not the output. */
+  /** The land is the selected node, and not the graph's output. */
   readonly isPreview: boolean
-  /** Two with the same identity look the same, whichever of their numbers are params. */
+  /**
+   * Equal for contents that look the same, even if they differ in which numbers are params. The
+   * terrain is rebuilt only when it changes.
+   */
   readonly identity: string
 }
 
-/** Enough for a coarse and a full erosion, with and without a preview. */
-const MOST_KEPT = 4
-const kept = new Map<string, AnyField>()
+/**
+ * The size of the cache of fields: enough for a coarse and a full erosion, with and without a
+ * preview.
+ */
+const MAX_CACHED_FIELDS = 4
+const cachedFields = new Map<string, AnyField>()
 
-const sorted = (_: string, value: unknown): unknown =>
+/** A replacer for `JSON.stringify` that makes the order of keys irrelevant. */
+const sortKeys = (_: string, value: unknown): unknown =>
   value?.constructor === Object ? Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)) : value
 
-function build(graph: GraphJSON, role?: PaintRole): Layers {
-  const outline = outlineOf(graph)
-  const { params: used = {}, ...rest } = toJSON(outline)
+function build(graph: GraphJSON, role?: PaintRole): ViewFields {
+  const withoutImages = fieldWithoutImages(graph)
+  const { params: used = {}, ...rest } = toJSON(withoutImages)
   const shape = JSON.stringify(
     [rest, Object.entries(used).map(([name, { min, max }]) => [name, min, max])],
-    sorted,
+    sortKeys,
   )
-  const whole = kept.get(shape) ?? fieldOf(graph)
-  kept.delete(shape)
-  kept.set(shape, whole)
-  for (const old of kept.keys()) if (kept.size > MOST_KEPT) kept.delete(old)
+  const whole = cachedFields.get(shape) ?? fieldOf(graph)
+  cachedFields.delete(shape)
+  cachedFields.set(shape, whole)
+  for (const old of cachedFields.keys())
+    if (cachedFields.size > MAX_CACHED_FIELDS) cachedFields.delete(old)
 
-  function layer(name: string): Layer | undefined {
-    const [field, standIn] = [whole.outputs?.[name], outline.outputs?.[name]]
+  function boundField(name: string): BoundField | undefined {
+    const field = whole.outputs?.[name]
+    const standIn = withoutImages.outputs?.[name]
     if (!field || !standIn) return undefined
     const params = Object.entries(toJSON(standIn).params ?? {})
     return { field, params: Object.fromEntries(params.map(([key, { value }]) => [key, value])) }
   }
-  const [land, surface, paint] = ['land', 'surface', 'paint'].map(layer)
+  const [land, surface, paint] = ['land', 'surface', 'paint'].map(boundField)
   const isHeights = land?.field.kind === 'scalar'
   return {
-    land: land as Layer,
+    land: land as BoundField,
     surface: isHeights ? surface : undefined,
     paint: isHeights || role === 'draped' ? paint && role && { ...paint, role } : undefined,
   }
 }
 
-export function layersOf({ graph, role }: Layered, tuned: readonly Place[]): Layers {
+/** Loads the fields, with params for the numbers of the `tuned` nodes where that is possible. */
+export function viewFieldsOf(
+  { graph, role }: ViewGraph,
+  tuned: readonly NodeAddress[],
+): ViewFields {
   try {
-    return build(withParams(graph, tuned), role)
+    return build(withSliderParams(graph, tuned), role)
   } catch {
-    // Some nodes, such as tileable, need plain numbers. A real fault is thrown again here.
+    // Some nodes, such as tileable, refuse params. If the graph is wrong in another way, this
+    // throws again.
     return build(graph, role)
   }
 }

@@ -1,14 +1,15 @@
 import { Zip, ZipPassThrough } from 'fflate'
 
-/** Beyond these, a zip needs an extension that this one lacks. */
-const [MOST_BYTES, MOST_FILES] = [2 ** 32 - 2 ** 24, 2 ** 16 - 1]
+/** Beyond these limits an archive needs Zip64, which fflate does not write. */
+const MAX_BYTES = 2 ** 32 - 2 ** 24
+const MAX_FILES = 2 ** 16 - 1
 
-/** They are stored as they are, since the large ones are compressed already. */
+/** Packs files into a zip without compressing them, since the large ones are compressed already. */
 export async function zipped(files: Readonly<Record<string, Blob>>): Promise<Blob> {
   const entries = Object.entries(files)
   if (
-    entries.length > MOST_FILES ||
-    entries.reduce((sum, [, { size }]) => sum + size, 0) > MOST_BYTES
+    entries.length > MAX_FILES ||
+    entries.reduce((sum, [, { size }]) => sum + size, 0) > MAX_BYTES
   )
     throw new Error('These files are too much for a zip, which holds 4 GiB. Use the command.')
   const parts: Blob[] = []

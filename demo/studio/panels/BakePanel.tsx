@@ -1,13 +1,16 @@
+/**
+ * The Bake tab: its choices, the bake's progress and result, and the command that does the same.
+ */
 import type { GraphJSON } from 'noiseloom'
 import { type ReactElement, useState } from 'react'
-import { TypedNumber } from '../editor/controls.tsx'
-import type { Baked } from '../model/bake.worker.ts'
+import { NumberBox } from '../editor/controls.tsx'
+import type { BakeResult } from '../model/bake.worker.ts'
 import { bake } from '../model/bake-client.ts'
 import {
-  type Choices,
+  type BakeChoices,
   commandOf,
-  ENGINES,
   FORMATS,
+  GAME_ENGINES,
   hasFormat,
   hasLevels,
   NORMALS,
@@ -17,14 +20,14 @@ import {
   SURFACES,
 } from '../model/bake-options.ts'
 import { download } from '../model/graph-files.ts'
-import { short } from '../model/numbers.ts'
-import { current, report, update } from '../model/state.ts'
+import { formatNumber } from '../model/numbers.ts'
+import { current, showError, update } from '../model/state.ts'
 import { typeScriptOf } from '../model/to-typescript.ts'
-import { Menu, Tick } from './Choice.tsx'
+import { Checkbox, Menu } from './Choice.tsx'
 import { Code } from './Code.tsx'
 import { Row } from './Row.tsx'
 
-const MOST_LISTED = 12
+const MAX_LISTED_FILES = 12
 
 function Form({
   graph,
@@ -32,11 +35,11 @@ function Form({
   onChange,
 }: {
   graph: GraphJSON
-  choices: Choices
-  onChange(choices: Choices): void
+  choices: BakeChoices
+  onChange(choices: BakeChoices): void
 }): ReactElement {
   const { purpose, size, format, surface, normals, tileSize, isFitted, hasAllOutputs } = choices
-  const choose = (changes: Partial<Choices>): void => onChange({ ...choices, ...changes })
+  const choose = (changes: Partial<BakeChoices>): void => onChange({ ...choices, ...changes })
   return (
     <>
       <Row label="For">
@@ -45,7 +48,7 @@ function Form({
           choices={Object.keys(PURPOSES) as Purpose[]}
           value={purpose}
           onChange={(next) =>
-            choose({ purpose: next, size: `${PURPOSES[next].usual}`, tileSize: undefined })
+            choose({ purpose: next, size: `${PURPOSES[next].defaultSize}`, tileSize: undefined })
           }
         />
         {purpose === 'Planet' && (
@@ -88,9 +91,9 @@ function Form({
           onChange={(next) => choose({ size: `${next}` })}
         />
       </Row>
-      {ENGINES[purpose] && (
+      {GAME_ENGINES[purpose] && (
         <Row label="Tile size" title="Cuts the world into terrains of this size.">
-          <TypedNumber
+          <NumberBox
             label="Tile size"
             value={tileSize}
             onDone={(next) => choose({ tileSize: next })}
@@ -98,26 +101,27 @@ function Form({
         </Row>
       )}
       {hasLevels(choices) && (
-        <Tick value={isFitted} onChange={(next) => choose({ isFitted: next })}>
+        <Checkbox value={isFitted} onChange={(next) => choose({ isFitted: next })}>
           Fit black and white to this bake
-        </Tick>
+        </Checkbox>
       )}
       {hasFormat(choices) && graph.outputs && (
-        <Tick value={hasAllOutputs} onChange={(next) => choose({ hasAllOutputs: next })}>
+        <Checkbox value={hasAllOutputs} onChange={(next) => choose({ hasAllOutputs: next })}>
           A file for each of the {Object.keys(graph.outputs).length} outputs
-        </Tick>
+        </Checkbox>
       )}
     </>
   )
 }
 
-function Result({ baked }: { baked: Baked }): ReactElement {
+function Result({ baked }: { baked: BakeResult }): ReactElement {
   const { name, names, width, height, min, max, range, dialog, notes } = baked
-  const more = names.length > MOST_LISTED ? `, and ${names.length - MOST_LISTED} more` : ''
+  const more =
+    names.length > MAX_LISTED_FILES ? `, and ${names.length - MAX_LISTED_FILES} more` : ''
   const facts = [
     ['Samples', `${width} × ${height}`],
-    ['Values', `${short(min, 6)} to ${short(max, 6)}`],
-    ...(range ? [['Black and white', range.map((end) => short(end, 7)).join(' and ')]] : []),
+    ['Values', `${formatNumber(min, 6)} to ${formatNumber(max, 6)}`],
+    ...(range ? [['Black and white', range.map((end) => formatNumber(end, 7)).join(' and ')]] : []),
   ]
   const table = (label: string, rows: (string | number)[][]): ReactElement => (
     <table aria-label={label}>
@@ -134,7 +138,7 @@ function Result({ baked }: { baked: Baked }): ReactElement {
   return (
     <div className="part selectable">
       <b>{name}</b>
-      {names.length > 1 && <p>{names.slice(0, MOST_LISTED).join(', ') + more}</p>}
+      {names.length > 1 && <p>{names.slice(0, MAX_LISTED_FILES).join(', ') + more}</p>}
       {table('What was baked', facts)}
       {dialog && <b>Type these into the importer</b>}
       {dialog && table('What to type in', Object.entries(dialog))}
@@ -147,7 +151,13 @@ function Result({ baked }: { baked: Baked }): ReactElement {
   )
 }
 
-function Elsewhere({ graph, choices }: { graph: GraphJSON; choices: Choices }): ReactElement {
+function EquivalentCode({
+  graph,
+  choices,
+}: {
+  graph: GraphJSON
+  choices: BakeChoices
+}): ReactElement {
   try {
     const options = optionsOf(choices, graph)
     return (
@@ -172,9 +182,9 @@ export function BakePanel({
   graph: GraphJSON
   isShown: boolean
 }): ReactElement | null {
-  const [choices, setChoices] = useState<Choices>({
+  const [choices, setChoices] = useState<BakeChoices>({
     purpose: 'Heightmap',
-    size: `${PURPOSES.Heightmap.usual}`,
+    size: `${PURPOSES.Heightmap.defaultSize}`,
     format: 'png',
     surface: 'sphere',
     normals: 'opengl',
@@ -183,10 +193,11 @@ export function BakePanel({
   })
   const [stop, setStop] = useState<AbortController>()
   const [done, setDone] = useState(0)
-  const [last, setLast] = useState<{ baked: Baked; opened: number }>()
+  const [last, setLast] = useState<{ baked: BakeResult; documentId: number }>()
 
   async function start(): Promise<void> {
-    const [controller, { images, opened }] = [new AbortController(), current()]
+    const controller = new AbortController()
+    const { images, documentId } = current()
     setStop(controller)
     setDone(0)
     setLast(undefined)
@@ -197,19 +208,19 @@ export function BakePanel({
         setDone,
       )
       download(baked.name, baked.content)
-      setLast({ baked, opened })
+      setLast({ baked, documentId })
       update({
         notice: `Baked ${baked.name}.`,
-        ...(!current().problem?.isStanding && { problem: undefined }),
+        ...(!current().problem?.isInDocument && { problem: undefined }),
       })
     } catch (error) {
       if (controller.signal.aborted) update({ notice: 'The bake was cancelled.' })
-      else report(error)
+      else showError(error)
     }
     setStop(undefined)
   }
 
-  // It stays mounted, so that a bake goes on behind the other tabs.
+  // The panel stays mounted while hidden, so that a bake carries on behind the other tabs.
   if (!isShown) return null
   return (
     <>
@@ -224,8 +235,8 @@ export function BakePanel({
         </button>
         {stop && <progress aria-label="Progress" value={done} />}
       </div>
-      {last?.opened === current().opened && <Result baked={last.baked} />}
-      <Elsewhere graph={graph} choices={choices} />
+      {last?.documentId === current().documentId && <Result baked={last.baked} />}
+      <EquivalentCode graph={graph} choices={choices} />
     </>
   )
 }

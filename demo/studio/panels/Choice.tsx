@@ -7,7 +7,7 @@ interface Props<T> {
   onChange(value: NoInfer<T>): void
 }
 
-/** A row of buttons, of which one is down. */
+/** A row of buttons, of which one is pressed. */
 export function Choice<T extends string>({
   label,
   choices,
@@ -49,7 +49,7 @@ export function Menu<T extends string | number>({
   )
 }
 
-export const Tick = ({
+export const Checkbox = ({
   value,
   onChange,
   children,

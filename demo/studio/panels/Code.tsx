@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react'
 import { copy } from '../model/sharing.ts'
 
+/** Read-only text with a button that copies it. */
 export function Code({
   label,
   text,

@@ -1,6 +1,6 @@
 import type { ReactElement, Ref } from 'react'
 
-/** It is hidden, and opens when it is clicked through its `ref`. */
+/** A hidden file input. Click it through its `ref` to open the browser's picker. */
 export const FilePicker = ({
   ref,
   onPick,

@@ -1,7 +1,8 @@
+/** The dialog of presets, with links to the example pages. */
 import { presets } from 'noiseloom'
 import { type ReactElement, useMemo } from 'react'
 import { Picture } from '../editor/Picture.tsx'
-import { presetGraph, presetLook } from '../model/presets.ts'
+import { presetGraph, ungroupedPreset } from '../model/presets.ts'
 import { open } from '../model/store.ts'
 import { useThumbnail } from '../model/thumbnails.ts'
 import { Dialog } from './Dialog.tsx'
@@ -23,7 +24,7 @@ function Tile({
   description: string
   onClose(): void
 }): ReactElement {
-  const graph = useMemo(() => presetLook(name), [name])
+  const graph = useMemo(() => ungroupedPreset(name), [name])
   const node = graph.outputs?.color ?? graph.output
   const thumbnail = useThumbnail({ graph, node, size: 112, isTinted: true })
   function pick(): void {

@@ -1,11 +1,12 @@
+/** The Shader tab: the graph's code for a target, with an example of its use. */
 import { type GraphJSON, type Shader, sampler, toShader } from 'noiseloom'
 import { createWriter } from 'noiseloom/formats'
 import { type ReactElement, useEffect, useState } from 'react'
 import { prepare } from '../model/display.ts'
 import { type AnyField, fieldOf } from '../model/graph.ts'
 import { download } from '../model/graph-files.ts'
-import { FUNCTION, TARGETS, type TargetName, valueType } from '../model/shader-targets.ts'
-import { report } from '../model/state.ts'
+import { FUNCTION_NAME, TARGETS, type TargetName, valueType } from '../model/shader-targets.ts'
+import { showError } from '../model/state.ts'
 import { worldOf } from '../model/world.ts'
 import { zipped } from '../model/zip.ts'
 import { Menu } from './Choice.tsx'
@@ -15,7 +16,7 @@ import { Row } from './Row.tsx'
 interface Exported {
   readonly shader?: Pick<Shader, 'code' | 'textures' | 'uniforms'>
   readonly channels?: number
-  readonly words?: string
+  readonly message?: string
 }
 
 async function exported(
@@ -25,12 +26,15 @@ async function exported(
 ): Promise<Exported> {
   await prepare({ land: { field, params: {} } }, { signal })
   return {
-    shader: toShader(field, { target, name: FUNCTION }),
+    shader: toShader(field, { target, name: FUNCTION_NAME }),
     channels: [sampler(field)(0, 0)].flat().length,
   }
 }
 
-/** With its textures as EXR, as the command writes them. */
+/**
+ * Downloads the code. Any textures go with it in a zip, as EXR files like those that the command
+ * writes.
+ */
 async function save(
   { code, textures }: NonNullable<Exported['shader']>,
   file: string,
@@ -53,18 +57,18 @@ async function save(
 
 export function ShaderPanel({ graph }: { graph: GraphJSON }): ReactElement {
   const [target, setTarget] = useState<TargetName>('glsl300')
-  const [{ shader, channels = 1, words }, setExported] = useState<Exported>({})
+  const [{ shader, channels = 1, message }, setExported] = useState<Exported>({})
   useEffect(() => {
     const stop = new AbortController()
-    setExported({ words: 'Working…' })
+    setExported({ message: 'Working…' })
     Promise.resolve()
       .then(() => exported(fieldOf(graph), target, stop.signal))
-      .catch(({ message }) => ({ words: message }))
+      .catch(({ message }) => ({ message }))
       .then((result) => stop.signal.aborted || setExported(result))
     return () => stop.abort()
   }, [graph, target])
   const { name } = worldOf(graph)
-  const file = `${name}.${TARGETS[target].ending}`
+  const file = `${name}.${TARGETS[target].extension}`
   const [textures, uniforms] = [shader?.textures, shader?.uniforms].map((all = {}) =>
     Object.keys(all).join(', '),
   )
@@ -81,7 +85,7 @@ export function ShaderPanel({ graph }: { graph: GraphJSON }): ReactElement {
           type="button"
           className="primary"
           disabled={!shader}
-          onClick={() => shader && save(shader, file).catch(report)}
+          onClick={() => shader && save(shader, file).catch(showError)}
         >
           Download
         </button>
@@ -100,9 +104,9 @@ export function ShaderPanel({ graph }: { graph: GraphJSON }): ReactElement {
       {target === 'regl' && <p>The command gives it as a module, to pass to regl:</p>}
       <Code
         label="the command"
-        text={`npx noiseloom export ${name}.json --target ${target} --name ${FUNCTION} -o ${target === 'regl' ? `${name}.js` : file}${textures ? ' --textures' : ''}`}
+        text={`npx noiseloom export ${name}.json --target ${target} --name ${FUNCTION_NAME} -o ${target === 'regl' ? `${name}.js` : file}${textures ? ' --textures' : ''}`}
       />
-      {shader ? <Code label="the shader" text={shader.code} /> : <p>{words}</p>}
+      {shader ? <Code label="the shader" text={shader.code} /> : <p>{message}</p>}
     </>
   )
 }

@@ -1,15 +1,16 @@
+/** The World tab: the world's name, size, appearance and named outputs. */
 import type { Bounds } from 'noiseloom'
 import { type ReactElement, useMemo } from 'react'
-import { Control, Typed, TypedNumber } from '../editor/controls.tsx'
+import { Control, NumberBox, TextBox } from '../editor/controls.tsx'
 import { nameOutput, setBounds, setWorld } from '../model/actions.ts'
 import { fittedExaggeration } from '../model/exaggeration.ts'
-import { lengthText } from '../model/numbers.ts'
+import { formatLength } from '../model/numbers.ts'
 import { PALETTE_NAMES } from '../model/palettes.ts'
 import { useStudio } from '../model/state.ts'
 import { attempt } from '../model/store.ts'
 import { survey } from '../model/survey.ts'
 import { extentOf, fileNameOf, sidesOf, worldOf } from '../model/world.ts'
-import { Menu, Tick } from './Choice.tsx'
+import { Checkbox, Menu } from './Choice.tsx'
 import { Row } from './Row.tsx'
 
 const EXAGGERATION = {
@@ -46,18 +47,19 @@ function Outputs(): ReactElement {
 }
 
 export function WorldPanel(): ReactElement {
-  const { graph, live } = useStudio()
+  const { graph, content } = useStudio()
   const world = worldOf(graph)
   const { scale, seaLevel, placedBy, bounds } = world
   const [width, length] = extentOf(world)
-  const land = live && !live.isPreview && live.land.field.kind === 'scalar' ? live.land : undefined
+  const land =
+    content && !content.isPreview && content.land.field.kind === 'scalar' ? content.land : undefined
   const heights = useMemo(() => land && survey(land, 0, bounds), [land, bounds])
   const exaggerate = (value: unknown, gesture?: unknown): void =>
     attempt(() => setWorld({ exaggeration: positive('exaggeration', value) }, gesture))
   return (
     <>
       <Row label="Name" title="Downloads begin with it.">
-        <Typed
+        <TextBox
           label="Name of the world"
           text={world.name}
           onDone={(name) => setWorld({ name: fileNameOf(name) })}
@@ -66,11 +68,11 @@ export function WorldPanel(): ReactElement {
       <Row label="Width" title="Heights grow with it, so slopes stay as they are.">
         {placedBy ? (
           <output>
-            {lengthText(width)}, by {placedBy}
+            {formatLength(width)}, by {placedBy}
           </output>
         ) : (
           <>
-            <TypedNumber
+            <NumberBox
               label="Width in metres"
               value={width}
               onDone={(metres) =>
@@ -84,14 +86,14 @@ export function WorldPanel(): ReactElement {
         )}
       </Row>
       <Row label="Length">
-        <output>{lengthText(length)}</output>
+        <output>{formatLength(length)}</output>
       </Row>
       {heights && (
         <Row label="Heights" title="To change them, put a scaleBias before the output.">
           <output>
             about{' '}
             {[heights.low, heights.high]
-              .map((height) => lengthText(Number((height * scale).toPrecision(3))))
+              .map((height) => formatLength(Number((height * scale).toPrecision(3))))
               .join(' to ')}
           </output>
         </Row>
@@ -107,7 +109,7 @@ export function WorldPanel(): ReactElement {
       <div className="part">
         <b>In the views</b>
         <Row label="Sea level" title="Leave it empty for no sea.">
-          <TypedNumber
+          <NumberBox
             label="Sea level in metres"
             value={seaLevel === null ? undefined : seaLevel * scale}
             onDone={(metres) =>
@@ -123,7 +125,7 @@ export function WorldPanel(): ReactElement {
           <Control
             name="Exaggeration"
             option={EXAGGERATION}
-            value={world.exaggeration ?? live?.world.exaggeration ?? 1}
+            value={world.exaggeration ?? content?.world.exaggeration ?? 1}
             onChange={exaggerate}
           />
           <button
@@ -142,9 +144,9 @@ export function WorldPanel(): ReactElement {
             onChange={(palette) => setWorld({ palette })}
           />
         </Row>
-        <Tick value={world.clipped} onChange={(clipped) => setWorld({ clipped })}>
+        <Checkbox value={world.clipped} onChange={(clipped) => setWorld({ clipped })}>
           The terrain ends at the bounds
-        </Tick>
+        </Checkbox>
       </div>
       <Outputs />
     </>

@@ -4,13 +4,16 @@ export const isTyping = ({ target }: Event): boolean =>
   target instanceof Element &&
   !!target.closest('input:not([type=range], [type=checkbox]), textarea, dialog')
 
-/** By a key's name in lower case, after `mod+` for Ctrl or Command and then `shift+`. */
+/**
+ * Binds keyboard shortcuts. A binding's name is the key in lower case, with `mod+` before it for
+ * Ctrl or Command, or `mod+shift+`.
+ */
 export function useKeys(bindings: Readonly<Record<string, () => unknown>>): void {
   useEffect(() => {
     function onKey(event: KeyboardEvent): void {
       const hasMod = event.ctrlKey || event.metaKey
       const name = `${hasMod ? `mod+${event.shiftKey ? 'shift+' : ''}` : ''}${event.key.toLowerCase()}`
-      const isTheirs =
+      const isUsedByControl =
         !hasMod &&
         !!(event.target as Element).closest?.(
           name === ' ' ? 'button, a, input, select, summary, .react-flow__node' : 'select',
@@ -20,7 +23,7 @@ export function useKeys(bindings: Readonly<Record<string, () => unknown>>): void
         event.defaultPrevented ||
         event.altKey ||
         isTyping(event) ||
-        isTheirs
+        isUsedByControl
       )
         return
       event.preventDefault()

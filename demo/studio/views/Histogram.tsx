@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react'
-import { clamp, short } from '../model/numbers.ts'
+import { clamp, formatNumber } from '../model/numbers.ts'
 import type { Survey } from '../model/survey.ts'
 
 const BINS = 48
@@ -20,9 +20,9 @@ export function Histogram({
   return (
     <figure
       className="histogram"
-      title={`In view: ${short(low)} to ${short(high)}. The ends are the guaranteed range.`}
+      title={`In view: ${formatNumber(low)} to ${formatNumber(high)}. The ends are the guaranteed range.`}
     >
-      <span>{short(limits[0], 3)}</span>
+      <span>{formatNumber(limits[0], 3)}</span>
       <svg
         viewBox={`0 0 ${BINS} 1`}
         preserveAspectRatio="none"
@@ -31,7 +31,7 @@ export function Histogram({
       >
         <path d={counts.map((count, bin) => `M${bin} 1v${-count / most}h0.85V1z`).join('')} />
       </svg>
-      <span>{short(limits[1], 3)}</span>
+      <span>{formatNumber(limits[1], 3)}</span>
     </figure>
   )
 }

@@ -1,23 +1,26 @@
 /** What can be dragged on the map: the world's bounds, and the selected node's bounds, points or outline. */
 import type { Bounds } from 'noiseloom'
 import { type ReactElement, useEffect, useRef } from 'react'
-import { Handle, type Spot, spotOf } from '../editor/DragHandle.tsx'
+import { DragHandle, type Spot, spotOf } from '../editor/DragHandle.tsx'
 import { setBounds, setValue } from '../model/actions.ts'
-import { entriesIn, infoOf, isRows, own } from '../model/graph.ts'
-import { lengthText, rounded } from '../model/numbers.ts'
+import { entriesIn, getOwn, infoOf, isRows } from '../model/graph.ts'
+import { formatLength, rounded } from '../model/numbers.ts'
 import { useStudio } from '../model/state.ts'
 import { extentOf, isBounds, sidesOf, worldOf } from '../model/world.ts'
 
 type Point = readonly number[]
 
+/** Converts between points of the graph and positions on the map. */
 interface Chart {
   spotAt(point: Point): Spot
   pointAt(spot: Spot): number[]
-  /** The least that a rectangle may be dragged to. */
+  /** The shortest side to which a rectangle can be dragged. */
   readonly smallest: number
 }
 
-/** Browsers place things badly that lie much further off than this many screens. */
+/**
+ * Outlines are clamped to this many screens away, since browsers draw more distant points wrongly.
+ */
 const FURTHEST = 50
 
 const chartOf = ([x0, y0, x1, y1]: Bounds): Chart => ({
@@ -55,7 +58,10 @@ interface RectangleProps {
   onChange(bounds: Bounds, gesture: unknown): void
 }
 
-/** Its corners size it, and keep its shape if Shift is held. Its caption moves it. */
+/**
+ * Draggable bounds. The corners resize them, keeping their shape if Shift is held, and the caption
+ * moves them.
+ */
 function Rectangle({
   chart,
   bounds,
@@ -64,6 +70,7 @@ function Rectangle({
   className,
   onChange,
 }: RectangleProps): ReactElement {
+  /** Each corner, as the indices of its x and y in the bounds. `edge ^ 2` is the opposite edge. */
   const corners = [
     [0, 1],
     [2, 1],
@@ -75,25 +82,28 @@ function Rectangle({
     edges.map((edge) => Number(edge.toPrecision(12))) as never
 
   function resize(edges: number[], to: Spot, gesture: unknown, keepsShape: boolean): void {
-    const [point, sides, next] = [chart.pointAt(to), sidesOf(bounds), [...bounds]]
-    const ways = edges.map((edge) => Math.sign(bounds[edge] - bounds[edge ^ 2]))
+    const point = chart.pointAt(to)
+    const sides = sidesOf(bounds)
+    const next = [...bounds]
+    const directions = edges.map((edge) => Math.sign(bounds[edge] - bounds[edge ^ 2]))
     const wanted = edges.map((edge, axis) =>
-      Math.max((point[axis] - bounds[edge ^ 2]) * ways[axis], chart.smallest),
+      Math.max((point[axis] - bounds[edge ^ 2]) * directions[axis], chart.smallest),
     )
     if (keepsShape) wanted[1] = (wanted[0] * sides[1]) / sides[0]
     for (const [axis, edge] of edges.entries())
-      next[edge] = bounds[edge ^ 2] + ways[axis] * wanted[axis]
+      next[edge] = bounds[edge ^ 2] + directions[axis] * wanted[axis]
     onChange(tidied(next), gesture)
   }
 
-  const head = [
+  const captionPoint = [
     (bounds[0] + bounds[2]) / 2,
     (className === 'world' ? Math.min : Math.max)(bounds[1], bounds[3]),
   ]
   function shift(to: Spot, gesture: unknown): void {
-    const [from, point] = [chart.pointAt(chart.spotAt(head)), chart.pointAt(to)]
+    const from = chart.pointAt(chart.spotAt(captionPoint))
+    const point = chart.pointAt(to)
     onChange(
-      tidied(bounds.map((edge, place) => edge + point[place % 2] - from[place % 2])),
+      tidied(bounds.map((edge, index) => edge + point[index % 2] - from[index % 2])),
       gesture,
     )
   }
@@ -101,36 +111,36 @@ function Rectangle({
     <>
       <Outline spots={spots} className={className} />
       {corners.map(
-        (edges, place) =>
-          isInView(spots[place]) && (
-            <Handle
+        (edges, index) =>
+          isInView(spots[index]) && (
+            <DragHandle
               key={`${edges}`}
-              label={`Corner ${place + 1} of ${name}`}
+              label={`Corner ${index + 1} of ${name}`}
               className={className}
-              at={spots[place]}
+              at={spots[index]}
               onMove={(...move) => resize(edges, ...move)}
             />
           ),
       )}
-      {isInView(chart.spotAt(head)) && (
-        <Handle
+      {isInView(chart.spotAt(captionPoint)) && (
+        <DragHandle
           label={`Move ${name}`}
           className={`caption ${className}`}
-          at={chart.spotAt(head)}
+          at={chart.spotAt(captionPoint)}
           onMove={shift}
         >
           {caption}
-        </Handle>
+        </DragHandle>
       )}
     </>
   )
 }
 
-/** The place after which a new corner makes the least detour. */
+/** The index of the corner after which a new one lengthens the outline least. */
 function nearestEdge(rows: readonly Point[], [x, y]: Point): number {
   const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1])
-  const detours = rows.map((row, place) => {
-    const next = rows[(place + 1) % rows.length]
+  const detours = rows.map((row, index) => {
+    const next = rows[(index + 1) % rows.length]
     return distance(row, [x, y]) + distance([x, y], next) - distance(row, next)
   })
   return detours.indexOf(Math.min(...detours))
@@ -138,7 +148,7 @@ function nearestEdge(rows: readonly Point[], [x, y]: Point): number {
 
 interface PointsProps {
   readonly chart: Chart
-  /** Each begins with x and y. */
+  /** Each row begins with x and y. */
   readonly rows: readonly Point[]
   readonly isClosed: boolean
   onChange(rows: readonly Point[], gesture?: unknown): void
@@ -163,17 +173,17 @@ function Points({ chart, rows, isClosed, onChange }: PointsProps): ReactElement 
       <i ref={marker} />
       {isClosed && <Outline spots={spots} className="own" />}
       {spots.map(
-        (spot, place) =>
+        (spot, index) =>
           isInView(spot) && (
-            <Handle
-              key={place}
-              label={`Point ${place + 1}`}
+            <DragHandle
+              key={index}
+              label={`Point ${index + 1}`}
               className="own"
               at={spot}
               onMove={(to, gesture) =>
-                onChange(rows.with(place, [...chart.pointAt(to), ...rows[place].slice(2)]), gesture)
+                onChange(rows.with(index, [...chart.pointAt(to), ...rows[index].slice(2)]), gesture)
               }
-              onRemove={() => onChange(rows.toSpliced(place, 1))}
+              onRemove={() => onChange(rows.toSpliced(index, 1))}
             />
           ),
       )}
@@ -183,13 +193,15 @@ function Points({ chart, rows, isClosed, onChange }: PointsProps): ReactElement 
 
 export function Overlay({ window }: { window: Bounds }): ReactElement {
   const { graph, scope, selected } = useStudio()
-  const [chart, world, [node]] = [chartOf(window), worldOf(graph), selected]
+  const chart = chartOf(window)
+  const world = worldOf(graph)
+  const [node] = selected
   const entry = selected.length === 1 ? entriesIn(graph, scope).get(node) : undefined
   const options = Object.entries(entry ? infoOf(graph, entry.type).options : {})
   return (
     <div className={world.clipped ? 'overlay clipped' : 'overlay'}>
-      {options.map(([key, { hints: { holds } = {}, default: usual }]) => {
-        const value = own(entry, key) ?? usual
+      {options.map(([key, { hints: { holds } = {}, default: defaultValue }]) => {
+        const value = getOwn(entry, key) ?? defaultValue
         const onChange = (next: unknown, gesture?: unknown): void =>
           setValue(node, key, next, gesture)
         if (holds === 'bounds' && isBounds(value))
@@ -218,7 +230,7 @@ export function Overlay({ window }: { window: Bounds }): ReactElement {
         chart={chart}
         bounds={world.bounds}
         name="the bounds"
-        caption={extentOf(world).map(lengthText).join(' × ')}
+        caption={extentOf(world).map(formatLength).join(' × ')}
         className="world"
         onChange={setBounds}
       />

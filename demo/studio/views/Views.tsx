@@ -1,10 +1,11 @@
+/** The view's pane: its toolbar, the canvas, and the captions and readout around that. */
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react'
 import { setValue } from '../model/actions.ts'
-import { short } from '../model/numbers.ts'
-import { outgrownErosion } from '../model/simulations.ts'
+import { formatNumber } from '../model/numbers.ts'
+import { undersizedErosion } from '../model/simulations.ts'
 import { update, useStudio } from '../model/state.ts'
 import { setPreview } from '../model/store.ts'
-import type { Live } from '../model/view-content.ts'
+import type { ViewContent } from '../model/view-content.ts'
 import { PREVIEWS } from '../model/view-graph.ts'
 import { VIEW_NAMES, type ViewName, worldOf } from '../model/world.ts'
 import { Choice, Menu } from '../panels/Choice.tsx'
@@ -13,30 +14,35 @@ import { rangeOfPaint } from './colors.ts'
 import { Histogram } from './Histogram.tsx'
 import { openMap } from './map-view.ts'
 import { Overlay } from './Overlay.tsx'
-import { type Look, type Readout, Stage } from './stage.ts'
+import { type Readout, Stage, type ViewOptions } from './stage.ts'
 import { openTerrain } from './terrain-view.ts'
 
 const VIEWS = { Map: openMap, Terrain: openTerrain(false), Globe: openTerrain(true) }
 
-const isNews = (news: Readout, before: Readout): boolean =>
-  !!news.survey ||
-  (news.text ?? before.text) !== before.text ||
-  `${news.window ?? before.window}` !== `${before.window}`
+/**
+ * Whether a report would change what is shown. Views report on every frame, and most reports need
+ * no render.
+ */
+const changesReadout = (latest: Readout, before: Readout): boolean =>
+  !!latest.survey ||
+  (latest.text ?? before.text) !== before.text ||
+  `${latest.window ?? before.window}` !== `${before.window}`
 
-/** Says so when the picture is not simply the output. */
-function captionOf(live: Live, node: string): string | undefined {
-  if (live.isPreview) return `Showing ${node}`
-  if (live.paint?.role !== 'draped') return undefined
-  const [low, high] = rangeOfPaint(live, live.paint).map((value) => short(value, 3))
-  return live.paint.field.kind === 'scalar'
+/** The caption for a previewed or draped node. Undefined when the view shows only the output. */
+function captionOf(content: ViewContent, node: string): string | undefined {
+  if (content.isPreview) return `Showing ${node}`
+  if (content.paint?.role !== 'draped') return undefined
+  const [low, high] = rangeOfPaint(content, content.paint).map((value) => formatNumber(value, 3))
+  return content.paint.field.kind === 'scalar'
     ? `${node}: clear at ${low}, red at ${high}`
     : `${node}, draped`
 }
 
-function Outgrown(): ReactElement | null {
+/** Offers to widen an erosion that no longer covers the world. */
+function UndersizedErosion(): ReactElement | null {
   const { graph, scope } = useStudio()
   const { bounds } = worldOf(graph)
-  const erosion = scope === undefined ? outgrownErosion(graph, bounds) : undefined
+  const erosion = scope === undefined ? undersizedErosion(graph, bounds) : undefined
   return erosion === undefined ? null : (
     <p>
       Part of the world lies outside {erosion}.{' '}
@@ -49,22 +55,22 @@ function Outgrown(): ReactElement | null {
 
 function Screen({
   name,
-  look,
+  viewOptions,
   resets,
 }: {
   name: ViewName
-  look: Look
+  viewOptions: ViewOptions
   resets: number
 }): ReactElement {
-  const { live, opened, selected, eroded } = useStudio()
+  const { content, documentId, selected, erosionProgress } = useStudio()
   const canvas = useRef<HTMLCanvasElement>(null)
   const [stage, setStage] = useState<Stage>()
   const [readout, setReadout] = useState<Readout>({})
   const [failure, setFailure] = useState('')
 
   useEffect(() => {
-    const report = (news: Readout): void =>
-      setReadout((before) => (isNews(news, before) ? { ...before, ...news } : before))
+    const report = (latest: Readout): void =>
+      setReadout((before) => (changesReadout(latest, before) ? { ...before, ...latest } : before))
     try {
       const made = new Stage(
         canvas.current as HTMLCanvasElement,
@@ -82,13 +88,14 @@ function Screen({
   useEffect(() => {
     if (!stage) return
     setFailure('')
-    stage.show(live, look)
-  }, [stage, live, look])
+    stage.show(content, viewOptions)
+  }, [stage, content, viewOptions])
 
-  useEffect(() => stage?.reset(), [opened, resets])
+  useEffect(() => stage?.reset(), [documentId, resets])
 
-  const message = failure || (live || eroded !== undefined ? '' : 'The output appears here.')
-  const caption = live && captionOf(live, selected[0] ?? '')
+  const message =
+    failure || (content || erosionProgress !== undefined ? '' : 'The output appears here.')
+  const caption = content && captionOf(content, selected[0] ?? '')
   return (
     <>
       <div className="screen">
@@ -96,23 +103,23 @@ function Screen({
           ref={canvas}
           tabIndex={0}
           aria-label={`${name}. Arrow keys move; plus and minus zoom.`}
-          className={live ? '' : 'blank'}
+          className={content ? '' : 'blank'}
         />
-        {live && readout.window && !look.isTiled && <Overlay window={readout.window} />}
+        {content && readout.window && !viewOptions.isTiled && <Overlay window={readout.window} />}
         <div className="captions">
-          <Outgrown />
+          <UndersizedErosion />
           {caption && <p>{caption}</p>}
-          {eroded !== undefined && (
+          {erosionProgress !== undefined && (
             <p>
-              Eroding <progress aria-label="Erosion" value={eroded} />
+              Eroding <progress aria-label="Erosion" value={erosionProgress} />
             </p>
           )}
         </div>
         {message && <p className="message">{message}</p>}
       </div>
       <footer>
-        <output aria-live="off">{live && readout.text}</output>
-        {readout.survey && live && <Histogram survey={readout.survey} limits={live.limits} />}
+        <output aria-live="off">{content && readout.text}</output>
+        {readout.survey && content && <Histogram survey={readout.survey} limits={content.limits} />}
       </footer>
     </>
   )
@@ -121,27 +128,28 @@ function Screen({
 export function Views(): ReactElement {
   const { view: name, preview } = useStudio()
   const setName = (view: ViewName): void => update({ view })
-  const [chosen, setLook] = useState<Look>({
+  const [chosen, setViewOptions] = useState<ViewOptions>({
     shading: 'shaded',
     isTiled: false,
     isPlaying: false,
     isNight: false,
     isWalking: false,
   })
-  const look = useMemo(
+  const viewOptions = useMemo(
     () => ({ ...chosen, isWalking: chosen.isWalking && name === 'Terrain' }),
     [chosen, name],
   )
   const [resets, setResets] = useState(0)
-  type Switch = Exclude<keyof Look, 'shading'>
-  const flip = (key: Switch) => (): void => setLook({ ...look, [key]: !look[key] })
+  type Switch = Exclude<keyof ViewOptions, 'shading'>
+  const flip = (key: Switch) => (): void =>
+    setViewOptions({ ...viewOptions, [key]: !viewOptions[key] })
   const toggle = (key: Switch, label: string): ReactElement => (
-    <button type="button" aria-pressed={look[key]} onClick={flip(key)}>
+    <button type="button" aria-pressed={viewOptions[key]} onClick={flip(key)}>
       {label}
     </button>
   )
   useKeys({
-    ...Object.fromEntries(VIEW_NAMES.map((view, place) => [place + 1, () => setName(view)])),
+    ...Object.fromEntries(VIEW_NAMES.map((view, index) => [index + 1, () => setName(view)])),
     ' ': flip('isPlaying'),
     n: flip('isNight'),
     p: () => setPreview(PREVIEWS[(PREVIEWS.indexOf(preview) + 1) % PREVIEWS.length]),
@@ -156,20 +164,20 @@ export function Views(): ReactElement {
           <Menu
             label="Shading"
             choices={['grey', 'tinted', 'shaded'] as const}
-            value={look.shading}
-            onChange={(shading) => setLook({ ...look, shading })}
+            value={viewOptions.shading}
+            onChange={(shading) => setViewOptions({ ...viewOptions, shading })}
           />
         )}
         {name === 'Map' ? toggle('isTiled', 'Tiling') : toggle('isNight', 'Night')}
         {name === 'Terrain' && toggle('isWalking', 'Walk')}
         <button type="button" title="Space" onClick={flip('isPlaying')}>
-          {look.isPlaying ? 'Pause' : 'Play'}
+          {viewOptions.isPlaying ? 'Pause' : 'Play'}
         </button>
         <button type="button" onClick={() => setResets(resets + 1)}>
           Home
         </button>
       </div>
-      <Screen key={name} name={name} look={look} resets={resets} />
+      <Screen key={name} name={name} viewOptions={viewOptions} resets={resets} />
     </section>
   )
 }

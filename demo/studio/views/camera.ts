@@ -1,13 +1,19 @@
-/** Orbits a point or the globe, or walks. It never goes below the ground. */
+/**
+ * The camera of the 3D views. It orbits a point or the globe, or walks, and never goes below the
+ * surface.
+ */
 import { clamp } from '../model/numbers.ts'
-import type { Ground } from './landscape.ts'
+import type { Landscape } from './landscape.ts'
 import type { Eye } from './quadtree.ts'
 import { length, plus, scaled } from './vectors.ts'
 
 const EYE_HEIGHT = 0.006
 const WALKING_SPEED = 0.06
 const ORBIT_PITCH = 0.42
-/** A clipped world is seen whole, from further off and higher up. */
+/**
+ * A clipped world is shown whole, so the camera's distance is multiplied and its pitch raised by
+ * these.
+ */
 const WHOLE = { distance: 1.75, pitch: 0.17 }
 
 export class Camera {
@@ -17,7 +23,7 @@ export class Camera {
   private z = 0
   private yaw = 0.5
   private pitch = ORBIT_PITCH
-  /** From the point that it orbits, or from the globe's surface. */
+  /** The distance from the point that it orbits, or from the globe's surface. */
   private distance: number
 
   constructor(isGlobe: boolean) {
@@ -53,20 +59,18 @@ export class Camera {
     else this.drag(-right / 2, ahead / 2, false)
   }
 
-  eyeOver(ground: Ground): Eye {
-    const isWhole = ground.isClipped && !this.isWalking
+  eyeOver(landscape: Landscape): Eye {
+    const isWhole = landscape.isClipped && !this.isWalking
     const pitch = Math.min(this.pitch + (isWhole ? WHOLE.pitch : 0), 1.5)
-    const distance = this.distance * ((isWhole ? WHOLE.distance : 1) + ground.top)
-    const [sin, cos, rise, level] = [
-      Math.sin(this.yaw),
-      Math.cos(this.yaw),
-      Math.sin(pitch),
-      Math.cos(pitch),
-    ]
+    const distance = this.distance * ((isWhole ? WHOLE.distance : 1) + landscape.top)
+    const sinYaw = Math.sin(this.yaw)
+    const cosYaw = Math.cos(this.yaw)
+    const sinPitch = Math.sin(pitch)
+    const cosPitch = Math.cos(pitch)
     const axes = {
-      forward: [sin * level, -rise, -cos * level],
-      right: [cos, 0, sin],
-      up: [sin * rise, level, -cos * rise],
+      forward: [sinYaw * cosPitch, -sinPitch, -cosYaw * cosPitch],
+      right: [cosYaw, 0, sinYaw],
+      up: [sinYaw * sinPitch, cosPitch, -cosYaw * sinPitch],
     }
     if (this.isGlobe) {
       const position = scaled(axes.forward, -1 - this.distance)
@@ -75,11 +79,15 @@ export class Camera {
     const [x, wanted, z] = this.isWalking
       ? [this.x, -Infinity, this.z]
       : plus(
-          [this.x, ground.heightAt(this.x, this.z) * 0.6 - (isWhole ? 0.11 * distance : 0), this.z],
+          [
+            this.x,
+            landscape.heightAt(this.x, this.z) * 0.6 - (isWhole ? 0.11 * distance : 0),
+            this.z,
+          ],
           axes.forward,
           -distance,
         )
-    const floor = ground.heightAt(x, z)
+    const floor = landscape.heightAt(x, z)
     const y = Math.max(wanted, floor + EYE_HEIGHT)
     return { ...axes, position: [x, y, z], clearance: y - floor }
   }

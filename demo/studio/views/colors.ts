@@ -1,14 +1,17 @@
 /** How the map and the terrain colour the land: from its palette, and then from what is painted on it. */
 
-import { BANDS, colorsOf } from '../model/palettes.ts'
+import { colorsOf, ZONES } from '../model/palettes.ts'
 import { survey } from '../model/survey.ts'
-import type { Live } from '../model/view-content.ts'
+import type { ViewContent } from '../model/view-content.ts'
 
-/** A height runs from 0 at the shore to 1, and a depth likewise. */
+/**
+ * GLSL that both views share. `height` runs from 0 at the shore to 1 at the highest point, and
+ * `depth` to 1 at the deepest.
+ */
 export const COLORS = `
-uniform vec3 ${BANDS.join(', ')};
-uniform vec4 tint; // for paint that is one number; its alpha is 0 for paint that is a colour
-uniform vec2 coverage; // of land and of sea
+uniform vec3 ${ZONES.join(', ')};
+uniform vec4 tint; // the colour of scalar paint; its alpha is 0 if the paint has its own colours
+uniform vec2 coverage; // how opaque the paint is, on land and at sea
 
 vec3 seaColor(float depth) {
   vec3 color = mix(vec3(0.45, 0.74, 0.76), vec3(0.2, 0.52, 0.68), smoothstep(0.0, 0.14, depth));
@@ -33,7 +36,10 @@ vec3 painted(vec3 color, vec4 paint, bool isSea) {
 const TINTS = { water: [0.17, 0.4, 0.56, 1], draped: [1, 0.25, 0.1, 0.92], own: [1, 1, 1, 1] }
 
 /** The uniforms of `COLORS`. A draped node is easiest to read on grey. */
-export function colorUniforms({ world }: Live, paint: Live['paint']): Record<string, number[]> {
+export function colorUniforms(
+  { world }: ViewContent,
+  paint: ViewContent['paint'],
+): Record<string, number[]> {
   const isDraped = paint?.role === 'draped'
   return {
     ...colorsOf(isDraped ? 'grey' : world.palette),
@@ -44,10 +50,13 @@ export function colorUniforms({ world }: Live, paint: Live['paint']): Record<str
 
 const ranges = new WeakMap<object, readonly [number, number]>()
 
-/** The values of no paint and of full paint. */
+/**
+ * The values at which paint is clear and at which it is full. A mask keeps 0 to 1, and other fields
+ * use their surveyed range.
+ */
 export function rangeOfPaint(
-  { world }: Live,
-  paint: NonNullable<Live['paint']>,
+  { world }: ViewContent,
+  paint: NonNullable<ViewContent['paint']>,
 ): readonly [number, number] {
   if (paint.field.kind === 'color' || paint.role === 'water') return [0, 1]
   if (!ranges.has(paint)) {

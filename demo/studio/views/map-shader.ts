@@ -1,30 +1,34 @@
-/** The map's second pass. It is plain WebGL, because regl cannot bind a texture that it did not make. */
+/**
+ * The map's second pass, which colours and shades the values. It is plain WebGL, because regl
+ * cannot bind a texture that it did not make.
+ */
 import { COLORS } from './colors.ts'
 
 const VERTEX =
-  'attribute vec2 corner; varying vec2 place; void main() { place = corner * vec2(0.5, -0.5); gl_Position = vec4(corner, 0.0, 1.0); }'
+  'attribute vec2 corner; varying vec2 uv; void main() { uv = corner * vec2(0.5, -0.5); gl_Position = vec4(corner, 0.0, 1.0); }'
 
 const FRAGMENT = `precision highp float;
 uniform sampler2D values, paint;
 uniform vec2 texel, copies, relief;
-uniform vec4 levels; // the value at 0 and its rise to 1; the deepest and the highest, from the shore
-uniform float shore, hasSea, mode;
-varying vec2 place;
+uniform vec4 heights; // x, y: offset and scale from a texel to a value; z, w: lowest and highest value, less the shore's
+uniform float shore, hasSea;
+uniform float mode; // -1: a colour or a vector; 0: grey; 1: tinted; 2: shaded
+varying vec2 uv;
 ${COLORS}
 
-vec2 spot() { return fract(place * copies + (copies.y > 1.0 ? 0.0 : 0.5)); }
+vec2 spot() { return fract(uv * copies + (copies.y > 1.0 ? 0.0 : 0.5)); }
 vec4 at(float x, float y) { return texture2D(values, spot() + vec2(x, y) * texel); }
 
 void main() {
   vec4 here = at(0.0, 0.0), brush = texture2D(paint, spot());
   vec3 color = mix(vec3(0.12), here.rgb, mode < 0.0 ? clamp(here.a, 0.0, 1.0) : 1.0);
   if (mode > 0.5) {
-    float rise = levels.x + levels.y * here.r - shore;
+    float rise = heights.x + heights.y * here.r - shore;
     vec2 slope = vec2(at(1.0, 0.0).r - at(-1.0, 0.0).r, at(0.0, 1.0).r - at(0.0, -1.0).r) * relief / 2.0;
     float light = mode > 1.5 ? max(0.0, (1.0 + 0.8 * (slope.x + slope.y)) / length(vec3(slope, 1.0))) : 1.0;
     color = hasSea > 0.5 && rise < 0.0
-      ? painted(seaColor(rise / levels.z), brush, true) * (0.9 + 0.1 * light)
-      : painted(landColor(rise / levels.w, 0.0, hasSea), brush, false) * (0.35 + 0.65 * light);
+      ? painted(seaColor(rise / heights.z), brush, true) * (0.9 + 0.1 * light)
+      : painted(landColor(rise / heights.w, 0.0, hasSea), brush, false) * (0.35 + 0.65 * light);
   } else color = painted(color, brush, true);
   gl_FragColor = vec4(color, 1.0);
 }`
@@ -49,7 +53,7 @@ function link(gl: WebGLRenderingContext): WebGLProgram {
   return program
 }
 
-export function shader(
+export function createColorPass(
   gl: WebGLRenderingContext,
 ): (textures: (WebGLTexture | null)[], uniforms: Record<string, number[]>) => void {
   let program: WebGLProgram | undefined

@@ -1,10 +1,13 @@
-/** What the views share: a loop that draws only when asked, coarsely while things move, and the controls. */
+/**
+ * What the views share: the mouse and the keys, and a loop that draws only when asked. On a
+ * software driver, it draws at a lower resolution while things move.
+ */
 import type { Bounds } from 'noiseloom'
 import type { Survey } from '../model/survey.ts'
-import type { Live } from '../model/view-content.ts'
+import type { ViewContent } from '../model/view-content.ts'
 import { isTyping } from '../panels/keys.ts'
 
-export interface Look {
+export interface ViewOptions {
   readonly shading: 'grey' | 'tinted' | 'shaded'
   readonly isTiled: boolean
   readonly isPlaying: boolean
@@ -12,6 +15,7 @@ export interface Look {
   readonly isWalking: boolean
 }
 
+/** What a view reports for the page to show around its canvas. */
 export interface Readout {
   readonly text?: string
   readonly survey?: Survey
@@ -20,8 +24,8 @@ export interface Readout {
 }
 
 export interface Frame {
-  readonly live: Live
-  readonly look: Look
+  readonly content: ViewContent
+  readonly viewOptions: ViewOptions
   readonly time: number
   /** Seconds since the frame before. */
   readonly elapsed: number
@@ -31,9 +35,11 @@ export interface Frame {
 
 export interface View {
   readonly renderer: string
-  /** Gives true if it needs another frame. */
+  /** Draws a frame. Returns true if it needs another. */
   draw(frame: Frame): boolean
-  /** Distances are in heights of the canvas, and places are from its middle. */
+  /**
+   * Here and below, the unit is the canvas's height, and positions are measured from its middle.
+   */
   drag(dx: number, dy: number, isShifted: boolean): void
   zoom(factor: number, x: number, y: number): void
   hover?(x: number, y: number): void
@@ -50,6 +56,7 @@ export type OpenView = (
 export const NO_WEBGL =
   'This view needs WebGL, which this browser does not give. Switch on hardware acceleration, or try another. The editor, export and baking still work.'
 
+/** How long after the last input the view still counts as moving. */
 const REST_MS = 200
 const SOFTWARE_SCALE = 0.4
 const STEERING = /^(arrow.*|[wasd+=-])$/
@@ -61,7 +68,7 @@ export class Stage {
   private readonly listening = new AbortController()
   private readonly sizes = new ResizeObserver(() => this.wake())
   private readonly keys = new Set<string>()
-  private shown?: Pick<Frame, 'live' | 'look'>
+  private shown?: Pick<Frame, 'content' | 'viewOptions'>
   private request = 0
   private time = 0
   private lastFrame = 0
@@ -80,8 +87,8 @@ export class Stage {
     this.listen()
   }
 
-  show(live: Live | undefined, look: Look): void {
-    this.shown = live && { live, look }
+  show(content: ViewContent | undefined, viewOptions: ViewOptions): void {
+    this.shown = content && { content, viewOptions }
     this.move()
   }
 
@@ -104,17 +111,17 @@ export class Stage {
       listener: (event: HTMLElementEventMap[Name]) => unknown,
     ): void =>
       canvas.addEventListener(name, listener, { signal: this.listening.signal, passive: false })
-    const placeOf = ({ offsetX, offsetY }: MouseEvent): [number, number] => [
+    const pointerOf = ({ offsetX, offsetY }: MouseEvent): [number, number] => [
       (offsetX - canvas.clientWidth / 2) / canvas.clientHeight,
       offsetY / canvas.clientHeight - 0.5,
     ]
     let last = [0, 0]
     on('pointerdown', (event) => {
       canvas.setPointerCapture(event.pointerId)
-      last = placeOf(event)
+      last = pointerOf(event)
     })
     on('pointermove', (event) => {
-      const [x, y] = placeOf(event)
+      const [x, y] = pointerOf(event)
       if (!canvas.hasPointerCapture(event.pointerId)) return view.hover?.(x, y)
       view.drag(x - last[0], y - last[1], event.shiftKey || event.buttons > 1)
       last = [x, y]
@@ -122,12 +129,12 @@ export class Stage {
     })
     on('wheel', (event) => {
       event.preventDefault()
-      view.zoom(2 ** ((event.deltaY * (event.deltaMode ? 30 : 1)) / 300), ...placeOf(event))
+      view.zoom(2 ** ((event.deltaY * (event.deltaMode ? 30 : 1)) / 300), ...pointerOf(event))
       this.move()
     })
     const everywhere = { signal: this.listening.signal, capture: true }
     addEventListener('keydown', (event) => this.press(event), everywhere)
-    // A tap must last for one frame.
+    // A key is released a frame late, so that even the briefest tap is seen by one frame.
     addEventListener(
       'keyup',
       ({ key }) => requestAnimationFrame(() => keys.delete(key.toLowerCase())),
@@ -137,12 +144,17 @@ export class Stage {
     on('contextmenu', (event) => event.preventDefault())
   }
 
-  /** A walker has the keys wherever the focus is, unless that has a use for them. */
+  /**
+   * Takes a steering key if the canvas has the focus. While walking, it takes them from anywhere
+   * except a control that uses them.
+   */
   private press(event: KeyboardEvent): void {
-    const isTheirs =
+    const isUsedByControl =
       isTyping(event) || (event.target as Element).closest?.('input, select, .handle')
-    const isOurs = event.target === this.canvas || (this.shown?.look.isWalking && !isTheirs)
-    if (!isOurs || !STEERING.test(event.key.toLowerCase()) || event.ctrlKey || event.metaKey) return
+    const isForView =
+      event.target === this.canvas || (this.shown?.viewOptions.isWalking && !isUsedByControl)
+    if (!isForView || !STEERING.test(event.key.toLowerCase()) || event.ctrlKey || event.metaKey)
+      return
     event.preventDefault()
     event.stopPropagation()
     this.keys.add(event.key.toLowerCase())
@@ -171,8 +183,8 @@ export class Stage {
     const now = performance.now()
     const elapsed = Math.min(now - this.lastFrame, 100) / 1000
     this.lastFrame = now
-    if (shown.look.isPlaying) this.time += elapsed
-    if (shown.look.isPlaying || keys.size > 0) this.movedAt = now
+    if (shown.viewOptions.isPlaying) this.time += elapsed
+    if (shown.viewOptions.isPlaying || keys.size > 0) this.movedAt = now
     const isMoving = now - this.movedAt < REST_MS
     const isSoftware = /swiftshader|llvmpipe|software|basic render/i.test(view.renderer)
     const scale = isSoftware ? (isMoving ? SOFTWARE_SCALE : 1) : Math.min(devicePixelRatio, 2)
@@ -186,7 +198,7 @@ export class Stage {
   }
 }
 
-/** To the right and ahead, each from −1 to 1. */
+/** The direction that the held keys give: to the right and ahead, each from −1 to 1. */
 export function steering(keys: ReadonlySet<string>): [number, number] {
   const down = (...names: string[]): number => Number(names.some((name) => keys.has(name)))
   return [

@@ -1,12 +1,16 @@
-/** The regl commands of the 3D views. Everything is placed relative to the eye. */
+/**
+ * The shaders and regl commands of the 3D views. Positions are relative to the eye, so that float32
+ * stays precise far from the origin.
+ */
 import type createREGL from 'regl'
-import { BANDS } from '../model/palettes.ts'
+import { ZONES } from '../model/palettes.ts'
 import { COLORS, colorUniforms } from './colors.ts'
-import { type Ground, type Patch, SAMPLES, sampleUnder, VERTICES } from './landscape.ts'
+import { type Landscape, type Patch, SAMPLES, sampleUnder, VERTICES } from './landscape.ts'
 import { type Eye, HORIZON } from './quadtree.ts'
 import { plus, unit, type Vector } from './vectors.ts'
 
-export interface Piece {
+/** A patch that has been uploaded to the GPU. */
+export interface GpuPatch {
   readonly origin: Vector
   readonly positions: createREGL.Buffer
   readonly map: createREGL.Texture2D
@@ -26,10 +30,10 @@ vec3 skyColor(vec3 ray) {
 }`
 
 const SKY = `${COMMON}
-varying vec2 place;
+varying vec2 uv;
 
 void main() {
-  vec3 ray = normalize(forward + right * place.x / lens.x + up * place.y / lens.y);
+  vec3 ray = normalize(forward + right * uv.x / lens.x + up * uv.y / lens.y);
   vec3 cell = floor(ray * 130.0);
   float star = step(0.992, fract(sin(dot(cell, vec3(12.9898, 78.233, 37.719))) * 437.585)) * (1.0 - smoothstep(0.1, 0.45, length(ray * 130.0 - cell - 0.5)));
   float miss = length(cross(eye, ray)) - 1.0;
@@ -42,33 +46,33 @@ const LAND_VERTEX = `${COMMON}
 attribute vec3 position;
 attribute vec2 texel;
 uniform vec3 offset;
-varying vec3 way;
-varying vec2 place;
+varying vec3 fromEye;
+varying vec2 uv;
 
 void main() {
   const float NEAR = 0.001, FAR = 12.0;
-  way = offset + position;
-  place = texel;
-  float depth = dot(way, forward);
-  gl_Position = vec4(vec2(dot(way, right), dot(way, up)) * lens, (depth * (FAR + NEAR) - 2.0 * FAR * NEAR) / (FAR - NEAR), depth);
+  fromEye = offset + position;
+  uv = texel;
+  float depth = dot(fromEye, forward);
+  gl_Position = vec4(vec2(dot(fromEye, right), dot(fromEye, up)) * lens, (depth * (FAR + NEAR) - 2.0 * FAR * NEAR) / (FAR - NEAR), depth);
 }`
 
 const LAND = `${COMMON}
 ${COLORS}
 uniform sampler2D map, paint;
-uniform vec2 edges; // of a clipped world
-varying vec3 way;
-varying vec2 place;
+uniform vec2 edges; // half the size of a clipped world, along x and z
+varying vec3 fromEye;
+varying vec2 uv;
 
 void main() {
-  vec4 texel = texture2D(map, place) * 2.0 - 1.0;
-  vec3 ray = normalize(way);
-  vec3 above = isGlobe > 0.5 ? normalize(eye + way) : vec3(0.0, 1.0, 0.0);
+  vec4 texel = texture2D(map, uv) * 2.0 - 1.0;
+  vec3 ray = normalize(fromEye);
+  vec3 above = isGlobe > 0.5 ? normalize(eye + fromEye) : vec3(0.0, 1.0, 0.0);
   bool isWet = hasSea > 0.5 && texel.a < 0.0;
   vec3 normal = isWet ? above : normalize(texel.xyz);
   vec3 color = isWet ? seaColor(texel.a * texel.a) : landColor(texel.a * texel.a, 1.0 - dot(normal, above), hasSea);
-  color = painted(color, texture2D(paint, place), isWet);
-  vec2 outward = step(0.9997 * edges, abs((eye + way).xz)) * sign((eye + way).xz);
+  color = painted(color, texture2D(paint, uv), isWet);
+  vec2 outward = step(0.9997 * edges, abs((eye + fromEye).xz)) * sign((eye + fromEye).xz);
   if (outward != vec2(0.0)) {
     isWet = false;
     normal = normalize(vec3(outward.x, 1.2, outward.y));
@@ -79,7 +83,7 @@ void main() {
   color *= skylight * (0.6 + 0.4 * dot(normal, above)) + sunlight * max(dot(normal, sun), 0.0);
   float grazing = pow(1.0 - max(-dot(ray, above), 0.0), 4.0);
   if (isWet) color = mix(color, skyColor(reflect(ray, above)), 0.55 * grazing * (1.0 - isGlobe)) + 0.4 * sunlight * pow(max(dot(reflect(ray, above), sun), 0.0), 90.0);
-  float haze = smoothstep(0.0, ${HORIZON}, length(way.xz) * (edges.x < 1.0 ? 0.3 : 1.0));
+  float haze = smoothstep(0.0, ${HORIZON}, length(fromEye.xz) * (edges.x < 1.0 ? 0.3 : 1.0));
   vec3 plain = mix(color, skyColor(ray), haze * (0.4 + 0.6 * haze));
   gl_FragColor = vec4(isGlobe > 0.5 ? mix(color, vec3(0.4, 0.6, 1.0) * (0.9 - 0.6 * night), 0.7 * grazing) : plain, 1.0);
 }`
@@ -98,13 +102,14 @@ const SHARED = [
   'edges',
   'tint',
   'coverage',
-  ...BANDS,
+  ...ZONES,
 ]
 
-export function pieceOf(regl: createREGL.Regl, patch: Patch): Piece {
+export function uploadPatch(regl: createREGL.Regl, patch: Patch): GpuPatch {
   const textureOf = (data: Uint8Array): createREGL.Texture2D =>
     regl.texture({ data, radius: SAMPLES, min: 'linear', mag: 'linear' })
-  const [positions, map] = [regl.buffer(patch.positions), textureOf(patch.texels)]
+  const positions = regl.buffer(patch.positions)
+  const map = textureOf(patch.texels)
   const paint = patch.paint && textureOf(patch.paint)
   return {
     origin: patch.origin,
@@ -117,10 +122,10 @@ export function pieceOf(regl: createREGL.Regl, patch: Patch): Piece {
   }
 }
 
-/** `night` runs from 0 to 1. */
+/** Returns the function that draws a frame. Its `night` runs from 0, for day, to 1. */
 export function createScene(
   regl: createREGL.Regl,
-): (ground: Ground, eye: Eye, pieces: Piece[], night: number, aspect: number) => void {
+): (landscape: Landscape, eye: Eye, patches: GpuPatch[], night: number, aspect: number) => void {
   const prop = (name: string) => (_: unknown, props: Record<string, unknown>) => props[name]
   const vertices = Array.from({ length: VERTICES ** 2 }, (_, vertex) => [
     vertex % VERTICES,
@@ -130,7 +135,7 @@ export function createScene(
     uniforms: Object.fromEntries(SHARED.map((name) => [name, prop(name)])),
   })
   const sky = regl({
-    vert: 'attribute vec2 corner; varying vec2 place; void main() { place = corner; gl_Position = vec4(corner, 1.0, 1.0); }',
+    vert: 'attribute vec2 corner; varying vec2 uv; void main() { uv = corner; gl_Position = vec4(corner, 1.0, 1.0); }',
     frag: SKY,
     attributes: { corner: [-1, -1, 3, -1, -1, 3] },
     depth: { func: 'lequal' },
@@ -155,7 +160,7 @@ export function createScene(
         : [],
     ),
   })
-  return ({ isGlobe, isClipped, hasSea, sides, live, paint }, eye, pieces, night, aspect) => {
+  return ({ isGlobe, isClipped, hasSea, sides, content, paint }, eye, patches, night, aspect) => {
     // The globe's sun follows the eye, so that the side in view is lit.
     const sun = unit(
       isGlobe ? plus(plus(eye.up, eye.right, -1.3), eye.forward, -1.6) : [-0.75, 0.52, -0.15],
@@ -172,10 +177,10 @@ export function createScene(
         isGlobe: Number(isGlobe),
         hasSea: Number(hasSea),
         edges: isClipped ? sides.map((side) => side / 2) : [1e9, 1e9],
-        ...colorUniforms(live, paint),
+        ...colorUniforms(content, paint),
       },
       () => {
-        land(pieces.map((piece) => ({ ...piece, offset: plus(piece.origin, eye.position, -1) })))
+        land(patches.map((patch) => ({ ...patch, offset: plus(patch.origin, eye.position, -1) })))
         sky()
       },
     )

@@ -1,4 +1,4 @@
-/** Three numbers, with y up. */
+/** A point or a direction in three dimensions, with y up. */
 export type Vector = readonly number[]
 
 export const plus = (a: Vector, b: Vector, times = 1): Vector => [

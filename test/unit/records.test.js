@@ -127,8 +127,26 @@ test.for([
   expect(fileNotes(make({ pixels: { width: 1, height: 1, data: [0] } }))).toEqual([])
 })
 
+const names = ['param', ...TYPES.map(({ name }) => name)].join('|')
+
+/** The lines of a folder's TypeScript that match any of the patterns. */
+function linesMatching(folderName, patterns) {
+  const pattern = new RegExp(patterns.join('|'))
+  const folder = new URL(`../../${folderName}/`, import.meta.url)
+  // The names in a tile set's fingerprint are part of a file format, and must not follow the records.
+  const isChecked = (path) => /\.tsx?$/.test(path) && !path.endsWith('fingerprint.ts')
+  return readdirSync(folder, { recursive: true })
+    .filter(isChecked)
+    .flatMap((path) =>
+      readFileSync(new URL(path, folder), 'utf8')
+        .split('\n')
+        .flatMap((line, index) =>
+          pattern.test(line) ? `${path}:${index + 1}: ${line.trim()}` : [],
+        ),
+    )
+}
+
 test("no code in src/ tests a node type's name", () => {
-  const names = ['param', ...TYPES.map(({ name }) => name)].join('|')
   const typeName = String.raw`[\w.?]*\b[tT]ype\??\.name`
   const patterns = [
     `${typeName} [!=]== `,
@@ -138,17 +156,18 @@ test("no code in src/ tests a node type's name", () => {
     `\\w\\[${typeName}\\]`,
     `${typeName}\\.(startsWith|endsWith|includes|match)\\(`,
   ]
-  const pattern = new RegExp(patterns.join('|'))
-  const folder = new URL('../../src/', import.meta.url)
-  const found = readdirSync(folder, { recursive: true })
-    // The names in a tile set's fingerprint are part of a file format, and must not follow the records.
-    .filter((path) => path.endsWith('.ts') && !path.endsWith('fingerprint.ts'))
-    .flatMap((path) =>
-      readFileSync(new URL(path, folder), 'utf8')
-        .split('\n')
-        .flatMap((line, index) =>
-          pattern.test(line) ? `${path}:${index + 1}: ${line.trim()}` : [],
-        ),
-    )
+  const found = linesMatching('src', patterns)
   expect(found, "Put the fact in the node's record, and ask that").toEqual([])
+})
+
+// There a node is an entry of a graph file, whose `type` is the name itself.
+test("no code in demo/ tests a node type's name", () => {
+  const found = linesMatching('demo', [
+    `\\b(type|name) [!=]== '(${names}|input)'`,
+    `\\bcase '(${names})'`,
+    `\\.types, '(${names})'`,
+    String.raw`(includes|test)\(([\w.]+\.)?type\)`,
+    String.raw`\btype\.(startsWith|endsWith|includes|match)\(`,
+  ])
+  expect(found, "Put the fact in the node's hints, and ask those").toEqual([])
 })

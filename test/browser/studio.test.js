@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { decode } from 'fast-png'
 import { fbm, fromJSON, sampler, simplex, toJSON, toShader } from 'noiseloom'
 import { fromNoisey } from 'noiseloom/compat'
@@ -265,19 +265,3 @@ slowTest.for(['clouds', 'cubes', 'terrain', 'endless', 'voxels'])(
     await soon(async () => `${await look()}` === first).toBe(false)
   },
 )
-
-slowTest('a released link, and work that a release kept, open whole', async (context) => {
-  const { link, stored } = JSON.parse(readFileSync(`${ROOT}test/release/66b04d0/studio.json`))
-  const user = await visit(context, link)
-  await soon(user.graph).toEqual(stored.graph)
-  await soon(() => user.text('output')).toMatch(/heights ×0\.\d+/)
-  const kept = JSON.stringify(stored)
-  const again = await visit(
-    context,
-    '',
-    `localStorage['noiseloom studio'] = ${JSON.stringify(kept)}`,
-  )
-  const card = await again.page.waitForSelector(again.card('world'))
-  expect(await card.evaluate(({ style }) => style.transform)).toBe('translate(600px, 120px)')
-  expect(await again.graph()).toEqual(stored.graph)
-})

@@ -1,68 +1,128 @@
 /**
  * Keeps what a release gives, as data for the tests beside this file:
  *
- *     node test/release/record.js <a built clone of the release> test/release/<its commit>
+ *     node test/release/record.js <a built clone of the release>
  *
- * Run it once for each release. What it has written is never rewritten.
+ * It writes a folder that is named after the clone's commit, and the tests take that up by
+ * themselves. Run it once for each release. What it has written is never rewritten.
  */
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, writeFileSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
-import { snippetFacts, TILE_SETS, worldFacts } from './facts.js'
+import { gzipSync } from 'node:zlib'
+import { fileOf, GRAPHS, SNIPPETS, TILE_SETS } from './cases.js'
+import {
+  bakedOutputs,
+  coarsened,
+  fingerprintsOf,
+  isSlow,
+  snippetFacts,
+  worldFacts,
+} from './facts.js'
+import { declarationsOf, load, promisesOf } from './interface.js'
+import { studioRecord } from './record-studio.js'
+import { pathOf } from './releases.js'
 
-const [clone, folder] = process.argv.slice(2).map((path) => resolve(path))
-const load = (path) => import(pathToFileURL(join(clone, 'dist', path)).href)
-const [n, compat] = await Promise.all(['index.js', 'compat/index.js'].map(load))
+const clone = resolve(process.argv[2])
+const commit = execFileSync('git', ['-C', clone, 'rev-parse', '--short=7', 'HEAD'])
+const folder = pathOf(`${commit}`.trim())
+const scratch = mkdtempSync(join(tmpdir(), 'noiseloom-record-'))
+process.env.NOISELOOM_CACHE = join(scratch, 'cache')
 
-const graphOf = (node) => ({ format: 1, nodes: { node }, output: 'node' })
-const examples = Object.values({ ...n, ...compat })
-  .flatMap((item) => item.type ?? [])
-  .flatMap(({ name, examples }) =>
-    examples.map((example, place) => ({
-      name: `${name} ${place + 1}`,
-      field: n.fromJSON(graphOf({ type: name, ...example }), { nodes: compat }),
-    })),
-  )
-const presets = n.presets().map(({ name }) => ({ name, preset: name, field: n.preset(name) }))
+const n = await load(clone, 'dist/index.js')
+const compat = await load(clone, 'dist/compat/index.js')
+const { bake } = await load(clone, 'dist/node.js')
+const { fingerprintOf } = await load(clone, 'dist/platform/tiles/fingerprint.js')
 
-const worlds = [...presets, ...examples].map(({ field, ...about }) => {
-  const graph = n.toJSON(field)
-  return { ...about, graph, ...worldFacts(n, field, graph) }
-})
+/** A list gets a line for each item. */
+function write(file, data) {
+  const text = Array.isArray(data)
+    ? `[\n${data.map((item) => JSON.stringify(item)).join(',\n')}\n]\n`
+    : `${JSON.stringify(data)}\n`
+  writeFileSync(join(folder, file), file.endsWith('.gz') ? gzipSync(text) : text)
+}
 
-const SNIPPETS = [
-  ['island', { uniforms: true }],
-  ['island', { uniforms: true, fade: true, target: 'wgsl' }],
-  ['clouds', { uniforms: true, fade: true, target: 'unity', name: 'sky' }],
-  ['clouds', { precise: true }],
-  ['mountains', { uniforms: true, fade: true, target: 'regl' }],
-  ['hills', { target: 'three' }],
-  ['hills', { target: 'wgsl', uniforms: true }],
-  ['fern', { target: 'glsl100' }],
-  ['image 1', { target: 'glsl100' }],
-  ['polygon 2', { target: 'glsl100' }],
-  ['libnoiseGradient 1', { target: 'glsl100' }],
-  ['simplexNoise 1', { target: 'glsl100' }],
-]
-const snippets = SNIPPETS.map(([world, options]) => {
-  const { field } = [...presets, ...examples].find(({ name }) => name === world)
-  return { world, options, ...snippetFacts(n.toShader(field, options), options) }
-})
+const opened = (graph) => n.fromJSON(graph, { nodes: compat })
 
-mkdirSync(folder, { recursive: true })
-const write = (name, text) => writeFileSync(join(folder, name), `${text}\n`, { flag: 'wx' })
-const oneALine = (list) => `[\n${list.map((item) => JSON.stringify(item)).join(',\n')}\n]`
-write('worlds.json', oneALine(worlds))
-write('snippets.json', oneALine(snippets))
-
-const run = (line) =>
-  execFileSync(process.execPath, [join(clone, 'dist/cli/main.js'), ...line.split(' ')], {
-    cwd: folder,
+function allWorlds() {
+  const presets = n.presets().flatMap(({ name }) => {
+    const field = n.preset(name)
+    const whole = { name, preset: name, field }
+    if (!isSlow(n.toJSON(field))) return [whole]
+    const coarse = opened(coarsened(n.toJSON(field)))
+    return [whole, { name: `coarse ${name}`, preset: name, isCoarse: true, field: coarse }]
   })
-run('bake hills -o coarse.png --size 48')
-run('bake hills -o vertices.png --size 17 --inclusive')
-for (const { name, graph, flags } of TILE_SETS) {
-  if (typeof graph !== 'string') write(`${name}.json`, JSON.stringify(graph))
-  run(`tiles ${typeof graph === 'string' ? graph : `${name}.json`} -o tiles/${name} ${flags}`)
+  const examples = Object.values({ ...n, ...compat })
+    .flatMap((item) => item.type ?? [])
+    .flatMap(({ name, examples }) =>
+      examples.map((example, place) => ({
+        name: `${name} ${place + 1}`,
+        field: opened(fileOf({ type: name, ...example })),
+      })),
+    )
+  const others = Object.entries(GRAPHS).map(([name, graph]) => ({ name, field: opened(graph) }))
+  return [...presets, ...examples, ...others]
+}
+
+function recordWorlds(worlds) {
+  const records = worlds.map(({ field, ...about }) => {
+    const graph = n.toJSON(field)
+    const fingerprints = fingerprintsOf(fingerprintOf, opened(graph), graph)
+    return { ...about, graph, ...worldFacts(n, field, graph), fingerprints }
+  })
+  write('worlds.json', records)
+}
+
+function recordSnippets(worlds) {
+  const records = SNIPPETS.map(([world, options]) => {
+    const { field } = worlds.find(({ name }) => name === world)
+    return { world, options, ...snippetFacts(n.toShader(field, options), options) }
+  })
+  write('snippets.json', records)
+}
+
+async function recordScaling(worlds) {
+  const records = []
+  for (const { preset, field } of worlds) {
+    if (!preset || !field.outputs || isSlow(n.toJSON(field))) continue
+    const scale = 1000
+    const plain = await bakedOutputs(bake, field, scratch)
+    const outputs = await bakedOutputs(bake, field, scratch, scale)
+    const multiplied = Object.keys(plain).filter((name) => outputs[name].max !== plain[name].max)
+    records.push({ preset, scale, multiplied, outputs })
+  }
+  write('scaling.json', records)
+}
+
+function recordTileSets() {
+  const run = (line) =>
+    execFileSync(process.execPath, [join(clone, 'dist/cli/main.js'), ...line.split(' ')], {
+      cwd: folder,
+    })
+  run('bake hills -o coarse.png --size 48')
+  run('bake hills -o vertices.png --size 17 --inclusive')
+  for (const { name, graph, flags } of TILE_SETS) {
+    if (typeof graph !== 'string') write(`${name}.json`, graph)
+    run(`tiles ${typeof graph === 'string' ? graph : `${name}.json`} -o tiles/${name} ${flags}`)
+  }
+}
+
+// This throws if the release has been recorded.
+mkdirSync(folder)
+try {
+  write('interface.json', await promisesOf(clone))
+  write('declarations.json.gz', declarationsOf(clone))
+  write('schema.json.gz', JSON.parse(readFileSync(join(clone, 'dist/schema.json'))))
+  const worlds = allWorlds()
+  recordWorlds(worlds)
+  recordSnippets(worlds)
+  await recordScaling(worlds)
+  recordTileSets()
+  write('studio.json', await studioRecord(clone, folder, scratch))
+} catch (error) {
+  rmSync(folder, { recursive: true })
+  throw error
+} finally {
+  rmSync(scratch, { recursive: true })
 }

@@ -1,19 +1,26 @@
 /** Tile sets that a release began can be verified and finished. */
 
-import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs'
-import { fileURLToPath } from 'node:url'
+import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { decode } from 'fast-png'
 import { preset, toJSON } from 'noiseloom'
 import { expect, test } from 'vitest'
 import { workplace } from '../support/command.js'
 import { slowTest } from '../support/scope.js'
-import { TILE_SETS } from './facts.js'
+import { TILE_SETS } from './cases.js'
+import { pathOf, RELEASES } from './releases.js'
 
 const TILE = '1/1/0.png'
 
-function releasedSet({ name, graph, flags }) {
+const SETS = RELEASES.flatMap((release) =>
+  readdirSync(pathOf(release, 'tiles')).map((name) => {
+    const { changedBy, ...set } = TILE_SETS.find((other) => other.name === name)
+    return { ...set, release, changedBy: changedBy?.[release] }
+  }),
+)
+
+function releasedSet({ release, name, graph, flags }) {
   const place = workplace()
-  cpSync(fileURLToPath(new URL('66b04d0', import.meta.url)), place.path('.'), { recursive: true })
+  cpSync(pathOf(release), place.path('.'), { recursive: true })
   const usual = typeof graph === 'string' ? graph : `${name}.json`
   return {
     ...place,
@@ -23,8 +30,8 @@ function releasedSet({ name, graph, flags }) {
   }
 }
 
-test.for(TILE_SETS.filter(({ changedBy }) => !changedBy))(
-  'the set $name of 66b04d0 verifies, and resumes with the same pixels',
+test.for(SETS.filter(({ changedBy }) => !changedBy))(
+  'the set $name of $release verifies, and resumes with the same pixels',
   async (set) => {
     const { tiles, tile, read, path } = releasedSet(set)
     expect(await tiles('--verify')).toMatchObject({ code: 0 })
@@ -35,8 +42,8 @@ test.for(TILE_SETS.filter(({ changedBy }) => !changedBy))(
   },
 )
 
-test.for(TILE_SETS.filter(({ changedBy }) => changedBy))(
-  'the set $name of 66b04d0 held wrong values, so it is refused with the reason',
+test.for(SETS.filter(({ changedBy }) => changedBy))(
+  'the set $name of $release held wrong values, so it is refused with the reason',
   async (set) => {
     const { tiles, tile, path } = releasedSet(set)
     rmSync(path(tile))
@@ -62,10 +69,13 @@ function regroupedIsland() {
   return { ...file, types: { land }, nodes: { it: { type: 'land', seed: 'seed' } }, output: 'it' }
 }
 
-slowTest.for(['66b04d0', 'today'])(
+slowTest.for([...RELEASES, 'today'])(
   'a set of %s resumes however its graph is written',
   async (age) => {
-    const { tiles, tile, path } = releasedSet(TILE_SETS[0])
+    const { tiles, tile, path } = releasedSet({
+      ...TILE_SETS[0],
+      release: age === 'today' ? RELEASES[0] : age,
+    })
     if (age === 'today') {
       rmSync(path('tiles/island'), { recursive: true })
       await tiles()

@@ -14,6 +14,14 @@ type Leaf =
   | Writable
   | Regl
   | Resource
+  | Blob
+  | (new (
+      ...args: never
+    ) => Error)
+  | GPUBuffer
+  | GPUTexture
+  | { readonly isObject3D: true }
+  | { readonly isNode: boolean }
   | Field<FieldKind>
 
 /** The paths into `T` that are `Among` these, such as `.bake(.width` for an option and `.bake().min` for a result. */
@@ -43,3 +51,13 @@ export type Lost<Released, Now> = Missing<Paths<Released, string>, Now>
 
 /** Fails to compile, naming them, if there are any. */
 export type None<Found extends never> = Found
+
+/** Fails to compile unless a `Value` can be used as a `Wanted`. */
+export type Fits<Value extends Wanted, Wanted> = Value
+
+/** `T` with its methods as properties, since the arguments of methods are compared loosely. */
+export type StrictMethods<T> = T & {
+  [Key in keyof T]: T[Key] extends (...args: infer Args) => unknown
+    ? (...args: Args) => unknown
+    : T[Key]
+}

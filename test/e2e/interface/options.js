@@ -1,7 +1,10 @@
-/** The option names that each function took in release 0.1.0. Add to them; take none away. */
+/** The option names that each function has been released with. Add to them; take none away. */
 const MOMENT = 'params time'
 const BAKE = `${MOMENT} width height bounds inclusive fade data onProgress signal`
-const ENGINE = 'engine driver browser onEngine onRetry surface radius scale'
+const VOLUME = `${BAKE} layers zBounds`
+const FILES =
+  'frames fps normals output format range depth epsg maxError preview tint histogram compress outputs'
+const ENGINE = 'engine threads driver browser onEngine onRetry surface radius scale'
 const GRID = `${MOMENT} ${ENGINE} bounds signal tileSize inclusive fade zoom`
 const SHADER = `${MOMENT} target name dimensions uniforms precise fade`
 const DRAW = `${MOMENT} bounds fade range target`
@@ -9,17 +12,20 @@ const GENERATOR = 'seed frequency lacunarity octaves quality'
 
 export const OPTIONS = {
   createBaker: 'threads',
-  'baker.bake': BAKE,
+  'baker.bake': VOLUME,
+  'baker.bakeChunk': `${MOMENT} index size step border inclusive fade data onProgress signal`,
+  'baker.prepare': 'params onProgress signal',
   'baker.sample': `${MOMENT} sampleSize dimensions signal`,
   defineNode: 'name description inputs build',
   'defineNode input': 'type default description',
   editGraph: 'nodes readImage',
+  formula: 'name',
   fromJSON: 'nodes output readImage',
   param: 'min max',
   range: `${MOMENT} dimensions`,
   sampler: `${MOMENT} sampleSize`,
-  toJSON: 'bounds',
-  toShader: SHADER,
+  toJSON: 'bounds outputs',
+  toShader: `${SHADER} binding`,
   'toShader picture': `${SHADER} bounds range`,
   'shader.values': `${MOMENT} sampleSize origin`,
 
@@ -28,9 +34,22 @@ export const OPTIONS = {
   'renderer.draw': DRAW,
   'renderer.prepare': DRAW,
 
-  bake: `${BAKE} ${ENGINE} frames fps layers zBounds normals output format range depth epsg maxError preview tint histogram`,
+  'webgpu renderer.bake': VOLUME,
+  'webgpu renderer.createTarget': 'width height float',
+  'webgpu renderer.draw': DRAW,
+  'webgpu renderer.fill': `${MOMENT} width height layers bounds zBounds inclusive fade`,
+  'webgpu renderer.prepare': DRAW,
+
+  applyTerrain: `${MOMENT} color scale origin precise fade`,
+  toTSL: `${MOMENT} dimensions origin`,
+
+  bakeFiles: `${VOLUME.replace(' data', '')} ${FILES} surface radius scale for tileSize`,
+  'files loadHeightmap': 'width height encoding range sidecar',
+
+  bake: `${VOLUME} ${ENGINE} ${FILES}`,
+  loadHeightmap: 'width height encoding range',
   bakeTile: `${GRID} x y face`,
-  bakeTiles: `${GRID} output encoding range region shard onProgress`,
+  bakeTiles: `${GRID} output encoding range region shard baseUrl onProgress`,
 
   fromNoiseModeler: 'output',
   fromNoisey: 'output random',

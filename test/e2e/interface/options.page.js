@@ -1,14 +1,24 @@
 import { perlin } from 'noiseloom'
-import { createRenderer } from 'noiseloom/gl'
+import * as gl from 'noiseloom/gl'
+import * as webgpu from 'noiseloom/webgpu'
 import { faultOf } from './options.js'
 
-const renderer = createRenderer(document.createElement('canvas'))
 const field = perlin()
 const CALLS = {
-  'renderer.bake': (options) => renderer.bake(field, { ...options, width: 4 }),
-  'renderer.createTarget': (options) => renderer.createTarget({ ...options, width: 4 }),
-  'renderer.draw': (options) => renderer.draw(field, options),
-  'renderer.prepare': (options) => renderer.prepare(field, options),
+  bake: (renderer, options) => renderer.bake(field, { ...options, width: 4 }),
+  createTarget: (renderer, options) => renderer.createTarget({ ...options, width: 4 }),
+  draw: (renderer, options) => renderer.draw(field, options),
+  fill(renderer, options) {
+    const buffer = renderer.device.createBuffer({ size: 64, usage: GPUBufferUsage.STORAGE })
+    return renderer.fill(field, buffer, { ...options, width: 4 })
+  },
+  prepare: (renderer, options) => renderer.prepare(field, options),
 }
 
-export const fault = (name) => faultOf(name, CALLS[name])
+/** `name` is such as `renderer.draw`, or `webgpu renderer.draw`. */
+export async function fault(name) {
+  const { createRenderer } = name.startsWith('webgpu') ? webgpu : gl
+  const renderer = await createRenderer(document.createElement('canvas'))
+  const call = CALLS[name.split('.')[1]]
+  return faultOf(name, (options) => call(renderer, options))
+}

@@ -3,15 +3,24 @@
 import { deflateRawSync } from 'node:zlib'
 import * as main from 'noiseloom'
 import * as compat from 'noiseloom/compat'
+import * as files from 'noiseloom/files'
 import { createWriter } from 'noiseloom/formats'
 import * as node from 'noiseloom/node'
+import { applyTerrain, toTSL } from 'noiseloom/three'
+import { Mesh, MeshStandardMaterial, PlaneGeometry } from 'three'
 import { expect, test } from 'vitest'
 import { workplace } from '../../support/command.js'
+import { WEBGPU_FLAGS } from '../../support/page.js'
 import { sharedPage } from '../../support/tools.js'
 import { faultOf, OPTIONS } from './options.js'
 
 const { libnoise, synth } = compat
 const page = sharedPage(new URL('options.page.js', import.meta.url))
+const webgpuPage = sharedPage(
+  new URL('options.page.js', import.meta.url),
+  'swiftshader',
+  WEBGPU_FLAGS,
+)
 const field = main.perlin()
 const graph = main.toJSON(field)
 const NOISEY = compat.toNoisey(main.multiply(compat.noiseyPerlin(), 0))
@@ -20,6 +29,7 @@ const MODELER = JSON.stringify({
 })
 const OWN = { name: 'own', build: () => field }
 const TILE = { engine: 'cpu', tileSize: 16, zoom: 0 }
+const RAW = { width: 2, height: 2 }
 const baker = () => main.createBaker({ threads: 0 })
 
 const CALLS = {
@@ -27,10 +37,14 @@ const CALLS = {
     for (const entry of [main, node]) entry.createBaker(options).dispose()
   },
   'baker.bake': (options) => baker().bake(field, { ...options, width: 4 }),
+  'baker.bakeChunk': (options) =>
+    baker().bakeChunk(field, { ...options, index: [0, 0], size: 4, step: 1 }),
+  'baker.prepare': (options) => baker().prepare(field, options),
   'baker.sample': (options) => baker().sample(field, [0, 0], options),
   defineNode: (options) => main.defineNode({ ...options, ...OWN }),
   'defineNode input': (input) => main.defineNode({ ...OWN, inputs: { input } }),
   editGraph: (options) => main.editGraph(graph, options),
+  formula: (options) => main.formula('x', {}, options),
   fromJSON: (options) => main.fromJSON(graph, options),
   param: (options) => main.param('height', 1, options),
   range: (options) => main.range(field, options),
@@ -44,6 +58,19 @@ const CALLS = {
     ['shadertoy', 'regl'].map((target) => main.toShader(field, { ...options, target })),
   'shader.values': (options) => main.toShader(field, { precise: true }).values(options),
 
+  applyTerrain: (options) =>
+    applyTerrain(new Mesh(new PlaneGeometry(), new MeshStandardMaterial()), field, options),
+  toTSL: (options) => toTSL(field, options),
+
+  bakeFiles: (options) => files.bakeFiles(field, { ...options, output: 'map.png', width: 4 }),
+  'files loadHeightmap': (options) =>
+    files.loadHeightmap(new File([new Float32Array(4)], 'map.f32'), { ...options, ...RAW }),
+
+  loadHeightmap: (options) =>
+    node.loadHeightmap(workplace({ 'map.f32': new Float32Array(4) }).path('map.f32'), {
+      ...options,
+      ...RAW,
+    }),
   bake: (options) => node.bake(field, { ...options, engine: 'cpu', width: 4 }),
   bakeTile: (options) => node.bakeTile(field, { ...options, ...TILE, x: 0, y: 0 }),
   bakeTiles: (options) =>
@@ -64,7 +91,8 @@ const CALLS = {
 }
 
 test.for(Object.keys(OPTIONS))('%s', async (name, context) => {
-  const fault = CALLS[name] ? faultOf(name, CALLS[name]) : (await page(context)).call('fault', name)
+  const host = name.startsWith('webgpu') ? webgpuPage : page
+  const fault = CALLS[name] ? faultOf(name, CALLS[name]) : (await host(context)).call('fault', name)
   expect(await fault).toBeUndefined()
 })
 

@@ -1,10 +1,16 @@
-/** The chunks of an endless grid, each as one job with settings for each layer. */
+/** Plans a bake of one chunk of an endless grid. */
 import { InputError, show } from '../compiler/errors.ts'
-import type { Field, FieldKind } from '../graph/field.ts'
-import { interned } from '../graph/intern.ts'
-import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
-import { BAKE_OPTIONS, type BakeOptions, type Job, planJob } from './job.ts'
-import { sliced } from './slices.ts'
+import { checkNumber } from '../graph/validate.ts'
+import { gridOver } from './job.ts'
+import { type Plan, planBake } from './plan/index.ts'
+import {
+  type BakeOptions,
+  CONTROL_OPTIONS,
+  checkOptions,
+  type OutputChoice,
+  SAMPLING_OPTIONS,
+} from './plan/options.ts'
+import { type Bakeable, relativesOf, select, sourcesOf } from './plan/selection.ts'
 
 export interface ChunkOptions extends Omit<BakeOptions, 'width' | 'height' | 'bounds'> {
   /** Which chunk: two whole numbers for a map, or three for a volume. */
@@ -24,7 +30,10 @@ const CHUNK_OPTIONS = [
   'size',
   'step',
   'border',
-  ...BAKE_OPTIONS.filter((name) => !/^(width|height|bounds)$/.test(name)),
+  'data',
+  'outputs',
+  ...SAMPLING_OPTIONS,
+  ...CONTROL_OPTIONS,
 ]
 
 const MOST_IN_CHUNK = 2 ** 28
@@ -32,16 +41,6 @@ const MOST_IN_CHUNK = 2 ** 28
 /** Typed arrays are lists too. */
 const asList = (value: unknown): number[] | undefined =>
   Array.isArray(value) || ArrayBuffer.isView(value) ? Array.from(value as number[]) : undefined
-
-function checkKinds({ inclusive, signal, onProgress }: ChunkOptions): void {
-  for (const [name, value, isRight, wanted] of [
-    ['inclusive', inclusive, typeof inclusive === 'boolean', 'true or false'],
-    ['signal', signal, typeof signal?.throwIfAborted === 'function', 'an AbortSignal'],
-    ['onProgress', onProgress, typeof onProgress === 'function', 'a function'],
-  ])
-    if (value !== undefined && !isRight)
-      throw new InputError(`${name} must be ${wanted}, not ${show(value)}.`)
-}
 
 function sizesOf(options: ChunkOptions): number[] {
   const [index, size] = [asList(options.index), asList(options.size)]
@@ -62,12 +61,12 @@ function sizesOf(options: ChunkOptions): number[] {
 
 /** Sample n of an axis lies at n × step, in whichever chunk it is. */
 export function planChunk(
-  field: Field<FieldKind>,
-  options: ChunkOptions,
-): { job: Job; origin: number[] } {
-  checkOptionNames('bakeChunk', options, CHUNK_OPTIONS)
-  const { index, inclusive, params, time, fade } = options
-  checkKinds(options)
+  fields: Bakeable,
+  options: ChunkOptions & OutputChoice,
+): { plan: Plan; origin: number[] } {
+  checkOptions('bakeChunk', options, CHUNK_OPTIONS)
+  const { index, params, time, fade } = options
+  const inclusive = !!options.inclusive
   const sizes = sizesOf(options)
   const step = checkNumber('step', options.step ?? 1 / sizes[0], { min: 1e-30 })
   const border = checkNumber('border', options.border ?? 0, { min: 0, max: 1024, whole: true })
@@ -86,20 +85,19 @@ export function planChunk(
     throw new InputError(
       `A chunk of ${[width, height, depth].filter(Boolean).join('×')} has over ${MOST_IN_CHUNK} samples. Give a smaller size.`,
     )
-  const source = interned(checkField('bakeChunk', field))
-  const unit = planJob(depth ? sliced(source) : source, {
-    width: 1,
-    bounds: [0, 0, step, step],
+  const selection = select('bakeChunk', fields, options)
+  const bounds = [0, 0, step, step] as const
+  const grid = { ...gridOver(bounds, 1, 1), width, height, first: firsts.slice(0, 2), inclusive }
+  const plan = planBake({
+    outputs: sourcesOf(selection).map(({ name, source }) => ({ name, source, grid, bounds })),
+    relatives: relativesOf(selection),
+    slices: depth
+      ? Array.from({ length: depth }, (_, slice) => (firsts[2] + slice) * step)
+      : undefined,
+    whole: 'endless',
     params,
     time,
     fade,
   })
-  const grid = { ...unit.grid, width, height, first: firsts.slice(0, 2), inclusive }
-  const slices = depth
-    ? Array.from({ length: depth }, (_, slice) => (firsts[2] + slice) * step)
-    : undefined
-  return {
-    job: { ...unit, grid, slices, whole: 'endless' },
-    origin: firsts.map((first) => first * step),
-  }
+  return { plan, origin: firsts.map((first) => first * step) }
 }

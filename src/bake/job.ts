@@ -1,47 +1,12 @@
 /** A job is one field on one grid: all that an engine is ever asked to do. */
 
-import { sizeOf } from '../compiler/program.ts'
-import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import type { Bounds, Field, FieldKind, Node } from '../graph/field.ts'
+import type { Bounds, Node } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
-import { compile } from '../graph/lower.ts'
-import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
 import type { DigestOptions } from './digest.ts'
 
 export const MAX_SIDE = 2 ** 20
 /** The most samples in a band, unless four rows hold more. */
 const BAND_SAMPLES = 2 ** 21
-
-export interface BakeOptions extends Pick<Settings, 'params' | 'time'> {
-  /** In samples. Default 1024. */
-  readonly width?: number
-  /** In samples. Default: the width. */
-  readonly height?: number
-  /** Default: the graph file's, or [0, 0, 4, 4]. */
-  readonly bounds?: Bounds
-  /** Puts the last sample on the far edge of the bounds, for grids of vertices. */
-  readonly inclusive?: boolean
-  /** Fades out octaves that are too fine for the samples to show. */
-  readonly fade?: boolean
-  /** Takes the samples, in place of a new array. It must be exactly long enough. */
-  readonly data?: Float32Array
-  /** Called with the fraction that is done. */
-  readonly onProgress?: (done: number) => void
-  readonly signal?: AbortSignal
-}
-
-export const BAKE_OPTIONS = [
-  'width',
-  'height',
-  'bounds',
-  'inclusive',
-  'params',
-  'time',
-  'fade',
-  'data',
-  'onProgress',
-  'signal',
-]
 
 /** Sample (i, j) lies at (x0 + i·stepX, y0 + j·stepY), once `first` is added to its indices. */
 export interface Grid {
@@ -106,28 +71,9 @@ export function gridOver(
   }
 }
 
-export function settingsOn({ stepX, stepY }: Grid, { params, time, fade }: BakeOptions): Settings {
+export function settingsOn(
+  { stepX, stepY }: Grid,
+  { params, time, fade }: Omit<Settings, 'sampleSize'> & { readonly fade?: boolean },
+): Settings {
   return { params, time, sampleSize: fade ? Math.max(Math.abs(stepX), Math.abs(stepY)) : undefined }
-}
-
-/** Checks everything that can be checked before an engine starts. */
-export function planJob(field: Field<FieldKind>, options: BakeOptions): Job {
-  const node = checkField('bake', field)
-  checkOptionNames('bake', options, BAKE_OPTIONS)
-  const side = { min: 1, max: MAX_SIDE, whole: true }
-  const width = checkNumber('The width', options.width ?? 1024, side)
-  const height = checkNumber('The height', options.height ?? width, side)
-  const bounds = checkBounds(options.bounds ?? node.bounds ?? DEFAULT_BOUNDS)
-  const grid = gridOver(
-    bounds,
-    width,
-    height,
-    options.inclusive,
-    sizeOf(compile(node, 2).main.result.type),
-  )
-  const settings: { -readonly [Key in keyof Settings]: Settings[Key] } = settingsOn(grid, options)
-  compile(node, 2, settings).params.inputs(settings)
-  // The caller may change theirs while this is baked.
-  settings.params &&= { ...settings.params }
-  return { field: node, grid, bounds, settings }
 }

@@ -6,7 +6,7 @@ import { placeOfGrid } from '../graph/place.ts'
 import type { Range } from '../graph/view.ts'
 import { type Encoding, NEEDS_SIDECAR } from './encoding.ts'
 import { pointOf } from './job.ts'
-import type { Output } from './output.ts'
+import type { FileOutput } from './output.ts'
 import type { Sha256 } from './record.ts'
 
 /** Where a bake's files go: a folder in Node, or downloads in a page. */
@@ -20,7 +20,6 @@ export interface Destination {
 export interface MapFacts {
   readonly range?: Range
   readonly time?: number
-  readonly layers?: number
   readonly graph?: object
 }
 
@@ -28,12 +27,12 @@ export interface MapFacts {
 export function openMapFile(
   destination: Destination,
   path: string | undefined,
-  output: Output,
-  { range, time, layers, graph }: MapFacts,
+  output: FileOutput,
+  { range, time, graph }: MapFacts,
   [column, row] = [0, 0],
 ): PieceWriter {
   const { cut, recorded, name } = output
-  const [{ grid, settings, bounds: whole }] = output.faces
+  const [{ grid, settings, bounds: whole, slices }] = output.faces
   const { format, writer: options } = output.encoding as Encoding
   const { width, height } = cut ?? grid
   const [x0, y0] = pointOf(grid, column, row)
@@ -70,7 +69,7 @@ export function openMapFile(
     height,
     georeference,
     range,
-    layers,
+    layers: slices?.length,
     record,
   }) as PieceWriter
   return {

@@ -2,7 +2,14 @@
 import type { Format } from '../formats/encoders.ts'
 import type { Tint } from '../formats/preview.ts'
 import type { Range } from '../graph/view.ts'
-import { BAKE_OPTIONS, type BakeOptions } from './job.ts'
+import type { LengthOptions } from './lengths.ts'
+import {
+  type BakeOptions,
+  MAP_OPTIONS,
+  type OutputChoice,
+  type VolumeOptions,
+} from './plan/options.ts'
+import type { FrameOptions } from './series.ts'
 
 export const NORMALS = ['opengl', 'directx', 'object'] as const
 export const SURFACES = ['plane', 'sphere', 'cylinder', 'cube', 'mercator'] as const
@@ -18,15 +25,10 @@ export interface SurfaceOptions {
   readonly scale?: number
 }
 
-export interface SeriesOptions extends SurfaceOptions {
-  /** Bakes so many numbered files, `1 / fps` seconds apart. */
-  readonly frames?: number
-  /** Default 30. */
-  readonly fps?: number
-  /** Bakes a volume of so many layers. */
-  readonly layers?: number
-  /** The volume's first z and its end. Default: from 0, in cubic steps. */
-  readonly zBounds?: readonly [number, number]
+export interface SeriesOptions
+  extends SurfaceOptions,
+    FrameOptions,
+    Pick<VolumeOptions, 'layers' | 'zBounds'> {
   /** Bakes a normal map, whose green points up or down the picture. */
   readonly normals?: (typeof NORMALS)[number]
 }
@@ -55,42 +57,21 @@ export interface OutputOptions {
   readonly tint?: Tint
 }
 
-export interface PlanOptions extends BakeOptions, SeriesOptions, OutputOptions {
+export interface PlanOptions
+  extends BakeOptions,
+    SeriesOptions,
+    OutputOptions,
+    OutputChoice,
+    LengthOptions {
   /** Counts the samples by value. */
   readonly histogram?: boolean
-  /** Bakes these of the graph's named outputs, in one pass. */
-  readonly outputs?: 'all' | readonly string[]
-  /** The named outputs that `scale` multiplies, besides `height`. Default: the graph file's list, or those made from an erosion's water. */
-  readonly lengths?: readonly string[]
 }
 
-/** Those that a file records, with `inclusive` and `fade`. */
-export const SERIES_OPTIONS = [
-  'surface',
-  'radius',
-  'scale',
-  'frames',
-  'fps',
-  'layers',
-  'zBounds',
-  'normals',
-] as const
+export const SURFACE_OPTIONS = ['surface', 'radius', 'scale']
 
 export const PLAN_OPTIONS = [
-  ...BAKE_OPTIONS,
-  ...SERIES_OPTIONS,
-  ...[
-    'output',
-    'format',
-    'range',
-    'depth',
-    'epsg',
-    'maxError',
-    'preview',
-    'tint',
-    'histogram',
-    'compress',
-    'outputs',
-    'lengths',
-  ],
+  ...MAP_OPTIONS,
+  ...SURFACE_OPTIONS,
+  ...['frames', 'fps', 'normals', 'lengths', 'histogram', 'preview', 'tint'],
+  ...['output', 'format', 'range', 'depth', 'compress', 'epsg', 'maxError'],
 ]

@@ -1,65 +1,70 @@
-/** Plans one output: its grid, the field that is really baked, and its file. */
+/** Plans one output of a bake to files: first what to compute, and then, once that has its jobs, how to write it. */
 import { InputError, show } from '../compiler/errors.ts'
 import type { Format } from '../formats/encoders.ts'
-import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import { type Bounds, type Node, nodesOf } from '../graph/field.ts'
+import type { Bounds, Node } from '../graph/field.ts'
 import { groundOf } from '../graph/ground.ts'
-import { isParam } from '../graph/inputs.ts'
-import { interned } from '../graph/intern.ts'
 import { type Place, placeOfGrid } from '../graph/place.ts'
-import { constant } from '../nodes/index.ts'
-import { channelsOf, together } from './channels.ts'
+import type { Cut } from './cut.ts'
 import { type Encoding, formatOf, planEncoding } from './encoding.ts'
-import { planJob } from './job.ts'
-import type { Member } from './members.ts'
-import { type PlanOptions, SERIES_OPTIONS } from './options.ts'
+import type { Extent, Member } from './members.ts'
+import type { PlanOptions } from './options.ts'
 import { exactOn, ownRange } from './own-samples.ts'
-import { type OwnJob, withField } from './shared-jobs.ts'
-import { sliced } from './slices.ts'
-import { planSurface, type Surface } from './surfaces.ts'
+import type { Output, OutputRequest } from './plan/index.ts'
+import { gridFrom } from './plan/map.ts'
+import type { Surface } from './surfaces.ts'
 
-export interface Output extends Omit<Member, 'options'> {
-  /** The job that would bake it alone, on each face. */
-  readonly faces: readonly OwnJob[]
-  /** Without one, it goes to an array. */
+/** The options that a file records, so that it can be read back or baked again. */
+type Recorded = Pick<
+  PlanOptions,
+  | 'surface'
+  | 'radius'
+  | 'scale'
+  | 'frames'
+  | 'fps'
+  | 'layers'
+  | 'zBounds'
+  | 'normals'
+  | 'inclusive'
+  | 'fade'
+>
+
+export interface FileOutput extends Output {
+  /** Undefined if the output goes only to an array. */
   readonly encoding?: Encoding
-  /** Of its file, before the suffixes of faces and frames. With an encoding and no path, it goes to a stream. */
+  /** The path of its file, before the suffixes of faces and frames. With an encoding and no path, it goes to a stream. */
   readonly path?: string
-  /** Of its samples, if the graph knows where it lies. */
+  readonly cut?: Cut
+  /** Where its samples lie on the ground, if the graph knows. */
   readonly place?: Place
-  /** The options that its file records. */
-  readonly recorded: Pick<PlanOptions, (typeof SERIES_OPTIONS)[number] | 'inclusive' | 'fade'>
+  readonly recorded: Recorded
 }
 
-/** What the outputs of a bake have in common. */
-interface Common {
+/** What all the outputs of a bake have in common. */
+export interface Common {
   readonly main: Node
-  /** A graph with every param that may be set. */
-  readonly whole: Node
-  /** The metres in a unit, even for an output that it does not multiply. */
-  readonly scale: number
+  readonly surface: Surface
+  /** The user's options, less those that each member has for itself. */
+  readonly options: Omit<PlanOptions, keyof Member | keyof Extent>
 }
 
-/** The sizes and edges that follow from the format and the surface. */
-function withDefaults(
-  options: PlanOptions,
-  format: Format | undefined,
-  surface: Surface,
-): PlanOptions {
+const formatFor = ({ output }: Member, { options: { format } }: Common): Format | undefined =>
+  formatOf({ output, format })
+
+/** Fills in the sizes and the bounds that follow from the format and the surface. */
+function withDefaults(extent: Extent, format: Format | undefined, surface: Surface): Extent {
   const isMesh = format === 'glb'
-  const { width = isMesh ? 513 : 1024 } = options
+  const { width = isMesh ? 513 : 1024 } = extent
   const isRound = surface.name === 'sphere' || surface.name === 'cylinder'
-  const { height = isRound ? Math.ceil(width / 2) : width } = options
-  const inclusive = isMesh || options.inclusive
+  const { height = isRound ? Math.ceil(width / 2) : width } = extent
+  const inclusive = isMesh || extent.inclusive
   // GL puts a texel's sample at its middle.
   const [dx, dy] = surface.name === 'cube' && !inclusive ? [1 / width, 1 / height] : [0, 0]
   const whole = surface.bounds.map((edge, side) => edge + (side % 2 ? dy : dx)) as unknown as Bounds
-  const range = options.range ?? (options.normals && [-1, 1])
-  return { ...options, width, height, inclusive, bounds: options.bounds ?? whole, range }
+  return { width, height, inclusive, bounds: extent.bounds ?? whole }
 }
 
-function checkFormat({ layers, normals }: PlanOptions, format: Format | undefined): void {
-  if (layers && format && format !== 'npy' && format !== 'f32')
+function checkFormat(format: Format | undefined, { normals }: Member, { options }: Common): void {
+  if (options.layers && format && format !== 'npy' && format !== 'f32')
     throw new InputError(`A volume does not fit in ${format}. Bake to .npy or .f32.`)
   if (normals && format === 'glb')
     throw new InputError(
@@ -67,11 +72,7 @@ function checkFormat({ layers, normals }: PlanOptions, format: Format | undefine
     )
 }
 
-/** A field that costs nothing to compile, and has the params of another. */
-const paramsOf = (field: Node): Node =>
-  channelsOf(together([constant(0) as Node, ...[...nodesOf(field)].filter(isParam)]), 0, 1)
-
-/** Runs `plan`, and says which output its complaints are about. */
+/** Runs `plan`, and names the output in any error that it throws. */
 function about<T>(name: string, plan: () => T): T {
   try {
     return plan()
@@ -82,47 +83,53 @@ function about<T>(name: string, plan: () => T): T {
   }
 }
 
-export function planOutput(
-  { options: given, ...member }: Member,
-  { main, whole, scale }: Common,
-): Output {
-  const { name, source, rounding } = member
-  const surface = planSurface(given, main.bounds ?? DEFAULT_BOUNDS)
-  const format = formatOf(given)
-  const options = withDefaults({ ...given, range: ownRange(source, given) }, format, surface)
-  const { width, height, bounds, inclusive, params, time, fade, normals, layers, output } = options
-  checkFormat(options, format)
-  const isFlat = surface.name === 'plane'
-  const common = planJob(paramsOf(whole), { width, height, bounds, inclusive, params, time, fade })
-  const faces = surface.faces.map((face) => {
-    const shown = normals
-      ? about(name, () => surface.normalMap(source, face, common.bounds))
-      : surface.flatten(isFlat ? exactOn(source, common.grid) : source, face)
-    const given = layers === undefined ? shown : sliced(shown)
-    return { ...withField(common, interned(given)), given }
-  })
+export function requestOutput(member: Member, common: Common): OutputRequest {
+  const { name, source, scale, normals, rounding } = member
+  const { surface } = common
+  const format = formatFor(member, common)
+  checkFormat(format, member, common)
+  const { grid, bounds } = gridFrom(withDefaults(member.extent, format, surface))
+  const faces = surface.faces.map((face) =>
+    normals
+      ? about(name, () => surface.normalMap(source, face, { bounds, scale, normals }))
+      : surface.flatten(surface.name === 'plane' ? exactOn(source, grid) : source, face, scale),
+  )
+  return { name, source, faces, grid, bounds, rounding }
+}
 
-  const ground = isFlat ? (groundOf(source) ?? groundOf(main)) : undefined
-  const own = ground && placeOfGrid(ground, common.grid)
-  const place =
-    own && scale
-      ? {
-          ...own,
-          metres: [Math.abs(own.metres[0] * scale), Math.abs(own.metres[1] * scale)] as const,
-        }
-      : own
-  const shapes = faces.map((job) =>
+function placeOf({ source, faces }: Output, { main, surface }: Common): Place | undefined {
+  const ground = surface.name === 'plane' ? (groundOf(source) ?? groundOf(main)) : undefined
+  const place = ground && placeOfGrid(ground, faces[0].grid)
+  if (!place || !surface.scale) return place
+  const [acrossX, acrossY] = place.metres.map((length) => Math.abs(length * surface.scale))
+  return { ...place, metres: [acrossX, acrossY] }
+}
+
+function recordedFor({ scale, normals, extent }: Member, output: Output, common: Common): Recorded {
+  const { surface, radius, frames, fps, layers, zBounds, fade } = common.options
+  const inclusive = output.faces[0].grid.inclusive || extent.inclusive
+  return { surface, radius, scale, frames, fps, layers, zBounds, normals, inclusive, fade }
+}
+
+export function withFile(output: Output, member: Member, common: Common): FileOutput {
+  const { name, source, normals, depth, rounding, cut } = member
+  const format = formatFor(member, common)
+  const place = placeOf(output, common)
+  const range = ownRange(source, member) ?? (normals && [-1, 1])
+  // A control map packs all the layers into one channel.
+  const written = output.faces.map((job) =>
     rounding?.isControl ? { ...job, grid: { ...job.grid, channels: 1 } } : job,
   )
-  const recorded = Object.entries(options).filter(([key]) =>
-    [...SERIES_OPTIONS, 'inclusive', 'fade'].includes(key),
-  )
+  const { compress, epsg, maxError, surface } = common.options
+  const options = { range, depth, compress, epsg, maxError, surface }
   return {
-    ...member,
-    faces,
+    ...output,
+    cut,
     place,
-    encoding: format && about(name, () => planEncoding(format, shapes, options, scale, place)),
-    path: typeof output === 'string' ? output : undefined,
-    recorded: Object.fromEntries(recorded),
+    encoding:
+      format &&
+      about(name, () => planEncoding(format, written, options, common.surface.scale, place)),
+    path: typeof member.output === 'string' ? member.output : undefined,
+    recorded: recordedFor(member, output, common),
   }
 }

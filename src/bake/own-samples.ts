@@ -6,7 +6,7 @@ import { unmovedNodesOf } from '../graph/unmoved.ts'
 import { boundsOf, type Picture } from '../nodes/images/sampling.ts'
 import { heightmap } from '../nodes/index.ts'
 import { type Grid, gridOver } from './job.ts'
-import type { PlanOptions } from './options.ts'
+import type { Extent, Treatment } from './members.ts'
 
 /** The first heightmap that the field reads where it lies, and that does not repeat. */
 export const heightmapUnder = (field: Node): Node | undefined =>
@@ -65,19 +65,20 @@ export function ownSize(
 /** Its levels keep their meaning, so that they come back as they were. */
 export function ownRange(
   { samples }: Node,
-  { range, normals, scale = 1 }: PlanOptions,
-): PlanOptions['range'] {
+  { range, normals, scale = 1 }: Treatment,
+): Treatment['range'] {
   if (range || normals || !samples?.range || !scale) return range
   const [low, high] = samples.range.map((end) => end * scale).sort((a, b) => a - b)
   return low < high ? [low, high] : undefined
 }
 
-export function withOwnSamples(field: Node, options: PlanOptions): PlanOptions {
+/** Fills in the size and the edges that keep a heightmap file's own samples. */
+export function withOwnSamples(field: Node, extent: Extent): Extent {
   const { samples } = field
-  if (!samples || (options.surface ?? 'plane') !== 'plane') return options
-  const { bounds = field.bounds as Bounds, inclusive = samples.inclusive } = options
-  const [width, height] = ownSize(field, bounds, inclusive, options.width)
-  return { ...options, inclusive, width: options.width ?? width, height: options.height ?? height }
+  if (!samples) return extent
+  const { bounds = field.bounds as Bounds, inclusive = samples.inclusive } = extent
+  const [width, height] = ownSize(field, bounds, inclusive, extent.width)
+  return { ...extent, inclusive, width: extent.width ?? width, height: extent.height ?? height }
 }
 
 /** Where every sample of the grid lies on one of the file's, the same field with no interpolation to round them. */

@@ -1,50 +1,43 @@
 /**
- * A bake is planned once. `planBake` checks the options and resolves every default, size and unit
- * into one plain value: the outputs with their encodings, the maps with their jobs, and the notes
- * that are known already. `run` then does what the plan says, on any engine, and decides nothing.
- * Nothing in this folder needs Node.
+ * Plans a bake with the command's full set of options, which Node's `bake` and a page's `bakeFiles`
+ * share: surfaces, frames, scales, formats and importers. It turns them into a request for `planBake`,
+ * and adds to each output of that plan how it is to be written. A page that bakes only arrays leaves
+ * this folder out.
  */
 
 import { InputError, show } from '../compiler/errors.ts'
-import { TINTS, type Tint } from '../formats/preview.ts'
+import { TINTS } from '../formats/preview.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Node } from '../graph/field.ts'
 import type { Outputs } from '../graph/outputs.ts'
 import { checkChoice } from '../graph/validate.ts'
-import { together } from './channels.ts'
 import { formatOf } from './encoding.ts'
+import type { PreviewSettings } from './files/sinks.ts'
 import { planTerrainSet } from './importers/set.ts'
 import { type ImporterOptions, planTerrain, type Terrain } from './importers/terrain.ts'
-import { type Bakeable, type Member, plainMembers, select } from './members.ts'
+import { withLengths } from './lengths.ts'
+import { type Extent, type Member, plainMembers } from './members.ts'
 import { notesOnPlan } from './notes/plan.ts'
 import type { PlanOptions } from './options.ts'
-import { type Output, planOutput } from './output.ts'
-import { withOwnSamples } from './own-samples.ts'
-import { framesOf, layersOf } from './series.ts'
-import { type SharedJob, shareJobs } from './shared-jobs.ts'
+import { type FileOutput, requestOutput, withFile } from './output.ts'
+import { withOwnGrid, withOwnSamples } from './own-samples.ts'
+import { type Plan, planBake } from './plan/index.ts'
+import { slicesFrom } from './plan/map.ts'
+import { type Bakeable, select } from './plan/selection.ts'
+import { framesFrom } from './series.ts'
 import { planSurface, type Surface } from './surfaces.ts'
 
-/** One face in one frame. It makes a file for each output. */
-export interface PlannedMap {
-  /** What sets its files' names apart from the others'. */
-  readonly suffixes: readonly string[]
-  readonly jobs: readonly SharedJob[]
-}
-
-export interface BakePlan {
-  readonly outputs: readonly Output[]
-  readonly maps: readonly PlannedMap[]
-  /** Of a volume. */
-  readonly layers?: number
-  /** The output that stands for the whole bake, in its preview and its notes. */
-  readonly lead: Output
-  readonly preview?: { readonly path: string; readonly tint: Tint }
+export interface FilePlan extends Plan<FileOutput> {
+  /** The stream that the one output goes to, if it has no path. */
+  readonly stream?: object
+  /** The caller's array for the samples. */
+  readonly data?: Float32Array
+  readonly preview?: PreviewSettings
   readonly hasHistogram: boolean
   /** The graph that its files record. */
   readonly graph: { readonly main: Node; readonly outputs?: Outputs }
   /** For an engine's importer: the terrain, and the names of its layers. */
   readonly terrain?: Terrain & { readonly layers: readonly string[] }
-  readonly notes: readonly string[]
 }
 
 function checkFiles(
@@ -67,7 +60,10 @@ function checkFiles(
     )
 }
 
-function planPreview({ preview, tint = 'green' }: PlanOptions, lead: Output): BakePlan['preview'] {
+function planPreview(
+  { preview, tint = 'green' }: PlanOptions,
+  lead: FileOutput,
+): PreviewSettings | undefined {
   checkChoice('tint', tint, Object.keys(TINTS))
   if (preview === undefined) return undefined
   if (typeof preview !== 'string' || !/\.png$/i.test(preview))
@@ -80,68 +76,65 @@ function planPreview({ preview, tint = 'green' }: PlanOptions, lead: Output): Ba
   return { path: preview, tint }
 }
 
-function planMaps(
-  outputs: readonly Output[],
-  surface: Surface,
-  options: PlanOptions,
-): PlannedMap[] {
-  const { grid } = outputs[0].faces[0]
-  const slices = layersOf({ ...options, inclusive: grid.inclusive }, grid)
-  return surface.faces.flatMap((face, index) => {
-    const shared = shareJobs(
-      outputs.map(({ name, faces, rounding }) => ({ name, job: faces[index], rounding })),
-    )
-    return framesOf(options).map(({ number, time }) => ({
-      suffixes: [face, number],
-      jobs: shared.map((job) => ({ ...job, slices, settings: { ...job.settings, time } })),
-    }))
-  })
+/** On the plane, a heightmap file gives the default size. A mesh has sizes of its own. */
+function extentOf(main: Node, surface: Surface, options: PlanOptions): Extent {
+  const { width, height, bounds, inclusive } = options
+  const extent = { width, height, bounds, inclusive }
+  const followsFile = surface.name === 'plane' && formatOf(options) !== 'glb'
+  return followsFile ? withOwnSamples(main, extent) : extent
 }
 
-export function planBake(
+/** `owner` is the function that the user called. */
+export function planFiles(
+  owner: string,
   fields: Bakeable,
-  { for: importer, tileSize, ...asked }: PlanOptions & ImporterOptions,
-): BakePlan {
-  const selection = select(fields, asked)
+  options: PlanOptions & ImporterOptions,
+): FilePlan {
+  const { params, time, fade, output, data } = options
+  const selection = withLengths(select(owner, fields, options, withOwnGrid), options)
   const { main } = selection
-  const surface = planSurface(asked, main.bounds ?? DEFAULT_BOUNDS)
-  if (tileSize !== undefined && !importer)
+  const surface = planSurface(options, main.bounds ?? DEFAULT_BOUNDS)
+  if (options.tileSize !== undefined && !options.for)
     throw new InputError(
       "--tile-size cuts a world into an engine's terrains. Add --for, or use the tiles command.",
     )
-  const terrain =
-    importer && planTerrain(main, { ...asked, for: importer, tileSize }, surface.bounds)
-  const set = terrain && planTerrainSet(selection, terrain, asked)
-  // A mesh has sizes of its own.
-  const members =
-    set?.members ??
-    plainMembers(selection, formatOf(asked) === 'glb' ? asked : withOwnSamples(main, asked))
-  checkFiles(members, asked, surface)
+  const terrain = options.for && planTerrain(main, options, surface.bounds)
+  const set = terrain && planTerrainSet(selection, terrain, options)
+  const members = set?.members ?? plainMembers(selection, options, extentOf(main, surface, options))
+  checkFiles(members, options, surface)
 
-  // A param that any output has may be set, whichever are baked.
-  const whole = together([
-    ...members.map(({ source }) => source),
-    ...(members[0].name ? Object.values(selection.all ?? {}) : []),
-  ])
-  const outputs = members.map((member) => planOutput(member, { main, whole, scale: surface.scale }))
-  const lead =
-    outputs.find(({ name }) => name === 'height') ??
-    outputs.find(({ source }) => source.kind === 'scalar') ??
-    outputs[0]
+  const common = { main, surface, options }
+  const requests = members.map((member) => requestOutput(member, common))
+  const isNamed = !!members[0].name
+  const samples = planBake({
+    outputs: requests,
+    relatives: isNamed ? Object.values(selection.all ?? {}) : [],
+    slices: slicesFrom(options, requests[0].grid),
+    faces: surface.faces,
+    frames: framesFrom(options, time),
+    params,
+    time,
+    fade,
+  })
+
+  const outputs = samples.outputs.map((one, index) => withFile(one, members[index], common))
+  const lead = outputs[samples.outputs.indexOf(samples.lead)]
   const plan = {
+    ...samples,
     outputs,
-    maps: planMaps(outputs, surface, asked),
-    layers: asked.layers,
     lead,
-    preview: planPreview(asked, lead),
-    hasHistogram: !!asked.histogram,
-    graph: { main, outputs: lead.name ? (selection.all ?? selection.named) : undefined },
+    stream: typeof output === 'object' ? output : undefined,
+    data,
+    preview: planPreview(options, lead),
+    hasHistogram: !!options.histogram,
+    graph: { main, outputs: isNamed ? (selection.all ?? selection.named) : undefined },
     terrain: terrain && set && { ...terrain, layers: set.layers },
   }
   const notes = [
     ...(terrain?.notes ?? []),
     ...(set?.notes ?? []),
-    ...notesOnPlan(plan, asked, surface),
+    ...samples.notes,
+    ...notesOnPlan(plan, options, surface),
   ]
   return { ...plan, notes: [...new Set(notes)] }
 }

@@ -23,13 +23,19 @@ export function probeOf(
 }
 
 /**
- * Returns the place of probe number `count`, in samples. Steps of the plastic number (the R2 sequence)
- * spread the probes evenly, and keep them off the noise's lattice, where gradient noise is 0.
+ * Returns the place of probe number `count`, as shares of a grid's width and height. Steps of the plastic
+ * number (the R2 sequence) spread the probes evenly, and keep them off the lattice, where gradient noise is 0.
  */
-export const spotOf = ({ width, height }: Grid, count: number): [number, number] => [
-  ((count * 0.7548776662) % 1) * width,
-  ((count * 0.569840291) % 1) * height,
+export const sharesOfSpot = (count: number): [number, number] => [
+  (count * 0.7548776662) % 1,
+  (count * 0.569840291) % 1,
 ]
+
+/** Returns the place of probe number `count`, in samples. */
+export function spotOf({ width, height }: Grid, count: number): [number, number] {
+  const shares = sharesOfSpot(count)
+  return [shares[0] * width, shares[1] * height]
+}
 
 /** An endless grid is probed over this many samples each way, round the origin. */
 const ENDLESS_SIDE = 4096

@@ -5,7 +5,7 @@ import type { Bounds, Field, Node } from '../graph/field.ts'
 import { checkChoice, checkNumber } from '../graph/validate.ts'
 import { multiply, normal, project, vector } from '../nodes/index.ts'
 import { surfaceNormal } from '../nodes/transforms/surfaces/normals.ts'
-import { FACES, NORMALS, type SeriesOptions, SURFACES } from './options.ts'
+import { FACES, NORMALS, type SeriesOptions, SURFACES, type SurfaceOptions } from './options.ts'
 
 export interface Surface {
   readonly name: (typeof SURFACES)[number]
@@ -15,10 +15,14 @@ export interface Surface {
   readonly bounds: Bounds
   /** The metres in a unit, across and up. */
   readonly scale: number
-  /** The field on one face, with its heights in metres. */
-  flatten(field: Node, face: string): Node
-  /** Its normals there, for a picture of these bounds. */
-  normalMap(field: Node, face: string, bounds: Bounds): Node
+  /** Returns the field as it is seen on one face. `scale` multiplies its values, if they are lengths. */
+  flatten(field: Node, face: string, scale: number | undefined): Node
+  /** Returns the field's normals on one face, for a picture of these bounds. */
+  normalMap(field: Node, face: string, options: NormalMapOptions): Node
+}
+
+interface NormalMapOptions extends Pick<SeriesOptions, 'scale' | 'normals'> {
+  readonly bounds: Bounds
 }
 
 function inMetres(field: Node, { scale, normals }: SeriesOptions): Node {
@@ -30,7 +34,7 @@ function inMetres(field: Node, { scale, normals }: SeriesOptions): Node {
 }
 
 /** `planeBounds` are the graph's own, if it has any. */
-export function planSurface(options: SeriesOptions, planeBounds = DEFAULT_BOUNDS): Surface {
+export function planSurface(options: SurfaceOptions, planeBounds = DEFAULT_BOUNDS): Surface {
   const { radius = 1 } = options
   const name = checkChoice('surface', options.surface ?? 'plane', SURFACES)
   const top = name === 'sphere' ? 90 : name === 'mercator' ? 180 : (Math.PI * radius) / 2
@@ -44,13 +48,15 @@ export function planSurface(options: SeriesOptions, planeBounds = DEFAULT_BOUNDS
     bounds:
       name === 'plane' ? planeBounds : name === 'cube' ? [-1, -1, 1, 1] : [-180, top, 180, -top],
     scale: checkNumber('scale', options.scale ?? 1),
-    flatten(field, face) {
-      const scaled = inMetres(field, options)
+    flatten(field, face, scale) {
+      const scaled = inMetres(field, { scale })
       return name === 'plane' ? scaled : (project(scaled, projectionOf(face)) as Node)
     },
-    normalMap(field, face, [x0, y0, x1, y1]) {
-      const kind = checkChoice('kind of normal map', options.normals, NORMALS)
-      const [heights, inSpace] = [inMetres(field, options) as Field, kind === 'object']
+    normalMap(field, face, wanted) {
+      const kind = checkChoice('kind of normal map', wanted.normals, NORMALS)
+      const [x0, y0, x1, y1] = wanted.bounds
+      const heights = inMetres(field, wanted) as Field
+      const inSpace = kind === 'object'
       if (inSpace && name === 'plane')
         throw new InputError(
           'Normals in object space are for a curved surface. Use opengl or directx.',

@@ -1,7 +1,8 @@
-import { dialogNotes, dialogOf } from '../bake/importers/dialog.ts'
+import { overviewOf, pathsOf } from '../bake/files/write.ts'
 import type { ImporterOptions } from '../bake/importers/terrain.ts'
-import type { Output } from '../bake/output.ts'
-import { planBake } from '../bake/plan.ts'
+import type { FileOutput } from '../bake/output.ts'
+import { planFiles } from '../bake/plan.ts'
+import { underNames } from '../bake/run/arrays.ts'
 import { InputError } from '../compiler/errors.ts'
 import { driverOf } from '../engines/drivers.ts'
 import { type EngineOptions, fallbackNote, hasDriver, retryNote } from '../engines/index.ts'
@@ -31,7 +32,12 @@ export const ANNOUNCING: EngineOptions = {
 
 const short = (value: number): number => Number(value.toPrecision(6))
 
-function summarise(report: BakeReport, { cut }: Output, flags: BakeFlags, seconds?: number): void {
+function summarise(
+  report: BakeReport,
+  { cut }: FileOutput,
+  flags: BakeFlags,
+  seconds?: number,
+): void {
   const { width, height, channels, min, max, range, maxError, files } = report
   const written =
     files.length > 1
@@ -70,9 +76,9 @@ export async function bakeCommand(graph: string, flags: BakeFlags): Promise<void
   const field = await loadField(graph, flags)
   const tint = flags.preview === undefined ? undefined : PRESETS.get(graph)?.tint
   const options = { tint, ...rest, ...size, ...stream, params: set, histogram: json }
-  const plan = planBake(field, options)
-  const { outputs, lead, terrain } = plan
-  const paths = outputs.flatMap(({ path, cut }) => cut?.paths.flat() ?? path ?? [])
+  const plan = planFiles('bake', field, options)
+  const { outputs, lead } = plan
+  const paths = outputs.flatMap(pathsOf)
   // A PNG that -o names may be baked in place, as released scripts do.
   const isInPlace = (path: string): boolean => path === flags.output && /\.png$/i.test(path)
   const input = paths.find((path) => isDependency(path) && !isInPlace(path))
@@ -86,20 +92,13 @@ export async function bakeCommand(graph: string, flags: BakeFlags): Promise<void
     onProgress: bar.update,
   }).finally(bar.stop)
   const seconds = (performance.now() - began) / 1000
-  const report = reports[outputs.indexOf(lead)]
+  const { lead: report, dialog, notes } = overviewOf(plan, reports)
   summarise(report, lead, flags, seconds)
   for (const [index, other] of reports.entries())
     if (other !== report) summarise(other, outputs[index], flags)
   if (flags.preview) note(`Wrote ${flags.preview}.`)
-  const dialog = terrain && dialogOf(terrain, terrain.layers, report.range)
-  const notes = [
-    ...new Set(reports.flatMap((one) => one.notes)),
-    ...(terrain && dialog ? dialogNotes(terrain, dialog, flags.scale) : []),
-  ]
   showNotes(notes)
-  const named = lead.name
-    ? Object.fromEntries(outputs.map(({ name }, index) => [name, reports[index]]))
-    : undefined
+  const named = lead.name ? underNames(plan, reports) : undefined
   const files = reports.flatMap((one) => one.files)
   if (json)
     print(

@@ -1,4 +1,4 @@
-import { planJob } from '../bake/job.ts'
+import { planJob } from '../bake/plan/map.ts'
 import { InputError } from '../compiler/errors.ts'
 import { driverOf } from '../engines/drivers.ts'
 import { type EngineName, type EngineOptions, withEngine } from '../engines/index.ts'

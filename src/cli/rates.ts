@@ -1,6 +1,6 @@
 /** How fast an engine is on this machine, for `noiseloom check --json`. */
 import type { Engine } from '../bake/engine.ts'
-import { planJob } from '../bake/job.ts'
+import { planJob } from '../bake/plan/map.ts'
 import type { Field } from '../graph/field.ts'
 import { animate, component, fbm, perlin, position, simplex } from '../nodes/index.ts'
 

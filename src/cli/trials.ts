@@ -1,6 +1,7 @@
 /** The trials of `noiseloom check`: an engine against the reference. */
 import type { Band, Engine } from '../bake/engine.ts'
-import { type Job, planJob } from '../bake/job.ts'
+import type { Job } from '../bake/job.ts'
+import { planJob } from '../bake/plan/map.ts'
 import { judgeOf, movedTo, type Parity, trialsOver } from '../engines/parity.ts'
 import { simdBands } from '../engines/simd/grids.ts'
 import { simdPool } from '../engines/simd/tasks.ts'

@@ -1,5 +1,6 @@
 /** What a renderer is asked to draw. */
-import { type BakeOptions, type Grid, gridOver, settingsOn } from '../bake/job.ts'
+import { type Grid, gridOver, settingsOn } from '../bake/job.ts'
+import type { BakeOptions } from '../bake/plan/options.ts'
 import { checkBounds } from '../graph/bounds.ts'
 import type { Field, FieldKind, Node } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'

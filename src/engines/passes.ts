@@ -5,7 +5,7 @@ import type { Band, Engine } from '../bake/engine.ts'
 import type { Job } from '../bake/job.ts'
 import { interned } from '../graph/intern.ts'
 
-const LANES = 4
+export const LANES = 4
 /** In numbers. Each stripe costs a change of program for each pass. */
 const STRIPE = 2 ** 24
 
@@ -42,6 +42,6 @@ async function* wideBands(engine: Engine, job: Job, signal?: AbortSignal): Async
 
 export const inPasses = (engine: Engine): Engine => ({
   ...engine,
-  bands: (job, signal) =>
-    job.grid.channels > LANES ? wideBands(engine, job, signal) : engine.bands(job, signal),
+  bands: (job, signal, options) =>
+    job.grid.channels > LANES ? wideBands(engine, job, signal) : engine.bands(job, signal, options),
 })

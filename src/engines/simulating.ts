@@ -1,7 +1,7 @@
 /** Runs a graph's simulations ahead of their use, on threads, with progress and a way to stop. */
 
 import type { Engine } from '../bake/engine.ts'
-import type { BakeOptions } from '../bake/job.ts'
+import type { BakeOptions } from '../bake/plan/options.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Node } from '../graph/field.ts'
 import { programInputs } from '../graph/lower.ts'

@@ -1,14 +1,16 @@
 /** A bake in a page: the plan that the command would make, run on the cpu engine, into blobs. */
 import { sha256 as hashOf } from '@noble/hashes/sha2.js'
 import { bytesToHex } from '@noble/hashes/utils.js'
-import { type Dialog, dialogNotes, dialogOf } from '../bake/importers/dialog.ts'
+import { type OutputReport, overviewOf, prepareFiles } from '../bake/files/write.ts'
+import type { Dialog } from '../bake/importers/dialog.ts'
 import type { ImporterOptions } from '../bake/importers/terrain.ts'
 import type { Destination } from '../bake/map-file.ts'
 import { PLAN_OPTIONS, type PlanOptions } from '../bake/options.ts'
-import { planBake } from '../bake/plan.ts'
+import type { Control } from '../bake/plan/options.ts'
+import { checkOptions } from '../bake/plan/options.ts'
+import type { Bakeable } from '../bake/plan/selection.ts'
+import { type FilePlan, planFiles } from '../bake/plan.ts'
 import type { Sha256 } from '../bake/record.ts'
-import { type OutputReport, Recorder } from '../bake/recorder.ts'
-import { runPlan } from '../bake/run.ts'
 import { InputError, show } from '../compiler/errors.ts'
 import { digesting } from '../engines/digesting.ts'
 import { pageThreads } from '../engines/page-threads.ts'
@@ -17,8 +19,6 @@ import { ENCODING_SIMD_RUNNER } from '../engines/simd/encoding-runner.ts'
 import type { CpuEngine } from '../engines/simd/index.ts'
 import { cpuQueue } from '../engines/simd/queue.ts'
 import { afterSimulating } from '../engines/simulating.ts'
-import type { Field, FieldKind } from '../graph/field.ts'
-import { checkField, checkOptionNames } from '../graph/validate.ts'
 
 export interface FileOptions extends Omit<PlanOptions, 'data' | 'output'>, ImporterOptions {
   /** The file's name, or for several files the start of their names. */
@@ -42,47 +42,42 @@ const sha256: Sha256 = (data) =>
     ),
   )
 
-/** Gives the files that `noiseloom bake` would write. Call it in a worker, to keep the page smooth. */
-export async function bakeFiles(
-  field: Field<FieldKind>,
-  options: FileOptions,
+const FILE_OPTIONS = [...PLAN_OPTIONS.filter((name) => name !== 'data'), 'for', 'tileSize']
+
+/** A page's workers also encode their rows. They do no float64, for which they would need the whole library. */
+const RUNNERS = { simd: ENCODING_SIMD_RUNNER, float64: ROW_RUNNER }
+
+async function bakeBlobs(
+  plan: FilePlan,
+  cpu: CpuEngine,
+  { onProgress, signal }: Control,
 ): Promise<FilesReport> {
-  checkOptionNames('bakeFiles', options, [
-    ...PLAN_OPTIONS.filter((name) => name !== 'data'),
-    'for',
-    'tileSize',
-  ])
+  const parts = new Map<string, Blob[]>()
+  const open: Destination['open'] = (name = '') => {
+    const own = parts.get(name) ?? []
+    parts.set(name, own)
+    return { write: (bytes) => own.push(new Blob([bytes.slice()])), close() {} }
+  }
+  const write = prepareFiles(plan, { open, sha256 })
+  const engine = digesting(cpu)
+  const reports = await afterSimulating(
+    plan.outputs.map(({ source }) => source),
+    cpu.simulator,
+    { params: plan.params, onProgress, signal },
+    (control) => write(engine, control),
+  ).finally(engine.close)
+  const { lead, dialog, notes } = overviewOf(plan, reports)
+  const files = Object.fromEntries([...parts].map(([name, own]) => [name, new Blob(own)]))
+  return { ...lead, files, dialog, notes }
+}
+
+/** Returns the files that `noiseloom bake` would write, of one field or of several under names. Call it in a worker, to keep the page smooth. */
+export async function bakeFiles(fields: Bakeable, options: FileOptions): Promise<FilesReport> {
+  checkOptions('bakeFiles', options, FILE_OPTIONS)
   if (typeof options.output !== 'string' || !options.output)
     throw new InputError(
       `output must be a file's name, such as "land.png", not ${show(options.output)}.`,
     )
-  const plan = planBake(checkField('bakeFiles', field), options)
-  const { outputs, lead, terrain } = plan
-
-  async function runOn(cpu: CpuEngine): Promise<FilesReport> {
-    const parts = new Map<string, Blob[]>()
-    const open: Destination['open'] = (name = '') => {
-      const own = parts.get(name) ?? []
-      parts.set(name, own)
-      return { write: (bytes) => own.push(new Blob([bytes.slice()])), close() {} }
-    }
-    const recorders = new Map(
-      outputs.map((output) => [output.name, new Recorder(plan, output, { open, sha256 })]),
-    )
-    const engine = digesting(cpu)
-    const sources = outputs.map(({ source }) => source)
-    const reports = await afterSimulating(sources, cpu.simulator, options, (control) =>
-      runPlan(plan, engine, recorders, control),
-    ).finally(engine.close)
-    const report = reports[outputs.indexOf(lead)]
-    const dialog = terrain && dialogOf(terrain, terrain.layers, report.range)
-    const notes = [
-      ...plan.notes,
-      ...reports.flatMap((one) => one.notes),
-      ...(terrain && dialog ? dialogNotes(terrain, dialog, options.scale) : []),
-    ]
-    const files = Object.fromEntries([...parts].map(([name, own]) => [name, new Blob(own)]))
-    return { ...report, files, dialog, notes: [...new Set(notes)] }
-  }
-  return cpuQueue(pageThreads(), { simd: ENCODING_SIMD_RUNNER, float64: ROW_RUNNER }).run(runOn)
+  const plan = planFiles('bakeFiles', fields, options)
+  return cpuQueue(pageThreads(), RUNNERS).run((cpu) => bakeBlobs(plan, cpu, options))
 }

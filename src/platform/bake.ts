@@ -2,28 +2,21 @@
 
 import { resolve } from 'node:path'
 import type { Writable } from 'node:stream'
-import type { Heightmap } from '../bake/collect.ts'
+import { type OutputReport, prepareFiles } from '../bake/files/write.ts'
 import type { Destination } from '../bake/map-file.ts'
-import type { Bakeable } from '../bake/members.ts'
 import { PLAN_OPTIONS, type PlanOptions } from '../bake/options.ts'
-import { type BakePlan, planBake } from '../bake/plan.ts'
-import { type OutputReport, Recorder } from '../bake/recorder.ts'
-import { runPlan } from '../bake/run.ts'
+import { type Control, checkOptions } from '../bake/plan/options.ts'
+import type { Bakeable } from '../bake/plan/selection.ts'
+import { type FilePlan, planFiles } from '../bake/plan.ts'
+import { type Heightmap, underNames } from '../bake/run/arrays.ts'
 import { InputError } from '../compiler/errors.ts'
-import {
-  ENGINE_OPTIONS,
-  type EngineName,
-  type EngineOptions,
-  withEngine,
-} from '../engines/index.ts'
+import { ENGINE_OPTIONS, type EngineName, type EngineOptions } from '../engines/index.ts'
 import type { Sink } from '../formats/writer.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
-import { checkOptionNames } from '../graph/validate.ts'
 import { commit } from './commit.ts'
 import { createFile, type PendingFile } from './files.ts'
-import { NODE } from './index.ts'
+import { withEngineFor } from './run.ts'
 import { sha256 } from './sha256.ts'
-import { withSimulations } from './simulate.ts'
 
 export interface NodeBakeOptions extends PlanOptions, EngineOptions {
   /** A file's path, or a stream, which is left open. */
@@ -60,9 +53,12 @@ function streamSink(stream: Writable, signal?: AbortSignal): Sink {
     })
 }
 
-/** Gives a report for each of the plan's outputs. Of `options`, it heeds only those that are no part of a plan. */
-export async function bakePlan(plan: BakePlan, options: NodeBakeOptions): Promise<BakeReport[]> {
-  const { preview, maps } = plan
+/** Returns a report for each of the plan's outputs. */
+export async function bakePlan(
+  plan: FilePlan,
+  options: EngineOptions & Control,
+): Promise<BakeReport[]> {
+  const { preview } = plan
   const clash =
     preview &&
     plan.outputs.find(({ path }) => path !== undefined && resolve(path) === resolve(preview.path))
@@ -73,30 +69,20 @@ export async function bakePlan(plan: BakePlan, options: NodeBakeOptions): Promis
   const files = new Map<string, PendingFile>()
   const open: Destination['open'] = (name) => {
     if (name === undefined)
-      return { write: streamSink(options.output as Writable, options.signal), close() {} }
+      return { write: streamSink(plan.stream as Writable, options.signal), close() {} }
     if (!files.has(name)) files.set(name, createFile(name))
     return files.get(name) as PendingFile
   }
 
   try {
-    const destination = { open, sha256 }
-    const recorders = new Map(
-      plan.outputs.map((output) => [
-        output.name,
-        new Recorder(plan, output, destination, options.data),
-      ]),
-    )
-    const workload = { first: maps[0].jobs[0], count: maps.length * maps[0].jobs.length }
-    const sources = plan.outputs.map(({ source }) => source)
-    const reports = await withSimulations(sources, options, (control) =>
-      withEngine(NODE, control, workload, async (chosen) =>
-        (await runPlan(plan, chosen.engine, recorders, control)).map((report) => ({
-          ...report,
-          engine: chosen.name,
-          renderer: chosen.engine.renderer,
-          notes: [...plan.notes, ...chosen.notes, ...report.notes],
-        })),
-      ),
+    const write = prepareFiles(plan, { open, sha256 })
+    const reports = await withEngineFor(plan, options, async (chosen, control) =>
+      (await write(chosen.engine, control)).map((report) => ({
+        ...report,
+        engine: chosen.name,
+        renderer: chosen.engine.renderer,
+        notes: [...chosen.notes, ...report.notes],
+      })),
     )
     options.signal?.throwIfAborted()
     commit([...files.values()])
@@ -138,10 +124,7 @@ export function bake(
   options?: NodeBakeOptions,
 ): Promise<BakeReport & Heightmap>
 export async function bake(fields: Bakeable, options: NodeBakeOptions = {}): Promise<object> {
-  checkOptionNames('bake', options, [...PLAN_OPTIONS, ...ENGINE_OPTIONS])
-  const plan = planBake(fields, options)
-  const reports = await bakePlan(plan, options)
-  return plan.lead.name
-    ? Object.fromEntries(plan.outputs.map(({ name }, index) => [name, reports[index]]))
-    : reports[0]
+  checkOptions('bake', options, [...PLAN_OPTIONS, ...ENGINE_OPTIONS])
+  const plan = planFiles('bake', fields, options)
+  return underNames(plan, await bakePlan(plan, options))
 }

@@ -2,8 +2,8 @@ import { createRequire } from 'node:module'
 import glslify from 'glslify'
 import { animate, fbm, perlin, simplex } from 'noiseloom'
 import { createRenderer } from 'noiseloom/webgpu'
-import { gather } from '#src/bake/collect.ts'
-import { planJob } from '#src/bake/job.ts'
+import { planMap } from '#src/bake/plan/map.ts'
+import { arraySinks, bakeArrays } from '#src/bake/run/arrays.ts'
 import { openWebGPU } from '#src/engines/remote/index.ts'
 import { NODE } from '#src/platform/index.ts'
 import { bundle, openBrowser, openPage } from '../support/page.js'
@@ -90,13 +90,13 @@ export async function webgpu() {
       const layered = fbm({ perlin, simplex }[CASES[name].source](), { octaves: 8 })
       const field = CASES[name].animated ? animate(layered) : layered
       const options = { width: SIZE, bounds: [0, 0, SIZE / 256, SIZE / 256], time: 0.37, data }
-      const job = planJob(field, options)
+      const plan = planMap(field, options)
       await call('prepareBaseline', CASES[name], SIZE)
       const [theirs, ...ours] = await race(
         7,
         () => call('runBaseline', SIZE),
         () => renderer.bake(field, options),
-        () => gather(engine.bands(job), job, {}, data),
+        () => bakeArrays(plan, engine, arraySinks(plan, data), {}),
       )
       for (const [place, way] of ['renderer', 'engine'].entries())
         report(

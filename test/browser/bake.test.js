@@ -13,7 +13,7 @@ import {
   vector,
 } from 'noiseloom'
 import { expect, test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { expectParity } from '../support/cases.js'
 import { bundle, openBrowser, openPage } from '../support/page.js'
 import { shared } from '../support/tools.js'

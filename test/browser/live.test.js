@@ -1,6 +1,6 @@
 import { fbm, multiply, param, sampler, scaleBias, simplex, toJSON, vector } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { expectParity } from '../support/cases.js'
 import { workplace } from '../support/command.js'
 import { slowTest } from '../support/scope.js'

@@ -1,7 +1,7 @@
 /** `noiseloom/webgpu` in a page. */
 import * as n from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import {
   casesOn,
   EVERYWHERE,

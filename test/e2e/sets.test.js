@@ -5,8 +5,8 @@ import { pathToFileURL } from 'node:url'
 import * as n from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { describe, expect, test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
-import { planBake } from '#src/bake/plan.ts'
+import { planJob } from '#src/bake/plan/map.ts'
+import { planFiles } from '#src/bake/plan.ts'
 import { expectParity } from '../support/cases.js'
 import { ROOT, workplace } from '../support/command.js'
 import { bandsOf, greatestGap, redOf, reportOf } from '../support/rasters.js'
@@ -335,7 +335,7 @@ describe('--for', () => {
     ['unreal', 16258, 8129, 2, 2],
     ['godot', 16384, 8192, 2, 2],
   ])('%s cuts %i into tiles of %i', ([importer, width, side, ...counts]) => {
-    expect(planBake(height, { for: importer, width, output: 'a' }).terrain).toMatchObject({
+    expect(planFiles('bake', height, { for: importer, width, output: 'a' }).terrain).toMatchObject({
       tile: [side, side],
       counts,
     })

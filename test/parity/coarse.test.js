@@ -3,7 +3,8 @@ import * as n from 'noiseloom'
 import { bakeTile } from 'noiseloom/node'
 import { afterAll, expect, test } from 'vitest'
 import { spacingOf } from '#src/bake/anchor-spacing.ts'
-import { planJob, pointOf } from '#src/bake/job.ts'
+import { pointOf } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { planTiles } from '#src/bake/tiles/levels.ts'
 import { coarsened, coarseProgramOf, errorBudget } from '#src/engines/simd/coarse.ts'
 import { DERIVATIVES } from '#src/nodes/shared/float64/derivatives.ts'
@@ -117,13 +118,13 @@ test.for([
 
 test('at zoom 17, interpolation leaves the steps between samples as true as they were', async () => {
   const field = n.fbm(n.simplex(), { octaves: 23 })
-  const job = planTiles(field, { fade: false }).jobFor({
+  const job = planTiles(field, { fade: false }).planFor({
     face: 0,
     zoom: 17,
     x: 70000,
     y: 41000,
     count: 1,
-  })
+  }).lead.faces[0]
   expect(coarseProgramOf(job)).toBeDefined()
   const sample = n.sampler(field)
   const exact = Array.from({ length: 256 * 32 }, (_, at) =>

@@ -1,7 +1,7 @@
 import { abs, fbm, param, perlin, sampler, simplex, vector } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
 import { spacingOf } from '#src/bake/anchor-spacing.ts'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { measureParity, TOLERANCE, trialsOver } from '#src/engines/parity.ts'
 import { catalogue } from '#src/nodes/catalogue.ts'
 import { PRESETS } from '#src/presets/index.ts'

@@ -1,7 +1,7 @@
 /** Averages and limits that follow params reach every back end as inputs. */
 import * as n from 'noiseloom'
 import { test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { expectParity, HOME } from '../support/cases.js'
 import { collect, sharedEngine, sharedPage } from '../support/tools.js'
 

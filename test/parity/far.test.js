@@ -1,7 +1,7 @@
 /** Nodes whose own options put them far out. The examples, which sit at the origin, cannot show this. */
 import * as n from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { measureParity, trialsOver } from '#src/engines/parity.ts'
 import { asScalar, HOME, TYPES } from '../support/cases.js'
 import { EXHAUSTIVE } from '../support/scope.js'

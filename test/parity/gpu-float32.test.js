@@ -1,7 +1,7 @@
 /** Parity with the arithmetic that the specifications allow a GPU. */
 import * as n from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { trialsOver } from '#src/engines/parity.ts'
 import { PRESETS } from '#src/presets/index.ts'
 import { asScalar, casesOn, expectParity, expectTrials, HOME } from '../support/cases.js'

@@ -1,7 +1,7 @@
 /** The parity suite is worth only as much as its judge refuses. */
 import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { judgeOf, measureParity, TOLERANCE, trialsOver } from '#src/engines/parity.ts'
 import { CASES, EVERYWHERE, HOME, NEARBY, runsOf, SNIPPET_SIZE } from '../support/cases.js'
 import { EXHAUSTIVE } from '../support/scope.js'

@@ -1,7 +1,7 @@
 /** A patch gives what its samples give one by one, however they fall on the lattice. */
 import * as n from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { anchor } from '#src/compiler/anchor.ts'
 import { costOf } from '#src/compiler/cost.ts'
 import { patchFunction } from '#src/engines/patch.ts'

@@ -24,7 +24,7 @@ const PLACES = [
 ]
 
 const jobAt = ({ surface, face = 0, x, y }) =>
-  planTiles(land, { surface }).jobFor({ face, zoom: ZOOM, x, y, count: 1 })
+  planTiles(land, { surface }).planFor({ face, zoom: ZOOM, x, y, count: 1 }).lead.faces[0]
 
 /** The RMS error of the step between neighbours, over the RMS step. `data` has `side` samples each way. */
 function stepError({ field, grid, settings }, data, side = SIDE) {
@@ -62,12 +62,12 @@ describe.each(['live', 'precise glsl300', 'glsl300'])('%s', (way) => {
   // These do not fade, so they get the octaves that a tile shows.
   const shown = n.fbm(n.simplex(), { octaves: 22 })
   test.for(way === 'glsl300' ? PLACES.slice(1, 2) : PLACES)('$name', async (place, context) => {
-    const { grid, field } = planTiles(shown, { surface: place.surface }).jobFor({
+    const { grid, field } = planTiles(shown, { surface: place.surface }).planFor({
       face: 0,
       zoom: ZOOM,
       count: 1,
       ...place,
-    })
+    }).lead.faces[0]
     const [x0, y0] = [grid.x0 + grid.first[0] * grid.stepX, grid.y0 + grid.first[1] * grid.stepY]
     const bounds = [x0, y0, x0 + 64 * grid.stepX, y0 + 64 * grid.stepY]
     const data = await (await page(context)).call('run', way, n.toJSON(field), {
@@ -84,13 +84,13 @@ test('the slope of a projected field is anchored too', async (context) => {
   const field = n.component(n.gradient(n.project(land), { withValue: true }), {
     axis: 'z',
   })
-  const job = planTiles(field, { bounds: [-180, 90, 180, -90] }).jobFor({
+  const job = planTiles(field, { bounds: [-180, 90, 180, -90] }).planFor({
     face: 0,
     zoom: ZOOM,
     x: 91003,
     y: 40001,
     count: 1,
-  })
+  }).lead.faces[0]
   expect(stepError(job, await collect((await cpu(context)).bands(job), job.grid))).toBeLessThan(0.3)
 })
 

@@ -13,7 +13,7 @@ import {
 } from 'noiseloom'
 import * as compat from 'noiseloom/compat'
 import { expect, test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { expectParity, HOME } from '../support/cases.js'
 import { largeGraph } from '../support/large-graph.js'
 import { randomGraph } from '../support/random-graphs.js'

@@ -1,7 +1,7 @@
 /** Images and lists are inputs of a program, on every engine. */
 import * as n from 'noiseloom'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { MOST_COPIED } from '#src/compiler/resource.ts'
 import { packJob } from '#src/engines/packed-job.ts'
 import { expectParity } from '../support/cases.js'

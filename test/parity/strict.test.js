@@ -1,7 +1,7 @@
 /** Baking and drawing, on a device with the least limits that WebGL 2 allows. */
 import * as n from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { PRESETS } from '#src/presets/index.ts'
 import {
   asScalar,

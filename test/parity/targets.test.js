@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs'
 import glslify from 'glslify'
 import { simplex, toJSON, toShader } from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { measureParity } from '#src/engines/parity.ts'
 import {
   casesOn,

@@ -16,7 +16,7 @@ import {
 } from 'noiseloom'
 import * as compat from 'noiseloom/compat'
 import { expect } from 'vitest'
-import { planJob } from '#src/bake/job.ts'
+import { planJob } from '#src/bake/plan/map.ts'
 import { judgeOf, measureParity, movedTo, trialsOver } from '#src/engines/parity.ts'
 import { catalogue } from '#src/nodes/catalogue.ts'
 import { EXHAUSTIVE, hashOf } from './scope.js'

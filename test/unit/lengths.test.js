@@ -2,7 +2,7 @@
 import * as n from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { expect, test } from 'vitest'
-import { planBake } from '#src/bake/plan.ts'
+import { planFiles } from '#src/bake/plan.ts'
 import { isLengthOutput } from '#src/graph/outputs.ts'
 
 const shape = n.fbm(n.perlin(), { octaves: 3 })
@@ -18,7 +18,7 @@ const sum = n.defineNode({
 
 const scaledIn = (plan) =>
   plan.outputs.filter(({ recorded }) => recorded.scale !== undefined).map(({ name }) => name)
-const scaled = (fields, options) => scaledIn(planBake(fields, { scale: 2000, ...options }))
+const scaled = (fields, options) => scaledIn(planFiles('bake', fields, { scale: 2000, ...options }))
 
 test.for([
   ['the depth of lakes', water],
@@ -79,14 +79,14 @@ const bedrock = n.subtract(height, 0.1)
 const outputs = { height, water, bedrock }
 
 test('the option lengths replaces the guess, and a note offers it', () => {
-  expect(planBake(outputs, { scale: 2 }).notes).toEqual([
+  expect(planFiles('bake', outputs, { scale: 2 }).notes).toEqual([
     expect.stringMatching(/not bedrock\. .*--lengths/),
   ])
   expect(scaled(outputs, { lengths: ['bedrock'] })).toEqual(['height', 'bedrock'])
   expect(scaled(outputs, { lengths: [] })).toEqual(['height'])
   expect(scaled({ bedrock, flow })).toEqual(['bedrock', 'flow'])
   expect(scaled({ bedrock, flow }, { lengths: ['bedrock'] })).toEqual(['bedrock'])
-  expect(planBake(shape, { lengths: ['height'] }).notes).toEqual([
+  expect(planFiles('bake', shape, { lengths: ['height'] }).notes).toEqual([
     expect.stringContaining('--lengths had no effect'),
   ])
 })
@@ -94,8 +94,8 @@ test('the option lengths replaces the guess, and a note offers it', () => {
 test("an engine's set takes a length for a map of its own, and not for a layer", () => {
   const snow = n.smoothstep(height)
   const options = { for: 'unreal', output: 'land', width: 127, scale: 2000 }
-  expect(planBake({ height, snow }, options).terrain.layers).toEqual(['snow', 'base'])
-  const plan = planBake({ height, snow }, { ...options, lengths: ['snow'] })
+  expect(planFiles('bake', { height, snow }, options).terrain.layers).toEqual(['snow', 'base'])
+  const plan = planFiles('bake', { height, snow }, { ...options, lengths: ['snow'] })
   expect(plan.terrain.layers).toEqual([])
   expect(scaledIn(plan)).toContain('snow')
 })
@@ -119,14 +119,14 @@ test.for([
   [['grass'], /"grass" is a layer's weight/],
 ])('lengths of %j are refused', ([lengths, message]) => {
   const all = { ...outputs, paint: n.colorRamp(height), grass: n.layerWeight(1) }
-  expect(() => planBake(all, { lengths })).toThrow(message)
+  expect(() => planFiles('bake', all, { lengths })).toThrow(message)
   expect(() => n.fromJSON({ ...n.toJSON(height, { outputs: all }), lengths })).toThrow(message)
 })
 
 test('the note that a ratio was scaled is given only when it was', () => {
   const note = expect.stringContaining('values of slope, which are not lengths')
   const steepness = n.slope(shape)
-  expect(planBake(steepness, { scale: 2 }).notes).toContainEqual(note)
-  const alone = planBake({ height, steepness }, { scale: 2, outputs: ['steepness'] })
+  expect(planFiles('bake', steepness, { scale: 2 }).notes).toContainEqual(note)
+  const alone = planFiles('bake', { height, steepness }, { scale: 2, outputs: ['steepness'] })
   expect(alone.notes).not.toContainEqual(note)
 })

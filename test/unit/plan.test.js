@@ -1,7 +1,7 @@
 import * as n from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { expect, test } from 'vitest'
-import { planBake } from '#src/bake/plan.ts'
+import { planMap } from '#src/bake/plan/map.ts'
 import { costOf } from '#src/compiler/cost.ts'
 import { compile } from '#src/graph/lower.ts'
 
@@ -23,13 +23,13 @@ test('named outputs give what each gives alone', async () => {
 
 test('outputs share one job, and with it their common work', () => {
   const { color, ...related } = OUTPUTS
-  expect(planBake(OUTPUTS, {}).maps[0].jobs.map(({ grid }) => grid.channels)).toEqual([8])
+  expect(planMap(OUTPUTS, {}).maps[0].jobs.map(({ grid }) => grid.channels)).toEqual([8])
   const workOf = (field) => costOf(compile(field, 2).main).work
-  expect(workOf(planBake(related, {}).maps[0].jobs[0].field)).toBeLessThan(1.3 * workOf(height))
+  expect(workOf(planMap(related, {}).maps[0].jobs[0].field)).toBeLessThan(1.3 * workOf(height))
 })
 
 const workOfBake = (fields) =>
-  compile(planBake(fields, { width: 8 }).maps[0].jobs[0].field, 2).cost.work
+  compile(planMap(fields, { width: 8 }).maps[0].jobs[0].field, 2).cost.work
 
 test('outputs share their terrain even after an equal one was baked alone', () => {
   const alone = workOfBake(n.preset('canyons'))

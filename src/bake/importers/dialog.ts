@@ -31,9 +31,8 @@ export function dialogOf(
 }
 
 export function dialogNotes(
-  { importer, extent, isUnscaled }: Terrain,
+  { importer, extent, isUnscaled, scale }: Terrain,
   dialog: Dialog,
-  scale = 1,
 ): string[] {
   const { limits = {} } = IMPORTERS[importer]
   const misfits = Object.entries(limits).flatMap(([label, [least, most]]) => {

@@ -4,8 +4,8 @@ import type { Bounds, Field, Node } from '../../graph/field.ts'
 import { component, constant, rgba } from '../../nodes/index.ts'
 import { range } from '../../nodes/range.ts'
 import { joined } from '../channels.ts'
-import type { Cut } from '../cut.ts'
-import { forOtherMaps, isLength, type Member, type Selection } from '../members.ts'
+import { isLength, type Measured } from '../lengths.ts'
+import type { Member, Treatment } from '../members.ts'
 import type { PlanOptions } from '../options.ts'
 import { endingOf } from '../paths.ts'
 import { layersAmong } from './layers.ts'
@@ -27,7 +27,7 @@ function placed(
   terrain: Terrain,
   path: string,
   isHeights: boolean,
-): { options: PlanOptions; cut?: Cut } {
+): Pick<Member, 'output' | 'extent' | 'cut'> {
   const { importer, counts, bounds } = terrain
   const { isFlipped, layers, overlap, tileSuffix, needsFolders } = IMPORTERS[importer]
   // Unity spreads a picture of 2ⁿ texels from edge to edge of 2ⁿ + 1 heights.
@@ -36,9 +36,9 @@ function placed(
   const isSouthFirst = isFlipped && isHeights
   const [x0, y0, x1, y1] = bounds
   const ordered: Bounds = isSouthFirst ? [x0, y1, x1, y0] : bounds
-  const options = { output: path, width, height, inclusive: true, bounds: ordered }
+  const whole = { output: path, extent: { width, height, inclusive: true, bounds: ordered } }
   const [columns, rows] = counts
-  if (columns * rows === 1) return { options }
+  if (columns * rows === 1) return whole
   const ending = endingOf(path)
   const stem = path.slice(0, -ending.length)
   const start = needsFolders ? `${stem}/${stem.replace(/.*[/\\]/, '')}` : stem
@@ -49,7 +49,7 @@ function placed(
       (_, column) => start + tileSuffix(column, row, rows - 1 - row) + ending,
     )
   })
-  return { options, cut: { width: tile[0], height: tile[1], overlap, paths } }
+  return { ...whole, cut: { width: tile[0], height: tile[1], overlap, paths } }
 }
 
 /** Terrain3D takes alpha for roughness, which a half leaves as it is. */
@@ -61,18 +61,18 @@ function withNeutralRoughness(color: Node): Node {
 }
 
 export function planTerrainSet(
-  selection: Selection,
+  selection: Measured,
   terrain: Terrain,
-  asked: PlanOptions,
+  { scale, range: heightRange }: PlanOptions,
 ): TerrainSet {
   const { main, all = {} } = selection
   const importer = IMPORTERS[terrain.importer]
-  const place = placed(terrain, terrain.path, true)
   const heights = {
     name: '',
     source: main,
-    options: { ...asked, ...place.options },
-    cut: place.cut,
+    ...placed(terrain, terrain.path, true),
+    scale,
+    range: heightRange,
   }
   // A graph with no named outputs gives its heights alone, unless more is asked for.
   if (!selection.named && !selection.all && !main.samples)
@@ -83,11 +83,16 @@ export function planTerrainSet(
     name: string,
     source: Node,
     ending: string,
-    own: PlanOptions,
+    treatment: Treatment,
     rounding?: Member['rounding'],
   ): Member {
-    const { options, cut } = placed(terrain, `${stem}-${name}${ending}`, false)
-    return { name, source, options: { ...forOtherMaps(asked), ...options, ...own }, cut, rounding }
+    return {
+      name,
+      source,
+      ...placed(terrain, `${stem}-${name}${ending}`, false),
+      ...treatment,
+      rounding,
+    }
   }
 
   const { height: land = all.height ?? main, ...others } = selection.named ?? all
@@ -103,9 +108,7 @@ export function planTerrainSet(
     )
   const members: Member[] = [{ ...heights, name: 'height', source: land }]
   if (!Object.keys(rest).some((name) => name.toLowerCase() === 'normal') && land.kind === 'scalar')
-    members.push(
-      member('normal', land, '.png', { normals: importer.normals, depth: 8, scale: asked.scale }),
-    )
+    members.push(member('normal', land, '.png', { normals: importer.normals, depth: 8, scale }))
 
   for (const [name, field] of Object.entries(rest)) {
     if (Object.hasOwn(weights, name)) continue
@@ -113,12 +116,7 @@ export function planTerrainSet(
     const isBounded = isColor || range(field).every(Number.isFinite)
     const source = isColor && importer.layers === 'control' ? withNeutralRoughness(field) : field
     members.push(
-      member(
-        name,
-        source,
-        isBounded ? '.png' : '.exr',
-        isLength(name, selection) ? { scale: asked.scale } : {},
-      ),
+      member(name, source, isBounded ? '.png' : '.exr', isLength(name, selection) ? { scale } : {}),
     )
   }
 

@@ -27,6 +27,8 @@ export interface Terrain {
   readonly counts: readonly number[]
   /** In metres, each way. */
   readonly extent: readonly number[]
+  /** The metres in a unit. */
+  readonly scale: number
   /** Nothing has said how long a unit is. */
   readonly isUnscaled: boolean
   readonly notes: readonly string[]
@@ -172,6 +174,7 @@ export function planTerrain(
     tile,
     counts,
     extent,
+    scale: scale ?? 1,
     isUnscaled: !ground && scale === undefined,
     notes,
   }

@@ -5,29 +5,7 @@ import { epsgKind } from '../../formats/epsg.ts'
 import type { Bounds, Node } from '../../graph/field.ts'
 import { ungroupedNodesOf } from '../../graph/field.ts'
 import { formatNamedBy, WEB_MERCATOR } from '../encoding.ts'
-import { gridOver } from '../job.ts'
 import type { OutputOptions, SeriesOptions } from '../options.ts'
-import { short } from './words.ts'
-
-/** An inclusive grid is a little off its bounds' shape, which nobody can see. */
-const MOST_STRETCH = 1.01
-
-export function oblongNotes(
-  bounds: Bounds,
-  { width, height }: { width: number; height: number },
-  inclusive = false,
-): string[] {
-  const { stepX, stepY } = gridOver(bounds, width, height, inclusive)
-  const tallness = Math.abs(stepY / stepX)
-  const stretch = Math.max(tallness, 1 / tallness)
-  if (stretch <= MOST_STRETCH || width === 1 || height === 1) return []
-  const [x0, y0, x1, y1] = bounds
-  const square = [x0, y0, x1, short(y0 + short((y1 - y0) / tallness, 6), 15)]
-  const shape = tallness > 1 ? 'as tall as it is wide' : 'as wide as it is tall'
-  return [
-    `Each sample is ${short(stretch, 3)} times ${shape}, so the map is stretched. With --bounds ${square}, samples are square.`,
-  ]
-}
 
 export function georeferenceNotes(
   [x0, y0, x1, y1]: Bounds,

@@ -1,12 +1,15 @@
-/** From the options of a tile set to the jobs that bake its tiles. */
+/** Turns the options of a tile pyramid into a plan for any of its tiles. */
 
 import { InputError } from '../../compiler/errors.ts'
-import type { Field, FieldKind } from '../../graph/field.ts'
-import { interned } from '../../graph/intern.ts'
-import { checkField, checkNumber } from '../../graph/validate.ts'
-import { type BakeOptions, gridOver, type Job, planJob, settingsOn } from '../job.ts'
-import type { SurfaceOptions } from '../options.ts'
+import { checkNumber, isPlainObject } from '../../graph/validate.ts'
+import { type Grid, gridOver, type Job } from '../job.ts'
+import { isScaled, type LengthOptions, withLengths } from '../lengths.ts'
+import { SURFACE_OPTIONS, type SurfaceOptions } from '../options.ts'
 import { withOwnGrid } from '../own-samples.ts'
+import { type Plan, planBake } from '../plan/index.ts'
+import { gridFrom } from '../plan/map.ts'
+import { type BakeOptions, type OutputChoice, SAMPLING_OPTIONS } from '../plan/options.ts'
+import { type Bakeable, relativesOf, select, sourcesOf } from '../plan/selection.ts'
 import { planSurface } from '../surfaces.ts'
 import type { TileRun } from './pyramid.ts'
 
@@ -24,16 +27,11 @@ export interface GridOptions
 }
 
 export const GRID_OPTIONS = [
-  'surface',
-  'radius',
-  'scale',
+  ...SURFACE_OPTIONS,
+  ...SAMPLING_OPTIONS,
   'bounds',
-  'params',
-  'time',
-  'signal',
   'tileSize',
-  'inclusive',
-  'fade',
+  'signal',
 ]
 
 export interface TilePlan {
@@ -44,12 +42,17 @@ export interface TilePlan {
   /** The samples along a tile's side, and from one tile to the next. */
   readonly side: number
   readonly stride: number
-  /** The tiles of a run, as one map. Each sample has the anchor of its place in the whole level. */
-  jobFor(run: TileRun): Job
+  /** Plans the tiles of a run as one map. Each sample has the anchor of its place in the whole zoom level. */
+  planFor(run: TileRun): Plan
 }
 
-export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePlan {
-  const { params, time, fade = true } = options
+export function planTiles(
+  fields: Bakeable,
+  options: GridOptions & OutputChoice & LengthOptions,
+): TilePlan {
+  const { time, fade = true } = options
+  // The caller may change their params while tiles are baked.
+  const params = isPlainObject(options.params) ? { ...options.params } : options.params
   const stride = checkNumber('tileSize', options.tileSize ?? 256, {
     min: 4,
     max: 4096,
@@ -60,46 +63,43 @@ export function planTiles(field: Field<FieldKind>, options: GridOptions): TilePl
       `tileSize must be a multiple of 4, not ${stride}. For shared edges, ask for inclusive tiles.`,
     )
   const side = stride + (options.inclusive ? 1 : 0)
-  const source = checkField('bake', field)
-  const { faces, bounds, flatten } = planSurface(options, withOwnGrid(source).bounds)
-  const tops = faces.map((face) =>
-    planJob(interned(flatten(source, face)), {
-      width: stride,
-      bounds: options.bounds ?? bounds,
+  const selection = withLengths(select('bake', fields, options, withOwnGrid), options)
+  const { faces, flatten, bounds: usualBounds } = planSurface(options, selection.main.bounds)
+  const { bounds } = gridFrom({ bounds: options.bounds }, usualBounds)
+  const outputs = sourcesOf(selection).map(({ name, source }) => {
+    const scale = isScaled(name, selection) ? options.scale : undefined
+    return { name, source, byFace: faces.map((face) => flatten(source, face, scale)) }
+  })
+
+  function planOn(face: number, grid: Grid, whole?: Grid): Plan {
+    return planBake({
+      outputs: outputs.map(({ name, source, byFace }) => ({
+        name,
+        source,
+        faces: [byFace[face]],
+        grid,
+        bounds,
+      })),
+      relatives: relativesOf(selection),
+      whole,
       params,
       time,
       fade,
-    }),
-  )
-  const levels = new Map<string, Job>()
-
-  function levelOf(face: number, zoom: number): Job {
-    const top = tops[face]
-    const grid = gridOver(
-      top.bounds,
-      stride * 2 ** zoom,
-      stride * 2 ** zoom,
-      false,
-      top.grid.channels,
-    )
-    const settings = settingsOn(grid, { params, time, fade })
-    const level = { ...top, grid, settings }
-    return { ...level, whole: grid }
+    })
   }
 
-  function jobFor({ face, zoom, x, y, count }: TileRun): Job {
-    const level = levels.get(`${face} ${zoom}`) ?? levelOf(face, zoom)
-    levels.set(`${face} ${zoom}`, level)
-    return {
-      ...level,
-      grid: {
-        ...level.grid,
-        width: (count - 1) * stride + side,
-        height: side,
-        inclusive: side > stride,
-        first: [x * stride, y * stride],
-      },
+  function planFor({ face, zoom, x, y, count }: TileRun): Plan {
+    const whole = gridOver(bounds, stride * 2 ** zoom, stride * 2 ** zoom)
+    const grid = {
+      ...whole,
+      width: (count - 1) * stride + side,
+      height: side,
+      inclusive: side > stride,
+      first: [x * stride, y * stride],
     }
+    return planOn(face, grid, whole)
   }
-  return { faces, tops, side, stride, jobFor }
+
+  const tops = faces.map((_, face) => planOn(face, gridOver(bounds, stride, stride)).lead.faces[0])
+  return { faces, tops, side, stride, planFor }
 }

@@ -1,8 +1,11 @@
 /** Notes on a tile set. */
 
 import { graphNotes } from '../../graph/notes.ts'
-import { type Found, levelNotes, type SampleWatch, samplingNotes } from '../notes/samples.ts'
-import { oblongNotes, surfaceNotes, unusedNotes } from '../notes/settings.ts'
+import { oblongNotes } from '../notes/grid.ts'
+import { type Found, levelNotes } from '../notes/levels.ts'
+import { samplingNotes } from '../notes/samples.ts'
+import { surfaceNotes, unusedNotes } from '../notes/settings.ts'
+import type { SampleWatch } from '../run/sample-watch.ts'
 import type { PyramidOptions, TileSet } from './plan.ts'
 import { tileCount } from './pyramid.ts'
 
@@ -57,5 +60,8 @@ export function writtenNotes(
   const { format, writing } = set
   // A shard, or what was left of a stopped run, may well be all sea.
   if (!isWhole) return found.clipped ? levelNotes(format, writing.range, found) : []
-  return [...samplingNotes(finest, found.isFlat), ...levelNotes(format, writing.range, found)]
+  return [
+    ...samplingNotes(finest, found.isFlat, false),
+    ...levelNotes(format, writing.range, found),
+  ]
 }

@@ -5,10 +5,10 @@ import type { Format } from '../../formats/encoders.ts'
 import { checkBounds } from '../../graph/bounds.ts'
 import type { Bounds, Field, FieldKind, Node } from '../../graph/field.ts'
 import { programInputs } from '../../graph/lower.ts'
-import { checkChoice, checkNumber } from '../../graph/validate.ts'
+import { checkChoice, checkField, checkNumber } from '../../graph/validate.ts'
 import type { Range } from '../../graph/view.ts'
 import { planEncoding } from '../encoding.ts'
-import type { BakeOptions } from '../job.ts'
+import type { BakeOptions } from '../plan/options.ts'
 import { GRID_OPTIONS, type GridOptions, MAX_ZOOM, planTiles, type TilePlan } from './levels.ts'
 import type { Pyramid, TileRun } from './pyramid.ts'
 import { checkBaseUrl, inMercator, type Layout } from './tilejson.ts'
@@ -84,7 +84,7 @@ export function planSet(field: Field<FieldKind>, options: PyramidOptions): TileS
   if (typeof output !== 'string' || !output)
     throw new InputError(`output must be the path of a folder, not ${show(output)}.`)
   checkBaseUrl(baseUrl)
-  const plan = planTiles(field, options)
+  const plan = planTiles(checkField('bake', field), options)
   const [top] = plan.tops
   const [least, most = least] = [options.zoom].flat().map((zoom) => checkNumber('zoom', zoom, ZOOM))
   checkNumber('The last zoom', most, { ...ZOOM, min: least })

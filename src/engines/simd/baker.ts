@@ -1,12 +1,26 @@
-/** The SIMD engine, as pages and programs use it. */
+/** The baker: a cpu engine that a page or a program keeps open, for maps, chunks and scattered points. */
 
 import { type ChunkOptions, planChunk } from '../../bake/chunks.ts'
-import { allocate, gather } from '../../bake/collect.ts'
-import type { BakeOptions, Job } from '../../bake/job.ts'
-import { planVolume, type Volume, type VolumeOptions } from '../../bake/volumes.ts'
-import { type Field, type FieldKind, isNode } from '../../graph/field.ts'
+import type { Plan } from '../../bake/plan/index.ts'
+import { planMap } from '../../bake/plan/map.ts'
+import {
+  type BakeOptions,
+  CONTROL_OPTIONS,
+  checkOptions,
+  type VolumeOptions,
+} from '../../bake/plan/options.ts'
+import type { Bakeable } from '../../bake/plan/selection.ts'
+import {
+  arraySinks,
+  type BakeCall,
+  type BakedArray,
+  bakeArrays,
+  underNames,
+} from '../../bake/run/arrays.ts'
+import type { Field, FieldKind } from '../../graph/field.ts'
+import { SETTINGS } from '../../graph/inputs.ts'
 import { programInputs } from '../../graph/lower.ts'
-import { checkField, checkOptionNames, isPlainObject } from '../../graph/validate.ts'
+import { checkField, isPlainObject } from '../../graph/validate.ts'
 import { pageThreads } from '../page-threads.ts'
 import { pause } from '../pause.ts'
 import { type Threads, withThreads } from '../pool.ts'
@@ -27,15 +41,16 @@ export interface BakerOptions {
   readonly threads?: number
 }
 
-export interface Chunk extends Volume {
+export interface Chunk extends BakedArray {
   /** The point of its first sample. */
   readonly origin: readonly number[]
 }
 
 export interface Baker {
-  bake(field: Field<FieldKind>, options?: VolumeOptions): Promise<Volume>
+  /** Bakes a map or a volume. */
+  bake: BakeCall<VolumeOptions, BakedArray>
   /** A piece of an endless grid. Samples that it shares with its neighbours have the same bits. */
-  bakeChunk(field: Field<FieldKind>, options: ChunkOptions): Promise<Chunk>
+  bakeChunk: BakeCall<ChunkOptions, Chunk>
   /** `points` is `[[x, y], …]`, or flat: x, y, x, y and so on. It gives a value, or its components, for each. Leave them unchanged until then. */
   sample(field: Field<FieldKind>, points: Points, options?: PointOptions): Promise<Float32Array>
   /** Runs the field's simulations, such as `erosion`, off this thread. Then a sampler, a snippet or a renderer has them at once. */
@@ -53,8 +68,23 @@ function snapshot<T extends object>(options: T): T {
     : options
 }
 
+async function bakePlan(
+  engine: CpuEngine,
+  plan: Plan,
+  { data, onProgress, signal }: BakeOptions,
+): Promise<BakedArray[]> {
+  const sinks = arraySinks(plan, data)
+  await pause()
+  return afterSimulating(
+    plan.outputs.map(({ source }) => source),
+    engine.simulator,
+    { params: plan.params, onProgress, signal },
+    (control) => bakeArrays(plan, engine, sinks, control),
+  )
+}
+
 export function bakerOn(threads: Threads, runners: CpuRunners, options: BakerOptions): Baker {
-  checkOptionNames('createBaker', options, ['threads'])
+  checkOptions('createBaker', options, ['threads'])
   const queue = cpuQueue(withThreads(threads, options.threads), runners)
   function inTurn<O extends object, T>(
     given: O,
@@ -64,42 +94,36 @@ export function bakerOn(threads: Threads, runners: CpuRunners, options: BakerOpt
     return queue.run((engine) => use(engine, options))
   }
 
-  /** What is no field, or no options, is left for `use` to refuse. */
-  const whenSimulated = <O extends SimulationOptions, T>(
-    field: unknown,
-    given: O,
-    use: (engine: CpuEngine, options: O) => Promise<T>,
-  ): Promise<T> =>
-    inTurn(given, (engine, options) =>
-      isNode(field) && options
-        ? afterSimulating([field], engine.simulator, options, (rest) => use(engine, rest))
-        : use(engine, options),
-    )
+  const bake = (fields: Bakeable, given: VolumeOptions = {}): Promise<object> =>
+    inTurn(given, async (engine, options) => {
+      const plan = planMap(fields, options)
+      return underNames(plan, await bakePlan(engine, plan, options))
+    })
 
-  async function bakeJob(engine: CpuEngine, job: Job, options: BakeOptions): Promise<Volume> {
-    await pause()
-    const data = allocate(job, options.data)
-    const map = await gather(engine.bands(job, options.signal, { into: data }), job, options, data)
-    return job.slices ? { ...map, layers: job.slices.length } : map
-  }
+  const bakeChunk = (fields: Bakeable, given: ChunkOptions): Promise<object> =>
+    inTurn(given, async (engine, options) => {
+      const { plan, origin } = planChunk(fields, options)
+      const arrays = await bakePlan(engine, plan, options)
+      return underNames(
+        plan,
+        arrays.map((array) => Object.assign(array, { origin })),
+      )
+    })
 
   return {
-    bake: (field, given = {}) =>
-      whenSimulated(field, given, (engine, settings) =>
-        bakeJob(engine, planVolume(field, settings), settings),
-      ),
-    bakeChunk: (field, given) =>
-      whenSimulated(field, given, async (engine, settings) => {
-        const chunk = planChunk(field, settings)
-        return { ...(await bakeJob(engine, chunk.job, settings)), origin: chunk.origin }
-      }),
+    bake: bake as Baker['bake'],
+    bakeChunk: bakeChunk as Baker['bakeChunk'],
     sample: (field, points, given = {}) =>
-      whenSimulated(field, given, ({ pool }, settings) =>
-        samplePoints(pool, field, points, settings),
-      ),
+      inTurn(given, async ({ pool, simulator }, options) => {
+        checkOptions('sample', options, [...SETTINGS, 'dimensions', 'signal'])
+        const node = checkField('sample', field)
+        return afterSimulating([node], simulator, options, () =>
+          samplePoints(pool, node, points, options),
+        )
+      }),
     prepare: (field, given = {}) =>
       inTurn(given, async ({ simulator }, settings) => {
-        checkOptionNames('prepare', settings, ['params', 'onProgress', 'signal'])
+        checkOptions('prepare', settings, ['params', ...CONTROL_OPTIONS])
         const node = checkField('prepare', field)
         programInputs(node).inputs(settings)
         await simulateAll(pendingSimulations([node], settings.params), simulator, settings)

@@ -3,11 +3,11 @@
 import { anchorSpacing, WIDEST_SPACING } from '../../bake/anchor-spacing.ts'
 import { type Probe, probeOf } from '../../bake/probe.ts'
 import { InputError, show } from '../../compiler/errors.ts'
-import type { Field, FieldKind } from '../../graph/field.ts'
-import { SETTINGS, type Settings } from '../../graph/inputs.ts'
+import type { Node } from '../../graph/field.ts'
+import type { Settings } from '../../graph/inputs.ts'
 import { interned } from '../../graph/intern.ts'
 import { compile } from '../../graph/lower.ts'
-import { checkField, checkNumber, checkOptionNames } from '../../graph/validate.ts'
+import { checkNumber } from '../../graph/validate.ts'
 import { BLOCK_SIDE } from './codegen/memory.ts'
 import type { Task } from './runner.ts'
 import { MOST_IN_TASK, mostWork, programOf, type SimdPool, SMALL_WORK, tablesFor } from './tasks.ts'
@@ -92,14 +92,13 @@ function flattened(points: Points, dimensions?: number): [ArrayLike<number>, num
 
 export async function samplePoints(
   pool: SimdPool,
-  field: Field<FieldKind>,
+  field: Node,
   given: Points,
   options: PointOptions,
 ): Promise<Float32Array> {
-  checkOptionNames('sample', options, [...SETTINGS, 'dimensions', 'signal'])
   checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 4, whole: true })
   const [points, size] = flattened(given, options.dimensions)
-  const node = interned(checkField('sample', field))
+  const node = interned(field)
   const { main, params, cost } = compile(node, size, options)
   const [inputs, program] = [params.inputs(options), programOf(main)]
   checkPoints(points, size)

@@ -1,6 +1,6 @@
 import type createREGL from 'regl'
-import type { Heightmap } from '../../bake/collect.ts'
-import type { BakeOptions } from '../../bake/job.ts'
+import type { VolumeOptions } from '../../bake/plan/options.ts'
+import type { BakeCall, BakedArray } from '../../bake/run/arrays.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { checkField, checkOptionNames } from '../../graph/validate.ts'
 import {
@@ -11,7 +11,8 @@ import {
   standingIn,
   type TargetOptions,
 } from '../frame.ts'
-import { bake } from './bake.ts'
+import { bakeCallOn } from '../gpu-bake.ts'
+import { gpuBakerOf } from './bake.ts'
 import { ContextLost, type Device, rendererName } from './device.ts'
 import { Host, type RendererHost } from './host.ts'
 import { paint, pictureOf } from './painter.ts'
@@ -33,8 +34,8 @@ export interface Renderer {
   /** Compiles a field without holding up the page, where the browser allows. */
   prepare(field: Field<FieldKind>, options?: Pick<DrawOptions, 'fade'>): Promise<void>
   createTarget(options: TargetOptions): RenderTarget
-  /** Computes a heightmap, without holding up the page. */
-  bake(field: Field<FieldKind>, options?: BakeOptions): Promise<Heightmap>
+  /** Computes a heightmap or a volume, without holding up the page. */
+  bake: BakeCall<VolumeOptions, BakedArray>
   /** Frees everything that the renderer made. */
   dispose(): void
 }
@@ -115,7 +116,7 @@ export function createRenderer(on?: RendererHost): Renderer {
       const target: TextureTarget = new TextureTarget(host, options, () => ours.delete(target))
       return target
     },
-    bake: (field, options) => bake(host, field, options),
+    bake: bakeCallOn(gpuBakerOf(host)),
     dispose() {
       ours.clear()
       host.dispose()

@@ -1,43 +1,29 @@
-/** The WebGPU renderer's `bake` and `fill`: they compute a heightmap or a volume on the host's device. */
-import { allocate, forEachBand } from '../../bake/collect.ts'
-import { planVolume, type Volume, type VolumeOptions } from '../../bake/volumes.ts'
+/** What WebGPU brings to a renderer's `bake`, and its `fill`, whose sink is the user's buffer or texture. */
+import { planMap } from '../../bake/plan/map.ts'
+import {
+  checkOptions,
+  GRID_OPTIONS,
+  SAMPLING_OPTIONS,
+  type VolumeOptions,
+} from '../../bake/plan/options.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { compile } from '../../graph/lower.ts'
-import { checkField, checkOptionNames } from '../../graph/validate.ts'
-import { bakeBands } from '../block-bands.ts'
+import { checkField } from '../../graph/validate.ts'
+import type { GpuBaker } from '../gpu-bake.ts'
 import { compileBlocks } from './blocks.ts'
+import type { Device } from './device.ts'
 import { checkDestination, fill, sizeOptionsOf } from './fill.ts'
 import type { Host } from './host.ts'
 import { checkHome } from './targets.ts'
 
 export type FillOptions = Omit<VolumeOptions, 'data' | 'onProgress' | 'signal'>
 
-const FILL_OPTIONS = [
-  'width',
-  'height',
-  'layers',
-  'bounds',
-  'zBounds',
-  'inclusive',
-  'params',
-  'time',
-  'fade',
-]
-
-export async function bake(
-  host: Host,
-  field: Field<FieldKind>,
-  options: VolumeOptions = {},
-): Promise<Volume> {
-  const job = { ...planVolume(field, options), avoidsEval: true }
-  const { signal } = options
-  const data = allocate(job, options.data)
-  const summary = await host.withDevice(async (device) => {
-    const blocks = await compileBlocks(device, job)
-    return forEachBand(bakeBands(blocks, { signal, into: data }), job, options, () => {})
-  }, signal)
-  return { ...summary, ...(job.slices && { layers: job.slices.length }), data }
-}
+export const gpuBakerOf = (host: Host): GpuBaker<Device> => ({
+  withDevice: (work, signal) => host.withDevice(work, signal),
+  compile: compileBlocks,
+  takesVolumes: true,
+  avoidsEval: true,
+})
 
 export async function bakeInto(
   host: Host,
@@ -45,14 +31,12 @@ export async function bakeInto(
   into: GPUBuffer | GPUTexture,
   options: FillOptions = {},
 ): Promise<void> {
-  checkOptionNames('fill', options, FILL_OPTIONS)
-  const job = {
-    ...planVolume(checkField('fill', field), { ...sizeOptionsOf(into), ...options }),
-    avoidsEval: true,
-  }
-  const { field: node, grid, settings } = job
-  checkDestination(into, grid, job.slices?.length ?? 1)
-  const { work } = compile(node, 2, settings).cost
+  checkOptions('fill', options, [...GRID_OPTIONS, ...SAMPLING_OPTIONS])
+  const sized = { ...sizeOptionsOf(into), ...options }
+  const [job] = planMap(checkField('fill', field), sized, { avoidsEval: true }).lead.faces
+  const { grid, settings, slices } = job
+  checkDestination(into, grid, slices?.length ?? 1)
+  const { work } = compile(job.field, 2, settings).cost
   await host.withDevice(async (device) => {
     checkHome(into, device)
     await fill(device, await compileBlocks(device, job), into, { height: grid.height, work })

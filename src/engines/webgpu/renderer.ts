@@ -3,7 +3,9 @@
  * This file does that on the user's device, and also paints live frames. For the `webgpu` engine,
  * `station` does it in a process of its own.
  */
-import type { Volume, VolumeOptions } from '../../bake/volumes.ts'
+
+import type { VolumeOptions } from '../../bake/plan/options.ts'
+import type { BakeCall, BakedArray } from '../../bake/run/arrays.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { checkField, checkOptionNames } from '../../graph/validate.ts'
 import {
@@ -14,7 +16,8 @@ import {
   standingIn,
   type TargetOptions,
 } from '../frame.ts'
-import { bake, bakeInto, type FillOptions } from './bake.ts'
+import { bakeCallOn } from '../gpu-bake.ts'
+import { bakeInto, type FillOptions, gpuBakerOf } from './bake.ts'
 import { adapterName } from './device.ts'
 import { isTexture } from './fill.ts'
 import { Host, type RendererHost } from './host.ts'
@@ -40,7 +43,7 @@ export interface Renderer {
   prepare(field: Field<FieldKind>, options?: Pick<DrawOptions, 'fade' | 'target'>): Promise<void>
   createTarget(options: TargetOptions): RenderTarget
   /** Computes a heightmap or a volume, and reads it back. */
-  bake(field: Field<FieldKind>, options?: VolumeOptions): Promise<Volume>
+  bake: BakeCall<VolumeOptions, BakedArray>
   /** Computes the same numbers into a storage buffer or a float texture. Whatever you submit once it has resolved sees them. */
   fill(field: Field<FieldKind>, into: GPUBuffer | GPUTexture, options?: FillOptions): Promise<void>
   /** Frees everything that the renderer made. */
@@ -127,7 +130,7 @@ export async function createRenderer(on?: RendererHost): Promise<Renderer> {
       targets.add(target)
       return target
     },
-    bake: (field, options) => bake(host, field, options),
+    bake: bakeCallOn(gpuBakerOf(host)),
     fill: (field, into, options) => bakeInto(host, field, into, options),
     dispose() {
       for (const target of targets) target.dispose()

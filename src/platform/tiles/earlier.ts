@@ -5,7 +5,7 @@
 
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { allocate, gather } from '../../bake/collect.ts'
+import { arraySinks, bakeArrays } from '../../bake/run/arrays.ts'
 import type { TileSet } from '../../bake/tiles/plan.ts'
 import type { TileRun } from '../../bake/tiles/pyramid.ts'
 import { InputError } from '../../compiler/errors.ts'
@@ -82,13 +82,8 @@ export async function checkEarlierTiles(set: TileSet, signal?: AbortSignal): Pro
     suspects = await withEngine(NODE, { engine: name, signal }, undefined, async ({ engine }) => {
       const found: TileRun[] = []
       for (const tile of suspects) {
-        const job = set.jobFor(tile)
-        const { data, min, max } = await gather(
-          engine.bands(job, signal),
-          job,
-          { signal },
-          allocate(job),
-        )
+        const plan = set.planFor(tile)
+        const [{ data, min, max }] = await bakeArrays(plan, engine, arraySinks(plan), { signal })
         if (
           differs(
             set,

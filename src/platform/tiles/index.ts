@@ -2,11 +2,20 @@
 
 import { existsSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { allocate, gather, type Heightmap } from '../../bake/collect.ts'
-import type { Engine } from '../../bake/engine.ts'
-import type { Job } from '../../bake/job.ts'
-import { SampleWatch } from '../../bake/notes/samples.ts'
+import type { LengthOptions } from '../../bake/lengths.ts'
+import { isFlat } from '../../bake/notes/samples.ts'
 import type { FACES } from '../../bake/options.ts'
+import { checkOptions, type OutputChoice } from '../../bake/plan/options.ts'
+import type { Bakeable } from '../../bake/plan/selection.ts'
+import {
+  ArraySink,
+  arraySinks,
+  type BakedArray,
+  bakeArrays,
+  underNames,
+} from '../../bake/run/arrays.ts'
+import { runPlan } from '../../bake/run/index.ts'
+import type { SampleWatch } from '../../bake/run/sample-watch.ts'
 import { GRID_OPTIONS, type GridOptions, planTiles } from '../../bake/tiles/levels.ts'
 import { setNotes, writtenNotes } from '../../bake/tiles/notes.ts'
 import {
@@ -21,11 +30,11 @@ import { InputError } from '../../compiler/errors.ts'
 import { ENGINE_OPTIONS, type EngineOptions, withEngine } from '../../engines/index.ts'
 import { withThreads } from '../../engines/pool.ts'
 import type { Field, FieldKind, Node } from '../../graph/field.ts'
-import { checkChoice, checkNumber, checkOptionNames } from '../../graph/validate.ts'
+import { checkChoice, checkNumber } from '../../graph/validate.ts'
 import { atExit } from '../cleanup.ts'
 import { createFile } from '../files.ts'
 import { NODE } from '../index.ts'
-import { withSimulations } from '../simulate.ts'
+import { withEngineFor, withSimulations } from '../run.ts'
 import { checkEarlierTiles } from './earlier.ts'
 import {
   checkManifest,
@@ -62,39 +71,50 @@ export interface TileSetReport {
   readonly notes: readonly string[]
 }
 
-const toArray = (
-  engine: Engine,
-  job: Job,
-  signal: AbortSignal | undefined,
-  data = allocate(job),
-): Promise<Heightmap> => gather(engine.bands(job, signal), job, { signal }, data)
+const TILE_OPTIONS = [
+  ...GRID_OPTIONS,
+  ...ENGINE_OPTIONS,
+  'zoom',
+  'x',
+  'y',
+  'face',
+  'outputs',
+  'lengths',
+]
 
-/** The samples of one tile. Zoom z cuts the bounds into 2ᶻ × 2ᶻ of them. */
-export async function bakeTile(field: Field<FieldKind>, options: TileOptions): Promise<Heightmap> {
-  checkOptionNames('bakeTile', options, [
-    ...GRID_OPTIONS,
-    ...ENGINE_OPTIONS,
-    'zoom',
-    'x',
-    'y',
-    'face',
-  ])
-  const { faces, jobFor } = planTiles(field, options)
+/** Bakes one tile of several fields in one pass, and returns each under its name. */
+export function bakeTile<Name extends string>(
+  fields: Readonly<Record<Name, Field<FieldKind>>>,
+  options: TileOptions & LengthOptions,
+): Promise<Record<Name, BakedArray>>
+/** Bakes one tile of a graph's named outputs in one pass, and returns each under its name. */
+export function bakeTile(
+  field: Field<FieldKind>,
+  options: TileOptions & Required<OutputChoice> & LengthOptions,
+): Promise<Record<string, BakedArray>>
+/** Returns the samples of one tile. Zoom z cuts the bounds into 2ᶻ × 2ᶻ of them. */
+export function bakeTile(field: Field<FieldKind>, options: TileOptions): Promise<BakedArray>
+export async function bakeTile(fields: Bakeable, options: TileOptions): Promise<object> {
+  checkOptions('bakeTile', options, TILE_OPTIONS)
+  const { faces, planFor } = planTiles(fields, options)
   const zoom = checkNumber('zoom', options.zoom, ZOOM)
   const [x, y] = (['x', 'y'] as const).map((name) =>
     checkNumber(name, options[name], { ...ZOOM, max: 2 ** zoom - 1 }),
   )
   const face = faces.indexOf(checkChoice('face', options.face ?? '', faces))
-  return withSimulations([field as Node], options, () => {
-    const job = jobFor({ face, zoom, x, y, count: 1 })
-    return withEngine(NODE, options, { first: job, count: 1 }, ({ engine }) =>
-      toArray(engine, job, options.signal),
-    )
-  })
+  const plan = planFor({ face, zoom, x, y, count: 1 })
+  const sinks = arraySinks(plan)
+  const tiles = await withEngineFor(plan, options, async ({ engine, notes }, control) =>
+    (await bakeArrays(plan, engine, sinks, control)).map((tile) => ({
+      ...tile,
+      notes: [...notes, ...tile.notes],
+    })),
+  )
+  return underNames(plan, tiles)
 }
 
 function checkedSet(field: Field<FieldKind>, options: TileSetOptions): TileSet {
-  checkOptionNames('tiles', options, [...PYRAMID_OPTIONS, ...ENGINE_OPTIONS])
+  checkOptions('tiles', options, [...PYRAMID_OPTIONS, ...ENGINE_OPTIONS])
   return planSet(field, options)
 }
 
@@ -110,7 +130,7 @@ async function checkFolder(set: TileSet, signal?: AbortSignal): Promise<boolean>
 
 async function writeSet(set: TileSet, options: TileSetOptions): Promise<TileSetReport> {
   const { output, signal, onProgress } = options
-  const { pyramid, recipe, side, writing, jobFor } = set
+  const { pyramid, recipe, side, writing, planFor } = set
   const channels = writing.channels ?? 1
   const tiles = tileCount(pyramid)
   const saver = new TileSaver(set, tiles, withThreads(NODE, options.threads))
@@ -120,9 +140,9 @@ async function writeSet(set: TileSet, options: TileSetOptions): Promise<TileSetR
   let [room, lastRoom] = [0, 1].map(() => new Float32Array(longest * side * side * channels))
   let [passed, min, max] = [0, Infinity, -Infinity]
   let last: SampleWatch | undefined
-  let isFlat = true
+  let isAllFlat = true
 
-  const first = jobFor({ face: 0, zoom: pyramid.zoom[0], x: 0, y: 0, count: 1 })
+  const [first] = planFor({ face: 0, zoom: pyramid.zoom[0], x: 0, y: 0, count: 1 }).lead.faces
   // By the whole pyramid, so that machines that are alike choose alike, whatever their shard.
   const workload = { first, count: tileCount({ ...pyramid, shard: [0, 1] }) }
   let saving: Promise<unknown> = Promise.resolve()
@@ -135,19 +155,20 @@ async function writeSet(set: TileSet, options: TileSetOptions): Promise<TileSetR
       const missing = [...filesOf(set, run).entries()].filter(([, path]) => !existsSync(path))
       if (missing.length > 0) {
         // One run is baked while the last is compressed.
-        const job = jobFor(run)
-        const [baked] = await Promise.all([toArray(engine, job, signal, room), saving])
+        const plan = planFor(run)
+        const { width } = plan.lead.faces[0].grid
+        const sink = new ArraySink(plan.lead, room.subarray(0, width * side * channels))
+        const [[baked]] = await Promise.all([runPlan(plan, engine, [[sink]], { signal }), saving])
         if (chosen.name !== record.engine) {
           const before = record
           record = { engine: chosen.name, renderer: engine.renderer }
           recordChange(output, pyramid.shard, before, record)
         }
-        last = new SampleWatch(job)
-        last.add(room.subarray(0, baked.width * side * channels))
-        isFlat &&=
-          last.isFlat(baked) && (min === Infinity || (min === baked.min && max === baked.max))
+        last = baked.watch
+        isAllFlat &&=
+          isFlat(baked) && (min === Infinity || (min === baked.min && max === baked.max))
         ;[min, max] = [Math.min(min, baked.min), Math.max(max, baked.max)]
-        saving = saver.save(room, baked.width, missing)
+        saving = saver.save(room, width, missing)
         ;[room, lastRoom] = [lastRoom, room]
       }
       passed += run.count
@@ -159,7 +180,7 @@ async function writeSet(set: TileSet, options: TileSetOptions): Promise<TileSetR
   const engines = enginesIn(output)
   notes.push(...setNotes(set, options, engines))
   if (last) {
-    const found = { min, max, clipped, isFlat }
+    const found = { min, max, clipped, isFlat: isAllFlat }
     notes.push(...writtenNotes(set, last, found, written === tiles && pyramid.shard[1] === 1))
   }
   return { tiles, written, clipped, engines, notes }
@@ -198,7 +219,9 @@ export async function bakeTiles(
   const set = checkedSet(field, options)
   const write = isArchive(set.folder) ? writeArchive : writeSet
   if (write === writeSet) await checkFolder(set, options.signal)
-  return withSimulations([field as Node], options, (control) => write(set, control))
+  return withSimulations([field as Node], options, (control) =>
+    write(set, { ...options, ...control }),
+  )
 }
 
 /** Calls back with each tile of the set that is missing or damaged. */

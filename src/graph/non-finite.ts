@@ -3,9 +3,9 @@ import { argument, call, componentsOf, construct, isLiteral } from '../compiler/
 import { InputError } from '../compiler/errors.ts'
 import { evaluate } from '../compiler/interpret.ts'
 import type { Expr, Fn } from '../compiler/program.ts'
-import { inputsOf, isNode, labelOf, type Node, nodesOf } from '../graph/field.ts'
-import type { Settings } from '../graph/inputs.ts'
-import { compile } from '../graph/lower.ts'
+import { inputsOf, isNode, labelOf, type Node, nodesOf } from './field.ts'
+import type { Settings } from './inputs.ts'
+import { compile } from './lower.ts'
 
 interface Evaluated {
   readonly field: Node

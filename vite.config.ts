@@ -1,16 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs'
-import { fileURLToPath } from 'node:url'
 import { defineConfig, type Plugin, type UserConfig } from 'vite'
-import { descriptions } from './src/build/descriptions.ts'
-import { glEnums } from './src/build/gl-enums.ts'
 import { kernels } from './src/build/kernels.ts'
 import { scripts } from './src/build/scripts.ts'
 
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'))
-
-const RECORD_FOLDERS = ['nodes', 'compat'].map((name) =>
-  fileURLToPath(new URL(`src/${name}`, import.meta.url)),
-)
 
 /** Lets users' bundlers drop the nodes that a page does not import. */
 const pureNodes: Plugin = {
@@ -49,7 +42,7 @@ const library: UserConfig['build'] = {
       preserveModulesRoot: 'src',
       // npm would leave a folder named node_modules out of the package.
       entryFileNames: ({ name, facadeModuleId }) =>
-        `${name.replace(/.*node_modules\//, 'vendor/').replace(/.*virtual.descriptions/, 'nodes/descriptions')}${facadeModuleId?.endsWith('?script') ? '-script' : ''}.js`,
+        `${name.replace(/.*node_modules\//, 'vendor/')}${facadeModuleId?.endsWith('?script') ? '-script' : ''}.js`,
     },
   },
 }
@@ -72,13 +65,7 @@ const command: UserConfig['build'] = {
   },
 }
 
-const sourcePlugins = (): Plugin[] => [
-  kernels(),
-  descriptions(RECORD_FOLDERS),
-  glEnums,
-  scripts(sourcePlugins),
-  pureNodes,
-]
+const sourcePlugins = (): Plugin[] => [kernels(), scripts(sourcePlugins), pureNodes]
 
 export default defineConfig(({ mode }) => ({
   logLevel: 'warn',

@@ -2,10 +2,10 @@
 import { writeFileSync } from 'node:fs'
 import * as compat from '../compat/index.ts'
 import { schemaOf } from '../graph/file/schema.ts'
-import { describedTypes } from '../nodes/described.ts'
+import { catalogue } from '../nodes/catalogue.ts'
 import { packageFile } from '../platform/package-file.ts'
 import { describeDeclarations } from './hover.ts'
 
-const types = describedTypes(compat)
+const types = [...catalogue(compat).values()]
 writeFileSync(packageFile('dist/schema.json'), JSON.stringify(schemaOf(types)))
 describeDeclarations(packageFile('dist'), new Map(types.map((type) => [type.name, type])))

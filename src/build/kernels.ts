@@ -1,15 +1,17 @@
 /**
- * What runs when we build. This step makes `import code from './kernel.glsl'` give a program function:
- * glslify resolves the kernel's imports, `glsl-functions` parses the text, and `pack` writes it as a
- * short string. `descriptions` moves text out of the records, and `finish` completes `dist`.
+ * The build step that makes `import code from './kernel.glsl'` work. glslify resolves the kernel's
+ * imports, `glsl-functions` parses the text into a function of the program, and `kernel-code` writes
+ * the JavaScript that builds that function when the kernel is first used.
  */
 import { readFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import glslify from 'glslify'
 import type { Plugin } from 'vite'
-import type { PackedModule } from '../compiler/packed.ts'
 import { parseModule } from './glsl-functions.ts'
-import { pack } from './pack.ts'
+import { kernelCode } from './kernel-code.ts'
+
+const BUILDER = fileURLToPath(new URL('../compiler/build.ts', import.meta.url))
 
 /** Applies `#define NAME value`, the only directive that kernels use. Lines keep their numbers. */
 function withoutDefines(source: string): string {
@@ -35,11 +37,15 @@ function locate(file: string, text: string): string {
   return file
 }
 
-export function compileKernel(file: string): PackedModule {
+export function compileKernel(file: string): string {
   const source = withoutDefines(glslify.file(file))
   const holder = /Copyright \(c\) \d+ [\w ]+/i.exec(source)?.[0]
   try {
-    return pack(parseModule(source), holder && `From glsl-noise. ${holder}. MIT License.`)
+    return kernelCode(
+      parseModule(source),
+      BUILDER,
+      holder && `From glsl-noise. ${holder}. MIT License.`,
+    )
   } catch (error) {
     const { message, line, location } = error as Error & {
       line?: number
@@ -56,7 +62,7 @@ export function kernels(): Plugin {
     load(id) {
       if (!id.endsWith('.glsl')) return undefined
       for (const file of filesUsedBy(id)) this.addWatchFile(file)
-      return { code: `export default ${JSON.stringify(compileKernel(id))}`, moduleType: 'js' }
+      return { code: compileKernel(id), moduleType: 'js' }
     },
   }
 }

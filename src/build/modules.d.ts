@@ -1,5 +1,5 @@
 declare module '*.glsl' {
-  const code: import('../compiler/packed.ts').PackedModule
+  const code: () => import('../compiler/program.ts').Fn
   export default code
 }
 
@@ -15,16 +15,6 @@ declare module '@mapbox/martini' {
       getMesh(maxError: number): { vertices: Uint16Array; triangles: Uint32Array }
     }
   }
-}
-
-declare module 'virtual:descriptions' {
-  const byKey: Readonly<Partial<Record<string, { description: string }>>>
-  export default byKey
-}
-
-declare module 'gl-constants/1.0/numbers.js' {
-  const names: Readonly<Record<number, string>>
-  export default names
 }
 
 declare module '*?script' {

@@ -197,7 +197,7 @@ export interface NodeHints {
 
 export interface OptionSpec {
   readonly description: string
-  /** They must follow the description, and the build keeps both apart from the record. */
+  /** For editors. They change no value. */
   readonly hints?: OptionHints
   /** Also sets the option's type. `null` is a number that may be left out. */
   readonly default: number | bigint | boolean | string | null | object

@@ -4,8 +4,8 @@ import { recordOf } from '../graph/define.ts'
 import type { NodeType } from '../graph/field.ts'
 import { PARAM } from '../graph/params.ts'
 import * as arithmetic from './arithmetic/index.ts'
+import { catalogue } from './catalogue.ts'
 import * as colors from './colors/index.ts'
-import { describedTypes } from './described.ts'
 import * as filters from './filters/index.ts'
 import * as fractals from './fractals/index.ts'
 import * as images from './images/index.ts'
@@ -45,7 +45,7 @@ export const familyOf = (name: string): string | undefined =>
 export function families(others: Record<string, Exports> = {}): [string, NodeType[]][] {
   return Object.entries({ ...FAMILIES, ...others }).map(([title, exports]) => {
     const names = Object.values(exports).map((item) => recordOf(item)?.name)
-    const types = describedTypes(exports).filter(({ name }) => names.includes(name))
+    const types = [...catalogue(exports).values()].filter(({ name }) => names.includes(name))
     if (exports === inputs) types.push(PARAM)
     return [title, types.sort((a, b) => (a.name < b.name ? -1 : 1))]
   })

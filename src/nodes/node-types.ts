@@ -1,8 +1,7 @@
 import type { FieldKind, InputSpec, NodeHints, NodeType, OptionSpec } from '../graph/field.ts'
 import { takesField } from '../graph/field.ts'
 import { isSimulated } from '../graph/simulations.ts'
-import type { FromJSONOptions } from './catalogue.ts'
-import { describedTypes } from './described.ts'
+import { catalogue, type FromJSONOptions } from './catalogue.ts'
 import { familyOf } from './families.ts'
 
 export interface InputInfo extends Pick<InputSpec, 'name' | 'description' | 'optional'> {
@@ -56,7 +55,7 @@ function hintsOf(type: NodeType): EditorHints | undefined {
 
 /** What each type of node takes, as plain data, for building editors. */
 export function nodeTypes({ nodes }: Pick<FromJSONOptions, 'nodes'> = {}): NodeTypeInfo[] {
-  return describedTypes(nodes).map((type) =>
+  return [...catalogue(nodes).values()].map((type) =>
     structuredClone({
       name: type.name,
       description: type.description,

@@ -28,8 +28,8 @@ function valuesOf(graph, { output, params } = {}) {
   )
 }
 
-const after = (graph, source, type, name = type, levels) =>
-  add(graph, undefined, type, name, { source, levels, isInserted: true })
+const after = (graph, source, type, name = type, valueRange) =>
+  add(graph, undefined, type, name, { source, valueRange, isInserted: true })
 
 slowTest.for(presets().map(({ name }) => name))(
   '%s opens as a few named cards, with its values, and sliders that work',

@@ -54,11 +54,14 @@ slowTest('100 renderers leak nothing', async (context) => {
   expect(rest).toEqual({ alive: 0, isLost: false })
 })
 
-test('a restored context shows the same frame unasked, and a bake carries on', async (context) => {
-  const { before, after, drawnWhileLost, bakes } = await run(context, 'loseContext')
-  expect(new Set(before[1]).size).toBeGreaterThan(50)
-  expect([after, drawnWhileLost, bakes[1]]).toEqual([before, false, bakes[0]])
-})
+slowTest(
+  'a restored context shows the same frame unasked, and a bake carries on',
+  async (context) => {
+    const { before, after, drawnWhileLost, bakes } = await run(context, 'loseContext')
+    expect(new Set(before[1]).size).toBeGreaterThan(50)
+    expect([after, drawnWhileLost, bakes[1]]).toEqual([before, false, bakes[0]])
+  },
+)
 
 test('the old picture stays until a changed graph has compiled', async (context) => {
   const { steps, waited } = await run(context, 'changeGraph')
@@ -111,7 +114,7 @@ slowTest.for(['glsl300', 'glsl100'])(
   },
 )
 
-test("the command's regl module draws as it is", async (context) => {
+slowTest("the command's regl module draws as it is", async (context) => {
   const graph = toJSON(fbm(simplex({ seed: param('seed') }), { octaves: 3 }))
   const { stdout } = await workplace({ 'a.json': graph }).run(
     'export a.json --target regl --uniforms',
@@ -119,7 +122,7 @@ test("the command's regl module draws as it is", async (context) => {
   expectPicture(await run(context, 'drawModule', stdout), 0)
 })
 
-test('three.js displaces vertices through onBeforeCompile', async (context) => {
+slowTest('three.js displaces vertices through onBeforeCompile', async (context) => {
   for (const [drawn, expected] of await run(context, 'displaceInThree'))
     expect(drawn).toBeCloseTo(expected, 5)
 })

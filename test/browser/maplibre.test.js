@@ -4,7 +4,7 @@ import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { fbm, project, sampler, simplex } from 'noiseloom'
 import { bakeTiles } from 'noiseloom/node'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished } from 'vitest'
 import { ROOT, workplace } from '../support/command.js'
 import { openBrowser, watch } from '../support/page.js'
 import { slowTest } from '../support/scope.js'
@@ -32,7 +32,7 @@ async function elevationAt(center) {
   return map.queryTerrainElevation(center)
 }
 
-test.for(['terrain-rgb', 'terrarium'])(
+slowTest.for(['terrain-rgb', 'terrarium'])(
   'MapLibre reports the elevation of %s tiles',
   async (encoding, context) => {
     const { browser } = await opened(context)

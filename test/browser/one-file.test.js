@@ -4,9 +4,10 @@ import { readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import * as n from 'noiseloom'
-import { expect, test } from 'vitest'
+import { expect } from 'vitest'
 import { ROOT } from '../support/command.js'
 import { openBrowser, WEBGPU_FLAGS, watch } from '../support/page.js'
+import { sampledTest } from '../support/scope.js'
 import { shared } from '../support/tools.js'
 
 const browser = shared(() => openBrowser('swiftshader', WEBGPU_FLAGS))
@@ -18,7 +19,7 @@ const imports = Object.fromEntries(
 )
 const GRID = '{ width: 512, bounds: [0.3, 0.6, 4, 4] }'
 
-test.for([
+sampledTest.for([
   ['noiseloom', `(await n.createBaker().bake(field, ${GRID})).data[0]`],
   ['noiseloom-gl', `(await n.createRenderer().bake(field, ${GRID})).data[0]`],
   ['noiseloom-webgpu', `(await (await n.createRenderer()).bake(field, ${GRID})).data[0]`],

@@ -11,6 +11,7 @@ import {
 import { describe, expect, test } from 'vitest'
 import { casesOn, EVERYWHERE, expectTrials, SNIPPET_SIZE } from '../support/cases.js'
 import { WEBGPU_FLAGS } from '../support/page.js'
+import { slowTest } from '../support/scope.js'
 import { sharedPage } from '../support/tools.js'
 
 const entry = new URL('three.page.js', import.meta.url)
@@ -89,7 +90,7 @@ describe.each([
     expect([compiles, [middle]]).toEqual([0, heightAt([5 / SCALE, -3 / SCALE])])
   })
 
-  test('holds far out, by its origin or when precise', async (context) => {
+  slowTest('holds far out, by its origin or when precise', async (context) => {
     const errorWith = async (options) => {
       const view = { ...VIEW, shows: 'height', params, ...options }
       return worstError((await draw(context, view)).pixels, view, heightAt)
@@ -99,7 +100,7 @@ describe.each([
     expect(await errorWith({ middle: [65536, 32768] })).toBeGreaterThan(STEP)
   })
 
-  test('is lit by its exact normals', async (context) => {
+  slowTest('is lit by its exact normals', async (context) => {
     const suns = [
       [0.6, 0.8, 0],
       [0, 1, 0],
@@ -120,7 +121,7 @@ describe.each([
     expect(worstError((await draw(context, view)).pixels, view, lightAt)).toBeLessThan(1e-4)
   })
 
-  test("has its field's colour, in linear light", async (context) => {
+  slowTest("has its field's colour, in linear light", async (context) => {
     const view = { ...VIEW, shows: 'flat' }
     const linear = (value) => (value > 0.04045 ? ((value + 0.055) / 1.055) ** 2.4 : value / 12.92)
     const { pixels } = await draw(context, view, hills, { color: paint })
@@ -133,7 +134,7 @@ describe.each([
     ).toBeLessThan(1e-4)
   })
 
-  test('casts the shadows that rays find', async (context) => {
+  slowTest('casts the shadows that rays find', async (context) => {
     const view = {
       ...VIEW,
       shows: 'lit',
@@ -163,7 +164,7 @@ describe.each([
     expect(shareLit(sunny)).toBeGreaterThan(0.97)
   })
 
-  test('keeps flat shading, and a normal map', async (context) => {
+  slowTest('keeps flat shading, and a normal map', async (context) => {
     const view = { ...VIEW, suns: [[0.6, 0.8, 0]], params }
     const [smooth, faceted, mapped] = [
       await draw(context, { ...view, shows: 'lit' }),
@@ -178,7 +179,7 @@ describe.each([
     )
   })
 
-  test('fades what is finer than a pixel', async (context) => {
+  slowTest('fades what is finer than a pixel', async (context) => {
     const fine = n.multiply(n.fbm(n.perlin(), { octaves: 2, frequency: 20 }), 0.02)
     const spreadWith = async (fade) => {
       const { pixels } = await draw(
@@ -203,7 +204,7 @@ test("WGSL that takes arguments runs in three.js's wgslFn", async (context) => {
   )
 })
 
-test('a snippet may have a name that a material declares', async (context) => {
+slowTest('a snippet may have a name that a material declares', async (context) => {
   const whole = (code) => code.replace(/#include <(\w+)>/g, (_, chunk) => whole(ShaderChunk[chunk]))
   const declared = [
     ...whole(ShaderLib.physical.fragmentShader).matchAll(

@@ -36,7 +36,7 @@ describe('drawn', () => {
     ),
   )
 
-  test('a table that is too long for the uniforms', async (context) => {
+  slowTest('a table that is too long for the uniforms', async (context) => {
     const octaves = (source) => n.fbm(source, { octaves: 24, lacunarity: 1.01, persistence: 1 })
     const [field, bounds] = [octaves(octaves(n.simplex())), [0, 0, 4, 4]]
     const data = await run(context, 'live', n.toJSON(field), { bounds, size: 8 })

@@ -19,7 +19,7 @@ const PARITY = 2 ** -16
 /** Of a case's points. Many are round numbers, and so lie at a jump far more often than chance has it. */
 const MOST_AT_JUMPS = 0.05
 /** The share of the cases that the quick subset draws. */
-const QUICK_SHARE = 1 / 8
+const QUICK_SHARE = 1 / 40
 
 /** The places at which `actual` is further from `expected` than `allowed` says. */
 function misses(actual, expected, allowed) {

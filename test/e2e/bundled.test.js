@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
-import { expect, test } from 'vitest'
+import { expect } from 'vitest'
 import { ROOT, workplace } from '../support/command.js'
 
 /** Each bake is large enough to use threads, and is compared with the same bake on the calling thread. */
@@ -10,6 +10,7 @@ const SERVER = `
 import { readFileSync } from 'node:fs'
 import { erosion, fbm, perlin, sampler } from 'noiseloom'
 import { bake, createBaker } from 'noiseloom/node'
+import { sampledTest } from '../support/scope.js'
 
 const land = fbm(perlin(), { octaves: 8 })
 const bytesOf = async (baking) => Buffer.from((await baking).data.buffer)
@@ -40,7 +41,7 @@ async function main() {
 main()
 `
 
-test.for([
+sampledTest.for([
   ['esm', 'server.mjs'],
   ['cjs', 'server.cjs'],
 ])('threads work in a minified %s bundle that keeps names', async ([format, name]) => {

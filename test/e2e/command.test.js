@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest'
 import { planJob } from '#src/bake/plan/map.ts'
 import { expectParity } from '../support/cases.js'
 import { processesWith, ROOT, workplace } from '../support/command.js'
-import { slowTest } from '../support/scope.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { sharedEngine } from '../support/tools.js'
 
 const land = multiply(fbm(simplex({ seed: 7 }), { octaves: 4 }), param('height', 1))
@@ -78,7 +78,7 @@ test('with no browser, auto bakes on the CPU and says so, and gpu fails', async 
   expect(files()).toEqual(['a.f32', 'a.f32.json', 'land.json'])
 })
 
-test.for([
+sampledTest.for([
   ['', [-1, 1]],
   [' --range -0.25,0.5', [-0.25, 0.5]],
   [' --range fit', undefined],
@@ -112,7 +112,7 @@ test('nodes lists the types, and describes one', async () => {
   expect((await run('nodes fbm')).stdout).toMatch(/^octaves +number from 1 to 30 +6/m)
 })
 
-test.for([
+sampledTest.for([
   ['bake nothing.json -o a.png', /nothing.json: There is no such file/],
   ['bake bad.json -o a.png', /bad.json: line 1, column 27: .* Did you mean "perlin"/],
   ['bake land.json -o a.jpg', /"a.jpg" does not tell its format/],

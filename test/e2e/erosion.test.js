@@ -62,7 +62,7 @@ describe('the same bits', () => {
     expect(progress).toEqual(progress.toSorted((a, b) => a - b))
   })
 
-  test('in tiles that meet', async () => {
+  slowTest('in tiles that meet', async () => {
     const [left, right] = await Promise.all(
       [4, 5].map((column) =>
         bakeTile(PINNED, { zoom: 3, x: column, y: 2, tileSize: 32, inclusive: true }),
@@ -91,7 +91,7 @@ test('outside its margin, and where its mask is 0, it is its source, and it join
   ).toBeLessThan(1e-3)
 })
 
-test('harder rock loses less, and more rain makes greater rivers', async () => {
+slowTest('harder rock loses less, and more rain makes greater rivers', async () => {
   const meanOf = async (field) =>
     (await bake(field, { width: 64 })).data.reduce((a, b) => a + b) / 4096
   const changeWith = (hardness) => meanOf(n.abs(n.subtract(small(land(2), { hardness }), land(2))))
@@ -231,7 +231,7 @@ describe("the command's cache", () => {
     ).toEqual(['simulation', 'simulation', 'txt'])
   })
 
-  test('that cannot be written costs a note', async () => {
+  slowTest('that cannot be written costs a note', async () => {
     const { sample, path } = project()
     expect(await sample('', { NOISELOOM_CACHE: path('a.json/cache') })).toMatchObject({
       code: 0,
@@ -243,7 +243,7 @@ describe("the command's cache", () => {
 test('with no strength it is its source', () =>
   expect(n.sampler(small(land(2), { strength: 0 }))(1.3, 2.1)).toBe(n.sampler(land(2))(1.3, 2.1)))
 
-test('what would miss the land is refused, or gets a note', async () => {
+slowTest('what would miss the land is refused, or gets a note', async () => {
   const file = n.heightmap({ pixels: { width: 8, height: 8, data: [...Array(64).keys()] } })
   expect(() => small(n.scale(file, { factor: 2 }))).toThrow(/moved or scaled. Give bounds/)
   const notesOf = async (field, bounds) => (await bake(field, { width: 16, bounds })).notes.join()

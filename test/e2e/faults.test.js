@@ -6,7 +6,7 @@ import * as n from 'noiseloom'
 import { createWriter } from 'noiseloom/formats'
 import { describe, expect, test } from 'vitest'
 import { commandLineOf, processesWith, ROOT, workplace } from '../support/command.js'
-import { slowTest } from '../support/scope.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { lacking, sharedEngine } from '../support/tools.js'
 
 const LAND = n.toJSON(n.fbm(n.simplex(), { octaves: 3 }))
@@ -108,25 +108,24 @@ describe.each([
   )
 })
 
-test.for(['bake land.json -o a.png --size 2048', 'tiles land.json -o t --zoom 0 --tile-size 2048'])(
-  'a disk that fills spoils nothing: %s',
-  (line, context) => {
-    if (process.platform === 'win32') lacking(context, 'It needs a POSIX shell.')
-    const { path, read, files } = workplace({ 'land.json': LAND, 'a.png': 'old' })
-    const command = [process.execPath, join(ROOT, 'dist/cli/main.js'), ...line.split(' ')]
-    const { status, stderr } = spawnSync(
-      'sh',
-      ['-c', 'ulimit -f 200; exec "$@"', 'sh', ...command],
-      { cwd: path('.'), encoding: 'utf8' },
-    )
-    expect(stderr).toMatch(/Cannot write \S+.png: the file would pass the size limit/)
-    expect([
-      status,
-      `${read('a.png')}`,
-      files(true).filter((name) => name.endsWith('.part')),
-    ]).toEqual([1, 'old', []])
-  },
-)
+sampledTest.for([
+  'bake land.json -o a.png --size 2048',
+  'tiles land.json -o t --zoom 0 --tile-size 2048',
+])('a disk that fills spoils nothing: %s', (line, context) => {
+  if (process.platform === 'win32') lacking(context, 'It needs a POSIX shell.')
+  const { path, read, files } = workplace({ 'land.json': LAND, 'a.png': 'old' })
+  const command = [process.execPath, join(ROOT, 'dist/cli/main.js'), ...line.split(' ')]
+  const { status, stderr } = spawnSync('sh', ['-c', 'ulimit -f 200; exec "$@"', 'sh', ...command], {
+    cwd: path('.'),
+    encoding: 'utf8',
+  })
+  expect(stderr).toMatch(/Cannot write \S+.png: the file would pass the size limit/)
+  expect([
+    status,
+    `${read('a.png')}`,
+    files(true).filter((name) => name.endsWith('.part')),
+  ]).toEqual([1, 'old', []])
+})
 
 test('a folder that cannot be written is refused', async (context) => {
   // Not even root may write here.
@@ -155,7 +154,7 @@ describe('values that are not finite', () => {
     ],
   ]
 
-  test.for(GRAPHS)('are traced to %s at %s', async ([node, point, field]) => {
+  sampledTest.for(GRAPHS)('are traced to %s at %s', async ([node, point, field]) => {
     const { run, files } = workplace({ 'a.json': n.toJSON(field) })
     const { code, stderr } = await run('bake a.json -o a.png --size 8 --range 0,1')
     expect(stderr).toContain(`at ${point}. It begins in ${node}`)
@@ -181,7 +180,7 @@ const chain = (count, type, more) =>
     place ? { type, source: `n${place - 1}`, ...more } : { type: 'simplex' },
   )
 
-test.for([
+sampledTest.for([
   ['bytes', () => Buffer.alloc(2 ** 26 + 1, ' '), /64 MiB/],
   ['values', () => `[${'0,'.repeat(2e7)}]`, /over 500000 values/],
   ['nodes', () => nodesOf(50_001, () => ({ type: 'time' })), /limit is 50000/],

@@ -19,6 +19,7 @@ import { Mesh, Raycaster, Vector3 } from 'three'
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js'
 import { describe, expect, test } from 'vitest'
 import { workplace } from '../support/command.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { firstDifference, outside } from '../support/tools.js'
 
 const land = fbm(simplex({ seed: 3 }), { octaves: 3 })
@@ -47,7 +48,7 @@ describe.each([
     expect(firstDifference(floats('out'), data)).toBeUndefined()
   })
 
-  test('OpenImageIO reads an EXR', async (context) => {
+  slowTest('OpenImageIO reads an EXR', async (context) => {
     const { file, path, floats, data } = await baked(field, 'a.exr')
     outside(context, 'oiiotool', [
       file,
@@ -74,7 +75,7 @@ describe.each([
   })
 })
 
-test.for([
+sampledTest.for([
   [4326, [10, 48, 11, 47]],
   [32633, [500, 100, 503, 102]],
 ])('GDAL places a GeoTIFF in EPSG:%i', async ([epsg, bounds], context) => {
@@ -93,7 +94,7 @@ test.for([
   expect(Math.fround(Number(value))).toBe(data[50 * 301 + 100])
 })
 
-test('GDAL reads the last sample of a BigTIFF', async (context) => {
+slowTest('GDAL reads the last sample of a BigTIFF', async (context) => {
   const path = workplace().path('big.tif')
   const side = 33000
   const parts = []
@@ -229,7 +230,7 @@ describe('--for', () => {
     expect(centimetres / 100).toBeCloseTo(100 * at(2, 0), 2)
   })
 
-  test.for([
+  sampledTest.for([
     ['godot', 256],
     ['blender', 200],
   ])('%s gets metres in an RGB EXR', async ([importer, side], context) => {
@@ -241,7 +242,7 @@ describe('--for', () => {
   })
 })
 
-test('frames are numbered, and a volume has its layers in order', async (context) => {
+slowTest('frames are numbered, and a volume has its layers in order', async (context) => {
   const { path, floats, files } = workplace()
   const small = { width: 8, engine: 'cpu' }
   await bake(animate(land), { ...small, frames: 3, fps: 2, output: path('a.f32') })

@@ -6,6 +6,7 @@ import { bake } from 'noiseloom/node'
 import { expect, test } from 'vitest'
 import { epsgKind } from '#src/formats/epsg.ts'
 import { workplace } from '../support/command.js'
+import { sampledTest } from '../support/scope.js'
 import { outside } from '../support/tools.js'
 
 async function baked(options, field = position()) {
@@ -25,7 +26,7 @@ const codesIn = (wkt, depth) =>
     Number(code),
   )
 
-test.for([
+sampledTest.for([
   ...[3819, 4326, 4807, 6318, 7844, 20041].map((code) => [code, 'geographic', 'ellipsoidal,2']),
   ...[4937, 4979, 6319].map((code) => [code, 'geographic', 'ellipsoidal,3']),
   ...[2000, 2263, 3857, 4026, 4087, 4647, 4839, 32766].map((code) => [
@@ -45,7 +46,7 @@ test.for([
   expect(codesIn(wkt, 1)).toEqual([epsg])
 })
 
-test.for([
+sampledTest.for([
   [4097, 'projected', 4093, 5799],
   [5498, 'geographic', 4269, 5703],
   [7405, 'projected', 27700, 5701],
@@ -78,7 +79,7 @@ test.for([
   expect(hasKey(await baked({ epsg }), key, epsg)).toBe(true)
 })
 
-test.for([
+sampledTest.for([
   ['north up', 4326, [10, 48, 12, 46], false],
   ['north up and inclusive', 4326, [10, 48, 13, 46], true],
   ['south up', 6318, [-100, 30, -98, 32], false],

@@ -3,7 +3,6 @@ import { renameSync, writeFileSync } from 'node:fs'
 import * as n from 'noiseloom'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { processesWith, workplace } from '../support/command.js'
-import { slowTest } from '../support/scope.js'
 
 const LIBRARY = new URL('../../dist/index.js', import.meta.url)
 const land = n.toJSON(n.fbm(n.perlin(), { octaves: 2 }))
@@ -22,7 +21,7 @@ slowTest('spaces separate a list too, in one word or in several', async () => {
   )
 })
 
-test('- is standard input and standard output', async () => {
+slowTest('- is standard input and standard output', async () => {
   const { run, read, files } = workplace({ 'land.json': land })
   await run('bake land.json -o a.png --size 32')
   const { bytes } = await run('bake - -o - --size 32', {}, JSON.stringify(land))
@@ -48,7 +47,7 @@ test('export takes -o, and a missing folder is made', async () => {
   expect(`${read('build/shaders/hills.glsl')}`).toBe((await run('export hills')).stdout)
 })
 
-test.for([
+sampledTest.for([
   [{ 'a.mjs': 'const a = 1\n\nexport default (a +* 2)' }, /a.mjs: line 3: Unexpected token/],
   [{ 'a.mjs': "import './b.mjs'", 'b.mjs': '\nlet let' }, /a.mjs: in b.mjs, line 2: /],
   [
@@ -77,6 +76,7 @@ slowTest.for([
       'a.mjs': `import { add } from '${LIBRARY}'
 import { loadHeightmap } from '${new URL('node.js', LIBRARY)}'
 import value from './b.mjs'
+import { sampledTest, slowTest } from '../support/scope.js'
 export default add(await loadHeightmap('a.r32', { width: 1 }), value)`,
       'b.mjs': 'export default 1',
       'a.r32': Float32Array.of(10),

@@ -8,7 +8,7 @@ import { describe, expect, test } from 'vitest'
 import { crc32 } from '#src/formats/png/checksums.ts'
 import { workplace } from '../support/command.js'
 import { bandsOf, greatestGap, python, redOf, reportOf } from '../support/rasters.js'
-import { slowTest } from '../support/scope.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { outside } from '../support/tools.js'
 
 const [WIDTH, HEIGHT] = [45, 37]
@@ -123,7 +123,7 @@ slowTest.for([
   expect(greatestGap((await loadHeightmap(path(name))).data, WHOLE)).toBe(0)
 })
 
-test('a JPEG is read, whatever its name, with a note on its steps', async (context) => {
+slowTest('a JPEG is read, whatever its name, with a note on its steps', async (context) => {
   const { path, run, floats } = workplace()
   writeWithGdal(context, path('a.dat'), {
     heights: WHOLE.map((x) => x >> 3),
@@ -157,7 +157,7 @@ slowTest.for(['<f4 C', '>f8 F', '<i2 C'])(
   },
 )
 
-test.for([
+sampledTest.for([
   ['terrain-rgb', (metres) => 10 * metres + 1e5],
   ['terrarium', (metres) => 256 * (metres + 32768)],
 ])(
@@ -189,7 +189,7 @@ gdal.GetDriverByName('PNG').CreateCopy(sys.argv[2], file)`,
 describe('our own files', () => {
   const grid = { width: WIDTH, height: HEIGHT, bounds: [10, 3, 12.2, 1.2], inclusive: true }
 
-  test.for([
+  sampledTest.for([
     ['a.f32', {}, 0],
     ['a.npy', {}, 0],
     ['a.tif', {}, 0],
@@ -211,7 +211,7 @@ describe('our own files', () => {
     expect(greatestGap(floats('back.f32'), data)).toBeLessThanOrEqual(level && level / 2 + 2 ** -12)
   })
 
-  test('levels stay as they were', async () => {
+  slowTest('levels stay as they were', async () => {
     const { path, run, read } = workplace()
     await bake(land, { ...grid, output: path('a.r16') })
     await reportOf(run, 'bake a.r16 -o b.png')
@@ -238,7 +238,7 @@ describe('our own files', () => {
     },
   )
 
-  test('a compressed colour is read by others', async (context) => {
+  slowTest('a compressed colour is read by others', async (context) => {
     const [{ path }, color] = [workplace(), n.toColor(n.normal(n.perlin()))]
     await bake(color, { width: 20, output: path('a.tif'), compress: true })
     const { data } = await bake(color, { width: 20 })
@@ -269,7 +269,7 @@ describe('a georeferenced file', () => {
     },
   )
 
-  test('in degrees, it has its true size for slopes and for engines', async (context) => {
+  slowTest('in degrees, it has its true size for slopes and for engines', async (context) => {
     const { path, run } = workplace()
     // At 60° N, a second of arc is 15.5 m to the east and 30.948 m to the north.
     const heights = HEIGHTS.map((_, at) => 15.5 * (at % WIDTH))
@@ -354,7 +354,7 @@ describe('a georeferenced file', () => {
     },
   )
 
-  test('what its mask leaves out is a void', async (context) => {
+  slowTest('what its mask leaves out is a void', async (context) => {
     const path = workplace().path('dem.tif')
     writeWithGdal(context, path, { heights: WHOLE.with(500, 0) })
     python(
@@ -396,7 +396,7 @@ del file`,
     },
   )
 
-  test('its own value for no data is a void', async (context) => {
+  slowTest('its own value for no data is a void', async (context) => {
     const path = workplace().path('dem.tif')
     writeWithGdal(context, path, { heights: WHOLE.with(500, -9999), type: 'Int16', noData: -9999 })
     const { data } = await loadHeightmap(path)
@@ -437,7 +437,7 @@ describe('what cannot be read says why', () => {
   }
   const tree = 'DQAFAAAAAAAAQAgAAAAAAD8AAAAAAA=='
 
-  test.for([
+  sampledTest.for([
     ['a.r16', new Uint16Array(81), '', /does not say its size.* --input-size 9/],
     ['a.r16', new Uint16Array(81), '--input-size 8x8', /81 numbers, and 8×8 takes 64/],
     ['a.png', pngOf(1e5, 1e5, Buffer.alloc(9)), '', /100000×100000, and a side may be 8192/],

@@ -2,7 +2,7 @@
 import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
 import { workplace } from '../support/command.js'
-import { slowTest } from '../support/scope.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { sharedEngine } from '../support/tools.js'
 
 /** `rules` holds, for some functions of `fs`, the code of a test of their paths and of how often they have failed. */
@@ -33,7 +33,7 @@ function withLocks(rules, files = {}) {
 
 const BAKE = 'bake a.json --size 16 -o'
 
-test.for([
+sampledTest.for([
   `${BAKE} a.png`,
   'tiles a.json -o t --zoom 0 --tile-size 16',
   'convert a.json -o b.json',
@@ -43,7 +43,7 @@ test.for([
   expect(made().filter((name) => /\.part|\.new/.test(name))).toEqual([])
 })
 
-test('where a viewer holds the old file, the finished one is kept beside it', async () => {
+slowTest('where a viewer holds the old file, the finished one is kept beside it', async () => {
   const files = { 'a.png': 'old', 'a.new.png': 'older' }
   const { run, read } = withLocks('renameSync: (paths) => /a\\.png/.test(paths)', files)
   const { code, stderr } = await run(`${BAKE} a.png`)

@@ -4,7 +4,7 @@ import { bake, bakeTiles, createBaker } from 'noiseloom/node'
 import { expect, test } from 'vitest'
 import { workplace } from '../support/command.js'
 import { TEXTS } from '../support/files.js'
-import { slowTest } from '../support/scope.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 
 const land = n.fbm(n.perlin(), { octaves: 2 })
 const far = n.nearest({ points: [[500010.3, 5300010.3]] })
@@ -22,7 +22,7 @@ const FILES = {
   'noisey.json': TEXTS.noisey.replace('Persistence', 'Persistance'),
 }
 
-test.for([
+sampledTest.for([
   ['bake perlin.json -o a.png --size 64 --bounds 0,0,64,64', /is flat.* 0 at whole coordinates/],
   ['bake land.json -o a.png --size 64 --bounds 5e5,4e6,51e4,401e4', /undersampled.* 156.3 apart/],
   [
@@ -69,13 +69,15 @@ test.for([
   expect(stderr.match(/(?<=^Note: ).*/gm).sort()).toEqual(notes.toSorted())
 })
 
-test.for(['sample noisey.json --at 0,0', 'preview noisey.json', 'convert noisey.json -o a.json'])(
-  '%s notes what its reader found',
-  async (line) =>
-    expect(await workplace(FILES).run(line)).toMatchObject({
-      code: 0,
-      stderr: expect.stringMatching(/^Note: .*"Persistance"/m),
-    }),
+sampledTest.for([
+  'sample noisey.json --at 0,0',
+  'preview noisey.json',
+  'convert noisey.json -o a.json',
+])('%s notes what its reader found', async (line) =>
+  expect(await workplace(FILES).run(line)).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/^Note: .*"Persistance"/m),
+  }),
 )
 
 slowTest.for([

@@ -3,6 +3,7 @@ import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { ROOT, workplace } from '../support/command.js'
 import { bundle } from '../support/page.js'
+import { slowTest } from '../support/scope.js'
 
 test.for([
   [20, ''],
@@ -24,7 +25,7 @@ test.for([
   expect(gzipSync(code).length).toBeLessThan(limit * 1000)
 })
 
-test('a page that uses no formula gets no parser', async () => {
+slowTest('a page that uses no formula gets no parser', async () => {
   const has = async (names) => {
     const { path } = workplace({ 'page.js': `export { ${names} } from '${ROOT}dist/index.js'` })
     return /levels of nesting/.test(await bundle(new URL(`file://${path('page.js')}`)))
@@ -35,7 +36,7 @@ test('a page that uses no formula gets no parser', async () => {
   ])
 })
 
-test('simplex and fbm give the same alone as beside every other node', async () => {
+slowTest('simplex and fbm give the same alone as beside every other node', async () => {
   const results = ({ fbm, simplex, toShader, sampler }) =>
     [
       {},

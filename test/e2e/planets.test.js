@@ -6,7 +6,7 @@ import { PMTiles, zxyToTileId } from 'pmtiles'
 import { describe, expect, test } from 'vitest'
 import { tilesInOrder } from '#src/formats/pmtiles.ts'
 import { workplace } from '../support/command.js'
-import { slowTest } from '../support/scope.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { outside, sharedEngine } from '../support/tools.js'
 
 const land = n.multiply(n.fbm(n.perlin({ seed: 4, frequency: 1.7 }), { octaves: 2 }), 0.3)
@@ -119,7 +119,7 @@ slowTest(
   },
 )
 
-test('GDAL finds a mercator GeoTIFF at its latitudes', async (context) => {
+slowTest('GDAL finds a mercator GeoTIFF at its latitudes', async (context) => {
   const { run, path } = workplace({ 'a.json': n.toJSON(land) })
   expect(
     (await run('bake a.json -o a.tif --surface mercator --epsg 3857 --size 2048')).stderr,
@@ -198,7 +198,7 @@ describe('PMTiles', () => {
     },
   )
 
-  test('a world with a deep region packs, unless a tile is lost or damaged', async () => {
+  slowTest('a world with a deep region packs, unless a tile is lost or damaged', async () => {
     const { run, files, path } = place()
     await run(`${TILES} --zoom 0-1 -o w`)
     await run(`${TILES} --zoom 17 --region 12.3,45,12.302,45.001 -o w`)
@@ -245,7 +245,7 @@ describe('PMTiles', () => {
     expect(await merge(TILES.replace('1000', '900'), 'scale')).toMatchObject([refused, refused])
   })
 
-  test.for([
+  sampledTest.for([
     [`${TILES} --zoom 0 -o a.mbtiles`, /a.mbtiles is a folder/],
     [`${TILES} --zoom 0 -o w --radius -1`, /inside out/],
     [`${TILES} --zoom 0 -o w --radius 6371000`, /For metres, give --scale/],
@@ -269,7 +269,7 @@ describe('PMTiles', () => {
     expect((await open(path('a.pmtiles')).getHeader()).numAddressedTiles).toBe(5)
   })
 
-  test.for([
+  sampledTest.for([
     ['tiles planet --zoom 0 --surface cube', /a cube has six/],
     ['tiles planet --zoom 0-1 --shard 0/2', /Shards cannot share/],
     ['tiles planet --zoom 0 --verify', /for a folder/],

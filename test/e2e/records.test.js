@@ -5,7 +5,7 @@ import * as n from 'noiseloom'
 import { bake, bakeTile, bakeTiles, readImage } from 'noiseloom/node'
 import { describe, expect, test } from 'vitest'
 import { workplace } from '../support/command.js'
-import { slowTest } from '../support/scope.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 
 const land = n.fbm(n.perlin({ frequency: 0.7 }), { octaves: 2 })
 const truth = n.sampler(land)
@@ -88,7 +88,7 @@ const pngOf = (side) => encode({ ...ramp(side), channels: 1, depth: 16 })
 describe('a record', () => {
   const SHA256 = expect.stringMatching(/^[\da-f]{64}$/)
 
-  test.for([
+  sampledTest.for([
     ['bake a.json -o b.png --size 16', 'b.png'],
     ['bake a.json -o b.exr --size 16', 'b.exr'],
     ['bake a.json -o b.f32 --size 16', 'b.f32.json'],

@@ -10,7 +10,7 @@ import { planFiles } from '#src/bake/plan.ts'
 import { expectParity } from '../support/cases.js'
 import { ROOT, workplace } from '../support/command.js'
 import { bandsOf, greatestGap, redOf, reportOf } from '../support/rasters.js'
-import { slowTest } from '../support/scope.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { outside, sharedEngine } from '../support/tools.js'
 
 const height = n.multiply(n.fbm(n.perlin({ name: 'base' }), { octaves: 2 }), n.param('gain', 0.4))
@@ -149,7 +149,7 @@ describe('named outputs', () => {
     expect(files()).toEqual(['w-shore.tif', 'w.mjs'])
   })
 
-  test.for([
+  sampledTest.for([
     ['-o new/w.r16 --outputs height,color', /The output "color": r16 holds heights alone/],
     ['-o new/w.png --outputs hieght', /no output "hieght". Did you mean "height"/],
     ['-o taken.png --outputs all', /taken-grass.png: it is a folder/],
@@ -209,17 +209,20 @@ describe('--for', () => {
       ).toBeLessThan(1.01)
   })
 
-  test('Unreal: a grey map for each layer, and normals whose green points down', async (context) => {
-    const { path } = await bakeFor('unreal --size 127')
-    expect(sums(bandsOf(context, ...NAMES.map((name) => path(`land-${name}.png`))).flat())).toEqual(
-      new Set([255]),
-    )
-    const [[heights], [, green]] = bandsOf(context, path('land.png'), path('land-normal.png'))
-    const rises = heights.slice(254).map((below, at) => below - heights[at])
-    const steep = [...rises.keys()].filter((at) => Math.abs(rises[at]) > 1000)
-    expect(steep.length).toBeGreaterThan(1000)
-    expect(steep.filter((at) => rises[at] > 0 !== green[at + 127] < 128)).toEqual([])
-  })
+  slowTest(
+    'Unreal: a grey map for each layer, and normals whose green points down',
+    async (context) => {
+      const { path } = await bakeFor('unreal --size 127')
+      expect(
+        sums(bandsOf(context, ...NAMES.map((name) => path(`land-${name}.png`))).flat()),
+      ).toEqual(new Set([255]))
+      const [[heights], [, green]] = bandsOf(context, path('land.png'), path('land-normal.png'))
+      const rises = heights.slice(254).map((below, at) => below - heights[at])
+      const steep = [...rises.keys()].filter((at) => Math.abs(rises[at]) > 1000)
+      expect(steep.length).toBeGreaterThan(1000)
+      expect(steep.filter((at) => rises[at] > 0 !== green[at + 127] < 128)).toEqual([])
+    },
+  )
 
   slowTest.for(['', ' --compress'])(
     'Terrain3D: the two strongest layers in a control map%s',
@@ -246,7 +249,7 @@ describe('--for', () => {
     },
   )
 
-  test('masks become layers in their order, over a base', async (context) => {
+  slowTest('masks become layers in their order, over a base', async (context) => {
     const given = {
       'world.json': n.toJSON(height, { outputs: { height, rock: masks.rock, snow: masks.snow } }),
     }
@@ -306,7 +309,7 @@ describe('--for', () => {
     },
   )
 
-  test("Unreal's tiles share no edge, and each map has a folder", async (context) => {
+  slowTest("Unreal's tiles share no edge, and each map has a folder", async (context) => {
     const { path, files, dialog, range } = await bakeFor(
       'unreal --size 254 --tile-size 127 --outputs height,snow',
     )

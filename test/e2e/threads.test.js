@@ -69,7 +69,7 @@ test.for([
   await expect(baking).rejects.toThrow(message)
 })
 
-test('without WebAssembly, the reference engine writes the same tiles', async () => {
+slowTest('without WebAssembly, the reference engine writes the same tiles', async () => {
   const { run, read } = workplace()
   const line = 'tiles island --zoom 1 --tile-size 8 --engine reference -o'
   await run(`${line} usual`)

@@ -6,7 +6,7 @@ import { bake, bakeTile, bakeTiles } from 'noiseloom/node'
 import { describe, expect, test } from 'vitest'
 import { assignedShard } from '#src/cli/shards.ts'
 import { ROOT, workplace } from '../support/command.js'
-import { slowTest } from '../support/scope.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { outside, sharedEngine } from '../support/tools.js'
 
 const land = fbm(simplex({ seed: 3 }), { octaves: 6 })
@@ -111,7 +111,7 @@ test('a deeper zoom adds detail, and does not rescale the land', async () => {
   expect(await first(8)).toBeCloseTo(exact, 5)
 })
 
-test.for([
+sampledTest.for([
   ['terrain-rgb', ([r, g, b]) => (65536 * r + 256 * g + b) / 10 - 10000, 0.051],
   ['terrarium', ([r, g, b]) => 256 * r + g + b / 256 - 32768, 0.003],
 ])('%s decodes to metres', async ([encoding, metresOf, step]) => {
@@ -124,25 +124,28 @@ test.for([
   ).toBeLessThan(step)
 })
 
-test('a set refuses other graphs and engines, reports mixed shards, and finds its faults', async () => {
-  const { run, path } = workplace(FILES)
-  const tiles = (flags, graph = 'land.json') =>
-    run(`tiles ${graph} -o t --zoom 2 --tile-size 16 ${flags}`)
-  await tiles('--shard 0/2 --engine cpu')
-  const refusal = (text) => ({ code: 2, stderr: expect.stringContaining(text) })
-  expect(await tiles('--shard 1/2', 'other.json')).toMatchObject(refusal('graph is not this one'))
-  expect(await tiles('--shard 0/2 --engine reference')).toMatchObject(
-    refusal('begun on the cpu engine'),
-  )
-  expect((await tiles('--shard 1/2 --engine reference')).stderr).toContain('different engines')
-  expect((await tiles('--verify')).code).toBe(0)
-  rmSync(path('t/2/1/1.png'))
-  truncateSync(path('t/2/3/2.png'), 200)
-  expect(await tiles('--verify')).toMatchObject({
-    code: 1,
-    stdout: 'missing t/2/1/1.png\ndamaged t/2/3/2.png\n',
-  })
-})
+slowTest(
+  'a set refuses other graphs and engines, reports mixed shards, and finds its faults',
+  async () => {
+    const { run, path } = workplace(FILES)
+    const tiles = (flags, graph = 'land.json') =>
+      run(`tiles ${graph} -o t --zoom 2 --tile-size 16 ${flags}`)
+    await tiles('--shard 0/2 --engine cpu')
+    const refusal = (text) => ({ code: 2, stderr: expect.stringContaining(text) })
+    expect(await tiles('--shard 1/2', 'other.json')).toMatchObject(refusal('graph is not this one'))
+    expect(await tiles('--shard 0/2 --engine reference')).toMatchObject(
+      refusal('begun on the cpu engine'),
+    )
+    expect((await tiles('--shard 1/2 --engine reference')).stderr).toContain('different engines')
+    expect((await tiles('--verify')).code).toBe(0)
+    rmSync(path('t/2/1/1.png'))
+    truncateSync(path('t/2/3/2.png'), 200)
+    expect(await tiles('--verify')).toMatchObject({
+      code: 1,
+      stdout: 'missing t/2/1/1.png\ndamaged t/2/3/2.png\n',
+    })
+  },
+)
 
 describe('the shard', () => {
   const slurm = (id, tasks) => ({
@@ -179,7 +182,7 @@ describe('the shard', () => {
   })
 })
 
-test('TileJSON has the address of the tiles, and the bounds of all the regions', async () => {
+slowTest('TileJSON has the address of the tiles, and the bounds of all the regions', async () => {
   const { run, read } = workplace(FILES)
   async function manifestAfter(flags) {
     await run(`tiles land.json -o t --zoom 2 --tile-size 16 ${flags}`)

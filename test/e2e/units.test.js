@@ -5,6 +5,7 @@ import { bake } from 'noiseloom/node'
 import { expect, test } from 'vitest'
 import { FORMATS } from '#src/formats/encoders.ts'
 import { workplace } from '../support/command.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { outside } from '../support/tools.js'
 
 const land = n.fbm(n.perlin(), { octaves: 3 })
@@ -115,7 +116,7 @@ test('a sphere and a volume keep their shape, and a GeoTIFF its place', async (c
   expect([after, after[1]]).toEqual([before, expect.closeTo(4 / SIDE, 12)])
 })
 
-test.for([
+sampledTest.for([
   ['godot', '512x256', '0,0,8,4', { 'Vertex Spacing': expect.closeTo(4000 / 511, 5) }],
   [
     'unreal',
@@ -139,19 +140,22 @@ test("a cube's range holds for every face", async () => {
   expect([range, clipped]).toEqual([[-1, 1], 0])
 })
 
-test('a colour in EXR is linear and premultiplied, and a vector is as it is', async (context) => {
-  const grey = 128 / 255
-  const baked = (field) => bakedAt(undefined, field, { width: 1 }, 'a.exr')
-  const [color, vector] = await Promise.all(
-    [n.rgba, n.vector].map((make) => baked(make(grey, grey, grey, grey))),
-  )
-  // A line holds its channels in the order A, B, G, R.
-  expect(floatsAtEnd(color.bytes, 4)).toEqual(
-    [grey, 0.108, 0.108, 0.108].map((x) => expect.closeTo(x, 3)),
-  )
-  expect(floatsAtEnd(vector.bytes, 4)).toEqual(new Array(4).fill(Math.fround(grey)))
+slowTest(
+  'a colour in EXR is linear and premultiplied, and a vector is as it is',
+  async (context) => {
+    const grey = 128 / 255
+    const baked = (field) => bakedAt(undefined, field, { width: 1 }, 'a.exr')
+    const [color, vector] = await Promise.all(
+      [n.rgba, n.vector].map((make) => baked(make(grey, grey, grey, grey))),
+    )
+    // A line holds its channels in the order A, B, G, R.
+    expect(floatsAtEnd(color.bytes, 4)).toEqual(
+      [grey, 0.108, 0.108, 0.108].map((x) => expect.closeTo(x, 3)),
+    )
+    expect(floatsAtEnd(vector.bytes, 4)).toEqual(new Array(4).fill(Math.fround(grey)))
 
-  const undo = ['--unpremult', '--colorconvert', 'linear', 'sRGB', '--printstats']
-  const [, means] = /Stats Avg: (.*) \(/.exec(outside(context, 'oiiotool', [color.path, ...undo]))
-  expect(means.split(' ').map(Number)).toEqual(new Array(4).fill(expect.closeTo(grey, 3)))
-})
+    const undo = ['--unpremult', '--colorconvert', 'linear', 'sRGB', '--printstats']
+    const [, means] = /Stats Avg: (.*) \(/.exec(outside(context, 'oiiotool', [color.path, ...undo]))
+    expect(means.split(' ').map(Number)).toEqual(new Array(4).fill(expect.closeTo(grey, 3)))
+  },
+)

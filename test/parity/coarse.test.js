@@ -11,7 +11,7 @@ import { DERIVATIVES } from '#src/nodes/shared/float64/derivatives.ts'
 import { perlin2, perlin3 } from '#src/nodes/shared/float64/perlin.ts'
 import { simplex3 } from '#src/nodes/shared/float64/simplex.ts'
 import { simplex2 } from '#src/nodes/shared/float64/simplex2.ts'
-import { asScalar, casesOn } from '../support/cases.js'
+import { asScalar, CASES } from '../support/cases.js'
 import { slowTest } from '../support/scope.js'
 import { collect, firstDifference, openSimd } from '../support/tools.js'
 
@@ -140,7 +140,7 @@ test('at zoom 17, interpolation leaves the steps between samples as true as they
 
 slowTest('after any node, interpolation stays within its loss', async () => {
   let taken = 0
-  for (const { name, field: own } of casesOn('cpu')) {
+  for (const { name, field: own } of CASES) {
     const field = n.warp(asScalar(own), low(1), low(2), { amount: 0.05 })
     const job = wholeOf(field)
     const plan = spacingOf(job) >= 8 && coarsened(job)

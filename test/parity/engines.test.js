@@ -5,8 +5,8 @@ import { planJob } from '#src/bake/plan/map.ts'
 import { measureParity, TOLERANCE, trialsOver } from '#src/engines/parity.ts'
 import { catalogue } from '#src/nodes/catalogue.ts'
 import { PRESETS } from '#src/presets/index.ts'
-import { asScalar, casesOn, expectParity, expectTrials, HOME } from '../support/cases.js'
-import { slowTest } from '../support/scope.js'
+import { asScalar, CASES, casesOn, expectParity, expectTrials, HOME } from '../support/cases.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { collect, firstDifference, GPUS, openSimd, shared, sharedEngine } from '../support/tools.js'
 
 const SIZE = 36
@@ -17,6 +17,7 @@ test('every node type has an example', () => {
 
 describe.each([...GPUS, 'cpu'])('%s', (driver) => {
   const engine = driver === 'cpu' ? shared(async () => openSimd()) : sharedEngine(driver)
+  const slowOnGpu = driver === 'cpu' ? test : slowTest
   const bake = async (context, job, tuning) =>
     collect((await engine(context)).bands(job, undefined, tuning), job.grid)
   async function run(context, field, options) {
@@ -24,7 +25,7 @@ describe.each([...GPUS, 'cpu'])('%s', (driver) => {
     return [job, await bake(context, job)]
   }
 
-  test.for(casesOn(driver))('$name', ({ field }, context) =>
+  test.for(driver === 'cpu' ? CASES : casesOn(driver))('$name', ({ field }, context) =>
     expectTrials(field, trialsOver(HOME, SIZE), SIZE, (job) => bake(context, job)),
   )
 
@@ -32,7 +33,7 @@ describe.each([...GPUS, 'cpu'])('%s', (driver) => {
     expectParity(...(await run(context, asScalar(build()), { width: 64, bounds })))
   })
 
-  test('23 octaves at zoom 17', async (context) => {
+  slowOnGpu('23 octaves at zoom 17', async (context) => {
     const side = 4 / 2 ** 17
     const bounds = [2.7, 1.3, 2.7 + side, 1.3 + side]
     const view = (persistence) =>
@@ -43,23 +44,26 @@ describe.each([...GPUS, 'cpu'])('%s', (driver) => {
     expectParity(...(await view(0.9)))
   })
 
-  test.for([2, 3, 4])('a vector of %i components is interleaved', async (channels, context) => {
-    const parts = [0, 1, 2, 3].slice(0, channels).map((seed) => perlin({ seed }))
-    const options = { width: 1030, height: 9 }
-    const data = await bake(context, planJob(vector(...parts), options), { blockSamples: 2000 })
-    for (const [channel, part] of parts.entries())
-      expectParity(
-        planJob(part, options),
-        data.filter((_, place) => place % channels === channel),
-      )
-  })
+  sampledTest.for([2, 3, 4])(
+    'a vector of %i components is interleaved',
+    async (channels, context) => {
+      const parts = [0, 1, 2, 3].slice(0, channels).map((seed) => perlin({ seed }))
+      const options = { width: 1030, height: 9 }
+      const data = await bake(context, planJob(vector(...parts), options), { blockSamples: 2000 })
+      for (const [channel, part] of parts.entries())
+        expectParity(
+          planJob(part, options),
+          data.filter((_, place) => place % channels === channel),
+        )
+    },
+  )
 
-  test('octaves fading out', async (context) => {
+  slowOnGpu('octaves fading out', async (context) => {
     const field = fbm(abs(simplex()), { octaves: 12 })
     expectParity(...(await run(context, field, { width: 100, fade: true })))
   })
 
-  test('samples that each span many cells', async (context) => {
+  slowOnGpu('samples that each span many cells', async (context) => {
     const bounds = [0, 0, 30011.7, 20003.3]
     expectParity(...(await run(context, fbm(perlin()), { width: 150, height: 70, bounds })))
   })
@@ -76,7 +80,7 @@ describe.each([...GPUS, 'cpu'])('%s', (driver) => {
     expect(Math.abs(data[0] - sampler(perlin())(0.3, 0.6))).toBeLessThan(TOLERANCE)
   })
 
-  test.for([
+  slowOnGpu.for([
     [4097, 3],
     [3, 4097],
     [1009, 1009],

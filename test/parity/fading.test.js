@@ -3,6 +3,7 @@ import * as n from 'noiseloom'
 import { test } from 'vitest'
 import { planJob } from '#src/bake/plan/map.ts'
 import { expectParity, HOME } from '../support/cases.js'
+import { slowTest } from '../support/scope.js'
 import { collect, sharedEngine, sharedPage } from '../support/tools.js'
 
 const SIZE = 32
@@ -12,7 +13,8 @@ const jobFor = (field, params) => planJob(field, { width: SIZE, bounds: HOME, pa
 
 for (const name of ['cpu', 'gpu']) {
   const engine = sharedEngine(name === 'cpu' ? name : process.env.DRIVER)
-  test.for([
+  const fadingTest = name === 'cpu' ? test : slowTest
+  fadingTest.for([
     ['an average', lifted, { lift: -1 }],
     ['a limit', ridges, { gain: 0 }],
   ])(`%s on the ${name} engine`, async ([, field, params], context) => {
@@ -23,7 +25,7 @@ for (const name of ['cpu', 'gpu']) {
 
 const page = sharedPage(new URL('languages.page.js', import.meta.url), process.env.DRIVER)
 
-test('an average in a snippet', async (context) => {
+slowTest('an average in a snippet', async (context) => {
   const job = jobFor(lifted, { lift: -1 })
   const { code, values } = n.toShader(lifted, { uniforms: true, fade: true })
   const fragment = `#version 300 es\n${code}uniform vec2 stride; out vec4 color;

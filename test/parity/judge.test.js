@@ -3,7 +3,7 @@ import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
 import { planJob } from '#src/bake/plan/map.ts'
 import { judgeOf, measureParity, TOLERANCE, trialsOver } from '#src/engines/parity.ts'
-import { CASES, EVERYWHERE, HOME, NEARBY, runsOf, SNIPPET_SIZE } from '../support/cases.js'
+import { casesOn, EVERYWHERE, HOME, NEARBY, runsOf, SNIPPET_SIZE } from '../support/cases.js'
 import { EXHAUSTIVE } from '../support/scope.js'
 
 const SIZE = 36
@@ -32,7 +32,7 @@ function mistakesOf(right, size) {
   }
 }
 
-test.for(CASES)('$name: only the right samples pass', ({ field }) => {
+test.for(casesOn('judge', 20))('$name: only the right samples pass', ({ field }) => {
   for (const [trial, size] of TRIALS) {
     const { judge } = runsOf(field, trial, size).at(-1)
     const right = Float32Array.from(judge.expected)

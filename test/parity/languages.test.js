@@ -22,6 +22,7 @@ import {
 } from '../support/cases.js'
 import { workplace } from '../support/command.js'
 import { WEBGPU_FLAGS } from '../support/page.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { outside, sharedPage, skipIfFatal } from '../support/tools.js'
 
 const page = sharedPage(new URL('languages.page.js', import.meta.url), process.env.DRIVER)
@@ -125,12 +126,13 @@ describe.each(['wgsl', 'hlsl'])('%s', (target) => {
     if (target === 'hlsl') await skipIfFatal(context, field, await page(context))
     await check(context, target, field)
   })
-  test('far from the origin', (context) =>
-    check(context, target, fbm(simplex()), { precise: true }))
+  slowTest('far from the origin', (context) =>
+    check(context, target, fbm(simplex()), { precise: true }),
+  )
   test('an image in a texture', (context) => check(context, target, component(large)))
 })
 
-test.for(['wgsl', 'hlsl', 'unity', 'unreal'])(
+sampledTest.for(['wgsl', 'hlsl', 'unity', 'unreal'])(
   '%s takes params, and names that are its keywords',
   async (target, context) => {
     await check(context, target, awkward, { uniforms: true })
@@ -140,7 +142,7 @@ test.for(['wgsl', 'hlsl', 'unity', 'unreal'])(
   },
 )
 
-test.for(['unity', 'unreal'])(
+sampledTest.for(['unity', 'unreal'])(
   '%s takes a texture as an input of its node',
   async (target, context) => {
     const field = fbm(multiply(component(large), param('gain', 0.5)), { octaves: 1, shift: false })

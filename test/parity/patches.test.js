@@ -7,6 +7,7 @@ import { costOf } from '#src/compiler/cost.ts'
 import { patchFunction } from '#src/engines/patch.ts'
 import { compile } from '#src/graph/lower.ts'
 import { expectParity } from '../support/cases.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { collect, GPUS, sharedEngine } from '../support/tools.js'
 
 const [x, y] = ['x', 'y'].map((axis) => n.component(n.position(), { axis }))
@@ -33,7 +34,8 @@ test.for([
 describe.each(GPUS)('%s', (driver) => {
   const engine = sharedEngine(driver)
 
-  test.for(Object.entries(FIELDS))('%s', async ([, field], context) => {
+  const fieldTest = driver === 'swiftshader' ? sampledTest : slowTest
+  fieldTest.for(Object.entries(FIELDS))('%s', async ([, field], context) => {
     for (const bounds of [
       [0.1, 0.2, 2.3, 2.5],
       [0.1, 2.5, 2.3, -0.2],

@@ -61,7 +61,7 @@ const page = sharedPage(new URL('targets.page.js', import.meta.url))
 describe.each(['live', 'precise glsl300', 'glsl300'])('%s', (way) => {
   // These do not fade, so they get the octaves that a tile shows.
   const shown = n.fbm(n.simplex(), { octaves: 22 })
-  test.for(way === 'glsl300' ? PLACES.slice(1, 2) : PLACES)('$name', async (place, context) => {
+  slowTest.for(way === 'glsl300' ? PLACES.slice(1, 2) : PLACES)('$name', async (place, context) => {
     const { grid, field } = planTiles(shown, { surface: place.surface }).planFor({
       face: 0,
       zoom: ZOOM,

@@ -17,7 +17,7 @@ import { planJob } from '#src/bake/plan/map.ts'
 import { expectParity, HOME } from '../support/cases.js'
 import { largeGraph } from '../support/large-graph.js'
 import { randomGraph } from '../support/random-graphs.js'
-import { EXHAUSTIVE, slowTest } from '../support/scope.js'
+import { graphSeeds, slowTest } from '../support/scope.js'
 import { scatteredPoints } from '../support/statistics.js'
 import { collect, sharedEngine } from '../support/tools.js'
 
@@ -31,25 +31,27 @@ async function expectBakes(context, field) {
   expectParity(job, await collect((await engine(context)).bands(job), job.grid))
 }
 
-test.for(seeds(150))('random graph %i stays in its range, and survives saving', (seed) => {
-  const field = graphFor(seed)
-  const points = scatteredPoints(100, 2, 20)
-  const [values, again] = [field, fromJSON(JSON.stringify(toJSON(field)), { nodes: compat })].map(
-    (graph) => {
-      const sample = sampler(graph, { time: 0.7 })
-      return points.map((point) => sample(...point))
-    },
-  )
-  const [low, high] = range(field)
-  // Intervals are computed in float64 too, by other steps.
-  const slack = 1e-12 * Math.max(...values.map(Math.abs))
-  expect(values.filter((value) => !(value >= low - slack && value <= high + slack))).toEqual([])
-  expect(again).toEqual(values)
-})
+test.for(graphSeeds({ quick: 15, all: 150 }))(
+  'random graph %i stays in its range, and survives saving',
+  (seed) => {
+    const field = graphFor(seed)
+    const points = scatteredPoints(100, 2, 20)
+    const [values, again] = [field, fromJSON(JSON.stringify(toJSON(field)), { nodes: compat })].map(
+      (graph) => {
+        const sample = sampler(graph, { time: 0.7 })
+        return points.map((point) => sample(...point))
+      },
+    )
+    const [low, high] = range(field)
+    // Intervals are computed in float64 too, by other steps.
+    const slack = 1e-12 * Math.max(...values.map(Math.abs))
+    expect(values.filter((value) => !(value >= low - slack && value <= high + slack))).toEqual([])
+    expect(again).toEqual(values)
+  },
+)
 
-test.for(seeds(Number(process.env.GRAPHS ?? (EXHAUSTIVE ? 20 : 4))))(
-  'random graph %i meets parity',
-  (seed, context) => expectBakes(context, graphFor(seed)),
+slowTest.for(graphSeeds({ all: 20 }))('random graph %i meets parity', (seed, context) =>
+  expectBakes(context, graphFor(seed)),
 )
 
 slowTest('a graph of 120 nodes with shared parts links, and bakes with parity', async (context) => {

@@ -20,7 +20,8 @@ describe.each([...GPUS, 'cpu'])('%s', (driver) => {
     expectParity(job, await bake(context, job))
   })
 
-  test.for(['Uint8Array', 'Uint16Array', 'Float32Array', 'Float64Array'])(
+  const kindTest = driver === 'cpu' ? test : slowTest
+  kindTest.for(['Uint8Array', 'Uint16Array', 'Float32Array', 'Float64Array'])(
     'an image that is too large to copy is read where it lies: %s',
     async (kind, context) => {
       const pixels = ripples(LARGE, globalThis[kind])
@@ -74,7 +75,7 @@ describe.each(['webgl2', 'webgl'])('in a page with %s', (version) => {
     expect(samplers).toBeLessThanOrEqual(2)
   })
 
-  test('another image links no shader', async (context) => {
+  slowTest('another image links no shader', async (context) => {
     const [first, second] = await (await page(context)).call('swapImage', version)
     expect(first.links).toBeGreaterThan(0)
     expect(second.links).toBe(0)

@@ -8,8 +8,8 @@ import { Memory } from '#src/engines/simd/codegen/memory.ts'
 import { schedule } from '#src/engines/simd/codegen/schedule.ts'
 import { programOf } from '#src/engines/simd/tasks.ts'
 import { compile } from '#src/graph/lower.ts'
-import { CASES, expectParity, expectTrials, HOME } from '../support/cases.js'
-import { EXHAUSTIVE, slowTest } from '../support/scope.js'
+import { casesOn, expectParity, expectTrials, HOME } from '../support/cases.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { firstDifference, sharedPage } from '../support/tools.js'
 
 const [alone, threaded] = [0, 3].map((threads) => createBaker({ threads }))
@@ -21,7 +21,7 @@ const scattered = (length, scale) =>
 
 const AWAY = { name: 'away', bounds: HOME.map((edge) => edge + 1e6 + 0.0137), time: 1.7 }
 
-test.for(CASES)('$name at a list of points', ({ field }) =>
+test.for(casesOn('points', 20))('$name at a list of points', ({ field }) =>
   expectTrials(field, [AWAY], 32, (job, { time }) => {
     const points = Array.from({ length: 1024 }, (_, place) =>
       pointOf(job.grid, place % 32, place >> 5),
@@ -30,19 +30,20 @@ test.for(CASES)('$name at a list of points', ({ field }) =>
   }),
 )
 
-test.for([[2, 1e9], [3, 40], ...(EXHAUSTIVE ? [[4, 3]] : [])])(
-  'points in %iD, scattered over ±%d',
-  async ([dimensions, scale]) => {
-    const points = scattered(dimensions * 70_001, scale)
-    const values = await threaded.sample(land, points, { dimensions })
-    expect(values).toHaveLength(70_001)
-    const at = n.sampler(land)
-    const errors = values.map((value, place) =>
-      Math.abs(value - at(...points.subarray(place * dimensions, (place + 1) * dimensions))),
-    )
-    expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThan(2 ** -15)
-  },
-)
+sampledTest.for([
+  [2, 1e9],
+  [3, 40],
+  [4, 3],
+])('points in %iD, scattered over ±%d', async ([dimensions, scale]) => {
+  const points = scattered(dimensions * 70_001, scale)
+  const values = await threaded.sample(land, points, { dimensions })
+  expect(values).toHaveLength(70_001)
+  const at = n.sampler(land)
+  const errors = values.map((value, place) =>
+    Math.abs(value - at(...points.subarray(place * dimensions, (place + 1) * dimensions))),
+  )
+  expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThan(2 ** -15)
+})
 
 test('a colour at a point has four numbers, and bad points are refused', async () => {
   const color = n.colorRamp(land)
@@ -84,7 +85,7 @@ slowTest(
   },
 )
 
-test('a page bakes the same volumes and chunks', async (context) => {
+slowTest('a page bakes the same volumes and chunks', async (context) => {
   const volume = { width: 128, layers: 100, bounds: [0, 0, 1, 1] }
   const chunk = { index: [-3, 2, 9], size: 16, border: 1, step: 0.01 }
   const wanted = [await alone.bake(land, volume), await alone.bakeChunk(land, chunk)]

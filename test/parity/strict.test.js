@@ -55,14 +55,15 @@ describe.each([
     return expectRight(context, asScalar(build()), middle, 128)
   })
 
-  test('a table that is too long for the uniforms', (context) =>
+  slowTest('a table that is too long for the uniforms', (context) =>
     expectRight(
       context,
       sum(5, (seed) =>
         n.fbm(n.simplex({ seed }), { octaves: 30, lacunarity: 1.01, persistence: 1 }),
       ),
       HOME,
-    ))
+    ),
+  )
 
   slowTest('forty images and lists', (context) =>
     expectRight(context, fortyTables(), [0.01, 0.02, 1, 1]),

@@ -3,7 +3,7 @@ import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
 import { PRESETS } from '#src/presets/index.ts'
 import { casesOn } from '../support/cases.js'
-import { EXHAUSTIVE, slowTest } from '../support/scope.js'
+import { graphSeeds, slowTest } from '../support/scope.js'
 import { shared } from '../support/tools.js'
 import { load, wildGraph } from '../support/wild-graphs.js'
 
@@ -42,7 +42,7 @@ async function expectValid(context, field, forms = FORMS) {
 test('the compiler refuses what is invalid', async (context) =>
   expect(await problemsIn(context, 'fn f(x: f32) -> f32 { return dot(x, x); }')).not.toEqual([]))
 
-test.for(casesOn('wgsl'))('$name', ({ field }, context) => expectValid(context, field))
+test.for(casesOn('wgsl compiler', 20))('$name', ({ field }, context) => expectValid(context, field))
 
 slowTest.for([...PRESETS])('the preset %s', ([, { build }], context) =>
   expectValid(context, build(), [{}, { precise: true }]),
@@ -62,7 +62,7 @@ test.for(
   }),
 )('a constant: %s', ([, field], context) => expectValid(context, field))
 
-test.for([...Array(EXHAUSTIVE ? 300 : 20).keys()])('wild graph %i', (seed, context) => {
+test.for(graphSeeds({ quick: 10, all: 300 }))('wild graph %i', (seed, context) => {
   const {
     json,
     settings: { params },

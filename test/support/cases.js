@@ -102,23 +102,16 @@ export const CASES = [
   { name: 'param', field: multiply(x, param('height', 0.7)) },
 ]
 
-const BACK_ENDS = [
-  ...['mesa', 'swiftshader', 'wgsl', 'hlsl', 'glsl300', 'glsl100', 'precise glsl300', 'webgl1'],
-  ...['live', 'regl', 'three', 'shadertoy', 'glslify', 'float32 low', 'float32 high'],
-  ...['strict bake', 'strict live', 'webgpu mesa', 'webgpu swiftshader', 'webgpu live'],
-  ...['godot', 'tsl webgl', 'tsl webgpu'],
-]
-
-/** The back end that gives the name the highest hash. So a new back end takes cases, and moves no others. */
-function backEndFor(name) {
-  const hashes = BACK_ENDS.map((backEnd) => hashOf(`${name} on ${backEnd}`))
-  return BACK_ENDS[hashes.indexOf(Math.max(...hashes))]
-}
-
-/** With `EXHAUSTIVE` set, every case. Otherwise those that are listed above share the cases out, and any other runs all. */
-export function casesOn(backEnd) {
-  if (EXHAUSTIVE || !BACK_ENDS.includes(backEnd)) return CASES
-  return CASES.filter(({ name }) => backEndFor(name) === backEnd)
+/**
+ * With `EXHAUSTIVE` set, every case. The quick subset deals each back end the `quickCount` cases whose
+ * names hash lowest with its own, so back ends differ, and a new case displaces at most one.
+ */
+export function casesOn(backEnd, quickCount = 3) {
+  if (EXHAUSTIVE) return CASES
+  return CASES.map((testCase) => ({ testCase, hash: hashOf(`${testCase.name} on ${backEnd}`) }))
+    .sort((a, b) => a.hash - b.hash)
+    .slice(0, quickCount)
+    .map(({ testCase }) => testCase)
 }
 
 export function expectParity(job, data, where = '') {

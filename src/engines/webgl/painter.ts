@@ -5,7 +5,7 @@ import { unroll } from '../../compiler/unroll.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
 import { shaderModule } from '../../languages/module.ts'
 import { pixelCode } from '../../languages/pixel.ts'
-import { type Frame, MOST_OPERATIONS_A_DRAW } from '../frame.ts'
+import { type Frame, MOST_OPERATIONS_A_DRAW } from '../live/frame.ts'
 import { type Device, perDevice, rendererName } from './device.ts'
 import { anchorFor, type DeviceProgram, FIELD, tableCode, tableUniforms } from './uniforms.ts'
 

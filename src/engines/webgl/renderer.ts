@@ -3,6 +3,7 @@ import type { VolumeOptions } from '../../bake/plan/options.ts'
 import type { BakeCall, BakedArray } from '../../bake/run/arrays.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { checkField, checkOptionNames } from '../../graph/validate.ts'
+import { bakeCallOn } from '../gpu-bake.ts'
 import {
   DRAW_OPTIONS,
   type Frame,
@@ -10,8 +11,7 @@ import {
   planFrame,
   standingIn,
   type TargetOptions,
-} from '../frame.ts'
-import { bakeCallOn } from '../gpu-bake.ts'
+} from '../live/frame.ts'
 import { gpuBakerOf } from './bake.ts'
 import { ContextLost, type Device, rendererName } from './device.ts'
 import { Host, type RendererHost } from './host.ts'

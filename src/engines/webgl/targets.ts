@@ -3,7 +3,7 @@
 import type createREGL from 'regl'
 import { InputError, show } from '../../compiler/errors.ts'
 import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
-import type { TargetOptions } from '../frame.ts'
+import type { TargetOptions } from '../live/frame.ts'
 import type { Device } from './device.ts'
 import type { Host } from './host.ts'
 import { forgetState } from './regl.ts'

@@ -2,7 +2,7 @@
 import type { Grid } from '../../bake/job.ts'
 import { InputError } from '../../compiler/errors.ts'
 import { cutIntoBlocks } from '../cutting.ts'
-import { MOST_OPERATIONS_A_DRAW } from '../frame.ts'
+import { MOST_OPERATIONS_A_DRAW } from '../live/frame.ts'
 import type { Blocks } from './blocks.ts'
 import { BUFFER, type Device, described, TEXTURE } from './device.ts'
 

@@ -2,7 +2,7 @@
 import { pointOf } from '../../bake/job.ts'
 import { type Anchored, withOwnTable } from '../../compiler/anchor.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
-import { type Frame, MOST_OPERATIONS_A_DRAW } from '../frame.ts'
+import { type Frame, MOST_OPERATIONS_A_DRAW } from '../live/frame.ts'
 import { BUFFER, type Device, STAGE } from './device.ts'
 import {
   anchored,

@@ -8,6 +8,7 @@ import type { VolumeOptions } from '../../bake/plan/options.ts'
 import type { BakeCall, BakedArray } from '../../bake/run/arrays.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { checkField, checkOptionNames } from '../../graph/validate.ts'
+import { bakeCallOn } from '../gpu-bake.ts'
 import {
   DRAW_OPTIONS,
   type Frame,
@@ -15,8 +16,7 @@ import {
   planFrame,
   standingIn,
   type TargetOptions,
-} from '../frame.ts'
-import { bakeCallOn } from '../gpu-bake.ts'
+} from '../live/frame.ts'
 import { bakeInto, type FillOptions, gpuBakerOf } from './bake.ts'
 import { adapterName } from './device.ts'
 import { isTexture } from './fill.ts'

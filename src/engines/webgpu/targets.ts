@@ -1,7 +1,7 @@
 /** The places that a renderer draws to. */
 import { InputError } from '../../compiler/errors.ts'
 import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
-import type { TargetOptions } from '../frame.ts'
+import type { TargetOptions } from '../live/frame.ts'
 import { type Device, described, TEXTURE } from './device.ts'
 import { isTexture } from './fill.ts'
 import type { Host } from './host.ts'

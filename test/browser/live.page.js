@@ -113,6 +113,18 @@ export async function createAndDispose() {
   return { made: count.made, alive: count.alive.size, isLost: gl.isContextLost() }
 }
 
+export function drawWithoutCanvas() {
+  const renderer = createRenderer(document.querySelector('#missing') ?? undefined)
+  const onTarget = renderer.draw(land, { target: renderer.createTarget({ width: 4 }) })
+  try {
+    return { onTarget, withoutTarget: renderer.draw(land) }
+  } catch (error) {
+    return { onTarget, withoutTarget: `${error}` }
+  } finally {
+    renderer.dispose()
+  }
+}
+
 export async function loseContext() {
   const gl = newContext()
   const renderer = createRenderer(gl.canvas)

@@ -54,6 +54,13 @@ slowTest('100 renderers leak nothing', async (context) => {
   expect(rest).toEqual({ alive: 0, isLost: false })
 })
 
+test('a renderer without a canvas draws only on targets', async (context) => {
+  expect(await run(context, 'drawWithoutCanvas')).toEqual({
+    onTarget: true,
+    withoutTarget: expect.stringMatching(/^InputError: .* no canvas. Give draw a target/),
+  })
+})
+
 slowTest(
   'a restored context shows the same frame unasked, and a bake carries on',
   async (context) => {

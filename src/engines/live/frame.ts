@@ -16,8 +16,6 @@ export interface FrameOptions extends Pick<BakeOptions, 'params' | 'time' | 'bou
   readonly range?: Range
 }
 
-export const DRAW_OPTIONS = ['params', 'time', 'bounds', 'fade', 'range', 'target']
-
 export interface TargetOptions {
   readonly width: number
   /** Default: the width. */
@@ -26,9 +24,13 @@ export interface TargetOptions {
   readonly float?: boolean
 }
 
-export interface Frame {
+/** The part of a frame that decides its shader. */
+export interface Subject {
   readonly field: Node
   readonly settings: Settings
+}
+
+export interface Frame extends Subject {
   readonly grid: Grid
   /** The values that become 0 and 1. */
   readonly range: Range
@@ -46,9 +48,20 @@ export function planFrame(
     height,
   )
   const settings = settingsOn(grid, options)
+  // Checks the params and the time.
   compile(field, 2, settings).params.inputs(settings)
   const range = checkRange(options.range ?? (float ? [0, 1] : shownRange(field)))
   return { field, grid, settings: { ...settings, params: { ...settings.params } }, range }
+}
+
+/** Cuts a frame into strips of rows, each a draw that is too short to wake the GPU's watchdog. */
+export function stripsOf({ field, settings, grid }: Frame): { y: number; height: number }[] {
+  const { work } = compile(field, 2, settings).cost
+  const rows = Math.ceil(Math.min(MOST_OPERATIONS_A_DRAW / (work * grid.width), grid.height))
+  const strips = []
+  for (let y = 0; y < grid.height; y += rows)
+    strips.push({ y, height: Math.min(rows, grid.height - y) })
+  return strips
 }
 
 /** While a changed graph compiles, the one before it is drawn in the new view. */

@@ -5,6 +5,7 @@ import { RecentCache } from '../../compiler/cache.ts'
 import { GLSL_100 } from '../../languages/glsl100.ts'
 import { GLSL_300 } from '../../languages/glsl300.ts'
 import type { Language } from '../../languages/language.ts'
+import { DeviceLost } from '../device-errors.ts'
 import { COVERING_TRIANGLE, Program } from './programs.ts'
 import { forgetState, openRegl, type Uniforms, type Viewport } from './regl.ts'
 import { type GL, guardState, type StateGuard } from './shared-context.ts'
@@ -12,12 +13,6 @@ import { type GL, guardState, type StateGuard } from './shared-context.ts'
 /** Programs kept for graphs that may come back. */
 const CACHED_PROGRAMS = 64
 const FLOAT_EXTENSIONS = ['EXT_color_buffer_float', 'OES_texture_float', 'WEBGL_color_buffer_float']
-
-export class ContextLost extends Error {
-  constructor() {
-    super('The WebGL context was lost.')
-  }
-}
 
 /** The driver's own name for itself. */
 export function rendererName(gl: GL): string {
@@ -61,21 +56,21 @@ export class Device {
   /** Runs `work` from a known state, and then puts back the owner's. */
   use<T>(work: () => T): T {
     try {
-      if (this.isLost) throw new ContextLost()
+      if (this.isLost) throw new DeviceLost('WebGL context')
       return this.#guard.during(() => {
         forgetState(this.#regl)
         if (this.isWebGL2) this.gl.disable(this.gl.RASTERIZER_DISCARD)
         return work()
       })
     } catch (error) {
-      throw this.isLost ? new ContextLost() : error
+      throw this.isLost ? new DeviceLost('WebGL context') : error
     }
   }
 
   /** Lets the page run. Fences, compilers and a lost context report only between tasks. */
   async pause(): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve, 1))
-    if (this.isLost) throw new ContextLost()
+    if (this.isLost) throw new DeviceLost('WebGL context')
   }
 
   /** Gives a function that runs `free`, once. If nobody calls it, `destroy` does. */

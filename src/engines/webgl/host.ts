@@ -2,7 +2,9 @@
 
 import type createREGL from 'regl'
 import { InputError, show } from '../../compiler/errors.ts'
-import { ContextLost, Device } from './device.ts'
+import { DeviceLost } from '../device-errors.ts'
+import { DeviceHost, RESTORE_TIMEOUT_MS } from '../live/host.ts'
+import { Device } from './device.ts'
 import { contextOfRegl } from './regl.ts'
 import type { GL } from './shared-context.ts'
 
@@ -12,9 +14,6 @@ export type RendererHost =
   | WebGLRenderingContext
   | WebGL2RenderingContext
   | createREGL.Regl
-
-/** A browser that has not brought a context back in this time has given it up. */
-const RESTORE_TIMEOUT_MS = 10_000
 
 function contextOf(given: RendererHost): GL {
   const ofRegl = contextOfRegl(given)
@@ -32,18 +31,20 @@ function contextOf(given: RendererHost): GL {
   throw new InputError(`createRenderer needs a canvas, a context or regl, not ${show(given)}.`)
 }
 
-export class Host {
+export class Host extends DeviceHost<Device> {
   readonly gl: GL
   /** The user's own instance, if they gave one. */
   readonly regl: createREGL.Regl | undefined
   /** Whether we were given a canvas, and so may draw on it at times of our own. */
   readonly isCanvas: boolean
+  /** Whether we were given nothing, and made a context that no one sees. */
+  readonly isPrivate: boolean
   #current: Device | undefined
-  readonly #isPrivate: boolean
   readonly #listening = new AbortController()
 
-  constructor(given: RendererHost | undefined, onRestored: () => void) {
-    this.#isPrivate = given === undefined
+  constructor(given: RendererHost | undefined) {
+    super()
+    this.isPrivate = given === undefined
     // In WebKitGTK, and in Safari before 17, an OffscreenCanvas has no WebGL.
     const host =
       given === undefined
@@ -60,40 +61,33 @@ export class Host {
       this.#current = undefined
     }
     this.gl.canvas.addEventListener('webglcontextlost', onLost, { signal })
-    this.gl.canvas.addEventListener('webglcontextrestored', onRestored, { signal })
+    this.gl.canvas.addEventListener('webglcontextrestored', () => this.onRestored(), { signal })
   }
 
-  /** Nothing while the context is lost. */
-  get device(): Device | undefined {
-    if (this.#listening.signal.aborted)
-      throw new Error('The renderer was disposed. Create another.')
+  get largestSide(): number | undefined {
+    return this.gl.getParameter(this.gl.MAX_TEXTURE_SIZE) ?? undefined
+  }
+
+  protected currentDevice(): Device | undefined {
     if (this.gl.isContextLost()) return undefined
-    this.#current ??= new Device(this.gl, !this.#isPrivate)
+    this.#current ??= new Device(this.gl, !this.isPrivate)
     return this.#current
   }
 
-  /** Runs `work`, and again if the context is lost meanwhile, up to three times in all. */
-  async withDevice<T>(work: (device: Device) => Promise<T>, signal?: AbortSignal): Promise<T> {
-    for (let attempt = 1; ; attempt++) {
-      const deadline = performance.now() + RESTORE_TIMEOUT_MS
-      while (!this.device) {
-        if (performance.now() > deadline) throw new ContextLost()
-        await new Promise((resolve) => setTimeout(resolve, 20))
-        signal?.throwIfAborted()
-      }
-      try {
-        return await work(this.device)
-      } catch (error) {
-        if (!(error instanceof ContextLost) || attempt === 3) throw error
-      }
+  protected async waitForDevice(signal?: AbortSignal): Promise<void> {
+    const deadline = performance.now() + RESTORE_TIMEOUT_MS
+    while (!this.device) {
+      if (performance.now() > deadline) throw new DeviceLost('WebGL context')
+      await new Promise((resolve) => setTimeout(resolve, 20))
+      signal?.throwIfAborted()
     }
   }
 
-  dispose(): void {
+  protected release(): void {
     this.#listening.abort()
     this.#current?.destroy()
     // A page may hold only a few contexts.
-    if (this.#isPrivate && !this.gl.isContextLost())
+    if (this.isPrivate && !this.gl.isContextLost())
       this.gl.getExtension('WEBGL_lose_context')?.loseContext()
   }
 }

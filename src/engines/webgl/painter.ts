@@ -5,7 +5,7 @@ import { unroll } from '../../compiler/unroll.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
 import { shaderModule } from '../../languages/module.ts'
 import { pixelCode } from '../../languages/pixel.ts'
-import { type Frame, MOST_OPERATIONS_A_DRAW } from '../live/frame.ts'
+import { type Frame, type Subject, stripsOf } from '../live/frame.ts'
 import { type Device, perDevice, rendererName } from './device.ts'
 import { anchorFor, type DeviceProgram, FIELD, tableCode, tableUniforms } from './uniforms.ts'
 
@@ -50,10 +50,7 @@ function programFor(device: Device, { main, cost }: Compiled): DeviceProgram {
 
 const pictures = perDevice(() => new WeakMap<Compiled, Picture>())
 
-export function pictureOf(
-  device: Device,
-  { field, settings }: Pick<Frame, 'field' | 'settings'>,
-): Picture {
+export function pictureOf(device: Device, { field, settings }: Subject): Picture {
   const compiled = compile(field, 2, settings)
   if (!pictures(device).has(compiled)) {
     const program = programFor(device, compiled)
@@ -69,7 +66,7 @@ export function pictureOf(
 export function paint(device: Device, frame: Frame, framebuffer: WebGLFramebuffer | null): void {
   const { field, settings, grid, range } = frame
   const { width, height } = grid
-  const { params, cost } = compile(field, 2, settings)
+  const { params } = compile(field, 2, settings)
   const { program, shader } = pictureOf(device, frame)
   const [i, j] = [width >> 1, height >> 1]
   const attributes = device.gl.getContextAttributes()
@@ -80,14 +77,8 @@ export function paint(device: Device, frame: Frame, framebuffer: WebGLFramebuffe
     levels: [range[0], 1 / (range[1] - range[0])],
     premultiplies: !framebuffer && !!attributes?.alpha && !!attributes.premultipliedAlpha,
   }
-  const rows = Math.ceil(Math.min(MOST_OPERATIONS_A_DRAW / (cost.work * width), height))
-  for (let y = 0; y < height; y += rows) {
-    if (y > 0) device.gl.flush()
-    device.draw(
-      shader,
-      framebuffer,
-      { x: 0, y, width, height: Math.min(rows, height - y) },
-      uniforms,
-    )
+  for (const strip of stripsOf(frame)) {
+    if (strip.y > 0) device.gl.flush()
+    device.draw(shader, framebuffer, { x: 0, y: strip.y, width, height: strip.height }, uniforms)
   }
 }

@@ -1,7 +1,8 @@
 /** Brings samples back from the GPU: behind a fence on WebGL 2, so that drawing goes on meanwhile. */
 import type { Read } from '../block-bands.ts'
+import { DeviceLost } from '../device-errors.ts'
 import type { Patch } from './bake-shader.ts'
-import { ContextLost, type Device, perDevice } from './device.ts'
+import { type Device, perDevice } from './device.ts'
 
 /** Buffers that no read is using. Fresh memory is slow to touch, so they outlive a bake. */
 const idleBuffers = perDevice((): WebGLBuffer[] => [])
@@ -44,7 +45,7 @@ function readBehindFence(
     gl.readPixels(0, 0, columns, rows, gl.RGBA, type, layer * rowBytes)
   }
   const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0)
-  if (!fence) throw new ContextLost()
+  if (!fence) throw new DeviceLost('WebGL context')
   gl.flush()
   const drop = device.own(() => {
     gl.deleteSync(fence)
@@ -60,7 +61,7 @@ function readBehindFence(
       gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer)
       gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, samples)
       gl.bindBuffer(gl.PIXEL_PACK_BUFFER, theirs)
-      if (device.isLost) throw new ContextLost()
+      if (device.isLost) throw new DeviceLost('WebGL context')
       drop()
     },
     drop,

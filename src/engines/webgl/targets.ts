@@ -1,9 +1,9 @@
-/** The places that a renderer draws to. */
+/** The places that the WebGL renderer draws to. */
 
 import type createREGL from 'regl'
 import { InputError, show } from '../../compiler/errors.ts'
-import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import type { TargetOptions } from '../live/frame.ts'
+import { type Destination, noCanvasError, Target } from '../live/target.ts'
 import type { Device } from './device.ts'
 import type { Host } from './host.ts'
 import { forgetState } from './regl.ts'
@@ -16,60 +16,30 @@ export interface RenderTarget extends Required<TargetOptions> {
   dispose(): void
 }
 
-export interface Destination {
-  readonly width: number
-  readonly height: number
-  /** Whether values are kept as they are. */
-  readonly float: boolean
+export interface GlDestination extends Destination {
   /** Call it outside `device.use`, since it may work through the user's regl. */
   framebuffer(device: Device): WebGLFramebuffer | null
 }
 
-export class TextureTarget implements RenderTarget, Destination {
-  readonly width: number
-  readonly height: number
-  readonly float: boolean
-  readonly host: Host
-  readonly #onDispose: () => void
-  #made?: { readonly device: Device; readonly surface: Surface }
-  #isDisposed = false
-
+export class TextureTarget extends Target<Device, Surface> implements RenderTarget, GlDestination {
   constructor(host: Host, options: TargetOptions, onDispose: () => void) {
-    checkOptionNames('createTarget', options, ['width', 'height', 'float'])
-    const { gl, device } = host
-    const side = { min: 1, max: gl.getParameter(gl.MAX_TEXTURE_SIZE) ?? undefined, whole: true }
-    this.width = checkNumber('The width', options.width, side)
-    this.height = checkNumber('The height', options.height ?? options.width, side)
-    this.float = !!options.float
-    this.host = host
-    this.#onDispose = onDispose
-    if (this.float && device && !floatLayers(device)) {
+    super(host, options, onDispose)
+    const { device } = host
+    if (this.float && device && !floatLayers(device))
       throw new Error('This device cannot draw floats. Use bytes, or bake.')
-    }
   }
 
   get texture(): WebGLTexture | null {
     const { device } = this.host
-    return device ? this.#surfaceOn(device).textures[0] : null
+    return device ? this.storageOn(device).textures[0] : null
   }
 
   framebuffer(device: Device): WebGLFramebuffer {
-    return this.#surfaceOn(device).framebuffer
+    return this.storageOn(device).framebuffer
   }
 
-  dispose(): void {
-    this.#isDisposed = true
-    this.#made?.surface.destroy()
-    this.#onDispose()
-  }
-
-  #surfaceOn(device: Device): Surface {
-    if (this.#isDisposed) throw new Error('The target was disposed. Create another.')
-    if (this.#made?.device !== device) {
-      const surface = device.use(() => createSurface(device, this.width, this.height, this.float))
-      this.#made = { device, surface }
-    }
-    return this.#made.surface
+  protected allocate(device: Device): Surface {
+    return device.use(() => createSurface(device, this.width, this.height, this.float))
   }
 }
 
@@ -79,13 +49,16 @@ type ReglFramebuffer = createREGL.Framebuffer2D & {
   color: { type: string }[]
 }
 
-export function destinationOf(host: Host, target: unknown): Destination {
+export function destinationOf(host: Host, target: unknown): GlDestination {
   const { gl, regl } = host
   if (target === undefined) {
+    if (host.isPrivate) throw noCanvasError()
     return {
       width: gl.drawingBufferWidth || gl.canvas.width || 1,
       height: gl.drawingBufferHeight || gl.canvas.height || 1,
       float: false,
+      allowsRedraw: host.isCanvas,
+      allowsStandIn: true,
       framebuffer: () => null,
     }
   }
@@ -100,6 +73,8 @@ export function destinationOf(host: Host, target: unknown): Destination {
     width: theirs.width,
     height: theirs.height,
     float: /float/.test(theirs.color[0].type),
+    allowsRedraw: false,
+    allowsStandIn: true,
     framebuffer() {
       // The one public way to the GL object is to have regl bind it.
       const before = gl.getParameter(gl.FRAMEBUFFER_BINDING)

@@ -2,6 +2,7 @@
 import { RecentCache } from '../../compiler/cache.ts'
 import { show } from '../../compiler/errors.ts'
 import type { OwnTexture } from '../../languages/module.ts'
+import { DeviceLost } from '../device-errors.ts'
 
 /** The flags of the specification. Node has no globals for them. */
 export const BUFFER = { mapRead: 1, copyFrom: 4, copyTo: 8, uniform: 64, storage: 128 }
@@ -15,12 +16,6 @@ const ERROR_KINDS = ['validation', 'out-of-memory', 'internal'] as const
 export function described(value: unknown): string {
   const tag = (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag]
   return typeof tag === 'string' ? `a ${tag}` : show(value)
-}
-
-export class DeviceLost extends Error {
-  constructor() {
-    super('The WebGPU device was lost.')
-  }
 }
 
 /** Gives nothing if there is no adapter. One that has only the compatibility level will do. */
@@ -153,7 +148,7 @@ export class Device {
       await Promise.race([this.gpu.lost, new Promise((resolve) => setTimeout(resolve, 100))])
       if (!this.isLost) throw error
     }
-    throw new DeviceLost()
+    throw new DeviceLost('WebGPU device')
   }
 
   /** Frees what we made, and leaves the device to its owner. */

@@ -1,12 +1,9 @@
 /** Keeps a renderer supplied with a device, and asks for another when one is lost. */
 import { InputError } from '../../compiler/errors.ts'
-import { Device, DeviceLost, described, requestDevice } from './device.ts'
+import { DeviceHost, MOST_ATTEMPTS, RESTORE_TIMEOUT_MS } from '../live/host.ts'
+import { Device, described, requestDevice } from './device.ts'
 
 export type RendererHost = HTMLCanvasElement | OffscreenCanvas | GPUDevice
-
-/** A browser that has given no new device in this time has given up on the GPU. */
-const RESTORE_TIMEOUT_MS = 10_000
-const MOST_ATTEMPTS = 3
 
 const isDevice = (given: unknown): given is GPUDevice =>
   typeof (given as GPUDevice)?.createComputePipeline === 'function'
@@ -38,18 +35,17 @@ async function nextDevice(): Promise<GPUDevice> {
   throw new Error('The WebGPU device was lost, and no other was given. Create another renderer.')
 }
 
-export class Host {
+export class Host extends DeviceHost<Device> {
   /** If we were given a canvas. */
   readonly context?: GPUCanvasContext
   /** That of the canvas, or of a target of bytes. */
   readonly format: GPUTextureFormat = 'rgba8unorm'
   /** The latest, which may be lost. */
   latest: Device
-  onRestored = (): void => {}
   private readonly theirs?: GPUDevice
   private restoring?: Promise<void>
+  /** How many devices in a row were lost soon after they came. */
   private shortLives = 0
-  private isDisposed = false
 
   static async open(given: RendererHost | undefined): Promise<Host> {
     if (isDevice(given)) return new Host(given, undefined, given)
@@ -64,17 +60,21 @@ export class Host {
   }
 
   private constructor(gpu: GPUDevice, context?: GPUCanvasContext, theirs?: GPUDevice) {
+    super()
     this.context = context
     this.theirs = theirs
     if (context) this.format = (browserGpu() as GPU).getPreferredCanvasFormat()
     this.latest = this.adopt(gpu)
   }
 
-  /** Nothing while it is lost. To ask is to send for another. */
-  get device(): Device | undefined {
-    if (this.isDisposed) throw new Error('The renderer was disposed. Create another.')
+  get largestSide(): number {
+    return this.latest.gpu.limits.maxTextureDimension2D
+  }
+
+  /** If the device is lost, this also requests another. */
+  protected currentDevice(): Device | undefined {
     if (!this.latest.isLost) return this.latest
-    this.restore().catch(() => {})
+    this.waitForDevice().catch(() => {})
     return undefined
   }
 
@@ -85,21 +85,7 @@ export class Host {
     return context.getCurrentTexture()
   }
 
-  /** Runs `work`, and again if the device is lost meanwhile. */
-  async withDevice<T>(work: (device: Device) => Promise<T>, signal?: AbortSignal): Promise<T> {
-    for (let attempt = 1; ; attempt++) {
-      while (!this.device) await this.restore()
-      signal?.throwIfAborted()
-      try {
-        return await work(this.device)
-      } catch (error) {
-        if (!(error instanceof DeviceLost) || attempt === MOST_ATTEMPTS) throw error
-      }
-    }
-  }
-
-  dispose(): void {
-    this.isDisposed = true
+  protected release(): void {
     const { context } = this
     if (context && configured.get(context) === this.latest.gpu) context.unconfigure()
     this.latest.free()
@@ -114,12 +100,12 @@ export class Host {
       this.shortLives = performance.now() - born < RESTORE_TIMEOUT_MS ? this.shortLives + 1 : 0
       // An owner may have ended theirs on purpose, so that one is replaced only when it is needed.
       if (gpu !== this.theirs && !this.isDisposed && this.shortLives <= MOST_ATTEMPTS)
-        this.restore().catch(() => {})
+        this.waitForDevice().catch(() => {})
     })
     return device
   }
 
-  private restore(): Promise<void> {
+  protected waitForDevice(): Promise<void> {
     this.restoring ??= nextDevice()
       .then((gpu) => {
         if (this.isDisposed) return gpu.destroy()

@@ -2,7 +2,7 @@
 import { pointOf } from '../../bake/job.ts'
 import { type Anchored, withOwnTable } from '../../compiler/anchor.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
-import { type Frame, MOST_OPERATIONS_A_DRAW } from '../live/frame.ts'
+import { type Frame, type Subject, stripsOf } from '../live/frame.ts'
 import { BUFFER, type Device, STAGE } from './device.ts'
 import {
   anchored,
@@ -16,6 +16,7 @@ import {
   UNIFORM_ROWS,
   uploadTables,
 } from './program.ts'
+import type { GpuDestination } from './targets.ts'
 
 interface Picture extends Module {
   readonly program: Anchored
@@ -48,7 +49,7 @@ function writePicture({ main }: Compiled): Picture {
 
 const pictures = new WeakMap<Compiled, Picture>()
 
-function pictureOf({ field, settings }: Pick<Frame, 'field' | 'settings'>): Picture {
+function pictureOf({ field, settings }: Subject): Picture {
   const compiled = compile(field, 2, settings)
   if (!pictures.has(compiled)) pictures.set(compiled, writePicture(compiled))
   return pictures.get(compiled) as Picture
@@ -106,27 +107,24 @@ export class Brush {
   }
 }
 
-export function brushFor(
-  device: Device,
-  frame: Pick<Frame, 'field' | 'settings'>,
-  format: GPUTextureFormat,
-): Brush {
-  const picture = pictureOf(frame)
-  return device.pipeline(`${format} ${picture.code}`, () => new Brush(device, picture, format))
+/** Throws if the device has refused this shader. */
+export function brushFor(device: Device, subject: Subject, format: GPUTextureFormat): Brush {
+  const picture = pictureOf(subject)
+  const brush = device.pipeline(
+    `${format} ${picture.code}`,
+    () => new Brush(device, picture, format),
+  )
+  if (brush.failure) throw brush.failure
+  return brush
 }
 
-/** Row 0 of the grid goes to the texture's top. A canvas takes its colours `premultiplied`. */
-export function paint(
-  device: Device,
-  frame: Frame,
-  texture: GPUTexture,
-  premultiplied: boolean,
-): void {
+/** Row 0 of the grid goes to the texture's top. */
+export function paint(device: Device, frame: Frame, destination: GpuDestination): void {
   const { field, settings, grid, range } = frame
   const { width, height } = grid
-  const { params, cost } = compile(field, 2, settings)
+  const { params } = compile(field, 2, settings)
   const picture = pictureOf(frame)
-  const brush = brushFor(device, frame, texture.format)
+  const brush = brushFor(device, frame, destination.format)
   const [i, j] = [width >> 1, height >> 1]
   const levels = [range[0], 1 / (range[1] - range[0])]
   const view = Float32Array.of(
@@ -135,25 +133,27 @@ export function paint(
     grid.stepX,
     grid.stepY,
     ...levels,
-    +premultiplied,
+    destination.isPremultiplied ? 1 : 0,
     // Such a format encodes what it is given, and our colours are sRGB already.
-    +texture.format.endsWith('srgb'),
+    +destination.format.endsWith('srgb'),
   )
   const buffers = [
     uploadTables(device, picture, [pointOf(grid, i, j)], params.inputs(settings)),
     device.upload('view', view.buffer, BUFFER.uniform),
   ]
   const pipeline = brush.compileNow()
+  const texture = destination.textureOn(device)
   const first = texture.createView({ dimension: '2d', mipLevelCount: 1, arrayLayerCount: 1 })
-  const rows = Math.ceil(Math.min(MOST_OPERATIONS_A_DRAW / (cost.work * width), height))
-  for (let y = 0; y < height; y += rows)
+  for (const strip of stripsOf(frame))
     device.submit((encoder) => {
       const pass = encoder.beginRenderPass({
-        colorAttachments: [{ view: first, loadOp: y > 0 ? 'load' : 'clear', storeOp: 'store' }],
+        colorAttachments: [
+          { view: first, loadOp: strip.y > 0 ? 'load' : 'clear', storeOp: 'store' },
+        ],
       })
       pass.setPipeline(pipeline)
       brush.bindings.bind(pass, buffers, picture.textures)
-      pass.setScissorRect(0, y, width, Math.min(rows, height - y))
+      pass.setScissorRect(0, strip.y, width, strip.height)
       pass.draw(3)
       pass.end()
     })

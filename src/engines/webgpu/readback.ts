@@ -1,6 +1,7 @@
 /** Brings a buffer back from the GPU, while later work goes on. */
 import type { Read } from '../block-bands.ts'
-import { BUFFER, type Device, DeviceLost } from './device.ts'
+import { DeviceLost } from '../device-errors.ts'
+import { BUFFER, type Device } from './device.ts'
 
 /** Runs `work`, which must fill so many bytes of the buffer that it gives, and begins to read them. */
 export function startRead(device: Device, bytes: number, work: () => GPUBuffer): Read {
@@ -20,7 +21,7 @@ export function startRead(device: Device, bytes: number, work: () => GPUBuffer):
       return buffer.getMappedRange(0, bytes)
     } catch {
       // A loss unmaps every buffer, before the news of it comes.
-      throw new DeviceLost()
+      throw new DeviceLost('WebGPU device')
     }
   }
   const drop = (): void => device.giveBack(buffer)

@@ -1,4 +1,4 @@
-/** What the `webgpu` engine's process does with its device. */
+/** The `webgpu` engine's device. It computes each job block by block (`blocks`), as `renderer` does on a user's device. */
 import type { Adapter } from '../remote/protocol.ts'
 import type { Station } from '../remote/server.ts'
 import { compileBlocks } from './blocks.ts'

@@ -1,7 +1,7 @@
-/** The places that a renderer draws to. */
+/** The places that the WebGPU renderer draws to. */
 import { InputError } from '../../compiler/errors.ts'
-import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import type { TargetOptions } from '../live/frame.ts'
+import { type Destination, noCanvasError, Target } from '../live/target.ts'
 import { type Device, described, TEXTURE } from './device.ts'
 import { isTexture } from './fill.ts'
 import type { Host } from './host.ts'
@@ -13,57 +13,34 @@ export interface RenderTarget extends Required<TargetOptions> {
   dispose(): void
 }
 
-export interface Destination extends Required<TargetOptions> {
+export interface GpuDestination extends Destination {
   readonly format: GPUTextureFormat
+  /** A canvas takes its colours premultiplied by alpha. */
+  readonly isPremultiplied?: boolean
   textureOn(device: Device): GPUTexture
 }
 
-export const formatOf = (float?: boolean): GPUTextureFormat =>
-  float ? 'rgba32float' : 'rgba8unorm'
-
-export class TextureTarget implements RenderTarget, Destination {
-  readonly width: number
-  readonly height: number
-  readonly float: boolean
-  readonly format: GPUTextureFormat
-  readonly host: Host
-  private readonly onDispose: () => void
-  private made?: { readonly device: Device; readonly texture: GPUTexture }
-  private isDisposed = false
-
-  constructor(host: Host, options: TargetOptions, onDispose: () => void) {
-    checkOptionNames('createTarget', options, ['width', 'height', 'float'])
-    const side = { min: 1, max: host.latest.gpu.limits.maxTextureDimension2D, whole: true }
-    this.width = checkNumber('The width', options.width, side)
-    this.height = checkNumber('The height', options.height ?? options.width, side)
-    this.float = !!options.float
-    this.format = formatOf(this.float)
-    this.host = host
-    this.onDispose = onDispose
-  }
+export class TextureTarget
+  extends Target<Device, GPUTexture>
+  implements RenderTarget, GpuDestination
+{
+  readonly format: GPUTextureFormat = this.float ? 'rgba32float' : 'rgba8unorm'
 
   get texture(): GPUTexture | null {
     const { device } = this.host
-    return device ? this.textureOn(device) : null
+    return device ? this.storageOn(device) : null
   }
 
   textureOn(device: Device): GPUTexture {
-    if (this.isDisposed) throw new Error('The target was disposed. Create another.')
-    if (this.made?.device !== device) {
-      const texture = device.gpu.createTexture({
-        size: [this.width, this.height],
-        format: this.format,
-        usage: TEXTURE.attachment | TEXTURE.binding | TEXTURE.copyFrom | TEXTURE.copyTo,
-      })
-      this.made = { device, texture }
-    }
-    return this.made.texture
+    return this.storageOn(device)
   }
 
-  dispose(): void {
-    this.isDisposed = true
-    this.made?.texture.destroy()
-    this.onDispose()
+  protected allocate({ gpu }: Device): GPUTexture {
+    return gpu.createTexture({
+      size: [this.width, this.height],
+      format: this.format,
+      usage: TEXTURE.attachment | TEXTURE.binding | TEXTURE.copyFrom | TEXTURE.copyTo,
+    })
   }
 }
 
@@ -79,7 +56,7 @@ export function checkHome(theirs: GPUBuffer | GPUTexture, device: Device): void 
     )
 }
 
-function theirTexture(texture: GPUTexture): Destination {
+function theirTexture(texture: GPUTexture): GpuDestination {
   const { width, height, format, usage, sampleCount, dimension } = texture
   const lack =
     (!(usage & TEXTURE.attachment) && 'with the usage RENDER_ATTACHMENT, which this one lacks') ||
@@ -92,6 +69,9 @@ function theirTexture(texture: GPUTexture): Destination {
     height,
     format,
     float: format.endsWith('float'),
+    // The user may draw into it once and never again.
+    allowsRedraw: false,
+    allowsStandIn: false,
     textureOn(device) {
       checkHome(texture, device)
       return texture
@@ -99,7 +79,7 @@ function theirTexture(texture: GPUTexture): Destination {
   }
 }
 
-export function destinationOf(host: Host, target: unknown): Destination {
+export function destinationOf(host: Host, target: unknown): GpuDestination {
   if (target instanceof TextureTarget && target.host === host) return target
   if (isTexture(target)) return theirTexture(target)
   const { context, format } = host
@@ -107,9 +87,9 @@ export function destinationOf(host: Host, target: unknown): Destination {
     throw new InputError(
       `target must be a GPUTexture, or come from this renderer, not ${described(target)}.`,
     )
-  if (!context) throw new InputError('This renderer has no canvas. Give draw a target.')
+  if (!context) throw noCanvasError()
   const { width, height } = context.canvas
-  const most = host.latest.gpu.limits.maxTextureDimension2D
+  const most = host.largestSide
   if (Math.max(width, height) > most)
     throw new InputError(
       `The canvas is ${width}×${height}, and this device draws up to ${most} a side. Shrink it.`,
@@ -119,6 +99,9 @@ export function destinationOf(host: Host, target: unknown): Destination {
     height,
     format,
     float: false,
+    isPremultiplied: true,
+    allowsRedraw: true,
+    allowsStandIn: true,
     textureOn: (device) => host.canvasTexture(context, device),
   }
 }

@@ -16,7 +16,7 @@ import { DRIVERS } from './drivers.ts'
 import { inPasses } from './passes.ts'
 import type { BrowserOptions, Platform } from './platform.ts'
 import { withThreads } from './pool.ts'
-import { GpuFailed, recovering, restOf } from './recovering.ts'
+import { reasonToFallBack, recovering, restOf } from './recovering.ts'
 import { openReference } from './reference/index.ts'
 import { THREADED_ROW_RUNNER } from './reference/threaded-runner.ts'
 import { openWebGL, openWebGPU } from './remote/index.ts'
@@ -168,10 +168,9 @@ async function choose(
         }
         return
       } catch (error) {
-        if (!(error instanceof GpuFailed) || candidates.length === 0) throw error
-        current = await openNext([
-          `${current.engine.renderer} kept failing. ${(error.cause as Error).message}`,
-        ])
+        const reason = reasonToFallBack(error, current.engine.renderer)
+        if (!reason || candidates.length === 0) throw error
+        current = await openNext([reason])
       }
     }
   }

@@ -1,14 +1,32 @@
-/** Keeps a bake going when a GPU's process dies, its device is lost, or its driver gives wrong numbers. */
+/**
+ * Keeps a bake going when a GPU's process dies, its device is lost, or its driver gives wrong numbers.
+ * An error that would only recur, such as a shader that does not link, is not retried.
+ */
 
 import { spacingOf } from '../bake/anchor-spacing.ts'
 import type { Engine } from '../bake/engine.ts'
 import type { Job } from '../bake/job.ts'
+import { InputError } from '../compiler/errors.ts'
+import { DeviceRefused } from './device-errors.ts'
 import { spotChecker } from './spot-check.ts'
 
 /** For one job. */
 const MOST_ATTEMPTS = 4
 
-export class GpuFailed extends Error {}
+const REMEDY = 'Use --engine cpu, or another --driver.'
+
+class GpuFailed extends Error {
+  declare readonly cause: Error
+}
+
+/** Why a GPU engine gave up, for the note that announces the next. Undefined if another engine is no remedy. */
+export function reasonToFallBack(error: unknown, renderer: string): string | undefined {
+  // The input may be wrong only for a shader. If it is wrong for every engine, the last one says so.
+  if (error instanceof InputError) return `${renderer} cannot bake this graph. ${error.message}`
+  if (!(error instanceof GpuFailed)) return undefined
+  const verdict = error.cause instanceof DeviceRefused ? 'cannot bake this graph' : 'kept failing'
+  return `${renderer} ${verdict}. ${error.cause.message}`
+}
 
 /** The rows of a job from `done` on. With the whole grid's anchors, they have the bits that they would have had. */
 export function restOf(job: Job, done: number): Job {
@@ -53,12 +71,14 @@ export function recovering(
         } catch (error) {
           await close()
           signal?.throwIfAborted()
+          if (error instanceof InputError) throw error
           const reason = (error as Error).message
+          if (error instanceof DeviceRefused)
+            throw new GpuFailed(`${reason}\n${REMEDY}`, { cause: error })
           if (attempt === MOST_ATTEMPTS)
-            throw new GpuFailed(
-              `The GPU failed ${attempt} times. ${reason} Use --engine cpu, or another --driver.`,
-              { cause: error },
-            )
+            throw new GpuFailed(`The GPU failed ${attempt} times. ${reason} ${REMEDY}`, {
+              cause: error,
+            })
           onRetry?.(reason)
         }
       }

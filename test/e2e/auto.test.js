@@ -5,11 +5,13 @@ import { cpSync, mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import * as n from 'noiseloom'
 import { bakeTiles } from 'noiseloom/node'
-import { expect, onTestFinished, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { pointOf } from '#src/bake/job.ts'
 import { planJob } from '#src/bake/plan/map.ts'
+import { DeviceRefused } from '#src/engines/device-errors.ts'
 import { withEngine } from '#src/engines/index.ts'
 import { unpackJob } from '#src/engines/packed-job.ts'
+import { failureOf } from '#src/engines/remote/protocol.ts'
 import { NODE } from '#src/platform/index.ts'
 import { expectParity } from '../support/cases.js'
 import { ROOT, workplace } from '../support/command.js'
@@ -18,8 +20,8 @@ import { collect } from '../support/tools.js'
 const land = n.fbm(n.simplex(), { octaves: 3 })
 const job = planJob(land, { width: 24 })
 
-/** A process that sends bands of four rows, and dies for good after `bands` of them. */
-function standIn(renderer, bands = Infinity) {
+/** A process that sends bands of four rows, and fails for good with `error` after `bands` of them. */
+function standIn(renderer, bands = Infinity, error = new Error('It crashed.')) {
   let left = bands
   return async (options, connect) => {
     expect(options.driver).toBe('hardware')
@@ -34,7 +36,7 @@ function standIn(renderer, bands = Infinity) {
         )
         replies.push({ type: 'band', rows: 4 }, new Uint8Array(data.buffer))
       }
-      replies.push(left < 0 ? { type: 'failed', message: 'It crashed.' } : { type: 'done' })
+      replies.push(left < 0 ? failureOf(error) : { type: 'done' })
     }
     return connect({ send, receive: async () => replies.shift(), close: async () => {} })
   }
@@ -93,6 +95,28 @@ test('an engine that was asked for does not give way', () =>
   expect(
     run({ openDawn: standIn('A', 1) }, { engine: 'webgpu', driver: 'hardware' }),
   ).rejects.toThrow('The GPU failed 4 times. It crashed.'))
+
+describe.each([
+  ['a refused shader', new DeviceRefused('It is too much.'), Error],
+  ['bad input', new n.InputError('It is too much.'), n.InputError],
+])('%s is not retried', (_, error, thrown) => {
+  test('by an engine that was asked for', async () => {
+    const openPage = vi.fn(standIn('B', 0, error))
+    const running = run({ openPage }, { engine: 'gpu', driver: 'hardware' })
+    await expect(running).rejects.toThrow(/^It is too much/)
+    await expect(running).rejects.toBeInstanceOf(thrown)
+    expect(openPage).toHaveBeenCalledOnce()
+  })
+
+  test('by auto, which takes the next engine', async () => {
+    const openDawn = vi.fn(standIn('A', 0, error))
+    expect(await run({ openDawn })).toEqual([
+      'gpu',
+      'A cannot bake this graph. It is too much.\nBaking in a browser instead.',
+    ])
+    expect(openDawn).toHaveBeenCalledOnce()
+  })
+})
 
 test('a tile set that changes engine has both on record', async () => {
   vi.spyOn(NODE, 'mayHaveGpu').mockReturnValue(true)

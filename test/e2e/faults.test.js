@@ -24,6 +24,20 @@ const blanking = (isFaulty) => `
   }
   syncBuiltinESMExports()`
 
+/** Puts an unknown name into a bake's shader, as the code that writes it is sent to the GPU's process. */
+const SPOILING_SHADERS = `
+  import { ServerResponse } from 'node:http'
+  import { Socket } from 'node:net'
+  for (const { prototype } of [ServerResponse, Socket]) {
+    const { end } = prototype
+    prototype.end = function (body, ...rest) {
+      const spoiled = body
+        ?.replace?.('ivec2 first =', 'spoiled; $&')
+        .replace('@compute', 'const x = spoiled; $&')
+      return end.call(this, spoiled ?? body, ...rest)
+    }
+  }`
+
 const VICTIMS = {
   gpu: [
     ['the browser', (line) => !line.includes('--type=')],
@@ -71,6 +85,20 @@ describe.each([
       expect(leftovers()).toEqual([])
     },
   )
+
+  test('a shader that does not compile is not tried again', async (context) => {
+    await needsEngine(context)
+    const { run, files, leftovers } = workplace({
+      'land.json': LAND,
+      'fault.mjs': SPOILING_SHADERS,
+    })
+    const { code, stderr } = await run(`bake land.json --size 64 --engine ${engine} -o a.f32`, {
+      NODE_OPTIONS: '--import ./fault.mjs',
+    })
+    expect(stderr).toMatch(/noiseloom: This device refused the shader.*spoiled.*Use --engine cpu/s)
+    expect(stderr).not.toContain(retrying)
+    expect([code, files().sort(), leftovers()]).toEqual([1, ['fault.mjs', 'land.json'], []])
+  })
 
   slowTest('a command that is stopped leaves nothing', async (context) => {
     const { run, files, temporary, leftovers } = await prepare(context)

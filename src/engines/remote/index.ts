@@ -11,7 +11,14 @@ import { bytesOf } from '../../formats/writer.ts'
 import { compile } from '../../graph/lower.ts'
 import { type PackedImage, packJob } from '../packed-job.ts'
 import type { BrowserOptions, Channel, Platform } from '../platform.ts'
-import type { Adapter, BandHeader, ImageHeader, Reply, Request } from './protocol.ts'
+import {
+  type Adapter,
+  type BandHeader,
+  errorOf,
+  type ImageHeader,
+  type Reply,
+  type Request,
+} from './protocol.ts'
 
 /** A band takes a fraction of a second, but a software driver may compile a large graph for minutes. */
 const [START_TIMEOUT_MS, BAND_TIMEOUT_MS] = [30_000, 600_000]
@@ -51,7 +58,7 @@ async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngin
   const send: (message: Request) => void = channel.send
   async function receive(abort: AbortSignal | undefined, patience: number): Promise<Reply> {
     const message = (await channel.receive(abort, patience)) as Reply
-    if (message.type === 'failed') throw new Error(message.message)
+    if (message.type === 'failed') throw errorOf(message)
     return message
   }
 

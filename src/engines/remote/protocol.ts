@@ -6,6 +6,8 @@
  * fast as Node's IPC. A whole bake of Perlin noise on llvmpipe gains 8 and 3.7 times. Where the file
  * cannot be opened or written, binary messages carry the samples instead.
  */
+import { InputError } from '../../compiler/errors.ts'
+import { DeviceRefused } from '../device-errors.ts'
 import type { PackedImage, PackedJob } from '../packed-job.ts'
 
 /** The ring's slots, of one band each. The GPU's process may be this many bands ahead of the engine. */
@@ -44,9 +46,29 @@ export interface BandHeader {
   readonly offset?: number
 }
 
+/** The errors that keep their class on the way to the engine, since it must not retry them. */
+const ERROR_CLASSES = { input: InputError, refused: DeviceRefused }
+
+type ErrorKind = keyof typeof ERROR_CLASSES
+
+export interface Failure {
+  readonly type: 'failed'
+  readonly message: string
+  readonly kind?: ErrorKind
+}
+
+export function failureOf(error: Error): Failure {
+  const kinds = Object.keys(ERROR_CLASSES) as ErrorKind[]
+  const kind = kinds.find((name) => error instanceof ERROR_CLASSES[name])
+  return { type: 'failed', message: error.message, kind }
+}
+
+export const errorOf = ({ message, kind }: Failure): Error =>
+  kind ? new ERROR_CLASSES[kind](message) : new Error(message)
+
 export type Reply =
   /** `marker` is what the ring holds at first. */
   | ({ readonly type: 'ready'; readonly marker?: string } & Adapter)
   | BandHeader
   | { readonly type: 'done' }
-  | { readonly type: 'failed'; readonly message: string }
+  | Failure

@@ -2,7 +2,14 @@
 import { bandRows, type Job } from '../../bake/job.ts'
 import { type BlockSource, bakeBands } from '../block-bands.ts'
 import { type PackedImage, unpackJob } from '../packed-job.ts'
-import { ARRAY_TYPES, type BakeRequest, type Reply, type Request, SLOTS } from './protocol.ts'
+import {
+  ARRAY_TYPES,
+  type BakeRequest,
+  failureOf,
+  type Reply,
+  type Request,
+  SLOTS,
+} from './protocol.ts'
 
 export interface Station {
   compile(job: Job): Promise<BlockSource>
@@ -62,8 +69,7 @@ export function serve(station: Station): (message: Request | Uint8Array) => void
       const data = new ARRAY_TYPES[type](length)
       images.push({ ...image, data })
       unfilled = new Uint8Array(data.buffer)
-    } else if (message.type === 'bake')
-      bake(message).catch((error) => send({ type: 'failed', message: error.message }))
+    } else if (message.type === 'bake') bake(message).catch((error) => send(failureOf(error)))
     else {
       untaken--
       onTaken()

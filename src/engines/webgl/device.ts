@@ -5,7 +5,7 @@ import { RecentCache } from '../../compiler/cache.ts'
 import { GLSL_100 } from '../../languages/glsl100.ts'
 import { GLSL_300 } from '../../languages/glsl300.ts'
 import type { Language } from '../../languages/language.ts'
-import { DeviceLost } from '../device-errors.ts'
+import { DeviceLost, LOSS_REPORT_DELAY_MS } from '../device-errors.ts'
 import { COVERING_TRIANGLE, Program } from './programs.ts'
 import { forgetState, openRegl, type Uniforms, type Viewport } from './regl.ts'
 import { type GL, guardState, type StateGuard } from './shared-context.ts'
@@ -68,8 +68,8 @@ export class Device {
   }
 
   /** Lets the page run. Fences, compilers and a lost context report only between tasks. */
-  async pause(): Promise<void> {
-    await new Promise((resolve) => setTimeout(resolve, 1))
+  async pause(milliseconds = 1): Promise<void> {
+    await new Promise((resolve) => setTimeout(resolve, milliseconds))
     if (this.isLost) throw new DeviceLost('WebGL context')
   }
 
@@ -92,6 +92,16 @@ export class Device {
   async compile(fragment: string): Promise<void> {
     const program = this.use(() => this.program(fragment))
     while (program.isCompiling) await this.pause()
+  }
+
+  /** Throws `DeviceRefused` if the shader did not link, unless that was because the context was being lost. */
+  async checkLink(fragment: string): Promise<void> {
+    try {
+      this.use(() => this.program(fragment).checkLink())
+    } catch (error) {
+      await this.pause(LOSS_REPORT_DELAY_MS)
+      throw error
+    }
   }
 
   /** Call it inside `use`, and with the same uniforms' names each time. */

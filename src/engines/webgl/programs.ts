@@ -4,6 +4,7 @@
  */
 
 import type createREGL from 'regl'
+import { shaderRefused } from '../device-errors.ts'
 import { type Command, commandFor, type DrawProps } from './regl.ts'
 import type { GL } from './shared-context.ts'
 
@@ -57,7 +58,7 @@ export class Program {
   draw(regl: createREGL.Regl, corners: createREGL.Buffer, props: DrawProps): void {
     const { gl } = this
     if (!this.#command) {
-      this.#checkLink()
+      this.checkLink()
       this.#command = commandFor(regl, this, corners, Object.keys(props.uniforms), this.#samplers)
     }
     for (const [unit, name] of this.#samplers.entries()) {
@@ -75,12 +76,13 @@ export class Program {
     for (const shader of this.shaders.values()) this.gl.deleteShader(shader)
   }
 
-  #checkLink(): void {
+  /** Waits for the driver, and throws if it refused the shader. */
+  checkLink(): void {
     const { gl, handle, shaders } = this
     if (gl.getProgramParameter(handle, gl.LINK_STATUS)) return
     const log =
       gl.getShaderInfoLog(shaders.get(gl.FRAGMENT_SHADER) as WebGLShader) ||
       gl.getProgramInfoLog(handle)
-    throw new Error(`This device refused the shader. Simplify the graph. ${log}`)
+    throw shaderRefused(log)
   }
 }

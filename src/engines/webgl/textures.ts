@@ -1,6 +1,7 @@
 /** Uploads the tables and images that a graph holds. */
 import { RecentCache } from '../../compiler/cache.ts'
 import type { OwnTexture } from '../../languages/module.ts'
+import { imageRefused } from '../device-errors.ts'
 import { type Device, perDevice } from './device.ts'
 import type { Uniforms } from './regl.ts'
 
@@ -24,8 +25,7 @@ export function needFloatTextures({ isWebGL2, gl }: Device): void {
 function upload(device: Device, { width, height, data, isScalar }: OwnTexture): Uploaded {
   needFloatTextures(device)
   const most = device.gl.getParameter(device.gl.MAX_TEXTURE_SIZE)
-  if (Math.max(width, height) > most)
-    throw new Error(`This device takes images of up to ${most} a side. Shrink it.`)
+  if (Math.max(width, height) > most) throw imageRefused(most)
   const handle = device.gl.createTexture()
   device.specify(handle, width, height, true, data, isScalar)
   return { handle, free: device.own(() => device.gl.deleteTexture(handle)) }

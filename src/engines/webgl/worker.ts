@@ -48,6 +48,7 @@ async function serveOn(socket: WebSocket, send: Send): Promise<void> {
     async compile(job) {
       const blocks = new BlockRenderer(device, job)
       await device.compile(blocks.shader)
+      await device.checkLink(blocks.shader)
       return blocks
     },
   })

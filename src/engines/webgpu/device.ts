@@ -2,7 +2,7 @@
 import { RecentCache } from '../../compiler/cache.ts'
 import { show } from '../../compiler/errors.ts'
 import type { OwnTexture } from '../../languages/module.ts'
-import { DeviceLost } from '../device-errors.ts'
+import { DeviceLost, imageRefused, LOSS_REPORT_DELAY_MS } from '../device-errors.ts'
 
 /** The flags of the specification. Node has no globals for them. */
 export const BUFFER = { mapRead: 1, copyFrom: 4, copyTo: 8, uniform: 64, storage: 128 }
@@ -91,8 +91,7 @@ export class Device {
     return this.textures.get(own, () => {
       const { width, height, isScalar } = own
       const most = this.gpu.limits.maxTextureDimension2D
-      if (Math.max(width, height) > most)
-        throw new Error(`This device takes images of up to ${most} a side. Shrink it.`)
+      if (Math.max(width, height) > most) throw imageRefused(most)
       const texture = this.gpu.createTexture({
         size: [width, height],
         format: isScalar ? 'r32float' : 'rgba32float',
@@ -145,7 +144,10 @@ export class Device {
       if (!this.isLost) return value
     } catch (error) {
       // The news of a loss may come just after its effects.
-      await Promise.race([this.gpu.lost, new Promise((resolve) => setTimeout(resolve, 100))])
+      await Promise.race([
+        this.gpu.lost,
+        new Promise((resolve) => setTimeout(resolve, LOSS_REPORT_DELAY_MS)),
+      ])
       if (!this.isLost) throw error
     }
     throw new DeviceLost('WebGPU device')

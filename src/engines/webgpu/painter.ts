@@ -11,8 +11,8 @@ import {
   fieldModule,
   type Module,
   paddedCode,
-  refusedShader,
   type TableType,
+  throwRefusal,
   UNIFORM_ROWS,
   uploadTables,
 } from './program.ts'
@@ -82,7 +82,11 @@ export class Brush {
     this.compiling ??= this.pipeline
       ? Promise.resolve()
       : device
-          .settled(device.gpu.createRenderPipelineAsync(descriptor).catch(refusedShader))
+          .settled(
+            device.gpu
+              .createRenderPipelineAsync(descriptor)
+              .catch((error) => throwRefusal(descriptor.vertex.module, error)),
+          )
           .then((pipeline) => {
             this.pipeline = pipeline
           })

@@ -5,6 +5,7 @@ import { fillTable } from '../../compiler/uniform-layout.ts'
 import { type OwnTexture, shaderModule } from '../../languages/module.ts'
 import { lanesCode } from '../../languages/uniform-table.ts'
 import { WGSL } from '../../languages/wgsl.ts'
+import { shaderRefused } from '../device-errors.ts'
 import { BUFFER, type Device, STAGE } from './device.ts'
 
 /** The name of the field's function. */
@@ -103,8 +104,10 @@ export class Bindings {
   }
 }
 
-export const refusedShader = (error: Error): never => {
-  throw new Error(`This device refused the shader. Simplify the graph. ${error.message}`)
+/** If the module did not compile, a pipeline's error says only that it is invalid. The module knows why. */
+export async function throwRefusal(module: GPUShaderModule, error: Error): Promise<never> {
+  const { messages } = await module.getCompilationInfo()
+  throw shaderRefused((messages.find(({ type }) => type === 'error') ?? error).message)
 }
 
 export interface Compute {
@@ -128,7 +131,7 @@ export function compileCompute(
     const pipeline = await device.settled(
       device.gpu
         .createComputePipelineAsync({ layout: bindings.layout, compute })
-        .catch(refusedShader),
+        .catch((error) => throwRefusal(compute.module, error)),
     )
     return {
       dispatch: (bound, maps, across, down) =>

@@ -1,7 +1,7 @@
 /** A link that a release's studio made, and the work that it kept in the browser, open whole. */
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { graphFrom, textOfLink } from '../../demo/studio/model/graph-files.ts'
+import { graphFrom, textOfShareLink } from '../../demo/studio/model/graph-files.ts'
 import { worldOf } from '../../demo/studio/model/world.ts'
 import { slowTest } from '../support/scope.js'
 import { sharedStudio, soon } from '../support/studio.js'
@@ -31,7 +31,7 @@ describe.for(RELEASES)('%s', (release) => {
   const { link, stored, database } = recordOf(release, 'studio.json')
 
   test("a link holds its whole graph, and the world's settings", () => {
-    const graph = graphFrom(textOfLink(link))
+    const graph = graphFrom(textOfShareLink(link))
     expect(graph).toEqual(stored.graph)
     expect(worldOf(graph)).toMatchObject({ bounds: stored.graph.bounds, ...stored.graph.editor })
   })

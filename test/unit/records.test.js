@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import * as n from 'noiseloom'
 import * as compat from 'noiseloom/compat'
 import { expect, test } from 'vitest'
-import { planBake } from '#src/bake/plan.ts'
+import { planMap } from '#src/bake/plan/map.ts'
 import { literal } from '#src/compiler/build.ts'
 import { InputError } from '#src/compiler/errors.ts'
 import { bodyOf, functionsOf } from '#src/compiler/program.ts'
@@ -111,7 +111,7 @@ test('a formula with no text is 0, with a note', () => {
     [load({ it: { type: 'group' } }, { types: { group } }), 'formula "inner"'],
   ]) {
     expect(n.sampler(field)(1, 2)).toBe(0)
-    expect(planBake(field, {}).notes).toEqual([
+    expect(planMap(field, {}).notes).toEqual([
       expect.stringContaining(`${label} has no text, so it is 0`),
     ])
   }

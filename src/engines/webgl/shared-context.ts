@@ -84,6 +84,9 @@ export function guardState(real: GL, isShared: boolean): StateGuard {
   const extension =
     'createVertexArray' in methods ? null : real.getExtension('OES_vertex_array_object')
   const vertexArray = extension ? extension.createVertexArrayOES() : real.createVertexArray()
+  const vertexArrayBinding = extension
+    ? extension.VERTEX_ARRAY_BINDING_OES
+    : real.VERTEX_ARRAY_BINDING
   const bindVertexArray = (array: WebGLVertexArrayObject | null): void =>
     extension ? extension.bindVertexArrayOES(array) : real.bindVertexArray(array)
 
@@ -91,7 +94,7 @@ export function guardState(real: GL, isShared: boolean): StateGuard {
     gl: standIn as unknown as GL,
     during(work) {
       if (undo) return work()
-      const theirs = real.getParameter(real.VERTEX_ARRAY_BINDING)
+      const theirs = real.getParameter(vertexArrayBinding)
       const steps = new Map([['vertex array', () => bindVertexArray(theirs)]])
       undo = steps
       bindVertexArray(vertexArray)

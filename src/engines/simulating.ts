@@ -5,6 +5,7 @@ import type { BakeOptions } from '../bake/plan/options.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Node } from '../graph/field.ts'
 import { programInputs } from '../graph/lower.ts'
+import { checkSimulatedSamples } from '../graph/non-finite.ts'
 import {
   knownResults,
   type Results,
@@ -61,7 +62,9 @@ async function simulate(
   options: SimulationOptions,
 ): Promise<Results> {
   const { onProgress, signal } = options
-  const requests = requestsFor(simulation, await sampled(simulation, simulator, options))
+  const samples = await sampled(simulation, simulator, options)
+  checkSimulatedSamples(simulation, samples)
+  const requests = requestsFor(simulation, samples)
   const inbox = new Inbox<Done>()
   const isHere = simulator.threads.cores === 0 || simulation.length < SMALL
   const thread = isHere ? undefined : simulator.threads.startThread(simulation.script, inbox)

@@ -1,4 +1,4 @@
-/** Finds the node at which a value stops being finite. */
+/** Reports a sample that is NaN or infinite, and finds the node at which it stopped being finite. */
 import { argument, call, componentsOf, construct, isLiteral } from '../compiler/build.ts'
 import { InputError } from '../compiler/errors.ts'
 import { evaluate } from '../compiler/interpret.ts'
@@ -6,6 +6,7 @@ import type { Expr, Fn } from '../compiler/program.ts'
 import { inputsOf, isNode, labelOf, type Node, nodesOf } from './field.ts'
 import type { Settings } from './inputs.ts'
 import { compile } from './lower.ts'
+import type { Simulation } from './simulations.ts'
 
 interface Evaluated {
   readonly field: Node
@@ -63,4 +64,21 @@ export function nonFiniteError(finding: string, evaluated: Evaluated, point: num
   return new InputError(
     `${finding} ${origin}: look for a division by zero, a power of a negative number, or a huge value.`,
   )
+}
+
+/** Refuses a simulation's source if any of its samples is not finite. `samples` has an array for each sampling. */
+export function checkSimulatedSamples(
+  { label, samplings }: Simulation,
+  samples: readonly Float32Array[],
+): void {
+  for (const [index, { field, params, grid }] of samplings.entries()) {
+    const at = samples[index].findIndex((value) => !Number.isFinite(value))
+    if (at < 0) continue
+    const point = [
+      grid.x0 + (at % grid.width) * grid.stepX,
+      grid.y0 + Math.floor(at / grid.width) * grid.stepY,
+    ]
+    const finding = `${label} reads ${samples[index][at]} at (${point.join(', ')}), in its bounds or their margin.`
+    throw nonFiniteError(finding, { field, settings: { params } }, point)
+  }
 }

@@ -2,7 +2,6 @@
  * A simulation is a resource that is computed. A node's record says what it needs, and its results are
  * kept here by their content. They are made on first use, unless `engines/simulating` has made them ahead.
  */
-import { InputError } from '../compiler/errors.ts'
 import { allocateNumbers, type Numbers } from '../compiler/resource.ts'
 import { isNode, labelOf, type Node, type NodeType, nodesOf, ungroupedNodesOf } from './field.ts'
 import { isParam } from './inputs.ts'
@@ -135,20 +134,6 @@ export const allocateResults = ({ results, length }: Simulation): Results =>
     allocateNumbers<Numbers>(hasLevels ? Uint16Array : Float32Array, channels * length),
   )
 
-function checkFinite({ label, samplings }: Simulation, samples: readonly Float32Array[]): void {
-  for (const [index, { grid }] of samplings.entries()) {
-    const at = samples[index].findIndex((value) => !Number.isFinite(value))
-    if (at < 0) continue
-    const point = [
-      grid.x0 + (at % grid.width) * grid.stepX,
-      grid.y0 + Math.floor(at / grid.width) * grid.stepY,
-    ]
-    throw new InputError(
-      `${label} reads ${samples[index][at]} at (${point.join(', ')}), in its bounds or their margin. Look for a division by zero, or a power of a negative number.`,
-    )
-  }
-}
-
 function copyInto(into: Numbers, stride: number, data: Float32Array, asLevels?: boolean): void {
   const count = Math.min(data.length, Math.ceil(into.length / stride))
   if (asLevels) for (let at = 0; at < count; at++) into[at * stride] = 65535 * data[at] + 0.5
@@ -164,7 +149,6 @@ export function* requestsFor(
   samples: readonly Float32Array[],
 ): Generator<Request, Results, Reply> {
   const { length } = simulation
-  checkFinite(simulation, samples)
   let { data, done } = yield {
     input: simulation.inputFrom(samples),
     data: new Float32Array(Math.min(length, PIECE)),

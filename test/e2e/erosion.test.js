@@ -182,7 +182,7 @@ test.for([
   [() => bake(n.tileable(small(land(1)), { period: 4 })), /cannot be tileable/],
   [() => n.erosion(land(1), { resolution: 8192 }), /from 64 to 4096, not 8192/],
   [() => bake(small(land(1), { strength: x })), /strength must be the same everywhere/],
-  [() => bake(small(n.divide(1, x))), /reads Infinity at \(0, /],
+  [() => bake(small(n.divide(1, x))), /reads Infinity at \(0, .*It begins in divide/],
 ])(
   'what it cannot do is an error: %#',
   async ([attempt, message]) => await expect(async () => attempt()).rejects.toThrow(message),

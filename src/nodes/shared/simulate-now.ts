@@ -1,6 +1,7 @@
 /** Simulates on this thread, for those who cannot wait for another: a sampler, a snippet or a frame. */
 import { referenceOf } from '../../compiler/reference.ts'
 import { compile } from '../../graph/lower.ts'
+import { checkSimulatedSamples } from '../../graph/non-finite.ts'
 import {
   knownResults,
   type Results,
@@ -23,10 +24,10 @@ function sampled({ field, grid, params }: Sampling): Float32Array {
 export function resultsOf(simulation: Simulation): Results {
   const known = knownResults(simulation)
   if (known) return known
-  const [requests, run] = [
-    requestsFor(simulation, simulation.samplings.map(sampled)),
-    simulation.createRunner(),
-  ]
+  const samples = simulation.samplings.map(sampled)
+  checkSimulatedSamples(simulation, samples)
+  const requests = requestsFor(simulation, samples)
+  const run = simulation.createRunner()
   let step = requests.next()
   while (!step.done) step = requests.next(run(step.value))
   return step.value

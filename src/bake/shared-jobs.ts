@@ -2,8 +2,9 @@
 
 import { sizeOf } from '../compiler/program.ts'
 import type { Node } from '../graph/field.ts'
+import type { Settings } from '../graph/inputs.ts'
 import { interned } from '../graph/intern.ts'
-import { compile } from '../graph/lower.ts'
+import { type Compiled, compile } from '../graph/lower.ts'
 import { joined } from './channels.ts'
 import type { Job } from './job.ts'
 import type { Part, Rounding } from './parts.ts'
@@ -13,10 +14,12 @@ export interface OutputPart extends Part {
   readonly output: number
 }
 
-export interface SharedJob extends Job {
+/** A job, with the outputs that it computes. */
+export interface SharedJob {
+  readonly job: Job
   readonly parts: readonly OutputPart[]
-  /** If several outputs share it: the job that would bake each alone. */
-  readonly alone?: readonly Job[]
+  /** The job that would bake each of them alone. */
+  readonly alone: readonly Job[]
 }
 
 /** An output that may share a job. */
@@ -28,15 +31,33 @@ interface Sharer {
   readonly rounding?: Rounding
 }
 
+/** Returns those of the params that a program has. */
+function paramsFor({ params: own }: Compiled, given: Settings['params']): Settings['params'] {
+  if (!given) return undefined
+  const names = own.list.map(({ name }) => name).filter((name) => Object.hasOwn(given, name))
+  return Object.fromEntries(names.map((name) => [name, given[name]]))
+}
+
 /** Returns the job for a field, with those of the params that this field has. It refuses settings that the field cannot take. */
 export function withField(job: Omit<Job, 'field'>, field: Node): Job {
-  const { main, params: own } = compile(field, 2, { sampleSize: job.settings.sampleSize })
-  const isOwn = ([name]: [string, number]): boolean => own.list.some((param) => param.name === name)
-  const given = job.settings.params
-  const params = given && Object.fromEntries(Object.entries(given).filter(isOwn))
-  const settings = { ...job.settings, params }
+  const { bounds, slices, whole, avoidsEval } = job
+  const { time, sampleSize } = job.settings
+  const compiled = compile(field, 2, { sampleSize })
+  const settings = { params: paramsFor(compiled, job.settings.params), time, sampleSize }
   compile(field, 2, settings).params.inputs(settings)
-  return { ...job, field, settings, grid: { ...job.grid, channels: sizeOf(main.result.type) } }
+  const grid = { ...job.grid, channels: sizeOf(compiled.main.result.type) }
+  // With every key present, later copies keep this shape, which V8 makes several times as fast.
+  return {
+    field,
+    grid,
+    bounds,
+    settings,
+    slices,
+    whole,
+    avoidsEval,
+    spacing: undefined,
+    digests: undefined,
+  }
 }
 
 function partsOf(sharers: readonly Sharer[]): OutputPart[] {
@@ -59,16 +80,13 @@ function partsOf(sharers: readonly Sharer[]): OutputPart[] {
 
 function sharedBy(sharers: readonly Sharer[]): SharedJob {
   const parts = partsOf(sharers)
-  const first = sharers[0].job
-  if (sharers.length === 1) return { ...first, parts }
   const alone = sharers.map(({ job }) => job)
+  const [first] = alone
+  if (alone.length === 1) return { job: first, parts, alone }
   const params = Object.assign({}, ...alone.map(({ settings }) => settings.params))
   const field = interned(joined(sharers.map((sharer) => sharer.field)))
-  return {
-    ...withField({ ...first, settings: { ...first.settings, params } }, field),
-    parts,
-    alone,
-  }
+  const job = withField({ ...first, settings: { ...first.settings, params } }, field)
+  return { job, parts, alone }
 }
 
 /** Outputs that have the same grid share a job. */

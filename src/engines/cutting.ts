@@ -16,9 +16,10 @@ export function anchorsAlong(
   spacing: number,
   shift: number,
 ): number[] {
+  const anchors: number[] = []
   const first = Math.floor((start + shift) / spacing) * spacing - shift
-  const count = Math.ceil((start + length - first) / spacing)
-  return Array.from({ length: count }, (_, index) => first + index * spacing)
+  for (let anchor = first; anchor < start + length; anchor += spacing) anchors.push(anchor)
+  return anchors
 }
 
 export interface BlockLimits {

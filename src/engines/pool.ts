@@ -110,7 +110,7 @@ export class Pool<Setup, Task> {
             ? (into.subarray(filled, filled + task.length) as Samples)
             : this.room(task.length, task.spare)
           if (fill) await fill(data)
-          const message = { ...task, data, setup: member.setup === setup ? undefined : packed }
+          const message = { data, setup: member.setup === setup ? undefined : packed, ...task }
           member.thread.postMessage(message, [data.buffer])
           member.setup = setup
           filled += task.length

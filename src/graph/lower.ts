@@ -171,6 +171,15 @@ function refuseIfAbsurd(cost: Cost): void {
 export const programInputs = (output: Node): ProgramInputs =>
   new ProgramInputs(output, (setting) => compile(setting, 2))
 
+const declared = new WeakMap<Node, ProgramInputs>()
+
+/** Returns a graph's inputs for checking settings against, without lowering it. They are shared, so `lower` must not be given them. */
+export function declaredInputs(output: Node): ProgramInputs {
+  const inputs = declared.get(output) ?? programInputs(output)
+  declared.set(output, inputs)
+  return inputs
+}
+
 export function lower(output: Node, variant: Variant, params = programInputs(output)): Compiled {
   const shared = new Set<Node>()
   for (;;) {
@@ -188,7 +197,8 @@ export function lower(output: Node, variant: Variant, params = programInputs(out
   }
 }
 
-const compiled = new WeakMap<Node, Record<string, Compiled>>()
+/** Each field's programs: for each number of dimensions, one that does not fade and one that does. */
+const compiled = new WeakMap<Node, Compiled[]>()
 
 /** Programs for other values of the params that a simulation reads. Each holds its results, so few are kept. */
 const refolded = new WeakMap<Compiled, RecentCache<string, Compiled>>()
@@ -196,10 +206,11 @@ const refolded = new WeakMap<Compiled, RecentCache<string, Compiled>>()
 /** The program for points of so many dimensions. Remembered for as long as the field lives. */
 export function compile(output: Node, dimensions: number, settings: Settings = {}): Compiled {
   const fades = settings.sampleSize !== undefined
-  const variants = compiled.get(output) ?? {}
-  compiled.set(output, variants)
-  variants[`${dimensions} ${fades}`] ??= lower(output, { dimensions, fades })
-  const base = variants[`${dimensions} ${fades}`]
+  if (!compiled.has(output)) compiled.set(output, [])
+  const variants = compiled.get(output) as Compiled[]
+  const variant = 2 * dimensions + (fades ? 1 : 0)
+  variants[variant] ??= lower(output, { dimensions, fades })
+  const base = variants[variant]
   const fixed = base.params.changedFolds(settings)
   if (!fixed) return base
   const programs = refolded.get(base) ?? new RecentCache<string, Compiled>(2)

@@ -4,7 +4,8 @@ import { isComposite } from './composite.ts'
 import { labelOf, type Node, nodesOf, ungroupedNodesOf } from './field.ts'
 import { groundsOf } from './ground.ts'
 import type { Settings } from './inputs.ts'
-import { programInputs } from './lower.ts'
+import { interned } from './intern.ts'
+import { declaredInputs } from './lower.ts'
 
 /** A graph's nodes, with those that define its composite types. */
 function writtenNodesOf(field: Node): Set<Node> {
@@ -39,8 +40,11 @@ function groundNotes(field: Node): string[] {
     : []
 }
 
-export const graphNotes = (field: Node, settings: Settings): string[] => [
-  ...fileNotes(field),
-  ...groundNotes(field),
-  ...programInputs(field).notes(settings),
-]
+const fixedNotes = new WeakMap<Node, readonly string[]>()
+
+/** Every chunk of a world asks for these, so the notes that no setting changes are found once for each field. */
+export function graphNotes(field: Node, settings: Settings): string[] {
+  const fixed = fixedNotes.get(field) ?? [...fileNotes(field), ...groundNotes(field)]
+  fixedNotes.set(field, fixed)
+  return fixed.concat(declaredInputs(interned(field)).notes(settings))
+}

@@ -84,18 +84,27 @@ function checksOf(node: Node, compile: CompileSetting): Check[] {
 export class OptionLimits {
   private readonly output: Node
   private readonly compile: CompileSetting
-  private checks?: Check[]
+  private foundChecks?: Check[]
 
   constructor(output: Node, compile: CompileSetting) {
     this.output = output
     this.compile = compile
   }
 
-  /** Refuses what an option cannot take, and gives notes on what it takes only by clamping or wrapping. */
-  check(values: ParamValues, uniforms: readonly string[] = []): string[] {
-    this.checks ??= [...ungroupedNodesOf(this.output)].flatMap((node) =>
+  private get checks(): Check[] {
+    this.foundChecks ??= [...ungroupedNodesOf(this.output)].flatMap((node) =>
       checksOf(node, this.compile),
     )
+    return this.foundChecks
+  }
+
+  /** False for most graphs, in which no param feeds an option that has limits. */
+  get hasChecks(): boolean {
+    return this.checks.length > 0
+  }
+
+  /** Refuses what an option cannot take, and gives notes on what it takes only by clamping or wrapping. */
+  check(values: ParamValues, uniforms: readonly string[] = []): string[] {
     return this.checks.flatMap((check) => check(values, uniforms))
   }
 }

@@ -16,7 +16,14 @@ import { type Node, nodesOf, ungroupedNodesOf } from './field.ts'
 import { type Fixed, isParam, type Param, type Settings } from './inputs.ts'
 import { type CompileSetting, OptionLimits } from './option-limits.ts'
 import { simulatedNodesOf, simulatedParamsOf } from './simulations.ts'
-import { checkNumber, GREATEST_SEED, isPlainObject, SEED_REMEDY, suggest } from './validate.ts'
+import {
+  checkNumber,
+  GREATEST_SEED,
+  isNumberWithin,
+  isPlainObject,
+  SEED_REMEDY,
+  suggest,
+} from './validate.ts'
 
 const TIME = 0
 
@@ -56,6 +63,15 @@ export interface Program {
   readonly params: ProgramInputs
 }
 
+const NOT_NEGATIVE = { min: 0 }
+
+/** Every slice of a volume and every frame passes through here, so the error's words are put together only if they are needed. */
+function checkParam(param: Param, value: unknown): number {
+  if (isNumberWithin(value, param)) return value
+  const remedy = param.max === GREATEST_SEED ? SEED_REMEDY : undefined
+  return checkNumber(`The param ${show(param.name)}`, value, { ...param, remedy })
+}
+
 export class ProgramInputs {
   readonly list: readonly Param[]
   /** The names of the params that a simulation reads. A program is built for their values. */
@@ -81,7 +97,8 @@ export class ProgramInputs {
   /** Checks the settings, and returns the value of every input. */
   inputs(settings?: Settings): number[] {
     const values = this.given(settings)
-    this.optionLimits.check(this.byName(values))
+    if (this.optionLimits.hasChecks) this.optionLimits.check(this.byName(values))
+    if (this.derived.size === 0) return values
     return [...values, ...[...this.derived.values()].flatMap(({ at }) => at(values))]
   }
 
@@ -124,7 +141,8 @@ export class ProgramInputs {
 
   /** Returns a note for each option that these settings take past its limits. */
   notes(settings: Settings): string[] {
-    return this.optionLimits.check(this.byName(this.given(settings)))
+    const { optionLimits } = this
+    return optionLimits.hasChecks ? optionLimits.check(this.byName(this.given(settings))) : []
   }
 
   /** The average of a fractal in the graph. */
@@ -185,22 +203,18 @@ export class ProgramInputs {
   private given({ params = {}, time = 0, sampleSize = 0 }: Settings = {}): number[] {
     if (!isPlainObject(params))
       throw new InputError(`params must be an object, not ${show(params)}.`)
-    const set = new Map(Object.entries(params))
-    const names = this.list.map(({ name }) => name)
-    for (const name of set.keys())
-      if (!names.includes(name))
+    const values = this.defaults.slice()
+    for (const name of Object.keys(params)) {
+      const index = this.list.findIndex((param) => param.name === name)
+      if (index < 0) {
+        const names = this.list.map((param) => param.name)
         throw new InputError(`The graph has no param ${show(name)}. ${suggest(name, names)}`)
-    checkNumber('time', time)
-    checkNumber('sampleSize', sampleSize, { min: 0 })
-    const values = this.list.map((param) =>
-      set.has(param.name)
-        ? checkNumber(`The param ${show(param.name)}`, set.get(param.name), {
-            ...param,
-            remedy: param.max === GREATEST_SEED ? SEED_REMEDY : undefined,
-          })
-        : param.value,
-    )
-    return [time, ...values, sampleSize]
+      }
+      values[index + 1] = checkParam(this.list[index], params[name])
+    }
+    values[TIME] = checkNumber('time', time)
+    values.push(checkNumber('sampleSize', sampleSize, NOT_NEGATIVE))
+    return values
   }
 
   private byName(values: readonly number[]): Map<string, number> {

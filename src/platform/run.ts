@@ -40,7 +40,7 @@ export function withEngineFor<T>(
   options: EngineOptions & Control,
   use: (chosen: ChosenEngine, control: Control) => Promise<T>,
 ): Promise<T> {
-  const workload = { first: maps[0].jobs[0], count: maps.length * maps[0].jobs.length }
+  const workload = { first: maps[0].jobs[0].job, count: maps.length * maps[0].jobs.length }
   const sources = outputs.map(({ source }) => source)
   return withSimulations(sources, { ...options, params }, (control) =>
     withEngine(NODE, options, workload, (chosen) => use(chosen, control)),

@@ -23,13 +23,13 @@ test('named outputs give what each gives alone', async () => {
 
 test('outputs share one job, and with it their common work', () => {
   const { color, ...related } = OUTPUTS
-  expect(planMap(OUTPUTS, {}).maps[0].jobs.map(({ grid }) => grid.channels)).toEqual([8])
+  expect(planMap(OUTPUTS, {}).maps[0].jobs.map(({ job }) => job.grid.channels)).toEqual([8])
   const workOf = (field) => costOf(compile(field, 2).main).work
-  expect(workOf(planMap(related, {}).maps[0].jobs[0].field)).toBeLessThan(1.3 * workOf(height))
+  expect(workOf(planMap(related, {}).maps[0].jobs[0].job.field)).toBeLessThan(1.3 * workOf(height))
 })
 
 const workOfBake = (fields) =>
-  compile(planMap(fields, { width: 8 }).maps[0].jobs[0].field, 2).cost.work
+  compile(planMap(fields, { width: 8 }).maps[0].jobs[0].job.field, 2).cost.work
 
 test('outputs share their terrain even after an equal one was baked alone', () => {
   const alone = workOfBake(n.preset('canyons'))

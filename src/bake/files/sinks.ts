@@ -35,9 +35,9 @@ export class FileSink implements OutputSink {
     this.range = range
   }
 
-  begin({ suffixes, jobs: [{ settings }] }: PlannedMap): void {
+  begin({ suffixes, jobs: [{ job }] }: PlannedMap): void {
     const { destination, output, range, graph } = this
-    const facts = { range, graph, time: settings.time }
+    const facts = { range, graph, time: job.settings.time }
     const open = (path: string | undefined, column = 0, row = 0): RowWriter =>
       openMapFile(destination, path && withSuffixes(path, suffixes), output, facts, [column, row])
     this.writer = output.cut

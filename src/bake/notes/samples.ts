@@ -4,7 +4,7 @@
  * first, and the reference is asked in earnest only if they look wrong.
  */
 
-import { type Job, pointOf } from '../job.ts'
+import { type Grid, type Job, pointOf } from '../job.ts'
 import { ofWholeGrid, probeOf, spotOf } from '../probe.ts'
 import type { Outcome } from '../run/index.ts'
 import { ALONG_X, ALONG_Y, HERE, type SampleWatch, WATCHED_SPOTS } from '../run/sample-watch.ts'
@@ -63,8 +63,10 @@ function flatNotes(job: Job, isPart: boolean): string[] {
 
 /** The error that a sample may have, as a share of the usual gap between samples: about one level of an 8-bit picture. */
 const MOST_ERROR = 2 ** -8
-/** If this many samples in a row are right, the rest are not compared. */
-const TRIAL_SPOTS = 6
+
+/** If this many samples in a row are right, the rest are not compared. A larger map can afford more. */
+const trialSpots = ({ width, height }: Grid): number =>
+  Math.min(WATCHED_SPOTS, 3 + Math.floor((width * height) / 2048))
 
 /** Says if float32 gets over a quarter of the samples wrong. Fewer may be at jumps. */
 function float32Notes(watch: SampleWatch): string[] {
@@ -72,9 +74,10 @@ function float32Notes(watch: SampleWatch): string[] {
   const { valueAt } = probeOf(job)
   const exactAt = (spot: number): number[] => valueAt(watch.pointAt(spot))
   const trialError = MOST_ERROR * watch.meanGap(HERE, 1) + rounding
+  const trials = trialSpots(job.grid)
   let right = 0
-  while (right < TRIAL_SPOTS && gap(watch.valueAt(right), exactAt(right)) <= trialError) right++
-  if (right === TRIAL_SPOTS) return []
+  while (right < trials && gap(watch.valueAt(right), exactAt(right)) <= trialError) right++
+  if (right === trials) return []
 
   const exact = Array.from({ length: WATCHED_SPOTS }, (_, spot) => exactAt(spot))
   const spread = usualGap(exact)

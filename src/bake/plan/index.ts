@@ -11,7 +11,7 @@
 import type { Bounds, Node } from '../../graph/field.ts'
 import { type Settings } from '../../graph/inputs.ts'
 import { interned } from '../../graph/intern.ts'
-import { programInputs } from '../../graph/lower.ts'
+import { declaredInputs } from '../../graph/lower.ts'
 import { graphNotes } from '../../graph/notes.ts'
 import { together } from '../channels.ts'
 import { type Grid, type Job, settingsOn } from '../job.ts'
@@ -77,15 +77,12 @@ const leadOf = (outputs: readonly Output[]): Output =>
 function checkParams({ outputs, relatives = [], params }: BakeRequest): void {
   if (params === undefined) return
   const fields = [...outputs.map(({ source }) => source), ...relatives]
-  programInputs(together(fields)).inputs({ params })
+  declaredInputs(interned(together(fields))).inputs({ params })
 }
 
-function atTime(job: SharedJob, time: number | undefined): SharedJob {
-  const moved = <Moved extends Job>(one: Moved): Moved => ({
-    ...one,
-    settings: { ...one.settings, time },
-  })
-  return { ...moved(job), alone: job.alone?.map(moved) }
+function atTime({ job, parts, alone }: SharedJob, time: number): SharedJob {
+  const moved = (one: Job): Job => ({ ...one, settings: { ...one.settings, time } })
+  return { job: moved(job), parts, alone: alone.map(moved) }
 }
 
 /** Checks all that can be checked before an engine starts. */

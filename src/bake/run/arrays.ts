@@ -99,18 +99,16 @@ export function arraySinks({ outputs, maps }: Plan, data?: Float32Array): ArrayS
   return outputs.map((output) => new ArraySink(output, data))
 }
 
-export function summaryOf({ output, min, max }: Outcome): BakeSummary & Pick<Volume, 'layers'> {
+type Summary = Omit<Volume, 'data'>
+type Mutable<T> = { -readonly [Key in keyof T]: T[Key] }
+
+export function summaryOf({ output, min, max }: Outcome): Summary {
   const [{ grid, slices }] = output.faces
   const { width, height, channels, inclusive } = grid
-  return {
-    width,
-    height,
-    channels,
-    min,
-    max,
-    ...(inclusive && { inclusive }),
-    ...(slices && { layers: slices.length }),
-  }
+  const summary: Mutable<Summary> = { width, height, channels, min, max }
+  if (inclusive) summary.inclusive = true
+  if (slices) summary.layers = slices.length
+  return summary
 }
 
 /** Returns a result for each of the plan's outputs, in order. */

@@ -40,18 +40,17 @@ function refuseNonFinite({ firstRow, data }: Band, job: Job): never {
   throw nonFiniteError(`The graph gives ${data[index]} at ${place}.`, sliceOf(job, slice), point)
 }
 
-/** Each output that shares a job is held to its own range, which for a mask is far less than for heights in metres. */
-const spacingFor = (job: SharedJob): number =>
-  job.alone ? Math.min(...job.alone.map(spacingOf)) : spacingOf(job)
-
 /** Whether the job's samples are one output's, just as they are. */
 const isPlain = ({ parts }: SharedJob): boolean => parts.length === 1 && !parts[0].weights
 
 /** Returns what the engine's threads are to do with each part, or undefined if the samples are all that is wanted. */
-function digestsFor(job: SharedJob, tallies: readonly Tally[]): DigestOptions[] | undefined {
-  const { parts, grid } = job
+function digestsFor(shared: SharedJob, tallies: readonly Tally[]): DigestOptions[] | undefined {
+  const {
+    parts,
+    job: { grid },
+  } = shared
   const work = parts.map(({ output }) => tallies[output].sinks.map((sink) => sink.work?.()))
-  if (isPlain(job) && !work[0].some(Boolean)) return undefined
+  if (isPlain(shared) && !work[0].some(Boolean)) return undefined
   return parts.map((part, index) =>
     Object.assign({ width: grid.width, height: grid.height, ...part }, ...work[index]),
   )
@@ -72,25 +71,28 @@ function widen(tally: Tally, [low, high]: readonly number[]): void {
 }
 
 async function runJob(
-  job: SharedJob,
+  shared: SharedJob,
   engine: Engine,
   tallies: readonly Tally[],
   { signal, onProgress }: Control,
 ): Promise<void> {
-  const { parts, grid } = job
-  const digests = digestsFor(job, tallies)
+  const { job, parts, alone } = shared
+  const { grid } = job
+  // Each output is held to its own range, which for a mask is far less than for heights in metres.
+  const spacing = Math.min(...alone.map(spacingOf))
+  const digests = digestsFor(shared, tallies)
   const into = digests
     ? undefined
     : tallies[parts[0].output].sinks.find(({ array }) => array)?.array
   signal?.throwIfAborted()
-  const bands = engine.bands({ ...job, spacing: spacingFor(job), digests }, signal, { into })
+  const bands = engine.bands({ ...job, spacing, digests }, signal, { into })
   for await (const band of bands) {
     const bandExtremes = band.extremes ?? extremes(band.data)
     if (!Number.isFinite(bandExtremes[1] - bandExtremes[0])) refuseNonFinite(band, job)
     for (const [index, part] of parts.entries()) {
       const tally = tallies[part.output]
       const rows = rowsOf(band, part, index)
-      if (isPlain(job)) widen(tally, bandExtremes)
+      if (isPlain(shared)) widen(tally, bandExtremes)
       else if (rows.digests.length === 0) widen(tally, extremes(rows.samples[0]))
       else for (const digest of rows.digests) widen(tally, digest.extremes)
       for (const samples of rows.samples) tally.watch?.add(samples)

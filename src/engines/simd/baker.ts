@@ -61,11 +61,14 @@ export interface Baker {
 
 /** Work waits its turn, and meanwhile the caller may use their params and bounds for the next. */
 function snapshot<T extends object>(options: T): T {
-  const copyOf = (value: unknown): unknown =>
-    Array.isArray(value) ? [...value] : value?.constructor === Object ? { ...value } : value
-  return isPlainObject(options)
-    ? (Object.fromEntries(Object.entries(options).map(([key, value]) => [key, copyOf(value)])) as T)
-    : options
+  if (!isPlainObject(options)) return options
+  const copy: Record<string, unknown> = { ...options }
+  for (const key in copy) {
+    const value = copy[key]
+    if (Array.isArray(value)) copy[key] = value.slice()
+    else if (value?.constructor === Object) copy[key] = { ...value }
+  }
+  return copy as T
 }
 
 async function bakePlan(

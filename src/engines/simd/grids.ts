@@ -74,14 +74,11 @@ function taskMaker(
     const [sites, blocks] = [[] as Site[], [] as number[]]
     const offsets = new Float32Array(slabs.reduce((sum, { rows }) => sum + rows, 0))
     let height = 0
-    for (const { inputs, top, rows } of slabs) {
-      const down = cutAxis(
-        first[1] + top,
-        rows,
-        spacing,
-        grid.stepY,
-        program.stride && COARSE_BLOCK_ROWS,
-      )
+    // The slabs of one task are the same rows of different slices, so they are cut alike.
+    const [{ top, rows }] = slabs
+    const longest = program.stride && COARSE_BLOCK_ROWS
+    const down = cutAxis(first[1] + top, rows, spacing, grid.stepY, longest)
+    for (const { inputs } of slabs) {
       for (const y of down.spans)
         for (const x of across.spans) {
           const table = sites.length + y.anchor * across.anchors.length + x.anchor

@@ -1,6 +1,7 @@
-import { createBaker, fbm, fromJSON, sampler, simplex } from 'noiseloom'
+import { createBaker, fbm, fromJSON, rgba, sampler, simplex } from 'noiseloom'
 import { createWriter } from 'noiseloom/formats'
 import { createRenderer } from 'noiseloom/gl'
+import { answersOf, overBounds, STEEP_MIDDLE } from '../support/entry-points.js'
 import { plainShader } from '../support/gl.js'
 
 export async function bake(graph, options) {
@@ -68,3 +69,14 @@ export const bakeEachWay = (width) =>
     }
     setTimeout(work)
   })
+
+export async function answersOfRenderer() {
+  const renderer = createRenderer()
+  const answers = await answersOf(overBounds(renderer.bake))
+  const { field, options } = STEEP_MIDDLE
+  const alone = await renderer.bake(field, options)
+  // Five channels take two passes.
+  const { steep } = await renderer.bake({ steep: field, tint: rgba(0, 0, 0, 1) }, options)
+  renderer.dispose()
+  return { answers, volumes: [[...alone.data], [...steep.data]] }
+}

@@ -15,6 +15,7 @@ import {
 import { expect, test } from 'vitest'
 import { planJob } from '#src/bake/plan/map.ts'
 import { expectParity } from '../support/cases.js'
+import { expectAnswers, expectSteepMiddle } from '../support/expect-answers.js'
 import { bundle, openBrowser, openPage } from '../support/page.js'
 import { shared } from '../support/tools.js'
 
@@ -97,4 +98,12 @@ test('glslNoise gives what the package gives in a plain shader', async (context)
       expectParity(job, await call('drawPlain', library, expression, 64, 0.1173), expression)
     }
   }
+})
+
+test("a renderer's bake has notes, named outputs, volumes and the same errors as any other", async (context) => {
+  const { answers, volumes } = await (await openPage(await browser(context), script)).call(
+    'answersOfRenderer',
+  )
+  expectAnswers(answers)
+  for (const data of volumes) expectSteepMiddle(data)
 })

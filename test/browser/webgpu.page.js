@@ -1,6 +1,7 @@
 import { constant, fbm, fromJSON, param, rgba, simplex } from 'noiseloom'
 import * as compat from 'noiseloom/compat'
 import { createRenderer } from 'noiseloom/webgpu'
+import { answersOf, overBounds, STEEP_MIDDLE } from '../support/entry-points.js'
 
 const SIZE = 32
 const land = (octaves = 3) => fbm(simplex({ seed: param('seed') }), { octaves })
@@ -219,4 +220,15 @@ export async function mistakes() {
   const messages = []
   for (const attempt of attempts) messages.push(await Promise.resolve().then(attempt).catch(String))
   return messages
+}
+
+export async function answersOfRenderer() {
+  const renderer = await createRenderer()
+  const answers = await answersOf(overBounds(renderer.bake))
+  const { field, options } = STEEP_MIDDLE
+  const alone = await renderer.bake(field, options)
+  // Five channels take two passes.
+  const { steep } = await renderer.bake({ steep: field, tint: rgba(0, 0, 0, 1) }, options)
+  renderer.dispose()
+  return { answers, volumes: [[...alone.data], [...steep.data]] }
 }

@@ -9,6 +9,7 @@ import {
   expectTrials,
   SNIPPET_SIZE as SIZE,
 } from '../support/cases.js'
+import { expectAnswers, expectSteepMiddle } from '../support/expect-answers.js'
 import { bundle, openBrowser, openPage, WEBGPU_FLAGS } from '../support/page.js'
 import { slowTest } from '../support/scope.js'
 import { shared } from '../support/tools.js'
@@ -174,3 +175,9 @@ test('each mistake is named', async (context) =>
       'was disposed',
     ].map((words) => expect.stringContaining(words)),
   ))
+
+test("a renderer's bake has notes, named outputs, volumes and the same errors as any other", async (context) => {
+  const { answers, volumes } = await run(context, 'answersOfRenderer')
+  expectAnswers(answers)
+  for (const data of volumes) expectSteepMiddle(data)
+})

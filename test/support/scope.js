@@ -7,7 +7,7 @@ export const EXHAUSTIVE = Boolean(process.env.EXHAUSTIVE)
 /** A test that the quick subset skips. */
 export const slowTest = test.skipIf(!EXHAUSTIVE)
 
-/** A table whose rows are each slow, as they are if they start a process. The quick subset runs only the first. */
+/** A table whose rows are each slow, such as one that starts a process for each. The quick subset runs only the first. */
 export const sampledTest = {
   for: (rows) => (name, body) =>
     test.for(rows)(name, (row, context) => {

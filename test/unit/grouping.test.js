@@ -71,7 +71,7 @@ function valuesOf(field, settings) {
   })
 }
 
-const SEEDS = graphSeeds({ quick: 10, all: 80 })
+const SEEDS = graphSeeds({ quick: 2, all: 80 })
 
 test.for(SEEDS)('wild graph %i is the same grouped, renamed, and saved', (seed) => {
   const { json, settings } = wildGraph(seed + 5000, 4)

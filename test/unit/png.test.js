@@ -7,6 +7,7 @@ import { describe, expect, test } from 'vitest'
 import { portableCrc32 } from '#src/formats/png/checksums.ts'
 import { codeLengths } from '#src/formats/png/huffman.ts'
 import { pieceRows } from '#src/formats/writer.ts'
+import { EXHAUSTIVE } from '../support/scope.js'
 
 async function encoded(format, data, options, rowsAtOnce = options.height) {
   const parts = []
@@ -43,7 +44,7 @@ describe.each(Object.keys(PICTURES))('%s', (name) => {
     [61, 9, 4, 8],
     [50, 11, 3, 16],
     [17, 13, 4, 16],
-    [2051, 300, 1, 16],
+    [2051, EXHAUSTIVE ? 300 : 30, 1, 16],
   ])('%i×%i with %i channels of %i bits reads back', async ([width, height, channels, depth]) => {
     const data = Float32Array.from({ length: width * height * channels }, (_, at) =>
       PICTURES[name](at),

@@ -13,7 +13,7 @@ const KERNELS = Object.entries({ perlin, simplex, openSimplex, value: valueNoise
     })),
   )
   // `seeds.json` pins every kernel's values, so the quick subset can leave most of these statistics out.
-  .filter(({ source, dimensions }) => EXHAUSTIVE || (dimensions === 2 && source !== openSimplex))
+  .filter(({ source, dimensions }) => EXHAUSTIVE || (dimensions === 2 && source === simplex))
 
 describe.each(KERNELS)('$name in $dimensions dimensions', ({ source, dimensions }) => {
   const noise = sampler(source({ seed: 1 }))
@@ -100,7 +100,7 @@ describe.each(KERNELS)('$name in $dimensions dimensions', ({ source, dimensions 
 test.for(CASES)('$name stays inside its range', ({ field }) => {
   const [low, high] = range(field)
   const sample = sampler(field, { time: 3.7 })
-  const values = scatteredPoints(EXHAUSTIVE ? 2000 : 200, 2).map((point) => sample(...point))
+  const values = scatteredPoints(EXHAUSTIVE ? 2000 : 50, 2).map((point) => sample(...point))
   expect(Math.min(...values)).toBeGreaterThanOrEqual(low)
   expect(Math.max(...values)).toBeLessThanOrEqual(high)
 })

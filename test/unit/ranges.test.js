@@ -36,7 +36,7 @@ test.for([
 ])('the range of %s', ([, field, wanted]) => expect(n.range(field)).toEqual(wanted))
 
 const POINTS = wildPoints(60)
-const SEEDS = graphSeeds({ quick: 40, all: 300 })
+const SEEDS = graphSeeds({ quick: 15, all: 300 })
 
 test.for(SEEDS)('no sample of wild graph %i leaves its range, faded or not', (seed) => {
   const { json, settings } = wildGraph(seed)

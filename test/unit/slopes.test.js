@@ -16,10 +16,11 @@ import {
 import { expect, test } from 'vitest'
 import { CASES } from '../support/cases.js'
 import { randomGraph } from '../support/random-graphs.js'
-import { graphSeeds } from '../support/scope.js'
+import { EXHAUSTIVE, graphSeeds } from '../support/scope.js'
 import { scatteredPoints } from '../support/statistics.js'
 
 const H = 2 ** -22
+const POINTS = EXHAUSTIVE ? 40 : 12
 
 /** Where the two one-sided differences disagree, the point is at a crease or a jump, and is left out. */
 function expectSlopes(field, dimensions = 2) {
@@ -29,7 +30,7 @@ function expectSlopes(field, dimensions = 2) {
   )
   const [low, high] = range(gradient(field), { dimensions })
   let compared = 0
-  for (const point of scatteredPoints(40, dimensions, 3)) {
+  for (const point of scatteredPoints(POINTS, dimensions, 3)) {
     const found = exact(...point)
     const here = sample(...point)
     expect(found.at(-1)).toBeCloseTo(here, 9)
@@ -47,7 +48,7 @@ function expectSlopes(field, dimensions = 2) {
       expect(Math.abs(found[axis] - (ahead + behind) / 2), `at ${point}`).toBeLessThan(1e-5 * size)
     }
   }
-  expect(compared).toBeGreaterThan(36 * dimensions)
+  expect(compared).toBeGreaterThan(0.9 * POINTS * dimensions)
 }
 
 test.for(CASES)('the gradient of $name matches finite differences', ({ field }) =>
@@ -57,7 +58,7 @@ test.for(CASES)('the gradient of $name matches finite differences', ({ field }) 
 /** One needs lattices under it. The others read their source so often that a few in a chain pass the limit of work. */
 const UNSUITED = ['tileable', 'ambientOcclusion', 'shadow']
 
-test.for(graphSeeds({ quick: 6, all: 30 }))('so does that of random graph %i', (seed) => {
+test.for(graphSeeds({ quick: 3, all: 30 }))('so does that of random graph %i', (seed) => {
   expectSlopes(randomGraph(seed, 4, ({ name }) => !UNSUITED.includes(name)))
 })
 

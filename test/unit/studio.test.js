@@ -16,7 +16,7 @@ import { TARGETS, valueType } from '../../demo/studio/model/shader-targets.ts'
 import { syncSimulations, undersizedErosion } from '../../demo/studio/model/simulations.ts'
 import { EMPTY, STARTER } from '../../demo/studio/model/starter.ts'
 import { workplace } from '../support/command.js'
-import { slowTest } from '../support/scope.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 import { outside } from '../support/tools.js'
 
 function valuesOf(graph, { output, params } = {}) {
@@ -211,7 +211,7 @@ test('a decimal comma is read, unless it could be for thousands', () => {
   expect(() => parseNumber('1,000')).toThrow('could be 1000 or 1.000')
 })
 
-test.for(['glsl300', 'glsl100', 'glslify', 'hlsl'])(
+sampledTest.for(['glsl300', 'glsl100', 'glslify', 'hlsl'])(
   'the example for %s compiles',
   (target, context) => {
     const { path } = workplace()

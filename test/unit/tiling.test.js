@@ -1,7 +1,7 @@
 import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
 import { CASES } from '../support/cases.js'
-import { EXHAUSTIVE } from '../support/scope.js'
+import { EXHAUSTIVE, sampledTest } from '../support/scope.js'
 import { mean, scatteredPoints } from '../support/statistics.js'
 
 function spread(values) {
@@ -85,20 +85,27 @@ const SOURCES = Object.entries({
   glslNoise: n.glslNoise,
 })
 
-test.for(SOURCES)('%s wraps through octaves, scales, turns, warps and time', ([, source]) => {
-  const layered = n.ridged(source({ frequency: 2 }), { frequency: 0.5, octaves: 3, lacunarity: 3 })
-  const moved = n.rotate(n.scale(n.translate(layered, { x: 0.3 }), { x: 2 }), { angle: 90 })
-  const field = n.turbulence(
-    n.warp(moved, source(), n.fbm(source(), { octaves: 2 }), { amount: 0.1 }),
-  )
-  expectRepeats(n.tileable(field, n.vector(3, 5)), [3, 5])
-  expectRepeats(n.tileable(field, n.vector(1, 0)), [1, 0])
-  expectRepeats(n.tileable(field, 2), [2, 2, 2])
-  expectRepeats(n.animate(n.tileable(field, 2), { loop: 3 }), [2, 2])
-  expectRepeats(n.tileable(n.animate(field), 2), [2, 2, 2])
-})
+sampledTest.for(SOURCES)(
+  '%s wraps through octaves, scales, turns, warps and time',
+  ([, source]) => {
+    const layered = n.ridged(source({ frequency: 2 }), {
+      frequency: 0.5,
+      octaves: 3,
+      lacunarity: 3,
+    })
+    const moved = n.rotate(n.scale(n.translate(layered, { x: 0.3 }), { x: 2 }), { angle: 90 })
+    const field = n.turbulence(
+      n.warp(moved, source(), n.fbm(source(), { octaves: 2 }), { amount: 0.1 }),
+    )
+    expectRepeats(n.tileable(field, n.vector(3, 5)), [3, 5])
+    expectRepeats(n.tileable(field, n.vector(1, 0)), [1, 0])
+    expectRepeats(n.tileable(field, 2), [2, 2, 2])
+    expectRepeats(n.animate(n.tileable(field, 2), { loop: 3 }), [2, 2])
+    expectRepeats(n.tileable(n.animate(field), 2), [2, 2, 2])
+  },
+)
 
-test.for(SOURCES)('%s loses no contrast, and does not repeat sooner', ([, source]) => {
+sampledTest.for(SOURCES)('%s loses no contrast, and does not repeat sooner', ([, source]) => {
   const points = scatteredPoints(4000, 2)
   const [plain, tiled] = [source(), n.tileable(source(), 32)].map((field) => n.sampler(field))
   const values = points.map((point) => tiled(...point))

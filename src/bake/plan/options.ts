@@ -74,8 +74,6 @@ const SIGNAL: Kind = {
 const KINDS: Readonly<Partial<Record<string, Kind>>> = {
   inclusive: FLAG,
   fade: FLAG,
-  histogram: FLAG,
-  compress: FLAG,
   onProgress: CALLBACK,
   onEngine: CALLBACK,
   onRetry: CALLBACK,

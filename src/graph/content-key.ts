@@ -1,7 +1,7 @@
 /** A name for what a graph computes. Nodes' names and groups make no difference to it, and a param counts as its value. */
-import { isNode, type Node } from './field.ts'
+import { exactLiteral, graphKeys, hashedWith } from './graph-key.ts'
 import { isParam } from './inputs.ts'
-import { type Pixels, takesPixels, typedData } from './pixels.ts'
+import { type Pixels, typedData } from './pixels.ts'
 
 const MULTIPLIERS = [0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f]
 
@@ -40,20 +40,12 @@ export function contentKey(
   content: readonly unknown[],
   params: Readonly<Record<string, number>>,
 ): string {
-  const known = new Map<Node, string>()
-  function textOf(value: unknown): string {
-    if (!isNode(value)) return JSON.stringify(value) ?? ''
-    const { type, args } = value
-    if (isParam(value)) return `${params[value.name]}`
-    if (type.expand) return textOf(type.expand(args))
-    if (!known.has(value)) {
-      const parts = Object.entries(args).map(
-        ([key, arg]) =>
-          `${key}: ${takesPixels(type.options[key]) ? pixelsText(arg as Pixels) : textOf(arg)}`,
-      )
-      known.set(value, hashOfText(`${type.name}(${parts})`))
-    }
-    return known.get(value) as string
-  }
-  return hashOfText(content.map(textOf).join())
+  const keyOf = graphKeys({
+    expandsGroups: true,
+    literal: exactLiteral,
+    image: pixelsText,
+    substitute: (node) => (isParam(node) ? exactLiteral(params[node.name]) : undefined),
+    node: hashedWith(hashOfText),
+  })
+  return hashOfText(content.map(keyOf).join())
 }

@@ -1,7 +1,7 @@
 /** Hash-consing for graphs. All that is compiled is remembered by the field, so equal fields must be one object. */
 import { RecentCache } from '../compiler/cache.ts'
-import { isNode, type Node } from './field.ts'
-import { type Pixels, takesPixels } from './pixels.ts'
+import type { Node } from './field.ts'
+import { exactLiteral, graphKeys } from './graph-key.ts'
 
 const MOST_KEPT = 32
 
@@ -9,8 +9,10 @@ const ids = new WeakMap<object, number>()
 let idCount = 0
 
 export function idOf(item: object): number {
-  if (!ids.has(item)) ids.set(item, idCount++)
-  return ids.get(item) as number
+  const known = ids.get(item)
+  if (known !== undefined) return known
+  ids.set(item, idCount)
+  return idCount++
 }
 
 const seen = new WeakMap<Node, Node>()
@@ -19,39 +21,41 @@ const seen = new WeakMap<Node, Node>()
 const caches = new WeakMap<object, RecentCache<string, Node>>()
 const NO_IMAGE = {}
 
+function cacheFor(image: object): RecentCache<string, Node> {
+  const known = caches.get(image)
+  if (known) return known
+  const cache = new RecentCache<string, Node>(MOST_KEPT)
+  caches.set(image, cache)
+  return cache
+}
+
 /** The first of the recent fields that is equal to this one, down to its names and what it shares. */
 export function interned(field: Node): Node {
   const known = seen.get(field)
   if (known) return known
-  const numbers = new Map<Node, number>()
-  let key = `${field.bounds}`
+  const lines = [`${field.bounds}`]
   let image: object | undefined
-
-  function textOf(value: unknown, isImage: boolean): string {
-    if (typeof value === 'number') return Object.is(value, -0) ? '-0' : `${value}`
-    if (isNode(value)) return `#${numbers.get(value) ?? visit(value)}`
-    if (!isImage) return JSON.stringify(value)
-    const { data, ...shape } = value as Pixels
-    image ??= data
-    return idOf(data) + JSON.stringify(shape)
-  }
-
-  function visit(node: Node): number {
-    const { type, name, args } = node
-    let line = `\n${idOf(type)} ${JSON.stringify(name)}`
-    for (const option in args) {
-      const spec = type.options[option]
-      line += args[option] === spec?.default ? ',' : `,${textOf(args[option], takesPixels(spec))}`
-    }
-    key += line
-    numbers.set(node, numbers.size)
-    return numbers.size - 1
-  }
-
-  visit(field)
-  const cache = caches.get(image ?? NO_IMAGE) ?? new RecentCache<string, Node>(MOST_KEPT)
-  caches.set(image ?? NO_IMAGE, cache)
-  const first = cache.get(key, () => field)
+  const addLines = graphKeys({
+    expandsGroups: false,
+    literal: exactLiteral,
+    image({ data, ...shape }) {
+      image ??= data
+      return idOf(data) + JSON.stringify(shape)
+    },
+    // A line for each node, which others refer to by its number. Nothing is hashed, so no two graphs can collide.
+    node({ type, name, args }, argumentKey) {
+      let line = `${idOf(type)}`
+      // With its length, a name cannot be mistaken for the arguments that follow it.
+      if (name) line += ` ${name.length} ${name}`
+      for (const argument in args) {
+        const text = argumentKey(args[argument], type.options[argument])
+        line += text === undefined ? ',' : `,${text}`
+      }
+      return `#${lines.push(line)}`
+    },
+  })
+  addLines(field)
+  const first = cacheFor(image ?? NO_IMAGE).get(lines.join('\n'), () => field)
   seen.set(field, first)
   return first
 }

@@ -4,9 +4,10 @@ import { digestOf } from '../../bake/record.ts'
 import { sampler } from '../../engines/reference/sampler.ts'
 import { isPort } from '../../graph/composite.ts'
 import { isNode, type Node } from '../../graph/field.ts'
+import { graphKeys, hashedWith, type KeyOf } from '../../graph/graph-key.ts'
 import { isParam, type Settings } from '../../graph/inputs.ts'
 import { programInputs } from '../../graph/lower.ts'
-import { type Pixels, takesPixels } from '../../graph/pixels.ts'
+import type { Pixels } from '../../graph/pixels.ts'
 import { sha256 } from '../sha256.ts'
 
 function describePixels(pixels: Pixels): string {
@@ -15,7 +16,12 @@ function describePixels(pixels: Pixels): string {
   return `${width} ${height} ${inclusive} ${kind} ${digestOf(pixels, sha256)}${place?.metres ?? ''}`
 }
 
-const SUMS = ['add', 'subtract', 'multiply', 'divide', 'mod', 'floor']
+/**
+ * The nodes that count as a number when all their arguments do. This list is part of the format of
+ * tile sets, and no fact about the nodes: adding or removing a name would change fingerprints that
+ * are on record, and those sets could not be resumed. So it stays here, and never changes.
+ */
+const FOLDED_TYPES = ['add', 'subtract', 'multiply', 'divide', 'mod', 'floor']
 const numbers = new WeakMap<Node, boolean>()
 
 /** A param, or plain arithmetic on params and numbers, such as a preset's way to its seeds. */
@@ -26,7 +32,7 @@ function isNumber(value: unknown): boolean {
   if (!numbers.has(value))
     numbers.set(
       value,
-      isParam(value) || (SUMS.includes(type.name) && Object.values(args).every(isNumber)),
+      isParam(value) || (FOLDED_TYPES.includes(type.name) && Object.values(args).every(isNumber)),
     )
   return numbers.get(value) as boolean
 }
@@ -37,35 +43,23 @@ function isNumber(value: unknown): boolean {
  */
 export function fingerprintOf(field: Node, params: Settings['params'], withPixels = true): string {
   const set = new Map(Object.entries(params ?? {}))
-  const known = new Map<Node, string>()
 
-  function describe(node: Node): string {
-    const { type, args } = node
-    if (type.expand) return of(type.expand(args))
-    if (isPort(node) && args.value !== undefined) return of(args.value)
-    if (isNumber(node)) {
-      // Defaults still matter when params are set: every seed fades to the average of that one.
-      const used = programInputs(node).list.map(({ name, value }) => [name, set.get(name) ?? value])
-      const [value, usual] = [Object.fromEntries(used), {}].map((params) =>
-        sampler(node, { params })(0, 0),
-      )
-      return value === usual ? of(value) : `${value} for ${usual}`
-    }
-    const settings = Object.entries(args).flatMap(([key, value]) => {
-      const option = type.options[key]
-      if (takesPixels(option))
-        return withPixels ? [`${key}=${describePixels(value as Pixels)}`] : []
-      const text = of(option?.data?.save?.(value) ?? value)
-      return option && text === of(option.default) ? [] : [`${key}=${text}`]
-    })
-    return sha256(`${type.name}(${settings.sort()})`)
+  function substitute(node: Node, keyOf: KeyOf): string | undefined {
+    if (isPort(node) && node.args.value !== undefined) return keyOf(node.args.value)
+    if (!isNumber(node)) return undefined
+    // Defaults still matter when params are set: every seed fades to the average of that one.
+    const used = programInputs(node).list.map(({ name, value }) => [name, set.get(name) ?? value])
+    const value = sampler(node, { params: Object.fromEntries(used) })(0, 0)
+    const usual = sampler(node)(0, 0)
+    return value === usual ? keyOf(value) : `${value} for ${usual}`
   }
 
-  function of(value: unknown): string {
-    if (!isNode(value)) return typeof value === 'bigint' ? `${value}` : JSON.stringify(value)
-    if (!known.has(value)) known.set(value, describe(value))
-    return known.get(value) as string
-  }
-
-  return sha256(of(field))
+  const keyOf = graphKeys({
+    expandsGroups: true,
+    literal: JSON.stringify,
+    image: (pixels) => (withPixels ? describePixels(pixels) : undefined),
+    substitute,
+    node: hashedWith(sha256),
+  })
+  return sha256(keyOf(field))
 }

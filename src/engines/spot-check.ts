@@ -5,11 +5,13 @@ import { probeOf } from '../bake/probe.ts'
 import { range } from '../nodes/range.ts'
 
 /** One sample is checked in each stretch of so many columns and rows. */
-const [ACROSS, DOWN] = [256, 16]
-/** Of the range. Far above parity, since a steep graph may honestly miss that. */
+const ACROSS = 256
+const DOWN = 16
+/** The error that counts as a fault, as a fraction of the range. It is far above the parity tolerance, which a steep graph may miss on a sound driver. */
 const GROSS = 2 ** -9
-/** Of a position: more than float32 loses. */
+/** A relative shift of position, larger than float32's rounding. A sample that this shift changes is at a jump. */
 const SLIP = 2 ** -19
+/** Offsets to nearby samples. Most must be wrong too before the driver is blamed. */
 const AROUND = [
   [2, 0],
   [-2, 1],
@@ -19,7 +21,7 @@ const AROUND = [
   [-5, -1],
 ]
 
-/** Gives a function that says what is wrong with a band, if anything. */
+/** Returns a function that says what is wrong with a band, if anything. */
 export function spotChecker(job: Job): (band: Band) => string | undefined {
   const { field, grid, settings } = job
   const { valueAt } = probeOf(job)
@@ -47,10 +49,10 @@ export function spotChecker(job: Job): (band: Band) => string | undefined {
       const found = data.subarray((j * width + i) * channels).subarray(0, channels)
       // A value that is not finite is the graph's fault, and at a jump either side is right.
       if (!differs(found) || !wanted.map(Math.fround).every(Number.isFinite)) return undefined
-      const isTouchy = [SLIP, -SLIP].some((slip) =>
+      const isAtJump = [SLIP, -SLIP].some((slip) =>
         differs(valueAt(point.map((x) => x + slip * Math.max(Math.abs(x), reach)))),
       )
-      return isTouchy
+      return isAtJump
         ? undefined
         : `The driver gave ${found} at (${point.join(', ')}), where the reference gives ${wanted}.`
     }

@@ -1,6 +1,6 @@
 import { readSync } from 'node:fs'
 
-/** Gives a way to fill an array from an open file, which another process writes in `folder`. */
+/** Returns a function that fills an array from the ring, the open file that a GPU's process writes. `folder` is for the error. */
 export const ringReader =
   (file: number, folder: string) =>
   (data: Float32Array, offset: number): void => {

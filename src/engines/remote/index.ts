@@ -20,13 +20,15 @@ import {
   type Request,
 } from './protocol.ts'
 
+const START_TIMEOUT_MS = 30_000
 /** A band takes a fraction of a second, but a software driver may compile a large graph for minutes. */
-const [START_TIMEOUT_MS, BAND_TIMEOUT_MS] = [30_000, 600_000]
+const BAND_TIMEOUT_MS = 600_000
 
-/** After the first band, all is compiled. A slow software driver does so many operations in a millisecond. */
+/** The operations that a slow software driver does in a millisecond. */
 const SLOWEST_RATE = 2e5
 
-function patienceAfterFirst({ field, grid, settings }: Job): number {
+/** The timeout for a band after the first, when the shader has compiled and only drawing is left. */
+function laterBandTimeout({ field, grid, settings }: Job): number {
   const samples = grid.width * Math.min(grid.height, bandRows(grid))
   const work = samples * compile(field, 2, settings).cost.work
   return Math.min(START_TIMEOUT_MS + work / SLOWEST_RATE, BAND_TIMEOUT_MS)
@@ -68,7 +70,7 @@ async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngin
   const readRing = marker ? channel.openRing(marker) : undefined
   /** Holds one band after another. It only grows. */
   let samples = new Float32Array(0)
-  let imagesThere: string[] = []
+  let sentImageIds: string[] = []
   let isBusy = false
 
   async function fill(
@@ -93,19 +95,19 @@ async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngin
     if (isBusy) throw new Error('This engine has a bake that did not finish. Open another.')
     isBusy = true
     const { images, ...packed } = packJob({ ...job, spacing: spacingOf(job) })
-    for (const image of images) if (!imagesThere.includes(image.id)) sendImage(channel, image)
-    imagesThere = images.map(({ id }) => id)
+    for (const image of images) if (!sentImageIds.includes(image.id)) sendImage(channel, image)
+    sentImageIds = images.map(({ id }) => id)
     send({
       type: 'bake',
       job: packed,
-      images: imagesThere,
+      images: sentImageIds,
       useRing: useRing && !!readRing,
       blockSamples,
     })
 
     const { width, channels } = job.grid
     for (let firstRow = 0; ; ) {
-      const header = await receive(abort, firstRow > 0 ? patienceAfterFirst(job) : BAND_TIMEOUT_MS)
+      const header = await receive(abort, firstRow > 0 ? laterBandTimeout(job) : BAND_TIMEOUT_MS)
       if (header.type !== 'band') break
       const length = header.rows * width * channels
       if (samples.length < length) samples = new Float32Array(length)

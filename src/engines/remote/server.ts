@@ -11,23 +11,26 @@ import {
   SLOTS,
 } from './protocol.ts'
 
+/** What the server needs of the process that it runs in: a GPU, and a way back to the engine. */
 export interface Station {
   compile(job: Job): Promise<BlockSource>
   send(message: Reply | Float32Array): void
-  /** Gives the number of bytes that it wrote. */
+  /** Returns the number of bytes written. Absent if the ring could not be opened. */
   writeRing?(data: Float32Array, at: number): number
 }
 
-/** Gives a function that takes each message. */
+/** Returns the handler for the engine's messages. */
 export function serve(station: Station): (message: Request | Uint8Array) => void {
   const { send } = station
   let images: PackedImage[] = []
   /** What is left to fill of the image that is arriving. */
   let unfilled = new Uint8Array(0)
-  let [sent, untaken] = [0, 0]
+  let bandsSent = 0
+  /** The bands that the engine has not yet read. Each holds a slot of the ring. */
+  let untaken = 0
   let onTaken = (): void => {}
 
-  function writes(data: Float32Array, at: number): boolean {
+  function tryWriteRing(data: Float32Array, at: number): boolean {
     try {
       return station.writeRing?.(data, at) === data.byteLength
     } catch {
@@ -43,20 +46,20 @@ export function serve(station: Station): (message: Request | Uint8Array) => void
     const { width, height, channels } = job.grid
     const slotBytes = 4 * width * channels * Math.min(bandRows(job.grid), height)
 
-    async function hand(data: Float32Array, rows: number): Promise<void> {
+    async function sendBand(data: Float32Array, rows: number): Promise<void> {
       while (untaken >= SLOTS)
         await new Promise<void>((resolve) => {
           onTaken = resolve
         })
       untaken++
-      const offset = (sent++ % SLOTS) * slotBytes
-      const isInRing = useRing && writes(data, offset)
+      const offset = (bandsSent++ % SLOTS) * slotBytes
+      const isInRing = useRing && tryWriteRing(data, offset)
       send({ type: 'band', rows, offset: isInRing ? offset : undefined })
       if (!isInRing) send(data)
     }
 
     for await (const { data } of bakeBands(await station.compile(job), { blockSamples }))
-      await hand(data, data.length / width / channels)
+      await sendBand(data, data.length / width / channels)
     send({ type: 'done' })
   }
 

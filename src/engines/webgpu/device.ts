@@ -9,7 +9,8 @@ export const BUFFER = { mapRead: 1, copyFrom: 4, copyTo: 8, uniform: 64, storage
 export const TEXTURE = { copyFrom: 1, copyTo: 2, binding: 4, attachment: 16 }
 export const STAGE = { fragment: 2, compute: 4 }
 
-const [CACHED_PIPELINES, CACHED_TEXTURES] = [64, 32]
+const CACHED_PIPELINES = 64
+const CACHED_TEXTURES = 32
 const ERROR_KINDS = ['validation', 'out-of-memory', 'internal'] as const
 
 /** WebGPU's objects are easily mixed up, so a complaint names their class. */
@@ -18,7 +19,7 @@ export function described(value: unknown): string {
   return typeof tag === 'string' ? `a ${tag}` : show(value)
 }
 
-/** Gives nothing if there is no adapter. One that has only the compatibility level will do. */
+/** Returns undefined if there is no adapter. An adapter that has only the compatibility level will do. */
 export async function requestDevice(gpu: GPU): Promise<GPUDevice | undefined> {
   const core = { powerPreference: 'high-performance' } as const
   const compatible = { ...core, featureLevel: 'compatibility' }
@@ -98,7 +99,8 @@ export class Device {
         usage: TEXTURE.binding | TEXTURE.copyTo,
       })
       // Dawn cannot read shared memory, and one write goes through one buffer, whose size is limited.
-      const [{ data }, rowLength] = [own, width * (isScalar ? 1 : 4)]
+      const { data } = own
+      const rowLength = width * (isScalar ? 1 : 4)
       const rows = Math.ceil(2 ** 22 / rowLength)
       for (let y = 0; y < height; y += rows) {
         const part = data.slice(y * rowLength, (y + rows) * rowLength)
@@ -143,7 +145,7 @@ export class Device {
       const value = await promise
       if (!this.isLost) return value
     } catch (error) {
-      // The news of a loss may come just after its effects.
+      // A loss may be reported just after the errors that it causes.
       await Promise.race([
         this.gpu.lost,
         new Promise((resolve) => setTimeout(resolve, LOSS_REPORT_DELAY_MS)),

@@ -36,12 +36,13 @@ async function nextDevice(): Promise<GPUDevice> {
 }
 
 export class Host extends DeviceHost<Device> {
-  /** If we were given a canvas. */
+  /** The canvas's context, if we were given a canvas. */
   readonly context?: GPUCanvasContext
-  /** That of the canvas, or of a target of bytes. */
+  /** The canvas's format. With no canvas, it is that of a target of bytes. */
   readonly format: GPUTextureFormat = 'rgba8unorm'
-  /** The latest, which may be lost. */
+  /** The most recent device, which may be lost. */
   latest: Device
+  /** The user's own device, which is not ours to destroy. */
   private readonly theirs?: GPUDevice
   private restoring?: Promise<void>
   /** How many devices in a row were lost soon after they came. */
@@ -96,7 +97,7 @@ export class Host extends DeviceHost<Device> {
     const device = new Device(gpu)
     const born = performance.now()
     gpu.lost.then(() => {
-      // If what is redrawn loses each new device, that must not go on unasked.
+      // A redraw may itself be what loses each new device, so automatic restoring has a limit.
       this.shortLives = performance.now() - born < RESTORE_TIMEOUT_MS ? this.shortLives + 1 : 0
       // An owner may have ended theirs on purpose, so that one is replaced only when it is needed.
       if (gpu !== this.theirs && !this.isDisposed && this.shortLives <= MOST_ATTEMPTS)

@@ -57,7 +57,7 @@ function pictureOf({ field, settings }: Subject): Picture {
 
 /** A field's pipeline for one format of texture. */
 export class Brush {
-  /** Once it can draw without holding up the GPU. */
+  /** Set once a draw need not wait for the compiler. */
   pipeline?: GPURenderPipeline
   failure?: Error
   readonly bindings: Bindings
@@ -76,7 +76,7 @@ export class Brush {
     }
   }
 
-  /** In the background. */
+  /** Compiles the pipeline in the background. */
   compile(): Promise<void> {
     const { device, descriptor } = this
     this.compiling ??= this.pipeline
@@ -94,7 +94,7 @@ export class Brush {
     return this.compiling
   }
 
-  /** The GPU waits for it. A failure comes to light at the next draw. */
+  /** Returns the pipeline at once, and the GPU waits for it to compile. If that fails, the next draw throws. */
   compileNow(): GPURenderPipeline {
     const { device, descriptor } = this
     if (!this.pipeline)

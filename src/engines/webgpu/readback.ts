@@ -7,20 +7,21 @@ import { BUFFER, type Device } from './device.ts'
 export function startRead(device: Device, bytes: number, work: () => GPUBuffer): Read {
   let readable: GPUBuffer | undefined
   const accepted = device.checked(() => {
-    const [from, to] = [work(), device.borrowReadable(bytes)]
+    const from = work()
+    const to = device.borrowReadable(bytes)
     readable = to
     device.submit((encoder) => encoder.copyBufferToBuffer(from, 0, to, 0, bytes))
   })
   const buffer = readable as unknown as GPUBuffer
   const mapping = device.settled(buffer.mapAsync(BUFFER.mapRead, 0, bytes))
   const ready = accepted.then(() => mapping)
-  // A read that is dropped fails, and nobody asks.
+  // A dropped read rejects with no one waiting, which must not count as unhandled.
   for (const promise of [mapping, ready]) promise.catch(() => {})
   function mapped(): ArrayBuffer {
     try {
       return buffer.getMappedRange(0, bytes)
     } catch {
-      // A loss unmaps every buffer, before the news of it comes.
+      // A loss unmaps every buffer, before the loss itself is reported.
       throw new DeviceLost('WebGPU device')
     }
   }

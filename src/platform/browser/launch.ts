@@ -15,7 +15,8 @@ import { type FlagSet, flagSets } from './drivers.ts'
 import { findBrowsers } from './find.ts'
 import type { Installation } from './installation.ts'
 
-const [START_TIMEOUT_MS, CLOSE_TIMEOUT_MS] = [30_000, 2000]
+const START_TIMEOUT_MS = 30_000
+const CLOSE_TIMEOUT_MS = 2000
 const MOST_STARTS = 3
 /** The full browser puts a socket in its temporary folder, and a socket's path is limited. */
 const LONGEST_TEMPORARY_FOLDER = 56

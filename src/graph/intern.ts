@@ -29,7 +29,7 @@ function cacheFor(image: object): RecentCache<string, Node> {
   return cache
 }
 
-/** The first of the recent fields that is equal to this one, down to its names and what it shares. */
+/** The first of the recent fields that is equal to this one, down to its names, its notes and what it shares. */
 export function interned(field: Node): Node {
   const known = seen.get(field)
   if (known) return known
@@ -43,10 +43,11 @@ export function interned(field: Node): Node {
       return idOf(data) + JSON.stringify(shape)
     },
     // A line for each node, which others refer to by its number. Nothing is hashed, so no two graphs can collide.
-    node({ type, name, args }, argumentKey) {
+    node({ type, name, args, notes }, argumentKey) {
       let line = `${idOf(type)}`
       // With its length, a name cannot be mistaken for the arguments that follow it.
       if (name) line += ` ${name.length} ${name}`
+      if (notes) line += JSON.stringify(notes)
       for (const argument in args) {
         const text = argumentKey(args[argument], type.options[argument])
         line += text === undefined ? ',' : `,${text}`

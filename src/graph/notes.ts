@@ -42,9 +42,10 @@ function groundNotes(field: Node): string[] {
 
 const fixedNotes = new WeakMap<Node, readonly string[]>()
 
-/** Every chunk of a world asks for these, so the notes that no setting changes are found once for each field. */
-export function graphNotes(field: Node, settings: Settings): string[] {
+/** Every chunk of a world asks for these, so the notes that no setting changes are found once for equal fields. */
+export function graphNotes(given: Node, settings: Settings): string[] {
+  const field = interned(given)
   const fixed = fixedNotes.get(field) ?? [...fileNotes(field), ...groundNotes(field)]
   fixedNotes.set(field, fixed)
-  return fixed.concat(declaredInputs(interned(field)).notes(settings))
+  return fixed.concat(declaredInputs(field).notes(settings))
 }

@@ -85,6 +85,13 @@ test('a baker has the notes of a bake on its graph and its grid', async () => {
   expect(notes).toEqual((await bake(field, { ...options, ...ON_CPU })).notes)
 })
 
+test("a file's notes are its own, though an equal graph was baked before", async () => {
+  const options = { width: 8, bounds: [0, 0, 1, 1] }
+  const notesOf = async (notes) => (await baker.bake({ ...n.perlin(), notes }, options)).notes
+  for (const notes of [undefined, ['One.'], ['Two.']])
+    expect(await notesOf(notes)).toEqual(notes ?? [])
+})
+
 test('a chunk that is all sea gets no note, and one on the lattice is told of its step', async () => {
   const sea = await baker.bakeChunk(n.max(n.perlin(), 2), { index: [0, 0], size: 16 })
   expect([sea.min, sea.max, sea.notes]).toEqual([2, 2, []])

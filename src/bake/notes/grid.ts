@@ -1,6 +1,7 @@
 /** Notes on where a bake's samples lie: stretched, or beside the land that the graph reads. */
 import type { Bounds, Node } from '../../graph/field.ts'
 import { groundOf } from '../../graph/ground.ts'
+import { interned } from '../../graph/intern.ts'
 import { type Grid, gridOver } from '../job.ts'
 import { erodedArea, heightmapUnder, samplesOf } from '../own-samples.ts'
 import { short } from './words.ts'
@@ -64,7 +65,7 @@ function coveredShare(bounds: readonly number[], other: readonly number[]): numb
 
 /** Says if a bake misses most of the heightmap or the erosion that it reads, or goes well past it. */
 export function coverageNotes(source: Node, bounds: Bounds, areDefaultBounds: boolean): string[] {
-  const land = landOf(source)
+  const land = landOf(interned(source))
   if (!land) return []
   const place = `The ${land.kind} lies over ${land.area.map((edge) => short(edge, 12))}`
   if (areDefaultBounds && coveredShare(land.area, bounds) < 0.5)

@@ -9,7 +9,7 @@
  * Nothing in `bake/` needs Node.
  */
 import type { Bounds, Node } from '../../graph/field.ts'
-import { type Settings } from '../../graph/inputs.ts'
+import type { Settings } from '../../graph/inputs.ts'
 import { interned } from '../../graph/intern.ts'
 import { declaredInputs } from '../../graph/lower.ts'
 import { graphNotes } from '../../graph/notes.ts'

@@ -1,6 +1,6 @@
 /** `noiseloom`: describe a field, and evaluate, bound or save it. Runs anywhere. */
 
-export { InputError } from './compiler/errors.ts'
+export { InputError } from './base/errors.ts'
 export { type Sampler, sampler } from './engines/reference/sampler.ts'
 export { type Baker, type BakerOptions, createBaker } from './engines/simd/baker.ts'
 export type { PointOptions } from './engines/simd/points.ts'

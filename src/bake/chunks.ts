@@ -1,6 +1,7 @@
 /** Plans a bake of one chunk of an endless grid. */
-import { InputError, show } from '../compiler/errors.ts'
-import { checkNumber } from '../graph/validate.ts'
+
+import { checkNumber } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { gridOver } from './job.ts'
 import { type Plan, planBake } from './plan/index.ts'
 import {

@@ -1,5 +1,6 @@
 /** Decides what differs from one output of a bake to the next: its file, its grid, and how its values are scaled. */
 
+import { withSuffixes } from '../base/file-names.ts'
 import type { Node } from '../graph/field.ts'
 import { asLayer } from '../nodes/terrain/layers.ts'
 import type { Cut } from './cut.ts'
@@ -7,7 +8,6 @@ import { formatOf } from './encoding.ts'
 import { isHeights, isScaled, type Measured } from './lengths.ts'
 import type { PlanOptions } from './options.ts'
 import type { Rounding } from './parts.ts'
-import { withSuffixes } from './paths.ts'
 import { sourcesOf } from './plan/selection.ts'
 
 /** The options that say where an output's samples lie. */

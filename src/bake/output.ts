@@ -1,5 +1,5 @@
 /** Plans one output of a bake to files: first what to compute, and then, once that has its jobs, how to write it. */
-import { InputError, show } from '../compiler/errors.ts'
+import { InputError, show } from '../base/errors.ts'
 import type { Format } from '../formats/encoders.ts'
 import type { Bounds, Node } from '../graph/field.ts'
 import { groundOf } from '../graph/ground.ts'

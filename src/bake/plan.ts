@@ -5,12 +5,12 @@
  * this folder out.
  */
 
-import { InputError, show } from '../compiler/errors.ts'
+import { checkChoice } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { TINTS } from '../formats/preview.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Node } from '../graph/field.ts'
 import type { Outputs } from '../graph/outputs.ts'
-import { checkChoice } from '../graph/validate.ts'
 import { formatOf } from './encoding.ts'
 import type { PreviewSettings } from './files/sinks.ts'
 import { planTerrainSet } from './importers/set.ts'

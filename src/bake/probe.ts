@@ -1,5 +1,5 @@
 /** Evaluates a job's field in float64 at a few points, to learn about it before or after the bake. */
-import { RecentCache } from '../compiler/cache.ts'
+import { RecentCache } from '../base/recent-cache.ts'
 import { evaluate } from '../compiler/interpret.ts'
 import type { Fn } from '../compiler/program.ts'
 import { referenceAt } from '../compiler/reference.ts'

@@ -1,5 +1,5 @@
 import { planJob } from '../bake/plan/map.ts'
-import { InputError } from '../compiler/errors.ts'
+import { InputError } from '../base/errors.ts'
 import { driverOf } from '../engines/drivers.ts'
 import { type EngineName, type EngineOptions, withEngine } from '../engines/index.ts'
 import { TOLERANCE } from '../engines/parity.ts'

@@ -1,5 +1,5 @@
 import { dirname, relative, resolve, sep } from 'node:path'
-import { InputError } from '../compiler/errors.ts'
+import { InputError } from '../base/errors.ts'
 import type { Node } from '../graph/field.ts'
 import { saveGraph } from '../graph/file/save.ts'
 import type { Outputs } from '../graph/outputs.ts'

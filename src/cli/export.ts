@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path'
-import { InputError } from '../compiler/errors.ts'
+import { InputError } from '../base/errors.ts'
 import { type Shader, type ShaderOptions, toShader } from '../export/to-shader.ts'
 import { createWriter } from '../formats/create.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'

@@ -1,10 +1,10 @@
 /** Reads a graph file: ours, with the images that it names, or one of noisey or Noise Modeler. */
 import { resolve } from 'node:path'
+import { InputError } from '../base/errors.ts'
 import { chosen, type Imported, readJSON } from '../compat/foreign-json.ts'
 import * as compat from '../compat/index.ts'
 import { importNoiseModeler } from '../compat/noise-modeler/read.ts'
 import { importNoisey } from '../compat/noisey/read.ts'
-import { InputError } from '../compiler/errors.ts'
 import type { Field, Node } from '../graph/field.ts'
 import { decodeText } from '../graph/file/text.ts'
 import type { Pixels } from '../graph/pixels.ts'

@@ -3,7 +3,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { buffer } from 'node:stream/consumers'
-import { InputError, show } from '../compiler/errors.ts'
+import { InputError, show } from '../base/errors.ts'
 import type { Field, Node } from '../graph/field.ts'
 import { toJSON } from '../graph/file/save.ts'
 import { fileNotes } from '../graph/notes.ts'

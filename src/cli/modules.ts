@@ -3,10 +3,10 @@
 import { spawnSync } from 'node:child_process'
 import { relative, resolve } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { InputError, show } from '../compiler/errors.ts'
+import { suggest } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { type Field, isNode, type Node } from '../graph/field.ts'
 import { withLengths, withOutputs } from '../graph/outputs.ts'
-import { suggest } from '../graph/validate.ts'
 import { packageFile } from '../platform/package-file.ts'
 
 export const isModule = (path: string): boolean => /\.[cm]?[jt]s$/i.test(path)

@@ -1,8 +1,8 @@
 /** The values of `--set`. */
-import { InputError, show } from '../compiler/errors.ts'
+import { InputError, show } from '../base/errors.ts'
+import { GREATEST_SEED } from '../graph/check-arguments.ts'
 import { isNode, type Node, nodesOf, ungroupedNodesOf } from '../graph/field.ts'
 import { isParam } from '../graph/inputs.ts'
-import { GREATEST_SEED } from '../graph/validate.ts'
 import { toSeed } from '../nodes/seeds.ts'
 import { showNotes } from './terminal.ts'
 

@@ -2,7 +2,7 @@
 
 import { gridOver, pointOf } from '../bake/job.ts'
 import { withOwnGrid } from '../bake/own-samples.ts'
-import { InputError } from '../compiler/errors.ts'
+import { InputError } from '../base/errors.ts'
 import { sampler } from '../engines/reference/sampler.ts'
 import { shadeHeights } from '../formats/preview.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'

@@ -1,7 +1,7 @@
 /** Finds which shard a scheduler has given to this process. */
 
-import { InputError } from '../compiler/errors.ts'
-import { checkNumber } from '../graph/validate.ts'
+import { checkNumber } from '../base/checks.ts'
+import { InputError } from '../base/errors.ts'
 
 export interface Assignment {
   readonly shard?: readonly [index: number, count: number]

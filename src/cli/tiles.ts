@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Command } from 'commander'
-import { InputError } from '../compiler/errors.ts'
+import { InputError } from '../base/errors.ts'
 import type { TileSetOptions } from '../platform/tiles/index.ts'
 import { bakeTiles, verifyTiles } from '../platform/tiles/index.ts'
 import { isArchive, packTiles } from '../platform/tiles/pack.ts'

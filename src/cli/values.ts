@@ -1,6 +1,6 @@
 /** Reads the values of the command's flags. */
 import { MAX_SIDE } from '../bake/job.ts'
-import { InputError, show } from '../compiler/errors.ts'
+import { InputError, show } from '../base/errors.ts'
 import type { Bounds } from '../graph/field.ts'
 import type { Range } from '../graph/view.ts'
 

@@ -7,7 +7,7 @@ import { once } from 'node:events'
 import { unwatchFile, watchFile } from 'node:fs'
 import { relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { InputError } from '../compiler/errors.ts'
+import { InputError } from '../base/errors.ts'
 import { packageFile } from '../platform/package-file.ts'
 import { note } from './terminal.ts'
 

@@ -1,9 +1,10 @@
 /** Reads other libraries' JSON, keeping the place and the exact digits of each value. */
-import { InputError, show } from '../compiler/errors.ts'
+
+import { suggest } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import type { Field, FieldKind, Node } from '../graph/field.ts'
 import { unquoted } from '../graph/file/errors.ts'
 import { parse, TextError } from '../graph/file/text.ts'
-import { suggest } from '../graph/validate.ts'
 
 /** The part of the parser's tree that is read here. Its own types are not shipped. */
 interface Syntax {

@@ -1,6 +1,7 @@
 /** Notes on what another library's file holds that is probably not meant, though that library takes it. */
-import { show } from '../compiler/errors.ts'
-import { suggest } from '../graph/validate.ts'
+
+import { suggest } from '../base/checks.ts'
+import { show } from '../base/errors.ts'
 import type { Item } from './foreign-json.ts'
 
 /** The words are put off, since a huge file may have very many that are never shown. */

@@ -1,5 +1,5 @@
 /** Go's `math/rand`, which noisey and vu/synth turn their seeds into tables with. */
-import { InputError, show } from '../compiler/errors.ts'
+import { InputError, show } from '../base/errors.ts'
 import type { DataSpec } from '../graph/field.ts'
 import { lazily } from '../nodes/shared/readers.ts'
 

@@ -1,6 +1,6 @@
 /** The npm package simplex-noise. */
 
-import { InputError, show } from '../compiler/errors.ts'
+import { InputError, show } from '../base/errors.ts'
 import { defineBuiltIn } from '../graph/define.ts'
 import type { Field, Scalar } from '../graph/field.ts'
 import { ownCells } from '../nodes/shared/fade.ts'

@@ -1,5 +1,5 @@
 /** Compiles a program to JavaScript, for speed. No text from a graph enters the code: only numbers. */
-import { RecentCache } from './cache.ts'
+import { RecentCache } from '../base/recent-cache.ts'
 import { byComponent, isInteger } from './operations.ts'
 import {
   blockOf,

@@ -2,8 +2,8 @@
 
 import { CHANNEL_NODES } from '../bake/channels.ts'
 import type { Job } from '../bake/job.ts'
+import { RecentCache } from '../base/recent-cache.ts'
 import * as compat from '../compat/index.ts'
-import { RecentCache } from '../compiler/cache.ts'
 import type { Numbers } from '../compiler/resource.ts'
 import type { Node } from '../graph/field.ts'
 import { type GraphJSON, saveGraph } from '../graph/file/save.ts'

@@ -6,7 +6,7 @@
 import { spacingOf } from '../bake/anchor-spacing.ts'
 import type { Engine } from '../bake/engine.ts'
 import type { Job } from '../bake/job.ts'
-import { InputError } from '../compiler/errors.ts'
+import { InputError } from '../base/errors.ts'
 import { DeviceRefused } from './device-errors.ts'
 import { spotChecker } from './spot-check.ts'
 

@@ -1,6 +1,6 @@
 /** Snippets made into whole programs, for hosts that draw them as they are. */
 
-import { InputError } from '../compiler/errors.ts'
+import { InputError } from '../base/errors.ts'
 import type { Fn } from '../compiler/program.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Node } from '../graph/field.ts'

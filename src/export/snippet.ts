@@ -1,13 +1,13 @@
 /** A field as a shader function, with the uniforms that it reads. */
 
+import { checkOptionNames, isNumberWithin } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { anchor, withOwnTable } from '../compiler/anchor.ts'
-import { InputError, show } from '../compiler/errors.ts'
 import { bodyOf, type Fn, functionsOf } from '../compiler/program.ts'
 import { fillTable } from '../compiler/uniform-layout.ts'
 import type { Node } from '../graph/field.ts'
 import { SETTINGS, type Settings } from '../graph/inputs.ts'
 import { lower, programInputs } from '../graph/lower.ts'
-import { checkOptionNames, isNumberWithin } from '../graph/validate.ts'
 import type { Passed } from '../languages/arguments.ts'
 import type { Language } from '../languages/language.ts'
 import { floatLiteral } from '../languages/literals.ts'

@@ -3,9 +3,11 @@
  * the language. `snippet` lowers the field, anchors it if it is to be `precise`, and writes it with its
  * uniforms and textures. `hosts` wraps that for programs that want more than a function.
  */
-import { InputError, show } from '../compiler/errors.ts'
+
+import { checkChoice, checkNumber, checkOptionNames } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
+import { checkField } from '../graph/check-arguments.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
-import { checkChoice, checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
 import { LANGUAGES } from '../languages/index.ts'
 import { functionName } from '../languages/names.ts'
 import {

@@ -1,6 +1,6 @@
-import { InputError, show } from '../compiler/errors.ts'
+import { isNumberWithin } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import type { Bounds } from './field.ts'
-import { isNumberWithin } from './validate.ts'
 
 export const DEFAULT_BOUNDS: Bounds = [0, 0, 4, 4]
 

@@ -1,8 +1,15 @@
 /** Node types that are defined as graphs. A use of one stands for a copy of its graph, with its inputs put in. */
 
+import {
+  ArgumentError,
+  checkChoice,
+  checkOptionNames,
+  describe,
+  isNumberWithin,
+} from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
+import { RecentCache } from '../base/recent-cache.ts'
 import { literal, resize } from '../compiler/build.ts'
-import { RecentCache } from '../compiler/cache.ts'
-import { InputError, show } from '../compiler/errors.ts'
 import { createNode, MAX_DEPTH } from './define.ts'
 import {
   type FieldKind,
@@ -16,13 +23,6 @@ import {
 import { isParam } from './inputs.ts'
 import { idOf } from './intern.ts'
 import { channelsOf, listOf } from './lists.ts'
-import {
-  ArgumentError,
-  checkChoice,
-  checkOptionNames,
-  describe,
-  isNumberWithin,
-} from './validate.ts'
 
 export const PORT_TYPES = { scalar: 1, vec2: 2, vec3: 3, vec4: 4, color: 4 } as const
 export type PortType = keyof typeof PORT_TYPES

@@ -1,8 +1,9 @@
-import { InputError, show } from '../compiler/errors.ts'
+import { checkOptionNames, describe, isPlainObject } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
+import { checkField } from './check-arguments.ts'
 import { compositeType, type Port, portNode } from './composite.ts'
 import { createNode } from './define.ts'
 import type { Field, FieldKind, Node, Scalar } from './field.ts'
-import { checkField, checkOptionNames, describe, isPlainObject } from './validate.ts'
 
 type Ports = Readonly<Record<string, Port>>
 type Outputs = Field<FieldKind> | Readonly<Record<string, Field<FieldKind>>>

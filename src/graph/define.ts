@@ -1,7 +1,9 @@
 /** Turns a node's record into the typed function that makes such nodes. */
 
-import { InputError, show } from '../compiler/errors.ts'
+import { ArgumentError, checkOptionNames, describe, isPlainObject } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import type { Expr } from '../compiler/program.ts'
+import { inputWants, optionWants } from './check-arguments.ts'
 import {
   type CellGauge,
   type Context,
@@ -18,14 +20,6 @@ import {
   type Unit,
 } from './field.ts'
 import type { Ground } from './place.ts'
-import {
-  ArgumentError,
-  checkOptionNames,
-  describe,
-  inputWants,
-  isPlainObject,
-  optionWants,
-} from './validate.ts'
 
 /** Lowering recurses once per level, and must stay inside every engine's stack. */
 export const MAX_DEPTH = 1000

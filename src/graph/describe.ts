@@ -1,6 +1,7 @@
 /** A node's record as the lines of a reference entry. */
+
+import { describeNumber } from '../base/checks.ts'
 import type { NodeType, OptionSpec } from './field.ts'
-import { describeNumber } from './validate.ts'
 
 function accepted(spec: OptionSpec): string {
   if (spec.data) return spec.data.takes.replace(/^an? /, '')

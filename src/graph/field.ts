@@ -1,5 +1,6 @@
 /** What a node is. One record describes a type of node; everything else is derived from it. */
 
+import { isField } from '../base/checks.ts'
 import type { Expr, Fn } from '../compiler/program.ts'
 import type { Ground } from './place.ts'
 
@@ -270,10 +271,7 @@ export interface NodeType {
   lower(args: Node['args'], context: Context): Expr
 }
 
-/** Goes by the tag, so that fields made by another copy of the library are recognised. */
-export function isNode(value: unknown): value is Node {
-  return (value as Partial<Node> | null | undefined)?.[Symbol.toStringTag] === 'Field'
-}
+export const isNode = (value: unknown): value is Node => isField(value)
 
 export const labelOf = ({ type, name }: Pick<Node, 'type' | 'name'>): string =>
   name === undefined ? type.name : `${type.name} ${JSON.stringify(name)}`

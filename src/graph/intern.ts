@@ -1,5 +1,5 @@
 /** Hash-consing for graphs. All that is compiled is remembered by the field, so equal fields must be one object. */
-import { RecentCache } from '../compiler/cache.ts'
+import { RecentCache } from '../base/recent-cache.ts'
 import type { Node } from './field.ts'
 import { exactLiteral, graphKeys } from './graph-key.ts'
 

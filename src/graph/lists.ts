@@ -1,6 +1,6 @@
 /** Options that hold a list of rows: stops, points, weights. */
 import NAMED_COLORS from 'color-name'
-import { show } from '../compiler/errors.ts'
+import { show } from '../base/errors.ts'
 import type { Color, DataSpec } from './field.ts'
 
 interface ListSpec {

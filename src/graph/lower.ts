@@ -7,6 +7,9 @@
  * environment or in a changed one, which is all that a transform or a fractal is. Params and the time
  * become the program's inputs, so changing them compiles nothing.
  */
+
+import { InputError } from '../base/errors.ts'
+import { RecentCache } from '../base/recent-cache.ts'
 import {
   apply,
   argument,
@@ -17,9 +20,7 @@ import {
   keyOf,
   literal,
 } from '../compiler/build.ts'
-import { RecentCache } from '../compiler/cache.ts'
 import { type Cost, costOf } from '../compiler/cost.ts'
-import { InputError } from '../compiler/errors.ts'
 import { type Expr, type Fn, floatType, reachable, sizeOf } from '../compiler/program.ts'
 import { type Environment, labelOf, type Node, type Value } from './field.ts'
 import type { Fixed, Settings } from './inputs.ts'

@@ -1,6 +1,7 @@
 /** Reports a sample that is NaN or infinite, and finds the node at which it stopped being finite. */
+
+import { InputError } from '../base/errors.ts'
 import { argument, call, componentsOf, construct, isLiteral } from '../compiler/build.ts'
-import { InputError } from '../compiler/errors.ts'
 import { evaluate } from '../compiler/interpret.ts'
 import type { Expr, Fn } from '../compiler/program.ts'
 import { inputsOf, isNode, labelOf, type Node, nodesOf } from './field.ts'

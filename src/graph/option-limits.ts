@@ -1,10 +1,11 @@
 /** Holds params to the limits of the options that they set, directly or through arithmetic and groups. */
-import { InputError, show } from '../compiler/errors.ts'
+
+import { checkNumber, describeNumber, isNumberWithin, roundsDownSafely } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { evaluate } from '../compiler/interpret.ts'
 import { bodyOf, type Fn, functionsOf } from '../compiler/program.ts'
 import { isNode, labelOf, type Node, type OptionSpec, ungroupedNodesOf } from './field.ts'
 import { isParam, type Param } from './inputs.ts'
-import { checkNumber, describeNumber, isNumberWithin, roundsDownSafely } from './validate.ts'
 
 /** Lowers a field that sets an option. It is passed in, since lowering imports this module. */
 export type CompileSetting = (setting: Node) => { main: Fn; params: { list: readonly Param[] } }

@@ -1,8 +1,9 @@
 /** Named outputs: the several maps that one graph gives. */
-import { InputError, show } from '../compiler/errors.ts'
+
+import { ArgumentError, checkChoice, describe, isPlainObject } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { isNode, type Node, ungroupedNodesOf } from './field.ts'
 import { isLength } from './lengths.ts'
-import { ArgumentError, checkChoice, describe, isPlainObject } from './validate.ts'
 
 export type Outputs = Readonly<Record<string, Node>>
 

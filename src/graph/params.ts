@@ -1,8 +1,9 @@
 /** Params: named numbers that can change without the graph being compiled again. */
+
+import { checkOptionNames, describeNumber, isNumberWithin } from '../base/checks.ts'
 import { createNode } from './define.ts'
 import type { Field, NodeType } from './field.ts'
 import { limitsOf } from './program-inputs.ts'
-import { checkOptionNames, describeNumber, isNumberWithin } from './validate.ts'
 
 export const PARAM: NodeType = {
   name: 'param',

@@ -1,10 +1,10 @@
 /** Options that hold an image. */
 
-import { show } from '../compiler/errors.ts'
+import { isPlainObject } from '../base/checks.ts'
+import { show } from '../base/errors.ts'
 import { allocateNumbers, type Numbers, type Resource } from '../compiler/resource.ts'
 import type { DataSpec, OptionSpec } from './field.ts'
 import { isPlace, type Place } from './place.ts'
-import { isPlainObject } from './validate.ts'
 
 /** An `ImageData` and a baked heightmap both fit. */
 export interface Pixels {

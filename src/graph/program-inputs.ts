@@ -7,23 +7,17 @@
  * settings change, and passed after the size of a sample.
  */
 
+import { checkNumber, isNumberWithin, isPlainObject, suggest } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { add, componentsOf, construct, create, literal } from '../compiler/build.ts'
-import { InputError, show } from '../compiler/errors.ts'
 import type { Expr, Fn } from '../compiler/program.ts'
 import { type Interval, rangeOf, unbounded } from '../compiler/range.ts'
 import { averageOf } from './average.ts'
+import { GREATEST_SEED, SEED_REMEDY } from './check-arguments.ts'
 import { type Node, nodesOf, ungroupedNodesOf } from './field.ts'
 import { type Fixed, isParam, type Param, type Settings } from './inputs.ts'
 import { type CompileSetting, OptionLimits } from './option-limits.ts'
 import { simulatedNodesOf, simulatedParamsOf } from './simulations.ts'
-import {
-  checkNumber,
-  GREATEST_SEED,
-  isNumberWithin,
-  isPlainObject,
-  SEED_REMEDY,
-  suggest,
-} from './validate.ts'
 
 const TIME = 0
 

@@ -1,9 +1,10 @@
 /** How a field is shown when the user has not said. */
-import { InputError, show } from '../compiler/errors.ts'
+
+import { isNumberWithin } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { DEFAULT_BOUNDS } from './bounds.ts'
 import type { Bounds, Node } from './field.ts'
 import { rangeAt } from './range.ts'
-import { isNumberWithin } from './validate.ts'
 
 export type Range = readonly [low: number, high: number]
 

@@ -1,6 +1,7 @@
 /** The built-in node types by name, and graph files that use them. */
 
-import { InputError, show } from '../compiler/errors.ts'
+import { checkOptionNames } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { recordOf } from '../graph/define.ts'
 import type { Field, FieldKind, NodeType } from '../graph/field.ts'
 import { editorOf, type GraphEditor } from '../graph/file/editor.ts'
@@ -8,7 +9,6 @@ import { loadGraph } from '../graph/file/load.ts'
 import type { GraphJSON } from '../graph/file/save.ts'
 import { loadText } from '../graph/file/text.ts'
 import type { Pixels } from '../graph/pixels.ts'
-import { checkOptionNames } from '../graph/validate.ts'
 import * as builtIn from './index.ts'
 
 type NodeFunctions = readonly unknown[] | Readonly<Record<string, unknown>>

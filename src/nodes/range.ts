@@ -1,7 +1,8 @@
+import { checkNumber, checkOptionNames } from '../base/checks.ts'
+import { checkField } from '../graph/check-arguments.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
 import { rangeAt } from '../graph/range.ts'
-import { checkField, checkNumber, checkOptionNames } from '../graph/validate.ts'
 
 export interface RangeOptions extends Pick<Settings, 'params' | 'time'> {
   /** Of the points that the field is read at. Default 2. */

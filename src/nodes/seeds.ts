@@ -1,5 +1,5 @@
-import { InputError, show } from '../compiler/errors.ts'
-import { isNumberWithin } from '../graph/validate.ts'
+import { isNumberWithin } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { SEED } from './shared/lattice.ts'
 
 /** A bijection of 32-bit words, in which every bit moves every other. */

@@ -1,8 +1,8 @@
 /** Reads a heightmap or a picture that a user has dropped or picked. */
 import { unzlibSync } from 'fflate'
-import { InputError, show } from '../compiler/errors.ts'
+import { isPlainObject } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { keptData, provenances } from '../graph/pixels.ts'
-import { isPlainObject } from '../graph/validate.ts'
 import type { HeightmapFile } from '../readers/field.ts'
 import { type HeightmapOptions, heightmapOf, rasterIn } from '../readers/load.ts'
 import { type Source, Unreadable } from '../readers/raster.ts'

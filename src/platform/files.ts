@@ -16,7 +16,7 @@ import {
 } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { promisify } from 'node:util'
-import { InputError } from '../compiler/errors.ts'
+import { InputError } from '../base/errors.ts'
 import type { Rewritable } from '../formats/writer.ts'
 import { atExit } from './cleanup.ts'
 

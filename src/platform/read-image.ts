@@ -1,7 +1,7 @@
 /** Reads pictures and heightmaps from the disk. */
 import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs'
 import { inflateSync } from 'node:zlib'
-import { InputError, show } from '../compiler/errors.ts'
+import { InputError, show } from '../base/errors.ts'
 import type { Pixels } from '../graph/pixels.ts'
 import type { HeightmapFile } from '../readers/field.ts'
 import { pixelsOf } from '../readers/heights.ts'

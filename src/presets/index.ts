@@ -2,9 +2,10 @@
  * Ready-made graphs, which the command knows by name. Each is built from the public nodes, and its
  * settings are params. A released preset must keep giving the same world.
  */
+
+import { checkChoice } from '../base/checks.ts'
 import type { Tint } from '../formats/preview.ts'
 import type { Bounds, Field, FieldKind } from '../graph/field.ts'
-import { checkChoice } from '../graph/validate.ts'
 import { alps, badlands, riverlands } from './eroded.ts'
 import { island } from './island.ts'
 import {

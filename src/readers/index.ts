@@ -1,5 +1,5 @@
 /** Tells what a file is: by its first bytes where they tell, and otherwise by its name. */
-import { endingOf } from '../bake/paths.ts'
+import { endingOf } from '../base/file-names.ts'
 import { decodeExr } from './exr.ts'
 import { decodeJpeg } from './jpeg.ts'
 import { decodePng } from './png.ts'

@@ -1,5 +1,5 @@
 /** From a source of bytes, and a user's options, to a heightmap. */
-import { checkChoice, checkNumber, checkOptionNames } from '../graph/validate.ts'
+import { checkChoice, checkNumber, checkOptionNames } from '../base/checks.ts'
 import { checkRange, type Range } from '../graph/view.ts'
 import { type ElevationEncoding, ENCODINGS } from '../nodes/images/elevations.ts'
 import { fieldOf, type HeightmapFile, withRange } from './field.ts'

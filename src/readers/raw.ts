@@ -1,8 +1,9 @@
 /** Files that are little more than their numbers: `.r16`, `.f32`, SRTM's `.hgt` and NumPy's `.npy`. */
-import { InputError, show } from '../compiler/errors.ts'
+
+import { isPlainObject } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
 import { unquoted } from '../graph/file/errors.ts'
 import { decodeText, loadText } from '../graph/file/text.ts'
-import { isPlainObject } from '../graph/validate.ts'
 import { angularUnit, placeOn } from './earth.ts'
 import { bytesIn, floatsFor, isNumberType, numbersOf, swapBytes } from './numbers.ts'
 import {

@@ -1,8 +1,9 @@
 /** What a file of ours says of its samples. */
-import { show } from '../compiler/errors.ts'
+
+import { isNumberWithin, isPlainObject } from '../base/checks.ts'
+import { show } from '../base/errors.ts'
 import type { Bounds } from '../graph/field.ts'
 import { isPlace, type Place } from '../graph/place.ts'
-import { isNumberWithin, isPlainObject } from '../graph/validate.ts'
 import type { Range } from '../graph/view.ts'
 import type { Raster } from './raster.ts'
 

@@ -4,8 +4,8 @@
  * worked out in float64, as a seed needs, and changing them compiles nothing.
  */
 import { DataTexture, FloatType, RedFormat, RGBAFormat } from 'three'
+import { InputError, show } from '../base/errors.ts'
 import { type Anchored, anchor, withOwnTable } from '../compiler/anchor.ts'
-import { InputError, show } from '../compiler/errors.ts'
 import { bodyOf, functionsOf, type Type } from '../compiler/program.ts'
 import { fillTable } from '../compiler/uniform-layout.ts'
 import type { Node } from '../graph/field.ts'

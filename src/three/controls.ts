@@ -1,7 +1,8 @@
 /** The numbers that a page may change between frames. */
+
+import { checkChoice, checkNumber, checkOptionNames, isPlainObject } from '../base/checks.ts'
 import { type Node, nodesOf } from '../graph/field.ts'
 import { isParam, type Settings } from '../graph/inputs.ts'
-import { checkChoice, checkNumber, checkOptionNames, isPlainObject } from '../graph/validate.ts'
 
 /** A uniform of three.js, of either kind, is one. */
 export interface Control {

@@ -1,9 +1,10 @@
 /** Fields as functions of three.js's shading language, for both back ends of its WebGPURenderer. */
 import { Fn, nodeObject, vec2, vec3 } from 'three/tsl'
 import type { Node as ShaderNode } from 'three/webgpu'
-import { InputError, show } from '../compiler/errors.ts'
+import { checkNumber, checkOptionNames, isNumberWithin } from '../base/checks.ts'
+import { InputError, show } from '../base/errors.ts'
+import { checkField } from '../graph/check-arguments.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
-import { checkField, checkNumber, checkOptionNames, isNumberWithin } from '../graph/validate.ts'
 import { Binding } from './binding.ts'
 import { callBinding } from './call.ts'
 import { type ControlOptions, type Controls, controlsOf } from './controls.ts'

@@ -1,4 +1,6 @@
 /** The sinks of a bake to files: each map's file or tiles, the preview, and the histogram. */
+
+import { withSuffixes } from '../../base/file-names.ts'
 import { encoderOf } from '../../formats/encoders.ts'
 import { Preview, type Tint } from '../../formats/preview.ts'
 import type { PieceWriter, RowWriter } from '../../formats/writer.ts'
@@ -10,7 +12,6 @@ import { HistogramCounter } from '../histogram.ts'
 import type { Grid } from '../job.ts'
 import { type Destination, openMapFile } from '../map-file.ts'
 import type { FileOutput } from '../output.ts'
-import { withSuffixes } from '../paths.ts'
 import type { PlannedMap } from '../plan/index.ts'
 import type { OutputRows, OutputSink } from '../run/sink.ts'
 

@@ -1,4 +1,6 @@
 /** Runs a plan for files: gives each output its sinks, and reports what was written. */
+
+import { withSuffixes } from '../../base/file-names.ts'
 import type { Bounds } from '../../graph/field.ts'
 import type { Range } from '../../graph/view.ts'
 import type { Engine } from '../engine.ts'
@@ -8,7 +10,6 @@ import type { Destination } from '../map-file.ts'
 import { levelNotes } from '../notes/levels.ts'
 import { isFlat, outcomeNotes } from '../notes/samples.ts'
 import type { FileOutput } from '../output.ts'
-import { withSuffixes } from '../paths.ts'
 import type { Control } from '../plan/options.ts'
 import type { FilePlan } from '../plan.ts'
 import { graphRecord } from '../record.ts'

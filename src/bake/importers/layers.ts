@@ -1,5 +1,5 @@
 /** Finds the layers among a graph's outputs. */
-import { InputError } from '../../compiler/errors.ts'
+import { InputError } from '../../base/errors.ts'
 import type { Field, Node } from '../../graph/field.ts'
 import type { Outputs } from '../../graph/outputs.ts'
 import { add, clamp, layerWeight, subtract } from '../../nodes/index.ts'

@@ -1,12 +1,13 @@
 /** The size of a world in an engine: one terrain of a size that it takes, or several. */
-import { InputError, show } from '../../compiler/errors.ts'
+
+import { checkChoice, checkNumber } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
+import { endingOf } from '../../base/file-names.ts'
 import type { Bounds, Node } from '../../graph/field.ts'
 import { groundOf } from '../../graph/ground.ts'
-import { checkChoice, checkNumber } from '../../graph/validate.ts'
 import { gridOver, pointOf } from '../job.ts'
 import type { PlanOptions } from '../options.ts'
 import { ownSize } from '../own-samples.ts'
-import { endingOf } from '../paths.ts'
 import { IMPORTER_NAMES, IMPORTERS, type Importer, type ImporterName } from './table.ts'
 
 export interface ImporterOptions {

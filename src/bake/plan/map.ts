@@ -1,8 +1,9 @@
 /** Plans a bake of one map or one volume, over bounds that the user gives. */
-import { InputError, show } from '../../compiler/errors.ts'
+
+import { checkNumber, isNumberWithin } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../../graph/bounds.ts'
 import type { Bounds, Field, FieldKind } from '../../graph/field.ts'
-import { checkNumber, isNumberWithin } from '../../graph/validate.ts'
 import { type Grid, gridOver, type Job, MAX_SIDE } from '../job.ts'
 import { coverageNotes, stretchNotes } from '../notes/grid.ts'
 import { type Plan, planBake, withNotes } from './index.ts'

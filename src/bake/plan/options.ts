@@ -1,8 +1,9 @@
 /** The options that every kind of bake shares, and the one check of them. */
-import { InputError, show } from '../../compiler/errors.ts'
+
+import { checkOptionNames } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
 import type { Bounds } from '../../graph/field.ts'
 import type { Settings } from '../../graph/inputs.ts'
-import { checkOptionNames } from '../../graph/validate.ts'
 
 /** How a caller follows and stops a bake. It changes no sample, so it travels beside the plan. */
 export interface Control {

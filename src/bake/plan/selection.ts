@@ -1,8 +1,10 @@
 /** Decides which fields a bake makes: one field, several under names, or some of a graph's named outputs. */
-import { InputError, show } from '../../compiler/errors.ts'
+
+import { checkChoice, isPlainObject } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
+import { checkField } from '../../graph/check-arguments.ts'
 import { type Field, type FieldKind, isNode, type Node } from '../../graph/field.ts'
 import { checkOutputs, type Outputs } from '../../graph/outputs.ts'
-import { checkChoice, checkField, isPlainObject } from '../../graph/validate.ts'
 import type { OutputChoice } from './options.ts'
 
 export type Bakeable = Field<FieldKind> | Readonly<Record<string, Field<FieldKind>>>

@@ -1,5 +1,5 @@
 /** Bakes a plan into arrays, one for each output. */
-import { InputError } from '../../compiler/errors.ts'
+import { InputError } from '../../base/errors.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import type { Engine } from '../engine.ts'
 import { outcomeNotes } from '../notes/samples.ts'

@@ -1,7 +1,7 @@
 /** Turns the options of a tile pyramid into a plan for any of its tiles. */
 
-import { InputError } from '../../compiler/errors.ts'
-import { checkNumber, isPlainObject } from '../../graph/validate.ts'
+import { checkNumber, isPlainObject } from '../../base/checks.ts'
+import { InputError } from '../../base/errors.ts'
 import { type Grid, gridOver, type Job } from '../job.ts'
 import { isScaled, type LengthOptions, withLengths } from '../lengths.ts'
 import { SURFACE_OPTIONS, type SurfaceOptions } from '../options.ts'

@@ -1,11 +1,13 @@
 /** From the options of a tile set to all that is needed to bake or verify it. */
-import { InputError, show } from '../../compiler/errors.ts'
+
+import { checkChoice, checkNumber } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
 import type { WriterOptions } from '../../formats/create.ts'
 import type { Format } from '../../formats/encoders.ts'
 import { checkBounds } from '../../graph/bounds.ts'
+import { checkField } from '../../graph/check-arguments.ts'
 import type { Bounds, Field, FieldKind, Node } from '../../graph/field.ts'
 import { programInputs } from '../../graph/lower.ts'
-import { checkChoice, checkField, checkNumber } from '../../graph/validate.ts'
 import type { Range } from '../../graph/view.ts'
 import { planEncoding } from '../encoding.ts'
 import type { BakeOptions } from '../plan/options.ts'

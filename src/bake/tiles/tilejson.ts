@@ -1,6 +1,6 @@
 /** The part of a tile set's manifest that map viewers read: TileJSON 3. */
 
-import { InputError, show } from '../../compiler/errors.ts'
+import { InputError, show } from '../../base/errors.ts'
 import type { Bounds } from '../../graph/field.ts'
 import type { Area, Pyramid } from './pyramid.ts'
 

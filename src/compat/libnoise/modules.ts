@@ -1,7 +1,8 @@
 /** The libnoise modules that take more than one node to make. Names and defaults are libnoise's. */
-import { InputError } from '../../compiler/errors.ts'
+
+import { checkChoice, checkNumber, checkOptionNames } from '../../base/checks.ts'
+import { InputError } from '../../base/errors.ts'
 import type { Field, FieldKind, Scalar } from '../../graph/field.ts'
-import { checkChoice, checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import {
   add,
   billow as billowOf,

@@ -1,6 +1,7 @@
 /** The renderers of libnoise's noiseutils, as colour fields over a flat map. */
+
+import { checkNumber, checkOptionNames } from '../../base/checks.ts'
 import type { Color, Field, Scalar } from '../../graph/field.ts'
-import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import {
   add,
   blend,

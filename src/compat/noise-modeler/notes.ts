@@ -1,5 +1,5 @@
 /** What Noise Modeler ignores in a file, or reads as 0, without a word. */
-import { show } from '../../compiler/errors.ts'
+import { show } from '../../base/errors.ts'
 import type { Item } from '../foreign-json.ts'
 import { keyNotes, type Note, repeats } from '../foreign-notes.ts'
 import { builtIns } from './builtins.ts'

@@ -1,10 +1,11 @@
 /** Reads Noise Modeler's `.nm.json` files. Each of its user types becomes a composite type. */
-import { show } from '../../compiler/errors.ts'
+
+import { checkChoice, checkOptionNames, suggest } from '../../base/checks.ts'
+import { show } from '../../base/errors.ts'
 import { compositeType, type Port, portNode } from '../../graph/composite.ts'
 import { createNode } from '../../graph/define.ts'
 import { type Field, isNode, type Node, type Value } from '../../graph/field.ts'
 import { unquoted } from '../../graph/file/errors.ts'
-import { checkChoice, checkOptionNames, suggest } from '../../graph/validate.ts'
 import { constant, position } from '../../nodes/index.ts'
 import { chosen, type Imported, type Item, readJSON } from '../foreign-json.ts'
 import { worded } from '../foreign-notes.ts'

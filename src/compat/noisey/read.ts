@@ -1,7 +1,8 @@
 /** Reads noisey's JSON configs. */
-import { show } from '../../compiler/errors.ts'
+
+import { checkChoice, checkOptionNames, suggest } from '../../base/checks.ts'
+import { show } from '../../base/errors.ts'
 import type { Field, Node } from '../../graph/field.ts'
-import { checkChoice, checkOptionNames, suggest } from '../../graph/validate.ts'
 import { fbm, max, min, multiply, scaleBias } from '../../nodes/index.ts'
 import { chosen, type Imported, type Item, readJSON, withNotes } from '../foreign-json.ts'
 import { worded } from '../foreign-notes.ts'

@@ -1,8 +1,10 @@
 /** Writes noisey's JSON configs. */
-import { InputError } from '../../compiler/errors.ts'
+
+import { isPlainObject } from '../../base/checks.ts'
+import { InputError } from '../../base/errors.ts'
+import { checkField } from '../../graph/check-arguments.ts'
 import { recordOf } from '../../graph/define.ts'
 import { type Field, isNode, labelOf, type Node } from '../../graph/field.ts'
-import { checkField, isPlainObject } from '../../graph/validate.ts'
 import { fbm, max, min, multiply, scaleBias } from '../../nodes/index.ts'
 import { noiseyOpenSimplex, noiseyPerlin, noiseySelect } from './nodes.ts'
 

@@ -1,8 +1,9 @@
 /** vu/synth's fractal, land and regions. Names and defaults are its own. */
+
+import { checkNumber, checkOptionNames } from '../../base/checks.ts'
 import { referenceOf } from '../../compiler/reference.ts'
 import type { Field, Node, Scalar } from '../../graph/field.ts'
 import { compile } from '../../graph/lower.ts'
-import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
 import {
   add,
   at,

@@ -2,10 +2,10 @@
 import { type Grid, gridOver, settingsOn } from '../../bake/job.ts'
 import type { BakeOptions } from '../../bake/plan/options.ts'
 import { checkBounds } from '../../graph/bounds.ts'
+import { checkField } from '../../graph/check-arguments.ts'
 import type { Field, FieldKind, Node } from '../../graph/field.ts'
 import type { Settings } from '../../graph/inputs.ts'
 import { compile } from '../../graph/lower.ts'
-import { checkField } from '../../graph/validate.ts'
 import { boundsToFill, checkRange, type Range, shownRange } from '../../graph/view.ts'
 
 /** A weak GPU does this many in about a fifth of a second, and a watchdog allows two. */

@@ -6,8 +6,10 @@
  * never waits for the driver. When the compile ends, or a lost device is replaced, the screen is
  * redrawn from the last request.
  */
+
+import { checkOptionNames } from '../../base/checks.ts'
+import { checkField } from '../../graph/check-arguments.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
-import { checkField, checkOptionNames } from '../../graph/validate.ts'
 import { DeviceLost } from '../device-errors.ts'
 import {
   type Frame,

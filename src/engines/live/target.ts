@@ -1,6 +1,7 @@
 /** The places that a renderer draws to. */
-import { InputError } from '../../compiler/errors.ts'
-import { checkNumber, checkOptionNames } from '../../graph/validate.ts'
+
+import { checkNumber, checkOptionNames } from '../../base/checks.ts'
+import { InputError } from '../../base/errors.ts'
 import type { TargetOptions } from './frame.ts'
 import type { DeviceHost } from './host.ts'
 

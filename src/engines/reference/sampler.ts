@@ -1,10 +1,11 @@
-import { InputError, show } from '../../compiler/errors.ts'
+import { checkOptionNames } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
 import type { PointFunction } from '../../compiler/javascript.ts'
 import { referenceOf } from '../../compiler/reference.ts'
+import { checkField } from '../../graph/check-arguments.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { SETTINGS, type Settings } from '../../graph/inputs.ts'
 import { compile } from '../../graph/lower.ts'
-import { checkField, checkOptionNames } from '../../graph/validate.ts'
 
 /** A field's value at a point. How many coordinates it is given picks 2D, 3D or 4D noise. */
 export type Sampler<Kind extends FieldKind = 'scalar'> = (

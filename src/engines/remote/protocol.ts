@@ -6,7 +6,7 @@
  * fast as Node's IPC. A whole bake of Perlin noise on llvmpipe gains 8 and 3.7 times. Where the file
  * cannot be opened or written, binary messages carry the samples instead.
  */
-import { InputError } from '../../compiler/errors.ts'
+import { InputError } from '../../base/errors.ts'
 import { DeviceRefused } from '../device-errors.ts'
 import type { PackedImage, PackedJob } from '../packed-job.ts'
 

@@ -17,10 +17,11 @@ import {
   bakeArrays,
   underNames,
 } from '../../bake/run/arrays.ts'
+import { isPlainObject } from '../../base/checks.ts'
+import { checkField } from '../../graph/check-arguments.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { SETTINGS } from '../../graph/inputs.ts'
 import { programInputs } from '../../graph/lower.ts'
-import { checkField, isPlainObject } from '../../graph/validate.ts'
 import { pageThreads } from '../page-threads.ts'
 import { pause } from '../pause.ts'
 import { type Threads, withThreads } from '../pool.ts'

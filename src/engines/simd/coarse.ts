@@ -2,7 +2,7 @@
 import { BUDGET } from '../../bake/anchor-spacing.ts'
 import { type Job, pointOf } from '../../bake/job.ts'
 import { probeOf, spotOf } from '../../bake/probe.ts'
-import { RecentCache } from '../../compiler/cache.ts'
+import { RecentCache } from '../../base/recent-cache.ts'
 import { type Coarsened, coarsen } from '../../compiler/coarse/index.ts'
 import type { Fn } from '../../compiler/program.ts'
 import { exactly, type Interval, rangeOf } from '../../compiler/range.ts'

@@ -1,7 +1,7 @@
 /** A context as we use it. regl knows only WebGL 1, so float textures, framebuffers and readback are plain GL calls beside it. */
 
 import type createREGL from 'regl'
-import { RecentCache } from '../../compiler/cache.ts'
+import { RecentCache } from '../../base/recent-cache.ts'
 import { GLSL_100 } from '../../languages/glsl100.ts'
 import { GLSL_300 } from '../../languages/glsl300.ts'
 import type { Language } from '../../languages/language.ts'

@@ -1,7 +1,7 @@
 /** Finds the context in whatever the user hands over, and keeps a device on it through losses. */
 
 import type createREGL from 'regl'
-import { InputError, show } from '../../compiler/errors.ts'
+import { InputError, show } from '../../base/errors.ts'
 import { DeviceLost } from '../device-errors.ts'
 import { DeviceHost, RESTORE_TIMEOUT_MS } from '../live/host.ts'
 import { Device } from './device.ts'

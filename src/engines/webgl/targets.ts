@@ -1,7 +1,7 @@
 /** The places that the WebGL renderer draws to. */
 
 import type createREGL from 'regl'
-import { InputError, show } from '../../compiler/errors.ts'
+import { InputError, show } from '../../base/errors.ts'
 import type { TargetOptions } from '../live/frame.ts'
 import { type Destination, noCanvasError, Target } from '../live/target.ts'
 import type { Device } from './device.ts'

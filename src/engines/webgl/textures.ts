@@ -1,5 +1,5 @@
 /** Uploads the tables and images that a graph holds. */
-import { RecentCache } from '../../compiler/cache.ts'
+import { RecentCache } from '../../base/recent-cache.ts'
 import type { OwnTexture } from '../../languages/module.ts'
 import { imageRefused } from '../device-errors.ts'
 import { type Device, perDevice } from './device.ts'

@@ -6,9 +6,9 @@ import {
   SAMPLING_OPTIONS,
   type VolumeOptions,
 } from '../../bake/plan/options.ts'
+import { checkField } from '../../graph/check-arguments.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
 import { compile } from '../../graph/lower.ts'
-import { checkField } from '../../graph/validate.ts'
 import type { GpuBaker } from '../gpu-bake.ts'
 import { compileBlocks } from './blocks.ts'
 import type { Device } from './device.ts'

@@ -1,6 +1,7 @@
 /** One life of a `GPUDevice`, with what we have made on it. After a loss, a new one takes over. */
-import { RecentCache } from '../../compiler/cache.ts'
-import { show } from '../../compiler/errors.ts'
+
+import { show } from '../../base/errors.ts'
+import { RecentCache } from '../../base/recent-cache.ts'
 import type { OwnTexture } from '../../languages/module.ts'
 import { DeviceLost, imageRefused, LOSS_REPORT_DELAY_MS } from '../device-errors.ts'
 

@@ -1,5 +1,5 @@
 /** Keeps a renderer supplied with a device, and asks for another when one is lost. */
-import { InputError } from '../../compiler/errors.ts'
+import { InputError } from '../../base/errors.ts'
 import { DeviceHost, MOST_ATTEMPTS, RESTORE_TIMEOUT_MS } from '../live/host.ts'
 import { Device, described, requestDevice } from './device.ts'
 

@@ -1,5 +1,5 @@
 /** The places that the WebGPU renderer draws to. */
-import { InputError } from '../../compiler/errors.ts'
+import { InputError } from '../../base/errors.ts'
 import type { TargetOptions } from '../live/frame.ts'
 import { type Destination, noCanvasError, Target } from '../live/target.ts'
 import { type Device, described, TEXTURE } from './device.ts'

@@ -4,10 +4,10 @@
  * and `rewiring` and `grouping` hold the steps that change several nodes at once.
  */
 
-import { show } from '../../compiler/errors.ts'
+import { checkChoice, checkOptionNames } from '../../base/checks.ts'
+import { show } from '../../base/errors.ts'
 import type { Field, FieldKind, NodeType } from '../field.ts'
 import type { Pixels } from '../pixels.ts'
-import { checkChoice, checkOptionNames } from '../validate.ts'
 import { type GroupOptions, groupNodes } from './grouping.ts'
 import { type Entry, GraphLinks, graphIn, inputsOfType, put } from './links.ts'
 import { loadGraph } from './load.ts'

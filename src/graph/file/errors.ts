@@ -1,6 +1,7 @@
 /** What the readers of graph files share: places in a file, and complaints about them. */
-import { InputError, show } from '../../compiler/errors.ts'
-import { ArgumentError, isPlainObject } from '../validate.ts'
+
+import { ArgumentError, isPlainObject } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
 
 export type Path = readonly string[]
 

@@ -3,12 +3,12 @@
  * and links that leave them become its outputs.
  */
 
-import { InputError, show } from '../../compiler/errors.ts'
+import { checkChoice, checkNumber, isPlainObject } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
 import { sizeOf } from '../../compiler/program.ts'
 import { type Composite, knownSize, type PortType, RESERVED_INPUTS } from '../composite.ts'
 import type { Node } from '../field.ts'
 import { compile } from '../lower.ts'
-import { checkChoice, checkNumber, isPlainObject } from '../validate.ts'
 import { type GraphLinks, graphIn, inputsOfType, ownType, put } from './links.ts'
 import { type LoadOptions, loadGraph } from './load.ts'
 import { checkNewName, outputReference } from './rewiring.ts'

@@ -3,11 +3,11 @@
  * `node.output`, in an input, in a list, in a node that is written in place, or in a formula's text.
  */
 
-import { InputError, show } from '../../compiler/errors.ts'
+import { isPlainObject } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
 import type { PortType } from '../composite.ts'
 import { type NodeType, takesField } from '../field.ts'
 import { isTextual, nameOfKey, type Replacement, type TextualType } from '../textual.ts'
-import { isPlainObject } from '../validate.ts'
 import type { GraphJSON, NodesJSON, TypeJSON } from './save.ts'
 
 /** A node as a file holds it. */

@@ -3,14 +3,15 @@
  * checks the format, params and composite types, and `scope` builds each node through its record, so
  * a file is checked as code is. `save` goes the other way. The node types are handed in.
  */
-import { show } from '../../compiler/errors.ts'
+
+import { checkOptionNames, suggest } from '../../base/checks.ts'
+import { show } from '../../base/errors.ts'
 import { checkBounds } from '../bounds.ts'
 import { compositeType, type Port, portNode } from '../composite.ts'
 import { createNode } from '../define.ts'
 import { isNode, type Node, type NodeType } from '../field.ts'
 import { withLengths, withOutputs } from '../outputs.ts'
 import { PARAM } from '../params.ts'
-import { checkOptionNames, suggest } from '../validate.ts'
 import { at, DocumentError, objectAt, type Path, unquoted } from './errors.ts'
 import { FORMAT } from './save.ts'
 import { type Library, loadScope } from './scope.ts'

@@ -1,7 +1,7 @@
 /** The editor's `rename` and `bypass`. Each changes a draft of the document that `links` describes. */
 
-import { InputError, show } from '../../compiler/errors.ts'
-import { checkChoice } from '../validate.ts'
+import { checkChoice } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
 import { unquoted } from './errors.ts'
 import { type GraphLinks, graphIn, ownType, put } from './links.ts'
 import type { GraphJSON } from './save.ts'

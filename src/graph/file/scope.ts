@@ -1,13 +1,13 @@
 /** Builds the nodes of one graph: a file's own, or that of a composite type. */
 
-import { show } from '../../compiler/errors.ts'
+import { checkOptionNames, isPlainObject, suggest } from '../../base/checks.ts'
+import { show } from '../../base/errors.ts'
 import { isComposite, MOST_NODES } from '../composite.ts'
 import { createNode, MAX_DEPTH } from '../define.ts'
 import type { Node, NodeType } from '../field.ts'
 import { isNumeric, labelOf } from '../field.ts'
 import { takesPixels } from '../pixels.ts'
 import { isTextual, nameOfKey, type TextualType } from '../textual.ts'
-import { checkOptionNames, isPlainObject, suggest } from '../validate.ts'
 import { at, DocumentError, objectAt, type Path, unquoted } from './errors.ts'
 
 export interface Library {

@@ -6,7 +6,7 @@ import {
   printParseErrorCode,
   type Node as Syntax,
 } from 'jsonc-parser'
-import { InputError, show } from '../../compiler/errors.ts'
+import { InputError, show } from '../../base/errors.ts'
 import { DocumentError } from './errors.ts'
 
 /** A mistake at a line and column, with which its message begins. */

@@ -1,5 +1,7 @@
 /** What the noise sources share: seeds, and the way from an environment to a point of their lattice. */
 
+import { checkNumber, roundsDownSafely } from '../../base/checks.ts'
+import { InputError } from '../../base/errors.ts'
 import {
   add,
   apply,
@@ -13,10 +15,9 @@ import {
   resize,
   zero,
 } from '../../compiler/build.ts'
-import { InputError } from '../../compiler/errors.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
+import { GREATEST_SEED, SEED_REMEDY } from '../../graph/check-arguments.ts'
 import type { Context, Scalar } from '../../graph/field.ts'
-import { checkNumber, GREATEST_SEED, roundsDownSafely, SEED_REMEDY } from '../../graph/validate.ts'
 
 const SEED_PER_SLICE = 747796405
 

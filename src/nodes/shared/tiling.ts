@@ -1,7 +1,7 @@
 /** Follows a period down through transforms and octaves, and says what would work where it cannot pass. */
 
+import { InputError } from '../../base/errors.ts'
 import { add, apply, literal, mul } from '../../compiler/build.ts'
-import { InputError } from '../../compiler/errors.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
 import type { Context, Environment, Scalar, Wrap } from '../../graph/field.ts'
 

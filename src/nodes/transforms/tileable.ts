@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors.ts'
 import {
   add,
   apply,
@@ -9,7 +10,6 @@ import {
   named,
   resize,
 } from '../../compiler/build.ts'
-import { InputError } from '../../compiler/errors.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Value } from '../../graph/field.ts'

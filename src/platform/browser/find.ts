@@ -3,7 +3,7 @@
 import { accessSync, constants, realpathSync, statSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, join } from 'node:path'
-import { InputError } from '../../compiler/errors.ts'
+import { InputError } from '../../base/errors.ts'
 import type { Installation } from './installation.ts'
 import { packagedBrowser } from './packaged.ts'
 

@@ -26,11 +26,11 @@ import {
   ZOOM,
 } from '../../bake/tiles/plan.ts'
 import { runsOf, type TileRun, tileCount } from '../../bake/tiles/pyramid.ts'
-import { InputError } from '../../compiler/errors.ts'
+import { checkChoice, checkNumber } from '../../base/checks.ts'
+import { InputError } from '../../base/errors.ts'
 import { ENGINE_OPTIONS, type EngineOptions, withEngine } from '../../engines/index.ts'
 import { withThreads } from '../../engines/pool.ts'
 import type { Field, FieldKind, Node } from '../../graph/field.ts'
-import { checkChoice, checkNumber } from '../../graph/validate.ts'
 import { atExit } from '../cleanup.ts'
 import { createFile } from '../files.ts'
 import { NODE } from '../index.ts'

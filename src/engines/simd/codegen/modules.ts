@@ -1,5 +1,5 @@
 /** Compiles WebAssembly. Code holds no data, so a graph with other pixels finds its module here. */
-import { RecentCache } from '../../../compiler/cache.ts'
+import { RecentCache } from '../../../base/recent-cache.ts'
 
 const modules = new RecentCache<string, Promise<WebAssembly.Module>>(32)
 

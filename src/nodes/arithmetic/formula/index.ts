@@ -2,11 +2,12 @@
  * `formula`: arithmetic as text. `parse` makes a tree, `sizes` checks it, and `lower` turns it into the
  * program's own operations, so it has all that any node has. `type` joins them in a record.
  */
-import { InputError, show } from '../../../compiler/errors.ts'
+
+import { checkOptionNames, describe, isNumberWithin } from '../../../base/checks.ts'
+import { InputError, show } from '../../../base/errors.ts'
 import { createNode } from '../../../graph/define.ts'
 import { type Field, type FieldKind, isNode, type Value } from '../../../graph/field.ts'
 import { nameOfKey } from '../../../graph/textual.ts'
-import { checkOptionNames, describe, isNumberWithin } from '../../../graph/validate.ts'
 import { spelt } from './parse.ts'
 import { FORMULA, numberText } from './type.ts'
 import { WORDS } from './words.ts'

@@ -1,5 +1,5 @@
 /** Reads a formula's text into a tree. Nothing of the text is ever run, or copied into a shader. */
-import { InputError, show } from '../../../compiler/errors.ts'
+import { InputError, show } from '../../../base/errors.ts'
 
 export const LIMITS = { characters: 50_000, terms: 1000, depth: 64 }
 

@@ -1,6 +1,7 @@
 /** Checks that a formula's values fit together, as GLSL's types would. */
-import { show } from '../../../compiler/errors.ts'
-import { suggest } from '../../../graph/validate.ts'
+
+import { suggest } from '../../../base/checks.ts'
+import { show } from '../../../base/errors.ts'
 import { CONSTRUCTORS, FUNCTIONS } from './functions.ts'
 import { FormulaError, type Term } from './parse.ts'
 import { WORDS } from './words.ts'

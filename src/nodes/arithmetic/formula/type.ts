@@ -1,6 +1,8 @@
 /** The record of a formula. Each text has a type of its own, whose inputs are the names that it reads. */
-import { RecentCache } from '../../../compiler/cache.ts'
-import { show } from '../../../compiler/errors.ts'
+
+import { ArgumentError, suggest } from '../../../base/checks.ts'
+import { show } from '../../../base/errors.ts'
+import { RecentCache } from '../../../base/recent-cache.ts'
 import type { Expr } from '../../../compiler/program.ts'
 import { knownSize } from '../../../graph/composite.ts'
 import { createNode } from '../../../graph/define.ts'
@@ -11,7 +13,6 @@ import {
   type TextualType,
   type Vocabulary,
 } from '../../../graph/textual.ts'
-import { ArgumentError, suggest } from '../../../graph/validate.ts'
 import { FUNCTIONS } from './functions.ts'
 import { lowerTerm } from './lower.ts'
 import { FormulaError, parse, spelt, type Term, termsOf } from './parse.ts'

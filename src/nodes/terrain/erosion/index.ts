@@ -1,5 +1,7 @@
 /** The `erosion` node. `site` places its grid, `simulation` says what to compute on it, and `outputs` and `reading` turn the result into fields. */
-import { InputError } from '../../../compiler/errors.ts'
+
+import { isPlainObject } from '../../../base/checks.ts'
+import { InputError } from '../../../base/errors.ts'
 import { defineBuiltIn } from '../../../graph/define.ts'
 import {
   type Context,
@@ -10,7 +12,6 @@ import {
 } from '../../../graph/field.ts'
 import { listOf } from '../../../graph/lists.ts'
 import { unmovedNodesOf } from '../../../graph/unmoved.ts'
-import { isPlainObject } from '../../../graph/validate.ts'
 import { SOURCE } from '../../filters/gradient.ts'
 import { SEED } from '../../shared/lattice.ts'
 import { lowerOutput } from './outputs.ts'

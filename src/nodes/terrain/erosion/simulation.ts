@@ -1,5 +1,5 @@
 /** What an erosion node asks to have simulated. */
-import { InputError } from '../../../compiler/errors.ts'
+import { InputError } from '../../../base/errors.ts'
 import { bodyOf, functionsOf } from '../../../compiler/program.ts'
 import { referenceAt } from '../../../compiler/reference.ts'
 import { contentKey } from '../../../graph/content-key.ts'

@@ -1,14 +1,6 @@
 /** Checks of what users pass in, and the wording of the complaints. */
 
-import { InputError, show } from '../compiler/errors.ts'
-import {
-  type FieldKind,
-  type InputSpec,
-  isNode,
-  type Node,
-  type OptionSpec,
-  takesField,
-} from './field.ts'
+import { InputError, show } from './errors.ts'
 
 /** A mistake in one argument of a node, which a graph file can then point at. */
 export class ArgumentError extends InputError {
@@ -45,8 +37,12 @@ export function suggest(name: string, known: Iterable<string>): string {
   return `Use one of: ${names.slice(0, 60).join(', ')}.`
 }
 
+/** A field is known by its tag, so that those made by another copy of the library are recognised too. */
+export const isField = (value: unknown): value is { readonly kind: string } =>
+  (value as { [Symbol.toStringTag]?: string } | null | undefined)?.[Symbol.toStringTag] === 'Field'
+
 export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value) && !isNode(value)
+  typeof value === 'object' && value !== null && !Array.isArray(value) && !isField(value)
 
 /** Refuses options that are not an object, or that hold a name outside `known`. */
 export function checkOptionNames(owner: string, options: unknown, known: readonly string[]): void {
@@ -59,12 +55,15 @@ export function checkOptionNames(owner: string, options: unknown, known: readonl
 }
 
 export const describe = (value: unknown): string =>
-  isNode(value) ? `a ${value.kind} field` : show(value)
+  isField(value) ? `a ${value.kind} field` : show(value)
 
-type Limits = Pick<OptionSpec, 'min' | 'max' | 'whole' | 'remedy'>
-
-export const GREATEST_SEED = 4294967295
-export const SEED_REMEDY = ' toSeed makes one of anything.'
+export interface Limits {
+  readonly min?: number
+  readonly max?: number
+  readonly whole?: boolean
+  /** A sentence to end the refusal with. It begins with a space. */
+  readonly remedy?: string
+}
 
 export function describeNumber({ min, max, whole }: Limits): string {
   const noun = whole ? 'a whole number' : 'a number'
@@ -86,38 +85,6 @@ export function checkNumber(name: string, value: unknown, limits: Limits = {}): 
   throw new InputError(
     `${name} must be ${describeNumber(limits)}, not ${describe(value)}.${limits.remedy ?? ''}`,
   )
-}
-
-/** What an option wants, if `value` is not that. */
-export function optionWants(spec: OptionSpec, value: unknown): string | undefined {
-  const { choices } = spec
-  if (choices) {
-    return choices.includes(value as string) ? undefined : `one of ${choices.map(show).join(', ')}`
-  }
-  if (typeof spec.default === 'boolean')
-    return typeof value === 'boolean' ? undefined : 'true or false'
-  if (value === spec.default || isNumberWithin(value, spec)) return undefined
-  return takesField(spec) && isNode(value) && value.kind === 'scalar'
-    ? undefined
-    : describeNumber(spec)
-}
-
-/** What an input wants, if `value` is not that. `kind` is the node's kind so far. */
-export function inputWants(spec: InputSpec, value: unknown, kind: FieldKind): string | undefined {
-  const given = isNode(value) ? value.kind : isNumberWithin(value) ? 'scalar' : undefined
-  if (spec.kind !== 'any') {
-    if (given === spec.kind || (given === 'color' && spec.kind === 'vector')) return undefined
-    return spec.kind === 'scalar' ? 'a number or a scalar field' : `a ${spec.kind} field`
-  }
-  if (!given) return 'a number or a field'
-  return given === 'scalar' || kind === 'scalar' || given === kind
-    ? undefined
-    : `a scalar or ${kind} field`
-}
-
-export function checkField(owner: string, value: unknown): Node {
-  if (isNode(value)) return value
-  throw new InputError(`${owner} needs a field, such as fbm(simplex()), not ${show(value)}.`)
 }
 
 export function checkChoice<const T extends string>(

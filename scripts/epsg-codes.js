@@ -1,5 +1,5 @@
 /**
- * Writes `src/formats/epsg-codes.ts` from PROJ's copy of the EPSG dataset. Needs the `sqlite3` command.
+ * Writes `src/geo/epsg-codes.ts` from PROJ's copy of the EPSG dataset. Needs the `sqlite3` command.
  *
  *     node scripts/epsg-codes.js /usr/share/proj/proj.db
  */
@@ -48,7 +48,7 @@ const geographic3D = numbers(`select solid, flat from (
     where auth_name = 'EPSG' and a.type = 'geographic 3D' and b.type = 'geographic 2D')
   where preference = 1 order by solid + 0`)
 
-/** As `rowsOf` in `src/formats/epsg.ts` reads it. */
+/** As `rowsOf` in `src/geo/epsg.ts` reads it. */
 function constant(name, comment, rows) {
   const text = rows
     .map(([code, ...rest], place) =>
@@ -91,4 +91,4 @@ const parts = [
   ),
   constant('COMPOUND', 'A code, and those of its horizontal and vertical systems.', compound),
 ]
-writeFileSync(new URL('../src/formats/epsg-codes.ts', import.meta.url), parts.join('\n'))
+writeFileSync(new URL('../src/geo/epsg-codes.ts', import.meta.url), parts.join('\n'))

@@ -1,8 +1,8 @@
 /** Opens the file of a map, or of one of its tiles, with the record that says what it holds. */
 import { createWriter } from '../formats/create.ts'
 import { ascii, type PieceWriter, type Sink } from '../formats/writer.ts'
+import { placeOfGrid } from '../geo/place.ts'
 import type { Bounds } from '../graph/field.ts'
-import { placeOfGrid } from '../graph/place.ts'
 import type { Range } from '../graph/view.ts'
 import { type Encoding, NEEDS_SIDECAR } from './encoding.ts'
 import { pointOf } from './job.ts'

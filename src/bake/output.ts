@@ -1,9 +1,9 @@
 /** Plans one output of a bake to files: first what to compute, and then, once that has its jobs, how to write it. */
 import { InputError, show } from '../base/errors.ts'
 import type { Format } from '../formats/encoders.ts'
+import { type Place, placeOfGrid } from '../geo/place.ts'
 import type { Bounds, Node } from '../graph/field.ts'
 import { groundOf } from '../graph/ground.ts'
-import { type Place, placeOfGrid } from '../graph/place.ts'
 import type { Cut } from './cut.ts'
 import { type Encoding, formatOf, planEncoding } from './encoding.ts'
 import type { Extent, Member } from './members.ts'

@@ -1,5 +1,5 @@
+import { epsgKind } from '../geo/epsg.ts'
 import { ELEVATION_RANGES, encoderOf, FORMATS, type Format, pixelsOf } from './encoders.ts'
-import { epsgKind } from './epsg.ts'
 import { exrWriter } from './exr.ts'
 import type { Georeference } from './geotiff.ts'
 import { glbWriter } from './gltf.ts'

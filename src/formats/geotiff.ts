@@ -1,5 +1,5 @@
 /** The tags that put a TIFF on a map. */
-import { epsgKind, epsgParts } from './epsg.ts'
+import { epsgKind, epsgParts } from '../geo/epsg.ts'
 import { ascii } from './writer.ts'
 
 /** Where the samples lie, in the units of a coordinate system. */

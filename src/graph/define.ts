@@ -3,6 +3,7 @@
 import { ArgumentError, checkOptionNames, describe, isPlainObject } from '../base/checks.ts'
 import { InputError, show } from '../base/errors.ts'
 import type { Expr } from '../compiler/program.ts'
+import type { Ground } from '../geo/place.ts'
 import { inputWants, optionWants } from './check-arguments.ts'
 import {
   type CellGauge,
@@ -19,7 +20,6 @@ import {
   type Sizes,
   type Unit,
 } from './field.ts'
-import type { Ground } from './place.ts'
 
 /** Lowering recurses once per level, and must stay inside every engine's stack. */
 export const MAX_DEPTH = 1000

@@ -2,7 +2,7 @@
 
 import { isField } from '../base/checks.ts'
 import type { Expr, Fn } from '../compiler/program.ts'
-import type { Ground } from './place.ts'
+import type { Ground } from '../geo/place.ts'
 
 export type FieldKind = 'scalar' | 'vector' | 'color'
 

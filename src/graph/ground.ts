@@ -1,6 +1,7 @@
 /** The true size of a graph's units, which its georeferenced heightmaps give it. */
+
+import type { Ground } from '../geo/place.ts'
 import { type Node, ungroupedNodesOf } from './field.ts'
-import type { Ground } from './place.ts'
 
 /** One for each heightmap in the graph that knows its place. The nearest to the output rules. */
 export const groundsOf = (field: Node): Ground[] =>

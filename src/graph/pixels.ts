@@ -3,8 +3,8 @@
 import { isPlainObject } from '../base/checks.ts'
 import { show } from '../base/errors.ts'
 import { allocateNumbers, type Numbers, type Resource } from '../compiler/resource.ts'
+import { isPlace, type Place } from '../geo/place.ts'
 import type { DataSpec, OptionSpec } from './field.ts'
-import { isPlace, type Place } from './place.ts'
 
 /** An `ImageData` and a baked heightmap both fit. */
 export interface Pixels {

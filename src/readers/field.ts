@@ -1,7 +1,8 @@
 /** A heightmap file, standing for a whole graph. */
+
+import type { Place } from '../geo/place.ts'
 import type { Bounds, Field, Node, OwnSamples } from '../graph/field.ts'
 import type { Pixels } from '../graph/pixels.ts'
-import type { Place } from '../graph/place.ts'
 import type { Range } from '../graph/view.ts'
 import { decodedHeights, type ElevationEncoding } from '../nodes/images/elevations.ts'
 import { heightmap } from '../nodes/images/images.ts'

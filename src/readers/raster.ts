@@ -5,8 +5,8 @@
  * the formats apart. Nothing here needs Node, and a decoder's library is loaded only for its files.
  */
 import type { Numbers } from '../compiler/resource.ts'
+import type { Place } from '../geo/place.ts'
 import { MOST_PIXELS_A_SIDE } from '../graph/pixels.ts'
-import type { Place } from '../graph/place.ts'
 
 export interface Source {
   /** What messages and records call it. */

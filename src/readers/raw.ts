@@ -2,9 +2,9 @@
 
 import { isPlainObject } from '../base/checks.ts'
 import { InputError, show } from '../base/errors.ts'
+import { angularUnit, placeOn } from '../geo/true-size.ts'
 import { unquoted } from '../graph/file/errors.ts'
 import { decodeText, loadText } from '../graph/file/text.ts'
-import { angularUnit, placeOn } from './earth.ts'
 import { bytesIn, floatsFor, isNumberType, numbersOf, swapBytes } from './numbers.ts'
 import {
   bytesAt,

@@ -2,8 +2,8 @@
 
 import { isNumberWithin, isPlainObject } from '../base/checks.ts'
 import { show } from '../base/errors.ts'
+import { isPlace, type Place } from '../geo/place.ts'
 import type { Bounds } from '../graph/field.ts'
-import { isPlace, type Place } from '../graph/place.ts'
 import type { Range } from '../graph/view.ts'
 import type { Raster } from './raster.ts'
 

@@ -4,7 +4,7 @@
  * a missing block as zeros, and decodes damaged data without a limit or a word.
  */
 import type { GeoTIFF, GeoTIFFImage } from 'geotiff'
-import { placeOfTiff } from './geokeys.ts'
+import { placeOfTiff } from '../geo/geokeys.ts'
 import { decodeLzw } from './lzw.ts'
 import {
   bytesIn,

@@ -1,7 +1,7 @@
 /** Notes on settings that are valid, but probably not what was meant. They are known before a sample is computed. */
 
 import { ELEVATION_RANGES, type Format } from '../../formats/encoders.ts'
-import { epsgKind } from '../../formats/epsg.ts'
+import { epsgKind } from '../../geo/epsg.ts'
 import type { Bounds, Node } from '../../graph/field.ts'
 import { ungroupedNodesOf } from '../../graph/field.ts'
 import { formatNamedBy, WEB_MERCATOR } from '../encoding.ts'

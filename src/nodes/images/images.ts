@@ -1,9 +1,9 @@
 /** Fields read from pixels. */
 import { componentsOf, construct, swizzle } from '../../compiler/build.ts'
+import { type Ground, placeOfGrid } from '../../geo/place.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import { listOf } from '../../graph/lists.ts'
 import { type Pixels, pixelsAs, provenances } from '../../graph/pixels.ts'
-import { type Ground, placeOfGrid } from '../../graph/place.ts'
 import { decodedHeights, ENCODINGS, encodingProblem } from './elevations.ts'
 import { boundsOf, INTERPOLATIONS, type Picture, sample, spansOf } from './sampling.ts'
 

@@ -1,7 +1,7 @@
 /** Where a GeoTIFF lies, from its tags. */
-import { footOf } from '../formats/epsg.ts'
-import type { GeoKeys, Place } from '../graph/place.ts'
-import { angularUnit, type MapUnit, placeOn, WEB_MERCATOR } from './earth.ts'
+import { footOf } from './epsg.ts'
+import type { GeoKeys, Place } from './place.ts'
+import { angularUnit, type MapUnit, placeOn, WEB_MERCATOR } from './true-size.ts'
 
 export interface GeoTags {
   readonly pixelScale?: ArrayLike<number>

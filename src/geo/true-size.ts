@@ -1,5 +1,5 @@
 /** The true size of a step on a map. */
-import type { Place } from '../graph/place.ts'
+import type { Place } from './place.ts'
 
 /** WGS 84. Other ellipsoids differ from it by under a part in a thousand. */
 const [RADIUS, ECCENTRICITY_SQUARED] = [6378137, 0.00669437999014]

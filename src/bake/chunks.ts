@@ -2,7 +2,7 @@
 
 import { checkNumber } from '../base/checks.ts'
 import { InputError, show } from '../base/errors.ts'
-import { gridOver } from './job.ts'
+import { gridOver } from '../jobs/job.ts'
 import { type Plan, planBake } from './plan/index.ts'
 import {
   type BakeOptions,

@@ -7,8 +7,8 @@ import { objection, type WriterOptions } from '../formats/create.ts'
 import { ELEVATION_RANGES, FORMATS, type Format } from '../formats/encoders.ts'
 import type { Place } from '../geo/place.ts'
 import { checkRange, type Range } from '../graph/view.ts'
+import type { Job } from '../jobs/job.ts'
 import { range } from '../nodes/range.ts'
-import type { Job } from './job.ts'
 import type { OutputOptions, SurfaceOptions } from './options.ts'
 
 export interface Encoding {

@@ -2,12 +2,12 @@
 
 import { withSuffixes } from '../base/file-names.ts'
 import type { Node } from '../graph/field.ts'
+import type { Rounding } from '../jobs/parts.ts'
 import { asLayer } from '../nodes/terrain/layers.ts'
 import type { Cut } from './cut.ts'
 import { formatOf } from './encoding.ts'
 import { isHeights, isScaled, type Measured } from './lengths.ts'
 import type { PlanOptions } from './options.ts'
-import type { Rounding } from './parts.ts'
 import { sourcesOf } from './plan/selection.ts'
 
 /** The options that say where an output's samples lie. */

@@ -3,9 +3,9 @@
 import type { Bounds, Node, OwnSamples } from '../graph/field.ts'
 import { isSimulated } from '../graph/simulations.ts'
 import { unmovedNodesOf } from '../graph/unmoved.ts'
+import { type Grid, gridOver } from '../jobs/job.ts'
 import { boundsOf, type Picture } from '../nodes/images/sampling.ts'
 import { heightmap } from '../nodes/index.ts'
-import { type Grid, gridOver } from './job.ts'
 import type { Extent, Treatment } from './members.ts'
 
 /** The first heightmap that the field reads where it lies, and that does not repeat. */

@@ -5,9 +5,9 @@ import type { Node } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
 import { interned } from '../graph/intern.ts'
 import { type Compiled, compile } from '../graph/lower.ts'
-import { joined } from './channels.ts'
-import type { Job } from './job.ts'
-import type { Part, Rounding } from './parts.ts'
+import { joined } from '../jobs/channels.ts'
+import type { Job } from '../jobs/job.ts'
+import type { Part, Rounding } from '../jobs/parts.ts'
 
 export interface OutputPart extends Part {
   /** The index of the output that these channels belong to. */

@@ -1,6 +1,5 @@
 /** Draws a graph in the terminal. */
 
-import { gridOver, pointOf } from '../bake/job.ts'
 import { withOwnGrid } from '../bake/own-samples.ts'
 import { InputError } from '../base/errors.ts'
 import { sampler } from '../engines/reference/sampler.ts'
@@ -8,6 +7,7 @@ import { shadeHeights } from '../formats/preview.ts'
 import { checkBounds, DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Field, FieldKind, Node } from '../graph/field.ts'
 import { graphNotes } from '../graph/notes.ts'
+import { gridOver, pointOf } from '../jobs/job.ts'
 import { PRESETS } from '../presets/index.ts'
 import { type GraphFlags, loadSimulated } from './graphs.ts'
 import { note, print, showNotes } from './terminal.ts'

@@ -1,7 +1,8 @@
 /** How fast an engine is on this machine, for `noiseloom check --json`. */
-import type { Engine } from '../bake/engine.ts'
+
 import { planJob } from '../bake/plan/map.ts'
 import type { Field } from '../graph/field.ts'
+import type { Engine } from '../jobs/engine.ts'
 import { animate, component, fbm, perlin, position, simplex } from '../nodes/index.ts'
 
 const SIDES = [1024, 2048, 4096, 8192]

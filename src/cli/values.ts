@@ -1,8 +1,9 @@
 /** Reads the values of the command's flags. */
-import { MAX_SIDE } from '../bake/job.ts'
+
 import { InputError, show } from '../base/errors.ts'
 import type { Bounds } from '../graph/field.ts'
 import type { Range } from '../graph/view.ts'
+import { MAX_SIDE } from '../jobs/job.ts'
 
 function refuse(flag: string, text: string, wanted: string): never {
   throw new InputError(`${flag} must be ${wanted}, not ${show(text)}.`)

@@ -1,7 +1,7 @@
 /** Bakes a grid on a GPU: cuts it into blocks, and keeps several under way at once. */
 
-import type { Band, BandOptions } from '../bake/engine.ts'
-import { bandRows, type Grid } from '../bake/job.ts'
+import type { Band, BandOptions } from '../jobs/engine.ts'
+import { bandRows, type Grid } from '../jobs/job.ts'
 import { type Block, type BlockLimits, cutIntoBlocks } from './cutting.ts'
 import type { Pace } from './pace.ts'
 

@@ -1,5 +1,5 @@
 /** Cuts a grid into pieces for an engine. Each sample keeps the anchor of its own index, so no cut changes a bit. */
-import type { Grid } from '../bake/job.ts'
+import type { Grid } from '../jobs/job.ts'
 
 /** In samples. `x` and `y` are multiples of four. */
 export interface Block {

@@ -1,8 +1,8 @@
 /** Digests the samples of a task, on the thread that has them. */
 
-import { type DigestOptions, digest } from '../bake/digest.ts'
-import { extremes as extremesOf } from '../bake/extremes.ts'
 import type { Allocate } from '../formats/writer.ts'
+import { type DigestOptions, digest } from '../jobs/digest.ts'
+import { extremes as extremesOf } from '../jobs/extremes.ts'
 import type { Done, Message } from './pool.ts'
 
 export interface DigestTask {

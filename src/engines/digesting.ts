@@ -1,9 +1,9 @@
 /** Gives digests for an engine that makes none itself, by handing its rows to threads. */
 
-import { digestRows, spareFor } from '../bake/digest.ts'
-import type { Band, Engine } from '../bake/engine.ts'
-import type { Job } from '../bake/job.ts'
-import { rowCount } from '../bake/slices.ts'
+import { digestRows, spareFor } from '../jobs/digest.ts'
+import type { Band, Engine } from '../jobs/engine.ts'
+import type { Job } from '../jobs/job.ts'
+import { rowCount } from '../jobs/slices.ts'
 import { createRunner, type DigestTask } from './digest-thread.ts'
 import script from './digest-thread.ts?script'
 import { Pool, type Threads } from './pool.ts'

@@ -1,6 +1,5 @@
 /** A renderer's `bake`: the usual plan and run, with the renderer's own device as the engine. */
-import type { Band, Engine } from '../bake/engine.ts'
-import type { Job } from '../bake/job.ts'
+
 import { planMap } from '../bake/plan/map.ts'
 import type { VolumeOptions } from '../bake/plan/options.ts'
 import type { Bakeable } from '../bake/plan/selection.ts'
@@ -11,6 +10,8 @@ import {
   bakeArrays,
   underNames,
 } from '../bake/run/arrays.ts'
+import type { Band, Engine } from '../jobs/engine.ts'
+import type { Job } from '../jobs/job.ts'
 import { type BlockSource, bakeBands } from './block-bands.ts'
 import { inPasses, LANES } from './passes.ts'
 import { sliceBySlice } from './slice-by-slice.ts'

@@ -5,12 +5,12 @@
  * This file lists them, and chooses one.
  */
 
-import type { Band, Engine } from '../bake/engine.ts'
-import type { Job } from '../bake/job.ts'
-import { rowCount } from '../bake/slices.ts'
 import { checkChoice } from '../base/checks.ts'
 import { InputError } from '../base/errors.ts'
 import { compile } from '../graph/lower.ts'
+import type { Band, Engine } from '../jobs/engine.ts'
+import type { Job } from '../jobs/job.ts'
+import { rowCount } from '../jobs/slices.ts'
 import { digesting } from './digesting.ts'
 import { DRIVERS } from './drivers.ts'
 import { inPasses } from './passes.ts'

@@ -1,7 +1,5 @@
 /** A job as it travels to a thread or a page: its graph as a graph file's data, and its images apart, as they are. */
 
-import { CHANNEL_NODES } from '../bake/channels.ts'
-import type { Job } from '../bake/job.ts'
 import { RecentCache } from '../base/recent-cache.ts'
 import * as compat from '../compat/index.ts'
 import type { Numbers } from '../compiler/resource.ts'
@@ -9,6 +7,8 @@ import type { Node } from '../graph/field.ts'
 import { type GraphJSON, saveGraph } from '../graph/file/save.ts'
 import { keptData, type Pixels, typedData } from '../graph/pixels.ts'
 import { keepResults, type Results, simulationsOf } from '../graph/simulations.ts'
+import { CHANNEL_NODES } from '../jobs/channels.ts'
+import type { Job } from '../jobs/job.ts'
 import { fromJSON } from '../nodes/catalogue.ts'
 import { resultsOf } from '../nodes/shared/simulate-now.ts'
 import { surfaceNormal } from '../nodes/transforms/surfaces/normals.ts'

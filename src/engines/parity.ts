@@ -1,7 +1,7 @@
 /** Measures baked samples against the float64 reference. */
 
-import { type Job, pointOf } from '../bake/job.ts'
 import { type Bounds, type Field, nodesOf } from '../graph/field.ts'
+import { type Job, pointOf } from '../jobs/job.ts'
 import { range } from '../nodes/range.ts'
 import { translate } from '../nodes/transforms/maps.ts'
 import { sampler } from './reference/sampler.ts'

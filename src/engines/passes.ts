@@ -1,9 +1,10 @@
 /** A shader gives at most four numbers. This bakes a wider job four channels at a time, a stripe of rows after another. */
-import { spacingOf } from '../bake/anchor-spacing.ts'
-import { channelsOf } from '../bake/channels.ts'
-import type { Band, Engine } from '../bake/engine.ts'
-import type { Job } from '../bake/job.ts'
+
 import { interned } from '../graph/intern.ts'
+import { spacingOf } from '../jobs/anchor-spacing.ts'
+import { channelsOf } from '../jobs/channels.ts'
+import type { Band, Engine } from '../jobs/engine.ts'
+import type { Job } from '../jobs/job.ts'
 
 export const LANES = 4
 /** In numbers. Each stripe costs a change of program for each pass. */

@@ -1,7 +1,7 @@
 /** Runs tasks on threads, or on this one, and gives their samples in order. */
 
-import type { Digest } from '../bake/digest.ts'
 import { checkNumber } from '../base/checks.ts'
+import type { Digest } from '../jobs/digest.ts'
 import { Inbox } from './inbox.ts'
 import { pause } from './pause.ts'
 

@@ -3,10 +3,10 @@
  * An error that would only recur, such as a shader that does not link, is not retried.
  */
 
-import { spacingOf } from '../bake/anchor-spacing.ts'
-import type { Engine } from '../bake/engine.ts'
-import type { Job } from '../bake/job.ts'
 import { InputError } from '../base/errors.ts'
+import { spacingOf } from '../jobs/anchor-spacing.ts'
+import type { Engine } from '../jobs/engine.ts'
+import type { Job } from '../jobs/job.ts'
 import { DeviceRefused } from './device-errors.ts'
 import { spotChecker } from './spot-check.ts'
 

@@ -1,9 +1,8 @@
 /** Runs a graph's simulations ahead of their use, on threads, with progress and a way to stop. */
 
-import type { Engine } from '../bake/engine.ts'
-import type { BakeOptions } from '../bake/plan/options.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Node } from '../graph/field.ts'
+import type { Settings } from '../graph/inputs.ts'
 import { programInputs } from '../graph/lower.ts'
 import { checkSimulatedSamples } from '../graph/non-finite.ts'
 import {
@@ -14,11 +13,12 @@ import {
   simulatedNodesOf,
   simulationsOf,
 } from '../graph/simulations.ts'
+import type { Control, Engine } from '../jobs/engine.ts'
 import { Inbox } from './inbox.ts'
 import { pause } from './pause.ts'
 import type { Done, Threads } from './pool.ts'
 
-export type SimulationOptions = Pick<BakeOptions, 'params' | 'onProgress' | 'signal'>
+export type SimulationOptions = Pick<Settings, 'params'> & Control
 
 /** What does the work: threads, and an engine that computes in float64. */
 export interface Simulator {

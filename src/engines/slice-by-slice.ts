@@ -1,8 +1,8 @@
 /** Bakes a volume on an engine that knows only flat maps. */
-import { spacingOf } from '../bake/anchor-spacing.ts'
-import type { Band } from '../bake/engine.ts'
-import type { Job } from '../bake/job.ts'
-import { sliceOf } from '../bake/slices.ts'
+import { spacingOf } from '../jobs/anchor-spacing.ts'
+import type { Band } from '../jobs/engine.ts'
+import type { Job } from '../jobs/job.ts'
+import { sliceOf } from '../jobs/slices.ts'
 
 async function* volumeBands(
   volume: Job,

@@ -1,7 +1,7 @@
 /** Compares a few samples of each band with the reference, to catch a driver that gives wrong numbers without a word. */
-import type { Band } from '../bake/engine.ts'
-import { type Job, pointOf } from '../bake/job.ts'
-import { probeOf } from '../bake/probe.ts'
+import type { Band } from '../jobs/engine.ts'
+import { type Job, pointOf } from '../jobs/job.ts'
+import { probeOf } from '../jobs/probe.ts'
 import { range } from '../nodes/range.ts'
 
 /** One sample is checked in each stretch of so many columns and rows. */

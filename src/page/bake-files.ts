@@ -6,7 +6,6 @@ import type { Dialog } from '../bake/importers/dialog.ts'
 import type { ImporterOptions } from '../bake/importers/terrain.ts'
 import type { Destination } from '../bake/map-file.ts'
 import { PLAN_OPTIONS, type PlanOptions } from '../bake/options.ts'
-import type { Control } from '../bake/plan/options.ts'
 import { checkOptions } from '../bake/plan/options.ts'
 import type { Bakeable } from '../bake/plan/selection.ts'
 import { type FilePlan, planFiles } from '../bake/plan.ts'
@@ -19,6 +18,7 @@ import { ENCODING_SIMD_RUNNER } from '../engines/simd/encoding-runner.ts'
 import type { CpuEngine } from '../engines/simd/index.ts'
 import { cpuQueue } from '../engines/simd/queue.ts'
 import { afterSimulating } from '../engines/simulating.ts'
+import type { Control } from '../jobs/engine.ts'
 
 export interface FileOptions extends Omit<PlanOptions, 'data' | 'output'>, ImporterOptions {
   /** The file's name, or for several files the start of their names. */

@@ -1,6 +1,5 @@
 /** Makes all that a plan needs in Node ready for it: first its simulations, and then an engine. */
 import type { Plan } from '../bake/plan/index.ts'
-import type { Control } from '../bake/plan/options.ts'
 import {
   type ChosenEngine,
   type EngineOptions,
@@ -12,6 +11,7 @@ import { openReference } from '../engines/reference/index.ts'
 import { afterSimulating } from '../engines/simulating.ts'
 import type { Node } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
+import type { Control } from '../jobs/engine.ts'
 import { NODE } from './index.ts'
 
 /** Runs `work` once the fields' simulations are made. Their sources are sampled on every core. */

@@ -2,8 +2,7 @@
  * Float32 as a GPU may do it, for the interpreter. The software drivers round every step correctly,
  * and define what GLSL and WGSL leave open, so they hide what depends on either.
  */
-import { spacingOf } from '#src/bake/anchor-spacing.ts'
-import { pointOf } from '#src/bake/job.ts'
+
 import { anchor } from '#src/compiler/anchor.ts'
 import { argument, call, rebuild, zero } from '#src/compiler/build.ts'
 import { withExactDivision } from '#src/compiler/exact-division.ts'
@@ -13,6 +12,8 @@ import { applyScalar, isInteger } from '#src/compiler/operations.ts'
 import { sizeOf } from '#src/compiler/program.ts'
 import { fillTable } from '#src/compiler/uniform-layout.ts'
 import { compile } from '#src/graph/lower.ts'
+import { spacingOf } from '#src/jobs/anchor-spacing.ts'
+import { pointOf } from '#src/jobs/job.ts'
 
 const UNDEFINED = Number.NaN
 

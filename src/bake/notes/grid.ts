@@ -2,7 +2,7 @@
 import type { Bounds, Node } from '../../graph/field.ts'
 import { groundOf } from '../../graph/ground.ts'
 import { interned } from '../../graph/intern.ts'
-import { type Grid, gridOver } from '../job.ts'
+import { type Grid, gridOver } from '../../jobs/job.ts'
 import { erodedArea, heightmapUnder, samplesOf } from '../own-samples.ts'
 import { short } from './words.ts'
 

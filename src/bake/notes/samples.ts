@@ -4,8 +4,8 @@
  * first, and the reference is asked in earnest only if they look wrong.
  */
 
-import { type Grid, type Job, pointOf } from '../job.ts'
-import { ofWholeGrid, probeOf, spotOf } from '../probe.ts'
+import { type Grid, type Job, pointOf } from '../../jobs/job.ts'
+import { ofWholeGrid, probeOf, spotOf } from '../../jobs/probe.ts'
 import type { Outcome } from '../run/index.ts'
 import { ALONG_X, ALONG_Y, HERE, type SampleWatch, WATCHED_SPOTS } from '../run/sample-watch.ts'
 import { short } from './words.ts'

@@ -4,14 +4,7 @@ import { checkOptionNames } from '../../base/checks.ts'
 import { InputError, show } from '../../base/errors.ts'
 import type { Bounds } from '../../graph/field.ts'
 import type { Settings } from '../../graph/inputs.ts'
-
-/** How a caller follows and stops a bake. It changes no sample, so it travels beside the plan. */
-export interface Control {
-  /** Called with the fraction that is done. */
-  readonly onProgress?: (done: number) => void
-  /** Stops the bake, which then rejects with the signal's reason. */
-  readonly signal?: AbortSignal
-}
+import type { Control } from '../../jobs/engine.ts'
 
 export interface BakeOptions extends Pick<Settings, 'params' | 'time'>, Control {
   /** In samples. Default 1024. */

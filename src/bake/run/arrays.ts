@@ -1,11 +1,11 @@
 /** Bakes a plan into arrays, one for each output. */
 import { InputError } from '../../base/errors.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
-import type { Engine } from '../engine.ts'
+import type { Control, Engine } from '../../jobs/engine.ts'
+import { rowCount } from '../../jobs/slices.ts'
 import { outcomeNotes } from '../notes/samples.ts'
 import type { Output, Plan } from '../plan/index.ts'
-import type { Control, OutputChoice } from '../plan/options.ts'
-import { rowCount } from '../slices.ts'
+import type { OutputChoice } from '../plan/options.ts'
 import { type Outcome, runPlan } from './index.ts'
 import type { OutputRows, OutputSink } from './sink.ts'
 

@@ -1,8 +1,8 @@
 /** Keeps a few of an output's samples as they go by, so that notes can be made of a bake that is never whole in memory. */
-import { type Job, pointOf } from '../job.ts'
+import { type Job, pointOf } from '../../jobs/job.ts'
+import { sharesOfSpot } from '../../jobs/probe.ts'
+import { sliceOf } from '../../jobs/slices.ts'
 import type { Output } from '../plan/index.ts'
-import { sharesOfSpot } from '../probe.ts'
-import { sliceOf } from '../slices.ts'
 
 export const WATCHED_SPOTS = 32
 

@@ -1,5 +1,5 @@
 /** A sink takes one output's samples as an engine computes them. An output may have several: a file and its preview, say. */
-import type { Digest, DigestOptions } from '../digest.ts'
+import type { Digest, DigestOptions } from '../../jobs/digest.ts'
 import type { PlannedMap } from '../plan/index.ts'
 
 /** Some whole rows of one output. They may be overwritten once `write` has finished. */

@@ -2,7 +2,7 @@
 
 import { checkNumber, isPlainObject } from '../../base/checks.ts'
 import { InputError } from '../../base/errors.ts'
-import { type Grid, gridOver, type Job } from '../job.ts'
+import { type Grid, gridOver, type Job } from '../../jobs/job.ts'
 import { isScaled, type LengthOptions, withLengths } from '../lengths.ts'
 import { SURFACE_OPTIONS, type SurfaceOptions } from '../options.ts'
 import { withOwnGrid } from '../own-samples.ts'

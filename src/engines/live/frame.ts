@@ -1,5 +1,5 @@
 /** What a renderer is asked to draw. */
-import { type Grid, gridOver, settingsOn } from '../../bake/job.ts'
+
 import type { BakeOptions } from '../../bake/plan/options.ts'
 import { checkBounds } from '../../graph/bounds.ts'
 import { checkField } from '../../graph/check-arguments.ts'
@@ -7,6 +7,7 @@ import type { Field, FieldKind, Node } from '../../graph/field.ts'
 import type { Settings } from '../../graph/inputs.ts'
 import { compile } from '../../graph/lower.ts'
 import { boundsToFill, checkRange, type Range, shownRange } from '../../graph/view.ts'
+import { type Grid, gridOver, settingsOn } from '../../jobs/job.ts'
 
 /** A weak GPU does this many in about a fifth of a second, and a watchdog allows two. */
 export const MOST_OPERATIONS_A_DRAW = 1e10

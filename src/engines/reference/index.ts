@@ -2,8 +2,8 @@
  * The `reference` engine: the program as float64 JavaScript, with each kernel's independent twin in
  * place of its GLSL. It is the judge of every other engine. `sampler` is the same at single points.
  */
-import type { Engine } from '../../bake/engine.ts'
-import type { Job } from '../../bake/job.ts'
+import type { Engine } from '../../jobs/engine.ts'
+import type { Job } from '../../jobs/job.ts'
 import { Pool, type RunnerType, type Threads } from '../pool.ts'
 import { sliceBySlice } from '../slice-by-slice.ts'
 import { type Rows, referenceBands } from './rows.ts'

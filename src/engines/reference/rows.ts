@@ -1,8 +1,9 @@
 /** Computes the rows of a job in float64. */
-import type { Band } from '../../bake/engine.ts'
-import type { Job } from '../../bake/job.ts'
+
 import { referenceOf } from '../../compiler/reference.ts'
 import { compile } from '../../graph/lower.ts'
+import type { Band } from '../../jobs/engine.ts'
+import type { Job } from '../../jobs/job.ts'
 import type { Done, Message, Pool, RunnerType } from '../pool.ts'
 
 export interface Rows {

@@ -1,5 +1,5 @@
 /** The float64 runner for Node. Its threads lower the graph again, so their script holds every node. */
-import type { Job } from '../../bake/job.ts'
+import type { Job } from '../../jobs/job.ts'
 import { packJob } from '../packed-job.ts'
 import type { RunnerType } from '../pool.ts'
 import { createRowRunner, type Rows } from './rows.ts'

@@ -3,12 +3,13 @@
  * worker in a headless browser, and `webgpu` a Node process with Dawn. Each runs `server`, and this
  * file takes its bands.
  */
-import { spacingOf } from '../../bake/anchor-spacing.ts'
-import type { Band, Engine } from '../../bake/engine.ts'
-import { bandRows, type Job } from '../../bake/job.ts'
+
 import type { Numbers } from '../../compiler/resource.ts'
 import { bytesOf } from '../../formats/writer.ts'
 import { compile } from '../../graph/lower.ts'
+import { spacingOf } from '../../jobs/anchor-spacing.ts'
+import type { Band, Engine } from '../../jobs/engine.ts'
+import { bandRows, type Job } from '../../jobs/job.ts'
 import { type PackedImage, packJob } from '../packed-job.ts'
 import type { BrowserOptions, Channel, Platform } from '../platform.ts'
 import {

@@ -1,5 +1,5 @@
 /** Runs beside a GPU: bakes what an engine sends, and sends back the samples. */
-import { bandRows, type Job } from '../../bake/job.ts'
+import { bandRows, type Job } from '../../jobs/job.ts'
 import { type BlockSource, bakeBands } from '../block-bands.ts'
 import { type PackedImage, unpackJob } from '../packed-job.ts'
 import {

@@ -1,13 +1,14 @@
 /** Decides what of a job to compute on a coarser grid. It goes by the whole grid, so no cut changes a bit. */
-import { BUDGET } from '../../bake/anchor-spacing.ts'
-import { type Job, pointOf } from '../../bake/job.ts'
-import { probeOf, spotOf } from '../../bake/probe.ts'
+
 import { RecentCache } from '../../base/recent-cache.ts'
 import { type Coarsened, coarsen } from '../../compiler/coarse/index.ts'
 import type { Fn } from '../../compiler/program.ts'
 import { exactly, type Interval, rangeOf } from '../../compiler/range.ts'
 import { nodesOf } from '../../graph/field.ts'
 import { compile } from '../../graph/lower.ts'
+import { BUDGET } from '../../jobs/anchor-spacing.ts'
+import { type Job, pointOf } from '../../jobs/job.ts'
+import { probeOf, spotOf } from '../../jobs/probe.ts'
 import { derivativesOf, isSeparable } from '../../nodes/shared/float64/derivatives.ts'
 import { SimdProgram } from './program.ts'
 

@@ -1,11 +1,11 @@
 /** Bakes a grid on the SIMD engine. Each sample comes from the anchor of its own index. */
 
-import { spacingOf } from '../../bake/anchor-spacing.ts'
-import { digestRows, spareFor } from '../../bake/digest.ts'
-import type { Band } from '../../bake/engine.ts'
-import { type Grid, type Job, pointOf } from '../../bake/job.ts'
-import { settingsOfSlices } from '../../bake/slices.ts'
 import { compile } from '../../graph/lower.ts'
+import { spacingOf } from '../../jobs/anchor-spacing.ts'
+import { digestRows, spareFor } from '../../jobs/digest.ts'
+import type { Band } from '../../jobs/engine.ts'
+import { type Grid, type Job, pointOf } from '../../jobs/job.ts'
+import { settingsOfSlices } from '../../jobs/slices.ts'
 import { anchorsAlong } from '../cutting.ts'
 import { pause } from '../pause.ts'
 import { coarseProgramOf } from './coarse.ts'

@@ -5,9 +5,9 @@
  * goes to the reference engine.
  */
 
-import { spacingOf } from '../../bake/anchor-spacing.ts'
-import type { Engine } from '../../bake/engine.ts'
-import type { Job } from '../../bake/job.ts'
+import { spacingOf } from '../../jobs/anchor-spacing.ts'
+import type { Engine } from '../../jobs/engine.ts'
+import type { Job } from '../../jobs/job.ts'
 import { Pool, type RunnerType, type Threads } from '../pool.ts'
 import { openReference } from '../reference/index.ts'
 import type { Rows } from '../reference/rows.ts'

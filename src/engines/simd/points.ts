@@ -1,13 +1,13 @@
 /** Samples scattered points on the SIMD engine. Points that lie close together share an anchor. */
 
-import { anchorSpacing, WIDEST_SPACING } from '../../bake/anchor-spacing.ts'
-import { type Probe, probeOf } from '../../bake/probe.ts'
 import { checkNumber } from '../../base/checks.ts'
 import { InputError, show } from '../../base/errors.ts'
 import type { Node } from '../../graph/field.ts'
 import type { Settings } from '../../graph/inputs.ts'
 import { interned } from '../../graph/intern.ts'
 import { compile } from '../../graph/lower.ts'
+import { anchorSpacing, WIDEST_SPACING } from '../../jobs/anchor-spacing.ts'
+import { type Probe, probeOf } from '../../jobs/probe.ts'
 import { BLOCK_SIDE } from './codegen/memory.ts'
 import type { Task } from './runner.ts'
 import { MOST_IN_TASK, mostWork, programOf, type SimdPool, SMALL_WORK, tablesFor } from './tasks.ts'

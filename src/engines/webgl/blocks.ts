@@ -1,8 +1,8 @@
 /** Draws blocks of a bake's grid, each sample from the anchor of its own index. */
 
-import { spacingOf } from '../../bake/anchor-spacing.ts'
-import { bandRows, type Grid, type Job, pointOf } from '../../bake/job.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
+import { spacingOf } from '../../jobs/anchor-spacing.ts'
+import { bandRows, type Grid, type Job, pointOf } from '../../jobs/job.ts'
 import type { BlockSource, Read } from '../block-bands.ts'
 import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
 import { Pace } from '../pace.ts'

@@ -1,8 +1,9 @@
 /** Draws a field as a picture, from one anchor at its middle. */
-import { pointOf } from '../../bake/job.ts'
+
 import { withOwnTable } from '../../compiler/anchor.ts'
 import { unroll } from '../../compiler/unroll.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
+import { pointOf } from '../../jobs/job.ts'
 import { shaderModule } from '../../languages/module.ts'
 import { pixelCode } from '../../languages/pixel.ts'
 import { type Frame, type Subject, stripsOf } from '../live/frame.ts'

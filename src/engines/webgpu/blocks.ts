@@ -1,9 +1,9 @@
 /** Computes blocks of a grid or a volume, each sample from the anchor of its own index. */
 
-import { spacingOf } from '../../bake/anchor-spacing.ts'
-import { bandRows, type Grid, type Job, pointOf } from '../../bake/job.ts'
-import { settingsOfSlices } from '../../bake/slices.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
+import { spacingOf } from '../../jobs/anchor-spacing.ts'
+import { bandRows, type Grid, type Job, pointOf } from '../../jobs/job.ts'
+import { settingsOfSlices } from '../../jobs/slices.ts'
 import type { BlockSource, Read } from '../block-bands.ts'
 import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
 import { Pace } from '../pace.ts'

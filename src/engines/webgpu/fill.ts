@@ -1,6 +1,7 @@
 /** Bakes into the user's buffer or texture, with nothing read back. */
-import type { Grid } from '../../bake/job.ts'
+
 import { InputError } from '../../base/errors.ts'
+import type { Grid } from '../../jobs/job.ts'
 import { cutIntoBlocks } from '../cutting.ts'
 import { MOST_OPERATIONS_A_DRAW } from '../live/frame.ts'
 import type { Blocks } from './blocks.ts'

@@ -1,7 +1,8 @@
 /** Draws a field as a picture, from one anchor at its middle. */
-import { pointOf } from '../../bake/job.ts'
+
 import { type Anchored, withOwnTable } from '../../compiler/anchor.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
+import { pointOf } from '../../jobs/job.ts'
 import { type Frame, type Subject, stripsOf } from '../live/frame.ts'
 import { BUFFER, type Device, STAGE } from './device.ts'
 import {

@@ -1,12 +1,12 @@
 /** Cuts baked runs into tiles, has threads encode them, and writes each whole or not at all. */
 import { mkdir, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import type { Digest } from '../../bake/digest.ts'
 import type { TileSet } from '../../bake/tiles/plan.ts'
 import { digestPool, FEW_NUMBERS } from '../../engines/digesting.ts'
 import type { Threads } from '../../engines/pool.ts'
 import { createWriter } from '../../formats/create.ts'
 import type { PieceWriter } from '../../formats/writer.ts'
+import type { Digest } from '../../jobs/digest.ts'
 import { explain, removeQuietly, renamePatiently } from '../files.ts'
 
 /** The temporary name is always the same, so a run that was killed leaves nothing that the next does not replace. */

@@ -12,6 +12,14 @@ export interface Band {
   readonly digests?: readonly Digest[][]
 }
 
+/** How a caller follows and stops a bake. It changes no sample, so it travels beside the plan. */
+export interface Control {
+  /** Called with the fraction that is done. */
+  readonly onProgress?: (done: number) => void
+  /** Stops the bake, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal
+}
+
 export interface BandOptions {
   /** The array that all the job's samples are bound for. An engine may write them there, and make its bands views of it. */
   readonly into?: Float32Array

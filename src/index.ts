@@ -1,9 +1,9 @@
 /** `noiseloom`: describe a field, and evaluate, bound or save it. Runs anywhere. */
 
+export { type Baker, type BakerOptions, createBaker } from './baker/index.ts'
 export { InputError } from './base/errors.ts'
+export type { PointOptions } from './engines/cpu/points.ts'
 export { type Sampler, sampler } from './engines/reference/sampler.ts'
-export { type Baker, type BakerOptions, createBaker } from './engines/simd/baker.ts'
-export type { PointOptions } from './engines/simd/points.ts'
 export { type Shader, type ShaderOptions, toShader } from './export/to-shader.ts'
 export { defineNode } from './graph/custom-node.ts'
 export type { Bounds, Color, Field, FieldKind, Scalar } from './graph/field.ts'

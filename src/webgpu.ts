@@ -2,5 +2,5 @@
 
 export type { VolumeOptions } from './bake/plan/options.ts'
 export type { Volume } from './bake/run/arrays.ts'
-export { createRenderer, type DrawOptions, type Renderer } from './engines/webgpu/renderer.ts'
-export type { RenderTarget } from './engines/webgpu/targets.ts'
+export { createRenderer, type DrawOptions, type Renderer } from './renderers/webgpu/renderer.ts'
+export type { RenderTarget } from './renderers/webgpu/targets.ts'

@@ -1,9 +1,9 @@
 /** The trials of `noiseloom check`: an engine against the reference. */
 
 import { planJob } from '../bake/plan/map.ts'
+import { simdBands } from '../engines/cpu/grids.ts'
+import { simdPool } from '../engines/cpu/tasks.ts'
 import { judgeOf, movedTo, type Parity, trialsOver } from '../engines/parity.ts'
-import { simdBands } from '../engines/simd/grids.ts'
-import { simdPool } from '../engines/simd/tasks.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import { type Field, type FieldKind, nodesOf } from '../graph/field.ts'
 import type { Band, Engine } from '../jobs/engine.ts'

@@ -1,6 +1,6 @@
 /** What the engines need of the system that they run on. `platform/` provides it for Node. */
-import type { Driver } from './drivers.ts'
-import type { Threads } from './pool.ts'
+import type { Driver } from './gpu/drivers.ts'
+import type { Threads } from './threads/pool.ts'
 
 export interface BrowserOptions {
   /** Insists on one kind of driver. By default the best that works is taken. */

@@ -14,9 +14,9 @@ import {
   simulationsOf,
 } from '../graph/simulations.ts'
 import type { Control, Engine } from '../jobs/engine.ts'
-import { Inbox } from './inbox.ts'
-import { pause } from './pause.ts'
-import type { Done, Threads } from './pool.ts'
+import { Inbox } from './threads/inbox.ts'
+import { pause } from './threads/pause.ts'
+import type { Done, Threads } from './threads/pool.ts'
 
 export type SimulationOptions = Pick<Settings, 'params'> & Control
 

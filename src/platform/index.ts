@@ -3,9 +3,9 @@
  * `bake` and `tiles` join a plan, an engine and the file system.
  */
 
-import { NODE_RUNNERS } from '../engines/index.ts'
+import { type Baker, type BakerOptions, bakerOn } from '../baker/index.ts'
+import { NODE_RUNNERS } from '../engines/choose.ts'
 import type { Platform } from '../engines/platform.ts'
-import { type Baker, type BakerOptions, bakerOn } from '../engines/simd/baker.ts'
 import { mayHaveGpu } from './browser/drivers.ts'
 import { findDawn } from './dawn/drivers.ts'
 import { NODE_THREADS } from './threads.ts'

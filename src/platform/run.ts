@@ -5,10 +5,10 @@ import {
   type EngineOptions,
   NODE_RUNNERS,
   withEngine,
-} from '../engines/index.ts'
-import { withThreads } from '../engines/pool.ts'
+} from '../engines/choose.ts'
 import { openReference } from '../engines/reference/index.ts'
 import { afterSimulating } from '../engines/simulating.ts'
+import { withThreads } from '../engines/threads/pool.ts'
 import type { Node } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
 import type { Control } from '../jobs/engine.ts'

@@ -1,7 +1,7 @@
 /** Node's worker threads, for the engines' pool. One that is done waits a while for the next bake. */
 
 import { Worker } from 'node:worker_threads'
-import type { Done, ThreadScript, Threads } from '../engines/pool.ts'
+import type { Done, ThreadScript, Threads } from '../engines/threads/pool.ts'
 import { usableCores } from './cores.ts'
 
 const IDLE_MS = 5000

@@ -5,7 +5,7 @@ import { colorRamp, fbm, perlin, preset, simplex, slope, smoothstep } from 'nois
 import { createWriter } from 'noiseloom/formats'
 import { bake, bakeTile, bakeTiles } from 'noiseloom/node'
 import { planJob } from '#src/bake/plan/map.ts'
-import { digesting } from '#src/engines/digesting.ts'
+import { digesting } from '#src/engines/threads/digesting.ts'
 import { NODE } from '#src/platform/index.ts'
 import { race, rate, report } from './measure.js'
 import { inScratch } from './scratch.js'

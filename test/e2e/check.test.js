@@ -2,7 +2,7 @@
 
 import * as n from 'noiseloom'
 import { expect, test } from 'vitest'
-import { driverOf } from '#src/engines/drivers.ts'
+import { driverOf } from '#src/engines/gpu/drivers.ts'
 import { workplace } from '../support/command.js'
 import { slowTest } from '../support/scope.js'
 import { sharedEngine } from '../support/tools.js'

@@ -4,8 +4,8 @@
  */
 import type { Engine } from '../../jobs/engine.ts'
 import type { Job } from '../../jobs/job.ts'
-import { Pool, type RunnerType, type Threads } from '../pool.ts'
 import { sliceBySlice } from '../slice-by-slice.ts'
+import { Pool, type RunnerType, type Threads } from '../threads/pool.ts'
 import { type Rows, referenceBands } from './rows.ts'
 
 export function openReference(threads: Threads, runner: RunnerType<Job, Rows>): Engine {

@@ -4,7 +4,7 @@ import { referenceOf } from '../../compiler/reference.ts'
 import { compile } from '../../graph/lower.ts'
 import type { Band } from '../../jobs/engine.ts'
 import type { Job } from '../../jobs/job.ts'
-import type { Done, Message, Pool, RunnerType } from '../pool.ts'
+import type { Done, Message, Pool, RunnerType } from '../threads/pool.ts'
 
 export interface Rows {
   readonly firstRow: number

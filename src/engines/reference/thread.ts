@@ -1,6 +1,6 @@
 /** What the reference engine's threads run. */
 import { type PackedJob, unpackJob } from '../packed-job.ts'
-import type { Done, Message } from '../pool.ts'
+import type { Done, Message } from '../threads/pool.ts'
 import { createRowRunner, type Rows } from './rows.ts'
 
 export function createRunner(): (message: Message<PackedJob, Rows>) => Done {

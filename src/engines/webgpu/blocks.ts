@@ -4,9 +4,9 @@ import { type Compiled, compile } from '../../graph/lower.ts'
 import { spacingOf } from '../../jobs/anchor-spacing.ts'
 import { bandRows, type Grid, type Job, pointOf } from '../../jobs/job.ts'
 import { settingsOfSlices } from '../../jobs/slices.ts'
-import type { BlockSource, Read } from '../block-bands.ts'
 import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
-import { Pace } from '../pace.ts'
+import type { BlockSource, Read } from '../gpu/block-bands.ts'
+import { Pace } from '../gpu/pace.ts'
 import {
   type Anchoring,
   anchoringOf,

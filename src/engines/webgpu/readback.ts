@@ -1,6 +1,6 @@
 /** Brings a buffer back from the GPU, while later work goes on. */
-import type { Read } from '../block-bands.ts'
-import { DeviceLost } from '../device-errors.ts'
+import type { Read } from '../gpu/block-bands.ts'
+import { DeviceLost } from '../gpu/device-errors.ts'
 import { BUFFER, type Device } from './device.ts'
 
 /** Runs `work`, which must fill so many bytes of the buffer that it gives, and begins to read them. */

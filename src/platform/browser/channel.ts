@@ -2,8 +2,8 @@
 
 import { closeSync, openSync } from 'node:fs'
 import type { WebSocket } from 'ws'
-import { Inbox } from '../../engines/inbox.ts'
 import type { Channel, Platform } from '../../engines/platform.ts'
+import { Inbox } from '../../engines/threads/inbox.ts'
 import { ringReader } from '../ring-reader.ts'
 import { type Launched, withBestDriver } from './launch.ts'
 import { findRing } from './ring.ts'

@@ -1,0 +1,147 @@
+/** The baker: a cpu engine that a page or a program keeps open, for maps, chunks and scattered points. */
+
+import { type ChunkOptions, planChunk } from '../bake/chunks.ts'
+import type { Plan } from '../bake/plan/index.ts'
+import { planMap } from '../bake/plan/map.ts'
+import {
+  type BakeOptions,
+  CONTROL_OPTIONS,
+  checkOptions,
+  type VolumeOptions,
+} from '../bake/plan/options.ts'
+import type { Bakeable } from '../bake/plan/selection.ts'
+import {
+  arraySinks,
+  type BakeCall,
+  type BakedArray,
+  bakeArrays,
+  underNames,
+} from '../bake/run/arrays.ts'
+import { isPlainObject } from '../base/checks.ts'
+import type { CpuEngine, CpuRunners } from '../engines/cpu/index.ts'
+import { type PointOptions, type Points, samplePoints } from '../engines/cpu/points.ts'
+import { cpuQueue } from '../engines/cpu/queue.ts'
+import { SIMD_RUNNER } from '../engines/cpu/tasks.ts'
+import { ROW_RUNNER } from '../engines/reference/rows.ts'
+import {
+  afterSimulating,
+  pendingSimulations,
+  type SimulationOptions,
+  simulateAll,
+} from '../engines/simulating.ts'
+import { pageThreads } from '../engines/threads/page-threads.ts'
+import { pause } from '../engines/threads/pause.ts'
+import { type Threads, withThreads } from '../engines/threads/pool.ts'
+import { checkField } from '../graph/check-arguments.ts'
+import type { Field, FieldKind } from '../graph/field.ts'
+import { SETTINGS } from '../graph/inputs.ts'
+import { programInputs } from '../graph/lower.ts'
+
+export interface BakerOptions {
+  /** Default: one for each core. With 0, the work is done on the calling thread. */
+  readonly threads?: number
+}
+
+export interface Chunk extends BakedArray {
+  /** The point of its first sample. */
+  readonly origin: readonly number[]
+}
+
+export interface Baker {
+  /** Bakes a map or a volume. */
+  bake: BakeCall<VolumeOptions, BakedArray>
+  /** A piece of an endless grid. Samples that it shares with its neighbours have the same bits. */
+  bakeChunk: BakeCall<ChunkOptions, Chunk>
+  /** `points` is `[[x, y], …]`, or flat: x, y, x, y and so on. It gives a value, or its components, for each. Leave them unchanged until then. */
+  sample(field: Field<FieldKind>, points: Points, options?: PointOptions): Promise<Float32Array>
+  /** Runs the field's simulations, such as `erosion`, off this thread. Then a sampler, a snippet or a renderer has them at once. */
+  prepare(field: Field<FieldKind>, options?: SimulationOptions): Promise<void>
+  /** Ends its threads. */
+  dispose(): void
+}
+
+/** Work waits its turn, and meanwhile the caller may use their params and bounds for the next. */
+function snapshot<T extends object>(options: T): T {
+  if (!isPlainObject(options)) return options
+  const copy: Record<string, unknown> = { ...options }
+  for (const key in copy) {
+    const value = copy[key]
+    if (Array.isArray(value)) copy[key] = value.slice()
+    else if (value?.constructor === Object) copy[key] = { ...value }
+  }
+  return copy as T
+}
+
+async function bakePlan(
+  engine: CpuEngine,
+  plan: Plan,
+  { data, onProgress, signal }: BakeOptions,
+): Promise<BakedArray[]> {
+  const sinks = arraySinks(plan, data)
+  await pause()
+  return afterSimulating(
+    plan.outputs.map(({ source }) => source),
+    engine.simulator,
+    { params: plan.params, onProgress, signal },
+    (control) => bakeArrays(plan, engine, sinks, control),
+  )
+}
+
+export function bakerOn(threads: Threads, runners: CpuRunners, options: BakerOptions): Baker {
+  checkOptions('createBaker', options, ['threads'])
+  const queue = cpuQueue(withThreads(threads, options.threads), runners)
+  function inTurn<O extends object, T>(
+    given: O,
+    use: (engine: CpuEngine, options: O) => Promise<T>,
+  ): Promise<T> {
+    const options = snapshot(given)
+    return queue.run((engine) => use(engine, options))
+  }
+
+  const bake = (fields: Bakeable, given: VolumeOptions = {}): Promise<object> =>
+    inTurn(given, async (engine, options) => {
+      const plan = planMap(fields, options)
+      return underNames(plan, await bakePlan(engine, plan, options))
+    })
+
+  const bakeChunk = (fields: Bakeable, given: ChunkOptions): Promise<object> =>
+    inTurn(given, async (engine, options) => {
+      const { plan, origin } = planChunk(fields, options)
+      const arrays = await bakePlan(engine, plan, options)
+      return underNames(
+        plan,
+        arrays.map((array) => Object.assign(array, { origin })),
+      )
+    })
+
+  return {
+    bake: bake as Baker['bake'],
+    bakeChunk: bakeChunk as Baker['bakeChunk'],
+    sample: (field, points, given = {}) =>
+      inTurn(given, async ({ pool, simulator }, options) => {
+        checkOptions('sample', options, [...SETTINGS, 'dimensions', 'signal'])
+        const node = checkField('sample', field)
+        return afterSimulating([node], simulator, options, () =>
+          samplePoints(pool, node, points, options),
+        )
+      }),
+    prepare: (field, given = {}) =>
+      inTurn(given, async ({ simulator }, settings) => {
+        checkOptions('prepare', settings, ['params', ...CONTROL_OPTIONS])
+        const node = checkField('prepare', field)
+        programInputs(node).inputs(settings)
+        await simulateAll(pendingSimulations([node], settings.params), simulator, settings)
+      }),
+    dispose: () => void queue.close(),
+  }
+}
+
+/** Bakes grids and samples lists of points on the CPU, with WebAssembly SIMD in workers. */
+export function createBaker(options: BakerOptions = {}): Baker {
+  const threads = pageThreads()
+  return bakerOn(
+    threads,
+    { simd: SIMD_RUNNER, float64: ROW_RUNNER },
+    threads.cores ? options : { ...options, threads: 0 },
+  )
+}

@@ -1,0 +1,39 @@
+/** Digests the samples of a task, on the thread that has them. */
+
+import type { Allocate } from '../../formats/writer.ts'
+import { type DigestOptions, digest } from '../../jobs/digest.ts'
+import { extremes as extremesOf } from '../../jobs/extremes.ts'
+import type { Done, Message } from './pool.ts'
+
+export interface DigestTask {
+  readonly firstRow?: number
+  readonly digests?: readonly DigestOptions[]
+  /** Bytes that are free in the samples' buffer, after them. */
+  readonly spare?: number
+}
+
+/** Pieces travel in the samples' buffer, which goes round. New ones would keep the main thread collecting garbage. */
+function behind({ buffer, byteOffset, byteLength }: Float32Array, spare: number): Allocate {
+  let used = 0
+  return (length) => {
+    const start = byteOffset + byteLength + used
+    used += 4 * Math.ceil(length / 4)
+    return used <= spare ? new Uint8Array(buffer, start, length) : new Uint8Array(length)
+  }
+}
+
+export function digested(
+  done: Done,
+  { firstRow = 0, digests: wanted, spare = 0 }: DigestTask,
+): Done {
+  if (!wanted) return done
+  const { data, extremes = extremesOf(data) } = done
+  if (!Number.isFinite(extremes[1] - extremes[0])) return { data, extremes }
+  return { data, extremes, digests: digest(data, firstRow, extremes, wanted, behind(data, spare)) }
+}
+
+/** For samples that were computed elsewhere. */
+export const createRunner =
+  (): ((message: Message<null, DigestTask>) => Done) =>
+  ({ data, ...task }) =>
+    digested({ data }, task)

@@ -1,6 +1,6 @@
 /** The baker: a cpu engine that a page or a program keeps open, for maps, chunks and scattered points. */
 
-import { type ChunkOptions, planChunk } from '../bake/chunks.ts'
+import { type ChunkOptions, planChunk } from '../bake/plan/chunk.ts'
 import type { Plan } from '../bake/plan/index.ts'
 import { planMap } from '../bake/plan/map.ts'
 import {

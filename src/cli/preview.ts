@@ -1,6 +1,6 @@
 /** Draws a graph in the terminal. */
 
-import { withOwnGrid } from '../bake/own-samples.ts'
+import { withOwnGrid } from '../bake/plan/own-samples.ts'
 import { InputError } from '../base/errors.ts'
 import { sampler } from '../engines/reference/sampler.ts'
 import { shadeHeights } from '../formats/preview.ts'

@@ -5,9 +5,9 @@
  */
 import { constants } from 'node:os'
 import { Command, CommanderError, Option } from 'commander'
+import { NORMALS, SURFACES } from '../bake/files/options.ts'
 import { IMPORTER_NAMES } from '../bake/importers/table.ts'
-import { NORMALS, SURFACES } from '../bake/options.ts'
-import { ENCODINGS } from '../bake/tiles/plan.ts'
+import { ENCODINGS } from '../bake/tiles/tile-set.ts'
 import { InputError } from '../base/errors.ts'
 import { ENGINES } from '../engines/choose.ts'
 import { DRIVERS } from '../engines/gpu/drivers.ts'

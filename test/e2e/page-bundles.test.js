@@ -60,7 +60,7 @@ slowTest('simplex and fbm give the same alone as beside every other node', async
 })
 
 test('a page can plan a bake, run the plan and write its files', async () => {
-  const modules = ['plan', 'files/write', 'tiles/plan']
+  const modules = ['files/plan', 'files/write', 'tiles/tile-set']
   const { path } = workplace({
     'page.js': modules.map((name) => `export * from '${ROOT}dist/bake/${name}.js'`).join('\n'),
   })

@@ -1,7 +1,7 @@
 /** Deep zooms of curved surfaces. Parity measures against the whole range, so these measure against the local relief. */
 import * as n from 'noiseloom'
 import { describe, expect, test } from 'vitest'
-import { planTiles } from '#src/bake/tiles/levels.ts'
+import { planTiles } from '#src/bake/tiles/tile-grid.ts'
 import { bendsOf } from '#src/nodes/transforms/surfaces/points.ts'
 import { slowTest } from '../support/scope.js'
 import { randomFrom } from '../support/statistics.js'

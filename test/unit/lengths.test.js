@@ -2,7 +2,7 @@
 import * as n from 'noiseloom'
 import { bake } from 'noiseloom/node'
 import { expect, test } from 'vitest'
-import { planFiles } from '#src/bake/plan.ts'
+import { planFiles } from '#src/bake/files/plan.ts'
 import { isLengthOutput } from '#src/graph/outputs.ts'
 
 const shape = n.fbm(n.perlin(), { octaves: 3 })

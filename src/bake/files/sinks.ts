@@ -8,12 +8,12 @@ import type { Range } from '../../graph/view.ts'
 import type { DigestOptions } from '../../jobs/digest.ts'
 import { HistogramCounter } from '../../jobs/histogram.ts'
 import type { Grid } from '../../jobs/job.ts'
-import { cutWriter } from '../cut.ts'
-import type { Encoding } from '../encoding.ts'
-import { type Destination, openMapFile } from '../map-file.ts'
-import type { FileOutput } from '../output.ts'
 import type { PlannedMap } from '../plan/index.ts'
 import type { OutputRows, OutputSink } from '../run/sink.ts'
+import { cutWriter } from './cut.ts'
+import type { Encoding } from './encoding.ts'
+import { type Destination, openMapFile } from './map-file.ts'
+import type { FileOutput } from './output.ts'
 
 /** Writes an output's maps, each to a file, to the stream, or to a set of tiles. */
 export class FileSink implements OutputSink {

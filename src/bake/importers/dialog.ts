@@ -1,6 +1,6 @@
 /** What to type into an importer's dialog, once the bake has found its range. */
 import type { Range } from '../../graph/view.ts'
-import { short } from '../notes/words.ts'
+import { short } from '../notes/short-number.ts'
 import { IMPORTERS } from './table.ts'
 import { type Terrain, worldOf } from './terrain.ts'
 

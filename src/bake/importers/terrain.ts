@@ -6,8 +6,8 @@ import { endingOf } from '../../base/file-names.ts'
 import type { Bounds, Node } from '../../graph/field.ts'
 import { groundOf } from '../../graph/ground.ts'
 import { gridOver, pointOf } from '../../jobs/job.ts'
-import type { PlanOptions } from '../options.ts'
-import { ownSize } from '../own-samples.ts'
+import type { PlanOptions } from '../files/options.ts'
+import { ownSize } from '../plan/own-samples.ts'
 import { IMPORTER_NAMES, IMPORTERS, type Importer, type ImporterName } from './table.ts'
 
 export interface ImporterOptions {

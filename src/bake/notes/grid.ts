@@ -3,8 +3,8 @@ import type { Bounds, Node } from '../../graph/field.ts'
 import { groundOf } from '../../graph/ground.ts'
 import { interned } from '../../graph/intern.ts'
 import { type Grid, gridOver } from '../../jobs/job.ts'
-import { erodedArea, heightmapUnder, samplesOf } from '../own-samples.ts'
-import { short } from './words.ts'
+import { erodedArea, heightmapUnder, samplesOf } from '../plan/own-samples.ts'
+import { short } from './short-number.ts'
 
 /** An inclusive grid is a little off its bounds' shape, which nobody can see. */
 const MOST_STRETCH = 1.01

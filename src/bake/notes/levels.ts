@@ -1,7 +1,7 @@
 /** Notes on how an integer file's levels were used: samples that were clipped, or crowded onto a few of them. */
 import { ELEVATION_RANGES, type Format } from '../../formats/encoders.ts'
 import type { Range } from '../../graph/view.ts'
-import { short } from './words.ts'
+import { short } from './short-number.ts'
 
 /** Of an integer file's range, or of 16 bits for the fixed levels of an elevation format. */
 const LEAST_SHARE = 0.01

@@ -8,7 +8,7 @@ import { type Grid, type Job, pointOf } from '../../jobs/job.ts'
 import { ofWholeGrid, probeOf, spotOf } from '../../jobs/probe.ts'
 import type { Outcome } from '../run/index.ts'
 import { ALONG_X, ALONG_Y, HERE, type SampleWatch, WATCHED_SPOTS } from '../run/sample-watch.ts'
-import { short } from './words.ts'
+import { short } from './short-number.ts'
 
 const PROBES = 128
 /** Many chunks and tiles are all sea or all air, so a flat one gets few probes. */

@@ -17,9 +17,9 @@ import { together } from '../../jobs/channels.ts'
 import { type Grid, type Job, settingsOn } from '../../jobs/job.ts'
 import type { Rounding } from '../../jobs/parts.ts'
 import { sliced } from '../../jobs/slices.ts'
-import type { Frame } from '../series.ts'
-import { type SharedJob, shareJobs, withField } from '../shared-jobs.ts'
+import type { Frame } from './frames.ts'
 import type { BakeOptions } from './options.ts'
+import { type SharedJob, shareJobs, withField } from './shared-jobs.ts'
 
 export interface OutputRequest {
   /** Empty, if a single field is baked. */

@@ -8,7 +8,7 @@ import { type Job, pointOf } from '../../jobs/job.ts'
 import { partOf } from '../../jobs/parts.ts'
 import { rowCount, sliceOf } from '../../jobs/slices.ts'
 import type { Output, Plan } from '../plan/index.ts'
-import type { OutputPart, SharedJob } from '../shared-jobs.ts'
+import type { OutputPart, SharedJob } from '../plan/shared-jobs.ts'
 import { SampleWatch } from './sample-watch.ts'
 import type { OutputRows, OutputSink } from './sink.ts'
 

@@ -3,11 +3,11 @@
 import { graphNotes } from '../../graph/notes.ts'
 import { oblongNotes } from '../notes/grid.ts'
 import { type Found, levelNotes } from '../notes/levels.ts'
+import { surfaceNotes, unusedNotes } from '../notes/options.ts'
 import { samplingNotes } from '../notes/samples.ts'
-import { surfaceNotes, unusedNotes } from '../notes/settings.ts'
 import type { SampleWatch } from '../run/sample-watch.ts'
-import type { PyramidOptions, TileSet } from './plan.ts'
 import { tileCount } from './pyramid.ts'
+import type { PyramidOptions, TileSet } from './tile-set.ts'
 
 /** On its settings, and on the `engines` that have made its tiles. */
 export function setNotes(

@@ -1,6 +1,6 @@
 /** Tells worlds apart by what they compute, and not by how their graphs are written. */
 
-import { digestOf } from '../../bake/record.ts'
+import { digestOf } from '../../bake/files/metadata.ts'
 import { sampler } from '../../engines/reference/sampler.ts'
 import { isPort } from '../../graph/composite.ts'
 import { isNode, type Node } from '../../graph/field.ts'

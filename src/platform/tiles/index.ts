@@ -2,9 +2,9 @@
 
 import { existsSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import type { LengthOptions } from '../../bake/lengths.ts'
+import type { FACES } from '../../bake/files/options.ts'
 import { isFlat } from '../../bake/notes/samples.ts'
-import type { FACES } from '../../bake/options.ts'
+import type { LengthOptions } from '../../bake/plan/lengths.ts'
 import { checkOptions, type OutputChoice } from '../../bake/plan/options.ts'
 import type { Bakeable } from '../../bake/plan/selection.ts'
 import {
@@ -16,16 +16,16 @@ import {
 } from '../../bake/run/arrays.ts'
 import { runPlan } from '../../bake/run/index.ts'
 import type { SampleWatch } from '../../bake/run/sample-watch.ts'
-import { GRID_OPTIONS, type GridOptions, planTiles } from '../../bake/tiles/levels.ts'
 import { setNotes, writtenNotes } from '../../bake/tiles/notes.ts'
+import { runsOf, type TileRun, tileCount } from '../../bake/tiles/pyramid.ts'
+import { GRID_OPTIONS, type GridOptions, planTiles } from '../../bake/tiles/tile-grid.ts'
 import {
   PYRAMID_OPTIONS,
   type PyramidOptions,
   planSet,
   type TileSet,
   ZOOM,
-} from '../../bake/tiles/plan.ts'
-import { runsOf, type TileRun, tileCount } from '../../bake/tiles/pyramid.ts'
+} from '../../bake/tiles/tile-set.ts'
 import { checkChoice, checkNumber } from '../../base/checks.ts'
 import { InputError } from '../../base/errors.ts'
 import { ENGINE_OPTIONS, type EngineOptions, withEngine } from '../../engines/choose.ts'

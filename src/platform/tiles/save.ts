@@ -1,7 +1,7 @@
 /** Cuts baked runs into tiles, has threads encode them, and writes each whole or not at all. */
 import { mkdir, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import type { TileSet } from '../../bake/tiles/plan.ts'
+import type { TileSet } from '../../bake/tiles/tile-set.ts'
 import { digestPool, FEW_NUMBERS } from '../../engines/threads/digesting.ts'
 import type { Threads } from '../../engines/threads/pool.ts'
 import { createWriter } from '../../formats/create.ts'

@@ -1,5 +1,5 @@
 /** Cuts a map into tiles as its rows go by. They come from one bake, so they meet bit for bit. */
-import type { RowWriter } from '../formats/writer.ts'
+import type { RowWriter } from '../../formats/writer.ts'
 
 export interface Cut {
   /** Of a tile, in samples. */

@@ -1,13 +1,13 @@
 /** Opens the file of a map, or of one of its tiles, with the record that says what it holds. */
-import { createWriter } from '../formats/create.ts'
-import { ascii, type PieceWriter, type Sink } from '../formats/writer.ts'
-import { placeOfGrid } from '../geo/place.ts'
-import type { Bounds } from '../graph/field.ts'
-import type { Range } from '../graph/view.ts'
-import { pointOf } from '../jobs/job.ts'
+import { createWriter } from '../../formats/create.ts'
+import { ascii, type PieceWriter, type Sink } from '../../formats/writer.ts'
+import { placeOfGrid } from '../../geo/place.ts'
+import type { Bounds } from '../../graph/field.ts'
+import type { Range } from '../../graph/view.ts'
+import { pointOf } from '../../jobs/job.ts'
 import { type Encoding, NEEDS_SIDECAR } from './encoding.ts'
+import type { Sha256 } from './metadata.ts'
 import type { FileOutput } from './output.ts'
-import type { Sha256 } from './record.ts'
 
 /** Where a bake's files go: a folder in Node, or downloads in a page. */
 export interface Destination {

@@ -1,17 +1,17 @@
 /** Plans a bake of one chunk of an endless grid. */
 
-import { checkNumber } from '../base/checks.ts'
-import { InputError, show } from '../base/errors.ts'
-import { gridOver } from '../jobs/job.ts'
-import { type Plan, planBake } from './plan/index.ts'
+import { checkNumber } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
+import { gridOver } from '../../jobs/job.ts'
+import { type Plan, planBake } from './index.ts'
 import {
   type BakeOptions,
   CONTROL_OPTIONS,
   checkOptions,
   type OutputChoice,
   SAMPLING_OPTIONS,
-} from './plan/options.ts'
-import { type Bakeable, relativesOf, select, sourcesOf } from './plan/selection.ts'
+} from './options.ts'
+import { type Bakeable, relativesOf, select, sourcesOf } from './selection.ts'
 
 export interface ChunkOptions extends Omit<BakeOptions, 'width' | 'height' | 'bounds'> {
   /** Which chunk: two whole numbers for a map, or three for a volume. */

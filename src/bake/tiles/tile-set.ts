@@ -9,10 +9,10 @@ import { checkField } from '../../graph/check-arguments.ts'
 import type { Bounds, Field, FieldKind, Node } from '../../graph/field.ts'
 import { programInputs } from '../../graph/lower.ts'
 import type { Range } from '../../graph/view.ts'
-import { planEncoding } from '../encoding.ts'
+import { planEncoding } from '../files/encoding.ts'
 import type { BakeOptions } from '../plan/options.ts'
-import { GRID_OPTIONS, type GridOptions, MAX_ZOOM, planTiles, type TilePlan } from './levels.ts'
 import type { Pyramid, TileRun } from './pyramid.ts'
+import { GRID_OPTIONS, type GridOptions, MAX_ZOOM, planTiles, type TilePlan } from './tile-grid.ts'
 import { checkBaseUrl, inMercator, type Layout } from './tilejson.ts'
 
 export const ENCODINGS = ['grey', 'terrain-rgb', 'terrarium'] as const

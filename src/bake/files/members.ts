@@ -1,14 +1,14 @@
 /** Decides what differs from one output of a bake to the next: its file, its grid, and how its values are scaled. */
 
-import { withSuffixes } from '../base/file-names.ts'
-import type { Node } from '../graph/field.ts'
-import type { Rounding } from '../jobs/parts.ts'
-import { asLayer } from '../nodes/terrain/layers.ts'
+import { withSuffixes } from '../../base/file-names.ts'
+import type { Node } from '../../graph/field.ts'
+import type { Rounding } from '../../jobs/parts.ts'
+import { asLayer } from '../../nodes/terrain/layers.ts'
+import { isHeights, isScaled, type Measured } from '../plan/lengths.ts'
+import { sourcesOf } from '../plan/selection.ts'
 import type { Cut } from './cut.ts'
 import { formatOf } from './encoding.ts'
-import { isHeights, isScaled, type Measured } from './lengths.ts'
 import type { PlanOptions } from './options.ts'
-import { sourcesOf } from './plan/selection.ts'
 
 /** The options that say where an output's samples lie. */
 export type Extent = Pick<PlanOptions, 'width' | 'height' | 'bounds' | 'inclusive'>

@@ -1,13 +1,13 @@
 /** Puts several named outputs into one job, so that what they have in common is computed once. */
 
-import { sizeOf } from '../compiler/program.ts'
-import type { Node } from '../graph/field.ts'
-import type { Settings } from '../graph/inputs.ts'
-import { interned } from '../graph/intern.ts'
-import { type Compiled, compile } from '../graph/lower.ts'
-import { joined } from '../jobs/channels.ts'
-import type { Job } from '../jobs/job.ts'
-import type { Part, Rounding } from '../jobs/parts.ts'
+import { sizeOf } from '../../compiler/program.ts'
+import type { Node } from '../../graph/field.ts'
+import type { Settings } from '../../graph/inputs.ts'
+import { interned } from '../../graph/intern.ts'
+import { type Compiled, compile } from '../../graph/lower.ts'
+import { joined } from '../../jobs/channels.ts'
+import type { Job } from '../../jobs/job.ts'
+import type { Part, Rounding } from '../../jobs/parts.ts'
 
 export interface OutputPart extends Part {
   /** The index of the output that these channels belong to. */

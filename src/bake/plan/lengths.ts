@@ -1,7 +1,7 @@
 /** Decides which of a bake's named outputs are lengths, and so are multiplied by `scale`. */
-import { checkLengths, isLengthOutput } from '../graph/outputs.ts'
-import { asLayer } from '../nodes/terrain/layers.ts'
-import { choicesOf, type Selection } from './plan/selection.ts'
+import { checkLengths, isLengthOutput } from '../../graph/outputs.ts'
+import { asLayer } from '../../nodes/terrain/layers.ts'
+import { choicesOf, type Selection } from './selection.ts'
 
 export interface LengthOptions {
   /** The named outputs that `scale` multiplies, besides `height`. Default: the graph file's list, or those made from an erosion's water. */

@@ -1,13 +1,13 @@
 /** The notes that are known once a bake is planned. */
 import type { Node } from '../../graph/field.ts'
 import { asLayer } from '../../nodes/terrain/layers.ts'
+import type { PlanOptions } from '../files/options.ts'
+import type { FileOutput } from '../files/output.ts'
 import { IMPORTERS } from '../importers/table.ts'
 import type { Terrain } from '../importers/terrain.ts'
-import type { PlanOptions } from '../options.ts'
-import type { FileOutput } from '../output.ts'
-import type { Surface } from '../surfaces.ts'
+import type { Surface } from '../plan/surfaces.ts'
 import { coverageNotes, oblongNotes } from './grid.ts'
-import { georeferenceNotes, mismatchNotes, surfaceNotes, unusedNotes } from './settings.ts'
+import { georeferenceNotes, mismatchNotes, surfaceNotes, unusedNotes } from './options.ts'
 
 interface Planned {
   readonly outputs: readonly FileOutput[]

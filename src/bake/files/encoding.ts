@@ -1,14 +1,14 @@
 /** How an output's samples become a file: the format, the range of its levels, and its writer's settings. */
 
-import { checkChoice, checkNumber } from '../base/checks.ts'
-import { InputError, show } from '../base/errors.ts'
-import { endingOf } from '../base/file-names.ts'
-import { objection, type WriterOptions } from '../formats/create.ts'
-import { ELEVATION_RANGES, FORMATS, type Format } from '../formats/encoders.ts'
-import type { Place } from '../geo/place.ts'
-import { checkRange, type Range } from '../graph/view.ts'
-import type { Job } from '../jobs/job.ts'
-import { range } from '../nodes/range.ts'
+import { checkChoice, checkNumber } from '../../base/checks.ts'
+import { InputError, show } from '../../base/errors.ts'
+import { endingOf } from '../../base/file-names.ts'
+import { objection, type WriterOptions } from '../../formats/create.ts'
+import { ELEVATION_RANGES, FORMATS, type Format } from '../../formats/encoders.ts'
+import type { Place } from '../../geo/place.ts'
+import { checkRange, type Range } from '../../graph/view.ts'
+import type { Job } from '../../jobs/job.ts'
+import { range } from '../../nodes/range.ts'
 import type { OutputOptions, SurfaceOptions } from './options.ts'
 
 export interface Encoding {

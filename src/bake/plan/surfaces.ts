@@ -1,12 +1,18 @@
 /** Turns the field that was given into the one that is baked on the plane: in metres, off its surface, perhaps as normals. */
 
-import { checkChoice, checkNumber } from '../base/checks.ts'
-import { InputError } from '../base/errors.ts'
-import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
-import type { Bounds, Field, Node } from '../graph/field.ts'
-import { multiply, normal, project, vector } from '../nodes/index.ts'
-import { surfaceNormal } from '../nodes/transforms/surfaces/normals.ts'
-import { FACES, NORMALS, type SeriesOptions, SURFACES, type SurfaceOptions } from './options.ts'
+import { checkChoice, checkNumber } from '../../base/checks.ts'
+import { InputError } from '../../base/errors.ts'
+import { DEFAULT_BOUNDS } from '../../graph/bounds.ts'
+import type { Bounds, Field, Node } from '../../graph/field.ts'
+import { multiply, normal, project, vector } from '../../nodes/index.ts'
+import { surfaceNormal } from '../../nodes/transforms/surfaces/normals.ts'
+import {
+  FACES,
+  NORMALS,
+  type SeriesOptions,
+  SURFACES,
+  type SurfaceOptions,
+} from '../files/options.ts'
 
 export interface Surface {
   readonly name: (typeof SURFACES)[number]

@@ -3,14 +3,14 @@
 import { checkNumber, isPlainObject } from '../../base/checks.ts'
 import { InputError } from '../../base/errors.ts'
 import { type Grid, gridOver, type Job } from '../../jobs/job.ts'
-import { isScaled, type LengthOptions, withLengths } from '../lengths.ts'
-import { SURFACE_OPTIONS, type SurfaceOptions } from '../options.ts'
-import { withOwnGrid } from '../own-samples.ts'
+import { SURFACE_OPTIONS, type SurfaceOptions } from '../files/options.ts'
 import { type Plan, planBake } from '../plan/index.ts'
+import { isScaled, type LengthOptions, withLengths } from '../plan/lengths.ts'
 import { gridFrom } from '../plan/map.ts'
 import { type BakeOptions, type OutputChoice, SAMPLING_OPTIONS } from '../plan/options.ts'
+import { withOwnGrid } from '../plan/own-samples.ts'
 import { type Bakeable, relativesOf, select, sourcesOf } from '../plan/selection.ts'
-import { planSurface } from '../surfaces.ts'
+import { planSurface } from '../plan/surfaces.ts'
 import type { TileRun } from './pyramid.ts'
 
 export const MAX_ZOOM = 24

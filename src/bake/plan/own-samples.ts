@@ -1,12 +1,12 @@
 /** A heightmap file gives a bake its defaults, where it stands for the whole graph or lies under it. */
 
-import type { Bounds, Node, OwnSamples } from '../graph/field.ts'
-import { isSimulated } from '../graph/simulations.ts'
-import { unmovedNodesOf } from '../graph/unmoved.ts'
-import { type Grid, gridOver } from '../jobs/job.ts'
-import { boundsOf, type Picture } from '../nodes/images/sampling.ts'
-import { heightmap } from '../nodes/index.ts'
-import type { Extent, Treatment } from './members.ts'
+import type { Bounds, Node, OwnSamples } from '../../graph/field.ts'
+import { isSimulated } from '../../graph/simulations.ts'
+import { unmovedNodesOf } from '../../graph/unmoved.ts'
+import { type Grid, gridOver } from '../../jobs/job.ts'
+import { boundsOf, type Picture } from '../../nodes/images/sampling.ts'
+import { heightmap } from '../../nodes/index.ts'
+import type { Extent, Treatment } from '../files/members.ts'
 
 /** The first heightmap that the field reads where it lies, and that does not repeat. */
 export const heightmapUnder = (field: Node): Node | undefined =>

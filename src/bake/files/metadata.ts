@@ -1,9 +1,9 @@
 /** What a baked file says of the graph that it came from, in a size that does not grow with the graph's data. */
-import type { Numbers } from '../compiler/resource.ts'
-import type { Node } from '../graph/field.ts'
-import { saveGraph } from '../graph/file/save.ts'
-import type { Outputs } from '../graph/outputs.ts'
-import { type Pixels, provenances, typedData } from '../graph/pixels.ts'
+import type { Numbers } from '../../compiler/resource.ts'
+import type { Node } from '../../graph/field.ts'
+import { saveGraph } from '../../graph/file/save.ts'
+import type { Outputs } from '../../graph/outputs.ts'
+import { type Pixels, provenances, typedData } from '../../graph/pixels.ts'
 
 /** An image that came from no file is kept whole up to so many numbers. */
 const MOST_PIXELS_KEPT = 1024

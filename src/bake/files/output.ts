@@ -1,17 +1,17 @@
 /** Plans one output of a bake to files: first what to compute, and then, once that has its jobs, how to write it. */
-import { InputError, show } from '../base/errors.ts'
-import type { Format } from '../formats/encoders.ts'
-import { type Place, placeOfGrid } from '../geo/place.ts'
-import type { Bounds, Node } from '../graph/field.ts'
-import { groundOf } from '../graph/ground.ts'
+import { InputError, show } from '../../base/errors.ts'
+import type { Format } from '../../formats/encoders.ts'
+import { type Place, placeOfGrid } from '../../geo/place.ts'
+import type { Bounds, Node } from '../../graph/field.ts'
+import { groundOf } from '../../graph/ground.ts'
+import type { Output, OutputRequest } from '../plan/index.ts'
+import { gridFrom } from '../plan/map.ts'
+import { exactOn, ownRange } from '../plan/own-samples.ts'
+import type { Surface } from '../plan/surfaces.ts'
 import type { Cut } from './cut.ts'
 import { type Encoding, formatOf, planEncoding } from './encoding.ts'
 import type { Extent, Member } from './members.ts'
 import type { PlanOptions } from './options.ts'
-import { exactOn, ownRange } from './own-samples.ts'
-import type { Output, OutputRequest } from './plan/index.ts'
-import { gridFrom } from './plan/map.ts'
-import type { Surface } from './surfaces.ts'
 
 /** The options that a file records, so that it can be read back or baked again. */
 type Recorded = Pick<

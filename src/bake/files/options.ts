@@ -1,15 +1,15 @@
 /** What a bake may be asked for, beyond one job's grid. */
-import type { Format } from '../formats/encoders.ts'
-import type { Tint } from '../formats/preview.ts'
-import type { Range } from '../graph/view.ts'
-import type { LengthOptions } from './lengths.ts'
+import type { Format } from '../../formats/encoders.ts'
+import type { Tint } from '../../formats/preview.ts'
+import type { Range } from '../../graph/view.ts'
+import type { FrameOptions } from '../plan/frames.ts'
+import type { LengthOptions } from '../plan/lengths.ts'
 import {
   type BakeOptions,
   MAP_OPTIONS,
   type OutputChoice,
   type VolumeOptions,
-} from './plan/options.ts'
-import type { FrameOptions } from './series.ts'
+} from '../plan/options.ts'
 
 export const NORMALS = ['opengl', 'directx', 'object'] as const
 export const SURFACES = ['plane', 'sphere', 'cylinder', 'cube', 'mercator'] as const

@@ -4,8 +4,8 @@ import { ELEVATION_RANGES, type Format } from '../../formats/encoders.ts'
 import { epsgKind } from '../../geo/epsg.ts'
 import type { Bounds, Node } from '../../graph/field.ts'
 import { ungroupedNodesOf } from '../../graph/field.ts'
-import { formatNamedBy, WEB_MERCATOR } from '../encoding.ts'
-import type { OutputOptions, SeriesOptions } from '../options.ts'
+import { formatNamedBy, WEB_MERCATOR } from '../files/encoding.ts'
+import type { OutputOptions, SeriesOptions } from '../files/options.ts'
 
 export function georeferenceNotes(
   [x0, y0, x1, y1]: Bounds,

@@ -1,4 +1,4 @@
-import { checkNumber } from '../base/checks.ts'
+import { checkNumber } from '../../base/checks.ts'
 
 export interface Frame {
   /** The frame's number, as its file's name has it. */

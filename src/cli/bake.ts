@@ -8,9 +8,9 @@ import { type EngineOptions, fallbackNote, hasDriver, retryNote } from '../engin
 import { driverOf } from '../engines/gpu/drivers.ts'
 import { ELEVATION_RANGES } from '../formats/encoders.ts'
 import { type BakeReport, bakePlan, type NodeBakeOptions } from '../platform/bake.ts'
-import { isDependency } from '../platform/dependencies.ts'
+import { isDependency } from '../platform/files-read.ts'
 import { PRESETS } from '../presets/index.ts'
-import { type GraphFlags, loadField, withoutInputFlags } from './graphs.ts'
+import { type GraphFlags, loadField, withoutInputFlags } from './load-graph.ts'
 import { note, print, progressBar, showNotes, table } from './terminal.ts'
 
 export interface BakeFlags extends GraphFlags, NodeBakeOptions, ImporterOptions {

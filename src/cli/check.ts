@@ -7,10 +7,10 @@ import type { Field } from '../graph/field.ts'
 import { NODE } from '../platform/index.ts'
 import { packageVersion } from '../platform/package-file.ts'
 import { ANNOUNCING } from './bake.ts'
-import { type GraphFlags, loadField } from './graphs.ts'
-import { ratesOf } from './rates.ts'
+import { ratesOf } from './check-rates.ts'
+import { type Finding, findingsOf, scalarsOf, standardFields } from './check-trials.ts'
+import { type GraphFlags, loadField } from './load-graph.ts'
 import { print } from './terminal.ts'
-import { type Finding, findingsOf, scalarsOf, standardFields } from './trials.ts'
 
 export const CHECKED_ENGINES = ['gpu', 'webgpu'] as const
 

@@ -5,9 +5,9 @@ import { saveGraph } from '../graph/file/save.ts'
 import type { Outputs } from '../graph/outputs.ts'
 import { type Pixels, provenances, typedData } from '../graph/pixels.ts'
 import { loadWithImages, MAX_FILE_BYTES } from './graph-files.ts'
-import { type InputFlags, loadGraphs } from './graphs.ts'
-import { isFile, writeText } from './output.ts'
+import { type InputFlags, loadGraphs } from './load-graph.ts'
 import { note, showNotes } from './terminal.ts'
+import { isFile, writeText } from './text-output.ts'
 
 /** Of images in one file. As base64 they take a third more, and the nodes need room too. */
 const MOST_IMAGE_BYTES = 0.7 * MAX_FILE_BYTES

@@ -5,9 +5,9 @@ import { createWriter } from '../formats/create.ts'
 import { DEFAULT_BOUNDS } from '../graph/bounds.ts'
 import type { Bounds, Node } from '../graph/field.ts'
 import { graphNotes } from '../graph/notes.ts'
-import { type GraphFlags, loadSimulated, withoutInputFlags } from './graphs.ts'
-import { isFile, writeText } from './output.ts'
+import { type GraphFlags, loadSimulated, withoutInputFlags } from './load-graph.ts'
 import { note, showNotes } from './terminal.ts'
+import { isFile, writeText } from './text-output.ts'
 
 interface ExportFlags extends GraphFlags, Omit<ShaderOptions, 'params'> {
   readonly origin?: number[]

@@ -9,7 +9,7 @@ import type { Bounds, Field, FieldKind, Node } from '../graph/field.ts'
 import { graphNotes } from '../graph/notes.ts'
 import { gridOver, pointOf } from '../jobs/job.ts'
 import { PRESETS } from '../presets/index.ts'
-import { type GraphFlags, loadSimulated } from './graphs.ts'
+import { type GraphFlags, loadSimulated } from './load-graph.ts'
 import { note, print, showNotes } from './terminal.ts'
 
 interface PreviewFlags extends GraphFlags {

@@ -16,17 +16,12 @@ import { FORMATS } from '../formats/encoders.ts'
 import { TINTS } from '../formats/preview.ts'
 import { useStore } from '../graph/simulations.ts'
 import { ENCODINGS as INPUT_ENCODINGS } from '../nodes/images/elevations.ts'
-import { diskCache } from '../platform/cache.ts'
 import { packageVersion } from '../platform/package-file.ts'
+import { diskCache } from '../platform/simulation-cache.ts'
 import { bakeCommand } from './bake.ts'
 import { CHECKED_ENGINES, checkCommand } from './check.ts'
 import { convertCommand } from './convert.ts'
 import { exportCommand } from './export.ts'
-import { nodesCommand } from './nodes.ts'
-import { previewCommand } from './preview.ts'
-import { sampleCommand } from './sample.ts'
-import { note, showNotes } from './terminal.ts'
-import { tilesCommand } from './tiles.ts'
 import {
   collectParam,
   collectPoint,
@@ -47,7 +42,12 @@ import {
   parseSize,
   parseTime,
   parseZoom,
-} from './values.ts'
+} from './flag-values.ts'
+import { nodesCommand } from './nodes.ts'
+import { previewCommand } from './preview.ts'
+import { sampleCommand } from './sample.ts'
+import { note, showNotes } from './terminal.ts'
+import { tilesCommand } from './tiles.ts'
 import { heedWatcher, watching } from './watch.ts'
 
 const GRAPH =

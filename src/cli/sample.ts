@@ -1,7 +1,7 @@
 import { sampler } from '../engines/reference/sampler.ts'
 import type { Node } from '../graph/field.ts'
 import { graphNotes } from '../graph/notes.ts'
-import { type GraphFlags, loadSimulated } from './graphs.ts'
+import { type GraphFlags, loadSimulated } from './load-graph.ts'
 import { print, showNotes } from './terminal.ts'
 
 export async function sampleCommand(

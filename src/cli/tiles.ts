@@ -7,7 +7,7 @@ import { bakeTiles, verifyTiles } from '../platform/tiles/index.ts'
 import { isArchive, packTiles } from '../platform/tiles/pack.ts'
 import { PRESETS } from '../presets/index.ts'
 import { ANNOUNCING } from './bake.ts'
-import { type GraphFlags, loadField, withoutInputFlags } from './graphs.ts'
+import { type GraphFlags, loadField, withoutInputFlags } from './load-graph.ts'
 import { assignedShard } from './shards.ts'
 import { note, print, progressBar, showNotes } from './terminal.ts'
 

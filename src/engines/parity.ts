@@ -3,7 +3,7 @@
 import { type Bounds, type Field, nodesOf } from '../graph/field.ts'
 import { type Job, pointOf } from '../jobs/job.ts'
 import { range } from '../nodes/range.ts'
-import { translate } from '../nodes/transforms/maps.ts'
+import { translate } from '../nodes/transforms/coordinates.ts'
 import { sampler } from './reference/sampler.ts'
 
 /** Of the span: one step of a 16-bit file. */

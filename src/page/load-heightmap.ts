@@ -3,7 +3,7 @@ import { unzlibSync } from 'fflate'
 import { isPlainObject } from '../base/checks.ts'
 import { InputError, show } from '../base/errors.ts'
 import { keptData, provenances } from '../graph/pixels.ts'
-import type { HeightmapFile } from '../readers/field.ts'
+import type { HeightmapFile } from '../readers/heightmap-file.ts'
 import { type HeightmapOptions, heightmapOf, rasterIn } from '../readers/load.ts'
 import { type Source, Unreadable } from '../readers/raster.ts'
 

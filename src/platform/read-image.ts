@@ -3,11 +3,11 @@ import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } fr
 import { inflateSync } from 'node:zlib'
 import { InputError, show } from '../base/errors.ts'
 import type { Pixels } from '../graph/pixels.ts'
-import type { HeightmapFile } from '../readers/field.ts'
+import type { HeightmapFile } from '../readers/heightmap-file.ts'
 import { pixelsOf } from '../readers/heights.ts'
 import { type HeightmapOptions, heightmapIn, neededDecoder } from '../readers/load.ts'
 import { type Raster, type Source, Unreadable } from '../readers/raster.ts'
-import { reportDependency } from './dependencies.ts'
+import { reportDependency } from './files-read.ts'
 
 export interface OpenSource extends Source {
   close(): void

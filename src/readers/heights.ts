@@ -3,8 +3,8 @@ import { ELEVATION_RANGES } from '../formats/encoders.ts'
 import { type Pixels, provenances } from '../graph/pixels.ts'
 import { METRES, mayHoldElevations, voidNote } from '../nodes/images/elevations.ts'
 import { fillVoids } from '../simulation/voids.ts'
+import { recordOf } from './metadata.ts'
 import { type Raster, Unreadable } from './raster.ts'
-import { recordOf } from './record.ts'
 
 /** What elevation files put for no height, often without saying so. */
 const NO_DATA = [-32768, -9999]

@@ -2,7 +2,7 @@
 import { checkChoice, checkNumber, checkOptionNames } from '../base/checks.ts'
 import { checkRange, type Range } from '../graph/view.ts'
 import { type ElevationEncoding, ENCODINGS } from '../nodes/images/elevations.ts'
-import { fieldOf, type HeightmapFile, withRange } from './field.ts'
+import { fieldOf, type HeightmapFile, withRange } from './heightmap-file.ts'
 import { type Decoder, decoderFor } from './index.ts'
 import { type Raster, type Source, Unreadable } from './raster.ts'
 import type { RawSize } from './raw.ts'

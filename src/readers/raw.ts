@@ -5,6 +5,7 @@ import { InputError, show } from '../base/errors.ts'
 import { angularUnit, placeOn } from '../geo/true-size.ts'
 import { unquoted } from '../graph/file/errors.ts'
 import { decodeText, loadText } from '../graph/file/text.ts'
+import { recordProblem } from './metadata.ts'
 import { bytesIn, floatsFor, isNumberType, numbersOf, swapBytes } from './numbers.ts'
 import {
   bytesAt,
@@ -16,7 +17,6 @@ import {
   Unreadable,
   viewOf,
 } from './raster.ts'
-import { recordProblem } from './record.ts'
 
 export interface RawSize {
   readonly width?: number

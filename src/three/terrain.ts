@@ -12,10 +12,10 @@ import type { Field, FieldKind, Node } from '../graph/field.ts'
 import { groundOf } from '../graph/ground.ts'
 import { programInputs } from '../graph/lower.ts'
 import { unfailing } from './binding.ts'
-import { patchClassic, shadowMaterials } from './classic.ts'
+import { patchClassic, shadowMaterials } from './classic-material.ts'
 import { type ControlOptions, type Controls, controlsOf, settingsOf } from './controls.ts'
 import { Land } from './land.ts'
-import { terrainNodes } from './nodes.ts'
+import { terrainNodes } from './node-material.ts'
 import { checkOrigin } from './tsl.ts'
 
 export interface TerrainOptions extends ControlOptions {

@@ -8,7 +8,7 @@ import { shaderModule } from '../../languages/module.ts'
 import { pixelCode } from '../../languages/pixel.ts'
 import { patchFunction, patchRows } from '../gpu/patch.ts'
 import { type Device, rendererName } from './device.ts'
-import { floatLayers } from './surface.ts'
+import { floatLayers } from './framebuffers.ts'
 import { type DeviceProgram, FIELD, tableCode } from './uniforms.ts'
 
 export interface Patch {

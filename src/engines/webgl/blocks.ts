@@ -9,8 +9,8 @@ import { Pace } from '../gpu/pace.ts'
 import { needsInlining } from '../gpu/patch.ts'
 import { bakeShader, choosePatch, type Patch } from './bake-shader.ts'
 import { type Device, perDevice } from './device.ts'
+import { scratchSurface } from './framebuffers.ts'
 import { startRead } from './readback.ts'
-import { scratchSurface } from './surface.ts'
 import { type AnchorsPerDraw, anchorFor, type DeviceProgram, tableUniforms } from './uniforms.ts'
 
 /** Closer anchors than this would mean too many draws, so a draw then takes many from a texture. */

@@ -6,7 +6,7 @@ import type { Reply } from '../remote/protocol.ts'
 import { serve } from '../remote/server.ts'
 import { BlockRenderer } from './blocks.ts'
 import { Device, rendererName } from './device.ts'
-import { floatLayers } from './surface.ts'
+import { floatLayers } from './framebuffers.ts'
 
 interface Ring {
   write(data: ArrayBufferView, options: { at: number }): number

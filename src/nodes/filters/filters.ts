@@ -8,7 +8,7 @@ import type { Context, Value } from '../../graph/field.ts'
 import { rowsOf } from '../../graph/lists.ts'
 import { shiftedTo } from '../shared/moves.ts'
 import { overRows } from '../shared/rows.ts'
-import { READ } from '../transforms/maps.ts'
+import { READ } from '../transforms/coordinates.ts'
 
 type Offsets = readonly (readonly [x: number, y: number])[]
 type Weights = readonly (readonly [x: number, y: number, weight: number])[]

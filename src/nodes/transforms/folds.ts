@@ -16,7 +16,7 @@ import { sizeOf } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import { listOf } from '../../graph/lists.ts'
 import { bentTo, foldedTo, shiftedTo } from '../shared/moves.ts'
-import { READ } from './maps.ts'
+import { READ } from './coordinates.ts'
 
 const LENGTH = { default: 1, min: 0, fixed: true } as const
 

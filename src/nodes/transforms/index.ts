@@ -1,6 +1,6 @@
 export { animate } from './animate.ts'
+export { affine, at, displace, rotate, scale, translate, warp } from './coordinates.ts'
 export { pixelate, reflect, repeat } from './folds.ts'
-export { affine, at, displace, rotate, scale, translate, warp } from './maps.ts'
 export { project } from './project.ts'
 export { tileable } from './tileable.ts'
 export { turbulence } from './turbulence.ts'

@@ -12,7 +12,7 @@ import type { Expr } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Move, Scalar } from '../../graph/field.ts'
 import { bentTo } from '../shared/moves.ts'
-import { READ, readMapped } from './maps.ts'
+import { READ, readMapped } from './coordinates.ts'
 import { type Curved, onSurface } from './surfaces/points.ts'
 
 /** The length on a surface of one unit of the point, which may be a degree. */

@@ -6,7 +6,7 @@ import { coarser } from '../shared/fade.ts'
 import { SEED, seedOf } from '../shared/lattice.ts'
 import { shiftedTo } from '../shared/moves.ts'
 import { firstOctaveCells, OCTAVE_OPTIONS, sumOctaves } from '../shared/octaves.ts'
-import { READ } from './maps.ts'
+import { READ } from './coordinates.ts'
 
 const SIMPLEX = /* @__PURE__ */ simplex()
 const SEED_PER_AXIS = 374761393

@@ -3,7 +3,7 @@ import { writeSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
 import type { Reply, Request } from '../../engines/remote/protocol.ts'
 import { serve } from '../../engines/remote/server.ts'
-import { openStation } from '../../engines/webgpu/station.ts'
+import { openStation } from '../../engines/webgpu/server-device.ts'
 import { bytesOf } from '../../formats/writer.ts'
 
 export interface ProcessSettings {

@@ -35,7 +35,7 @@ import { atExit } from '../cleanup.ts'
 import { createFile } from '../files.ts'
 import { NODE } from '../index.ts'
 import { withEngineFor, withSimulations } from '../run.ts'
-import { checkEarlierTiles } from './earlier.ts'
+import { checkEarlierTiles } from './check-format-1.ts'
 import {
   checkManifest,
   claimFolder,

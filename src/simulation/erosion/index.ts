@@ -5,9 +5,10 @@
  * It is chaotic, and its results are promised. So it uses only + − × ÷, roots, comparisons and integer
  * hashes, in a fixed order, and every number in this folder is part of what a saved graph means.
  */
-import { finish } from './finish.ts'
+
+import { erodedLevel, type Parent, recipeFor, type Survey, type World } from './coarse-to-fine.ts'
 import { clamp, type Grid, halved, toControlPoints } from './grids.ts'
-import { erodedLevel, type Parent, recipeFor, type Survey, type World } from './levels.ts'
+import { finish } from './output-planes.ts'
 import { noiseGrid, saltOf } from './random.ts'
 
 export interface Erosion {

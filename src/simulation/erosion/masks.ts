@@ -1,6 +1,7 @@
 /** What is said of each node besides its height. */
+
+import type { Survey, World } from './coarse-to-fine.ts'
 import { blur, clamp, copyOf, halved, resampled, smoothstep } from './grids.ts'
-import type { Survey, World } from './levels.ts'
 import { LEAST_SIZE } from './network.ts'
 import { noiseGrid, saltOf } from './random.ts'
 import type { Land } from './stream-power.ts'

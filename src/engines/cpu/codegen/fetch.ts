@@ -10,7 +10,7 @@ import {
 } from '../../../compiler/resource.ts'
 import * as w from '../../../wasm/binary.ts'
 import type { Import } from '../runner.ts'
-import { compileModule } from './modules.ts'
+import { compileModule } from './compile-module.ts'
 
 const [I32_SHL, F32_CONST, F32_DIV, F32_FROM_UNSIGNED, F32_FROM_F64] = [
   0x74, 0x43, 0x95, 0xb3, 0xb6,

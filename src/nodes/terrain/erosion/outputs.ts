@@ -17,7 +17,7 @@ import { simplex } from '../../noise/simplex.ts'
 import { seedOf } from '../../shared/lattice.ts'
 import { lazily, lazyReader } from '../../shared/readers.ts'
 import { resultsOf } from '../../shared/simulate-now.ts'
-import { groundAt, Spot } from './reading.ts'
+import { groundAt, Spot } from './read-grid.ts'
 import { ownParams, SIMULATED, type SimulatedArgs, simulationOf } from './simulation.ts'
 import { type Site, siteOf } from './site.ts'
 

@@ -7,8 +7,8 @@ import type { Range } from '../graph/view.ts'
 import { decodedHeights, type ElevationEncoding } from '../nodes/images/elevations.ts'
 import { heightmap } from '../nodes/images/images.ts'
 import { hasLevels, pixelsOf } from './heights.ts'
+import { recordOf } from './metadata.ts'
 import { type Raster, Unreadable } from './raster.ts'
-import { recordOf } from './record.ts'
 
 /** It serves as a field, and as the `pixels` of a node. */
 export interface HeightmapFile extends Field, Pixels {

@@ -1,9 +1,9 @@
 /** From the eroded grid to the planes that a field reads: plains, rivers, lakes and masks. */
 import { bury, floodPlain, keepCoast } from './alluvium.ts'
+import type { Survey, World } from './coarse-to-fine.ts'
 import { addFans } from './fans.ts'
 import { blur, clamp, type Grid, smoothstep } from './grids.ts'
 import { settleLakes } from './lakes.ts'
-import type { Survey, World } from './levels.ts'
 import { detailOf, drawRills, wearOf } from './masks.ts'
 import { traceRivers } from './network.ts'
 import { saltOf } from './random.ts'

@@ -19,7 +19,7 @@ import {
   simplex,
   vector,
 } from '../nodes/index.ts'
-import { type GraphFlags, loadField } from './graphs.ts'
+import { type GraphFlags, loadField } from './load-graph.ts'
 
 const SIZE = 128
 /** A driver may round less well than the CPU, by this factor, and not be at fault. */

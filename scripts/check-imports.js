@@ -1,5 +1,5 @@
 /**
- * Tests name internals by their source, as `#src/bake/plan.ts`, and run what is built from it. This
+ * Tests name internals by their source, as `#src/bake/plan/map.ts`, and run what is built from it. This
  * links them against the source without running them, so a moved file or a renamed export fails
  * `npm run lint`, even in a benchmark or a test that would skip.
  */

@@ -68,20 +68,20 @@ export const CHANNEL_NODES = { sideBySide, someChannels }
 
 export const channelCount = (field: Node): number => sizeOf(compile(field, 2).main.result.type)
 
-export const channelsOf = (source: Node, first: number, count: number): Node =>
+export const channelRange = (source: Node, first: number, count: number): Node =>
   someChannels(source, { first, count }) as Node
 
 /** A graph that holds them all. Only some of its channels can be baked. */
-export function together(fields: readonly Node[]): Node {
+export function combinedGraph(fields: readonly Node[]): Node {
   const half = fields.length >> 1
   return half
-    ? (sideBySide(together(fields.slice(0, half)), together(fields.slice(half))) as Node)
+    ? (sideBySide(combinedGraph(fields.slice(0, half)), combinedGraph(fields.slice(half))) as Node)
     : fields[0]
 }
 
-export const joined = (fields: readonly Node[]): Node =>
-  channelsOf(
-    together(fields),
+export const interleaved = (fields: readonly Node[]): Node =>
+  channelRange(
+    combinedGraph(fields),
     0,
     fields.reduce((sum, field) => sum + channelCount(field), 0),
   )

@@ -3,7 +3,7 @@ import { sha256 as hashOf } from '@noble/hashes/sha2.js'
 import { bytesToHex } from '@noble/hashes/utils.js'
 import type { Destination } from '../bake/files/map-file.ts'
 import type { Sha256 } from '../bake/files/metadata.ts'
-import { PLAN_OPTIONS, type PlanOptions } from '../bake/files/options.ts'
+import { FILE_PLAN_OPTIONS, type FilePlanOptions } from '../bake/files/options.ts'
 import { type FilePlan, planFiles } from '../bake/files/plan.ts'
 import { type OutputReport, overviewOf, prepareFiles } from '../bake/files/write.ts'
 import type { Dialog } from '../bake/importers/dialog.ts'
@@ -20,7 +20,7 @@ import { digesting } from '../engines/threads/digesting.ts'
 import { pageThreads } from '../engines/threads/page-threads.ts'
 import type { Control } from '../jobs/engine.ts'
 
-export interface FileOptions extends Omit<PlanOptions, 'data' | 'output'>, ImporterOptions {
+export interface FileOptions extends Omit<FilePlanOptions, 'data' | 'output'>, ImporterOptions {
   /** The file's name, or for several files the start of their names. */
   readonly output: string
 }
@@ -42,7 +42,7 @@ const sha256: Sha256 = (data) =>
     ),
   )
 
-const FILE_OPTIONS = [...PLAN_OPTIONS.filter((name) => name !== 'data'), 'for', 'tileSize']
+const FILE_OPTIONS = [...FILE_PLAN_OPTIONS.filter((name) => name !== 'data'), 'for', 'tileSize']
 
 /** A page's workers also encode their rows. They do no float64, for which they would need the whole library. */
 const RUNNERS = { simd: ENCODING_SIMD_RUNNER, float64: ROW_RUNNER }

@@ -3,7 +3,7 @@
 import { resolve } from 'node:path'
 import type { Writable } from 'node:stream'
 import type { Destination } from '../bake/files/map-file.ts'
-import { PLAN_OPTIONS, type PlanOptions } from '../bake/files/options.ts'
+import { FILE_PLAN_OPTIONS, type FilePlanOptions } from '../bake/files/options.ts'
 import { type FilePlan, planFiles } from '../bake/files/plan.ts'
 import { type OutputReport, prepareFiles } from '../bake/files/write.ts'
 import { checkOptions } from '../bake/plan/options.ts'
@@ -19,7 +19,7 @@ import { createFile, type PendingFile } from './files.ts'
 import { withEngineFor } from './run.ts'
 import { sha256 } from './sha256.ts'
 
-export interface NodeBakeOptions extends PlanOptions, EngineOptions {
+export interface NodeBakeOptions extends FilePlanOptions, EngineOptions {
   /** A file's path, or a stream, which is left open. */
   readonly output?: string | Writable
 }
@@ -125,7 +125,7 @@ export function bake(
   options?: NodeBakeOptions,
 ): Promise<BakeReport & Heightmap>
 export async function bake(fields: Bakeable, options: NodeBakeOptions = {}): Promise<object> {
-  checkOptions('bake', options, [...PLAN_OPTIONS, ...ENGINE_OPTIONS])
+  checkOptions('bake', options, [...FILE_PLAN_OPTIONS, ...ENGINE_OPTIONS])
   const plan = planFiles('bake', fields, options)
   return underNames(plan, await bakePlan(plan, options))
 }

@@ -7,7 +7,7 @@ import type { Range } from '../graph/view.ts'
 import { decodedHeights, type ElevationEncoding } from '../nodes/images/elevations.ts'
 import { heightmap } from '../nodes/images/images.ts'
 import { hasLevels, pixelsOf } from './heights.ts'
-import { recordOf } from './metadata.ts'
+import { metadataOf } from './metadata.ts'
 import { type Raster, Unreadable } from './raster.ts'
 
 /** It serves as a field, and as the `pixels` of a node. */
@@ -28,7 +28,7 @@ export function withRange(raster: Raster, range: Range, encoding: ElevationEncod
       'it holds heights, and not levels from black to white. Leave out the range.',
     )
   const { width, height } = raster
-  const own = recordOf(raster)
+  const own = metadataOf(raster)
   return {
     ...raster,
     record: { inclusive: !own.bounds && Math.min(width, height) > 1, ...own, width, range },
@@ -46,7 +46,7 @@ export function fieldOf(raster: Raster, name: string, encoding: ElevationEncodin
       ? stored
       : decodedHeights((heightmap({ pixels: stored, encoding }) as Node).args as never)
   const { width, height, data } = pixels
-  const record = recordOf(raster)
+  const record = metadataOf(raster)
   const inclusive = record.bounds || record.range ? !!pixels.inclusive : Math.min(width, height) > 1
   const spans = [width, height].map((count) => (inclusive ? count - 1 || 1 : count))
   const bounds = record.bounds ?? foreignBounds(spans, pixels.place)

@@ -3,7 +3,7 @@ import { ELEVATION_RANGES } from '../formats/encoders.ts'
 import { type Pixels, provenances } from '../graph/pixels.ts'
 import { METRES, mayHoldElevations, voidNote } from '../nodes/images/elevations.ts'
 import { fillVoids } from '../simulation/voids.ts'
-import { recordOf } from './metadata.ts'
+import { metadataOf } from './metadata.ts'
 import { type Raster, Unreadable } from './raster.ts'
 
 /** What elevation files put for no height, often without saying so. */
@@ -84,7 +84,7 @@ function colorNote(pixels: Pixels, name: string): string {
 
 export function pixelsOf(raster: Raster, name: string): Pixels {
   const { width, height, bits = 32 } = raster
-  const [channels, record] = [channelsOf(raster), recordOf(raster)]
+  const [channels, record] = [channelsOf(raster), metadataOf(raster)]
   const range = hasLevels(raster) ? record.range : undefined
   const { data: stored, notes } = hasLevels(raster)
     ? { data: raster.data, notes: [] }

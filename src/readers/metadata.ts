@@ -8,7 +8,7 @@ import type { Range } from '../graph/view.ts'
 import type { Raster } from './raster.ts'
 
 /** A tile's has only the range. */
-export interface FileRecord {
+export interface FileMetadata {
   readonly width?: number
   readonly height?: number
   readonly bounds?: Bounds
@@ -40,7 +40,7 @@ const RULES: Record<string, readonly [wanted: string, isMet: (value: unknown) =>
   place: ['as noiseloom wrote it', isPlace],
 }
 
-export function recordProblem(record: Readonly<Record<string, unknown>>): string | undefined {
+export function metadataProblem(record: Readonly<Record<string, unknown>>): string | undefined {
   const [key, [wanted] = []] =
     Object.entries(RULES).find(
       ([name, [, isMet]]) => record[name] !== undefined && !isMet(record[name]),
@@ -49,9 +49,9 @@ export function recordProblem(record: Readonly<Record<string, unknown>>): string
 }
 
 /** Other programs keep a file's text when they crop or resize it. Its levels then mean what they did, but it lies elsewhere. */
-export function recordOf({ record, width, height }: Raster): FileRecord {
-  if (!isPlainObject(record) || recordProblem(record)) return {}
-  const own = record as FileRecord
+export function metadataOf({ record, width, height }: Raster): FileMetadata {
+  if (!isPlainObject(record) || metadataProblem(record)) return {}
+  const own = record as FileMetadata
   const isResized = (own.width ?? width) !== width || (own.height ?? height) !== height
   return isResized ? { width, range: own.range, inclusive: own.inclusive } : own
 }

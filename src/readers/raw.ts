@@ -5,7 +5,7 @@ import { InputError, show } from '../base/errors.ts'
 import { angularUnit, placeOn } from '../geo/true-size.ts'
 import { unquoted } from '../graph/file/errors.ts'
 import { decodeText, loadText } from '../graph/file/text.ts'
-import { recordProblem } from './metadata.ts'
+import { metadataProblem } from './metadata.ts'
 import { bytesIn, floatsFor, isNumberType, numbersOf, swapBytes } from './numbers.ts'
 import {
   bytesAt,
@@ -37,7 +37,7 @@ export function sidecarOf(source: Source): Sidecar | undefined {
       const record = Object.fromEntries(
         Object.entries(data).map(([key, value]) => [key, unquoted(value)]),
       )
-      const problem = recordProblem(record)
+      const problem = metadataProblem(record)
       if (problem) throw new InputError(`${problem} Correct it, or remove the file.`)
       return record
     })

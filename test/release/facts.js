@@ -81,7 +81,7 @@ export async function bakedOutputs(bake, field, folder, scale) {
   return each(field.outputs, (_, name) => ({ max: reports[name].max, range: reports[name].range }))
 }
 
-const digestOf = (floats) => createHash('sha256').update(floats).digest('hex')
+const pixelHash = (floats) => createHash('sha256').update(floats).digest('hex')
 
 /** Without its comments, and with even spaces. */
 const bare = (code) =>
@@ -115,7 +115,7 @@ export function snippetFacts(snippet, { precise }) {
     textures: each(textures, ({ width, height, data }) => ({
       width,
       height,
-      sha256: digestOf(data),
+      sha256: pixelHash(data),
     })),
   }
 }

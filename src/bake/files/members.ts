@@ -4,17 +4,17 @@ import { withSuffixes } from '../../base/file-names.ts'
 import type { Node } from '../../graph/field.ts'
 import type { Rounding } from '../../jobs/parts.ts'
 import { asLayer } from '../../nodes/terrain/layers.ts'
-import { isHeights, isScaled, type Measured } from '../plan/lengths.ts'
+import { isHeights, isScaled, type SelectionWithLengths } from '../plan/lengths.ts'
 import { sourcesOf } from '../plan/selection.ts'
 import type { Cut } from './cut.ts'
 import { formatOf } from './encoding.ts'
-import type { PlanOptions } from './options.ts'
+import type { FilePlanOptions } from './options.ts'
 
 /** The options that say where an output's samples lie. */
-export type Extent = Pick<PlanOptions, 'width' | 'height' | 'bounds' | 'inclusive'>
+export type Extent = Pick<FilePlanOptions, 'width' | 'height' | 'bounds' | 'inclusive'>
 
 /** The options that say what an output's values become. */
-export type Treatment = Pick<PlanOptions, 'scale' | 'normals' | 'range' | 'depth'>
+export type Treatment = Pick<FilePlanOptions, 'scale' | 'normals' | 'range' | 'depth'>
 
 /** One output, before it is planned. */
 export interface Member extends Treatment {
@@ -23,7 +23,7 @@ export interface Member extends Treatment {
   readonly source: Node
   readonly extent: Extent
   /** The path of its file, or the stream. Undefined for an array. */
-  readonly output: PlanOptions['output']
+  readonly output: FilePlanOptions['output']
   readonly rounding?: Rounding
   readonly cut?: Cut
 }
@@ -37,7 +37,10 @@ export function coverAll(layers: readonly Node[]): boolean {
 }
 
 /** In an integer file, the weights of two or more layers are rounded together. */
-function roundingOf({ named = {} }: Measured, options: PlanOptions): Rounding | undefined {
+function roundingOf(
+  { named = {} }: SelectionWithLengths,
+  options: FilePlanOptions,
+): Rounding | undefined {
   const format = formatOf(options)
   const layers = Object.values(named).filter(asLayer)
   const top = format === 'r16' ? 65535 : format === 'png' ? 2 ** (options.depth ?? 16) - 1 : 0
@@ -45,7 +48,11 @@ function roundingOf({ named = {} }: Measured, options: PlanOptions): Rounding | 
 }
 
 /** Returns each output in the format that was asked for. `range` and `normals` are meant for the heights alone. */
-export function plainMembers(selection: Measured, options: PlanOptions, extent: Extent): Member[] {
+export function plainMembers(
+  selection: SelectionWithLengths,
+  options: FilePlanOptions,
+  extent: Extent,
+): Member[] {
   const { output, range, normals, depth } = options
   const rounding = roundingOf(selection, options)
   return sourcesOf(selection).map(({ name, source }): Member => {

@@ -17,25 +17,25 @@ export type Sha256 = (data: string | Numbers) => string
 const digests = new WeakMap<Pixels, string>()
 
 /** Of the numbers, as little-endian bytes. */
-export function digestOf(pixels: Pixels, sha256: Sha256): string {
+export function pixelHash(pixels: Pixels, sha256: Sha256): string {
   if (!digests.has(pixels)) digests.set(pixels, sha256(typedData(pixels)))
   return digests.get(pixels) as string
 }
 
-function imageRecord(pixels: Pixels, sha256: Sha256): object | undefined {
+function imageMetadata(pixels: Pixels, sha256: Sha256): object | undefined {
   const { data, ...shape } = pixels
   const path = provenances.get(data)?.path
   if (path === undefined && data.length <= MOST_PIXELS_KEPT) return undefined
-  return { path, ...shape, sha256: digestOf(pixels, sha256) }
+  return { path, ...shape, sha256: pixelHash(pixels, sha256) }
 }
 
 /** A graph file's data, with a path and a hash for each image. If that is still too long, only its hash, and a note. */
-export function graphRecord(
+export function graphMetadata(
   field: Node,
   sha256: Sha256,
   outputs?: Outputs,
 ): { graph: object; notes: string[] } {
-  const graph = saveGraph(field, { outputs, standIn: (pixels) => imageRecord(pixels, sha256) })
+  const graph = saveGraph(field, { outputs, standIn: (pixels) => imageMetadata(pixels, sha256) })
   const text = JSON.stringify(graph)
   if (text.length <= LONGEST_GRAPH) return { graph, notes: [] }
   const note = `The graph takes ${text.length} characters, too many for a record, so only its hash is recorded. Keep the graph file.`

@@ -2,7 +2,7 @@
 import type { Format } from '../../formats/encoders.ts'
 import type { Tint } from '../../formats/preview.ts'
 import type { Range } from '../../graph/view.ts'
-import type { FrameOptions } from '../plan/frames.ts'
+import type { AnimationOptions } from '../plan/frames.ts'
 import type { LengthOptions } from '../plan/lengths.ts'
 import {
   type BakeOptions,
@@ -27,7 +27,7 @@ export interface SurfaceOptions {
 
 export interface SeriesOptions
   extends SurfaceOptions,
-    FrameOptions,
+    AnimationOptions,
     Pick<VolumeOptions, 'layers' | 'zBounds'> {
   /** Bakes a normal map, whose green points up or down the picture. */
   readonly normals?: (typeof NORMALS)[number]
@@ -57,7 +57,7 @@ export interface OutputOptions {
   readonly tint?: Tint
 }
 
-export interface PlanOptions
+export interface FilePlanOptions
   extends BakeOptions,
     SeriesOptions,
     OutputOptions,
@@ -69,7 +69,7 @@ export interface PlanOptions
 
 export const SURFACE_OPTIONS = ['surface', 'radius', 'scale']
 
-export const PLAN_OPTIONS = [
+export const FILE_PLAN_OPTIONS = [
   ...MAP_OPTIONS,
   ...SURFACE_OPTIONS,
   ...['frames', 'fps', 'normals', 'lengths', 'histogram', 'preview', 'tint'],

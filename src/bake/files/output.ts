@@ -11,11 +11,11 @@ import type { Surface } from '../plan/surfaces.ts'
 import type { Cut } from './cut.ts'
 import { type Encoding, formatOf, planEncoding } from './encoding.ts'
 import type { Extent, Member } from './members.ts'
-import type { PlanOptions } from './options.ts'
+import type { FilePlanOptions } from './options.ts'
 
 /** The options that a file records, so that it can be read back or baked again. */
 type Recorded = Pick<
-  PlanOptions,
+  FilePlanOptions,
   | 'surface'
   | 'radius'
   | 'scale'
@@ -44,7 +44,7 @@ export interface Common {
   readonly main: Node
   readonly surface: Surface
   /** The user's options, less those that each member has for itself. */
-  readonly options: Omit<PlanOptions, keyof Member | keyof Extent>
+  readonly options: Omit<FilePlanOptions, keyof Member | keyof Extent>
 }
 
 const formatFor = ({ output }: Member, { options: { format } }: Common): Format | undefined =>

@@ -23,7 +23,7 @@ import { type Bakeable, select } from '../plan/selection.ts'
 import { planSurface, type Surface } from '../plan/surfaces.ts'
 import { formatOf } from './encoding.ts'
 import { type Extent, type Member, plainMembers } from './members.ts'
-import type { PlanOptions } from './options.ts'
+import type { FilePlanOptions } from './options.ts'
 import { type FileOutput, requestOutput, withFile } from './output.ts'
 import type { PreviewSettings } from './sinks.ts'
 
@@ -42,7 +42,7 @@ export interface FilePlan extends Plan<FileOutput> {
 
 function checkFiles(
   members: readonly Member[],
-  { output, data, frames, layers, preview }: PlanOptions,
+  { output, data, frames, layers, preview }: FilePlanOptions,
   surface: Surface,
 ): void {
   if ((frames || surface.faces.length > 1) && typeof output !== 'string')
@@ -61,7 +61,7 @@ function checkFiles(
 }
 
 function planPreview(
-  { preview, tint = 'green' }: PlanOptions,
+  { preview, tint = 'green' }: FilePlanOptions,
   lead: FileOutput,
 ): PreviewSettings | undefined {
   checkChoice('tint', tint, Object.keys(TINTS))
@@ -77,7 +77,7 @@ function planPreview(
 }
 
 /** On the plane, a heightmap file gives the default size. A mesh has sizes of its own. */
-function extentOf(main: Node, surface: Surface, options: PlanOptions): Extent {
+function extentOf(main: Node, surface: Surface, options: FilePlanOptions): Extent {
   const { width, height, bounds, inclusive } = options
   const extent = { width, height, bounds, inclusive }
   const followsFile = surface.name === 'plane' && formatOf(options) !== 'glb'
@@ -88,7 +88,7 @@ function extentOf(main: Node, surface: Surface, options: PlanOptions): Extent {
 export function planFiles(
   owner: string,
   fields: Bakeable,
-  options: PlanOptions & ImporterOptions,
+  options: FilePlanOptions & ImporterOptions,
 ): FilePlan {
   const { params, time, fade, output, data } = options
   const selection = withLengths(select(owner, fields, options, withOwnGrid), options)

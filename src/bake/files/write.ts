@@ -11,7 +11,7 @@ import { isFlat, outcomeNotes } from '../notes/samples.ts'
 import { type ArraySink, arraySinks, type BakeSummary, summaryOf } from '../run/arrays.ts'
 import { type Outcome, runPlan } from '../run/index.ts'
 import type { Destination } from './map-file.ts'
-import { graphRecord } from './metadata.ts'
+import { graphMetadata } from './metadata.ts'
 import type { FileOutput } from './output.ts'
 import type { FilePlan } from './plan.ts'
 import { FileSink, HistogramSink, PreviewSink } from './sinks.ts'
@@ -84,7 +84,9 @@ export function prepareFiles(plan: FilePlan, destination: Destination): WriteFil
   const hasFiles = !!lead.encoding
   const arrays = !hasFiles || data !== undefined ? arraySinks(plan, data) : []
   const { main, outputs: named } = plan.graph
-  const source = hasFiles ? graphRecord(main, destination.sha256, named) : { graph: {}, notes: [] }
+  const source = hasFiles
+    ? graphMetadata(main, destination.sha256, named)
+    : { graph: {}, notes: [] }
   for (const path of [...outputs.map((output) => pathsOf(output)[0]), preview?.path])
     if (path !== undefined) destination.open(withSuffixes(path, plan.maps[0].suffixes))
 

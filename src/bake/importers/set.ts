@@ -2,12 +2,12 @@
 import { InputError } from '../../base/errors.ts'
 import { endingOf } from '../../base/file-names.ts'
 import type { Bounds, Field, Node } from '../../graph/field.ts'
-import { joined } from '../../jobs/channels.ts'
+import { interleaved } from '../../jobs/channels.ts'
 import { component, constant, rgba } from '../../nodes/index.ts'
 import { range } from '../../nodes/range.ts'
 import type { Member, Treatment } from '../files/members.ts'
-import type { PlanOptions } from '../files/options.ts'
-import { isLength, type Measured } from '../plan/lengths.ts'
+import type { FilePlanOptions } from '../files/options.ts'
+import { isLength, type SelectionWithLengths } from '../plan/lengths.ts'
 import { layersAmong } from './layers.ts'
 import { IMPORTERS } from './table.ts'
 import { type Terrain, worldOf } from './terrain.ts'
@@ -61,9 +61,9 @@ function withNeutralRoughness(color: Node): Node {
 }
 
 export function planTerrainSet(
-  selection: Measured,
+  selection: SelectionWithLengths,
   terrain: Terrain,
-  { scale, range: heightRange }: PlanOptions,
+  { scale, range: heightRange }: FilePlanOptions,
 ): TerrainSet {
   const { main, all = {} } = selection
   const importer = IMPORTERS[terrain.importer]
@@ -130,9 +130,13 @@ export function planTerrainSet(
         { length: SPLAT_LAYERS },
         (_, at) => fields[first + at] ?? (constant(0) as Node),
       )
-      members.push(member(`splat${first / SPLAT_LAYERS}`, joined(four), '.png', levels, ROUNDING))
+      members.push(
+        member(`splat${first / SPLAT_LAYERS}`, interleaved(four), '.png', levels, ROUNDING),
+      )
     }
   else if (fields.length > 0)
-    members.push(member('control', joined(fields), '.exr', {}, { ...ROUNDING, isControl: true }))
+    members.push(
+      member('control', interleaved(fields), '.exr', {}, { ...ROUNDING, isControl: true }),
+    )
   return { members, layers, notes }
 }

@@ -6,7 +6,7 @@ import { endingOf } from '../../base/file-names.ts'
 import type { Bounds, Node } from '../../graph/field.ts'
 import { groundOf } from '../../graph/ground.ts'
 import { gridOver, pointOf } from '../../jobs/job.ts'
-import type { PlanOptions } from '../files/options.ts'
+import type { FilePlanOptions } from '../files/options.ts'
 import { ownSize } from '../plan/own-samples.ts'
 import { IMPORTER_NAMES, IMPORTERS, type Importer, type ImporterName } from './table.ts'
 
@@ -44,7 +44,7 @@ export const worldOf = ({
   return tile.map((side, axis) => counts[axis] * (side - overlap) + overlap)
 }
 
-function checkedPath(name: ImporterName, options: PlanOptions): string {
+function checkedPath(name: ImporterName, options: FilePlanOptions): string {
   const { output } = options
   if (typeof output !== 'string')
     throw new InputError('--for writes files. Give a path as the output.')
@@ -113,7 +113,7 @@ function sizeOfFile(
 
 export function planTerrain(
   field: Node,
-  options: PlanOptions & ImporterOptions,
+  options: FilePlanOptions & ImporterOptions,
   planeBounds: Bounds,
 ): Terrain {
   const name = checkChoice('importer', options.for, IMPORTER_NAMES)

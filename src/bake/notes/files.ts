@@ -1,7 +1,7 @@
 /** The notes that are known once a bake is planned. */
 import type { Node } from '../../graph/field.ts'
 import { asLayer } from '../../nodes/terrain/layers.ts'
-import type { PlanOptions } from '../files/options.ts'
+import type { FilePlanOptions } from '../files/options.ts'
 import type { FileOutput } from '../files/output.ts'
 import { IMPORTERS } from '../importers/table.ts'
 import type { Terrain } from '../importers/terrain.ts'
@@ -30,7 +30,10 @@ function spacingNotes({ lead, terrain }: Planned, surface: Surface): string[] {
     : []
 }
 
-function unscaledNotes({ outputs, lead }: Planned, { scale = 1, lengths }: PlanOptions): string[] {
+function unscaledNotes(
+  { outputs, lead }: Planned,
+  { scale = 1, lengths }: FilePlanOptions,
+): string[] {
   if (lengths && !lead.name) return ['No named outputs are baked, so --lengths had no effect.']
   const names = outputs
     .filter(
@@ -46,7 +49,7 @@ function unscaledNotes({ outputs, lead }: Planned, { scale = 1, lengths }: PlanO
 }
 
 /** `asked` is what the user gave. */
-export function notesOnPlan(plan: Planned, asked: PlanOptions, surface: Surface): string[] {
+export function notesOnPlan(plan: Planned, asked: FilePlanOptions, surface: Surface): string[] {
   const { outputs, lead, terrain } = plan
   const [format, [{ grid, bounds }]] = [lead.encoding?.format, lead.faces]
   const isCompressed = outputs.some(({ encoding }) => encoding?.writer.compress)

@@ -1,12 +1,12 @@
 import { checkNumber } from '../../base/checks.ts'
 
-export interface Frame {
+export interface NumberedFrame {
   /** The frame's number, as its file's name has it. */
   readonly number: string
   readonly time: number
 }
 
-export interface FrameOptions {
+export interface AnimationOptions {
   /** Bakes so many numbered files, `1 / fps` seconds apart. */
   readonly frames?: number
   /** Default 30. */
@@ -14,7 +14,10 @@ export interface FrameOptions {
 }
 
 /** Returns undefined for a still. */
-export function framesFrom({ frames, fps }: FrameOptions, time = 0): Frame[] | undefined {
+export function framesFrom(
+  { frames, fps }: AnimationOptions,
+  time = 0,
+): NumberedFrame[] | undefined {
   const count = checkNumber('frames', frames ?? 1, { min: 1, max: 1e5, whole: true })
   const rate = checkNumber('fps', fps ?? 30, { min: 1e-6 })
   if (!frames) return undefined

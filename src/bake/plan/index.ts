@@ -13,11 +13,11 @@ import type { Settings } from '../../graph/inputs.ts'
 import { interned } from '../../graph/intern.ts'
 import { declaredInputs } from '../../graph/lower.ts'
 import { graphNotes } from '../../graph/notes.ts'
-import { together } from '../../jobs/channels.ts'
+import { combinedGraph } from '../../jobs/channels.ts'
 import { type Grid, type Job, settingsOn } from '../../jobs/job.ts'
 import type { Rounding } from '../../jobs/parts.ts'
 import { sliced } from '../../jobs/slices.ts'
-import type { Frame } from './frames.ts'
+import type { NumberedFrame } from './frames.ts'
 import type { BakeOptions } from './options.ts'
 import { type SharedJob, shareJobs, withField } from './shared-jobs.ts'
 
@@ -42,7 +42,7 @@ export interface BakeRequest
   /** The names of a cube's faces. Default: one face, with no name. */
   readonly faces?: readonly string[]
   /** Default: one still, at `time`. */
-  readonly frames?: readonly Frame[]
+  readonly frames?: readonly NumberedFrame[]
 }
 
 export interface Output extends Pick<OutputRequest, 'name' | 'source' | 'rounding'> {
@@ -77,7 +77,7 @@ const leadOf = (outputs: readonly Output[]): Output =>
 function checkParams({ outputs, relatives = [], params }: BakeRequest): void {
   if (params === undefined) return
   const fields = [...outputs.map(({ source }) => source), ...relatives]
-  declaredInputs(interned(together(fields))).inputs({ params })
+  declaredInputs(interned(combinedGraph(fields))).inputs({ params })
 }
 
 function atTime({ job, parts, alone }: SharedJob, time: number): SharedJob {

@@ -9,9 +9,12 @@ export interface LengthOptions {
 }
 
 /** A selection, with the user's list of lengths from the options or the graph file, if there is one. */
-export interface Measured extends Selection, LengthOptions {}
+export interface SelectionWithLengths extends Selection, LengthOptions {}
 
-export function withLengths(selection: Selection, { lengths }: LengthOptions): Measured {
+export function withLengths(
+  selection: Selection,
+  { lengths }: LengthOptions,
+): SelectionWithLengths {
   const { main, all } = selection
   // A field's own list is about its own outputs, and not about other fields that it is baked beside.
   const listed = lengths === undefined && all === main.outputs ? main.lengths : lengths
@@ -29,9 +32,9 @@ export function isHeights(name: string, selection: Selection): boolean {
 }
 
 /** Whether an output is known to be a length, such as the depth of lakes. */
-export const isLength = (name: string, selection: Measured): boolean =>
+export const isLength = (name: string, selection: SelectionWithLengths): boolean =>
   isLengthOutput(name, choicesOf(selection), selection.lengths)
 
 /** Whether `scale` multiplies an output. It always multiplies a single field, which has no name. */
-export const isScaled = (name: string, selection: Measured): boolean =>
+export const isScaled = (name: string, selection: SelectionWithLengths): boolean =>
   !name || isLength(name, selection) || (!selection.lengths && isHeights(name, selection))

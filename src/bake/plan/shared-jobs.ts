@@ -5,7 +5,7 @@ import type { Node } from '../../graph/field.ts'
 import type { Settings } from '../../graph/inputs.ts'
 import { interned } from '../../graph/intern.ts'
 import { type Compiled, compile } from '../../graph/lower.ts'
-import { joined } from '../../jobs/channels.ts'
+import { interleaved } from '../../jobs/channels.ts'
 import type { Job } from '../../jobs/job.ts'
 import type { Part, Rounding } from '../../jobs/parts.ts'
 
@@ -84,7 +84,7 @@ function sharedBy(sharers: readonly Sharer[]): SharedJob {
   const [first] = alone
   if (alone.length === 1) return { job: first, parts, alone }
   const params = Object.assign({}, ...alone.map(({ settings }) => settings.params))
-  const field = interned(joined(sharers.map((sharer) => sharer.field)))
+  const field = interned(interleaved(sharers.map((sharer) => sharer.field)))
   const job = withField({ ...first, settings: { ...first.settings, params } }, field)
   return { job, parts, alone }
 }

@@ -15,7 +15,7 @@ import type { TileRun } from './pyramid.ts'
 
 export const MAX_ZOOM = 24
 
-export interface GridOptions
+export interface TileGridOptions
   extends SurfaceOptions,
     Pick<BakeOptions, 'bounds' | 'params' | 'time' | 'signal'> {
   /** A tile's side, in samples: a multiple of four. Default 256. */
@@ -26,7 +26,7 @@ export interface GridOptions
   readonly fade?: boolean
 }
 
-export const GRID_OPTIONS = [
+export const TILE_GRID_OPTIONS = [
   ...SURFACE_OPTIONS,
   ...SAMPLING_OPTIONS,
   'bounds',
@@ -48,7 +48,7 @@ export interface TilePlan {
 
 export function planTiles(
   fields: Bakeable,
-  options: GridOptions & OutputChoice & LengthOptions,
+  options: TileGridOptions & OutputChoice & LengthOptions,
 ): TilePlan {
   const { time, fade = true } = options
   // The caller may change their params while tiles are baked.

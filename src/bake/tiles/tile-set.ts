@@ -12,13 +12,19 @@ import type { Range } from '../../graph/view.ts'
 import { planEncoding } from '../files/encoding.ts'
 import type { BakeOptions } from '../plan/options.ts'
 import type { Pyramid, TileRun } from './pyramid.ts'
-import { GRID_OPTIONS, type GridOptions, MAX_ZOOM, planTiles, type TilePlan } from './tile-grid.ts'
+import {
+  MAX_ZOOM,
+  planTiles,
+  TILE_GRID_OPTIONS,
+  type TileGridOptions,
+  type TilePlan,
+} from './tile-grid.ts'
 import { checkBaseUrl, inMercator, type Layout } from './tilejson.ts'
 
 export const ENCODINGS = ['grey', 'terrain-rgb', 'terrarium'] as const
 export const ZOOM = { min: 0, max: MAX_ZOOM, whole: true }
 
-export interface PyramidOptions extends GridOptions, Pick<BakeOptions, 'onProgress'> {
+export interface PyramidOptions extends TileGridOptions, Pick<BakeOptions, 'onProgress'> {
   /** The folder, or a file whose name ends in `.pmtiles`. */
   readonly output: string
   /** One level, or the first and the last. */
@@ -36,7 +42,7 @@ export interface PyramidOptions extends GridOptions, Pick<BakeOptions, 'onProgre
 }
 
 export const PYRAMID_OPTIONS = [
-  ...GRID_OPTIONS,
+  ...TILE_GRID_OPTIONS,
   ...['output', 'zoom', 'encoding', 'range', 'region', 'shard', 'baseUrl', 'onProgress'],
 ]
 

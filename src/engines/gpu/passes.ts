@@ -2,7 +2,7 @@
 
 import { interned } from '../../graph/intern.ts'
 import { spacingOf } from '../../jobs/anchor-spacing.ts'
-import { channelsOf } from '../../jobs/channels.ts'
+import { channelRange } from '../../jobs/channels.ts'
 import type { Band, Engine } from '../../jobs/engine.ts'
 import type { Job } from '../../jobs/job.ts'
 
@@ -15,7 +15,7 @@ async function* wideBands(engine: Engine, job: Job, signal?: AbortSignal): Async
   const { width, height, channels } = grid
   const passes = Array.from({ length: Math.ceil(channels / LANES) }, (_, pass) => {
     const count = Math.min(LANES, channels - pass * LANES)
-    return { count, field: interned(channelsOf(job.field, pass * LANES, count)) }
+    return { count, field: interned(channelRange(job.field, pass * LANES, count)) }
   })
   const spacing = spacingOf(job)
   const most = Math.min(height, 4 * Math.ceil(STRIPE / (width * channels) / 4))

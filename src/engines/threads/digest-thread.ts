@@ -13,7 +13,7 @@ export interface DigestTask {
 }
 
 /** Pieces travel in the samples' buffer, which goes round. New ones would keep the main thread collecting garbage. */
-function behind({ buffer, byteOffset, byteLength }: Float32Array, spare: number): Allocate {
+function spareAllocator({ buffer, byteOffset, byteLength }: Float32Array, spare: number): Allocate {
   let used = 0
   return (length) => {
     const start = byteOffset + byteLength + used
@@ -29,7 +29,11 @@ export function digested(
   if (!wanted) return done
   const { data, extremes = extremesOf(data) } = done
   if (!Number.isFinite(extremes[1] - extremes[0])) return { data, extremes }
-  return { data, extremes, digests: digest(data, firstRow, extremes, wanted, behind(data, spare)) }
+  return {
+    data,
+    extremes,
+    digests: digest(data, firstRow, extremes, wanted, spareAllocator(data, spare)),
+  }
 }
 
 /** For samples that were computed elsewhere. */

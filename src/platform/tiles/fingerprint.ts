@@ -1,6 +1,6 @@
 /** Tells worlds apart by what they compute, and not by how their graphs are written. */
 
-import { digestOf } from '../../bake/files/metadata.ts'
+import { pixelHash } from '../../bake/files/metadata.ts'
 import { sampler } from '../../engines/reference/sampler.ts'
 import { isPort } from '../../graph/composite.ts'
 import { isNode, type Node } from '../../graph/field.ts'
@@ -13,7 +13,7 @@ import { sha256 } from '../sha256.ts'
 function describePixels(pixels: Pixels): string {
   const { width, height, data, inclusive = false, place } = pixels
   const kind = Array.isArray(data) ? Float64Array.name : data.constructor.name
-  return `${width} ${height} ${inclusive} ${kind} ${digestOf(pixels, sha256)}${place?.metres ?? ''}`
+  return `${width} ${height} ${inclusive} ${kind} ${pixelHash(pixels, sha256)}${place?.metres ?? ''}`
 }
 
 /**

@@ -18,7 +18,7 @@ import { runPlan } from '../../bake/run/index.ts'
 import type { SampleWatch } from '../../bake/run/sample-watch.ts'
 import { setNotes, writtenNotes } from '../../bake/tiles/notes.ts'
 import { runsOf, type TileRun, tileCount } from '../../bake/tiles/pyramid.ts'
-import { GRID_OPTIONS, type GridOptions, planTiles } from '../../bake/tiles/tile-grid.ts'
+import { planTiles, TILE_GRID_OPTIONS, type TileGridOptions } from '../../bake/tiles/tile-grid.ts'
 import {
   PYRAMID_OPTIONS,
   type PyramidOptions,
@@ -50,7 +50,7 @@ import { TileSaver } from './save.ts'
 
 const RUN_SAMPLES = 2 ** 21
 
-export interface TileOptions extends GridOptions, EngineOptions {
+export interface TileOptions extends TileGridOptions, EngineOptions {
   readonly zoom: number
   readonly x: number
   readonly y: number
@@ -72,7 +72,7 @@ export interface TileSetReport {
 }
 
 const TILE_OPTIONS = [
-  ...GRID_OPTIONS,
+  ...TILE_GRID_OPTIONS,
   ...ENGINE_OPTIONS,
   'zoom',
   'x',

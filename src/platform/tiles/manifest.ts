@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto'
 import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
-import { graphRecord } from '../../bake/files/metadata.ts'
+import { graphMetadata } from '../../bake/files/metadata.ts'
 import type { Recipe } from '../../bake/tiles/tile-set.ts'
 import { gapNotes, type Layout, type TileJSON, tileJSON } from '../../bake/tiles/tilejson.ts'
 import { InputError, show } from '../../base/errors.ts'
@@ -150,7 +150,7 @@ export function claimFolder(folder: string, recipe: Recipe, layout: Layout): str
       ...settings,
       params,
       fingerprint,
-      graph: graphRecord(field, sha256).graph,
+      graph: graphMetadata(field, sha256).graph,
     }
     writeJSON(path, { ...tileJSON(layout), noiseloom }, true)
   }

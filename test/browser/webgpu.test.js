@@ -69,6 +69,12 @@ test('it needs neither regl nor eval', async (context) => {
   expect(script).not.toContain('(regl)')
 })
 
+test('fading needs no eval, even where an average follows a param', async (context) => {
+  const field = n.ridged(n.simplex(), { gain: n.param('gain', 2) })
+  const { violations } = await run(context, 'bake', n.toJSON(field), { width: 8 })
+  expect(violations).toEqual([])
+})
+
 test('a volume has the values of its points', async (context) => {
   const options = {
     width: 9,

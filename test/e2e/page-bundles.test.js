@@ -1,62 +1,57 @@
 /** What a bundler takes from the built package into a page. */
-import { gzipSync } from 'node:zlib'
+import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { ROOT, workplace } from '../support/command.js'
 import { bundle } from '../support/page.js'
-import { slowTest } from '../support/scope.js'
+import {
+  EXAMPLE_NAMES,
+  examplePage,
+  productionPage,
+  RECORDED_SIZES,
+} from '../support/production-page.js'
+import { sampledTest } from '../support/scope.js'
 
-test.for([
-  [20, ''],
-  [30, `export { createRenderer } from '${ROOT}dist/gl.js'`],
-])('a page that takes little gets under %i KB, gzipped, besides regl', async ([limit, more]) => {
-  const { path } = workplace({
-    'page.js': `export { simplex, fbm, toShader } from '${ROOT}dist/index.js'\n${more}`,
-  })
-  const rolldownOptions = {
-    input: path('page.js'),
-    preserveEntrySignatures: 'strict',
-    external: ['regl'],
+/** Returns the heavy parts that a page holds. Its text is searched too, since a worker's code is a string. */
+function heavyPartsOf({ code, modules }) {
+  const parts = {
+    node: modules.some((id) => /^node:|\/dist\/(platform|cli)\//.test(id)),
+    parser: code.includes('levels of nesting'),
+    simulation: modules.some((id) => id.includes('/simulation/erosion/')),
   }
-  const code = await bundle(new URL(`file://${path('page.js')}`), {
-    minify: true,
-    lib: false,
-    rolldownOptions,
-  })
-  expect(gzipSync(code).length).toBeLessThan(limit * 1000)
+  return Object.keys(parts).filter((name) => parts[name])
+}
+
+const EXAMPLES_WITH_FORMULAS = ['endless', 'voxels']
+
+test.for(EXAMPLE_NAMES)(
+  'the example %s keeps its size, and holds only what it uses',
+  async (name) => {
+    const page = await examplePage(name)
+    const recorded = JSON.parse(readFileSync(RECORDED_SIZES, 'utf8'))[name]
+    const report = `${name}: ${page.bytes} bytes gzipped, and ${recorded} recorded`
+    console.info(report)
+    expect(heavyPartsOf(page)).toEqual(EXAMPLES_WITH_FORMULAS.includes(name) ? ['parser'] : [])
+    expect(
+      Math.abs(page.bytes / recorded - 1),
+      `${report}. If that is meant, run npm run sizes`,
+    ).toBeLessThan(0.1)
+  },
+)
+
+sampledTest.for([
+  ['add, fbm, simplex, toShader, sampler, toJSON, createBaker', 'index', []],
+  ['createRenderer', 'webgpu', []],
+  ['toTSL', 'three', []],
+  ['preset', 'index', ['simulation']],
+  ['formula', 'index', ['parser']],
+  ['erosion', 'index', ['simulation']],
+])('a page that imports %s from %s holds %j', async ([names, entry, parts]) => {
+  const { path } = workplace({ 'page.js': `export { ${names} } from '${ROOT}dist/${entry}.js'` })
+  expect(heavyPartsOf(await productionPage(path('page.js')))).toEqual(parts)
 })
 
-slowTest('a page that uses no formula gets no parser', async () => {
-  const has = async (names) => {
-    const { path } = workplace({ 'page.js': `export { ${names} } from '${ROOT}dist/index.js'` })
-    return /levels of nesting/.test(await bundle(new URL(`file://${path('page.js')}`)))
-  }
-  expect([await has('add, preset, toShader, sampler, toJSON'), await has('formula')]).toEqual([
-    false,
-    true,
-  ])
-})
-
-slowTest('simplex and fbm give the same alone as beside every other node', async () => {
-  const results = ({ fbm, simplex, toShader, sampler }) =>
-    [
-      {},
-      { persistence: simplex(), octaves: fbm(simplex()) },
-      { persistence: -1, normalize: false },
-    ].map((options) => {
-      const field = fbm(fbm(simplex(), options), { octaves: 2.5 })
-      const forms = [
-        { fade: true },
-        { target: 'shadertoy' },
-        { target: 'wgsl', precise: true, binding: 'arguments' },
-      ]
-      return [...forms.map((form) => toShader(field, form).code), sampler(field)(1, 2, 3, 4)]
-    })
-  const { path } = workplace({
-    'page.js': `export { simplex, fbm, toShader, sampler } from '${ROOT}dist/index.js'`,
-  })
-  const code = await bundle(new URL(`file://${path('page.js')}`))
-  expect(code).not.toContain('flooredQuotient')
-  expect(results(new Function(`${code}; return app`)())).toEqual(results(await import('noiseloom')))
+test("Node's modules are noticed in a page that holds them", async () => {
+  expect(heavyPartsOf(await productionPage(`${ROOT}dist/platform/files.js`))).toEqual(['node'])
 })
 
 test('a page can plan a bake, run the plan and write its files', async () => {

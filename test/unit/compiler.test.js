@@ -1,8 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { add, multiply, sampler, simplex, translate } from 'noiseloom'
+import { add, multiply, range, sampler, simplex, translate } from 'noiseloom'
 import { expect, onTestFinished, test } from 'vitest'
+import { evaluateBatch } from '#src/compiler/batch.ts'
 import { bodyOf, functionsOf } from '#src/compiler/program.ts'
 import { interpreted } from '#src/compiler/reference.ts'
 import { Pace } from '#src/engines/gpu/pace.ts'
@@ -16,6 +17,24 @@ test.for(CASES)('generated code and the interpreter give the same bits for $name
   const { main, params } = compile(field, 2)
   const stepwise = interpreted(main)(params.inputs({ time: 2.2 }), 0.37, -12.9)
   expect(sampler(field, { time: 2.2 })(0.37, -12.9)).toBe(stepwise)
+})
+
+test.for(CASES)('a batch gives each point its own bits for $name', ({ field }) => {
+  const { main, params } = compile(field, 2)
+  const points = [
+    [0.37, -12.9],
+    [1.9, 2.3],
+    [3.1, 0.6],
+  ]
+  const columns = evaluateBatch(main, points, params.inputs({ time: 2.2 }))
+  const at = sampler(field, { time: 2.2 })
+  expect(points.map((_, index) => columns.map((column) => column[index]))).toEqual(
+    points.map((point) => [at(...point)].flat()),
+  )
+})
+
+test('simplex keeps its released range where it is read at one point only', () => {
+  expect(range(simplex({ frequency: 0 }))).toEqual([-1, 1])
 })
 
 test('equal expressions merge, and constants fold', () => {

@@ -75,7 +75,7 @@ export const bake = (graph, options) =>
     addEventListener('securitypolicyviolation', ({ blockedURI }) => violations.push(blockedURI))
     const renderer = await createRenderer()
     const { data, ...rest } = await renderer.bake(load(graph), options)
-    renderer.draw(load(graph), { target: renderer.createTarget({ width: 8 }) })
+    renderer.draw(load(graph), { target: renderer.createTarget({ width: 8 }), fade: true })
     await renderer.device.queue.onSubmittedWorkDone()
     renderer.dispose()
     return { ...rest, data: [...data], violations }

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { add, multiply, range, sampler, simplex, translate } from 'noiseloom'
+import { add, fbm, formula, multiply, range, sampler, simplex, translate } from 'noiseloom'
 import { expect, onTestFinished, test } from 'vitest'
 import { evaluateBatch } from '#src/compiler/batch.ts'
 import { bodyOf, functionsOf } from '#src/compiler/program.ts'
@@ -31,6 +31,20 @@ test.for(CASES)('a batch gives each point its own bits for $name', ({ field }) =
   expect(points.map((_, index) => columns.map((column) => column[index]))).toEqual(
     points.map((point) => [at(...point)].flat()),
   )
+})
+
+test('a batch runs a loop for as long as any of its points needs', () => {
+  // Where the frequency is higher, more octaves fade, and the loop is shorter.
+  const field = fbm(simplex(), { frequency: formula`x`, octaves: 12 })
+  const settings = { sampleSize: 0.01 }
+  const { main, params } = compile(field, 2, settings)
+  const points = [
+    [0.13, 1.1],
+    [17.3, 1.1],
+  ]
+  expect(evaluateBatch(main, points, params.inputs(settings))).toEqual([
+    points.map((point) => sampler(field, settings)(...point)),
+  ])
 })
 
 test('simplex keeps its released range where it is read at one point only', () => {

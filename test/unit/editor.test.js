@@ -130,6 +130,16 @@ describe('group', () => {
   })
 })
 
+test.for([
+  [(graph) => graph.rename('base', 'xy.x'), 'xy.x'],
+  [(graph) => graph.group(['xy'], { name: 'flat' }), 'flat.xy'],
+])("step %# is refused, since a formula's swizzle would become a name", ([step, name]) => {
+  const graph = started()
+  graph.add('vector', { name: 'xy', x: 1, y: 2, z: 3 })
+  graph.add('formula', { text: 'xy.xy * xy.x' })
+  expect(() => step(graph)).toThrow(`"${name}" would no longer pick components`)
+})
+
 test('remove unlinks a node that is read from inside a list', () => {
   const graph = started()
   graph.set('listed', 'source', [1, { type: 'abs', source: 'hills' }])

@@ -168,7 +168,7 @@ export function groupNodes(
       if (output === undefined) return undefined
       return outputs.size > 1 ? outputReference(links, name, output) : name
     },
-    [name],
+    [name, ...[...outputs.values()].map((output) => `${name}.${output}`)],
   )
   const sources = [...inputs].map(([reference, port]) => [port, reference])
   put(outerNodes, name, { type: name, ...Object.fromEntries(sources) })

@@ -177,6 +177,8 @@ export class GraphLinks {
       }
       const text = textType.rewrite((old) => replacements.get(old) ?? old, new Set(newNames))
       if (entry.text !== undefined) entry.text = text
+      const intended = [...replacements].map(([old, other]) => `${written(other ?? old)}`)
+      this.checkSwizzles(entry, name, intended, newNames)
     }
     const follow = (container: object, key: string, input: string): void => {
       const value = (container as Record<string, unknown>)[key]
@@ -211,11 +213,31 @@ export class GraphLinks {
     if (this.type === undefined) follow(draft, 'output')
   }
 
+  /** Refuses a rewritten formula in which a swizzle, such as `v.x`, now reads as a name. */
+  private checkSwizzles(
+    entry: Entry,
+    ownName: string | undefined,
+    intended: readonly string[],
+    newNames: readonly string[],
+  ): void {
+    const { inputs = [] } = this.textTypeOf(entry, ownName, [...intended, ...newNames]) ?? {}
+    const stray = inputs.map(({ name }) => nameOfKey(name)).find((name) => !intended.includes(name))
+    if (stray !== undefined)
+      throw new InputError(
+        `In the formula ${show(entry.text)}, ${show(stray)} would no longer pick components, but name a node or an output. Use other names.`,
+      )
+  }
+
   /** The type that a formula's text gives it. Undefined for any other node. */
-  private textTypeOf(entry: Entry, ownName: string | undefined): TextualType | undefined {
+  private textTypeOf(
+    entry: Entry,
+    ownName: string | undefined,
+    moreNames: readonly string[] = [],
+  ): TextualType | undefined {
     const general = this.types.get(entry.type)
     if (!isTextual(general) || ownType(this.file, entry.type)) return undefined
     const has = (name: string): boolean => {
+      if (moreNames.includes(name)) return true
       if (this.has(name)) return name !== ownName
       const reference = this.parse(name)
       if (typeof reference === 'string' || !this.isNode(reference.node)) return false

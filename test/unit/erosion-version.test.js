@@ -10,6 +10,8 @@ import { slowTest } from '../support/scope.js'
 /** The hashes of each version's results. Never edit a row: raise the version, and add one. */
 const HASHES = {
   1: { plain: 'fa050ae9f99af6d0', varied: 'edc49d720ad4c549', fine: 'aa5691511febd92d' },
+  // Version 1 gave NaN at 64 cells, where a side had an odd number of them.
+  2: { plain: 'fa050ae9f99af6d0', varied: 'edc49d720ad4c549', fine: 'aa5691511febd92d' },
 }
 
 const shape = n.fbm(n.perlin(), { octaves: 3 })
@@ -48,3 +50,15 @@ slowTest('a fine simulation gives the results of its version', () => expectRecor
 test('results that were cached with no version are not reused', () => {
   expect(simulationFor('plain').key).not.toBe('df543f9b5374426ac4f4af6d35736622')
 })
+
+test.for([
+  [4, 3.0625],
+  [3.0625, 4],
+])(
+  'the coarsest simulation is finite over %f by %f, which is an odd number of cells',
+  ([width, height]) => {
+    const eroded = n.erosion(shape, { resolution: 64, bounds: [0, 0, width, height] })
+    for (const numbers of resultsOf(simulationsOf(eroded)[0]))
+      expect(numbers.every(Number.isFinite)).toBe(true)
+  },
+)

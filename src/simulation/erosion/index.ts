@@ -26,7 +26,7 @@ export interface Erosion {
  * Part of the key under which results are cached, on the disk too. Raise it whenever the same graph would give
  * other results, by a change in this folder or in how the source is sampled, so that old ones are not reused.
  */
-export const EROSION_VERSION = 1
+export const EROSION_VERSION = 2
 
 export const COARSEST = 64
 

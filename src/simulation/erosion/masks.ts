@@ -1,7 +1,7 @@
 /** What is said of each node besides its height. */
 
 import type { Survey, World } from './coarse-to-fine.ts'
-import { blur, clamp, copyOf, halved, resampled, smoothstep } from './grids.ts'
+import { blur, clamp, copyOf, doubled, resampled, type Shape, smoothstep } from './grids.ts'
 import { LEAST_SIZE } from './network.ts'
 import { noiseGrid, saltOf } from './random.ts'
 import type { Land } from './stream-power.ts'
@@ -20,6 +20,20 @@ export function drawRills(
   return catchment
 }
 
+/** Returns smooth noise for each node of a grid. It is made at half the resolution, and `size` is its cell there. */
+function patchesOver({ width, height }: Shape, size: number, salt: number): Float32Array {
+  const noise = doubled(
+    noiseGrid({ width: (width + 1) >> 1, height: (height + 1) >> 1 }, size, salt),
+  )
+  if (noise.width === width && noise.height === height) return noise.data
+  // At the coarsest resolution a side may have an odd number of cells. It comes back a node short, so the edge is repeated.
+  return Float32Array.from({ length: width * height }, (_, node) => {
+    const x = Math.min(node % width, noise.width - 1)
+    const y = Math.min(Math.floor(node / width), noise.height - 1)
+    return noise.data[y * noise.width + x]
+  })
+}
+
 /** How strong the gullies between the nodes are to be, and how high the grain. Gullies come in patches, and crests are rocky. */
 export function detailOf(
   land: Land,
@@ -31,10 +45,7 @@ export function detailOf(
   const { drainage, rise, mask } = land
   const { data } = drainage.ground
   const [rough, grain, rounded] = [calm, land.softness, drainage.surface]
-  const patches = resampled(
-    noiseGrid(halved(source), Math.max(2, (9 * cells) / 1024), saltOf(seed, 6)),
-    source.width,
-  ).data
+  const patches = patchesOver(source, Math.max(2, (9 * cells) / 1024), saltOf(seed, 6))
   rounded.set(data)
   blur({ ...source, data: rounded }, 1)
   for (let node = 0; node < data.length; node++) {

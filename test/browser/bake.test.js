@@ -17,6 +17,7 @@ import { planJob } from '#src/bake/plan/map.ts'
 import { expectParity } from '../support/cases.js'
 import { expectAnswers, expectSteepMiddle } from '../support/expect-answers.js'
 import { bundle, openBrowser, openPage } from '../support/page.js'
+import { slowTest } from '../support/scope.js'
 import { shared } from '../support/tools.js'
 
 const browser = shared(openBrowser)
@@ -60,7 +61,7 @@ test.for([
   },
 )
 
-test('a policy that forbids eval or WebAssembly is named, with the remedy', async (context) => {
+slowTest('a policy that forbids eval or WebAssembly is named, with the remedy', async (context) => {
   const headers = { 'content-security-policy': "script-src 'self'" }
   const { call } = await openPage(await browser(context), script, headers)
   const [drawn, baked] = await call('bakeEachWay', 8)
@@ -68,7 +69,7 @@ test('a policy that forbids eval or WebAssembly is named, with the remedy', asyn
   expect(baked).toMatch(/^Error: WebAssembly .* Allow 'wasm-unsafe-eval'/)
 })
 
-test.for(['', "; require-trusted-types-for 'script'"])(
+slowTest.for(['', "; require-trusted-types-for 'script'"])(
   'where workers are refused, a large bake runs on the page%s',
   async (more, context) => {
     const headers = { 'content-security-policy': `script-src 'self' 'wasm-unsafe-eval'${more}` }
@@ -79,7 +80,7 @@ test.for(['', "; require-trusted-types-for 'script'"])(
   },
 )
 
-test('glslNoise gives what the package gives in a plain shader', async (context) => {
+slowTest('glslNoise gives what the package gives in a plain shader', async (context) => {
   const { call } = await openPage(await browser(context), script)
   const [x, y] = ['x', 'y'].map((axis) => component(position(), { axis }))
   for (const [variant, name] of Object.entries({

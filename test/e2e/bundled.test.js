@@ -4,13 +4,13 @@ import { writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import { expect } from 'vitest'
 import { ROOT, workplace } from '../support/command.js'
+import { sampledTest } from '../support/scope.js'
 
 /** Each bake is large enough to use threads, and is compared with the same bake on the calling thread. */
 const SERVER = `
 import { readFileSync } from 'node:fs'
 import { erosion, fbm, perlin, sampler } from 'noiseloom'
 import { bake, createBaker } from 'noiseloom/node'
-import { sampledTest } from '../support/scope.js'
 
 const land = fbm(perlin(), { octaves: 8 })
 const bytesOf = async (baking) => Buffer.from((await baking).data.buffer)

@@ -1,7 +1,7 @@
 /** `noiseloom check` says what it tested, and whose fault a miss is. */
 
 import * as n from 'noiseloom'
-import { expect, test } from 'vitest'
+import { expect } from 'vitest'
 import { driverOf } from '#src/engines/gpu/drivers.ts'
 import { workplace } from '../support/command.js'
 import { slowTest } from '../support/scope.js'
@@ -54,7 +54,7 @@ slowTest('a miss is laid to the graph if float32 on the CPU misses too', async (
   expect(text).not.toContain('--driver')
 })
 
-test('a wrong driver fails, however wide the range', async (context) => {
+slowTest('a wrong driver fails, however wide the range', async (context) => {
   const wide = n.clamp(n.nearest({ points }), { lower: 0, upper: 1e4 })
   expect(await check(context, wide, { NODE_OPTIONS: '--import ./fault.mjs' })).toMatchObject({
     code: 1,

@@ -3,6 +3,7 @@ import { renameSync, writeFileSync } from 'node:fs'
 import * as n from 'noiseloom'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { processesWith, workplace } from '../support/command.js'
+import { sampledTest, slowTest } from '../support/scope.js'
 
 const LIBRARY = new URL('../../dist/index.js', import.meta.url)
 const land = n.toJSON(n.fbm(n.perlin(), { octaves: 2 }))
@@ -76,7 +77,6 @@ slowTest.for([
       'a.mjs': `import { add } from '${LIBRARY}'
 import { loadHeightmap } from '${new URL('node.js', LIBRARY)}'
 import value from './b.mjs'
-import { sampledTest, slowTest } from '../support/scope.js'
 export default add(await loadHeightmap('a.r32', { width: 1 }), value)`,
       'b.mjs': 'export default 1',
       'a.r32': Float32Array.of(10),

@@ -91,7 +91,7 @@ test('a second bake takes the threads of the first', async () => {
   expect(started).toBe(0)
 })
 
-test('--threads is checked, and heeded', async () => {
+slowTest('--threads is checked, and heeded', async () => {
   const { run } = workplace()
   expect((await run('bake island -o a.png --size 8 --threads 3')).stderr).toContain(
     'up to 3 CPU threads',

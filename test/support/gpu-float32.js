@@ -15,6 +15,9 @@ import { compile } from '#src/graph/lower.ts'
 import { spacingOf } from '#src/jobs/anchor-spacing.ts'
 import { pointOf } from '#src/jobs/job.ts'
 
+/** The kernels of opaque functions, which have no code to run in float32. */
+const withoutCode = new WeakSet()
+
 const UNDEFINED = Number.NaN
 
 /** Denormals are flushed to zero. */
@@ -51,19 +54,23 @@ export function gpuFloat32(lean) {
       const isBeyond = op === 'convert' && !(Math.abs(args[0]) <= 2 ** 32)
       return isBeyond || args.some(Number.isNaN) ? UNDEFINED : applyScalar(op, type, args)
     },
-    kernel: (kernel, args, fn) => (fn.isOpaque ? NUMBERS.kernel(kernel, args) : undefined),
+    kernel: (kernel, args) => (withoutCode.has(kernel) ? NUMBERS.kernel(kernel, args) : undefined),
   }
 }
 
 /** A function as a shader has it, with each read of the table as a call. */
 function asShader(fn, table, known = new Map()) {
-  if (fn.isOpaque) return fn
+  if (fn.isOpaque) {
+    if (fn.kernel) withoutCode.add(fn.kernel)
+    return fn
+  }
   const words = new Int32Array(table.buffer)
   function reader({ type, data: [lane] }) {
     const reference = (row) => [
       ...(type === 'uint' ? words : table).subarray(4 * row + lane, 4 * row + lane + sizeOf(type)),
     ]
     const kernel = { reference, settings: [] }
+    withoutCode.add(kernel)
     return { params: [argument('int')], result: zero(type), owner: 'table', isOpaque: true, kernel }
   }
   function step(expr, args) {

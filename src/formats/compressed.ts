@@ -1,4 +1,7 @@
-/** What compressed TIFF and EXR share: each row is deflated alone, and the header says where it went. */
+/**
+ * Shared by compressed TIFF and EXR: each row is deflated on its own, and the header lists the
+ * rows' offsets.
+ */
 import { zlibSync } from 'fflate'
 import {
   allocateNew,
@@ -10,15 +13,22 @@ import {
   type Rewritable,
 } from './writer.ts'
 
-/** More effort gains about 1% on floats, whose low bits are noise. */
+/**
+ * Deflates at the fastest setting. More effort gains about 1% on floats, whose low bits are noise.
+ */
 export const deflated = (bytes: Uint8Array): Uint8Array => zlibSync(bytes, { level: 1 })
 
+/** Joins compressed rows into a piece, and keeps each row's length for the header. */
 export const pieceOf = (rows: readonly Uint8Array[]): Piece => ({
   bytes: joined(rows),
   lengths: rows.map(({ length }) => length),
 })
 
-/** The header must be as long for any `lengths`. A sink that cannot go back to it gets the whole file at the end. */
+/**
+ * Returns a writer for a file whose header depends on the rows' compressed lengths. The header's
+ * own size must not depend on them: a placeholder is written first, and overwritten at the end. If
+ * the sink cannot rewrite, the whole file is buffered until the end.
+ */
 export function compressed(
   sink: Rewritable,
   { height }: Layout,
@@ -43,7 +53,7 @@ export function compressed(
   }
 }
 
-/** Where each row begins. */
+/** Returns the byte offset of each row or strip, if they lie end to end from `start`. */
 export function offsetsOf(lengths: readonly number[], start: number): number[] {
   let end = start
   return lengths.map((length) => {

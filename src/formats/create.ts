@@ -1,3 +1,5 @@
+// Checks a writer's options, and creates the writer for a format.
+
 import { epsgKind } from '../geo/epsg.ts'
 import { ELEVATION_RANGES, encoderOf, FORMATS, type Format, pixelsOf } from './encoders.ts'
 import { exrWriter } from './exr.ts'
@@ -10,28 +12,32 @@ import { tiffWriter } from './tiff.ts'
 import { type RowWriter, type Sink, type Size, streamed } from './writer.ts'
 
 export interface WriterOptions extends Size, Pick<PngOptions, 'deflate' | 'workers'> {
-  /** Numbers a sample. Default 1. */
+  /** The number of values in each sample. Default 1. */
   readonly channels?: number
-  /** For `png` and `r16`, the values that become the least and the greatest level. Default [-1, 1]. */
+  /**
+   * For `png` and `r16`: the values that are stored as the lowest and the highest integer. Default
+   * [-1, 1].
+   */
   readonly range?: readonly [number, number]
-  /** Bits a channel in a `png`. Default 16. */
+  /** Bits per channel in a `png`. Default 16. */
   readonly depth?: 8 | 16
   /** The four channels are a colour. An `exr` then holds it as linear light, multiplied by alpha. */
   readonly color?: boolean
-  /** For `npy`: the rows make a volume of so many layers. */
+  /** For `npy`: the rows form a volume with this many z slices. */
   readonly layers?: number
   /** Deflates a `tif` or an `exr`. Its header is known last, so the file is held in memory until the end. */
   readonly compress?: boolean
   /** Makes a `tif` a GeoTIFF. */
   readonly georeference?: Georeference
-  /** For `glb`: the distance between samples along x and y, and how far the mesh may be from any. */
+  /** For `glb`: the distance between samples along x and y. Default [1, 1]. */
   readonly steps?: readonly [number, number]
+  /** For `glb`: the greatest vertical distance between a sample and the mesh. Default 0. */
   readonly maxError?: number
-  /** Kept inside the file as JSON, where it has a place for that. */
+  /** Metadata to store in the file as JSON, if the format has a place for it. */
   readonly record?: object
 }
 
-/** Why a format cannot hold such samples, if it cannot. */
+/** Returns why the format cannot hold such samples, as an error message, or undefined if it can. */
 export function objection(
   format: Format,
   { width, height, channels = 1, georeference }: WriterOptions,
@@ -61,21 +67,25 @@ export function objection(
     : `A terrain mesh needs a square of 2ⁿ + 1 samples, up to 4097, not ${width}×${height}. Try 513x513.`
 }
 
+/** Serialises metadata as JSON, escaping all but printable ASCII. */
 const asAscii = (record: object): string =>
   JSON.stringify(record).replace(
     /[^ -~]/g,
     (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
 
-/** Writes a file to `sink`, from rows of samples. */
+/**
+ * Creates a writer that takes rows of samples, from the top down, and sends the file's bytes to
+ * `sink`. Throws a `RangeError` if the format cannot hold such samples.
+ */
 export function createWriter(format: Format, sink: Sink, options: WriterOptions): RowWriter {
-  const complaint = FORMATS.includes(format)
+  const problem = FORMATS.includes(format)
     ? objection(format, options)
     : `There is no format "${format}". Use one of: ${FORMATS.join(', ')}.`
-  if (complaint) throw new RangeError(complaint)
+  if (problem) throw new RangeError(problem)
   const { channels = 1, steps = [1, 1], maxError = 0, record } = options
-  const note = record && asAscii(record)
-  const layout = { ...options, format, channels, note }
+  const metadata = record && asAscii(record)
+  const layout = { ...options, format, channels, metadata }
   switch (format) {
     case 'r16':
     case 'f32':
@@ -93,7 +103,7 @@ export function createWriter(format: Format, sink: Sink, options: WriterOptions)
     default:
       return pngWriter(sink, pixelsOf(layout), {
         ...options,
-        text: note ? { noiseloom: note } : undefined,
+        text: metadata ? { noiseloom: metadata } : undefined,
       })
   }
 }

@@ -1,4 +1,7 @@
-/** The formats, and the part of writing them that any thread can do. It is light to load. */
+/**
+ * The list of formats, and their encoders: the part of writing that any thread can do. It imports
+ * little, so that threads load it quickly.
+ */
 import { exrEncoder } from './exr.ts'
 import { fastPiece, type PixelFormat } from './png/pieces.ts'
 import { r16Encoder } from './raw.ts'
@@ -18,7 +21,7 @@ export const FORMATS = [
 ] as const
 export type Format = (typeof FORMATS)[number]
 
-/** In metres: what the 24 bits of an elevation tile span. */
+/** The heights, in metres, that the 24 bits of each elevation tile format span. */
 export const ELEVATION_RANGES: Partial<Record<Format, readonly [number, number]>> = {
   'terrain-rgb': [-10000, (2 ** 24 - 1) / 10 - 10000],
   terrarium: [-32768, 32768 - 1 / 256],
@@ -31,6 +34,7 @@ export interface EncoderOptions extends Layout {
   readonly color?: boolean
 }
 
+/** Returns how a PNG-based format stores samples as pixels. */
 export function pixelsOf({
   format,
   width,
@@ -44,7 +48,7 @@ export function pixelsOf({
     : { width, channels, depth, range, levelBytes: depth / 8 }
 }
 
-/** Gives nothing for a format that takes the floats as they are. */
+/** Returns the format's encoder, or undefined if the format takes the floats as they are. */
 export function encoderOf(options: EncoderOptions): Encode | undefined {
   const { format, range = [-1, 1], color } = options
   if (format === 'r16') return r16Encoder(range)

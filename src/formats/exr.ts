@@ -1,4 +1,4 @@
-/** Float32 OpenEXR, in scan lines. */
+/** Writes float32 OpenEXR files, in scan lines. */
 import { compressed, deflated, offsetsOf, pieceOf } from './compressed.ts'
 import {
   allocateNew,
@@ -11,8 +11,9 @@ import {
   streamed,
 } from './writer.ts'
 
+/** OpenEXR's code for the float32 pixel type. */
 const FLOAT = 2
-/** Deflate, a line at a time. */
+/** OpenEXR's code for deflate compression of one scan line at a time. */
 const ZIPS = 2
 
 function attribute(name: string, type: string, ...value: ArrayBufferView[]): Uint8Array {
@@ -26,6 +27,7 @@ function toLinear(value: number): number {
   return size <= 0.04045 ? value / 12.92 : Math.sign(value) * ((size + 0.055) / 1.055) ** 2.4
 }
 
+/** The sRGB curve, mirrored below 0. */
 export function fromLinear(value: number): number {
   const size = Math.abs(value)
   return size <= 0.04045 / 12.92
@@ -33,11 +35,15 @@ export function fromLinear(value: number): number {
     : Math.sign(value) * (1.055 * size ** (1 / 2.4) - 0.055)
 }
 
-/** OpenEXR defines a colour as linear light, multiplied by its alpha. Ours are sRGB and straight. */
+/** Converts our RGBA (sRGB, straight alpha) to OpenEXR's (linear light, premultiplied alpha). */
 const asLight = (colors: Float32Array): Float32Array =>
   colors.map((value, index) => (index % 4 === 3 ? value : toLinear(value) * colors[index | 3]))
 
-/** Heights go into red, green and blue alike, which is what every importer reads. A file holds its channels in the order of their names. */
+/**
+ * Lists the file's channels, each with the index of the sample's channel that fills it. Heights go
+ * into red, green and blue alike, which is what every importer reads. The list is reversed because
+ * OpenEXR sorts channels by name.
+ */
 const planesOf = (channels: number): { name: string; from: number }[] =>
   [...'RGBA'.slice(0, channels > 1 ? channels : 3)]
     .map((name, index) => ({ name, from: channels > 1 ? index : 0 }))
@@ -45,9 +51,10 @@ const planesOf = (channels: number): { name: string; from: number }[] =>
 
 function plainEncoder({ width, channels }: Layout, isColor: boolean): Encode {
   const planes = planesOf(channels)
+  // In 4-byte words: the line's y, its size in bytes, and then one channel after another.
   const lineLength = 2 + width * planes.length
-  return (given, firstRow, allocate) => {
-    const rows = isColor && channels === 4 ? asLight(given) : given
+  return (samples, firstRow, allocate) => {
+    const rows = isColor && channels === 4 ? asLight(samples) : samples
     const count = rows.length / width / channels
     const bytes = allocate(4 * count * lineLength)
     const lines = new Float32Array(bytes.buffer, bytes.byteOffset, count * lineLength)
@@ -68,11 +75,16 @@ function plainEncoder({ width, channels }: Layout, isColor: boolean): Encode {
   }
 }
 
-/** The even bytes and then the odd ones, each less the one before. A line that this does not shorten stays as it is. */
+/**
+ * Compresses one scan line with ZIPS: the even bytes and then the odd ones, each as its difference
+ * from the previous byte, are deflated. A line that would not shrink is returned unchanged.
+ */
 function zipped(line: Uint8Array): Uint8Array {
-  const [head, bytes] = [line.slice(0, 8), line.subarray(8)]
+  const head = line.slice(0, 8)
+  const bytes = line.subarray(8)
   const changes = new Uint8Array(bytes.length)
-  let [to, last] = [0, 128]
+  let to = 0
+  let last = 128
   for (const start of [0, 1])
     for (let from = start; from < bytes.length; from += 2) {
       changes[to++] = bytes[from] - last + 128
@@ -100,10 +112,11 @@ export function exrEncoder(layout: Layout, isColor = false): Encode {
 }
 
 export function exrWriter(sink: Sink, layout: Layout, isColor?: boolean): PieceWriter {
-  const { width, height, channels, note = '' } = layout
+  const { width, height, channels, metadata = '' } = layout
   const planes = planesOf(channels)
   const window = Int32Array.of(0, 0, width - 1, height - 1)
   const opening = joined([
+    // The magic number, and the format's version.
     Int32Array.of(20000630, 2),
     attribute(
       'channels',
@@ -115,7 +128,7 @@ export function exrWriter(sink: Sink, layout: Layout, isColor?: boolean): PieceW
     attribute('dataWindow', 'box2i', window),
     attribute('displayWindow', 'box2i', window),
     attribute('lineOrder', 'lineOrder', Uint8Array.of(0)),
-    attribute('noiseloom', 'string', ascii(note)),
+    attribute('noiseloom', 'string', ascii(metadata)),
     attribute('pixelAspectRatio', 'float', Float32Array.of(1)),
     attribute('screenWindowCenter', 'v2f', Float32Array.of(0, 0)),
     attribute('screenWindowWidth', 'float', Float32Array.of(1)),

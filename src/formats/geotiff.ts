@@ -1,9 +1,10 @@
-/** The tags that put a TIFF on a map. */
+/** Builds the GeoTIFF tags, which place a TIFF on a map. */
 import { epsgKind, epsgParts } from '../geo/epsg.ts'
 import { ascii } from './writer.ts'
 
 /** Where the samples lie, in the units of a coordinate system. */
 export interface Georeference {
+  /** The EPSG code of the coordinate system, such as 4326. */
   readonly epsg?: number
   /** In place of a code: the tags that defined the system in another GeoTIFF. */
   readonly keys?: {
@@ -11,19 +12,22 @@ export interface Georeference {
     readonly doubles?: readonly number[]
     readonly ascii?: string
   }
+  /** `x0` and `y0` are the map coordinates of the first sample. */
   readonly x0: number
   readonly y0: number
+  /** `stepX` is the change in x per column, and `stepY` the change in y per row. */
   readonly stepX: number
   readonly stepY: number
-  /** Of a rotated map: the change in y from one column to the next, and in x from one row to the next. */
+  /** For a rotated map: the change in y per column, and the change in x per row. */
   readonly shear?: readonly [number, number]
 }
 
 type Entry = [tag: number, values: Uint8Array | Uint16Array | Float64Array]
 
+/** The key GTRasterType, set to PixelIsPoint. */
 const AS_POINTS = [1025, 0, 1, 2]
 
-/** GeoTIFF's directory of keys, which names the coordinate system. */
+/** Builds the GeoKeyDirectory that names a coordinate system by its EPSG code. */
 function geoKeys(epsg: number): Uint16Array {
   const [horizontal, heights = 0] = epsgParts(epsg)
   // GeoTIFF 1.0 gave these codes to ellipsoids, so readers would take EPSG:5012 for Clarke's.
@@ -31,7 +35,7 @@ function geoKeys(epsg: number): Uint16Array {
   const kind = epsgKind(epsg)
   // A code that is newer than the table can only be judged by the block that it lies in.
   const isGeographic = kind ? kind === 'geographic' : epsg >= 4000 && epsg < 5000
-  // The model's kind; that samples are points, not areas; the system; that of its heights.
+  // The keys are: the model type, PixelIsPoint, the horizontal system and the vertical system.
   const keys = [
     [1024, isGeographic ? 2 : 1],
     [1025, 2],
@@ -47,17 +51,19 @@ function geoKeys(epsg: number): Uint16Array {
   )
 }
 
-/** The same system, with samples that are points. */
+/**
+ * Copies the tags that define another GeoTIFF's coordinate system, but marks the samples as points.
+ */
 function copiedKeys({
   directory = [1, 1, 0, 0],
   doubles,
   ascii: text,
 }: Partial<NonNullable<Georeference['keys']>> = {}): Entry[] {
-  const given = Array.from(
+  const original = Array.from(
     { length: Math.max(0, Math.floor(directory.length / 4) - 1) },
     (_, key) => directory.slice(4 * key + 4, 4 * key + 8),
   )
-  const keys = [...given.filter(([id]) => id && id !== AS_POINTS[0]), AS_POINTS].sort(
+  const keys = [...original.filter(([id]) => id && id !== AS_POINTS[0]), AS_POINTS].sort(
     (a, b) => a[0] - b[0],
   )
   const entries: Entry[] = [
@@ -68,6 +74,7 @@ function copiedKeys({
   return entries
 }
 
+/** Returns all the GeoTIFF tags: the samples' placement, and their coordinate system. */
 export function geoEntries({
   epsg,
   keys,
@@ -77,6 +84,7 @@ export function geoEntries({
   stepY,
   shear: [ay, bx] = [0, 0],
 }: Georeference): Entry[] {
+  // A north-up map takes ModelPixelScale and ModelTiepoint. Any other needs ModelTransformation.
   const placement: Entry[] =
     stepX > 0 && stepY < 0 && !ay && !bx
       ? [

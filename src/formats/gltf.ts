@@ -1,10 +1,20 @@
-/** A mesh as binary glTF. Unlike the other formats, it holds the whole map in memory. */
+/**
+ * Writes a mesh as binary glTF. Unlike the other writers, this one holds the whole map in memory.
+ */
 import { type Mesh, normalsOf } from './mesh.ts'
 import { ascii, bytesOf, joined, type Layout, type RowWriter, type Sink } from './writer.ts'
 
-const [UNSIGNED_INT, FLOAT, VERTICES, INDICES] = [5125, 5126, 34962, 34963]
+/** glTF's component type for uint32. */
+const UNSIGNED_INT = 5125
+/** glTF's component type for float32. */
+const FLOAT = 5126
+/** The buffer target ARRAY_BUFFER. */
+const VERTICES = 34962
+/** The buffer target ELEMENT_ARRAY_BUFFER. */
+const INDICES = 34963
 
-function describe({ positions, indices }: Mesh, note: string | undefined): object {
+/** Builds the glTF JSON for one buffer that holds positions, normals and indices, in that order. */
+function describe({ positions, indices }: Mesh, metadata: string | undefined): object {
   const [min, max] = [Math.min, Math.max].map((pick) =>
     [0, 1, 2].map((axis) =>
       positions.reduce(
@@ -16,7 +26,11 @@ function describe({ positions, indices }: Mesh, note: string | undefined): objec
   const vectors = { componentType: FLOAT, type: 'VEC3', count: positions.length / 3 }
   const size = positions.byteLength
   return {
-    asset: { version: '2.0', generator: 'noiseloom', ...(note && { extras: { noiseloom: note } }) },
+    asset: {
+      version: '2.0',
+      generator: 'noiseloom',
+      ...(metadata && { extras: { noiseloom: metadata } }),
+    },
     scene: 0,
     scenes: [{ nodes: [0] }],
     nodes: [{ mesh: 0 }],
@@ -39,7 +53,7 @@ function describe({ positions, indices }: Mesh, note: string | undefined): objec
 
 export function glbWriter(
   sink: Sink,
-  { width, height, channels, note }: Layout,
+  { width, height, channels, metadata }: Layout,
   meshOf: (samples: Float32Array) => Mesh,
 ): RowWriter {
   const samples = new Float32Array(width * height * channels)
@@ -51,7 +65,7 @@ export function glbWriter(
     },
     async end() {
       const mesh = meshOf(samples)
-      const text = JSON.stringify(describe(mesh, note))
+      const text = JSON.stringify(describe(mesh, metadata))
       const json = ascii(text.padEnd(4 * Math.ceil(text.length / 4)))
       const parts = [mesh.positions, normalsOf(mesh), mesh.indices]
       const length = parts.reduce((sum, part) => sum + part.byteLength, 0)

@@ -1,4 +1,4 @@
-/** Triangles from a grid of samples. y is up. */
+/** Builds triangle meshes from grids of samples. In a mesh, y is up. */
 import Martini from '@mapbox/martini'
 import type { Size } from './writer.ts'
 
@@ -7,7 +7,7 @@ export interface Mesh {
   readonly indices: Uint32Array
 }
 
-/** The greatest gap, up or down, between any sample and the triangles. */
+/** Returns the greatest vertical distance between any sample and the triangles. */
 function greatestGap(
   heights: Float32Array,
   side: number,
@@ -24,6 +24,8 @@ function greatestGap(
     const [a, b, c] = [heights[ay * side + ax], heights[by * side + bx], heights[cy * side + cx]]
     for (let y = Math.min(ay, by, cy); y <= Math.max(ay, by, cy); y++) {
       for (let x = Math.min(ax, bx, cx); x <= Math.max(ax, bx, cx); x++) {
+        // Barycentric coordinates: they test whether the sample is inside, and interpolate the
+        // height.
         const u = ((x - ax) * (cy - ay) - (cx - ax) * (y - ay)) / area
         const v = ((bx - ax) * (y - ay) - (x - ax) * (by - ay)) / area
         if (u >= 0 && v >= 0 && u + v <= 1)
@@ -37,7 +39,10 @@ function greatestGap(
   return greatest
 }
 
-/** `heights` is a square of 2ⁿ + 1. No sample is further than `maxError` from the mesh. */
+/**
+ * Builds an adaptive mesh, centred on the origin, from a square of 2ⁿ + 1 heights a side. No sample
+ * is further than `maxError` from the mesh.
+ */
 export function terrainMesh(
   heights: Float32Array,
   [stepX, stepY]: readonly number[],
@@ -45,14 +50,15 @@ export function terrainMesh(
 ): Mesh {
   const side = Math.sqrt(heights.length)
   const tile = new Martini(side).createTile(heights)
-  // Martini looks only at the middles of edges, so its mesh is measured, and made finer until it holds.
+  // Martini checks the error only at the midpoints of edges. So measure the true error, and tighten
+  // Martini's tolerance until it is within `maxError`.
   let { vertices, triangles } = tile.getMesh(maxError)
   for (
-    let asked = maxError * 0.8;
-    asked > maxError / 100 && greatestGap(heights, side, vertices, triangles) > maxError;
-    asked *= 0.8
+    let tolerance = maxError * 0.8;
+    tolerance > maxError / 100 && greatestGap(heights, side, vertices, triangles) > maxError;
+    tolerance *= 0.8
   ) {
-    ;({ vertices, triangles } = tile.getMesh(asked))
+    ;({ vertices, triangles } = tile.getMesh(tolerance))
   }
   const positions = Float32Array.from({ length: 1.5 * vertices.length }, (_, index) => {
     const [x, y] = vertices.subarray(2 * Math.floor(index / 3), 2 * Math.floor(index / 3) + 2)
@@ -65,7 +71,10 @@ export function terrainMesh(
   return { positions, indices: triangles }
 }
 
-/** Each sample is a vertex's x, y and z, with z up. */
+/**
+ * Builds a mesh of two triangles per grid cell. Each sample is a vertex's x, y and z with z up,
+ * which is rotated so that y is up.
+ */
 export function surfaceMesh(points: Float32Array, { width, height }: Size): Mesh {
   const positions = points.map(
     (_, index) => [points[index], points[index + 1], -points[index - 1]][index % 3],
@@ -77,7 +86,7 @@ export function surfaceMesh(points: Float32Array, { width, height }: Size): Mesh
   return { positions, indices }
 }
 
-/** Each triangle counts by its area. */
+/** Returns vertex normals, weighting each triangle by its area. A degenerate one points up. */
 export function normalsOf({ positions, indices }: Mesh): Float32Array {
   const sums = new Float64Array(positions.length)
   for (let corner = 0; corner < indices.length; corner += 3) {

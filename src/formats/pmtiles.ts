@@ -1,26 +1,38 @@
-/** The parts of a PMTiles archive, version 3, as Protomaps specifies it. Directories are left for the caller to compress. */
+/**
+ * Encodes the parts of a PMTiles archive, version 3, as Protomaps specifies it. The caller
+ * compresses the directories.
+ */
 
 export const HEADER_BYTES = 127
 
+/** A directory entry, which points to a tile or to a leaf directory. */
 export interface Entry {
   readonly id: number
-  /** From the start of the tiles, or of the leaves. */
+  /** In bytes, from the start of the tile data or of the leaf directories. */
   readonly offset: number
   readonly length: number
 }
 
-export interface Place {
+/** A tile's column and row, and its id in the archive. */
+export interface TilePosition {
   readonly x: number
   readonly y: number
   readonly id: number
 }
 
-/** Whether any wanted tile lies in the square of this side, from this corner. */
+/**
+ * Tests whether any wanted tile lies in the square of `side` tiles whose first corner is (x, y).
+ */
 type Overlaps = (x: number, y: number, side: number) => boolean
 
-/** The wanted tiles of a level, in the order of their ids, which follow a Hilbert curve. */
-export function tilesInOrder(zoom: number, overlaps: Overlaps): Generator<Place> {
-  /** Deeper squares are turned or mirrored: `isSwapped` about the diagonal, and `isFlipped` about the middle. */
+/**
+ * Yields the wanted tiles of a zoom level in the order of their ids, which follow a Hilbert curve.
+ */
+export function tilesInOrder(zoom: number, overlaps: Overlaps): Generator<TilePosition> {
+  /**
+   * Visits a square's four quadrants in the curve's order. The curve's orientation here is given by
+   * `isSwapped` (mirrored about the diagonal) and `isFlipped` (rotated by a half turn).
+   */
   function* within(
     x: number,
     y: number,
@@ -28,52 +40,66 @@ export function tilesInOrder(zoom: number, overlaps: Overlaps): Generator<Place>
     id: number,
     isSwapped: boolean,
     isFlipped: boolean,
-  ): Generator<Place> {
+  ): Generator<TilePosition> {
     if (!overlaps(x, y, side)) return
     if (side === 1) return yield { x, y, id }
     const half = side / 2
-    for (let turn = 0; turn < 4; turn++) {
-      const corner = [turn >> 1, (turn ^ (turn >> 1)) & 1].map((bit) => bit ^ +isFlipped)
+    for (let quadrant = 0; quadrant < 4; quadrant++) {
+      const corner = [quadrant >> 1, (quadrant ^ (quadrant >> 1)) & 1].map(
+        (bit) => bit ^ +isFlipped,
+      )
       const [right, down] = isSwapped ? corner.reverse() : corner
       yield* within(
         x + right * half,
         y + down * half,
         half,
-        id + turn * half * half,
-        isSwapped !== (turn % 3 === 0),
-        isFlipped !== (turn === 3),
+        id + quadrant * half * half,
+        isSwapped !== (quadrant % 3 === 0),
+        isFlipped !== (quadrant === 3),
       )
     }
   }
+  // A zoom level's ids begin after those of all the coarser ones.
   return within(0, 0, 2 ** zoom, (4 ** zoom - 1) / 3, false, false)
 }
 
-/** Its entries are tiles, or with `areLeaves` other directories. They must lie one after another. */
+/**
+ * Encodes a directory. Its entries point to tiles or, with `areLeaves`, to leaf directories. What
+ * they point to must be contiguous in the file.
+ */
 export function directoryOf(entries: readonly Entry[], areLeaves = false): Uint8Array {
   const bytes: number[] = []
-  function put(value: number): void {
+  function putVarint(value: number): void {
     let rest = value
     for (; rest > 127; rest = Math.floor(rest / 128)) bytes.push((rest % 128) + 128)
     bytes.push(rest)
   }
-  put(entries.length)
-  for (const [at, { id }] of entries.entries()) put(id - (entries[at - 1]?.id ?? 0))
-  for (const _ of entries) put(areLeaves ? 0 : 1)
-  for (const { length } of entries) put(length)
-  for (const [at, { offset }] of entries.entries()) put(at ? 0 : offset + 1)
+  putVarint(entries.length)
+  // Four columns: id deltas, run lengths (0 marks a leaf), byte lengths, and offsets (0 means
+  // "right after the previous entry").
+  for (const [index, { id }] of entries.entries()) putVarint(id - (entries[index - 1]?.id ?? 0))
+  for (const _ of entries) putVarint(areLeaves ? 0 : 1)
+  for (const { length } of entries) putVarint(length)
+  for (const [index, { offset }] of entries.entries()) putVarint(index ? 0 : offset + 1)
   return Uint8Array.from(bytes)
 }
 
 export interface Archive {
-  /** In bytes, and in the order in which they follow the header. */
+  /** The sections' lengths in bytes, in the order in which they follow the header. */
   readonly sections: readonly [root: number, metadata: number, leaves: number, tiles: number]
+  /** The number of tiles. */
   readonly count: number
   readonly zoom: readonly [least: number, most: number]
   /** West, south, east and north, in degrees. */
   readonly bounds: readonly number[]
 }
 
-const [GZIP, UNCOMPRESSED, PNG] = [2, 1, 2]
+/** The header's code for the compression of directories and metadata. */
+const GZIP = 2
+/** The header's code for the compression of tiles. */
+const UNCOMPRESSED = 1
+/** The header's code for the type of tile. */
+const PNG = 2
 
 export function headerOf({ sections, count, zoom, bounds }: Archive): Uint8Array {
   const bytes = new Uint8Array(HEADER_BYTES)
@@ -84,12 +110,13 @@ export function headerOf({ sections, count, zoom, bounds }: Archive): Uint8Array
     start += length
     return [start - length, length]
   })
-  for (const [at, value] of [...spans, count, count, count].entries())
-    view.setBigUint64(8 + 8 * at, BigInt(value), true)
+  for (const [index, value] of [...spans, count, count, count].entries())
+    view.setBigUint64(8 + 8 * index, BigInt(value), true)
   bytes.set([1, GZIP, UNCOMPRESSED, PNG, ...zoom], 96)
-  // Rounded inwards, so that a viewer asks for no tile just outside.
+  // The bounds are rounded inwards, so that a viewer asks for no tile just outside them.
   for (const [side, edge] of bounds.entries())
     view.setInt32(102 + 4 * side, (side < 2 ? Math.ceil : Math.floor)(edge * 1e7), true)
+  // The initial view: the coarsest zoom level, at the centre of the bounds.
   bytes[118] = zoom[0]
   for (const axis of [0, 1])
     view.setInt32(119 + 4 * axis, Math.round((bounds[axis] + bounds[axis + 2]) * 5e6), true)

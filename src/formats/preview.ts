@@ -2,11 +2,12 @@
 import { pngWriter } from './png/index.ts'
 import type { Sink, Size } from './writer.ts'
 
+/** The limit on a preview's width and height, in pixels. */
 const LONGEST_SIDE = 1024
 
-type Ramp = readonly (readonly [at: number, red: number, green: number, blue: number])[]
+type Ramp = readonly (readonly [position: number, red: number, green: number, blue: number])[]
 
-/** By depth, from the shore to the deepest sample. */
+/** The sea's colours, from the shore (0) to the deepest sample (1). */
 const SEA: Ramp = [
   [0, 132, 200, 204],
   [0.08, 74, 160, 190],
@@ -14,7 +15,7 @@ const SEA: Ramp = [
   [1, 18, 52, 100],
 ]
 
-/** By height, from the shore to the highest sample. */
+/** The land's colours, from the shore (0) to the highest sample (1). */
 const GREEN: Ramp = [
   [0, 222, 210, 164],
   [0.012, 204, 198, 146],
@@ -47,7 +48,10 @@ const SKY: Ramp = [
   [1, 255, 255, 255],
 ]
 
-/** `relief` is the height of the whole map, as a share of its width. */
+/**
+ * The colour schemes. For shading, the map's range of heights is scaled to `relief` times its
+ * longer side.
+ */
 export const TINTS = {
   green: { land: GREEN, relief: 1 / 8 },
   canyon: { land: DESERT, relief: 1 / 25 },
@@ -58,19 +62,28 @@ export const TINTS = {
 export type Tint = keyof typeof TINTS
 
 /** Writes the ramp's colour, times `shade`, into three bytes. */
-function paint(bytes: Uint8Array, first: number, ramp: Ramp, at: number, shade: number): void {
+function paint(
+  bytes: Uint8Array,
+  first: number,
+  ramp: Ramp,
+  position: number,
+  shade: number,
+): void {
   let next = 1
-  while (next < ramp.length - 1 && ramp[next][0] < at) next++
+  while (next < ramp.length - 1 && ramp[next][0] < position) next++
   const a = ramp[next - 1]
   const b = ramp[next]
   for (let part = 1; part <= 3; part++)
     bytes[first + part - 1] = Math.min(
       255,
-      (a[part] + ((b[part] - a[part]) * (at - a[0])) / (b[0] - a[0])) * shade,
+      (a[part] + ((b[part] - a[part]) * (position - a[0])) / (b[0] - a[0])) * shade,
     )
 }
 
-/** Colours row `y`. Zero is sea level, and the light comes from the upper left. */
+/**
+ * Returns a function that colours row `y`. Zero is sea level, and the light comes from the upper
+ * left.
+ */
 function painter(
   heights: Float64Array,
   width: number,
@@ -80,22 +93,23 @@ function painter(
   const min = heights.reduce((a, b) => Math.min(a, b))
   const max = heights.reduce((a, b) => Math.max(a, b))
   const shore = Math.max(min, 0)
-  const inside = (index: number, size: number): number => Math.max(0, Math.min(size - 1, index))
-  const at = (x: number, y: number): number => heights[inside(y, height) * width + inside(x, width)]
+  const clampIndex = (index: number, size: number): number => Math.max(0, Math.min(size - 1, index))
+  const heightAt = (x: number, y: number): number =>
+    heights[clampIndex(y, height) * width + clampIndex(x, width)]
   const steepness = (Math.max(width, height) * relief) / (max - min || 1) / 2
   return (bytes, y) => {
     for (let x = 0; x < width; x++) {
-      const value = at(x, y)
-      const east = (at(x + 1, y) - at(x - 1, y)) * steepness
-      const south = (at(x, y + 1) - at(x, y - 1)) * steepness
+      const value = heightAt(x, y)
+      const east = (heightAt(x + 1, y) - heightAt(x - 1, y)) * steepness
+      const south = (heightAt(x, y + 1) - heightAt(x, y - 1)) * steepness
       const light = Math.max(
         0,
         (1 + 0.8 * (east + south)) / Math.sqrt(east * east + south * south + 1),
       )
       const isSea = value < 0
       const shade = isSea ? 0.9 + 0.1 * light : 0.35 + 0.65 * light
-      const level = isSea ? value / min : (value - shore) / (max - shore || 1)
-      paint(bytes, 3 * x, isSea ? SEA : land, level, shade)
+      const position = isSea ? value / min : (value - shore) / (max - shore || 1)
+      paint(bytes, 3 * x, isSea ? SEA : land, position, shade)
     }
   }
 }
@@ -112,6 +126,7 @@ export function shadeHeights(
   return bytes
 }
 
+/** Returns the preview's size, and the `factor` by which it shrinks the map. */
 function previewOf({ width, height }: Size): Size & { factor: number } {
   const factor = Math.ceil(Math.max(width, height) / LONGEST_SIDE)
   return { factor, width: Math.ceil(width / factor), height: Math.ceil(height / factor) }
@@ -123,6 +138,7 @@ export interface Shrunk {
   readonly shares: Float64Array
 }
 
+/** Box-filters some rows of a map down to the preview's size. */
 export function shrink(rows: Float32Array, firstRow: number, map: Size): Shrunk {
   const { factor, width } = previewOf(map)
   const top = Math.floor(firstRow / factor)
@@ -142,7 +158,7 @@ export function shrink(rows: Float32Array, firstRow: number, map: Size): Shrunk 
   return { first: top * width, shares }
 }
 
-/** Gathers a map as it is shrunk, so its memory does not grow with the map. */
+/** Accumulates shrunk rows into a preview, so that memory does not grow with the map. */
 export class Preview {
   private readonly size: Size
   private readonly means: Float64Array

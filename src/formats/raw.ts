@@ -1,4 +1,4 @@
-/** Formats that are little more than the numbers. */
+/** Writes the formats that are little more than the numbers: `.r16` and NumPy's `.npy`. */
 import {
   ascii,
   type Encode,

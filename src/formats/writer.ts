@@ -1,32 +1,40 @@
-/** What the file writers share. They run anywhere: bytes go to a sink. */
+/** The types and helpers that the file writers share. Bytes go to a sink, so they run anywhere. */
 
-/** Takes the next bytes of a file. They may be overwritten once its promise settles. */
+/**
+ * Receives the next bytes of a file. The writer may overwrite `bytes` once the returned promise
+ * settles, so copy them to keep them.
+ */
 export type Sink = (bytes: Uint8Array) => unknown
 
-/** A sink that can go back, and write over the first bytes of its file. */
+/** A sink that may also be able to overwrite the first bytes of its file, through `rewrite`. */
 export type Rewritable = Sink & { readonly rewrite?: Sink }
 
-/** Takes a map a few whole rows at a time. */
+/** Writes a map to a file, a few whole rows at a time. */
 export interface RowWriter {
-  /** `rows` may be overwritten once the promise settles. */
+  /** Writes the next rows. You may overwrite `rows` once the promise settles. */
   write(rows: Float32Array): Promise<void>
+  /** Finishes the file. Call it once, after the last row. */
   end(): Promise<void>
 }
 
 /** A run of rows, as the file holds it. */
 export interface Piece {
   readonly bytes: Uint8Array
-  /** Of each row, where they are compressed one by one. */
+  /** The byte length of each row, in formats that compress rows one by one. */
   readonly lengths?: readonly number[]
-  /** For a checksum over the whole file. */
+  /** The piece's Adler-32 sums, from which a PNG's checksum is combined. */
   readonly sums?: readonly [number, number, number]
 }
 
-/** Gives room for so many bytes, at a multiple of four. It need not be cleared. */
+/**
+ * Returns a buffer of `length` bytes at an offset that is a multiple of four. It need not be
+ * zeroed.
+ */
 export type Allocate = (length: number) => Uint8Array
 
 export const allocateNew: Allocate = (length) => new Uint8Array(length)
 
+/** Encodes a run of rows, which begins at `firstRow`, into a piece. */
 export type Encode = (rows: Float32Array, firstRow: number, allocate: Allocate) => Piece
 
 /** Takes either rows, or the pieces that its format's `Encode` has made of them. */
@@ -34,9 +42,13 @@ export interface PieceWriter extends RowWriter {
   put(piece: Piece): Promise<void>
 }
 
+/** The most floats in a piece (2 MiB of them), unless a single row is longer. */
 const PIECE_LENGTH = 2 ** 19
 
-/** The rows in a piece: a power of two. It depends on the width alone, so that equal samples give equal files. */
+/**
+ * Returns the number of rows in a piece: a power of two. It depends on the width alone, so that
+ * equal samples give equal files.
+ */
 export const pieceRows = (rowLength: number): number =>
   2 ** Math.max(0, Math.floor(Math.log2(PIECE_LENGTH / rowLength)))
 
@@ -46,16 +58,16 @@ export interface Size {
 }
 
 export interface Layout extends Size {
-  /** Numbers a sample. */
+  /** The number of values in each sample. */
   readonly channels: number
-  /** What the file says of itself, if it has a place for that. Plain ASCII. */
-  readonly note?: string
+  /** The file's metadata as ASCII text, for formats that have a place for it. */
+  readonly metadata?: string
   readonly compress?: boolean
 }
 
 export const ascii = (text: string): Uint8Array => new TextEncoder().encode(text)
 
-/** Little-endian, which is how every platform that we run on holds them. */
+/** Views an array as bytes. They are little-endian on every platform that we run on. */
 export const bytesOf = (view: ArrayBufferView): Uint8Array =>
   new Uint8Array(view.buffer, view.byteOffset, view.byteLength)
 
@@ -69,7 +81,10 @@ export function joined(parts: readonly ArrayBufferView[]): Uint8Array {
   return whole
 }
 
-/** A header, and then each run of rows: as it is, or as `encode` gives it. */
+/**
+ * Returns a writer that sends the header and then each run of rows, encoded by `encode` if it is
+ * given.
+ */
 export function streamed(
   sink: Sink,
   { width, channels }: Layout,
@@ -78,10 +93,10 @@ export function streamed(
 ): PieceWriter {
   let pending = header
   let row = 0
-  let room = allocateNew(0)
+  let buffer = allocateNew(0)
   function reuse(length: number): Uint8Array {
-    if (room.length < length) room = allocateNew(length)
-    return room.subarray(0, length)
+    if (buffer.length < length) buffer = allocateNew(length)
+    return buffer.subarray(0, length)
   }
   async function put({ bytes }: Piece): Promise<void> {
     if (pending) await sink(pending)
@@ -99,7 +114,10 @@ export function streamed(
   }
 }
 
-/** Gives the nearest level from 0 to `top`, clipping what lies beyond the range. */
+/**
+ * Returns a function that quantises a value to the nearest level from 0 to `top`. It clips values
+ * outside the range, and throws for NaN and infinities.
+ */
 export function levelsOver(
   [low, high]: readonly [number, number],
   top: number,

@@ -1,6 +1,9 @@
-/** The two checksums of a PNG file. */
+/** The two checksums of a PNG file: CRC-32 for each chunk, and Adler-32 for the zlib stream. */
 
-/** Table k carries a byte's remainder through k more bytes, so that eight can be taken at once. */
+/**
+ * Tables for slicing-by-8: table k holds the CRC of a byte followed by k zero bytes, so that eight
+ * bytes can be processed at once.
+ */
 const CRC_TABLES = new Int32Array(8 * 256)
 for (let entry = 0; entry < CRC_TABLES.length; entry++) {
   let crc = entry < 256 ? entry : CRC_TABLES[entry - 256]
@@ -8,7 +11,8 @@ for (let entry = 0; entry < CRC_TABLES.length; entry++) {
   CRC_TABLES[entry] = crc
 }
 
-const ofWord = (word: number, first: number): number =>
+/** Looks up a word's four bytes in the four tables that begin at index `first`. */
+const crcOfWord = (word: number, first: number): number =>
   CRC_TABLES[first + 768 + (word & 255)] ^
   CRC_TABLES[first + 512 + ((word >>> 8) & 255)] ^
   CRC_TABLES[first + 256 + ((word >>> 16) & 255)] ^
@@ -18,25 +22,30 @@ export function portableCrc32(bytes: Uint8Array): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   const { length } = bytes
   let crc = -1
-  let at = 0
-  for (; at + 8 <= length; at += 8)
-    crc = ofWord(crc ^ view.getInt32(at, true), 1024) ^ ofWord(view.getInt32(at + 4, true), 0)
-  for (; at < length; at++) crc = CRC_TABLES[(crc ^ bytes[at]) & 255] ^ (crc >>> 8)
+  let offset = 0
+  for (; offset + 8 <= length; offset += 8)
+    crc =
+      crcOfWord(crc ^ view.getInt32(offset, true), 1024) ^
+      crcOfWord(view.getInt32(offset + 4, true), 0)
+  for (; offset < length; offset++) crc = CRC_TABLES[(crc ^ bytes[offset]) & 255] ^ (crc >>> 8)
   return ~crc >>> 0
 }
 
-/** From Node 20.16 on, its own can be had without an import that a page would trip on. */
+/**
+ * Uses Node's native CRC-32 where `getBuiltinModule` (Node 20.16 and later) can reach it. An import
+ * of `zlib` would fail in a browser.
+ */
 export const crc32: (bytes: Uint8Array) => number =
   globalThis.process?.getBuiltinModule?.('zlib').crc32 ?? portableCrc32
 
 const ADLER_MODULUS = 65521
 
-/** What Adler-32 needs of some bytes: their number, their sum, and the sum of their running sums. */
+/** The Adler-32 state of a run of bytes: its length, its sum, and the sum of its running sums. */
 export type AdlerSums = readonly [length: number, plain: number, running: number]
 
 export const NO_BYTES: AdlerSums = [0, 0, 0]
 
-/** Of some bytes and then others. */
+/** Combines the Adler-32 sums of two consecutive runs of bytes. */
 export const joinSums = (a: AdlerSums, b: AdlerSums): AdlerSums => [
   (a[0] + b[0]) % ADLER_MODULUS,
   (a[1] + b[1]) % ADLER_MODULUS,
@@ -44,7 +53,8 @@ export const joinSums = (a: AdlerSums, b: AdlerSums): AdlerSums => [
 ]
 
 export function sumsOf(bytes: Uint8Array): AdlerSums {
-  let [plain, running] = [0, 0]
+  let plain = 0
+  let running = 0
   for (const byte of bytes) {
     plain = (plain + byte) % ADLER_MODULUS
     running = (running + plain) % ADLER_MODULUS
@@ -52,6 +62,7 @@ export function sumsOf(bytes: Uint8Array): AdlerSums {
   return joinSums(NO_BYTES, [bytes.length, plain, running])
 }
 
+/** Returns the final checksum. Adler-32 starts its plain sum at 1. */
 export function adler32(sums: AdlerSums): number {
   const [, low, high] = joinSums([0, 1, 0], sums)
   return high * 2 ** 16 + low

@@ -1,32 +1,44 @@
 /** Huffman codes, as deflate writes them (RFC 1951, section 3.2.2). */
 
-/** A code's bits, the first lowest, and their number. */
+/** A code's bits, with the first in the lowest place, and how many there are. */
 export type Bits = readonly [bits: number, length: number]
 
-/** The depth of each leaf in Huffman's tree. `weights` rise, so merged nodes do too, and two queues serve for a heap. */
+/**
+ * Returns the depth of each leaf in the Huffman tree. `weights` must be ascending. Merged nodes are
+ * then created in ascending order too, so two queues can replace a heap.
+ */
 function depthsOf(weights: readonly number[]): number[] {
-  const [all, parents, leaves] = [[...weights], [] as number[], weights.length]
-  let [leaf, merged] = [0, leaves]
+  // The weights of the leaves, followed by those of the merged nodes.
+  const nodes = [...weights]
+  const parents: number[] = []
+  const leaves = weights.length
+  // The heads of the two queues.
+  let leaf = 0
+  let merged = leaves
   function takeLightest(): number {
-    const index = leaf < leaves && !(all[merged] < all[leaf]) ? leaf++ : merged++
-    parents[index] = all.length
-    return all[index]
+    const index = leaf < leaves && !(nodes[merged] < nodes[leaf]) ? leaf++ : merged++
+    parents[index] = nodes.length
+    return nodes[index]
   }
-  while (all.length < 2 * leaves - 1) all.push(takeLightest() + takeLightest())
-  const depths = all.fill(0)
-  for (let node = all.length - 2; node >= 0; node--) depths[node] = depths[parents[node]] + 1
+  while (nodes.length < 2 * leaves - 1) nodes.push(takeLightest() + takeLightest())
+  const depths = nodes.fill(0)
+  for (let node = nodes.length - 2; node >= 0; node--) depths[node] = depths[parents[node]] + 1
   return depths.slice(0, leaves)
 }
 
-/** At least two symbols must occur. Those that do not, get no code. */
+/**
+ * Returns each symbol's code length, at most `longest` bits, or 0 if the symbol does not occur. At
+ * least two symbols must occur.
+ */
 export function codeLengths(counts: readonly number[], longest: number): number[] {
   const symbols = [...counts.keys()]
     .filter((symbol) => counts[symbol])
     .sort((a, b) => counts[a] - counts[b])
   const total = counts.reduce((sum, count) => sum + count)
-  // Counting rare symbols as less rare shortens their codes, and costs the others next to nothing.
-  for (let least = total / 2 ** longest; ; least *= 1.5) {
-    const depths = depthsOf(symbols.map((symbol) => Math.max(counts[symbol], least)))
+  // Raise the counts of rare symbols until the tree is shallow enough. That shortens their codes,
+  // and costs the other symbols next to nothing.
+  for (let minCount = total / 2 ** longest; ; minCount *= 1.5) {
+    const depths = depthsOf(symbols.map((symbol) => Math.max(counts[symbol], minCount)))
     if (Math.max(...depths) > longest) continue
     const lengths = counts.map(() => 0)
     for (const [index, symbol] of symbols.entries()) lengths[symbol] = depths[index]
@@ -40,6 +52,7 @@ function reversed(code: number, length: number): number {
   return bits
 }
 
+/** Assigns the canonical code for each length, bit-reversed as deflate writes it. */
 export function canonicalCodes(lengths: readonly number[]): Bits[] {
   const next = new Array<number>(17).fill(0)
   for (const length of lengths) if (length) next[length + 1]++

@@ -1,4 +1,8 @@
-/** Writes a PNG as its rows arrive, or as pieces that other threads have encoded. */
+/**
+ * Writes a PNG as its rows arrive, or from pieces that other threads have encoded. Each piece is
+ * one IDAT chunk, and together they form one zlib stream. `pieces.ts` quantises and filters rows,
+ * `deflate.ts` compresses them, and `routines.ts` holds the inner loops of both.
+ */
 import { ascii, type Piece, type PieceWriter, pieceRows, type Sink, type Size } from '../writer.ts'
 import { type AdlerSums, adler32, joinSums, NO_BYTES } from './checksums.ts'
 import {
@@ -14,16 +18,16 @@ import {
 export interface PngOptions extends Size {
   /** Another compressor, in place of the built-in one. */
   readonly deflate?: Deflate
-  /** How many pieces that one may compress at once. */
+  /** How many pieces `deflate` may compress at once. Default 4. */
   readonly workers?: number
-  /** Text chunks, by keyword. Both must be plain ASCII. */
+  /** Text chunks, by keyword. Keywords and texts must be plain ASCII. */
   readonly text?: Readonly<Record<string, string>>
 }
 
 const SIGNATURE = [137, 80, 78, 71, 13, 10, 26, 10]
 const ZLIB_HEADER = [0x78, 0x01]
 const EMPTY_FINAL_BLOCK = [0x03, 0x00]
-/** By the number of channels: grey, grey and alpha, RGB, RGBA. */
+/** PNG's colour types for 1 to 4 channels: grey, grey and alpha, RGB, RGBA. */
 const COLOR_TYPES = [0, 4, 2, 6]
 
 export function pngWriter(
@@ -47,8 +51,9 @@ export function pngWriter(
     chunk('IDAT', ZLIB_HEADER),
   ]
   const pieceLength = Math.min(height, pieceRows(rowLengthOf(pixels))) * rowLengthOf(pixels)
-  const underWay: Promise<Piece>[] = []
+  const pending: Promise<Piece>[] = []
   let sums = NO_BYTES
+  // Collects rows until they fill a piece.
   let gathered: Float32Array | undefined
   let filled = 0
 
@@ -58,16 +63,17 @@ export function pngWriter(
     await sink(piece.bytes)
   }
 
+  /** Writes compressed pieces in order, until at most `keep` are pending. */
   async function drain(keep: number): Promise<void> {
-    while (underWay.length > keep) await put(await (underWay.shift() as Promise<Piece>))
+    while (pending.length > keep) await put(await (pending.shift() as Promise<Piece>))
   }
 
   function encode(rows: Float32Array): Promise<void> {
     const fast = deflate ? undefined : fastPiece(rows, pixels)
     if (fast) return put(fast)
-    underWay.push(plainPiece(rows, pixels, deflate))
-    // A failure is reported when its turn comes.
-    underWay.at(-1)?.catch(() => {})
+    pending.push(plainPiece(rows, pixels, deflate))
+    // Avoids an unhandled rejection: `drain` throws the error when it reaches this piece.
+    pending.at(-1)?.catch(() => {})
     return drain(2 * workers)
   }
 

@@ -16,32 +16,38 @@ import {
 } from '../../wasm/assembly.ts'
 import { type Bytes, moduleOf, type Routine } from '../../wasm/binary.ts'
 
-/** Bytes are taken so many at a time, and runs of zeros are counted in such groups. */
+/** The bytes in a group: one SIMD vector. Runs of zeros are measured in whole groups. */
 export const GROUP = 16
+/** The longest run of zeros, in groups. A deflate match is at most 258 bytes. */
 export const MOST_IN_RUN = 16
 /** Neighbouring bytes are counted in different tables, so that no count waits for the one before. */
 export const COUNT_TABLES = 8
 
-/** Where things lie in memory. */
+/** The layout of the routines' memory, as byte addresses. */
 export const AT = {
-  /** Float64: the low end of the range, the levels in a unit, and the top level. */
+  /** Three float64s: the low end of the range, the levels per unit, and the top level. */
   range: 0,
-  /** What a routine has found. */
+  /** Where a routine stores its results. */
   results: 64,
-  /** A word for each length of run. */
+  /** A 32-bit count for each length of run. */
   runCounts: 128,
-  /** Sixteen bytes for each length of run: its bits, then their number. */
+  /** Sixteen bytes for each length of run: its code, then the code's length in bits. */
   runCodes: 256,
-  /** Four bytes for each byte: its bits, then their number. */
+  /** Four bytes for each byte value: its code, then the code's length in bits. */
   byteCodes: 1024,
+  /** `COUNT_TABLES` tables, each with a 32-bit count for every byte value. */
   byteCounts: 2048,
+  /** The start of the memory that callers may use. */
   free: 2048 + 1024 * COUNT_TABLES,
 }
 
 const upTo = (length: number): number[] => Array.from({ length }, (_, index) => index)
 const doubles = (value: number): Code => v128.constant(Float64Array.of(value, value))
 
-/** Floats to levels of `size` bytes, the highest first, as `levelsOver` rounds them. The result is 0 if all were finite. */
+/**
+ * Quantises floats to big-endian levels of `size` bytes, rounding as `levelsOver` does. The vector
+ * at `AT.results` stays zero if all were finite, since x − x is 0 only for a finite x.
+ */
 const quantise = (size: number): Routine =>
   routine(`quantise${size}`, ({ words: [from, to, into], vectors: [low, scale, top, flaws] }) => {
     function levelsAt(offset: number): Code {
@@ -101,7 +107,10 @@ const paeth = (size: number): Routine =>
     },
   )
 
-/** For Adler-32. Gives three vectors: the bytes' sums, those sums before each group, and the bytes weighted within their group. */
+/**
+ * Sums bytes for Adler-32. Stores three vectors at `AT.results`: the bytes' sums, the total of
+ * those sums before each group, and the bytes weighted by their place in the group.
+ */
 const sum = routine('sum', ({ words: [from, to], vectors: [plain, earlier, weighted, bytes] }) => {
   const weigh = (half: Code, first: number): Code =>
     i32x4.dot(half, v128.constant(Uint16Array.from(upTo(8), (lane) => first - lane)))
@@ -123,14 +132,18 @@ const sum = routine('sum', ({ words: [from, to], vectors: [plain, earlier, weigh
   ]
 })
 
-/** Goes through the groups. `onByte` finds four times a byte in `entry`, and `onRun` a run's length. */
+/**
+ * Emits a loop over the groups. `onByte` runs for each byte of a group that is not all zeros, with
+ * 4 × the byte's value in `entry`. `onRun` runs for each run of zeros, with its length in groups in
+ * `entry`.
+ */
 function overGroups(
   [from, to, , , entry]: readonly Local[],
   onByte: (index: number) => Bytes,
   onRun: Bytes,
 ): Code {
   const hasBits = v128.anyTrue(v128.load(from))
-  const goesOn = i32.and(
+  const runContinues = i32.and(
     i32.isZero(hasBits),
     i32.and(i32.less(from, to), i32.less(entry, MOST_IN_RUN)),
   )
@@ -143,21 +156,26 @@ function overGroups(
     ifElse(
       hasBits,
       [eachByte, from.advance(GROUP)],
-      [entry.set(0), loopWhile(goesOn, entry.advance(1), from.advance(GROUP)), onRun],
+      [entry.set(0), loopWhile(runContinues, entry.advance(1), from.advance(GROUP)), onRun],
     ),
   )
 }
 
+/** Counts byte values into `AT.byteCounts`, and runs of zeros into `AT.runCounts`. */
 const count = routine('count', ({ words }) => {
   const entry = words[4]
-  const raise = (table: number): Code => i32.store(entry, i32.add(i32.load(entry, table), 1), table)
-  return overGroups(words, (index) => raise(AT.byteCounts + 1024 * (index % COUNT_TABLES)), [
+  const increment = (table: number): Code =>
+    i32.store(entry, i32.add(i32.load(entry, table), 1), table)
+  return overGroups(words, (index) => increment(AT.byteCounts + 1024 * (index % COUNT_TABLES)), [
     entry.set(i32.shiftLeft(entry, 2)),
-    raise(AT.runCounts),
+    increment(AT.runCounts),
   ])
 })
 
-/** Writes the codes at `into`, whose first `filled` bits are taken. Gives both as they are at the end. */
+/**
+ * Writes Huffman codes from address `into`, whose first `filled` bits are already in use. Stores
+ * the final `into` and `filled` at `AT.results`.
+ */
 const pack = routine('pack', ({ words, longs: [bits] }) => {
   const [, , into, filled, entry] = words
   const append = (code: Code, length: Code): Code => [
@@ -192,9 +210,10 @@ export type Routines = { readonly memory: WebAssembly.Memory } & Record<
   (...addresses: number[]) => void
 >
 
+/** Undefined until the first attempt to load, and null if that failed. */
 let loaded: Routines | null | undefined
 
-/** One instance for each thread. Gives nothing where a page's policy forbids WebAssembly. */
+/** Returns this thread's instance, or undefined where a page's policy forbids WebAssembly. */
 export function loadRoutines(): Routines | undefined {
   if (loaded === undefined) {
     const code = moduleOf(

@@ -1,6 +1,7 @@
 /**
- * OpenEXR, in scan lines or tiles. The plain, RLE and ZIP forms are read here, chunk by chunk, so that
- * heights in red, green and blue alike take the memory of one. `parse-exr` reads the others.
+ * Reads OpenEXR, in scan lines or tiles. Uncompressed, RLE and ZIP files are decoded here, chunk by
+ * chunk, so that heights repeated in red, green and blue take the memory of one channel. The
+ * `parse-exr` package reads the other compressions.
  */
 import { fromLinear } from '../formats/exr.ts'
 import { bytesIn, type NumberType, numbersOf } from './numbers.ts'
@@ -18,10 +19,14 @@ import {
 } from './raster.ts'
 
 const COMPRESSIONS = ['none', 'RLE', 'ZIPS', 'ZIP', 'PIZ', 'PXR24', 'B44', 'B44A', 'DWAA', 'DWAB']
-/** The lines in a chunk, for those that are read here. */
+/** The scan lines per chunk, for the first four `COMPRESSIONS`, which are decoded here. */
 const LINES = [1, 1, 1, 16]
 const TYPES: readonly NumberType[] = ['u4', 'f2', 'f4']
-const [TILED, DEEP_OR_MULTIPART] = [0x200, 0x1800]
+/** A flag in the header's version field. */
+const TILED = 0x200
+/** The flags of files that are not supported. */
+const DEEP_OR_MULTIPART = 0x1800
+/** In bytes. A larger attribute is taken for damage. */
 const LONGEST_ATTRIBUTE = 2 ** 27
 
 interface Channel {
@@ -31,6 +36,7 @@ interface Channel {
 
 interface Header {
   readonly attributes: ReadonlyMap<string, Uint8Array>
+  /** The offset just past the header, where the table of chunk offsets begins. */
   readonly end: number
   readonly isTiled: boolean
   readonly window: { left: number; top: number; width: number; height: number }
@@ -40,13 +46,13 @@ interface Header {
 
 function channelsOf(list: Uint8Array): Channel[] {
   const channels: Channel[] = []
-  for (let at = 0; list[at]; ) {
-    const end = list.indexOf(0, at)
+  for (let offset = 0; list[offset]; ) {
+    const end = list.indexOf(0, offset)
     const [type, , across, down] = numbersOf(list.slice(end + 1, end + 17), 'i4') as Int32Array
     if (across !== 1 || down !== 1 || !TYPES[type])
       throw new Unreadable('it has a subsampled channel. Save it as RGB or as one channel.')
-    channels.push({ name: latin1(list.subarray(at, end)), type: TYPES[type] })
-    at = end + 17
+    channels.push({ name: latin1(list.subarray(offset, end)), type: TYPES[type] })
+    offset = end + 17
   }
   return channels
 }
@@ -56,14 +62,14 @@ function headerOf(source: Source): Header {
   if (flags & DEEP_OR_MULTIPART)
     throw new Unreadable('it is deep, or has several parts. Save one flat part.')
   const attributes = new Map<string, Uint8Array>()
-  let at = 8
-  while (bytesAt(source, at, 1)[0]) {
-    const [name, type = ''] = latin1(source.read(at, 512)).split('\0')
-    at += name.length + type.length + 2
-    const size = viewOf(bytesAt(source, at, 4)).getUint32(0, true)
+  let offset = 8
+  while (bytesAt(source, offset, 1)[0]) {
+    const [name, type = ''] = latin1(source.read(offset, 512)).split('\0')
+    offset += name.length + type.length + 2
+    const size = viewOf(bytesAt(source, offset, 4)).getUint32(0, true)
     if (size > LONGEST_ATTRIBUTE) throw damaged(`an attribute has ${size} bytes`)
-    attributes.set(name, bytesAt(source, at + 4, size))
-    at += 4 + size
+    attributes.set(name, bytesAt(source, offset + 4, size))
+    offset += 4 + size
   }
   const [box, list, compression] = ['dataWindow', 'channels', 'compression'].map((name) => {
     if (!attributes.has(name)) throw damaged(`it has no ${name}`)
@@ -74,7 +80,7 @@ function headerOf(source: Source): Header {
   checkSize(window.width, window.height)
   return {
     attributes,
-    end: at + 1,
+    end: offset + 1,
     isTiled: !!(flags & TILED),
     window,
     channels: channelsOf(list),
@@ -97,17 +103,24 @@ function runLengthDecoded(bytes: Uint8Array, length: number): Uint8Array {
   return plain.subarray(0, to)
 }
 
-/** Before they are compressed, the even bytes are put before the odd, and then each becomes its difference from the last. */
+/**
+ * Undoes the predictor of RLE and ZIP, which puts the even bytes before the odd ones, and then
+ * stores each byte as its difference from the previous one.
+ */
 function unscrambled(bytes: Uint8Array): Uint8Array {
-  const [plain, half] = [new Uint8Array(bytes.length), (bytes.length + 1) >> 1]
-  for (let at = 0, sum = 128; at < bytes.length; at++) {
-    sum = (sum + bytes[at] - 128) & 255
-    plain[at < half ? 2 * at : 2 * (at - half) + 1] = sum
+  const plain = new Uint8Array(bytes.length)
+  const half = (bytes.length + 1) >> 1
+  for (let index = 0, sum = 128; index < bytes.length; index++) {
+    sum = (sum + bytes[index] - 128) & 255
+    plain[index < half ? 2 * index : 2 * (index - half) + 1] = sum
   }
   return plain
 }
 
-/** A plane for each name. One that is the same as the first is that very array. */
+/**
+ * Returns a plane of samples for each named channel. A plane that equals the first shares its
+ * array.
+ */
 function readPlanes(source: Source, header: Header, names: string[]): Float32Array[] {
   const { window, channels, compression, isTiled, attributes } = header
   const { width, height } = window
@@ -118,15 +131,17 @@ function readPlanes(source: Source, header: Header, names: string[]): Float32Arr
   const offsets = numbersOf(bytesAt(source, header.end, 8 * count), 'u8')
   const bytesBefore = (end: number): number =>
     channels.slice(0, end).reduce((sum, { type }) => sum + bytesIn(type), 0)
-  const places = names.map((name) => channels.findIndex((channel) => channel.name === name))
+  const channelIndices = names.map((name) => channels.findIndex((channel) => channel.name === name))
   const first = new Float32Array(width * height).fill(Number.NaN)
   const planes = names.map(() => first)
 
   for (let chunk = 0; chunk < count; chunk++) {
     const head = numbersOf(bytesAt(source, offsets[chunk], isTiled ? 20 : 8), 'i4') as Int32Array
     const [left, top] = isTiled ? [head[0] * across, head[1] * down] : [0, head[0] - window.top]
-    const [columns, rows] = [Math.min(across, width - left), Math.min(down, height - top)]
-    const [size, length] = [head[head.length - 1], rows * columns * bytesBefore(channels.length)]
+    const columns = Math.min(across, width - left)
+    const rows = Math.min(down, height - top)
+    const size = head[head.length - 1]
+    const length = rows * columns * bytesBefore(channels.length)
     if (!(left >= 0 && top >= 0 && columns > 0 && rows > 0 && size <= length))
       throw damaged(`chunk ${chunk} does not fit in the picture`)
     const stored = bytesAt(source, offsets[chunk] + head.byteLength, size)
@@ -139,10 +154,11 @@ function readPlanes(source: Source, header: Header, names: string[]): Float32Arr
     if (bytes.length < length) throw damaged(`chunk ${chunk} is short`)
     for (let row = 0; row < rows; row++) {
       const to = (top + row) * width + left
-      for (const [plane, place] of places.entries()) {
-        const { type } = channels[place]
-        const from = (row * length) / rows + columns * bytesBefore(place)
+      for (const [plane, channelIndex] of channelIndices.entries()) {
+        const { type } = channels[channelIndex]
+        const from = (row * length) / rows + columns * bytesBefore(channelIndex)
         const values = numbersOf(bytes.subarray(from, from + columns * bytesIn(type)), type)
+        // Copy on write: a plane gets its own array at the first value that differs.
         for (let x = 0; plane > 0 && planes[plane] === first && x < columns; x++)
           if (!Object.is(values[x], first[to + x])) planes[plane] = first.slice()
         planes[plane].set(values, to)
@@ -152,6 +168,7 @@ function readPlanes(source: Source, header: Header, names: string[]): Float32Arr
   return planes
 }
 
+/** Like `readPlanes`, for the compressions that need `parse-exr`. */
 async function readPlanesByLibrary(
   source: Source,
   { compression, channels }: Header,
@@ -168,10 +185,11 @@ async function readPlanesByLibrary(
   if (!COMPRESSIONS[compression]) throw damaged(`no EXR has the compression ${compression}`)
   const { default: parseExr } = await import('parse-exr')
   try {
+    // three.js's FloatType, which asks for float32 output.
     const FLOAT = 1015
     const { data, width, height } = parseExr(source.read(0, source.size).buffer, FLOAT)
     const lanes = data.length / (width * height)
-    // It gives the last row first.
+    // `parse-exr` returns the last row first.
     return names.map((_, plane) =>
       Float32Array.from({ length: width * height }, (_, index) => {
         const row = height - 1 - Math.floor(index / width)
@@ -191,7 +209,7 @@ function interleaved(planes: readonly Float32Array[]): Float32Array {
   return data
 }
 
-/** OpenEXR's colours are linear and multiplied by alpha. Ours are sRGB and straight. */
+/** Converts OpenEXR's colours (linear, premultiplied alpha) to ours (sRGB, straight alpha). */
 const asColors = (data: Float32Array, channels: number): Float32Array =>
   data.map((value, index) => {
     if (channels < 4) return fromLinear(value)
@@ -201,6 +219,7 @@ const asColors = (data: Float32Array, channels: number): Float32Array =>
 export async function decodeExr(source: Source): Promise<Raster> {
   const header = headerOf(source)
   const all = header.channels.map(({ name }) => name)
+  // Read RGB or RGBA if the file has them, and otherwise the channel most likely to hold heights.
   const names = [...'RGB'].every((name) => all.includes(name))
     ? [...'RGBA'].filter((name) => all.includes(name))
     : [[...'YRZ'].find((name) => all.includes(name)) ?? all.find((name) => name !== 'A') ?? all[0]]
@@ -212,12 +231,12 @@ export async function decodeExr(source: Source): Promise<Raster> {
   )
   const isGrey = planes.length < 4 && planes.every((plane) => plane === planes[0])
   const data = isGrey ? planes[0] : interleaved(planes)
-  const record = header.attributes.get('noiseloom')
+  const metadata = header.attributes.get('noiseloom')
   return {
     ...header.window,
     data,
     colors: () => asColors(data, isGrey ? 1 : planes.length),
-    record: parsedRecord(record && latin1(record)),
+    record: parsedRecord(metadata && latin1(metadata)),
     notes:
       names.length === 1 && all.length > 1
         ? [`has the channels ${all.join(', ')}, and ${names[0]} was read.`]

@@ -1,4 +1,7 @@
-/** Turns the numbers in a file into pixels for a node: our own levels become values, and voids are filled. */
+/**
+ * Turns a raster into pixels for a node: levels become values if the metadata has their range, and
+ * voids (samples with no height) are filled.
+ */
 import { ELEVATION_RANGES } from '../formats/encoders.ts'
 import { type Pixels, provenances } from '../graph/pixels.ts'
 import { METRES, mayHoldElevations, voidNote } from '../nodes/images/elevations.ts'
@@ -6,12 +9,17 @@ import { fillVoids } from '../simulation/voids.ts'
 import { metadataOf } from './metadata.ts'
 import { type Raster, Unreadable } from './raster.ts'
 
-/** What elevation files put for no height, often without saying so. */
+/** Values that elevation files use for a void, often without declaring them. */
 const NO_DATA = [-32768, -9999]
-/** Of the heights on Earth. */
-const [DEEPEST, HIGHEST] = [-11000, 9000]
+/** A lower bound on the heights on Earth, in metres. */
+const DEEPEST = -11000
+/** An upper bound on the heights on Earth, in metres. */
+const HIGHEST = 9000
 
-/** The values that the levels stand for. An elevation is one level, of three bytes. */
+/**
+ * Converts levels of `depth` bits to values in `range`. At depth 24, as in elevation tiles, three
+ * bytes make one level.
+ */
 export function valuesOf(
   levels: ArrayLike<number>,
   range: readonly number[],
@@ -21,30 +29,37 @@ export function valuesOf(
   const parts = depth === 24 ? 3 : 1
   const values = new Float32Array(levels.length / parts)
   for (let index = 0; index < values.length; index++) {
-    const at = index * parts
+    const offset = index * parts
     const level =
-      parts > 1 ? 65536 * levels[at] + 256 * levels[at + 1] + levels[at + 2] : levels[at]
+      parts > 1
+        ? 65536 * levels[offset] + 256 * levels[offset + 1] + levels[offset + 2]
+        : levels[offset]
     values[index] = low + ((high - low) * level) / (2 ** depth - 1)
   }
   return values
 }
 
+/** Tests whether a raster holds 8- or 16-bit levels, rather than heights. */
 export const hasLevels = ({ data }: Raster): boolean => data.BYTES_PER_ELEMENT <= 2
 
 const channelsOf = ({ width, height, data }: Raster): number => data.length / (width * height)
 
-/** With voids, only the first channel is kept. */
+/**
+ * Fills the voids, and adds a note about them. If there are any, only the first channel is kept. In
+ * a file that we baked (`isOurs`), the `NO_DATA` values are real heights.
+ */
 function withoutVoids(
   raster: Raster,
   name: string,
   isOurs: boolean,
 ): { data: Raster['data']; notes: string[] } {
-  const [{ data, width }, channels] = [raster, channelsOf(raster)]
+  const { data, width } = raster
+  const channels = channelsOf(raster)
   const isVoid = (value: number): boolean =>
     !(Math.abs(value) < 1e38) || ((value === NO_DATA[0] || value === NO_DATA[1]) && !isOurs)
-  let at = 0
-  while (at < data.length && !isVoid(data[at])) at++
-  if (at === data.length) return { data, notes: [] }
+  let offset = 0
+  while (offset < data.length && !isVoid(data[offset])) offset++
+  if (offset === data.length) return { data, notes: [] }
   const heights = (
     channels > 1 ? data.filter((_, index) => index % channels === 0) : data
   ) as Float32Array
@@ -61,11 +76,15 @@ function withoutVoids(
 }
 
 function isColored({ data }: Pixels, channels: number): boolean {
-  for (let at = 0; channels >= 3 && at < data.length; at += channels)
-    if (data[at] !== data[at + 1] || data[at] !== data[at + 2]) return true
+  for (let offset = 0; channels >= 3 && offset < data.length; offset += channels)
+    if (data[offset] !== data[offset + 1] || data[offset] !== data[offset + 2]) return true
   return false
 }
 
+/**
+ * Returns the note for a colour picture that is read as heights. It suggests an elevation encoding
+ * if one decodes the middle pixel to a height found on Earth.
+ */
 function colorNote(pixels: Pixels, name: string): string {
   const middle =
     (pixels.data.length / pixels.width / pixels.height) * ((pixels.width * pixels.height) >> 1)
@@ -82,13 +101,15 @@ function colorNote(pixels: Pixels, name: string): string {
   return `${name} is in colour, and only its red was read as heights.${advice}`
 }
 
+/** Converts a raster to pixels, and registers their path, values and notes in `provenances`. */
 export function pixelsOf(raster: Raster, name: string): Pixels {
   const { width, height, bits = 32 } = raster
-  const [channels, record] = [channelsOf(raster), metadataOf(raster)]
-  const range = hasLevels(raster) ? record.range : undefined
+  const channels = channelsOf(raster)
+  const metadata = metadataOf(raster)
+  const range = hasLevels(raster) ? metadata.range : undefined
   const { data: stored, notes } = hasLevels(raster)
     ? { data: raster.data, notes: [] }
-    : withoutVoids(raster, name, !!record.bounds)
+    : withoutVoids(raster, name, !!metadata.bounds)
   const depth = 8 * stored.BYTES_PER_ELEMENT
   const isElevation =
     channels === 3 &&
@@ -97,9 +118,10 @@ export function pixelsOf(raster: Raster, name: string): Pixels {
   const isHeights = isElevation || channels === 1
   const isPlainColor = !isHeights && `${range}` === '0,1'
   const values = range && !isPlainColor ? valuesOf(stored, range, isElevation ? 24 : depth) : stored
-  // A tile's side is a multiple of four, and one more if it is inclusive.
-  const inclusive = range && record.width === undefined ? width % 4 === 1 : record.inclusive
-  const place = raster.place ?? record.place
+  // A tile's metadata has no size or `inclusive`. But its side is a multiple of four, plus one if
+  // it is inclusive.
+  const inclusive = range && metadata.width === undefined ? width % 4 === 1 : metadata.inclusive
+  const place = raster.place ?? metadata.place
   const pixels = {
     width,
     height,

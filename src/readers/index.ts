@@ -1,4 +1,13 @@
-/** Tells what a file is: by its first bytes where they tell, and otherwise by its name. */
+/**
+ * Reading a heightmap or a picture has two steps. A decoder, one for each format, returns a
+ * `Raster`: the numbers as they are stored, with the file's metadata. It reads the header first,
+ * and no more data than that allows. `heights.ts` then turns the raster into pixels, and
+ * `heightmap-file.ts` into a field. Nothing here needs Node, and a decoder's library is loaded only
+ * for its own files.
+ *
+ * This file picks the decoder: by a file's first bytes if they are a known signature, and otherwise
+ * by its name.
+ */
 import { endingOf } from '../base/file-names.ts'
 import { decodeExr } from './exr.ts'
 import { decodeJpeg } from './jpeg.ts'
@@ -49,7 +58,7 @@ const DECODERS: readonly Decoder[] = [
 
 const CONVERT = 'Convert it to a GeoTIFF or a PNG, as gdal_translate does.'
 
-/** Files that people may take for ours, by their first bytes as text. */
+/** Unsupported formats that users may well try. Patterns match the first bytes, as Latin-1 text. */
 const FOREIGN: readonly (readonly [RegExp, what: string, remedy: string])[] = [
   [
     /^(\W{3})?\[gd_(resource|scene)|^RS[RC]C/,
@@ -68,7 +77,7 @@ const FOREIGN: readonly (readonly [RegExp, what: string, remedy: string])[] = [
   [/^glTF/, 'a mesh', 'Bake a heightmap from its graph.'],
 ]
 
-/** Throws for a file that is known, but not read. */
+/** Throws, with a remedy, if the file is in one of the `FOREIGN` formats. */
 function refuseForeign(source: Source): void {
   const text = latin1(source.read(0, 2 ** 16))
   const [, what, remedy] = FOREIGN.find(([pattern]) => pattern.test(text)) ?? []
@@ -78,25 +87,30 @@ function refuseForeign(source: Source): void {
 const looksLikeJson = (source: Source): boolean =>
   /^[^ -~]{0,3}[\s\0]*(\{[\s\0]*["/]|\/\0?[/*])/.test(latin1(source.read(0, 256)))
 
-/** Gives nothing for a file that is no image or heightmap, and so may be a graph. */
+/**
+ * Returns the file's decoder, or undefined if it is no image or heightmap, and so may be a graph.
+ * Throws if its format is known to be unsupported, or its contents belie its name.
+ */
 export function decoderFor(
   source: Source,
   { width = 0, height = width }: RawSize = {},
 ): Decoder | undefined {
   const first = [...source.read(0, 6)].map((byte) => byte.toString(16).padStart(2, '0')).join('')
   const ending = endingOf(source.name).toLowerCase()
-  const signed = DECODERS.find(({ signature }) => signature?.test(first))
-  const named = DECODERS.find(({ endings }) => endings.includes(ending))
-  if (signed || (named && !named.signature)) return signed ?? named
-  const raw = !named && { 2: R16, 4: F32 }[source.size / (width * height)]
+  const bySignature = DECODERS.find(({ signature }) => signature?.test(first))
+  const byName = DECODERS.find(({ endings }) => endings.includes(ending))
+  if (bySignature || (byName && !byName.signature)) return bySignature ?? byName
+  // If the caller gave a size, the bytes per sample tell which raw format it is.
+  const raw = !byName && { 2: R16, 4: F32 }[source.size / (width * height)]
   if (raw) return raw
   if (looksLikeJson(source)) return undefined
   refuseForeign(source)
-  if (named)
+  if (byName)
     throw new Unreadable(
-      `its name says ${named.name}, but ${source.size ? `it begins with the bytes ${first}` : 'it is empty'}. Copy or export it again.`,
+      `its name says ${byName.name}, but ${source.size ? `it begins with the bytes ${first}` : 'it is empty'}. Copy or export it again.`,
     )
-  // A raw file of ours may have any name. Only its levels have a range.
-  const record = ending === '.json' ? undefined : sidecarOf(source)
-  return record?.width ? (record.range ? R16 : F32) : undefined
+  // A raw file that we baked may have any name, so consult its sidecar. Only 16-bit files have a
+  // range.
+  const metadata = ending === '.json' ? undefined : sidecarOf(source)
+  return metadata?.width ? (metadata.range ? R16 : F32) : undefined
 }

@@ -1,4 +1,4 @@
-/** From a source of bytes, and a user's options, to a heightmap. */
+/** Loads a heightmap from a source of bytes and a user's options. */
 import { checkChoice, checkNumber, checkOptionNames } from '../base/checks.ts'
 import { checkRange, type Range } from '../graph/view.ts'
 import { type ElevationEncoding, ENCODINGS } from '../nodes/images/elevations.ts'
@@ -8,12 +8,16 @@ import { type Raster, type Source, Unreadable } from './raster.ts'
 import type { RawSize } from './raw.ts'
 
 export interface HeightmapOptions extends RawSize {
-  /** How another program's picture holds metres in its colours. */
+  /** How the picture encodes metres in its colours, if another program made it. */
   readonly encoding?: ElevationEncoding
-  /** The heights that black and white stand for, in a file of levels. Default: those that it records, or 0 and 1. */
+  /**
+   * The heights that black and white stand for, in a file of integers. Default: the range in the
+   * file's metadata, or [0, 1].
+   */
   readonly range?: Range
 }
 
+/** Like `decoderFor`, but throws if the file has no decoder. */
 export function neededDecoder(source: Source, size?: RawSize): Decoder {
   const decoder = decoderFor(source, size)
   if (decoder) return decoder
@@ -22,7 +26,7 @@ export function neededDecoder(source: Source, size?: RawSize): Decoder {
   )
 }
 
-/** It checks the options too. */
+/** Checks the options, and decodes the file. */
 export async function rasterIn(source: Source, options: HeightmapOptions): Promise<Raster> {
   checkOptionNames('loadHeightmap', options, ['width', 'height', 'encoding', 'range'])
   checkChoice('encoding', options.encoding ?? 'none', ENCODINGS)

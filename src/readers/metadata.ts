@@ -1,4 +1,4 @@
-/** What a file of ours says of its samples. */
+/** Validates the metadata that noiseloom writes into a baked file, or into its sidecar. */
 
 import { isNumberWithin, isPlainObject } from '../base/checks.ts'
 import { show } from '../base/errors.ts'
@@ -7,7 +7,7 @@ import type { Bounds } from '../graph/field.ts'
 import type { Range } from '../graph/view.ts'
 import type { Raster } from './raster.ts'
 
-/** A tile's has only the range. */
+/** What a baked file says of its samples. A tile's metadata has only the range. */
 export interface FileMetadata {
   readonly width?: number
   readonly height?: number
@@ -26,7 +26,7 @@ const COUNT = [
   (value: unknown) => isNumberWithin(value, { min: 1, whole: true }),
 ] as const
 
-const RULES: Record<string, readonly [wanted: string, isMet: (value: unknown) => boolean]> = {
+const RULES: Record<string, readonly [expected: string, isMet: (value: unknown) => boolean]> = {
   width: COUNT,
   height: COUNT,
   channels: ['1, 2, 3 or 4', (value) => [1, 2, 3, 4].includes(value as number)],
@@ -40,18 +40,23 @@ const RULES: Record<string, readonly [wanted: string, isMet: (value: unknown) =>
   place: ['as noiseloom wrote it', isPlace],
 }
 
-export function metadataProblem(record: Readonly<Record<string, unknown>>): string | undefined {
-  const [key, [wanted] = []] =
+/** Returns an error message for the first invalid property, or undefined if all are valid. */
+export function metadataProblem(metadata: Readonly<Record<string, unknown>>): string | undefined {
+  const [key, [expected] = []] =
     Object.entries(RULES).find(
-      ([name, [, isMet]]) => record[name] !== undefined && !isMet(record[name]),
+      ([name, [, isMet]]) => metadata[name] !== undefined && !isMet(metadata[name]),
     ) ?? []
-  return key && `${key} must be ${wanted}, not ${show(record[key])}.`
+  return key && `${key} must be ${expected}, not ${show(metadata[key])}.`
 }
 
-/** Other programs keep a file's text when they crop or resize it. Its levels then mean what they did, but it lies elsewhere. */
+/**
+ * Returns a raster's metadata, or an empty object if it has none that is valid. Other programs keep
+ * the metadata when they crop or resize a file. The range then still holds, but the bounds and the
+ * place do not, so they are dropped.
+ */
 export function metadataOf({ record, width, height }: Raster): FileMetadata {
   if (!isPlainObject(record) || metadataProblem(record)) return {}
-  const own = record as FileMetadata
-  const isResized = (own.width ?? width) !== width || (own.height ?? height) !== height
-  return isResized ? { width, range: own.range, inclusive: own.inclusive } : own
+  const metadata = record as FileMetadata
+  const isResized = (metadata.width ?? width) !== width || (metadata.height ?? height) !== height
+  return isResized ? { width, range: metadata.range, inclusive: metadata.inclusive } : metadata
 }

@@ -1,4 +1,4 @@
-/** Stored numbers of any type and byte order. */
+/** Reads stored numbers of any type and byte order. */
 
 const KINDS = {
   u1: Uint8Array,
@@ -14,17 +14,20 @@ const KINDS = {
   f8: Float64Array,
 }
 
-/** As NumPy writes it: a letter for unsigned, signed or float, and the bytes. */
+/**
+ * A type as NumPy writes it: `u`, `i` or `f` for unsigned, signed or float, then the size in bytes.
+ */
 export type NumberType = keyof typeof KINDS
 
 export const isNumberType = (name: string): name is NumberType => Object.hasOwn(KINDS, name)
 
 export const bytesIn = (type: NumberType): number => Number(type[1])
 
-/** An array that loses nothing of such numbers. */
+/** Allocates a float32 array if that holds this type exactly, and otherwise a float64 one. */
 export const floatsFor = (type: NumberType, length: number): Float32Array | Float64Array =>
   new (bytesIn(type) <= 2 || type === 'f4' ? Float32Array : Float64Array)(length)
 
+/** Reverses the byte order of each number of `size` bytes, in place. */
 export function swapBytes(bytes: Uint8Array, size: number): void {
   for (let start = 0; start < bytes.length; start += size)
     for (let low = start, high = start + size - 1; low < high; low++, high--) {
@@ -34,10 +37,12 @@ export function swapBytes(bytes: Uint8Array, size: number): void {
     }
 }
 
+/** The value of every float16 bit pattern, computed on first use. */
 let halves: Float32Array | undefined
 
 function valueOfHalf(bits: number): number {
-  const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024]
+  const exponent = (bits >> 10) & 31
+  const fraction = (bits & 1023) / 1024
   const size =
     exponent === 31
       ? fraction
@@ -47,7 +52,7 @@ function valueOfHalf(bits: number): number {
   return bits >> 15 ? -size : size
 }
 
-/** `bytes` are little-endian. The result may share them. */
+/** Reads little-endian bytes as numbers. The result may share their buffer. */
 export function numbersOf(bytes: Uint8Array, type: NumberType): ArrayLike<number> {
   const aligned = bytes.byteOffset % bytesIn(type) ? new Uint8Array(bytes) : bytes
   const length = Math.floor(bytes.length / bytesIn(type))

@@ -1,4 +1,4 @@
-/** Every valid PNG. Gamma and colour profiles are passed over, as they must be for heights. */
+/** Reads every valid PNG. Gamma and colour profiles are ignored, as they must be for heights. */
 import { crc32 } from '../formats/png/checksums.ts'
 import { joined } from '../formats/writer.ts'
 import {
@@ -13,7 +13,7 @@ import {
   viewOf,
 } from './raster.ts'
 
-/** By the colour type: its channels, and the depths that it may have. */
+/** For each colour type: its number of channels, and its allowed bit depths. */
 const TYPES: Partial<Record<number, readonly [channels: number, depths: number[]]>> = {
   0: [1, [1, 2, 4, 8, 16]],
   2: [3, [8, 16]],
@@ -23,7 +23,7 @@ const TYPES: Partial<Record<number, readonly [channels: number, depths: number[]
 }
 const INDEXED = 3
 
-/** Where each pass begins, and its steps: x, y, across and down. */
+/** The passes of an interlaced PNG: each one's first x and y, and its steps across and down. */
 const ADAM7 = [
   [0, 0, 8, 8],
   [4, 0, 8, 8],
@@ -34,8 +34,9 @@ const ADAM7 = [
   [0, 1, 1, 2],
 ]
 
-/** Some encoders leave a few bytes after the last row. */
+/** The excess bytes that are tolerated, since some encoders leave a few after the last row. */
 const SLACK = 2 ** 16
+/** In bytes. A longer metadata chunk is ignored. */
 const LONGEST_TEXT = 2 ** 27
 
 interface Header {
@@ -57,7 +58,10 @@ interface Header {
 
 function headerOf(bytes: Uint8Array): Header {
   const view = viewOf(bytes)
-  const [width, height, depth, type] = [view.getUint32(0), view.getUint32(4), bytes[8], bytes[9]]
+  const width = view.getUint32(0)
+  const height = view.getUint32(4)
+  const depth = bytes[8]
+  const type = bytes[9]
   const [channels = 0, depths = []] = TYPES[type] ?? []
   if (!depths.includes(depth) || bytes[10] || bytes[11] || bytes[12] > 1)
     throw damaged(
@@ -65,7 +69,8 @@ function headerOf(bytes: Uint8Array): Header {
     )
   checkSize(width, height)
   const passes = (bytes[12] ? ADAM7 : [[0, 0, 1, 1]]).map(([x, y, across, down]) => {
-    const [columns, rows] = [Math.ceil((width - x) / across), Math.ceil((height - y) / down)]
+    const columns = Math.ceil((width - x) / across)
+    const rows = Math.ceil((height - y) / down)
     return {
       x,
       y,
@@ -90,24 +95,28 @@ const filteredLength = ({ passes }: Header): number =>
   passes.reduce((sum, { rows, rowBytes }) => sum + rows * (rowBytes + 1), 0)
 
 function paeth(left: number, up: number, corner: number): number {
-  const [fromLeft, fromUp] = [Math.abs(up - corner), Math.abs(left - corner)]
+  const fromLeft = Math.abs(up - corner)
+  const fromUp = Math.abs(left - corner)
   const fromCorner = Math.abs(left + up - 2 * corner)
   return fromLeft <= fromUp && fromLeft <= fromCorner ? left : fromUp <= fromCorner ? up : corner
 }
 
-/** `step` is the bytes in a pixel. */
+/** Undoes a row's filter in place. `step` is the number of bytes in a pixel. */
 function unfilter(filter: number, row: Uint8Array, above: Uint8Array, step: number): void {
   if (filter > 4) throw damaged(`a row has the filter ${filter}`)
-  for (let at = 0; filter > 0 && at < row.length; at++) {
-    const left = at < step ? 0 : row[at - step]
-    if (filter === 1) row[at] += left
-    else if (filter === 2) row[at] += above[at]
-    else if (filter === 3) row[at] += (left + above[at]) >> 1
-    else row[at] += paeth(left, above[at], at < step ? 0 : above[at - step])
+  for (let index = 0; filter > 0 && index < row.length; index++) {
+    const left = index < step ? 0 : row[index - step]
+    if (filter === 1) row[index] += left
+    else if (filter === 2) row[index] += above[index]
+    else if (filter === 3) row[index] += (left + above[index]) >> 1
+    else row[index] += paeth(left, above[index], index < step ? 0 : above[index - step])
   }
 }
 
-/** Each as it is stored, whatever its bits. */
+/**
+ * Unfilters, de-interlaces and unpacks the samples. Their values stay as stored, whatever the bit
+ * depth.
+ */
 function samplesOf(filtered: Uint8Array, header: Header): Uint8Array | Uint16Array {
   const { width, height, depth, channels } = header
   const samples = new (depth === 16 ? Uint16Array : Uint8Array)(width * height * channels)
@@ -133,6 +142,7 @@ function samplesOf(filtered: Uint8Array, header: Header): Uint8Array | Uint16Arr
   return samples
 }
 
+/** Converts palette indices to RGB, or to RGBA if there are `alphas`. */
 function lookedUp(
   indices: ArrayLike<number>,
   palette: Uint8Array | undefined,
@@ -150,7 +160,9 @@ function lookedUp(
   return colors
 }
 
-/** Stretches few bits to eight, and turns a transparent colour into a channel of alpha. */
+/**
+ * Scales depths below 8 bits up to 8, and turns a transparent colour `key` into an alpha channel.
+ */
 function widened(
   samples: Uint8Array | Uint16Array,
   { depth, channels }: Header,
@@ -178,6 +190,7 @@ export function decodePng(source: Source): Raster {
   if (latin1(bytesAt(source, 4, 12)) !== '\r\n\x1a\n\0\0\0\rIHDR')
     throw damaged('it does not begin as a PNG does, as happens when one is copied as text')
 
+  /** Returns the data of the chunk at byte `at`, after checking its CRC. */
   function contentAt(at: number, length: number): Uint8Array {
     const whole = bytesAt(source, at + 4, length + 8)
     if (crc32(whole.subarray(0, -4)) !== viewOf(whole).getUint32(length + 4))
@@ -187,15 +200,19 @@ export function decodePng(source: Source): Raster {
 
   const header = headerOf(contentAt(8, 13))
   const length = filteredLength(header)
-  const [parts, tables] = [[] as Uint8Array[], {} as Partial<Record<string, Uint8Array>>]
-  let [room, text] = [2 * length + 16 * SLACK, '']
+  const parts: Uint8Array[] = []
+  const tables: Partial<Record<string, Uint8Array>> = {}
+  // Limits the compressed bytes that are read, to well above what the header's size could need.
+  let byteBudget = 2 * length + 16 * SLACK
+  let text = ''
   for (let at = 33; at + 12 <= source.size; ) {
     const head = source.read(at, 18)
-    const [size, name] = [viewOf(head).getUint32(0), latin1(head.subarray(4, 8))]
+    const size = viewOf(head).getUint32(0)
+    const name = latin1(head.subarray(4, 8))
     if (name === 'IEND') break
     if (name === 'IDAT') {
-      room -= size
-      if (room < 0) throw damaged('it holds more pixels than its header says')
+      byteBudget -= size
+      if (byteBudget < 0) throw damaged('it holds more pixels than its header says')
       parts.push(contentAt(at, size))
     } else if ((name === 'PLTE' || name === 'tRNS') && size <= 768)
       tables[name] = contentAt(at, size)

@@ -1,41 +1,49 @@
 /**
- * Reading a heightmap or a picture has two steps. A decoder, one for each format, gives a `Raster`:
- * the numbers as they are stored, with what the file says of them. It reads the header first, and
- * no more than that allows. `heights` then makes pixels of it, and `field` a field. `index` tells
- * the formats apart. Nothing here needs Node, and a decoder's library is loaded only for its files.
+ * What all decoders share: the `Source` that they read, the `Raster` that they return, and their
+ * errors.
  */
 import type { Numbers } from '../compiler/resource.ts'
 import type { Place } from '../geo/place.ts'
 import { MOST_PIXELS_A_SIDE } from '../graph/pixels.ts'
 
+/** Random access to a file's bytes. */
 export interface Source {
-  /** What messages and records call it. */
+  /** The file's name in messages and metadata. */
   readonly name: string
   readonly size: number
-  /** Gives fewer bytes at the end of the file. They are the caller's own, and begin their buffer. */
+  /**
+   * Returns a new array at the start of its own buffer, which the caller may modify. It is shorter
+   * than `length` at the end of the file.
+   */
   read(offset: number, length: number): Uint8Array<ArrayBuffer>
-  /** Undoes zlib. It fails rather than give more than `most` bytes. */
-  inflate(bytes: Uint8Array, most: number): Uint8Array
-  /** The JSON file beside it, if there is one. */
+  /** Decompresses zlib data. Throws rather than return more than `maxLength` bytes. */
+  inflate(bytes: Uint8Array, maxLength: number): Uint8Array
+  /** Returns the JSON file beside this one, or undefined if there is none. */
   sidecar(): { readonly name: string; readonly bytes: Uint8Array } | undefined
 }
 
+/** A decoded file. */
 export interface Raster {
   readonly width: number
   readonly height: number
-  /** As `Pixels` has them: unsigned bytes and shorts are levels from 0 to 1, and NaN is a void. */
+  /**
+   * The samples, as in `Pixels`: unsigned bytes and shorts are levels that span 0 to 1, and NaN is
+   * a void.
+   */
   readonly data: Numbers
-  /** What `image` is to show, if that is not the data. */
+  /** Returns what the `image` node should show, if that differs from `data`. */
   colors?(): Numbers
-  /** Of a height, if it has few. */
+  /** The bits per stored sample. Eight or fewer cause a note about visible steps. */
   readonly bits?: number
-  /** What we wrote into it, if it is ours. Nothing in it has been checked. */
+  /** The metadata, if noiseloom wrote the file. It is unchecked: read it with `metadataOf`. */
   readonly record?: unknown
   readonly place?: Place
   readonly notes?: readonly string[]
 }
 
-/** Its message says what is wrong with a file, and what to do. The caller adds the file's name. */
+/**
+ * An error that says what is wrong with a file, and what to do. The caller adds the file's name.
+ */
 export class Unreadable extends Error {}
 
 export const damaged = (cause: string): Unreadable =>
@@ -50,16 +58,17 @@ export function checkSize(width: number, height: number): void {
     )
 }
 
-/** All of these bytes, or an error. */
+/** Reads exactly `length` bytes, or throws if the file is too short. */
 export function bytesAt(source: Source, offset: number, length: number): Uint8Array<ArrayBuffer> {
   if (!(offset >= 0 && length >= 0 && offset + length <= source.size))
     throw damaged(`it has ${source.size} bytes, and needs ${offset + length}`)
   return source.read(offset, length)
 }
 
-export function inflated(source: Source, bytes: Uint8Array, most: number): Uint8Array {
+/** Calls `source.inflate`, and reports a failure as a damaged file. */
+export function inflated(source: Source, bytes: Uint8Array, maxLength: number): Uint8Array {
   try {
-    return source.inflate(bytes, most)
+    return source.inflate(bytes, maxLength)
   } catch (error) {
     throw damaged(
       error instanceof RangeError
@@ -74,7 +83,10 @@ export const viewOf = (bytes: Uint8Array): DataView =>
 
 export const latin1 = (bytes: Uint8Array): string => new TextDecoder('latin1').decode(bytes)
 
-/** A record that is not JSON is somebody else's text. */
+/**
+ * Parses a file's metadata. Returns undefined if it is not JSON, since another program then wrote
+ * it.
+ */
 export function parsedRecord(text: string | undefined): unknown {
   try {
     return text ? JSON.parse(text) : undefined

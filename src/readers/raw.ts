@@ -20,13 +20,16 @@ import {
 
 export interface RawSize {
   readonly width?: number
-  /** Default: what the file's length leaves. */
+  /** The number of rows. Default: computed from the file's length and the width. */
   readonly height?: number
 }
 
 type Sidecar = Partial<Record<string, unknown>>
 
-/** People edit these, so they are read as graph files are. */
+/**
+ * Parses and checks the JSON file beside a source, if there is one. People edit sidecars, so they
+ * are parsed as leniently as graph files.
+ */
 export function sidecarOf(source: Source): Sidecar | undefined {
   const file = source.sidecar()
   if (!file) return undefined
@@ -34,12 +37,12 @@ export function sidecarOf(source: Source): Sidecar | undefined {
     return loadText(decodeText(file.bytes), (data) => {
       if (!isPlainObject(data))
         throw new InputError('It must be an object, such as { "width": 513, "height": 513 }.')
-      const record = Object.fromEntries(
+      const metadata = Object.fromEntries(
         Object.entries(data).map(([key, value]) => [key, unquoted(value)]),
       )
-      const problem = metadataProblem(record)
+      const problem = metadataProblem(metadata)
       if (problem) throw new InputError(`${problem} Correct it, or remove the file.`)
-      return record
+      return metadata
     })
   } catch (error) {
     throw error instanceof InputError ? new Unreadable(`in ${file.name}, ${error.message}`) : error
@@ -63,12 +66,12 @@ export function decodeRaw(source: Source, type: 'u2' | 'f4', size: RawSize): Ras
     throw damaged(`it has ${source.size} bytes, and a sample takes ${bytesIn(type)}`)
   const {
     width,
-    height: given,
+    height: statedHeight,
     channels = 1,
   } = (size.width ? size : (record ?? {})) as RawSize & { channels?: number }
   if (!width) throw askForSize(count)
   if (record?.layers) throw new Unreadable('it is a volume. Bake one layer.')
-  const height = given ?? Math.ceil(count / width / channels)
+  const height = statedHeight ?? Math.ceil(count / width / channels)
   if (width * height * channels !== count)
     throw new Unreadable(
       `it has ${count} numbers, and ${width}×${height}${channels > 1 ? ` of ${channels} channels` : ''} takes ${width * height * channels}. Correct ${size.width ? 'the size' : source.sidecar()?.name}, or copy the file again.`,
@@ -82,7 +85,10 @@ export function decodeRaw(source: Source, type: 'u2' | 'f4', size: RawSize): Ras
   }
 }
 
-/** Its name says where its south-west sample lies. Its edges are those of a whole degree. */
+/**
+ * Reads an SRTM tile: big-endian 16-bit heights that span one degree, edges included. The file's
+ * name gives the position of its south-west sample.
+ */
 export function decodeHgt(source: Source): Raster {
   const side = Math.sqrt(source.size / 2)
   if (!Number.isInteger(side) || side < 2)
@@ -100,10 +106,8 @@ export function decodeHgt(source: Source): Raster {
       ...raster,
       notes: ['is not named for its place, as N46E010.hgt is, so its true size is not known.'],
     }
-  const [x, y] = [
-    /e/i.test(east) ? +longitude : -longitude,
-    /n/i.test(north) ? +latitude : -latitude,
-  ]
+  const x = /e/i.test(east) ? +longitude : -longitude
+  const y = /n/i.test(north) ? +latitude : -latitude
   const step = 1 / (side - 1)
   const { place, notes } = placeOn(angularUnit(), [x + 0, y + 1, step, 0, 0, -step], raster)
   return { ...raster, place: { ...place, epsg: 4326 }, notes }
@@ -111,6 +115,7 @@ export function decodeHgt(source: Source): Raster {
 
 export function decodeNpy(source: Source): Raster {
   const opening = viewOf(bytesAt(source, 6, 6))
+  // The header's length has two bytes in version 1, and four in later versions.
   const [start, length] =
     opening.getUint8(0) < 2 ? [10, opening.getUint16(2, true)] : [12, opening.getUint32(2, true)]
   const header = latin1(bytesAt(source, start, Math.min(length, 2 ** 16)))
@@ -129,10 +134,12 @@ export function decodeNpy(source: Source): Raster {
   checkSize(width, height)
   const bytes = bytesAt(source, start + length, width * height * channels * bytesIn(type))
   if (order === '>') swapBytes(bytes, bytesIn(type))
-  const [stored, data] = [numbersOf(bytes, type), floatsFor(type, width * height * channels)]
+  const stored = numbersOf(bytes, type)
+  const data = floatsFor(type, width * height * channels)
   if (/'fortran_order':\s*True/.test(header))
     for (let from = 0; from < stored.length; from++) {
-      const [row, column] = [from % height, Math.floor(from / height) % width]
+      const row = from % height
+      const column = Math.floor(from / height) % width
       data[(row * width + column) * channels + Math.floor(from / height / width)] = stored[from]
     }
   else data.set(stored)

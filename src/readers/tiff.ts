@@ -1,7 +1,8 @@
 /**
- * TIFF and GeoTIFF. The `geotiff` package parses the directory and has the rarer codecs. The blocks are
- * put together here, since it undoes predictors in the wrong byte order for big-endian files, reads
- * a missing block as zeros, and decodes damaged data without a limit or a word.
+ * Reads TIFF and GeoTIFF. The `geotiff` package parses the directory and supplies the rarer codecs.
+ * The blocks (strips or tiles) are assembled here, because that package undoes predictors in the
+ * wrong byte order for big-endian files, reads a missing block as zeros, and decodes damaged data
+ * with no size limit and no error.
  */
 import type { GeoTIFF, GeoTIFFImage } from 'geotiff'
 import { placeOfTiff } from '../geo/geokeys.ts'
@@ -25,54 +26,70 @@ import {
   Unreadable,
 } from './raster.ts'
 
+// Values of the Compression tag.
 const DEFLATE = [8, 32946]
-const [LZW, ZSTD] = [5, 50000]
+const LZW = 5
+const ZSTD = 50000
+/** The value of the NewSubfileType tag that marks a mask. */
 const IS_MASK = 4
-const [DIFFERENCES, FLOAT_DIFFERENCES] = [2, 3]
-const [WHITE_IS_ZERO, RGB, Y_CB_CR] = [0, 2, 6]
-/** In bytes, decoded. */
+// Values of the Predictor tag.
+const DIFFERENCES = 2
+const FLOAT_DIFFERENCES = 3
+// Values of the PhotometricInterpretation tag.
+const WHITE_IS_ZERO = 0
+const RGB = 2
+const Y_CB_CR = 6
+/** The limit on a decoded block, in bytes. A larger one is taken for damage. */
 const LARGEST_BLOCK = 2 ** 30
+/** The limit on a tag's value, in bytes. */
 const LONGEST_TAG = 2 ** 27
 
-/** Gives a tag's value by its number, or nothing. */
+/** Returns a tag's value by its number, or undefined if the file lacks it. */
 type Tags = <T>(tag: number) => Promise<T | undefined>
 
-interface Layout {
+interface BlockLayout {
   readonly image: GeoTIFFImage
   readonly type: NumberType
-  /** The samples of a pixel that lie together in a block. */
-  readonly together: number
+  /** How many of a pixel's samples are interleaved in a block: all, or 1 in a planar file. */
+  readonly interleaved: number
   readonly predictor: number
 }
 
-/** Leaves the block's numbers little-endian. */
-function undoPredictor(bytes: Uint8Array, { image, type, together, predictor }: Layout): void {
-  const [size, rowLength] = [bytesIn(type), image.getTileWidth() * together]
+/** Undoes a block's predictor in place, and leaves its numbers little-endian. */
+function undoPredictor(
+  bytes: Uint8Array,
+  { image, type, interleaved, predictor }: BlockLayout,
+): void {
+  const size = bytesIn(type)
+  const rowLength = image.getTileWidth() * interleaved
   if (predictor !== FLOAT_DIFFERENCES && !image.littleEndian) swapBytes(bytes, size)
   if (predictor === FLOAT_DIFFERENCES) {
     // Each row holds the highest byte of every number, then the next, as differences.
     const planes = new Uint8Array(rowLength * size)
     for (let start = 0; start < bytes.length; start += planes.length) {
       planes.set(bytes.subarray(start, start + planes.length))
-      for (let at = together; at < planes.length; at++) planes[at] += planes[at - together]
+      for (let index = interleaved; index < planes.length; index++)
+        planes[index] += planes[index - interleaved]
       for (let byte = 0; byte < size; byte++)
-        for (let at = 0; at < rowLength; at++)
-          bytes[start + at * size + byte] = planes[(size - 1 - byte) * rowLength + at]
+        for (let index = 0; index < rowLength; index++)
+          bytes[start + index * size + byte] = planes[(size - 1 - byte) * rowLength + index]
     }
   } else if (predictor === DIFFERENCES) {
-    const step = together * size
+    // Each integer is a difference from the previous pixel's. Adding bytewise, with a carry, works
+    // for any size.
+    const step = interleaved * size
     for (let start = 0; start < bytes.length; start += rowLength * size)
-      for (let at = start + step; at < start + rowLength * size; )
-        for (let byte = 0, carry = 0; byte < size; byte++, at++) {
-          carry = (carry >> 8) + bytes[at] + bytes[at - step]
-          bytes[at] = carry
+      for (let index = start + step; index < start + rowLength * size; )
+        for (let byte = 0, carry = 0; byte < size; byte++, index++) {
+          carry = (carry >> 8) + bytes[index] + bytes[index - step]
+          bytes[index] = carry
         }
   }
 }
 
 type Decompress = (bytes: Uint8Array<ArrayBuffer>, length: number) => Promise<Uint8Array>
 
-async function codecOf(source: Source, { image }: Layout, tags: Tags): Promise<Decompress> {
+async function codecOf(source: Source, { image }: BlockLayout, tags: Tags): Promise<Decompress> {
   const compression = (await tags<number>(259)) ?? 1
   if (compression === 1) return async (bytes) => bytes
   if (DEFLATE.includes(compression)) return async (bytes, length) => inflated(source, bytes, length)
@@ -82,7 +99,7 @@ async function codecOf(source: Source, { image }: Layout, tags: Tags): Promise<D
     return async (bytes, length) => {
       const block = new Uint8Array(length)
       let filled = 0
-      // It throws if they do not fit.
+      // `set` throws if the output overflows the block.
       const keep = (part: Uint8Array): void => {
         block.set(part, filled)
         filled += part.length
@@ -112,54 +129,53 @@ async function codecOf(source: Source, { image }: Layout, tags: Tags): Promise<D
 /** Fills `data` with the first `channels` samples of each pixel. A block that the file leaves out stays as it is. */
 async function readBlocks(
   source: Source,
-  layout: Layout,
+  layout: BlockLayout,
   tags: Tags,
   data: Raster['data'],
   channels: number,
 ): Promise<void> {
-  const { image, type, together } = layout
-  const [width, height, across, down] = [
-    image.getWidth(),
-    image.getHeight(),
-    image.getTileWidth(),
-    image.getTileHeight(),
-  ]
-  const rowBytes = across * together * bytesIn(type)
+  const { image, type, interleaved } = layout
+  const width = image.getWidth()
+  const height = image.getHeight()
+  const across = image.getTileWidth()
+  const down = image.getTileHeight()
+  const rowBytes = across * interleaved * bytesIn(type)
   if (!(rowBytes * down > 0 && rowBytes * down <= LARGEST_BLOCK))
     throw damaged(`its blocks are ${across}×${down}`)
+  // TileOffsets and TileByteCounts, or StripOffsets and StripByteCounts.
   const [offsets, counts] = await Promise.all(
     (image.isTiled ? [324, 325] : [273, 279]).map(
       async (tag) => (await tags<ArrayLike<number>>(tag)) ?? [],
     ),
   )
   const decompress = await codecOf(source, layout, tags)
-  const taken = Math.min(together, channels)
+  const taken = Math.min(interleaved, channels)
   let block = 0
-  for (let first = 0; first < channels; first += together)
+  for (let first = 0; first < channels; first += interleaved)
     for (let top = 0; top < height; top += down)
       for (let left = 0; left < width; left += across, block++) {
-        const [offset, count] = [Number(offsets[block]), Number(counts[block])]
+        const offset = Number(offsets[block])
+        const count = Number(counts[block])
         if (count === 0) continue
         if (!(count <= 2 * rowBytes * down + 4096))
           throw damaged(`block ${block} has ${count} bytes`)
-        const [rows, columns] = [Math.min(down, height - top), Math.min(across, width - left)]
+        const rows = Math.min(down, height - top)
+        const columns = Math.min(across, width - left)
         const bytes = await decompress(bytesAt(source, offset, count), rowBytes * down)
         if (bytes.length < rows * rowBytes) throw damaged(`block ${block} is short`)
         undoPredictor(bytes.subarray(0, rows * rowBytes), layout)
         const numbers = numbersOf(bytes, type)
         for (let row = 0; row < rows; row++) {
-          let [from, to] = [
-            row * across * together,
-            ((top + row) * width + left) * channels + first,
-          ]
-          for (let column = 0; column < columns; column++, from += together, to += channels)
+          let from = row * across * interleaved
+          let to = ((top + row) * width + left) * channels + first
+          for (let column = 0; column < columns; column++, from += interleaved, to += channels)
             for (let channel = 0; channel < taken; channel++)
               data[to + channel] = numbers[from + channel]
         }
       }
 }
 
-/** GDAL keeps a band's scale and offset in XML. */
+/** Reads the first band's scale or offset from GDAL's XML metadata. */
 function gdalItem(metadata: string | undefined, role: string): number | undefined {
   const text = new RegExp(`<Item[^>]*sample="0"[^>]*role="${role}"[^>]*>([^<]*)<`).exec(
     metadata ?? '',
@@ -167,17 +183,22 @@ function gdalItem(metadata: string | undefined, role: string): number | undefine
   return text && Number.isFinite(Number(text)) ? Number(text) : undefined
 }
 
-/** The first band, with NaN for its voids. */
+/**
+ * Returns the first band, with its scale and offset applied. No-data and transparent samples become
+ * NaN.
+ */
 async function heightsIn(
   bands: Raster['data'],
   channels: number,
   type: NumberType,
   tags: Tags,
 ): Promise<Raster['data']> {
-  const given = Number.parseFloat((await tags<string>(42113)) ?? '')
-  const noData = type === 'f4' ? Math.fround(given) : given
+  // The tags are GDAL_NODATA and GDAL_METADATA.
+  const declared = Number.parseFloat((await tags<string>(42113)) ?? '')
+  const noData = type === 'f4' ? Math.fround(declared) : declared
   const metadata = await tags<string>(42112)
-  const [scale, offset] = [gdalItem(metadata, 'scale') ?? 1, gdalItem(metadata, 'offset') ?? 0]
+  const scale = gdalItem(metadata, 'scale') ?? 1
+  const offset = gdalItem(metadata, 'offset') ?? 0
   const heights = channels === 1 ? bands : floatsFor(type, bands.length / channels)
   for (let index = 0; index < heights.length; index++) {
     const stored = bands[index * channels]
@@ -188,16 +209,19 @@ async function heightsIn(
 }
 
 async function decodeImage(source: Source, image: GeoTIFFImage, tags: Tags): Promise<Raster> {
-  const [width, height, samples] = [image.getWidth(), image.getHeight(), image.getSamplesPerPixel()]
+  const width = image.getWidth()
+  const height = image.getHeight()
+  const samples = image.getSamplesPerPixel()
   checkSize(width, height)
-  const [bits, photometric] = [image.getBitsPerSample(), await tags<number>(262)]
+  const bits = image.getBitsPerSample()
+  const photometric = await tags<number>(262)
   const type = `${' uif'[image.getSampleFormat()]}${bits / 8}`
   if (!isNumberType(type) || photometric === WHITE_IS_ZERO || photometric === Y_CB_CR)
     throw new Unreadable(
       `its kind of sample (${bits} bits, format ${image.getSampleFormat()}, photometric ${photometric}) is not read. Save it as plain integers or floats, as gdal_translate -ot Float32 does.`,
     )
-  const together = image.planarConfiguration === 1 ? samples : 1
-  const layout = { image, type, together, predictor: (await tags<number>(317)) ?? 1 }
+  const interleaved = image.planarConfiguration === 1 ? samples : 1
+  const layout = { image, type, interleaved, predictor: (await tags<number>(317)) ?? 1 }
   const isPicture = photometric === RGB && samples >= 3
   const hasAlpha = samples === 2 && !!(await tags<ArrayLike<number>>(338))?.[0]
   const channels = isPicture ? Math.min(samples, 4) : hasAlpha ? 2 : 1
@@ -207,8 +231,10 @@ async function decodeImage(source: Source, image: GeoTIFFImage, tags: Tags): Pro
   await readBlocks(source, layout, tags, bands, channels)
   const data = isPicture ? bands : await heightsIn(bands, channels, type, tags)
 
+  // The coordinate system: GeoKeyDirectory, GeoDoubleParams and GeoAsciiParams.
   const directory = await tags<ArrayLike<number>>(34735)
-  const [doubles, ascii] = [await tags<ArrayLike<number>>(34736), await tags<string>(34737)]
+  const doubles = await tags<ArrayLike<number>>(34736)
+  const ascii = await tags<string>(34737)
   const keys = directory && {
     directory: Array.from(directory),
     ...(doubles && { doubles: Array.from(doubles) }),
@@ -233,7 +259,9 @@ async function decodeImage(source: Source, image: GeoTIFFImage, tags: Tags): Pro
   }
 }
 
-/** GDAL may keep which samples are known in a second image, of one bit each. */
+/**
+ * Sets masked samples to NaN. GDAL may mark the valid samples in a second image, of one bit each.
+ */
 async function applyMask(tiff: GeoTIFF, { width, height, data }: Raster): Promise<void> {
   const mask = await tiff.getImage(1).catch(() => undefined)
   const isMask =
@@ -247,7 +275,7 @@ async function applyMask(tiff: GeoTIFF, { width, height, data }: Raster): Promis
   )
     return
   const isKnown = (await mask.readRasters({ samples: [0] }))[0] as ArrayLike<number>
-  for (let at = 0; at < data.length; at++) if (!isKnown[at]) data[at] = Number.NaN
+  for (let index = 0; index < data.length; index++) if (!isKnown[index]) data[index] = Number.NaN
 }
 
 export async function decodeTiff(source: Source): Promise<Raster> {

@@ -1,9 +1,15 @@
-/** Functions of bit operations, which other libraries' hashes need and ours does not. */
+/**
+ * Wraps the bitwise operations that other libraries' hashes need, and ours does not, as functions
+ * of a program.
+ */
 import { argument } from '../compiler/build.ts'
 import type { Expr, Kernel, Type } from '../compiler/program.ts'
 import type { NativeFn } from '../languages/module.ts'
 
-/** A language with no integers takes `onFloats` in place of the body. */
+/**
+ * Defines a kernel whose `body` uses bitwise operations. In a language with no integers, `onFloats`
+ * supplies its source code instead.
+ */
 export function bitFunction(
   name: string,
   types: Type[],
@@ -22,7 +28,10 @@ export function bitFunction(
   }
 }
 
-/** The body of a function that gives `a` xor `b`, for bytes held in floats. GLSL ES 1.00 has no such operator. */
+/**
+ * Returns the GLSL body of a function that computes `a` xor `b`, for bytes held in floats. GLSL ES
+ * 1.00 has no xor operator.
+ */
 export const exclusiveOr = (type: string, a: string, b: string): string => `
   ${type} a = ${a}, b = ${b}, result = ${type}(0.0);
   float bit = 1.0;

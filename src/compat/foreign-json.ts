@@ -1,4 +1,7 @@
-/** Reads other libraries' JSON, keeping the place and the exact digits of each value. */
+/**
+ * Reads other libraries' JSON files, keeping each value's position (for messages) and its exact
+ * digits (for 64-bit seeds).
+ */
 
 import { suggest } from '../base/checks.ts'
 import { InputError, show } from '../base/errors.ts'
@@ -6,7 +9,10 @@ import type { Field, FieldKind, Node } from '../graph/field.ts'
 import { unquoted } from '../graph/file/errors.ts'
 import { parse, TextError } from '../graph/file/text.ts'
 
-/** The part of the parser's tree that is read here. Its own types are not shipped. */
+/**
+ * The part of the JSON parser's syntax tree that is used here. The parser's own types are not
+ * shipped with this package.
+ */
 interface Syntax {
   readonly type: 'object' | 'array' | 'property' | 'string' | 'number' | 'boolean' | 'null'
   // biome-ignore lint/suspicious/noExplicitAny: `type` says what it is
@@ -16,28 +22,29 @@ interface Syntax {
   readonly children?: Syntax[]
 }
 
-/** What a file holds: each field that can be asked for by name, and the one to give if none is. */
+/** An imported file: the fields that can be requested by name. */
 export interface Imported {
   readonly fields: ReadonlyMap<string, () => Node>
+  /** The name of the field to use if none is requested. */
   readonly usual: string | undefined
-  /** What was probably not meant, for one who asks for this field. */
+  /** Returns the notes that apply to the named field. */
   notes(name: string): readonly string[]
 }
 
-/** A file's text, which all its items share. */
-interface Source {
+/** A file's text, shared by all its items. `lineStarts` is computed on first use. */
+interface FileText {
   readonly text: string
   lineStarts?: number[]
 }
 
 /** A value in the file. One that is missing or `null` reads as empty or zero, unless it is `required`. */
 export class Item {
-  private readonly source: Source
+  private readonly source: FileText
   private readonly syntax: Syntax | undefined
   readonly offset: number
   private readonly path: string
 
-  constructor(source: Source, syntax: Syntax | undefined, offset: number, path: string) {
+  constructor(source: FileText, syntax: Syntax | undefined, offset: number, path: string) {
     this.source = source
     this.syntax = syntax?.type === 'null' ? undefined : syntax
     this.offset = offset
@@ -48,7 +55,7 @@ export class Item {
     return this.syntax?.type
   }
 
-  /** Whether it is missing, `null` or 0. Unlike `number`, this refuses nothing. */
+  /** Whether the value is missing, `null` or 0. Unlike `number`, this never throws. */
   get isZero(): boolean {
     return !this.syntax || unquoted(this.syntax.value) === 0
   }
@@ -63,7 +70,9 @@ export class Item {
     return `line ${line + 1}, column ${offset - source.lineStarts[line] + 1}`
   }
 
-  /** Its position and path, short and on one line whatever the keys hold. */
+  /**
+   * The item's position and path, for a note. The path is shortened and escaped to fit on one line.
+   */
   get place(): string {
     const path =
       this.path.length > 80 ? `${this.path.slice(0, 40)}…${this.path.slice(-39)}` : this.path
@@ -78,7 +87,7 @@ export class Item {
     )
   }
 
-  /** Runs `action`, and gives its complaints this place. */
+  /** Runs `action`, and adds this item's position to any `InputError` that has none. */
   located<T>(action: () => T): T {
     try {
       return action()
@@ -99,7 +108,7 @@ export class Item {
     ])
   }
 
-  /** If a key is repeated, the last wins. */
+  /** Looks up a key, ignoring case. If the key is repeated, the last one wins. */
   member(name: string): Item {
     const found = this.entries().findLast(([key]) => key.toLowerCase() === name.toLowerCase())
     return found?.[1] ?? this.inner(undefined, this.offset, name)
@@ -122,7 +131,7 @@ export class Item {
     return Number.isFinite(value) ? (value as number) : this.mistyped('a number')
   }
 
-  /** With every digit. */
+  /** Reads an integer exactly, even beyond 2⁵³. */
   integer(): bigint {
     const [, digits] = /^"?(-?\d+)(\.0*)?"?$/.exec(this.written) ?? []
     if (digits) return BigInt(digits)
@@ -131,6 +140,7 @@ export class Item {
       : this.mistyped('a whole number')
   }
 
+  /** The value's text, as it stands in the file. */
   private get written(): string {
     return this.syntax
       ? this.source.text.slice(this.syntax.offset, this.syntax.offset + this.syntax.length)
@@ -145,10 +155,10 @@ export class Item {
     return !this.syntax || this.type === type ? (this.syntax?.children ?? []) : this.mistyped(noun)
   }
 
-  private mistyped(wanted: string): never {
+  private mistyped(expected: string): never {
     const found =
       { object: 'an object', array: 'a list' }[this.type as string] ?? this.written.slice(0, 40)
-    return this.fail(`Expected ${wanted}, but found ${found}. Correct it.`)
+    return this.fail(`Expected ${expected}, but found ${found}. Correct it.`)
   }
 }
 
@@ -159,10 +169,16 @@ export function readJSON(source: string): Item {
   return parse(text, (tree) => new Item({ text }, tree, tree.offset, ''))
 }
 
-/** A copy of the node that carries the notes, if there are any and it has none. */
+/**
+ * Returns a copy of the node with the notes attached, or the node itself if there are none or it
+ * already has some.
+ */
 export const withNotes = <T extends Field<FieldKind>>(node: T, notes: readonly string[]): T =>
   notes.length === 0 || node.notes ? node : Object.freeze({ ...node, notes: Object.freeze(notes) })
 
+/**
+ * Builds the named field, or the default one, with its notes. `noun` is what errors call a field.
+ */
 export function chosen({ fields, usual, notes }: Imported, noun: string, name = usual): Node {
   const make = fields.get(name as string)
   if (make) return withNotes(make(), notes(name as string))

@@ -1,25 +1,32 @@
-/** Notes on what another library's file holds that is probably not meant, though that library takes it. */
+/**
+ * Builds notes about likely mistakes in another library's file, which that library accepts
+ * silently.
+ */
 
 import { suggest } from '../base/checks.ts'
 import { show } from '../base/errors.ts'
 import type { Item } from './foreign-json.ts'
 
-/** The words are put off, since a huge file may have very many that are never shown. */
+/** A note's text is computed lazily, since a huge file may have very many that are never shown. */
 export type Note = readonly [item: Item, words: () => string]
 
-const MOST_NOTES = 20
+/** How many notes are shown in full. The rest are only counted. */
+const MAX_NOTES = 20
 
-/** The first few, in the file's order, each with its place. */
+/** Formats the first `MAX_NOTES` notes, in the file's order, each with its position. */
 export function worded(found: Iterable<Note>): readonly string[] {
   const notes = [...found].sort(([a], [b]) => a.offset - b.offset)
-  const shown = notes.slice(0, MOST_NOTES).map(([item, words]) => `${item.place}: ${words()}`)
+  const shown = notes.slice(0, MAX_NOTES).map(([item, words]) => `${item.place}: ${words()}`)
   const rest = notes.length - shown.length
   return rest
     ? [...shown, `The file has ${rest} more of these. Correct the first to see them.`]
     : shown
 }
 
-/** Of entries that share a name, only the last counts. */
+/**
+ * Yields a note for each entry that a later one of the same name overrides. `fold` normalises
+ * names.
+ */
 export function* repeats(
   entries: [string, Item][],
   fold = (name: string) => name,
@@ -37,8 +44,10 @@ export function* repeats(
 }
 
 /**
- * An object's repeated and unknown keys, and those that have no value. `expected` and `optional` say
- * what such a key is read as; the latter may be left out. A misspelt key and its gap share a note.
+ * Yields notes on an object's repeated keys, unknown keys, and keys with no value. `expected` and
+ * `optional` map a key to a description of what it is read as when it has no value. An `optional`
+ * key may be left out without a note. A misspelt key and the key that it leaves missing share one
+ * note.
  */
 export function* keyNotes(
   object: Item,
@@ -54,19 +63,20 @@ export function* keyNotes(
     fold,
   )
 
-  const given = new Set(entries.map(([key]) => fold(key)))
+  const present = new Set(entries.map(([key]) => fold(key)))
   const fallbacks = { ...expected, ...optional }
-  const gaps = new Set(Object.keys(fallbacks).filter((key) => !object.member(key).type))
-  const strays = entries.filter(([key]) => !names.has(fold(key)))
-  for (const [index, [key, item]] of strays.entries()) {
+  const unsetKeys = new Set(Object.keys(fallbacks).filter((key) => !object.member(key).type))
+  const unknownEntries = entries.filter(([key]) => !names.has(fold(key)))
+  for (const [index, [key, item]] of unknownEntries.entries()) {
     const hint = (): string => suggest(key, known)
-    const meant = index < MOST_NOTES && [...gaps].find((gap) => hint().includes(show(gap)))
-    if (meant) gaps.delete(meant)
+    const meant =
+      index < MAX_NOTES && [...unsetKeys].find((unsetKey) => hint().includes(show(unsetKey)))
+    if (meant) unsetKeys.delete(meant)
     const outcome = meant ? `, and ${meant} is ${fallbacks[meant]}` : ''
     yield [item, () => `The unknown key ${show(key)} is ignored${outcome}. ${hint()}`]
   }
-  for (const key of gaps) {
-    const state = given.has(fold(key)) ? 'null' : 'missing'
+  for (const key of unsetKeys) {
+    const state = present.has(fold(key)) ? 'null' : 'missing'
     if (state === 'missing' && key in optional) continue
     yield [
       object.member(key),

@@ -1,13 +1,18 @@
-/** Go's `math/rand`, which noisey and vu/synth turn their seeds into tables with. */
+/**
+ * Reproduces Go's `math/rand`, an additive lagged Fibonacci generator. noisey and vu/synth use it
+ * to turn seeds into permutation tables.
+ */
 import { InputError, show } from '../base/errors.ts'
 import type { DataSpec } from '../graph/field.ts'
 import { lazily } from '../nodes/shared/readers.ts'
 
-/** Beyond 2⁵³, give a `bigint` or its digits as text. */
+/** A 64-bit seed. Beyond 2⁵³, pass a `bigint` or a string of digits. */
 export type Seed64 = number | bigint | string
 
-/** Each word is the sum of the words this many places back. */
-const [LONG_LAG, SHORT_LAG] = [607, 273]
+/** Each word of the sequence is the sum of the words `LONG_LAG` and `SHORT_LAG` places back. */
+const LONG_LAG = 607
+const SHORT_LAG = 273
+/** 2³¹ − 1: the modulus of the Lehmer generator that expands a seed. */
 const MODULUS = 2147483647
 /** Go's fixed table is the state after this many draws. */
 const WARM_UP = 7_800_000_000_000
@@ -28,6 +33,10 @@ export const SEED_64: DataSpec = {
   keep: (seed) => (Number.isSafeInteger(Number(seed)) ? Number(seed) : `${seed}`),
 }
 
+/**
+ * Expands a seed into a full state. Each word combines three draws, two of them shifted left by
+ * `high` and `middle` bits.
+ */
 function wordsFrom(start: number, high: bigint, middle: bigint): BigUint64Array {
   let x = start
   const next = (): bigint => {
@@ -41,10 +50,13 @@ function wordsFrom(start: number, high: bigint, middle: bigint): BigUint64Array 
   )
 }
 
-/** Where the word drawn at step `k` is kept. */
+/** Returns the index in the state array of the word drawn at step `k`. */
 const slotOf = (k: number): number => (((333 - k) % LONG_LAG) + LONG_LAG) % LONG_LAG
 
-/** X to the power `count`, among polynomials in which X⁶⁰⁷ is X³³⁴ + 1: the weights of a jump ahead. */
+/**
+ * Returns the weights that express the word `count` steps ahead as a sum of the current words. They
+ * are the coefficients of X^count modulo X⁶⁰⁷ − X³³⁴ − 1, found by square-and-multiply.
+ */
 function jumpWeights(count: number): BigUint64Array {
   let weights = BigUint64Array.of(1n)
   for (const bit of count.toString(2)) {
@@ -62,6 +74,7 @@ function jumpWeights(count: number): BigUint64Array {
   return weights
 }
 
+/** The table that Go hard-codes as `rngCooked`, computed by jumping `WARM_UP` steps ahead. */
 const fixedTable = lazily(() => {
   const start = wordsFrom(1, 20n, 10n)
   const sequence = new BigUint64Array(2 * LONG_LAG)
@@ -77,6 +90,7 @@ const fixedTable = lazily(() => {
   return table
 })
 
+/** A generator whose methods match those of Go's `rand.Rand`. */
 export interface GoRandom {
   uint64(): bigint
   int63(): bigint
@@ -85,7 +99,7 @@ export interface GoRandom {
   perm(count: number): number[]
 }
 
-/** The stream of `rand.New(rand.NewSource(seed))`. */
+/** Returns a generator that yields the same numbers as Go's `rand.New(rand.NewSource(seed))`. */
 export function goRandom(seed: Seed64): GoRandom {
   const problem = seedProblem(seed)
   if (problem) throw new InputError(`The seed ${problem}.`)

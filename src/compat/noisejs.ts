@@ -1,4 +1,4 @@
-/** Decentraland's noise, and noisejs, from which it descends. */
+/** Reproduces the npm package noisejs, and Decentraland's noise, which descends from it. */
 
 import { defineBuiltIn } from '../graph/define.ts'
 import { ownCells } from '../nodes/shared/fade.ts'
@@ -7,6 +7,7 @@ import { perlinKernel, simplexKernel } from './classic/kernels.ts'
 import { Lookup, PERLIN_TABLE, perlin2, perlin3, simplex2, simplex3 } from './classic/reference.ts'
 import { DIMENSIONS, tableSource } from './table-lattice.ts'
 
+/** Returns the permutation table that noisejs derives from a seed. */
 export function seededTable(seed: number): number[] {
   const whole = Math.floor(seed > 0 && seed < 1 ? seed * 65536 : seed)
   const low = whole & 255
@@ -22,11 +23,11 @@ function sharedLookup(): Lookup {
 }
 
 /**
- * A drop-in for both. Its static methods are Decentraland's `Noise`, which has one table, and a
- * random one until it is seeded. An instance is noisejs's.
+ * A drop-in replacement for two libraries. The static methods are Decentraland's `Noise`: they
+ * share one table, which is random until you seed it. An instance is noisejs's `Noise`.
  */
 export class Noise {
-  /** With no seed, a random one. */
+  /** Seeds the shared table, at random if no seed is given. */
   static Init(seed?: number): void {
     Noise.seed(seed === undefined || Number.isNaN(seed) ? Math.random() : seed)
   }

@@ -1,4 +1,4 @@
-/** The npm package simplex-noise. */
+/** Reproduces the npm package simplex-noise. */
 
 import { InputError, show } from '../base/errors.ts'
 import { defineBuiltIn } from '../graph/define.ts'
@@ -9,7 +9,7 @@ import { simplexKernel } from './classic/kernels.ts'
 import { PERLIN_TABLE } from './classic/reference.ts'
 import { byteTable, DIMENSIONS, tableSource } from './table-lattice.ts'
 
-/** The middles of a tesseract's 32 edges. */
+/** Maps a byte to one of 32 gradients: the midpoints of a tesseract's edges. */
 const gradient4 = (byte: number): number[] =>
   [4, 2, 1].map((bit): number => (byte & bit ? -1 : 1)).toSpliced((byte >> 3) & 3, 0, 0)
 
@@ -40,7 +40,10 @@ export const simplexNoise = defineBuiltIn({
     ),
 })
 
-/** What `createNoise2D(random)`, `createNoise3D` or `createNoise4D` gives. Like them, it calls `random` 255 times. */
+/**
+ * Returns a field with the values of simplex-noise's `createNoise2D(random)`, `createNoise3D` or
+ * `createNoise4D`. Like them, it calls `random` 255 times.
+ */
 export function fromSimplexNoise(
   random: () => number = Math.random,
   options: { frequency?: Scalar; dimensions?: 2 | 3 | 4; name?: string } = {},

@@ -1,4 +1,6 @@
-/** What the libraries that hash through a table of 256 bytes share, as parts of a program. */
+/**
+ * Expression builders shared by the libraries that hash through a permutation table of 256 bytes.
+ */
 import {
   add,
   apply,
@@ -18,9 +20,13 @@ import { listOf } from '../graph/lists.ts'
 import { acrossSlices, allAxes, wraps } from '../nodes/shared/lattice.ts'
 import { listReader } from '../nodes/shared/readers.ts'
 
-/** They have no seed to vary, so their slices are far-apart places. */
+/**
+ * The offset between slices, in cells. These noises have a fixed table and no seed to vary, so each
+ * slice reads a distant part of the same noise.
+ */
 const SLICE_SHIFT = 7.31
 
+/** Describes an option that takes a table of 256 bytes, as an array or a typed array. */
 export function byteTable(): DataSpec {
   const list = listOf({ byte: 'number' }, 256, 256)
   const plain = (value: unknown): unknown =>
@@ -69,7 +75,10 @@ export function tableOf(
   }
 }
 
-/** Looks up each coordinate plus the byte so far, from the first given to the last. */
+/**
+ * Hashes a lattice point, and returns its gradient. The first coordinate indexes the table, and
+ * each later one is joined to the byte found so far to make the next index.
+ */
 export function gradientAt(
   table: Table,
   coordinates: readonly Expr[],
@@ -80,7 +89,7 @@ export function gradientAt(
   )
 }
 
-/** The cell, modulo the table's length, and the place inside it. */
+/** Splits a point into its cell, modulo the table's length, and its position inside that cell. */
 export const cellOf = (point: Expr): [cell: Expr, inCell: Expr] => [
   named('cell', apply('mod', apply('floor', point), 256)),
   named('f', apply('fract', point)),
@@ -88,7 +97,10 @@ export const cellOf = (point: Expr): [cell: Expr, inCell: Expr] => [
 
 export const sumOf = (vector: Expr): Expr => componentsOf(vector).reduce(add)
 
-/** A corner's share: its slope, fading to nothing at a squared distance `reach`. */
+/**
+ * Returns a corner's contribution: gradient · offset, fading to zero at the squared distance
+ * `reach`.
+ */
 export function share(gradient: Expr, offset: Expr, reach: number, power: 2 | 4): Expr {
   const falloff = named('falloff', apply('max', sub(reach, apply('dot', offset, offset)), 0))
   const squared = mul(falloff, falloff)
@@ -98,7 +110,10 @@ export function share(gradient: Expr, offset: Expr, reach: number, power: 2 | 4)
   )
 }
 
-/** The corners of the simplex round a point, each as its whole steps from the cell and the way from it to the point. */
+/**
+ * Finds the simplex that contains a point. Each corner is returned as its integer steps from the
+ * cell, and the offset from it to the point. With `tiesToLater`, the later axis wins a tie.
+ */
 export function simplexCorners(
   point: Expr,
   tiesToLater = false,
@@ -113,6 +128,7 @@ export function simplexCorners(
     a < b === tiesToLater
       ? sub(1, apply('step', axes[a], axes[b]))
       : apply('step', axes[b], axes[a])
+  // An axis's rank is how many others it beats. The corners step along the highest ranks first.
   const rank = named(
     'rank',
     construct(
@@ -120,17 +136,20 @@ export function simplexCorners(
     ),
   )
   const first = named('d', sub(inCell, mul(sumOf(inCell), unskew)))
-  const corners = Array.from({ length: count + 1 }, (_, at): [Expr, Expr] => {
+  const corners = Array.from({ length: count + 1 }, (_, corner): [Expr, Expr] => {
     const steps =
-      at % count
-        ? named('steps', apply('step', count - at - 0.5, rank))
-        : resize(literal(at / count), count, true)
-    return [steps, named('offset', add(sub(first, steps), at * unskew))]
+      corner % count
+        ? named('steps', apply('step', count - corner - 0.5, rank))
+        : resize(literal(corner / count), count, true)
+    return [steps, named('offset', add(sub(first, steps), corner * unskew))]
   })
   return { cell: named('cell', apply('floor', skewed)), corners }
 }
 
-/** A kernel that is put together here, since its table is known only at run time. */
+/**
+ * Builds a kernel from expressions. It cannot be written in GLSL, since its table is known only at
+ * run time.
+ */
 export function builtKernel(
   name: string,
   dimensions: number,
@@ -141,24 +160,25 @@ export function builtKernel(
   return { name, params: [point], result: body(point), kernel: { ...facts, settings: [] } }
 }
 
+/** Caches each node's kernels, by its arguments and then by the number of dimensions. */
 const kernels = new WeakMap<object, Fn[]>()
 
-/** Reads a source that has a kernel for each number of axes, up to `most`. */
+/** Lowers a source that has a kernel for each number of dimensions, up to `maxDimensions`. */
 export function tableSource(
   args: { readonly frequency: Scalar; readonly dimensions: number | null },
   context: Context,
-  most: number,
+  maxDimensions: number,
   kernelFor: (dimensions: number) => Fn,
 ): Expr {
   context.wrap?.through(context)
-  const made = kernels.get(args) ?? []
-  kernels.set(args, made)
+  const cached = kernels.get(args) ?? []
+  kernels.set(args, cached)
   function noise(point: Expr): Expr {
-    const dimensions = args.dimensions ?? Math.min(sizeOf(point.type), most)
-    made[dimensions] ??= kernelFor(dimensions)
-    return named('noise', call(made[dimensions], resize(point, dimensions)))
+    const dimensions = args.dimensions ?? Math.min(sizeOf(point.type), maxDimensions)
+    cached[dimensions] ??= kernelFor(dimensions)
+    return named('noise', call(cached[dimensions], resize(point, dimensions)))
   }
-  const hasSpareAxis = !args.dimensions && sizeOf(context.point.type) < most
+  const hasSpareAxis = !args.dimensions && sizeOf(context.point.type) < maxDimensions
   const axes = hasSpareAxis ? allAxes(args.frequency, context) : undefined
   if (axes && !wraps(axes)) return noise(axes.point)
   const point = mul(context.point, context.read(args.frequency))

@@ -1,4 +1,7 @@
-/** Perlin's improved noise and Gustavson's simplex, over a table, as kernels. */
+/**
+ * Builds kernels for Perlin's improved noise and Gustavson's simplex, over a given permutation
+ * table.
+ */
 import { add, apply, componentsOf, literal, mul, named, sub } from '../../compiler/build.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
 import { eased } from '../../nodes/shared/hashing.ts'
@@ -21,22 +24,25 @@ import {
 } from './reference.ts'
 
 export function perlinKernel(bytes: ArrayLike<number>, dimensions: number): Fn {
-  const [table, lookup] = [tableOf(bytes, dimensions, edgeGradient), new Lookup(bytes)]
+  const table = tableOf(bytes, dimensions, edgeGradient)
+  const lookup = new Lookup(bytes)
   function body(point: Expr): Expr {
     const [cell, inCell] = cellOf(point)
-    function blend(axis: number, ahead: number[]): Expr {
+    // Interpolates along `axis` and all lower axes. `ahead` holds the corner's step, 0 or 1, on
+    // each.
+    function blend(axis: number, steps: number[]): Expr {
       if (axis < 0)
         return apply(
           'dot',
           gradientAt(
             table,
             componentsOf(cell)
-              .map((x, own) => add(x, ahead[own]))
+              .map((x, index) => add(x, steps[index]))
               .reverse(),
           ),
-          sub(inCell, literal(ahead)),
+          sub(inCell, literal(steps)),
         )
-      const sides = [0, 1].map((step) => blend(axis - 1, ahead.with(axis, step)))
+      const sides = [0, 1].map((step) => blend(axis - 1, steps.with(axis, step)))
       return named('side', apply('mix', ...sides, eased(componentsOf(inCell)[axis], 'quintic')))
     }
     return blend(dimensions - 1, new Array(dimensions).fill(0))
@@ -51,10 +57,16 @@ export function perlinKernel(bytes: ArrayLike<number>, dimensions: number): Fn {
   })
 }
 
+/** The ways in which libraries' simplex noises differ. */
 export interface SimplexStyle {
-  /** The squared radius of a corner in 3D and 4D. At 0.6 it leaves small steps. */
+  /**
+   * The squared radius of a corner's influence, in 3D and 4D. At 0.6 it leaves small
+   * discontinuities.
+   */
   readonly reach: 0.5 | 0.6
+  /** Maps a byte of the table to a gradient. Default: `edgeGradient`. */
   readonly gradientOf?: (byte: number) => readonly number[]
+  /** Selects simplex-noise's order of arithmetic: see `simplex3`. */
   readonly regroups?: boolean
 }
 
@@ -65,7 +77,8 @@ export function simplexKernel(
 ): Fn {
   const { gradientOf = edgeGradient, regroups } = style
   const reach = dimensions === 2 ? 0.5 : style.reach
-  const [table, lookup] = [tableOf(bytes, dimensions, gradientOf), new Lookup(bytes, gradientOf)]
+  const table = tableOf(bytes, dimensions, gradientOf)
+  const lookup = new Lookup(bytes, gradientOf)
   function body(point: Expr): Expr {
     const { cell, corners } = simplexCorners(point, dimensions === 4)
     const wrapped = named('wrapped', apply('mod', cell, 256))

@@ -1,6 +1,7 @@
 /**
- * Perlin's improved noise and Gustavson's simplex, over a table, in float64. On a cell's face rounding
- * picks the side, so the cell and the first offset are computed in the order that those libraries use.
+ * Perlin's improved noise and Gustavson's simplex, over a permutation table, in float64. On a cell's
+ * face, rounding decides which cell a point is in. So the cell and the first offset are computed in
+ * the same order as in the original libraries.
  */
 
 /** The permutation that Ken Perlin published in 2002. */
@@ -19,13 +20,13 @@ export const PERLIN_TABLE = [
   254, 138, 236, 205, 93, 222, 114, 67, 29, 24, 72, 243, 141, 128, 195, 78, 66, 215, 61, 156, 180,
 ]
 
-/** The middles of a cube's twelve edges. */
+/** Maps a byte to one of twelve gradients: the midpoints of a cube's edges. */
 export function edgeGradient(byte: number): number[] {
   const n = byte % 12
   return [n & 1 ? -1 : 1, n & 2 ? -1 : 1].toSpliced(2 - (n >> 2), 0, 0)
 }
 
-/** A table, doubled so that sums need no wrapping, and the gradient that each entry stands for. */
+/** A permutation table, doubled so that sums need no wrapping, with each entry's gradient. */
 export class Lookup {
   readonly bytes = new Uint8Array(512)
   readonly gradients = new Float64Array(4 * 512)
@@ -41,19 +42,23 @@ export class Lookup {
   }
 }
 
+// The factors between the plane and the lattice of triangles.
 const SKEW = 0.5 * (Math.sqrt(3) - 1)
 const UNSKEW = (3 - Math.sqrt(3)) / 6
 
 const fade = (t: number): number => t * t * t * (t * (t * 6 - 15) + 10)
 const lerp = (a: number, b: number, t: number): number => a + (b - a) * t
-const slope2 = (g: Float64Array, at: number, x: number, y: number): number =>
-  g[4 * at] * x + g[4 * at + 1] * y
-const slope3 = (g: Float64Array, at: number, x: number, y: number, z: number): number =>
-  g[4 * at] * x + g[4 * at + 1] * y + g[4 * at + 2] * z
+/** The dot product of an entry's gradient and the offset from its corner. */
+const slope2 = (g: Float64Array, entry: number, x: number, y: number): number =>
+  g[4 * entry] * x + g[4 * entry + 1] * y
+const slope3 = (g: Float64Array, entry: number, x: number, y: number, z: number): number =>
+  g[4 * entry] * x + g[4 * entry + 1] * y + g[4 * entry + 2] * z
 
-/** Sixteen times the fourth power of what is left. Adding the magnitude clamps with no branch to predict. */
-function falloff(left: number): number {
-  const doubled = left + Math.abs(left)
+/**
+ * Returns 16 × max(remainder, 0)⁴. Adding the absolute value clamps with no branch to mispredict.
+ */
+function falloff(remainder: number): number {
+  const doubled = remainder + Math.abs(remainder)
   return doubled * doubled * (doubled * doubled)
 }
 
@@ -87,20 +92,21 @@ export function perlin3(
   const v = fade(y)
   const w = fade(pz - cellZ)
   let sum = 0
-  for (let layer = 0; layer < 2; layer++) {
-    const z = pz - cellZ - layer
-    const row = (cellY & 255) + bytes[(cellZ & 255) + layer]
+  for (let slice = 0; slice < 2; slice++) {
+    const z = pz - cellZ - slice
+    const row = (cellY & 255) + bytes[(cellZ & 255) + slice]
     const low = (cellX & 255) + bytes[row]
     const high = (cellX & 255) + bytes[row + 1]
     const near = lerp(slope3(g, low, x, y, z), slope3(g, low + 1, x - 1, y, z), u)
     const far = lerp(slope3(g, high, x, y - 1, z), slope3(g, high + 1, x - 1, y - 1, z), u)
-    sum += (layer ? w : 1 - w) * lerp(near, far, v)
+    sum += (slice ? w : 1 - w) * lerp(near, far, v)
   }
   return sum
 }
 
-const share2 = (g: Float64Array, at: number, x: number, y: number): number =>
-  falloff(0.5 - x * x - y * y) * slope2(g, at, x, y)
+/** One corner's contribution to 2D simplex noise, times 16. */
+const share2 = (g: Float64Array, entry: number, x: number, y: number): number =>
+  falloff(0.5 - x * x - y * y) * slope2(g, entry, x, y)
 
 export function simplex2({ bytes, gradients: g }: Lookup, px: number, py: number): number {
   const skew = (px + py) * SKEW
@@ -112,6 +118,7 @@ export function simplex2({ bytes, gradients: g }: Lookup, px: number, py: number
   const j = cellY & 255
   const east = +(x > y)
   const middle = share2(g, i + east + bytes[j + 1 - east], x - east + UNSKEW, y + east - 1 + UNSKEW)
+  // The usual scale is 70, but `falloff` has already multiplied by 16.
   return (
     4.375 *
     (share2(g, i + bytes[j], x, y) +
@@ -120,21 +127,28 @@ export function simplex2({ bytes, gradients: g }: Lookup, px: number, py: number
   )
 }
 
+/** One corner's contribution to 3D simplex noise. `reach` is its squared radius. */
 function share3(
   g: Float64Array,
-  at: number,
+  entry: number,
   x: number,
   y: number,
   z: number,
   reach: number,
 ): number {
-  const left = reach - x * x - y * y - z * z
-  return left < 0
+  const remainder = reach - x * x - y * y - z * z
+  return remainder < 0
     ? 0
-    : left * left * (left * left) * (g[4 * at] * x + g[4 * at + 1] * y + g[4 * at + 2] * z)
+    : remainder *
+        remainder *
+        (remainder * remainder) *
+        (g[4 * entry] * x + g[4 * entry + 1] * y + g[4 * entry + 2] * z)
 }
 
-/** `regroups` takes the first offset as simplex-noise does: p − (cell − shear). */
+/**
+ * With `regroups`, the first offset is computed as simplex-noise does it, p − (cell − shear), which
+ * rounds differently.
+ */
 export function simplex3(
   { bytes, gradients: g }: Lookup,
   px: number,
@@ -151,6 +165,7 @@ export function simplex3(
   const x0 = regroups ? px - (i - shear) : px - i + shear
   const y0 = regroups ? py - (j - shear) : py - j + shear
   const z0 = regroups ? pz - (k - shear) : pz - k + shear
+  // Rank the axes: count how many of the other offsets are larger.
   const aheadOfX = +(y0 > x0) + +(z0 > x0)
   const aheadOfY = +(x0 >= y0) + +(z0 > y0)
   // The second corner is a step along the leading axis, and the third along all but the last.
@@ -191,18 +206,19 @@ export function simplex4({ bytes, gradients: g }: Lookup, ...point: number[]): n
   const unskew = (5 - Math.sqrt(5)) / 20
   const cell = point.map((x) => Math.floor(x + total(point) * ((Math.sqrt(5) - 1) / 4)))
   const first = point.map((x, axis) => x - (cell[axis] - total(cell) * unskew))
+  // For each axis, how many others have a larger offset. That orders the steps between corners.
   const ahead = first.map(
     (x, axis) =>
       first.filter((other, otherAxis) => (otherAxis > axis ? other >= x : other > x)).length,
   )
   const shares = [0, 1, 2, 3, 4].map((step) => {
     const offset = first.map((x, axis) => x - +(step > ahead[axis]) + step * unskew)
-    const at = cell
+    const entry = cell
       .map((x, axis) => (x & 255) + +(step > ahead[axis]))
       .reduceRight((index, x) => x + bytes[index])
     return (
       falloff(0.6 - total(offset.map((d) => d * d))) *
-      total(offset.map((d, axis) => d * g[4 * at + axis]))
+      total(offset.map((d, axis) => d * g[4 * entry + axis]))
     )
   })
   return (27 / 16) * total(shares)

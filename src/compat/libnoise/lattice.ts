@@ -1,4 +1,7 @@
-/** libnoise's hash, and what it draws from it, as parts of a program. */
+/**
+ * libnoise's lattice hash, and the gradients and values derived from it, as expressions of a
+ * program.
+ */
 import {
   add,
   apply,
@@ -51,14 +54,17 @@ export const hashOfCell = (cell: Expr, seed: Expr): Expr =>
     ),
   )
 
-/** The hash is a sum, so a neighbour's follows from the cell's. */
+/**
+ * Returns the hash of the cell that lies `ahead` steps away. The hash is linear in the coordinates,
+ * so a neighbour's follows from the cell's.
+ */
 export const hashAhead = (hash: Expr, ahead: readonly (Expr | number)[]): Expr =>
   add(hash, convert('uint', apply('dot', construct(...ahead), literal(HASH_STEPS))))
 
 export const gradientAt = (hash: Expr): Expr =>
   call(gradients(), construct(call(indexOf(), hash), 0))
 
-/** In (-1, 1]. */
+/** Returns libnoise's random value for a hash, in (-1, 1]. */
 export function valueAt(hash: Expr): Expr {
   const n = named('n', call(stir(), hash))
   const word = add(mul(n, add(mul(mul(n, n), 60493), 19990303)), 1376312589)

@@ -29,6 +29,7 @@ export interface GeneratorOptions {
 
 const GENERATOR_OPTIONS = ['seed', 'frequency', 'lacunarity', 'octaves', 'quality']
 
+/** Checks a generator's options, and returns the source and the options for a fractal node. */
 function octavesOf(owner: string, options: GeneratorOptions, more: string[]) {
   checkOptionNames(`libnoise.${owner}`, options, [...GENERATOR_OPTIONS, ...more])
   const { seed, quality = 'standard', ...rest } = options
@@ -39,16 +40,19 @@ function octavesOf(owner: string, options: GeneratorOptions, more: string[]) {
   ] as const
 }
 
+/** libnoise's Perlin module. */
 export const perlin = (options: GeneratorOptions = {}): Field =>
   fbm(...octavesOf('perlin', options, ['persistence']))
 
+/** libnoise's Billow module. */
 export const billow = (options: GeneratorOptions = {}): Field =>
   add(billowOf(...octavesOf('billow', options, ['persistence'])), 0.5)
 
+/** libnoise's RidgedMulti module. */
 export function ridgedMulti(options: Omit<GeneratorOptions, 'persistence'> = {}): Field {
   const [source, settings] = octavesOf('ridgedMulti', options, [])
   const weights = { ...settings, persistence: divide(1, options.lacunarity ?? 2) }
-  // Our ridges run from -1 and libnoise's from 0, so the sum of the weights goes back on.
+  // Our ridges start at -1 and libnoise's at 0, so add back the sum of the octaves' weights.
   return scaleBias(add(ridged(source, weights), fbm(1, weights)), { scale: 0.625, bias: -1 })
 }
 
@@ -59,13 +63,14 @@ export interface TurbulenceOptions {
   readonly roughness?: Scalar
 }
 
+/** libnoise's offsets for the three noises that displace x, y and z, in 65536ths of a unit. */
 const TURBULENCE_SHIFTS = [
   [12414, 65124, 31337],
   [26519, 18128, 60493],
   [53820, 11213, 44845],
 ]
 
-/** Its point must be 3D, as it is under `project`. */
+/** libnoise's Turbulence module. It must be sampled at a 3D point, as it is under `project`. */
 export function turbulence<Kind extends FieldKind = 'scalar'>(
   source: Field<Kind>,
   options: TurbulenceOptions = {},
@@ -83,7 +88,7 @@ export function turbulence<Kind extends FieldKind = 'scalar'>(
   return warp(source, x, y, z, { amount })
 }
 
-/** `angles` are about x, y and z, in degrees. */
+/** libnoise's RotatePoint module. `angles` are about x, y and z, in degrees. */
 export function rotatePoint<Kind extends FieldKind = 'scalar'>(
   source: Field<Kind>,
   angles: readonly [number, number, number],

@@ -2,6 +2,7 @@
 import { blendCube, EASES } from '../../nodes/shared/float64/cells.ts'
 import { GRADIENTS } from './gradients.ts'
 
+/** The hash's multipliers for x, y and z. Like the next two constants, they are libnoise's. */
 export const HASH_STEPS = [1619, 31337, 6971]
 export const SEED_STEP = 1013
 export const GRADIENT_SCALE = 2.12
@@ -14,9 +15,10 @@ const hashOf = (vertex: number[], seed: number): number =>
 
 export const gradientIndex = (hash: number): number => (hash ^ (hash >> 8)) & 255
 
+/** The first step of the hash for value noise. */
 export const stirred = (hash: number): number => hash ^ ((hash & 0x7fffffff) >> 13)
 
-/** Keeps a coordinate within 32-bit integers. */
+/** Keeps a coordinate within 32-bit integers, as libnoise's `MakeInt32Range` does. */
 export const fold = (x: number): number =>
   Math.abs(x) < 2 ** 30 ? x : Math.sign(x) * (2 * (Math.abs(x) % 2 ** 30) - 2 ** 30)
 

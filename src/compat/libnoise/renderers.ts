@@ -58,6 +58,7 @@ export interface RenderOptions extends NeighbourOptions {
 const channels = (color: Field<'color'>): Field[] =>
   (['x', 'y', 'z', 'w'] as const).map((axis) => component(color, { axis }))
 
+/** Returns the light's intensity, from the map's central differences. */
 function lightOn(map: Field, options: RenderOptions): Field {
   const { spacing = 1, brightness = 1 } = options
   const [azimuth, elevation] = (['azimuth', 'elevation'] as const).map(
@@ -79,6 +80,7 @@ function lightOn(map: Field, options: RenderOptions): Field {
   return multiply(max(lit, 0), brightness)
 }
 
+/** libnoise's RendererImage: colours a map with a gradient, and lights it if `light` is set. */
 export function render(map: Field, options: RenderOptions = {}): Field<'color'> {
   const names = [
     'spacing',
@@ -112,7 +114,7 @@ export function render(map: Field, options: RenderOptions = {}): Field<'color'> 
   return rgba(red, green, blue, max(opacity, channels(background)[3]))
 }
 
-/** Its alpha is 0, as libnoise leaves it. */
+/** libnoise's RendererNormalMap. The result's alpha is 0, as libnoise leaves it. */
 export function normalMap(
   map: Field,
   options: NeighbourOptions & { readonly bumpHeight?: Scalar } = {},

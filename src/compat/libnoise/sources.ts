@@ -1,4 +1,4 @@
-/** The sources that exist to give libnoise's own numbers. All are 3D, and read a missing axis as 0. */
+/** The source nodes that reproduce libnoise's numbers. All are 3D, and read a missing axis as 0. */
 
 import {
   add,
@@ -41,13 +41,19 @@ const OPTIONS = {
   quality: { ...QUALITY, default: 'cubic', description: "libnoise's fast, standard and best." },
 } as const
 
-/** Whether a coordinate is 0 wherever it is read, as on a plane. Half the corners then weigh nothing. */
+/**
+ * Tests whether a coordinate is 0 at every sample, as on a plane. Half the corners then have no
+ * weight, and can be skipped.
+ */
 function isAlwaysZero(value: Expr, axis: number): boolean {
-  const own = value.type === 'float' ? value : componentsOf(value)[axis]
+  const component = value.type === 'float' ? value : componentsOf(value)[axis]
   if (value.op === 'mul') return value.args.some((factor) => isAlwaysZero(factor, axis))
-  return isAll(own, 0)
+  return isAll(component, 0)
 }
 
+/**
+ * Lowers what the three sources share: the scaled 3D point, the seed, and which axes are always 0.
+ */
 function source(
   args: { seed: Scalar; frequency: Scalar },
   context: Context,
@@ -66,6 +72,7 @@ function source(
   )
 }
 
+/** Interpolates `corner` over the corners of the point's cell, skipping the flat axes. */
 function blendCorners(
   point: Expr,
   seed: Expr,
@@ -97,7 +104,8 @@ const gradientKernels = new Map<string, Fn>()
 function gradientKernel(quality: Quality, isFlat: boolean[]): Fn {
   const key = `${quality} ${isFlat}`
   if (!gradientKernels.has(key)) {
-    const [point, seed] = [argument('vec3', 'p'), argument('uint', 'seed')]
+    const point = argument('vec3', 'p')
+    const seed = argument('uint', 'seed')
     const axes = [0, 1, 2].filter((axis) => !isFlat[axis] || isFlat.every(Boolean))
     const sum = blendCorners(point, seed, quality, isFlat, (hash, offset) =>
       apply('dot', swizzle(gradientAt(hash), axes), swizzle(offset, axes)),
@@ -176,17 +184,17 @@ export const libnoiseVoronoi = defineBuiltIn({
         { nearest: literal(1e9), home: zero('vec3') },
         (steps, found) => {
           const ahead = steps.map((step, axis) => named('ahead', add(step, start[axis])))
-          const own = named('own', hashAhead(hash, ahead))
+          const siteHash = named('own', hashAhead(hash, ahead))
           const scatter = named(
             'scatter',
-            construct(...[0, 1, 2].map((lane) => valueAt(add(own, lane * SEED_STEP)))),
+            construct(...[0, 1, 2].map((lane) => valueAt(add(siteHash, lane * SEED_STEP)))),
           )
           const toSite = named('toSite', sub(add(construct(...ahead), scatter), inCell))
-          const here = named('squared', apply('dot', toSite, toSite))
+          const squaredDistance = named('squared', apply('dot', toSite, toSite))
           const home = add(construct(...ahead), apply('floor', scatter))
           return {
-            nearest: apply('min', here, found.nearest),
-            home: apply('select', apply('less', here, found.nearest), home, found.home),
+            nearest: apply('min', squaredDistance, found.nearest),
+            home: apply('select', apply('less', squaredDistance, found.nearest), home, found.home),
           }
         },
       )

@@ -9,16 +9,20 @@ export interface Signal {
   readonly size: number
 }
 
+/** A type of Noise Modeler module, built in or defined by the file. */
 export interface ModuleType {
-  /** In order, each with its default, whose length is its size. */
-  readonly inputs: readonly (readonly [name: string, usual: readonly number[]])[]
+  /** The inputs in order, each with its default. The default's length is the input's size. */
+  readonly inputs: readonly (readonly [name: string, defaults: readonly number[]])[]
   outputs(inputs: Value[], name: string): Record<string, Signal>
 }
 
 const zeros = (size: number): number[] => new Array(size).fill(0)
 const AXES = ['x', 'y', 'z', 'w'] as const
 
-/** Inputs are written `name`, `name=default` or `name:size`. */
+/**
+ * Defines a type with one output of `size` floats. `inputs` is a list, split at spaces, of `name`,
+ * `name=default` or `name:size`.
+ */
 function type(
   inputs: string,
   size: number,
@@ -34,6 +38,7 @@ function type(
   }
 }
 
+/** Returns a vector of the parts, or the only part if there is one. */
 export const joined = (parts: readonly Value[], options = {}): Value =>
   parts.length > 1 ? n.vector(...(parts as [number, number]), options) : parts[0]
 

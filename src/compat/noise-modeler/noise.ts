@@ -22,13 +22,17 @@ import { acrossSlices } from '../../nodes/shared/lattice.ts'
 import { lazily } from '../../nodes/shared/readers.ts'
 import { share, simplexCorners } from '../table-lattice.ts'
 
-const MOST_OCTAVES = 64
-/** A shader makes room for this many where the count is a param or a field. */
-const MOST_VARYING_OCTAVES = 30
+const MAX_OCTAVES = 64
+/** The loop's bound when the number of octaves is a param or a field. */
+const MAX_VARYING_OCTAVES = 30
 
-/** The half keeps a multiple of the period from rounding to the wrong side. */
+/**
+ * Returns an integer modulo `period`. Adding a half keeps a multiple of the period from rounding to
+ * the wrong side.
+ */
 const modulo = (whole: Expr, period: number): Expr =>
   sub(apply('mod', add(whole, 0.5), period), 0.5)
+/** One round of Ashima's hash: (34x + 1)x modulo 289. */
 const permuted = (x: Expr): Expr => {
   const reduced = named('reduced', modulo(x, 289))
   return modulo(mul(add(mul(reduced, 34), 1), reduced), 289)
@@ -42,6 +46,8 @@ const simplex = lazily((): Fn => {
   const shares = corners.map(([steps, offset]) => {
     const [i, j] = componentsOf(add(wrapped, steps))
     const hash = named('hash', permuted(add(permuted(add(permuted(j), i)), seed)))
+    // The hash picks one of 41 gradients on a diamond. The factor below normalises it
+    // approximately.
     const along = named('along', sub(div(modulo(hash, 41), 20.5), 1))
     const gradient = named(
       'gradient',
@@ -81,8 +87,8 @@ export const modelerNoise = defineBuiltIn({
     seed: { default: 0, description: 'Whole seeds repeat every 289.' },
     octaves: {
       default: 10,
-      max: MOST_OCTAVES,
-      description: `A fraction rounds up. A param or a field gives ${MOST_VARYING_OCTAVES} at most.`,
+      max: MAX_OCTAVES,
+      description: `A fraction rounds up. A param or a field gives ${MAX_VARYING_OCTAVES} at most.`,
     },
     lacunarity: { default: 2, description: "Each octave's frequency over the one before." },
     gain: {
@@ -124,13 +130,14 @@ export const modelerNoise = defineBuiltIn({
       )
     if (fractal === 'none') return noise(literal(1))
 
+    // Round the octaves up: ceil(x) is −floor(−x).
     const count = named(
       'octaves',
       apply('max', apply('neg', apply('floor', apply('neg', octaves))), fractal === 'fbm' ? 0 : 1),
     )
     const loop = new OpenLoop(
       {
-        limit: isLiteral(count) ? Math.min(count.data[0], MOST_OCTAVES) : MOST_VARYING_OCTAVES,
+        limit: isLiteral(count) ? Math.min(count.data[0], MAX_OCTAVES) : MAX_VARYING_OCTAVES,
         owner: context.label,
       },
       context.name,
@@ -147,6 +154,7 @@ export const modelerNoise = defineBuiltIn({
     if (fractal === 'ridged') {
       const ridge = named('ridge', sub(offset, apply('abs', value)))
       const signal = named('signal', mul(mul(ridge, ridge), weight))
+      // Noise Modeler leaves its loop at a faint octave. A weight of 0 has the same effect.
       const isSpent = mul(apply('step', 1, octave), apply('step', mul(weight, signal), 0.001))
       term = mul(amplitude, signal)
       next = mul(apply('clamp', mul(signal, gain), 0, 1), sub(1, isSpent))

@@ -1,4 +1,4 @@
-/** What Noise Modeler ignores in a file, or reads as 0, without a word. */
+/** Finds what Noise Modeler would silently ignore in a file, or read as 0. */
 import { show } from '../../base/errors.ts'
 import type { Item } from '../foreign-json.ts'
 import { keyNotes, type Note, repeats } from '../foreign-notes.ts'
@@ -27,7 +27,7 @@ export function* modelerNotes(root: Item): Generator<Note> {
       )
       const inputs = module.member('inputs')
       yield* repeats(inputs.entries())
-      // Other inputs are left out on purpose, for their defaults.
+      // Only `pos` gets a note: other inputs are often left out on purpose, to use their defaults.
       if (noises.includes(module.member('type').string()) && !inputs.member('pos').type)
         yield [
           inputs.member('pos'),
@@ -37,7 +37,10 @@ export function* modelerNotes(root: Item): Generator<Note> {
   }
 }
 
-/** On a type that is read as the terrain, which is given only the position and gives only its first output. */
+/**
+ * Yields notes on the type that is read as the terrain. It receives only the position, and only its
+ * first output is used.
+ */
 export function* terrainNotes(type: Item): Generator<Note> {
   const outputs = type.member('outputs').items()
   const references = new Set(

@@ -12,9 +12,11 @@ import { worded } from '../foreign-notes.ts'
 import { builtIns, joined, type ModuleType, type Signal } from './builtins.ts'
 import { modelerNotes, terrainNotes } from './notes.ts'
 
-const MOST_NESTED_TYPES = 64
+/** Limits recursion, so that a deeply nested file gets a clear error. */
+const MAX_NESTED_TYPES = 64
 const SIZES = ['1f', '2f', '3f', '4f']
 
+/** The outputs of the modules read so far, by module name and then by output name. */
 type Signals = Map<string, Record<string, Signal>>
 
 function addUnique<T>(known: Map<string, T>, nameItem: Item, make: (name: string) => T): void {
@@ -24,7 +26,7 @@ function addUnique<T>(known: Map<string, T>, nameItem: Item, make: (name: string
   known.set(name, make(name))
 }
 
-/** A reference, a list of numbers or a number. */
+/** Reads an input's value: a reference such as "module.output", a list of numbers, or a number. */
 function signalOf(item: Item, modules: Signals): Signal {
   const reference = item.type === 'string' ? item.string() : undefined
   if (
@@ -49,14 +51,15 @@ function signalOf(item: Item, modules: Signals): Signal {
   ]
 }
 
+/** Connects one module's inputs, and returns its outputs. */
 function moduleOf(
   entry: Item,
   name: string,
   type: ModuleType,
   modules: Signals,
 ): Record<string, Signal> {
-  const given = new Map(entry.member('inputs').entries())
-  for (const [key, item] of given)
+  const links = new Map(entry.member('inputs').entries())
+  for (const [key, item] of links)
     item.located(() =>
       checkChoice(
         'input',
@@ -64,20 +67,21 @@ function moduleOf(
         type.inputs.map(([input]) => input),
       ),
     )
-  const values = type.inputs.map(([key, usual]) => {
-    const item = given.get(key)
+  const values = type.inputs.map(([key, defaults]) => {
+    const item = links.get(key)
     const { value, size } = item
       ? signalOf(item, modules)
-      : { value: joined(usual), size: usual.length }
-    return size === usual.length
+      : { value: joined(defaults), size: defaults.length }
+    return size === defaults.length
       ? value
       : (item as Item).fail(
-          `This input has ${usual.length} components, and is given ${size}. Use mux or demux.`,
+          `This input has ${defaults.length} components, and is given ${size}. Use mux or demux.`,
         )
   })
   return entry.located(() => type.outputs(values, name))
 }
 
+/** Reads a type that the file defines. `typeOf` resolves the types of its modules. */
 function userType(entry: Item, name: string, typeOf: (reference: Item) => ModuleType): ModuleType {
   const sizes = new Map<string, number>()
   for (const input of entry.member('inputs').items()) {
@@ -91,7 +95,7 @@ function userType(entry: Item, name: string, typeOf: (reference: Item) => Module
         ) + 1,
     )
   }
-  // These words have a meaning of their own in our nodes.
+  // These names are reserved in our nodes' arguments, so they get an underscore.
   const keyOf = (input: string): string =>
     /^(type|name|output|__proto__)_*$/.test(input) ? `${input}_` : input
   const ports = new Map(
@@ -100,11 +104,11 @@ function userType(entry: Item, name: string, typeOf: (reference: Item) => Module
       size > 1 ? { type: `vec${size as 2}`, default: new Array(size).fill(0) } : { default: 0 },
     ]),
   )
-  const own = [...sizes].map(([input, size]) => [
+  const inputSignals = [...sizes].map(([input, size]) => [
     input,
     { value: portNode(keyOf(input), ports.get(keyOf(input)) as Port), size },
   ])
-  const modules: Signals = new Map([['inputs', Object.fromEntries(own)]])
+  const modules: Signals = new Map([['inputs', Object.fromEntries(inputSignals)]])
   for (const module of entry.member('modules').required().items()) {
     addUnique(modules, module.member('name'), (moduleName) =>
       moduleOf(module, moduleName, typeOf(module.member('type').required()), modules),
@@ -143,6 +147,7 @@ export function importNoiseModeler(root: Item): Imported {
       known.has(name) ? entry.fail(`${show(name)} is a built-in type. Rename this one.`) : entry,
     )
   }
+  // The chain of types being read, for detecting cycles.
   const unfinished: string[] = []
   function typeOf(reference: Item): ModuleType {
     const name = reference.located(() =>
@@ -154,8 +159,8 @@ export function importNoiseModeler(root: Item): Imported {
         `The type ${show(name)} contains itself: ${[...unfinished.slice(unfinished.indexOf(name)), name].join(' → ')}. Remove one of those modules.`,
       )
     }
-    if (unfinished.push(name) > MOST_NESTED_TYPES)
-      reference.fail(`Types nest over ${MOST_NESTED_TYPES} deep here. Nest them less.`)
+    if (unfinished.push(name) > MAX_NESTED_TYPES)
+      reference.fail(`Types nest over ${MAX_NESTED_TYPES} deep here. Nest them less.`)
     const type = userType(entries.get(name) as Item, name, typeOf)
     unfinished.pop()
     known.set(name, type)
@@ -182,7 +187,11 @@ export function importNoiseModeler(root: Item): Imported {
   }
 }
 
-/** The first output of a type, with the position as its first input. `output` names the type; by default the first. */
+/**
+ * Reads the text of a Noise Modeler `.nm.json` file. Returns the first output of a type, with the
+ * position as that type's first input. The option `output` names the type; by default it is the
+ * first.
+ */
 export function fromNoiseModeler(text: string, options: { readonly output?: string } = {}): Field {
   checkOptionNames('fromNoiseModeler', options, ['output'])
   return chosen(importNoiseModeler(readJSON(text)), 'type', options.output) as Field

@@ -1,4 +1,7 @@
-/** noisey's two sources, with the slips that every noisey map depends on. */
+/**
+ * Kernels for noisey's two sources. They reproduce its quirks, since every noisey map depends on
+ * them.
+ */
 import {
   add,
   apply,
@@ -29,6 +32,7 @@ const xor = lazily(() =>
   ),
 )
 
+/** noisey's 32 gradients. Entries 0 and 19 break the pattern, as they do in noisey's table. */
 function perlinGradient(byte: number): number[] {
   const n = byte % 32
   if (n === 0 || n === 19) return [0, n ? -1 : 0, 0]
@@ -68,16 +72,22 @@ function openGradient2(byte: number): number[] {
 }
 
 function openGradient3(byte: number): number[] {
-  const [long, k] = [byte % 3, Math.floor((byte % 24) / 3)]
+  const long = byte % 3
+  const k = Math.floor((byte % 24) / 3)
   return [-sign(k, 1), sign(k, 2), sign(k, 4)].map((side, axis) => side * (axis === long ? 11 : 4))
 }
 
+// Branch-free logic, on flags that are 0 or 1.
 const atLeast = (a: Expr | number, b: Expr | number): Expr => apply('step', b, a)
 const not = (flag: Expr): Expr => sub(1, flag)
 const either = (flag: Expr, yes: Expr, no: Expr): Expr =>
   apply('select', apply('less', 0.5, flag), yes, no)
 
-/** The two corners beyond a tetrahedron's own. `isFirst` ranks the axes, and `beyond` says if the apex is nearer than the middle one. */
+/**
+ * Returns the two extra corners that OpenSimplex adds to a tetrahedron's own. `f` is the position
+ * in the cell, `isFirst` ranks two axes, and `beyond` tests whether the apex is nearer than the
+ * corner on the middle-ranked axis.
+ */
 function tetrahedronExtras(
   f: Expr,
   isFirst: (a: Expr, b: Expr) => Expr,
@@ -85,10 +95,12 @@ function tetrahedronExtras(
 ): Expr[] {
   const [x, y, z] = componentsOf(f)
   const xy = isFirst(x, y)
-  const [xz, yz] = [isFirst(x, z), either(xy, isFirst(y, z), not(isFirst(z, y)))]
+  const xz = isFirst(x, z)
+  const yz = either(xy, isFirst(y, z), not(isFirst(z, y)))
   const rank = named('rank', construct(add(xy, xz), add(not(xy), yz), add(not(xz), not(yz))))
   const [high, notLow] = [1.5, 0.5].map((edge) => apply('step', edge, rank))
-  const [middle, low] = [sub(notLow, high), not(notLow)]
+  const middle = sub(notLow, high)
+  const low = not(notLow)
   const isNearApex = beyond(apply('dot', middle, f))
   return [
     either(isNearApex, sub(high, middle), notLow),
@@ -96,6 +108,9 @@ function tetrahedronExtras(
   ]
 }
 
+/**
+ * Returns the two extra corners for a point in the octahedron between the cell's two tetrahedra.
+ */
 function octahedronExtras(f: Expr): Expr[] {
   const [x, y, z] = componentsOf(f)
   const excess = named('excess', sub(construct(add(y, z), add(x, z), add(x, y)), 1))
@@ -112,10 +127,14 @@ function octahedronExtras(f: Expr): Expr[] {
   ]
 }
 
-/** The eight corners that noisey sums in 3D, each with 1 if it counts. It leaves out some that are barely in reach. */
+/**
+ * Returns the corners that noisey may sum in 3D, each with a flag that is 1 if it counts: at most
+ * eight do. Like noisey, this leaves out some that are barely in reach.
+ */
 function corners3(f: Expr): [steps: Expr, counts: Expr][] {
   const total = named('total', sumOf(f))
-  const [isNear, isFar] = [named('isNear', atLeast(1, total)), named('isFar', atLeast(total, 2))]
+  const isNear = named('isNear', atLeast(1, total))
+  const isFar = named('isFar', atLeast(total, 2))
   const near = tetrahedronExtras(f, atLeast, (middle) => not(atLeast(middle, sub(1, total))))
   const far = tetrahedronExtras(
     f,

@@ -1,3 +1,5 @@
+// The nodes that reproduce noisey's two sources and its select.
+
 import { add, apply, div, named, sub } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'

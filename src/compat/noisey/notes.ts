@@ -1,9 +1,9 @@
-/** What noisey ignores in a config, or reads as 0, without a word. */
+/** Finds what noisey would silently ignore in a config, or read as 0. */
 import { show } from '../../base/errors.ts'
 import type { Item } from '../foreign-json.ts'
 import { keyNotes, type Note, repeats } from '../foreign-notes.ts'
 
-/** Each type reads so many names from one of the lists, and these numbers. */
+/** What each generator type reads: the first `count` names of one list, and these numeric keys. */
 const USES = new Map<string, readonly [list: string, count: number, numbers: string[]]>([
   ['fBm2d', ['Sources', 1, ['Octaves', 'Persistence', 'Lacunarity', 'Frequency']]],
   ['scale2d', ['Generators', 1, ['Scale', 'Bias', 'Min', 'Max']]],
@@ -14,7 +14,7 @@ const LISTS = ['Sources', 'Generators']
 function* generatorNotes(entry: Item): Generator<Note> {
   const type = entry.member('GeneratorType').string()
   const uses = USES.get(type)
-  // The reader refuses it.
+  // An unknown type needs no note, since the reader throws for it.
   if (!uses) return
   const [list, count, numbers] = uses
   const allNumbers = [...USES.values()].flatMap(([, , keys]) => keys)

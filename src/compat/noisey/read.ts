@@ -11,9 +11,11 @@ import { noiseyOpenSimplex, noiseyPerlin, noiseySelect } from './nodes.ts'
 import { noiseyNotes } from './notes.ts'
 
 export interface NoiseyOptions {
-  /** The generator to give. By default `basic`, or else the last. */
+  /** The name of the generator to return. By default `basic`, or else the last. */
   readonly output?: string
-  /** Your own random generator, made afresh for each source. By default Go's. */
+  /**
+   * Creates your own random generator. It is called afresh for each source. Default: `goRandom`.
+   */
   readonly random?: (seed: bigint) => { perm(count: number): ArrayLike<number> }
 }
 
@@ -60,20 +62,16 @@ function generatorOf(
   const numbers = (...keys: string[]): number[] => keys.map((key) => entry.member(key).number())
 
   if (type === 'select2d') {
-    const [[a, b, control], [lower, upper, falloff]] = [
-      inputs('Generators', 3),
-      numbers('LowerBound', 'UpperBound', 'EdgeFalloff'),
-    ]
+    const [a, b, control] = inputs('Generators', 3)
+    const [lower, upper, falloff] = numbers('LowerBound', 'UpperBound', 'EdgeFalloff')
     return noiseySelect(a, b, control, { lower, upper, falloff, name })
   }
   if (type === 'scale2d') {
-    const [scale, bias, least, most] = numbers('Scale', 'Bias', 'Min', 'Max')
-    return min(max(scaleBias(inputs('Generators', 1)[0], { scale, bias }), least), most, { name })
+    const [scale, bias, lower, upper] = numbers('Scale', 'Bias', 'Min', 'Max')
+    return min(max(scaleBias(inputs('Generators', 1)[0], { scale, bias }), lower), upper, { name })
   }
-  const [[source], [persistence, lacunarity, frequency]] = [
-    inputs('Sources', 1),
-    numbers('Persistence', 'Lacunarity', 'Frequency'),
-  ]
+  const [source] = inputs('Sources', 1)
+  const [persistence, lacunarity, frequency] = numbers('Persistence', 'Lacunarity', 'Frequency')
   const octaves = Number(entry.member('Octaves').integer())
   if (octaves <= 0) return multiply(source, 0, { name })
   return entry.member('Octaves').located(() =>
@@ -118,7 +116,8 @@ export function importNoisey(root: Item, { random }: NoiseyOptions = {}): Import
   const generators = new Map<string, Field>()
   for (const entry of root.member('Generators').items()) {
     const generator = entry.located(() => generatorOf(entry, sources, generators))
-    // Each carries the notes from the start: a later copy would be saved as a second node.
+    // Attach the notes now. Doing so later would copy the node, and the copy would be saved as a
+    // second node.
     generators.set(entry.member('Name').string(), withNotes(generator, notes))
   }
   return {
@@ -128,7 +127,10 @@ export function importNoisey(root: Item, { random }: NoiseyOptions = {}): Import
   }
 }
 
-/** A generator of a noisey config. Takes the file's text, since `JSON.parse` would round its seeds. */
+/**
+ * Reads a noisey config, and returns one of its generators as a field. Pass the file's text, since
+ * `JSON.parse` would round its seeds.
+ */
 export function fromNoisey(text: string, options: NoiseyOptions = {}): Field {
   checkOptionNames('fromNoisey', options, ['output', 'random'])
   return chosen(importNoisey(readJSON(text), options), 'generator', options.output) as Field

@@ -8,6 +8,7 @@ import { type Field, isNode, labelOf, type Node } from '../../graph/field.ts'
 import { fbm, max, min, multiply, scaleBias } from '../../nodes/index.ts'
 import { noiseyOpenSimplex, noiseyPerlin, noiseySelect } from './nodes.ts'
 
+/** The numeric keys that noisey saves for every generator, whatever its type. */
 const NUMBERS = [
   'Octaves',
   'Persistence',
@@ -40,7 +41,10 @@ function refuse(node: unknown): never {
 const argsIf = (node: unknown, nodeFunction: unknown): Node['args'] | undefined =>
   isNode(node) && isMadeBy(node, nodeFunction) ? node.args : undefined
 
-/** The generator's type, inputs and numbers. */
+/**
+ * Matches a node against the shapes that `fromNoisey` builds, and returns the generator's type,
+ * inputs and numbers. Throws if none matches.
+ */
 function recognise(
   node: Node,
 ): [type: string, inputs: unknown[], numbers: Record<string, unknown>] {
@@ -84,18 +88,19 @@ function recognise(
 const sorted = <T>(entries: Map<string, T>): Record<string, T> =>
   Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)))
 
-/** The text of a config with these generators, by name. A lone field is called by its name, or `basic`. */
-export function toNoisey(given: Field | Readonly<Record<string, Field>>): string {
-  const wanted = isPlainObject(given)
-    ? Object.entries(given)
-    : [[checkField('toNoisey', given).name ?? 'basic', given] as const]
-  const [seeds, sources, generators] = [
-    new Map<string, string>(),
-    new Map<string, object>(),
-    [] as object[],
-  ]
+/**
+ * Returns the text of a noisey config with these generators, by name. A single field is saved under
+ * its own name, or as `basic`.
+ */
+export function toNoisey(fields: Field | Readonly<Record<string, Field>>): string {
+  const namedFields = isPlainObject(fields)
+    ? Object.entries(fields)
+    : [[checkField('toNoisey', fields).name ?? 'basic', fields] as const]
+  const seeds = new Map<string, string>()
+  const sources = new Map<string, object>()
+  const generators: object[] = []
   const names = new Map<unknown, string>()
-  const taken = new Set(wanted.map(([name]) => name))
+  const taken = new Set(namedFields.map(([name]) => name))
 
   function nameOf(node: Node): string {
     let name = node.name ?? node.type.name
@@ -127,7 +132,7 @@ export function toNoisey(given: Field | Readonly<Record<string, Field>>): string
       return names.get(node) as string
     const [type, inputs, numbers] = recognise(node)
     if (Object.values(numbers).some(isNode)) refuse(node)
-    const name = asName ?? wanted.find(([, field]) => field === node)?.[0] ?? nameOf(node)
+    const name = asName ?? namedFields.find(([, field]) => field === node)?.[0] ?? nameOf(node)
     const lists =
       type === 'fBm2d'
         ? [inputs.map(writeSource), null]
@@ -143,8 +148,8 @@ export function toNoisey(given: Field | Readonly<Record<string, Field>>): string
     return name
   }
 
-  for (const [name, field] of wanted) writeGenerator(field, name)
-  // JSON.stringify cannot write 64 bits, so the seeds go in by hand.
+  for (const [name, field] of namedFields) writeGenerator(field, name)
+  // JSON.stringify cannot write 64-bit integers, so the seeds are formatted by hand.
   const seedLines = Object.entries(sorted(seeds)).map(
     ([name, digits]) => `\n\t\t${JSON.stringify(name)}: ${digits}`,
   )

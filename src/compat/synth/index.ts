@@ -1,4 +1,6 @@
-/** vu/synth's fractal, land and regions. Names and defaults are its own. */
+/**
+ * Reproduces the fractal, land and regions of the Go package vu/synth, with its names and defaults.
+ */
 
 import { checkNumber, checkOptionNames } from '../../base/checks.ts'
 import { referenceOf } from '../../compiler/reference.ts'
@@ -23,14 +25,17 @@ import { synthSimplex } from './source.ts'
 
 export interface FractalOptions {
   readonly seed?: Seed64
-  /** Its F, G, L and O. */
+  /** vu/synth's `F`. Default 0.5. */
   readonly frequency?: Scalar
+  /** vu/synth's `G`. Default 0.55. */
   readonly gain?: Scalar
+  /** vu/synth's `L`. Default 2. */
   readonly lacunarity?: Scalar
+  /** vu/synth's `O`. Default 6. */
   readonly octaves?: number
 }
 
-/** `SimplexNoise.Gen2D`. */
+/** Returns the fractal of vu/synth's `SimplexNoise.Gen2D`. */
 export function simplexNoise(options: FractalOptions = {}): Field {
   checkOptionNames('synth.simplexNoise', options, [
     'seed',
@@ -58,11 +63,14 @@ export interface LandOptions {
   /** A tile's side, in samples. Default 256. */
   readonly size?: number
   readonly zoom?: number
-  /** For `Fill3D`: XPos, XNeg, YPos, YNeg, ZPos or ZNeg, from 0. Without it, `Fill`. */
+  /**
+   * The cube face, as for `Fill3D`: 0 to 5 for XPos, XNeg, YPos, YNeg, ZPos and ZNeg. Omit it for
+   * the flat map of `Fill`.
+   */
   readonly face?: number
 }
 
-/** A `Land` at one zoom, whose point is counted in samples. */
+/** Returns vu/synth's `Land` at one zoom level, as a field whose unit is one sample. */
 export function land(options: LandOptions = {}): Field {
   checkOptionNames('synth.land', options, ['seed', 'size', 'zoom', 'face'])
   const zoom = checkNumber('synth.land: zoom', options.zoom ?? 0, { min: 0, max: 24, whole: true })
@@ -77,19 +85,25 @@ export function land(options: LandOptions = {}): Field {
   return at(layered(1 / side), vector(x, y, z))
 }
 
-/** A tile's `topo`, as `Fill` or `Fill3D` leaves it. `origin` is counted in samples. */
+/**
+ * Returns a tile's `topo` array, as `Fill` or `Fill3D` computes it. `origin` is counted in samples.
+ */
 export function fill({
   origin = [0, 0],
   ...options
 }: LandOptions & { readonly origin?: readonly [number, number] } = {}): number[][] {
   const { main, params } = compile(land(options) as Node, 2)
-  const [reference, inputs] = [referenceOf(main), params.inputs({})]
+  const reference = referenceOf(main)
+  const inputs = params.inputs({})
   const sample = (x: number, y: number): number => reference(inputs, x, y) as number
   const indices = [...Array(options.size ?? 256).keys()]
   return indices.map((x) => indices.toReversed().map((y) => sample(origin[0] + x, origin[1] + y)))
 }
 
-/** `Regions`: at whole points, the id of the nearest site, from 1. A tie goes to the lowest. */
+/**
+ * vu/synth's `Regions`. At integer points, the value is the id of the nearest site, from 1. A tie
+ * goes to the lowest id.
+ */
 export function regions(size: number, count: number, seed: Seed64): Field {
   checkNumber('synth.regions: size', size, { min: 1, whole: true })
   if (checkNumber('synth.regions: count', count, { max: 4096, whole: true }) <= 0)

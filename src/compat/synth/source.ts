@@ -1,3 +1,5 @@
+// The source node that reproduces vu/synth's simplex noise.
+
 import { defineBuiltIn } from '../../graph/define.ts'
 import { ownCells } from '../../nodes/shared/fade.ts'
 import { FREQUENCY } from '../../nodes/shared/lattice.ts'
@@ -6,11 +8,14 @@ import { edgeGradient, PERLIN_TABLE } from '../classic/reference.ts'
 import { goRandom, SEED_64, type Seed64 } from '../go-random.ts'
 import { DIMENSIONS, tableSource } from '../table-lattice.ts'
 
+/** Shuffles Perlin's table as vu/synth does, by drawing without replacement. */
 function tableFor(seed: Seed64): number[] {
-  const [random, left] = [goRandom(seed), [...PERLIN_TABLE]]
-  return PERLIN_TABLE.map(() => left.splice(random.intn(left.length), 1)[0])
+  const random = goRandom(seed)
+  const remaining = [...PERLIN_TABLE]
+  return PERLIN_TABLE.map(() => remaining.splice(random.intn(remaining.length), 1)[0])
 }
 
+/** vu/synth's gradients: each of the twelve is 1.02 times shorter than the one before. */
 const shortened = (byte: number): number[] =>
   edgeGradient(byte).map((x) => x * 1.02 ** -(byte % 12))
 

@@ -1,6 +1,12 @@
-/** Runs a simulation one message at a time, so that it goes the same way on this thread and on another. */
+/**
+ * Runs a simulation one message at a time, so that it is driven the same way on the main thread and
+ * on a worker.
+ */
 
-/** With an input it begins, and with a plane it copies a part of the result. With neither it takes a step. */
+/**
+ * With `input`, starts the simulation. With `plane`, copies that plane of the result, from `start`,
+ * into `data`. With neither, runs one step.
+ */
 export interface StepRequest {
   readonly input?: unknown
   readonly plane?: number
@@ -10,7 +16,7 @@ export interface StepRequest {
 
 export interface StepReply {
   readonly data: Float32Array<ArrayBuffer>
-  /** The share that is done. */
+  /** The fraction of the work that is done, from 0 to 1. */
   readonly done: number
 }
 
@@ -24,6 +30,7 @@ export function createStepper<Input>(
   return ({ input, plane, start = 0, data }) => {
     if (plane !== undefined) {
       data.set(planes[plane].subarray(start, start + data.length))
+      // Free the result once its last part has been copied.
       if (plane === planes.length - 1 && start + data.length >= planes[plane].length) planes = []
       return { data, done: 1 }
     }

@@ -1,21 +1,29 @@
 /**
- * Fills the holes in a grid of heights with the surface that a soap film would take. Relaxing alone
- * would need as many sweeps as a hole is wide, squared, so each grid starts from a coarser one's result.
+ * Fills the holes in a grid of heights with a smooth membrane, by solving Laplace's equation.
+ * Relaxation alone would need as many sweeps as the square of a hole's width, so each grid starts
+ * from a coarser one's result.
  */
 type Heights = Float32Array | Float64Array
 
-/** The updates that one grid may take, unless that is fewer than its least sweeps. */
+/** The most cell updates to spend on one grid, though it always gets `MIN_SWEEPS` sweeps. */
 const BUDGET = 1e8
-const [LEAST_SWEEPS, MOST_SWEEPS] = [24, 400]
+const MIN_SWEEPS = 24
+const MAX_SWEEPS = 400
 
-/** A coarse cell is known only if all its parts are. A mean of some would lie off its middle, and tilt the film. */
+/**
+ * Halves the resolution. A coarse cell is known only if all four of its parts are: the mean of
+ * fewer would lie off its centre, and tilt the membrane. Partial means are used only if too little
+ * would otherwise be left.
+ */
 function halved(heights: Heights, width: number, height: number): Float32Array {
-  const [across, down] = [Math.ceil(width / 2), Math.ceil(height / 2)]
+  const across = Math.ceil(width / 2)
+  const down = Math.ceil(height / 2)
   const [whole, partial] = [0, 1].map(() => new Float32Array(across * down))
   let hasWhole = false
   for (let y = 0; y < down; y++)
     for (let x = 0; x < across; x++) {
-      let [sum, count] = [0, 0]
+      let sum = 0
+      let count = 0
       for (let part = 0; part < 4; part++) {
         const value =
           heights[
@@ -33,7 +41,10 @@ function halved(heights: Heights, width: number, height: number): Float32Array {
   return hasWhole && !isSparse(whole, partial) ? whole : partial
 }
 
-/** Whether most of what is known lies scattered, and would be lost. */
+/**
+ * Tests whether the known samples are so scattered that keeping only whole cells would lose most of
+ * them.
+ */
 function isSparse(whole: Float32Array, partial: Float32Array): boolean {
   const known = (cells: Float32Array): number => cells.length - voidsIn(cells).length
   return 2 * known(whole) < known(partial)
@@ -48,6 +59,7 @@ function voidsIn(heights: Heights): Int32Array {
   return voids
 }
 
+/** Runs one sweep of successive over-relaxation over the voids. */
 function relax(heights: Heights, width: number, voids: Int32Array, overshoot: number): void {
   const lastRow = heights.length - width
   for (let index = 0; index < voids.length; index++) {
@@ -62,17 +74,22 @@ function relax(heights: Heights, width: number, voids: Int32Array, overshoot: nu
   }
 }
 
-/** Voids are NaN, and at least one height must be known. Gives how many there were. */
+/**
+ * Fills the voids (NaNs) in place, and returns how many there were. At least one height must be
+ * known.
+ */
 export function fillVoids(heights: Heights, width: number): number {
   const voids = voidsIn(heights)
   if (voids.length === 0) return 0
-  const [height, across] = [heights.length / width, Math.ceil(width / 2)]
+  const height = heights.length / width
+  const across = Math.ceil(width / 2)
   const coarse = halved(heights, width, height)
   fillVoids(coarse, across)
   for (const cell of voids)
     heights[cell] = coarse[(Math.floor(cell / width) >> 1) * across + ((cell % width) >> 1)]
-  const sweeps = Math.max(LEAST_SWEEPS, Math.min(MOST_SWEEPS, BUDGET / voids.length))
-  // Overshooting carries a change further. Plain sweeps before and after smooth what it stirs up.
+  const sweeps = Math.max(MIN_SWEEPS, Math.min(MAX_SWEEPS, BUDGET / voids.length))
+  // Over-relaxation spreads a change faster. Plain sweeps before and after it smooth out its
+  // ripples.
   for (let sweep = 0; sweep < sweeps; sweep++)
     relax(heights, width, voids, sweep < 4 || sweep >= sweeps - 6 ? 1 : 2 - 40 / (sweeps + 40))
   return voids.length

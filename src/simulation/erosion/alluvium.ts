@@ -1,7 +1,7 @@
 /**
- * Valley floors. Each river is raised by the depth of its sediment, and that height is spread to
- * either side, a great river's overruling a small one's. What lies under this plain is buried, and
- * near a great river what stands a little above it is planed off.
+ * Builds valley floors. Each river is raised by the depth of its sediment, and that height is
+ * spread to either side as a weighted mean, in which a large river outweighs a small one. Ground
+ * below this flood plain is buried. Near a large river, ground a little above it is planed off.
  */
 
 import { OUTLET } from './drainage.ts'
@@ -19,7 +19,10 @@ import {
 import { type Network, smoothAlong } from './network.ts'
 import type { Land } from './stream-power.ts'
 
-/** Mostly a short way, and a little much further. `pace` is the grid's nodes in a 256th of the bounds. */
+/**
+ * Blurs a grid in place with a narrow kernel, and adds a weaker, much wider blur. `pace` is the
+ * number of this grid's nodes in a 256th of the bounds.
+ */
 function spread(grid: Grid, pace: number): Grid {
   blur(grid, Math.ceil(6 * pace * pace))
   const far = halved(halved(grid))
@@ -29,7 +32,10 @@ function spread(grid: Grid, pace: number): Grid {
   return grid
 }
 
-/** How high each river's sediment lies, and how much say it has. Steep streams keep none. */
+/**
+ * Returns, for each river point, the height of its sediment and its weight in the plain's mean.
+ * Steep streams keep no sediment.
+ */
 function sedimentOf(
   { drainage, rise }: Land,
   rivers: Network,
@@ -43,19 +49,22 @@ function sedimentOf(
     if (next[point] >= 0) slopes[point] = (surface[node[point]] - surface[node[next[point]]]) / rise
   smoothAlong(rivers, slopes, Math.ceil(12 * pace))
 
-  // It thins towards a lake or the sea, so that no step stands at the shore.
+  // Going upstream, limit how fast the sediment deepens. It then thins towards a lake or the sea,
+  // and leaves no step at the shore.
   for (let point = count - 1; point >= 0; point--) {
-    const [at, below] = [node[point], next[point]]
+    const gridNode = node[point]
+    const below = next[point]
     const strength = (size[point] - 10) / (size[point] + 60)
-    const calm = 1 / (1 + (slopes[point] * slopes[point]) / 0.12)
-    const most =
-      below >= 0 ? tops[below] - surface[node[below]] + 0.1 * rise : surface[at] > sea ? 1 : 0
-    const isAfloat = surface[at] > ground.data[at] + unit
+    const gentleness = 1 / (1 + (slopes[point] * slopes[point]) / 0.12)
+    const maxDepth =
+      below >= 0 ? tops[below] - surface[node[below]] + 0.1 * rise : surface[gridNode] > sea ? 1 : 0
+    const isAfloat = surface[gridNode] > ground.data[gridNode] + unit
     tops[point] =
-      surface[at] + (isAfloat ? 0 : Math.min(deposition * 20 * unit * strength * calm, most))
-    weights[point] = isAfloat ? 0 : strength * strength * strength * calm * calm
+      surface[gridNode] +
+      (isAfloat ? 0 : Math.min(deposition * 20 * unit * strength * gentleness, maxDepth))
+    weights[point] = isAfloat ? 0 : strength * strength * strength * gentleness * gentleness
   }
-  // It never stands above the water that brought it, so a lake is not dammed.
+  // Going downstream, keep the sediment below that of the point upstream, so that it dams no lake.
   for (let point = 0; point < count; point++)
     if (main[point] >= 0)
       tops[point] = Math.max(
@@ -65,7 +74,11 @@ function sedimentOf(
   return { tops, weights }
 }
 
-/** How high sediment can stand at each node: a little above the river that the node drains to. So a plateau's plain does not spill over its cliffs. */
+/**
+ * Returns the greatest height that sediment may reach at each node: a little above the river that
+ * the node drains to. This keeps a plateau's plain from spilling over its cliffs. Overwrites
+ * `load`.
+ */
 function ceilingOf({ drainage, rise, load }: Land, rivers: Network, tops: Float64Array): Grid {
   const { order, sector, lean, axial, diagonal, surface } = drainage
   load.fill(-1)
@@ -82,89 +95,106 @@ function ceilingOf({ drainage, rise, load }: Land, rivers: Network, tops: Float6
   return { ...drainage.ground, data: load }
 }
 
-/** Planes the ground, and gives the plain, which lies far under it wherever there is to be none. */
+/**
+ * Planes off the ground beside large rivers, and returns the height of the flood plain. Where there
+ * should be no plain, that height is far below the ground.
+ */
 export function floodPlain(land: Land, rivers: Network, deposition: number): Grid {
   const { drainage, rise, mask, softness } = land
   const { width, height, data } = drainage.ground
-  const [unit, step] = [rise * rivers.pace, Math.max(1, 4 * rivers.pace)]
+  // The plain is smooth, so it is computed on a coarser grid, of at most 256 cells across the
+  // bounds.
+  const unit = rise * rivers.pace
+  const step = Math.max(1, 4 * rivers.pace)
   const pace = (4 * rivers.pace) / step
   const shape: Shape = { width: (width - 1) / step + 1, height: (height - 1) / step + 1 }
+  // `moment / total` is the weighted mean of the sediment's height. `planing` is the most ground
+  // that may be removed, and `sag` is how far the plain is lowered.
   const [total, moment, planing, sag] = [0, 1, 2, 3].map(() => gridOf(shape))
   function add(node: number, weight: number, top: number): void {
     const x = node % width
-    const at = (((node - x) / width / step + 0.5) | 0) * shape.width + ((x / step + 0.5) | 0)
-    total.data[at] += weight
-    moment.data[at] += weight * top
+    const index = (((node - x) / width / step + 0.5) | 0) * shape.width + ((x / step + 0.5) | 0)
+    total.data[index] += weight
+    moment.data[index] += weight * top
   }
 
+  // Spread each river's sediment sideways.
   const { tops, weights } = sedimentOf(land, rivers, deposition)
   for (let point = 0; point < rivers.count; point++)
     add(rivers.node[point], (4 * pace * weights[point]) / step, tops[point])
   const presence = spread(copyOf(total), pace).data
-  // The beds of lakes and of the sea hold it down.
+  // The beds of lakes and of the sea pull the mean down.
   for (let node = 0; node < data.length; node++)
     if (drainage.surface[node] > data[node] + unit)
       add(node, 0.15 / (step * step), data[node] - unit)
   for (const grid of [total, moment]) spread(grid, pace)
-  for (let at = 0; at < presence.length; at++) {
-    const absence = 0.002 / (presence[at] + 0.002)
-    moment.data[at] = total.data[at] > 1e-12 ? moment.data[at] / total.data[at] : 0
-    sag.data[at] = 40 * unit * absence * absence + smoothstep(1e-5, 0, presence[at])
-    planing.data[at] = 22 * deposition * unit * smoothstep(0, 0.12, presence[at])
+  // Take the mean. Far from any river, sink the plain out of sight and plane nothing.
+  for (let index = 0; index < presence.length; index++) {
+    const absence = 0.002 / (presence[index] + 0.002)
+    moment.data[index] = total.data[index] > 1e-12 ? moment.data[index] / total.data[index] : 0
+    sag.data[index] = 40 * unit * absence * absence + smoothstep(1e-5, 0, presence[index])
+    planing.data[index] = 22 * deposition * unit * smoothstep(0, 0.12, presence[index])
   }
 
+  // Also sink the plain wherever it would rise above its ceiling.
   const overhang = copyOf(resampled(ceilingOf(land, rivers, tops), shape.width))
-  for (let at = 0; at < presence.length; at++)
-    overhang.data[at] =
-      Math.min(Math.max(0, moment.data[at] - overhang.data[at] - 3 * unit), 40 * unit) *
-      smoothstep(0, 0.002, presence[at])
+  for (let index = 0; index < presence.length; index++)
+    overhang.data[index] =
+      Math.min(Math.max(0, moment.data[index] - overhang.data[index] - 3 * unit), 40 * unit) *
+      smoothstep(0, 0.002, presence[index])
   blur(overhang, Math.ceil(3 * pace * pace))
-  for (let at = 0; at < presence.length; at++) sag.data[at] += 1.5 * overhang.data[at]
+  for (let index = 0; index < presence.length; index++)
+    sag.data[index] += 1.5 * overhang.data[index]
 
+  // Back at full resolution, plane off the ground above the plain.
   const plain = resampled(moment, width)
   const wear = resampled(planing, width).data
   for (let node = 0; node < data.length; node++) {
     const above = data[node] - Math.max(plain.data[node], drainage.sea)
-    const most = wear[node] * Math.min(1, 2 * softness[node]) * (mask ? mask[node] : 1)
-    if (above <= 0 || most <= 0) continue
-    // The lesser of the two, with the corner rounded.
+    const limit = wear[node] * Math.min(1, 2 * softness[node]) * (mask ? mask[node] : 1)
+    if (above <= 0 || limit <= 0) continue
+    // Remove a smooth minimum of the height above the plain and the limit.
     data[node] -=
-      (above * most) /
-      Math.sqrt(Math.sqrt(above * above * above * above + most * most * most * most))
+      (above * limit) /
+      Math.sqrt(Math.sqrt(above * above * above * above + limit * limit * limit * limit))
   }
   const sunk = resampled(sag, width).data
   for (let node = 0; node < data.length; node++) plain.data[node] -= sunk[node]
   return plain
 }
 
-/** Lets the plain rise only gently from the shore. So the coast stays where it is, and the rivers reach it. `room` takes the distances. */
+/**
+ * Limits how steeply the plain rises from the shore, so that the coast stays where it is and the
+ * rivers still reach it. `distances` is a scratch buffer.
+ */
 export function keepCoast(
   { drainage: { ground, sea }, rise }: Land,
   plain: Grid,
   pace: number,
-  room: Float32Array,
+  distances: Float32Array,
 ): void {
   const { width, data } = ground
   if (!data.some((height) => height <= sea)) return
-  for (let node = 0; node < data.length; node++) room[node] = data[node] > sea ? 1e4 : -1
-  for (const way of [1, -1])
+  // Find each node's distance from the sea, with a forward and a backward chamfer pass.
+  for (let node = 0; node < data.length; node++) distances[node] = data[node] > sea ? 1e4 : -1
+  for (const direction of [1, -1])
     for (
-      let count = width + 1, node = way > 0 ? count : data.length - 1 - count;
+      let count = width + 1, node = direction > 0 ? count : data.length - 1 - count;
       count < data.length;
-      count++, node += way
+      count++, node += direction
     ) {
-      const row = node - way * width
-      room[node] = Math.min(
-        room[node],
-        room[node - way] + 1,
-        room[row] + 1,
-        room[row - 1] + Math.SQRT2,
-        room[row + 1] + Math.SQRT2,
+      const row = node - direction * width
+      distances[node] = Math.min(
+        distances[node],
+        distances[node - direction] + 1,
+        distances[row] + 1,
+        distances[row - 1] + Math.SQRT2,
+        distances[row + 1] + Math.SQRT2,
       )
     }
-  blur({ ...ground, data: room }, 2)
+  blur({ ...ground, data: distances }, 2)
   for (let node = 0; node < data.length; node++) {
-    const distance = room[node]
+    const distance = distances[node]
     plain.data[node] = Math.min(
       plain.data[node],
       sea + rise * (distance < 0 ? 3 * distance : distance * (0.15 + (0.02 * distance) / pace)),
@@ -172,7 +202,10 @@ export function keepCoast(
   }
 }
 
-/** Raises the ground to the plain, with a fillet where they meet. Leaves in the plain's place how well it is covered, from 0 to 1. */
+/**
+ * Raises the ground to the plain, with a rounded fillet where they meet. Overwrites `plain` with
+ * how fully sediment covers each node, from 0 to 1.
+ */
 export function bury({ drainage, rise, mask }: Land, plain: Grid, pace: number): void {
   const { data } = drainage.ground
   const fillet = 1.5 * rise * Math.max(pace, 0.5)

@@ -1,4 +1,7 @@
-/** Erodes a coarse grid, doubles it, roughens it and erodes again. Each level adds the next order of valleys. */
+/**
+ * Erodes one grid of the coarse-to-fine sequence: the previous result is doubled in resolution,
+ * roughened, and eroded again. Each grid adds the next smaller order of valleys.
+ */
 import { Drainage } from './drainage.ts'
 import {
   blur,
@@ -15,23 +18,25 @@ import { raisePuddles } from './lakes.ts'
 import { noiseGrid, saltOf } from './random.ts'
 import { carry, cut, type Land, type Rates } from './stream-power.ts'
 
-/** What all the levels share. Heights lie between 0 and 1. */
+/** The settings that all the grids share. Heights are normalised to lie between 0 and 1. */
 export interface World {
   readonly seed: number
   readonly strength: number
   /** From 0 to 1: how far the land may depart from the source. It is 1 from a strength of 1. */
   readonly freedom: number
+  /** The sea level, or a height far below all ground if there is no sea. */
   readonly sea: number
+  /** The height below which no outlet is cut. */
   readonly base: number
-  /** The usual rise over the length of the bounds. */
+  /** The source's mean slope, as a rise over the length of the bounds. */
   readonly slope: number
-  /** The rock's own changes in softness, on the coarsest grid. */
+  /** Random variation in the rock's softness, on the coarsest grid. */
   readonly variety: Grid
 }
 
-/** The fields, at the nodes of one level. */
+/** The input fields, sampled at the nodes of one grid. */
 export interface Survey {
-  /** Along the longer side of the bounds. */
+  /** The number of cells along the longer side of the bounds. */
   readonly cells: number
   readonly source: Grid
   readonly hardness?: Grid
@@ -39,6 +44,7 @@ export interface Survey {
   readonly mask?: Grid
 }
 
+/** The previous, coarser grid: its eroded ground, and the source that it began from. */
 export interface Parent {
   readonly ground: Grid
   readonly source: Grid
@@ -46,12 +52,13 @@ export interface Parent {
 
 interface Recipe extends Omit<Rates, 'diagonalRun'> {
   readonly steps: number
-  /** Of the bumps that seed new valleys, as a share of the slope. */
+  /** The height of the bumps that seed new valleys, as a multiple of the slope. */
   readonly roughness: number
+  /** The rate of soil creep. */
   readonly creep: number
 }
 
-/** By the cells of a level: up to 64, then 128, and so on. */
+/** The settings for each grid, by its cells: up to 64, then 128, 256 and so on. */
 const RECIPES: readonly Recipe[] = [
   { steps: 8, cutting: 0.03, settling: 0.7, talus: 1.4, roughness: 1.7, creep: 0 },
   { steps: 10, cutting: 0.04, settling: 0.6, talus: 1.5, roughness: 2.2, creep: 0 },
@@ -64,11 +71,16 @@ const RECIPES: readonly Recipe[] = [
 
 export const recipeFor = (cells: number): Recipe => RECIPES[Math.max(0, 25 - Math.clz32(cells))]
 
-/** In the parent's cells. Reading it askew bends the valleys that it has, which would otherwise stay straight. */
+/**
+ * How far the parent is warped as it is enlarged, in its own cells. This bends its valleys, which
+ * would otherwise stay straight.
+ */
 const WARP = 0.8
 
+/** Returns the parent's ground at twice the resolution, warped by noise. */
 function enlarged(parent: Grid, { source, cells }: Survey, { seed, freedom }: World): Grid {
-  const [ground, warp] = [gridOf(source), WARP * freedom * freedom]
+  const ground = gridOf(source)
+  const warp = WARP * freedom * freedom
   const [alongX, alongY] = [1, 2].map(
     (use) => doubled(noiseGrid(parent, 2.5, saltOf(seed, use, cells))).data,
   )
@@ -78,7 +90,10 @@ function enlarged(parent: Grid, { source, cells }: Survey, { seed, freedom }: Wo
   return ground
 }
 
-/** Adds, on slopes, what the source has that its parent lacks, and random bumps. Under the sea and outside the mask, the source stays as it is. */
+/**
+ * Adds the detail that the source has at this resolution but not at the parent's, and random bumps,
+ * both mostly on slopes. Under the sea and outside the mask, the ground is reset to the source.
+ */
 function roughen(
   ground: Grid,
   { source, cells, mask, hardness }: Survey,
@@ -86,7 +101,8 @@ function roughen(
   parent?: Parent,
 ): void {
   const { width, height, data } = ground
-  const [rise, { sea }] = [world.slope / cells, world]
+  const rise = world.slope / cells
+  const { sea } = world
   const smooth = parent ? doubled(parent.source).data : source.data
   const bumps = noiseGrid(ground, 2, saltOf(world.seed, 3, cells)).data
   const roughness = recipeFor(cells).roughness
@@ -103,20 +119,26 @@ function roughen(
       bumps[node] = detail + soft * smoothstep(0, 3 * rise, data[node] - sea) * bump
     }
   for (let node = 0; node < data.length; node++) {
-    const own = source.data[node]
+    const original = source.data[node]
     const free =
-      smoothstep(-rise, rise, Math.max(own, data[node]) - sea) *
+      smoothstep(-rise, rise, Math.max(original, data[node]) - sea) *
       (mask ? smoothstep(0, 0.5, mask.data[node]) : 1)
-    data[node] = own + free * (data[node] + bumps[node] - own)
+    data[node] = original + free * (data[node] + bumps[node] - original)
   }
 }
 
-/** What lifts the land back towards the source, over distances far larger than a valley. */
+/**
+ * Returns each node's uplift for one step. It restores height lost from the source, over distances
+ * far larger than a valley.
+ */
 function uplift({ source, mask }: Survey, ground: Grid, world: World): Float32Array {
-  const [wanted, found] = [source, ground].map((grid) => resampled(grid, world.variety.width))
-  const loss = gridOf(wanted)
+  const [coarseSource, coarseGround] = [source, ground].map((grid) =>
+    resampled(grid, world.variety.width),
+  )
+  const loss = gridOf(coarseSource)
   for (let node = 0; node < loss.data.length; node++)
-    loss.data[node] = wanted.data[node] - found.data[node]
+    loss.data[node] = coarseSource.data[node] - coarseGround.data[node]
+  // The number of passes scales with the coarsest grid's area: 20 for 69² nodes.
   blur(loss, Math.ceil(20 * (loss.data.length / 4761)))
   for (let node = 0; node < loss.data.length; node++)
     loss.data[node] = 0.25 * Math.max(0, loss.data[node])
@@ -128,7 +150,7 @@ function uplift({ source, mask }: Survey, ground: Grid, world: World): Float32Ar
   return data
 }
 
-/** Soil creeps on gentle slopes, and rounds them. */
+/** Adds soil creep to `change`: a diffusion that rounds gentle slopes, and fades on steep ones. */
 function creep({ drainage, change, rise, softness }: Land, rate: number): void {
   const { width, height, data } = drainage.ground
   for (let y = 1; y < height - 1; y++)
@@ -156,9 +178,13 @@ function softnessOf({ source, hardness, mask }: Survey, { variety }: World): Flo
   return data
 }
 
-/** How much more the slopes face along the axes than along the diagonals: the mean of cos 4θ, by steepness. */
+/**
+ * Measures how much more the slopes face along the axes than along the diagonals: the mean of cos
+ * 4θ, weighted by steepness.
+ */
 function axialBias({ width, height, data }: Grid, sea: number): number {
-  let [sum, total] = [0, 1e-9]
+  let sum = 0
+  let total = 1e-9
   for (let y = 1; y < height - 1; y += 2)
     for (let node = y * width + 1, end = node + width - 2; node < end; node++) {
       const dx = data[node + 1] - data[node - 1]
@@ -171,11 +197,16 @@ function axialBias({ width, height, data }: Grid, sea: number): number {
   return sum / total
 }
 
-/** A diagonal counts for more than its true length, by as much as leaves slopes facing all ways alike. Each level corrects the last. */
+/**
+ * Returns the length that a diagonal step counts for. It is tuned above the true √2 so that slopes
+ * face all directions equally, and corrected by the bias measured on the parent.
+ */
 const diagonalRunAfter = (parent: Parent | undefined, sea: number): number =>
   1.55 + (parent ? clamp(6 * axialBias(parent.ground, sea), -0.2, 0.2) : 0)
 
-/** It yields after each step. */
+/**
+ * Erodes one grid, and returns its state. Yields once per step, so that progress can be reported.
+ */
 export function* erodedLevel(survey: Survey, world: World, parent?: Parent): Generator<void, Land> {
   const { cells, source, rain, mask } = survey
   const ground = parent ? enlarged(parent.ground, survey, world) : copyOf(source)
@@ -207,7 +238,7 @@ export function* erodedLevel(survey: Survey, world: World, parent?: Parent): Gen
   for (let step = 0; step < recipe.steps; step++) {
     yield
     if (cells <= 128 || (step % 4 === 0 && cells <= 512)) lift = uplift(survey, ground, world)
-    // On the fine levels, water keeps to its ways for two steps.
+    // On the fine grids, one routing of the water serves for two steps.
     const isFresh = cells <= 256 || step % 2 === 0
     if (isFresh) drainage.route(saltOf(world.seed, 4, cells))
     carry(land, recipe.settling)

@@ -1,52 +1,73 @@
 /**
- * Where water goes. Hollows fill by priority flood (Barnes, Lehman and Mulla, 2014). Each node then
- * drains to two neighbours that lie side by side, one along an axis and one diagonal, much as in
- * Tarboton's scheme (1997). Chance has a say in which, so that rivers do not follow the grid.
+ * Routes water over a grid. Hollows are filled by priority flood (Barnes, Lehman and Mulla, 2014).
+ * Each node then drains to two adjacent neighbours, one along an axis and one diagonal, much as in
+ * Tarboton's scheme (1997). The choice is partly random, so that rivers do not follow the grid.
  */
 import type { Grid } from './grids.ts'
 import { hash } from './random.ts'
 
-/** The least fall of water from a node to the next. Heights lie between 0 and 1, so float32 holds it. */
+/**
+ * The smallest drop of the water's surface from one node to the next: 2⁻²². Heights lie between 0
+ * and 1, so float32 can resolve it.
+ */
 export const LEAST_FALL = 1 / 4194304
 
 /** The sector of a node from which water leaves the grid. */
 export const OUTLET = 8
 
+/** The flood's priority queue has this many buckets, over heights from 0 to 1. */
 const BUCKETS = 1 << 16
+/** Marks a surface that the flood has not reached. It is above any real height. */
 const UNREACHED = 8
 
-/** How much of its fair share the second neighbour gets. With more, slopes favour the directions between the eight; with less, those. */
+/**
+ * Scales the share of water that the second neighbour gets. A higher value makes slopes favour the
+ * directions between the grid's eight, and a lower one favours those eight.
+ */
 const SPREAD = 0.85
 
-/** By four random bits: what a way's fall is multiplied by, along an axis and then on a diagonal. The least fall comes to over 1. */
+/**
+ * Random multipliers for a drop, indexed by four random bits: 16 for a step along an axis, then 16
+ * for a diagonal. They are scaled so that even `LEAST_FALL` comes to more than 1.
+ */
 const CHANCES = /* @__PURE__ */ Float64Array.from(
   { length: 32 },
   (_, index) => (0.1 + 0.12 * (index & 15)) * (index < 16 ? 1 : Math.SQRT1_2) * (1 << 26),
 )
 
-/** A way's slope as a whole number, with the way in its last three bits. */
-const keyOf = (fall: number, dice: number, way: number): number =>
-  ((fall * CHANCES[((dice >>> (4 * way)) & 15) | ((way & 1) << 4)]) << 3) | way
+/**
+ * Returns a sort key: a direction's randomised slope as an integer, with the direction in the low
+ * three bits.
+ */
+const keyOf = (fall: number, randomBits: number, direction: number): number =>
+  ((fall * CHANCES[((randomBits >>> (4 * direction)) & 15) | ((direction & 1) << 4)]) << 3) |
+  direction
 
-/** With no branch, which would be guessed wrong half the time. */
+/** The maximum of two integers, without a branch, which would be mispredicted half the time. */
 const greater = (a: number, b: number): number => (a - (((a - b) | 0) & ((a - b) >> 31))) | 0
 
 export class Drainage {
   readonly ground: Grid
   readonly sea: number
-  /** Of the water, which outside lakes is that of the ground. */
+  /** The height of the water's surface. Outside lakes and the sea it equals the ground. */
   readonly surface: Float32Array
-  /** The steps to a node's neighbours, going round from the next in its row. */
+  /** The index offsets of a node's eight neighbours, in circular order from the next in its row. */
   readonly ring: Int32Array
-  /** Water leaves a node between this neighbour and the next. */
+  /**
+   * For each node, an index into `ring`: its water leaves between that neighbour and the next. Or
+   * `OUTLET`.
+   */
   readonly sector: Uint8Array
-  /** By sector: the steps to its neighbour along an axis, and to its diagonal one. */
+  /** For each sector, the index offsets of its axial neighbour and (below) of its diagonal one. */
   readonly axial: Int32Array
   readonly diagonal: Int32Array
-  /** Of a node's water, the share that goes diagonally. */
+  /** For each node, the share of its water that goes to the diagonal neighbour. */
   readonly lean: Float32Array
-  /** Every node before those that it drains to. A flood uses it for its queue. */
+  /**
+   * All the nodes, each before those that it drains to. `flood` borrows this array for its queue.
+   */
   readonly order: Int32Array
+  /** For each node, how many neighbours drain into it (its donors). */
   private readonly counts: Uint8Array
 
   constructor(ground: Grid, sea: number) {
@@ -56,20 +77,25 @@ export class Drainage {
     this.surface = new Float32Array(data.length)
     this.ring = Int32Array.of(1, width + 1, width, width - 1, -1, -width - 1, -width, 1 - width)
     this.sector = new Uint8Array(data.length)
-    this.axial = Int32Array.of(...this.ring.map((_, way) => this.ring[(way + 1) & 6]), 0)
-    this.diagonal = Int32Array.of(...this.ring.map((_, way) => this.ring[way | 1]), 0)
+    this.axial = Int32Array.of(
+      ...this.ring.map((_, direction) => this.ring[(direction + 1) & 6]),
+      0,
+    )
+    this.diagonal = Int32Array.of(...this.ring.map((_, direction) => this.ring[direction | 1]), 0)
     this.lean = new Float32Array(data.length)
     this.order = new Int32Array(data.length)
     this.counts = new Uint8Array(data.length)
   }
 
   /**
-   * Finds the surface, which falls along some way from every node to the edge or the sea. Nodes are
-   * taken by the height of their ground, so the way across a lake follows its bed.
+   * Computes `surface`, so that from every node some path descends to the edge or the sea. Nodes
+   * are visited in order of their ground's height, so the path across a lake follows its bed.
    */
   flood(): void {
     const { ground, sea, surface, ring, order: links } = this
     const { width, height, data } = ground
+    // Each bucket is a linked list, from `heads` through `links`. Seed them with the edges and the
+    // sea.
     const heads = new Int32Array(BUCKETS).fill(-1)
     for (let y = 0, node = 0; y < height; y++)
       for (let x = 0; x < width; x++, node++) {
@@ -88,12 +114,13 @@ export class Drainage {
         continue
       }
       heads[lowest] = links[node]
-      const level = surface[node] + LEAST_FALL
-      // A step off one side lands on the other, which has been reached.
-      // So has every node of the first and the last row, which stand in for the rows that are missing.
+      const spillHeight = surface[node] + LEAST_FALL
+      // Build a bit mask of the unreached neighbours. No bounds checks are needed: a step off one
+      // side lands on the other side, which is already reached. So are the first and last rows,
+      // which stand in for the rows beyond them.
       const above = node > width ? node - width : 1
       const below = node < last ? node + width : last + 2
-      let ways =
+      let unreached =
         +(surface[node < data.length - 1 ? node + 1 : node] === UNREACHED) |
         (+(surface[below + 1] === UNREACHED) << 1) |
         (+(surface[below] === UNREACHED) << 2) |
@@ -102,10 +129,10 @@ export class Drainage {
         (+(surface[above - 1] === UNREACHED) << 5) |
         (+(surface[above] === UNREACHED) << 6) |
         (+(surface[above + 1] === UNREACHED) << 7)
-      for (; ways !== 0; ways &= ways - 1) {
-        const next = node + ring[31 - Math.clz32(ways & -ways)]
+      for (; unreached !== 0; unreached &= unreached - 1) {
+        const next = node + ring[31 - Math.clz32(unreached & -unreached)]
         const bucket = bucketOf(data[next])
-        surface[next] = Math.max(data[next], level)
+        surface[next] = Math.max(data[next], spillHeight)
         links[next] = heads[bucket]
         heads[bucket] = next
         if (bucket < lowest) lowest = bucket
@@ -113,7 +140,7 @@ export class Drainage {
     }
   }
 
-  /** Finds each node's sector from the surface, and the order. */
+  /** Computes `sector`, `lean` and `order` from the surface. */
   route(salt: number): void {
     const { ground, sea, surface, ring, sector, lean, axial, diagonal, counts: donors } = this
     const { width, height } = ground
@@ -121,38 +148,44 @@ export class Drainage {
     donors.fill(0)
     for (let y = 1; y < height - 1; y++)
       for (let node = y * width + 1, end = node + width - 2; node < end; node++) {
-        const level = surface[node]
-        if (level <= sea) continue
-        const dice = hash(node, salt)
-        let steepest = keyOf(level - surface[node + 1], dice, 0)
-        steepest = greater(steepest, keyOf(level - surface[node + width + 1], dice, 1))
-        steepest = greater(steepest, keyOf(level - surface[node + width], dice, 2))
-        steepest = greater(steepest, keyOf(level - surface[node + width - 1], dice, 3))
-        steepest = greater(steepest, keyOf(level - surface[node - 1], dice, 4))
-        steepest = greater(steepest, keyOf(level - surface[node - width - 1], dice, 5))
-        steepest = greater(steepest, keyOf(level - surface[node - width], dice, 6))
-        steepest = greater(steepest, keyOf(level - surface[node - width + 1], dice, 7))
+        const here = surface[node]
+        if (here <= sea) continue
+        // Pick the steepest direction, after randomising the eight slopes.
+        const randomBits = hash(node, salt)
+        let steepest = keyOf(here - surface[node + 1], randomBits, 0)
+        steepest = greater(steepest, keyOf(here - surface[node + width + 1], randomBits, 1))
+        steepest = greater(steepest, keyOf(here - surface[node + width], randomBits, 2))
+        steepest = greater(steepest, keyOf(here - surface[node + width - 1], randomBits, 3))
+        steepest = greater(steepest, keyOf(here - surface[node - 1], randomBits, 4))
+        steepest = greater(steepest, keyOf(here - surface[node - width - 1], randomBits, 5))
+        steepest = greater(steepest, keyOf(here - surface[node - width], randomBits, 6))
+        steepest = greater(steepest, keyOf(here - surface[node - width + 1], randomBits, 7))
         if (steepest < 8) continue
         const best = steepest & 7
+        // The second receiver is the lower of the two neighbours beside that one.
         const isBefore = +(
           surface[node + ring[(best + 7) & 7]] < surface[node + ring[(best + 1) & 7]]
         )
         const isDiagonal = best & 1
-        const own = level - surface[node + ring[best]]
-        const fall = level - surface[node + ring[(best + 1 - 2 * isBefore) & 7]]
+        // Split the water between the two by their squared slopes.
+        const mainFall = here - surface[node + ring[best]]
+        const fall = here - surface[node + ring[(best + 1 - 2 * isBefore) & 7]]
         const side = (fall + Math.abs(fall)) / 2
         const sideWeight = side * side * (1 + isDiagonal)
-        const part = (SPREAD * sideWeight) / (sideWeight + own * own * (2 - isDiagonal))
+        const part = (SPREAD * sideWeight) / (sideWeight + mainFall * mainFall * (2 - isDiagonal))
         const share = Math.fround(isDiagonal + part * (1 - 2 * isDiagonal))
-        const way = (best - isBefore) & 7
-        sector[node] = way
+        const direction = (best - isBefore) & 7
+        sector[node] = direction
         lean[node] = share
-        donors[node + axial[way]] += +(share < 1)
-        donors[node + diagonal[way]] += +(share > 0)
+        donors[node + axial[direction]] += +(share < 1)
+        donors[node + diagonal[direction]] += +(share > 0)
       }
     this.sort()
   }
 
+  /**
+   * Sorts the nodes topologically into `order`: a node is appended once all its donors have been.
+   */
   private sort(): void {
     const { sector, lean, order, axial, diagonal, counts: donors } = this
     const SORTED = 255
@@ -160,12 +193,13 @@ export class Drainage {
       if (donors[start] !== 0) continue
       for (order[count++] = start; passed < count; ) {
         const node = order[passed++]
-        const way = sector[node]
+        const direction = sector[node]
         donors[node] = SORTED
-        if (way === OUTLET) continue
-        if (lean[node] < 1 && --donors[node + axial[way]] === 0) order[count++] = node + axial[way]
-        if (lean[node] > 0 && --donors[node + diagonal[way]] === 0)
-          order[count++] = node + diagonal[way]
+        if (direction === OUTLET) continue
+        if (lean[node] < 1 && --donors[node + axial[direction]] === 0)
+          order[count++] = node + axial[direction]
+        if (lean[node] > 0 && --donors[node + diagonal[direction]] === 0)
+          order[count++] = node + diagonal[direction]
       }
     }
   }

@@ -8,14 +8,16 @@ interface Fan {
   readonly x: number
   readonly y: number
   readonly top: number
-  /** The fall from one node to the next, at the apex. */
+  /** The drop from one node to the next, at the apex. */
   readonly slope: number
+  /** The fan's radius, in nodes. */
   readonly reach: number
 }
 
-/** A greater river makes a plain of its own. */
-const GREATEST = 110
+/** The largest `Network.size` that makes a fan. A larger river makes a plain of its own. */
+const MAX_STREAM_SIZE = 110
 
+/** Finds a fan wherever a small river passes from its valley onto the plain. */
 function fansOn(plain: Grid, { drainage, rise }: Land, rivers: Network, deposition: number): Fan[] {
   const { node, next, main, size, pace, x, y } = rivers
   const ground = drainage.ground.data
@@ -23,15 +25,18 @@ function fansOn(plain: Grid, { drainage, rise }: Land, rivers: Network, depositi
     plain.data[node[point]] > ground[node[point]] - rise * pace
   const fans: Fan[] = []
   for (let mouth = 0; mouth < rivers.count; mouth++) {
-    if (next[mouth] < 0 || isOpen(mouth) || !isOpen(next[mouth]) || size[mouth] > GREATEST) continue
+    if (next[mouth] < 0 || isOpen(mouth) || !isOpen(next[mouth]) || size[mouth] > MAX_STREAM_SIZE)
+      continue
     const radius =
       Math.min(1.1 * size[mouth], 36) *
       pace *
       Math.sqrt(deposition) *
       (1 + 0.3 * random(node[mouth], 1))
-    const [slope, foot] = [(45 * rise) / (size[mouth] + 50), plain.data[node[mouth]]]
+    const slope = (45 * rise) / (size[mouth] + 50)
+    const foot = plain.data[node[mouth]]
     // The apex is where the stream's bed meets the cone whose toe is one radius out.
-    let [apex, distance] = [mouth, 0]
+    let apex = mouth
+    let distance = 0
     const topAt = (): number => foot + 0.8 * slope * (radius + distance)
     while (main[apex] >= 0 && distance < radius && ground[node[apex]] < topAt()) {
       apex = main[apex]
@@ -53,7 +58,7 @@ function fansOn(plain: Grid, { drainage, rise }: Land, rivers: Network, depositi
   return fans
 }
 
-/** Lays them on the plain. `before` is room for a copy of it. */
+/** Raises the plain by the fans. `before` is a scratch buffer, for a copy of the plain. */
 export function addFans(
   plain: Grid,
   land: Land,
@@ -68,7 +73,8 @@ export function addFans(
       for (let i = Math.max(0, Math.ceil(x - reach)); i < Math.min(width, x + reach); i++) {
         const distance = Math.sqrt((i - x) * (i - x) + (j - y) * (j - y))
         const node = j * width + i
-        // It flattens towards its toe, and thins to nothing there however the plain lies.
+        // The cone flattens towards its toe, and thins to nothing there, whatever the plain's
+        // shape.
         const cone = top - slope * distance * (1 - (0.15 * distance) / reach)
         data[node] = Math.max(data[node], Math.min(cone, before[node] + slope * (reach - distance)))
       }

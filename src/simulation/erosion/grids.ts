@@ -1,4 +1,7 @@
-/** Grids of heights, and the ways between a coarse one and one of half its spacing. Their nodes coincide. */
+/**
+ * Grids of heights, with filters and resampling. A node here is a point of a grid. When a grid is
+ * doubled, every second node of the result coincides with a node of the original.
+ */
 
 export interface Shape {
   readonly width: number
@@ -17,10 +20,13 @@ export const gridOf = ({ width, height }: Shape): Grid => ({
 
 export const copyOf = (grid: Grid): Grid => ({ ...grid, data: grid.data.slice() })
 
-/** Faster than `Math.min` and `Math.max`, which must mind NaN and −0. */
-export function clamp(value: number, least: number, most: number): number {
-  if (value < least) return least
-  if (value > most) return most
+/**
+ * Clamps with comparisons, which is faster than `Math.min` and `Math.max`: they must handle NaN and
+ * −0.
+ */
+export function clamp(value: number, min: number, max: number): number {
+  if (value < min) return min
+  if (value > max) return max
   return value
 }
 
@@ -29,36 +35,39 @@ export const smoothstep = (from: number, to: number, value: number): number => {
   return t * t * (3 - 2 * t)
 }
 
-/** Every second node, with a tent's weights on its neighbours. */
+/** Halves the resolution: keeps every second node, after a 3×3 tent filter. */
 export function halved({ width, height, data }: Grid): Grid {
   const half = gridOf({ width: (width + 1) >> 1, height: (height + 1) >> 1 })
   for (let y = 0, to = 0; y < height; y += 2) {
     const row = y * width
     const up = y > 0 && y < height - 1 ? width : 0
     for (let x = 0; x < width; x += 2) {
-      const at = row + x
+      const node = row + x
       const left = x > 0 && x < width - 1 ? 1 : 0
-      const sides = data[at - left] + data[at + left] + data[at - up] + data[at + up]
+      const sides = data[node - left] + data[node + left] + data[node - up] + data[node + up]
       const corners =
-        data[at - up - left] + data[at - up + left] + data[at + up - left] + data[at + up + left]
-      half.data[to++] = (4 * data[at] + 2 * sides + corners) / 16
+        data[node - up - left] +
+        data[node - up + left] +
+        data[node + up - left] +
+        data[node + up + left]
+      half.data[to++] = (4 * data[node] + 2 * sides + corners) / 16
     }
   }
   return half
 }
 
-/** The subdivision of a cubic B-spline, which is smooth and never overshoots. */
+/** Doubles the resolution by cubic B-spline subdivision, which is smooth and never overshoots. */
 export function doubled({ width, height, data }: Grid): Grid {
   const twice = gridOf({ width: 2 * width - 1, height: 2 * height - 1 })
   const line = new Float64Array(width)
   for (let y = 0, to = 0; y < twice.height; y++) {
     const row = (y >> 1) * width
     const up = y > 0 && y < twice.height - 1 ? width : 0
-    for (let x = 0, at = row; x < width; x++, at++)
+    for (let x = 0, node = row; x < width; x++, node++)
       line[x] =
         y & 1
-          ? (data[at] + data[at + width]) / 2
-          : (data[at - up] + 6 * data[at] + data[at + up]) / 8
+          ? (data[node] + data[node + width]) / 2
+          : (data[node - up] + 6 * data[node] + data[node + up]) / 8
     twice.data[to++] = line[0]
     for (let x = 1; x < width; x++) {
       twice.data[to++] = (line[x - 1] + line[x]) / 2
@@ -68,53 +77,66 @@ export function doubled({ width, height, data }: Grid): Grid {
   return twice
 }
 
-/** The same grid at another level, by its width. At its own, it is no copy. */
+/**
+ * Halves or doubles a grid until it has this width. If it already does, it is returned uncopied.
+ */
 export function resampled(grid: Grid, width: number): Grid {
   if (grid.width === width) return grid
   return resampled(grid.width > width ? halved(grid) : doubled(grid), width)
 }
 
-/** In place: each node gives this share to each neighbour, along the rows and then down the columns. */
+/**
+ * Blurs in place. In each pass, every node passes `share` of its value to each neighbour, along the
+ * rows and then down the columns.
+ */
 export function blur({ width, height, data }: Grid, passes: number, share = 0.25): void {
   const above = new Float32Array(width)
   for (let pass = 0; pass < passes; pass++) {
     for (let row = 0; row < data.length; row += width)
-      for (let at = row + 1, before = data[row]; at < row + width - 1; at++) {
-        const own = data[at]
-        data[at] = own + share * (before - 2 * own + data[at + 1])
-        before = own
+      for (let node = row + 1, before = data[row]; node < row + width - 1; node++) {
+        const value = data[node]
+        data[node] = value + share * (before - 2 * value + data[node + 1])
+        before = value
       }
     above.set(data.subarray(0, width))
-    for (let y = 1, at = width; y < height - 1; y++)
-      for (let x = 0; x < width; x++, at++) {
-        const own = data[at]
-        data[at] = own + share * (above[x] - 2 * own + data[at + width])
-        above[x] = own
+    for (let y = 1, node = width; y < height - 1; y++)
+      for (let x = 0; x < width; x++, node++) {
+        const value = data[node]
+        data[node] = value + share * (above[x] - 2 * value + data[node + width])
+        above[x] = value
       }
   }
 }
 
+/** The pole of the cubic B-spline's recursive prefilter. */
 const POLE = Math.sqrt(3) - 2
 
-/** In place: the control points of the cubic B-spline that passes through every node. It undoes a blur by a sixth. */
+/**
+ * Replaces a grid, in place, with the control points of the cubic B-spline that passes through
+ * every node. This is the inverse of a `blur` whose share is 1/6.
+ */
 export function toControlPoints({ width, data }: Grid): void {
   const { length } = data
   const keep = 1 - POLE
   for (let row = 0; row < length; row += width) {
-    for (let at = row + 1, sum = data[row]; at < row + width; at++)
-      data[at] = sum = keep * data[at] + POLE * sum
-    for (let at = row + width - 2, sum = data[at + 1]; at >= row; at--)
-      data[at] = sum = keep * data[at] + POLE * sum
+    for (let node = row + 1, sum = data[row]; node < row + width; node++)
+      data[node] = sum = keep * data[node] + POLE * sum
+    for (let node = row + width - 2, sum = data[node + 1]; node >= row; node--)
+      data[node] = sum = keep * data[node] + POLE * sum
   }
-  for (let at = width; at < length; at++) data[at] = keep * data[at] + POLE * data[at - width]
-  for (let at = length - width - 1; at >= 0; at--)
-    data[at] = keep * data[at] + POLE * data[at + width]
+  for (let node = width; node < length; node++)
+    data[node] = keep * data[node] + POLE * data[node - width]
+  for (let node = length - width - 1; node >= 0; node--)
+    data[node] = keep * data[node] + POLE * data[node + width]
 }
 
 const catmullRom = (a: number, b: number, c: number, d: number, t: number): number =>
   b + 0.5 * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)))
 
-/** Between the nodes, through them all. Beyond the edge it is as on the edge. */
+/**
+ * Samples a grid between its nodes, by Catmull-Rom interpolation. Coordinates are clamped to the
+ * edges.
+ */
 export function cubicAt({ width, height, data }: Grid, across: number, down: number): number {
   const x = clamp(across, 0, width - 1)
   const y = clamp(down, 0, height - 1)

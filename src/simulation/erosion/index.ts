@@ -1,9 +1,14 @@
 /**
- * Erosion, on a grid. `levels` cuts the valleys, from coarse to fine. Then, in `finish`, the rivers are traced
- * as lines (`network`), given plains (`alluvium`, `fans`), bent and cut in (`rivers`), and hollows become `lakes`.
+ * Erosion on a grid, whose points are called nodes. A survey holds the input fields, sampled at one
+ * resolution. `coarse-to-fine.ts` cuts the valleys on ever finer grids, with `drainage.ts` to route
+ * the water and `stream-power.ts` for each step. Then `output-planes.ts` traces the rivers as lines
+ * (`network.ts`), gives them flood plains (`alluvium.ts`, `fans.ts`), bends and carves them
+ * (`rivers.ts`), and turns hollows into lakes (`lakes.ts`). The result is a list of planes: arrays
+ * with one value per node.
  *
- * It is chaotic, and its results are promised. So it uses only + − × ÷, roots, comparisons and integer
- * hashes, in a fixed order, and every number in this folder is part of what a saved graph means.
+ * The simulation is chaotic, yet a saved graph must always produce the same terrain. So it uses
+ * only + − × ÷, square roots, comparisons and integer hashes, in a fixed order, and every constant
+ * in this folder is part of what a saved graph means.
  */
 
 import { erodedLevel, type Parent, recipeFor, type Survey, type World } from './coarse-to-fine.ts'
@@ -14,7 +19,10 @@ import { noiseGrid, saltOf } from './random.ts'
 export interface Erosion {
   /** The resolution: a power of two. */
   readonly cells: number
-  /** The coarse levels come from the first, so that they do not depend on the resolution. */
+  /**
+   * The sampled fields, coarsest first. The coarse grids are derived from the first survey, so that
+   * they do not depend on the resolution.
+   */
   readonly surveys: readonly Survey[]
   readonly seed: number
   readonly strength: number
@@ -28,52 +36,66 @@ export interface Erosion {
  */
 export const EROSION_VERSION = 2
 
+/** The cells of the first grid, along the longer side of the bounds. */
 export const COARSEST = 64
 
-/** Takes heights to where float32 and the flood's buckets suit them, and back. */
+/** Maps heights to and from the normalised range that suits float32 and the flood's buckets. */
 interface Scale {
   readonly zero: number
   readonly unit: number
 }
 
-const [FLOOR, RELIEF, STEPS] = [0.125, 0.75, 1 << 20]
+/** The normalised height of the source's lowest point. */
+const FLOOR = 0.125
+/** The source's normalised range of heights, which leaves a margin inside 0 to 1. */
+const RELIEF = 0.75
+/** Inputs are rounded to this many steps per unit. */
+const STEPS = 1 << 20
 
-/** To a fixed step, so that a last bit which differs between JavaScript engines changes nothing. */
-function quantise({ data }: Grid, { zero, unit }: Scale, least: number, most: number): void {
+/**
+ * Normalises, clamps and rounds a grid in place. Rounding keeps a last bit that differs between
+ * JavaScript engines from changing the result.
+ */
+function quantise({ data }: Grid, { zero, unit }: Scale, min: number, max: number): void {
   for (let node = 0; node < data.length; node++)
-    data[node] = Math.round(clamp((data[node] - zero) / unit, least, most) * STEPS) / STEPS
+    data[node] = Math.round(clamp((data[node] - zero) / unit, min, max) * STEPS) / STEPS
 }
 
-/** Each level's fields, from the coarsest. */
+/**
+ * Returns a survey for each resolution, coarsest first. A missing one is halved from the next
+ * finer.
+ */
 function pyramidOf(surveys: readonly Survey[]): Survey[] {
-  const levels = [surveys[surveys.length - 1]]
-  while (levels[0].cells > COARSEST) {
-    const { cells, ...fields } = levels[0]
+  const pyramid = [surveys[surveys.length - 1]]
+  while (pyramid[0].cells > COARSEST) {
+    const { cells, ...fields } = pyramid[0]
     const halves = () =>
       Object.fromEntries(Object.entries(fields).map(([name, grid]) => [name, grid && halved(grid)]))
-    levels.unshift(
+    pyramid.unshift(
       surveys.find((survey) => survey.cells === cells / 2) ??
         ({ ...halves(), cells: cells / 2 } as Survey),
     )
   }
-  return levels
+  return pyramid
 }
 
-/** The mean rise of the land over the length of the bounds. */
+/** Returns the land's mean slope, as a rise over the length of the bounds. */
 function meanSlope({ cells, source: { width, height, data } }: Survey, sea: number): number {
-  let [sum, count] = [0, 0]
+  let sum = 0
+  let count = 0
   for (let y = 1; y < height - 1; y++)
     for (let node = y * width + 1, end = node + width - 2; node < end; node++) {
       if (data[node] <= sea) continue
-      const [dx, dy] = [data[node + 1] - data[node - 1], data[node + width] - data[node - width]]
+      const dx = data[node + 1] - data[node - 1]
+      const dy = data[node + width] - data[node - width]
       sum += Math.sqrt(dx * dx + dy * dy) / 2
       count++
     }
   return Math.max((cells * sum) / (count || 1), 0.01)
 }
 
-function worldOf(levels: readonly Survey[], { seed, strength }: Erosion, sea: number): World {
-  const [{ source, cells }] = levels
+function worldOf(pyramid: readonly Survey[], { seed, strength }: Erosion, sea: number): World {
+  const [{ source, cells }] = pyramid
   const [variety, fine] = [7, 19].map((count) =>
     noiseGrid(source, cells / count, saltOf(seed, count)),
   )
@@ -85,12 +107,15 @@ function worldOf(levels: readonly Survey[], { seed, strength }: Erosion, sea: nu
     freedom: Math.min(1, Math.sqrt(strength)),
     sea,
     base: Math.max(FLOOR, sea),
-    slope: meanSlope(levels[1], sea),
+    slope: meanSlope(pyramid[1], sea),
     variety,
   }
 }
 
-/** Yields the share that is done, and gives the planes of `finish`, the first two as a B-spline's control points. It takes the surveys' arrays for its own. */
+/**
+ * Runs the erosion, yielding the fraction that is done. Returns the planes of `finish`, with the
+ * first two converted to B-spline control points. Overwrites the surveys' arrays.
+ */
 export function* erode(erosion: Erosion): Generator<number, Float32Array[]> {
   const { surveys, seaLevel } = erosion
   const [low, high] = [Math.min, Math.max].map((pick) =>
@@ -100,24 +125,25 @@ export function* erode(erosion: Erosion): Generator<number, Float32Array[]> {
   const scale = { zero: low - FLOOR * unit, unit }
   for (const { source, hardness, rain, mask } of surveys) {
     quantise(source, scale, -1, 2)
-    for (const [grid, most] of [
+    for (const [grid, max] of [
       [hardness, 1],
       [mask, 1],
       [rain, 8],
     ] as const)
-      if (grid) quantise(grid, { zero: 0, unit: 1 }, 0, most)
+      if (grid) quantise(grid, { zero: 0, unit: 1 }, 0, max)
   }
   const pyramid = pyramidOf(surveys)
-  const levels = pyramid.filter(({ cells }) => cells <= erosion.cells)
+  const toErode = pyramid.filter(({ cells }) => cells <= erosion.cells)
   const world = worldOf(
     pyramid,
     erosion,
     seaLevel === null ? -2 : Math.fround(clamp((seaLevel - scale.zero) / unit, -2, 3)),
   )
-  const finest = levels[levels.length - 1]
+  const finest = toErode[toErode.length - 1]
 
+  // Progress counts each step by its grid's area.
   const FINISHING_STEPS = 3
-  const total = levels.reduce(
+  const total = toErode.reduce(
     (sum, { cells }) => sum + recipeFor(cells).steps * cells * cells,
     FINISHING_STEPS * finest.cells * finest.cells,
   )
@@ -132,7 +158,7 @@ export function* erode(erosion: Erosion): Generator<number, Float32Array[]> {
   }
 
   let parent: Parent | undefined
-  for (const survey of levels.slice(0, -1))
+  for (const survey of toErode.slice(0, -1))
     parent = {
       ground: (yield* counted(erodedLevel(survey, world, parent), survey.cells)).drainage.ground,
       source: survey.source,

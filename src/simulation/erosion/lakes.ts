@@ -1,19 +1,20 @@
-/** Fills small hollows, and gives the large ones their water. */
+/** Fills small hollows with ground, and turns large ones into lakes. */
 import { type Drainage, LEAST_FALL } from './drainage.ts'
 import { smoothstep } from './grids.ts'
 import type { Land } from './stream-power.ts'
 
-/** The water table where there is no lake: far under any ground. */
+/** The water table where there is no lake: far below any ground. */
 export const DRY = -1
 
-/** In 1024ths of the bounds, squared. A smaller hollow is filled. */
+/** The smallest area of a lake, in squares of 1/1024 of the bounds. A smaller hollow is filled. */
 const LEAST_LAKE = 300
-/** In nodes: how far round a lake its level is kept. */
+/** How far around a lake the water table stays at the lake's height, in nodes. */
 const SHORE = 3
 
 /**
- * Adds to the first `count` of `nodes` those that `take` takes, ring after ring, and gives their number.
- * `take` must refuse a node the second time.
+ * A breadth-first search of at most `rings` rings, from the first `count` nodes in
+ * `drainage.order`. Appends each neighbour that `take` accepts, and returns the new count. `take`
+ * must not accept a node twice.
  */
 function grow(
   { ring, order: nodes }: Drainage,
@@ -21,20 +22,24 @@ function grow(
   rings: number,
   take: (node: number) => boolean,
 ): number {
-  let [start, end] = [0, count]
-  for (let left = rings; left > 0 && start < end; left--)
+  let start = 0
+  let end = count
+  for (let ringsLeft = rings; ringsLeft > 0 && start < end; ringsLeft--)
     for (const last = end; start < last; start++)
-      for (let way = 0; way < 8; way++) {
-        const next = nodes[start] + ring[way]
+      for (let direction = 0; direction < 8; direction++) {
+        const next = nodes[start] + ring[direction]
         if (next >= 0 && next < nodes.length && take(next)) nodes[end++] = next
       }
   return end
 }
 
-/** In 1024ths of the bounds, squared. */
+/** The smallest area of a sea, in squares of 1/1024 of the bounds. */
 const LEAST_SEA = 2000
 
-/** A small dip below sea level is no sea, and must not swallow a river. It is raised to that level. */
+/**
+ * Raises small dips below sea level to just above it, so that they do not swallow rivers as a sea
+ * would.
+ */
 export function raisePuddles(drainage: Drainage, pace: number): void {
   const { ground, sea, order: members } = drainage
   const { data } = ground
@@ -50,8 +55,9 @@ export function raisePuddles(drainage: Drainage, pace: number): void {
 }
 
 /**
- * Fills `table` with the water table: a lake's level in it and around it, and elsewhere something under
- * the ground. So the shore lies wherever the ground meets that level, however fine its detail.
+ * Fills `table` with the water table: a lake's height in and around the lake, and elsewhere a
+ * height below the ground. The shore is then wherever the ground meets the table, however fine its
+ * detail.
  */
 export function settleLakes(
   { drainage, rise, mask }: Land,
@@ -72,21 +78,22 @@ export function settleLakes(
       data[node] > sea &&
       Math.abs(surface[node] - surface[start]) < unit / 2
     if (surface[start] <= data[start] || !isInHollow(start)) continue
+    // Collect this hollow's nodes. It is a lake if it is both wide and deep enough.
     members[0] = start
     isSeen[start] = 1
     const count = grow(drainage, 1, Infinity, (node) => isInHollow(node) && ++isSeen[node] > 0)
     const nodes = members.subarray(0, count)
-    const level = nodes.reduce((least, node) => Math.min(least, surface[node]), Infinity)
+    const waterHeight = nodes.reduce((least, node) => Math.min(least, surface[node]), Infinity)
     const isLake =
       count >= Math.max(6, LEAST_LAKE * pace * pace) &&
-      nodes.some((node) => data[node] < level - 1.5 * unit)
+      nodes.some((node) => data[node] < waterHeight - 1.5 * unit)
     for (const node of nodes)
-      if (isLake && data[node] < level) table[node] = level
+      if (isLake && data[node] < waterHeight) table[node] = waterHeight
       else data[node] += (surface[node] - data[node]) * (mask ? smoothstep(0, 0.5, mask[node]) : 1)
     if (!isLake) {
-      // Detail on the rim would make it a hollow again.
+      // Mark the rim as calm, since detail added there would make it a hollow again.
       grow(drainage, count, count < 8 ? 0 : SHORE, (node) => {
-        if (calm[node] === 1 || data[node] > level + rise / 4) return false
+        if (calm[node] === 1 || data[node] > waterHeight + rise / 4) return false
         calm[node] = 1
         return true
       })
@@ -94,8 +101,8 @@ export function settleLakes(
     }
     grow(drainage, count, SHORE, (node) => {
       if (table[node] !== DRY) return false
-      // Below the outlet, it follows the river's bed down.
-      table[node] = data[node] < level ? data[node] - rise / 4 : level
+      // Below the outlet, the table follows the river's bed down.
+      table[node] = data[node] < waterHeight ? data[node] - rise / 4 : waterHeight
       return true
     })
   }

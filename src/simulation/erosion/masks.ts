@@ -1,4 +1,7 @@
-/** What is said of each node besides its height. */
+/**
+ * Computes the planes that accompany the heights: the flow of small streams, the strength of fine
+ * detail, and wear.
+ */
 
 import type { Survey, World } from './coarse-to-fine.ts'
 import { blur, clamp, copyOf, doubled, resampled, type Shape, smoothstep } from './grids.ts'
@@ -6,16 +9,19 @@ import { LEAST_SIZE } from './network.ts'
 import { noiseGrid, saltOf } from './random.ts'
 import type { Land } from './stream-power.ts'
 
-/** The flow of streams too small to be lines. */
+/**
+ * Returns the flow of streams too small to be traced as lines, hidden where sediment covers them.
+ * Overwrites `catchment`.
+ */
 export function drawRills(
   { catchment, drainage }: Land,
   cells: number,
   cover: Float32Array,
 ): Float32Array {
-  const most = Math.sqrt(LEAST_SIZE / 1024)
+  const maxFlow = Math.sqrt(LEAST_SIZE / 1024)
   for (let node = 0; node < catchment.length; node++)
     catchment[node] =
-      Math.min(most, Math.sqrt(Math.sqrt(catchment[node]) / cells)) * (1 - cover[node])
+      Math.min(maxFlow, Math.sqrt(Math.sqrt(catchment[node]) / cells)) * (1 - cover[node])
   blur({ ...drainage.ground, data: catchment }, 1, 1 / 6)
   return catchment
 }
@@ -34,7 +40,10 @@ function patchesOver({ width, height }: Shape, size: number, salt: number): Floa
   })
 }
 
-/** How strong the gullies between the nodes are to be, and how high the grain. Gullies come in patches, and crests are rocky. */
+/**
+ * Returns two planes that control the detail added between nodes: the strength of the gullies, and
+ * the height of the grain. Gullies come in patches, and crests are rocky.
+ */
 export function detailOf(
   land: Land,
   { source, cells }: Survey,
@@ -44,7 +53,10 @@ export function detailOf(
 ): Float32Array[] {
   const { drainage, rise, mask } = land
   const { data } = drainage.ground
-  const [rough, grain, rounded] = [calm, land.softness, drainage.surface]
+  // Reuse three arrays that the simulation has finished with.
+  const rough = calm
+  const grain = land.softness
+  const rounded = drainage.surface
   const patches = patchesOver(source, Math.max(2, (9 * cells) / 1024), saltOf(seed, 6))
   rounded.set(data)
   blur({ ...source, data: rounded }, 1)
@@ -62,7 +74,10 @@ export function detailOf(
   return [rough, grain]
 }
 
-/** What a node has lost, less half of what its whole district has. */
+/**
+ * Returns the wear, from 0 to 1: the height that a node has lost, minus half the mean loss around
+ * it. Overwrites `drainage.lean`.
+ */
 export function wearOf(
   { drainage }: Land,
   { source }: Survey,
@@ -72,12 +87,12 @@ export function wearOf(
   const wear = drainage.lean
   for (let node = 0; node < wear.length; node++)
     wear[node] = source.data[node] - drainage.ground.data[node]
-  const district = copyOf(resampled({ ...source, data: wear }, variety.width))
-  blur(district, 4)
-  const usual = resampled(district, source.width).data
+  const blurred = copyOf(resampled({ ...source, data: wear }, variety.width))
+  blur(blurred, 4)
+  const meanLoss = resampled(blurred, source.width).data
   const halfWorn = slope / 85
   for (let node = 0; node < wear.length; node++) {
-    const lost = Math.max(0, wear[node] - usual[node] / 2)
+    const lost = Math.max(0, wear[node] - meanLoss[node] / 2)
     wear[node] = (lost / (lost + halfWorn)) * (1 - deposit[node])
   }
   return wear

@@ -1,27 +1,36 @@
-/** The rivers as smooth lines. Each point lies near a node, and leads to one other. */
+/**
+ * Traces the rivers as smooth lines. Each point of a river lies near a node, and flows to one other
+ * point.
+ */
 import { OUTLET } from './drainage.ts'
 import type { Land } from './stream-power.ts'
 
-/** Its points are in order, each before the one that it leads to. */
+/** The rivers' points, as parallel arrays. Each point comes before the one that it flows to. */
 export interface Network {
-  /** The nodes in a 1024th of the bounds. Lengths are given in those, so that they do not depend on the resolution. */
+  /**
+   * The number of nodes in 1/1024 of the bounds. Lengths are given in 1024ths and multiplied by
+   * this, so that they do not depend on the resolution.
+   */
   readonly pace: number
   readonly count: number
+  /** The grid node of each point. */
   readonly node: Int32Array
   readonly x: Float64Array
   readonly y: Float64Array
   /** The point downstream, or -1 at an outlet. */
   readonly next: Int32Array
-  /** The greatest of those that lead to it, or -1 at a spring. */
+  /** The largest of the points that flow into this one, or -1 at a spring. */
   readonly main: Int32Array
-  /** The root of its catchment, in 1024ths of the bounds. */
+  /** The square root of the point's catchment area, in 1024ths of the bounds. */
   readonly size: Float64Array
 }
 
-/** A smaller stream is no line. */
+/** The smallest `size` at which a stream is traced as a line. */
 export const LEAST_SIZE = 12
 
-/** Evens out some value along each river. A tributary does not move the river that it joins. */
+/**
+ * Smooths a value along each river, in place. A tributary does not affect the river that it joins.
+ */
 export function smoothAlong(
   { count, next, main }: Network,
   values: Float64Array,
@@ -36,19 +45,22 @@ export function smoothAlong(
   }
 }
 
-/** Leaves in `catchment` that of each node, with all its water going the one way. */
+/**
+ * Traces the rivers, sending all of each node's water to its main receiver. Leaves the resulting
+ * areas in `catchment`, and overwrites `load`.
+ */
 export function traceRivers({ drainage, catchment, rain, load }: Land, pace: number): Network {
   const { order, sector, lean, axial, diagonal, ground } = drainage
   const receiverOf = (node: number): number =>
     node + (lean[node] < 0.5 ? axial : diagonal)[sector[node]]
-  const least = Math.max(LEAST_SIZE * pace * LEAST_SIZE * pace, 6)
+  const minCatchment = Math.max(LEAST_SIZE * pace * LEAST_SIZE * pace, 6)
   const nodes: number[] = []
   if (rain) catchment.set(rain)
   else catchment.fill(1)
   for (let index = 0; index < order.length; index++) {
     const node = order[index]
     if (sector[node] !== OUTLET) catchment[receiverOf(node)] += catchment[node]
-    if (catchment[node] >= least) nodes.push(node)
+    if (catchment[node] >= minCatchment) nodes.push(node)
   }
 
   const count = nodes.length

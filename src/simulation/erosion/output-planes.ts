@@ -1,4 +1,6 @@
-/** From the eroded grid to the planes that a field reads: plains, rivers, lakes and masks. */
+/**
+ * Turns the eroded grid into the planes that a field reads, adding plains, rivers, lakes and masks.
+ */
 import { bury, floodPlain, keepCoast } from './alluvium.ts'
 import type { Survey, World } from './coarse-to-fine.ts'
 import { addFans } from './fans.ts'
@@ -10,12 +12,16 @@ import { saltOf } from './random.ts'
 import { carve, meander } from './rivers.ts'
 import type { Land } from './stream-power.ts'
 
-/** Brings the land back to its mean height of before. The coast stays, and what was lower stays lower, so the rivers still run. */
+/**
+ * Restores the land's mean height to the source's. The coast stays in place and heights keep their
+ * order, so the rivers still run downhill.
+ */
 function restoreMean({ drainage: { ground, sea }, mask }: Land, source: Grid): void {
   const { data } = ground
   const shareAt = (node: number): number =>
     (data[node] > sea ? (data[node] - sea) / (data[node] - sea + 0.1) : 0) * (mask ? mask[node] : 1)
-  let [lost, shares] = [0, 1e-9]
+  let lost = 0
+  let shares = 1e-9
   for (let node = 0; node < data.length; node++) {
     lost += source.data[node] - data[node]
     shares += shareAt(node)
@@ -24,9 +30,13 @@ function restoreMean({ drainage: { ground, sea }, mask }: Land, source: Grid): v
   for (let node = 0; node < data.length; node++) data[node] += lift * shareAt(node)
 }
 
-/** Presses what lies beyond the source's greatest height, or with a `side` of −1 its least, back inside. What was lower stays lower. */
+/**
+ * Compresses the highest ground so that none exceeds the source's maximum or, with a `side` of −1,
+ * does the same for the minimum. Heights keep their order.
+ */
 function holdWithin(ground: Float32Array, source: Float32Array, side: number): void {
-  let [limit, furthest] = [-Infinity, -Infinity]
+  let limit = -Infinity
+  let furthest = -Infinity
   for (let node = 0; node < ground.length; node++) {
     limit = Math.max(limit, side * source[node])
     furthest = Math.max(furthest, side * ground[node])
@@ -38,11 +48,12 @@ function holdWithin(ground: Float32Array, source: Float32Array, side: number): v
   }
 }
 
+/** Above this `World.slope`, the sediment is scaled down. */
 const STEEPEST_FOR_PLAINS = 3
 
 /**
- * Gives the ground, the source, the two strengths of detail, the water table, flow, wear and deposit.
- * The land's arrays serve again for these, since at the greatest resolution each takes 76 MB.
+ * Returns eight planes: ground, source, gully strength, grain height, water table, flow, wear and
+ * deposit. They reuse the land's arrays, since at the highest resolution each takes 76 MB.
  */
 export function* finish(
   land: Land,
@@ -54,7 +65,8 @@ export function* finish(
   const { ground } = land.drainage
   const pace = cells / 1024
   const rivers = traceRivers(land, pace)
-  // Depths go by the slope, which in land of many small hills would drown them.
+  // The sediment's depth scales with the slope, so without a cap it would bury land of many small,
+  // steep hills.
   const sediment = deposition * world.freedom * Math.min(1, STEEPEST_FOR_PLAINS / world.slope)
   const plain = floodPlain(land, rivers, sediment)
   yield
@@ -63,12 +75,16 @@ export function* finish(
   bury(land, plain, pace)
   const deposit = plain.data
   meander(land, rivers, saltOf(world.seed, 5))
-  const [flow, calm, table] = [drawRills(land, cells, deposit), land.change.fill(0), land.load]
+  const flow = drawRills(land, cells, deposit)
+  // From 0 to 1: where fine detail is to be suppressed, since it could dam the water.
+  const calm = land.change.fill(0)
+  const table = land.load
   carve(land, rivers, flow, calm)
   yield
   restoreMean(land, source)
   for (const side of [1, -1]) holdWithin(ground.data, source.data, side)
-  // The ground is read as a B-spline, which smooths it so. It is that ground which must drain.
+  // The ground is read as a B-spline, which smooths it by this much. Apply that before the lakes
+  // are found, since it is the smoothed ground that must drain.
   blur(ground, 1, 1 / 6)
   settleLakes(land, pace, table, calm)
   for (let node = 0; node < flow.length; node++)

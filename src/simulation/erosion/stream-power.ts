@@ -1,22 +1,26 @@
 /**
- * One step of erosion. A river cuts as the root of its catchment times its slope, solved implicitly
- * from the mouth upwards (Braun and Willett, 2013). It drops part of what was cut above it (Yuan and
- * others, 2019), and a slope that is too steep slides.
+ * One step of erosion. A river cuts at a rate of √catchment × slope, solved implicitly from the
+ * mouth upwards (Braun and Willett, 2013). It deposits part of what was cut upstream (Yuan and
+ * others, 2019), and slopes that are too steep slide.
  */
 import { type Drainage, LEAST_FALL, OUTLET } from './drainage.ts'
 
+/** The state of the simulation on one grid. Each array has a value per node. */
 export interface Land {
   readonly drainage: Drainage
-  /** The usual rise from a node to the next. All slopes are measured by it, so the unit of height does not matter. */
+  /**
+   * The typical rise from one node to the next. All slopes are relative to it, so the unit of
+   * height does not matter.
+   */
   readonly rise: number
   /** No outlet is cut below this. */
   readonly base: number
-  /** Multiplies the cutting. */
+  /** Multiplies the rate of cutting. */
   readonly softness: Float32Array
   readonly rain?: Float32Array
-  /** The rain of each node's catchment. */
+  /** The total rain that drains through each node. */
   readonly catchment: Float32Array
-  /** What the last step took from each node. Within a step, what is added to it. */
+  /** After `cut`, the height that was removed. Between `carry` and `cut`, the height to add. */
   readonly change: Float32Array
   /** The sediment that reaches each node. */
   readonly load: Float32Array
@@ -25,15 +29,17 @@ export interface Land {
 }
 
 export interface Rates {
+  /** How fast rivers cut. */
   readonly cutting: number
+  /** How readily sediment settles. */
   readonly settling: number
-  /** In rises. */
+  /** The steepest slope that does not slide, as a multiple of `rise`. */
   readonly talus: number
-  /** The length of a diagonal, for cutting. */
+  /** The length of a diagonal step, in cells, as used for cutting. */
   readonly diagonalRun: number
 }
 
-/** Passes water and sediment downstream, and leaves in `change` what settles. */
+/** Carries water and sediment downstream, and stores in `change` the sediment that settles. */
 export function carry(
   { drainage, rise, rain, catchment, change, load }: Land,
   settling: number,
@@ -45,10 +51,10 @@ export function carry(
   load.fill(0)
   for (let index = 0; index < order.length; index++) {
     const node = order[index]
-    const way = sector[node]
+    const direction = sector[node]
     const cut = change[node]
     change[node] = 0
-    if (way === OUTLET) continue
+    if (direction === OUTLET) continue
     const water = catchment[node]
     const carried = load[node]
     const depth = surface[node] - data[node]
@@ -59,14 +65,17 @@ export function carry(
     const passed = depth > 0 ? carried / 2 - settled : carried - settled + cut
     const share = lean[node]
     change[node] = settled
-    catchment[node + axial[way]] += water * (1 - share)
-    catchment[node + diagonal[way]] += water * share
-    load[node + axial[way]] += passed * (1 - share)
-    load[node + diagonal[way]] += passed * share
+    catchment[node + axial[direction]] += water * (1 - share)
+    catchment[node + diagonal[direction]] += water * share
+    load[node + axial[direction]] += passed * (1 - share)
+    load[node + diagonal[direction]] += passed * share
   }
 }
 
-/** An outlet on the edge sinks as if its river went on to the base, half a grid away. It never stands above the land behind it. */
+/**
+ * Lowers an outlet on the grid's edge, as if its river continued to `base`, half a grid away. It
+ * never ends up higher than the land behind it.
+ */
 function cutOutlet(
   { drainage, base, catchment, softness }: Land,
   node: number,
@@ -86,21 +95,25 @@ function cutOutlet(
   drainage.surface[node] = Math.max(data[node], drainage.sea)
 }
 
-/** Adds `change` to the ground, cuts it, and leaves in `change` what was cut. */
+/**
+ * Adds `change` to the ground, erodes the ground, and stores in `change` the height that was
+ * removed.
+ */
 export function cut(land: Land, { cutting, talus, diagonalRun }: Rates): void {
   const { drainage, rise, softness, catchment, change } = land
   const { order, sector, lean, axial, diagonal, surface, sea } = drainage
   const { data } = drainage.ground
   for (let index = order.length - 1; index >= 0; index--) {
     const node = order[index]
-    const way = sector[node]
-    if (way === OUTLET) {
+    const direction = sector[node]
+    if (direction === OUTLET) {
       cutOutlet(land, node, cutting)
       change[node] = 0
       continue
     }
     const share = lean[node]
-    const below = surface[node + axial[way]] * (1 - share) + surface[node + diagonal[way]] * share
+    const below =
+      surface[node + axial[direction]] * (1 - share) + surface[node + diagonal[direction]] * share
     const raised = data[node] + change[node]
     let lowered = raised
     if (raised > below) {

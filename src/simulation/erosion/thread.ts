@@ -1,4 +1,7 @@
-/** Erosion as a thread does it. The build makes this file, with all that it imports, into one script. */
+/**
+ * The entry point of an erosion thread. The build bundles this file and its imports into one
+ * script.
+ */
 import { createStepper } from '../stepper.ts'
 import { erode } from './index.ts'
 

@@ -78,7 +78,7 @@ export async function readGraphFile(
   const isModeler = has(/^moduleTypes$/i)
   const imported = isModeler ? importNoiseModeler(root) : importNoisey(root)
   const otherNames = [...imported.fields.keys()].filter(
-    (name) => name !== (output ?? imported.usual),
+    (name) => name !== (output ?? imported.defaultName),
   )
   return {
     field: chosen(imported, isModeler ? 'type' : 'generator', output) as Field,

@@ -26,7 +26,7 @@ interface Syntax {
 export interface Imported {
   readonly fields: ReadonlyMap<string, () => Node>
   /** The name of the field to use if none is requested. */
-  readonly usual: string | undefined
+  readonly defaultName: string | undefined
   /** Returns the notes that apply to the named field. */
   notes(name: string): readonly string[]
 }
@@ -179,7 +179,11 @@ export const withNotes = <T extends Field<FieldKind>>(node: T, notes: readonly s
 /**
  * Builds the named field, or the default one, with its notes. `noun` is what errors call a field.
  */
-export function chosen({ fields, usual, notes }: Imported, noun: string, name = usual): Node {
+export function chosen(
+  { fields, defaultName, notes }: Imported,
+  noun: string,
+  name = defaultName,
+): Node {
   const make = fields.get(name as string)
   if (make) return withNotes(make(), notes(name as string))
   throw new InputError(

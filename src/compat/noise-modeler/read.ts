@@ -182,7 +182,7 @@ export function importNoiseModeler(root: Item): Imported {
   const notes = worded(modelerNotes(root))
   return {
     fields: new Map(fields),
-    usual: fields[0]?.[0],
+    defaultName: fields[0]?.[0],
     notes: (name) => [...worded(terrainNotes(entries.get(name) as Item)), ...notes],
   }
 }

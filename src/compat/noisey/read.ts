@@ -122,7 +122,7 @@ export function importNoisey(root: Item, { random }: NoiseyOptions = {}): Import
   }
   return {
     fields: new Map([...generators].map(([name, field]) => [name, () => field as Node])),
-    usual: generators.has('basic') ? 'basic' : [...generators.keys()].at(-1),
+    defaultName: generators.has('basic') ? 'basic' : [...generators.keys()].at(-1),
     notes: () => notes,
   }
 }

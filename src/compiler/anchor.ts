@@ -37,17 +37,22 @@ import { isSplit, isSteadySum, keepSplit, splitRuleOf } from './split.ts'
 import { type Pair, TableLayout } from './uniform-layout.ts'
 
 export interface Anchored {
-  /** Takes the offset from the anchor, and the table's first row. */
+  /** The float32 half. Its parameters are the offset from the anchor and the table's first row. */
   readonly shader: Fn
+  /** The float64 half. It takes the anchor, and stores into the uniform table. */
   readonly filler: Fn
+  /** The length of the uniform table, in rows of four lanes. */
   readonly rows: number
   readonly wordLanes: AnchorOptions['wordLanes']
 }
 
 export interface AnchorOptions {
-  /** A `uint` takes one lane of the table as its bits, or four as bytes in floats. */
+  /** How many lanes of the table a `uint` takes: one for its bits, or four for its bytes as floats. */
   readonly wordLanes: 1 | 4
-  /** Leaves no function that reads the table: GLSL ES 1.00 indexes uniforms by loop counters only. */
+  /**
+   * Inlines every function that reads the table, since GLSL ES 1.00 indexes uniforms only by loop
+   * counters.
+   */
   readonly inline: boolean
 }
 
@@ -57,26 +62,31 @@ interface Specialised extends Pair<Fn> {
   readonly result: Split
 }
 
+/** The state of one run of `anchor`: its options, and a cache of the functions specialised so far. */
 interface Pass extends AnchorOptions {
   readonly specialised: Map<Fn, Map<string, Specialised>>
   readonly rule?: SplitRule
 }
 
-/** A literal argument is built into the specialised function, unless it is a seed: those are many. */
+/**
+ * Whether a part of an argument is passed at run time. A literal is built into the specialised
+ * function instead, unless it is a seed: there are so many that each would need its own copy.
+ */
 const isPassed = (part: Expr | undefined, value: Split): part is Expr =>
   !!part && (!isLiteral(part) || part.type === 'uint' || isSplit(value))
 
 const passed = (values: readonly Split[], part: 'base' | 'offset'): Expr[] =>
   values.flatMap((value) => (isPassed(value[part], value) ? [value[part]] : []))
 
+/** Splits `fn` into a CPU and a GPU function. Calls whose arguments are split alike share the pair. */
 function specialise(fn: Fn, args: readonly Split[], pass: Pass): Specialised {
   const shapes = args.map(({ base, offset, whole }) =>
     base && !isPassed(base, { base, offset }) ? keyOf(base) : [!base, !offset, !whole],
   )
   const variants = pass.specialised.get(fn) ?? new Map<string, Specialised>()
   pass.specialised.set(fn, variants)
-  const known = variants.get(`${shapes}`)
-  if (known) return known
+  const cached = variants.get(`${shapes}`)
+  if (cached) return cached
 
   const params = args.map((arg, index): Split => {
     const { type, name = '' } = fn.params[index]
@@ -100,6 +110,7 @@ function specialise(fn: Fn, args: readonly Split[], pass: Pass): Specialised {
   return variant
 }
 
+/** Translates a call into one call on each side, and reserves the table rows that the callee uses. */
 function stageCall(callee: Fn, args: readonly Split[], table: TableLayout, pass: Pass): Split {
   const { cpu, gpu, rows, result } = specialise(callee, args, pass)
   const bases = passed(args, 'base')
@@ -118,7 +129,10 @@ function stageCall(callee: Fn, args: readonly Split[], table: TableLayout, pass:
   }
 }
 
-/** Translates the body of `fn`, step by step, for arguments split as `fnArgs` are. */
+/**
+ * Stages the body of `fn`: divides each expression into its CPU part (the base) and its GPU part
+ * (the offset), given arguments that are split as `fnArgs` are.
+ */
 function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass): Split {
   const values = new Map(fn.params.map((param, index) => [param, fnArgs[index]]))
   const get = (expr: Expr): Split => values.get(expr) as Split
@@ -132,6 +146,7 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
   const outerLoop = loopsAround(passed(fnArgs, 'base')).at(-1)
   const { join } = table
 
+  /** Opens a copy of the loop on each side, and returns its counter. */
   function openLoop(loop: Loop): Split {
     const cpu = new OpenLoop(loop)
     const gpu = new OpenLoop(loop)
@@ -141,12 +156,13 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
     return loop.isLocal ? { offset: gpu.index } : { base: cpu.index }
   }
 
+  /** Declares a loop variable on the CPU, on the GPU, or on both if it can stay split. */
   function openState(state: Expr, { cpu, gpu }: Pair<OpenLoop>): Split {
-    const given = get(state.args[0])
-    const isSum = pass.rule && varying.has(state) && isSteadySum(state, exprs, varying)
-    const first = isSum
-      ? { base: given.base ?? zero('float'), offset: given.offset ?? zero('float') }
-      : given
+    const initial = get(state.args[0])
+    const staysSplit = pass.rule && varying.has(state) && isSteadySum(state, exprs, varying)
+    const first = staysSplit
+      ? { base: initial.base ?? zero('float'), offset: initial.offset ?? zero('float') }
+      : initial
     const keepsBase = !varying.has(state) || isSplit(first)
     if (!keepsBase) return { offset: gpu.state(join(first), state.name, state.data) }
     return {
@@ -164,7 +180,7 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
     }
     const count = get(args[0])
     const offset = gpu.close(join(count))
-    // Where samples differ in their count, the table covers every turn that any might take.
+    // Where the count varies by sample, the table covers every iteration up to the loop's limit.
     const cpuCount = count.offset ? literal(cpu.loop.limit, 'int') : (count.base as Expr)
     const effects = table.effectsIn(cpu.loop)
     const base = cpu.close(cpuCount, effects)
@@ -189,6 +205,7 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
       return (op === 'state' ? openState : closeLoop)(expr, loops.get(loop) as Pair<OpenLoop>)
     }
     const args = expr.args.map(get)
+    // With no per-sample argument, the whole expression is computed on the CPU.
     if (!args.some((arg) => arg.offset)) {
       const bases = args.map((arg) => arg.base as Expr)
       return { base: rebuild(expr, bases) }
@@ -200,6 +217,7 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
     )
   }
 
+  /** Translates an operation or call that has a per-sample argument, keeping it split if possible. */
   function stageStep(expr: Expr, args: Split[]): Split {
     const { callee } = expr
     if (callee && !callee.isOpaque && (callee.owner || args.some(isSplit))) {
@@ -219,6 +237,7 @@ function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass)
   return get(fn.result)
 }
 
+/** Splits `main` into a float32 shader and the float64 function that fills its uniform table. */
 export function anchor(main: Fn, options: AnchorOptions): Anchored {
   const { wordLanes } = options
   const { type, name = '' } = main.params[0]
@@ -240,7 +259,7 @@ export function anchor(main: Fn, options: AnchorOptions): Anchored {
   }
 }
 
-/** An anchored shader with a table of its own, which starts at row 0. */
+/** Fixes an anchored shader's first row at 0 and drops that parameter, for a table that is not shared. */
 export function withOwnTable(shader: Fn): Fn {
   const params = shader.params.slice(0, 1)
   const [result] = expand(shader, {

@@ -10,8 +10,9 @@ import type { Fn } from './program.ts'
 /** A value at each point of the batch, or a single one that all the points share. */
 type Column = readonly number[]
 
+/** Calls `compute` with each point's values. The `row` array is reused between calls. */
 function mapRows<Result>(columns: Column[], compute: (row: number[]) => Result): Result[] {
-  const length = columns.reduce((most, column) => Math.max(most, column.length), 1)
+  const length = columns.reduce((greatest, column) => Math.max(greatest, column.length), 1)
   const row = columns.map(([first]) => first)
   const results: Result[] = []
   for (let point = 0; point < length; point++) {
@@ -35,7 +36,11 @@ const COLUMNS: Domain<Column> = {
     return typeof values[0] === 'number' ? [values as number[]] : transposed(values as number[][])
   },
   // Iterations past a point's own count never change its result, so the longest loop serves all.
-  limits: (counts) => [0, counts.reduce((most, count) => (count > most ? count : most), 0)],
+  limits: (counts) => [
+    0,
+    // biome-ignore lint/complexity/useMathMinMax: a NaN count must be skipped, not spread
+    counts.reduce((greatest, count) => (count > greatest ? count : greatest), 0),
+  ],
   either: (_, later) => later,
 }
 

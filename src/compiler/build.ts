@@ -4,7 +4,7 @@ import { applyScalar, byComponent } from './operations.ts'
 import { type Expr, type Fn, floatType, type Loop, type Op, sizeOf, type Type } from './program.ts'
 import type { ScalarOp } from './scalar-ops.ts'
 
-/** A bare number becomes a literal of the kind that its fellow operands have. */
+/** A bare number becomes a literal with the scalar type of the other operands. */
 export type Operand = Expr | number
 
 type Details = Partial<Pick<Expr, 'data' | 'callee' | 'loop' | 'within' | 'name'>>
@@ -12,6 +12,7 @@ type Details = Partial<Pick<Expr, 'data' | 'callee' | 'loop' | 'within' | 'name'
 let lastId = 0
 export const nextId = (): number => ++lastId
 
+/** The loops that any of `exprs` depends on, outermost first. */
 export function loopsAround(exprs: readonly Expr[]): Loop[] {
   return [...new Set(exprs.flatMap((expr) => expr.within))].sort((a, b) => a.id - b.id)
 }
@@ -27,7 +28,7 @@ export const isLiteral = (expr: Expr): boolean => expr.op === 'literal'
 export const isAll = (expr: Expr, value: number): boolean =>
   isLiteral(expr) && expr.data.every((component) => component === value)
 
-/** Equal for expressions that are equal. */
+/** A cache key that identifies a literal by its value, and any other expression by its id. */
 export const keyOf = (expr: Expr): string =>
   isLiteral(expr) ? `${expr.type}(${expr.data})` : `${expr.id}`
 
@@ -40,27 +41,28 @@ export const zero = (type: Type): Expr => literal(new Array(sizeOf(type)).fill(0
 
 export const argument = (type: Type, name: string): Expr => create('argument', type, [], { name })
 
-/** Suggests a variable name for shaders. */
+/** Suggests a variable name for `expr` in shaders, unless it has one already. Returns `expr`. */
 export function named(name: string | undefined, expr: Expr): Expr {
   if (!isLiteral(expr)) expr.name ??= name
   return expr
 }
 
-/** Like `create`, but gives an equal expression if one exists. */
+/** Like `create`, but returns an existing equal expression if there is one. */
 export function merged(op: Op, type: Type, args: Expr[], details: Details = {}): Expr {
-  // The record hangs on the newest variable argument, so it is freed with its program.
+  // The cache is stored on the newest non-literal argument, so it is freed with its program.
   const variables = args.filter((arg) => !isLiteral(arg))
   if (variables.length === 0) return create(op, type, args, details)
   const newest = variables.reduce((a, b) => (a.id > b.id ? a : b))
   const key = `${op} ${type} ${details.data} ${details.callee?.result.id} ${args.map(keyOf)}`
   newest.users ??= new Map()
-  const known = newest.users.get(key)
-  if (known && known.callee === details.callee) return known
+  const existing = newest.users.get(key)
+  if (existing && existing.callee === details.callee) return existing
   const expr = create(op, type, args, details)
   newest.users.set(key, expr)
   return expr
 }
 
+/** Simplifies an algebraic identity, such as `x + 0` or `x * 1`. Returns undefined if none applies. */
 function identity(op: Op, type: Type, [a, b, c]: Expr[]): Expr | undefined {
   if (op === 'add' || op === 'sub') {
     if (isAll(b, 0)) return a
@@ -74,7 +76,7 @@ function identity(op: Op, type: Type, [a, b, c]: Expr[]): Expr | undefined {
   return undefined
 }
 
-/** Any operation on values alone. */
+/** Builds an operation that depends only on its arguments, folding constants and identities. */
 export function operation(op: Op, type: Type, args: Expr[], data: readonly number[] = []): Expr {
   if (args.every(isLiteral)) {
     const values = args.map((arg) => arg.data)
@@ -84,10 +86,11 @@ export function operation(op: Op, type: Type, args: Expr[], data: readonly numbe
   return simpler?.type === type ? simpler : merged(op, type, args, { data })
 }
 
+/** Builds an operation as `operation` does, inferring its type from the operands. */
 export function apply(op: ScalarOp | 'dot' | 'length', ...operands: Operand[]): Expr {
   const values = op === 'select' ? operands.slice(1) : operands
-  const sample = values.find((operand) => typeof operand !== 'number')
-  const scalarType = sample && sizeOf(sample.type) === 1 ? sample.type : 'float'
+  const firstExpr = values.find((operand) => typeof operand !== 'number')
+  const scalarType = firstExpr && sizeOf(firstExpr.type) === 1 ? firstExpr.type : 'float'
   const args = operands.map((x) => (typeof x === 'number' ? literal(x, scalarType) : x))
   const size = Math.max(...args.map((arg) => sizeOf(arg.type)))
   if (op === 'less') return operation(op, 'bool', args)
@@ -101,7 +104,8 @@ export const mul = (a: Operand, b: Operand): Expr => apply('mul', a, b)
 export const div = (a: Operand, b: Operand): Expr => apply('div', a, b)
 
 export function convert(type: Type, value: Expr): Expr {
-  // GLSL must go through int between floats and words. GLSL ES 1.00 cannot, so the program does not.
+  // GLSL source converts between float and uint by way of int. GLSL ES 1.00 cannot, so the program
+  // drops that step, and the languages that need it put it back.
   const [origin] = value.op === 'convert' && value.type === 'int' ? value.args : [value]
   const isViaInt = origin.type !== type && [origin.type, type].includes('uint')
   return operation('convert', type, [isViaInt ? origin : value])
@@ -126,6 +130,7 @@ export function componentsOf(vector: Expr): Expr[] {
   return Array.from({ length: sizeOf(vector.type) }, (_, c) => swizzle(vector, [c]))
 }
 
+/** Builds a vector from scalars and vectors. Adjacent swizzles of one vector are merged. */
 export function construct(...operands: Operand[]): Expr {
   const parts: Expr[] = []
   for (const operand of operands) {
@@ -140,16 +145,22 @@ export function construct(...operands: Operand[]): Expr {
   return operation('construct', floatType(size), parts)
 }
 
-/** Drops components or adds zeros. With `spread`, a scalar fills every component. */
+/**
+ * Resizes a vector by dropping components or appending zeros. With `spread`, a scalar fills every
+ * component.
+ */
 export function resize(value: Expr, size: number, spread = false): Expr {
-  const have = sizeOf(value.type)
-  if (size <= have) return swizzle(value, [0, 1, 2, 3].slice(0, size))
-  return construct(value, ...new Array(size - have).fill(spread && have === 1 ? value : 0))
+  const currentSize = sizeOf(value.type)
+  if (size <= currentSize) return swizzle(value, [0, 1, 2, 3].slice(0, size))
+  return construct(
+    value,
+    ...new Array(size - currentSize).fill(spread && currentSize === 1 ? value : 0),
+  )
 }
 
 export function call(callee: Fn, ...args: Expr[]): Expr {
   const { type } = callee.result
-  // A node's function may read inputs, so only GLSL functions fold.
+  // A node's function may read inputs, so only calls of functions parsed from GLSL are folded.
   if (callee.owner || callee.effects || !args.every(isLiteral)) {
     return merged('call', type, args, { callee })
   }
@@ -157,7 +168,7 @@ export function call(callee: Fn, ...args: Expr[]): Expr {
   return literal(interpret(callee, values, NUMBERS, { inputs: [] }), type)
 }
 
-/** The same step as `expr`, taken on other arguments. */
+/** Builds the operation of `expr` again, on other arguments. */
 export function rebuild(expr: Expr, args: Expr[]): Expr {
   const { op, type, data, callee } = expr
   if (args.every((arg, index) => arg === expr.args[index])) return expr

@@ -1,6 +1,7 @@
 /**
- * Exact derivatives, carried forward through a function. A function that it calls is differentiated
- * by its own arguments, once, and the chain rule joins them: so the program grows in proportion.
+ * Forward-mode automatic differentiation. Each called function is differentiated once, with respect
+ * to its own arguments, and the chain rule is applied at each call. The result therefore grows only
+ * in proportion to the program.
  */
 import {
   argument,
@@ -20,13 +21,17 @@ import { byComponent } from './operations.ts'
 import { type Expr, type Fn, floatType, type Kernel, sizeOf } from './program.ts'
 import { type Dual, plus, slopeOf, times } from './slopes.ts'
 
-/** Three slopes and a value fill a `vec4`. */
-const MOST_VARIABLES = 3
-const STEP = 2 ** -14
+/** The most variables for one derived function: three slopes and the value fill a `vec4`. */
+const MAX_VARIABLES = 3
+/** The step of finite differences, in the argument's units. A power of two scales without rounding. */
+const DIFFERENCE_STEP = 2 ** -14
 
 const isFloat = ({ type }: Expr): boolean => type === 'float' || type[0] === 'v'
 
-/** An expression travels as itself, then the gradient of each component if it has any. */
+/**
+ * Unpacks this pass's form of an expression (its value, then each component's gradient, if any)
+ * into a dual number for each component.
+ */
 function dualsOf([whole, ...slopes]: Expr[]): Dual[] {
   return componentsOf(whole).map((value, index) => ({
     value,
@@ -35,23 +40,26 @@ function dualsOf([whole, ...slopes]: Expr[]): Dual[] {
 }
 
 /** Central differences of the fourth order, for a kernel whose code cannot be run in float64. */
-function measured(
+function byFiniteDifferences(
   { reference, settings }: Kernel,
   variables: readonly number[],
 ): Kernel['reference'] {
   return (...args) => {
-    const at = (variable: number, steps: number): number =>
+    const valueAt = (variable: number, steps: number): number =>
       reference?.(
-        ...args.map((x, index) => (index === variable ? x + steps * STEP : x)),
+        ...args.map((x, index) => (index === variable ? x + steps * DIFFERENCE_STEP : x)),
         ...settings,
       ) as number
     const slopes = variables.map(
-      (v) => (8 * (at(v, 1) - at(v, -1)) - at(v, 2) + at(v, -2)) / (12 * STEP),
+      (v) =>
+        (8 * (valueAt(v, 1) - valueAt(v, -1)) - valueAt(v, 2) + valueAt(v, -2)) /
+        (12 * DIFFERENCE_STEP),
     )
-    return [...slopes, at(0, 0)]
+    return [...slopes, valueAt(0, 0)]
   }
 }
 
+/** The reference and the ranges of a kernel's derivative. */
 function derivedKernel(
   kernel: Kernel,
   variables: readonly number[],
@@ -62,51 +70,56 @@ function derivedKernel(
     variable < pointSize ? (kernel.slope ?? Infinity) : Infinity,
   )
   return {
-    reference: kernel.isApproximate ? measured(kernel, variables) : undefined,
+    reference: kernel.isApproximate ? byFiniteDifferences(kernel, variables) : undefined,
     settings: [],
     ranges: [...limits.map((limit) => [-limit, limit] as const), kernel.ranges[component]],
   }
 }
 
-/** Slopes of each component of a call, and its value as the derived functions give it. */
+/**
+ * Applies the chain rule to a call. Returns a dual number for each component of the result, whose
+ * value comes from the derived function too.
+ */
 function throughCall(callee: Fn, args: Expr[][]): Dual[] {
   const duals = args.flatMap(dualsOf)
   const variables = duals.flatMap(({ slope }, index) => (slope ? [index] : []))
   return Array.from({ length: sizeOf(callee.result.type) }, (_, component) => {
     let slope: Expr | undefined
     let value: Expr | undefined
-    for (let first = 0; first < variables.length; first += MOST_VARIABLES) {
-      const some = variables.slice(first, first + MOST_VARIABLES)
-      const found = named(
+    for (let first = 0; first < variables.length; first += MAX_VARIABLES) {
+      const group = variables.slice(first, first + MAX_VARIABLES)
+      const sloped = named(
         'sloped',
-        call(differentiate(callee, some, component), ...args.map(([arg]) => arg)),
+        call(differentiate(callee, group, component), ...args.map(([arg]) => arg)),
       )
-      for (const [index, variable] of some.entries())
-        slope = plus(slope, times(duals[variable].slope, swizzle(found, [index])))
-      value ??= swizzle(found, [some.length])
+      for (const [index, variable] of group.entries())
+        slope = plus(slope, times(duals[variable].slope, swizzle(sloped, [index])))
+      value ??= swizzle(sloped, [group.length])
     }
     return { value: value as Expr, slope }
   })
 }
 
-const derived = new WeakMap<Fn, Map<string, Fn>>()
+const derivativeCache = new WeakMap<Fn, Map<string, Fn>>()
 
 /**
- * A function with the parameters of `fn`, which gives the slopes of one component of its result,
- * and then that component. `variables` count through the components of all the parameters.
+ * Returns a function with the parameters of `fn`, whose result is the slopes of one component of
+ * `fn`'s result, followed by that component. `variables` are the indices to differentiate by,
+ * counted through the components of all the parameters.
  */
 export function differentiate(fn: Fn, variables: readonly number[], component = 0): Fn {
-  const known = derived.get(fn) ?? new Map<string, Fn>()
-  derived.set(fn, known)
+  const cache = derivativeCache.get(fn) ?? new Map<string, Fn>()
+  derivativeCache.set(fn, cache)
   const key = `${variables} ${component}`
-  if (known.has(key)) return known.get(key) as Fn
+  if (cache.has(key)) return cache.get(key) as Fn
 
-  const flat = zero(floatType(variables.length))
+  const zeroSlope = zero(floatType(variables.length))
+  // Seed each component of the parameters with its gradient: a unit vector, or zero.
   let count = 0
   const args = fn.params.map(({ type, name = '' }) => {
     const units = componentsOf(zero(type))
       .map(() => count++)
-      .map((own) => literal(variables.map((v) => +(v === own))))
+      .map((position) => literal(variables.map((v) => +(v === position))))
     return [argument(type, name), ...units]
   })
   const varying = dependents(
@@ -115,7 +128,7 @@ export function differentiate(fn: Fn, variables: readonly number[], component = 
   )
   const partsOf = (value: Expr, duals: Dual[], name?: string): Expr[] => [
     value,
-    ...duals.map(({ slope }) => named(name && `${name} slope`, slope ?? flat)),
+    ...duals.map(({ slope }) => named(name && `${name} slope`, slope ?? zeroSlope)),
   ]
 
   function step(expr: Expr, operands: Expr[][]): Expr[] {
@@ -124,7 +137,8 @@ export function differentiate(fn: Fn, variables: readonly number[], component = 
       isFloat(expr) && !expr.callee?.isOpaque && duals.flat().some(({ slope }) => slope)
     if (isSloped && expr.callee) {
       const results = throughCall(expr.callee, operands)
-      // A function with a rule of anchoring must still give the value itself.
+      // A callee with a `split` rule is still called for its value, so that anchoring finds the
+      // rule.
       const values = expr.callee.split
         ? [
             rebuild(
@@ -157,8 +171,8 @@ export function differentiate(fn: Fn, variables: readonly number[], component = 
     carry: (state, parts) =>
       varying.has(state) && isFloat(state) ? partsOf(parts[0], dualsOf(parts)) : [parts[0]],
   })
-  const { value, slope = flat } = dualsOf(result)[component]
-  const made = {
+  const { value, slope = zeroSlope } = dualsOf(result)[component]
+  const derivative = {
     ...fn,
     name: `${fn.name} sloped`,
     comment: `The slopes of ${fn.owner ? 'the field' : fn.name}, then its value.`,
@@ -167,6 +181,6 @@ export function differentiate(fn: Fn, variables: readonly number[], component = 
     split: undefined,
     kernel: fn.kernel && derivedKernel(fn.kernel, variables, component, sizeOf(fn.params[0].type)),
   }
-  known.set(key, made)
-  return made
+  cache.set(key, derivative)
+  return derivative
 }

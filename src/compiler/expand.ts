@@ -1,17 +1,17 @@
-/** The common frame of passes that rewrite a function and keep its loops. */
+/** The shared traversal of the passes that rewrite a function and keep its loops. */
 import { OpenLoop, resultOf } from './loops.ts'
 import { type Expr, type Fn, type Loop, reachable, statesOf } from './program.ts'
 
 export interface Expansion {
-  /** What stands for each of the function's parameters. */
+  /** The replacements for each of the function's parameters. */
   readonly args: readonly Expr[][]
-  /** What stands for `expr`, given what stands for its arguments. */
+  /** Returns the replacements for `expr`, given those for its arguments. */
   step(expr: Expr, args: Expr[][]): Expr[]
-  /** The parts in which a loop carries a value. By default, those of the value itself. */
+  /** Returns the parts that a loop must carry for `state`, one variable each. Defaults to `value`. */
   carry?(state: Expr, value: Expr[]): Expr[]
 }
 
-/** Replaces each expression of `fn` with a list of expressions, and gives the result's list. */
+/** Replaces each expression of `fn` with a list of expressions, and returns the list for the result. */
 export function expand(fn: Fn, expansion: Expansion): Expr[] {
   const { carry = (_, value) => value } = expansion
   const partsOf = new Map(fn.params.map((param, index) => [param, expansion.args[index]]))
@@ -43,7 +43,8 @@ export function expand(fn: Fn, expansion: Expansion): Expr[] {
 export function dependents(fn: Fn, sources: readonly Expr[]): Set<Expr> {
   const found = new Set(sources)
   const exprs = reachable([fn.result])
-  // A state may learn from its next value, which comes later, so repeat until nothing is added.
+  // A loop state depends on its next value, which comes later in the order, so repeat until nothing
+  // is added.
   for (let size = -1; size !== found.size; ) {
     size = found.size
     for (const expr of exprs) if (expr.args.some((arg) => found.has(arg))) found.add(expr)

@@ -4,14 +4,16 @@ import type { Fn, Kernel, Type } from './program.ts'
 import type { ScalarOp } from './scalar-ops.ts'
 import { takeTurns, walk } from './walk.ts'
 
+/** The arithmetic of one kind of value, such as numbers, intervals or batches of numbers. */
 export interface Domain<T> {
+  /** Converts a constant. */
   of(value: number): T
   scalar(op: ScalarOp, type: Type, args: T[]): T
-  /** Nothing, if the kernel's own code must be run. */
+  /** Evaluates a kernel directly. Returns undefined if the kernel's own code must be interpreted. */
   kernel(kernel: Kernel, components: T[]): T[] | undefined
   /** The least and the greatest number that a value may be. */
   limits(value: T): readonly [number, number]
-  /** A value that may be either of two. */
+  /** Merges two possible outcomes, for a loop whose count is not known exactly. */
   either(a: T, b: T): T
 }
 
@@ -24,16 +26,18 @@ export const NUMBERS: Domain<number> = {
   either: (_, b) => b,
 }
 
-export interface Surroundings<T> {
+/** What a program reaches outside itself: its inputs, and the table that it stores into. */
+export interface Externals<T> {
   readonly inputs: readonly T[]
   readonly store?: (row: T, lane: number, value: T[], type: Type) => void
 }
 
+/** Evaluates `fn` in `domain`. Each argument, and the result, is an array of components. */
 export function interpret<T>(
   fn: Fn,
   fnArgs: readonly T[][],
   domain: Domain<T>,
-  surroundings: Surroundings<T>,
+  externals: Externals<T>,
 ): T[] {
   return (
     (fn.kernel && domain.kernel(fn.kernel, fnArgs.flat())) ??
@@ -41,21 +45,22 @@ export function interpret<T>(
       step(expr, args) {
         const { op, data, callee } = expr
         if (op === 'literal') return data.map(domain.of)
-        if (op === 'input') return [surroundings.inputs[data[0]]]
-        if (callee) return interpret(callee, args, domain, surroundings)
+        if (op === 'input') return [externals.inputs[data[0]]]
+        if (callee) return interpret(callee, args, domain, externals)
         if (op !== 'store') return byComponent(expr, args, domain.scalar)
-        surroundings.store?.(args[0][0], data[0], args[1], expr.type)
+        externals.store?.(args[0][0], data[0], args[1], expr.type)
         return []
       },
       loop(ahead) {
-        const [fewest, most] = domain.limits(ahead.count[0])
-        // Past the fewest turns that it may take, the loop may end after any.
+        const [minCount, maxCount] = domain.limits(ahead.count[0])
+        // Once it has run `minCount` iterations, the loop may end after any, so their outcomes are
+        // merged.
         return takeTurns(
           ahead,
-          most,
-          (turn) => [domain.of(turn)],
-          (outcome, states, turn) =>
-            turn < fewest
+          maxCount,
+          (iteration) => [domain.of(iteration)],
+          (outcome, states, iteration) =>
+            iteration < minCount
               ? states
               : outcome.map((value, index) =>
                   value.map((x, c) => domain.either(x, states[index][c])),

@@ -13,7 +13,7 @@ import {
 } from './program.ts'
 import { SCALAR_OPS, type ScalarOp } from './scalar-ops.ts'
 
-/** Gives a number for a scalar field, and an array otherwise. */
+/** Evaluates a program at a point. Returns a number for a scalar field, and an array otherwise. */
 export type PointFunction = (inputs: readonly number[], ...point: number[]) => number | number[]
 
 const INFIX: Partial<Record<ScalarOp, string>> = { add: '+', sub: '-', mul: '*', div: '/' }
@@ -25,7 +25,7 @@ function scalarCode(op: ScalarOp, type: Type, args: string[]): string {
 }
 
 function functionCode(fn: Fn, nameOf: (callee: Fn) => string): string {
-  // Numbered afresh, so that equal functions have equal text.
+  // Variables are numbered by position, not by id, so that equal functions have equal text.
   const numbers = new Map(
     bodyOf(fn)
       .concat(fn.params)
@@ -52,10 +52,10 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string): string {
     const nexts = states
       .flatMap((state) => get(state.args[1]))
       .map((next, position) => `const n${position} = ${next};`)
-    const [turn] = variablesOf(index)
+    const [counter] = variablesOf(index)
     const stops = states.filter(({ data }) => data[0]).flatMap(variablesOf)
     return `${firsts.join('')}
-      for (let ${turn} = 0; ${turn} < ${get(count)} && ${turn} < ${loop?.limit}; ${turn}++) {
+      for (let ${counter} = 0; ${counter} < ${get(count)} && ${counter} < ${loop?.limit}; ${counter}++) {
  ${stops.length ? `if (${stops.join('&&')}) break;` : ''}
         ${blockCode(loop)}
         ${nexts.join('')}
@@ -82,19 +82,25 @@ function functionCode(fn: Fn, nameOf: (callee: Fn) => string): string {
       ? [...args.flat(), ...callee.kernel.settings]
       : ['inputs', ...args.flat()]
     const invocation = `${nameOf(callee)}(${passed})`
-    return `const ${bundle(variablesOf(expr))} = ${invocation};`
+    return `const ${scalarOrArray(variablesOf(expr))} = ${invocation};`
   }
 
-  const bundle = (components: string[]): string =>
+  const scalarOrArray = (components: string[]): string =>
     components.length > 1 ? `[${components}]` : components[0]
   const blockCode = (loop?: Loop): string => blockOf(fn, loop).map(statement).join('\n')
-  return `(inputs, ${fn.params.flatMap(variablesOf)}) => {\n${blockCode()}\nreturn ${bundle(get(fn.result))} }`
+  return `(inputs, ${fn.params.flatMap(variablesOf)}) => {\n${blockCode()}\nreturn ${scalarOrArray(get(fn.result))} }`
 }
 
-/** By their text, which holds no data: a graph with other pixels finds its code here. */
+/**
+ * Compiled code, cached by its source. The source holds no resource's data, so graphs that differ
+ * only in their pixels share an entry.
+ */
 const factories = /* @__PURE__ */ new RecentCache<string, (...args: unknown[]) => PointFunction>(64)
 
-/** Its stores go to `table`. Throws where a content security policy forbids generated code. */
+/**
+ * Compiles `main` to a function whose stores write to `table`. Throws where a content security
+ * policy forbids generated code.
+ */
 export function toJavaScript(main: Fn, table: Float32Array = new Float32Array(0)): PointFunction {
   const references: unknown[] = []
   const definitions: string[] = []

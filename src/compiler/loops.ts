@@ -9,14 +9,14 @@ export class OpenLoop {
   readonly #nexts: Expr[] = []
   readonly #prefix: string
 
-  /** `prefix` begins the names of its variables. */
-  constructor(about: Omit<Loop, 'id'>, prefix = '') {
+  /** `prefix` begins the names of the variables that `carry` declares. */
+  constructor(properties: Omit<Loop, 'id'>, prefix = '') {
     this.#prefix = prefix
-    this.loop = { ...about, id: nextId() }
+    this.loop = { ...properties, id: nextId() }
     this.index = create('index', 'int', [], { within: [this.loop], loop: this.loop })
   }
 
-  /** A variable that starts as `first` and is given its next value by `update`. */
+  /** Declares a loop variable that starts as `first`. Call `update` to set its next value. */
   state(first: Expr, name?: string, data?: readonly number[]): Expr {
     const within = loopsAround([first, this.index])
     return create('state', first.type, [first], { within, loop: this.loop, name, data })
@@ -27,14 +27,17 @@ export class OpenLoop {
     this.#nexts.push(state, next)
   }
 
-  /** A variable whose next value follows from itself. */
+  /** Declares a loop variable whose next value is computed from its current one. */
   carry(name: string, first: Expr, next: (state: Expr) => Expr): Expr {
     const state = this.state(first, `${this.#prefix} ${name}`)
     this.update(state, next(state))
     return state
   }
 
-  /** Ends the body. The loop takes `count` turns, or its limit if that is fewer. */
+  /**
+   * Ends the body, and returns the loop's expression. It runs `count` iterations, or its limit if
+   * that is fewer.
+   */
   close(count: Expr, effects: readonly Expr[] = []): Expr {
     const within = loopsAround([count, ...this.#nexts, ...effects]).filter((l) => l !== this.loop)
     return create('loop', 'int', [count, this.index, ...effects], { within, loop: this.loop })

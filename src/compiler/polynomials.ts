@@ -9,7 +9,7 @@ import { dependents } from './expand.ts'
 import { bodyOf, type Expr, type Fn } from './program.ts'
 
 export interface Term {
-  /** Values of the row, in the order of their ids. */
+  /** Expressions that depend only on the sample's row, sorted by id. */
   readonly factors: readonly Expr[]
   readonly coefficient: Expr
 }
@@ -20,11 +20,12 @@ export interface Polynomial {
   readonly key?: Expr
 }
 
-/** With more, multiplying out would cost more than it saves. */
-const MOST_TERMS = 8
+/** The most terms in a polynomial. With more, multiplying out would cost more than it saves. */
+const MAX_TERMS = 8
 
 const ONE = literal(1)
 
+/** Adds two polynomials, or subtracts them if `combine` is `sub`, collecting like terms. */
 function collected(terms: readonly Term[], others: readonly Term[], combine = add): Term[] {
   const byFactors = new Map<string, Term>()
   for (const [index, { factors, coefficient }] of [...terms, ...others].entries()) {
@@ -55,29 +56,32 @@ const COMBINE: Partial<Record<Expr['op'], (...args: (readonly Term[])[]) => Term
   mix: (a, b, t) => collected(a, product(collected(b, a, sub), t)),
 }
 
+/** Maps each expression of `fn` that is such a polynomial to its terms. `fn` takes x and then y. */
 export function polynomialsOf(fn: Fn): Map<Expr, Polynomial> {
-  const [ofColumn, ofRow] = [0, 1].map((axis) => dependents(fn, [fn.params[axis]]))
+  const [dependsOnX, dependsOnY] = [0, 1].map((axis) => dependents(fn, [fn.params[axis]]))
   const found = new Map<Expr, Polynomial>()
   const isCoefficient = (expr: Expr): boolean => found.get(expr)?.terms[0].coefficient === expr
 
   function polynomialOf(expr: Expr): Polynomial | undefined {
     const { op, args, loop } = expr
     const asCoefficient = [{ factors: [], coefficient: expr }]
-    // What a loop gives may wait on its other values, and so on a polynomial.
-    if (op === 'result' && (ofColumn.has(expr) || ofRow.has(expr))) return undefined
-    if (!ofRow.has(expr)) return { terms: asCoefficient }
+    // A loop's result may depend on the loop's other states, and so on a polynomial.
+    if (op === 'result' && (dependsOnX.has(expr) || dependsOnY.has(expr))) return undefined
+    if (!dependsOnY.has(expr)) return { terms: asCoefficient }
     const parts = args.flatMap((arg) => found.get(arg) ?? [])
     const [key, otherKey] = new Set(parts.flatMap((part) => part.key ?? []))
-    const isMade = !loop && args.length > 0 && parts.length === args.length && !otherKey
-    if (isMade && args.every(isCoefficient)) return { terms: asCoefficient, key }
+    const hasPolynomialArgs = !loop && args.length > 0 && parts.length === args.length && !otherKey
+    if (hasPolynomialArgs && args.every(isCoefficient)) return { terms: asCoefficient, key }
 
-    const isOfRowAlone = !ofColumn.has(expr)
-    if (isOfRowAlone && op === 'floor') return { terms: asCoefficient, key: expr }
+    const dependsOnYAlone = !dependsOnX.has(expr)
+    // The floor of a value that depends on y alone is taken as the number of a lattice row.
+    if (dependsOnYAlone && op === 'floor') return { terms: asCoefficient, key: expr }
     // A product of the row's own values is computed once a row, so it is a factor itself.
-    const isWhole = isOfRowAlone && op !== 'add' && op !== 'sub' && !args.some(isCoefficient)
-    const terms = isMade && !isWhole ? COMBINE[op]?.(...parts.map((part) => part.terms)) : undefined
-    if (terms && terms.length <= MOST_TERMS) return { terms, key }
-    return isOfRowAlone ? { terms: [{ factors: [expr], coefficient: ONE }] } : undefined
+    const isFactor = dependsOnYAlone && op !== 'add' && op !== 'sub' && !args.some(isCoefficient)
+    const terms =
+      hasPolynomialArgs && !isFactor ? COMBINE[op]?.(...parts.map((part) => part.terms)) : undefined
+    if (terms && terms.length <= MAX_TERMS) return { terms, key }
+    return dependsOnYAlone ? { terms: [{ factors: [expr], coefficient: ONE }] } : undefined
   }
 
   for (const expr of bodyOf(fn)) {

@@ -4,12 +4,20 @@
  * It is a graph of pure, typed expressions. An expression is created after its arguments, so
  * sorting by `id` gives an order of evaluation. The only cycle is a loop's `state`, whose
  * arguments are its first value and its next one.
+ *
+ * The rest of this folder builds programs (`build`, `loops`), runs them (`interpret`, `javascript`,
+ * `batch`), analyses them (`range`, `cost`) and rewrites them (`anchor`, `differentiate`, `widen`
+ * and others). A pass that keeps loops is written with `expand`, and one that runs or unrolls them
+ * with `walk`.
  */
 
 import type { Resource } from './resource.ts'
 import type { ScalarOp } from './scalar-ops.ts'
 
-/** `int` counts and indexes. `uint` is a word for hashing, which converts to a number as an int32. */
+/**
+ * `int` is for counters and indices. `uint` is a 32-bit word for hashing, which converts to a
+ * number as an int32.
+ */
 export type Type = 'float' | 'vec2' | 'vec3' | 'vec4' | 'int' | 'uint' | 'bool'
 
 export type Op =
@@ -19,14 +27,14 @@ export type Op =
   | 'swizzle' // data: the components to take
   | 'construct'
   | 'literal' // data: the components
-  | 'argument' // of the enclosing function
+  | 'argument' // a parameter of the enclosing function
   | 'input' // data: its index in the inputs, which are the time and then the params
   | 'call'
   | 'index' // a loop's counter
   | 'state' // [first, next]: a value that a loop carries. data [1]: the loop may end once it is not 0
-  | 'loop' // [count, index, ...effects]: runs the loop. Turns past the count must change no result
-  | 'result' // [state, loop]: the state after the last turn
-  | 'load' // [row], data: the first lane. Reads the per-draw table
+  | 'loop' // [count, index, ...effects]: runs the loop. Iterations past the count must change no result
+  | 'result' // [state, loop]: the state after the last iteration
+  | 'load' // [row], data: the first lane. Reads the uniform table
   | 'store' // [row, value], data: the first lane. Writes that table, or a shader's output
 
 export interface Expr {
@@ -39,19 +47,25 @@ export interface Expr {
   readonly within: readonly Loop[]
   readonly callee?: Fn
   readonly loop?: Loop
-  /** What a shader calls it. Any text; targets make it safe. */
+  /**
+   * The suggested variable name in shaders. It may be any text: each language makes it a safe
+   * identifier.
+   */
   name?: string
-  /** Expressions built on this one, so that equal ones are built once. */
+  /** A cache of the expressions built on this one, so that equal ones are built once. */
   users?: Map<string, Expr>
 }
 
 export interface Loop {
   readonly id: number
-  /** The most turns it can take, whatever its count. */
+  /** The most iterations that the loop can run, whatever its count. */
   readonly limit: number
-  /** The node that made it, for error messages. */
+  /** The node that made the loop, for error messages. */
   readonly owner: string
-  /** It searches round one sample, so its counter stays in the shader and out of the table. */
+  /**
+   * Whether the loop searches the neighbourhood of one sample. Its counter then stays in the
+   * shader, out of the uniform table.
+   */
   readonly isLocal?: boolean
 }
 
@@ -61,23 +75,39 @@ export interface Fn {
   readonly result: Expr
   /** Stores, and the loops and calls that hold stores. */
   readonly effects?: readonly Expr[]
-  /** The node that it computes. Functions parsed from GLSL have none. */
+  /** The node that the function computes. Undefined for functions parsed from GLSL. */
   readonly owner?: string
   readonly comment?: string
   /** A licence notice that must travel with the code. */
   readonly credit?: string
   readonly kernel?: Kernel
-  /** Passes do not look inside it, since a language may write it in a way of its own. Its kernel has a reference. */
+  /**
+   * Whether passes must not look inside the function, since a language may write it in a way of its
+   * own. Its kernel must have a reference.
+   */
   readonly isOpaque?: boolean
-  /** It gives the texel of this at its one argument, a whole column and row. That is the only way to read data. */
+  /**
+   * Set on a function that returns this resource's texel at its one argument, an integer column and
+   * row. That is the only way for a program to read data.
+   */
   readonly resource?: Resource
-  /** A finer way to anchor the calls in a program that holds this function. With one, loops keep their sums split too. */
+  /**
+   * A more precise rule for anchoring calls, which applies to any program that contains this
+   * function. In such a program, loops keep their sums split too.
+   */
   readonly split?: SplitRule
-  /** It lays a point of a map on a surface, for a radius. These limit its first four derivatives along any line. */
+  /**
+   * Set on a function that maps a point of a flat map onto a curved surface of a given radius.
+   * Returns bounds on the mapping's first four derivatives along any line.
+   */
   readonly bends?: (radius: number) => readonly number[]
 }
 
-/** Gives nothing where it does not apply. `load` makes a base available to the shader, and `usual` gives the call's whole value there. */
+/**
+ * Splits a call's result into a base and an offset, or returns undefined where the rule does not
+ * apply. `load` makes a base available to the shader, and `usual` returns the call's unsplit value
+ * in the shader.
+ */
 export type SplitRule = (
   callee: Fn,
   args: readonly Split[],
@@ -99,23 +129,36 @@ export interface Kernel {
   readonly reference?: (...components: number[]) => number | number[]
   /** Arguments for the reference that the GLSL no longer takes, since they are built into it. */
   readonly settings: readonly number[]
-  /** Of each component of its value. */
+  /** The range of each component of the result. */
   readonly ranges: readonly (readonly [number, number])[]
-  /** Its range is all of `ranges` even at a constant point. Narrowing it would change released graphs' default ranges. */
+  /**
+   * Whether range analysis uses `ranges` even at a constant point. Narrowing it there would change
+   * released graphs' default ranges.
+   */
   readonly keepsFullRange?: boolean
-  /** The steepest that it gets along an axis. */
+  /** The kernel's steepest slope along an axis. */
   readonly slope?: number
-  /** Its code is right only to float32, or only in it, so float64 slopes come from the reference. */
+  /**
+   * Whether the GLSL is accurate only to float32, or works only in float32. Float64 slopes then
+   * come from the reference.
+   */
   readonly isApproximate?: boolean
-  /** Between two lattice rows it is a polynomial in y, so a patch is best widened by `lattice-rows`. */
+  /**
+   * Whether the kernel is a polynomial in y between two lattice rows, so that a patch is best
+   * widened by `lattice-rows.ts`.
+   */
   readonly hasLatticeRows?: boolean
 }
 
+/** The number of components: N for `vecN`, and 1 for a scalar. */
 export function sizeOf(type: Type): number {
   return +type.slice(3) || 1
 }
 
-/** Past four it is no type of a shader's. Only the CPU runs a result that wide. */
+/**
+ * The float type with `size` components. Above four it is not a shader type, and only the CPU can
+ * run it.
+ */
 export function floatType(size: number): Type {
   return size === 1 ? 'float' : (`vec${size}` as Type)
 }

@@ -5,7 +5,10 @@ import { type Fn, sizeOf, type Type } from './program.ts'
 import type { ScalarOp } from './scalar-ops.ts'
 import { FAR, TINY, TINY_ROOT } from './sentinels.ts'
 
-/** One object standing twice means one value standing twice, so no interval is shared between values. */
+/**
+ * Identity matters: the same object in two places means the same value, so `x - x` is exactly 0.
+ * Never share one interval between different values.
+ */
 export type Interval = readonly [low: number, high: number]
 
 export const unbounded = (): Interval => [-Infinity, Infinity]
@@ -16,7 +19,10 @@ export const hull = (values: number[]): Interval => [Math.min(...values), Math.m
 export const isPoint = ([low, high]: Interval): boolean => low === high
 export const holdsZero = ([low, high]: Interval): boolean => low <= 0 && high >= 0
 
-/** For operations that are monotonic in each argument, and so have their extremes at corners. */
+/**
+ * The range of an operation that is monotonic in each argument, and so has its extremes at the
+ * corners.
+ */
 export function overCorners(op: ScalarOp, type: Type, args: Interval[]): Interval {
   const values: number[] = []
   for (let corner = 0; corner < 2 ** args.length; corner++)
@@ -37,7 +43,7 @@ function magnitude(x: Interval): Interval {
   return [holdsZero(x) ? 0 : low, high]
 }
 
-/** An end that comes as near to zero as you like, and never reaches it. */
+/** Stands for an open end at zero: the value comes arbitrarily close, but never reaches it. */
 const NEARLY_ZERO = Number.MIN_VALUE
 
 function remainder(x: Interval, period: Interval): Interval {
@@ -47,17 +53,17 @@ function remainder(x: Interval, period: Interval): Interval {
   return hull([0, ...period])
 }
 
-/** Values that are NaN at some points, perhaps. Their limits hold at the others. */
+/** The intervals of values that may be NaN at some points. Their limits hold at the other points. */
 const mayBeNaN = new WeakSet<Interval>()
 
-function passNaN(args: Interval[], result: Interval, makesNaN?: boolean): Interval {
+function propagateNaN(args: Interval[], result: Interval, makesNaN?: boolean): Interval {
   if (makesNaN || args.some((arg) => mayBeNaN.has(arg))) mayBeNaN.add(result)
   return result
 }
 
-const either = (a: Interval, b: Interval): Interval => passNaN([a, b], hull([...a, ...b]))
+const either = (a: Interval, b: Interval): Interval => propagateNaN([a, b], hull([...a, ...b]))
 
-const takesRoot = (op: ScalarOp): boolean => op === 'sqrt' || op === 'log' || op === 'pow'
+const needsNonNegative = (op: ScalarOp): boolean => op === 'sqrt' || op === 'log' || op === 'pow'
 
 function limitsOf(op: ScalarOp, type: Type, args: Interval[]): Interval {
   const [a, b] = args
@@ -65,7 +71,7 @@ function limitsOf(op: ScalarOp, type: Type, args: Interval[]): Interval {
   if (op === 'convert' && type === 'int') return hull(a.map(Math.trunc))
   if (isInteger(type)) return [-(2 ** 31), 2 ** 31]
   if (op === 'pow' && a[0] < 0) return unbounded()
-  if (takesRoot(op))
+  if (needsNonNegative(op))
     return overCorners(op, type, [hull(a.map((x) => (x > NEARLY_ZERO ? x : 0))), ...args.slice(1)])
   if (op === 'fract' || op === 'mod') return remainder(a, b ?? [1, 1])
   if (op === 'abs') return magnitude(a)
@@ -79,22 +85,23 @@ function limitsOf(op: ScalarOp, type: Type, args: Interval[]): Interval {
 function scalar(op: ScalarOp, type: Type, args: Interval[]): Interval {
   const [a, b, c] = args
   if (op === 'select') return either(a[0] ? b : c, a[1] ? b : c)
-  const limits = passNaN(
+  const limits = propagateNaN(
     args,
     limitsOf(op, type, args),
-    takesRoot(op) ? a[0] < 0 : (op === 'div' || op === 'mod') && holdsZero(b),
+    needsNonNegative(op) ? a[0] < 0 : (op === 'div' || op === 'mod') && holdsZero(b),
   )
-  // These make a number of NaN: 1 for a step, and 0 for the others.
-  const endsNaN = op === 'step' || op === 'less' || isInteger(type)
-  return endsNaN && mayBeNaN.has(limits) ? hull([...limits, +(op === 'step')]) : limits
+  // These operations turn NaN into a number: 1 for `step`, and 0 for the others.
+  const absorbsNaN = op === 'step' || op === 'less' || isInteger(type)
+  return absorbsNaN && mayBeNaN.has(limits) ? hull([...limits, +(op === 'step')]) : limits
 }
 
+/** The interval of a constant. A sentinel (see `sentinels.ts`) widens to what it stands for. */
 function intervalOf(value: number): Interval {
   if (value === TINY || value === TINY_ROOT) return [NEARLY_ZERO, value]
   if (Math.abs(value) < FAR) return [value, value]
   // `FAR` and beyond stand for infinity.
   const limits = value ? hull([value, value * Infinity]) : unbounded()
-  return passNaN([], limits, !Number.isFinite(value))
+  return propagateNaN([], limits, !Number.isFinite(value))
 }
 
 export const INTERVALS: Domain<Interval> = {
@@ -109,7 +116,7 @@ export const INTERVALS: Domain<Interval> = {
         args.map(([x]) => x),
       )
     return (exact ? exact.map((x) => [x]) : kernel.ranges).map((ends) =>
-      passNaN(args, hull([...ends])),
+      propagateNaN(args, hull([...ends])),
     )
   },
   limits: (value) => value,
@@ -120,6 +127,6 @@ export const INTERVALS: Domain<Interval> = {
 export function rangeOf(main: Fn, inputs: readonly Interval[]): [number, number] {
   const point = Array.from({ length: sizeOf(main.params[0].type) }, unbounded)
   const [low, high] = hull(interpret(main, [point], INTERVALS, { inputs }).flat())
-  // What float32 cannot hold is no limit. Adding zero turns -0 into 0.
+  // A limit near the end of float32's range counts as infinite. Adding zero turns -0 into 0.
   return [low > -FAR ? low + 0 : -Infinity, high < FAR ? high + 0 : Infinity]
 }

@@ -1,4 +1,7 @@
-/** The float64 reference: the judge of every other back end. */
+/**
+ * Runs a program in float64, as generated JavaScript or else interpreted. Every other back end is
+ * tested against this reference.
+ */
 
 import type { Anchored } from './anchor.ts'
 import { evaluate } from './interpret.ts'
@@ -18,6 +21,7 @@ export function interpreted(main: Fn): PointFunction {
   }
 }
 
+/** Compiles `main` to JavaScript. Returns undefined if a content security policy forbids that. */
 function generated(main: Fn, table?: Float32Array): PointFunction | undefined {
   try {
     return mayGenerateCode ? toJavaScript(main, table) : undefined
@@ -29,14 +33,17 @@ function generated(main: Fn, table?: Float32Array): PointFunction | undefined {
   }
 }
 
-/** Both ways of running a program take the same steps, and so give the same bits. */
+/**
+ * Returns the cached float64 function of `main`. Generated and interpreted code take the same
+ * steps, so their results are bit-identical.
+ */
 export function referenceOf(main: Fn): PointFunction {
   const evaluateAt = compiled.get(main) ?? generated(main) ?? interpreted(main)
   compiled.set(main, evaluateAt)
   return evaluateAt
 }
 
-/** As `evaluate`, but through generated code, which is many times as fast. */
+/** Like `evaluate`, but runs generated code where it is allowed, which is many times as fast. */
 export function referenceAt(main: Fn, point: number[], inputs: readonly number[]): number[] {
   const value = referenceOf(main)(inputs, ...point)
   return typeof value === 'number' ? [value] : value

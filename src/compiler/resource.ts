@@ -9,25 +9,31 @@ export interface Resource {
   readonly width: number
   readonly height: number
   readonly channels: number
-  /** Row by row, with a texel's channels together. Integers stand for values from 0 to 1. */
+  /** The texels, row by row, with channels interleaved. Integers stand for values from 0 to 1. */
   readonly data: Numbers
   readonly isImage?: boolean
 }
 
-/** The number that stands for 1. */
+/** The stored number that stands for 1: 255 or 65535 for integers, and 1 for floats. */
 export const fullScale = (data: Numbers): number =>
   data.BYTES_PER_ELEMENT < 4 ? 256 ** data.BYTES_PER_ELEMENT - 1 : 1
 
 export function texelOf({ data, channels }: Resource, texel: number): number[] {
-  const [values, scale] = [[] as number[], fullScale(data)]
-  for (let at = texel * channels; values.length < channels; at++) values.push(data[at] / scale)
+  const values: number[] = []
+  const scale = fullScale(data)
+  for (let index = texel * channels; values.length < channels; index++)
+    values.push(data[index] / scale)
   return values
 }
 
-/** Its values as float32, with `lanes` for each texel. They may be its own data, so do not change them. */
+/**
+ * Returns a resource's values as float32, with `lanes` for each texel. The array may be the
+ * resource's own, so do not change it.
+ */
 export function floatsOf({ data, channels }: Resource, lanes: number): Float32Array {
   if (data instanceof Float32Array && lanes === channels && lanes < 4) return data
-  const [floats, scale] = [new Float32Array((data.length / channels) * lanes), fullScale(data)]
+  const floats = new Float32Array((data.length / channels) * lanes)
+  const scale = fullScale(data)
   for (let from = 0, to = 0; from < data.length; to += lanes)
     for (let channel = 0; channel < channels; channel++) floats[to + channel] = data[from++] / scale
   return floats
@@ -36,35 +42,44 @@ export function floatsOf({ data, channels }: Resource, lanes: number): Float32Ar
 /** The least and the greatest value of each channel. */
 export function rangesOf({ data, channels }: Resource): [number, number][] {
   return Array.from({ length: channels }, (_, channel) => {
-    let [least, most] = [Infinity, -Infinity]
-    for (let at = channel; at < data.length; at += channels) {
-      if (data[at] < least) least = data[at]
-      if (data[at] > most) most = data[at]
+    let min = Infinity
+    let max = -Infinity
+    for (let index = channel; index < data.length; index += channels) {
+      if (data[index] < min) min = data[index]
+      if (data[index] > max) max = data[index]
     }
-    return [least / fullScale(data), most / fullScale(data)]
+    return [min / fullScale(data), max / fullScale(data)]
   })
 }
 
-/** With more numbers than this, threads read a resource where it lies. With fewer, a copy each is faster. */
+/**
+ * The most numbers in a resource that each thread gets a copy of, which is faster at that size.
+ * Threads read a larger one in place.
+ */
 export const MOST_COPIED = 2 ** 20
 
+/** The size of a page of WebAssembly memory. */
 const PAGE_BYTES = 2 ** 16
 
-/** The memory that a large resource lies in, by its buffer. */
+/** Maps a large resource's buffer to the shared WebAssembly memory that owns it. */
 export const sharedMemories = new WeakMap<ArrayBufferLike, WebAssembly.Memory>()
 
-/** Room for a resource's numbers. If it is large, and this page may share memory, every thread's JavaScript and WebAssembly can read it. */
+/**
+ * Allocates the array for a resource. A large one goes in shared memory where that is allowed, so
+ * that every thread's JavaScript and WebAssembly can read it.
+ */
 export function allocateNumbers<T extends Numbers>(
-  Kind: {
+  ArrayType: {
     new (length: number): T
     new (buffer: ArrayBufferLike, offset: number, length: number): T
     BYTES_PER_ELEMENT: number
   },
   length: number,
 ): T {
-  if (length <= MOST_COPIED || typeof SharedArrayBuffer === 'undefined') return new Kind(length)
-  const pages = Math.ceil((length * Kind.BYTES_PER_ELEMENT) / PAGE_BYTES)
+  if (length <= MOST_COPIED || typeof SharedArrayBuffer === 'undefined')
+    return new ArrayType(length)
+  const pages = Math.ceil((length * ArrayType.BYTES_PER_ELEMENT) / PAGE_BYTES)
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true })
   sharedMemories.set(memory.buffer, memory)
-  return new Kind(memory.buffer, 0, length)
+  return new ArrayType(memory.buffer, 0, length)
 }

@@ -17,7 +17,7 @@ function step(expr: Expr, args: Expr[][]): Expr[] {
   )
 }
 
-/** The shader must give a scalar. The new one takes x, y and the table's first row. */
+/** `shader` must return a scalar. The new function takes x, y and the uniform table's first row. */
 export function scalarise(shader: Fn): Fn {
   const [x, y] = ['x', 'y'].map((name) => argument('float', name))
   const row = shader.params[1]

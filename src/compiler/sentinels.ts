@@ -1,10 +1,13 @@
 /** Numbers that stand in for infinity and zero, which shaders handle badly. The range pass knows them for what they are. */
 
-/** Starts a search for the least of some values. */
+/**
+ * Stands for infinity, as the initial value of a search for a minimum. It is just under the
+ * greatest float32.
+ */
 export const FAR = 3e38
 
-/** The least that a divisor is allowed to be. */
+/** Stands for zero, as the lower limit of a divisor. */
 export const TINY = 1e-30
 
-/** The same, for a divisor that is squared on the way. */
+/** The square root of `TINY`, for a divisor that is squared before the division. */
 export const TINY_ROOT = 1e-15

@@ -27,7 +27,10 @@ function choose(condition: Expr, yes: Slope, no: Slope): Slope {
 
 const below = (a: Operand, b: Operand): Expr => apply('less', a, b)
 
-/** At a crease, the slope on the side of the greater argument. Steps have none. */
+/**
+ * Returns the gradient of an operation whose result is `value`, or undefined if it is zero. At a
+ * crease it takes the slope on the side of the greater argument. Steps have no slope.
+ */
 export function slopeOf(op: ScalarOp, value: Expr, args: readonly Dual[]): Slope {
   const [a, b, c] = args.map((arg) => arg.value)
   const [da, db, dc] = args.map((arg) => arg.slope)

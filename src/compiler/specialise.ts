@@ -5,12 +5,15 @@ import type { Expr, Fn } from './program.ts'
 
 const variants = new WeakMap<Fn, Map<string, Fn>>()
 
-/** `fn` is specialised for the literals among `values`, and loses those parameters. So are the helpers that get them. */
+/**
+ * Returns `fn` with each defined entry of `values` built in as a constant, and that parameter
+ * removed. Helpers that receive those constants are specialised too.
+ */
 function specialised(fn: Fn, values: readonly (Expr | undefined)[]): Fn {
-  const known = variants.get(fn) ?? new Map<string, Fn>()
-  variants.set(fn, known)
+  const cache = variants.get(fn) ?? new Map<string, Fn>()
+  variants.set(fn, cache)
   const key = values.map((value) => value && keyOf(value)).join()
-  if (known.has(key)) return known.get(key) as Fn
+  if (cache.has(key)) return cache.get(key) as Fn
 
   const args = fn.params.map(({ type, name = '' }, index) => values[index] ?? argument(type, name))
   const touched = dependents(
@@ -18,12 +21,12 @@ function specialised(fn: Fn, values: readonly (Expr | undefined)[]): Fn {
     fn.params.filter((_, index) => values[index]),
   )
   function step(expr: Expr, operands: Expr[]): Expr {
-    const inner = operands.map((x, index) =>
+    const constants = operands.map((x, index) =>
       touched.has(expr.args[index]) && isLiteral(x) ? x : undefined,
     )
-    if (!expr.callee || !inner.some(Boolean)) return rebuild(expr, operands)
-    const rest = operands.filter((_, index) => !inner[index])
-    return named(expr.name, call(specialised(expr.callee, inner), ...rest))
+    if (!expr.callee || !constants.some(Boolean)) return rebuild(expr, operands)
+    const rest = operands.filter((_, index) => !constants[index])
+    return named(expr.name, call(specialised(expr.callee, constants), ...rest))
   }
   const [result] = expand(fn, {
     args: args.map((arg) => [arg]),
@@ -32,11 +35,14 @@ function specialised(fn: Fn, values: readonly (Expr | undefined)[]): Fn {
   const settings = values.flatMap((value) => value?.data ?? [])
   const kernel = fn.kernel && { ...fn.kernel, settings }
   const variant = { ...fn, params: args.filter((_, index) => !values[index]), result, kernel }
-  known.set(key, variant)
+  cache.set(key, variant)
   return variant
 }
 
-/** Calls a kernel whose last parameters are `settings`. Those after the last variable one are built in. */
+/**
+ * Calls a kernel whose last parameters are `settings`. The trailing run of constant settings is
+ * built into the kernel.
+ */
 export function callKernel(kernel: Fn, args: Expr[], settings: Expr[] = []): Expr {
   const all = [...args, ...settings]
   const passed = args.length + settings.findLastIndex((setting) => !isLiteral(setting)) + 1

@@ -14,8 +14,8 @@ export const isSplit = (value: Split): boolean => !!value.base && !!value.offset
 const needsBase = ({ base, offset }: Split): boolean => !!base && (!!offset || !isLiteral(base))
 
 /**
- * Takes the step of `expr` on the bases and on the offsets separately, if that gives the same
- * value. `load` makes a base available to the shader.
+ * Applies the operation of `expr` to the bases and to the offsets separately. Returns undefined if
+ * no such form has the same value. `load` makes a base available to the shader.
  */
 export function keepSplit(
   expr: Expr,
@@ -32,11 +32,14 @@ export function keepSplit(
     whole: args.every((arg) => arg.whole),
   })
 
+  // Linear operations apply to each part.
   if (op === 'add' || op === 'sub' || op === 'neg' || op === 'swizzle' || op === 'construct') {
-    // Words are exact, so a neighbour's key is cheaper as a sum than as one more table entry.
+    // Integer sums are exact, so a neighbouring cell's hash key is cheaper as a sum in the shader
+    // than as one more table entry.
     const isNeighbourKey = type === 'uint' && !args.every(needsBase)
     return args.some(needsBase) && !isNeighbourKey ? onBoth() : undefined
   }
+  // A factor or divisor that is the same for every sample scales both parts.
   if (op === 'mul' || op === 'dot' || op === 'div') {
     const factor = args.findIndex((arg) => !arg.offset)
     if (factor < (op === 'div' ? 1 : 0) || !isSplit(args[1 - factor])) return undefined
@@ -48,6 +51,7 @@ export function keepSplit(
   const { base, offset } = first
   if (!base || !offset) return undefined
   if (op === 'convert' && first.whole) return onBoth()
+  // Only the base's fraction goes to the shader. Its integer part stays on the CPU.
   if (op === 'floor' || op === 'fract') {
     const local = rebuild(expr, [add(load(apply('fract', base)), offset)])
     return op === 'fract'
@@ -57,10 +61,10 @@ export function keepSplit(
   if (op === 'length') {
     // |b + o| − |b|, in a form that subtracts no two large numbers.
     const whole = add(load(base), offset)
-    const far = apply(op, base)
-    const both = apply('max', add(apply(op, whole), load(far)), TINY)
+    const baseLength = apply(op, base)
+    const sumOfLengths = apply('max', add(apply(op, whole), load(baseLength)), TINY)
     const product = apply(base.type === 'float' ? 'mul' : 'dot', add(whole, load(base)), offset)
-    return { base: far, offset: apply('div', product, both) }
+    return { base: baseLength, offset: apply('div', product, sumOfLengths) }
   }
   if (op === 'mod' && second.base && !second.offset) {
     const reduced = resize(apply('mod', base, second.base), sizeOf(type), true)
@@ -69,25 +73,29 @@ export function keepSplit(
   return undefined
 }
 
+/** The first `split` rule among the functions of a program, if any has one. */
 export const splitRuleOf = (main: Fn): SplitRule | undefined =>
   [...functionsOf(main)].find(({ split }) => split)?.split
 
-/** Whether a loop's state only gathers terms, in turns that every sample takes. Then the CPU can gather their bases. */
+/**
+ * Whether a loop's state only accumulates a sum, over iterations that every sample runs. The CPU
+ * can then sum the terms' bases.
+ */
 export function isSteadySum(
   state: Expr,
   exprs: readonly Expr[],
   varying: ReadonlySet<Expr>,
 ): boolean {
   const { loop, args, type } = state
-  const own = exprs.filter((expr) => expr.loop === loop)
-  const isEven = own.every(({ op, args: [count], data }) =>
+  const loopExprs = exprs.filter((expr) => expr.loop === loop)
+  const hasUniformCount = loopExprs.every(({ op, args: [count], data }) =>
     op === 'loop' ? !varying.has(count) : !data[0],
   )
   return (
     type === 'float' &&
     args[1].op === 'add' &&
     args[1].args[0] === state &&
-    isEven &&
+    hasUniformCount &&
     !state.within.some(({ isLocal }) => isLocal)
   )
 }

@@ -1,6 +1,7 @@
 /**
- * The per-draw table: values that the CPU computes and the shader reads. It has rows of four
- * 32-bit lanes. A value computed in a loop has a row for every turn.
+ * Lays out the uniform table: values that the CPU computes once for each draw, and the shader
+ * reads. It has rows of four 32-bit lanes. A value computed in a loop has a row for every
+ * iteration.
  */
 import { add, convert, create, isLiteral, literal, merged, mul, named } from './build.ts'
 import { interpret, NUMBERS } from './interpret.ts'
@@ -14,11 +15,12 @@ export interface Pair<T> {
 
 /** A function body, or the body of a loop in it. */
 interface Scope {
-  /** How many times it runs in one call of the function. */
-  readonly turns: number
-  /** Which of those times this is. */
-  readonly turn: Pair<Expr>
+  /** How many times the scope runs, at most, in one call of the function. */
+  readonly iterations: number
+  /** The index of the current run, from 0 to `iterations - 1`. */
+  readonly iteration: Pair<Expr>
   readonly effects: Expr[]
+  /** The row that is being filled, and how many of its lanes are taken. */
   open?: { readonly row: Pair<Expr>; used: number }
 }
 
@@ -28,7 +30,7 @@ const both = (make: (side: keyof Pair<unknown>) => Expr): Pair<Expr> => ({
   gpu: make('gpu'),
 })
 
-/** Hands out the rows of one function, counted from the row that its caller passes. */
+/** Allocates the table rows of one function, relative to the first row that its caller passes. */
 export class TableLayout {
   rows = 0
   readonly #firstRow: Pair<Expr>
@@ -39,36 +41,36 @@ export class TableLayout {
   constructor(firstRow: Pair<Expr>, wordLanes: number) {
     this.#firstRow = firstRow
     this.#wordLanes = wordLanes
-    this.#scopes.set(undefined, { turns: 1, turn: both(() => int(0)), effects: [] })
+    this.#scopes.set(undefined, { iterations: 1, iteration: both(() => int(0)), effects: [] })
   }
 
-  /** Loops are known by their CPU side. */
+  /** Starts the scope of a loop. `loop` and `parent` are the CPU's copies, which identify the scopes. */
   enterLoop(loop: Loop, parent: Loop | undefined, index: Pair<Expr>): void {
     const outer = this.#scope(parent)
-    const turn = both((side) =>
-      parent ? add(mul(outer.turn[side], loop.limit), index[side]) : index[side],
+    const iteration = both((side) =>
+      parent ? add(mul(outer.iteration[side], loop.limit), index[side]) : index[side],
     )
-    this.#scopes.set(loop, { turns: outer.turns * loop.limit, turn, effects: [] })
+    this.#scopes.set(loop, { iterations: outer.iterations * loop.limit, iteration, effects: [] })
     this.#loads.set(index.cpu, index.gpu)
   }
 
-  /** Sets aside `count` rows for each turn of `loop`, and gives the first of this turn's. */
+  /** Reserves `count` rows for each iteration of `loop`, and returns the current iteration's first row. */
   reserve(count: number, loop: Loop | undefined): Pair<Expr> {
-    const { turns, turn } = this.#scope(loop)
+    const { iterations, iteration } = this.#scope(loop)
     const start = this.rows
-    this.rows += count * turns
-    return both((side) => add(add(this.#firstRow[side], start), mul(turn[side], count)))
+    this.rows += count * iterations
+    return both((side) => add(add(this.#firstRow[side], start), mul(iteration[side], count)))
   }
 
-  /** The shader's copy of a CPU value. */
+  /** Returns the shader's copy of a CPU value, allocating its lanes on first use. */
   readonly load = (base: Expr): Expr => {
     if (isLiteral(base)) return base
-    const known = this.#loads.get(base) ?? this.#loadNew(base)
-    this.#loads.set(base, known)
-    return known
+    const loaded = this.#loads.get(base) ?? this.#loadNew(base)
+    this.#loads.set(base, loaded)
+    return loaded
   }
 
-  /** The whole of a split value, in the shader. */
+  /** Returns `base + offset` as one value in the shader. */
   readonly join = ({ base, offset }: Split): Expr => {
     if (!base) return offset as Expr
     return offset ? add(this.load(base), offset) : this.load(base)
@@ -118,10 +120,11 @@ export function fillTable(
   interpret(filler, [anchor], NUMBERS, {
     inputs,
     store(row, lane, value, type) {
-      const at = (firstRow + row) * 4 + lane
-      if (type !== 'uint') table.set(value, at)
-      else if (wordLanes === 1) words[at] = value[0]
-      else for (let byte = 0; byte < 4; byte++) table[at + byte] = (value[0] >>> (8 * byte)) & 255
+      const index = (firstRow + row) * 4 + lane
+      if (type !== 'uint') table.set(value, index)
+      else if (wordLanes === 1) words[index] = value[0]
+      else
+        for (let byte = 0; byte < 4; byte++) table[index + byte] = (value[0] >>> (8 * byte)) & 255
     },
   })
 }

@@ -3,14 +3,16 @@ import { isLiteral, literal, rebuild } from './build.ts'
 import type { Expr, Fn } from './program.ts'
 import { takeTurns, walk } from './walk.ts'
 
-/** Gives nothing if some loop's count is not a constant. */
+/** Returns `fn` with its loops unrolled, or undefined if some loop's count is not a constant. */
 export function unroll(fn: Fn): Fn | undefined {
   let isUnrolled = true
   const result = walk<Expr>(fn, fn.params, {
     step: rebuild,
     loop(ahead) {
       isUnrolled &&= isLiteral(ahead.count)
-      return takeTurns(ahead, isUnrolled ? ahead.count.data[0] : 0, (turn) => literal(turn, 'int'))
+      return takeTurns(ahead, isUnrolled ? ahead.count.data[0] : 0, (iteration) =>
+        literal(iteration, 'int'),
+      )
     },
   })
   return isUnrolled ? { ...fn, result } : undefined

@@ -1,24 +1,25 @@
 /**
- * Takes the steps of a function in order, with each loop written out turn by turn. What a value is,
- * is up to the caller: numbers, intervals, expressions or instructions.
+ * Visits the expressions of a function in order, and leaves the caller to run each loop's
+ * iterations. The caller also chooses what a value is: a number, an interval, an expression or an
+ * instruction.
  */
 import { blockOf, type Expr, type Fn, type Loop, statesOf } from './program.ts'
 
-/** A loop that the walk has come to. */
+/** A loop that the walk has reached, and has not yet run. */
 export interface LoopAhead<Value> {
   readonly loop: Loop
   readonly count: Value
   readonly states: readonly Expr[]
-  /** The values of its states before the first turn. */
+  /** The values of `states` before the first iteration. */
   readonly first: Value[]
-  /** Takes the steps of its body once, and gives the states' next values. */
+  /** Runs one iteration, and returns the states' next values. */
   turn(counter: Value, states: Value[]): Value[]
 }
 
 export interface Walker<Value> {
-  /** Any expression that is not part of a loop's own workings. */
+  /** Evaluates any expression but a parameter or a loop's own counter, state or result. */
   step(expr: Expr, args: Value[]): Value
-  /** Gives the values of its states after the last turn. */
+  /** Runs a loop, and returns the values of its states after the last iteration. */
   loop(ahead: LoopAhead<Value>): Value[]
 }
 
@@ -29,8 +30,8 @@ export function walk<Value>(fn: Fn, fnArgs: readonly Value[], walker: Walker<Val
   function walkLoop({ loop, args: [count, counter] }: Expr): void {
     const states = statesOf(fn, loop)
     const read = (which: 0 | 1): Value[] => states.map((state) => get(state.args[which]))
-    const write = (given: Value[]): unknown =>
-      states.map((state, index) => values.set(state, given[index]))
+    const write = (stateValues: Value[]): unknown =>
+      states.map((state, index) => values.set(state, stateValues[index]))
     function turn(number: Value, current: Value[]): Value[] {
       values.set(counter, number)
       write(current)
@@ -53,14 +54,18 @@ export function walk<Value>(fn: Fn, fnArgs: readonly Value[], walker: Walker<Val
   return get(fn.result)
 }
 
-/** Takes `count` turns of a loop, or its limit if that is fewer. `after` may amend what each turn leaves as the outcome. */
+/**
+ * Runs `count` iterations of a loop, or its limit if that is fewer, and returns the final states.
+ * `after` may merge each iteration's states into the outcome so far, instead of replacing it.
+ */
 export function takeTurns<Value>(
   { loop, first, turn }: LoopAhead<Value>,
   count: number,
-  counter: (turn: number) => Value,
-  after = (_outcome: Value[], states: Value[], _turn: number): Value[] => states,
+  counter: (iteration: number) => Value,
+  after = (_outcome: Value[], states: Value[], _iteration: number): Value[] => states,
 ): Value[] {
-  let [states, outcome] = [first, first]
+  let states = first
+  let outcome = first
   for (let number = 0; number < count && number < loop.limit; number++) {
     states = turn(counter(number), states)
     outcome = after(outcome, states, number)

@@ -1,6 +1,7 @@
 /**
- * What can be proved of each scalar of a straight program, over a rectangle of points: its range, how
- * smooth it is along the grid, and how much each of its arguments can move it.
+ * Proves bounds for each scalar of a straight-line program (see `straighten.ts`) over a rectangle
+ * of points: its range, its derivatives along the grid, and how much each of its arguments can move
+ * it.
  */
 
 import { interpret } from '../interpret.ts'
@@ -10,34 +11,40 @@ import type { Interval } from '../range.ts'
 import { INTERVALS } from '../range.ts'
 import type { ScalarOp } from '../scalar-ops.ts'
 
-/** Limits on the size of the first four derivatives. One that may not exist is infinite. */
+/** Upper bounds on the magnitudes of the first four derivatives. Infinity where one may not exist. */
 export type Derivatives = readonly number[]
 
-/** Of a kernel, along any line. Nothing, if it is not known to be smooth. */
+/**
+ * Returns the bounds on a kernel's derivatives along any line, or undefined if it is not known to
+ * be smooth.
+ */
 export type DerivativesOf = (kernel: Fn) => Derivatives | undefined
 
+/** What is proved of one scalar. */
 export interface Bounded {
   readonly range: Interval
-  /** Along x and along y, per sample. */
+  /** The derivatives along x and along y, with the distance between samples as the unit. */
   readonly derivatives: readonly Derivatives[]
-  /** Each scalar that it is made from, with a limit on its own change per unit of that one's. */
+  /** Each argument, with a bound on the magnitude of the partial derivative with respect to it. */
   readonly partials: readonly (readonly [Bounded, number])[]
 }
 
+/** What the proof may assume about the inputs, the grid and the kernels. */
 export interface Surroundings {
   readonly inputs: readonly Interval[]
-  /** Of x and of y. */
+  /** The ranges of x and of y on the grid. */
   readonly ranges: readonly Interval[]
+  /** The distance between samples along x and along y. */
   readonly steps: readonly number[]
   readonly derivativesOf: DerivativesOf
-  /** Where a kernel's lattice lies along the grid, it takes next to no work. */
+  /** Whether a kernel costs almost nothing when its lattice is aligned with the grid. */
   readonly isSeparable: (kernel: Fn) => boolean
-  /** The graph has no jumps, so both sides of any comparison agree where it flips. */
+  /** Whether the graph has no jumps, so that both branches of a comparison agree where it flips. */
   readonly isContinuous: boolean
 }
 
-const STILL: Derivatives = [0, 0, 0, 0]
-const ROUGH: Derivatives = STILL.map(() => Infinity)
+const CONSTANT: Derivatives = [0, 0, 0, 0]
+const UNBOUNDED: Derivatives = CONSTANT.map(() => Infinity)
 const BINOMIALS = [
   [1, 1],
   [1, 2, 1],
@@ -45,18 +52,22 @@ const BINOMIALS = [
   [1, 4, 6, 4, 1],
 ]
 
-/** Nothing times anything is nothing. */
+/** Multiplies two bounds. Zero times infinity is zero here, not NaN. */
 export const times = (a: number, b: number): number => (a && b ? a * b : 0)
 
 export const magnitude = ([low, high]: Interval): number => Math.max(-low, high)
 const nearestZero = ([low, high]: Interval): number => Math.max(low, -high, 0)
 const difference = (a: Interval, b: Interval): Interval => [a[0] - b[1], a[1] - b[0]]
-const isStill = ({ derivatives }: Bounded): boolean => !derivatives.some(([first]) => first)
+const isConstant = ({ derivatives }: Bounded): boolean => !derivatives.some(([first]) => first)
 
-const steady = (range: Interval): Bounded => ({ range, derivatives: [STILL, STILL], partials: [] })
+const constantWithin = (range: Interval): Bounded => ({
+  range,
+  derivatives: [CONSTANT, CONSTANT],
+  partials: [],
+})
 
-/** Leibniz's rule. */
-function ofProduct(a: Bounded, b: Bounded, axis: number): Derivatives {
+/** Bounds the derivatives of `a * b` along an axis, by Leibniz's rule. */
+function productDerivatives(a: Bounded, b: Bounded, axis: number): Derivatives {
   const [left, right] = [a, b].map(({ range, derivatives }) => [
     magnitude(range),
     ...derivatives[axis],
@@ -66,13 +77,13 @@ function ofProduct(a: Bounded, b: Bounded, axis: number): Derivatives {
   )
 }
 
-/** Faà di Bruno's formula. */
-function ofKernel(
+/** Bounds the derivatives of a function of `point` along an axis, by Faà di Bruno's formula. */
+function composedDerivatives(
   [k1, k2, k3, k4]: Derivatives,
   point: readonly Bounded[],
   axis: number,
 ): Derivatives {
-  const [p1, p2, p3, p4] = STILL.map((_, order) =>
+  const [p1, p2, p3, p4] = CONSTANT.map((_, order) =>
     Math.hypot(...point.map(({ derivatives }) => derivatives[axis][order])),
   )
   return [
@@ -86,20 +97,26 @@ function ofKernel(
   ]
 }
 
-/** Only sums and products are followed. All else is taken to have creases. */
+/**
+ * Bounds the derivatives of an operation's result. Only sums, products and division by a constant
+ * are analysed; any other operation is assumed to have creases.
+ */
 function derivativesThrough(op: ScalarOp, args: Bounded[], axis: number): Derivatives {
   const [a, b] = args
-  if (args.every(isStill)) return STILL
-  if (op === 'mul') return ofProduct(a, b, axis)
-  if (op === 'div' && isStill(b))
+  if (args.every(isConstant)) return CONSTANT
+  if (op === 'mul') return productDerivatives(a, b, axis)
+  if (op === 'div' && isConstant(b))
     return a.derivatives[axis].map((size) => times(size, 1 / nearestZero(b.range)))
-  if (op !== 'add' && op !== 'sub' && op !== 'neg') return ROUGH
-  return STILL.map((_, order) =>
+  if (op !== 'add' && op !== 'sub' && op !== 'neg') return UNBOUNDED
+  return CONSTANT.map((_, order) =>
     args.reduce((sum, { derivatives }) => sum + derivatives[axis][order], 0),
   )
 }
 
-/** A limit on the slope by each argument. It is infinite where the value can jump. */
+/**
+ * Bounds the partial derivative with respect to each argument. An entry is infinite, or missing,
+ * where the value can jump.
+ */
 function partialsOf(op: ScalarOp, [a, b, c]: Interval[], isContinuous: boolean): number[] {
   switch (op) {
     case 'add':
@@ -136,7 +153,7 @@ function partialsOf(op: ScalarOp, [a, b, c]: Interval[], isContinuous: boolean):
   }
 }
 
-/** Gives the components of every expression, in order of evaluation. */
+/** Returns the bounds of each component of every expression, in order of evaluation. */
 export function boundsOf(main: Fn, surroundings: Surroundings): Map<Expr, Bounded[]> {
   const { inputs, ranges, steps, derivativesOf, isContinuous } = surroundings
   const pairs = (args: Bounded[], sizes: number[]): Bounded['partials'] =>
@@ -152,14 +169,18 @@ export function boundsOf(main: Fn, surroundings: Surroundings): Map<Expr, Bounde
     }
   }
 
-  function ofCall(callee: Fn, [point, ...others]: Bounded[][]): Bounded[] {
+  function boundsOfCall(callee: Fn, [point, ...others]: Bounded[][]): Bounded[] {
     const all = [point, ...others].flat()
-    const known = derivativesOf(callee)
-    const isSmooth = known && others.flat().every(isStill)
+    const kernelLimits = derivativesOf(callee)
+    const isSmooth = kernelLimits && others.flat().every(isConstant)
     const derivatives = [0, 1].map((axis) =>
-      all.every(isStill) ? STILL : isSmooth ? ofKernel(known, point, axis) : ROUGH,
+      all.every(isConstant)
+        ? CONSTANT
+        : isSmooth
+          ? composedDerivatives(kernelLimits, point, axis)
+          : UNBOUNDED,
     )
-    const partials = pairs(all, known ? point.map(() => known[0]) : [])
+    const partials = pairs(all, kernelLimits ? point.map(() => kernelLimits[0]) : [])
     return (callee.kernel?.ranges ?? []).map(([low, high]) => ({
       range: [low, high],
       derivatives,
@@ -167,10 +188,10 @@ export function boundsOf(main: Fn, surroundings: Surroundings): Map<Expr, Bounde
     }))
   }
 
-  function ofSurface(surface: Fn, [point, [radius]]: Bounded[][]): Bounded[] {
+  function boundsOfSurface(surface: Fn, [point, [radius]]: Bounded[][]): Bounded[] {
     const bends = surface.bends?.(magnitude(radius.range)) as Derivatives
     const derivatives = [0, 1].map((axis) =>
-      isStill(radius) ? ofKernel(bends, point, axis) : ROUGH,
+      isConstant(radius) ? composedDerivatives(bends, point, axis) : UNBOUNDED,
     )
     const limits = [point, [radius]].map((parts) => parts.map(({ range }) => range))
     const partials = pairs([...point, radius], [])
@@ -181,19 +202,24 @@ export function boundsOf(main: Fn, surroundings: Surroundings): Map<Expr, Bounde
     }))
   }
 
-  function ofStep(expr: Expr, args: Bounded[][]): Bounded[] {
+  function boundsOfExpr(expr: Expr, args: Bounded[][]): Bounded[] {
     const { op, data, callee } = expr
-    if (op === 'literal') return data.map((value) => steady(INTERVALS.of(value)))
-    if (op === 'input') return [steady(inputs[data[0]])]
+    if (op === 'literal') return data.map((value) => constantWithin(INTERVALS.of(value)))
+    if (op === 'input') return [constantWithin(inputs[data[0]])]
     if (op === 'argument')
-      return ranges.map((range, own) => ({
+      return ranges.map((range, component) => ({
         range,
-        derivatives: [0, 1].map((axis) => [axis === own ? Math.abs(steps[axis]) : 0, 0, 0, 0]),
+        derivatives: [0, 1].map((axis) => [
+          axis === component ? Math.abs(steps[axis]) : 0,
+          0,
+          0,
+          0,
+        ]),
         partials: [],
       }))
-    if (callee) return (callee.bends ? ofSurface : ofCall)(callee, args)
+    if (callee) return (callee.bends ? boundsOfSurface : boundsOfCall)(callee, args)
     const parts = byComponent(expr, args, scalar)
-    // Taken as a root of squares, its slope would seem endless at zero.
+    // A length's slope is at most 1. Analysed as a root of squares, it would seem infinite at zero.
     return op === 'length' ? [{ ...parts[0], partials: args[0].map((arg) => [arg, 1]) }] : parts
   }
 
@@ -201,7 +227,7 @@ export function boundsOf(main: Fn, surroundings: Surroundings): Map<Expr, Bounde
   for (const expr of reachable([main.result]))
     bounds.set(
       expr,
-      ofStep(
+      boundsOfExpr(
         expr,
         expr.args.map((arg) => bounds.get(arg) as Bounded[]),
       ),
@@ -209,18 +235,23 @@ export function boundsOf(main: Fn, surroundings: Surroundings): Map<Expr, Bounde
   return bounds
 }
 
-/** For each scalar, a limit on the change in `outputs` per unit of its own. */
+/** Returns each scalar's sensitivity: a bound on how far `outputs` move when that scalar moves by 1. */
 export function sensitivitiesOf(outputs: readonly Bounded[]): Map<Bounded, number> {
-  const users = new Map<Bounded, number>(outputs.map((output) => [output, 0]))
-  for (const value of users.keys())
-    for (const [arg] of value.partials) users.set(arg, (users.get(arg) ?? 0) + 1)
-  const found = new Map(outputs.map((output) => [output, 1]))
-  const ready = [...found.keys()].filter((output) => !users.get(output))
+  // Count the users of each scalar.
+  const pendingUsers = new Map<Bounded, number>(outputs.map((output) => [output, 0]))
+  for (const value of pendingUsers.keys())
+    for (const [arg] of value.partials) pendingUsers.set(arg, (pendingUsers.get(arg) ?? 0) + 1)
+  // Apply the chain rule backwards from the outputs. A scalar is ready once all its users are done.
+  const sensitivities = new Map(outputs.map((output) => [output, 1]))
+  const ready = [...sensitivities.keys()].filter((output) => !pendingUsers.get(output))
   for (const value of ready)
     for (const [arg, size] of value.partials) {
-      found.set(arg, (found.get(arg) ?? 0) + times(found.get(value) as number, size))
-      users.set(arg, (users.get(arg) as number) - 1)
-      if (!users.get(arg)) ready.push(arg)
+      sensitivities.set(
+        arg,
+        (sensitivities.get(arg) ?? 0) + times(sensitivities.get(value) as number, size),
+      )
+      pendingUsers.set(arg, (pendingUsers.get(arg) as number) - 1)
+      if (!pendingUsers.get(arg)) ready.push(arg)
     }
-  return found
+  return sensitivities
 }

@@ -20,23 +20,35 @@ import {
 } from './bounds.ts'
 import { straighten } from './straighten.ts'
 
-/** Grids are cut only at multiples of four. */
+/**
+ * The spacings to try for the coarse grid, in samples. Grids are cut only at multiples of four, so
+ * a stride must divide 4.
+ */
 const STRIDES = [2, 4]
 
-/** The Peano constants of cubic interpolation, for the third and the fourth derivative. */
-const [BY_THIRD, BY_FOURTH] = [0.05, 3 / 128]
+/**
+ * The Peano constant of cubic interpolation for the third derivative: its error per unit of that
+ * derivative.
+ */
+const PEANO_THIRD = 0.05
+/** The Peano constant for the fourth derivative. */
+const PEANO_FOURTH = 3 / 128
 /** Interpolating down the columns magnifies the error along the rows by at most this. */
 const LEBESGUE = 1.25
 
-/** In operations a sample: interpolating one value. */
+/** The cost of interpolating one value, in operations per sample. */
 const INTERPOLATION_WORK = 20
-/** The share of the work that must be saved. */
-const LEAST_GAIN = 0.15
-const MOST_CHANNELS = 32
+/** The fraction of the work that must be saved for interpolation to be used. */
+const MIN_SAVING = 0.15
+/** The most scalars that may be interpolated. */
+const MAX_CHANNELS = 32
 
 const markers = new Map<Type, Fn>()
 
-/** To all but an engine that interpolates it, a marker is its argument. */
+/**
+ * Returns the identity function that marks a value for interpolation. Engines that do not
+ * interpolate just run it.
+ */
 function markerOf(type: Type): Fn {
   const value = argument(type, 'value')
   const marker = markers.get(type) ?? {
@@ -52,38 +64,44 @@ function markerOf(type: Type): Fn {
 export const isMarker = (fn: Fn): boolean => markers.get(fn.result.type) === fn
 
 export interface Coarsened {
-  /** With markers. */
+  /** The program, with each value to interpolate wrapped in a marker. */
   readonly main: Fn
+  /** The spacing of the coarse grid, in samples. */
   readonly stride: number
   /** A limit on the error that interpolation adds. */
   readonly loss: number
-  /** Equal for equal programs. */
+  /** A cache key: coarsenings of one program have equal keys if they are equal. */
   readonly key: string
 }
 
+/** Bounds the error of interpolating a scalar from every `stride`th sample. */
 function errorOf({ derivatives }: Bounded, stride: number): number {
   const [across, down] = derivatives.map(([, , third, fourth]) =>
-    Math.min(BY_THIRD * third * stride ** 3, BY_FOURTH * fourth * stride ** 4),
+    Math.min(PEANO_THIRD * third * stride ** 3, PEANO_FOURTH * fourth * stride ** 4),
   )
   return LEBESGUE * across + down
 }
 
-/** The expressions that hold noise, and whose size float32 can take whole. Anchoring keeps a point, or a large sum, in two parts. */
+/**
+ * The expressions that may be interpolated: those that depend on noise, and are small enough for
+ * one float32. A position or a large sum is not, since anchoring keeps it as a base and an offset.
+ */
 function candidatesIn(main: Fn, bounds: Map<Expr, Bounded[]>): Expr[] {
-  const [noisy, pointed] = [new Set<Expr>(), new Set<Expr>(main.params)]
+  const [noisy, positional] = [new Set<Expr>(), new Set<Expr>(main.params)]
   for (const expr of bounds.keys()) {
     const isNoise = expr.callee && !expr.callee.bends
     if (isNoise || expr.args.some((arg) => noisy.has(arg))) noisy.add(expr)
-    if (!isNoise && expr.args.some((arg) => pointed.has(arg))) pointed.add(expr)
+    if (!isNoise && expr.args.some((arg) => positional.has(arg))) positional.add(expr)
   }
   const isSmall = ({ range }: Bounded): boolean =>
     magnitude(range) <= 4 * (range[1] - range[0]) && magnitude(range) < 1e30
   return [...noisy].filter(
-    (expr) => /float|vec/.test(expr.type) && !pointed.has(expr) && bounds.get(expr)?.every(isSmall),
+    (expr) =>
+      /float|vec/.test(expr.type) && !positional.has(expr) && bounds.get(expr)?.every(isSmall),
   )
 }
 
-/** The operations that each expression takes for a sample. */
+/** The cost of each expression, in operations per sample. */
 function worksIn(bounds: Map<Expr, Bounded[]>, { isSeparable }: Surroundings): Map<Expr, number> {
   const kernelWorks = new Map<Fn, number>()
   const isAlongAxis = ({ derivatives }: Bounded): boolean =>
@@ -97,7 +115,10 @@ function worksIn(bounds: Map<Expr, Bounded[]>, { isSeparable }: Surroundings): M
   return new Map([...bounds.keys()].map((expr) => [expr, workOf(expr)]))
 }
 
-/** Going back from the result, the first expressions that `isCoarse` takes, and all that come before them. */
+/**
+ * Walks back from the result, stopping wherever `isCoarse` holds. `marked` lists those stops, and
+ * `fine` the expressions passed on the way, which are still computed at every sample.
+ */
 function cutAt(result: Expr, isCoarse: (expr: Expr) => boolean): { fine: Expr[]; marked: Expr[] } {
   const found = new Set([result])
   for (const expr of found) if (!isCoarse(expr)) for (const arg of expr.args) found.add(arg)
@@ -105,7 +126,10 @@ function cutAt(result: Expr, isCoarse: (expr: Expr) => boolean): { fine: Expr[];
   return { fine: all.filter((expr) => !isCoarse(expr)), marked: all.filter(isCoarse) }
 }
 
-/** Gives nothing if it would not repay. `budget` is the greatest error that it may add to any sample. */
+/**
+ * Marks the values of `program` to interpolate. `budget` is the greatest error that this may add to
+ * any sample. Returns undefined if too little work would be saved.
+ */
 export function coarsen(
   program: Fn,
   surroundings: Surroundings,
@@ -126,21 +150,23 @@ export function coarsen(
     exprs.reduce((sum, expr) => sum + (works.get(expr) as number), 0)
   const works = worksIn(bounds, surroundings)
 
+  // Try each stride with ever lower thresholds on one value's loss, and keep the cheapest cut whose
+  // total loss fits the budget.
   let best: (ReturnType<typeof cutAt> & { stride: number; loss: number }) | undefined
-  let leastWork = (1 - LEAST_GAIN) * workOf([...bounds.keys()])
+  let leastWork = (1 - MIN_SAVING) * workOf([...bounds.keys()])
   for (const stride of STRIDES) {
     const losses = new Map(
       candidates.map((expr) => [expr, lossOf(partsOf(expr), stride, sensitivities)]),
     )
-    for (let most = 4 * budget; most > budget / 64; most /= Math.SQRT2) {
-      const cut = cutAt(main.result, (expr) => (losses.get(expr) as number) <= most)
+    for (let threshold = 4 * budget; threshold > budget / 64; threshold /= Math.SQRT2) {
+      const cut = cutAt(main.result, (expr) => (losses.get(expr) as number) <= threshold)
       const parts = cut.marked.flatMap(partsOf)
       const loss = lossOf(parts, stride, sensitivities)
       const work =
         workOf(cut.fine) +
         workOf(reachable(cut.marked)) / stride ** 2 +
         INTERPOLATION_WORK * parts.length
-      if (!(loss <= budget && work < leastWork && parts.length <= MOST_CHANNELS)) continue
+      if (!(loss <= budget && work < leastWork && parts.length <= MAX_CHANNELS)) continue
       best = { ...cut, stride, loss }
       leastWork = work
     }
@@ -152,20 +178,22 @@ export function coarsen(
   const limits = marked.map((expr) =>
     [0, 1].map((end) => partsOf(expr).map(({ range }) => range[end])),
   )
-  // What follows may rely on a value's range, as a root does on its sign.
+  // Clamp each marked value: interpolation can overshoot, and later code may rely on the range, as
+  // a square root does on the sign.
   for (const [index, expr] of marked.entries())
     rebuilt.set(
       expr,
       apply('clamp', call(markerOf(expr.type), expr), ...limits[index].map((end) => literal(end))),
     )
-  // Terms that join a coarse value are summed first. They are small, and each would round at its size.
+  // Sum the fine terms before adding them to a coarse value. They are small, and added one by one,
+  // each would be rounded at the coarse value's magnitude.
   const sums = new Map<Expr, [coarse: Expr, rest?: Expr]>(
     marked.map((expr) => [expr, [rebuilt.get(expr) as Expr]]),
   )
   for (const expr of fine) {
     const args = expr.args.map((arg) => rebuilt.get(arg) as Expr)
-    const [coarse, before] = (expr.op === 'add' && sums.get(expr.args[0])) || []
-    const rest = before ? add(before, args[1]) : args[1]
+    const [coarse, earlierTerms] = (expr.op === 'add' && sums.get(expr.args[0])) || []
+    const rest = earlierTerms ? add(earlierTerms, args[1]) : args[1]
     if (coarse) sums.set(expr, [coarse, rest])
     rebuilt.set(expr, coarse ? add(coarse, rest) : rebuild(expr, args))
   }

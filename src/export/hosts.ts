@@ -1,4 +1,7 @@
-/** Snippets made into whole programs, for hosts that draw them as they are. */
+/**
+ * Wraps a snippet in what a host needs around it: a Shadertoy program, a regl command, or an
+ * include file for Unity or Unreal.
+ */
 
 import { InputError } from '../base/errors.ts'
 import type { Fn } from '../compiler/program.ts'
@@ -21,17 +24,18 @@ export interface PictureOptions extends SnippetOptions {
   readonly range?: Range
 }
 
+/** The GLSL for the colour at the point `p`, with the shown range mapped to 0 to 1. */
 function colorAtP(field: Node, name: string, main: Fn, options: PictureOptions): string {
   if (options.dimensions === 3) {
     throw new InputError('This target takes 2D points. Use glsl300.')
   }
   const [low, high] = checkRange(options.range ?? shownRange(field))
-  const raised = low
+  const shifted = low
     ? `(${name}(p) ${low < 0 ? '+' : '-'} ${floatLiteral(Math.abs(low))})`
     : `${name}(p)`
   return pixelCode(
     main.result.type,
-    high - low === 1 ? raised : `${raised} / ${floatLiteral(high - low)}`,
+    high - low === 1 ? shifted : `${shifted} / ${floatLiteral(high - low)}`,
   )
 }
 
@@ -57,6 +61,7 @@ void mainImage(out vec4 fragColor, in vec2 fragCoord) {
   return { ...snippet, code }
 }
 
+/** The props of the regl command, which may change at each draw. */
 export interface ReglProps extends Pick<Settings, 'params' | 'time'> {
   readonly bounds?: Bounds
   /** A regl texture for each of the shader's `textures`. */
@@ -69,7 +74,7 @@ interface ReglContext {
   readonly viewportHeight: number
 }
 
-/** What `regl()` takes. The command's props are the time, params and bounds. */
+/** The object to pass to `regl()`. The resulting command takes the time, params and bounds as props. */
 export interface ReglCommand {
   vert: string
   frag: string
@@ -124,6 +129,7 @@ void main() {
     vert: 'attribute vec2 corner;\nvoid main() { gl_Position = vec4(corner, 0.0, 1.0); }\n',
     frag,
     attributes: {
+      // One triangle that covers the viewport.
       corner: [
         [-1, -1],
         [3, -1],

@@ -16,24 +16,29 @@ import { Names } from '../languages/names.ts'
 import { floatTable, tableName } from '../languages/uniform-table.ts'
 
 export interface SnippetOptions extends Pick<Settings, 'params' | 'time'> {
-  /** Of the point that the function takes. Default 2. */
+  /** The number of dimensions of the point that the function takes. Default 2. */
   readonly dimensions?: 2 | 3
-  /** Makes params uniforms. By default their values are folded in. */
+  /** Turns params into uniforms. By default their values are written into the code as constants. */
   readonly uniforms?: boolean
   /** Keeps precision far from the origin: the function takes an offset from an `origin` given to `values`. */
   readonly precise?: boolean
   /** Fades out octaves finer than the `sampleSize` given to `values`. */
   readonly fade?: boolean
-  /** With `arguments`, the function takes its uniforms and then its textures after the point. In WGSL it may also be a group and a first binding. Default `[1, 0]`. */
+  /**
+   * How uniforms and textures are bound. With `'arguments'`, the function takes its uniforms and
+   * then its textures after the point. For WGSL, it may instead be a bind group and a first
+   * binding, which default to `[1, 0]`.
+   */
   readonly binding?: 'arguments' | readonly [group: number, binding: number]
 }
 
+/** A uniform that the shader code reads. */
 export interface Uniform {
-  /** As GLSL names it. */
+  /** The uniform's type, as GLSL names it. */
   readonly type: string
-  /** Its default. */
+  /** The uniform's default value. */
   value: number | Float32Array
-  /** The param that it stands for. */
+  /** The name of the param that this uniform holds, if it holds one. */
   readonly param?: string
 }
 
@@ -43,23 +48,28 @@ export interface UniformSettings extends Settings {
 }
 
 export interface Snippet<Value = number | Float32Array> {
-  /** The function's name, made safe. */
+  /** The function's name, changed if necessary to be a safe identifier. */
   readonly name: string
   readonly code: string
   readonly uniforms: Record<string, Uniform>
   /** RGBA float textures to bind, unfiltered, by their sampler's name. Most fields need none. */
   readonly textures: Record<string, Texture>
-  /** Each uniform's value, for a time, params or an origin: a number, or a precise snippet's array. */
+  /**
+   * Returns each uniform's value for a time, params or an origin. The values are numbers, or an
+   * array for a precise snippet.
+   */
   values(settings?: UniformSettings): Record<string, Value>
 }
 
+/** What a target decides about a snippet, as opposed to the user's options. */
 export interface SnippetForm {
   readonly name: string
   readonly language: Language
-  /** Of its inputs, in place of `uniform`. */
+  /** The storage qualifier of the inputs, in place of `uniform`. */
   readonly storage?: string
-  /** What the host offers in place of uniforms. */
+  /** The host's own expression for the time, which replaces that uniform. */
   readonly time?: string
+  /** The host's own expression for the sample size, which replaces that uniform. */
   readonly sampleSize?: string
 }
 
@@ -78,6 +88,10 @@ function checkOrigin(origin: unknown, dimensions: number): number[] {
   throw new InputError(`origin must be ${dimensions} numbers, not ${show(origin)}.`)
 }
 
+/**
+ * Lowers a field and writes it as shader code. `main` is the lowered program, for hosts that need
+ * its types.
+ */
 export function snippetOf(
   field: Node,
   options: SnippetOptions,
@@ -107,7 +121,8 @@ export function snippetOf(
   }
 
   if (precise) {
-    // An array would be copied at each call.
+    // A table that is passed as an argument would be copied at each call, so its readers are
+    // inlined.
     const anchored = anchor(main, { wordLanes: 4, inline: !!(passed ?? language.lacksIntegers) })
     const id = tableName(name)
     const values = (settings: UniformSettings = {}): Record<string, Float32Array> => {
@@ -129,20 +144,22 @@ export function snippetOf(
 
   const defaults = inputsFor({})
   const names = new Names(`${name}_`, language)
+  // The shader's text for each input: the host's expression if it has one, or else a uniform's
+  // name.
   const inputs = labels.map((_, index) =>
     isParam(index) ? '' : ((index ? form.sampleSize : form.time) ?? ''),
   )
   const used = inputsReadBy(main).filter((index) => !inputs[index])
   for (const index of used) inputs[index] = names.global(labels[index] ?? 'fadeShift')
-  const members = used.map((index) => [
+  const floatUniforms = used.map((index) => [
     inputs[index],
     isParam(index) ? ` // default ${floatLiteral(defaults[index])}` : '',
     floatLiteral(defaults[index]),
   ])
   if (passed)
-    for (const [id] of members) passed[id] = language.variable(language.typeName('float'), id)
+    for (const [id] of floatUniforms) passed[id] = language.variable(language.typeName('float'), id)
   const [declarations, prefix] =
-    used.length && !passed ? language.uniforms(name, members, form.storage) : [[], '']
+    used.length && !passed ? language.uniforms(name, floatUniforms, form.storage) : [[], '']
   const byName = <T>(make: (index: number) => T): Record<string, T> =>
     Object.fromEntries(used.map((index) => [inputs[index], make(index)]))
   return {

@@ -35,26 +35,33 @@ export type ShaderTarget = keyof typeof LANGUAGE_OF
 export const TARGETS = Object.keys(LANGUAGE_OF) as ShaderTarget[]
 
 export interface ShaderOptions<Target extends ShaderTarget = ShaderTarget> extends PictureOptions {
-  /** Default `glsl300`. */
+  /** The shading language or host to write for. Default `glsl300`. */
   readonly target?: Target
-  /** The function's name, which begins every other name too. Default `field`. */
+  /**
+   * The function's name, which is also the prefix of every other global name in the code. Default
+   * `field`.
+   */
   readonly name?: string
 }
 
+/** The properties that only some targets add to the result. */
 interface Extras {
-  /** For a material's `customProgramCacheKey`. */
+  /** The string to return from a material's `customProgramCacheKey`. */
   three: { readonly cacheKey: string }
   regl: { readonly command: ReglCommand }
 }
 
-/** Its `values` are arrays if it is `Precise`, and otherwise numbers. */
+/**
+ * The result of `toShader`. `values()` returns arrays if the shader is `precise`, and numbers
+ * otherwise.
+ */
 export type Shader<Target extends ShaderTarget = ShaderTarget, Precise = boolean> = Snippet<
   // biome-ignore lint/suspicious/noExplicitAny: where it is not known, a program may take them for either
   boolean extends Precise ? any : Precise extends true ? Float32Array : number
 > &
   (Target extends keyof Extras ? Extras[Target] : unknown)
 
-/** Covers the names that the shaders of three.js's materials declare. */
+/** Matches the names that the shaders of three.js's materials declare. */
 const THREE_NAMES =
   /^(roughness|metalness|opacity|diffuse|emissive|specular|shin|thick|transm|clear|disp|irid|reflect|matcap|center|rotation|scale|size|ior|fog|v[A-Z])|Map|Color|Scale|Matrix/
 
@@ -82,8 +89,8 @@ export function toShader<Target extends ShaderTarget = 'glsl300'>(
   field: Field<FieldKind>,
   options?: ShaderOptions<Target>,
 ): Shader<Target>
-export function toShader(given: Field<FieldKind>, options: ShaderOptions = {}): Shader {
-  const field = checkField('toShader', given)
+export function toShader(uncheckedField: Field<FieldKind>, options: ShaderOptions = {}): Shader {
+  const field = checkField('toShader', uncheckedField)
   const target = checkChoice('target', options?.target ?? 'glsl300', TARGETS)
   const isPicture = target === 'shadertoy' || target === 'regl'
   checkOptionNames(`The ${target} target`, options, [
@@ -98,8 +105,9 @@ export function toShader(given: Field<FieldKind>, options: ShaderOptions = {}): 
   if (isPicture) return (target === 'regl' ? reglCommand : shadertoyProgram)(field, name, options)
 
   const { binding } = options
-  const isPlace = target === 'wgsl' && /^\d+,\d+$/.test(`${binding}`) && Array.isArray(binding)
-  if (binding !== undefined && !isPlace && binding !== 'arguments')
+  const isGroupAndBinding =
+    target === 'wgsl' && /^\d+,\d+$/.test(`${binding}`) && Array.isArray(binding)
+  if (binding !== undefined && !isGroupAndBinding && binding !== 'arguments')
     throw new InputError(
       `binding must be "arguments", or two numbers for wgsl, not ${show(binding)}.`,
     )
@@ -113,13 +121,14 @@ export function toShader(given: Field<FieldKind>, options: ShaderOptions = {}): 
   )
   let { code } = snippet
   if (target === 'glslify') code = glslifyModule(snippet)
-  if (isPlace)
+  if (isGroupAndBinding)
     code = code.replace(
       /@group\(1\) @binding\((\d+)/g,
       (_, slot) => `@group(${binding[0]}) @binding(${+binding[1] + +slot}`,
     )
   if (target !== 'three') return { ...snippet, code }
-  // Only a call is renamed, so three.js's own variable is left alone.
+  // A macro with parameters renames only calls, so three.js's variable of the same name is left
+  // alone.
   if (THREE_NAMES.test(name)) code = `#define ${name}(p) ${name}_Field(p)\n${code}`
   return { ...snippet, code, cacheKey: code } as Shader
 }

@@ -1,25 +1,35 @@
-/** What a shader would read from its host, handed down through its functions as arguments. */
+/**
+ * For `binding: 'arguments'`: passes uniforms and textures down through a shader's functions as
+ * arguments, instead of declaring them as globals.
+ */
 
-/** By name, as parameters are declared. */
+/** Maps the name of each passed value to its declaration as a parameter. */
 export type Passed = Record<string, string>
 
-/** `functions` come each after those that it calls, and their names begin with `prefix`. The last is left to declare its own. */
+/**
+ * Adds the passed values that each function needs to its parameters, and to each call of it.
+ * `functions` must list callees before callers, and their names must begin with `prefix`. The last
+ * is the entry point, whose parameters `shaderModule` adds.
+ */
 export function handDown(functions: string[], prefix: string, passed: Passed): string[] {
-  const needs = new Map<string, string[]>()
-  const head = new RegExp(`\\b${prefix}\\w*\\((\\))?`, 'g')
-  const withFirst = (call: string, parts: string[] = []): string =>
+  const passedTo = new Map<string, string[]>()
+  const callOpening = new RegExp(`\\b${prefix}\\w*\\((\\))?`, 'g')
+  const prependArguments = (call: string, parts: string[] = []): string =>
     call.replace('(', `(${[...parts, ...(call.endsWith(')') ? [] : [''])].join(', ')}`)
   return functions.map((text, index) => {
-    const calling = text.replace(head, (call) => withFirst(call, needs.get(call)))
-    if (index === functions.length - 1) return calling
-    const words = new Set(calling.split(/\W/))
+    const withCallsUpdated = text.replace(callOpening, (call) =>
+      prependArguments(call, passedTo.get(call)),
+    )
+    if (index === functions.length - 1) return withCallsUpdated
+    const words = new Set(withCallsUpdated.split(/\W/))
     const ids = Object.keys(passed).filter((id) => words.has(id))
-    const [own] = calling.match(head) as string[]
-    needs.set(own, ids)
-    return calling.replace(
-      own,
-      withFirst(
-        own,
+    // The first match in a function's text is its own signature.
+    const [definition] = withCallsUpdated.match(callOpening) as string[]
+    passedTo.set(definition, ids)
+    return withCallsUpdated.replace(
+      definition,
+      prependArguments(
+        definition,
         ids.map((id) => passed[id]),
       ),
     )

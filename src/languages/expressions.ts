@@ -3,6 +3,7 @@ import { type Expr, type Fn, type Op, sizeOf, type Type } from '../compiler/prog
 import { ATOM, type Code, type Language, type Step } from './language.ts'
 import { floatLiteral } from './literals.ts'
 
+/** The precedence of unary minus: above every infix operator, and below `ATOM`. */
 const NEGATION = 8
 
 const INFIX: Partial<Record<Op, readonly [symbol: string, precedence: number]>> = {
@@ -20,7 +21,10 @@ const INFIX: Partial<Record<Op, readonly [symbol: string, precedence: number]>> 
 /** How a shader reaches what lies outside its functions. */
 export interface Linkage extends Pick<Step, 'helper'> {
   readonly language: Language
-  /** Our own shaders also leave a loop at its end: llvmpipe runs the body of the turn that is refused. */
+  /**
+   * Whether the code is for export. Our own shaders also break at the end of a loop's body, since
+   * llvmpipe runs the body of the iteration whose condition fails.
+   */
   readonly isSnippet?: boolean
   callee(fn: Fn): string
   input(index: number): string
@@ -30,7 +34,7 @@ export interface Linkage extends Pick<Step, 'helper'> {
 export const swizzleCode = (components: readonly number[]): string =>
   `.${components.map((component) => 'xyzw'[component]).join('')}`
 
-/** For a language whose own remainder keeps the sign of the dividend. */
+/** Writes `mod` out with `floor`, for a language whose own remainder keeps the sign of the dividend. */
 export const flooredRemainder = ({ op, operand }: Step): Code | false =>
   op === 'mod' && [
     `${operand(0, 6)} - ${operand(1, 7)} * floor(${operand(0, 7)} / ${operand(1, 8)})`,
@@ -51,8 +55,8 @@ export function expressionCode(expr: Expr, args: Code[], linkage: Linkage): Code
       parts.length === sizeOf(type) && parts.every((part) => part === parts[0]),
     )
 
-  const own = language.step?.({ ...expr, texts, operand, helper })
-  if (own) return own
+  const overridden = language.step?.({ ...expr, texts, operand, helper })
+  if (overridden) return overridden
   if (op === 'convert') {
     const types = [type, expr.args[0].type]
     const isViaInt = types.includes('uint') && !types.includes('int')
@@ -61,8 +65,9 @@ export function expressionCode(expr: Expr, args: Code[], linkage: Linkage): Code
   const infix = INFIX[op]
   if (infix) {
     const [symbol, precedence] = infix
-    // WGSL wants brackets round all that a bit operator takes.
+    // WGSL requires brackets around any compound operand of a bit operator.
     const right = operand(1, precedence < 4 ? NEGATION : precedence + 1)
+    // Write `a + -b` as `a - b`, and `a - -b` as `a + b`.
     if (precedence === 6 && right[0] === '-' && args[1][1] >= NEGATION) {
       return [`${operand(0, precedence)} ${op === 'add' ? '-' : '+'} ${right.slice(1)}`, precedence]
     }

@@ -15,7 +15,7 @@ import { expressionCode, type Linkage } from './expressions.ts'
 import { ATOM, type Code } from './language.ts'
 import { Names } from './names.ts'
 
-/** Longer expressions get a variable of their own. */
+/** The longest expression to write inline, in characters. A longer one gets a variable. */
 const LONGEST_INLINE = 56
 const ALWAYS_INLINE: readonly Op[] = ['literal', 'input', 'swizzle']
 /** Names for values that were given none. */
@@ -33,29 +33,34 @@ const NOUNS: Partial<Record<Op, string>> = {
 /** The array that a function's stores write to. Its shader must declare it. */
 export const OUTPUTS = 'OUTPUTS'
 
-/** Blank lines stay blank, and none comes first. */
+/** Indents a block. Blank lines stay empty, and a leading one is dropped. */
 const indented = (lines: string[]): string[] =>
   lines.slice(lines[0] ? 0 : 1).map((line) => line && `  ${line}`)
 
+/**
+ * Counts the uses of each expression. One with more than one gets a variable, so a use that needs a
+ * variable counts twice.
+ */
 function countUses(fn: Fn): Map<Expr, number> {
   const uses = new Map<Expr, number>()
   for (const { op, args, within } of bodyOf(fn)) {
     for (const [position, arg] of args.entries()) {
-      // What is read inside a loop that it does not depend on is read on every turn.
+      // A value from outside a loop is read on every iteration.
       const isFirstValue = op === 'state' && position === 0
       const repeats = !isFirstValue && within.at(-1) !== arg.within.at(-1)
-      // A side of `?:` that is no variable makes a branch, and a few dozen hang SwiftShader's compiler.
+      // A branch of `?:` that is not a variable compiles to a jump, and a few dozen hang
+      // SwiftShader's compiler.
       // A remainder may be written out, with each argument twice.
-      const isSide = (op === 'select' && position > 0) || op === 'mod'
-      uses.set(arg, (uses.get(arg) ?? 0) + (repeats || isSide ? 2 : 1))
+      const needsVariable = (op === 'select' && position > 0) || op === 'mod'
+      uses.set(arg, (uses.get(arg) ?? 0) + (repeats || needsVariable ? 2 : 1))
     }
   }
   return uses
 }
 
-/** `$` stands for its name. */
-function functionCode(given: Fn, prefix: string, linkage: Linkage): string {
-  const fn = withExactDivision(given)
+/** Writes one function, with `$` as a placeholder for its name. */
+function functionCode(source: Fn, prefix: string, linkage: Linkage): string {
+  const fn = withExactDivision(source)
   const { language } = linkage
   const { variable, typeName } = language
   const names = new Names(prefix, language)
@@ -71,16 +76,19 @@ function functionCode(given: Fn, prefix: string, linkage: Linkage): string {
     return variable(typeName(expr.type), text(expr), keyword)
   }
 
-  /** Later states tend to read earlier ones, so they go first. One that reads a later one is computed ahead. */
+  /**
+   * Assigns the loop's states their next values. Later states tend to read earlier ones, so they
+   * are assigned in reverse order. A value that reads a later state goes into a temporary first.
+   */
   function updateLines(states: Expr[]): string[] {
     const lines: string[] = []
     const updates = states.map((state, position) => {
       const next = text(state.args[1])
       if (!states.slice(position + 1).some((later) => next.split(/\W+/).includes(text(later))))
         return assignment(state, next)
-      const ahead = names.local('next')
-      lines.push(`${variable(typeName(state.type), ahead, 'let')} = ${next};`)
-      return assignment(state, ahead)
+      const temporary = names.local('next')
+      lines.push(`${variable(typeName(state.type), temporary, 'let')} = ${next};`)
+      return assignment(state, temporary)
     })
     return [...lines, ...updates.reverse()]
   }
@@ -146,8 +154,9 @@ function functionCode(given: Fn, prefix: string, linkage: Linkage): string {
 }
 
 /**
- * The text of `main`, under `name`, and of the functions that it needs, whose names `globals` gives.
- * Functions that come out alike are written once. `nativeCode` may give an opaque function's text.
+ * Returns the text of each function that `main` needs, and then of `main` itself, called `name`.
+ * `globals` allocates the other names. Functions with identical text are written once. `nativeCode`
+ * may supply an opaque function's text.
  */
 export function functionsCode(
   main: Fn,
@@ -169,10 +178,10 @@ export function functionsCode(
       continue
     }
     const code = functionCode(fn, `${name}_`, linkage)
-    const twin = fn === main ? undefined : written.get(code)
-    const ownName = twin ?? (fn === main ? name : globals.global(fn.name))
+    const duplicateName = fn === main ? undefined : written.get(code)
+    const ownName = duplicateName ?? (fn === main ? name : globals.global(fn.name))
     nameOf.set(fn, ownName)
-    if (twin) continue
+    if (duplicateName) continue
     written.set(code, ownName)
     const comments = [credits.has(fn.credit) ? undefined : fn.credit, fn.comment]
     credits.add(fn.credit)

@@ -21,7 +21,7 @@ vec4 $carry(vec4 v) {
     'float $signed(vec4 v) { return dot(vec4(v.xyz, mod(v.w + 128.0, 256.0) - 128.0), vec4(1.0, 256.0, 65536.0, 16777216.0)); }',
 }
 
-/** The text of a step that makes or reads a word, or nothing if its usual text will do. */
+/** Writes an operation that produces or reads a word. Returns undefined if the usual text will do. */
 function wordCode({ op, type, data, args, texts: [a, b], helper }: Step): string | undefined {
   if (type !== 'uint' && args[0]?.type !== 'uint') return undefined
   const constant = args[1]?.data[0]

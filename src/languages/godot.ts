@@ -8,7 +8,7 @@ export const GODOT: Language = {
   preamble: [],
   isReserved: (name) =>
     isReservedAnywhere(name) || /^(global|instance|vertex|fragment|light)$|_/.test(name),
-  // It shifts a word only by a word.
+  // Godot shifts a `uint` only by a `uint`.
   step: ({ op, operand }) =>
     op === 'shiftRight' && [`${operand(0, 8)} >> uint(${operand(1, 8)})`, 3],
   uniforms: (_, members) => [

@@ -13,7 +13,7 @@ export const ATOM = 9
 
 /** An expression that is being written. */
 export interface Step extends Expr {
-  /** Of its arguments. */
+  /** The text of each argument. */
   readonly texts: string[]
   /** An argument, in brackets if it binds less tightly than `precedence`. */
   operand(index: number, precedence: number): string
@@ -24,38 +24,47 @@ export interface Step extends Expr {
 export interface Language {
   /** Lines that begin every module. */
   readonly preamble: readonly string[]
-  /** It has no unsigned integers or bit operators, and indexes uniforms only by loop counters. */
+  /**
+   * Whether the language lacks unsigned integers and bit operators, and indexes uniforms only by
+   * loop counters.
+   */
   readonly lacksIntegers?: boolean
   isReserved(name: string): boolean
   typeName(type: Type): string
-  /** A parameter, or with `keyword` a variable. */
+  /** Declares a parameter, or a local variable if `keyword` is given. */
   variable(type: string, name: string, keyword?: 'let' | 'var'): string
   signature(type: string, name: string, params: string): string
-  /** A vector from its parts. */
+  /** Writes a vector constructor. `isSplat` says that all the components are the same. */
   construct(type: string, parts: string[], isSplat: boolean): string
-  /** Writes a step in place of the shared syntax. It may give nothing, to leave it to that. */
+  /** Overrides how an expression is written. Returns false or undefined to use the shared syntax. */
   step?(step: Step): Code | false | undefined
   /** Built-in functions that are not named after their operation. */
   readonly builtIns?: Partial<Record<Op, string>>
-  /** Functions that `step` may call, each after those it calls. `$name` stands for one's name in the shader. */
+  /**
+   * The source of functions that `step` may call, callees first. `$name` is a placeholder for a
+   * helper's name in the shader.
+   */
   readonly helpers?: Readonly<Record<string, string>>
-  /** Declares floats that the host sets, from each one's name, comment and default. Gives the lines, and what goes before a name to read it. */
+  /**
+   * Declares the floats that the host sets. Each of `members` is a name, a comment and a default.
+   * Returns the lines, and the prefix to put before a name to read it.
+   */
   uniforms(name: string, members: string[][], storage?: string): [lines: string[], prefix: string]
-  /** An array of `vec4`, as a parameter. */
+  /** Declares an array of `vec4`, as a parameter. */
   array(name: string, length: number): string
-  /** What makes that a uniform. */
+  /** The qualifier that turns the declaration from `array` into a uniform. */
   readonly uniform: string
   readonly data: DataSyntax
 }
 
 /** How a language holds a resource. */
 export interface DataSyntax {
-  /** A constant array, where the language has them. */
+  /** Declares a constant array. Undefined if the language has none. */
   array?(type: string, name: string, items: string[]): string
   /** The type of a float texture. */
   readonly textureType: string
   /** Declares the shader's float texture number `slot`. */
   texture(name: string, slot: number): string
-  /** Reads it, unfiltered, at whole coordinates. */
+  /** Reads a texture, unfiltered, at the integer coordinates `at`. */
   texel(name: string, at: string, width: number, height: number): string
 }

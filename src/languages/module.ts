@@ -14,9 +14,9 @@ export interface Texture {
   readonly data: Float32Array
 }
 
-/** One that we bind ourselves. */
+/** A texture that the library binds itself, rather than handing it to the user. */
 export interface OwnTexture extends Texture {
-  /** It has one float a texel. */
+  /** Whether it has one float for each texel, instead of four. */
   readonly isScalar?: boolean
 }
 
@@ -30,30 +30,40 @@ export interface ModuleOptions {
   readonly inputs?: readonly string[]
   /** Declarations to put before the functions. */
   readonly declarations?: readonly string[]
-  /** Is given the textures to bind, by their sampler's name. */
+  /** Filled in with the textures to bind, by their sampler's name. */
   readonly textures: Record<string, OwnTexture>
-  /** Others will bind them, so each resource is in the code if it is small, and otherwise in an RGBA texture of its own. */
+  /**
+   * Whether the code is for export. The user must bind its textures, so a small resource is
+   * embedded in the code, and any other gets an RGBA texture of its own.
+   */
   readonly isSnippet?: boolean
-  /** If given, textures join it, and all of it is passed as arguments. */
+  /** The values to pass as arguments instead of declaring them as globals. Textures are added to it. */
   readonly passed?: Passed
-  /** Small lists go in the code, though the shader is our own. */
+  /** Embeds small lists in the code, even though the shader is not a snippet. */
   readonly embedsLists?: boolean
 }
 
 /** An opaque function that writes its own text: the reader of a resource, or an operation on bits. */
 export interface NativeFn extends Fn {
   readonly isOpaque: true
-  /** The function, called `name`, in the module of `main`. Nothing, if its body will do. */
+  /**
+   * Writes the function, called `name`, for the module of `main`. Returns undefined to have its
+   * body written as usual.
+   */
   code(name: string, module: ModuleOptions, main: Fn): string | undefined
 }
 
-/** Code with no version line and no `main`, for a vertex or a fragment shader. */
+/**
+ * Writes `main` with all that it needs, for a vertex or a fragment shader. The code has no version
+ * line and no shader entry point.
+ */
 export function shaderModule(main: Fn, options: ModuleOptions): string {
   const { language, name, table, inputs = [], declarations = [] } = options
   const { names = new Names(`${name}_`, language) } = options
   const { helpers = {} } = language
   const used = new Map<string, string>()
   const withNames = (code: string): string => code.replace(/\$(\w+)/g, (_, key) => helper(key))
+  /** Returns a helper's name in the shader, and marks it and the helpers that it calls as used. */
   function helper(key: string): string {
     if (!used.has(key)) {
       used.set(key, names.global(key))
@@ -80,12 +90,12 @@ export function shaderModule(main: Fn, options: ModuleOptions): string {
     ...(passed ? handDown(functions, name, passed) : functions),
   ]
   if (passed) {
-    const own = (parts.pop() as string).replace(
+    const entryPoint = (parts.pop() as string).replace(
       ')',
       `${['', ...Object.values(passed)].join(', ')})`,
     )
     // WGSL takes any order, and tools such as three.js's `wgslFn` call the function that comes first.
-    parts[own.startsWith('fn') ? 'unshift' : 'push'](own)
+    parts[entryPoint.startsWith('fn') ? 'unshift' : 'push'](entryPoint)
   }
   return `${parts.filter(Boolean).join('\n\n')}\n`
 }

@@ -1,4 +1,4 @@
-/** Turns any text into an identifier that is safe in a shader, and unlike its neighbours. */
+/** Turns any text into an identifier that is safe in a shader and unique in its scope. */
 import type { Language } from './language.ts'
 
 /** A variable may hide these, but a function may not share their name: GLSL's, and those of our hosts. */
@@ -54,12 +54,12 @@ export class Names {
     return result
   }
 
-  #unique(wanted: string): string {
-    let name = wanted
+  #unique(preferred: string): string {
+    let name = preferred
     while (this.#taken.has(name)) {
-      const count = (this.#counts.get(wanted) ?? 1) + 1
-      this.#counts.set(wanted, count)
-      name = `${wanted}${/\d$/.test(wanted) ? '_' : ''}${count}`
+      const count = (this.#counts.get(preferred) ?? 1) + 1
+      this.#counts.set(preferred, count)
+      name = `${preferred}${/\d$/.test(preferred) ? '_' : ''}${count}`
     }
     this.#taken.add(name)
     this.#order.push(name)

@@ -5,30 +5,36 @@ import { floatsOf, type Resource, texelOf } from '../compiler/resource.ts'
 import { floatLiteral } from './literals.ts'
 import type { ModuleOptions, OwnTexture } from './module.ts'
 
-/** In texels. */
-const [MOST_EMBEDDED, MOST_IN_SMALL] = [1024, 2 ** 16]
+/** The most texels in a resource that is embedded in the code as a constant array. */
+const MAX_EMBEDDED_TEXELS = 1024
+
+/** The most texels in a small resource, which shares the atlas instead of taking a sampler. */
+const MAX_SMALL_TEXELS = 2 ** 16
 
 /** WebGL 2 promises 16 samplers. One is for the atlas, and one for the uniform table. */
-const MOST_OWN_TEXTURES = 14
+const MAX_OWN_TEXTURES = 14
 
-/** A power of two, so that dividing by it is exact. */
+/** The atlas's width in texels. It is a power of two, so that dividing by it is exact. */
 const ATLAS_WIDTH = 2048
 
 const texelsIn = ({ width, height }: Resource): number => width * height
 
-/** An image stays out of our own shaders, so that another of its size needs no new one. */
+/**
+ * Whether a resource is written into the code. Our own shaders never embed an image, so another
+ * image of the same size needs no new shader.
+ */
 const isEmbedded = (
   resource: Resource,
   { language, isSnippet, embedsLists }: ModuleOptions,
 ): boolean =>
   !!language.data.array &&
-  texelsIn(resource) <= MOST_EMBEDDED &&
+  texelsIn(resource) <= MAX_EMBEDDED_TEXELS &&
   !!(isSnippet || (embedsLists && !resource.isImage))
 
 interface Atlas extends OwnTexture {
-  /** The first texel of each resource. Its others follow, row after row. */
+  /** The index of each resource's first texel in the atlas. The rest follow it, row after row. */
   readonly starts: ReadonlyMap<Resource, number>
-  /** Once it is declared. */
+  /** The name of the atlas's sampler. Undefined until it is declared. */
   sampler?: string
 }
 
@@ -36,12 +42,12 @@ function packAtlas(main: Fn, module: ModuleOptions): Atlas {
   const all = [...functionsOf(main)].flatMap(({ resource }) =>
     resource && !isEmbedded(resource, module) ? [resource] : [],
   )
-  const large = all.filter((resource) => texelsIn(resource) > MOST_IN_SMALL)
-  const apart = large.sort((a, b) => texelsIn(b) - texelsIn(a)).slice(0, MOST_OWN_TEXTURES)
-  const members = all.filter((resource) => !apart.includes(resource))
+  const large = all.filter((resource) => texelsIn(resource) > MAX_SMALL_TEXELS)
+  const withOwnTexture = large.sort((a, b) => texelsIn(b) - texelsIn(a)).slice(0, MAX_OWN_TEXTURES)
+  const inAtlas = all.filter((resource) => !withOwnTexture.includes(resource))
   const starts = new Map<Resource, number>()
   let end = 0
-  for (const resource of members.length > 1 ? members : []) {
+  for (const resource of inAtlas.length > 1 ? inAtlas : []) {
     starts.set(resource, end)
     end += texelsIn(resource)
   }
@@ -61,7 +67,10 @@ function packAtlas(main: Fn, module: ModuleOptions): Atlas {
 const atlases = new WeakMap<ModuleOptions, Atlas>()
 const ownTextures = new WeakMap<Resource, OwnTexture>()
 
-/** The same object each time, so that a device uploads it once. Its floats are made only for that. */
+/**
+ * Returns a resource's texture: the same object each time, so that a device uploads it once. The
+ * floats are computed only when `data` is read for that upload.
+ */
 function ownTexture(resource: Resource): OwnTexture {
   const { width, height, channels } = resource
   const isScalar = channels === 1
@@ -81,7 +90,8 @@ function ownTexture(resource: Resource): OwnTexture {
 type Access = [declaration: string, texel: string]
 
 function inCode(resource: Resource, name: string, { language }: ModuleOptions): Access {
-  const [type, int] = [language.typeName(floatType(resource.channels)), language.typeName('int')]
+  const type = language.typeName(floatType(resource.channels))
+  const int = language.typeName('int')
   const items = Array.from(
     { length: texelsIn(resource) },
     (_, texel) => `${type}(${texelOf(resource, texel).map(floatLiteral).join(', ')})`,

@@ -1,4 +1,4 @@
-/** How a shader declares and reads its per-draw table. */
+/** How a shader declares and reads its uniform table. */
 
 import { sizeOf, type Type } from '../compiler/program.ts'
 import { swizzleCode } from './expressions.ts'
@@ -14,7 +14,7 @@ export const tableName = (name: string): string => `${name}_Table`
 export const lanesCode = (lane: number, type: Type): string =>
   swizzleCode([0, 1, 2, 3].slice(lane, lane + sizeOf(type)))
 
-/** regl sets an array of uniforms one element at a time. */
+/** Splits a table into a uniform for each row, since regl sets an array one element at a time. */
 export const rowUniforms = (
   id: string,
   table: Float32Array | Int32Array,

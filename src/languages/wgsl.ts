@@ -10,21 +10,21 @@ import { isReservedAnywhere } from './reserved.ts'
 const typeName = (type: Type): string =>
   type === 'bool' ? type : type[0] === 'v' ? `${type}f` : `${type[0]}32`
 
-function step(given: Step): Code | false {
-  const { op, type, args, data, texts, helper } = given
+function step(expr: Step): Code | false {
+  const { op, type, args, data, texts, helper } = expr
   if (data.some(Number.isNaN)) {
     const parts = data.map((x) => (Number.isNaN(x) ? `${helper('nan')}()` : floatLiteral(x)))
     return [`${typeName(type)}(${parts})`, ATOM]
   }
   if (op === 'select') return [`select(${texts.reverse().join(', ')})`, ATOM]
-  // Its functions do not spread a scalar over a vector.
+  // WGSL's built-in functions do not broadcast a scalar to a vector.
   if (type[0] === 'v' && /^(min|max|clamp|mix|pow|(smooth)?step)$/.test(op)) {
     const spread = texts.map((text, index) =>
       args[index].type === type ? text : `${typeName(type)}(${text})`,
     )
     return [`${op}(${spread.join(', ')})`, ATOM]
   }
-  return flooredRemainder(given)
+  return flooredRemainder(expr)
 }
 
 const UNIFORM = '@group(1) @binding(0) var<uniform>'
@@ -37,9 +37,9 @@ export const WGSL: Language = {
   variable: (type, name, keyword) => (keyword ? `${keyword} ${name}` : `${name}: ${type}`),
   signature: (type, name, params) => `fn ${name}(${params}) -> ${type}`,
   step,
-  // It refuses a constant that is not finite.
+  // WGSL rejects a constant expression that is not finite, so NaN is computed at run time.
   helpers: { nan: 'fn $nan() -> f32 { let zero = 0.0; return zero / zero; }' },
-  // It has few uniform buffers, so all go in one.
+  // WebGPU allows few uniform buffers, so all the uniforms share one struct.
   uniforms: (name, members) => [
     [
       `struct ${name}_Uniforms {`,

@@ -1,3 +1,4 @@
+/** Builds the library into `dist`, or with `--mode command`, the command's bundle. */
 import { readdirSync, readFileSync } from 'node:fs'
 import { defineConfig, type Plugin, type UserConfig } from 'vite'
 import { kernels } from './src/build/kernels.ts'
@@ -14,7 +15,10 @@ const pureNodes: Plugin = {
       : null,
 }
 
-/** All but what only the build or a GPU engine's own process runs. Each keeps its exports, for the tests. */
+/**
+ * Every source module, except those that only the build or a GPU engine's own process runs. Each is
+ * an entry, so that it keeps all its exports for the tests.
+ */
 const MODULES = readdirSync(new URL('src', import.meta.url), { recursive: true, encoding: 'utf8' })
   .map((path) => `src/${path.replaceAll('\\', '/')}`)
   .filter(
@@ -37,7 +41,7 @@ const library: UserConfig['build'] = {
     external: [/^node:/, /^three\b/, ...Object.keys(dependencies)],
     output: {
       preserveModules: true,
-      // Engines fold a const into hot code, but not a var.
+      // JavaScript engines fold a top-level const into hot code, but not a var.
       topLevelVar: false,
       preserveModulesRoot: 'src',
       // npm would leave a folder named node_modules out of the package.

@@ -17,7 +17,10 @@ const query = (sql) =>
 const numbers = (sql) => query(sql).map((row) => row.map(Number))
 const fact = (key) => query(`select value from metadata where key = '${key}'`)[0][0]
 
-/** The first code of each run of consecutive ones, and how many follow it. GeoTIFF's codes end at 32766. */
+/**
+ * Returns the first code of each run of consecutive codes, and how many follow it. GeoTIFF's codes
+ * end at 32766.
+ */
 function runsOf(types, condition = 'true') {
   const runs = []
   const codes = numbers(`select code from crs_view
@@ -40,7 +43,8 @@ const inUnit = (unit) => `code in (
 const compound = numbers(`select code, horiz_crs_code, vertical_crs_code from compound_crs
   where auth_name = 'EPSG' order by code + 0`)
 
-// Several 2D systems may share a datum. The one of the same name is meant, or else the first in use.
+// Several 2D systems may share a 3D system's datum. Prefer the one with the same name, and then the
+// lowest code that is not deprecated.
 const geographic3D = numbers(`select solid, flat from (
     select a.code as solid, b.code as flat, row_number() over (
       partition by a.code order by b.name != a.name, b.deprecated, b.code + 0) as preference
@@ -48,7 +52,10 @@ const geographic3D = numbers(`select solid, flat from (
     where auth_name = 'EPSG' and a.type = 'geographic 3D' and b.type = 'geographic 2D')
   where preference = 1 order by solid + 0`)
 
-/** As `rowsOf` in `src/geo/epsg.ts` reads it. */
+/**
+ * Writes a table as a constant, in the form that `rowsOf` in `src/geo/epsg.ts` reads: base 36, with
+ * each row's code as the difference from the previous row's.
+ */
 function constant(name, comment, rows) {
   const text = rows
     .map(([code, ...rest], place) =>

@@ -13,7 +13,7 @@ import {
 import { type Expr, type Fn, sizeOf, type Type } from '../compiler/program.ts'
 import type { ScalarOp } from '../compiler/scalar-ops.ts'
 
-/** GLSL outside the plain subset that kernels may use. */
+/** The error for GLSL outside the plain subset that kernels may use. */
 export class Unsupported extends Error {
   readonly line: number | undefined
 
@@ -69,7 +69,7 @@ function translateCall(node: FunctionCallNode, scope: Scope): Expr {
   }
   const name = callable.identifier
   if (BUILT_INS.includes(name)) return apply(name as ScalarOp, ...args)
-  // The program has no vectors of booleans, so this gives the floats that they convert to.
+  // The program has no vectors of booleans, so this returns the floats that they convert to.
   if (name === 'lessThan') return sub(1, apply('step', args[1], args[0]))
   const signature = args.map((arg) => arg.type).join()
   const callee = scope.functions.find(
@@ -80,7 +80,7 @@ function translateCall(node: FunctionCallNode, scope: Scope): Expr {
 }
 
 export function translate(node: AstNode, scope: Scope): Expr {
-  const of = (child: AstNode): Expr => translate(child, scope)
+  const translateChild = (child: AstNode): Expr => translate(child, scope)
   switch (node.type) {
     case 'float_constant':
       return literal(Number(node.token))
@@ -96,21 +96,27 @@ export function translate(node: AstNode, scope: Scope): Expr {
       throw new Unsupported(`the variable ${node.identifier}`, node)
     }
     case 'group':
-      return of(node.expression)
+      return translateChild(node.expression)
     case 'postfix':
-      return swizzle(of(node.expression), selection(node.postfix))
+      return swizzle(translateChild(node.expression), selection(node.postfix))
     case 'ternary':
-      return apply('select', of(node.expression), of(node.left), of(node.right))
+      return apply(
+        'select',
+        translateChild(node.expression),
+        translateChild(node.left),
+        translateChild(node.right),
+      )
     case 'function_call':
       return translateCall(node, scope)
     case 'unary':
-      if (node.operator.literal === '-') return apply('neg', of(node.expression))
+      if (node.operator.literal === '-') return apply('neg', translateChild(node.expression))
       throw new Unsupported(`the operator ${node.operator.literal}`, node)
     case 'binary': {
       const symbol = node.operator.literal
-      if (symbol === '>') return apply('less', of(node.right), of(node.left))
+      if (symbol === '>')
+        return apply('less', translateChild(node.right), translateChild(node.left))
       const op = OPERATORS[symbol]
-      if (op) return apply(op, of(node.left), of(node.right))
+      if (op) return apply(op, translateChild(node.left), translateChild(node.right))
       throw new Unsupported(`the operator ${symbol}`, node)
     }
     default:

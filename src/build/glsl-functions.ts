@@ -29,6 +29,10 @@ function assign({ left, operator, right }: AssignmentNode, scope: Scope): void {
   } else scope.variables.set(target.identifier, named(target.identifier, value))
 }
 
+/**
+ * Applies a declaration or an assignment to `scope`, which maps each variable to its current
+ * expression.
+ */
 function run(statement: AstNode, scope: Scope): void {
   if (statement.type === 'expression_statement' && statement.expression.type === 'assignment') {
     assign(statement.expression, scope)
@@ -70,7 +74,10 @@ function translateFunction({ prototype, body }: FunctionNode, globals: Scope): F
   }
 }
 
-/** The module's last function. `source` must be free of preprocessor lines. */
+/**
+ * Parses a module and returns its last function, which is the kernel. `source` must be free of
+ * preprocessor lines.
+ */
 export function parseModule(source: string): Fn {
   const lines = source.split('\n')
   const functions: Fn[] = []

@@ -7,11 +7,12 @@ import type { NodeType } from '../graph/field.ts'
 const comment = (lines: string[], indent = ''): string =>
   `${['/**', ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'].map((line) => indent + line).join('\n')}\n`
 
+/** Adds doc comments to a node's declaration, and to each of its options. */
 function described(declaration: string, type: NodeType): string {
   const rows = new Map(
-    argumentRows(type).map(([name, takes, usual, text]) => [
+    argumentRows(type).map(([name, takes, defaultText, text]) => [
       name,
-      `${text} (${takes}${usual && `; default ${usual}`})`,
+      `${text} (${takes}${defaultText && `; default ${defaultText}`})`,
     ]),
   )
   const withOptions = declaration.replace(/^ {4}(?:readonly )?(\w+): \{/gm, (line, name) =>
@@ -28,6 +29,7 @@ function described(declaration: string, type: NodeType): string {
   )
 }
 
+/** Rewrites the `.d.ts` files under `folder` in place. */
 export function describeDeclarations(folder: string, types: ReadonlyMap<string, NodeType>): void {
   for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     if (!name.endsWith('.d.ts')) continue

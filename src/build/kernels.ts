@@ -27,7 +27,10 @@ function filesUsedBy(file: string): string[] {
   return [file, ...[...required].flatMap(([, path]) => filesUsedBy(resolve(dirname(file), path)))]
 }
 
-/** glslify keeps no source map, so look for the line's text, less the suffixes that it adds. */
+/**
+ * Finds the file and line that `text` came from, for an error. glslify keeps no source map, so this
+ * searches for the text, ignoring the suffixes that glslify adds to names.
+ */
 function locate(file: string, text: string): string {
   const plain = (line: string): string => line.replace(/_\d+\b/g, '').trim()
   for (const candidate of filesUsedBy(file)) {

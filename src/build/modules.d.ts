@@ -1,3 +1,5 @@
+// Types for the imports that the build's plugins provide, and for packages that ship none.
+
 declare module '*.glsl' {
   const code: () => import('../compiler/program.ts').Fn
   export default code

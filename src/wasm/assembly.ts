@@ -57,14 +57,14 @@ export const v128 = {
   load: load(w.vector(0x00)),
   store: store(w.vector(0x0b)),
   constant: ({ buffer }: ArrayBufferView): Code => [w.vector(0x0c), new Uint8Array(buffer)],
-  /** `lanes` count through the bytes of both vectors. */
+  /** Picks bytes by index: 0 to 15 from `a`, and 16 to 31 from `b`. */
   shuffle: (a: Code, b: Code, lanes: readonly number[]): Code => [a, b, w.vector(0x0d), lanes],
   or: simd(0x50),
   select: simd(0x52),
   anyTrue: simd(0x53),
 }
 
-/** Unsigned, as are the other narrow lanes. */
+/** Operations on sixteen bytes. These lanes are unsigned, as are those of `u16x8`. */
 export const u8x16 = {
   equal: simd(0x23),
   atMost: simd(0x2a),
@@ -88,7 +88,7 @@ export const f32x4 = {
 
 export const f64x2 = {
   loadSplat: load(w.vector(0x0a)),
-  /** From two float32. */
+  /** Loads two float32 values and widens them. */
   loadFloats: (address: Operand, offset = 0): Code =>
     simd(0x5f)(load(w.vector(0x5d))(address, offset)),
   floor: simd(0x75),
@@ -99,7 +99,7 @@ export const f64x2 = {
   max: simd(0xf7),
 }
 
-/** As code, it gives its value. */
+/** A local variable. Used as code, it pushes its value. */
 export type Local = Code & { set(value: Operand): Code; advance(by: Operand): Code }
 
 function localAt(index: number): Local {
@@ -110,7 +110,7 @@ function localAt(index: number): Local {
   })
 }
 
-/** Runs `body` for as long as `condition` holds, and perhaps never. */
+/** A `while` loop: tests `condition` before each iteration, including the first. */
 export const loopWhile = (condition: Code, ...body: w.Bytes[]): Code => [
   condition,
   w.IF,
@@ -133,19 +133,29 @@ export const ifElse = (condition: Code, yes: w.Bytes, no: w.Bytes): Code => [
   w.END,
 ]
 
-/** Locals begin at zero. The first four words are the parameters. */
+/**
+ * A routine's locals by type: i32, v128 and i64. The first four `words` are the parameters, and the
+ * rest start at zero.
+ */
 export interface Locals {
   readonly words: readonly Local[]
   readonly vectors: readonly Local[]
   readonly longs: readonly Local[]
 }
 
-const EACH_KIND = 10
+const LOCALS_PER_TYPE = 10
 
+/** Defines an exported function, whose body `write` returns. */
 export function routine(name: string, write: (locals: Locals) => w.Bytes): w.Routine {
   const [words, vectors, longs] = [0, 1, 2].map((kind) =>
-    Array.from({ length: EACH_KIND }, (_, index) => localAt(kind * EACH_KIND + index)),
+    Array.from({ length: LOCALS_PER_TYPE }, (_, index) => localAt(kind * LOCALS_PER_TYPE + index)),
   )
   const code = write({ words, vectors, longs })
-  return { name, words: EACH_KIND - w.PARAMS, vectors: EACH_KIND, longs: EACH_KIND, code }
+  return {
+    name,
+    words: LOCALS_PER_TYPE - w.PARAMS,
+    vectors: LOCALS_PER_TYPE,
+    longs: LOCALS_PER_TYPE,
+    code,
+  }
 }

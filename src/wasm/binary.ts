@@ -1,12 +1,16 @@
 /**
- * As much of WebAssembly's binary format as we write. The cpu engine generates its code in these
- * terms. `assembly` spells routines that are written by hand.
+ * Encodes the part of WebAssembly's binary format that we need. Code is nested arrays of bytes,
+ * which `packed` flattens. The cpu engine generates its code with this file, and `assembly.ts`
+ * builds on it for routines that are written by hand.
  */
 
-/** Bytes, nested at will. */
+/** Bytes, in arrays nested to any depth. */
 export type Bytes = number | Uint8Array | readonly Bytes[]
 
-/** Instructions that take vectors and give one. The integer ones begin with `word`. */
+/**
+ * The opcodes of SIMD instructions that take vectors and return one. A `word` prefix marks the i32
+ * version of a float instruction.
+ */
 export const VECTOR_OPCODES = {
   wordLess: 0x39,
   equal: 0x41,
@@ -39,16 +43,34 @@ export const VECTOR_OPCODES = {
   toFloat: 0xfa,
 }
 
-export const [I32, I64, V128] = [0x7f, 0x7e, 0x7b]
-export const [END, DROP, I32_EQZ, I32_NE, I32_LESS, I32_ADD, I32_MUL, I32_OR] = [
-  0x0b, 0x1a, 0x45, 0x47, 0x49, 0x6a, 0x6c, 0x72,
-]
-export const [BLOCK, LOOP, IF] = [0x02, 0x03, 0x04].map((opcode) => [opcode, 0x40])
+// Value types.
+export const I32 = 0x7f
+export const I64 = 0x7e
+export const V128 = 0x7b
 
+// Instructions with no immediate operand.
+export const END = 0x0b
+export const DROP = 0x1a
+export const I32_EQZ = 0x45
+export const I32_NE = 0x47
+/** Compares as unsigned. */
+export const I32_LESS = 0x49
+export const I32_ADD = 0x6a
+export const I32_MUL = 0x6c
+export const I32_OR = 0x72
+
+/** The type of a block that leaves no value on the stack. */
+const NO_RESULT = 0x40
+export const BLOCK = [0x02, NO_RESULT]
+export const LOOP = [0x03, NO_RESULT]
+export const IF = [0x04, NO_RESULT]
+
+/** Encodes an integer as unsigned LEB128. */
 export function unsigned(value: number): Bytes {
   return value < 128 ? value : [(value & 127) | 128, unsigned(value >>> 7)]
 }
 
+/** Encodes an integer as signed LEB128. */
 function signed(value: number): number[] {
   return value >= -64 && value < 64 ? [value & 127] : [(value & 127) | 128, ...signed(value >> 7)]
 }
@@ -60,40 +82,49 @@ export const call = (index: number): Bytes => [0x10, unsigned(index)]
 export const branch = (depth: number): Bytes => [0x0c, depth]
 export const branchIf = (depth: number): Bytes => [0x0d, depth]
 export const advance = (local: number, by: Bytes): Bytes => [get(local), by, I32_ADD, set(local)]
+/** Encodes a SIMD instruction: the prefix byte, then its opcode. */
 export const vector = (opcode: number): Bytes => [0xfd, unsigned(opcode)]
-export const [SPLAT, ANY_TRUE, ALL_TRUE] = [0x11, 0x53, 0xa3].map(vector)
+export const SPLAT = vector(0x11)
+export const ANY_TRUE = vector(0x53)
+export const ALL_TRUE = vector(0xa3)
 export const laneOf = (lane: number): Bytes => [vector(0x1b), lane]
 
+/** Encodes a load or store, with an alignment hint of 4 bytes and a constant offset. */
 const access =
   (opcode: Bytes) =>
   (offset: number): Bytes => [opcode, 2, unsigned(offset)]
 export const loadWord = access(0x28)
-export const [load, loadSplat, store, loadLane, storeLane] = [0x00, 0x09, 0x0b, 0x56, 0x5a].map(
-  (opcode) => access(vector(opcode)),
-)
+export const load = access(vector(0x00))
+export const loadSplat = access(vector(0x09))
+export const store = access(vector(0x0b))
+export const loadLane = access(vector(0x56))
+export const storeLane = access(vector(0x5a))
 
-/** Gives where they end. With no array, it only counts. */
-function put(bytes: Bytes, at: number, into?: Uint8Array): number {
+/**
+ * Writes `bytes` into `target` at `offset`, and returns the offset of their end. With no target, it
+ * only counts.
+ */
+function writeBytes(bytes: Bytes, offset: number, target?: Uint8Array): number {
   if (typeof bytes === 'number') {
-    if (into) into[at] = bytes
-    return at + 1
+    if (target) target[offset] = bytes
+    return offset + 1
   }
   if (bytes instanceof Uint8Array) {
-    into?.set(bytes, at)
-    return at + bytes.length
+    target?.set(bytes, offset)
+    return offset + bytes.length
   }
-  let end = at
-  for (let i = 0; i < bytes.length; i++) end = put(bytes[i], end, into)
+  let end = offset
+  for (let i = 0; i < bytes.length; i++) end = writeBytes(bytes[i], end, target)
   return end
 }
 
 export function packed(bytes: Bytes): Uint8Array<ArrayBuffer> {
-  const flat = new Uint8Array(put(bytes, 0))
-  put(bytes, 0, flat)
+  const flat = new Uint8Array(writeBytes(bytes, 0))
+  writeBytes(bytes, 0, flat)
   return flat
 }
 
-function sized(bytes: Bytes): Bytes {
+function withLength(bytes: Bytes): Bytes {
   const flat = packed(bytes)
   return [unsigned(flat.length), flat]
 }
@@ -101,11 +132,15 @@ function sized(bytes: Bytes): Bytes {
 const list = (items: readonly Bytes[]): Bytes => [unsigned(items.length), items]
 const name = (text: string): Bytes => list([...text].map((letter) => letter.charCodeAt(0)))
 
+/** The number of i32 parameters that every routine takes. */
 export const PARAMS = 4
 
-/** Every function takes four i32 and gives nothing. Its other locals are i32, then vectors, then i64. */
+/**
+ * A function that takes four i32 and returns no value. Its other locals are `words` of i32, then
+ * `vectors` of v128, then `longs` of i64.
+ */
 export interface Routine {
-  /** If it is exported. */
+  /** The name to export it under. Undefined if it is not exported. */
   readonly name?: string
   readonly words: number
   readonly vectors: number
@@ -114,8 +149,11 @@ export interface Routine {
 }
 
 const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]
-const section = (id: number, ...items: Bytes[]): Bytes => [id, sized(list(items))]
-const [FUNCTION, MEMORY] = [0, 2]
+/** Encodes a section. The ids are 1 for types, 2 imports, 3 functions, 5 memory, 7 exports and 10 code. */
+const section = (id: number, ...items: Bytes[]): Bytes => [id, withLength(list(items))]
+// Kinds of import and export.
+const FUNCTION = 0
+const MEMORY = 2
 const ROUTINE_TYPE = [0x60, list(new Array(PARAMS).fill(I32)), 0]
 const FETCH_TYPE = [0x60, list([V128]), list([V128])]
 
@@ -132,13 +170,16 @@ export const fetchModuleOf = (code: Bytes, isShared: boolean): Uint8Array<ArrayB
     ]),
     section(3, 0),
     section(7, [name('fetch'), FUNCTION, 0]),
-    section(10, sized([list([]), code, END])),
+    section(10, withLength([list([]), code, END])),
   ])
 
-/** It exports its memory, and imports so many `fetch` functions, as `fetch.0` and on. Those come first among its functions. */
+/**
+ * Encodes a module that exports its memory and its named routines. It imports `fetches` functions,
+ * as `fetch.0`, `fetch.1` and so on, which take the first function indices.
+ */
 export function moduleOf(routines: readonly Routine[], fetches: number): Uint8Array<ArrayBuffer> {
   const bodies = routines.map(({ words, vectors, longs = 0, code }) =>
-    sized([
+    withLength([
       list([
         [unsigned(words), I32],
         [unsigned(vectors), V128],

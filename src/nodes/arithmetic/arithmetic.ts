@@ -1,4 +1,4 @@
-/** Arithmetic. On vectors and colours it works on each component, and a scalar serves them all. */
+/** Arithmetic nodes. They work on each component of a vector or colour, and broadcast scalars. */
 
 import { apply, componentsOf, construct, named, resize } from '../../compiler/build.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
@@ -18,7 +18,9 @@ const PAIR = [
 
 const NOISE_PAIR = [{ a: { type: 'perlin' }, b: { type: 'simplex' } }]
 
-/** Gives values one size: a scalar fills it, and a shorter vector gains zeros. */
+/**
+ * Resizes values to the largest size among them: scalars are broadcast, vectors padded with zeros.
+ */
 export function alike(...values: Expr[]): Expr[] {
   const size = Math.max(...values.map((value) => sizeOf(value.type)))
   return values.map((value) => resize(value, size, true))
@@ -26,6 +28,7 @@ export function alike(...values: Expr[]): Expr[] {
 
 function combine(op: ScalarOp, { a, b }: { a: Value; b: Value }, { read }: Context): Expr {
   const operands = [read(a), read(b)]
+  // The four operators accept a scalar beside a vector; min and max need operands of one size.
   const takesScalar = op !== 'min' && op !== 'max' && operands.some(({ type }) => type === 'float')
   return apply(op, ...(takesScalar ? operands : alike(...operands)))
 }
@@ -37,8 +40,11 @@ const SMOOTHNESS = {
   hints: { span: [0, 1] },
 } as const
 
-/** How far a parabola across the join lies from the sharp one. */
-function rounding(args: { a: Value; b: Value; smoothness: Value }, context: Context): Expr | 0 {
+/** Returns how far a smooth (parabolic) min or max lies from the sharp one. */
+function smoothingOffset(
+  args: { a: Value; b: Value; smoothness: Value },
+  context: Context,
+): Expr | 0 {
   if (args.smoothness === 0) return 0
   const width = apply('max', context.read(args.smoothness), TINY)
   const gap = apply('div', apply('abs', combine('sub', args, context)), width)
@@ -118,7 +124,8 @@ export const min = defineBuiltIn({
   inputs: PAIR,
   options: { smoothness: SMOOTHNESS },
   examples: [...NOISE_PAIR, { ...NOISE_PAIR[0], smoothness: 0.4 }],
-  lower: (args, context) => apply('sub', combine('min', args, context), rounding(args, context)),
+  lower: (args, context) =>
+    apply('sub', combine('min', args, context), smoothingOffset(args, context)),
 })
 
 export const max = defineBuiltIn({
@@ -128,7 +135,8 @@ export const max = defineBuiltIn({
   inputs: PAIR,
   options: { smoothness: SMOOTHNESS },
   examples: [...NOISE_PAIR, { ...NOISE_PAIR[0], smoothness: 0.4 }],
-  lower: (args, context) => apply('add', combine('max', args, context), rounding(args, context)),
+  lower: (args, context) =>
+    apply('add', combine('max', args, context), smoothingOffset(args, context)),
 })
 
 export const abs = defineBuiltIn({
@@ -173,6 +181,7 @@ export const scaleBias = defineBuiltIn({
     apply('add', apply('mul', read(source), read(scale)), read(bias)),
 })
 
+/** Returns an error message if both limits are numbers and are in the wrong order. */
 export function checkOrder({ lower, upper }: { lower: Value; upper: Value }): string | undefined {
   if (typeof lower !== 'number' || typeof upper !== 'number' || lower <= upper) return undefined
   return `lower (${lower}) is above upper (${upper}). Swap them, or set both.`

@@ -1,3 +1,4 @@
+/** The arithmetic family: operators, and `formula`, which parses them from text. */
 export {
   abs,
   add,

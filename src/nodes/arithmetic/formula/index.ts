@@ -1,6 +1,7 @@
 /**
- * `formula`: arithmetic as text. `parse` makes a tree, `sizes` checks it, and `lower` turns it into the
- * program's own operations, so it has all that any node has. `type` joins them in a record.
+ * The `formula` node: arithmetic written as text. `parse.ts` builds a syntax tree, `sizes.ts`
+ * type-checks it, and `lower.ts` turns it into the program's own operations, so a formula supports
+ * all that other nodes do. `type.ts` combines these steps into the node's record.
  */
 
 import { checkOptionNames, describe, isNumberWithin } from '../../../base/checks.ts'
@@ -12,13 +13,13 @@ import { spelt } from './parse.ts'
 import { FORMULA, numberText } from './type.ts'
 import { WORDS } from './words.ts'
 
-type Values = Readonly<Record<string, Value>>
+type NamedValues = Readonly<Record<string, Value>>
 
 interface Formula {
   <Kind extends FieldKind = 'scalar'>(parts: TemplateStringsArray, ...values: Value[]): Field<Kind>
   <Kind extends FieldKind = 'scalar'>(
     text: string,
-    values?: Values,
+    values?: NamedValues,
     options?: { readonly name?: string },
   ): Field<Kind>
 }
@@ -28,7 +29,7 @@ function checkValue(value: unknown, what: string): void {
   throw new InputError(`formula: ${what} must be a number or a field, not ${describe(value)}.`)
 }
 
-function fromText(text: unknown, values: Values = {}, options: object = {}): Field<FieldKind> {
+function fromText(text: unknown, values: NamedValues = {}, options: object = {}): Field<FieldKind> {
   checkOptionNames('formula', values, Object.keys(values ?? {}))
   checkOptionNames('formula', options, ['name'])
   const names = Object.keys(values)
@@ -40,7 +41,10 @@ function fromText(text: unknown, values: Values = {}, options: object = {}): Fie
   return createNode(type, { ...Object.fromEntries(inputs), ...options, text })
 }
 
-/** A field goes into the text by its own name if that is free, and otherwise as a, b, c and so on. */
+/**
+ * Builds a formula from a tagged template. Each field is written under its own name if that is
+ * free, and otherwise as a, b, c and so on.
+ */
 function fromTemplate(parts: readonly string[], values: Value[]): Field<FieldKind> {
   const taken = new Set([...WORDS.keys(), ...parts.join(' ').split(/[^\p{L}\p{M}\d_]+/u)])
   const names = new Map<Value, string>()
@@ -54,24 +58,26 @@ function fromTemplate(parts: readonly string[], values: Value[]): Field<FieldKin
     names.set(value, name)
     return spelt(name)
   }
-  // A value that touches a word must not become part of it.
-  const apart = (before: string, after: string): string =>
+  // Insert a space where an interpolated value would otherwise merge with an adjacent word.
+  const joinTokens = (before: string, after: string): string =>
     /[\w']$/.test(before) && /^[\w']/.test(after) ? `${before} ${after}` : before + after
   const text = values.reduce<string>(
-    (sofar, value, index) => apart(apart(sofar, textOf(value, index)), parts[index + 1]),
+    (joined, value, index) =>
+      joinTokens(joinTokens(joined, textOf(value, index)), parts[index + 1]),
     parts[0],
   )
   return fromText(text, Object.fromEntries([...names].map(([value, name]) => [name, value])))
 }
 
 /**
- * Arithmetic in GLSL's spelling, as in formula`${a} * 0.3 + mix(${b}, ${c}, ${mask})`, or
- * `formula('a * 0.3', { a })`. It also knows the point `p`, its `x`, `y` and `z`, the `time` and `pi`.
+ * Builds a field from arithmetic in GLSL's syntax, as in formula`${a} * 0.3 + mix(${b}, ${c},
+ * ${mask})`, or `formula('a * 0.3', { a })`. The text may also use the point `p`, its `x`, `y` and
+ * `z`, the `time` and `pi`.
  */
 export const formula = Object.assign(
   (text: unknown, ...rest: unknown[]) =>
     Array.isArray(text) && 'raw' in text
       ? fromTemplate(text, rest as Value[])
-      : fromText(text, ...(rest as [Values?, object?])),
+      : fromText(text, ...(rest as [NamedValues?, object?])),
   { type: FORMULA },
 ) as Formula

@@ -1,4 +1,4 @@
-/** A checked formula as an expression of the program. */
+/** Lowers a type-checked formula to an expression of the program. */
 import { apply, literal, type Operand, resize, swizzle } from '../../../compiler/build.ts'
 import type { Expr } from '../../../compiler/program.ts'
 import { alike } from '../arithmetic.ts'
@@ -31,9 +31,13 @@ const COMPARISONS: Partial<Record<string, (a: Expr, b: Expr) => Condition>> = {
   '==': (a, b) => not(either(less(a, b), less(b, a))),
 }
 
-/** `leaf` gives the value of a name. */
-export function lowerTerm(whole: Term, leaf: (term: Term) => Expr | undefined): Expr {
+/**
+ * Lowers a syntax tree. `leaf` returns the value of an input or a built-in word, and undefined for
+ * other terms.
+ */
+export function lowerTerm(root: Term, leaf: (term: Term) => Expr | undefined): Expr {
   function conditionOf(term: Term): Condition {
+    // A number used as a condition is true unless it is zero.
     if (term.kind !== 'operator' || term.name in ARITHMETIC || term.name === '?')
       return less(0, apply('abs', exprOf(term)))
     const compare = COMPARISONS[term.name]
@@ -45,8 +49,8 @@ export function lowerTerm(whole: Term, leaf: (term: Term) => Expr | undefined): 
 
   function exprOf(term: Term): Expr {
     if (term.kind === 'number') return literal(term.value)
-    const own = leaf(term)
-    if (own || term.kind === 'name') return own as Expr
+    const leafValue = leaf(term)
+    if (leafValue || term.kind === 'name') return leafValue as Expr
     const { kind, name, args } = term
     if (kind === 'call') return callFunction(term, args.map(exprOf))
     if (kind === 'swizzle') return swizzle(resize(exprOf(args[0]), 4), componentsIn(term))
@@ -62,5 +66,5 @@ export function lowerTerm(whole: Term, leaf: (term: Term) => Expr | undefined): 
     return name === '-' ? apply('neg', operands[0]) : operands[0]
   }
 
-  return exprOf(whole)
+  return exprOf(root)
 }

@@ -1,14 +1,16 @@
-/** Reads a formula's text into a tree. Nothing of the text is ever run, or copied into a shader. */
+/** Parses a formula by recursive descent. The text is never executed, or copied into a shader. */
 import { InputError, show } from '../../../base/errors.ts'
 
+/** Caps on a formula's size, which bound the parser's work and the depth of recursion. */
 export const LIMITS = { characters: 50_000, terms: 1000, depth: 64 }
 
-/** Where a term stands in the text. An operator's is that of its symbol. */
+/** A term's range of characters in the text. For an operator, this is the range of its symbol. */
 export interface Span {
   readonly start: number
   readonly end: number
 }
 
+/** A node of the syntax tree. */
 export type Term = Span &
   (
     | { readonly kind: 'number'; readonly value: number }
@@ -20,7 +22,10 @@ export type Term = Span &
       }
   )
 
-/** A mistake at one character. The node words it, with its label and the line. */
+/**
+ * An error at one character. `type.ts` catches it, and adds the node's label and the offending
+ * line.
+ */
 export class FormulaError extends InputError {
   readonly at: number
   readonly remedy: string
@@ -46,9 +51,10 @@ const PATTERNS = {
   symbol: String.raw`[<>=!]=|&&|\|\||\*\*|[^]`,
 }
 
-/** From the loosest to the tightest, as in GLSL. */
-const LEVELS = [['||'], ['&&'], ['==', '!='], ['<', '>', '<=', '>='], ['+', '-'], ['*', '/']]
+/** Binary operators, from the lowest precedence to the highest, as in GLSL. */
+const PRECEDENCE = [['||'], ['&&'], ['==', '!='], ['<', '>', '<=', '>='], ['+', '-'], ['*', '/']]
 
+/** Remedies for unexpected tokens, most of which are habits from other languages. */
 const HINTS: Partial<Record<string, string>> = {
   '^': 'Write pow(a, b).',
   '**': 'Write pow(a, b).',
@@ -66,7 +72,7 @@ const HINTS: Partial<Record<string, string>> = {
   ')': 'Remove it, or add what is missing before it.',
 }
 
-/** A name as a formula spells it. */
+/** Returns a name as it is written in a formula: quoted, unless it is a plain identifier. */
 export const spelt = (name: string): string =>
   new RegExp(`^${WORD}$`, 'u').test(name) ? name : `'${name.replaceAll("'", "''")}'`
 
@@ -84,24 +90,29 @@ function tokensOf(text: string): Token[] {
   return [...tokens, { kind: 'end', text: '', start: end, end }]
 }
 
-/** `isName` tells `group.output` from a swizzle. */
+/**
+ * Returns the syntax tree, or throws a FormulaError. `isName` distinguishes a dotted name such as
+ * `group.output` from a swizzle.
+ */
 export function parse(text: string, isName: (name: string) => boolean): Term {
   const tooLong = (at: Pick<Span, 'start'>, limit: string): FormulaError =>
     new FormulaError(at, `it passes the limit of ${limit}`, 'Split it into several nodes.')
   if (text.length > LIMITS.characters)
     throw tooLong({ start: LIMITS.characters }, `${LIMITS.characters} characters`)
   const tokens = tokensOf(text)
-  let [next, depth, terms] = [0, 0, 0]
+  let next = 0
+  let depth = 0
+  let termCount = 0
 
   const isAt = (...symbols: string[]): boolean =>
     tokens[next].kind === 'symbol' && symbols.includes(tokens[next].text)
 
-  function unexpected(wanted: string, remedy: string): FormulaError {
+  function unexpected(expected: string, remedy: string): FormulaError {
     const token = tokens[next]
     const found = token.kind === 'end' ? 'the end' : show(token.text)
     return new FormulaError(
       token,
-      `expected ${wanted}, and found ${found}`,
+      `expected ${expected}, and found ${found}`,
       HINTS[token.text] ?? remedy,
     )
   }
@@ -113,11 +124,11 @@ export function parse(text: string, isName: (name: string) => boolean): Term {
   }
 
   function counted(term: Term): Term {
-    if (++terms > LIMITS.terms) throw tooLong(term, `${LIMITS.terms} terms`)
+    if (++termCount > LIMITS.terms) throw tooLong(term, `${LIMITS.terms} terms`)
     return term
   }
 
-  const step = (
+  const operation = (
     kind: 'swizzle' | 'operator',
     { text: name, start, end }: Token,
     args: Term[],
@@ -130,24 +141,25 @@ export function parse(text: string, isName: (name: string) => boolean): Term {
     return term
   }
 
-  function choice(): Term {
+  function ternary(): Term {
     const condition = infix(0)
     if (!isAt('?')) return condition
     const token = tokens[next++]
-    const yes = nested(choice)
+    const yes = nested(ternary)
     expect(':')
-    return step('operator', token, [condition, yes, nested(choice)])
+    return operation('operator', token, [condition, yes, nested(ternary)])
   }
 
-  function infix(level: number): Term {
-    if (level === LEVELS.length) return prefix()
-    let term = infix(level + 1)
-    while (isAt(...LEVELS[level])) term = step('operator', tokens[next++], [term, infix(level + 1)])
+  function infix(precedence: number): Term {
+    if (precedence === PRECEDENCE.length) return prefix()
+    let term = infix(precedence + 1)
+    while (isAt(...PRECEDENCE[precedence]))
+      term = operation('operator', tokens[next++], [term, infix(precedence + 1)])
     return term
   }
 
   function prefix(): Term {
-    if (isAt('-', '+', '!')) return step('operator', tokens[next++], [nested(prefix)])
+    if (isAt('-', '+', '!')) return operation('operator', tokens[next++], [nested(prefix)])
     let term = atom()
     while (isAt('.')) {
       if (tokens[++next].kind !== 'word') throw unexpected('components', 'Write them as in p.xy.')
@@ -156,7 +168,7 @@ export function parse(text: string, isName: (name: string) => boolean): Term {
       term =
         dotted && isName(dotted)
           ? { kind: 'name', name: dotted, isQuoted: true, start: term.start, end: member.end }
-          : step('swizzle', member, [term])
+          : operation('swizzle', member, [term])
     }
     return term
   }
@@ -164,7 +176,7 @@ export function parse(text: string, isName: (name: string) => boolean): Term {
   function argumentList(): Term[] {
     const args: Term[] = []
     next++
-    while (args.length ? isAt(',') && ++next : !isAt(')')) args.push(nested(choice))
+    while (args.length ? isAt(',') && ++next : !isAt(')')) args.push(nested(ternary))
     expect(')')
     return args
   }
@@ -172,7 +184,7 @@ export function parse(text: string, isName: (name: string) => boolean): Term {
   function atom(): Term {
     if (isAt('(')) {
       next++
-      const term = nested(choice)
+      const term = nested(ternary)
       expect(')')
       return term
     }
@@ -190,11 +202,11 @@ export function parse(text: string, isName: (name: string) => boolean): Term {
     throw new FormulaError({ start }, `${show(word)} is too large`, 'Keep numbers under 3e38.')
   }
 
-  const whole = choice()
-  if (tokens[next].kind === 'end') return whole
+  const root = ternary()
+  if (tokens[next].kind === 'end') return root
   throw unexpected('an operator', 'Put one between the values, such as *.')
 }
 
-/** Every term, each after its arguments. */
+/** Lists a tree's terms in post-order, each after its arguments. */
 export const termsOf = (term: Term): Term[] =>
   'args' in term ? [...term.args.flatMap(termsOf), term] : [term]

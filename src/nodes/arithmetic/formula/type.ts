@@ -1,4 +1,7 @@
-/** The record of a formula. Each text has a type of its own, whose inputs are the names that it reads. */
+/**
+ * The record of the `formula` node. Each text gets its own node type, whose inputs are the names
+ * that it reads.
+ */
 
 import { ArgumentError, suggest } from '../../../base/checks.ts'
 import { show } from '../../../base/errors.ts'
@@ -21,18 +24,20 @@ import { BASES, WORDS, type Word } from './words.ts'
 
 type Named = Extract<Term, { name: string }>
 
-/** Of a line, each side of the mistake. */
-const MOST_SHOWN = 36
+/** How many characters of the line an error shows on each side of the mistake. */
+const CONTEXT_CHARACTERS = 36
 
-/** Runs `action`, and words its complaints with a mark under the character that they concern. */
-function pointing<T>(text: string, label: string, action: () => T): T {
+/**
+ * Runs `action`, and rethrows a FormulaError with the offending line and a caret under the mistake.
+ */
+function withErrorLocation<T>(text: string, label: string, action: () => T): T {
   try {
     return action()
   } catch (error) {
     if (!(error instanceof FormulaError)) throw error
     const plain = (part = ''): string => part.replace(/\p{C}/gu, ' ')
-    const before = plain(text.slice(0, error.at).split('\n').at(-1)).slice(-MOST_SHOWN)
-    const after = plain(text.slice(error.at).split('\n')[0]).slice(0, MOST_SHOWN)
+    const before = plain(text.slice(0, error.at).split('\n').at(-1)).slice(-CONTEXT_CHARACTERS)
+    const after = plain(text.slice(error.at).split('\n')[0]).slice(0, CONTEXT_CHARACTERS)
     throw new ArgumentError(
       `${label}: at character ${error.at + 1}, ${error.message}. ${error.remedy}\n  ${before}${after}\n  ${' '.repeat(before.length)}^`,
       'text',
@@ -40,7 +45,10 @@ function pointing<T>(text: string, label: string, action: () => T): T {
   }
 }
 
-/** A number with a sign needs brackets, since an operator may stand before it. */
+/**
+ * Formats a number for a formula. A negative one is parenthesised, since an operator may precede
+ * it.
+ */
 export const numberText = (value: number): string => (value < 0 ? `(${value})` : `${value}`)
 
 function replacementText(replacement: Replacement): string {
@@ -63,10 +71,11 @@ const inputCalled = (name: string): InputSpec => ({
   description: '',
 })
 
+/** Builds the node type for one parsed text. */
 function typeFor(text: string, tree: Term, inputs: Named[], words: Map<Term, Word>): TextualType {
   const keys = new Map<Term, string>(inputs.map((term) => [term, keyOfName(term.name)]))
   const bases = [...new Set([...words.values()].flatMap(({ reads }) => reads ?? []))]
-  const standOn = Object.fromEntries(bases.map((base) => [base, BASES[base]()]))
+  const baseNodes = Object.fromEntries(bases.map((base) => [base, BASES[base]()]))
   const expansions = new WeakMap<object, Node>()
 
   const sizeWith = (args: Node['args']): Size =>
@@ -76,12 +85,12 @@ function typeFor(text: string, tree: Term, inputs: Named[], words: Map<Term, Wor
       return isNode(value) && knownSize(value)
     })
 
-  const own: TextualType = {
+  const textType: TextualType = {
     ...FORMULA,
     inputs: [...new Set(keys.values())].map(inputCalled),
     jumps: termsOf(tree).some(canJump) ? FORMULA.jumps : undefined,
     kind(args) {
-      const size = pointing(text, 'formula', () => sizeWith(args))
+      const size = withErrorLocation(text, 'formula', () => sizeWith(args))
       const readsColor = Object.values(args).some((arg) => isNode(arg) && arg.kind === 'color')
       return size === 1 ? 'scalar' : size === 4 && readsColor ? 'color' : 'vector'
     },
@@ -89,14 +98,16 @@ function typeFor(text: string, tree: Term, inputs: Named[], words: Map<Term, Wor
       const leaves = new Map<Term, Expr>()
       for (const [term, key] of keys) leaves.set(term, read(args[key] as Value))
       for (const [term, { reads, value }] of words)
-        leaves.set(term, value(read(reads ? standOn[reads] : 0)))
-      return pointing(text, label, () => lowerTerm(tree, (term) => leaves.get(term)))
+        leaves.set(term, value(read(reads ? baseNodes[reads] : 0)))
+      return withErrorLocation(text, label, () => lowerTerm(tree, (term) => leaves.get(term)))
     },
     rewrite(rename, taken) {
+      // A built-in word that a new name would shadow is rewritten as a call, such as `time()`.
       const hidden = [...words.keys()].filter(
         (term) => term.kind === 'name' && taken?.has(term.name),
       )
       let result = text
+      // Replace from the end, so that the earlier spans stay valid.
       for (const term of ([...inputs, ...hidden] as Named[]).sort((a, b) => b.start - a.start)) {
         const other = keys.has(term) ? rename(term.name) : undefined
         const written = other === undefined ? `${term.name}()` : replacementText(other)
@@ -106,29 +117,32 @@ function typeFor(text: string, tree: Term, inputs: Named[], words: Map<Term, Wor
       return result
     },
   }
-  // Those who ask what a graph reads look for the nodes `position` and `time`, which files need not hold.
-  const inner = { ...own, inputs: [...own.inputs, ...bases.map(inputCalled)] }
+  // Code that inspects a graph looks for `position` and `time` nodes. The expansion has them as
+  // inputs, so that graph files need not.
+  const inner = { ...textType, inputs: [...textType.inputs, ...bases.map(inputCalled)] }
   return {
-    ...own,
+    ...textType,
     expand(args) {
-      if (!expansions.has(args)) expansions.set(args, createNode(inner, { ...args, ...standOn }))
+      if (!expansions.has(args)) expansions.set(args, createNode(inner, { ...args, ...baseNodes }))
       return expansions.get(args) as Node
     },
   }
 }
 
-/** So that a graph which is built again is equal to the last, and is not compiled again. */
+/** Caches types by text, so that a rebuilt graph equals the previous one and is not recompiled. */
 const types = new RecentCache<string, TextualType>(256)
 
+/** Parses a text, resolves each name to an input or a built-in word, and returns the node type. */
 function forText(text: unknown, known: Vocabulary): TextualType {
   if (typeof text !== 'string')
     throw new ArgumentError(
       `formula: text must be text, such as "a * 2", not ${show(text)}.`,
       'text',
     )
-  return pointing(text, 'formula', () => {
+  return withErrorLocation(text, 'formula', () => {
     const tree = parse(text, known.has)
-    const [inputs, words] = [[] as Named[], new Map<Term, Word>()]
+    const inputs: Named[] = []
+    const words = new Map<Term, Word>()
     for (const term of termsOf(tree)) {
       if (term.kind !== 'name' && (term.kind !== 'call' || term.args.length > 0)) continue
       const word = WORDS.get(term.name)

@@ -1,16 +1,20 @@
-/** The words that a formula knows by itself. A node or a param of the same name hides one, unless brackets follow it. */
+/**
+ * A formula's built-in words, such as `x` and `pi`. A node or param of the same name shadows one,
+ * unless it is written as a call: `x()`.
+ */
 import { literal, resize, swizzle } from '../../../compiler/build.ts'
 import type { Expr } from '../../../compiler/program.ts'
 import type { Value } from '../../../graph/field.ts'
 import { position, time } from '../../inputs/values.ts'
 
 export interface Word {
-  /** The node that it stands on. */
+  /** The node that the word's value is computed from. */
   readonly reads?: 'position' | 'time'
   readonly isVector?: boolean
   value(read: Expr): Expr
 }
 
+/** The node functions that `Word.reads` names. */
 export const BASES: Record<NonNullable<Word['reads']>, () => Value> = { position, time }
 
 const point: Word = { reads: 'position', isVector: true, value: (read) => read }

@@ -1,3 +1,4 @@
+/** The `fbm` node: a plain sum of octaves. */
 import { defineBuiltIn } from '../../graph/define.ts'
 import { firstOctaveCells, OCTAVE_OPTIONS, STEP, sumOctaves } from '../shared/octaves.ts'
 

@@ -37,7 +37,10 @@ const GAIN = {
 
 const signed = (unit: Expr): Expr => sub(mul(unit, 2), 1)
 
-/** Weighs a signal in [0, 1] by that of the octave before, so that detail gathers on high ground. */
+/**
+ * Weights a signal in [0, 1] by the previous octave's, so that detail gathers on high ground.
+ * Returns it in [-1, 1].
+ */
 function fedBack(signal: Expr, gain: Expr, loop: Octaves): Expr {
   const openness = loop.state(literal(1), 'openness')
   const passed = named('signal', mul(signal, openness))
@@ -130,11 +133,11 @@ export const eroded = defineBuiltIn({
   lower: (args, context) =>
     sumOctaves(args, context, (octave, loop) => {
       const size = Math.min(sizeOf(context.point.type), 3)
-      const found = slopesOf(args.source, context, octave)
+      const slopesAndValue = slopesOf(args.source, context, octave)
       const earlier = loop.state(resize(zero('float'), size), 'slope')
-      const slope = named('steepness', add(earlier, resize(found, size)))
+      const slope = named('steepness', add(earlier, resize(slopesAndValue, size)))
       loop.update(earlier, slope)
       const damping = mul(apply('dot', slope, slope), apply('max', context.read(args.damping), 0))
-      return div(swizzle(found, [size]), add(damping, 1))
+      return div(swizzle(slopesAndValue, [size]), add(damping, 1))
     }),
 })

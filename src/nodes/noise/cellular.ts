@@ -1,3 +1,4 @@
+/** The `cellular` node: Worley noise, which searches nearby cells for their random sites. */
 import {
   add,
   apply,
@@ -31,7 +32,10 @@ interface Args {
   readonly jitter: Scalar
 }
 
-/** A measure that grows with distance and is cheap, and the way from it to the distance. */
+/**
+ * Returns two functions: a cheap measure that increases with distance, and its conversion to the
+ * distance.
+ */
 function measureOf(
   metric: Args['metric'],
   order: Expr,
@@ -61,16 +65,18 @@ function noise(args: Args, context: Context, { point, period }: Axes, seed: Expr
   const cell = named('cell', apply('floor', point))
   const inCell = named('inCell', apply('fract', point))
   const jitter = apply('clamp', read(args.jitter), 0, 1)
+  // The distance to the nearest site, in cells, at which the output reaches 1.
   const reach = metric === 'euclidean' || metric === 'chebyshev' ? 1 : 1.5
-  const needsOne = lookup !== undefined || output === 'nearest' || output === 'value'
-  const width = needsOne && reach === 1 ? 3 : 4
+  const needsNearestOnly = lookup !== undefined || output === 'nearest' || output === 'value'
+  // The second nearest site, or a longer reach, needs a wider search window.
+  const width = needsNearestOnly && reach === 1 ? 3 : 4
   const start = windowStart(inCell, width)
 
   function search<F extends Findings>(
-    first: F,
+    initial: F,
     visit: (toSite: Expr, hash: Expr, found: F) => F,
   ): F {
-    return searchCells(start.length, width, label, first, (steps, found) => {
+    return searchCells(start.length, width, label, initial, (steps, found) => {
       const cells = steps.map((step, axis) => named('ahead', add(step, start[axis])))
       const hash = named(
         'hash',
@@ -87,6 +93,7 @@ function noise(args: Args, context: Context, { point, period }: Axes, seed: Expr
 
   const [measure, toDistance] = measureOf(metric, apply('clamp', read(args.order), 1, 16))
   const far = literal(1e9)
+  // Find the two nearest sites. `way` is the vector to the nearest.
   const best = search(
     { nearest: far, second: far, way: zero(point.type), value: literal(0) },
     (toSite, hash, found) => {
@@ -114,6 +121,7 @@ function noise(args: Args, context: Context, { point, period }: Axes, seed: Expr
     )
     return scaled(sub(second, nearest), 1)
   }
+  // Search again for the nearest bisector between that site and any other.
   const { border } = search({ border: far }, (toSite, _, found) => {
     const apart = named('apart', sub(toSite, best.way))
     const gap = named('gap', apply('length', apart))

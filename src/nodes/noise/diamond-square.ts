@@ -1,13 +1,17 @@
+/** The `diamondSquare` node: midpoint displacement, computed on the CPU and sampled as an image. */
 import { defineBuiltIn } from '../../graph/define.ts'
 import type { Pixels } from '../../graph/pixels.ts'
 import { sample } from '../images/sampling.ts'
 import { randomAt } from '../shared/float64/lattice.ts'
 import { SEED } from '../shared/lattice.ts'
 
-/** Each level reads the one before, so it cannot be a function of the point. It is made here, and read as a picture. */
+/**
+ * Computes the whole grid. Each subdivision reads the previous one, so the heights cannot be a
+ * function of the point alone.
+ */
 function heightsOf(side: number, roughness: number, seed: number): Pixels {
   const data = new Float64Array(side * side)
-  const at = (x: number, y: number): number =>
+  const heightAt = (x: number, y: number): number =>
     data[((y + side) % side) * side + ((x + side) % side)]
   for (let step = side, amplitude = 1; step > 1; step /= 2, amplitude *= roughness) {
     const half = step / 2
@@ -15,22 +19,28 @@ function heightsOf(side: number, roughness: number, seed: number): Pixels {
       for (let y = fromY; y < side; y += step) {
         for (let x = fromX; x < side; x += step) {
           const mean =
-            (at(x + dx, y + dy) + at(x - dx, y - dy) + at(x + dy, y - dx) + at(x - dy, y + dx)) / 4
-          // The place is counted in the finest grid there can be, so more levels only add detail.
+            (heightAt(x + dx, y + dy) +
+              heightAt(x - dx, y - dy) +
+              heightAt(x + dy, y - dx) +
+              heightAt(x - dy, y + dx)) /
+            4
+          // Hash the position on a fixed, finest grid, so that more subdivisions only add detail.
           data[y * side + x] =
             mean + amplitude * randomAt((x * 4096) / side, (y * 4096) / side, seed)
         }
       }
     }
+    // The diamond step fills the squares' centres; the square step then fills their edges'
+    // midpoints.
     fill(half, half, half, half)
     fill(half, 0, half, 0)
     fill(0, half, half, 0)
   }
-  const greatest = data.reduce((most, x) => Math.max(most, Math.abs(x)), 0) || 1
+  const greatest = data.reduce((largest, x) => Math.max(largest, Math.abs(x)), 0) || 1
   return { width: side, height: side, data: data.map((x) => x / greatest) }
 }
 
-const maps = new WeakMap<object, Pixels>()
+const heightCache = new WeakMap<object, Pixels>()
 
 export const diamondSquare = defineBuiltIn({
   name: 'diamondSquare',
@@ -60,8 +70,8 @@ export const diamondSquare = defineBuiltIn({
   examples: [{ levels: 5, roughness: 0.6 }],
   lower(args, context) {
     const { seed, roughness, levels, period } = args
-    const pixels = maps.get(args) ?? heightsOf(2 ** levels, roughness, seed)
-    maps.set(args, pixels)
+    const pixels = heightCache.get(args) ?? heightsOf(2 ** levels, roughness, seed)
+    heightCache.set(args, pixels)
     return sample(
       { pixels, bounds: [0, 0, period, period], interpolation: 'catmullRom', edges: 'repeat' },
       context,

@@ -1,3 +1,4 @@
+/** The `glslNoise` node, which runs the shaders of the glsl-noise package. */
 import classic2 from 'glsl-noise/classic/2d.glsl'
 import classic3 from 'glsl-noise/classic/3d.glsl'
 import classic4 from 'glsl-noise/classic/4d.glsl'
@@ -15,7 +16,8 @@ import { classic, periodic, simplex } from '../shared/float64/glsl-noise.ts'
 import { kernel } from '../shared/kernel.ts'
 import { acrossSlices, allAxes, FREQUENCY, spaceAxes, wraps } from '../shared/lattice.ts'
 
-// By dimension: the value if every corner had its most favourable gradient, and at least 1.
+// Bounds on the magnitude in 2D, 3D and 4D: the value if every corner had its most favourable
+// gradient, and at least 1.
 const CUBE_LIMITS = [1, 1.334, 1.724]
 const SIMPLEX_LIMITS = [1, 1.039, 1.084]
 
@@ -25,15 +27,19 @@ const VARIANTS = {
   simplex: { code: [simplex2, simplex3, simplex4], reference: simplex, limits: SIMPLEX_LIMITS },
 }
 
-const OWN_PERIOD = 289
-/** It has no seed, so its slices are far-apart places. */
+/** The package's hash repeats after this many cells. */
+const HASH_PERIOD = 289
+/**
+ * Cells between animation slices. The noise has no seed, so slices are read at distant points
+ * instead.
+ */
 const SLICE_SHIFT = 7.31
 
 function noise(variant: keyof typeof VARIANTS, point: Expr, ...periods: Expr[]): Expr {
   const { code, reference, limits } = VARIANTS[variant]
-  const at = sizeOf(point.type) - 2
-  const fn = kernel(code[at], reference, {
-    ranges: [[-limits[at], limits[at]]],
+  const dimensionIndex = sizeOf(point.type) - 2
+  const fn = kernel(code[dimensionIndex], reference, {
+    ranges: [[-limits[dimensionIndex], limits[dimensionIndex]]],
     slope: 9.4,
     isApproximate: true,
   })
@@ -73,9 +79,9 @@ export const glslNoise = defineBuiltIn({
     }
     if (variant === 'periodic')
       context.wrap?.through(context, undefined, 'Use the "classic" variant')
-    const own = variant === 'periodic' ? context.read(period) : OWN_PERIOD
+    const defaultPeriod = variant === 'periodic' ? context.read(period) : HASH_PERIOD
     const periods = componentsOf(axes.period).map((x) =>
-      apply('select', apply('less', 0, x), x, own),
+      apply('select', apply('less', 0, x), x, defaultPeriod),
     )
     return noise('periodic', axes.point, construct(...periods))
   },

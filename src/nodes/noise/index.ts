@@ -1,3 +1,4 @@
+/** The noise family: seeded random fields, most of them defined on a lattice of cells. */
 export { cellular } from './cellular.ts'
 export { diamondSquare } from './diamond-square.ts'
 export { glslNoise } from './glsl-noise.ts'

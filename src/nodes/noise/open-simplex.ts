@@ -1,3 +1,4 @@
+/** The `openSimplex` node, which picks the 2D or 3D kernel. */
 import code2 from '../../../shaders/open-simplex/2d.glsl'
 import code3 from '../../../shaders/open-simplex/3d.glsl'
 import { apply, literal, named, sub } from '../../compiler/build.ts'
@@ -15,7 +16,7 @@ function noise(axes: Axes, seed: Expr): Expr {
     const { point, period } = onTriangles(axes)
     return callKernel(kernel(code2, openSimplex2, { slope: 6.9 }), [point, seed], [period])
   }
-  // Half a turn about the diagonal keeps the cubes out of slices along the axes.
+  // Rotate by 180° about the diagonal, so that axis-aligned slices do not show the cubic lattice.
   const { point, period } = axes
   const turned = wraps(axes)
     ? point

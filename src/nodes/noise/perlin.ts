@@ -1,3 +1,4 @@
+/** The `perlin` node, which picks the 2D, 3D or 4D kernel. */
 import code2 from '../../../shaders/perlin/2d.glsl'
 import code3 from '../../../shaders/perlin/3d.glsl'
 import code4 from '../../../shaders/perlin/4d.glsl'

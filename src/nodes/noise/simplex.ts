@@ -1,3 +1,4 @@
+/** The `simplex` node. Its kernel is chosen in `shared/simplex.ts`. */
 import { named } from '../../compiler/build.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import { ownCells } from '../shared/fade.ts'

@@ -1,3 +1,4 @@
+/** The `value` and `white` nodes: a random number at each lattice point, interpolated or not. */
 import { apply, componentsOf, literal, mul, named } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
@@ -16,6 +17,10 @@ export const value = defineBuiltIn({
     const { point, period } = allAxes(frequency, context)
     const cell = named('cell', apply('floor', point))
     const weights = componentsOf(named('f', apply('fract', point))).map((t) => eased(t, quality))
+    /**
+     * Interpolates along `axis` and all lower axes. `hash` is the product of the higher axes'
+     * words.
+     */
     function blend(axis: number, hash: Expr): Expr {
       if (axis < 0) return randomOf(hash)
       const sides = [0, 1].map((ahead) =>

@@ -28,13 +28,16 @@ const OVERLAP = {
   description: 'Which value wins where they overlap.',
 } as const
 
-/** Lays one more rectangle, edges included. `isCovered` is 1 once any has held the point. */
-function lay(
+/**
+ * Returns the value and `isCovered` after adding one rectangle, edges included. `isCovered` is 1
+ * once any rectangle contains the point.
+ */
+function addRectangle(
   [value, isCovered]: Expr[],
   point: Expr,
   low: Expr,
   high: Expr,
-  own: Expr,
+  rectangleValue: Expr,
   overlap: string,
 ): Expr[] {
   const isInside = named(
@@ -44,8 +47,8 @@ function lay(
   const winner = apply(
     'select',
     apply('less', 0, isCovered),
-    overlap === 'first' ? value : apply('max', value, own),
-    own,
+    overlap === 'first' ? value : apply('max', value, rectangleValue),
+    rectangleValue,
   )
   return [
     apply('select', apply('less', 0, isInside), winner, value),
@@ -82,8 +85,15 @@ export const rectangles = defineBuiltIn({
       rectangles,
       context,
       [context.read(background), literal(0)],
-      ([corners, own], found) =>
-        lay(found, point, swizzle(corners, [0, 1]), swizzle(corners, [2, 3]), own, overlap),
+      ([corners, rectangleValue], found) =>
+        addRectangle(
+          found,
+          point,
+          swizzle(corners, [0, 1]),
+          swizzle(corners, [2, 3]),
+          rectangleValue,
+          overlap,
+        ),
     )[0]
   },
 })
@@ -113,15 +123,15 @@ export const blocks = defineBuiltIn({
   lower({ count, width, height, overlap, seed, frequency }, context) {
     const axes = spaceAxes(frequency, context)
     const point = swizzle(axes.point, [0, 1])
-    const [cell, inCell] = [
-      named('cell', apply('floor', point)),
-      named('inCell', apply('fract', point)),
-    ]
-    const most = apply('clamp', construct(context.read(width), context.read(height)), 0, 1)
-    const unit = (hash: Expr, lanes: number[]): Expr =>
+    const cell = named('cell', apply('floor', point))
+    const inCell = named('inCell', apply('fract', point))
+    const maxSize = apply('clamp', construct(context.read(width), context.read(height)), 0, 1)
+    const randomFractions = (hash: Expr, lanes: number[]): Expr =>
       add(mul(construct(...lanes.map((lane) => randomOf(hash, lane))), 0.5), 0.5)
     return acrossSlices(context, (slice) => {
       const word = sliceSeed(seedOf(seed, context), slice)
+      // A rectangle is at most one cell wide, so only those that start in this cell or the previous
+      // one on each axis can cover the point.
       return searchCells(
         2,
         2,
@@ -129,15 +139,16 @@ export const blocks = defineBuiltIn({
         { value: literal(-1), isCovered: literal(0) },
         (steps, found) => {
           const behind = steps.map((step) => apply('neg', step))
-          const ofCell = behind
+          const cellHash = behind
             .map((ahead, axis) => wordOf(cell, axes.period, word, axis, ahead))
             .reduce(mul)
           const loop = new OpenLoop({ limit: count, owner: context.label, isLocal: true })
-          const [placing, valuing] = [2, 3].map((axis) =>
+          // Hash the rectangle's index twice: once for its corner and size, and once for its value.
+          const [placeHash, valueHash] = [2, 3].map((axis) =>
             named(
               'hash',
               mul(
-                ofCell,
+                cellHash,
                 wordOf(
                   literal([0, 0, 0, 0]),
                   literal([0, 0, 0, 0]),
@@ -148,17 +159,17 @@ export const blocks = defineBuiltIn({
               ),
             ),
           )
-          const low = named('low', add(construct(...behind), unit(placing, [0, 1])))
+          const low = named('low', add(construct(...behind), randomFractions(placeHash, [0, 1])))
           const states = [
             loop.state(found.value, 'value'),
             loop.state(found.isCovered, 'isCovered'),
           ]
-          const next = lay(
+          const next = addRectangle(
             states,
             inCell,
             low,
-            add(low, mul(unit(placing, [2, 3]), most)),
-            randomOf(valuing),
+            add(low, mul(randomFractions(placeHash, [2, 3]), maxSize)),
+            randomOf(valueHash),
             overlap,
           )
           for (const [index, state] of states.entries()) loop.update(state, next[index])

@@ -36,7 +36,10 @@ const METRICS = {
   chebyshev: (d: Expr) => componentsOf(apply('abs', d)).reduce((a, b) => apply('max', a, b)),
 }
 
-/** Orders sites as their distances do, but without the part that all share, which far out would drown the rest. */
+/**
+ * Returns a measure that orders sites as their distances do. It omits the term that all share,
+ * which far from the sites would swamp their differences in float32.
+ */
 function rankingFrom(
   point: Expr,
   sites: Points,
@@ -62,6 +65,7 @@ const METRIC = {
   description: 'How distance is measured.',
 } as const
 
+/** Returns the point's x and y, for a node that cannot repeat under `tileable`. */
 export function flatPoint(context: Context): Expr {
   context.wrap?.through(context, undefined, 'Put it inside repeat')
   return resize(context.point, 2)
@@ -109,22 +113,25 @@ export const nearest = defineBuiltIn({
   lower({ points, rank, metric, output }, context) {
     const point = flatPoint(context)
     const rows = points.map((site, index) => [...site, index])
-    const first = [FAR, 0].flatMap((value) => new Array(rank).fill(literal(value)))
+    const initial = [FAR, 0].flatMap((value) => new Array(rank).fill(literal(value)))
     const measure =
       output === 'index'
         ? rankingFrom(point, points, metric)
         : (site: Expr) => METRICS[metric](sub(point, site))
-    const found = overRows(rows, context, first, ([site], states) => {
-      const [distances, indices] = [states.slice(0, rank), states.slice(rank)]
+    // Insertion sort: the states are the `rank` smallest distances so far, followed by their
+    // indices.
+    const found = overRows(rows, context, initial, ([site], states) => {
+      const distances = states.slice(0, rank)
+      const indices = states.slice(rank)
       const distance = named('distance', measure(swizzle(site, [0, 1])))
       const ifNearer = (index: number, yes: Expr, no: Expr): Expr =>
         index < 0 ? no : apply('select', apply('less', distance, distances[index]), yes, no)
       return [
-        ...distances.map((own, index) =>
-          apply('min', own, index ? apply('max', distances[index - 1], distance) : distance),
+        ...distances.map((current, index) =>
+          apply('min', current, index ? apply('max', distances[index - 1], distance) : distance),
         ),
-        ...indices.map((own, index) =>
-          ifNearer(index - 1, indices[index - 1], ifNearer(index, swizzle(site, [2]), own)),
+        ...indices.map((current, index) =>
+          ifNearer(index - 1, indices[index - 1], ifNearer(index, swizzle(site, [2]), current)),
         ),
       ]
     })
@@ -188,11 +195,12 @@ export const polygon = defineBuiltIn({
       edges,
       context,
       [literal(-1), literal(FAR)],
-      ([edge], [side, least]) => {
+      ([edge], [side, leastSquared]) => {
         const [from, to] = [swizzle(edge, [0, 1]), swizzle(edge, [2, 3])]
-        const [along, away] = [named('along', sub(to, from)), named('away', sub(point, from))]
+        const along = named('along', sub(to, from))
+        const away = named('away', sub(point, from))
         const [[ax, ay], [px, py]] = [along, away].map(componentsOf)
-        // 1 for an edge that passes the point's row upwards, and −1 downwards.
+        // 1 if the edge crosses the point's row upwards, −1 if downwards, and otherwise 0.
         const passes = sub(
           ...([from, to].map((end) => apply('step', swizzle(end, [1]), swizzle(point, [1]))) as [
             Expr,
@@ -200,6 +208,7 @@ export const polygon = defineBuiltIn({
           ]),
         )
         const isCrossed = apply('less', 0, mul(passes, sub(mul(ax, py), mul(ay, px))))
+        // The nearest point on the edge, as a fraction of its length.
         const share = apply(
           'clamp',
           div(apply('dot', away, along), apply('max', apply('dot', along, along), TINY)),
@@ -209,7 +218,7 @@ export const polygon = defineBuiltIn({
         const gap = named('gap', sub(away, mul(along, share)))
         return [
           apply('select', isCrossed, apply('neg', side), side),
-          apply('min', least, apply('dot', gap, gap)),
+          apply('min', leastSquared, apply('dot', gap, gap)),
         ]
       },
     )

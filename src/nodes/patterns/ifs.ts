@@ -1,4 +1,7 @@
-/** Iterated function systems: a depth-first search for a way back through the maps. */
+/**
+ * The `ifs` node. A point belongs to an iterated function system if some chain of inverse maps
+ * keeps it inside the rectangle. The shader looks for such a chain by depth-first search.
+ */
 import {
   add,
   apply,
@@ -20,8 +23,11 @@ import { flatPoint } from './figures.ts'
 
 type Matrix = readonly number[]
 
-/** A shader has no stack, so the path is digits in the four floats of a vector, this many bits in each. */
-const BITS = 24
+/**
+ * A shader has no stack, so the search path is packed as digits into the four floats of a vector. A
+ * float32 holds this many bits exactly.
+ */
+const BITS_PER_FLOAT = 24
 
 const determinant = ([a, b, , d, e]: Matrix): number => a * e - b * d
 
@@ -30,7 +36,7 @@ function inverse(matrix: Matrix): number[] {
   return [e, -b, b * f - e * c, -d, a, d * c - a * f].map((x) => x / determinant(matrix))
 }
 
-/** The 2×2 part, and then the offset. */
+/** Reorders a matrix for the shader: the 2×2 part, and then the offset. */
 const asRow = ([a, b, c, d, e, f]: Matrix): number[] => [a, b, d, e, c, f]
 
 const mapped = ([linear, offset]: Expr[], point: Expr): Expr =>
@@ -43,7 +49,7 @@ const mapped = ([linear, offset]: Expr[], point: Expr): Expr =>
   )
 
 const bitsFor = (maps: readonly Matrix[]): number => Math.max(1, Math.ceil(Math.log2(maps.length)))
-const deepest = (maps: readonly Matrix[]): number => 4 * Math.floor(BITS / bitsFor(maps))
+const maxDepth = (maps: readonly Matrix[]): number => 4 * Math.floor(BITS_PER_FLOAT / bitsFor(maps))
 
 const SIERPINSKI: readonly Matrix[] = [
   [0.5, 0, 0, 0, 0.5, 0],
@@ -113,28 +119,31 @@ export const ifs = defineBuiltIn({
     const flat = maps.findIndex((map) => Math.abs(determinant(map)) < 1e-6)
     if (flat >= 0)
       return `map ${flat + 1} flattens the plane, and so cannot be undone. Give it some width.`
-    return depth > deepest(maps)
-      ? `with ${maps.length} maps, depth may be ${deepest(maps)} at most, not ${depth}.`
+    return depth > maxDepth(maps)
+      ? `with ${maps.length} maps, depth may be ${maxDepth(maps)} at most, not ${depth}.`
       : undefined
   },
   lower({ maps, width, height, depth, detail, steps }, context) {
     const { read, label } = context
     const base = 2 ** bitsFor(maps)
-    const top = base ** (deepest(maps) / 4 - 1)
+    // The place value of the highest digit in each float of the path.
+    const topPlace = base ** (maxDepth(maps) / 4 - 1)
+    // The inverse maps descend; the forward maps after them backtrack.
     const rowOf = rowReader('maps', [...maps.map(inverse), ...maps].map(asRow))
     const size = construct(read(width), read(height))
     const loop = new OpenLoop({ limit: steps, owner: label, isLocal: true })
     const point = loop.state(flatPoint(context), 'point')
     const path = loop.state(literal([0, 0, 0, 0]), 'path')
-    const [level, next] = ['level', 'next'].map((name) => loop.state(literal(0), name))
+    const [chainLength, next] = ['level', 'next'].map((name) => loop.state(literal(0), name))
     const area = loop.state(literal(1), 'area')
+    // 0 while undecided, 1 for inside, and −1 once every chain has failed.
     const verdict = loop.state(literal(0), 'verdict', [1])
 
-    // With no map left to try, the last one is undone, and the one after it is tried next.
-    const isBack = named('isBack', apply('less', maps.length - 0.5, next))
+    // When no map is left to try, backtrack: undo the last map, and try its successor next.
+    const isBacktracking = named('isBack', apply('less', maps.length - 0.5, next))
     const lowest = named('lowest', apply('mod', path, base))
     const last = swizzle(lowest, [0])
-    const row = rowOf(apply('select', isBack, add(last, maps.length), next))
+    const row = rowOf(apply('select', isBacktracking, add(last, maps.length), next))
     const moved = named('moved', mapped(row, point))
     const [a, b, d, e] = componentsOf(row[0])
     const movedArea = div(area, apply('abs', sub(mul(a, e), mul(b, d))))
@@ -142,29 +151,31 @@ export const ifs = defineBuiltIn({
       apply('min', x, y),
     )
     const isInside = named('isInside', apply('less', 0, margin))
-    const highest = named('highest', apply('floor', div(path, top)))
+    // Push or pop one digit, carrying between the four floats.
+    const highest = named('highest', apply('floor', div(path, topPlace)))
     const pushed = add(
-      mul(sub(path, mul(highest, top)), base),
+      mul(sub(path, mul(highest, topPlace)), base),
       construct(next, swizzle(highest, [0, 1, 2])),
     )
     const popped = add(
       div(sub(path, lowest), base),
-      mul(construct(swizzle(lowest, [1, 2, 3]), 0), top),
+      mul(construct(swizzle(lowest, [1, 2, 3]), 0), topPlace),
     )
+    // A chain succeeds at the full depth, or once its area has shrunk to `detail`.
     const isDeep = apply(
       'max',
-      apply('step', depth - 1, level),
+      apply('step', depth - 1, chainLength),
       apply('step', movedArea, read(detail)),
     )
 
     const advance = (state: Expr, back: Expr, forward: Expr, stay = state): Expr =>
-      apply('select', isBack, back, apply('select', isInside, forward, stay))
+      apply('select', isBacktracking, back, apply('select', isInside, forward, stay))
     loop.update(point, advance(point, moved, moved))
     loop.update(path, advance(path, popped, pushed))
     loop.update(area, advance(area, movedArea, movedArea))
-    loop.update(level, advance(level, sub(level, 1), add(level, 1)))
+    loop.update(chainLength, advance(chainLength, sub(chainLength, 1), add(chainLength, 1)))
     loop.update(next, advance(next, add(last, 1), literal(0), add(next, 1)))
-    const found = advance(verdict, sub(apply('step', 0.5, level), 1), isDeep)
+    const found = advance(verdict, sub(apply('step', 0.5, chainLength), 1), isDeep)
     loop.update(verdict, apply('select', apply('less', 0, apply('abs', verdict)), verdict, found))
     return sub(mul(apply('step', 0.5, resultOf(verdict, loop.close(literal(steps, 'int')))), 2), 1)
   },

@@ -1,3 +1,4 @@
+/** The pattern family: geometric fields, either regular or drawn from lists of shapes. */
 export { blocks, rectangles } from './blocks.ts'
 export { metaballs, nearest, polygon } from './figures.ts'
 export { ifs } from './ifs.ts'

@@ -7,7 +7,8 @@ import type { Context, Scalar } from '../../graph/field.ts'
 import { ownCells } from '../shared/fade.ts'
 import { FREQUENCY } from '../shared/lattice.ts'
 
-function onTriangles(point: Expr, shape: 'triangle' | 'hexagon'): Expr {
+/** Returns the checkerboard's value on a lattice of equilateral triangles. */
+function triangularChecks(point: Expr, shape: 'triangle' | 'hexagon'): Expr {
   const [x, y] = componentsOf(point)
   const skewed = named('skewed', construct(sub(x, mul(y, 3 ** -0.5)), mul(y, 2 * 3 ** -0.5)))
   const isUpper = named(
@@ -15,12 +16,12 @@ function onTriangles(point: Expr, shape: 'triangle' | 'hexagon'): Expr {
     apply('step', 1, componentsOf(apply('fract', skewed)).reduce(add)),
   )
   if (shape === 'triangle') return sub(1, mul(isUpper, 2))
-  // A hexagon is the six triangles round a corner that is one of every three.
-  const third = (whole: Expr): Expr => apply('floor', apply('mod', add(whole, 0.5), 3))
-  const [column, row] = componentsOf(named('cell', apply('floor', skewed))).map(third)
-  const gap = named('gap', third(sub(column, row)))
+  // A hexagon is the six triangles around a vertex, and every third vertex is a hexagon's centre.
+  const modulo3 = (whole: Expr): Expr => apply('floor', apply('mod', add(whole, 0.5), 3))
+  const [column, row] = componentsOf(named('cell', apply('floor', skewed))).map(modulo3)
+  const gap = named('gap', modulo3(sub(column, row)))
   const rowsUp = apply('select', apply('less', gap, 0.5), add(isUpper, 1), sub(3, gap))
-  return apply('clamp', sub(third(add(row, rowsUp)), 1), -1, 1)
+  return apply('clamp', sub(modulo3(add(row, rowsUp)), 1), -1, 1)
 }
 
 export const checkerboard = defineBuiltIn({
@@ -42,7 +43,7 @@ export const checkerboard = defineBuiltIn({
     const { point, wrap, read } = context
     if (shape !== 'square') {
       wrap?.through(context)
-      return onTriangles(mul(point, read(frequency)), shape)
+      return triangularChecks(mul(point, read(frequency)), shape)
     }
     wrap?.fit(
       context,
@@ -56,6 +57,7 @@ export const checkerboard = defineBuiltIn({
   },
 })
 
+/** Returns a triangle wave of the distance from the origin, measured along `axes` only. */
 function shells(axes: Expr[], frequency: Scalar, context: Context): Expr {
   context.wrap?.through(context)
   const radius = named('radius', apply('length', mul(construct(...axes), context.read(frequency))))

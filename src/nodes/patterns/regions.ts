@@ -1,3 +1,4 @@
+/** The `regions` node: a `nearest` node over randomly placed sites. */
 import { defineBuiltIn } from '../../graph/define.ts'
 import type { Field } from '../../graph/field.ts'
 import { MOST_ROWS } from '../../graph/lists.ts'
@@ -5,7 +6,7 @@ import { randomAt } from '../shared/float64/lattice.ts'
 import { SEED } from '../shared/lattice.ts'
 import { nearest } from './figures.ts'
 
-const maps = new WeakMap<object, Field>()
+const nearestNodes = new WeakMap<object, Field>()
 
 export const regions = defineBuiltIn({
   name: 'regions',
@@ -37,7 +38,8 @@ export const regions = defineBuiltIn({
       { length: count },
       (_, site) => [coordinate(site, 0), coordinate(site, 1)] as const,
     )
-    if (!maps.has(args)) maps.set(args, nearest({ points, metric: 'squared', output: 'index' }))
-    return context.read(maps.get(args) as Field)
+    if (!nearestNodes.has(args))
+      nearestNodes.set(args, nearest({ points, metric: 'squared', output: 'index' }))
+    return context.read(nearestNodes.get(args) as Field)
   },
 })

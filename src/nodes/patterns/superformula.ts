@@ -1,3 +1,4 @@
+/** The `superformula` and `supershape` nodes, after Johan Gielis. */
 import { add, apply, argument, call, construct, div, mul, named } from '../../compiler/build.ts'
 import type { Expr, Fn } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
@@ -6,8 +7,11 @@ import { cosineAndSine, sine } from '../shared/angles.ts'
 import { plainPower } from '../shared/powers.ts'
 import { lazily } from '../shared/readers.ts'
 
-/** A small power magnifies the last bit of a cosine near zero, so radians are not turned into degrees first. */
-const ofRadians = lazily(() =>
+/**
+ * Cosine and sine kernels that take radians. Converting to degrees first would change the last bit
+ * of a cosine near zero, which a small exponent magnifies.
+ */
+const radianKernels = lazily(() =>
   [Math.cos, Math.sin].map((reference, index): Fn => {
     const radians = argument('float', 'radians')
     const result = sine(add(div(radians, 2 * Math.PI), index ? 0 : 0.25))
@@ -33,17 +37,23 @@ const OPTIONS = {
   radians: { default: false, description: 'Whether the angle is in radians, not degrees.' },
 } as const
 
-type Form = Record<'m' | 'n1' | 'n2' | 'n3' | 'a' | 'b', Scalar> & { readonly radians: boolean }
+type ShapeArgs = Record<'m' | 'n1' | 'n2' | 'n3' | 'a' | 'b', Scalar> & {
+  readonly radians: boolean
+}
 
-const wavesOf = (angle: Expr, radians: boolean): Expr[] =>
-  radians ? ofRadians().map((fn) => call(fn, angle)) : cosineAndSine(angle)
+const cosineAndSineOf = (angle: Expr, radians: boolean): Expr[] =>
+  radians ? radianKernels().map((fn) => call(fn, angle)) : cosineAndSine(angle)
 
-function radiusAt(angle: Expr, { m, n1, n2, n3, a, b, radians }: Form, { read }: Context): Expr {
+function radiusAt(
+  angle: Expr,
+  { m, n1, n2, n3, a, b, radians }: ShapeArgs,
+  { read }: Context,
+): Expr {
   const term = (wave: Expr, index: number): Expr =>
     plainPower(apply('abs', div(wave, read([a, b][index]))), read([n2, n3][index]))
   const sum = named(
     'sum',
-    wavesOf(named('quarter', div(mul(read(m), angle), 4)), radians)
+    cosineAndSineOf(named('quarter', div(mul(read(m), angle), 4)), radians)
       .map(term)
       .reduce(add),
   )
@@ -52,7 +62,7 @@ function radiusAt(angle: Expr, { m, n1, n2, n3, a, b, radians }: Form, { read }:
   return named('radius', apply('select', apply('less', 0, sum), radius, 0))
 }
 
-const check = ({ n1, a, b }: Form): string | undefined =>
+const check = ({ n1, a, b }: ShapeArgs): string | undefined =>
   [n1, a, b].includes(0) ? 'n1, a and b divide, so none may be 0.' : undefined
 const CUSPS = 'A power below 1 makes a cusp, which is as steep as a jump.'
 const STAR = { m: 6, n1: 2, n2: 4, n3: 4 }
@@ -86,7 +96,7 @@ export const supershape = defineBuiltIn({
   check,
   lower(args, context) {
     const outline = (angle: Expr): Expr[] =>
-      wavesOf(angle, args.radians).map((wave) => mul(wave, radiusAt(angle, args, context)))
+      cosineAndSineOf(angle, args.radians).map((wave) => mul(wave, radiusAt(angle, args, context)))
     const around = construct(...outline(context.read(args.longitude)))
     if (args.latitude === undefined) return around
     const [across, up] = outline(context.read(args.latitude))

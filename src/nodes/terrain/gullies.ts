@@ -1,3 +1,7 @@
+/**
+ * The `gullies` node, which measures its source's slope and cuts the pattern of `stripes.ts` along
+ * it.
+ */
 import {
   add,
   apply,
@@ -20,11 +24,17 @@ import { SEED, seedOf, spaceAxes } from '../shared/lattice.ts'
 import { shiftedTo } from '../shared/moves.ts'
 import { quarterTurn, stripes } from './stripes.ts'
 
-/** In cells: how far to either side the slope is measured. So the source's finer detail does not turn the gullies. */
-const SPAN = 0.6
+/**
+ * How far to either side the slope is measured, in cells. It is wide, so that the source's finer
+ * detail does not deflect the gullies.
+ */
+const SLOPE_SPAN = 0.6
 
-/** Of the relief over that span. It is seldom reached, and gives the node a range. */
-const DEEPEST = 0.3
+/**
+ * The greatest depth, as a fraction of the relief over that span. It is seldom reached, but gives
+ * the node a finite range.
+ */
+const MAX_RELATIVE_DEPTH = 0.3
 
 const FREQUENCY = 6
 
@@ -84,10 +94,11 @@ export const gullies = defineBuiltIn({
     const size = up && context.point.type === 'vec3' ? 3 : 2
     const axes = spaceAxes(args.frequency, context)
     const here = read(args.source)
+    // Read the source ahead of and behind the point, along each axis.
     const pairs = [0, 1, 2].slice(0, size).map((axis) =>
       [1, -1].map((sign) => {
-        const step = componentsOf(context.point).map((_, own) =>
-          own === axis ? (sign * SPAN) / args.frequency : 0,
+        const step = componentsOf(context.point).map((_, index) =>
+          index === axis ? (sign * SLOPE_SPAN) / args.frequency : 0,
         )
         return named(
           'beside',
@@ -99,7 +110,9 @@ export const gullies = defineBuiltIn({
       pairs.flat().reduce((a, b) => apply(op, a, b), here),
     )
     const relief = named('relief', apply('max', sub(highest, lowest), 0))
-    const rise = construct(...pairs.map(([ahead, behind]) => div(sub(ahead, behind), 2 * SPAN)))
+    const rise = construct(
+      ...pairs.map(([ahead, behind]) => div(sub(ahead, behind), 2 * SLOPE_SPAN)),
+    )
     const slope = named(
       'slope',
       up && size === 3 ? sub(rise, mul(up, apply('dot', rise, up))) : rise,
@@ -117,7 +130,10 @@ export const gullies = defineBuiltIn({
       footprint: footprint && mul(footprint, args.frequency),
       owner: context.label,
     })
-    const most = mul(relief, DEEPEST)
-    return add(here, mul(apply('clamp', cut, apply('neg', most), most), read(args.strength)))
+    const maxDepth = mul(relief, MAX_RELATIVE_DEPTH)
+    return add(
+      here,
+      mul(apply('clamp', cut, apply('neg', maxDepth), maxDepth), read(args.strength)),
+    )
   },
 })

@@ -1,9 +1,12 @@
+/** The `layerWeight` node, which divides the terrain among materials in order of priority. */
 import { apply, literal, mul, named, sub } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import { type Context, isNode, type Node, type Scalar } from '../../graph/field.ts'
 
-/** The layer that a field is, in or out of a group. */
+/**
+ * Returns the layer node that a field is, looking inside groups, or undefined if it is not a layer.
+ */
 export function asLayer(value: unknown): Node | undefined {
   if (!isNode(value)) return undefined
   if (value.type.expand) return asLayer(value.type.expand(value.args))
@@ -12,12 +15,15 @@ export function asLayer(value: unknown): Node | undefined {
 
 const share = (value: Scalar, { read }: Context): Expr => apply('clamp', read(value), 0, 1)
 
-/** What a layer, and all above it, leave uncovered. */
-function leftBy(above: Scalar | undefined, context: Context): Expr {
+/** Returns the fraction that a layer and all those above it leave uncovered. */
+function uncoveredBy(above: Scalar | undefined, context: Context): Expr {
   if (above === undefined) return literal(1)
   const args = asLayer(above)?.args as { mask: Scalar; above?: Scalar } | undefined
   if (!args) return sub(1, share(above, context))
-  return named('uncovered', mul(leftBy(args.above, context), sub(1, share(args.mask, context))))
+  return named(
+    'uncovered',
+    mul(uncoveredBy(args.above, context), sub(1, share(args.mask, context))),
+  )
 }
 
 const STEEP = { type: 'layerWeight', mask: { type: 'perlin' } }
@@ -40,5 +46,5 @@ export const layerWeight = defineBuiltIn({
   examples: [{ mask: 1, above: { type: 'layerWeight', mask: { type: 'simplex' }, above: STEEP } }],
   unit: () => 'ratio',
   isLayer: true,
-  lower: ({ mask, above }, context) => mul(share(mask, context), leftBy(above, context)),
+  lower: ({ mask, above }, context) => mul(share(mask, context), uncoveredBy(above, context)),
 })

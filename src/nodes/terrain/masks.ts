@@ -1,4 +1,7 @@
-/** What an artist selects land by. Over georeferenced land, their distances are in metres. */
+/**
+ * Masks computed from heights: slope, curvature, ambient occlusion and shadow. Over georeferenced
+ * land, their distances are in metres.
+ */
 import {
   add,
   apply,
@@ -29,33 +32,39 @@ const reachOption = (what: string, units: number, samples: number) =>
     description: `${what} Default: ${units}, or over georeferenced land ${samples} of its samples.`,
   }) as const
 
-interface Survey {
+/** Reads the heights around the point, out to a distance `reach`. */
+interface Neighbourhood {
   readonly reach: Expr
-  /** How far the land at an offset, in reaches, lies above this point. */
+  /** Returns how far the land at `offset`, in multiples of `reach`, lies above this point. */
   riseAt(offset: Expr): Expr
 }
 
-function surveyOf(
+function neighbourhoodOf(
   { source, height }: { source: Scalar; height: Scalar },
-  given: Scalar | null,
+  requestedReach: Scalar | null,
   [units, samples]: readonly number[],
   context: Context,
-): Survey {
+): Neighbourhood {
   const { point, read } = context
   const ground = groundOf(source)
-  const reach = read(given ?? (ground ? samples * ground.resolution : units))
+  const reach = read(requestedReach ?? (ground ? samples * ground.resolution : units))
   const step = div(reach, literal(ground?.metres ?? [1, 1]))
   const compass = compassOf(context)
   function riseAt(offset: Expr): Expr {
     const flat = mul(offset, step)
-    const way = compass?.map((axis, index) => mul(axis, componentsOf(flat)[index])).reduce(add)
-    const beside = named('beside', add(point, way ?? resize(flat, sizeOf(point.type))))
+    const direction = compass
+      ?.map((axis, index) => mul(axis, componentsOf(flat)[index]))
+      .reduce(add)
+    const beside = named('beside', add(point, direction ?? resize(flat, sizeOf(point.type))))
     return mul(sub(read(source, shiftedTo(beside, context)), read(source)), read(height))
   }
   return { reach, riseAt }
 }
 
-/** Rounded, since `Math.sin` may differ in its last bit from one engine to another. */
+/**
+ * Returns the 2D vector at an angle in turns. It is rounded, since JavaScript runtimes may differ
+ * in the last bit of `Math.sin`.
+ */
 const towards = (turns: number, length = 1): number[] =>
   [Math.cos, Math.sin].map((wave) => Number((length * wave(2 * Math.PI * turns)).toFixed(9)))
 
@@ -80,6 +89,7 @@ export const slope = defineBuiltIn({
   },
 })
 
+/** A default reach is given twice: in units, and in samples of georeferenced land. */
 const CURVATURE_REACH = [0.02, 2] as const
 
 export const curvature = defineBuiltIn({
@@ -96,19 +106,25 @@ export const curvature = defineBuiltIn({
   moves: 'near',
   unit: () => 'ratio',
   lower(args, context) {
-    const { reach, riseAt } = surveyOf(args, args.radius, CURVATURE_REACH, context)
+    const { reach, riseAt } = neighbourhoodOf(args, args.radius, CURVATURE_REACH, context)
     const ring = upTo(8).map((index) => towards(index / 8))
-    const [sum] = overRows(ring, context, [literal(0)], ([offset], [sofar]) => [
-      add(sofar, riseAt(offset)),
+    const [sum] = overRows(ring, context, [literal(0)], ([offset], [accumulated]) => [
+      add(accumulated, riseAt(offset)),
     ])
     return div(mul(sum, -4 / ring.length), mul(reach, reach))
   },
 })
 
 const OCCLUSION_REACH = [0.15, 16] as const
-const [DIRECTIONS, STEPS] = [12, 4]
+/** How many directions ambient occlusion searches for the horizon. */
+const DIRECTIONS = 12
+/** How many heights it reads in each direction. */
+const STEPS = 4
 
-/** An offset, its length, and 1 if it is the last of its direction. Neighbouring directions take turns at the distances between. */
+/**
+ * Returns a row for each height to read: the offset, its length, and 1 if it is the last of its
+ * direction. Neighbouring directions are staggered, to cover the distances in between.
+ */
 const rays = (): number[][] =>
   upTo(DIRECTIONS).flatMap((direction) =>
     upTo(STEPS).map((step) => {
@@ -132,14 +148,14 @@ export const ambientOcclusion = defineBuiltIn({
   moves: 'near',
   unit: () => 'ratio',
   lower(args, context) {
-    const { reach, riseAt } = surveyOf(args, args.radius, OCCLUSION_REACH, context)
+    const { reach, riseAt } = neighbourhoodOf(args, args.radius, OCCLUSION_REACH, context)
     const [open] = overRows(rays(), context, [literal(0), literal(0)], ([ray], [sum, steepest]) => {
       const [x, y, length, isLast] = componentsOf(ray)
       const horizon = named(
         'horizon',
         apply('max', steepest, div(riseAt(construct(x, y)), mul(length, reach))),
       )
-      // Level ground gets the squared cosine of the horizon's angle.
+      // The light that reaches level ground is the squared cosine of the horizon's angle.
       return [add(sum, div(isLast, add(1, mul(horizon, horizon)))), mul(horizon, sub(1, isLast))]
     })
     return apply('clamp', div(open, DIRECTIONS), 0, 1)
@@ -188,12 +204,12 @@ export const shadow = defineBuiltIn({
   unit: () => 'ratio',
   lower(args, context) {
     const { read } = context
-    const { reach, riseAt } = surveyOf(args, args.distance, SHADOW_REACH, context)
-    const way = named('way', construct(...cosineAndSine(read(args.azimuth))))
+    const { reach, riseAt } = neighbourhoodOf(args, args.distance, SHADOW_REACH, context)
+    const direction = named('way', construct(...cosineAndSine(read(args.azimuth))))
     const shares = upTo(args.steps).map((step) => (step + 1) / args.steps)
     const lengths = shares.map((share) => [share * Math.sqrt(share)])
-    const [steepest] = overRows(lengths, context, [literal(-FAR)], ([length], [sofar]) => [
-      apply('max', sofar, div(riseAt(mul(way, length)), mul(length, reach))),
+    const [steepest] = overRows(lengths, context, [literal(-FAR)], ([length], [accumulated]) => [
+      apply('max', accumulated, div(riseAt(mul(direction, length)), mul(length, reach))),
     ])
     const clearance = named('clearance', sub(read(args.elevation), angleOf(construct(1, steepest))))
     return apply('smoothstep', -1, 1, div(clearance, read(args.softness)))

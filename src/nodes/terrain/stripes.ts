@@ -23,15 +23,15 @@ import { randomOf, wordOf } from '../shared/hashing.ts'
 import { searchCells, siteIn } from '../shared/sites.ts'
 
 export interface Stripes {
-  /** In the first octave's cells. A stripe is about one cell wide. */
+  /** The point, in the first octave's cells. A stripe is about one cell wide. */
   readonly point: Expr
-  /** Of the lattice, in cells, or zeros. */
+  /** The lattice's period in cells, or zeros if it does not wrap. */
   readonly period: Expr
-  /** The rise in one of those cells. */
+  /** The gradient, as the rise per cell of the first octave. */
   readonly slope: Expr
   /** A slope much less than this has no direction. */
   readonly least: Expr
-  /** Turns a vector a quarter round, in the surface. */
+  /** Rotates a vector by 90° within the surface. */
   across(vector: Expr): Expr
   readonly seed: Expr
   readonly octaves: number
@@ -42,14 +42,18 @@ export interface Stripes {
   readonly owner: string
 }
 
-/** No site outside the three cells each way is within this. */
+/**
+ * The radius of a site's influence, in cells. Every site outside the three-cell window is at least
+ * this far away.
+ */
 const REACH = 1.25
+/** The fraction of its cell that a site may lie in. */
 const JITTER = 0.5
 /** Rounds crests and creases. */
 const BLUNTNESS = 0.02
 const SEED_PER_OCTAVE = 1013904223
 
-/** Near enough the cosine and the sine of so many turns. */
+/** Approximates the cosine and the sine of an angle in turns, with a cubic. */
 function phasorOf(turns: Expr): Expr {
   const ramp = named(
     'ramp',
@@ -58,11 +62,10 @@ function phasorOf(turns: Expr): Expr {
   return sub(mul(mul(ramp, ramp), sub(6, mul(ramp, 4))), 1)
 }
 
+/** Returns the weighted mean of the nearby sites' waves, as a (cosine, sine) vector. */
 function blendedWaves(point: Expr, period: Expr, direction: Expr, seed: Expr, owner: string): Expr {
-  const [cell, inCell] = [
-    named('cell', apply('floor', point)),
-    named('inCell', apply('fract', point)),
-  ]
+  const cell = named('cell', apply('floor', point))
+  const inCell = named('inCell', apply('fract', point))
   const first = { waves: zero('vec2'), weights: literal(1e-3) }
   const { waves, weights } = searchCells(
     componentsOf(point).length,
@@ -98,7 +101,10 @@ function blendedWaves(point: Expr, period: Expr, direction: Expr, seed: Expr, ow
   return named('phasor', div(waves, weights))
 }
 
-/** The height to add, for sides as steep as the slope itself. It averages 0. */
+/**
+ * Returns the height to add for gullies whose sides are as steep as the slope itself. It averages
+ * 0.
+ */
 export function stripes({
   point,
   period,
@@ -114,8 +120,9 @@ export function stripes({
   const loop = new OpenLoop({ limit: octaves, owner }, 'gully')
   const frequency = loop.carry('frequency', literal(1), (last) => mul(last, 2))
   const steepness = loop.carry('steepness', literal(1), (last) => mul(last, persistence))
-  const ownSeed = loop.carry('seed', seed, (last) => add(last, SEED_PER_OCTAVE))
-  const [tilted, sum] = [loop.state(slope, 'tilted'), loop.state(literal(0), 'gullies')]
+  const octaveSeed = loop.carry('seed', seed, (last) => add(last, SEED_PER_OCTAVE))
+  const tilted = loop.state(slope, 'tilted')
+  const sum = loop.state(literal(0), 'gullies')
 
   const softLength = (vector: Expr): Expr =>
     apply('sqrt', add(apply('dot', vector, vector), mul(least, least)))
@@ -124,7 +131,7 @@ export function stripes({
     mul(point, frequency),
     mul(period, frequency),
     direction,
-    ownSeed,
+    octaveSeed,
     owner,
   )
   const [cosine, sine] = componentsOf(phasor)

@@ -1,4 +1,8 @@
-/** The `erosion` node. `site` places its grid, `simulation` says what to compute on it, and `outputs` and `reading` turn the result into fields. */
+/**
+ * The `erosion` node, which is simulated once on a grid and then read at any point. `site.ts`
+ * places the grid, `simulation.ts` says what to compute on it, and `outputs.ts` and `read-grid.ts`
+ * turn the results into fields.
+ */
 
 import { isPlainObject } from '../../../base/checks.ts'
 import { InputError } from '../../../base/errors.ts'
@@ -18,6 +22,7 @@ import { lowerOutput } from './outputs.ts'
 import { NEUTRAL, SIMULATED, type SimulatedArgs, simulationOf } from './simulation.ts'
 import { boundsFor } from './site.ts'
 
+/** Lists every node that the simulation depends on. */
 const upstreamOf = (args: SimulatedArgs): Node[] =>
   SIMULATED.flatMap((key) => (isNode(args[key]) ? [...ungroupedNodesOf(args[key] as Node)] : []))
 
@@ -33,7 +38,8 @@ function check(args: SimulatedArgs): string | undefined {
     : undefined
 }
 
-function checkPlace({ label, up, phase, wrap }: Context): void {
+/** Throws if the erosion is read on a curved surface, or under `tileable` or `animate`. */
+function checkEnvironment({ label, up, phase, wrap }: Context): void {
   const problem =
     (up && 'lies on a plane, and cannot wrap round a sphere or a cylinder. Use gullies there') ||
     (wrap && 'has rivers that leave at its edges, so it cannot be tileable. Use gullies there') ||
@@ -41,7 +47,7 @@ function checkPlace({ label, up, phase, wrap }: Context): void {
   if (problem) throw new InputError(`${label} ${problem}.`)
 }
 
-const anywhere = defineBuiltIn({
+const erosionNode = defineBuiltIn({
   name: 'erosion',
   description:
     'Valleys, ridges, rivers and lakes, simulated once within its bounds and then read at any point. Outside them it joins its source.',
@@ -126,7 +132,7 @@ const anywhere = defineBuiltIn({
   simulated: SIMULATED,
   simulatedBounds: boundsFor,
   simulation: simulationOf,
-  // Its heights are in the unit of its source, which need not be a length.
+  // The heights are in the source's unit, which need not be a length.
   unit: ({ output }) => (output === 'height' ? undefined : output === 'water' ? 'length' : 'ratio'),
   notes: (args) =>
     upstreamOf(args).some(({ type }) => type.makesTileable)
@@ -135,20 +141,23 @@ const anywhere = defineBuiltIn({
         ]
       : [],
   lower(args, context) {
-    checkPlace(context)
+    checkEnvironment(context)
     return lowerOutput(args, context)
   },
 })
 
-/** In code, its bounds are by default its source's, and a bake's are its own. */
-export const erosion: typeof anywhere = /* @__PURE__ */ Object.assign(
+/**
+ * Erodes a field of heights. The bounds default to the source's, and become the default bounds of a
+ * bake of the result.
+ */
+export const erosion: typeof erosionNode = /* @__PURE__ */ Object.assign(
   (source: Field, ...rest: [object?]) => {
     const [options = {}, ...more] = rest
-    const given = isPlainObject(options)
+    const withBounds = isPlainObject(options)
       ? { ...options, bounds: options.bounds ?? source?.bounds }
       : options
-    const node = anywhere(source, ...([given, ...more] as [object])) as Node
+    const node = erosionNode(source, ...([withBounds, ...more] as [object])) as Node
     return Object.freeze({ ...node, bounds: boundsFor(node.args as unknown as SimulatedArgs) })
   },
-  anywhere,
+  erosionNode,
 ) as never

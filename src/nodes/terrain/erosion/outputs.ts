@@ -1,4 +1,4 @@
-/** The expression of each of an erosion's outputs. */
+/** Lowers each of an erosion's outputs to an expression. */
 import { apply, div, isLiteral, literal, mul, named, resize, sub } from '../../../compiler/build.ts'
 import type { Expr, Fn } from '../../../compiler/program.ts'
 import {
@@ -30,10 +30,13 @@ const MASKS = ['flow', 'wear', 'deposit']
 
 const readers = new Map<string, WeakRef<Fn>[]>()
 
-/** Of the relief, the water table and the masks. The outputs of one simulation have the same, and so share their textures and their work. */
+/**
+ * Returns the readers of the relief, the water table and the masks. They are cached by simulation,
+ * so that its outputs share textures and computation.
+ */
 function readersOf(simulation: Simulation, { grid: { width, height } }: Site): Fn[] {
   for (const [key, references] of readers)
-    if (references.every((one) => !one.deref())) readers.delete(key)
+    if (references.every((reference) => !reference.deref())) readers.delete(key)
   const all = simulation.results.map(({ channels, hasLevels }, index) => {
     const results = lazily(() => resultsOf(simulation))
     return (
@@ -53,7 +56,10 @@ function readersOf(simulation: Simulation, { grid: { width, height } }: Site): F
   return all
 }
 
-/** A program is built for these, so each is a constant there, or else at its default. */
+/**
+ * Returns the values of the params that the simulation depends on. A program is specialised to
+ * them, so each is either a constant or at its default.
+ */
 function valuesIn(args: SimulatedArgs, { read }: Context): ParamValues {
   const entries = paramsUnder(SIMULATED.map((key) => args[key])).map((param) => {
     const value = read(param)
@@ -66,37 +72,39 @@ const grainNoise = lazily(() =>
   fbm(simplex(), { octaves: 5, frequency: 0.5, persistence: 0.55, name: 'grain' }),
 )
 
-/** What all the outputs start from. */
+/** The readers and expressions that all the outputs share. */
 interface Located extends Record<'relief' | 'table' | 'masks', Fn> {
   readonly site: Site
   readonly spot: Spot
-  /** How to read the source. */
+  /** The environment in which to read the source. */
   readonly onPlane: Move & { readonly seed: Expr }
-  /** From 0, where the source stays as it is, to 1. */
+  /** How much erosion applies: from 0, where the source is unchanged, to 1. */
   readonly weight: Expr
-  /** The source's. */
+  /** Returns the range of the source's values. */
   range(): number[]
 }
 
 function locate(args: Args, context: Context): Located {
-  const [site, values] = [siteOf(args), valuesIn(args, context)]
+  const site = siteOf(args)
+  const values = valuesIn(args, context)
   const [relief, table, masks] = readersOf(simulationOf(args, context.label, values), site)
   const spot = new Spot(site, context.point)
-  // It was simulated on the plane and with its own seeds, whatever reads it.
+  // The source was simulated in 2D with no seed offset, so it is read that way in any environment.
   const onPlane = {
     point: resize(context.point, 2),
     footprint: context.footprint,
     wrap: undefined,
     seed: literal(0, 'uint'),
   }
-  const free = args.mask === 1 ? 1 : apply('smoothstep', 0, 0.25, context.read(args.mask, onPlane))
+  const maskWeight =
+    args.mask === 1 ? 1 : apply('smoothstep', 0, 0.25, context.read(args.mask, onPlane))
   const range = (): number[] =>
     isNode(args.source)
       ? rangeAt(args.source, 2, { params: ownParams(args.source, values) })
       : [args.source as number, args.source as number]
   // The grid smooths the land even when nothing is cut, so the least strengths fade it out.
-  const begun = apply('clamp', mul(context.read(args.strength, onPlane), 10), 0, 1)
-  const weight = mul(spot.weight, mul(free, begun))
+  const strengthWeight = apply('clamp', mul(context.read(args.strength, onPlane), 10), 0, 1)
+  const weight = mul(spot.weight, mul(maskWeight, strengthWeight))
   return { site, relief, table, masks, spot, onPlane, weight, range }
 }
 
@@ -116,11 +124,14 @@ function lowerHeight(args: Args, context: Context): Expr {
   return named('eroded', apply('mix', source, apply('clamp', ground, ...range()), weight))
 }
 
-const heights = new WeakMap<object, Node[]>()
+const heightNodes = new WeakMap<object, Node[]>()
 
-/** One node for all erosions that differ only in their output. So the heights under a lake are computed once, if both are read. */
+/**
+ * Returns one shared node for all erosions that differ only in `output`, so that reading both the
+ * height and the water computes the height once.
+ */
 function heightNodeOf(args: Args): Node {
-  const home = isNode(args.source) ? args.source : args
+  const cacheKey = isNode(args.source) ? args.source : args
   const isAlike = (other: Node): boolean =>
     Object.entries(args).every(
       ([key, value]) =>
@@ -128,15 +139,16 @@ function heightNodeOf(args: Args): Node {
         value === other.args[key] ||
         (key === 'bounds' && `${value}` === `${other.args[key]}`),
     )
-  const known = heights.get(home) ?? []
+  const known = heightNodes.get(cacheKey) ?? []
   const blank = constant(0) as Node
   const type: NodeType = {
     ...blank.type,
     name: 'erosion',
-    lower: (own, context) => lowerHeight(own as unknown as Args, context),
+    lower: (nodeArgs, context) => lowerHeight(nodeArgs as unknown as Args, context),
   }
   const node = known.find(isAlike) ?? { ...blank, type, args: { ...args }, depth: 2 }
-  heights.set(home, [...known.filter((other) => other !== node).slice(-3), node])
+  // Keep the four most recently used nodes for each source.
+  heightNodes.set(cacheKey, [...known.filter((other) => other !== node).slice(-3), node])
   return node
 }
 

@@ -1,4 +1,4 @@
-/** Reads a simulated grid at any point, and goes on where its resolution ends. */
+/** Interpolates a simulated grid at any point, and adds procedural detail below its resolution. */
 import {
   add,
   apply,
@@ -22,13 +22,15 @@ import { bSpline, bSplineSlope } from '../../shared/splines.ts'
 import { quarterTurn, stripes } from '../stripes.ts'
 import type { Site } from './site.ts'
 
-/** A point on the grid. */
+/** A point's position on the grid, with methods that interpolate the grid there. */
 export class Spot {
-  /** In cells from the first node. */
+  /** The position, in cells from the first grid node. */
   readonly at: Expr
-  /** From 0 at the grid's edge to 1 at the bounds. */
+  /** Fades erosion in across the margin: 0 at the grid's edge, and 1 within the bounds. */
   readonly weight: Expr
+  /** The fractional position in the cell, for each axis. */
   private readonly within: Expr[]
+  /** The indices of the four columns and the four rows around the point. */
   private readonly lines: Expr[][]
 
   constructor({ grid, margin }: Site, point: Expr) {
@@ -52,7 +54,7 @@ export class Spot {
     this.weight = named('inside', mul(x, y))
   }
 
-  /** The sixteen nodes around, column by column. */
+  /** Returns the 4×4 grid values around the point, column by column. */
   private nodes(reader: Fn, channel: number): Expr[][] {
     const [columns, rows] = this.lines
     return columns.map((column) =>
@@ -68,10 +70,10 @@ export class Spot {
     )
   }
 
-  /** Of the spline, in a cell. */
+  /** Returns the spline's gradient, as the rise per cell. */
   slope(reader: Fn, channel: number): Expr {
     const [x, y] = this.within
-    // From a node nearby, so that float32 keeps what the heights differ by.
+    // Subtract a nearby height first, so that float32 keeps the small differences.
     const nodes = this.nodes(reader, channel)
     const rises = nodes.map((column) => column.map((node) => sub(node, nodes[1][1])))
     return construct(
@@ -86,7 +88,9 @@ export class Spot {
     )
   }
 
-  /** Of the four nearest nodes alone, so it is exactly theirs where they agree. */
+  /**
+   * Interpolates only the four nearest grid values, so the result is exact where they are equal.
+   */
   blend(reader: Fn, channel: number): Expr {
     const [x, y] = this.within.map((share) => eased(share, 'cubic'))
     const between = ([, a, b]: Expr[], share: Expr): Expr => add(a, mul(sub(b, a), share))
@@ -100,19 +104,29 @@ export class Spot {
 export interface Detail {
   readonly amount: Expr
   readonly seed: Expr
-  /** In cells. */
+  /** The distance between samples, in cells. */
   readonly footprint?: Expr
   readonly owner: string
   /** Noise of about ±1, with cells as large as the grid's. */
   readonly noise: Expr
 }
 
-const [GROUND, SOURCE, ROUGH, GRAIN] = [0, 1, 2, 3]
+/** The relief's channel for the eroded height. */
+const GROUND = 0
+/** The relief's channel for the source's height. */
+const SOURCE = 1
+/** The relief's channel that scales the detail on slopes. */
+const ROUGH = 2
+/** The relief's channel that scales the fine noise. */
+const GRAIN = 3
 
-/** In cells: the width of the first gullies that the grid cannot hold. */
+/** The width, in cells, of the coarsest gullies that are too fine for the grid. */
 const FIRST_GULLY = 3
 
-/** `source` is its exact value here. What it has between the nodes stays on the slopes, in part. */
+/**
+ * Returns the eroded height, with gullies and grain. `source` is the source's exact value at the
+ * point; part of its detail between grid nodes is kept on slopes.
+ */
 export function groundAt(
   spot: Spot,
   relief: Fn,
@@ -133,11 +147,11 @@ export function groundAt(
     footprint: footprint && div(footprint, FIRST_GULLY),
     owner,
   })
-  const between = mul(
+  const sourceDetail = mul(
     sub(source, spot.spline(relief, SOURCE)),
     footprint ? visibility(div(footprint, 2)) : 1,
   )
-  const onSlopes = mul(rough, add(mul(gullies, 0.55), mul(between, 0.3)))
+  const onSlopes = mul(rough, add(mul(gullies, 0.55), mul(sourceDetail, 0.3)))
   const everywhere = mul(mul(grain, noise), add(0.05, mul(rough, 0.4)))
   return add(spot.spline(relief, GROUND), mul(add(onSlopes, everywhere), amount))
 }

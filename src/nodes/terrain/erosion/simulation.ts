@@ -1,4 +1,6 @@
-/** What an erosion node asks to have simulated. */
+/**
+ * Describes an erosion node's simulation: its settings, the fields to sample, and its cache key.
+ */
 import { InputError } from '../../../base/errors.ts'
 import { bodyOf, functionsOf } from '../../../compiler/program.ts'
 import { referenceAt } from '../../../compiler/reference.ts'
@@ -23,6 +25,7 @@ export interface SimulatedArgs extends SiteArgs {
   readonly mask: Scalar
 }
 
+/** The arguments whose values the simulation depends on. */
 export const SIMULATED = [
   'source',
   'strength',
@@ -37,15 +40,20 @@ export const SIMULATED = [
 /** At these values a field changes nothing, and is not sampled. */
 export const NEUTRAL = { hardness: 0.5, rain: 1, mask: 1 }
 
-/** The levels up to this are the same at any resolution. */
-const SURVEYED = 256
+/**
+ * The fields are always sampled at this many cells, so that the grids up to this size are the same
+ * at any resolution.
+ */
+const BASE_SURVEY_CELLS = 256
 
+/** Returns the values of only those params that `field` reads. */
 export const ownParams = (field: unknown, params: ParamValues): ParamValues =>
   Object.fromEntries(paramsUnder([field]).map(({ name = '' }) => [name, params[name]]))
 
-function numberFrom(setting: Scalar, key: string, label: string, all: ParamValues): number {
+/** Evaluates a setting to a number. Throws if it varies with the point. */
+function numberFrom(setting: Scalar, key: string, label: string, paramValues: ParamValues): number {
   if (!isNode(setting)) return setting as number
-  const settings = { params: ownParams(setting, all) }
+  const settings = { params: ownParams(setting, paramValues) }
   const { main, params } = compile(setting, 2, settings)
   if ([...functionsOf(main)].flatMap(bodyOf).includes(main.params[0]))
     throw new InputError(
@@ -73,15 +81,15 @@ export function simulationOf(args: SimulatedArgs, label: string, params: ParamVa
   const fields = names.map(
     (name) => (isNode(args[name]) ? args[name] : constant(args[name])) as Node,
   )
-  const surveyed = (site.cells > SURVEYED ? [SURVEYED, site.cells] : [SURVEYED]).map((cells) =>
-    siteOf(args, cells),
-  )
+  const surveyed = (
+    site.cells > BASE_SURVEY_CELLS ? [BASE_SURVEY_CELLS, site.cells] : [BASE_SURVEY_CELLS]
+  ).map((cells) => siteOf(args, cells))
 
   function inputFrom(samples: readonly Float32Array[]): Erosion {
-    const surveys = surveyed.map(({ cells, grid: { width, height } }, level) => {
+    const surveys = surveyed.map(({ cells, grid: { width, height } }, surveyIndex) => {
       const grids = names.map((name, index) => [
         name,
-        { width, height, data: samples[level * names.length + index] },
+        { width, height, data: samples[surveyIndex * names.length + index] },
       ])
       return { cells, ...Object.fromEntries(grids) } as Survey
     })

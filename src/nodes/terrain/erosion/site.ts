@@ -15,14 +15,17 @@ export interface SiteArgs {
 
 export interface Site {
   readonly bounds: readonly number[]
-  /** Along the longer side of the bounds: a power of two. */
+  /** The number of cells along the longer side of the bounds: a power of two. */
   readonly cells: number
   /** The cells outside the bounds, on each side. */
   readonly margin: number
   readonly grid: Sampling['grid']
 }
 
-/** By default those of a heightmap that it reads. */
+/**
+ * Returns an erosion's bounds: those given, else those of a heightmap that it reads, else the
+ * default.
+ */
 export function boundsFor({ source, bounds }: Omit<SiteArgs, 'resolution'>): readonly number[] {
   const heightmap = isNode(source)
     ? unmovedNodesOf(source).find(({ type }) => type.ground)
@@ -30,18 +33,20 @@ export function boundsFor({ source, bounds }: Omit<SiteArgs, 'resolution'>): rea
   return bounds ?? (heightmap ? boundsOf(heightmap.args as unknown as Picture) : DEFAULT_BOUNDS)
 }
 
-/** `cells` gives a coarser grid over the same ground. */
+/** Lays out an erosion's grid. Pass `cells` for another resolution over the same area. */
 export function siteOf(args: SiteArgs, cells = 2 ** Math.round(Math.log2(args.resolution))): Site {
   const bounds = boundsFor(args)
   const metres = groundOf(args.source)?.metres ?? [1, 1]
   const lengths = [0, 1].map((axis) => Math.abs(bounds[axis + 2] - bounds[axis]) * metres[axis])
-  // Each side is a whole number of the coarsest cells, so that every level doubles the last.
+  // Each side is a whole number of the coarsest cells, so that each finer grid exactly doubles the
+  // previous one.
   const [columns, rows] = lengths.map(
     (length) =>
       (cells / COARSEST) * Math.max(1, Math.round((COARSEST * length) / Math.max(...lengths))),
   )
   const margin = (2 * cells) / COARSEST
-  const [stepX, stepY] = [(bounds[2] - bounds[0]) / columns, (bounds[3] - bounds[1]) / rows]
+  const stepX = (bounds[2] - bounds[0]) / columns
+  const stepY = (bounds[3] - bounds[1]) / rows
   const [width, height] = [columns, rows].map((count) => count + 2 * margin + 1)
   return {
     bounds,

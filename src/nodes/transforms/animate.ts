@@ -1,3 +1,4 @@
+/** The `animate` node, which sets the phase along which noises evolve, and optionally loops it. */
 import { apply, mul, named } from '../../compiler/build.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 

@@ -31,19 +31,21 @@ function perAxis(values: Scalar[], { point, read }: Context): Expr {
 
 type LinearMap = (point: Expr) => Expr
 
-/** Where `map` takes a step along each axis of the point. */
+/** Returns the columns of the map's matrix: the image of a unit step along each axis. */
 function columnsOf(map: LinearMap, point: Expr): Expr[] {
   const axes = componentsOf(point)
   const origin = map(literal(axes.map(() => 0)))
-  return axes.map((_, own) => sub(map(literal(axes.map((_, axis) => +(axis === own)))), origin))
+  return axes.map((_, column) =>
+    sub(map(literal(axes.map((_, axis) => +(axis === column)))), origin),
+  )
 }
 
-/** The most that a step along an axis grows. */
+/** Returns the largest factor by which the map stretches an axis. */
 const stretchOf = (columns: Expr[]): Expr =>
   columns.map((column) => apply('length', column)).reduce((a, b) => apply('max', a, b))
 
-/** A surface's normal goes by the cofactors of the map. */
-function upThrough(columns: Expr[], up: Expr): Expr | undefined {
+/** Transforms a surface's unit normal, by the cofactor matrix of the map. */
+function transformNormal(columns: Expr[], up: Expr): Expr | undefined {
   if (columns.length !== 3 || columns[0].type !== 'vec3') return up
   const turned = componentsOf(up)
     .map((part, axis) => mul(cross(columns[(axis + 1) % 3], columns[(axis + 2) % 3]), part))
@@ -62,7 +64,7 @@ export function readMapped(source: Value, context: Context, map: LinearMap, reme
     wrap,
     ...wrap?.through(context, matrix, matrix ? remedy : 'Give it plain numbers'),
     point: named('mapped', map(point)),
-    up: context.up && upThrough(columns, context.up),
+    up: context.up && transformNormal(columns, context.up),
     footprint: footprint && mul(footprint, stretchOf(columns)),
   })
 }
@@ -130,7 +132,9 @@ export const scale = defineBuiltIn({
   },
   examples: [{ source: { type: 'simplex' }, factor: 1.3, x: 2, y: -0.5 }],
   cells: ({ source, factor, x, y, z }, { coarsest, steady, point }) => {
-    const axes = [x, y, z, 1].slice(0, sizeOf(point.type)).map((own) => steady(own) ?? literal(1))
+    const axes = [x, y, z, 1]
+      .slice(0, sizeOf(point.type))
+      .map((axisFactor) => steady(axisFactor) ?? literal(1))
     return mul(mul(steady(factor) ?? 1, stretchOf(axes)), coarsest(source) ?? 1)
   },
   moves: 'far',

@@ -38,8 +38,8 @@ export const repeat = defineBuiltIn({
     const { point, wrap, read } = context
     const lengths = [x, y, z, 0]
     wrap?.fit(context, lengths)
-    const axes = componentsOf(point).map((own, axis) =>
-      lengths[axis] ? apply('mod', own, lengths[axis]) : own,
+    const axes = componentsOf(point).map((coordinate, axis) =>
+      lengths[axis] ? apply('mod', coordinate, lengths[axis]) : coordinate,
     )
     return read(source, foldedTo(named('inTile', construct(...axes)), context))
   },
@@ -95,7 +95,7 @@ export const reflect = defineBuiltIn({
     const length = Math.hypot(x2 - x1, y2 - y1) || 1
     const inwards = resize(literal([(y1 - y2) / length, (x2 - x1) / length]), size)
     const side = named('side', apply('dot', sub(point, resize(literal([x1, y1]), size)), inwards))
-    // Unlike abs, a length stays exact far from the origin.
+    // Use length rather than abs, since it stays exact far from the origin.
     return read(
       source,
       bentTo(

@@ -1,3 +1,4 @@
+/** The `project` node, which reads a 3D field on a sphere, cylinder or plane as a flat map. */
 import {
   apply,
   componentsOf,
@@ -15,10 +16,14 @@ import { bentTo } from '../shared/moves.ts'
 import { READ, readMapped } from './coordinates.ts'
 import { type Curved, onSurface } from './surfaces/points.ts'
 
-/** The length on a surface of one unit of the point, which may be a degree. */
+/**
+ * Returns the length on the surface of one map unit. That is a degree, except on cube faces, whose
+ * names have two letters.
+ */
 const unitOn = (surface: string, radius: Expr): Expr =>
   mul(apply('abs', radius), surface.length > 2 ? Math.PI / 180 : 1)
 
+/** Returns the move from a point of the map to the surface, with the surface's normal as `up`. */
 export function moveOnto(surface: Curved, radius: Scalar, context: Context): Move & { up: Expr } {
   const size = context.read(radius)
   const point = named('onSurface', onSurface(surface, resize(context.point, 2), size))
@@ -57,7 +62,8 @@ export const project = defineBuiltIn({
     { source: { type: 'simplex' }, surface: 'mercator', radius: 9.5 },
   ],
   cells: ({ source, surface, radius }, { coarsest, steady }) => {
-    const [inner, size] = [coarsest(source), steady(radius)]
+    const inner = coarsest(source)
+    const size = steady(radius)
     return inner && size && surface !== 'plane' ? mul(inner, unitOn(surface, size)) : inner
   },
   moves: 'far',

@@ -1,3 +1,7 @@
+/**
+ * The `tileable` node, which wraps its source's lattices (see `shared/tiling.ts`) or cross-fades
+ * its copies.
+ */
 import { InputError } from '../../base/errors.ts'
 import {
   add,
@@ -81,14 +85,14 @@ export const tileable = defineBuiltIn({
   moves: 'far',
   makesTileable: true,
   lower({ source, period, method }, context) {
-    const given = resize(context.read(period), sizeOf(context.point.type), true)
-    if (!isLiteral(given) || !given.data.every((length) => length >= 0)) {
+    const lengths = resize(context.read(period), sizeOf(context.point.type), true)
+    if (!isLiteral(lengths) || !lengths.data.every((length) => length >= 0)) {
       throw new InputError(
         `${context.label}: period must be a plain number of at least 0, or a vector of them.`,
       )
     }
-    context.wrap?.fit(context, given.data)
-    if (method === 'crossFade') return crossFade(source, given.data, context)
-    return context.read(source, tiledEnvironment(given.data, context.label))
+    context.wrap?.fit(context, lengths.data)
+    if (method === 'crossFade') return crossFade(source, lengths.data, context)
+    return context.read(source, tiledEnvironment(lengths.data, context.label))
   },
 })

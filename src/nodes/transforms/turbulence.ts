@@ -1,3 +1,4 @@
+/** The `turbulence` node, which displaces the point by a sum of noise octaves on each axis. */
 import { add, construct, convert, literal, mul, named, zero } from '../../compiler/build.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
@@ -9,8 +10,9 @@ import { firstOctaveCells, OCTAVE_OPTIONS, sumOctaves } from '../shared/octaves.
 import { READ } from './coordinates.ts'
 
 const SIMPLEX = /* @__PURE__ */ simplex()
+/** A large odd step between the axes' seeds, so that their pushes are unrelated. */
 const SEED_PER_AXIS = 374761393
-/** Sets the axes' noise apart where it has no seed. */
+/** Cells between the axes' sample points, which decorrelates a noise that has no seed. */
 const SHIFT_PER_AXIS = 31.416
 
 export const turbulence = defineBuiltIn({
@@ -68,18 +70,20 @@ export const turbulence = defineBuiltIn({
       shift: true,
       seedStep: OCTAVE_OPTIONS.seedStep.default,
     }
-    // The seed is set apart from the source's, or a field would be pushed by itself.
+    // Offset the seed from the source's, or a noise would be displaced by itself.
     const seeded = { ...context, seed: add(seedOf(seed, context), SEED_PER_AXIS) }
     const push = sumOctaves(
       args,
       seeded,
       (octave, loop) => {
         const drift = loop.state(zero(point.type), 'drift')
-        const at = progressive ? add(octave.point, mul(drift, loop.frequency)) : octave.point
+        const octavePoint = progressive
+          ? add(octave.point, mul(drift, loop.frequency))
+          : octave.point
         const axes = Array.from({ length: sizeOf(point.type) }, (_, axis) =>
           read(noise, {
             ...octave,
-            point: add(at, axis * SHIFT_PER_AXIS),
+            point: add(octavePoint, axis * SHIFT_PER_AXIS),
             seed: add(octave.seed as Expr, mul(convert('uint', literal(axis)), SEED_PER_AXIS)),
           }),
         )

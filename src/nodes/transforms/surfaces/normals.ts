@@ -1,4 +1,7 @@
-/** A normal map of the land on a curved surface. It is a node of the bake's own, which no graph file holds. */
+/**
+ * The normal map of terrain on a curved surface. Only bakes use this node; graph files never hold
+ * it.
+ */
 import {
   apply,
   componentsOf,
@@ -19,14 +22,22 @@ import type { Curved } from './points.ts'
 import { type Face, onFace } from './steps.ts'
 
 const unit = (vector: Expr): Expr => div(vector, apply('length', vector))
-const without = (vector: Expr, way: Expr): Expr => sub(vector, mul(way, apply('dot', vector, way)))
+const withoutComponent = (vector: Expr, direction: Expr): Expr =>
+  sub(vector, mul(direction, apply('dot', vector, direction)))
 
-/** The ways in which the map's x and y run, made square. At a pole they follow the longitude. */
+/** Returns orthonormal tangents along the map's x and y. At a pole they follow the longitude. */
 function tangentsOn(surface: Curved, point: Expr, up: Expr): Expr[] {
   if (surface.length === 2) {
-    const [one, none] = [literal(1), literal(0)]
-    const across = named('across', unit(without(onFace(surface as Face, one, none, 0), up)))
-    return [across, unit(without(without(onFace(surface as Face, none, one, 0), up), across))]
+    const one = literal(1)
+    const nought = literal(0)
+    const across = named(
+      'across',
+      unit(withoutComponent(onFace(surface as Face, one, nought, 0), up)),
+    )
+    return [
+      across,
+      unit(withoutComponent(withoutComponent(onFace(surface as Face, nought, one, 0), up), across)),
+    ]
   }
   const [cos, sin] = cosineAndSine(componentsOf(point)[0])
   const [x, y, z] = componentsOf(up)
@@ -49,9 +60,11 @@ export const surfaceNormal = defineBuiltIn({
   lower({ source, surface, radius, inSpace }, context) {
     const move = moveOnto(surface as Curved, radius, context)
     const slope = resize(slopesOf(source, { ...context, ...move }, move), 3)
-    const normal = named('normal', unit(sub(move.up, without(slope, move.up))))
+    const normal = named('normal', unit(sub(move.up, withoutComponent(slope, move.up))))
     const frame = [...tangentsOn(surface as Curved, context.point, move.up), move.up]
-    const parts = inSpace ? normal : construct(...frame.map((way) => apply('dot', normal, way)))
+    const parts = inSpace
+      ? normal
+      : construct(...frame.map((direction) => apply('dot', normal, direction)))
     return apply('clamp', parts, -1, 1)
   },
 })

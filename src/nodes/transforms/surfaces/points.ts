@@ -1,4 +1,6 @@
-/** Where each surface lays a point of its map. `steps` has the same for a small step from an anchor. */
+/**
+ * Maps a 2D point onto each curved surface. `steps.ts` does so for a small offset from an anchor.
+ */
 import {
   add,
   apply,
@@ -16,9 +18,13 @@ import { cosineAndSine } from '../../shared/angles.ts'
 import { type Face, growthOf, onFace, splitOn } from './steps.ts'
 import { splitByTangent } from './tangents.ts'
 
+/**
+ * A curved surface. Only the cube faces have two-letter names, which is how the code tells them
+ * apart.
+ */
 export type Curved = 'sphere' | 'cylinder' | 'mercator' | Face
 
-/** The distance from the axis, and the height along it. */
+/** Returns the distance from the surface's axis and the height along it, for the map's y. */
 function profileOf(surface: Curved, up: Expr, radius: Expr): Expr[] {
   if (surface === 'cylinder') return [radius, up]
   if (surface === 'sphere') return cosineAndSine(up).map((x) => mul(x, radius))
@@ -38,7 +44,7 @@ function pointOn(surface: Curved, point: Expr, radius: Expr): Expr {
   return construct(mul(across, cos), height, mul(across, sin))
 }
 
-/** For a radius of 1, with a margin. */
+/** Bounds on each mapping's first four derivatives, for a radius of 1, with a margin. */
 const BENDS = {
   face: [1, 1.5, 4, 14],
   sphere: [1, 1.5, 2, 3],
@@ -46,6 +52,7 @@ const BENDS = {
   cylinder: [1, 1.1, 1.1, 1.1],
 }
 
+/** Returns those bounds per map unit, for a given radius. */
 export function bendsOf(surface: Curved, radius: number): number[] {
   if (surface.length === 2) return BENDS.face.map((bend) => bend * radius)
   const [first, ...others] = BENDS[surface as keyof typeof BENDS].map(
@@ -62,7 +69,10 @@ const split: SplitRule = (callee, args, load, usual) => {
   return surface ? splitOn(surface, callee, args, load) : splitByTangent(callee, args, load, usual)
 }
 
-/** It is a function, since anchoring finds a program's `SplitRule` on one of its functions. */
+/**
+ * Returns the 3D point on the surface. It is built as a call, since anchoring looks for a
+ * `SplitRule` on the program's functions.
+ */
 export function onSurface(surface: Curved, point: Expr, radius: Expr): Expr {
   if (!functions.has(surface)) {
     const params = [argument('vec2', 'p'), argument('float', 'radius')]

@@ -6,20 +6,27 @@ import { apply, call, literal, named, resize, sub, swizzle } from '../../../comp
 import type { Expr, Fn, Kernel, Split } from '../../../compiler/program.ts'
 import { derivativesOf } from '../../shared/float64/derivatives.ts'
 
-/** In cells. Within this, a noise leaves its tangent plane by about as much as float32 rounds it. */
+/**
+ * Within this many cells of the anchor, a noise departs from its tangent plane by about float32's
+ * rounding error.
+ */
 const NEAR = 2 ** -13
+/** The step of the central differences, in cells. */
 const STEP = 2 ** -14
 
 const tangentFunctions = new WeakMap<Fn, Fn>()
 
-/** Only the CPU runs it. It gives three slopes, and then the value. */
+/** Returns a CPU-only function that computes a noise's three slopes, followed by its value. */
 function tangentOf(noise: Fn): Fn {
   const { settings, reference: value } = noise.kernel as Kernel
   const twin = value as (...args: number[]) => number
   function reference(...args: number[]): number[] {
-    const at = (axis: number, by: number): number =>
-      twin(...args.with(axis, args[axis] + by), ...settings)
-    return [...[0, 1, 2].map((axis) => (at(axis, STEP) - at(axis, -STEP)) / (2 * STEP)), at(0, 0)]
+    const valueAt = (axis: number, distance: number): number =>
+      twin(...args.with(axis, args[axis] + distance), ...settings)
+    return [
+      ...[0, 1, 2].map((axis) => (valueAt(axis, STEP) - valueAt(axis, -STEP)) / (2 * STEP)),
+      valueAt(0, 0),
+    ]
   }
   const fn = tangentFunctions.get(noise) ?? {
     name: 'tangent',
@@ -32,7 +39,10 @@ function tangentOf(noise: Fn): Fn {
   return fn
 }
 
-/** `usual` gives the call as it would be without this rule. */
+/**
+ * Splits a call of a smooth 3D noise at the anchor, or returns undefined for other calls. `usual`
+ * builds the call as it would be without this rule.
+ */
 export function splitByTangent(
   noise: Fn,
   [{ base, offset }, ...others]: readonly Split[],

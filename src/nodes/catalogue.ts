@@ -1,4 +1,4 @@
-/** The built-in node types by name, and graph files that use them. */
+/** Looks up node types by name, and loads or edits graph files with them. */
 
 import { checkOptionNames } from '../base/checks.ts'
 import { InputError, show } from '../base/errors.ts'
@@ -13,7 +13,10 @@ import * as builtIn from './index.ts'
 
 type NodeFunctions = readonly unknown[] | Readonly<Record<string, unknown>>
 
-/** A module's exports come by name, since not every bundler or test runner lists them in that order. */
+/**
+ * Lists the items. A module's exports are sorted by name, since bundlers and test runners differ in
+ * their order.
+ */
 const itemsOf = (nodes: NodeFunctions): readonly unknown[] =>
   Array.isArray(nodes)
     ? nodes
@@ -21,7 +24,10 @@ const itemsOf = (nodes: NodeFunctions): readonly unknown[] =>
         .sort(([a], [b]) => (a < b ? -1 : 1))
         .map(([, item]) => item)
 
-/** A list must hold only node functions. Of a module's exports, those that are none are passed over. */
+/**
+ * Returns the built-in and `extra` node types by name. An array must hold only node functions; a
+ * module's other exports are ignored.
+ */
 export function catalogue(extra: NodeFunctions = []): Map<string, NodeType> {
   const stray = Array.isArray(extra) ? extra.filter((item) => !recordOf(item)) : []
   if (stray.length > 0)
@@ -33,13 +39,13 @@ export function catalogue(extra: NodeFunctions = []): Map<string, NodeType> {
 export interface FromJSONOptions {
   /** Node functions beyond the built-in ones that the file may use. */
   readonly nodes?: NodeFunctions
-  /** The name of the node to give, in place of the file's own output. */
+  /** The name of the node to return, instead of the file's own output. */
   readonly output?: string
-  /** Gives the pixels of an image that the file names by its path. */
+  /** Returns the pixels of an image that the file refers to by path. */
   readonly readImage?: (path: string) => Pixels
 }
 
-/** The field that a graph file describes. Takes the file's text, or its parsed data. */
+/** Loads the field that a graph file describes, from the file's text or its parsed data. */
 export function fromJSON<Kind extends FieldKind = 'scalar'>(
   json: string | object,
   options: FromJSONOptions = {},
@@ -50,7 +56,7 @@ export function fromJSON<Kind extends FieldKind = 'scalar'>(
   return (typeof json === 'string' ? loadText(json, load) : load(json)) as Field<Kind>
 }
 
-/** Starts from a copy of `json`, or from an empty document. */
+/** Returns an editor for a graph document, which starts as a copy of `json`, or empty. */
 export function editGraph(
   json?: GraphJSON,
   options: Pick<FromJSONOptions, 'nodes' | 'readImage'> = {},

@@ -1,4 +1,4 @@
-/** The catalogue as the manual and the command show it. */
+/** Groups the node types into families, as the manual and the command list them. */
 
 import { recordOf } from '../graph/define.ts'
 import type { NodeType } from '../graph/field.ts'
@@ -34,6 +34,7 @@ const FAMILIES: Record<string, Exports> = {
   Colours: colors,
 }
 
+/** Returns the title of a node type's family, or undefined if the type is not built in. */
 export const familyOf = (name: string): string | undefined =>
   name === PARAM.name
     ? 'Inputs'
@@ -41,7 +42,7 @@ export const familyOf = (name: string): string | undefined =>
         Object.values(FAMILIES[title]).some((item) => recordOf(item)?.name === name),
       )
 
-/** Each family's title, with its types by name. `others` are further families. */
+/** Returns each family's title and its types, sorted by name. `others` adds further families. */
 export function families(others: Record<string, Exports> = {}): [string, NodeType[]][] {
   return Object.entries({ ...FAMILIES, ...others }).map(([title, exports]) => {
     const names = Object.values(exports).map((item) => recordOf(item)?.name)

@@ -1,8 +1,9 @@
 /**
- * The catalogue, a folder for each family. A node is one record: its inputs and options, with their
- * limits and descriptions, some examples, and `lower`, which gives its expression. A node that its
- * family's `index.ts` exports is thereby in the library, graph files, the manual and the parity suite.
- * What several families need is in `shared`.
+ * The catalogue of built-in nodes, with a folder for each family. A node type is defined by one
+ * record: its inputs and options, with their limits and descriptions, some examples, and `lower`,
+ * which builds its expression from a context (the point, seed, time, footprint and wrap). Exporting
+ * a node from its family's `index.ts` adds it to the library, graph files, the manual and the
+ * parity suite. Helpers that several families need are in `shared`.
  */
 export * from './arithmetic/index.ts'
 export * from './colors/index.ts'

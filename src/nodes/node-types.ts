@@ -1,3 +1,4 @@
+/** Describes the node types as plain data, for editors. */
 import type { FieldKind, InputSpec, NodeHints, NodeType, OptionSpec } from '../graph/field.ts'
 import { takesField } from '../graph/field.ts'
 import { isSimulated } from '../graph/simulations.ts'
@@ -9,28 +10,31 @@ export interface InputInfo extends Pick<InputSpec, 'name' | 'description' | 'opt
 }
 
 export interface OptionInfo extends Omit<OptionSpec, 'data' | 'remedy'> {
-  /** If it holds a list or an image: what that must be. */
+  /** Describes the list or image that the option takes, if it takes one. */
   readonly takes?: string
-  /** A param or a scalar field may stand for its number. */
+  /** Whether a param or a scalar field may be given instead of a number. */
   readonly takesField?: boolean
 }
 
-/** A record's own hints, and those of its other facts that an editor can use. */
+/** Facts about a node type that help an editor to present it. */
 export interface EditorHints extends NodeHints {
-  /** It is computed on a grid before it can be read, which takes a while. */
+  /** The node must be simulated on a grid before it can be read, which takes a while. */
   readonly isSimulated?: boolean
-  /** Its value is one layer's share of the ground: its `mask`, of what the layer `above` leaves. */
+  /**
+   * The node's value is a terrain layer's weight: its `mask` times what the layer `above` leaves
+   * uncovered.
+   */
   readonly isLayer?: boolean
-  /** It makes its source repeat over a `period`. */
+  /** The node makes its source repeat over a `period`. */
   readonly makesTileable?: boolean
-  /** A graph file declares it under `params`, and not under `nodes`. */
+  /** A graph file declares the node under `params`, and not under `nodes`. */
   readonly isParam?: boolean
 }
 
 export interface NodeTypeInfo {
   readonly name: string
   readonly description: string
-  /** Its heading in the manual. A type that you gave has none. */
+  /** The type's heading in the manual. Undefined for a custom type. */
   readonly family?: string
   readonly hints?: EditorHints
   readonly inputs: readonly InputInfo[]
@@ -53,7 +57,7 @@ function hintsOf(type: NodeType): EditorHints | undefined {
   return Object.keys(hints).length > 0 ? hints : undefined
 }
 
-/** What each type of node takes, as plain data, for building editors. */
+/** Returns the inputs and options of every node type, as plain data, for building editors. */
 export function nodeTypes({ nodes }: Pick<FromJSONOptions, 'nodes'> = {}): NodeTypeInfo[] {
   return [...catalogue(nodes).values()].map((type) =>
     structuredClone({

@@ -1,3 +1,4 @@
+/** The public `range` function, which bounds a field's values without sampling it. */
 import { checkNumber, checkOptionNames } from '../base/checks.ts'
 import { checkField } from '../graph/check-arguments.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
@@ -5,13 +6,13 @@ import type { Settings } from '../graph/inputs.ts'
 import { rangeAt } from '../graph/range.ts'
 
 export interface RangeOptions extends Pick<Settings, 'params' | 'time'> {
-  /** Of the points that the field is read at. Default 2. */
+  /** The number of dimensions of the points that the field is read at. Default 2. */
   readonly dimensions?: 2 | 3 | 4
 }
 
 /**
- * Limits that the field's value never leaves, at any point. They hold at every time, unless one is
- * given. An end that has no limit is infinite.
+ * Returns bounds that the field's value stays within at every point. They hold at all times, unless
+ * `time` is given. An unbounded end is infinite.
  */
 export function range(
   field: Field<FieldKind>,

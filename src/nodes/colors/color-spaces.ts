@@ -1,4 +1,7 @@
-/** Colours are straight RGBA. These take them into other spaces, and blend them there. */
+/**
+ * Converts colours from straight (not premultiplied) RGBA to other spaces and back, and blends them
+ * there.
+ */
 
 import {
   add,
@@ -28,47 +31,53 @@ export const BLEND_SPACE = {
 /** Channels closer than this are grey, which has no hue. */
 const GREY = 1e-6
 
+/** Returns hue (in turns), saturation and lightness. A grey has a hue and a saturation of 0. */
 function toHsl(rgb: Expr): Expr {
   const [r, g, b] = componentsOf(rgb)
-  const [most, least] = (['max', 'min'] as const).map((op) =>
+  const [brightest, darkest] = (['max', 'min'] as const).map((op) =>
     named(op === 'max' ? 'most' : 'least', apply(op, apply(op, r, g), b)),
   )
-  const chroma = named('chroma', sub(most, least))
-  const part = (x: Expr, y: Expr, sextant: number): Expr =>
+  const chroma = named('chroma', sub(brightest, darkest))
+  const hueFrom = (x: Expr, y: Expr, sextant: number): Expr =>
     add(div(sub(x, y), apply('max', chroma, GREY)), sextant)
   const sextants = apply(
     'select',
-    apply('less', r, most),
-    apply('select', apply('less', g, most), part(r, g, 4), part(b, r, 2)),
-    part(g, b, 0),
+    apply('less', r, brightest),
+    apply('select', apply('less', g, brightest), hueFrom(r, g, 4), hueFrom(b, r, 2)),
+    hueFrom(g, b, 0),
   )
-  const saturation = div(chroma, apply('max', sub(1, apply('abs', sub(add(most, least), 1))), GREY))
-  const tone = mul(
+  const saturation = div(
+    chroma,
+    apply('max', sub(1, apply('abs', sub(add(brightest, darkest), 1))), GREY),
+  )
+  const hueAndSaturation = mul(
     construct(apply('fract', div(sextants, 6)), apply('clamp', saturation, 0, 1)),
     apply('step', GREY, chroma),
   )
-  return construct(tone, div(add(most, least), 2))
+  return construct(hueAndSaturation, div(add(brightest, darkest), 2))
 }
 
 function fromHsl(hsl: Expr): Expr {
   const [hue, saturation, lightness] = componentsOf(hsl)
-  const round = sub(
+  const hueWave = sub(
     apply('abs', sub(apply('mod', add(mul(hue, 12), literal([0, 8, 4])), 12), 6)),
     3,
   )
-  const pure = named('pure', apply('clamp', round, -1, 1))
+  const pure = named('pure', apply('clamp', hueWave, -1, 1))
   return add(mul(pure, mul(saturation, apply('min', lightness, sub(1, lightness)))), lightness)
 }
 
 export function intoSpace(color: Expr, space: Space): Expr {
-  const [rgb, alpha] = [swizzle(color, [0, 1, 2]), swizzle(color, [3])]
+  const rgb = swizzle(color, [0, 1, 2])
+  const alpha = swizzle(color, [3])
   return space === 'rgb'
     ? color
     : named(space, construct(space === 'hsl' ? toHsl(rgb) : mul(rgb, alpha), alpha))
 }
 
 export function fromSpace(value: Expr, space: Space): Expr {
-  const [parts, alpha] = [swizzle(value, [0, 1, 2]), swizzle(value, [3])]
+  const parts = swizzle(value, [0, 1, 2])
+  const alpha = swizzle(value, [3])
   if (space === 'rgb') return value
   return construct(space === 'hsl' ? fromHsl(parts) : div(parts, apply('max', alpha, TINY)), alpha)
 }
@@ -77,13 +86,14 @@ export function fromSpace(value: Expr, space: Space): Expr {
 export function blendChain(
   colors: readonly Expr[],
   shares: readonly Expr[],
-  how: (typeof BLEND_SPACE.choices)[number],
+  blendSpace: (typeof BLEND_SPACE.choices)[number],
 ): Expr {
-  const space = how === 'hslShorter' ? 'hsl' : how
+  const space = blendSpace === 'hslShorter' ? 'hsl' : blendSpace
   const values = colors.map((color) => intoSpace(color, space))
   let blended = values[0]
   for (const [index, share] of shares.entries()) {
-    if (how === 'hslShorter') {
+    if (blendSpace === 'hslShorter') {
+      // Shift the next hue by whole turns, to within half a turn of the previous one.
       const turns = apply('floor', add(swizzle(sub(values[index + 1], values[index]), [0]), 0.5))
       values[index + 1] = sub(values[index + 1], construct(turns, 0, 0, 0))
     }

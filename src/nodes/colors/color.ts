@@ -1,3 +1,4 @@
+/** The nodes that build, blend and convert colours. */
 import { add, apply, construct, div, literal, named, resize, sub } from '../../compiler/build.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import type { Color } from '../../graph/field.ts'

@@ -15,22 +15,29 @@ type Weights = readonly (readonly [x: number, y: number, weight: number])[]
 
 const SPACING = { default: 1, description: 'Multiplies the offsets.' } as const
 
-/** Combines the source's values at each offset, starting from `first` in every component. */
+/**
+ * Folds `combine` over the source's values at each offset, starting from `initial` in every
+ * component.
+ */
 function gather(
   source: Value,
   rows: Offsets | Weights,
   spacing: Expr,
   context: Context,
-  first: number,
-  combine: (sofar: Expr, value: Expr, row: Expr) => Expr,
+  initial: number,
+  combine: (accumulated: Expr, value: Expr, row: Expr) => Expr,
 ): Expr {
   const { point, read } = context
-  function beside(row: Expr): Expr {
+  function readNeighbour(row: Expr): Expr {
     const offset = resize(mul(swizzle(row, [0, 1]), spacing), sizeOf(point.type))
     return read(source, shiftedTo(named('beside', add(point, offset)), context))
   }
-  const start = ([row]: Expr[]): Expr[] => [resize(literal(first), sizeOf(beside(row).type), true)]
-  return overRows(rows, context, start, ([row], [sofar]) => [combine(sofar, beside(row), row)])[0]
+  const start = ([row]: Expr[]): Expr[] => [
+    resize(literal(initial), sizeOf(readNeighbour(row).type), true),
+  ]
+  return overRows(rows, context, start, ([row], [accumulated]) => [
+    combine(accumulated, readNeighbour(row), row),
+  ])[0]
 }
 
 const total = (values: number[]): number => values.reduce((a, b) => a + b, 0)
@@ -106,9 +113,10 @@ export const morph = defineBuiltIn({
   examples: [{ source: { type: 'simplex' }, spacing: 0.12 }],
   moves: 'near',
   lower({ source, operation, offsets, spacing }, context) {
-    const [op, first] = operation === 'dilate' ? (['max', -FAR] as const) : (['min', FAR] as const)
-    return gather(source, offsets, context.read(spacing), context, first, (sofar, value) =>
-      apply(op, sofar, value),
+    const [op, initial] =
+      operation === 'dilate' ? (['max', -FAR] as const) : (['min', FAR] as const)
+    return gather(source, offsets, context.read(spacing), context, initial, (accumulated, value) =>
+      apply(op, accumulated, value),
     )
   },
 })

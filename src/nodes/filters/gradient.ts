@@ -22,6 +22,7 @@ import { compassOf } from '../shared/compass.ts'
 import { shiftedTo } from '../shared/moves.ts'
 
 export const SOURCE = { name: 'source', kind: 'scalar', description: 'The heights.' } as const
+/** A source for the examples of nodes that take heights. */
 export const HILLS = { type: 'fbm', source: { type: 'perlin' }, octaves: 3, persistence: 0.35 }
 
 export const METHOD = {
@@ -47,7 +48,7 @@ export const HEIGHT = {
   hints: { span: [0.01, 100], isLogarithmic: true },
 } as const
 
-interface Method {
+interface SlopeArgs {
   readonly source: Scalar
   readonly method: (typeof METHOD.method.choices)[number]
   readonly spacing: Scalar
@@ -55,7 +56,7 @@ interface Method {
 
 const axesOf = ({ point }: Context): number[] => [0, 1, 2].slice(0, sizeOf(point.type))
 
-/** The exact slope along each of up to three axes, and then the value. */
+/** Returns a vector of the exact slope along each of up to three axes, followed by the value. */
 export function slopesOf(source: Scalar, context: Context, changes?: Changes): Expr {
   const axes = axesOf(context)
   if (typeof source === 'number') return literal([...axes.map(() => 0), source])
@@ -63,14 +64,15 @@ export function slopesOf(source: Scalar, context: Context, changes?: Changes): E
   return named('sloped', call(differentiate(fn, axes), ...args))
 }
 
-function slopesInUnits({ source, method, spacing }: Method, context: Context): Expr[] {
+/** Returns the rise per unit of the point along each axis, followed by the value. */
+function slopesInUnits({ source, method, spacing }: SlopeArgs, context: Context): Expr[] {
   if (method === 'exact') return componentsOf(slopesOf(source, context))
   const { point, read } = context
   const ground = groundOf(source)
   const length = read(ground && spacing === METHOD.spacing.default ? ground.resolution : spacing)
   const stepAlong = (axis: number): Expr => div(length, ground?.metres[axis] ?? 1)
   const beside = (axis: number, sign: number): Expr => {
-    const unit = literal(componentsOf(point).map((_, own) => (own === axis ? sign : 0)))
+    const unit = literal(componentsOf(point).map((_, index) => (index === axis ? sign : 0)))
     return read(source, shiftedTo(add(point, mul(unit, stepAlong(axis))), context))
   }
   const slopes = axesOf(context).map((axis) =>
@@ -81,16 +83,17 @@ function slopesInUnits({ source, method, spacing }: Method, context: Context): E
   return [...slopes, read(source)]
 }
 
-/** Over georeferenced land, a slope is the rise in a metre. */
-function slopesBy(args: Method, context: Context): Expr[] {
+/** Returns the slopes and the value. Over georeferenced land, a slope is the rise per metre. */
+function slopesBy(args: SlopeArgs, context: Context): Expr[] {
   const metres: readonly number[] = groundOf(args.source)?.metres ?? []
   return slopesInUnits(args, context).map((slope, axis) => div(slope, metres[axis] ?? 1))
 }
 
-/** The slopes along the ground: on a sphere, east and south. */
-export function groundSlopes(args: Method, context: Context): Expr[] {
+/** Returns the two slopes along the surface: x and y on a plane, east and south on a sphere. */
+export function groundSlopes(args: SlopeArgs, context: Context): Expr[] {
   const slopes = slopesBy(args, context)
-  const inSpace = (way: Expr): Expr => apply('dot', construct(...slopes.slice(0, 3)), way)
+  const inSpace = (direction: Expr): Expr =>
+    apply('dot', construct(...slopes.slice(0, 3)), direction)
   return compassOf(context)?.map(inSpace) ?? slopes.slice(0, 2)
 }
 
@@ -103,7 +106,7 @@ const FRAME = {
 } as const
 
 function normalOf(
-  args: Method & { readonly height: Scalar; readonly frame: string },
+  args: SlopeArgs & { readonly height: Scalar; readonly frame: string },
   context: Context,
 ): Expr {
   const [x, y] = (args.frame === 'surface' ? groundSlopes : slopesBy)(args, context)
@@ -182,8 +185,8 @@ export const hillshade = defineBuiltIn({
   unit: () => 'ratio',
   lower(args, context) {
     const around = construct(...cosineAndSine(context.read(args.azimuth)))
-    const [level, up] = cosineAndSine(context.read(args.elevation))
-    const light = named('light', construct(mul(around, level), up))
+    const [horizontal, up] = cosineAndSine(context.read(args.elevation))
+    const light = named('light', construct(mul(around, horizontal), up))
     return apply('clamp', apply('dot', normalOf(args, context), light), 0, 1)
   },
 })

@@ -1,4 +1,4 @@
-/** Heights that another program has put into the colours of a picture. */
+/** Decodes heights that another program has packed into a picture's red, green and blue. */
 import { allocateNumbers } from '../../compiler/resource.ts'
 import { type Pixels, provenances } from '../../graph/pixels.ts'
 import { fillVoids } from '../../simulation/voids.ts'
@@ -11,7 +11,7 @@ interface Encoded {
   readonly encoding: ElevationEncoding
 }
 
-/** From a pixel's 24 bits. */
+/** For each encoding, converts a pixel's 24-bit integer to metres. */
 export const METRES = {
   'terrain-rgb': (level: number) => (level - 100_000) / 10,
   terrarium: (level: number) => level / 256 - 32768,
@@ -22,21 +22,24 @@ const channelsOf = ({ width, height, data }: Pixels): number => data.length / (w
 export const mayHoldElevations = (pixels: Pixels): boolean =>
   pixels.data instanceof Uint8Array && channelsOf(pixels) >= 3
 
-/** Our own files have been decoded already, by their record. */
+/** Files that noiseloom baked were already decoded when they were read, using their metadata. */
 const isDecoded = (pixels: Pixels): boolean =>
   pixels.data instanceof Float32Array && channelsOf(pixels) === 1
 
 /** Black and transparent pixels hold no height. */
-const isVoid = (data: ArrayLike<number>, at: number, channels: number): boolean =>
-  data[at] + data[at + 1] + data[at + 2] === 0 || (channels === 4 && data[at + 3] === 0)
+const isVoid = (data: ArrayLike<number>, offset: number, channels: number): boolean =>
+  data[offset] + data[offset + 1] + data[offset + 2] === 0 ||
+  (channels === 4 && data[offset + 3] === 0)
 
+/** Returns an error message if the pixels cannot hold heights in this encoding. */
 export function encodingProblem({ pixels, encoding }: Encoded): string | undefined {
   if (encoding === 'none' || isDecoded(pixels)) return undefined
   if (!mayHoldElevations(pixels))
     return `${encoding} is red, green and blue in 8 bits, and these pixels are not. Leave out the encoding.`
-  const [{ data }, channels] = [pixels, channelsOf(pixels)]
-  for (let at = 0; at < data.length; at += channels)
-    if (!isVoid(data, at, channels)) return undefined
+  const { data } = pixels
+  const channels = channelsOf(pixels)
+  for (let offset = 0; offset < data.length; offset += channels)
+    if (!isVoid(data, offset, channels)) return undefined
   return `every pixel is black or transparent, which in ${encoding} is no height. Check the picture.`
 }
 
@@ -46,18 +49,22 @@ export const voidNote = (name: string, count: number, all: number): string =>
 const decoded = new WeakMap<Pixels, Partial<Record<ElevationEncoding, Pixels>>>()
 
 function decode(pixels: Pixels, encoding: keyof typeof METRES): Pixels {
-  const [{ width, height, data }, channels] = [pixels, channelsOf(pixels)]
+  const { width, height, data } = pixels
+  const channels = channelsOf(pixels)
   const heights = allocateNumbers(Float32Array, width * height)
-  for (let index = 0, at = 0; at < data.length; at += channels)
-    heights[index++] = isVoid(data, at, channels)
+  for (let index = 0, offset = 0; offset < data.length; offset += channels)
+    heights[index++] = isVoid(data, offset, channels)
       ? Number.NaN
-      : METRES[encoding](65536 * data[at] + 256 * data[at + 1] + data[at + 2])
+      : METRES[encoding](65536 * data[offset] + 256 * data[offset + 1] + data[offset + 2])
   const path = provenances.get(data)?.path ?? 'The picture'
   const voids = fillVoids(heights, width)
   provenances.set(heights, { path, notes: voids ? [voidNote(path, voids, heights.length)] : [] })
   return { ...pixels, data: heights }
 }
 
+/**
+ * Returns the heights in metres, with voids filled. The result is cached per picture and encoding.
+ */
 export function decodedHeights({ pixels, encoding }: Encoded): Pixels {
   if (encoding === 'none' || isDecoded(pixels)) return pixels
   const known = decoded.get(pixels) ?? {}

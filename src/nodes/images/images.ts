@@ -73,15 +73,20 @@ export const image = defineBuiltIn({
   lower(args, context) {
     const value = sample(args, context, [0, 1])
     const channels = componentsOf(value).length
+    // One or two channels are grey, and an even number of channels ends in alpha.
     const color = swizzle(value, channels < 3 ? [0, 0, 0] : [0, 1, 2])
     return construct(color, channels % 2 ? 1 : swizzle(value, [channels - 1]))
   },
 })
 
+/**
+ * Returns where the graph's units lie on a map, or undefined if the picture is not georeferenced.
+ */
 function groundUnder(picture: Picture): Ground | undefined {
   const { place } = picture.pixels
   if (!place) return undefined
-  const [[x0, y0, x1, y1], spans] = [boundsOf(picture), spansOf(picture)]
+  const [x0, y0, x1, y1] = boundsOf(picture)
+  const spans = spansOf(picture)
   const [stepX, stepY] = [spans[0] / (x1 - x0), spans[1] / (y1 - y0)]
   const units = { x0: -x0 * stepX, y0: -y0 * stepY, stepX, stepY }
   return { ...placeOfGrid(place, units), resolution: Math.max(...place.metres) }

@@ -1,4 +1,4 @@
-/** Reads between the pixels of an image. */
+/** Builds the expressions that interpolate an image's pixels. */
 import {
   add,
   apply,
@@ -36,7 +36,7 @@ export interface Picture {
   readonly edges: Edges
 }
 
-/** The pixels from one edge of the bounds to the other, each way. */
+/** Returns the width and height of the bounds, in pixel steps. */
 export const spansOf = ({ pixels, bounds }: Picture): number[] =>
   [pixels.width, pixels.height].map((count) =>
     bounds && pixels.inclusive ? count - 1 || 1 : count,
@@ -60,9 +60,14 @@ interface Spline {
 
 const splines = new WeakMap<object, Record<string, Spline>>()
 
+/**
+ * Returns a reader of the B-spline control points that interpolate the pixels. The result is
+ * cached.
+ */
 function splineOf(picture: Picture): Spline {
   const { pixels, edges } = picture
-  const [counts, spans] = [[pixels.width, pixels.height], spansOf(picture)]
+  const counts = [pixels.width, pixels.height]
+  const spans = spansOf(picture)
   const known = splines.get(pixels.data) ?? {}
   splines.set(pixels.data, known)
   const key = `${counts} ${spans} ${edges}`
@@ -82,8 +87,11 @@ function splineOf(picture: Picture): Spline {
   return known[key]
 }
 
-/** A whole index, brought inside `count`. `span` is one less where the last pixel lies on the far edge, and so stands for the first of the next copy. */
-function inside(index: Expr, count: number, span: number, edges: Edges): Expr {
+/**
+ * Maps an integer index into [0, count) by the edge mode. `span` is `count` − 1 if the last pixel
+ * lies on the far edge, where it coincides with the first pixel of the next copy.
+ */
+function wrapIndex(index: Expr, count: number, span: number, edges: Edges): Expr {
   const wrapped = apply('mod', add(index, 0.5), edges === 'repeat' ? span : 2 * span)
   const mirror = (count + span) / 2
   const folded = edges === 'repeat' ? wrapped : sub(mirror, apply('abs', sub(wrapped, mirror)))
@@ -97,28 +105,35 @@ function catmullRom([a, b, c, d]: Expr[], t: Expr, limits?: [number, number]): E
   return limits ? apply('clamp', value, ...limits) : value
 }
 
-/** Columns are blended first. `limits` holds the overshoot of Catmull-Rom. */
+/**
+ * Interpolates the picture at the context's point: down each column, then across. `limits` clamps
+ * the overshoot of Catmull-Rom.
+ */
 export function sample(picture: Picture, context: Context, limits?: [number, number]): Expr {
   const { pixels, interpolation, edges } = picture
   const spline = interpolation === 'spline' ? splineOf(picture) : undefined
   const margin = spline ? marginOf(edges) : 0
   const counts = [pixels.width, pixels.height].map((count) => count + 2 * margin)
-  const [spans, [x0, y0, x1, y1]] = [spansOf(picture), boundsOf(picture)]
+  const spans = spansOf(picture)
+  const [x0, y0, x1, y1] = boundsOf(picture)
   const repeats = { clamp: 0, repeat: 1, mirror: 2 }[edges]
   context.wrap?.fit(context, [(x1 - x0) * repeats, (y1 - y0) * repeats])
   const scaled = mul(
     sub(resize(context.point, 2), literal([x0, y0])),
     literal([spans[0] / (x1 - x0), spans[1] / (y1 - y0)]),
   )
-  const at = named('at', add(scaled, interpolation === 'nearest' ? 0.5 : margin))
+  const pixelPoint = named('at', add(scaled, interpolation === 'nearest' ? 0.5 : margin))
   const isWide = spline || interpolation === 'catmullRom'
-  const reach = isWide ? [-1, 0, 1, 2] : interpolation === 'nearest' ? [0] : [0, 1]
-  const [columns, rows] = componentsOf(apply('floor', at)).map((index, axis) =>
-    reach.map((ahead) =>
-      named(axis ? 'row' : 'column', inside(add(index, ahead), counts[axis], spans[axis], edges)),
+  const taps = isWide ? [-1, 0, 1, 2] : interpolation === 'nearest' ? [0] : [0, 1]
+  const [columns, rows] = componentsOf(apply('floor', pixelPoint)).map((index, axis) =>
+    taps.map((ahead) =>
+      named(
+        axis ? 'row' : 'column',
+        wrapIndex(add(index, ahead), counts[axis], spans[axis], edges),
+      ),
     ),
   )
-  const [across, down] = componentsOf(named('f', apply('fract', at)))
+  const [across, down] = componentsOf(named('f', apply('fract', pixelPoint)))
   function blend(values: Expr[], t: Expr): Expr {
     if (interpolation === 'nearest') return values[0]
     if (interpolation === 'spline') return bSpline(values, t)

@@ -7,17 +7,22 @@ import { SOURCE } from '../arithmetic/arithmetic.ts'
 import { eachComponent } from './shaping.ts'
 
 type Point = readonly [input: number, output: number]
-/** At a segment's start and end, per length of the segment. */
+/** The slopes at a segment's start and end, as the rise over the segment's whole length. */
 type Slopes = readonly [start: number, end: number]
 
-const MOST_POINTS = 256
+const MAX_POINTS = 256
 
 function checkDistinct(name: string, values: readonly number[]): string | undefined {
-  const twice = values.find((value, index) => values.indexOf(value) !== index)
-  return twice === undefined ? undefined : `${name} has ${twice} twice. Remove one, or move it.`
+  const duplicate = values.find((value, index) => values.indexOf(value) !== index)
+  return duplicate === undefined
+    ? undefined
+    : `${name} has ${duplicate} twice. Remove one, or move it.`
 }
 
-/** Cubic segments through `points`, level beyond the ends. */
+/**
+ * Evaluates cubic Hermite segments through `points`, constant beyond the ends. It sums every
+ * segment's rise up to `value`, so it needs no search.
+ */
 function spline(
   value: Expr,
   points: readonly Point[],
@@ -27,17 +32,20 @@ function spline(
   const extremes = points.map(([, output]) => output)
   for (const [segment, [to, end]] of points.slice(1).entries()) {
     const [from, start] = points[segment]
-    const [a, last] = slopesOf(segment)
-    const [b, c] = [3 * (end - start) - 2 * a - last, a + last - 2 * (end - start)]
+    const [a, endSlope] = slopesOf(segment)
+    // Over t in [0, 1], the segment rises by at + bt² + ct³.
+    const b = 3 * (end - start) - 2 * a - endSlope
+    const c = a + endSlope - 2 * (end - start)
     const t = named('t', apply('clamp', div(sub(value, from), to - from), 0, 1))
     const bend = Math.abs(c) > 1e-14 ? add(mul(t, c), b) : literal(b)
     sum = add(sum, mul(t, Math.abs(b) + Math.abs(c) > 1e-14 ? add(mul(t, bend), a) : a))
-    // Where the slope a + 2bt + 3ct² is zero, in the form that survives c = 0.
-    const turns = [1, -1].map((sign) => a / (sign * Math.sqrt(b * b - 3 * a * c) - b))
-    for (const x of [...turns, -b / (1.5 * c)])
+    // Collect the extremes: the roots of the slope a + 2bt + 3ct², in a form that also holds for c
+    // = 0.
+    const roots = [1, -1].map((sign) => a / (sign * Math.sqrt(b * b - 3 * a * c) - b))
+    for (const x of [...roots, -b / (1.5 * c)])
       if (x > 0 && x < 1) extremes.push(start + x * (a + x * (b + x * c)))
   }
-  // This changes no value, but the range pass cannot see it unaided.
+  // The clamp changes no value; it tells the range pass bounds that it cannot infer.
   return apply('clamp', sum, Math.min(...extremes), Math.max(...extremes))
 }
 
@@ -62,7 +70,7 @@ export const curve = defineBuiltIn({
         [-1, -1],
         [1, 1],
       ] as readonly Point[],
-      data: listOf({ input: 'number', output: 'number' }, 2, MOST_POINTS),
+      data: listOf({ input: 'number', output: 'number' }, 2, MAX_POINTS),
       description: 'What the curve passes through, in any order.',
       hints: { holds: 'curve', levelOf: 'source' },
     },
@@ -95,8 +103,8 @@ export const curve = defineBuiltIn({
       'points',
       points.map(([input]) => input),
     ),
-  lower({ source, points: given, interpolation, tension }, { read }) {
-    const points = given.toSorted(([a], [b]) => a - b)
+  lower({ source, points: unsorted, interpolation, tension }, { read }) {
+    const points = unsorted.toSorted(([a], [b]) => a - b)
     const output = (index: number): number =>
       points[Math.max(0, Math.min(index, points.length - 1))][1]
     function slopeAt(segment: number, index: number): number {
@@ -121,7 +129,7 @@ export const terrace = defineBuiltIn({
   options: {
     levels: {
       default: [-1, -0.5, 0, 0.5, 1] as readonly number[],
-      data: listOf({ number: 'number' }, 2, MOST_POINTS),
+      data: listOf({ number: 'number' }, 2, MAX_POINTS),
       description: 'The height of each shelf. Values beyond them are clamped.',
       hints: { levelOf: 'source' },
     },

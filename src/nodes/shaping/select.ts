@@ -1,3 +1,4 @@
+/** The `select` and `choose` nodes, which pick between fields by the value of another. */
 import { apply, div, isLiteral, named, sub } from '../../compiler/build.ts'
 import { TINY } from '../../compiler/sentinels.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
@@ -99,11 +100,11 @@ export const choose = defineBuiltIn({
   ],
   jumps: 'It switches at each whole index.',
   lower({ index, a, b, c, d, e, f, g, h }, { read }) {
-    const given = [a, b, c, d, e, f, g, h].flatMap((field, at) =>
-      field === undefined ? [] : [{ at, value: read(field) }],
+    const candidates = [a, b, c, d, e, f, g, h].flatMap((field, slot) =>
+      field === undefined ? [] : [{ at: slot, value: read(field) }],
     )
-    return alike(...given.map(({ value }) => value)).reduce((earlier, value, taken) =>
-      apply('select', apply('less', read(index), given[taken].at), earlier, value),
+    return alike(...candidates.map(({ value }) => value)).reduce((earlier, value, position) =>
+      apply('select', apply('less', read(index), candidates[position].at), earlier, value),
     )
   },
 })

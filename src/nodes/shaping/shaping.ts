@@ -11,7 +11,7 @@ const NOISE = { type: 'perlin' }
 export const eachComponent = (value: Expr, shape: (component: Expr) => Expr): Expr =>
   construct(...componentsOf(value).map(shape))
 
-/** 0 at `from` and 1 at `to`. */
+/** Inverse interpolation: returns 0 at `from` and 1 at `to`, unclamped. */
 const fraction = (value: Expr, from: Expr, to: Expr): Expr => div(sub(value, from), sub(to, from))
 
 function checkApart(names: string, from: Scalar, to: Scalar): string | undefined {
@@ -99,7 +99,7 @@ export const smoothstep = defineBuiltIn({
   examples: [{ source: NOISE, lower: -0.3, upper: 0.4 }],
   check: ({ lower, upper }) => checkApart('lower and upper', lower, upper),
   lower({ source, lower, upper }, { read }) {
-    // GLSL's own is undefined unless its edges are in order.
+    // GLSL's smoothstep is undefined unless its edges are in order.
     const isInOrder =
       typeof lower === 'number' &&
       typeof upper === 'number' &&

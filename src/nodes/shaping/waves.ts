@@ -10,8 +10,8 @@ const exp = (x: Expr): Expr => apply('pow', Math.E, x)
 const square = (x: Expr): Expr => mul(x, x)
 const root = (x: Expr): Expr => apply('sqrt', apply('max', x, 0))
 
-/** Scales `f` to run from 0 to 1 as its argument does. */
-const spanning = (f: (t: Expr) => Expr, t: Expr): Expr =>
+/** Returns f(t), rescaled so that it is 0 at t = 0 and 1 at t = 1. */
+const normalized = (f: (t: Expr) => Expr, t: Expr): Expr =>
   div(sub(f(t), f(literal(0))), sub(f(literal(1)), f(literal(0))))
 
 const CURVES = {
@@ -25,11 +25,11 @@ const CURVES = {
   sineOut: (t) => sine(mul(t, 0.25)),
   circleIn: (t) => sub(1, root(sub(1, square(t)))),
   circleOut: (t) => root(mul(t, sub(2, t))),
-  catenary: (t) => spanning((x) => add(exp(x), exp(apply('neg', x))), t),
-  exponential: (t, k) => spanning((x) => exp(mul(k, x)), t),
-  logarithmic: (t, k) => spanning((x) => apply('log', add(mul(k, x), 1)), t),
-  gauss: (t, k) => spanning((x) => exp(mul(square(mul(k, sub(x, 1))), -0.5)), t),
-  logistic: (t, k, middle) => spanning((x) => div(1, add(exp(mul(k, sub(middle, x))), 1)), t),
+  catenary: (t) => normalized((x) => add(exp(x), exp(apply('neg', x))), t),
+  exponential: (t, k) => normalized((x) => exp(mul(k, x)), t),
+  logarithmic: (t, k) => normalized((x) => apply('log', add(mul(k, x), 1)), t),
+  gauss: (t, k) => normalized((x) => exp(mul(square(mul(k, sub(x, 1))), -0.5)), t),
+  logistic: (t, k, middle) => normalized((x) => div(1, add(exp(mul(k, sub(middle, x))), 1)), t),
 } satisfies Record<string, (t: Expr, steepness: Expr, middle: Expr) => Expr>
 
 type Curve = keyof typeof CURVES
@@ -61,7 +61,8 @@ export const ease = defineBuiltIn({
     eachComponent(read(source), (t) => {
       const value = CURVES[curve](t, read(steepness), read(middle))
       if (curve !== 'cubic' && curve !== 'quintic') return value
-      // These stay in [0, 1] while t does. That changes no value, but the range pass cannot see it unaided.
+      // These curves stay in [0, 1] while t does. The clamp changes no value; it tells the range
+      // pass so.
       return apply(
         'select',
         apply('less', 0.5, apply('abs', sub(t, 0.5))),

@@ -63,7 +63,7 @@ interface Specialised extends Pair<Fn> {
 }
 
 /** The state of one run of `anchor`: its options, and a cache of the functions specialised so far. */
-interface Pass extends AnchorOptions {
+interface AnchorPass extends AnchorOptions {
   readonly specialised: Map<Fn, Map<string, Specialised>>
   readonly rule?: SplitRule
 }
@@ -79,7 +79,7 @@ const passed = (values: readonly Split[], part: 'base' | 'offset'): Expr[] =>
   values.flatMap((value) => (isPassed(value[part], value) ? [value[part]] : []))
 
 /** Splits `fn` into a CPU and a GPU function. Calls whose arguments are split alike share the pair. */
-function specialise(fn: Fn, args: readonly Split[], pass: Pass): Specialised {
+function specialise(fn: Fn, args: readonly Split[], pass: AnchorPass): Specialised {
   const shapes = args.map(({ base, offset, whole }) =>
     base && !isPassed(base, { base, offset }) ? keyOf(base) : [!base, !offset, !whole],
   )
@@ -111,7 +111,12 @@ function specialise(fn: Fn, args: readonly Split[], pass: Pass): Specialised {
 }
 
 /** Translates a call into one call on each side, and reserves the table rows that the callee uses. */
-function stageCall(callee: Fn, args: readonly Split[], table: TableLayout, pass: Pass): Split {
+function stageCall(
+  callee: Fn,
+  args: readonly Split[],
+  table: TableLayout,
+  pass: AnchorPass,
+): Split {
   const { cpu, gpu, rows, result } = specialise(callee, args, pass)
   const bases = passed(args, 'base')
   const offsets = passed(args, 'offset')
@@ -133,7 +138,7 @@ function stageCall(callee: Fn, args: readonly Split[], table: TableLayout, pass:
  * Stages the body of `fn`: divides each expression into its CPU part (the base) and its GPU part
  * (the offset), given arguments that are split as `fnArgs` are.
  */
-function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: Pass): Split {
+function stage(fn: Fn, fnArgs: readonly Split[], table: TableLayout, pass: AnchorPass): Split {
   const values = new Map(fn.params.map((param, index) => [param, fnArgs[index]]))
   const get = (expr: Expr): Split => values.get(expr) as Split
   const exprs = reachable([fn.result])

@@ -2,7 +2,7 @@
 import { applyScalar, byComponent } from './operations.ts'
 import type { Fn, Kernel, Type } from './program.ts'
 import type { ScalarOp } from './scalar-ops.ts'
-import { takeTurns, walk } from './walk.ts'
+import { runIterations, walk } from './walk.ts'
 
 /** The arithmetic of one kind of value, such as numbers, intervals or batches of numbers. */
 export interface Domain<T> {
@@ -55,7 +55,7 @@ export function interpret<T>(
         const [minCount, maxCount] = domain.limits(ahead.count[0])
         // Once it has run `minCount` iterations, the loop may end after any, so their outcomes are
         // merged.
-        return takeTurns(
+        return runIterations(
           ahead,
           maxCount,
           (iteration) => [domain.of(iteration)],

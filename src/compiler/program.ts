@@ -174,12 +174,12 @@ export function reachable(roots: readonly Expr[]): Expr[] {
 export const bodyOf = (fn: Fn): Expr[] => reachable([fn.result, ...(fn.effects ?? [])])
 
 /** A function's expressions by the loop that runs them; those outside any are under `undefined`. */
-export type Schedule = ReadonlyMap<Loop | undefined, readonly Expr[]>
+export type BlocksByLoop = ReadonlyMap<Loop | undefined, readonly Expr[]>
 
-const schedules = new WeakMap<Fn, Schedule>()
+const schedules = new WeakMap<Fn, BlocksByLoop>()
 
 /** Puts each expression as far out of the loops as its arguments allow. */
-export function schedule(fn: Fn): Schedule {
+export function schedule(fn: Fn): BlocksByLoop {
   const known = schedules.get(fn)
   if (known) return known
   const blocks = new Map<Loop | undefined, Expr[]>()

@@ -56,7 +56,7 @@ export function rangesOf({ data, channels }: Resource): [number, number][] {
  * The most numbers in a resource that each thread gets a copy of, which is faster at that size.
  * Threads read a larger one in place.
  */
-export const MOST_COPIED = 2 ** 20
+export const MAX_COPIED_NUMBERS = 2 ** 20
 
 /** The size of a page of WebAssembly memory. */
 const PAGE_BYTES = 2 ** 16
@@ -76,7 +76,7 @@ export function allocateNumbers<T extends Numbers>(
   },
   length: number,
 ): T {
-  if (length <= MOST_COPIED || typeof SharedArrayBuffer === 'undefined')
+  if (length <= MAX_COPIED_NUMBERS || typeof SharedArrayBuffer === 'undefined')
     return new ArrayType(length)
   const pages = Math.ceil((length * ArrayType.BYTES_PER_ELEMENT) / PAGE_BYTES)
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true })

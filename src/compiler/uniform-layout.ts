@@ -14,7 +14,7 @@ export interface Pair<T> {
 }
 
 /** A function body, or the body of a loop in it. */
-interface Scope {
+interface TableScope {
   /** How many times the scope runs, at most, in one call of the function. */
   readonly iterations: number
   /** The index of the current run, from 0 to `iterations - 1`. */
@@ -35,7 +35,7 @@ export class TableLayout {
   rows = 0
   readonly #firstRow: Pair<Expr>
   readonly #wordLanes: number
-  readonly #scopes = new Map<Loop | undefined, Scope>()
+  readonly #scopes = new Map<Loop | undefined, TableScope>()
   readonly #loads = new Map<Expr, Expr>()
 
   constructor(firstRow: Pair<Expr>, wordLanes: number) {
@@ -85,8 +85,8 @@ export class TableLayout {
     return this.#scope(loop).effects
   }
 
-  #scope(loop: Loop | undefined): Scope {
-    return this.#scopes.get(loop) as Scope
+  #scope(loop: Loop | undefined): TableScope {
+    return this.#scopes.get(loop) as TableScope
   }
 
   #loadNew(base: Expr): Expr {

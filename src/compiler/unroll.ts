@@ -1,7 +1,7 @@
 /** Loop unrolling, so that each read of the uniform table has a constant row. */
 import { isLiteral, literal, rebuild } from './build.ts'
 import type { Expr, Fn } from './program.ts'
-import { takeTurns, walk } from './walk.ts'
+import { runIterations, walk } from './walk.ts'
 
 /** Returns `fn` with its loops unrolled, or undefined if some loop's count is not a constant. */
 export function unroll(fn: Fn): Fn | undefined {
@@ -10,7 +10,7 @@ export function unroll(fn: Fn): Fn | undefined {
     step: rebuild,
     loop(ahead) {
       isUnrolled &&= isLiteral(ahead.count)
-      return takeTurns(ahead, isUnrolled ? ahead.count.data[0] : 0, (iteration) =>
+      return runIterations(ahead, isUnrolled ? ahead.count.data[0] : 0, (iteration) =>
         literal(iteration, 'int'),
       )
     },

@@ -13,7 +13,7 @@ export interface LoopAhead<Value> {
   /** The values of `states` before the first iteration. */
   readonly first: Value[]
   /** Runs one iteration, and returns the states' next values. */
-  turn(counter: Value, states: Value[]): Value[]
+  iterate(counter: Value, states: Value[]): Value[]
 }
 
 export interface Walker<Value> {
@@ -32,13 +32,13 @@ export function walk<Value>(fn: Fn, fnArgs: readonly Value[], walker: Walker<Val
     const read = (which: 0 | 1): Value[] => states.map((state) => get(state.args[which]))
     const write = (stateValues: Value[]): unknown =>
       states.map((state, index) => values.set(state, stateValues[index]))
-    function turn(number: Value, current: Value[]): Value[] {
+    function iterate(number: Value, current: Value[]): Value[] {
       values.set(counter, number)
       write(current)
       walkBlock(loop)
       return read(1)
     }
-    write(walker.loop({ loop: loop as Loop, count: get(count), states, first: read(0), turn }))
+    write(walker.loop({ loop: loop as Loop, count: get(count), states, first: read(0), iterate }))
   }
 
   function walkBlock(loop?: Loop): void {
@@ -58,8 +58,8 @@ export function walk<Value>(fn: Fn, fnArgs: readonly Value[], walker: Walker<Val
  * Runs `count` iterations of a loop, or its limit if that is fewer, and returns the final states.
  * `after` may merge each iteration's states into the outcome so far, instead of replacing it.
  */
-export function takeTurns<Value>(
-  { loop, first, turn }: LoopAhead<Value>,
+export function runIterations<Value>(
+  { loop, first, iterate }: LoopAhead<Value>,
   count: number,
   counter: (iteration: number) => Value,
   after = (_outcome: Value[], states: Value[], _iteration: number): Value[] => states,
@@ -67,7 +67,7 @@ export function takeTurns<Value>(
   let states = first
   let outcome = first
   for (let number = 0; number < count && number < loop.limit; number++) {
-    states = turn(counter(number), states)
+    states = iterate(counter(number), states)
     outcome = after(outcome, states, number)
   }
   return outcome

@@ -158,7 +158,8 @@ export function materialNode(
     language: HLSL,
     storage: 'static',
   })
-  const [point, type] = [main.params[0], main.result].map((value) => HLSL.typeName(value.type))
+  const point = HLSL.typeName(main.params[0].type)
+  const type = HLSL.typeName(main.result.type)
   const ids = options.precise ? [] : Object.keys(snippet.uniforms)
   const inputOf = (id: string): string => `In${id.slice(name.length)}`
   const passed = options.binding ? [...ids, ...Object.keys(snippet.textures)] : []

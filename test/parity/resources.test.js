@@ -2,14 +2,14 @@
 import * as n from 'noiseloom'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { planJob } from '#src/bake/plan/map.ts'
-import { MOST_COPIED } from '#src/compiler/resource.ts'
+import { MAX_COPIED_NUMBERS } from '#src/compiler/resource.ts'
 import { packJob } from '#src/engines/packed-job.ts'
 import { expectParity } from '../support/cases.js'
 import { slowTest } from '../support/scope.js'
 import { collect, GPUS, sharedEngine, sharedPage } from '../support/tools.js'
 import { fortyTables, ripples } from './resources.js'
 
-const LARGE = Math.sqrt(MOST_COPIED) + 3
+const LARGE = Math.sqrt(MAX_COPIED_NUMBERS) + 3
 
 describe.each([...GPUS, 'cpu'])('%s', (driver) => {
   const engine = sharedEngine(driver)

@@ -87,7 +87,9 @@ function errorOf({ derivatives }: Bounded, stride: number): number {
  * one float32. A position or a large sum is not, since anchoring keeps it as a base and an offset.
  */
 function candidatesIn(main: Fn, bounds: Map<Expr, Bounded[]>): Expr[] {
-  const [noisy, positional] = [new Set<Expr>(), new Set<Expr>(main.params)]
+  const noisy = new Set<Expr>()
+  // Expressions that depend on the point other than through noise.
+  const positional = new Set<Expr>(main.params)
   for (const expr of bounds.keys()) {
     const isNoise = expr.callee && !expr.callee.bends
     if (isNoise || expr.args.some((arg) => noisy.has(arg))) noisy.add(expr)

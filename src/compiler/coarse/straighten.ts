@@ -7,7 +7,7 @@ import { argument, literal, rebuild } from '../build.ts'
 import { interpret } from '../interpret.ts'
 import { type Expr, type Fn, sizeOf } from '../program.ts'
 import { INTERVALS, type Interval, unbounded } from '../range.ts'
-import { takeTurns, walk } from '../walk.ts'
+import { runIterations, walk } from '../walk.ts'
 
 /** The most expressions to write out. Beyond this, compiling would cost more than any bake saves. */
 const MAX_STEPS = 10_000
@@ -40,7 +40,7 @@ export function straighten(main: Fn, inputs: readonly Interval[]): Straight | un
           steps < MAX_STEPS ? interpret(counter, anywhere, INTERVALS, { inputs }) : [[0, 0]]
         if (minCount !== maxCount || maxCount > MAX_STEPS / 100) steps = Infinity
         counts.push(maxCount)
-        return takeTurns(ahead, steps < MAX_STEPS ? maxCount : 0, (iteration) =>
+        return runIterations(ahead, steps < MAX_STEPS ? maxCount : 0, (iteration) =>
           literal(iteration, 'int'),
         )
       },

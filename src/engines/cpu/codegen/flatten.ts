@@ -2,8 +2,8 @@
 import { isMarker } from '../../../compiler/coarse/index.ts'
 import { byComponent } from '../../../compiler/operations.ts'
 import { blockOf, type Expr, type Fn, type Loop, sizeOf } from '../../../compiler/program.ts'
-import { MOST_COPIED, type Resource } from '../../../compiler/resource.ts'
-import { type LoopAhead, takeTurns, walk } from '../../../compiler/walk.ts'
+import { MAX_COPIED_NUMBERS, type Resource } from '../../../compiler/resource.ts'
+import { type LoopAhead, runIterations, walk } from '../../../compiler/walk.ts'
 import { type Instruction, inOrder, type Rate, type Rolled } from './graph.ts'
 import { Instructions } from './instructions.ts'
 import type { Memory } from './memory.ts'
@@ -61,7 +61,7 @@ export function flatten(
     // Lanes that are not wanted may hold anything.
     const texel = values.make('unsignedMin', [index, values.word(width * height - 1)])
     return Array.from({ length: channels }, (_, channel) => {
-      if (data.length <= MOST_COPIED) {
+      if (data.length <= MAX_COPIED_NUMBERS) {
         const offset = onWords('mul', texel, values.word(4 * channels))
         return values.make('gather', [offset], memory.holdingCopyOf(resource) + 4 * channel)
       }
@@ -88,12 +88,12 @@ export function flatten(
     count: [count],
     states,
     first,
-    turn,
+    iterate,
   }: LoopAhead<Instruction[]>): Instruction[][] {
     const within = values.count + 1
     const counter = values.create('variable', { within })
     const variables = first.map((parts) => parts.map(() => values.create('variable', { within })))
-    const nexts = turn([counter], variables)
+    const nexts = iterate([counter], variables)
     const carried = variables.flatMap((parts, index) =>
       parts.map((variable, c) => ({
         variable,
@@ -151,7 +151,7 @@ export function flatten(
         const turns = Math.min(turnsOf(ahead.count[0]), ahead.loop.limit)
         const isShort =
           turns * workOf(fn, ahead.loop) <= MOST_UNROLLED_LOOP && values.count < MOST_UNROLLED
-        return isShort ? takeTurns(ahead, turns, (turn) => [values.word(turn)]) : roll(ahead)
+        return isShort ? runIterations(ahead, turns, (turn) => [values.word(turn)]) : roll(ahead)
       },
     })
 

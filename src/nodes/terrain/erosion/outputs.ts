@@ -19,7 +19,7 @@ import { lazily, lazyReader } from '../../shared/readers.ts'
 import { resultsOf } from '../../shared/simulate-now.ts'
 import { groundAt, Spot } from './read-grid.ts'
 import { ownParams, SIMULATED, type SimulatedArgs, simulationOf } from './simulation.ts'
-import { type Site, siteOf } from './site.ts'
+import { type ErosionSite, siteOf } from './site.ts'
 
 interface Args extends SimulatedArgs {
   readonly output: string
@@ -34,7 +34,7 @@ const readers = new Map<string, WeakRef<Fn>[]>()
  * Returns the readers of the relief, the water table and the masks. They are cached by simulation,
  * so that its outputs share textures and computation.
  */
-function readersOf(simulation: Simulation, { grid: { width, height } }: Site): Fn[] {
+function readersOf(simulation: Simulation, { grid: { width, height } }: ErosionSite): Fn[] {
   for (const [key, references] of readers)
     if (references.every((reference) => !reference.deref())) readers.delete(key)
   const all = simulation.results.map(({ channels, hasLevels }, index) => {
@@ -74,7 +74,7 @@ const grainNoise = lazily(() =>
 
 /** The readers and expressions that all the outputs share. */
 interface Located extends Record<'relief' | 'table' | 'masks', Fn> {
-  readonly site: Site
+  readonly site: ErosionSite
   readonly spot: Spot
   /** The environment in which to read the source. */
   readonly onPlane: Move & { readonly seed: Expr }

@@ -20,7 +20,7 @@ import { visibility } from '../../shared/fade.ts'
 import { eased } from '../../shared/hashing.ts'
 import { bSpline, bSplineSlope } from '../../shared/splines.ts'
 import { quarterTurn, stripes } from '../stripes.ts'
-import type { Site } from './site.ts'
+import type { ErosionSite } from './site.ts'
 
 /** A point's position on the grid, with methods that interpolate the grid there. */
 export class Spot {
@@ -33,7 +33,7 @@ export class Spot {
   /** The indices of the four columns and the four rows around the point. */
   private readonly lines: Expr[][]
 
-  constructor({ grid, margin }: Site, point: Expr) {
+  constructor({ grid, margin }: ErosionSite, point: Expr) {
     const lasts = [grid.width - 1, grid.height - 1]
     this.at = named(
       'at',

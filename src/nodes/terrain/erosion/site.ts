@@ -13,7 +13,7 @@ export interface SiteArgs {
   readonly resolution: number
 }
 
-export interface Site {
+export interface ErosionSite {
   readonly bounds: readonly number[]
   /** The number of cells along the longer side of the bounds: a power of two. */
   readonly cells: number
@@ -34,7 +34,10 @@ export function boundsFor({ source, bounds }: Omit<SiteArgs, 'resolution'>): rea
 }
 
 /** Lays out an erosion's grid. Pass `cells` for another resolution over the same area. */
-export function siteOf(args: SiteArgs, cells = 2 ** Math.round(Math.log2(args.resolution))): Site {
+export function siteOf(
+  args: SiteArgs,
+  cells = 2 ** Math.round(Math.log2(args.resolution)),
+): ErosionSite {
   const bounds = boundsFor(args)
   const metres = groundOf(args.source)?.metres ?? [1, 1]
   const lengths = [0, 1].map((axis) => Math.abs(bounds[axis + 2] - bounds[axis]) * metres[axis])

@@ -11,7 +11,10 @@ import {
   type Value,
 } from '../../graph/field.ts'
 
-/** Cells per unit of a field's coarsest noise, as the records of its nodes give them. */
+/**
+ * Returns the frequency of a field's coarsest noise, in cells per unit, from the `cells` of its
+ * nodes' records.
+ */
 export function coarsestFrequency(source: Value, context: Context): Expr {
   const known = new Map<Node, Expr | undefined>()
   function cellsOf(node: Node): Expr | undefined {
@@ -31,13 +34,17 @@ export function coarsestFrequency(source: Value, context: Context): Expr {
   return gauge.coarsest(source) ?? literal(1)
 }
 
+/** Returns the lower of two frequencies, ignoring one that is undefined. */
 export const coarser = (a: Expr | undefined, b: Expr | undefined): Expr | undefined =>
   a && b ? apply('min', a, b) : (a ?? b)
 
-/** The `cells` of a source: its frequency. */
+/** The `cells` of a noise's record: its own frequency. */
 export const ownCells = (args: { frequency: Scalar }, gauge: CellGauge): Expr | undefined =>
   gauge.steady(args.frequency)
 
-/** From 1, where a cell spans four samples, to 0, where it spans two. */
+/**
+ * Returns an octave's fade: 1 where a cell spans four samples or more, down to 0 where it spans
+ * two.
+ */
 export const visibility = (cellsPerSample: Expr): Expr =>
   sub(1, apply('smoothstep', 0.25, 0.5, apply('abs', cellsPerSample)))

@@ -1,4 +1,4 @@
-/** Random numbers at lattice points, for the sources that are put together from small kernels. */
+/** Random numbers at lattice points, for the nodes that are composed from small kernels. */
 import easeCode from '../../../shaders/lib/ease.glsl'
 import lineCode from '../../../shaders/lib/line.glsl'
 import { componentsOf, convert, literal, mul, named, type Operand } from '../../compiler/build.ts'
@@ -20,7 +20,10 @@ const lineReference = (
   period: number,
 ): number => lineWord(STRIDES.indexOf(stride), cell + ahead, seed, period)
 
-/** The word of the line `ahead` of `cell` on one axis. A point's hash is the product of its words. */
+/**
+ * Returns the hash word of the lattice line `ahead` cells past `cell` on one axis. A point's hash
+ * is the product of its lines' words.
+ */
 export function wordOf(cell: Expr, period: Expr, seed: Expr, axis: number, ahead: Operand): Expr {
   const fn = kernel(lineCode, lineReference, { ranges: [[-(2 ** 31), 2 ** 31]], slope: 0 })
   const step = typeof ahead === 'number' ? literal(ahead) : ahead
@@ -28,11 +31,18 @@ export function wordOf(cell: Expr, period: Expr, seed: Expr, axis: number, ahead
   return named(`${'xyzw'[axis]} word`, callKernel(fn, args, [componentsOf(period)[axis]]))
 }
 
-/** Uniform in [-1, 1]. */
+/**
+ * Returns a number that is uniform in [-1, 1]. Each `lane`, from 0 to 3, draws a different one from
+ * the hash.
+ */
 export const randomOf = (hash: Expr, lane = 0): Expr =>
   mul(convert('float', mul(hash, LANES[lane])), 2 ** -31)
 
+/** Applies the easing curve of a quality to `t`, which is in [0, 1]. */
 export function eased(t: Expr, quality: (typeof QUALITY.choices)[number]): Expr {
-  const fn = kernel(easeCode, (x, level) => EASES[level](x), { ranges: [[0, 1]], slope: 1.875 })
+  const fn = kernel(easeCode, (x, curveIndex) => EASES[curveIndex](x), {
+    ranges: [[0, 1]],
+    slope: 1.875,
+  })
   return named('weight', callKernel(fn, [t], [literal(QUALITY.choices.indexOf(quality))]))
 }

@@ -1,13 +1,14 @@
+/** Pairs a GLSL kernel with its float64 twin, as one function of the program. */
 import type { Fn, Kernel } from '../../compiler/program.ts'
 
-/** What importing a `.glsl` file gives: a function that builds its code. */
+/** The default export of a `.glsl` file: a function that builds its code. */
 type KernelCode = () => Fn
 
 const kernels = new WeakMap<KernelCode, Fn>()
 
 /**
- * Joins a GLSL kernel to its float64 twin. Its range and its slope are the values that it would
- * reach if every corner had its most favourable gradient.
+ * Returns the kernel's function, cached by its code. The range and the slope in `facts` are the
+ * values that it would reach if every corner had its most favourable gradient.
  */
 export function kernel(
   code: KernelCode,

@@ -1,4 +1,7 @@
-/** What the noise sources share: seeds, and the way from an environment to a point of their lattice. */
+/**
+ * What the noise nodes share: their options, their seeds, and the mapping from an environment to a
+ * point of their lattice.
+ */
 
 import { checkNumber, roundsDownSafely } from '../../base/checks.ts'
 import { InputError } from '../../base/errors.ts'
@@ -19,6 +22,7 @@ import { type Expr, sizeOf } from '../../compiler/program.ts'
 import { GREATEST_SEED, SEED_REMEDY } from '../../graph/check-arguments.ts'
 import type { Context, Scalar } from '../../graph/field.ts'
 
+/** A large odd step between the seeds of an animation's slices. */
 const SEED_PER_SLICE = 747796405
 
 export const SEED = {
@@ -44,16 +48,21 @@ export const QUALITY = {
   hints: { isRare: true },
 } as const
 
+/** Returns a node's seed plus the environment's seed offset, as a 32-bit word. */
 export function seedOf(seed: Scalar, context: Context): Expr {
-  const given = context.read(seed)
-  // With the time folded in, a seed that follows it is a constant too, and is meant to be rounded.
-  if (isLiteral(given) && !isLiteral(context.time) && !roundsDownSafely(given.data[0]))
-    checkNumber(`The seed of ${context.label}`, given.data[0], SEED)
-  const own = add(convert('uint', apply('floor', given)), context.seed)
-  return typeof seed === 'number' ? own : named('seed', own)
+  const seedValue = context.read(seed)
+  // When the time is a constant, a seed that depends on it is one too. That seed is meant to be
+  // rounded, so it is not checked.
+  if (isLiteral(seedValue) && !isLiteral(context.time) && !roundsDownSafely(seedValue.data[0]))
+    checkNumber(`The seed of ${context.label}`, seedValue.data[0], SEED)
+  const offsetSeed = add(convert('uint', apply('floor', seedValue)), context.seed)
+  return typeof seed === 'number' ? offsetSeed : named('seed', offsetSeed)
 }
 
-/** In cells. An axis whose period is 0 does not wrap. */
+/**
+ * A point of a lattice and the lattice's period, both in cells. An axis whose period is 0 does not
+ * wrap.
+ */
 export interface Axes {
   readonly point: Expr
   readonly period: Expr
@@ -67,16 +76,18 @@ export function spaceAxes(frequency: Scalar, context: Context): Axes {
   return { point, period: context.wrap?.cells(frequency, context) ?? zero(point.type) }
 }
 
-/** A loop is stretched to a whole number of cells, and to at least `least`. */
-function timeAxis(phase: Expr, { cycle }: Context, least: number): Axes {
+/**
+ * Returns the axis of time. A loop is stretched to a whole number of cells, at least `minCells`.
+ */
+function timeAxis(phase: Expr, { cycle }: Context, minCells: number): Axes {
   if (!cycle) return { point: phase, period: literal(0) }
   const length = named('cells', apply('abs', cycle))
-  const period = named('cellsPerLoop', apply('max', apply('floor', add(length, 0.5)), least))
+  const period = named('cellsPerLoop', apply('max', apply('floor', add(length, 0.5)), minCells))
   const stretch = apply('select', apply('less', 0, length), div(period, length), 1)
   return { point: named('alongLoop', mul(phase, stretch)), period }
 }
 
-/** The axes of space, then that of `animate` if there is one. */
+/** Returns the axes of space, followed by the axis of time under `animate`. */
 export function allAxes(frequency: Scalar, context: Context): Axes {
   const space = spaceAxes(frequency, context)
   if (!context.phase) return space
@@ -99,7 +110,10 @@ export function acrossSlices(context: Context, slice: (index: Expr) => Expr): Ex
   return apply('mix', earlier, later, share)
 }
 
-/** For a source of two or three axes. It ignores a fourth of space, and blends slices for one of time. */
+/**
+ * Lowers a noise that has at most three axes. It ignores a fourth axis of space, and blends slices
+ * if time would be the fourth.
+ */
 export function inThreeAxes(
   frequency: Scalar,
   seed: Scalar,

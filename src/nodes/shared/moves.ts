@@ -1,22 +1,34 @@
-/** The ways in which a node may move the point. Each says what becomes of the tiling and of the sample's size. */
+/**
+ * The ways in which a node may move the point. Each says what becomes of the wrap and the
+ * footprint.
+ */
 import { mul, type Operand } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
 import type { Context, Move } from '../../graph/field.ts'
 
-/** By an offset that is constant, or repeats with the tiling. A sample keeps its size. */
+/**
+ * Moves the point by an offset that is constant, or repeats with the tiling. The footprint is
+ * unchanged.
+ */
 export const shiftedTo = (point: Expr, { footprint, wrap }: Context): Move => ({
   point,
   footprint,
   wrap,
 })
 
-/** To a point that itself repeats with the tiling, so that any source does. A sample is taken to keep its size. */
+/**
+ * Moves to a point that itself repeats with the tiling, so that any source tiles. The footprint is
+ * assumed unchanged.
+ */
 export const foldedTo = (point: Expr, context: Context): Move => ({
   ...shiftedTo(point, context),
   ...context.wrap?.through(context, []),
 })
 
-/** By a map that no period survives, so that `tileable` refuses it. A sample grows by `stretch`. */
+/**
+ * Moves the point by a map that preserves no period, so `tileable` throws. The footprint is
+ * multiplied by `stretch`.
+ */
 export function bentTo(point: Expr, context: Context, stretch: Operand): Move {
   const { footprint, wrap } = context
   return {

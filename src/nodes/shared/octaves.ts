@@ -31,7 +31,10 @@ import { coarsestFrequency, visibility } from './fade.ts'
 import { FREQUENCY, SEED } from './lattice.ts'
 
 const MAX_OCTAVES = 30
-/** Far from whole numbers and from each other, so that no two octaves' lattices line up. */
+/**
+ * Each octave's shift along each axis, in cells. The values are far from whole numbers and from
+ * each other, so that no two octaves' lattices line up.
+ */
 const OCTAVE_SHIFT = [12.618, 7.414, 9.732, 5.236]
 /** Large odd steps, so that no octave has the seed of a neighbouring world or of a nested octave. */
 const SEED_PER_OCTAVE = 1013904223
@@ -100,7 +103,7 @@ export interface OctaveArgs {
   readonly step?: Value
 }
 
-/** The `cells` of a fractal. */
+/** The `cells` of a fractal's record: the frequency of its first octave. */
 export function firstOctaveCells(
   { source, frequency }: Pick<OctaveArgs, 'source' | 'frequency'>,
   { coarsest, steady }: CellGauge,
@@ -110,43 +113,50 @@ export function firstOctaveCells(
 
 const variesInSpace = (setting: Scalar): boolean => isNode(setting) && !isParam(setting)
 
-/** An open loop over the octaves, with what each one's point and weight are made from. */
+/**
+ * An open loop over the octaves, with the state that each octave's point and weight are computed
+ * from.
+ */
 export class Octaves extends OpenLoop {
-  /** Before any fraction or fade. */
+  /** The octave's amplitude, before a fractional count or fading reduces it. */
   readonly amplitude: Expr
+  /** The amplitude, reduced for the last octave of a fractional count. */
   readonly weight: Expr
   readonly frequency: Expr
   readonly number = convert('float', this.index)
-  /** How many turns the octave count asks for. */
-  readonly turns: Expr
+  /** The number of iterations: the octave count, rounded up. */
+  readonly iterations: Expr
 
   constructor(
     { octaves, frequency, lacunarity, persistence }: OctaveArgs,
     { read, label, name }: Context,
   ) {
     const count = read(octaves)
-    const most = isLiteral(count)
+    const greatest = isLiteral(count)
       ? count.data[0]
       : (((isParam(octaves) ? octaves.args.max : null) as number | null) ?? MAX_OCTAVES)
-    const limit = Math.max(1, Math.min(Math.ceil(most), MAX_OCTAVES))
+    const limit = Math.max(1, Math.min(Math.ceil(greatest), MAX_OCTAVES))
     super({ limit, owner: label }, name)
-    const held = named('octaves', apply('clamp', count, 1, limit))
+    const clampedCount = named('octaves', apply('clamp', count, 1, limit))
     this.frequency = this.carry('frequency', read(frequency), (f) => mul(f, read(lacunarity)))
     this.amplitude = this.carry('amplitude', literal(1), (a) => mul(a, read(persistence)))
     const fraction =
-      isLiteral(count) && most === limit ? 1 : apply('clamp', sub(held, this.number), 0, 1)
+      isLiteral(count) && greatest === limit
+        ? 1
+        : apply('clamp', sub(clampedCount, this.number), 0, 1)
     this.weight = named('weight', mul(this.amplitude, fraction))
-    this.turns = convert('int', apply('neg', apply('floor', apply('neg', held))))
+    this.iterations = convert('int', apply('neg', apply('floor', apply('neg', clampedCount))))
   }
 }
 
-function moveTo(loop: Octaves, args: OctaveArgs, context: Context): Changes & Move {
+/** Returns the environment in which the loop's current octave reads its source. */
+function octaveEnvironment(loop: Octaves, args: OctaveArgs, context: Context): Changes & Move {
   const { point, seed, phase, cycle, footprint, wrap, read } = context
   const shifted = (value: Expr, step: Expr): Expr =>
     args.shift ? add(value, mul(loop.number, step)) : value
   const quickened = (name: string, first: Expr): Expr =>
     loop.carry(name, first, (value) => mul(value, read(args.lacunarity)))
-  const ownSeed = add(
+  const octaveSeed = add(
     mul(seed, SEED_PER_NESTING),
     mul(convert('uint', loop.index), args.seedStep | 0),
   )
@@ -163,14 +173,17 @@ function moveTo(loop: Octaves, args: OctaveArgs, context: Context): Changes & Mo
       quickened('repeats', first),
     ),
     point: named('point', shifted(scaled, resize(literal(OCTAVE_SHIFT), size))),
-    seed: args.reseed ? named('seed', ownSeed) : seed,
+    seed: args.reseed ? named('seed', octaveSeed) : seed,
     phase: phase && shifted(quickened('phase', phase), literal(OCTAVE_SHIFT[3])),
     cycle: cycle && quickened('cycle', cycle),
     footprint: footprint && mul(footprint, apply('abs', loop.frequency)),
   }
 }
 
-/** Sums a term for each octave. By default the term is the source, and the sum is the node's own value. */
+/**
+ * Sums a term for each octave; by default the term is the source. `isOwnValue` says that the sum is
+ * the node's value, so that faded octaves can be replaced by the node's average.
+ */
 export function sumOctaves(
   args: OctaveArgs,
   context: Context,
@@ -187,13 +200,15 @@ export function sumOctaves(
     loop.carry(name, zero(value.type), (sum) => add(sum, value))
   const size = ({ weight }: Octaves): Expr => (isPositive ? weight : apply('abs', weight))
 
-  // Faded octaves are not run, but still count in the total, so a loop of its own surveys them all.
+  // Faded octaves are skipped but still count in the total weight, so a separate loop surveys all
+  // the weights.
   const survey = new Octaves(args, context)
   const loop = footprint ? new Octaves(args, context) : survey
-  const value = term(moveTo(loop, args, context), loop)
+  const value = term(octaveEnvironment(loop, args, context), loop)
   const sum = sumOf(loop, 'sum', mul(mul(loop.weight, shown(loop)), value))
   const total = sumOf(survey, 'total', size(survey))
   const hidden = sumOf(survey, 'hidden', mul(size(survey), sub(1, shown(survey))))
+  // The number of octaves up to the last visible one, where the main loop stops.
   const needed = survey.carry('needed', literal(0), (count) =>
     apply(
       'select',
@@ -202,16 +217,17 @@ export function sumOctaves(
       count,
     ),
   )
+  // Track the extremes of the terms, for the clamp at the end.
   const signed = isPositive
     ? value
     : apply('select', apply('less', loop.amplitude, 0), apply('neg', value), value)
-  const [least, most] = (['min', 'max'] as const).map((op) => {
+  const [least, greatest] = (['min', 'max'] as const).map((op) => {
     const first = resize(literal(op === 'min' ? FAR : -FAR), sizeOf(value.type), true)
     return loop.carry(op === 'min' ? 'least' : 'most', first, (extreme) =>
       apply(op, extreme, signed),
     )
   })
-  const surveyed = survey.close(survey.turns)
+  const surveyed = survey.close(survey.iterations)
   const done = footprint ? loop.close(convert('int', resultOf(needed, surveyed))) : surveyed
 
   const divisor = resultOf(total, surveyed)
@@ -219,13 +235,14 @@ export function sumOctaves(
     ? named('layered', div(resultOf(sum, done), divisor))
     : resultOf(sum, done)
   if (footprint && isOwnValue) {
-    // What has faded stands at its average, so that the land neither rises nor sinks.
+    // Replace the faded octaves by their average, so that the land neither rises nor sinks.
     const average = context.average()
     return isAll(average, 0)
       ? result
       : add(result, mul(average, div(resultOf(hidden, surveyed), divisor)))
   }
   if (!args.normalize || ![args.octaves, args.persistence].some(variesInSpace)) return result
-  // A mean lies among its terms. That changes no value, but the range pass cannot see it unaided.
-  return apply('clamp', result, resultOf(least, done), resultOf(most, done))
+  // A weighted mean lies between its extreme terms. The clamp changes no value; it tells the range
+  // pass so.
+  return apply('clamp', result, resultOf(least, done), resultOf(greatest, done))
 }

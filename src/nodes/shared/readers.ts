@@ -1,4 +1,4 @@
-/** Functions that read data by index. */
+/** Builds the program's functions that read a resource by index. */
 import { argument, zero } from '../../compiler/build.ts'
 import { type Fn, floatType, type Kernel } from '../../compiler/program.ts'
 import {
@@ -21,7 +21,7 @@ const readerOf = (name: string, resource: Resource, kernel: Kernel): NativeFn =>
   code: (id, module, main) => readerCode(resource, id, module, main),
 })
 
-/** Takes a texel's column and row, both whole and in range, and gives its channels. */
+/** Returns a function from a texel's column and row, both whole and in range, to its channels. */
 export function resourceReader(name: string, resource: Resource): NativeFn {
   const { width, channels, data } = resource
   const scale = fullScale(data)
@@ -30,7 +30,10 @@ export function resourceReader(name: string, resource: Resource): NativeFn {
   return readerOf(name, resource, { reference, ranges: rangesOf(resource), settings: [] })
 }
 
-/** The same, for data that is made when it is first read. Its `range` must be known beforehand. */
+/**
+ * Like `resourceReader`, for data that is computed when it is first read. Its `range` must be known
+ * beforehand.
+ */
 export function lazyReader(
   name: string,
   shape: Omit<Resource, 'data'>,
@@ -45,7 +48,8 @@ export function lazyReader(
       return dataOf()
     },
   }
-  let [data, scale] = [undefined as Numbers | undefined, 0]
+  let data: Numbers | undefined
+  let scale = 0
   function reference(i: number, j: number): number | number[] {
     data ??= dataOf()
     scale ||= fullScale(data)
@@ -61,7 +65,7 @@ export function lazyReader(
   })
 }
 
-/** The same, for a list of numbers that makes rows of `width` texels. */
+/** Like `resourceReader`, for a flat list of numbers in rows of `width` texels. */
 export const listReader = (
   name: string,
   values: ArrayLike<number>,
@@ -75,7 +79,10 @@ export const listReader = (
     data: Float64Array.from(values),
   })
 
-/** Makes something when it is first needed, so that importing a module costs nothing. */
+/**
+ * Returns a getter that calls `make` on first use and caches the result, so that importing a module
+ * costs nothing.
+ */
 export function lazily<T>(make: () => T): () => T {
   let made: T | undefined
   return () => {

@@ -10,21 +10,27 @@ type Rows = readonly (readonly number[])[]
 export const FLOAT32_ROWS =
   'Its coordinates are float32, so keep them near the origin and move it with translate.'
 
-/** Gives a way to read a row's numbers. A texel holds four, so wider rows take several tables. */
+/**
+ * Returns a function that reads a row by index. A texel holds four numbers, so wider rows take
+ * several resources.
+ */
 export function rowReader(name: string, rows: Rows): (index: Expr) => Expr[] {
   const readers: Fn[] = []
-  for (let first = 0; first < rows[0].length; first += 4) {
-    const parts = rows.map((row) => row.slice(first, first + 4))
+  for (let start = 0; start < rows[0].length; start += 4) {
+    const parts = rows.map((row) => row.slice(start, start + 4))
     readers.push(listReader(name, parts.flat(), rows.length, parts[0].length))
   }
   return (index) => readers.map((reader) => named('row', call(reader, construct(index, 0))))
 }
 
-/** Folds `step` over the rows, from `first`. It is given each row as vectors of up to four numbers. */
+/**
+ * Folds `step` over the rows, starting from the states `initial`. `step` receives each row as
+ * vectors of up to four numbers.
+ */
 export function overRows(
   rows: Rows,
   context: Context,
-  first: Expr[] | ((row: Expr[]) => Expr[]),
+  initial: Expr[] | ((row: Expr[]) => Expr[]),
   step: (row: Expr[], states: Expr[]) => Expr[],
 ): Expr[] {
   const loop = new OpenLoop(
@@ -32,10 +38,11 @@ export function overRows(
     context.name,
   )
   const row = rowReader('rows', rows)(convert('float', loop.index))
-  const states = (Array.isArray(first) ? first : first(row)).map((value) =>
+  const states = (Array.isArray(initial) ? initial : initial(row)).map((value) =>
     loop.state(value, 'found'),
   )
-  for (const [at, next] of step(row, states).entries()) loop.update(states[at], next)
+  for (const [stateIndex, next] of step(row, states).entries())
+    loop.update(states[stateIndex], next)
   const done = loop.close(literal(rows.length, 'int'))
   return states.map((state) => resultOf(state, done))
 }

@@ -20,7 +20,10 @@ import { type Axes, acrossSlices, allAxes, sliceSeed, spaceAxes, wraps } from '.
 /** A triangle's edge, and the height of two rows of them. */
 const TRIANGLE_UNITS = [0.816496580927726, Math.SQRT2]
 
-/** In those units. The triangles are stretched a little, until whole ones fill the period. */
+/**
+ * Converts 2D axes to `TRIANGLE_UNITS`. The triangles are stretched a little, so that a whole
+ * number of them fills the period.
+ */
 export function onTriangles({ point, period }: Axes): Axes {
   const isOpen = apply('step', period, literal([0, 0]))
   const length = add(period, mul(isOpen, literal(TRIANGLE_UNITS)))

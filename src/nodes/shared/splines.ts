@@ -1,10 +1,14 @@
-/** The cubic B-spline of four points, between the middle two. It works on their differences, which float32 keeps small. */
+/**
+ * The cubic B-spline of four points, between the middle two. It is computed from their differences,
+ * so that float32's rounding stays small.
+ */
 import { add, mul, sub } from '../../compiler/build.ts'
 import type { Expr } from '../../compiler/program.ts'
 
-/** Twice its coefficients of t, t² and t³. */
+/** Returns twice the spline's coefficients of t, t² and t³. */
 function termsOf([a, b, c, d]: Expr[]): Expr[] {
-  const [before, after] = [sub(a, b), sub(c, b)]
+  const before = sub(a, b)
+  const after = sub(c, b)
   return [sub(after, before), add(before, after), mul(sub(sub(d, a), mul(after, 3)), 1 / 3)]
 }
 

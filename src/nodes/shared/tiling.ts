@@ -1,4 +1,7 @@
-/** Follows a period down through transforms and octaves, and says what would work where it cannot pass. */
+/**
+ * Carries a `tileable` period down through transforms and octaves. Where the period cannot be kept,
+ * the error suggests a value that would work.
+ */
 
 import { InputError } from '../../base/errors.ts'
 import { add, apply, literal, mul } from '../../compiler/build.ts'
@@ -6,14 +9,18 @@ import { type Expr, sizeOf } from '../../compiler/program.ts'
 import type { Context, Environment, Scalar, Wrap } from '../../graph/field.ts'
 
 const isWhole = (x: number): boolean => Math.abs(x - Math.round(x)) <= 1e-9 * Math.abs(x)
+/** Rounds away floating-point noise, for keys and messages. */
 const short = (x: number): number => Number(x.toPrecision(12))
 
-/** The greatest length that goes a whole number of times into each. */
+/**
+ * Returns the greatest length that divides each of `lengths`, by Euclid's algorithm with a
+ * tolerance.
+ */
 function commonMeasure(lengths: readonly number[]): number {
-  const least = 1e-7 * Math.max(...lengths.map(Math.abs))
-  const of = (a: number, b: number): number =>
-    b <= least ? a : of(b, Math.abs(a - b * Math.round(a / b)))
-  return short(lengths.map(Math.abs).reduce(of, 0))
+  const tolerance = 1e-7 * Math.max(...lengths.map(Math.abs))
+  const gcd = (a: number, b: number): number =>
+    b <= tolerance ? a : gcd(b, Math.abs(a - b * Math.round(a / b)))
+  return short(lengths.map(Math.abs).reduce(gcd, 0))
 }
 
 function refuse(label: string, problem: string, remedy?: string): never {
@@ -23,7 +30,8 @@ function refuse(label: string, problem: string, remedy?: string): never {
   )
 }
 
-function plain(context: Context, name: string, value: Scalar): number {
+/** Returns a setting that is a plain number, and throws if it is a param or a field. */
+function plainNumber(context: Context, name: string, value: Scalar): number {
   return typeof value === 'number'
     ? value
     : refuse(context.label, `its ${name} can change`, 'Make it a plain number')
@@ -36,6 +44,7 @@ interface Scaling {
   readonly value: number
 }
 
+/** Builds the `Wrap` for a period on each axis. */
 function wrapOf(periods: readonly number[], scaling: Scaling): Wrap {
   const periodsAt = ({ point }: Context): number[] =>
     [...periods, 0, 0, 0].slice(0, sizeOf(point.type))
@@ -47,7 +56,7 @@ function wrapOf(periods: readonly number[], scaling: Scaling): Wrap {
 
     cells(frequency, context) {
       const unit = commonMeasure(periodsAt(context))
-      const factor = unit ? Math.abs(plain(context, 'frequency', frequency)) : 0
+      const factor = unit ? Math.abs(plainNumber(context, 'frequency', frequency)) : 0
       if (!isWhole(unit * factor)) {
         const { label, option, value } = lastScaling(context, 'frequency', frequency as number)
         const nearest = short((value * Math.max(1, Math.round(unit * factor))) / (unit * factor))
@@ -78,24 +87,24 @@ function wrapOf(periods: readonly number[], scaling: Scaling): Wrap {
     },
 
     through(context, matrix, remedy) {
-      const own = periodsAt(context)
-      if (!own.some(Boolean)) return {}
+      const axisPeriods = periodsAt(context)
+      if (!axisPeriods.some(Boolean)) return {}
       if (!matrix) refuse(context.label, 'it does not repeat as the point does', remedy)
       const mapped = matrix.map((row) => {
-        const parts = own.map((period, axis) => period * (row[axis] ?? 0)).filter(Boolean)
+        const parts = axisPeriods.map((period, axis) => period * (row[axis] ?? 0)).filter(Boolean)
         if (parts.length > 1 && !parts.every(isWhole))
           refuse(context.label, 'it turns the lattice askew', remedy)
         return commonMeasure([0, ...parts])
       })
-      const growth = short(commonMeasure(mapped) / commonMeasure(own))
+      const growth = short(commonMeasure(mapped) / commonMeasure(axisPeriods))
       return { wrap: wrapOf(mapped, lastScaling(context, 'scale', growth || 1)) }
     },
 
     octaves(context, frequency, lacunarity, count, quickened) {
       const unit = commonMeasure(periodsAt(context))
       if (!unit) return {}
-      const first = plain(context, 'frequency', frequency)
-      const step = count > 1 ? plain(context, 'lacunarity', lacunarity) : 1
+      const first = plainNumber(context, 'frequency', frequency)
+      const step = count > 1 ? plainNumber(context, 'lacunarity', lacunarity) : 1
       const growths = Array.from({ length: count }, (_, octave) => Math.abs(step) ** octave)
       if (!isWhole(step) && !growths.every((growth) => isWhole(growth * unit * first))) {
         refuse(
@@ -117,7 +126,9 @@ function wrapOf(periods: readonly number[], scaling: Scaling): Wrap {
   }
 }
 
-/** The environment for a source that is to repeat. A period of 0 leaves its axis open. */
+/**
+ * Returns the environment for a source that must repeat. A period of 0 leaves its axis unwrapped.
+ */
 export function tiledEnvironment(
   periods: readonly number[],
   label: string,

@@ -3,7 +3,10 @@
 import type { Derivatives, DerivativesOf } from '../../../compiler/coarse/bounds.ts'
 import type { Fn } from '../../../compiler/program.ts'
 
-/** By the kernel's name: the greatest that a search finds along any line, and a margin. */
+/**
+ * Bounds on each kernel's first four derivatives: the greatest that a search finds along any line,
+ * plus a margin.
+ */
 export const DERIVATIVES: Readonly<Record<string, Derivatives>> = {
   simplex2: [7.7, 58, 540, 8100],
   simplex3: [12.7, 110, 2400, Infinity],
@@ -11,7 +14,10 @@ export const DERIVATIVES: Readonly<Record<string, Derivatives>> = {
   perlin3: [4.5, 19, 230, Infinity],
 }
 
-/** Perlin's last setting. The lower qualities leave creases. */
+/**
+ * The value of Perlin's last setting for quintic quality. The lower qualities leave creases, so
+ * they have no bounds.
+ */
 const QUINTIC = 2
 
 export const derivativesOf: DerivativesOf = ({ name, kernel }) =>

@@ -6,9 +6,9 @@ import { blendCube, type Corner, modulo, skew, sumSimplex } from './cells.ts'
 
 type Gradient = (hash: number) => number[]
 
-const single = Math.fround
+const toFloat32 = Math.fround
 const fract = (x: number): number => x - Math.floor(x)
-const seventh = (x: number): number => single(x * single(1 / 7))
+const seventh = (x: number): number => toFloat32(x * toFloat32(1 / 7))
 
 const diamond: Gradient = (hash) => {
   const along = (2 * (hash % 41)) / 41 - 1
@@ -17,7 +17,7 @@ const diamond: Gradient = (hash) => {
 
 /** Completes a point of a cross-polytope, folding x and y over where the last component is not above 0. */
 function unfold(components: number[], radius: number, fold: number): number[] {
-  const last = components.reduce((rest, c) => single(rest - Math.abs(c)), radius)
+  const last = components.reduce((rest, c) => toFloat32(rest - Math.abs(c)), radius)
   const moved = components.map((c, axis) =>
     last <= 0 && axis < 2 ? c - (c < 0 ? -fold : fold) : c,
   )
@@ -25,13 +25,13 @@ function unfold(components: number[], radius: number, fold: number): number[] {
 }
 
 const classic3: Gradient = (hash) =>
-  unfold([fract(seventh(hash)), single(fract(seventh(Math.floor(hash / 7))) - 0.5)], 0.5, 0.5)
+  unfold([fract(seventh(hash)), toFloat32(fract(seventh(Math.floor(hash / 7))) - 0.5)], 0.5, 0.5)
 
 const classic4: Gradient = (hash) => {
-  const z = single(Math.floor(hash / 49) * single(1 / 6))
+  const z = toFloat32(Math.floor(hash / 49) * toFloat32(1 / 6))
   const turns = [seventh(hash), seventh(Math.floor(hash / 7)), z]
   return unfold(
-    turns.map((turn) => single(fract(turn) - 0.5)),
+    turns.map((turn) => toFloat32(fract(turn) - 0.5)),
     0.75,
     0.5,
   )
@@ -40,7 +40,7 @@ const classic4: Gradient = (hash) => {
 const simplex3: Gradient = (hash) => {
   const grid = [Math.floor((hash % 49) / 7), hash % 7]
   return unfold(
-    grid.map((k) => single(2 * seventh(k) + single(0.5 / 7 - 1))),
+    grid.map((k) => toFloat32(2 * seventh(k) + toFloat32(0.5 / 7 - 1))),
     1,
     1,
   )
@@ -48,13 +48,16 @@ const simplex3: Gradient = (hash) => {
 
 const simplex4: Gradient = (hash) => {
   const inCube = [294, 49, 7].map(
-    (size) => Math.floor(single(fract(single(hash * single(1 / size))) * 7)) / 7 - 1,
+    (size) => Math.floor(toFloat32(fract(toFloat32(hash * toFloat32(1 / size))) * 7)) / 7 - 1,
   )
   const w = inCube.reduce((rest, c) => rest - Math.abs(c), 1.5)
   return [...inCube.map((c) => (w < 0 ? c + 1 : c)), w]
 }
 
-/** `order` lists the axes as they enter the hash. */
+/**
+ * Returns the package's contribution of a corner. `order` lists the axes in the order that they are
+ * hashed.
+ */
 function cornerOf(gradientOf: Gradient, order: number[], periods?: number[]): Corner {
   return (vertex, offset) => {
     const hash = order.reduce((sum, axis) => {
@@ -64,7 +67,7 @@ function cornerOf(gradientOf: Gradient, order: number[], periods?: number[]): Co
     const gradient = gradientOf(hash)
     const dot = (other: number[]): number =>
       gradient.reduce((sum, g, axis) => sum + g * other[axis], 0)
-    // A straight line stands in for the inverse square root.
+    // The package normalises the gradient with a linear approximation of the inverse square root.
     return (1.79284291400159 - 0.85373472095314 * dot(gradient)) * dot(offset)
   }
 }
@@ -82,7 +85,7 @@ export const periodic = (...pointThenPeriods: number[]): number => {
   return cube(pointThenPeriods.slice(0, dimensions), pointThenPeriods.slice(dimensions))
 }
 
-/** On a cell's diagonal, its 3D simplex visits the first and the last corner twice. */
+/** On a cell's diagonal, the package's 3D simplex visits the first and the last corner twice. */
 const tiedPath = ([x, y, z]: number[]): number[][] | undefined =>
   x === y && y === z
     ? [

@@ -4,9 +4,13 @@
  */
 import { fade, modulo } from './cells.ts'
 
+/** A large odd multiplier for each axis, which spreads its coordinates over 32 bits. */
 export const STRIDES = [1640531535, 2048144777, 1028477379, 668265263]
 
-/** The word of the lattice line at `cell` on `axis`. A point's hash is the product of its words. */
+/**
+ * Returns the 32-bit hash word of the lattice line at `cell` on `axis`. A point's hash is the
+ * product of its lines' words.
+ */
 export function lineWord(axis: number, cell: number, seed: number, period = 0): number {
   const stride = STRIDES[axis]
   const key = Math.imul(
@@ -16,14 +20,17 @@ export function lineWord(axis: number, cell: number, seed: number, period = 0): 
   return Math.imul(key, key >>> 16) | 1
 }
 
-/** Uniform in [-1, 1), for things that are drawn once, on the CPU. */
+/** Returns a random number, uniform in [-1, 1), for data that is generated once on the CPU. */
 export const randomAt = (i: number, j: number, seed: number): number =>
   Math.imul(lineWord(0, i, seed), lineWord(1, j, seed)) / 2 ** 31
 
 /** A triangle wave over the 32-bit words, from -1 to 1. */
 const triangle = (word: number): number => Math.abs(word / 2 ** 30) - 1
 
-/** Two waves a quarter turn apart trace the diamond |x| + |y| = 1. */
+/**
+ * Returns the dot product of a hash's gradient with (x, y). The gradient is two triangle waves a
+ * quarter turn apart, so it lies on the diamond |x| + |y| = 1.
+ */
 export function slope2(hash: number, x: number, y: number): number {
   return triangle(hash) * x + triangle((hash + 2 ** 30) | 0) * y
 }

@@ -4,6 +4,10 @@ import { hashOf, slope2, slope3 } from './lattice.ts'
 
 const SEED_OF_SECOND_GRID = 1831565813
 
+/**
+ * Sums the corners of two grids that lie half a cell apart. `units` is a cell's size on each axis,
+ * and `reach` is a corner's squared radius.
+ */
 function sumGrids(
   point: number[],
   seed: number,

@@ -43,6 +43,7 @@ export function simplex4(x: number, y: number, z: number, w: number, seed: numbe
   return contrast(33.61 * sumSimplex(skew([x, y, z, w]), 0.5, 3, corner))
 }
 
+/** Simplex noise on a lattice that is aligned with the axes, so that it can repeat. */
 export function wrappingSimplex2(x: number, y: number, seed: number, ...periods: number[]): number {
   const doubled = periods.map((period) => 2 * period)
   const corner: Corner = ([i, j], [dx, dy]) => slope2(hashOf([2 * i - j, j], seed, doubled), dx, dy)

@@ -1,18 +1,22 @@
 /**
- * 2D simplex noise in float64. It is what `sampler` runs most, so it stands alone: engines inline
- * neither across modules nor past a small budget, and shared helpers cost it a third of its speed.
+ * 2D simplex noise in float64. `sampler` runs this most, so it is self-contained: JavaScript
+ * compilers inline neither across modules nor past a small budget, and shared helpers cost it a
+ * third of its speed.
  */
 
 const SKEW = 0.3660254037844386 // (√3 − 1) / 2
 const UNSKEW = 0.21132486540518713 // (3 − √3) / 6
 const DIAGONAL = 1 - 2 * UNSKEW
+/** The hash strides of x and y, copied from `STRIDES` in `lattice.ts`. */
 const ACROSS = 1640531535
 const DOWN = 2048144777
 
 const word = (key: number): number => Math.imul(key, key >>> 16) | 1
 
-/** Sixteen times a corner's share. Adding the magnitude clamps at zero with no branch to predict. */
-function share(hash: number, dx: number, dy: number): number {
+/**
+ * Returns 16 times a corner's contribution. Adding the magnitude clamps at zero without a branch.
+ */
+function contribution(hash: number, dx: number, dy: number): number {
   let t = 0.5 - dx * dx - dy * dy
   t += Math.abs(t)
   t *= t
@@ -33,8 +37,8 @@ export function simplex2(x: number, y: number, seed: number): number {
   const east = +(dx > dy)
   const middle = Math.imul(word(column + (-east & ACROSS)), word(row + ((east - 1) & DOWN)))
   const sum =
-    share(Math.imul(word(column), word(row)), dx, dy) +
-    share(middle, dx - east + UNSKEW, dy + east - 1 + UNSKEW) +
-    share(Math.imul(word(column + ACROSS), word(row + DOWN)), dx - DIAGONAL, dy - DIAGONAL)
+    contribution(Math.imul(word(column), word(row)), dx, dy) +
+    contribution(middle, dx - east + UNSKEW, dy + east - 1 + UNSKEW) +
+    contribution(Math.imul(word(column + ACROSS), word(row + DOWN)), dx - DIAGONAL, dy - DIAGONAL)
   return (102.33 / 16) * sum
 }

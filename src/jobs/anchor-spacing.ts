@@ -5,6 +5,7 @@ import { type Job, pointOf } from './job.ts'
 import { ofWholeGrid, type Probe, probeOf, spotOf } from './probe.ts'
 import { sliceOf } from './slices.ts'
 
+/** The greatest distance between anchors, in samples. */
 export const WIDEST_SPACING = 1024
 const PROBES = 32
 /** The relative error that a float32 offset gathers on its way into a kernel. */
@@ -19,8 +20,8 @@ const WIDEST_ENDLESS_SPACING = 256
 /** A volume's slices take turns at this many probes, or have one each if there are more of them. */
 const LEAST_SLICE_PROBES = 12
 
-/** One of some fixed points, moved by `slip` samples. */
-type Spot = (count: number, slip: number) => number[]
+/** Returns probe point number `count`, moved by `slip` samples. */
+type ProbePoint = (count: number, slip: number) => number[]
 
 function greatestChange(here: readonly number[], there: readonly number[]): number {
   let change = 0
@@ -30,14 +31,14 @@ function greatestChange(here: readonly number[], there: readonly number[]): numb
 }
 
 /**
- * Samples from one anchor to the next: a power of two. It is found by moving the reference, at a
+ * Returns the samples from one anchor to the next: a power of two. It is found by moving the reference, at a
  * few fixed points, by the error that the farthest offset would carry. So it depends on the graph
  * and the grid, never on how the work is cut up. A grid of a short `side` has one anchor at any
  * wide spacing, so for it a few probes and their own spread often settle the matter.
  */
 export function anchorSpacing(
   { main, inputs, valueAt }: Probe,
-  spot: Spot,
+  spot: ProbePoint,
   side = Infinity,
 ): number {
   const values: number[] = []
@@ -57,13 +58,14 @@ export function anchorSpacing(
   const change = changes.sort((a, b) => b - a)[1] / WIDEST_SPACING
   const [low, high] = rangeOf(main, inputs.map(exactly))
   const span = Number.isFinite(high - low) ? high - low : 2 * Math.max(...values.map(Math.abs))
+  // Halve the spacing until the error at the farthest offset fits the budget.
   let spacing = WIDEST_SPACING
   while (spacing > 1 && change * spacing > span * BUDGET) spacing /= 2
   return spacing
 }
 
 const spotsOn =
-  ({ grid }: Job): Spot =>
+  ({ grid }: Job): ProbePoint =>
   (count, slip) => {
     const [i, j] = spotOf(grid, count)
     return pointOf(grid, i + slip, j + (count % 2 ? slip : -slip))

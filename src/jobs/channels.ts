@@ -63,7 +63,7 @@ const someChannels = defineBuiltIn({
   },
 })
 
-/** For loading a job's graph. */
+/** The node types that a worker needs, beyond the catalogue, to load a job's graph. */
 export const CHANNEL_NODES = { sideBySide, someChannels }
 
 export const channelCount = (field: Node): number => sizeOf(compile(field, 2).main.result.type)
@@ -71,7 +71,10 @@ export const channelCount = (field: Node): number => sizeOf(compile(field, 2).ma
 export const channelRange = (source: Node, first: number, count: number): Node =>
   someChannels(source, { first, count }) as Node
 
-/** A graph that holds them all. Only some of its channels can be baked. */
+/**
+ * Joins the fields into one graph. It may have more channels than a vector, so bake it through
+ * `channelRange`.
+ */
 export function combinedGraph(fields: readonly Node[]): Node {
   const half = fields.length >> 1
   return half
@@ -79,6 +82,7 @@ export function combinedGraph(fields: readonly Node[]): Node {
     : fields[0]
 }
 
+/** Returns one field whose samples hold the channels of all the fields, in order. */
 export const interleaved = (fields: readonly Node[]): Node =>
   channelRange(
     combinedGraph(fields),

@@ -1,6 +1,6 @@
 /**
  * The work on a bake's samples that needs no other rows: encoding, counting and shrinking. It is done
- * on the thread that computed them, piece by piece, and a `Recorder` only puts the results together.
+ * on the thread that computed them, piece by piece, and the sinks only put the results together.
  * Threads load this file, so it imports little.
  */
 import { ELEVATION_RANGES, type EncoderOptions, encoderOf } from '../formats/encoders.ts'
@@ -12,20 +12,20 @@ import { type Part, partOf } from './parts.ts'
 
 /** What one output wants done. */
 export interface DigestOptions extends Layout, Part {
-  /** If its format needs encoding. With a range, samples beyond that are counted. */
+  /** The encoder's options, if the format needs encoding. With a range, samples beyond it are counted. */
   readonly file?: EncoderOptions
-  /** Default true. */
+  /** Whether to encode the rows, or only to count clipped samples. Default true. */
   readonly makesPieces?: boolean
   readonly hasHistogram?: boolean
   readonly hasPreview?: boolean
 }
 
-/** Of one piece of one output. */
+/** One piece of one output, with what was counted and shrunk of the same rows. */
 export interface Digest {
   readonly piece?: Piece
-  /** Its samples, if the job has others among them. */
+  /** The output's own samples, if the job interleaves them with others or rounds them. */
   readonly samples?: Float32Array
-  /** Of the output, in these rows at least. */
+  /** The output's minimum and maximum, over these rows and perhaps more. */
   readonly extremes: readonly number[]
   readonly clipped: number
   readonly histogram?: Histogram
@@ -35,7 +35,7 @@ export interface Digest {
 const rowsInPiece = ({ width, channels, stride = channels }: DigestOptions): number =>
   pieceRows(width * stride)
 
-/** A run of rows to digest must begin at a multiple of this. */
+/** Returns the row alignment: a run of rows to digest must begin at a multiple of it. */
 export const digestRows = (outputs: readonly DigestOptions[]): number =>
   Math.max(...outputs.map(rowsInPiece))
 
@@ -47,7 +47,8 @@ function countClipped(
 ): number {
   if (!range) return 0
   const slack = (range[1] - range[0]) / (format in ELEVATION_RANGES ? 2 ** 25 : 2 ** 17)
-  const [low, high] = [range[0] - slack, range[1] + slack]
+  const low = range[0] - slack
+  const high = range[1] + slack
   if (min >= low && max <= high) return 0
   let count = 0
   for (let index = 0; index < data.length; index++)
@@ -55,7 +56,10 @@ function countClipped(
   return count
 }
 
-/** Gives each output's digests of some rows of a job. `extremes` are theirs, and must be finite. */
+/**
+ * Returns each output's digests of some rows of a job. `extremes` are the rows' minimum and maximum, and
+ * must be finite.
+ */
 export function digest(
   rows: Float32Array,
   firstRow: number,
@@ -63,29 +67,25 @@ export function digest(
   outputs: readonly DigestOptions[],
   allocate: Allocate,
 ): Digest[][] {
-  function roomFor(length: number): Float32Array {
+  function allocateFloats(length: number): Float32Array {
     const { buffer, byteOffset } = allocate(4 * length)
     return new Float32Array(buffer, byteOffset, length)
   }
   return outputs.map((options) => {
     const { width, channels, file, makesPieces = true, hasHistogram, hasPreview } = options
-    const [own, encode, count] = [
-      partOf(rows, options, roomFor),
-      file && makesPieces ? encoderOf(file) : undefined,
-      rowsInPiece(options),
-    ]
-    const ends = own === rows ? extremes : extremesOf(own)
+    const outputSamples = partOf(rows, options, allocateFloats)
+    const encode = file && makesPieces ? encoderOf(file) : undefined
+    const count = rowsInPiece(options)
+    const outputExtremes = outputSamples === rows ? extremes : extremesOf(outputSamples)
     const length = count * width * channels
-    return Array.from({ length: Math.ceil(own.length / length) }, (_, index) => {
-      const [data, top] = [
-        own.subarray(index * length, (index + 1) * length),
-        firstRow + index * count,
-      ]
+    return Array.from({ length: Math.ceil(outputSamples.length / length) }, (_, index) => {
+      const data = outputSamples.subarray(index * length, (index + 1) * length)
+      const top = firstRow + index * count
       return {
         piece: encode?.(data, top, allocate),
-        clipped: file ? countClipped(data, ends, file) : 0,
-        extremes: ends,
-        samples: own === rows ? undefined : data,
+        clipped: file ? countClipped(data, outputExtremes, file) : 0,
+        extremes: outputExtremes,
+        samples: outputSamples === rows ? undefined : data,
         histogram: hasHistogram ? new HistogramCounter().add(data).result : undefined,
         shrunk: hasPreview ? shrink(data, top, options) : undefined,
       }
@@ -93,7 +93,7 @@ export function digest(
   })
 }
 
-/** The bytes that the parts and pieces of so many numbers will take, or a little more. */
+/** Estimates the spare bytes that the parts and pieces of `length` numbers need, erring on the high side. */
 export const spareFor = (length: number, digests: readonly DigestOptions[]): number =>
   length *
   ((digests.length > 1 || digests[0]?.weights ? 4 : 0) +

@@ -1,4 +1,4 @@
-/** What every engine is to the rest of a bake. */
+/** The interface between a bake and an engine, which turns a job into bands of samples. */
 import type { Digest } from './digest.ts'
 import type { Job } from './job.ts'
 
@@ -6,9 +6,9 @@ import type { Job } from './job.ts'
 export interface Band {
   readonly firstRow: number
   readonly data: Float32Array
-  /** Its least and greatest sample, if the engine has found them. They may cover other bands of the job too. */
+  /** The band's minimum and maximum, if the engine has found them. They may cover other bands of the job too. */
   readonly extremes?: readonly [number, number]
-  /** For each output that the job asks them for. A band with a sample that is not finite has none. */
+  /** One list for each entry of the job's `digests`. Undefined if a sample of the band is not finite. */
   readonly digests?: readonly Digest[][]
 }
 
@@ -30,9 +30,9 @@ export interface BandOptions {
 export interface Engine {
   /** What really does the work, such as the GPU's name. */
   readonly renderer: string
-  /** Its GPU's, if it has one. */
+  /** The limits of the engine's GPU, if it has one. */
   readonly limits?: Readonly<Record<string, number>>
-  /** From the first row to the last. */
+  /** Yields the job's samples in order, from the first row to the last. */
   bands(job: Job, signal?: AbortSignal, options?: BandOptions): AsyncIterable<Band>
   close(): Promise<void>
 }

@@ -23,19 +23,20 @@ export class HistogramCounter {
     for (let index = 0; index < data.length; index++) {
       const bin = Math.floor(data[index] / this.width) - this.first
       if (bin >= 0 && bin < this.counts.length) this.counts[bin]++
-      else this.makeRoom(data[index--])
+      else this.growToCover(data[index--])
     }
     return this
   }
 
   /** Adds the counts of other samples. The result is that of counting them all here. */
   merge({ start, binWidth, counts }: Histogram): void {
-    for (const bin of [0, counts.length - 1]) this.makeRoom(start + bin * binWidth, binWidth)
+    for (const bin of [0, counts.length - 1]) this.growToCover(start + bin * binWidth, binWidth)
     for (const [bin, count] of counts.entries())
       this.counts[Math.floor((start + bin * binWidth) / this.width) - this.first] += count
   }
 
-  private makeRoom(value: number, leastWidth = 0): void {
+  /** Extends the bins to cover `value`, doubling their width until no more than `MOST_BINS` are needed. */
+  private growToCover(value: number, leastWidth = 0): void {
     const { width: oldWidth, first: oldFirst, counts } = this
     const edges = counts.length
       ? [value, oldFirst * oldWidth, (oldFirst + counts.length - 1) * oldWidth]

@@ -1,4 +1,8 @@
-/** A job is one field on one grid: all that an engine is ever asked to do. */
+/**
+ * A job is one field on one grid: all that an engine is ever asked to do. An engine returns its samples
+ * in bands of whole rows. This folder holds what planners and engines share: grids, slices of volumes,
+ * outputs interleaved as channels, float64 probes of a field, and digests of computed rows.
+ */
 
 import type { Bounds, Node } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
@@ -10,7 +14,7 @@ const BAND_SAMPLES = 2 ** 21
 
 /** Sample (i, j) lies at (x0 + i·stepX, y0 + j·stepY), once `first` is added to its indices. */
 export interface Grid {
-  /** Where it begins, if it is part of a larger grid. Both are multiples of four. */
+  /** The column and row of the first sample, if this is part of a larger grid. Multiples of four. */
   readonly first: readonly number[]
   readonly width: number
   readonly height: number
@@ -18,9 +22,9 @@ export interface Grid {
   readonly y0: number
   readonly stepX: number
   readonly stepY: number
-  /** Numbers a sample. They are interleaved. */
+  /** The number of values in each sample. They are interleaved. */
   readonly channels: number
-  /** Its last samples lie on the far edges of the bounds. */
+  /** Whether the last samples lie on the far edges of the bounds. */
   readonly inclusive?: boolean
 }
 
@@ -33,11 +37,14 @@ export interface Job {
   readonly slices?: readonly number[]
   /** Samples between anchors, once that is decided. `spacingOf` decides it. */
   readonly spacing?: number
-  /** The grid that it is a part of, if it is not the whole. */
+  /** For a chunk or a tile, the grid that the job is a part of. */
   readonly whole?: Grid | 'endless'
   /** Probes run in the interpreter, since generating code would violate a strict content security policy. */
   readonly avoidsEval?: boolean
-  /** What each of its outputs wants done with the samples. An engine that can, does it where it computes them. */
+  /**
+   * The work that each output wants done on the samples. An engine that can, does it on the thread that
+   * computes them.
+   */
   readonly digests?: readonly DigestOptions[]
 }
 

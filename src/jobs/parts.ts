@@ -4,9 +4,9 @@
 export interface Rounding {
   /** The level that stands for 1. */
   readonly top: number
-  /** They cover all the ground, so their levels are to sum to `top`. */
+  /** Whether the layers cover all the ground, so that their levels must sum to `top`. */
   readonly isWhole: boolean
-  /** The output is Terrain3D's control map, made of all of them. */
+  /** Whether the output is Terrain3D's control map, which packs all the layers. */
   readonly isControl?: boolean
 }
 
@@ -28,12 +28,13 @@ function writeWeights(
   { first, channels }: Part,
   stride: number,
   weights: Weights,
-  own: Float32Array,
+  result: Float32Array,
 ): void {
   const { top, isWhole, channels: all } = weights
   const start = all.indexOf(first)
-  for (let from = 0, to = 0; to < own.length; from += stride) {
-    let [sum, total] = [0, 0]
+  for (let from = 0, to = 0; to < result.length; from += stride) {
+    let sum = 0
+    let total = 0
     for (let layer = 0; layer < all.length; layer++) {
       if (layer === start) sum = total
       total += rows[from + all[layer]]
@@ -43,13 +44,16 @@ function writeWeights(
     for (let channel = 0; channel < channels; channel++) {
       sum += rows[from + first + channel]
       const next = Math.round(sum * scale)
-      own[to++] = (next - level) / top
+      result[to++] = (next - level) / top
       level = next
     }
   }
 }
 
-/** The two strongest layers and their blend, as the bits of a float. The lower layer is the base, so that neighbours agree. */
+/**
+ * Packs the two strongest layers and their blend into the bits of a float. The lower layer is the base,
+ * so that neighbours agree.
+ */
 function writeControlBits(
   rows: Float32Array,
   stride: number,
@@ -57,35 +61,47 @@ function writeControlBits(
   bits: Uint32Array,
 ): void {
   for (let from = 0, to = 0; to < bits.length; from += stride) {
-    let [best, second, most, less] = [0, 0, -1, 0]
+    let best = 0
+    let second = 0
+    let bestWeight = -1
+    let secondWeight = 0
     for (let layer = 0; layer < all.length; layer++) {
       const weight = rows[from + all[layer]]
-      if (weight > most) [second, less, best, most] = [best, Math.max(most, 0), layer, weight]
-      else if (weight > less) [second, less] = [layer, weight]
+      if (weight > bestWeight)
+        [second, secondWeight, best, bestWeight] = [best, Math.max(bestWeight, 0), layer, weight]
+      else if (weight > secondWeight) [second, secondWeight] = [layer, weight]
     }
-    const share = Math.round((top * less) / (most + less || 1))
+    const share = Math.round((top * secondWeight) / (bestWeight + secondWeight || 1))
     if (share === 0) second = best
     const blend = best > second ? top - share : share
     bits[to++] = (Math.min(best, second) << 27) | (Math.max(best, second) << 22) | (blend << 14)
   }
 }
 
-/** `room` may give a place for so many numbers. */
+/**
+ * Returns one output's samples: `rows` itself if they are all its own, or else a copy in an array from
+ * `allocate`.
+ */
 export function partOf(
   rows: Float32Array,
   part: Part,
-  room = (length: number): Float32Array => new Float32Array(length),
+  allocate = (length: number): Float32Array => new Float32Array(length),
 ): Float32Array {
   const { first, channels, stride = channels, weights } = part
   if (channels === stride && !weights) return rows
-  const own = room((rows.length / stride) * channels)
+  const result = allocate((rows.length / stride) * channels)
   if (weights?.isControl)
-    writeControlBits(rows, stride, weights, new Uint32Array(own.buffer, own.byteOffset, own.length))
-  else if (weights) writeWeights(rows, part, stride, weights, own)
+    writeControlBits(
+      rows,
+      stride,
+      weights,
+      new Uint32Array(result.buffer, result.byteOffset, result.length),
+    )
+  else if (weights) writeWeights(rows, part, stride, weights, result)
   else if (channels === 1)
-    for (let from = first, to = 0; to < own.length; from += stride) own[to++] = rows[from]
+    for (let from = first, to = 0; to < result.length; from += stride) result[to++] = rows[from]
   else
-    for (let from = first, to = 0; to < own.length; from += stride)
-      for (let channel = 0; channel < channels; channel++) own[to++] = rows[from + channel]
-  return own
+    for (let from = first, to = 0; to < result.length; from += stride)
+      for (let channel = 0; channel < channels; channel++) result[to++] = rows[from + channel]
+  return result
 }

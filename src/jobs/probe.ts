@@ -60,16 +60,16 @@ function wholeOf(part: Job): Job {
  * Wraps a question about a job, so that chunks and tiles ask it of their whole grid. Neighbours then
  * get the same answer, and only the first of them pays for the probes.
  */
-export function ofWholeGrid<Answer>(ask: (job: Job) => Answer): (job: Job) => Answer {
-  const answers = new WeakMap<Fn, RecentCache<string, Answer>>()
+export function ofWholeGrid<Result>(compute: (job: Job) => Result): (job: Job) => Result {
+  const answers = new WeakMap<Fn, RecentCache<string, Result>>()
   return (job) => {
     const { whole, grid, slices, settings } = job
-    if (!whole) return ask(job)
+    if (!whole) return compute(job)
     const { main, params } = compile(job.field, 2, settings)
-    const cache = answers.get(main) ?? new RecentCache<string, Answer>(32)
+    const cache = answers.get(main) ?? new RecentCache<string, Result>(32)
     answers.set(main, cache)
     const place =
       whole === 'endless' ? `${grid.stepX} ${!!slices}` : JSON.stringify([whole, slices])
-    return cache.get(`${place} ${params.inputs(settings)}`, () => ask(wholeOf(job)))
+    return cache.get(`${place} ${params.inputs(settings)}`, () => compute(wholeOf(job)))
   }
 }

@@ -1,7 +1,7 @@
 /** A bake in a page: the plan that the command would make, run on the cpu engine, into blobs. */
 import { sha256 as hashOf } from '@noble/hashes/sha2.js'
 import { bytesToHex } from '@noble/hashes/utils.js'
-import type { Destination } from '../bake/files/map-file.ts'
+import type { FileDestination } from '../bake/files/map-file.ts'
 import type { Sha256 } from '../bake/files/metadata.ts'
 import { FILE_PLAN_OPTIONS, type FilePlanOptions } from '../bake/files/options.ts'
 import { type FilePlan, planFiles } from '../bake/files/plan.ts'
@@ -53,7 +53,7 @@ async function bakeBlobs(
   { onProgress, signal }: Control,
 ): Promise<FilesReport> {
   const parts = new Map<string, Blob[]>()
-  const open: Destination['open'] = (name = '') => {
+  const open: FileDestination['open'] = (name = '') => {
     const own = parts.get(name) ?? []
     parts.set(name, own)
     return { write: (bytes) => own.push(new Blob([bytes.slice()])), close() {} }

@@ -2,7 +2,7 @@
 
 import { resolve } from 'node:path'
 import type { Writable } from 'node:stream'
-import type { Destination } from '../bake/files/map-file.ts'
+import type { FileDestination } from '../bake/files/map-file.ts'
 import { FILE_PLAN_OPTIONS, type FilePlanOptions } from '../bake/files/options.ts'
 import { type FilePlan, planFiles } from '../bake/files/plan.ts'
 import { type OutputReport, prepareFiles } from '../bake/files/write.ts'
@@ -30,7 +30,10 @@ export interface BakeReport extends OutputReport {
   readonly renderer: string
 }
 
-/** Bytes may be overwritten after they are written, and a stream may keep them, so it gets a copy. */
+/**
+ * Returns a byte sink for a stream. Writers reuse their buffers and a stream may keep them, so it gets
+ * copies.
+ */
 function streamSink(stream: Writable, signal?: AbortSignal): Sink {
   const ignore = (): void => {}
   return (bytes) =>
@@ -48,7 +51,7 @@ function streamSink(stream: Writable, signal?: AbortSignal): Sink {
       }
       signal?.throwIfAborted()
       signal?.addEventListener('abort', onAbort)
-      // The callback reports a failure. Unheard, the same error would end the process.
+      // The callback reports a failure. With no listener, the same error would end the process.
       stream.once('error', ignore).once('close', onClose)
       stream.write(Buffer.from(bytes), end)
     })
@@ -68,7 +71,7 @@ export async function bakePlan(
       `The heightmap and its preview are both ${clash.path}. Give them different names.`,
     )
   const files = new Map<string, PendingFile>()
-  const open: Destination['open'] = (name) => {
+  const open: FileDestination['open'] = (name) => {
     if (name === undefined)
       return { write: streamSink(plan.stream as Writable, options.signal), close() {} }
     if (!files.has(name)) files.set(name, createFile(name))
@@ -89,13 +92,13 @@ export async function bakePlan(
     commit([...files.values()])
     return reports
   } finally {
-    // The first to be made has made the folder.
+    // Discard in reverse order: the first file made the folder, and can remove it only once it is empty.
     for (const file of [...files.values()].reverse()) file.discard()
   }
 }
 
 type ToFile = NodeBakeOptions & Required<Pick<NodeBakeOptions, 'output'>>
-type Several = Required<Pick<NodeBakeOptions, 'outputs'>>
+type WithOutputs = Required<Pick<NodeBakeOptions, 'outputs'>>
 
 /** Bakes several fields in one pass, each to a file with its name. They appear together or not at all. */
 export function bake<Name extends string>(
@@ -110,12 +113,12 @@ export function bake<Name extends string>(
 /** Bakes a graph's named outputs, each to a file with its name. */
 export function bake(
   field: Field<FieldKind>,
-  options: ToFile & Several,
+  options: ToFile & WithOutputs,
 ): Promise<Record<string, BakeReport>>
 /** Bakes a graph's named outputs, each to a `Float32Array`. */
 export function bake(
   field: Field<FieldKind>,
-  options: NodeBakeOptions & Several,
+  options: NodeBakeOptions & WithOutputs,
 ): Promise<Record<string, BakeReport & Heightmap>>
 /** Bakes a field to a file or a stream, in memory that does not grow with the map. */
 export function bake(field: Field<FieldKind>, options: ToFile): Promise<BakeReport>

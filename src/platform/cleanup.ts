@@ -23,8 +23,8 @@ function listen(method: 'prependListener' | 'removeListener'): void {
 }
 
 /**
- * Gives a function that runs `clean`, once. If nobody calls it, the end of the process does.
- * It never throws, since that would cost finished work. What fails, as on Windows while another
+ * Returns a function that runs `clean`, once. If nobody calls it, the end of the process does.
+ * It never throws, since that would cost finished work. A cleanup that fails, as on Windows while another
  * program holds a file, is tried once more at the end.
  */
 export function atExit(clean: () => void): () => void {

@@ -12,7 +12,7 @@ function succeeds(step: () => void): boolean {
   }
 }
 
-/** Gives a file that could not take its place a name that is not hidden. Gives where it is then. */
+/** Renames a finished file that could not replace its target to a visible name beside it. Returns its path. */
 function keepBeside({ target, temporary }: PendingFile): string {
   const { dir, name, ext } = parse(target)
   const nameOf = (count: number): string => join(dir, `${name}.new${count > 1 ? count : ''}${ext}`)

@@ -14,7 +14,7 @@ function textOf(path: string): string {
 const withParents = (path: string): string[] =>
   path.length > 1 ? [path, ...withParents(posix.dirname(path))] : ['/']
 
-/** A Linux container's share of the time, in cores. Its own control group and each one above it may set one. */
+/** Returns a Linux container's CPU quota, in cores. Its own control group and each one above it may set one. */
 function quota(root: string): number {
   const groups = [
     ...textOf(join(root, 'proc/self/cgroup')).matchAll(/^\d+:(?:|.*\bcpu\b.*):(\/.*)$/gm),

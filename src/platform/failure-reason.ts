@@ -1,10 +1,12 @@
-/** What a process that failed had to say on its standard error. */
+/** Finds why a child process failed, from its standard error. */
 import type { ChildProcess } from 'node:child_process'
 
-const MOST_KEPT = 2 ** 16
-const PATIENCE_MS = 500
+/** How much of the end of standard error is kept, in characters. */
+const MAX_TAIL_LENGTH = 2 ** 16
+/** How long to wait for standard error to close. */
+const CLOSE_TIMEOUT_MS = 500
 
-/** Most telling first. Browsers and drivers also log much that is harmless. */
+/** Patterns for the cause, most specific first. Browsers and drivers also log much that is harmless. */
 const CAUSES: readonly (readonly [RegExp, remedy: string])[] = [
   [
     /error while loading shared libraries.*|.*cannot open shared object.*/,
@@ -17,18 +19,24 @@ const CAUSES: readonly (readonly [RegExp, remedy: string])[] = [
   [/.*(FATAL|Assertion|\w*Error:).*/, ''],
 ]
 
-/** Dawn warns of much as it starts. */
+/** Matches warnings and stack frames, which are dropped: Dawn prints many as it starts. */
 const WARNINGS = /^(Warning: |\s+at ).*$/gm
 
-/** Gives a function that waits for the process to close its output, and gives the cause, if it named one. */
+/**
+ * Returns a function that waits for standard error to close, and returns a sentence with the cause, or
+ * an empty string.
+ */
 export function lastWordsOf(child: ChildProcess): () => Promise<string> {
   let text = ''
   child.stderr?.on('data', (chunk) => {
-    text = (text + chunk).slice(-MOST_KEPT)
+    text = (text + chunk).slice(-MAX_TAIL_LENGTH)
   })
   const closed = new Promise((resolve) => child.stderr?.once('close', resolve))
   return async () => {
-    await Promise.race([closed, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS).unref())])
+    await Promise.race([
+      closed,
+      new Promise((resolve) => setTimeout(resolve, CLOSE_TIMEOUT_MS).unref()),
+    ])
     text = text.replace(WARNINGS, '')
     const [pattern, remedy] = CAUSES.find(([cause]) => cause.test(text)) ?? [/.*$/, '']
     const line = pattern

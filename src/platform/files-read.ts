@@ -2,14 +2,20 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 
-/** A long-lived program may read any number, and only the command asks. */
-const MOST_KEPT = 1000
+/**
+ * The limit on remembered paths. A long-lived program may read any number of files, and only the command
+ * needs the list.
+ */
+const MAX_PATHS = 1000
 
 const paths = new Set<string>()
 
-/** It also tells whoever watches this process. Node does the same for modules, in the same words. */
+/**
+ * Remembers that a file was read, and tells a watching parent process, with the message that Node sends
+ * for modules.
+ */
 export function reportDependency(path: string): void {
-  if (paths.size < MOST_KEPT) paths.add(resolve(path))
+  if (paths.size < MAX_PATHS) paths.add(resolve(path))
   if (process.env.WATCH_REPORT_DEPENDENCIES) process.send?.({ 'watch:require': [resolve(path)] })
 }
 

@@ -34,19 +34,23 @@ const REMEDIES: Partial<Record<string, string>> = {
   ENAMETOOLONG: 'its name is too long. Shorten it.',
 }
 
+/** Returns the message for a failure to write `path`, with a remedy if one is known. */
 export function explain(path: string, error: unknown): string {
   const { code = '', message } = error as NodeJS.ErrnoException
   return `Cannot write ${path}: ${REMEDIES[code] ?? message}`
 }
 
-/** What Windows says while a viewer or a virus scanner has a file open. */
+/** Whether the error is one that Windows reports while a viewer or a virus scanner has a file open. */
 const isLocked = (error: unknown): boolean =>
   ['EPERM', 'EBUSY', 'EACCES'].includes((error as NodeJS.ErrnoException).code ?? '')
 
-/** In milliseconds. A scanner lets go within a second or two. */
+/** The pauses between attempts to rename, in milliseconds. A virus scanner lets go within a second or two. */
 const PAUSES = [10, 30, 60, 100, 200, 400, 800]
 
-/** It holds up the thread, so that no signal comes between the renames of a set. */
+/**
+ * Renames a file, and retries while it is locked. It blocks the thread, so that no signal handler runs
+ * between the renames of a set.
+ */
 export function renamePatiently(from: string, to: string): void {
   for (const pause of PAUSES) {
     try {
@@ -70,13 +74,13 @@ export interface PendingFile {
   readonly write: Rewritable
   /** Ends the writing, ahead of `commit`. */
   close(): void
-  /** Removes it, unless it is finished. */
+  /** Removes the temporary file, unless `finish` has been called. */
   discard(): void
-  /** From now on, nothing removes it. */
+  /** Marks the file as complete, so that neither `discard` nor the process's exit removes it. */
   finish(): void
 }
 
-/** Makes a folder and those above it. Gives a way to remove those that it made, if they are empty. */
+/** Makes a folder and its parents. Returns a function that removes those that it made, if they are empty. */
 function makeFolder(path: string): () => void {
   const made: string[] = []
   for (

@@ -13,8 +13,11 @@ export interface OpenSource extends Source {
   close(): void
 }
 
-const inflate: Source['inflate'] = (bytes, most) =>
-  inflateSync(bytes, { maxOutputLength: most, chunkSize: Math.max(64, Math.min(most, 2 ** 20)) })
+const inflate: Source['inflate'] = (bytes, maxBytes) =>
+  inflateSync(bytes, {
+    maxOutputLength: maxBytes,
+    chunkSize: Math.max(64, Math.min(maxBytes, 2 ** 20)),
+  })
 
 export const sourceOfBytes = (bytes: Uint8Array, name: string): OpenSource => ({
   name,
@@ -57,7 +60,7 @@ export function openSource(path: string, name = path): OpenSource {
     inflate,
     sidecar() {
       reportDependency(`${path}.json`)
-      const ending = ['.json', '.JSON'].find((one) => existsSync(path + one))
+      const ending = ['.json', '.JSON'].find((suffix) => existsSync(path + suffix))
       return ending ? { name: name + ending, bytes: readFileSync(path + ending) } : undefined
     },
     close: () => closeSync(file),
@@ -70,7 +73,7 @@ const CAUSES: Partial<Record<string, string>> = {
   EACCES: 'permission was refused.',
 }
 
-/** Gives the same failure, as one that names the file. */
+/** Turns a failure to read into an `InputError` that names the file. Any other error is returned as it is. */
 export function unreadable(path: string, error: unknown): unknown {
   const { code, message } = error as NodeJS.ErrnoException
   return error instanceof Unreadable || code
@@ -94,7 +97,7 @@ async function withSource<T>(
   }
 }
 
-/** The pixels of a file that a graph names. */
+/** Reads the pixels of a file that a graph names. */
 export const loadPixels = (path: string, name: string): Promise<Pixels> =>
   withSource(path, name, async (source) =>
     pixelsOf(await neededDecoder(source).decode(source, {}), name),
@@ -106,7 +109,10 @@ export const loadHeightmap = (
   options: HeightmapOptions = {},
 ): Promise<HeightmapFile> => withSource(path, path, (source) => heightmapIn(source, options))
 
-/** A PNG's pixels, for `image` and `heightmap`. A heightmap that noiseloom baked comes back as its heights. */
+/**
+ * Reads a PNG's pixels, for `image` and `heightmap`. A heightmap that noiseloom baked comes back as its
+ * heights.
+ */
 export function readImage(path: string): Pixels {
   let source: OpenSource | undefined
   try {

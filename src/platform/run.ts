@@ -1,4 +1,4 @@
-/** Makes all that a plan needs in Node ready for it: first its simulations, and then an engine. */
+/** Prepares what a plan needs in Node: first its simulations, and then an engine. */
 import type { Plan } from '../bake/plan/index.ts'
 import {
   type ChosenEngine,

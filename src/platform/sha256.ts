@@ -1,3 +1,4 @@
+/** Node's SHA-256, for the hashes in a file's metadata. */
 import { createHash } from 'node:crypto'
 import type { Sha256 } from '../bake/files/metadata.ts'
 

@@ -1,4 +1,4 @@
-/** The command's cache of simulations, on the disk. It is only ever a help: whatever goes wrong with it, the work is done again. */
+/** The command's disk cache of simulations. It is best effort: on any failure, the simulation runs again. */
 import { createHash, randomBytes } from 'node:crypto'
 import {
   closeSync,
@@ -23,12 +23,12 @@ import {
 } from '../graph/simulations.ts'
 import { removeQuietly, renamePatiently } from './files.ts'
 
-const USUAL_MEGABYTES = 2000
+const DEFAULT_MEGABYTES = 2000
 const CHECKSUM_BYTES = 32
 /** Only files with such names are ever removed. */
 const OUR_FILES = /^[\da-f]{32}\.simulation(\.[\da-f]+)?$/
 
-/** With the key in it, a file that was renamed fails too. */
+/** Returns a checksum of the results. It covers the key, so that a renamed file fails the check too. */
 const checksumOf = ({ key }: Simulation, results: Results): Buffer =>
   results
     .reduce((hash, numbers) => hash.update(bytesOf(numbers)), createHash('sha256').update(key))
@@ -40,7 +40,8 @@ const lengthOf = (results: Results): number =>
 function read(path: string, simulation: Simulation): Results | undefined {
   const file = openSync(path, 'r')
   try {
-    const [checksum, results] = [Buffer.alloc(CHECKSUM_BYTES), allocateResults(simulation)]
+    const checksum = Buffer.alloc(CHECKSUM_BYTES)
+    const results = allocateResults(simulation)
     if (fstatSync(file).size !== lengthOf(results)) return undefined
     for (const part of [checksum, ...results]) readSync(file, bytesOf(part))
     return checksum.equals(checksumOf(simulation, results)) ? results : undefined
@@ -50,7 +51,7 @@ function read(path: string, simulation: Simulation): Results | undefined {
 }
 
 /** Removes the files that were used longest ago, until the rest fit. */
-function trim(folder: string, room: number): void {
+function trim(folder: string, maxBytes: number): void {
   const files = readdirSync(folder)
     .filter((name) => OUR_FILES.test(name))
     .map((name) => ({
@@ -61,11 +62,14 @@ function trim(folder: string, room: number): void {
   let used = 0
   for (const { path, stats } of files) {
     used += stats?.size ?? 0
-    if (used > room) removeQuietly(path)
+    if (used > maxBytes) removeQuietly(path)
   }
 }
 
-/** `onFailure` hears why a result could not be kept. */
+/**
+ * Returns the cache that the environment configures. `onFailure` is called with the reason if a result
+ * cannot be saved.
+ */
 export function diskCache(
   env: NodeJS.ProcessEnv,
   onFailure: (reason: string) => void,
@@ -73,8 +77,8 @@ export function diskCache(
   const folder =
     env.NOISELOOM_CACHE ||
     join(env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'noiseloom', 'simulations')
-  const most = 1e6 * Number(env.NOISELOOM_CACHE_MB || USUAL_MEGABYTES)
-  if (!(most >= 0))
+  const maxBytes = 1e6 * Number(env.NOISELOOM_CACHE_MB || DEFAULT_MEGABYTES)
+  if (!(maxBytes >= 0))
     throw new InputError(
       `NOISELOOM_CACHE_MB must be a number of megabytes, or 0 for no cache, not ${show(env.NOISELOOM_CACHE_MB)}.`,
     )
@@ -83,20 +87,20 @@ export function diskCache(
     load(simulation) {
       let results: Results | undefined
       try {
-        results = most > 0 ? read(pathOf(simulation), simulation) : undefined
+        results = maxBytes > 0 ? read(pathOf(simulation), simulation) : undefined
         if (results) utimesSync(pathOf(simulation), new Date(), new Date())
       } catch {
-        // It is not there, or not ours to change.
+        // The file is missing or read-only.
       }
       return results
     },
     save(simulation, results) {
-      if (lengthOf(results) > most) return
+      if (lengthOf(results) > maxBytes) return
       // Other shards may be writing the same result.
       const temporary = `${pathOf(simulation)}.${randomBytes(6).toString('hex')}`
       try {
         mkdirSync(folder, { recursive: true })
-        trim(folder, most - lengthOf(results))
+        trim(folder, maxBytes - lengthOf(results))
         for (const part of [checksumOf(simulation, results), ...results])
           writeFileSync(temporary, bytesOf(part), { flag: 'a' })
         renamePatiently(temporary, pathOf(simulation))

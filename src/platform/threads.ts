@@ -1,4 +1,7 @@
-/** Node's worker threads, for the engines' pool. One that is done waits a while for the next bake. */
+/**
+ * Node's worker threads, for the engines' pool. A released thread is kept a while, for the next bake to
+ * reuse.
+ */
 
 import { Worker } from 'node:worker_threads'
 import type { Done, ThreadScript, Threads } from '../engines/threads/pool.ts'
@@ -6,7 +9,7 @@ import { usableCores } from './cores.ts'
 
 const IDLE_MS = 5000
 
-/** By the script that they run, each with the timer that will end it. */
+/** The idle workers, grouped by the script that they run, each with the timer that will end it. */
 const idle = new Map<string, Map<Worker, NodeJS.Timeout>>()
 
 function workerFor(script: ThreadScript): Worker {
@@ -34,21 +37,21 @@ export const NODE_THREADS: Threads = {
   cores: usableCores(),
   startThread(script, inbox) {
     const worker = workerFor(script)
-    let busy = 0
+    let pendingTasks = 0
     const onError = (error: Error): void => inbox.fail(error)
     const onMessage = (done: Done): void => {
       // An idle thread does not keep the process alive.
-      if (--busy === 0) worker.unref()
+      if (--pendingTasks === 0) worker.unref()
       inbox.put(done)
     }
     worker.on('error', onError).on('message', onMessage).unref()
     return {
       postMessage(task, transfer) {
-        if (busy++ === 0) worker.ref()
+        if (pendingTasks++ === 0) worker.ref()
         worker.postMessage(task, transfer)
       },
       terminate: () =>
-        busy > 0
+        pendingTasks > 0
           ? worker.terminate()
           : release(worker.off('error', onError).off('message', onMessage), script),
     }

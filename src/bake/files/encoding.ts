@@ -13,14 +13,14 @@ import type { OutputOptions, SurfaceOptions } from './options.ts'
 
 export interface Encoding {
   readonly format: Format
-  /** Of an integer file. */
+  /** The values that an integer file's lowest and highest levels stand for. Undefined for floats. */
   readonly range?: Range | 'fit'
   readonly writer: WriterOptions
 }
 
 const ENDINGS: Partial<Record<string, Format>> = { '.raw': 'r16', '.tiff': 'tif' }
 const NAMED_BY_ENDING = FORMATS.filter((format) => !(format in ELEVATION_RANGES))
-/** These have no place for a record, so it goes in a file beside them. */
+/** These formats cannot hold metadata, so it goes in a JSON file beside them. */
 export const NEEDS_SIDECAR: readonly Format[] = ['f32', 'r16', 'npy']
 
 export function formatNamedBy(path: string): Format | undefined {
@@ -42,15 +42,18 @@ export function formatOf({ output, format }: OutputOptions): Format | undefined 
   )
 }
 
-/** The range of an integer file, and nothing for floats. `faces` has a job for each field that is baked. */
+/**
+ * Returns the range of an integer file, or undefined for floats. `faces` has a job for each field that
+ * is baked.
+ */
 function chooseRange(
   format: Format,
   faces: readonly Job[],
-  given: OutputOptions['range'],
+  requested: OutputOptions['range'],
 ): Range | 'fit' | undefined {
   if (format !== 'png' && format !== 'r16') return ELEVATION_RANGES[format]
-  if (given === 'fit') return given
-  if (given !== undefined) return checkRange(given, '"fit", or ')
+  if (requested === 'fit') return requested
+  if (requested !== undefined) return checkRange(requested, '"fit", or ')
   if (faces[0].field.kind === 'color') return [0, 1]
   const ends = faces.flatMap(({ field, settings }) => range(field, { params: settings.params }))
   const guaranteed = [Math.min(...ends), Math.max(...ends)] as const
@@ -75,7 +78,7 @@ function georeferenceOf(place: Place | undefined): WriterOptions['georeference']
   return { x0, y0, stepX, stepY, shear: [ay, bx], epsg: place.epsg, keys: place.keys }
 }
 
-/** Checks that the format suits the job, and gives the settings of its writer. `scale` is the metres in a unit. */
+/** Checks that the format suits the job, and returns the settings of its writer. `scale` is the metres in a unit. */
 function writerOptions(
   format: Format,
   { field, grid, settings }: Job,
@@ -94,8 +97,8 @@ function writerOptions(
           ...(epsg === WEB_MERCATOR && options.surface === 'mercator' && inWebMetres(grid)),
           epsg: checkNumber('epsg', epsg, { min: 1024, max: 32766, whole: true }),
         }
-  const complaint = objection(format, { ...grid, georeference })
-  if (complaint) throw new InputError(complaint)
+  const problem = objection(format, { ...grid, georeference })
+  if (problem) throw new InputError(problem)
   if (depth !== 8 && depth !== 16)
     throw new InputError(`depth must be 8 or 16, not ${show(depth)}.`)
   if (epsg !== undefined && format !== 'tif')

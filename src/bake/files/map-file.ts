@@ -1,4 +1,4 @@
-/** Opens the file of a map, or of one of its tiles, with the record that says what it holds. */
+/** Opens the file of a map, or of one of its tiles, with the metadata that says what it holds. */
 import { createWriter } from '../../formats/create.ts'
 import { ascii, type PieceWriter, type Sink } from '../../formats/writer.ts'
 import { placeOfGrid } from '../../geo/place.ts'
@@ -10,8 +10,11 @@ import type { Sha256 } from './metadata.ts'
 import type { FileOutput } from './output.ts'
 
 /** Where a bake's files go: a folder in Node, or downloads in a page. */
-export interface Destination {
-  /** The file at a path, or with none the stream. It is the same one each time. */
+export interface FileDestination {
+  /**
+   * Opens the file at a path, or the stream if the path is undefined. The same path always returns the
+   * same file.
+   */
   open(path: string | undefined): { readonly write: Sink; close(): void }
   readonly sha256: Sha256
 }
@@ -23,9 +26,12 @@ export interface MapFacts {
   readonly graph?: object
 }
 
-/** A tile gives the column and the row of its first sample. */
+/**
+ * Opens a map's file and returns its writer. For a tile, the last argument is the column and row of its
+ * first sample.
+ */
 export function openMapFile(
-  destination: Destination,
+  destination: FileDestination,
   path: string | undefined,
   output: FileOutput,
   { range, time, graph }: MapFacts,
@@ -74,7 +80,7 @@ export function openMapFile(
   }) as PieceWriter
   return {
     ...writer,
-    // There may be thousands, so each is closed at once.
+    // A bake may write thousands of files, so each is closed at once.
     async end() {
       await writer.end()
       file.close()

@@ -17,7 +17,7 @@ export type Extent = Pick<FilePlanOptions, 'width' | 'height' | 'bounds' | 'incl
 export type Treatment = Pick<FilePlanOptions, 'scale' | 'normals' | 'range' | 'depth'>
 
 /** One output, before it is planned. */
-export interface Member extends Treatment {
+export interface OutputSpec extends Treatment {
   /** Empty, if a single field is baked. */
   readonly name: string
   readonly source: Node
@@ -52,10 +52,10 @@ export function plainMembers(
   selection: SelectionWithLengths,
   options: FilePlanOptions,
   extent: Extent,
-): Member[] {
+): OutputSpec[] {
   const { output, range, normals, depth } = options
   const rounding = roundingOf(selection, options)
-  return sourcesOf(selection).map(({ name, source }): Member => {
+  return sourcesOf(selection).map(({ name, source }): OutputSpec => {
     const scale = isScaled(name, selection) ? options.scale : undefined
     const path = typeof output === 'string' ? withSuffixes(output, [name]) : output
     const member = { name, source, extent, output: path, scale, depth }

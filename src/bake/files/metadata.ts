@@ -8,18 +8,21 @@ import { type Pixels, provenances, typedData } from '../../graph/pixels.ts'
 /** An image that came from no file is kept whole up to so many numbers. */
 const MOST_PIXELS_KEPT = 1024
 
-/** In characters. Readers of PNG and EXR limit their text, some to 1 MiB. */
+/**
+ * The longest graph that a file embeds, in characters. Readers of PNG and EXR limit their text, some to
+ * 1 MiB.
+ */
 const LONGEST_GRAPH = 2 ** 19
 
-/** In hexadecimal. */
+/** Returns the SHA-256 hash of the data, in hexadecimal. */
 export type Sha256 = (data: string | Numbers) => string
 
-const digests = new WeakMap<Pixels, string>()
+const hashes = new WeakMap<Pixels, string>()
 
-/** Of the numbers, as little-endian bytes. */
+/** Returns the hash of an image's numbers, taken as little-endian bytes. */
 export function pixelHash(pixels: Pixels, sha256: Sha256): string {
-  if (!digests.has(pixels)) digests.set(pixels, sha256(typedData(pixels)))
-  return digests.get(pixels) as string
+  if (!hashes.has(pixels)) hashes.set(pixels, sha256(typedData(pixels)))
+  return hashes.get(pixels) as string
 }
 
 function imageMetadata(pixels: Pixels, sha256: Sha256): object | undefined {
@@ -29,7 +32,10 @@ function imageMetadata(pixels: Pixels, sha256: Sha256): object | undefined {
   return { path, ...shape, sha256: pixelHash(pixels, sha256) }
 }
 
-/** A graph file's data, with a path and a hash for each image. If that is still too long, only its hash, and a note. */
+/**
+ * Returns the graph as a graph file holds it, with a path and a hash for each image. If that is too
+ * long, returns only its hash, and a note.
+ */
 export function graphMetadata(
   field: Node,
   sha256: Sha256,

@@ -19,7 +19,7 @@ export const FACES = ['px', 'nx', 'py', 'ny', 'pz', 'nz'] as const
 export interface SurfaceOptions {
   /** A sphere gives an equirectangular map, and a cube the six faces of one. Default `plane`. */
   readonly surface?: (typeof SURFACES)[number]
-  /** Of the sphere or the cylinder. Default 1. */
+  /** The radius of the sphere or the cylinder. Default 1. */
   readonly radius?: number
   /** The metres in a unit, across and up. It multiplies heights, and leaves slopes and colours as they are. */
   readonly scale?: number
@@ -36,7 +36,7 @@ export interface SeriesOptions
 export interface OutputOptions {
   /** A file's path, or a stream, which is left open. */
   readonly output?: string | object
-  /** By default, the one that the file's name ends in. */
+  /** The file format. Default: the one that the file's extension names. */
   readonly format?: Format
   /**
    * The values that become the least and the greatest level of an integer file. By default the field's

@@ -10,7 +10,7 @@ import { exactOn, ownRange } from '../plan/own-samples.ts'
 import type { Surface } from '../plan/surfaces.ts'
 import type { Cut } from './cut.ts'
 import { type Encoding, formatOf, planEncoding } from './encoding.ts'
-import type { Extent, Member } from './members.ts'
+import type { Extent, OutputSpec } from './members.ts'
 import type { FilePlanOptions } from './options.ts'
 
 /** The options that a file records, so that it can be read back or baked again. */
@@ -44,10 +44,10 @@ export interface Common {
   readonly main: Node
   readonly surface: Surface
   /** The user's options, less those that each member has for itself. */
-  readonly options: Omit<FilePlanOptions, keyof Member | keyof Extent>
+  readonly options: Omit<FilePlanOptions, keyof OutputSpec | keyof Extent>
 }
 
-const formatFor = ({ output }: Member, { options: { format } }: Common): Format | undefined =>
+const formatFor = ({ output }: OutputSpec, { options: { format } }: Common): Format | undefined =>
   formatOf({ output, format })
 
 /** Fills in the sizes and the bounds that follow from the format and the surface. */
@@ -63,7 +63,11 @@ function withDefaults(extent: Extent, format: Format | undefined, surface: Surfa
   return { width, height, inclusive, bounds: extent.bounds ?? whole }
 }
 
-function checkFormat(format: Format | undefined, { normals }: Member, { options }: Common): void {
+function checkFormat(
+  format: Format | undefined,
+  { normals }: OutputSpec,
+  { options }: Common,
+): void {
   if (options.layers && format && format !== 'npy' && format !== 'f32')
     throw new InputError(`A volume does not fit in ${format}. Bake to .npy or .f32.`)
   if (normals && format === 'glb')
@@ -73,7 +77,7 @@ function checkFormat(format: Format | undefined, { normals }: Member, { options 
 }
 
 /** Runs `plan`, and names the output in any error that it throws. */
-function about<T>(name: string, plan: () => T): T {
+function namingErrors<T>(name: string, plan: () => T): T {
   try {
     return plan()
   } catch (error) {
@@ -83,7 +87,7 @@ function about<T>(name: string, plan: () => T): T {
   }
 }
 
-export function requestOutput(member: Member, common: Common): OutputRequest {
+export function requestOutput(member: OutputSpec, common: Common): OutputRequest {
   const { name, source, scale, normals, rounding } = member
   const { surface } = common
   const format = formatFor(member, common)
@@ -91,7 +95,7 @@ export function requestOutput(member: Member, common: Common): OutputRequest {
   const { grid, bounds } = gridFrom(withDefaults(member.extent, format, surface))
   const faces = surface.faces.map((face) =>
     normals
-      ? about(name, () => surface.normalMap(source, face, { bounds, scale, normals }))
+      ? namingErrors(name, () => surface.normalMap(source, face, { bounds, scale, normals }))
       : surface.flatten(surface.name === 'plane' ? exactOn(source, grid) : source, face, scale),
   )
   return { name, source, faces, grid, bounds, rounding }
@@ -105,13 +109,17 @@ function placeOf({ source, faces }: Output, { main, surface }: Common): Place | 
   return { ...place, metres: [acrossX, acrossY] }
 }
 
-function recordedFor({ scale, normals, extent }: Member, output: Output, common: Common): Recorded {
+function recordedFor(
+  { scale, normals, extent }: OutputSpec,
+  output: Output,
+  common: Common,
+): Recorded {
   const { surface, radius, frames, fps, layers, zBounds, fade } = common.options
   const inclusive = output.faces[0].grid.inclusive || extent.inclusive
   return { surface, radius, scale, frames, fps, layers, zBounds, normals, inclusive, fade }
 }
 
-export function withFile(output: Output, member: Member, common: Common): FileOutput {
+export function withFile(output: Output, member: OutputSpec, common: Common): FileOutput {
   const { name, source, normals, depth, rounding, cut } = member
   const format = formatFor(member, common)
   const place = placeOf(output, common)
@@ -128,7 +136,7 @@ export function withFile(output: Output, member: Member, common: Common): FileOu
     place,
     encoding:
       format &&
-      about(name, () => planEncoding(format, written, options, common.surface.scale, place)),
+      namingErrors(name, () => planEncoding(format, written, options, common.surface.scale, place)),
     path: typeof member.output === 'string' ? member.output : undefined,
     recorded: recordedFor(member, output, common),
   }

@@ -22,7 +22,7 @@ import { withOwnGrid, withOwnSamples } from '../plan/own-samples.ts'
 import { type Bakeable, select } from '../plan/selection.ts'
 import { planSurface, type Surface } from '../plan/surfaces.ts'
 import { formatOf } from './encoding.ts'
-import { type Extent, type Member, plainMembers } from './members.ts'
+import { type Extent, type OutputSpec, plainMembers } from './members.ts'
 import type { FilePlanOptions } from './options.ts'
 import { type FileOutput, requestOutput, withFile } from './output.ts'
 import type { PreviewSettings } from './sinks.ts'
@@ -36,12 +36,12 @@ export interface FilePlan extends Plan<FileOutput> {
   readonly hasHistogram: boolean
   /** The graph that its files record. */
   readonly graph: { readonly main: Node; readonly outputs?: Outputs }
-  /** For an engine's importer: the terrain, and the names of its layers. */
+  /** The terrain and the names of its layers, if the bake is for a game engine's importer. */
   readonly terrain?: Terrain & { readonly layers: readonly string[] }
 }
 
 function checkFiles(
-  members: readonly Member[],
+  members: readonly OutputSpec[],
   { output, data, frames, layers, preview }: FilePlanOptions,
   surface: Surface,
 ): void {
@@ -117,7 +117,7 @@ export function planFiles(
     fade,
   })
 
-  const outputs = samples.outputs.map((one, index) => withFile(one, members[index], common))
+  const outputs = samples.outputs.map((planned, index) => withFile(planned, members[index], common))
   const lead = outputs[samples.outputs.indexOf(samples.lead)]
   const plan = {
     ...samples,

@@ -12,7 +12,7 @@ import type { PlannedMap } from '../plan/index.ts'
 import type { OutputRows, OutputSink } from '../run/sink.ts'
 import { cutWriter } from './cut.ts'
 import type { Encoding } from './encoding.ts'
-import { type Destination, openMapFile } from './map-file.ts'
+import { type FileDestination, openMapFile } from './map-file.ts'
 import type { FileOutput } from './output.ts'
 
 /** Writes an output's maps, each to a file, to the stream, or to a set of tiles. */
@@ -23,12 +23,12 @@ export class FileSink implements OutputSink {
   clipped = 0
   private readonly output: FileOutput
   private readonly encoding: Encoding
-  private readonly destination: Destination
+  private readonly destination: FileDestination
   private readonly graph: object
   private writer?: RowWriter
 
   /** `graph` is what each file says of the graph that it came from. */
-  constructor(output: FileOutput, destination: Destination, graph: object, range?: Range) {
+  constructor(output: FileOutput, destination: FileDestination, graph: object, range?: Range) {
     this.output = output
     this.encoding = output.encoding as Encoding
     this.destination = destination
@@ -76,10 +76,10 @@ export interface PreviewSettings {
 export class PreviewSink implements OutputSink {
   private readonly settings: PreviewSettings
   private readonly grid: Grid
-  private readonly destination: Destination
+  private readonly destination: FileDestination
   private current?: { readonly preview: Preview; readonly path: string }
 
-  constructor(settings: PreviewSettings, grid: Grid, destination: Destination) {
+  constructor(settings: PreviewSettings, grid: Grid, destination: FileDestination) {
     this.settings = settings
     this.grid = grid
     this.destination = destination

@@ -10,7 +10,7 @@ import { levelNotes } from '../notes/levels.ts'
 import { isFlat, outcomeNotes } from '../notes/samples.ts'
 import { type ArraySink, arraySinks, type BakeSummary, summaryOf } from '../run/arrays.ts'
 import { type Outcome, runPlan } from '../run/index.ts'
-import type { Destination } from './map-file.ts'
+import type { FileDestination } from './map-file.ts'
 import { graphMetadata } from './metadata.ts'
 import type { FileOutput } from './output.ts'
 import type { FilePlan } from './plan.ts'
@@ -79,7 +79,7 @@ function reportOf(
 export type WriteFiles = (engine: Engine, control: Control) => Promise<OutputReport[]>
 
 /** Opens the first files and makes the arrays now, so that a bad path or size is refused before an engine starts. */
-export function prepareFiles(plan: FilePlan, destination: Destination): WriteFiles {
+export function prepareFiles(plan: FilePlan, destination: FileDestination): WriteFiles {
   const { outputs, lead, preview, data } = plan
   const hasFiles = !!lead.encoding
   const arrays = !hasFiles || data !== undefined ? arraySinks(plan, data) : []
@@ -106,7 +106,7 @@ export function prepareFiles(plan: FilePlan, destination: Destination): WriteFil
   }
 
   return async (engine, { signal, onProgress }) => {
-    // A fitted range is needed before the first row is written. Baking twice needs no room for the samples.
+    // A fitted range is needed before the first row is written. Baking twice avoids buffering the samples.
     const passes = outputs.some(({ encoding }) => encoding?.range === 'fit') ? 2 : 1
     const controlOf = (pass: number): Control => ({
       signal,
@@ -114,7 +114,7 @@ export function prepareFiles(plan: FilePlan, destination: Destination): WriteFil
     })
     const fitted = passes > 1 ? await runPlan(plan, engine, [], controlOf(0)) : []
     const sinks = outputs.map((output, index) => sinksOf(output, index, fitted[index]))
-    const lists = sinks.map((own) => Object.values(own).filter(Boolean))
+    const lists = sinks.map((outputSinks) => Object.values(outputSinks).filter(Boolean))
     const outcomes = await runPlan(plan, engine, lists, controlOf(passes - 1))
     return outputs.map((output, index) =>
       reportOf(plan, output, outcomes[index], sinks[index], source.notes),

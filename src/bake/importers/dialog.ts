@@ -6,7 +6,10 @@ import { type Terrain, worldOf } from './terrain.ts'
 
 export type Dialog = Record<string, string | number>
 
-/** `layers` are their names, in the order of their channels or numbers. */
+/**
+ * Returns the dialog's values by label. `layers` are the layers' names, in the order of their channels
+ * or numbers.
+ */
 export function dialogOf(
   terrain: Terrain,
   layers: readonly string[],

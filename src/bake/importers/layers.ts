@@ -7,11 +7,11 @@ import { range } from '../../nodes/range.ts'
 import { asLayer } from '../../nodes/terrain/layers.ts'
 import { coverAll } from '../files/members.ts'
 
-/** With more, some of Terrain3D's control words would be NaN, which no file keeps. */
+/** The limit on layers. With more, some of Terrain3D's control words would be NaN, which no file keeps. */
 const MOST_LAYERS = 30
 
 export interface Layers {
-  /** They sum to one. */
+  /** Each layer's weight, by name. The weights sum to one. */
   readonly weights: Outputs
   readonly notes: readonly string[]
 }
@@ -29,7 +29,10 @@ function inOrderOfPriority(masks: [string, Node][]): [string, Node][] {
   })
 }
 
-/** The outputs that are `layerWeight`s, or with none in the graph those that are masks. `taken` are the names of all. */
+/**
+ * Returns the candidates that are `layerWeight`s or, if the graph has none, those that are masks. Adds a
+ * base layer if they leave ground uncovered.
+ */
 export function layersAmong(candidates: Outputs, all: Outputs): Layers {
   const hasWeights = Object.values(all).some(asLayer)
   const found = Object.entries(candidates).filter(([, field]) =>

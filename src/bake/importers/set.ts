@@ -1,11 +1,11 @@
-/** The maps that an engine takes for a terrain: heights, normals, colour and the weights of layers. */
+/** The maps that a game engine imports for a terrain: heights, normals, colour and the weights of layers. */
 import { InputError } from '../../base/errors.ts'
 import { endingOf } from '../../base/file-names.ts'
 import type { Bounds, Field, Node } from '../../graph/field.ts'
 import { interleaved } from '../../jobs/channels.ts'
 import { component, constant, rgba } from '../../nodes/index.ts'
 import { range } from '../../nodes/range.ts'
-import type { Member, Treatment } from '../files/members.ts'
+import type { OutputSpec, Treatment } from '../files/members.ts'
 import type { FilePlanOptions } from '../files/options.ts'
 import { isLength, type SelectionWithLengths } from '../plan/lengths.ts'
 import { layersAmong } from './layers.ts'
@@ -13,8 +13,8 @@ import { IMPORTERS } from './table.ts'
 import { type Terrain, worldOf } from './terrain.ts'
 
 export interface TerrainSet {
-  readonly members: readonly Member[]
-  /** Their names, in order. */
+  readonly members: readonly OutputSpec[]
+  /** The layers' names, in order. */
   readonly layers: readonly string[]
   readonly notes: readonly string[]
 }
@@ -27,7 +27,7 @@ function placed(
   terrain: Terrain,
   path: string,
   isHeights: boolean,
-): Pick<Member, 'output' | 'extent' | 'cut'> {
+): Pick<OutputSpec, 'output' | 'extent' | 'cut'> {
   const { importer, counts, bounds } = terrain
   const { isFlipped, layers, overlap, tileSuffix, needsFolders } = IMPORTERS[importer]
   // Unity spreads a picture of 2ⁿ texels from edge to edge of 2ⁿ + 1 heights.
@@ -52,7 +52,7 @@ function placed(
   return { ...whole, cut: { width: tile[0], height: tile[1], overlap, paths } }
 }
 
-/** Terrain3D takes alpha for roughness, which a half leaves as it is. */
+/** Sets alpha to 0.5. Terrain3D reads alpha as a change of roughness, and 0.5 is no change. */
 function withNeutralRoughness(color: Node): Node {
   const [red, green, blue] = (['x', 'y', 'z'] as const).map((axis) =>
     component(color as Field<'color'>, { axis }),
@@ -84,8 +84,8 @@ export function planTerrainSet(
     source: Node,
     ending: string,
     treatment: Treatment,
-    rounding?: Member['rounding'],
-  ): Member {
+    rounding?: OutputSpec['rounding'],
+  ): OutputSpec {
     return {
       name,
       source,
@@ -106,7 +106,7 @@ export function planTerrainSet(
     throw new InputError(
       `The layer "${taken}" would take the place of the normal map. Give it another name.`,
     )
-  const members: Member[] = [{ ...heights, name: 'height', source: land }]
+  const members: OutputSpec[] = [{ ...heights, name: 'height', source: land }]
   if (!Object.keys(rest).some((name) => name.toLowerCase() === 'normal') && land.kind === 'scalar')
     members.push(member('normal', land, '.png', { normals: importer.normals, depth: 8, scale }))
 
@@ -120,7 +120,8 @@ export function planTerrainSet(
     )
   }
 
-  const [layers, fields] = [Object.keys(weights), Object.values(weights)]
+  const layers = Object.keys(weights)
+  const fields = Object.values(weights)
   const levels = { depth: 8, range: [0, 1] } as const
   if (importer.layers === 'grey')
     members.push(...layers.map((name) => member(name, weights[name], '.png', levels, ROUNDING)))
@@ -128,7 +129,7 @@ export function planTerrainSet(
     for (let first = 0; first < fields.length; first += SPLAT_LAYERS) {
       const four = Array.from(
         { length: SPLAT_LAYERS },
-        (_, at) => fields[first + at] ?? (constant(0) as Node),
+        (_, channel) => fields[first + channel] ?? (constant(0) as Node),
       )
       members.push(
         member(`splat${first / SPLAT_LAYERS}`, interleaved(four), '.png', levels, ROUNDING),

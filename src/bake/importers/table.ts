@@ -1,11 +1,11 @@
-/** What each engine's importer takes: `--for`. */
+/** What each game engine's importer accepts, for `--for`. */
 import type { Range } from '../../graph/view.ts'
 
 /** One terrain, as its dialog needs it. Lengths are in metres. */
 export interface Dimensions {
   readonly width: number
   readonly height: number
-  /** From one sample to the next. */
+  /** The distance between samples, along x and y. */
   readonly spacing: readonly number[]
   readonly range: Range
   /** The samples of all the tiles together. */
@@ -13,34 +13,42 @@ export interface Dimensions {
 }
 
 export interface Importer {
-  /** Of the heights. The first is added to a name that has none. */
+  /** The file extensions accepted for heights. The first is added to a name that has none. */
   readonly endings: readonly string[]
   readonly sizes?: readonly number[]
   readonly usualSize: number
   readonly isSquare?: boolean
-  /** It has one spacing for both axes, and pads a map of any size. */
+  /** Whether the importer has one spacing for both axes, and pads a map of any size. */
   readonly hasSquareSamples?: boolean
   /** The first row of its heights is the one furthest south. */
   readonly isFlipped?: boolean
   readonly normals: 'opengl' | 'directx'
-  /** Four layers to a picture, a picture for each, or the strongest two in one. */
+  /**
+   * How layer weights are stored: four to a picture, a picture for each, or the strongest two in one
+   * control map.
+   */
   readonly layers: 'splat' | 'grey' | 'control'
   /** 1 if neighbouring tiles share their edge. */
   readonly overlap: number
   /** `row` counts from the north, and `fromSouth` the other way. */
   tileSuffix(column: number, row: number, fromSouth: number): string
-  /** It takes every file in a folder for a tile of one map. */
+  /**
+   * Whether each map needs its own folder, as the importer takes every file in a folder for a tile of
+   * one map.
+   */
   readonly needsFolders?: boolean
-  /** What to type into its dialog. */
+  /** Returns the labels and values to type into the importer's dialog. */
   dialog(terrain: Dimensions): [string, string | number][]
-  /** The least and the most that it takes for those of them that grow with the scale. */
+  /** The minimum and maximum of each dialog value that grows with the scale, by label. */
   readonly limits?: Readonly<Record<string, readonly [number, number]>>
 }
 
 const byColumnAndRow = (column: number, row: number): string => `_x${column}_y${row}`
 
-/** Terrain3D has so many regions a side, about the origin. */
-const [REGIONS, USUAL_REGION] = [32, 256]
+/** The number of regions along a side of Terrain3D's world, which is centred on the origin. */
+const REGIONS = 32
+/** The side of Terrain3D's default region, in samples. */
+const USUAL_REGION = 256
 
 function terrain3dPlacement(world: readonly number[]): [string, string | number][] {
   const region = Math.max(USUAL_REGION, 2 ** Math.ceil(Math.log2(Math.max(...world) / REGIONS)))
@@ -84,7 +92,7 @@ export const IMPORTERS: Readonly<Record<'unity' | 'unreal' | 'godot' | 'blender'
     overlap: 0,
     tileSuffix: byColumnAndRow,
     needsFolders: true,
-    // Its units are centimetres, and at a scale of 100 its 65536 levels span 512 m about level 32768.
+    // Unreal's units are centimetres, and at a scale of 100 its 65536 levels span 512 m about level 32768.
     dialog: ({ world: [width, height], spacing, range: [low, high] }) => [
       ['Resolution', width === height ? width : `${width} x ${height}`],
       ['Scale X', 100 * spacing[0]],

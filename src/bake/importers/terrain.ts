@@ -1,4 +1,4 @@
-/** The size of a world in an engine: one terrain of a size that it takes, or several. */
+/** Fits a world to a game engine: one terrain of a size that its importer accepts, or several tiles. */
 
 import { checkChoice, checkNumber } from '../../base/checks.ts'
 import { InputError, show } from '../../base/errors.ts'
@@ -11,7 +11,7 @@ import { ownSize } from '../plan/own-samples.ts'
 import { IMPORTER_NAMES, IMPORTERS, type Importer, type ImporterName } from './table.ts'
 
 export interface ImporterOptions {
-  /** Writes the maps as this engine takes them. */
+  /** Writes the maps as this game engine imports them. */
   readonly for?: ImporterName
   /** Cuts the world into terrains of this size. Default: the engine's largest. */
   readonly tileSize?: number
@@ -19,22 +19,23 @@ export interface ImporterOptions {
 
 export interface Terrain {
   readonly importer: ImporterName
-  /** Of the heights, with its ending. */
+  /** The path of the heightmap, with its extension. */
   readonly path: string
-  /** With north in row 0, whatever the importer's order. */
+  /** The bounds, with north in row 0 whatever the importer's row order. */
   readonly bounds: Bounds
   /** The samples of one tile, and how many tiles there are, each way. */
   readonly tile: readonly number[]
   readonly counts: readonly number[]
-  /** In metres, each way. */
+  /** The world's size in metres, along x and y. */
   readonly extent: readonly number[]
   /** The metres in a unit. */
   readonly scale: number
-  /** Nothing has said how long a unit is. */
+  /** True if neither `scale` nor a georeference says how long a unit is. */
   readonly isUnscaled: boolean
   readonly notes: readonly string[]
 }
 
+/** Returns the width and height of all the tiles together, in samples. */
 export const worldOf = ({
   tile,
   counts,
@@ -48,7 +49,8 @@ function checkedPath(name: ImporterName, options: FilePlanOptions): string {
   const { output } = options
   if (typeof output !== 'string')
     throw new InputError('--for writes files. Give a path as the output.')
-  const [{ endings }, ending] = [IMPORTERS[name], endingOf(output).toLowerCase()]
+  const { endings } = IMPORTERS[name]
+  const ending = endingOf(output).toLowerCase()
   if (ending && !endings.includes(ending))
     throw new InputError(
       `${name} does not import ${show(output)}. End the name in ${endings.join(' or ')}.`,
@@ -66,10 +68,13 @@ const nearest = (asked: number, sizes: readonly number[] = [asked]): number =>
 
 const MOST_TILES = 1024
 
-/** A file may lose so much of its resolution, to spare the next size up. */
-const KEPT = 0.98
+/**
+ * The share of a heightmap file's resolution that must be kept. A slight loss is better than the next
+ * size up.
+ */
+const MIN_RESOLUTION_KEPT = 0.98
 
-/** A file's own bounds may reach a step past its last sample. */
+/** Returns the bounds from the first sample to the last. A file's own bounds may reach a step further. */
 function sampledBounds({ samples, bounds }: Node): Bounds | undefined {
   if (
     !samples ||
@@ -84,7 +89,10 @@ function sampledBounds({ samples, bounds }: Node): Bounds | undefined {
   return [bounds[0], bounds[1], x1, y1]
 }
 
-/** On a map, the same bounds with north in the first row and west in the first column. An engine would mirror any other order. */
+/**
+ * Reorders georeferenced bounds so that north is the first row and west the first column. A game engine
+ * would mirror any other order.
+ */
 function northUp(
   [x0, y0, x1, y1]: Bounds,
   [, , eastPerX = 0, , , northPerY = 0]: readonly number[] = [],
@@ -94,7 +102,7 @@ function northUp(
   return [west, north, east, south]
 }
 
-/** The samples that a heightmap file would have. */
+/** Returns the size that keeps a heightmap file's resolution, with square samples if the importer needs them. */
 function sizeOfFile(
   importer: Importer,
   field: Node,
@@ -103,9 +111,9 @@ function sizeOfFile(
   width?: number,
 ): number[] {
   const { sizes = [Infinity], hasSquareSamples } = importer
-  const own = ownSize(field, bounds, true, width)
-  if (!hasSquareSamples) return own
-  const spacings = own.map((count, axis) => extent[axis] / Math.max(count - 1, 1))
+  const fileSize = ownSize(field, bounds, true, width)
+  if (!hasSquareSamples) return fileSize
+  const spacings = fileSize.map((count, axis) => extent[axis] / Math.max(count - 1, 1))
   const coarsest = Math.max(...extent) / ((sizes.at(-1) as number) - 1)
   const spacing = width ? spacings[0] : Math.max(Math.min(...spacings), coarsest)
   return extent.map((length) => Math.max(2, Math.round(length / spacing) + 1))
@@ -126,29 +134,30 @@ export function planTerrain(
   const extent = [0, 1].map((axis) =>
     Math.abs((bounds[axis + 2] - bounds[axis]) * (ground?.metres[axis] ?? 1) * (scale ?? 1)),
   )
-  const wanted =
+  const requestedSize =
     field.samples && height === undefined
       ? sizeOfFile(importer, field, bounds, extent, width)
       : [width ?? usualSize, height ?? width ?? usualSize]
 
+  // Choose the number of tiles, and then a tile size that the importer accepts.
   const keepsDetail = !!field.samples && width === undefined
   const largest =
     tileSize === undefined
       ? sizes?.at(-1)
       : nearest(checkNumber('The tile size', tileSize, { min: 2, whole: true }), sizes)
-  const counts = wanted.map((side) => {
+  const counts = requestedSize.map((side) => {
     const tiles = largest ? (side - overlap) / (largest - overlap) : 1
-    return Math.max(1, keepsDetail ? Math.ceil(KEPT * tiles) : Math.round(tiles))
+    return Math.max(1, keepsDetail ? Math.ceil(MIN_RESOLUTION_KEPT * tiles) : Math.round(tiles))
   })
   const fitted = (side: number): number =>
     field.samples && hasSquareSamples && side <= (largest as number)
       ? side
-      : ((keepsDetail ? sizes?.find((size) => size >= KEPT * side) : undefined) ??
+      : ((keepsDetail ? sizes?.find((size) => size >= MIN_RESOLUTION_KEPT * side) : undefined) ??
         nearest(side, sizes))
-  const tile = wanted.map((side) =>
+  const tile = requestedSize.map((side) =>
     tileSize || counts.some((count) => count > 1)
       ? (largest as number)
-      : fitted(isSquare ? Math.max(...wanted) : side),
+      : fitted(isSquare ? Math.max(...requestedSize) : side),
   )
   if (counts[0] * counts[1] > MOST_TILES)
     throw new InputError(
@@ -158,9 +167,10 @@ export function planTerrain(
   const world = worldOf({ tile, counts, importer: name })
   const isAsAsked =
     width === undefined ||
-    (world[0] === width && (world[1] === wanted[1] || (!!field.samples && !height)))
+    (world[0] === width && (world[1] === requestedSize[1] || (!!field.samples && !height)))
   const notes = [
-    !isAsAsked && `${name} does not take ${wanted.join('×')}. The nearest is ${world.join('×')}.`,
+    !isAsAsked &&
+      `${name} does not take ${requestedSize.join('×')}. The nearest is ${world.join('×')}.`,
     !!tileSize &&
       tileSize !== largest &&
       `${name} does not take tiles of ${tileSize}. The nearest is ${largest}.`,

@@ -48,10 +48,11 @@ function unscaledNotes(
     : []
 }
 
-/** `asked` is what the user gave. */
+/** Returns the notes on a planned bake to files. `asked` holds the user's options, before defaults. */
 export function notesOnPlan(plan: Planned, asked: FilePlanOptions, surface: Surface): string[] {
   const { outputs, lead, terrain } = plan
-  const [format, [{ grid, bounds }]] = [lead.encoding?.format, lead.faces]
+  const format = lead.encoding?.format
+  const [{ grid, bounds }] = lead.faces
   const isCompressed = outputs.some(({ encoding }) => encoding?.writer.compress)
   return [
     ...(terrain && grid.channels > 1

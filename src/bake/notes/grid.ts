@@ -6,7 +6,10 @@ import { type Grid, gridOver } from '../../jobs/job.ts'
 import { erodedArea, heightmapUnder, samplesOf } from '../plan/own-samples.ts'
 import { short } from './short-number.ts'
 
-/** An inclusive grid is a little off its bounds' shape, which nobody can see. */
+/**
+ * The greatest aspect ratio of a sample that passes for square. An inclusive grid is invisibly off its
+ * bounds' shape.
+ */
 const MOST_STRETCH = 1.01
 
 /** Says if the samples are not square, and gives bounds that would make them so. */
@@ -26,7 +29,7 @@ export function oblongNotes(
   ]
 }
 
-/** The same as `oblongNotes`, but silent for a heightmap file, whose own samples may well be oblong. */
+/** Returns `oblongNotes`, except for a heightmap file, whose own samples may well be oblong. */
 export function stretchNotes(source: Node, bounds: Bounds, grid: Grid): string[] {
   const notes = oblongNotes(bounds, grid)
   return notes.length > 0 && (source.samples || groundOf(source)) ? [] : notes
@@ -38,7 +41,7 @@ interface Land {
   readonly kind: 'heightmap' | 'erosion'
 }
 
-/** Chunks ask again and again of one field. */
+/** Caches `landOf`, since a field may be baked many times. */
 const lands = new WeakMap<Node, Land | undefined>()
 
 function landOf(source: Node): Land | undefined {

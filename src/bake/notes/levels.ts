@@ -3,9 +3,13 @@ import { ELEVATION_RANGES, type Format } from '../../formats/encoders.ts'
 import type { Range } from '../../graph/view.ts'
 import { short } from './short-number.ts'
 
-/** Of an integer file's range, or of 16 bits for the fixed levels of an elevation format. */
+/**
+ * Samples that use less than this share of a file's range get a note. For an elevation format, it is a
+ * share of 2¹⁶ levels.
+ */
 const LEAST_SHARE = 0.01
 
+/** What a bake found out about the samples that it wrote. */
 export interface Found {
   readonly min: number
   readonly max: number

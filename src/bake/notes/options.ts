@@ -54,7 +54,7 @@ export function surfaceNotes(
   ].filter((note) => note !== false)
 }
 
-/** Of options that were given, and have no effect on this bake. */
+/** Returns notes on options that were given, and have no effect on this bake. */
 export function unusedNotes(options: Options, format: Format | undefined, field: Node): string[] {
   const { kind } = field
   const { surface = 'plane', frames, layers, preview } = options
@@ -88,7 +88,7 @@ function followsTime(field: Node): boolean {
   return [...ungroupedNodesOf(field)].some(({ type }) => type.readsTime)
 }
 
-/** Of options that take effect, but do not suit each other or the field. */
+/** Returns notes on options that take effect, but do not suit each other or the field. */
 export function mismatchNotes(options: Options, format: Format | undefined, field: Node): string[] {
   const { output, surface = 'plane', scale = 1, frames = 1 } = options
   const named = typeof output === 'string' ? formatNamedBy(output) : undefined

@@ -23,6 +23,7 @@ function probedValues(job: Job, count: number, [moveX, moveY] = [0, 0]): number[
   })
 }
 
+/** Returns the Euclidean distance between two values. */
 const gap = (a: readonly number[], b: readonly number[]): number =>
   Math.hypot(...b.map((x, index) => x - a[index]))
 
@@ -75,14 +76,14 @@ function float32Notes(watch: SampleWatch): string[] {
   const exactAt = (spot: number): number[] => valueAt(watch.pointAt(spot))
   const trialError = MOST_ERROR * watch.meanGap(HERE, 1) + rounding
   const trials = trialSpots(job.grid)
-  let right = 0
-  while (right < trials && gap(watch.valueAt(right), exactAt(right)) <= trialError) right++
-  if (right === trials) return []
+  let matches = 0
+  while (matches < trials && gap(watch.valueAt(matches), exactAt(matches)) <= trialError) matches++
+  if (matches === trials) return []
 
   const exact = Array.from({ length: WATCHED_SPOTS }, (_, spot) => exactAt(spot))
   const spread = usualGap(exact)
   const areOff = (sampleAt: (spot: number) => number[]): boolean =>
-    exact.filter((wanted, spot) => gap(sampleAt(spot), wanted) > MOST_ERROR * spread + rounding)
+    exact.filter((expected, spot) => gap(sampleAt(spot), expected) > MOST_ERROR * spread + rounding)
       .length >
     WATCHED_SPOTS / 4
   if (!(spread > LEAST_VARIATION) || !areOff((spot) => watch.valueAt(spot))) return []
@@ -98,7 +99,10 @@ function float32Notes(watch: SampleWatch): string[] {
 
 /** The gap between neighbours that makes static, as a share of the usual gap. One octave of noise reaches it at about two samples a cell. */
 const STATIC_GAP = 0.85
-/** The same share among the samples that were kept, from which the reference is asked. It is lower, since they are few. */
+/**
+ * The threshold for that share among the watched samples, above which the reference is probed. It is
+ * lower, since they are few.
+ */
 const SUSPICIOUS_GAP = 0.55
 /** A map of so many samples repays the reference's probes, which also see the smooth patterns that aliasing can make. */
 const LARGE_MAP = 2 ** 20

@@ -37,14 +37,15 @@ const CHUNK_OPTIONS = [
   ...CONTROL_OPTIONS,
 ]
 
-const MOST_IN_CHUNK = 2 ** 28
+const MAX_CHUNK_SAMPLES = 2 ** 28
 
-/** Typed arrays are lists too. */
+/** Copies an array or a typed array. Returns undefined for anything else. */
 const asList = (value: unknown): number[] | undefined =>
   Array.isArray(value) || ArrayBuffer.isView(value) ? Array.from(value as number[]) : undefined
 
 function sizesOf(options: ChunkOptions): number[] {
-  const [index, size] = [asList(options.index), asList(options.size)]
+  const index = asList(options.index)
+  const size = asList(options.size)
   if (!index || (index.length !== 2 && index.length !== 3))
     throw new InputError(`A chunk's index must be [i, j] or [i, j, k], not ${show(options.index)}.`)
   if (size && size.length !== index.length)
@@ -60,7 +61,7 @@ function sizesOf(options: ChunkOptions): number[] {
   )
 }
 
-/** Sample n of an axis lies at n × step, in whichever chunk it is. */
+/** Plans one chunk. Sample n of an axis lies at n × step, in whichever chunk it is. */
 export function planChunk(
   fields: Bakeable,
   options: ChunkOptions & OutputChoice,
@@ -82,9 +83,9 @@ export function planChunk(
       border,
   )
   const [width, height, depth] = sizes.map((size) => size + 2 * border + (inclusive ? 1 : 0))
-  if (width * height * (depth ?? 1) > MOST_IN_CHUNK)
+  if (width * height * (depth ?? 1) > MAX_CHUNK_SAMPLES)
     throw new InputError(
-      `A chunk of ${[width, height, depth].filter(Boolean).join('×')} has over ${MOST_IN_CHUNK} samples. Give a smaller size.`,
+      `A chunk of ${[width, height, depth].filter(Boolean).join('×')} has over ${MAX_CHUNK_SAMPLES} samples. Give a smaller size.`,
     )
   const selection = select('bakeChunk', fields, options)
   const bounds = [0, 0, step, step] as const

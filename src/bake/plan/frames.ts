@@ -1,3 +1,4 @@
+/** Numbers and times the frames of an animation. */
 import { checkNumber } from '../../base/checks.ts'
 
 export interface NumberedFrame {
@@ -9,7 +10,7 @@ export interface NumberedFrame {
 export interface AnimationOptions {
   /** Bakes so many numbered files, `1 / fps` seconds apart. */
   readonly frames?: number
-  /** Default 30. */
+  /** Frames per second. Default 30. */
   readonly fps?: number
 }
 

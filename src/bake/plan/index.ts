@@ -81,7 +81,7 @@ function checkParams({ outputs, relatives = [], params }: BakeRequest): void {
 }
 
 function atTime({ job, parts, alone }: SharedJob, time: number): SharedJob {
-  const moved = (one: Job): Job => ({ ...one, settings: { ...one.settings, time } })
+  const moved = (original: Job): Job => ({ ...original, settings: { ...original.settings, time } })
   return { job: moved(job), parts, alone: alone.map(moved) }
 }
 

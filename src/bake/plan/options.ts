@@ -7,17 +7,17 @@ import type { Settings } from '../../graph/inputs.ts'
 import type { Control } from '../../jobs/engine.ts'
 
 export interface BakeOptions extends Pick<Settings, 'params' | 'time'>, Control {
-  /** In samples. Default 1024. */
+  /** The width in samples. Default 1024. */
   readonly width?: number
-  /** In samples. Default: the width. */
+  /** The height in samples. Default: the width. */
   readonly height?: number
-  /** Default: the graph file's, or [0, 0, 4, 4]. */
+  /** The rectangle to bake, as [x0, y0, x1, y1]. Default: the graph file's, or [0, 0, 4, 4]. */
   readonly bounds?: Bounds
   /** Puts the last sample on the far edge of the bounds, for grids of vertices. */
   readonly inclusive?: boolean
   /** Fades out octaves that are too fine for the samples to show. */
   readonly fade?: boolean
-  /** Takes the samples, in place of a new array. It must be exactly long enough. */
+  /** An array to fill with the samples, in place of a new one. Its length must match exactly. */
   readonly data?: Float32Array
 }
 
@@ -45,27 +45,27 @@ export const MAP_OPTIONS = [
   'outputs',
 ]
 
-interface Kind {
+interface OptionKind {
   readonly description: string
   accepts(value: unknown): boolean
 }
 
 /** Programs in plain JavaScript may give 1 for true. A text such as "no" would be taken for true, so it is refused. */
-const FLAG: Kind = {
+const FLAG: OptionKind = {
   description: 'true or false',
   accepts: (value) => value === true || value === 1,
 }
-const CALLBACK: Kind = {
+const CALLBACK: OptionKind = {
   description: 'a function',
   accepts: (value) => typeof value === 'function',
 }
-const SIGNAL: Kind = {
+const SIGNAL: OptionKind = {
   description: 'an AbortSignal',
   accepts: (value) => typeof (value as AbortSignal).throwIfAborted === 'function',
 }
 
 /** The options that are used as they are. Numbers and choices are checked where the plan reads them. */
-const KINDS: Readonly<Partial<Record<string, Kind>>> = {
+const KINDS: Readonly<Partial<Record<string, OptionKind>>> = {
   inclusive: FLAG,
   fade: FLAG,
   onProgress: CALLBACK,

@@ -8,10 +8,11 @@ import { boundsOf, type Picture } from '../../nodes/images/sampling.ts'
 import { heightmap } from '../../nodes/index.ts'
 import type { Extent, Treatment } from '../files/members.ts'
 
-/** The first heightmap that the field reads where it lies, and that does not repeat. */
+/** Returns the first non-repeating heightmap that the field reads without crossing a coordinate transform. */
 export const heightmapUnder = (field: Node): Node | undefined =>
   unmovedNodesOf(field).find(({ type, args }) => type.ground && args.edges === 'clamp')
 
+/** Returns the bounds of the first simulation that the field reads without crossing a coordinate transform. */
 export function erodedArea(field: Node): readonly number[] | undefined {
   for (const { type, args } of unmovedNodesOf(field))
     if (isSimulated(type)) return type.simulatedBounds(args)
@@ -31,7 +32,10 @@ export function samplesOf({ samples, args }: Node): OwnSamples {
   )
 }
 
-/** The field, with the grid of a georeferenced or loaded file under it. Any other heightmap leaves a bake's defaults as they are. */
+/**
+ * Returns the field with the grid of the georeferenced or loaded file that it reads. Any other heightmap
+ * leaves a bake's defaults alone.
+ */
 export function withOwnGrid(field: Node): Node {
   const file = field.samples ? undefined : heightmapUnder(field)
   if (!file || !(file.samples ?? (file.args as unknown as Picture).pixels.place)) return field
@@ -42,27 +46,30 @@ export function withOwnGrid(field: Node): Node {
 const ownGrid = ({ samples }: Node): Grid | undefined =>
   samples && gridOver(samples.bounds, samples.width, samples.height, samples.inclusive)
 
-/** The size that keeps the file's resolution over some bounds, or, for a given width, its shape. */
+/** Returns the size that keeps the file's resolution over some bounds, or, for a given width, its shape. */
 export function ownSize(
   field: Node,
   [x0, y0, x1, y1]: Bounds,
   inclusive: boolean,
   width?: number,
 ): number[] {
-  const { stepX, stepY, ...own } = ownGrid(field) as Grid
+  const { stepX, stepY, ...fileGrid } = ownGrid(field) as Grid
   // An inclusive grid of one row has no step to go by.
   if (
     width === undefined &&
     `${[x0, y0, x1, y1]}` === `${field.samples?.bounds}` &&
-    inclusive === own.inclusive
+    inclusive === fileGrid.inclusive
   )
-    return [own.width, own.height]
+    return [fileGrid.width, fileGrid.height]
   const spans = [Math.abs((x1 - x0) / stepX), Math.abs((y1 - y0) / stepY)]
   const zoom = width === undefined ? 1 : (width - +inclusive) / spans[0]
   return spans.map((span) => Math.max(1, Math.round(span * zoom) + +inclusive))
 }
 
-/** Its levels keep their meaning, so that they come back as they were. */
+/**
+ * Defaults the range to the heightmap file's own, scaled, so that its integer levels are written back
+ * unchanged.
+ */
 export function ownRange(
   { samples }: Node,
   { range, normals, scale = 1 }: Treatment,
@@ -81,18 +88,25 @@ export function withOwnSamples(field: Node, extent: Extent): Extent {
   return { ...extent, inclusive, width: extent.width ?? width, height: extent.height ?? height }
 }
 
-/** Where every sample of the grid lies on one of the file's, the same field with no interpolation to round them. */
+/**
+ * Switches a heightmap to nearest-neighbour sampling if every grid point lies on one of its samples, so
+ * that interpolation cannot round them.
+ */
 export function exactOn(field: Node, grid: Grid): Node {
-  const own = ownGrid(field)
-  if (!own || !field.type.ground) return field
-  const lastOf = (start: number, step: number, count: number): number[] => [
+  const fileGrid = ownGrid(field)
+  if (!fileGrid || !field.type.ground) return field
+  const firstSecondAndLast = (start: number, step: number, count: number): number[] => [
     start,
     start + step,
     start + step * (count - 1),
   ]
   const indices = [
-    ...lastOf(grid.x0, grid.stepX, grid.width).map((x) => (x - own.x0) / own.stepX),
-    ...lastOf(grid.y0, grid.stepY, grid.height).map((y) => (y - own.y0) / own.stepY),
+    ...firstSecondAndLast(grid.x0, grid.stepX, grid.width).map(
+      (x) => (x - fileGrid.x0) / fileGrid.stepX,
+    ),
+    ...firstSecondAndLast(grid.y0, grid.stepY, grid.height).map(
+      (y) => (y - fileGrid.y0) / fileGrid.stepY,
+    ),
   ]
   const coincides = indices.every((index) => Math.abs(index - Math.round(index)) < 1e-4)
   return coincides ? (heightmap({ ...field.args, interpolation: 'nearest' }) as Node) : field

@@ -22,13 +22,13 @@ export interface Selection {
 export const choicesOf = ({ main, all }: Selection): Outputs =>
   all ?? { [main.kind === 'color' ? 'color' : 'height']: main }
 
-function chosen(choices: Outputs, wanted: OutputChoice['outputs']): Outputs {
-  if (wanted === 'all') return choices
-  if (!Array.isArray(wanted) || wanted.length === 0)
+function chosen(choices: Outputs, requested: OutputChoice['outputs']): Outputs {
+  if (requested === 'all') return choices
+  if (!Array.isArray(requested) || requested.length === 0)
     throw new InputError(
-      `outputs must be "all" or some names, such as height,color, not ${show(wanted)}.`,
+      `outputs must be "all" or some names, such as height,color, not ${show(requested)}.`,
     )
-  const names = wanted.map((name) => checkChoice('output', name, Object.keys(choices)))
+  const names = requested.map((name) => checkChoice('output', name, Object.keys(choices)))
   return Object.fromEntries(names.map((name) => [name, choices[name]]))
 }
 
@@ -36,18 +36,20 @@ function chosen(choices: Outputs, wanted: OutputChoice['outputs']): Outputs {
 export function select(
   owner: string,
   fields: Bakeable,
-  { outputs: wanted }: OutputChoice,
+  { outputs: requested }: OutputChoice,
   withBounds = (field: Node): Node => field,
 ): Selection {
   if (isPlainObject(fields) && Object.values(fields).some(isNode)) {
     const all = checkOutputs(fields)
     const candidates = [all.height ?? [], Object.values(all)].flat().map(withBounds)
     const main = candidates.find(({ bounds }) => bounds) ?? candidates[0]
-    return { main, all, named: wanted === undefined ? all : chosen(all, wanted) }
+    return { main, all, named: requested === undefined ? all : chosen(all, requested) }
   }
   const field = checkField(owner, fields)
   const single = { main: withBounds(field), all: field.outputs as Outputs | undefined }
-  return wanted === undefined ? single : { ...single, named: chosen(choicesOf(single), wanted) }
+  return requested === undefined
+    ? single
+    : { ...single, named: chosen(choicesOf(single), requested) }
 }
 
 /** Returns each field to bake with its name, which is empty for a single field. */

@@ -32,10 +32,10 @@ interface Sharer {
 }
 
 /** Returns those of the params that a program has. */
-function paramsFor({ params: own }: Compiled, given: Settings['params']): Settings['params'] {
-  if (!given) return undefined
-  const names = own.list.map(({ name }) => name).filter((name) => Object.hasOwn(given, name))
-  return Object.fromEntries(names.map((name) => [name, given[name]]))
+function paramsFor({ params: declared }: Compiled, values: Settings['params']): Settings['params'] {
+  if (!values) return undefined
+  const names = declared.list.map(({ name }) => name).filter((name) => Object.hasOwn(values, name))
+  return Object.fromEntries(names.map((name) => [name, values[name]]))
 }
 
 /** Returns the job for a field, with those of the params that this field has. It refuses settings that the field cannot take. */
@@ -94,6 +94,6 @@ export function shareJobs(sharers: readonly Sharer[]): SharedJob[] {
   if (sharers.length === 1) return [sharedBy(sharers)]
   const gridOf = ({ job }: Sharer): string => JSON.stringify({ ...job.grid, channels: 0 })
   return [...new Set(sharers.map(gridOf))].map((grid) =>
-    sharedBy(sharers.filter((one) => gridOf(one) === grid)),
+    sharedBy(sharers.filter((sharer) => gridOf(sharer) === grid)),
   )
 }

@@ -14,11 +14,12 @@ import {
   type SurfaceOptions,
 } from '../files/options.ts'
 
+/** The shape that a field is read on, and how its faces map to the plane. */
 export interface Surface {
   readonly name: (typeof SURFACES)[number]
-  /** A cube has six. Any other has one, with no name. */
+  /** The names of the faces. A cube has six; any other surface has one, with an empty name. */
   readonly faces: readonly string[]
-  /** All of a face, with north or its top in row 0. */
+  /** The bounds of a whole face, with north or its top in row 0. */
   readonly bounds: Bounds
   /** The metres in a unit, across and up. */
   readonly scale: number
@@ -59,10 +60,10 @@ export function planSurface(options: SurfaceOptions, planeBounds = DEFAULT_BOUND
       const scaled = inMetres(field, { scale })
       return name === 'plane' ? scaled : (project(scaled, projectionOf(face)) as Node)
     },
-    normalMap(field, face, wanted) {
-      const kind = checkChoice('kind of normal map', wanted.normals, NORMALS)
-      const [x0, y0, x1, y1] = wanted.bounds
-      const heights = inMetres(field, wanted) as Field
+    normalMap(field, face, mapOptions) {
+      const kind = checkChoice('kind of normal map', mapOptions.normals, NORMALS)
+      const [x0, y0, x1, y1] = mapOptions.bounds
+      const heights = inMetres(field, mapOptions) as Field
       const inSpace = kind === 'object'
       if (inSpace && name === 'plane')
         throw new InputError(

@@ -13,7 +13,7 @@ import type { OutputRows, OutputSink } from './sink.ts'
 export interface BakeSummary {
   readonly width: number
   readonly height: number
-  /** Numbers a sample: 1 for a scalar, 4 for a colour. */
+  /** The number of values in each sample: 1 for a scalar, 4 for a colour. */
   readonly channels: number
   /** The last samples lie on the far edges of the bounds, which `heightmap` and `image` heed. */
   readonly inclusive?: boolean
@@ -23,7 +23,7 @@ export interface BakeSummary {
 }
 
 export interface Heightmap extends BakeSummary {
-  /** Row by row, from the row at y0, with the channels of a sample together. */
+  /** The samples, row by row from the row at y0, with the channels of each sample together. */
   readonly data: Float32Array
 }
 
@@ -56,11 +56,12 @@ export interface BakeCall<Options, Result> {
 /** The options may be left out if none of them is required. */
 type OptionsArgument<Options> = object extends Options ? [options?: Options] : [options: Options]
 
-function allocate({ faces: [job] }: Output, given: Float32Array | undefined): Float32Array {
+function allocate({ faces: [job] }: Output, callerArray: Float32Array | undefined): Float32Array {
   const { width, channels } = job.grid
   const length = width * rowCount(job) * channels
-  if (given instanceof Float32Array && given.length === length) return given
-  if (given !== undefined) throw new InputError(`data must be a Float32Array of ${length} numbers.`)
+  if (callerArray instanceof Float32Array && callerArray.length === length) return callerArray
+  if (callerArray !== undefined)
+    throw new InputError(`data must be a Float32Array of ${length} numbers.`)
   try {
     return new Float32Array(length)
   } catch {
@@ -73,8 +74,8 @@ export class ArraySink implements OutputSink {
   private filled = 0
 
   /** Fills the caller's array, if they give one. */
-  constructor(output: Output, given?: Float32Array) {
-    this.array = allocate(output, given)
+  constructor(output: Output, callerArray?: Float32Array) {
+    this.array = allocate(output, callerArray)
   }
 
   begin(): void {

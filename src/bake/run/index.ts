@@ -57,11 +57,11 @@ function digestsFor(shared: SharedJob, tallies: readonly Tally[]): DigestOptions
 
 /** Takes one output's rows out of a band. An engine that makes no digests leaves that to this thread. */
 function rowsOf({ data, digests }: Band, part: OutputPart, index: number): OutputRows {
-  const own = digests?.[index] ?? []
-  const samples = own[0]?.samples
-    ? own.map((digest) => digest.samples as Float32Array)
+  const outputDigests = digests?.[index] ?? []
+  const samples = outputDigests[0]?.samples
+    ? outputDigests.map((digest) => digest.samples as Float32Array)
     : [partOf(data, part)]
-  return { samples, digests: own }
+  return { samples, digests: outputDigests }
 }
 
 function widen(tally: Tally, [low, high]: readonly number[]): void {

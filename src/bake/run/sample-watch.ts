@@ -79,7 +79,10 @@ export class SampleWatch {
     return this.values.slice(start, start + channels)
   }
 
-  /** Returns the root mean square of the gap from the sample at each spot to one that is kept `shift` spots on. */
+  /**
+   * Returns the RMS distance from each spot's sample to the one kept `shift` spots later. `which` is
+   * `HERE`, `ALONG_X` or `ALONG_Y`.
+   */
   meanGap(which: number, shift = 0): number {
     const { values } = this
     const { channels } = this.job.grid

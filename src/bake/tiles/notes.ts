@@ -9,7 +9,7 @@ import type { SampleWatch } from '../run/sample-watch.ts'
 import { tileCount } from './pyramid.ts'
 import type { PyramidOptions, TileSet } from './tile-set.ts'
 
-/** On its settings, and on the `engines` that have made its tiles. */
+/** Returns notes on a set's settings, and on the `engines` that have made its tiles. */
 export function setNotes(
   set: TileSet,
   options: PyramidOptions,
@@ -50,7 +50,7 @@ export function setNotes(
   ]
 }
 
-/** On the tiles that a run has written. `finest` has seen some of its deepest level. */
+/** Returns notes on the tiles that a run has written. `finest` holds some samples of its deepest zoom level. */
 export function writtenNotes(
   set: TileSet,
   finest: SampleWatch,

@@ -22,7 +22,7 @@ export interface Pyramid extends Area {
   readonly shard: readonly [index: number, count: number]
 }
 
-/** The first tile along an axis, and the one after the last. */
+/** Returns the index of the area's first tile along an axis, and the one after its last. */
 export function spanOf(
   { bounds, region = bounds }: Area,
   axis: number,
@@ -36,7 +36,7 @@ export function spanOf(
 }
 
 /**
- * A shard's part of each level. It has as many tiles as dealing them out in turn would give it, so
+ * Yields a shard's part of each zoom level. It has as many tiles as dealing them out in turn would give it, so
  * shards differ by one tile at most; but they lie together, so that they can be baked in runs.
  */
 function* sharesOf(
@@ -48,10 +48,10 @@ function* sharesOf(
     const [[x0, x1], [y0, y1]] = [0, 1].map((axis) => spanOf(pyramid, axis, zoom))
     const tiles = (x1 - x0) * (y1 - y0)
     for (let face = 0; face < pyramid.faces; face++, dealt = (dealt + tiles) % shards) {
-      const turn = (index - dealt + shards) % shards
-      const startOf = (at: number): number =>
-        at * Math.floor(tiles / shards) + Math.min(at, tiles % shards)
-      yield { face, zoom, from: startOf(turn), to: startOf(turn + 1) }
+      const rank = (index - dealt + shards) % shards
+      const startOf = (position: number): number =>
+        position * Math.floor(tiles / shards) + Math.min(position, tiles % shards)
+      yield { face, zoom, from: startOf(rank), to: startOf(rank + 1) }
     }
   }
 }
@@ -59,14 +59,15 @@ function* sharesOf(
 export const tileCount = (pyramid: Pyramid): number =>
   [...sharesOf(pyramid)].reduce((sum, { from, to }) => sum + to - from, 0)
 
+/** Yields a shard's tiles as runs of at most `longest` tiles. */
 export function* runsOf(pyramid: Pyramid, longest: number): Generator<TileRun> {
   for (const { face, zoom, from, to } of sharesOf(pyramid)) {
     const [[x0, x1], [y0]] = [0, 1].map((axis) => spanOf(pyramid, axis, zoom))
-    for (let at = from; at < to; ) {
-      const x = x0 + (at % (x1 - x0))
-      const count = Math.min(longest, x1 - x, to - at)
-      yield { face, zoom, x, y: y0 + Math.floor(at / (x1 - x0)), count }
-      at += count
+    for (let position = from; position < to; ) {
+      const x = x0 + (position % (x1 - x0))
+      const count = Math.min(longest, x1 - x, to - position)
+      yield { face, zoom, x, y: y0 + Math.floor(position / (x1 - x0)), count }
+      position += count
     }
   }
 }

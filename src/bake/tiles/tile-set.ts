@@ -1,4 +1,4 @@
-/** From the options of a tile set to all that is needed to bake or verify it. */
+/** Turns the options of a tile set into all that is needed to bake or verify it. */
 
 import { checkChoice, checkNumber } from '../../base/checks.ts'
 import { InputError, show } from '../../base/errors.ts'
@@ -19,7 +19,7 @@ import {
   type TileGridOptions,
   type TilePlan,
 } from './tile-grid.ts'
-import { checkBaseUrl, inMercator, type Layout } from './tilejson.ts'
+import { checkBaseUrl, inMercator, type TileLayout } from './tilejson.ts'
 
 export const ENCODINGS = ['grey', 'terrain-rgb', 'terrarium'] as const
 export const ZOOM = { min: 0, max: MAX_ZOOM, whole: true }
@@ -27,15 +27,15 @@ export const ZOOM = { min: 0, max: MAX_ZOOM, whole: true }
 export interface PyramidOptions extends TileGridOptions, Pick<BakeOptions, 'onProgress'> {
   /** The folder, or a file whose name ends in `.pmtiles`. */
   readonly output: string
-  /** One level, or the first and the last. */
+  /** One zoom level, or the first and the last. */
   readonly zoom: number | readonly [number, number]
   /** Default `grey`, of 16 bits, or RGBA for a colour. The other two hold metres. */
   readonly encoding?: (typeof ENCODINGS)[number]
-  /** Grey's black and white. Default: the field's guaranteed range. */
+  /** The values that black and white stand for in `grey`. Default: the field's guaranteed range. */
   readonly range?: Range
   /** Only the tiles that overlap this rectangle. On `mercator`, it is longitudes and latitudes. */
   readonly region?: Bounds
-  /** This part, counted from 0, of so many. */
+  /** Bakes only one share of the tiles: its index, from 0, and the number of shares. */
   readonly shard?: readonly [index: number, count: number]
   /** The address that the folder will be served at. Map viewers need it to read `tiles.json`. */
   readonly baseUrl?: string
@@ -54,12 +54,12 @@ export interface Recipe {
   readonly settings: Readonly<Record<string, unknown>>
 }
 
-export interface TileSet extends TilePlan, Layout {
+export interface TileSet extends TilePlan, TileLayout {
   readonly folder: string
   readonly format: Format
   readonly writing: WriterOptions & { readonly range: Range }
   readonly recipe: Recipe
-  /** From the folder. */
+  /** Returns the paths of a run's tiles, relative to the folder. */
   pathsOf(run: TileRun): string[]
 }
 
@@ -94,8 +94,10 @@ export function planSet(field: Field<FieldKind>, options: PyramidOptions): TileS
   checkBaseUrl(baseUrl)
   const plan = planTiles(checkField('bake', field), options)
   const [top] = plan.tops
-  const [least, most = least] = [options.zoom].flat().map((zoom) => checkNumber('zoom', zoom, ZOOM))
-  checkNumber('The last zoom', most, { ...ZOOM, min: least })
+  const [firstZoom, lastZoom = firstZoom] = [options.zoom]
+    .flat()
+    .map((zoom) => checkNumber('zoom', zoom, ZOOM))
+  checkNumber('The last zoom', lastZoom, { ...ZOOM, min: firstZoom })
   checkNumber('The shard', shard[0], {
     min: 0,
     max: checkNumber('The number of shards', shard[1], { min: 1, whole: true }) - 1,
@@ -109,7 +111,7 @@ export function planSet(field: Field<FieldKind>, options: PyramidOptions): TileS
   const { bounds } = top
   const pyramid: Pyramid = {
     faces: plan.faces.length,
-    zoom: [least, most],
+    zoom: [firstZoom, lastZoom],
     bounds,
     region: region && (surface === 'mercator' ? regionOnMap(region) : checkBounds(region)),
     shard,
@@ -147,8 +149,8 @@ export function planSet(field: Field<FieldKind>, options: PyramidOptions): TileS
       },
     },
     pathsOf: ({ face, zoom, x, y, count }: TileRun): string[] =>
-      Array.from({ length: count }, (_, at) =>
-        [plan.faces[face], zoom, x + at, `${y}.png`].filter((part) => part !== '').join('/'),
+      Array.from({ length: count }, (_, offset) =>
+        [plan.faces[face], zoom, x + offset, `${y}.png`].filter((part) => part !== '').join('/'),
       ),
   }
 }

@@ -17,7 +17,7 @@ export interface TileJSON {
   readonly runs?: readonly Area[]
 }
 
-export interface Layout {
+export interface TileLayout {
   readonly pyramid: Pyramid
   readonly tileSize: number
   readonly encoding: string
@@ -35,7 +35,7 @@ export function checkBaseUrl(baseUrl: unknown): void {
   )
 }
 
-function templateOf({ pyramid, baseUrl }: Layout): string {
+function templateOf({ pyramid, baseUrl }: TileLayout): string {
   const path = `${pyramid.faces > 1 ? '{face}/' : ''}{z}/{x}/{y}.png`
   if (baseUrl === undefined) return path
   const url = new URL(baseUrl)
@@ -43,21 +43,24 @@ function templateOf({ pyramid, baseUrl }: Layout): string {
   return `${folder.replace(/\/?$/, '/')}${path}${url.search}`
 }
 
-/** Bounds are rounded inwards to this part of a degree, so that a viewer asks for no tile just outside them. */
-const PARTS = 1e8
+/** Bounds are rounded inwards to 1 / this many degrees, so that a viewer asks for no tile just outside them. */
+const STEPS_PER_DEGREE = 1e8
 
 const latitude = (share: number): number =>
   (Math.atan(Math.sinh(Math.PI * (1 - 2 * share))) * 180) / Math.PI
 
 export const WHOLE_MAP = [-180, latitude(1), 180, latitude(0)]
 
-/** Longitudes and latitudes, as the points of the surface `mercator`. */
+/** Converts longitudes and latitudes to points of the surface `mercator`. */
 export const inMercator = (degrees: readonly number[]): Bounds =>
   degrees.map((edge, side) =>
     side % 2 ? (Math.asinh(Math.tan((edge * Math.PI) / 180)) * 180) / Math.PI : edge,
   ) as never
 
-/** The tiles that a set should have. One of format 1 has only its TileJSON to go by. */
+/**
+ * Returns the areas that a set should have tiles for. A set of format 1 lists no runs, so its zooms and
+ * bounds are used.
+ */
 export const areasOf = ({ runs, minzoom, maxzoom, bounds }: TileJSON): readonly Area[] =>
   runs ?? [
     {
@@ -67,7 +70,7 @@ export const areasOf = ({ runs, minzoom, maxzoom, bounds }: TileJSON): readonly 
     },
   ]
 
-/** A viewer takes the set's bounds for the Web Mercator square. */
+/** Returns the region in degrees, as a viewer sees it: the set's bounds stand for the Web Mercator square. */
 function regionInDegrees({ bounds, region }: Pyramid): number[] | undefined {
   if (!region) return undefined
   const [[left, right], [top, bottom]] = [0, 1].map((axis) =>
@@ -78,25 +81,26 @@ function regionInDegrees({ bounds, region }: Pyramid): number[] | undefined {
   )
   const longitude = (share: number): number => 360 * share - 180
   return [longitude(left), latitude(bottom), longitude(right), latitude(top)].map(
-    (edge, side) => (side < 2 ? Math.ceil : Math.floor)(edge * PARTS) / PARTS,
+    (edge, side) => (side < 2 ? Math.ceil : Math.floor)(edge * STEPS_PER_DEGREE) / STEPS_PER_DEGREE,
   )
 }
 
-/** What describes this run's tiles together with those of `earlier` runs. */
-export function tileJSON(layout: Layout, earlier?: TileJSON): TileJSON {
+/** Returns the TileJSON that describes this run's tiles together with those of `earlier` runs. */
+export function tileJSON(layout: TileLayout, earlier?: TileJSON): TileJSON {
   const { pyramid, tileSize, encoding, baseUrl } = layout
-  const [least, most] = pyramid.zoom
-  const own = regionInDegrees(pyramid)
-  const before = earlier ? earlier.bounds : own
+  const [firstZoom, lastZoom] = pyramid.zoom
+  const runBounds = regionInDegrees(pyramid)
+  const before = earlier ? earlier.bounds : runBounds
   const run = { zoom: pyramid.zoom, bounds: pyramid.bounds, region: pyramid.region }
-  const runs = new Map([...(earlier?.runs ?? []), run].map((one) => [JSON.stringify(one), one]))
+  const runs = new Map([...(earlier?.runs ?? []), run].map((area) => [JSON.stringify(area), area]))
   return {
     tilejson: '3.0.0',
     tiles: earlier && baseUrl === undefined ? earlier.tiles : [templateOf(layout)],
-    minzoom: Math.min(least, earlier?.minzoom ?? least),
-    maxzoom: Math.max(most, earlier?.maxzoom ?? most),
+    minzoom: Math.min(firstZoom, earlier?.minzoom ?? firstZoom),
+    maxzoom: Math.max(lastZoom, earlier?.maxzoom ?? lastZoom),
     bounds:
-      before && own?.map((edge, side) => (side < 2 ? Math.min : Math.max)(edge, before[side])),
+      before &&
+      runBounds?.map((edge, side) => (side < 2 ? Math.min : Math.max)(edge, before[side])),
     tileSize,
     encoding: { 'terrain-rgb': 'mapbox', terrarium: 'terrarium' }[encoding],
     runs: earlier && !earlier.runs ? undefined : [...runs.values()],

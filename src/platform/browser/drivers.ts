@@ -32,7 +32,10 @@ const BY_PLATFORM: Partial<Record<NodeJS.Platform, FlagSet[]>> = {
 export const mayHaveGpu = (): boolean =>
   process.platform !== 'linux' || ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some(existsSync)
 
-/** Best first. Unless asked for, hardware is not tried on a Linux machine with no GPU device. */
+/**
+ * Returns the flag sets to try, best first. Unless asked for, hardware is not tried on a Linux machine
+ * with no GPU device.
+ */
 export function flagSets(driver?: Driver): FlagSet[] {
   const all: FlagSet[] = [
     { driver: 'hardware', args: GPU },

@@ -7,7 +7,7 @@ import { InputError } from '../../base/errors.ts'
 import type { Installation } from './installation.ts'
 import { packagedBrowser } from './packaged.ts'
 
-const SETTINGS = ['NOISELOOM_BROWSER', 'CHROME_PATH', 'PUPPETEER_EXECUTABLE_PATH']
+const BROWSER_VARIABLES = ['NOISELOOM_BROWSER', 'CHROME_PATH', 'PUPPETEER_EXECUTABLE_PATH']
 const COMMANDS = [
   'google-chrome',
   'google-chrome-stable',
@@ -62,11 +62,11 @@ function onPath(command: string): string[] {
 }
 
 /**
- * Browsers to try, best first. A setting names the only one: a path, a command, or `packaged` for
+ * Yields the browsers to try, best first. A setting names the only one: a path, a command, or `packaged` for
  * the one in `@sparticuz/chromium`.
  */
 export async function* findBrowsers(setting?: string): AsyncGenerator<Installation> {
-  const variable = SETTINGS.find((name) => process.env[name])
+  const variable = BROWSER_VARIABLES.find((name) => process.env[name])
   const chosen = setting ?? (variable && process.env[variable])
   if (chosen && chosen !== 'packaged') {
     const path = [chosen, ...onPath(chosen)].find(isProgram)

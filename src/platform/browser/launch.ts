@@ -17,10 +17,10 @@ import type { Installation } from './installation.ts'
 
 const START_TIMEOUT_MS = 30_000
 const CLOSE_TIMEOUT_MS = 2000
-const MOST_STARTS = 3
+const MAX_LAUNCHES = 3
 /** The full browser puts a socket in its temporary folder, and a socket's path is limited. */
 const LONGEST_TEMPORARY_FOLDER = 56
-const QUIET = [
+const QUIET_FLAGS = [
   '--disable-quic',
   '--disable-component-update',
   '--no-proxy-server',
@@ -31,7 +31,7 @@ const QUIET = [
   '--disable-features=MacAppCodeSignClone',
 ]
 
-const NOTHING_SHOWN = ['--disable-gpu-compositing']
+const NO_DISPLAY_FLAGS = ['--disable-gpu-compositing']
 
 export interface Launched {
   readonly browser: Browser
@@ -56,7 +56,10 @@ function removeProfile(profile: string): void {
     rmSync(folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 20 })
 }
 
-/** Puppeteer keeps its process to itself if the start fails, so it is found as Node makes it. */
+/**
+ * Captures the browser's standard error. Puppeteer does not expose its process if the start fails, so it
+ * is caught as Node spawns it.
+ */
 function watchForProcess(profile: string): { lastWords(): Promise<string>; end(): void } {
   let lastWords = async (): Promise<string> => ''
   function onProcess(message: unknown): void {
@@ -91,7 +94,7 @@ async function launch(
       executablePath: path,
       headless: isShell ? 'shell' : true,
       // Chromium will not run its sandbox as root.
-      args: [...flags.args, ...QUIET, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
+      args: [...flags.args, ...QUIET_FLAGS, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
       env: { ...process.env, ...env, ...flags.env, ...folders },
       userDataDir: profile,
       // A pipe opens no port, and the browser ends when this process does.
@@ -104,28 +107,28 @@ async function launch(
       handleSIGHUP: false,
     })
     async function close(): Promise<void> {
-      const late = sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })
-      if (browser.connected) await Promise.race([browser.close().catch(() => {}), late])
+      const timeout = sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })
+      if (browser.connected) await Promise.race([browser.close().catch(() => {}), timeout])
       kill()
     }
     return { browser, profile, close }
   } catch (error) {
-    const said = await watch.lastWords()
+    const cause = await watch.lastWords()
     kill()
     const hasEnded = /Target closed|EPIPE|ECONNRESET/.test(firstLine(error))
-    throw hasEnded ? new EndedAtStart(`it ended as it started. ${said}`.trim()) : error
+    throw hasEnded ? new EndedAtStart(`it ended as it started. ${cause}`.trim()) : error
   } finally {
     watch.end()
   }
 }
 
-/** Chromium crashes in about one start of two hundred on a busy machine. Its pipe then closes. */
-async function launchPatiently(...args: Parameters<typeof launch>): Promise<Launched> {
+/** Retries a launch whose pipe closed. Chromium crashes in about one start of two hundred on a busy machine. */
+async function launchWithRetries(...args: Parameters<typeof launch>): Promise<Launched> {
   for (let start = 1; ; start++) {
     try {
       return await launch(...args)
     } catch (error) {
-      if (start === MOST_STARTS || !(error instanceof EndedAtStart)) throw error
+      if (start === MAX_LAUNCHES || !(error instanceof EndedAtStart)) throw error
     }
   }
 }
@@ -137,14 +140,14 @@ async function launchPatiently(...args: Parameters<typeof launch>): Promise<Laun
 export async function withBestDriver<T extends { readonly renderer: string; close(): unknown }>(
   { driver, browser, signal }: BrowserOptions,
   connect: (launched: Launched) => Promise<T>,
-  moreArgs: readonly string[] = NOTHING_SHOWN,
+  moreArgs: readonly string[] = NO_DISPLAY_FLAGS,
 ): Promise<T> {
   const failures: string[] = []
   for await (const installation of findBrowsers(browser)) {
     for (const flags of flagSets(driver)) {
       let launched: Launched | undefined
       try {
-        launched = await launchPatiently(
+        launched = await launchWithRetries(
           installation,
           { ...flags, args: [...flags.args, ...moreArgs] },
           signal,

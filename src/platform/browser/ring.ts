@@ -1,5 +1,6 @@
 /**
- * The fast way out of the browser. The page writes bands to its origin-private file system, which
+ * Finds the ring buffer, the fast way for samples to leave the browser.
+ * The page writes bands to its origin-private file system, which
  * is an ordinary file in the profile that we made. Its place is not documented, so the page writes
  * a random marker and we look for that.
  */

@@ -16,13 +16,13 @@ import type { ProcessSettings } from './process.ts'
 import processScript from './process.ts?script'
 
 /** The ring's file descriptor in the child: after the three standard streams and the IPC channel. */
-const RING = 4
-const MOST_STARTS = 3
+const RING_DESCRIPTOR = 4
+const MAX_LAUNCHES = 3
 
 class ProcessEnded extends Error {}
 
 function start(entry: string, { options, env }: Setup): Channel {
-  // It works in a folder of its own, which takes with it whatever a crash dumps there.
+  // The child runs in a temporary folder, so that any crash dump is removed with it.
   const folder = mkdtempSync(join(tmpdir(), 'noiseloom-'))
   const remove = atExit(() =>
     rmSync(folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 20 }),
@@ -45,7 +45,7 @@ function start(entry: string, { options, env }: Setup): Channel {
   })
   // The program goes through standard input, since it is far too long for a command line on Windows.
   // If the write fails, the process has ended, and that is reported below.
-  const settings: ProcessSettings = { dawnPath: entry, dawnOptions: options, ring: RING }
+  const settings: ProcessSettings = { dawnPath: entry, dawnOptions: options, ring: RING_DESCRIPTOR }
   child.stdin?.on('error', () => {}).end(`${processScript}.start(${JSON.stringify(settings)})`)
   const kill = atExit(() => {
     child.kill('SIGKILL')
@@ -79,7 +79,8 @@ export const openDawn: OpenChannel = async (options, connect) => {
       'The webgpu engine needs the package webgpu. Run npm install webgpu beside noiseloom, or use --engine gpu or cpu.',
     )
   const failures = new Set<string>()
-  // A process that was killed says nothing of its driver, and the next driver gives other bits.
+  // Retry the same driver if the process died: that does not show the driver at fault, and the next one
+  // gives other bits.
   for await (const setup of setupsFor(options))
     for (let attempt = 1, mayRetry = true; mayRetry; attempt++) {
       const channel = start(entry, setup)
@@ -91,7 +92,7 @@ export const openDawn: OpenChannel = async (options, connect) => {
         await channel.close()
         options.signal?.throwIfAborted()
         failures.add(`\n  ${setup.driver}: ${(error as Error).message.split('\n')[0]}`)
-        mayRetry = error instanceof ProcessEnded && attempt < MOST_STARTS
+        mayRetry = error instanceof ProcessEnded && attempt < MAX_LAUNCHES
       }
     }
   const which = options.driver ? ` on the ${options.driver} driver` : ''

@@ -35,7 +35,10 @@ async function* swiftShaders(browser?: string): AsyncGenerator<Setup> {
   }
 }
 
-/** Best first. Unless asked for, hardware is not tried on a Linux machine with no GPU device. */
+/**
+ * Yields the setups to try, best first. Unless asked for, hardware is not tried on a Linux machine with
+ * no GPU device.
+ */
 export async function* setupsFor({ driver, browser }: BrowserOptions): AsyncGenerator<Setup> {
   const isLinux = process.platform === 'linux'
   if (driver ? driver === 'hardware' : mayHaveGpu()) {

@@ -17,13 +17,13 @@ import { NODE } from '../index.ts'
 import { CHANGED_BY_A_MEND } from './manifest.ts'
 import { readTile } from './read-tile.ts'
 
-/** Of each level, this many columns are looked at, and this many tiles in each. */
+/** The number of columns checked in each zoom level, and of tiles in each column. */
 const SPREAD = 6
 
-/** Of the field's range: twice what parity allows an engine. */
+/** The error allowed, as a share of the field's range: twice what parity allows an engine. */
 const ALLOWANCE = 2 ** -15
 
-/** Of a tile's samples. At a jump, two engines may differ. */
+/** The share of a tile's samples that may differ, since two engines may disagree at a discontinuity. */
 const MOST_DIFFERING = 0.005
 
 function numbersIn(folder: string): number[] {
@@ -75,7 +75,7 @@ function differs(set: TileSet, tile: TileRun, samples: Float32Array, span: numbe
 
 export async function checkEarlierTiles(set: TileSet, signal?: AbortSignal): Promise<void> {
   const { field, settings } = set.tops[0]
-  const [least, most] = range(field, { params: settings.params })
+  const [fieldMin, fieldMax] = range(field, { params: settings.params })
   let suspects = someTilesOf(set)
   // The reference has the last word, since a steep graph may take two engines further apart than parity.
   for (const name of ['cpu', 'reference'] as const) {
@@ -89,7 +89,7 @@ export async function checkEarlierTiles(set: TileSet, signal?: AbortSignal): Pro
             set,
             tile,
             data,
-            Number.isFinite(most - least) ? most - least : Math.max(-min, max),
+            Number.isFinite(fieldMax - fieldMin) ? fieldMax - fieldMin : Math.max(-min, max),
           )
         )
           found.push(tile)

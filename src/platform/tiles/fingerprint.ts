@@ -24,7 +24,7 @@ function describePixels(pixels: Pixels): string {
 const FOLDED_TYPES = ['add', 'subtract', 'multiply', 'divide', 'mod', 'floor']
 const numbers = new WeakMap<Node, boolean>()
 
-/** A param, or plain arithmetic on params and numbers, such as a preset's way to its seeds. */
+/** Whether a value is a param, or plain arithmetic on params and numbers, such as a preset's derived seeds. */
 function isNumber(value: unknown): boolean {
   if (!isNode(value)) return !Array.isArray(value)
   const { type, args } = value
@@ -50,8 +50,8 @@ export function fingerprintOf(field: Node, params: Settings['params'], withPixel
     // Defaults still matter when params are set: every seed fades to the average of that one.
     const used = programInputs(node).list.map(({ name, value }) => [name, set.get(name) ?? value])
     const value = sampler(node, { params: Object.fromEntries(used) })(0, 0)
-    const usual = sampler(node)(0, 0)
-    return value === usual ? keyOf(value) : `${value} for ${usual}`
+    const defaultValue = sampler(node)(0, 0)
+    return value === defaultValue ? keyOf(value) : `${value} for ${defaultValue}`
   }
 
   const keyOf = graphKeys({

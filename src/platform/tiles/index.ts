@@ -48,24 +48,28 @@ import { isArchive, NO_CUBES, packTiles } from './pack.ts'
 import { isSoundTile } from './read-tile.ts'
 import { TileSaver } from './save.ts'
 
+/** About how many numbers are baked at once, as a run of tiles side by side. */
 const RUN_SAMPLES = 2 ** 21
 
 export interface TileOptions extends TileGridOptions, EngineOptions {
   readonly zoom: number
   readonly x: number
   readonly y: number
-  /** On a cube. */
+  /** The face that the tile lies on, if the surface is a cube. */
   readonly face?: (typeof FACES)[number]
 }
 
 export interface TileSetOptions extends PyramidOptions, EngineOptions {}
 
 export interface TileSetReport {
-  /** Of this shard. */
+  /** The number of tiles in this shard, including those that were there already. */
   readonly tiles: number
   readonly written: number
   readonly clipped: number
-  /** What has made the folder's tiles. With more than one, neighbours may differ in their last bits. */
+  /**
+   * The engines that have made the folder's tiles. With more than one, neighbours may differ in their
+   * last bits.
+   */
   readonly engines: readonly string[]
   /** What was probably not meant, and what went wrong on the way but was overcome. */
   readonly notes: readonly string[]
@@ -121,7 +125,7 @@ function checkedSet(field: Field<FieldKind>, options: TileSetOptions): TileSet {
 const filesOf = ({ folder, pathsOf }: TileSet, run: TileRun): string[] =>
   pathsOf(run).map((path) => join(folder, path))
 
-/** Refuses a folder whose tiles are not of this set. Gives whether it holds a set at all. */
+/** Throws if the folder's tiles are not of this set. Returns whether it holds a set at all. */
 async function checkFolder(set: TileSet, signal?: AbortSignal): Promise<boolean> {
   const manifest = checkManifest(set.folder, set.recipe)
   if (manifest?.noiseloom?.format === 1) await checkEarlierTiles(set, signal)
@@ -137,13 +141,16 @@ async function writeSet(set: TileSet, options: TileSetOptions): Promise<TileSetR
   const notes = claimFolder(output, recipe, set)
   const [engineOptions, checkEngine] = resumedEngine(output, pyramid.shard, options)
   const longest = Math.ceil(RUN_SAMPLES / side ** 2 / channels)
-  let [room, lastRoom] = [0, 1].map(() => new Float32Array(longest * side * side * channels))
-  let [passed, min, max] = [0, Infinity, -Infinity]
-  let last: SampleWatch | undefined
+  let [buffer, spareBuffer] = [0, 1].map(() => new Float32Array(longest * side * side * channels))
+  let tilesDone = 0
+  let min = Infinity
+  let max = -Infinity
+  let lastWatch: SampleWatch | undefined
   let isAllFlat = true
 
   const [first] = planFor({ face: 0, zoom: pyramid.zoom[0], x: 0, y: 0, count: 1 }).lead.faces
-  // By the whole pyramid, so that machines that are alike choose alike, whatever their shard.
+  // The engine is chosen for the whole pyramid, so that similar machines choose the same one, whatever
+  // their shard.
   const workload = { first, count: tileCount({ ...pyramid, shard: [0, 1] }) }
   let saving: Promise<unknown> = Promise.resolve()
   await withEngine(NODE, engineOptions, workload, async (chosen) => {
@@ -157,31 +164,32 @@ async function writeSet(set: TileSet, options: TileSetOptions): Promise<TileSetR
         // One run is baked while the last is compressed.
         const plan = planFor(run)
         const { width } = plan.lead.faces[0].grid
-        const sink = new ArraySink(plan.lead, room.subarray(0, width * side * channels))
+        const sink = new ArraySink(plan.lead, buffer.subarray(0, width * side * channels))
         const [[baked]] = await Promise.all([runPlan(plan, engine, [[sink]], { signal }), saving])
         if (chosen.name !== record.engine) {
           const before = record
           record = { engine: chosen.name, renderer: engine.renderer }
           recordChange(output, pyramid.shard, before, record)
         }
-        last = baked.watch
+        lastWatch = baked.watch
         isAllFlat &&=
           isFlat(baked) && (min === Infinity || (min === baked.min && max === baked.max))
-        ;[min, max] = [Math.min(min, baked.min), Math.max(max, baked.max)]
-        saving = saver.save(room, width, missing)
-        ;[room, lastRoom] = [lastRoom, room]
+        min = Math.min(min, baked.min)
+        max = Math.max(max, baked.max)
+        saving = saver.save(buffer, width, missing)
+        ;[buffer, spareBuffer] = [spareBuffer, buffer]
       }
-      passed += run.count
-      onProgress?.(passed / tiles)
+      tilesDone += run.count
+      onProgress?.(tilesDone / tiles)
     }
     notes.push(...chosen.notes)
   }).finally(() => saving.finally(() => saver.close()))
   const { written, clipped } = saver
   const engines = enginesIn(output)
   notes.push(...setNotes(set, options, engines))
-  if (last) {
+  if (lastWatch) {
     const found = { min, max, clipped, isFlat: isAllFlat }
-    notes.push(...writtenNotes(set, last, found, written === tiles && pyramid.shard[1] === 1))
+    notes.push(...writtenNotes(set, lastWatch, found, written === tiles && pyramid.shard[1] === 1))
   }
   return { tiles, written, clipped, engines, notes }
 }
@@ -194,7 +202,7 @@ async function writeArchive(set: TileSet, options: TileSetOptions): Promise<Tile
     throw new InputError(
       `Shards cannot share one file. Bake them to a folder, and then pack it: noiseloom tiles folder -o ${output}`,
     )
-  // A place that cannot be written is found out before the bake.
+  // Fail before the bake if the output cannot be written.
   const trial = createFile(output)
   const folder = `${trial.temporary}s`
   const remove = atExit(() => rmSync(folder, { recursive: true, force: true }))

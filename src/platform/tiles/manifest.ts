@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { graphMetadata } from '../../bake/files/metadata.ts'
 import type { Recipe } from '../../bake/tiles/tile-set.ts'
-import { gapNotes, type Layout, type TileJSON, tileJSON } from '../../bake/tiles/tilejson.ts'
+import { gapNotes, type TileJSON, type TileLayout, tileJSON } from '../../bake/tiles/tilejson.ts'
 import { InputError, show } from '../../base/errors.ts'
 import * as compat from '../../compat/index.ts'
 import { type EngineName, type EngineOptions, hasDriver } from '../../engines/choose.ts'
@@ -18,17 +18,17 @@ import { explain, removeQuietly, renamePatiently } from '../files.ts'
 import { sha256 } from '../sha256.ts'
 import { fingerprintOf } from './fingerprint.ts'
 
-/** Format 1 has the whole graph in place of a fingerprint. */
+/** The version of the manifest's format. Format 1 has the whole graph in place of a fingerprint. */
 const FORMAT = 2
 const MANIFEST = 'tiles.json'
 
 export interface EngineRecord extends Pick<Engine, 'renderer'> {
   readonly engine: EngineName
-  /** Of the set that its shard was baked for. */
+  /** The `stampOf` the set that the shard was baked for. */
   readonly stamp?: string
 }
 
-/** With `isFirst`, a file that another shard has just made stays as it is. */
+/** Writes a JSON file atomically. With `isFirst`, a file that another shard has just made stays as it is. */
 function writeJSON(path: string, value: object, isFirst = false): void {
   const temporary = `${path}.${randomUUID()}.part`
   try {
@@ -67,16 +67,16 @@ interface Manifest extends TileJSON {
 export const CHANGED_BY_A_MEND =
   "Bake the set again in another folder. noiseloom's CHANGELOG.md says what has changed."
 
-/** Why the recorded world is not this one, if it is not. */
+/** Returns how the recorded world differs from this one, or undefined if they are the same. */
 function worldFault(
   recorded: NonNullable<Manifest['noiseloom']>,
   { field, params }: Recipe,
 ): string | undefined {
-  const wanted = fingerprintOf(field, params)
-  if (recorded.fingerprint === wanted) return undefined
+  const expected = fingerprintOf(field, params)
+  if (recorded.fingerprint === expected) return undefined
   if (recorded.format === 1) {
     const saved = fromJSON(recorded.graph as object, { nodes: compat }) as Node
-    if (fingerprintOf(saved, recorded.params) === wanted) return undefined
+    if (fingerprintOf(saved, recorded.params) === expected) return undefined
     if (fingerprintOf(saved, recorded.params, false) === fingerprintOf(field, params, false))
       return `tiles of another image, or of one that an earlier noiseloom read wrongly. ${CHANGED_BY_A_MEND}`
   }
@@ -88,10 +88,13 @@ function worldFault(
     : "tiles whose graph is not this one's. Use the same graph and images, or another folder."
 }
 
-const otherSetting = (name: string, found: unknown, wanted: unknown): string =>
-  `tiles whose ${name} is not this one's: ${show(found)}, not ${show(wanted)}. Use the same settings, or another folder.`
+const otherSetting = (name: string, found: unknown, expected: unknown): string =>
+  `tiles whose ${name} is not this one's: ${show(found)}, not ${show(expected)}. Use the same settings, or another folder.`
 
-/** When folders are merged, one manifest is left, but every shard's record. This tells whether they belong together. */
+/**
+ * Returns a short hash of a set's recipe. Merged folders keep one manifest but every shard's engine
+ * file, and this tells whether they belong together.
+ */
 function stampOf({ noiseloom }: Manifest = {} as Manifest): string | undefined {
   if (!noiseloom?.fingerprint) return undefined
   const { graph: _, params: __, ...recipe } = noiseloom
@@ -105,15 +108,21 @@ function recordsIn(folder: string): [path: string, record: EngineRecord][] {
     .map((name) => [join(home, name), readJSON(join(home, name)) as EngineRecord])
 }
 
-/** Refuses one that is not ours to read, or that was merged from different sets. */
+/**
+ * Returns the folder's manifest, if any. Throws if it is foreign or too new, or if the folder was merged
+ * from different sets.
+ */
 export function manifestIn(folder: string): Manifest | undefined {
   const found = readJSON<Manifest>(join(folder, MANIFEST))
   if (found && !found.noiseloom?.format)
     throw new InputError(`${folder} holds tiles that noiseloom did not make. Use another folder.`)
   if (found?.noiseloom && found.noiseloom.format > FORMAT)
     throw new InputError(`${folder} was made by a newer noiseloom. Upgrade it.`)
-  const own = stampOf(found)
-  const [stray] = (own && recordsIn(folder).find(([, { stamp = own }]) => stamp !== own)) || []
+  const manifestStamp = stampOf(found)
+  const [stray] =
+    (manifestStamp &&
+      recordsIn(folder).find(([, { stamp = manifestStamp }]) => stamp !== manifestStamp)) ||
+    []
   if (stray)
     throw new InputError(
       `${folder} mixes two sets: ${stray} is of another graph or other settings than ${MANIFEST}. Bake every shard with the same command, and merge them into a new folder.`,
@@ -121,26 +130,29 @@ export function manifestIn(folder: string): Manifest | undefined {
   return found
 }
 
-/** Refuses a folder whose tiles were made from anything else. Gives its manifest, if it has one. */
+/** Throws if the folder's tiles were made from another recipe. Returns its manifest, if it has one. */
 export function checkManifest(folder: string, recipe: Recipe): Manifest | undefined {
   const found = manifestIn(folder)
   const recorded = found?.noiseloom
   if (!recorded) return undefined
   const settings: [string, unknown][] = Object.entries(JSON.parse(JSON.stringify(recipe.settings)))
-  const [name, wanted] =
+  const [name, expected] =
     settings.find(([key, value]) => !isDeepStrictEqual(value, recorded[key])) ?? []
   const mayBeMended = name === 'range' && recorded.format === 1
   const fault =
     worldFault(recorded, recipe) ??
     (name &&
-      otherSetting(name, recorded[name], wanted) +
+      otherSetting(name, recorded[name], expected) +
         (mayBeMended ? ' If you gave no --range, an earlier noiseloom had this range wrong.' : ''))
   if (fault) throw new InputError(`${folder} holds ${fault}`)
   return found
 }
 
-/** Writes the manifest, or widens the one that is there. What that records of its tiles stays as it is. Gives notes. */
-export function claimFolder(folder: string, recipe: Recipe, layout: Layout): string[] {
+/**
+ * Writes the manifest, or widens the area and zoom levels of the existing one, whose recipe is kept.
+ * Returns notes.
+ */
+export function claimFolder(folder: string, recipe: Recipe, layout: TileLayout): string[] {
   const { field, params, settings } = recipe
   const path = join(folder, MANIFEST)
   if (!existsSync(path)) {
@@ -174,7 +186,7 @@ export const recordEngine = (
   record: EngineRecord,
 ): void => writeJSON(recordPath(folder, shard), stamped(folder, record))
 
-/** A shard goes on with another engine. The first stays on record, since it has made tiles too. */
+/** Notes that a shard has switched engines. The first stays listed, since it has made tiles too. */
 export function recordChange(
   folder: string,
   shard: readonly number[],
@@ -185,7 +197,7 @@ export function recordChange(
   recordEngine(folder, shard, after)
 }
 
-/** Threads give the same bits however many there are. */
+/** Names what decides a tile's bits: the GPU, or else the engine, whose number of threads makes no difference. */
 const identityOf = ({ engine, renderer }: EngineRecord): string =>
   hasDriver(engine) ? renderer : `the ${engine} engine`
 
@@ -193,7 +205,10 @@ export const enginesIn = (folder: string): string[] => [
   ...new Set(recordsIn(folder).map(([, record]) => identityOf(record))),
 ]
 
-/** The options that bring back the engine with which a shard began, and a check of the one that comes. */
+/**
+ * Returns the options that select the engine with which a shard began, and a function that checks the
+ * engine that starts.
+ */
 export function resumedEngine(
   folder: string,
   shard: readonly number[],
@@ -202,7 +217,7 @@ export function resumedEngine(
   const began = readJSON<EngineRecord>(recordPath(folder, shard))
   if (!began) return [options, () => {}]
   const kind = hasDriver(began.engine) ? driverOf(began.renderer) : undefined
-  const isFree = (options.engine ?? 'auto') === 'auto' && !options.driver
+  const isAutomatic = (options.engine ?? 'auto') === 'auto' && !options.driver
   const check = (found: EngineRecord): void => {
     if (identityOf(found) === identityOf(began)) return
     throw new InputError(
@@ -210,7 +225,7 @@ export function resumedEngine(
     )
   }
   return [
-    isFree
+    isAutomatic
       ? { ...options, engine: began.engine, driver: kind === 'software' ? undefined : kind }
       : options,
     check,

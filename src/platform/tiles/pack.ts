@@ -15,7 +15,7 @@ import { manifestIn } from './manifest.ts'
 const MOST_IN_ROOT = 900
 const LEAST_IN_LEAF = 4096
 
-/** A folder of that name stays a folder. */
+/** Whether the output names a PMTiles file. An existing folder of such a name stays a folder. */
 export const isArchive = (output: unknown): boolean =>
   /\.pmtiles$/i.test(`${output}`) &&
   !statSync(`${output}`, { throwIfNoEntry: false })?.isDirectory()
@@ -41,8 +41,8 @@ function* placesIn(areas: readonly Area[]): Generator<{ id: number; path: string
 
 function* entriesIn(folder: string, areas: readonly Area[]): Generator<Entry & { path: string }> {
   let offset = 0
-  for (const { id, path: own } of placesIn(areas)) {
-    const path = join(folder, own)
+  for (const { id, path: relativePath } of placesIn(areas)) {
+    const path = join(folder, relativePath)
     const length = statSync(path, { throwIfNoEntry: false })?.size
     if (!length)
       throw new InputError(
@@ -63,14 +63,14 @@ function* groupsOf<T>(items: Iterable<T>, size: number): Generator<T[]> {
   if (group.length > 0) yield group
 }
 
-/** By the checksum of each chunk, up to the last. */
+/** Whether every chunk of the PNG, up to IEND, has the right checksum. */
 function isWholePng(bytes: Buffer): boolean {
-  for (let at = 8; at + 12 <= bytes.length; ) {
-    const end = at + 8 + bytes.readUInt32BE(at)
-    if (end + 4 > bytes.length || crc32(bytes.subarray(at + 4, end)) !== bytes.readUInt32BE(end))
+  for (let start = 8; start + 12 <= bytes.length; ) {
+    const end = start + 8 + bytes.readUInt32BE(start)
+    if (end + 4 > bytes.length || crc32(bytes.subarray(start + 4, end)) !== bytes.readUInt32BE(end))
       return false
-    if (bytes.toString('latin1', at + 4, at + 8) === 'IEND') return true
-    at = end + 4
+    if (bytes.toString('latin1', start + 4, start + 8) === 'IEND') return true
+    start = end + 4
   }
   return false
 }
@@ -99,6 +99,7 @@ export async function packTiles(
   if (count === 0)
     throw new InputError('The region has no tiles, so there is nothing to pack. Check it.')
 
+  // First pass: measure the directories, since the header holds their sizes.
   const leafSize = Math.max(LEAST_IN_LEAF, Math.ceil(count / MOST_IN_ROOT))
   const hasLeaves = count > MOST_IN_ROOT
   const leaves: Entry[] = []
@@ -126,8 +127,10 @@ export async function packTiles(
         metadata,
       ]),
     )
+    // Second pass: write the leaf directories.
     for (const group of hasLeaves ? groupsOf(entries(), leafSize) : [])
       await file.write(gzipSync(directoryOf(group)))
+    // Third pass: copy the tiles.
     for (const { path } of entries()) {
       signal?.throwIfAborted()
       const bytes = readFileSync(path)

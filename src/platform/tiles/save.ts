@@ -9,7 +9,7 @@ import type { PieceWriter } from '../../formats/writer.ts'
 import type { Digest } from '../../jobs/digest.ts'
 import { explain, removeQuietly, renamePatiently } from '../files.ts'
 
-/** The temporary name is always the same, so a run that was killed leaves nothing that the next does not replace. */
+/** Writes a file atomically. The temporary name is fixed, so the next run replaces whatever a killed one left. */
 async function writeWhole(path: string, parts: Uint8Array[]): Promise<void> {
   let isFinished = false
   try {
@@ -37,13 +37,16 @@ export class TileSaver {
     this.isSmall = tiles * set.side ** 2 < FEW_NUMBERS
   }
 
-  /** `run` holds a row of tiles, `width` samples in all. `wanted` gives each one's index in it, and its path. */
-  async save(run: Float32Array, width: number, wanted: readonly [number, string][]): Promise<void> {
+  /**
+   * Saves tiles from `run`, a row of them that is `width` samples wide. `tiles` lists each one's index
+   * in the row, and its path.
+   */
+  async save(run: Float32Array, width: number, tiles: readonly [number, string][]): Promise<void> {
     const { side, stride, format, writing } = this.set
     const layout = { width: side, height: side, channels: writing.channels ?? 1 }
     const { channels } = layout
     const digests = [{ ...layout, first: 0, file: { ...writing, ...layout, format } }]
-    const indices = wanted.map(([index]) => index)
+    const indices = tiles.map(([index]) => index)
     function fill(tile: Float32Array): void {
       const left = (indices.shift() as number) * stride
       for (let row = 0; row < side; row++) {
@@ -56,12 +59,12 @@ export class TileSaver {
     try {
       for await (const done of this.pool.run({
         setup: null,
-        count: wanted.length,
+        count: tiles.length,
         taskAt,
         fill,
         isSmall: this.isSmall,
       })) {
-        writes.push(this.write(wanted[writes.length][1], done.digests?.[0] as Digest[], done.data))
+        writes.push(this.write(tiles[writes.length][1], done.digests?.[0] as Digest[], done.data))
         // A failure is reported below.
         writes.at(-1)?.catch(() => {})
       }

@@ -1,3 +1,4 @@
+/** `noiseloom bake`: bakes a graph to files, and prints what was written. */
 import type { FileOutput } from '../bake/files/output.ts'
 import { planFiles } from '../bake/files/plan.ts'
 import { overviewOf, pathsOf } from '../bake/files/write.ts'
@@ -25,6 +26,7 @@ const onEngine: EngineOptions['onEngine'] = ({ engine, renderer, reason }) => {
   note(`Engine: ${engine}, ${isSoftware ? 'on a software renderer: ' : ''}${renderer}`)
 }
 
+/** Engine callbacks that tell the user which engine runs, and of any fallback or retry. */
 export const ANNOUNCING: EngineOptions = {
   onEngine,
   onRetry: (reason, engine) => showNotes([retryNote(reason, engine)]),
@@ -32,6 +34,7 @@ export const ANNOUNCING: EngineOptions = {
 
 const short = (value: number): number => Number(value.toPrecision(6))
 
+/** Prints what one output wrote. Only the lead output is given `seconds`, and gets the full summary. */
 function summarise(
   report: BakeReport,
   { cut }: FileOutput,
@@ -99,7 +102,7 @@ export async function bakeCommand(graph: string, flags: BakeFlags): Promise<void
   if (flags.preview) note(`Wrote ${flags.preview}.`)
   showNotes(notes)
   const named = lead.name ? underNames(plan, reports) : undefined
-  const files = reports.flatMap((one) => one.files)
+  const files = reports.flatMap((output) => output.files)
   if (json)
     print(
       JSON.stringify({

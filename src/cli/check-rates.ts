@@ -8,6 +8,7 @@ import { animate, component, fbm, perlin, position, simplex } from '../nodes/ind
 const SIDES = [1024, 2048, 4096, 8192]
 /** A run that takes this long is long enough. */
 const ENOUGH_MS = 150
+/** The samples along one lattice cell of the first octave. */
 const FIRST_CELL = 256
 
 async function rateOf(engine: Engine, field: Field): Promise<number> {
@@ -28,7 +29,10 @@ async function rateOf(engine: Engine, field: Field): Promise<number> {
   return Number(rate.toPrecision(3))
 }
 
-/** In millions of samples a second, delivered to Node. `transport` computes next to nothing. */
+/**
+ * Returns each test field's rate, in millions of samples a second delivered to Node. `transport`
+ * computes next to nothing.
+ */
 export async function ratesOf(engine: Engine): Promise<Record<string, number>> {
   const [smooth, skewed] = [perlin(), simplex()].map((source) => fbm(source, { octaves: 8 }))
   const fields = {

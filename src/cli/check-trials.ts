@@ -25,11 +25,15 @@ const SIZE = 128
 /** A driver may round less well than the CPU, by this factor, and not be at fault. */
 const LEEWAY = 4
 
-/** `flat` tested nothing. A miss is laid to the `graph` if float32 misses on the CPU too. */
-type Outcome = 'ok' | 'flat' | 'graph' | 'driver'
+/**
+ * A trial's result. `flat` tested nothing. A miss is blamed on the `graph` if float32 misses on the CPU
+ * too, and otherwise on the `driver`.
+ */
+type TrialOutcome = 'ok' | 'flat' | 'graph' | 'driver'
 
 export async function standardFields(): Promise<[string, Field][]> {
-  const [x, y] = [component(position()), component(position(), { axis: 'y' })]
+  const x = component(position())
+  const y = component(position(), { axis: 'y' })
   const fractals = Object.entries({ perlin, simplex }).flatMap(
     ([name, source]): [string, Field][] => {
       const layered = fbm(source(), { octaves: 8 })
@@ -52,7 +56,10 @@ export function scalarsOf(name: string, field: Field<FieldKind>): [string, Field
   )
 }
 
-/** Float32 with no driver in it. The cpu engine would not do: it hands steep graphs to the reference. */
+/**
+ * The control: plain float32, with no GPU driver. The cpu engine would not do, as it hands steep graphs
+ * to the reference.
+ */
 const controlBands = (job: Job): AsyncIterable<Band> => simdBands(simdPool(), job)
 
 async function samplesOf(bands: AsyncIterable<Band>): Promise<Float32Array> {
@@ -61,7 +68,7 @@ async function samplesOf(bands: AsyncIterable<Band>): Promise<Float32Array> {
   return data
 }
 
-async function runTrial(engine: Engine, job: Job): Promise<[Outcome, Parity]> {
+async function runTrial(engine: Engine, job: Job): Promise<[TrialOutcome, Parity]> {
   const judge = judgeOf(job)
   const parity = judge.measure(await samplesOf(engine.bands(job)))
   if (parity.verdict !== 'differs') return [parity.passed ? 'ok' : 'flat', parity]
@@ -72,7 +79,7 @@ async function runTrial(engine: Engine, job: Job): Promise<[Outcome, Parity]> {
   return [judge.isFlat || parity.meetsRange ? 'flat' : 'graph', parity]
 }
 
-function describeTrial(outcome: Outcome, { error, worst, atJumps }: Parity, job: Job): string {
+function describeTrial(outcome: TrialOutcome, { error, worst, atJumps }: Parity, job: Job): string {
   if (outcome === 'flat') return 'it varies too little here for float32 to show'
   const found = `error ${error.toExponential(1)}${atJumps ? `, ${atJumps} samples at jumps` : ''}`
   if (outcome === 'ok' || !worst) return found
@@ -85,8 +92,8 @@ function describeTrial(outcome: Outcome, { error, worst, atJumps }: Parity, job:
 export interface Finding {
   readonly field: string
   readonly trial: string
-  readonly outcome: Outcome
-  /** As a share of the range. */
+  readonly outcome: TrialOutcome
+  /** The error, as a share of the field's range. */
   readonly error: number
   readonly detail: string
 }

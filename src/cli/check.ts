@@ -1,3 +1,4 @@
+/** `noiseloom check`: compares this machine's GPU engines with the float64 reference. */
 import { planJob } from '../bake/plan/map.ts'
 import { InputError } from '../base/errors.ts'
 import { type EngineName, type EngineOptions, withEngine } from '../engines/choose.ts'
@@ -25,8 +26,8 @@ const LABELS = { ok: 'ok  ', flat: 'skip', graph: 'FAIL', driver: 'FAIL' }
 const LIMIT = `${TOLERANCE.toExponential(1)} of the range`
 
 function faultIn(renderer: string, findings: readonly Finding[]): Error | undefined {
-  const has = (wanted: Finding['outcome']): boolean =>
-    findings.some(({ outcome }) => outcome === wanted)
+  const has = (sought: Finding['outcome']): boolean =>
+    findings.some(({ outcome }) => outcome === sought)
   if (has('driver'))
     return new Error(
       `${renderer} differs from the reference by more than parity allows. Try another --driver, or bake with --engine cpu.`,
@@ -48,7 +49,7 @@ const optionsFor = (engine: EngineName, { driver, browser }: CheckFlags): Engine
   ...ANNOUNCING,
 })
 
-function checkAloud(fields: Fields, flags: CheckFlags): Promise<void> {
+function printFindings(fields: Fields, flags: CheckFlags): Promise<void> {
   return withEngine(
     NODE,
     optionsFor(flags.engine ?? 'gpu', flags),
@@ -76,7 +77,7 @@ interface Checked {
   readonly fault?: Error
 }
 
-/** What was found before a failure stays in the entry. */
+/** Checks one engine for the JSON report. What was found before a failure stays in the entry. */
 async function entryFor(name: EngineName, fields: Fields, flags: CheckFlags): Promise<Checked> {
   const entry = { engine: name }
   try {
@@ -104,7 +105,7 @@ async function entryFor(name: EngineName, fields: Fields, flags: CheckFlags): Pr
   }
 }
 
-/** An engine that this machine lacks is no fault, if another is there. */
+/** Prints the JSON report. A missing engine is not an error if another is present. */
 async function report(fields: Fields, flags: CheckFlags): Promise<void> {
   const checked: Checked[] = []
   for (const name of flags.engine ? [flags.engine] : CHECKED_ENGINES)
@@ -122,7 +123,7 @@ async function report(fields: Fields, flags: CheckFlags): Promise<void> {
     }),
   )
   const present = checked.filter(({ entry, fault }) => entry.adapter || fault instanceof InputError)
-  const { fault } = (present.length > 0 ? present : checked).find((one) => one.fault) ?? {}
+  const { fault } = (present.length > 0 ? present : checked).find((result) => result.fault) ?? {}
   if (fault) throw fault
 }
 
@@ -130,5 +131,5 @@ export async function checkCommand(graph: string | undefined, flags: CheckFlags)
   const fields =
     graph === undefined ? await standardFields() : scalarsOf(graph, await loadField(graph, flags))
   for (const [, field] of fields) planJob(field, { params: flags.set })
-  await (flags.json ? report : checkAloud)(fields, flags)
+  await (flags.json ? report : printFindings)(fields, flags)
 }

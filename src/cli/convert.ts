@@ -1,3 +1,4 @@
+/** `noiseloom convert`: writes any graph that the command can read as a graph file. */
 import { dirname, relative, resolve, sep } from 'node:path'
 import { InputError } from '../base/errors.ts'
 import type { Node } from '../graph/field.ts'
@@ -9,7 +10,10 @@ import { type InputFlags, loadGraphs } from './load-graph.ts'
 import { note, showNotes } from './terminal.ts'
 import { isFile, writeText } from './text-output.ts'
 
-/** Of images in one file. As base64 they take a third more, and the nodes need room too. */
+/**
+ * The limit on the bytes of images embedded in one file. As base64 they take a third more, and the nodes
+ * need space too.
+ */
 const MOST_IMAGE_BYTES = 0.7 * MAX_FILE_BYTES
 
 export async function convertCommand(
@@ -18,20 +22,20 @@ export async function convertCommand(
 ): Promise<void> {
   const { output } = flags
   const { field, others, folder } = await loadGraphs(graph, flags)
-  const home = isFile(output) ? dirname(resolve(output)) : process.cwd()
+  const outputFolder = isFile(output) ? dirname(resolve(output)) : process.cwd()
   function refuse(reason: string): never {
     throw new InputError(
       `${isFile(output) ? output : 'The graph'} was not written, since it could not be opened again. ${reason}`,
     )
   }
   const notes: string[] = []
-  let room = MOST_IMAGE_BYTES
+  let bytesLeft = MOST_IMAGE_BYTES
 
-  /** An image goes into the file while there is room, and is otherwise named by its path. */
+  /** Returns undefined to embed an image while it fits, and otherwise the path to name it by. */
   function standIn(pixels: Pixels): string | undefined {
     const { byteLength } = typedData(pixels)
-    if (byteLength <= room) {
-      room -= byteLength
+    if (byteLength <= bytesLeft) {
+      bytesLeft -= byteLength
       return undefined
     }
     const source = provenances.get(pixels.data)?.path
@@ -40,7 +44,7 @@ export async function convertCommand(
       refuse(
         `An image of ${pixels.width}×${pixels.height} does not fit in a graph file. Name its file by its path in one.`,
       )
-    const path = relative(home, resolve(folder, source)).split(sep).join('/')
+    const path = relative(outputFolder, resolve(folder, source)).split(sep).join('/')
     notes.push(
       `${path} is too large to go into the graph file, which names it. Keep them together.`,
     )
@@ -58,7 +62,7 @@ export async function convertCommand(
   )
   if (Buffer.byteLength(text) >= MAX_FILE_BYTES)
     refuse('It would pass 64 MiB. Keep large grids of numbers in PNG files.')
-  await loadWithImages(text, home).catch((error) => refuse(error.message))
+  await loadWithImages(text, outputFolder).catch((error) => refuse(error.message))
   await writeText(output, text)
   if (isFile(output)) note(`Wrote ${output}, whose output is ${JSON.stringify(json.output)}.`)
   showNotes(notes)

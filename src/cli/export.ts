@@ -1,3 +1,4 @@
+/** `noiseloom export`: writes a graph as shader code, with its textures and uniforms if asked. */
 import { dirname, join } from 'node:path'
 import { InputError } from '../base/errors.ts'
 import { type Shader, type ShaderOptions, toShader } from '../export/to-shader.ts'
@@ -20,7 +21,7 @@ const asArrays = (_: string, value: unknown): unknown =>
   value instanceof Float32Array ? [...value] : value
 const text = (value: unknown): string => JSON.stringify(value, asArrays)
 
-/** The command as a module that needs nothing of ours. */
+/** Returns the source of a module that holds the regl command and does not import noiseloom. */
 function reglModule({ name, command, uniforms, textures }: Shader<'regl'>, bounds: Bounds): string {
   const sourceOf = (id: string): string => {
     const { param, value } = uniforms[id]
@@ -54,7 +55,7 @@ export default {
 }`
 }
 
-/** Each texture's file, by its path. */
+/** Encodes each texture as an EXR, and returns the files by path. */
 async function picturesOf({ textures }: Shader, folder: string): Promise<Record<string, Buffer>> {
   const files: Record<string, Buffer> = {}
   for (const [id, { width, height, data }] of Object.entries(textures)) {

@@ -5,11 +5,11 @@ import type { Bounds } from '../graph/field.ts'
 import type { Range } from '../graph/view.ts'
 import { MAX_SIDE } from '../jobs/job.ts'
 
-function refuse(flag: string, text: string, wanted: string): never {
-  throw new InputError(`${flag} must be ${wanted}, not ${show(text)}.`)
+function refuse(flag: string, text: string, expected: string): never {
+  throw new InputError(`${flag} must be ${expected}, not ${show(text)}.`)
 }
 
-function numbers(flag: string, text: string, counts: number[], wanted: string): number[] {
+function numbers(flag: string, text: string, counts: number[], expected: string): number[] {
   // PowerShell's shims turn 0,0,4,4 into 0 0 4 4.
   const values = text
     .trim()
@@ -17,10 +17,10 @@ function numbers(flag: string, text: string, counts: number[], wanted: string): 
     .map((part) => (part.trim() ? Number(part) : Number.NaN))
   return counts.includes(values.length) && values.every(Number.isFinite)
     ? values
-    : refuse(flag, text, wanted)
+    : refuse(flag, text, expected)
 }
 
-/** With one number, the height is left to the surface. */
+/** Parses `--size`. With one number, the height is left undefined, since its default depends on the surface. */
 export function parseSize(text: string): { width: number; height?: number; layers?: number } {
   const sides = /^\d+([x×]\d+){0,2}$/i.test(text.trim()) ? text.split(/[x×]/i).map(Number) : [0]
   const [width, height, layers] = sides
@@ -38,9 +38,9 @@ export const parseNumber =
     numbers(flag, text, [1], 'a number')[0]
 
 export const parsePair =
-  (flag: string, wanted: string) =>
+  (flag: string, expected: string) =>
   (text: string): number[] =>
-    numbers(flag, text, [2], wanted)
+    numbers(flag, text, [2], expected)
 
 export function parseZoom(text: string): number[] {
   const [, least, most = least] =
@@ -64,15 +64,15 @@ export const parseBounds = (text: string): Bounds =>
 
 export function parseRange(text: string): Range | 'fit' {
   if (text === 'fit') return text
-  const wanted = 'fit, or lo,hi with the lower first, such as -1,1'
-  const [low, high] = numbers('--range', text, [2], wanted)
-  return low < high ? [low, high] : refuse('--range', text, wanted)
+  const expected = 'fit, or lo,hi with the lower first, such as -1,1'
+  const [low, high] = numbers('--range', text, [2], expected)
+  return low < high ? [low, high] : refuse('--range', text, expected)
 }
 
 export function parseInputRange(text: string): Range {
-  const wanted = 'lo,hi with the lower first, such as 0,850'
-  const [low, high] = numbers('--input-range', text, [2], wanted)
-  return low < high ? [low, high] : refuse('--input-range', text, wanted)
+  const expected = 'lo,hi with the lower first, such as 0,850'
+  const [low, high] = numbers('--input-range', text, [2], expected)
+  return low < high ? [low, high] : refuse('--input-range', text, expected)
 }
 
 export function parseInputSize(text: string): { width: number; height?: number } {
@@ -101,7 +101,7 @@ export function collectPoint(text: string, earlier: number[][] = []): number[][]
   return earlier
 }
 
-/** The values stay text until the graph is known, since a seed may be any. */
+/** Adds one `--set`. Values stay text until the graph is known, since a seed may be any text. */
 export function collectParam(
   text: string,
   earlier: Record<string, string> = {},
@@ -135,10 +135,10 @@ const isNumber = (word: string): boolean =>
 function withListsJoined(argv: readonly string[]): string[] {
   const result: string[] = []
   for (const word of argv) {
-    const [flag = '', sofar = ''] = result.slice(-2)
-    const parts = sofar.split(' ')
-    const hasRoom = parts.length < (LISTS[flag] ?? 0)
-    if (hasRoom && [...parts, word].every(isNumber)) result[result.length - 1] += ` ${word}`
+    const [flag = '', valueSoFar = ''] = result.slice(-2)
+    const parts = valueSoFar.split(' ')
+    const takesMore = parts.length < (LISTS[flag] ?? 0)
+    if (takesMore && [...parts, word].every(isNumber)) result[result.length - 1] += ` ${word}`
     else result.push(word)
   }
   return result

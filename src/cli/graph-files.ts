@@ -18,11 +18,11 @@ export const MAX_FILE_BYTES = 64 * 2 ** 20
 export interface Loaded {
   readonly field: Field
   others?(): Node[]
-  /** Where the paths of its images start from. */
+  /** The folder that the paths of its images are relative to. */
   readonly folder?: string
 }
 
-/** It suits any node, while the names of the images are being collected. */
+/** A placeholder image that suits any node, used while the names of the real ones are collected. */
 const STAND_IN: Pixels = { width: 1, height: 1, data: Uint8Array.of(1, 1, 1) }
 
 /** Loading a graph is synchronous, and reading some images is not. So it loads again once they are read. */
@@ -51,7 +51,7 @@ export async function loadWithImages(
   }
 }
 
-/** A type with no output gives no field. */
+/** Returns the named field in a list, which is empty for a Noise Modeler type that has no output. */
 function usable(imported: Imported, name: string): Node[] {
   try {
     return [chosen(imported, '', name)]
@@ -61,7 +61,7 @@ function usable(imported: Imported, name: string): Node[] {
   }
 }
 
-/** The file is recognised by its keys, whatever it is called. */
+/** Reads a graph file. Its format is recognised by its keys, whatever the file is called. */
 export async function readGraphFile(
   source: Source,
   folder: string,

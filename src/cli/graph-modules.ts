@@ -11,8 +11,11 @@ import { packageFile } from '../platform/package-file.ts'
 
 export const isModule = (path: string): boolean => /\.[cm]?[jt]s$/i.test(path)
 
-/** Node tells where a module does not parse only as it ends. This one fails to link, so none of it runs. */
-function reportOn(url: string): string {
+/**
+ * Returns Node's report of a module's syntax error, whose position Node prints only as it exits. The
+ * child's program fails to link, so none of the module runs.
+ */
+function syntaxErrorReport(url: string): string {
   const program = `import ${JSON.stringify(url)}; import { nothing } from 'node:os'`
   return (
     spawnSync(process.execPath, ['--input-type=module', '-e', program], { encoding: 'utf8' })
@@ -20,7 +23,7 @@ function reportOn(url: string): string {
   )
 }
 
-/** Where in the user's own files it went wrong, as the start of a message. */
+/** Returns the place of the error in the user's own files, as the start of a message. */
 function placeOf(error: Error, url: string): string {
   const library = pathToFileURL(packageFile('dist')).href
   const placeIn = (text = ''): RegExpMatchArray | undefined =>
@@ -29,7 +32,7 @@ function placeOf(error: Error, url: string): string {
     )
   const [, file, line] =
     placeIn(error.stack) ??
-    (error instanceof SyntaxError ? placeIn(reportOn(url)) : undefined) ??
+    (error instanceof SyntaxError ? placeIn(syntaxErrorReport(url)) : undefined) ??
     []
   if (!file) return ''
   return `${file === url ? '' : `in ${relative('', fileURLToPath(file))}, `}line ${line}: `

@@ -40,8 +40,8 @@ export function withoutInputFlags<Flags extends InputFlags>(
   return rest
 }
 
-/** Runs `read`, and puts the graph's name before its complaints. */
-async function about<T>(name: string, read: () => T | Promise<T>): Promise<T> {
+/** Runs `read`, and prefixes any error with the graph's name. */
+async function namingErrors<T>(name: string, read: () => T | Promise<T>): Promise<T> {
   try {
     return await read()
   } catch (error) {
@@ -62,7 +62,7 @@ async function readFile(path: string, flags: InputFlags): Promise<Loaded> {
     const opened = path === '-' ? await standardInput() : openSource(path)
     source = opened
     if (!decoderFor(opened, inputSize))
-      return await about(opened.name, () => readGraphFile(opened, dirname(path), node))
+      return await namingErrors(opened.name, () => readGraphFile(opened, dirname(path), node))
     if (node !== undefined)
       throw new InputError(`${opened.name} is a heightmap, which has no nodes. Leave out --node.`)
     const { width, height = width } = inputSize ?? {}
@@ -76,7 +76,8 @@ async function readFile(path: string, flags: InputFlags): Promise<Loaded> {
 
 /** A file wins over a preset of the same name, and a folder does not. */
 async function findGraphs(graph: string, flags: InputFlags): Promise<Loaded> {
-  const [preset, { node }] = [PRESETS.get(graph), flags]
+  const preset = PRESETS.get(graph)
+  const { node } = flags
   reportDependency(graph)
   if (!preset && graph !== '-' && !existsSync(graph)) {
     throw new InputError(
@@ -85,12 +86,13 @@ async function findGraphs(graph: string, flags: InputFlags): Promise<Loaded> {
   }
   const stats = statSync(graph, { throwIfNoEntry: false })
   if (preset && !stats?.isFile())
-    return about(graph, () => ({
+    return namingErrors(graph, () => ({
       field: fromJSON(toJSON(preset.build(), { bounds: preset.bounds }), { output: node }),
     }))
   if (stats?.isDirectory())
     throw new InputError(`${graph}: This is a folder. Name a graph file in it.`)
-  if (isModule(graph)) return about(graph, async () => ({ field: await importModule(graph, node) }))
+  if (isModule(graph))
+    return namingErrors(graph, async () => ({ field: await importModule(graph, node) }))
   return readFile(graph, flags)
 }
 
@@ -110,9 +112,13 @@ export async function loadGraphs(graph: string, flags: GraphFlags = {}): Promise
 export const loadField = async (graph: string, flags?: GraphFlags): Promise<Field> =>
   (await loadGraphs(graph, flags)).field
 
-/** For a command that evaluates on this thread: the field, with its simulations made on others. */
+/**
+ * Loads a field and runs its simulations on worker threads, for a command that then evaluates it on this
+ * thread.
+ */
 export async function loadSimulated(graph: string, flags: GraphFlags): Promise<Field> {
-  const [field, bar] = [await loadField(graph, flags), progressBar()]
+  const field = await loadField(graph, flags)
+  const bar = progressBar()
   const options = { params: flags.set, onProgress: (done: number) => bar.update(2 * done) }
   return withSimulations([field as Node], options, async () => field).finally(bar.stop)
 }

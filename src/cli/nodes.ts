@@ -1,3 +1,4 @@
+/** `noiseloom nodes`: lists the node types and presets, or describes one. */
 import { checkChoice, describeNumber } from '../base/checks.ts'
 import * as compat from '../compat/index.ts'
 import { argumentRows, caveatsOf, usageOf } from '../graph/describe.ts'

@@ -1,4 +1,4 @@
-/** The values of `--set`. */
+/** Interprets the values of `--set`, once the graph is known. */
 import { InputError, show } from '../base/errors.ts'
 import { GREATEST_SEED } from '../graph/check-arguments.ts'
 import { isNode, type Node, nodesOf, ungroupedNodesOf } from '../graph/field.ts'
@@ -6,15 +6,17 @@ import { isParam } from '../graph/inputs.ts'
 import { toSeed } from '../nodes/seeds.ts'
 import { showNotes } from './terminal.ts'
 
-/** The params that a seed follows. */
+/** Returns the names of the params that any seed depends on. */
 function seedsOf(field: Node): Set<string> {
   const fields = [field, ...Object.values(field.outputs ?? {})] as Node[]
-  const seeds = fields.flatMap((one) => [...ungroupedNodesOf(one)]).map(({ args }) => args.seed)
+  const seeds = fields
+    .flatMap((output) => [...ungroupedNodesOf(output)])
+    .map(({ args }) => args.seed)
   const params = seeds.filter(isNode).flatMap((seed) => [...nodesOf(seed)].filter(isParam))
   return new Set(params.map(({ name }) => name))
 }
 
-/** Turns them into numbers, in place. A seed may be text, or a whole number of any size. */
+/** Turns the values of `--set` into numbers, in place. A seed may be text, or a whole number of any size. */
 export function readParams(field: Node, set: Record<string, number | string> = {}): void {
   for (const [name, text] of Object.entries(set)) {
     if (typeof text === 'number') continue

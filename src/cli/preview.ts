@@ -19,10 +19,14 @@ interface PreviewFlags extends GraphFlags {
   readonly color?: boolean
 }
 
+/** The characters of a plain preview, from the lowest value to the highest. */
 const INKS = ' .:-=+*#%@'
 const MOST_SAMPLES_A_SIDE = 1000
 
-/** The colour as the terminal's codes give it, after 38 or 48. */
+/**
+ * Returns the part of an ANSI colour code that follows 38 or 48: true colour, or the nearest of the
+ * 256-colour palette.
+ */
 function colorCode(rgb: ArrayLike<number>): string {
   const [red, green, blue] = Array.from(rgb, (x) => Math.round(Math.min(Math.max(x, 0), 255)))
   if (process.stdout.isTTY && process.stdout.getColorDepth() < 24) {
@@ -35,12 +39,12 @@ export async function previewCommand(graph: string, flags: PreviewFlags): Promis
   const field: Field<FieldKind> = await loadSimulated(graph, flags)
   const { columns = 64, rows = 33 } = process.stdout
   const bounds = checkBounds(flags.bounds ?? withOwnGrid(field as Node).bounds ?? DEFAULT_BOUNDS)
-  const shape = Math.abs((bounds[3] - bounds[1]) / (bounds[2] - bounds[0]))
+  const aspect = Math.abs((bounds[3] - bounds[1]) / (bounds[2] - bounds[0]))
   // A character is two samples high.
-  const fitted = Math.max(1, Math.floor(Math.min(columns, (2 * (rows - 2)) / shape)))
+  const fitted = Math.max(1, Math.floor(Math.min(columns, (2 * (rows - 2)) / aspect)))
   const { width, height = width } = flags.size ?? {
     width: fitted,
-    height: Math.min(Math.ceil(fitted * shape), 2 * rows),
+    height: Math.min(Math.ceil(fitted * aspect), 2 * rows),
   }
   if (Math.max(width, height) > MOST_SAMPLES_A_SIDE) {
     throw new InputError(
@@ -60,7 +64,7 @@ export async function previewCommand(graph: string, flags: PreviewFlags): Promis
   })
   const sorted = Float64Array.from(values.flat()).sort()
   const [low, high] = field.kind === 'color' ? [0, 1] : [sorted[0], sorted[sorted.length - 1]]
-  const levels = values.map((value) => value.slice(0, 3).map((x) => (x - low) / (high - low || 1)))
+  const shades = values.map((value) => value.slice(0, 3).map((x) => (x - low) / (high - low || 1)))
 
   const isPlain =
     flags.plain || !(flags.color || (process.stdout.isTTY && process.stdout.getColorDepth() >= 8))
@@ -68,12 +72,12 @@ export async function previewCommand(graph: string, flags: PreviewFlags): Promis
     field.kind === 'scalar' &&
     shadeHeights(Float64Array.from(values.flat()), width, PRESETS.get(graph)?.tint)
   const rgbAt = (i: number): ArrayLike<number> =>
-    shaded ? shaded.subarray(3 * i, 3 * i + 3) : [...levels[i], 0].slice(0, 3).map((x) => 255 * x)
+    shaded ? shaded.subarray(3 * i, 3 * i + 3) : [...shades[i], 0].slice(0, 3).map((x) => 255 * x)
   for (let y = 0; y < height; y += 2) {
     const cells = Array.from({ length: width }, (_, x) => {
       const [upper, lower] = [y, Math.min(y + 1, height - 1)].map((row) => row * width + x)
       if (!isPlain) return `\x1b[38;${colorCode(rgbAt(upper))};48;${colorCode(rgbAt(lower))}m▀`
-      const both = [...levels[upper], ...levels[lower]]
+      const both = [...shades[upper], ...shades[lower]]
       return INKS.at(
         Math.max(
           0,

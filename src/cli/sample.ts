@@ -1,3 +1,4 @@
+/** `noiseloom sample`: prints a graph's float64 values at some points. */
 import { sampler } from '../engines/reference/sampler.ts'
 import type { Node } from '../graph/field.ts'
 import { graphNotes } from '../graph/notes.ts'

@@ -18,10 +18,8 @@ function fromSlurm(env: NodeJS.ProcessEnv, shards: number | undefined): Assignme
   const task = Number(env.SLURM_ARRAY_TASK_ID)
   if (shards !== undefined) return { shard: [task % shards, shards], notes: [] }
   const count = Number(env.SLURM_ARRAY_TASK_COUNT)
-  const [first, step] = [
-    Number(env.SLURM_ARRAY_TASK_MIN ?? 0),
-    Number(env.SLURM_ARRAY_TASK_STEP ?? 1),
-  ]
+  const first = Number(env.SLURM_ARRAY_TASK_MIN ?? 0)
+  const step = Number(env.SLURM_ARRAY_TASK_STEP ?? 1)
   const last = first + step * (count - 1)
   if (!(count >= 1) || Number(env.SLURM_ARRAY_TASK_MAX ?? last) !== last)
     throw new InputError(
@@ -33,7 +31,10 @@ function fromSlurm(env: NodeJS.ProcessEnv, shards: number | undefined): Assignme
   return { shard: [index, count], notes: [note] }
 }
 
-/** From a Slurm job array or a Kubernetes indexed job. `shards` is their size, if the user gave it. */
+/**
+ * Returns the shard that a Slurm job array or a Kubernetes indexed job assigns. `shards` is their size,
+ * if the user gave it.
+ */
 export function assignedShard(env: NodeJS.ProcessEnv, shards: number | undefined): Assignment {
   if (shards !== undefined) checkNumber('--shards', shards, { min: 1, whole: true })
   if (env.SLURM_ARRAY_TASK_ID) return fromSlurm(env, shards)

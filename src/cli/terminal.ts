@@ -1,7 +1,7 @@
 /** Results go to standard output; everything else goes to standard error. */
 import progress from 'cli-progress'
 
-/** Text from a file must not steer the terminal. */
+/** Replaces control characters, so that text from a file cannot steer the terminal. */
 const plain = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?')
 
 export const print = (text: string): unknown => process.stdout.write(`${text}\n`)
@@ -9,7 +9,7 @@ export const note = (text: string): unknown => process.stderr.write(`${plain(tex
 
 const shown = new Set<string>()
 
-/** What was probably not meant. Each is shown once, though one that came early is in the report too. */
+/** Prints notes on what was probably not meant. Each is shown once, though an early one is in the report too. */
 export function showNotes(notes: readonly string[]): void {
   for (const text of notes) {
     if (!shown.has(text)) note(`Note: ${text}`)
@@ -17,7 +17,7 @@ export function showNotes(notes: readonly string[]): void {
   }
 }
 
-/** Lines with their columns aligned. */
+/** Formats rows as lines with aligned columns. */
 export function table(rows: readonly (readonly string[])[]): string {
   const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column].length))
   return rows
@@ -32,7 +32,7 @@ export function table(rows: readonly (readonly string[])[]): string {
 
 const STEPS = 1000
 
-/** A bar on a terminal, and nothing elsewhere. */
+/** Returns a progress bar, which is drawn only on a terminal. */
 export function progressBar(): { update(done: number): void; stop(): void } {
   const bar = new progress.SingleBar(
     // With `linewrap` the terminal's modes are left alone, so an interrupted bake has none to restore.

@@ -1,13 +1,13 @@
-/** Where a command's text goes. */
+/** Writes a command's text to a file or to standard output. */
 import { commit } from '../platform/commit.ts'
 import { createFile, type PendingFile } from '../platform/files.ts'
 import { print } from './terminal.ts'
 
-/** With no name, or `-`, it goes to standard output. */
+/** Whether `-o` names a file. With no name, or `-`, text goes to standard output. */
 export const isFile = (output: string | undefined): output is string =>
   output !== undefined && output !== '-'
 
-/** The files `beside` it, by their paths, appear with it or not at all. */
+/** Writes the text. The files in `beside`, keyed by path, appear together with it or not at all. */
 export async function writeText(
   output: string | undefined,
   text: string,
@@ -19,8 +19,11 @@ export async function writeText(
     for (const [path, bytes] of [
       [output, Buffer.from(`${text}\n`)] as const,
       ...Object.entries(beside),
-    ])
-      await files[files.push(createFile(path)) - 1].write(bytes)
+    ]) {
+      const file = createFile(path)
+      files.push(file)
+      await file.write(bytes)
+    }
     commit(files)
   } finally {
     for (const file of files) file.discard()

@@ -1,3 +1,4 @@
+/** `noiseloom tiles`: bakes, resumes, verifies or packs a tile pyramid. */
 import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Command } from 'commander'
@@ -51,7 +52,7 @@ export async function tilesCommand(
     : assignedShard(process.env, shards)
   showNotes(notes)
   const options = { ...rest, shard, params: set }
-  const whose = shard ? ` of shard ${shard.join('/')}` : ''
+  const shardLabel = shard ? ` of shard ${shard.join('/')}` : ''
   const faults = { missing: 0, damaged: 0 }
   const bar = progressBar()
   const report = verify
@@ -71,12 +72,12 @@ export async function tilesCommand(
   showNotes(report.notes)
   if ('written' in report) {
     note(
-      `Wrote ${report.written} of the ${report.tiles} tiles${whose} to ${flags.output}.${report.written < report.tiles ? ' The rest were there.' : ''}`,
+      `Wrote ${report.written} of the ${report.tiles} tiles${shardLabel} to ${flags.output}.${report.written < report.tiles ? ' The rest were there.' : ''}`,
     )
   } else if (faults.missing + faults.damaged === 0)
-    note(`All ${report.tiles} tiles${whose} are sound.`)
+    note(`All ${report.tiles} tiles${shardLabel} are sound.`)
   else
     throw new Error(
-      `Of ${report.tiles} tiles${whose}, ${faults.missing} are missing and ${faults.damaged} damaged. Remove the damaged ones, and run again without --verify.`,
+      `Of ${report.tiles} tiles${shardLabel}, ${faults.missing} are missing and ${faults.damaged} damaged. Remove the damaged ones, and run again without --verify.`,
     )
 }

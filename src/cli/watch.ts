@@ -11,8 +11,10 @@ import { InputError } from '../base/errors.ts'
 import { packageFile } from '../platform/package-file.ts'
 import { note } from './terminal.ts'
 
-/** In milliseconds. Polling sees a file that an editor replaces, and works on a network's disk. */
-const [POLL, SETTLE] = [200, 100]
+/** The polling interval. Polling sees a file that an editor replaces, and works on a network drive. */
+const POLL_MS = 200
+/** The pause before a new run, for the editor to finish writing. */
+const SETTLE_MS = 100
 
 /** The exit code of a run that was cut short. */
 const SUPERSEDED = 3
@@ -48,7 +50,7 @@ async function watch(args: readonly string[]): Promise<never> {
           // A file that is missing is reported once, though nothing has happened.
           watchFile(
             path,
-            { interval: POLL },
+            { interval: POLL_MS },
             (now, before) => (now.ino || before.ino) && done(path),
           )
         }
@@ -57,12 +59,12 @@ async function watch(args: readonly string[]): Promise<never> {
     for (const path of files) unwatchFile(path)
     if (run.connected) run.send('stop', () => {})
     await ended
-    await new Promise((done) => setTimeout(done, SETTLE))
+    await new Promise((done) => setTimeout(done, SETTLE_MS))
     note(`\n${relative('', changed)} has changed.`)
   }
 }
 
-/** Gives the command, with the flag heeded. */
+/** Wraps a command so that it handles `--watch`. */
 export const watching =
   <Flags extends object>(command: (graph: string, flags: Flags) => Promise<void>) =>
   (graph: string, { watch: isWatched, ...flags }: Flags & { watch?: boolean }): Promise<void> => {
@@ -72,7 +74,7 @@ export const watching =
     return watch(process.argv.slice(2).filter((word) => word !== '--watch'))
   }
 
-/** In a watched run. It ends by itself and not by a signal, which on Windows would leave its temporary files. */
+/** Makes a watched run exit when its parent asks. A signal would leave its temporary files behind on Windows. */
 export function heedWatcher(): void {
   if (!process.env.WATCH_REPORT_DEPENDENCIES || !process.channel) return
   process.on('message', (message) => message === 'stop' && process.exit(SUPERSEDED))

@@ -1,8 +1,16 @@
 /**
- * An engine turns a job into bands of samples. Each is a folder here, behind the interface `Engine`,
- * and is handed the system's threads and browsers as a `Platform`. They share the files beside this
- * one: where anchors sit, how a grid is cut, how long a draw may take, and the pool of threads.
- * This file lists them, and chooses one.
+ * Lists the engines, and chooses one. An engine turns a job (one field on one grid) into bands (runs
+ * of whole rows), behind the interface `Engine` of `jobs/engine.ts`.
+ *
+ * - `cpu/` runs WebAssembly SIMD, and `reference/` runs float64 JavaScript.
+ * - `webgl/` (the engine named `gpu`) and `webgpu/` compute blocks of samples on a device.
+ * - `gpu/` is what those two share: sizing draws, joining blocks, checking and retrying.
+ * - `remote/` keeps a GPU in another process, so that a driver's crash does not end this one.
+ * - `threads/` is the thread pool, which computes rows and encodes them.
+ *
+ * Beside this file, `platform` declares what engines need of the system, `cutting` cuts grids into
+ * blocks, `slice-by-slice` cuts volumes into slices, `packed-job` serialises a job, `simulating` runs
+ * simulations ahead of a bake, and `parity` measures samples against the reference.
  */
 
 import { checkChoice } from '../base/checks.ts'
@@ -25,11 +33,14 @@ import { digesting } from './threads/digesting.ts'
 import { withThreads } from './threads/pool.ts'
 
 interface EngineType {
-  /** Set if it runs on a GPU's driver, which may fail or give wrong numbers, so that it is checked and reopened. */
+  /**
+   * Set for an engine on a GPU. A driver may fail or return wrong numbers, so such an engine is
+   * spot-checked, and reopened after a failure.
+   */
   readonly gpu?: {
-    /** What holds the driver. */
+    /** The process that holds the driver, as notes name it. */
     readonly process: string
-    /** A bake that would take the CPU so many seconds repays its start. */
+    /** Starting the engine pays off for a bake that would take the CPU more than this many seconds. */
     readonly repaidAfter: number
   }
   open(platform: Platform, options: BrowserOptions, first?: Job): Engine | Promise<Engine>
@@ -51,7 +62,10 @@ export const ENGINES = ['auto', ...(Object.keys(ENGINE_TYPES) as EngineName[])] 
 export interface EngineOptions extends BrowserOptions {
   /** `auto`, the default, takes a hardware GPU for long bakes, by `webgpu` or else `gpu`, and otherwise `cpu`. No other falls back. */
   readonly engine?: (typeof ENGINES)[number]
-  /** How many threads compute and encode. Default: one for each core that the process may use. With 0, the calling thread does. */
+  /**
+   * How many threads compute and encode. Default: one for each core that the process may use. With 0,
+   * the calling thread does all the work.
+   */
   readonly threads?: number
   /** Called once the engine is chosen, and again if `auto` has to change it. `reason` says why it passed over another. */
   readonly onEngine?: (chosen: { engine: EngineName; renderer: string; reason?: string }) => void
@@ -76,7 +90,7 @@ export const retryNote = (reason: string, engine: EngineName): string =>
 /** What an engine will be asked to do. */
 export interface Workload {
   readonly first: Job
-  /** How many jobs of that size. */
+  /** The number of jobs, each about the size of `first`. */
   readonly count: number
 }
 
@@ -91,16 +105,19 @@ function candidatesFor(
   const samples = workload.count * grid.width * rowCount(workload.first)
   const work = samples * compile(field, 2, settings).cost.work
   const seconds = work / CORE_RATE / Math.max(platform.cores, 1)
-  const worthy = (['webgpu', 'gpu'] as const).filter(
+  const worthStarting = (['webgpu', 'gpu'] as const).filter(
     (name) => seconds > ENGINE_TYPES[name].gpu.repaidAfter,
   )
-  // To name a browser is to ask for that way to the GPU.
-  return [...worthy.filter((name) => name === 'gpu' || (!browser && platform.hasDawn())), 'cpu']
+  // A caller who names a browser wants the GPU reached through it, so WebGPU is skipped.
+  return [
+    ...worthStarting.filter((name) => name === 'gpu' || (!browser && platform.hasDawn())),
+    'cpu',
+  ]
 }
 
-/** An open engine, and what it has to say: why it stands in for another, and each time that it began again. */
+/** An open engine, with notes on each fallback from another engine and each restart. */
 export interface ChosenEngine {
-  /** Under `auto`, it and the engine's renderer may change during a bake. */
+  /** The engine's name. Under `auto`, the name and the engine's renderer may change during a bake. */
   readonly name: EngineName
   readonly engine: Engine
   readonly notes: readonly string[]
@@ -111,14 +128,14 @@ async function choose(
   options: EngineOptions,
   workload?: Workload,
 ): Promise<ChosenEngine> {
-  const asked = checkChoice('engine', options.engine ?? 'auto', ENGINES)
+  const requested = checkChoice('engine', options.engine ?? 'auto', ENGINES)
   const driver = options.driver && checkChoice('driver', options.driver, DRIVERS)
   const notes: string[] = []
-  const isFree = asked === 'auto' && !driver
-  // To name a driver is to ask for the browser's GPU.
-  const candidates = isFree
+  const mayChoose = requested === 'auto' && !driver
+  // Naming a driver under `auto` selects the `gpu` engine.
+  const candidates = mayChoose
     ? candidatesFor(platform, options, workload)
-    : [asked === 'auto' ? 'gpu' : asked]
+    : [requested === 'auto' ? 'gpu' : requested]
 
   async function open(name: EngineName): Promise<Engine> {
     const type = typeOf(name)
@@ -126,7 +143,7 @@ async function choose(
       throw new InputError(
         `The ${name} engine has no driver. Leave out the driver, or use the gpu engine.`,
       )
-    const settings: BrowserOptions = isFree ? { ...options, driver: 'hardware' } : options
+    const settings: BrowserOptions = mayChoose ? { ...options, driver: 'hardware' } : options
     const start = async (): Promise<Engine> => type.open(platform, settings, workload?.first)
     function onRetry(reason: string): void {
       notes.push(retryNote(reason, name))
@@ -135,7 +152,7 @@ async function choose(
     return type.gpu ? inPasses(recovering(await start(), start, onRetry)) : start()
   }
 
-  /** Opens the best that is left, and announces it. */
+  /** Opens the best remaining candidate, and calls `onEngine`. `reasons` says why earlier ones failed. */
   async function openNext(reasons: string[]): Promise<{ name: EngineName; engine: Engine }> {
     const name = candidates.shift() as EngineName
     const engine = await open(name).catch((error: Error) => error)
@@ -157,10 +174,12 @@ async function choose(
 
   let current = await openNext([])
 
+  /** Yields a job's bands. If the engine gives up, the next candidate resumes at the first missing row. */
   async function* withFallback(job: Job, signal?: AbortSignal): AsyncGenerator<Band> {
     for (let done = 0; ; ) {
       try {
-        // Part of the way through a job, digests are left to those who made the earlier ones.
+        // When resuming a job, ask for plain rows: `digesting` made the earlier digests, and must make
+        // the rest.
         const rest = done > 0 ? { ...restOf(job, done), digests: undefined } : job
         for await (const band of current.engine.bands(rest, signal)) {
           yield { ...band, firstRow: done }

@@ -1,7 +1,10 @@
-/** Cuts a grid into pieces for an engine. Each sample keeps the anchor of its own index, so no cut changes a bit. */
+/**
+ * Cuts a grid into blocks. A sample's anchor depends only on its index, so the result is bit for bit
+ * the same however the grid is cut.
+ */
 import type { Grid } from '../jobs/job.ts'
 
-/** In samples. `x` and `y` are multiples of four. */
+/** A rectangle of samples that is computed at once. `x` and `y` are multiples of four. */
 export interface Block {
   readonly x: number
   readonly y: number
@@ -9,7 +12,11 @@ export interface Block {
   readonly height: number
 }
 
-/** The anchors whose stretches cover a span. With `shift` added, each is a multiple of `spacing`. */
+/**
+ * Returns the indices of the anchors that serve `length` samples from `start`, along one axis. Each
+ * serves the `spacing` samples from its own index, and is a multiple of `spacing` once `shift` is
+ * added.
+ */
 export function anchorsAlong(
   start: number,
   length: number,
@@ -28,19 +35,27 @@ export interface BlockLimits {
   readonly samples: number
 }
 
-const byFours = (count: number): number => Math.max(4, Math.floor(count / 4) * 4)
+const roundDownToFours = (count: number): number => Math.max(4, Math.floor(count / 4) * 4)
 
-/** Whole rows where the budget allows four or more; otherwise, parts of four rows. */
+/**
+ * Yields blocks in reading order. `budget` returns the samples allowed in the next block. Blocks are
+ * as wide as the limits allow if four such rows fit the budget, and otherwise narrower and four rows
+ * high.
+ */
 export function* cutIntoBlocks(
   grid: Grid,
-  most: BlockLimits,
+  limits: BlockLimits,
   budget: () => number,
 ): Generator<Block> {
   for (let y = 0; y < grid.height; ) {
-    const height = Math.min(byFours(budget() / most.width), most.height, grid.height - y)
+    const height = Math.min(
+      roundDownToFours(budget() / limits.width),
+      limits.height,
+      grid.height - y,
+    )
     for (let x = 0; x < grid.width; ) {
-      const allowed = height > 4 ? Infinity : byFours(budget() / height)
-      const width = Math.min(allowed, most.width, grid.width - x)
+      const allowed = height > 4 ? Infinity : roundDownToFours(budget() / height)
+      const width = Math.min(allowed, limits.width, grid.width - x)
       yield { x, y, width, height }
       x += width
     }

@@ -1,4 +1,7 @@
-/** A job as it travels to a thread or a page: its graph as a graph file's data, and its images apart, as they are. */
+/**
+ * Serialises a job for a thread or a page. The graph travels as a graph file's JSON, and its images
+ * separately, as typed arrays.
+ */
 
 import { RecentCache } from '../base/recent-cache.ts'
 import * as compat from '../compat/index.ts'
@@ -14,9 +17,9 @@ import { resultsOf } from '../nodes/shared/simulate-now.ts'
 import { surfaceNormal } from '../nodes/transforms/surfaces/normals.ts'
 
 export interface PackedImage extends Pixels {
-  /** The same for the same pixels, so that those need travel only once. The graph names the image by it. */
+  /** The name by which the graph refers to the image. It is stable, so that the pixels need be sent only once. */
   readonly id: string
-  /** If it is no image, but one of a simulation's results: that one's key. */
+  /** The simulation's key, if this holds one of a simulation's results and not an image. */
   readonly simulation?: string
 }
 
@@ -54,16 +57,16 @@ export function packJob({ field, grid, bounds, settings, spacing }: Job): Packed
   return { grid, bounds, settings, spacing, graph, images: [...images, ...results] }
 }
 
-/** Tiles, frames and passes bring the same few graphs again and again, so those are kept, with their programs. */
-const recent = new RecentCache<string, Node>(16)
+/** Caches unpacked graphs, and so their compiled programs: tiles, frames and passes repeat the same few. */
+const graphCache = new RecentCache<string, Node>(16)
 let lastImages = ''
 /** The results of the last job's simulations, which must not be collected before it has read them. */
-const held: Results[] = []
+const retainedResults: Results[] = []
 
 export function unpackJob({ graph, images, ...rest }: PackedJob): Job {
-  // A graph holds on to its images.
+  // A cached graph keeps its images alive, so the cache is emptied when the images change.
   const ids = `${images.map(({ id }) => id)}`
-  if (ids !== lastImages) recent.trim(0)
+  if (ids !== lastImages) graphCache.trim(0)
   lastImages = ids
   const results = [...new Set(images.flatMap(({ simulation }) => simulation ?? []))].map((key) =>
     keepResults(
@@ -71,8 +74,8 @@ export function unpackJob({ graph, images, ...rest }: PackedJob): Job {
       images.flatMap(({ simulation, data }) => (simulation === key ? [data as Numbers] : [])),
     ),
   )
-  held.splice(0, held.length, ...results)
-  const field = recent.get(JSON.stringify(graph), () => {
+  retainedResults.splice(0, retainedResults.length, ...results)
+  const field = graphCache.get(JSON.stringify(graph), () => {
     for (const { data } of images) keptData.add(data)
     const readImage = (name: string): Pixels => images.find(({ id }) => id === name) as Pixels
     return fromJSON(graph, {

@@ -6,18 +6,25 @@ import { range } from '../nodes/range.ts'
 import { translate } from '../nodes/transforms/coordinates.ts'
 import { sampler } from './reference/sampler.ts'
 
-/** Of the span: one step of a 16-bit file. */
+/** The error allowed, as a fraction of the span: one step of a 16-bit file. */
 export const TOLERANCE = 2 ** -16
-/** A range may be far wider than the samples ever go, so the span is at most so many of their spreads. */
+/**
+ * A field's range may be far wider than its samples' spread, so the span is at most this many times
+ * the spread.
+ */
 const SPREADS = 4
+/** The largest fraction of the samples that may be excused for lying at a jump. */
 const MOST_AT_JUMPS = 0.001
-/** Of the greatest sample: four to eight steps of float32. No spread is so small that it asks for more. */
+/**
+ * The rounding error allowed, as a fraction of the largest sample: four to eight steps of float32.
+ * However small the spread, no greater accuracy is demanded.
+ */
 const ROUNDING = 2 ** -21
 /** A GPU may flush smaller numbers to zero. */
 const LEAST_NORMAL = 2 ** -126
 /** Samples that spread over fewer tolerances than this cannot tell a right answer from a constant. */
 const LEAST_SPREAD = 16
-/** In samples: how near a jump must be for float32 to land on its other side. */
+/** How near a jump must be, in samples, for float32 to land on its other side. */
 const JUMP_REACH = 2 ** -10
 
 export interface Parity {
@@ -40,7 +47,7 @@ export interface Judge {
   readonly extent: number
   /** What float32 may lose on samples of this size, however little they vary. */
   readonly rounding: number
-  /** What errors are a share of. It is no more than the extent. */
+  /** The scale against which errors are measured. It is no more than the extent. */
   readonly span: number
   readonly isFlat: boolean
   measure(data: ArrayLike<number>): Parity
@@ -48,10 +55,11 @@ export interface Judge {
 
 function scalesOf({ field, settings }: Job, expected: readonly number[]): Omit<Judge, 'measure'> {
   const finite = expected.filter(Number.isFinite)
-  const [least, most] = [Math.min, Math.max].map((pick) =>
+  const [lowest, highest] = [Math.min, Math.max].map((pick) =>
     finite.reduce((a, b) => pick(a, b), finite[0] ?? 0),
   )
-  const [spread, size] = [most - least, Math.max(-least, most)]
+  const spread = highest - lowest
+  const size = Math.max(-lowest, highest)
   const [low, high] = range(field, { params: settings.params, time: settings.time })
   const extent = Number.isFinite(high - low) ? high - low : size
   const rounding = Math.max(ROUNDING * size, LEAST_NORMAL)
@@ -63,28 +71,29 @@ function scalesOf({ field, settings }: Job, expected: readonly number[]): Omit<J
 export function judgeOf(job: Job): Judge {
   const { field, grid, settings } = job
   const sample = sampler(field as Field, settings)
-  const at = (i: number, j: number): number => sample(...(pointOf(grid, i, j) as [number, number]))
+  const referenceAt = (i: number, j: number): number =>
+    sample(...(pointOf(grid, i, j) as [number, number]))
   const indexOf = (index: number): [number, number] => [
     index % grid.width,
     Math.floor(index / grid.width),
   ]
   const expected = Array.from({ length: grid.width * grid.height }, (_, index) =>
-    at(...indexOf(index)),
+    referenceAt(...indexOf(index)),
   )
   const scales = scalesOf(job, expected)
   const { extent, span, isFlat } = scales
   const mayJump = [...nodesOf(field)].some(({ type }) => type.jumps)
 
-  /** Nothing held in float32 can do better than its own rounding. */
-  const errorOf = (actual: number, wanted: number): number => {
-    const excess = Math.abs(actual - wanted) - Math.abs(Math.fround(wanted) - wanted)
+  /** Returns a sample's error as a fraction of the span, less the unavoidable rounding to float32. */
+  const errorOf = (actual: number, exact: number): number => {
+    const excess = Math.abs(actual - exact) - Math.abs(Math.fround(exact) - exact)
     return excess <= 0 ? 0 : excess / span || Infinity
   }
-  /** A slope changes the value alike on both sides of a sample. A jump does not. */
+  /** Detects a jump by the second difference, which is near zero on a smooth slope. */
   const isAtJump = (index: number, error: number): boolean => {
     const [i, j] = indexOf(index)
     const bend = (di: number, dj: number): number =>
-      Math.abs(at(i + di, j + dj) + at(i - di, j - dj) - 2 * expected[index])
+      Math.abs(referenceAt(i + di, j + dj) + referenceAt(i - di, j - dj) - 2 * expected[index])
     return Math.max(bend(JUMP_REACH, 0), bend(0, JUMP_REACH)) > (error * span) / 2
   }
 
@@ -100,13 +109,13 @@ export function judgeOf(job: Job): Judge {
     let error = 0
     let worst: Parity['worst']
     let atJumps = 0
-    for (const [index, wanted] of expected.entries()) {
-      const here = errorOf(data[index], wanted)
+    for (const [index, exact] of expected.entries()) {
+      const sampleError = errorOf(data[index], exact)
       const isExcusable = mayJump && atJumps + 1 <= MOST_AT_JUMPS * data.length
-      if (here > TOLERANCE && isExcusable && isAtJump(index, here)) atJumps++
-      else if (here > error) {
-        error = here
-        worst = { point: pointOf(grid, ...indexOf(index)), expected: wanted, actual: data[index] }
+      if (sampleError > TOLERANCE && isExcusable && isAtJump(index, sampleError)) atJumps++
+      else if (sampleError > error) {
+        error = sampleError
+        worst = { point: pointOf(grid, ...indexOf(index)), expected: exact, actual: data[index] }
       }
     }
     const verdict = error > TOLERANCE ? 'differs' : isFlat ? 'flat' : 'matches'
@@ -143,6 +152,6 @@ export function trialsOver([x0, y0, x1, y1]: Bounds, size: number): Trial[] {
   ]
 }
 
-/** The field with what it has at `home` brought to a trial, for one that is flat there. */
+/** Translates a field so that a trial sees what lies at `home`. For fields that are flat at the trial's bounds. */
 export const movedTo = (field: Field, home: Bounds, { bounds }: Trial): Field =>
   translate(field, { x: home[0] - bounds[0], y: home[1] - bounds[1] })

@@ -10,17 +10,20 @@ export interface BrowserOptions {
   readonly signal?: AbortSignal
 }
 
-/** A line to the process that holds a GPU. Objects must survive JSON. */
+/** A connection to the process that holds a GPU. Objects must be serialisable as JSON. */
 export interface Channel {
   send(message: object | Uint8Array): void
-  /** Fails if the process stops, or says nothing for `patience` milliseconds. */
-  receive(signal: AbortSignal | undefined, patience: number): Promise<object | Uint8Array>
-  /** Finds the file that the process has written `marker` into, and gives a way to fill an array from it. */
+  /** Resolves to the next message. Rejects if the process stops, or is silent for `timeoutMs`. */
+  receive(signal: AbortSignal | undefined, timeoutMs: number): Promise<object | Uint8Array>
+  /**
+   * Opens the ring (see `remote/protocol.ts`): the file into which the process wrote `marker`. Returns
+   * a function that fills an array from a byte offset in it, or undefined if it is not found.
+   */
   openRing(marker: string): ((data: Float32Array, offset: number) => void) | undefined
   close(): Promise<void>
 }
 
-/** Tries each way to start, until `connect` finds the renderer that was asked for. */
+/** Tries each way to launch a GPU's process, until `connect` reports the renderer that was asked for. */
 export type OpenChannel = <T extends { readonly renderer: string; close(): unknown }>(
   options: BrowserOptions,
   connect: (channel: Channel) => Promise<T>,

@@ -26,12 +26,12 @@ export interface Simulator {
   readonly bands: Engine['bands']
 }
 
-/** Of a simulation's time, roughly. */
+/** The rough fraction of a simulation's time that goes on sampling its inputs, for reporting progress. */
 const SAMPLING_SHARE = 0.2
-/** In nodes. A smaller grid is done before a thread could start. */
-const SMALL = 2 ** 15
+/** A grid with fewer points than this is simulated on the calling thread, sooner than a thread could start. */
+const SMALL_GRID = 2 ** 15
 
-async function sampled(
+async function sampleInputs(
   { samplings }: Simulation,
   { bands }: Simulator,
   { onProgress, signal }: SimulationOptions,
@@ -62,12 +62,14 @@ async function simulate(
   options: SimulationOptions,
 ): Promise<Results> {
   const { onProgress, signal } = options
-  const samples = await sampled(simulation, simulator, options)
+  const samples = await sampleInputs(simulation, simulator, options)
   checkSimulatedSamples(simulation, samples)
   const requests = requestsFor(simulation, samples)
   const inbox = new Inbox<Done>()
-  const isHere = simulator.threads.cores === 0 || simulation.length < SMALL
-  const thread = isHere ? undefined : simulator.threads.startThread(simulation.script, inbox)
+  const runsOnThisThread = simulator.threads.cores === 0 || simulation.length < SMALL_GRID
+  const thread = runsOnThisThread
+    ? undefined
+    : simulator.threads.startThread(simulation.script, inbox)
   const runHere = simulation.createRunner()
   try {
     for (let step = requests.next(); ; ) {
@@ -86,7 +88,7 @@ async function simulate(
   }
 }
 
-/** The simulations that these fields need, and that nobody has made yet. */
+/** Returns the simulations that these fields need and whose results are not cached, each once. */
 export function pendingSimulations(
   fields: readonly Node[],
   params: SimulationOptions['params'],
@@ -95,18 +97,19 @@ export function pendingSimulations(
     if (simulatedNodesOf(field).length === 0) return []
     // A bad param is refused before any long work.
     const inputs = programInputs(field)
-    const own = Object.entries(params ?? {}).filter(([name]) =>
+    const declaredParams = Object.entries(params ?? {}).filter(([name]) =>
       inputs.list.some((param) => param.name === name),
     )
-    inputs.inputs({ params: Object.fromEntries(own) })
+    inputs.inputs({ params: Object.fromEntries(declaredParams) })
     return simulationsOf(field, params)
   })
   return all.filter(
-    (one, index) => all.findIndex(({ key }) => key === one.key) === index && !knownResults(one),
+    (simulation, index) =>
+      all.findIndex(({ key }) => key === simulation.key) === index && !knownResults(simulation),
   )
 }
 
-/** Whoever holds what it gives keeps the results in memory. */
+/** Runs the simulations in order. Their results stay cached for as long as the caller holds the returned array. */
 export async function simulateAll(
   simulations: readonly Simulation[],
   simulator: Simulator,
@@ -139,5 +142,6 @@ export async function afterSimulating<Options extends SimulationOptions, T>(
       ? { ...options, onProgress: (done: number) => onProgress(first + done / 2) }
       : options
   const results = await simulateAll(pending, simulator, half(0))
+  // The closure keeps the results from being collected until the work ends.
   return work(half(0.5)).finally(() => results.splice(0))
 }

@@ -1,4 +1,7 @@
-/** Decides what of a job to compute on a coarser grid. It goes by the whole grid, so no cut changes a bit. */
+/**
+ * Decides which parts of a job to compute on a coarser grid and interpolate. The decision depends on
+ * the whole grid, so that cutting a job into parts never changes a sample.
+ */
 
 import { RecentCache } from '../../base/recent-cache.ts'
 import { type Coarsened, coarsen } from '../../compiler/coarse/index.ts'
@@ -12,21 +15,27 @@ import { probeOf, spotOf } from '../../jobs/probe.ts'
 import { derivativesOf, isSeparable } from '../../nodes/shared/float64/derivatives.ts'
 import { SimdProgram } from './program.ts'
 
-/** In operations. Less work than this is done sooner than it could be planned. */
+/** A job of fewer operations than this is computed sooner than a coarse grid could be planned. */
 const LEAST_WORK = 3e9
 const PROBES = 64
-/** The budget is a share of the range, or of so many times the spread if that is less. */
+/** The error budget is a fraction of the range, or of this many times the samples' spread if that is less. */
 const SPREADS = 4
-/** As a share of the usual step from one sample to the next, so that slopes stay true at any zoom. */
+/**
+ * The error allowed, as a fraction of the mean difference between neighbouring samples, so that slopes
+ * stay true at any zoom.
+ */
 const RELIEF_BUDGET = 2 ** -4
-/** In samples: how far beyond the grid its coarse samples lie. */
+/** How far the coarse samples reach beyond the grid, in samples. */
 const APRON = 16
 
+/** Returns the absolute error that interpolation may add: the least that any channel allows. */
 export function errorBudget(job: Job): number {
   const { main, inputs, valueAt } = probeOf(job)
-  const [values, steps] = [[] as number[][], [] as number[][]]
+  const values: number[][] = []
+  const steps: number[][] = []
   for (let probe = 1; probe <= PROBES; probe++) {
     const [i, j] = spotOf(job.grid, probe)
+    // Compare each probe with its neighbour, along x and along y alternately.
     const [here, next] = [0, 1].map((by) =>
       valueAt(pointOf(job.grid, i + by * (probe % 2), j + by * (1 - (probe % 2)))),
     )
@@ -34,13 +43,16 @@ export function errorBudget(job: Job): number {
     steps.push(here.map((value, channel) => Math.abs(next[channel] - value)))
   }
   const [low, high] = rangeOf(main, inputs.map(exactly))
-  const ofChannel = (_: number, channel: number): number => {
-    const own = values.map((value) => value[channel])
-    const span = Math.min(high - low, SPREADS * (Math.max(...own) - Math.min(...own)))
+  const channelBudget = (_: number, channel: number): number => {
+    const channelValues = values.map((value) => value[channel])
+    const span = Math.min(
+      high - low,
+      SPREADS * (Math.max(...channelValues) - Math.min(...channelValues)),
+    )
     const meanStep = steps.reduce((sum, step) => sum + step[channel], 0) / PROBES
     return Math.min(BUDGET * span, RELIEF_BUDGET * meanStep)
   }
-  return Math.min(...values[0].map(ofChannel))
+  return Math.min(...values[0].map(channelBudget))
 }
 
 export function coarsened(job: Job): Coarsened | undefined {
@@ -64,13 +76,13 @@ export function coarsened(job: Job): Coarsened | undefined {
   return coarsen(main, surroundings, errorBudget(job))
 }
 
-interface Plans {
-  /** By the grid and the inputs. */
+interface CoarseCache {
+  /** Keyed by the grid and the inputs. */
   readonly byJob: RecentCache<string, { readonly program?: SimdProgram }>
   readonly byCode: RecentCache<string, SimdProgram>
 }
 
-const plans = new WeakMap<Fn, Plans>()
+const caches = new WeakMap<Fn, CoarseCache>()
 
 /** Whether one slice of the job is enough work to repay the planning of a coarse grid. */
 export function mayBeCoarse({ field, settings, grid, whole = grid }: Job): boolean {
@@ -78,17 +90,17 @@ export function mayBeCoarse({ field, settings, grid, whole = grid }: Job): boole
   return whole.width * whole.height * compile(field, 2, settings).cost.work >= LEAST_WORK
 }
 
-/** Gives nothing if every sample is to be computed. */
+/** Returns the program that interpolates from a coarse grid, or undefined if every sample must be computed. */
 export function coarseProgramOf(job: Job): SimdProgram | undefined {
   const { whole: grid = job.grid, settings } = job
   const { main, params } = compile(job.field, 2, settings)
   if (grid === 'endless' || !mayBeCoarse(job)) return undefined
-  const known = plans.get(main) ?? { byJob: new RecentCache(32), byCode: new RecentCache(32) }
-  plans.set(main, known)
-  return known.byJob.get(JSON.stringify([grid, params.inputs(settings)]), () => {
+  const cache = caches.get(main) ?? { byJob: new RecentCache(32), byCode: new RecentCache(32) }
+  caches.set(main, cache)
+  return cache.byJob.get(JSON.stringify([grid, params.inputs(settings)]), () => {
     const plan = coarsened({ ...job, grid })
     return {
-      program: plan && known.byCode.get(plan.key, () => new SimdProgram(plan.main, plan.stride)),
+      program: plan && cache.byCode.get(plan.key, () => new SimdProgram(plan.main, plan.stride)),
     }
   }).program
 }

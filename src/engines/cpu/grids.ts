@@ -13,17 +13,19 @@ import { BLOCK_SIDE, COARSE_BLOCK_ROWS } from './codegen/memory.ts'
 import type { SimdProgram } from './program.ts'
 import type { BlockSpec, Task } from './runner.ts'
 import {
+  type AnchorInputs,
   MOST_IN_TASK,
   mostWork,
   programOf,
   type SimdPool,
-  type Site,
   SMALL_WORK,
   tablesFor,
 } from './tasks.ts'
 
-/** With closer anchors, or more code, than these, float64 is done sooner than SIMD. */
-const [LEAST_SPACING, MOST_CODE] = [8, 200_000]
+/** With anchors fewer samples apart than this, float64 is faster than SIMD. */
+const LEAST_SPACING = 8
+/** With more operations in the code than this, float64 finishes sooner than SIMD. */
+const MOST_CODE = 200_000
 
 export const needsFloat64 = (job: Job): boolean =>
   spacingOf(job) < LEAST_SPACING || compile(job.field, 2, job.settings).cost.code > MOST_CODE
@@ -31,7 +33,7 @@ export const needsFloat64 = (job: Job): boolean =>
 interface Span {
   readonly start: number
   readonly length: number
-  /** Its index among the anchors. */
+  /** The index of the span's anchor. */
   readonly anchor: number
 }
 
@@ -46,11 +48,12 @@ function cutAxis(
   const anchors = anchorsAlong(0, count, spacing, first)
   const spans: Span[] = []
   const offsets = new Float32Array(count)
-  for (const [anchor, at] of anchors.entries()) {
-    const end = Math.min(at + spacing, count)
-    for (let start = Math.max(at, 0); start < end; start += longest)
+  for (const [anchor, anchorAt] of anchors.entries()) {
+    const end = Math.min(anchorAt + spacing, count)
+    for (let start = Math.max(anchorAt, 0); start < end; start += longest)
       spans.push({ start, length: Math.min(longest, end - start), anchor })
-    for (let index = Math.max(at, 0); index < end; index++) offsets[index] = (index - at) * step
+    for (let index = Math.max(anchorAt, 0); index < end; index++)
+      offsets[index] = (index - anchorAt) * step
   }
   return { anchors, spans, offsets }
 }
@@ -62,7 +65,7 @@ interface Slab {
   readonly rows: number
 }
 
-/** Gives a way to make a task of some slabs, one below the other. */
+/** Returns a function that builds one task from slabs, which it stacks vertically. */
 function taskMaker(
   grid: Grid,
   spacing: number,
@@ -71,7 +74,8 @@ function taskMaker(
   const { width, channels, first } = grid
   const across = cutAxis(first[0], width, spacing, grid.stepX)
   return (slabs) => {
-    const [sites, blocks] = [[] as Site[], [] as number[]]
+    const anchorInputs: AnchorInputs[] = []
+    const blocks: number[] = []
     const offsets = new Float32Array(slabs.reduce((sum, { rows }) => sum + rows, 0))
     let height = 0
     // The slabs of one task are the same rows of different slices, so they are cut alike.
@@ -81,17 +85,17 @@ function taskMaker(
     for (const { inputs } of slabs) {
       for (const y of down.spans)
         for (const x of across.spans) {
-          const table = sites.length + y.anchor * across.anchors.length + x.anchor
+          const table = anchorInputs.length + y.anchor * across.anchors.length + x.anchor
           blocks.push(
             ...([table, x.start, height + y.start, x.length, y.length] satisfies BlockSpec),
           )
         }
       for (const j of down.anchors)
-        for (const i of across.anchors) sites.push([inputs, ...pointOf(grid, i, top + j)])
+        for (const i of across.anchors) anchorInputs.push([inputs, ...pointOf(grid, i, top + j)])
       offsets.set(down.offsets, height)
       height += rows
     }
-    const { tables, tableLength } = tablesFor(program, sites)
+    const { tables, tableLength } = tablesFor(program, anchorInputs)
     return {
       tables,
       tableLength,
@@ -123,43 +127,41 @@ export async function* simdBands(
   const program = (!job.slices && coarseProgramOf(job)) || programOf(main)
   await pause()
   const inputs = slices.map((settings) => params.inputs(settings))
-  const runnables = inputs.map((own) => program.runnable(own, true))
-  const inTask = Math.min(
+  const runnables = inputs.map((sliceInputs) => program.runnable(sliceInputs, true))
+  // Size the tasks: bound their samples, operations and tables, and leave work for every thread.
+  const taskSamples = Math.min(
     MOST_IN_TASK.samples / grid.channels,
     mostWork(isSmall) / cost.work,
     (MOST_IN_TASK.tables / program.table.length) * spacing ** 2,
     isSmall ? Infinity : samples / pool.size,
   )
-  const rows = 2 ** Math.floor(Math.log2(Math.max(inTask / width, program.stride ?? 1)))
+  const rows = 2 ** Math.floor(Math.log2(Math.max(taskSamples / width, program.stride ?? 1)))
+  // Threads can digest their own rows only if a task holds whole pieces.
   const digests =
     job.digests && rows >= Math.min(digestRows(job.digests), height) ? job.digests : undefined
   const taskOf = taskMaker(grid, spacing, program)
-  const [tasksInSlice, slicesInTask] = [
-    Math.ceil(height / rows),
-    Math.max(1, Math.floor(rows / height)),
-  ]
+  const tasksInSlice = Math.ceil(height / rows)
+  const slicesInTask = Math.max(1, Math.floor(rows / height))
 
   let firstRow = 0
-  // Slices share tasks for as long as they share code.
+  // Consecutive slices that use the same compiled code can share tasks.
   for (let start = 0, end = 0; start < slices.length; start = end) {
     while (runnables[end] === runnables[start]) end++
     const taskAt = (index: number): Task & { length: number } => {
-      const [from, top] = [
-        start + Math.floor(index / tasksInSlice) * slicesInTask,
-        (index % tasksInSlice) * rows,
-      ]
+      const from = start + Math.floor(index / tasksInSlice) * slicesInTask
+      const top = (index % tasksInSlice) * rows
       const slabs = inputs
         .slice(from, Math.min(from + slicesInTask, end))
-        .map((own) => ({ inputs: own, top, rows: Math.min(rows, height - top) }))
+        .map((sliceInputs) => ({ inputs: sliceInputs, top, rows: Math.min(rows, height - top) }))
       const task = taskOf(slabs)
       return digests
         ? { ...task, firstRow: top, digests, spare: spareFor(task.length, digests) }
         : task
     }
     const count = tasksInSlice * Math.ceil((end - start) / slicesInTask)
-    const room = into?.subarray(firstRow * width * grid.channels)
+    const output = into?.subarray(firstRow * width * grid.channels)
     for await (const done of pool.run(
-      { setup: await runnables[start], count, taskAt, isSmall, into: room },
+      { setup: await runnables[start], count, taskAt, isSmall, into: output },
       signal,
     )) {
       const { data, extremes } = done

@@ -32,7 +32,7 @@ export interface CpuEngine extends Engine {
 
 const SIMD = 'WebAssembly SIMD'
 
-/** `first` is the job that it will begin with, so that its `renderer` is true from the start. */
+/** Opens the engine. `first` is the job that it will begin with, so that `renderer` is right from the start. */
 export function openCpu(threads: Threads, runners: CpuRunners, first?: Job): CpuEngine {
   const pool = new Pool(runners.simd, threads)
   const reference = openReference(threads, runners.float64)
@@ -45,8 +45,8 @@ export function openCpu(threads: Threads, runners: CpuRunners, first?: Job): Cpu
       const methods = used.size > 0 ? [...used] : [methodFor(first)]
       return `${methods.join(' and ')} on up to ${pool.size} CPU threads`
     },
-    bands(given, signal, { into } = {}) {
-      const job = given.spacing ? given : { ...given, spacing: spacingOf(given) }
+    bands(requested, signal, { into } = {}) {
+      const job = requested.spacing ? requested : { ...requested, spacing: spacingOf(requested) }
       const method = methodFor(job)
       used.add(method)
       if (method !== SIMD) return reference.bands(job, signal)

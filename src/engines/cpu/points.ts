@@ -13,7 +13,7 @@ import type { Task } from './runner.ts'
 import { MOST_IN_TASK, mostWork, programOf, type SimdPool, SMALL_WORK, tablesFor } from './tasks.ts'
 
 export interface PointOptions extends Settings {
-  /** The numbers that make a point. Default 2, for a flat list. */
+  /** The number of coordinates in each point. Default: 2, for a flat list. */
   readonly dimensions?: 2 | 3 | 4
   readonly signal?: AbortSignal
 }
@@ -33,7 +33,10 @@ function anchorDistance(probe: Probe, pointAt: (share: number) => number[]): num
   }
 }
 
-/** Gives each point's anchor, as an index into `anchors`. */
+/**
+ * Snaps each point to a lattice of anchors, `distance` apart. Returns each point's anchor index, and
+ * the distinct anchors.
+ */
 function findAnchors(
   points: ArrayLike<number>,
   from: number,
@@ -41,8 +44,9 @@ function findAnchors(
   size: number,
   distance: number,
 ): [Int32Array, number[][]] {
-  const owners = new Int32Array(count)
+  const anchorIndices = new Int32Array(count)
   const anchors: number[][] = []
+  // A hash table of anchor indices, with linear probing. An empty slot holds -1.
   const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * count))).fill(-1)
   const nearest = new Array<number>(size).fill(0.5)
   for (let point = 0; point < count; point++) {
@@ -58,11 +62,11 @@ function findAnchors(
       const anchor = anchors[slots[slot]]
       let axis = 0
       while (axis < size && anchor[axis] === nearest[axis]) axis++
-      owners[point] = slots[slot]
+      anchorIndices[point] = slots[slot]
       if (axis === size) break
     }
   }
-  return [owners, anchors]
+  return [anchorIndices, anchors]
 }
 
 function checkPoints(points: ArrayLike<number>, size: number): void {
@@ -74,33 +78,34 @@ function checkPoints(points: ArrayLike<number>, size: number): void {
     if (!Number.isFinite(points[index])) checkNumber(`Number ${index} of the points`, points[index])
 }
 
-/** Each point as a list, or all their numbers in one. */
+/** Points, either as a list of coordinates for each, or as one flat list of all their coordinates. */
 export type Points = ArrayLike<number> | readonly ArrayLike<number>[]
 
-/** The numbers, and how many make a point. */
+/** Returns the coordinates as one flat list, and the number of them in each point. */
 function flattened(points: Points, dimensions?: number): [ArrayLike<number>, number] {
   if (!Array.isArray(points) || typeof points[0] !== 'object')
     return [points as ArrayLike<number>, dimensions ?? 2]
   const size = dimensions ?? points[0]?.length
-  const odd = size >= 2 && size <= 4 ? points.findIndex((point) => point?.length !== size) : 0
-  if (odd < 0) return [points.flatMap((point) => Array.from<number>(point)), size]
-  const wanted = size >= 2 && size <= 4 ? size : '2, 3 or 4'
+  const badIndex = size >= 2 && size <= 4 ? points.findIndex((point) => point?.length !== size) : 0
+  if (badIndex < 0) return [points.flatMap((point) => Array.from<number>(point)), size]
+  const expectedSize = size >= 2 && size <= 4 ? size : '2, 3 or 4'
   throw new InputError(
-    `Point ${odd} must be a list of ${wanted} numbers, not ${show(points[odd])}.`,
+    `Point ${badIndex} must be a list of ${expectedSize} numbers, not ${show(points[badIndex])}.`,
   )
 }
 
 export async function samplePoints(
   pool: SimdPool,
   field: Node,
-  given: Points,
+  input: Points,
   options: PointOptions,
 ): Promise<Float32Array> {
   checkNumber('dimensions', options.dimensions ?? 2, { min: 2, max: 4, whole: true })
-  const [points, size] = flattened(given, options.dimensions)
+  const [points, size] = flattened(input, options.dimensions)
   const node = interned(field)
   const { main, params, cost } = compile(node, size, options)
-  const [inputs, program] = [params.inputs(options), programOf(main)]
+  const inputs = params.inputs(options)
+  const program = programOf(main)
   checkPoints(points, size)
   const total = points.length / size
   if (total === 0) return new Float32Array(0)
@@ -111,7 +116,8 @@ export async function samplePoints(
   const perTask = Math.ceil(
     Math.min(
       2 ** 16,
-      // Whatever the threads, since a point's last bits may depend on the others in its task.
+      // The limit must not depend on the number of threads, since a point's last bits may depend on
+      // the others in its task.
       mostWork(true) / cost.work,
       (8 * MOST_IN_TASK.tables) / program.table.length,
     ),
@@ -122,9 +128,10 @@ export async function samplePoints(
   function taskAt(task: number): Task & { length: number } {
     const from = task * perTask
     const count = Math.min(perTask, total - from)
-    const [owners, anchors] = findAnchors(points, from, count, size, distance)
+    const [anchorIndices, anchors] = findAnchors(points, from, count, size, distance)
+    // Sort the points by anchor, with a counting sort, and cut each anchor's points into blocks.
     const next = new Int32Array(anchors.length)
-    for (const owner of owners) next[owner]++
+    for (const anchorIndex of anchorIndices) next[anchorIndex]++
     const blocks: number[] = []
     for (let anchor = 0, start = 0; anchor < anchors.length; anchor++) {
       const end = start + next[anchor]
@@ -134,10 +141,11 @@ export async function samplePoints(
     }
     const offsets = Array.from({ length: size }, () => new Float32Array(count))
     for (let point = 0; point < count; point++) {
-      const index = next[owners[point]]++
+      const index = next[anchorIndices[point]]++
       slots[from + point] = index
       for (let axis = 0; axis < size; axis++)
-        offsets[axis][index] = points[(from + point) * size + axis] - anchors[owners[point]][axis]
+        offsets[axis][index] =
+          points[(from + point) * size + axis] - anchors[anchorIndices[point]][axis]
     }
     return {
       ...tablesFor(
@@ -165,6 +173,7 @@ export async function samplePoints(
     },
     options.signal,
   )) {
+    // Put the results back in the caller's order.
     for (const end = point + data.length / channels; point < end; point++)
       for (let channel = 0; channel < channels; channel++)
         values[point * channels + channel] = data[slots[point] * channels + channel]

@@ -16,13 +16,13 @@ import { schedule } from './codegen/schedule.ts'
 import type { Runnable } from './runner.ts'
 
 export class SimdProgram {
-  /** What `fill` gave last. */
+  /** The uniform table of the anchor that was last passed to `fill`. */
   readonly table: Float32Array
   readonly fill: (inputs: readonly number[], ...anchor: number[]) => unknown
-  /** Of the coarse grid, if `main` has markers. */
+  /** The coarse grid's spacing in samples, if `main` marks values to interpolate. */
   readonly stride?: number
   private readonly shader: Fn
-  private readonly built: (Pick<Flat, 'assumptions'> & {
+  private readonly variants: (Pick<Flat, 'assumptions'> & {
     isGrid: boolean
     runnable: Promise<Runnable>
   })[] = []
@@ -35,13 +35,16 @@ export class SimdProgram {
     this.fill = fillerOf(anchored, this.table)
   }
 
-  /** The code for a grid or for scattered points. Only a change in a loop's count needs new code. */
+  /**
+   * Returns the code for a grid or for scattered points. It is cached, and rebuilt only if the inputs
+   * change a loop's count.
+   */
   runnable(inputs: readonly number[], isGrid: boolean): Promise<Runnable> {
-    const { shader, table, built } = this
+    const { shader, table, variants } = this
     const origin = new Array(sizeOf(shader.params[0].type)).fill(0)
-    if (!built.some((code) => code.isGrid === isGrid && code.assumptions.length === 0))
+    if (!variants.some((code) => code.isGrid === isGrid && code.assumptions.length === 0))
       this.fill(inputs, ...origin)
-    const known = built.find(
+    const known = variants.find(
       (code) =>
         code.isGrid === isGrid &&
         code.assumptions.every(([index, value]) => table[index] === value),
@@ -55,7 +58,7 @@ export class SimdProgram {
       memory,
     )
     const runnable = assemble(flat, memory, isGrid, this.stride)
-    built.push({ assumptions: flat.assumptions, isGrid, runnable })
+    variants.push({ assumptions: flat.assumptions, isGrid, runnable })
     return runnable
   }
 }
@@ -66,18 +69,23 @@ async function assemble(
   isGrid: boolean,
   stride?: number,
 ): Promise<Runnable> {
-  const [channels, totals] = [outputs.length, memory.reserve(48)]
-  const between = stride ? interpolation(stride, coarse.targets, memory) : undefined
+  const channels = outputs.length
+  const totals = memory.reserve(48)
+  const interpolator = stride ? interpolation(stride, coarse.targets, memory) : undefined
   await pause()
   if (isGrid) memoise([...outputs, ...coarse.outputs])
   await pause()
   const stages: Stage[] = [
-    { name: 'block', schedule: schedule(outputs), channels, beforeRow: between?.blend },
+    { name: 'block', schedule: schedule(outputs), channels, beforeRow: interpolator?.blend },
   ]
   await pause()
-  if (between) stages.push({ name: 'coarse', schedule: schedule(coarse.outputs), channels: 1 })
+  if (interpolator) stages.push({ name: 'coarse', schedule: schedule(coarse.outputs), channels: 1 })
   await pause()
-  const code = emit(stages, [scanRoutine(totals), ...(between ? [between.widen] : [])], memory)
+  const code = emit(
+    stages,
+    [scanRoutine(totals), ...(interpolator ? [interpolator.widen] : [])],
+    memory,
+  )
   await pause()
   const [module, ...imports] = await Promise.all([
     compileModule(code),
@@ -92,6 +100,6 @@ async function assemble(
     out: memory.size,
     channels,
     isGrid,
-    coarse: between?.layout,
+    coarse: interpolator?.layout,
   }
 }

@@ -1,4 +1,4 @@
-/** Keeps one cpu engine open for a series of bakes, which take turns at it. */
+/** Keeps one cpu engine open for a series of bakes, and runs them one at a time. */
 import { WorkersRefused } from '../threads/page-threads.ts'
 import type { Threads } from '../threads/pool.ts'
 import { type CpuEngine, type CpuRunners, openCpu } from './index.ts'
@@ -19,7 +19,7 @@ export function cpuQueue(threads: Threads, runners: CpuRunners): CpuQueue {
         .then(() => work(engine))
         .catch(async (error) => {
           if (!(error instanceof WorkersRefused)) throw error
-          // The calling thread gives the same bits.
+          // The calling thread computes identical samples.
           await engine.close()
           engine = openCpu({ ...threads, cores: 0 }, runners)
           return work(engine)

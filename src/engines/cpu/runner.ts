@@ -16,17 +16,22 @@ export interface Runnable {
   readonly imports: readonly Import[]
   /** Data to copy in, and where. */
   readonly contents: readonly (readonly [Float32Array | Int32Array, number])[]
-  /** The addresses of the coordinates, of what `scan` finds, and of the output. */
+  /** The address of each axis's array of coordinates. */
   readonly axes: readonly number[]
+  /** The address at which `scan` leaves the extremes. */
   readonly totals: number
+  /** The address of the output. */
   readonly out: number
   readonly channels: number
   readonly isGrid: boolean
-  /** If some values are interpolated. */
+  /** Set if some values are interpolated from a coarse grid. */
   readonly coarse?: CoarseLayout
 }
 
-/** Of a block: its table, its size, and where it begins among the coordinates and in the output. */
+/**
+ * Describes a block: the index of its table, where it begins among the coordinates and in the output,
+ * and its size.
+ */
 export type BlockSpec = readonly [
   table: number,
   x: number,
@@ -36,12 +41,12 @@ export type BlockSpec = readonly [
 ]
 
 export interface Task extends DigestTask {
-  /** As bits, one after another. */
+  /** The anchors' uniform tables, concatenated, as raw bits. */
   readonly tables: Int32Array
   readonly tableLength: number
   /** Offsets from the anchors: of a grid's columns and its rows, or of each point along each axis. */
   readonly offsets: readonly Float32Array[]
-  /** Of a grid, along x and y. */
+  /** A grid's distance between samples, along x and y. */
   readonly steps?: readonly number[]
   /** Five numbers for each `BlockSpec`. */
   readonly blocks: readonly number[]
@@ -56,7 +61,10 @@ export function createRunner(): (message: Message<Runnable, Task>) => Done {
     (...bytes: number[]) => void
   >
 
-  /** `firsts` are the offsets of the block's first sample. Its coarse samples begin one stride before that. */
+  /**
+   * Computes a block's coarse samples, and interpolates along their rows. `firsts` are the offsets of
+   * the block's first sample; the coarse samples begin one stride before it.
+   */
   function runCoarse(
     { stride, address, rowBytes }: CoarseLayout,
     firsts: number[],
@@ -65,10 +73,8 @@ export function createRunner(): (message: Message<Runnable, Task>) => Done {
   ): void {
     const floats = new Float32Array(exports.memory.buffer)
     const [columns, rows] = sides.map((side, axis) => {
-      const [count, first] = [
-        (4 * Math.ceil(side / 4)) / stride + 3,
-        Math.round(firsts[axis] / steps[axis]),
-      ]
+      const count = (4 * Math.ceil(side / 4)) / stride + 3
+      const first = Math.round(firsts[axis] / steps[axis])
       for (let index = 0; index < count; index++)
         floats[code.axes[axis] / 4 + index] = (first + (index - 1) * stride) * steps[axis]
       return count
@@ -101,10 +107,10 @@ export function createRunner(): (message: Message<Runnable, Task>) => Done {
     }
     const { memory, block, scan } = exports
     const { axes, totals, out, channels, isGrid } = code
-    // Blocks are written four samples at a time, so each row has room to spare.
+    // Blocks are written four samples at a time, so each row is padded. `scan` removes the padding.
     const stride = (width + (-width & 3) + 16) * channels
-    const lacking = out + 4 * stride * height - memory.buffer.byteLength
-    if (lacking > 0) memory.grow(Math.ceil(lacking / 65536))
+    const missingBytes = out + 4 * stride * height - memory.buffer.byteLength
+    if (missingBytes > 0) memory.grow(Math.ceil(missingBytes / 65536))
     const floats = new Float32Array(memory.buffer)
     const words = new Int32Array(memory.buffer)
     for (const [part, address] of runnable?.contents ?? [])
@@ -125,7 +131,11 @@ export function createRunner(): (message: Message<Runnable, Task>) => Done {
     data.set(floats.subarray(out / 4, out / 4 + data.length))
     const lanes = (first: number): number[] =>
       [0, 1, 2, 3].map((lane) => floats[totals / 4 + first + lane])
-    const flaw = lanes(8).reduce((a, b) => a + b)
-    return { data, extremes: [Math.min(...lanes(0)) + flaw, Math.max(...lanes(4)) + flaw] }
+    // This sum is 0 if every sample is finite. Otherwise it is NaN, and makes the extremes NaN.
+    const zeroOrNaN = lanes(8).reduce((a, b) => a + b)
+    return {
+      data,
+      extremes: [Math.min(...lanes(0)) + zeroOrNaN, Math.max(...lanes(4)) + zeroOrNaN],
+    }
   }
 }

@@ -1,4 +1,7 @@
-/** A field made ready for the SIMD engine. */
+/**
+ * What `grids` and `points` share in building tasks: size limits, the cache of programs, and the
+ * anchors' tables.
+ */
 
 import type { Fn } from '../../compiler/program.ts'
 import { Pool, type RunnerType } from '../threads/pool.ts'
@@ -11,8 +14,9 @@ export const SMALL_WORK = 1e9
 /** The most operations, samples and numbers of tables in one task. */
 export const MOST_IN_TASK = { work: 8e9, samples: 2 ** 20, tables: 2 ** 20 }
 
-/** On the calling thread, a task takes less than a frame. */
-export const mostWork = (isHere: boolean): number => (isHere ? 1.5e8 : MOST_IN_TASK.work)
+/** Returns the most operations in a task. On the calling thread, a task must take less than a frame. */
+export const mostWork = (isOnThisThread: boolean): number =>
+  isOnThisThread ? 1.5e8 : MOST_IN_TASK.work
 
 const programs = new WeakMap<Fn, SimdProgram>()
 
@@ -31,16 +35,16 @@ export const SIMD_RUNNER: RunnerType<Runnable, Task> = { create: createRunner, s
 export const simdPool = (): SimdPool => new Pool(SIMD_RUNNER)
 
 /** An anchor, with the inputs that hold there. */
-export type Site = readonly [inputs: readonly number[], ...anchor: number[]]
+export type AnchorInputs = readonly [inputs: readonly number[], ...anchor: number[]]
 
 export function tablesFor(
   { table, fill }: SimdProgram,
-  sites: readonly Site[],
+  anchors: readonly AnchorInputs[],
 ): { tables: Int32Array; tableLength: number } {
   const words = new Int32Array(table.buffer)
-  const tables = new Int32Array(words.length * sites.length)
-  for (const [index, site] of sites.entries()) {
-    fill(...site)
+  const tables = new Int32Array(words.length * anchors.length)
+  for (const [index, anchor] of anchors.entries()) {
+    fill(...anchor)
     tables.set(words, index * words.length)
   }
   return { tables, tableLength: words.length }

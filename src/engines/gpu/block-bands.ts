@@ -1,4 +1,8 @@
-/** Bakes a grid on a GPU: cuts it into blocks, and keeps several under way at once. */
+/**
+ * Bakes a grid on a GPU: cuts it into blocks, keeps several in flight, and joins them into bands. This
+ * folder holds what WebGL and WebGPU share. Each supplies a `BlockSource`; `pace` sizes its draws,
+ * `passes` handles jobs of many channels, and `recovering` checks the results and retries.
+ */
 
 import type { Band, BandOptions } from '../../jobs/engine.ts'
 import { bandRows, type Grid } from '../../jobs/job.ts'
@@ -8,7 +12,7 @@ import type { Pace } from './pace.ts'
 /** A block on its way back from the GPU. */
 export interface Read {
   ready(): Promise<void>
-  /** Fills `samples` row by row, and ends the read. It may be shorter than what was drawn. */
+  /** Fills `samples` row by row, and ends the read. The array may be shorter than what was drawn. */
   take(samples: Float32Array): void
   /** Ends a read that will not be taken. */
   drop(): void
@@ -18,6 +22,7 @@ export interface Read {
 export interface BlockSource {
   readonly grid: Grid
   readonly pace: Pace
+  /** The largest block that the device can compute. */
   readonly most: BlockLimits
   /** Rows come back padded to a multiple of this width, and a vector's samples to four numbers. */
   readonly patch: { readonly width: number }
@@ -25,9 +30,9 @@ export interface BlockSource {
 }
 
 /** One block is drawn while one is copied and one is read. */
-const BLOCKS_UNDER_WAY = 3
+const BLOCKS_IN_FLIGHT = 3
 
-/** The system maps new memory a page at a time. Better while the GPU draws than while it waits. */
+/** Touches each 4 KiB page, so that the system maps new memory while the GPU draws, and not while it waits. */
 function touchPages(data: Float32Array): void {
   for (let index = 0; index < data.length; index += 1024) data[index] = 0
 }
@@ -39,8 +44,8 @@ export async function* bakeBands(
   const { grid, pace, most, patch } = source
   const { channels } = grid
   const rowLength = grid.width * channels
-  const reused = into ?? new Float32Array(rowLength * Math.min(bandRows(grid), grid.height))
-  const underWay: { block: Block; read: Read; began: number }[] = []
+  const output = into ?? new Float32Array(rowLength * Math.min(bandRows(grid), grid.height))
+  const inFlight: { block: Block; read: Read; began: number }[] = []
   let padded = new Float32Array(0)
   let lastFinish = 0
 
@@ -60,12 +65,12 @@ export async function* bakeBands(
     }
   }
 
-  /** Gives the band that this completes, if it does. */
+  /** Waits for the oldest block, and copies it. Returns its band if that is now complete. */
   async function finishOldest(): Promise<Band | undefined> {
-    const [{ block, read, began }] = underWay
+    const [{ block, read, began }] = inFlight
     const { x, y, width, height } = block
     const start = into ? y * rowLength : 0
-    const data = reused.subarray(start, start + height * rowLength)
+    const data = output.subarray(start, start + height * rowLength)
     if (x === 0) touchPages(data)
     const idleSince = performance.now()
     await read.ready()
@@ -74,7 +79,7 @@ export async function* bakeBands(
     pace.record(width * height, now - idleSince, now - Math.max(began, lastFinish))
     lastFinish = now
     copy(block, read, data)
-    underWay.shift()
+    inFlight.shift()
     return x + width === grid.width ? { firstRow: y, data } : undefined
   }
 
@@ -89,16 +94,16 @@ export async function* bakeBands(
     const blocks = cutIntoBlocks(grid, most, budget)
     const startNext = (): void => {
       const { done, value: block } = blocks.next()
-      if (!done) underWay.push({ block, began: performance.now(), read: source.start(block) })
+      if (!done) inFlight.push({ block, began: performance.now(), read: source.start(block) })
     }
-    for (let count = 0; count < BLOCKS_UNDER_WAY; count++) startNext()
-    while (underWay.length > 0) {
+    for (let count = 0; count < BLOCKS_IN_FLIGHT; count++) startNext()
+    while (inFlight.length > 0) {
       const band = await finishOldest()
       // The GPU gets more work before the caller takes its time over the band.
       startNext()
       if (band) yield band
     }
   } finally {
-    for (const { read } of underWay) read.drop()
+    for (const { read } of inFlight) read.drop()
   }
 }

@@ -10,7 +10,7 @@ export class DeviceLost extends Error {
 /** The work is beyond the device, such as a shader that does not link. Only another kind of device could do it. */
 export class DeviceRefused extends Error {}
 
-/** How long after its first effects a loss may be reported. Until then, it can pass for a refusal. */
+/** How long after its first effects a loss may be reported. Until then, a loss can be mistaken for a refusal. */
 export const LOSS_REPORT_DELAY_MS = 100
 
 export const shaderRefused = (log: string | null): DeviceRefused =>

@@ -1,9 +1,12 @@
-/** The kinds of driver. */
+/** The kinds of GPU driver that a user can ask for, and how to recognise them. */
 
 export const DRIVERS = ['hardware', 'mesa', 'swiftshader'] as const
 export type Driver = (typeof DRIVERS)[number]
 
-/** Browsers fall back to software without a word, so go by the renderer's name, not by the flags. */
+/**
+ * Classifies a driver by its renderer's name. Launch flags prove nothing, since browsers fall back to
+ * software silently.
+ */
 export function driverOf(renderer: string): Driver | 'software' {
   if (/swiftshader/i.test(renderer)) return 'swiftshader'
   if (/llvmpipe/i.test(renderer)) return 'mesa'

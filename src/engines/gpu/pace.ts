@@ -1,8 +1,10 @@
 /** Sizes draws by how long they take. Windows resets a GPU that is busy for 2 s. */
 
+/** The time that one draw should take, far below the watchdog's limit. */
 const TARGET_MS = 60
 /** Operations per millisecond of a slow software renderer: the guess until there is a measurement. */
 const SLOW_RATE = 1e6
+/** The largest factor by which one measurement may enlarge the draws. */
 const FASTEST_GROWTH = 4
 
 export class Pace {

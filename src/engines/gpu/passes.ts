@@ -1,4 +1,7 @@
-/** A shader gives at most four numbers. This bakes a wider job four channels at a time, a stripe of rows after another. */
+/**
+ * A shader outputs at most four numbers a sample. This bakes a job with more channels in stripes of
+ * rows, with one pass over the stripe for every four channels.
+ */
 
 import { interned } from '../../graph/intern.ts'
 import { spacingOf } from '../../jobs/anchor-spacing.ts'
@@ -7,8 +10,8 @@ import type { Band, Engine } from '../../jobs/engine.ts'
 import type { Job } from '../../jobs/job.ts'
 
 export const LANES = 4
-/** In numbers. Each stripe costs a change of program for each pass. */
-const STRIPE = 2 ** 24
+/** The floats in a stripe. It is large because every pass of every stripe costs a change of program. */
+const STRIPE_FLOATS = 2 ** 24
 
 async function* wideBands(engine: Engine, job: Job, signal?: AbortSignal): AsyncGenerator<Band> {
   const { grid, whole = grid } = job
@@ -18,10 +21,10 @@ async function* wideBands(engine: Engine, job: Job, signal?: AbortSignal): Async
     return { count, field: interned(channelRange(job.field, pass * LANES, count)) }
   })
   const spacing = spacingOf(job)
-  const most = Math.min(height, 4 * Math.ceil(STRIPE / (width * channels) / 4))
-  const room = new Float32Array(most * width * channels)
-  for (let firstRow = 0; firstRow < height; firstRow += most) {
-    const rows = Math.min(most, height - firstRow)
+  const stripeRows = Math.min(height, 4 * Math.ceil(STRIPE_FLOATS / (width * channels) / 4))
+  const stripeData = new Float32Array(stripeRows * width * channels)
+  for (let firstRow = 0; firstRow < height; firstRow += stripeRows) {
+    const rows = Math.min(stripeRows, height - firstRow)
     const stripe = { ...grid, height: rows, first: [grid.first[0], grid.first[1] + firstRow] }
     for (const [pass, { field, count }] of passes.entries()) {
       const narrow = {
@@ -35,9 +38,9 @@ async function* wideBands(engine: Engine, job: Job, signal?: AbortSignal): Async
       let to = pass * LANES
       for await (const { data } of engine.bands(narrow, signal))
         for (let from = 0; from < data.length; to += channels)
-          for (let lane = 0; lane < count; lane++) room[to + lane] = data[from++]
+          for (let lane = 0; lane < count; lane++) stripeData[to + lane] = data[from++]
     }
-    yield { firstRow, data: room.subarray(0, rows * width * channels) }
+    yield { firstRow, data: stripeData.subarray(0, rows * width * channels) }
   }
 }
 

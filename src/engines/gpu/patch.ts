@@ -19,12 +19,15 @@ export function patchRows(shader: Fn): 0 | 1 | 4 {
   return code * 16 > MOST_WIDENED_CODE ? 1 : 4
 }
 
-/** It takes four xs, four ys and the table's first row, and stores each row of values. `main` is the program before it was anchored. */
+/**
+ * Builds the function that computes a patch. It takes four xs, four ys and the table's first row, and
+ * stores each row of values. `main` is the program before it was anchored.
+ */
 export function patchFunction(main: Fn, shader: Fn, rows: number, firstRow = shader.params[1]): Fn {
   const [xs, ys] = [argument('vec4', 'xs'), argument('vec4', 'ys')]
   const hasLatticeRows = [...functionsOf(main)].some((fn) => fn.kernel?.hasLatticeRows)
-  const way = hasLatticeRows ? widenByLatticeRows : widen
-  const values = way(shader, componentsOf(xs), componentsOf(ys).slice(0, rows), firstRow)
+  const widenPatch = hasLatticeRows ? widenByLatticeRows : widen
+  const values = widenPatch(shader, componentsOf(xs), componentsOf(ys).slice(0, rows), firstRow)
   const effects = Array.from({ length: rows }, (_, row) =>
     create('store', 'vec4', [
       literal(row, 'int'),

@@ -10,7 +10,7 @@ import type { Job } from '../../jobs/job.ts'
 import { DeviceRefused } from './device-errors.ts'
 import { spotChecker } from './spot-check.ts'
 
-/** For one job. */
+/** How many times one job is tried before the engine gives up. */
 const MOST_ATTEMPTS = 4
 
 const REMEDY = 'Use --engine cpu, or another --driver.'
@@ -28,7 +28,10 @@ export function reasonToFallBack(error: unknown, renderer: string): string | und
   return `${renderer} ${verdict}. ${error.cause.message}`
 }
 
-/** The rows of a job from `done` on. With the whole grid's anchors, they have the bits that they would have had. */
+/**
+ * Returns a job for the rows from `done` on. It keeps the whole grid's anchors, so its samples are bit
+ * for bit the same.
+ */
 export function restOf(job: Job, done: number): Job {
   const { grid, whole = grid } = job
   const first = [grid.first[0], grid.first[1] + done]
@@ -36,7 +39,10 @@ export function restOf(job: Job, done: number): Job {
   return { ...job, whole, spacing, grid: { ...grid, height: grid.height - done, first } }
 }
 
-/** `reopen` must give the same renderer, since another's last bits may differ. */
+/**
+ * Wraps a GPU engine so that it resumes a job after a failure. `reopen` must return an engine with the
+ * same renderer, since another's last bits may differ.
+ */
 export function recovering(
   first: Engine,
   reopen: () => Promise<Engine>,
@@ -61,8 +67,8 @@ export function recovering(
         try {
           engine ??= await reopen()
           if (engine.renderer !== renderer) throw new Error(`It came back as ${engine.renderer}.`)
-          for await (const given of engine.bands(restOf(job, done), signal)) {
-            const band = { ...given, firstRow: done }
+          for await (const received of engine.bands(restOf(job, done), signal)) {
+            const band = { ...received, firstRow: done }
             const fault = faultIn(band)
             if (fault) throw new Error(fault)
             yield band

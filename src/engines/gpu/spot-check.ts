@@ -1,18 +1,21 @@
-/** Compares a few samples of each band with the reference, to catch a driver that gives wrong numbers without a word. */
+/**
+ * Compares a few samples of each band with the reference, to catch a driver that silently returns
+ * wrong numbers.
+ */
 import type { Band } from '../../jobs/engine.ts'
 import { type Job, pointOf } from '../../jobs/job.ts'
 import { probeOf } from '../../jobs/probe.ts'
 import { range } from '../../nodes/range.ts'
 
-/** One sample is checked in each stretch of so many columns and rows. */
-const ACROSS = 256
-const DOWN = 16
+/** One sample is checked in each rectangle of this many columns and rows. */
+const CHECK_COLUMNS = 256
+const CHECK_ROWS = 16
 /** The error that counts as a fault, as a fraction of the range. It is far above the parity tolerance, which a steep graph may miss on a sound driver. */
-const GROSS = 2 ** -9
+const GROSS_ERROR = 2 ** -9
 /** A relative shift of position, larger than float32's rounding. A sample that this shift changes is at a jump. */
 const SLIP = 2 ** -19
 /** Offsets to nearby samples. Most must be wrong too before the driver is blamed. */
-const AROUND = [
+const NEIGHBOURS = [
   [2, 0],
   [-2, 1],
   [1, 2],
@@ -21,7 +24,7 @@ const AROUND = [
   [-5, -1],
 ]
 
-/** Returns a function that says what is wrong with a band, if anything. */
+/** Returns a function that describes a band's fault, or returns undefined if it finds none. */
 export function spotChecker(job: Job): (band: Band) => string | undefined {
   const { field, grid, settings } = job
   const { valueAt } = probeOf(job)
@@ -39,32 +42,34 @@ export function spotChecker(job: Job): (band: Band) => string | undefined {
         Math.max(0, Math.min(row, rows - 1)),
       ]
       const point = pointOf(grid, i, firstRow + j)
-      const wanted = valueAt(point)
-      greatest = Math.max(greatest, ...wanted.map(Math.abs).filter(Number.isFinite))
+      const expected = valueAt(point)
+      greatest = Math.max(greatest, ...expected.map(Math.abs).filter(Number.isFinite))
       const limit =
-        GROSS * (Number.isFinite(high - low) ? Math.max(high - low, greatest) : greatest) +
+        GROSS_ERROR * (Number.isFinite(high - low) ? Math.max(high - low, greatest) : greatest) +
         2 ** -100
       const differs = (values: ArrayLike<number>): boolean =>
-        wanted.some((part, index) => !(Math.abs(part - values[index]) <= limit))
-      const found = data.subarray((j * width + i) * channels).subarray(0, channels)
+        expected.some((part, index) => !(Math.abs(part - values[index]) <= limit))
+      const actual = data.subarray((j * width + i) * channels).subarray(0, channels)
       // A value that is not finite is the graph's fault, and at a jump either side is right.
-      if (!differs(found) || !wanted.map(Math.fround).every(Number.isFinite)) return undefined
+      if (!differs(actual) || !expected.map(Math.fround).every(Number.isFinite)) return undefined
       const isAtJump = [SLIP, -SLIP].some((slip) =>
         differs(valueAt(point.map((x) => x + slip * Math.max(Math.abs(x), reach)))),
       )
       return isAtJump
         ? undefined
-        : `The driver gave ${found} at (${point.join(', ')}), where the reference gives ${wanted}.`
+        : `The driver gave ${actual} at (${point.join(', ')}), where the reference gives ${expected}.`
     }
 
-    for (let top = 0; top < rows; top += DOWN) {
-      for (let left = 0; left < width; left += ACROSS) {
-        const i = left + ((37 * (firstRow + top) + 101) % Math.min(ACROSS, width - left))
-        const j = top + ((left / ACROSS + 7) % Math.min(DOWN, rows - top))
+    for (let top = 0; top < rows; top += CHECK_ROWS) {
+      for (let left = 0; left < width; left += CHECK_COLUMNS) {
+        // Vary the position within each rectangle, so that the checks do not all fall on one column or
+        // row.
+        const i = left + ((37 * (firstRow + top) + 101) % Math.min(CHECK_COLUMNS, width - left))
+        const j = top + ((left / CHECK_COLUMNS + 7) % Math.min(CHECK_ROWS, rows - top))
         const fault = faultAt(i, j)
         if (
           fault &&
-          AROUND.filter(([di, dj]) => faultAt(i + di, j + dj)).length > AROUND.length / 2
+          NEIGHBOURS.filter(([di, dj]) => faultAt(i + di, j + dj)).length > NEIGHBOURS.length / 2
         )
           return fault
       }

@@ -1,6 +1,7 @@
 /**
  * The `reference` engine: the program as float64 JavaScript, with each kernel's independent twin in
- * place of its GLSL. It is the judge of every other engine. `sampler` is the same at single points.
+ * place of its GLSL. Every other engine is measured against it. `rows` computes grids, and `sampler`
+ * single points.
  */
 import type { Engine } from '../../jobs/engine.ts'
 import type { Job } from '../../jobs/job.ts'

@@ -10,23 +10,26 @@ export interface Rows {
   readonly firstRow: number
 }
 
-/** In operations: a task takes some milliseconds, and a small job less than a thread takes to start. */
-const [TASK_WORK, SMALL_WORK] = [2e7, 1e8]
-const MOST_IN_TASK = 2 ** 16
+/** The operations in one task, which then takes some milliseconds. */
+const TASK_WORK = 2e7
+/** A job of fewer operations than this is done before a thread could start. */
+const SMALL_WORK = 1e8
+const MOST_TASK_SAMPLES = 2 ** 16
 
 export function createRowRunner(): (message: Message<Job, Rows>) => Done {
   let job: Job
   return ({ setup, firstRow, data }) => {
     job = setup ?? job
     const { main, params } = compile(job.field, 2, job.settings)
-    const [inputs, valueAt] = [params.inputs(job.settings), referenceOf(main)]
+    const inputs = params.inputs(job.settings)
+    const valueAt = referenceOf(main)
     const { width, channels, x0, y0, stepX, stepY, first } = job.grid
-    for (let row = firstRow, at = 0; at < data.length; row++) {
+    for (let row = firstRow, offset = 0; offset < data.length; row++) {
       const y = y0 + (first[1] + row) * stepY
-      for (let i = 0; i < width; i++, at += channels) {
+      for (let i = 0; i < width; i++, offset += channels) {
         const value = valueAt(inputs, x0 + (first[0] + i) * stepX, y)
-        if (typeof value === 'number') data[at] = value
-        else data.set(value, at)
+        if (typeof value === 'number') data[offset] = value
+        else data.set(value, offset)
       }
     }
     return { data }
@@ -43,7 +46,7 @@ export async function* referenceBands(
 ): AsyncGenerator<Band> {
   const { width, height, channels } = job.grid
   const { work } = compile(job.field, 2, job.settings).cost
-  const rows = Math.ceil(Math.min(MOST_IN_TASK, TASK_WORK / work) / width)
+  const rows = Math.ceil(Math.min(MOST_TASK_SAMPLES, TASK_WORK / work) / width)
   const taskAt = (index: number): Rows & { length: number } => ({
     firstRow: index * rows,
     length: Math.min(rows, height - index * rows) * width * channels,

@@ -1,3 +1,4 @@
+/** Evaluates a field at single points, with the reference engine's float64 code. */
 import { checkOptionNames } from '../../base/checks.ts'
 import { InputError, show } from '../../base/errors.ts'
 import type { PointFunction } from '../../compiler/javascript.ts'
@@ -7,7 +8,7 @@ import type { Field, FieldKind } from '../../graph/field.ts'
 import { SETTINGS, type Settings } from '../../graph/inputs.ts'
 import { compile } from '../../graph/lower.ts'
 
-/** A field's value at a point. How many coordinates it is given picks 2D, 3D or 4D noise. */
+/** Returns a field's value at a point. The number of coordinates selects 2D, 3D or 4D noise. */
 export type Sampler<Kind extends FieldKind = 'scalar'> = (
   x: number,
   y: number,

@@ -35,6 +35,7 @@ function laterBandTimeout({ field, grid, settings }: Job): number {
   return Math.min(START_TIMEOUT_MS + work / SLOWEST_RATE, BAND_TIMEOUT_MS)
 }
 
+/** An image is sent in binary messages of at most this size. */
 const MESSAGE_BYTES = 2 ** 23
 
 export interface GpuEngine extends Engine, Adapter {
@@ -48,10 +49,10 @@ export interface GpuEngine extends Engine, Adapter {
   ): AsyncIterable<Band>
 }
 
-function sendImage(channel: Channel, { data, ...about }: PackedImage): void {
+function sendImage(channel: Channel, { data, ...header }: PackedImage): void {
   const { buffer, byteOffset, byteLength, length } = data as Numbers
   const type = data.constructor.name as ImageHeader['type']
-  channel.send({ type: 'image', image: { ...about, type, length } } satisfies Request)
+  channel.send({ type: 'image', image: { ...header, type, length } } satisfies Request)
   const bytes = new Uint8Array(buffer, byteOffset, byteLength)
   for (let start = 0; start < byteLength; start += MESSAGE_BYTES)
     channel.send(bytes.subarray(start, start + MESSAGE_BYTES))
@@ -59,8 +60,8 @@ function sendImage(channel: Channel, { data, ...about }: PackedImage): void {
 
 async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngine> {
   const send: (message: Request) => void = channel.send
-  async function receive(abort: AbortSignal | undefined, patience: number): Promise<Reply> {
-    const message = (await channel.receive(abort, patience)) as Reply
+  async function receive(abort: AbortSignal | undefined, timeoutMs: number): Promise<Reply> {
+    const message = (await channel.receive(abort, timeoutMs)) as Reply
     if (message.type === 'failed') throw errorOf(message)
     return message
   }
@@ -69,7 +70,7 @@ async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngin
     type: 'ready'
   }
   const readRing = marker ? channel.openRing(marker) : undefined
-  /** Holds one band after another. It only grows. */
+  /** The buffer that is reused for every band. It grows as needed. */
   let samples = new Float32Array(0)
   let sentImageIds: string[] = []
   let isBusy = false
@@ -123,7 +124,10 @@ async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngin
   return { renderer, limits, hasRing: !!readRing, bands, close: channel.close }
 }
 
-/** Either engine takes one bake at a time, and none after one that was left unfinished. */
+/**
+ * Opens the `gpu` engine. Like `webgpu`, it runs one bake at a time, and refuses any after one that
+ * was left unfinished.
+ */
 export const openWebGL = (platform: Platform, options: BrowserOptions): Promise<GpuEngine> =>
   platform.openPage(options, (channel) => connect(channel, options.signal))
 

@@ -30,12 +30,12 @@ export interface BakeRequest {
 }
 
 export type Request =
-  /** The binary messages that follow fill it. */
+  /** Announces an image, whose bytes come in the binary messages that follow. */
   { readonly type: 'image'; readonly image: ImageHeader } | BakeRequest | { readonly type: 'taken' }
 
 export interface Adapter {
   readonly renderer: string
-  /** By the names that its API gives them. */
+  /** The device's limits, under the names that its graphics API uses. */
   readonly limits: Readonly<Record<string, number>>
 }
 
@@ -67,7 +67,7 @@ export const errorOf = ({ message, kind }: Failure): Error =>
   kind ? new ERROR_CLASSES[kind](message) : new Error(message)
 
 export type Reply =
-  /** `marker` is what the ring holds at first. */
+  /** `marker` is the text that the ring holds at first, by which the engine finds the file. */
   | ({ readonly type: 'ready'; readonly marker?: string } & Adapter)
   | BandHeader
   | { readonly type: 'done' }

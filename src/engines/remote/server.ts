@@ -23,7 +23,7 @@ export interface Station {
 export function serve(station: Station): (message: Request | Uint8Array) => void {
   const { send } = station
   let images: PackedImage[] = []
-  /** What is left to fill of the image that is arriving. */
+  /** The part of the arriving image's buffer that is still to be filled. */
   let unfilled = new Uint8Array(0)
   let bandsSent = 0
   /** The bands that the engine has not yet read. Each holds a slot of the ring. */

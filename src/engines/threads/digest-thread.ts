@@ -12,7 +12,7 @@ export interface DigestTask {
   readonly spare?: number
 }
 
-/** Pieces travel in the samples' buffer, which goes round. New ones would keep the main thread collecting garbage. */
+/** Puts the encoded bytes at the end of the recycled sample buffer, to avoid garbage on the main thread. */
 function spareAllocator({ buffer, byteOffset, byteLength }: Float32Array, spare: number): Allocate {
   let used = 0
   return (length) => {
@@ -22,21 +22,22 @@ function spareAllocator({ buffer, byteOffset, byteLength }: Float32Array, spare:
   }
 }
 
+/** Adds the digests that the task asks for. It adds none if a sample is not finite. */
 export function digested(
   done: Done,
-  { firstRow = 0, digests: wanted, spare = 0 }: DigestTask,
+  { firstRow = 0, digests: requested, spare = 0 }: DigestTask,
 ): Done {
-  if (!wanted) return done
+  if (!requested) return done
   const { data, extremes = extremesOf(data) } = done
   if (!Number.isFinite(extremes[1] - extremes[0])) return { data, extremes }
   return {
     data,
     extremes,
-    digests: digest(data, firstRow, extremes, wanted, spareAllocator(data, spare)),
+    digests: digest(data, firstRow, extremes, requested, spareAllocator(data, spare)),
   }
 }
 
-/** For samples that were computed elsewhere. */
+/** Creates the runner for threads that only digest samples that were computed elsewhere. */
 export const createRunner =
   (): ((message: Message<null, DigestTask>) => Done) =>
   ({ data, ...task }) =>

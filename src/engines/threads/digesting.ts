@@ -1,4 +1,7 @@
-/** Gives digests for an engine that makes none itself, by handing its rows to threads. */
+/**
+ * Adds digests (encoded rows, with their statistics) to an engine that makes none, by handing its rows
+ * to threads.
+ */
 
 import { digestRows, spareFor } from '../../jobs/digest.ts'
 import type { Band, Engine } from '../../jobs/engine.ts'
@@ -14,16 +17,16 @@ export const FEW_NUMBERS = 2 ** 22
 export const digestPool = (threads?: Threads): Pool<null, DigestTask> =>
   new Pool({ create: createRunner, script }, threads)
 
-/** Gives a way to fill arrays of any length with the next samples of some bands. */
+/** Returns a function that fills an array of any length with the next samples from a stream of bands. */
 function readerOf(first: Band, rest: AsyncIterator<Band>): (into: Float32Array) => Promise<void> {
-  let left = first.data
+  let unread = first.data
   return async (into) => {
     for (let filled = 0; filled < into.length; ) {
-      if (left.length === 0) left = (await rest.next()).value.data
-      const part = left.subarray(0, into.length - filled)
+      if (unread.length === 0) unread = (await rest.next()).value.data
+      const part = unread.subarray(0, into.length - filled)
       into.set(part, filled)
       filled += part.length
-      left = left.subarray(part.length)
+      unread = unread.subarray(part.length)
     }
   }
 }
@@ -40,9 +43,11 @@ export function digesting(engine: Engine, threads?: Threads): Engine {
     const source = engine.bands(job, signal)[Symbol.asyncIterator]()
     try {
       let next = await source.next()
+      // Pass bands through for as long as the engine digests them itself.
       for (; !next.done && next.value.digests; next = await source.next()) yield next.value
       if (next.done) return
-      const [top, rows] = [next.value.firstRow, digestRows(digests)]
+      const top = next.value.firstRow
+      const rows = digestRows(digests)
       const work = {
         setup: null,
         count: Math.ceil((height - top) / rows),
@@ -57,7 +62,7 @@ export function digesting(engine: Engine, threads?: Threads): Engine {
       let index = 0
       for await (const done of pool.run(work, signal))
         yield { ...done, firstRow: top + rows * index++ }
-      // An engine may have things to do after its last band.
+      // Run the engine's iterator to its end, since it may have work to do after its last band.
       await source.next()
     } finally {
       await source.return?.()

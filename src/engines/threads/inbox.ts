@@ -1,4 +1,7 @@
-/** Messages from elsewhere, to be awaited in order. A failure overtakes all that are still to come. */
+/**
+ * A queue of messages from a thread or a process. After a failure, `take` returns what is queued, and
+ * then throws.
+ */
 export class Inbox<T> {
   private readonly messages: T[] = []
   private failure?: { readonly reason: unknown }
@@ -14,9 +17,9 @@ export class Inbox<T> {
     this.wake()
   }
 
-  /** Fails if `sender` says nothing for `patience` milliseconds. */
-  takeWithin(signal: AbortSignal | undefined, patience: number, sender: string): Promise<T> {
-    const timer = setTimeout(() => this.fail(new Error(`${sender} stopped answering.`)), patience)
+  /** Like `take`, but fails the inbox if no message arrives within `timeoutMs`. `sender` is named in the error. */
+  takeWithin(signal: AbortSignal | undefined, timeoutMs: number, sender: string): Promise<T> {
+    const timer = setTimeout(() => this.fail(new Error(`${sender} stopped answering.`)), timeoutMs)
     return this.take(signal).finally(() => clearTimeout(timer))
   }
 

@@ -1,6 +1,7 @@
-/** A page's threads: workers, where it may have them. */
+/** Implements `Threads` in a page, with web workers. */
 import type { Threads } from './pool.ts'
 
+/** Thrown when the page's content security policy forbids workers. */
 export class WorkersRefused extends Error {}
 
 const startThread: Threads['startThread'] = (script, inbox) => {

@@ -1,10 +1,13 @@
-/** Work on the calling thread gives way now and then, so that a page keeps drawing and a request to stop is heard. */
+/**
+ * Lets long work on the calling thread yield to the event loop, so that a page keeps drawing and an
+ * abort is noticed.
+ */
 
 const MOST_BUSY_MS = 10
 
 let lastPause = performance.now()
 
-/** Not a timer, which a page would hold back by 4 ms, or by a second when it is hidden. */
+/** Calls `resume` in a new task. It avoids timers, which a page delays by 4 ms, or by a second when hidden. */
 function nextTask(resume: () => void): void {
   if (typeof setImmediate === 'function') return void setImmediate(resume)
   const { port1, port2 } = new MessageChannel()
@@ -15,6 +18,7 @@ function nextTask(resume: () => void): void {
   port2.postMessage(0)
 }
 
+/** Yields to the event loop if `MOST_BUSY_MS` have passed since the last pause. Otherwise returns undefined. */
 export function pause(): Promise<void> | undefined {
   if (performance.now() - lastPause < MOST_BUSY_MS) return undefined
   return new Promise((resume) =>

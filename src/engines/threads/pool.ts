@@ -1,4 +1,8 @@
-/** Runs tasks on threads, or on this one, and gives their samples in order. */
+/**
+ * A pool that runs tasks on threads, or on the calling one, and yields their samples in order. A
+ * runner is the function that does a task. A setup, such as compiled code, is what a series of tasks
+ * share: each thread receives it once.
+ */
 
 import { checkNumber } from '../../base/checks.ts'
 import type { Digest } from '../../jobs/digest.ts'
@@ -9,15 +13,16 @@ type Samples = Float32Array<ArrayBuffer>
 
 /** What a thread is sent. */
 export type Message<Setup, Task> = Task & {
-  /** Left out if it is the one of the task before. */
+  /** Omitted if the thread already has this setup from its previous task. */
   readonly setup?: Setup
-  /** Takes the samples. */
+  /** The array that receives the samples. */
   readonly data: Samples
 }
 
+/** A thread's reply to a task. */
 export interface Done {
   readonly data: Samples
-  /** If the runner has found them. NaN, unless every sample is finite. */
+  /** The least and greatest sample, if the runner computed them. They are NaN unless every sample is finite. */
   readonly extremes?: [number, number]
   readonly digests?: Digest[][]
 }
@@ -31,48 +36,54 @@ export interface Thread {
 }
 
 export interface Threads {
-  /** How many to use. With 0, all runs on this thread. */
+  /** The number of threads to use. With 0, everything runs on the calling thread. */
   readonly cores: number
   /** Starts a thread that hands each message to its runner, and puts the answer into the inbox. */
   startThread(script: ThreadScript, inbox: Inbox<Done>): Thread
 }
 
-/** The same, with as many as the user asks for. */
+/** Returns a copy of `threads` with the number of threads that the user asked for. */
 export const withThreads = <T extends Threads>(threads: T, count = threads.cores): T => ({
   ...threads,
   cores: checkNumber('threads', count, { min: 0, max: 1024, whole: true }),
 })
 
-/** One kind of work, and the two ways to do it. */
+/** One kind of work, in a form for the calling thread and a form for other threads. */
 export interface RunnerType<Setup, Task> {
-  /** For this thread. */
+  /** Creates a runner on the calling thread. */
   create(): (message: Message<Setup, Task>) => Done
-  /** For other threads. Without one, all the work is done on this thread. */
+  /** The code for other threads. Without it, all the work is done on the calling thread. */
   readonly script?: ThreadScript
-  /** A setup as it travels to a thread, if it cannot go as it is. */
+  /** Serialises a setup that cannot be posted to a thread as it is. */
   pack?(setup: Setup): unknown
 }
 
 export interface Work<Setup, Task> {
   readonly setup: Setup
   readonly count: number
-  /** `length` is the number of floats that it gives, and `spare` the bytes that it wants after them. */
+  /**
+   * Returns a task. `length` is the number of floats that it computes, and `spare` the free bytes that
+   * it needs after them.
+   */
   taskAt(index: number): Task & { readonly length: number; readonly spare?: number }
   /** Puts samples into a task's array before it is sent. Tasks are filled in order. */
   fill?(data: Float32Array): unknown
-  /** It would be done before threads could start. */
+  /** Whether the work would be done before threads could start, and so stays on the calling thread. */
   readonly isSmall: boolean
-  /** Where the caller will put the samples. This thread puts them there at once. */
+  /**
+   * The array in which the caller will collect the samples. Work on the calling thread writes straight
+   * into it.
+   */
   readonly into?: Float32Array
 }
 
-interface Member {
+interface PoolWorker {
   readonly thread: Thread
   readonly inbox: Inbox<Done>
   setup?: unknown
 }
 
-/** Each thread has a task in hand for when it finishes. */
+/** The tasks in flight for each thread: one running and one queued, so that it never idles. */
 const TASKS_AHEAD = 2
 
 const THIS_THREAD = -1
@@ -81,8 +92,8 @@ export class Pool<Setup, Task> {
   readonly size: number
   private readonly runner: RunnerType<Setup, Task>
   private readonly threads?: Threads
-  private readonly members = new Map<number, Member>()
-  /** New memory is slow, so arrays go round. */
+  private readonly workers = new Map<number, PoolWorker>()
+  /** Sample buffers to reuse, since new memory is slow to touch. */
   private readonly buffers: ArrayBuffer[] = []
 
   /** Without `threads`, all runs on this thread. */
@@ -92,57 +103,62 @@ export class Pool<Setup, Task> {
     this.size = threads && runner.script ? threads.cores : 0
   }
 
-  /** Gives the samples of each task, in order. An array is used again once the next is asked for. */
+  /** Yields the samples of each task, in order. Each array is recycled as soon as the next is requested. */
   async *run(
     { setup, count, taskAt, fill, isSmall, into }: Work<Setup, Task>,
     signal?: AbortSignal,
   ): AsyncGenerator<Done> {
     const threads = isSmall ? 0 : Math.min(this.size, count)
-    const memberFor = (task: number): Member => this.member(threads ? task % threads : THIS_THREAD)
+    const workerFor = (task: number): PoolWorker =>
+      this.worker(threads ? task % threads : THIS_THREAD)
     const packed = threads && this.runner.pack ? this.runner.pack(setup) : setup
     const isInPlace = into && !threads
-    let [asked, taken, filled] = [0, 0, 0]
+    let sent = 0
+    let received = 0
+    let filled = 0
     try {
-      while (taken < count) {
-        for (; asked < Math.min(count, taken + (TASKS_AHEAD * threads || 1)); asked++) {
-          const [task, member] = [taskAt(asked), memberFor(asked)]
+      while (received < count) {
+        for (; sent < Math.min(count, received + (TASKS_AHEAD * threads || 1)); sent++) {
+          const task = taskAt(sent)
+          const worker = workerFor(sent)
           const data = isInPlace
             ? (into.subarray(filled, filled + task.length) as Samples)
-            : this.room(task.length, task.spare)
+            : this.allocateSamples(task.length, task.spare)
           if (fill) await fill(data)
-          const message = { data, setup: member.setup === setup ? undefined : packed, ...task }
-          member.thread.postMessage(message, [data.buffer])
-          member.setup = setup
+          const message = { data, setup: worker.setup === setup ? undefined : packed, ...task }
+          worker.thread.postMessage(message, [data.buffer])
+          worker.setup = setup
           filled += task.length
         }
-        const done = await memberFor(taken).inbox.take(signal)
-        taken++
+        const done = await workerFor(received).inbox.take(signal)
+        received++
         yield done
         if (!isInPlace) this.buffers.push(done.data.buffer)
         if (!threads) await pause()
       }
     } finally {
-      if (taken < asked) this.close()
+      // Replies to abandoned tasks would be mistaken for those of the next run.
+      if (received < sent) this.close()
     }
   }
 
-  /** Starts the threads ahead of their work, which takes them a while. */
+  /** Starts the threads before there is work, since starting takes a while. */
   start(): void {
-    for (let number = 0; number < this.size; number++) this.member(number)
+    for (let number = 0; number < this.size; number++) this.worker(number)
   }
 
-  /** It starts again when it is next needed. */
+  /** Terminates the threads. The pool starts new ones when it next needs them. */
   close(): void {
-    for (const { thread, inbox } of this.members.values()) {
+    for (const { thread, inbox } of this.workers.values()) {
       thread.terminate()
       inbox.fail(new Error('The baker was disposed before it had finished.'))
     }
-    this.members.clear()
+    this.workers.clear()
     this.buffers.length = 0
   }
 
-  private member(number: number): Member {
-    const known = this.members.get(number)
+  private worker(number: number): PoolWorker {
+    const known = this.workers.get(number)
     if (known) return known
     const inbox = new Inbox<Done>()
     const { script } = this.runner
@@ -150,8 +166,8 @@ export class Pool<Setup, Task> {
       this.threads && script && number !== THIS_THREAD
         ? this.threads.startThread(script, inbox)
         : this.thisThread(inbox)
-    this.members.set(number, { inbox, thread })
-    return this.member(number)
+    this.workers.set(number, { inbox, thread })
+    return this.worker(number)
   }
 
   private thisThread(inbox: Inbox<Done>): Thread {
@@ -162,10 +178,11 @@ export class Pool<Setup, Task> {
     }
   }
 
-  private room(length: number, spare = 0): Samples {
-    const [used, bytes] = [this.buffers.pop(), 4 * length + spare]
+  private allocateSamples(length: number, spare = 0): Samples {
+    const recycled = this.buffers.pop()
+    const bytes = 4 * length + spare
     return new Float32Array(
-      used && used.byteLength >= bytes ? used : new ArrayBuffer(bytes),
+      recycled && recycled.byteLength >= bytes ? recycled : new ArrayBuffer(bytes),
       0,
       length,
     )

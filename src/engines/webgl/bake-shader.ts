@@ -12,28 +12,38 @@ import { floatLayers } from './framebuffers.ts'
 import { type DeviceProgram, FIELD, tableCode } from './uniforms.ts'
 
 export interface Patch {
+  /** Whether the framebuffer holds floats. Otherwise each float is packed into a texel's four bytes. */
   readonly floats: boolean
-  /** Samples to a texel. A texel holds four floats or the bytes of one, and a vector takes four. */
+  /**
+   * The samples in one texel: 4, 1 or 1/4. A texel holds four floats or the bytes of one, and a vector
+   * sample takes four floats.
+   */
   readonly width: number
-  /** Each row goes to a colour attachment of its own. */
+  /** The rows in the patch. Each goes to its own colour attachment. */
   readonly height: number
-  /** The samples share one pass through the program. Otherwise a loop takes them in turn. */
+  /** Whether the samples share one pass through the program. Otherwise a loop computes them one by one. */
   readonly widened: boolean
 }
 
-/** WebGL 1 always packs bytes: its output is mediump, which Mesa and phones round to 16 bits. */
+/**
+ * Chooses the largest patch that the device and the program allow. WebGL 1 always packs bytes: its
+ * output is mediump, which Mesa and phones round to 16 bits.
+ */
 export function choosePatch({ shader, inTexture }: DeviceProgram, device: Device): Patch {
-  const layers = device.isWebGL2 ? floatLayers(device) : 0
-  const rows = inTexture ? 0 : Math.min(patchRows(shader), layers)
+  const attachments = device.isWebGL2 ? floatLayers(device) : 0
+  const rows = inTexture ? 0 : Math.min(patchRows(shader), attachments)
   return {
-    floats: layers > 0,
-    width: (layers ? 4 : 1) / (shader.result.type === 'float' ? 1 : 4),
+    floats: attachments > 0,
+    width: (attachments ? 4 : 1) / (shader.result.type === 'float' ? 1 : 4),
     height: rows || 1,
     widened: rows > 0,
   }
 }
 
-/** A float's IEEE bytes, lowest first. GLSL ES 1.00 cannot reinterpret bits. */
+/**
+ * GLSL that computes a float's IEEE 754 bytes, lowest first, by arithmetic: GLSL ES 1.00 cannot
+ * reinterpret bits.
+ */
 const PACK_FLOAT = `vec4 bytesOf(float value) {
   float size = abs(value);
   if (size < 1.1754944e-38) return vec4(0.0);
@@ -51,7 +61,7 @@ const PACK_FLOAT = `vec4 bytesOf(float value) {
   return vec4(mantissa.xy, mantissa.z + 128.0 * mod(exponent, 2.0), high) / 255.0;
 }`
 
-/** The sample at `index`, as a `vec4`. */
+/** Returns the GLSL function `sampleAt`, which computes the sample at an index as a `vec4`. */
 function sampleFunction({ inTexture, rows, shader }: DeviceProgram): string {
   const value = inTexture
     ? `${FIELD}(vec2(index - index / spacing * spacing) * stride, (index.y / spacing * across + index.x / spacing) * ${rows})`
@@ -74,8 +84,9 @@ function mainCode({ floats, width, widened }: Patch): string {
 }
 
 /**
- * `origin` is the index of the surface's first sample, counted from the draw's first anchor.
- * Indices stay integers until they are scaled, so no driver can make a sample depend on its draw.
+ * Returns the shader's source. Its uniform `origin` is the index of the framebuffer's first sample,
+ * counted from the draw's first anchor. Indices stay integers until they are scaled, so no driver can
+ * make a sample depend on its draw.
  */
 export function bakeShader(
   main: Fn,

@@ -13,25 +13,38 @@ import { scratchSurface } from './framebuffers.ts'
 import { startRead } from './readback.ts'
 import { type AnchorsPerDraw, anchorFor, type DeviceProgram, tableUniforms } from './uniforms.ts'
 
-/** Closer anchors than this would mean too many draws, so a draw then takes many from a texture. */
+/**
+ * The least anchor spacing, in samples, at which each anchor gets its own draw. Closer anchors would
+ * need too many draws, so one draw then reads many tables from a texture.
+ */
 const LEAST_SPACING_FOR_ONE = 64
-/** Every device takes textures this large. */
-const SURFACE_SIDE = 2048
+/** Every device supports textures with this many texels a side. */
+const SAFE_TEXTURE_SIDE = 2048
+/** The most rows of uniform tables for one block: 4 MiB, at 16 bytes a row. */
 const MOST_TABLE_ROWS = 2 ** 18
 
-interface Plan {
+interface PacedShader {
   readonly program: DeviceProgram
   readonly patch: Patch
   readonly shader: string
   readonly pace: Pace
 }
 
-const plans = perDevice(() => new WeakMap<Compiled, Partial<Record<AnchorsPerDraw, Plan>>>())
+const shaderCache = perDevice(
+  () => new WeakMap<Compiled, Partial<Record<AnchorsPerDraw, PacedShader>>>(),
+)
 
-/** Remembered, so that a second bake of a field starts at once and at full pace. */
-function planFor(device: Device, compiled: Compiled, anchorsPerDraw: AnchorsPerDraw): Plan {
-  const variants = plans(device).get(compiled) ?? {}
-  plans(device).set(compiled, variants)
+/**
+ * Returns a field's shader and pace. They are cached, so that a second bake starts at once and with
+ * full-sized draws.
+ */
+function pacedShaderFor(
+  device: Device,
+  compiled: Compiled,
+  anchorsPerDraw: AnchorsPerDraw,
+): PacedShader {
+  const variants = shaderCache(device).get(compiled) ?? {}
+  shaderCache(device).set(compiled, variants)
   if (variants[anchorsPerDraw]) return variants[anchorsPerDraw]
   const { main, cost } = compiled
   const program = anchorFor(device, main, anchorsPerDraw, needsInlining(cost))
@@ -60,16 +73,16 @@ export class BlockRenderer implements BlockSource {
     this.#inputs = compiled.params.inputs(settings)
     this.spacing = spacingOf(job)
     const anchorsPerDraw = this.spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one'
-    const { program, patch, shader, pace } = planFor(device, compiled, anchorsPerDraw)
+    const { program, patch, shader, pace } = pacedShaderFor(device, compiled, anchorsPerDraw)
     this.#program = program
     this.patch = patch
     this.shader = shader
     this.pace = pace
 
-    const side = Math.min(device.gl.getParameter(device.gl.MAX_TEXTURE_SIZE), 2 * SURFACE_SIDE)
+    const side = Math.min(device.gl.getParameter(device.gl.MAX_TEXTURE_SIZE), 2 * SAFE_TEXTURE_SIDE)
     const width = Math.min(grid.width, side * patch.width)
-    const height = Math.min(grid.height, bandRows(grid), SURFACE_SIDE)
-    // A block that is four rows high still takes a whole anchor for each stretch that it crosses.
+    const height = Math.min(grid.height, bandRows(grid), SAFE_TEXTURE_SIDE)
+    // A block may be only four rows high, yet needs a whole table for each anchor that it crosses.
     const perAnchor = this.spacing * Math.min(this.spacing, 4)
     const samples = program.inTexture
       ? (MOST_TABLE_ROWS / Math.max(program.rows, 1)) * perAnchor

@@ -1,4 +1,11 @@
-/** A context as we use it. regl knows only WebGL 1, so float textures, framebuffers and readback are plain GL calls beside it. */
+/**
+ * Wraps a WebGL context. regl knows only WebGL 1, so float textures, framebuffers and readback use
+ * plain GL calls.
+ *
+ * In this folder, `bake-shader` writes a bake's fragment shader, `uniforms` supplies its tables,
+ * `blocks` draws it, and `readback` reads the samples. `shared-context` restores the state of a user's
+ * context.
+ */
 
 import type createREGL from 'regl'
 import { RecentCache } from '../../base/recent-cache.ts'
@@ -6,21 +13,21 @@ import { GLSL_100 } from '../../languages/glsl100.ts'
 import { GLSL_300 } from '../../languages/glsl300.ts'
 import type { Language } from '../../languages/language.ts'
 import { DeviceLost, LOSS_REPORT_DELAY_MS } from '../gpu/device-errors.ts'
-import { COVERING_TRIANGLE, Program } from './programs.ts'
+import { COVERING_TRIANGLE, ShaderProgram } from './programs.ts'
 import { forgetState, openRegl, type Uniforms, type Viewport } from './regl.ts'
 import { type GL, guardState, type StateGuard } from './shared-context.ts'
 
-/** Programs kept for graphs that may come back. */
+/** How many linked programs are cached, for graphs that may be drawn again. */
 const CACHED_PROGRAMS = 64
 const FLOAT_EXTENSIONS = ['EXT_color_buffer_float', 'OES_texture_float', 'WEBGL_color_buffer_float']
 
-/** The driver's own name for itself. */
+/** Returns the name that the driver reports. */
 export function rendererName(gl: GL): string {
   const info = gl.getExtension('WEBGL_debug_renderer_info')
   return gl.getParameter(info ? info.UNMASKED_RENDERER_WEBGL : gl.RENDERER) ?? ''
 }
 
-/** One life of a context. After a loss, a new device takes over. */
+/** A context and its resources, until the context is lost. A new `Device` then replaces it. */
 export class Device {
   readonly gl: GL
   readonly isWebGL2: boolean
@@ -30,7 +37,9 @@ export class Device {
   readonly #guard: StateGuard
   readonly #regl: createREGL.Regl
   readonly #corners: createREGL.Buffer
-  readonly #programs = new RecentCache<string, Program>(CACHED_PROGRAMS, (old) => old.destroy())
+  readonly #programs = new RecentCache<string, ShaderProgram>(CACHED_PROGRAMS, (old) =>
+    old.destroy(),
+  )
   readonly #owned = new Set<() => void>()
   #isDestroyed = false
 
@@ -53,7 +62,7 @@ export class Device {
     return this.#isDestroyed || this.gl.isContextLost()
   }
 
-  /** Runs `work` from a known state, and then puts back the owner's. */
+  /** Runs `work` from a known GL state, and then restores the state that the context's owner had. */
   use<T>(work: () => T): T {
     try {
       if (this.isLost) throw new DeviceLost('WebGL context')
@@ -67,13 +76,13 @@ export class Device {
     }
   }
 
-  /** Lets the page run. Fences, compilers and a lost context report only between tasks. */
+  /** Yields to the event loop. Fences, compilers and a lost context update their status only between tasks. */
   async pause(milliseconds = 1): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve, milliseconds))
     if (this.isLost) throw new DeviceLost('WebGL context')
   }
 
-  /** Gives a function that runs `free`, once. If nobody calls it, `destroy` does. */
+  /** Registers a clean-up, and returns a function that runs it at most once. `destroy` runs any that are left. */
   own(free: () => void): () => void {
     const once = (): void => {
       if (this.#owned.delete(once)) free()
@@ -82,10 +91,10 @@ export class Device {
     return once
   }
 
-  /** Starts to compile a fragment shader, or finds it compiled. */
-  program(fragment: string): Program {
+  /** Returns the cached program for a fragment shader, or starts to compile it. */
+  program(fragment: string): ShaderProgram {
     return this.#programs.get(fragment, () =>
-      this.#guard.during(() => new Program(this.gl, fragment)),
+      this.#guard.during(() => new ShaderProgram(this.gl, fragment)),
     )
   }
 
@@ -104,7 +113,10 @@ export class Device {
     }
   }
 
-  /** Call it inside `use`, and with the same uniforms' names each time. */
+  /**
+   * Draws a fragment shader over a viewport. Call it inside `use`, with the same uniform names each
+   * time for one shader.
+   */
   draw(
     fragment: string,
     framebuffer: WebGLFramebuffer | null,
@@ -115,7 +127,7 @@ export class Device {
     this.program(fragment).draw(this.#regl, this.#corners, { viewport, uniforms })
   }
 
-  /** Gives a texture storage: RGBA bytes, RGBA floats, or one float a texel. Only bytes are filtered. */
+  /** Allocates a texture's storage: RGBA bytes, RGBA floats, or one float a texel. Only bytes are filtered. */
   specify(
     texture: WebGLTexture,
     width: number,
@@ -170,7 +182,7 @@ export class Device {
   }
 }
 
-/** Makes something once for each device that asks. */
+/** Returns a function that calls `make` once for each device, and caches the result. */
 export function perDevice<T>(make: (device: Device) => T): (device: Device) => T {
   const made = new WeakMap<Device, T>()
   return (device) => {

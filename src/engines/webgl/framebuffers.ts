@@ -1,4 +1,4 @@
-/** Textures to draw into. */
+/** Creates framebuffers with their textures, and tests whether a device can draw floats. */
 import { type Device, perDevice } from './device.ts'
 
 export interface Surface {
@@ -7,25 +7,31 @@ export interface Surface {
   destroy(): void
 }
 
-/** A framebuffer of `layers` RGBA textures. It is left bound. Call it inside `device.use`. */
+/**
+ * Creates a framebuffer with `attachmentCount` RGBA textures, and leaves it bound. Call it inside
+ * `device.use`.
+ */
 export function createSurface(
   device: Device,
   width: number,
   height: number,
   float: boolean,
-  layers = 1,
+  attachmentCount = 1,
 ): Surface {
   const { gl } = device
   const framebuffer = gl.createFramebuffer()
   gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer)
-  const attachments = Array.from({ length: layers }, (_, layer) => gl.COLOR_ATTACHMENT0 + layer)
+  const attachments = Array.from(
+    { length: attachmentCount },
+    (_, index) => gl.COLOR_ATTACHMENT0 + index,
+  )
   const textures = attachments.map((attachment) => {
     const texture = gl.createTexture()
     device.specify(texture, width, height, float)
     gl.framebufferTexture2D(gl.FRAMEBUFFER, attachment, gl.TEXTURE_2D, texture, 0)
     return texture
   })
-  if (layers > 1) gl.drawBuffers(attachments)
+  if (attachmentCount > 1) gl.drawBuffers(attachments)
   const destroy = device.own(() => {
     gl.deleteFramebuffer(framebuffer)
     for (const texture of textures) gl.deleteTexture(texture)
@@ -33,52 +39,59 @@ export function createSurface(
   return { framebuffer, textures, destroy }
 }
 
-const scratches = new WeakMap<Device, { surface: Surface; size: number[]; layers: number }>()
+const scratches = new WeakMap<
+  Device,
+  { surface: Surface; size: number[]; attachmentCount: number }
+>()
 
 /**
- * A surface of at least this size, for drawing and reading in one go. Fresh memory is slow to
+ * Returns a framebuffer of at least this size, to draw into and read at once. New memory is slow to
  * touch, so a device keeps one from bake to bake. Call it inside `device.use`.
  */
 export function scratchSurface(
   device: Device,
   size: number[],
   float: boolean,
-  layers: number,
+  attachmentCount: number,
 ): Surface {
-  const kept = scratches.get(device)
-  if (kept?.layers === layers && size.every((side, axis) => side <= kept.size[axis])) {
-    return kept.surface
+  const cached = scratches.get(device)
+  if (
+    cached?.attachmentCount === attachmentCount &&
+    size.every((side, axis) => side <= cached.size[axis])
+  ) {
+    return cached.surface
   }
-  kept?.surface.destroy()
-  const surface = createSurface(device, size[0], size[1], float, layers)
-  scratches.set(device, { surface, size, layers })
+  cached?.surface.destroy()
+  const surface = createSurface(device, size[0], size[1], float, attachmentCount)
+  scratches.set(device, { surface, size, attachmentCount })
   return surface
 }
 
 /**
- * How many float textures it can draw into at once: 4, 1 or 0. Apple's older GPUs hold only two.
- * It is tried, since some devices offer the extension and then refuse, clamp or round.
+ * Returns how many float textures a device can draw into at once: 4, 1 or 0. Apple's older GPUs allow
+ * only two. It draws to find out, since some devices offer the extension and then refuse, clamp or
+ * round.
  */
 export const floatLayers = perDevice((device) =>
   device.use(() => (device.isWebGL2 && tryFloats(device, 4) ? 4 : +tryFloats(device, 1))),
 )
 
-function tryFloats(device: Device, layers: number): boolean {
+function tryFloats(device: Device, attachmentCount: number): boolean {
   const { gl } = device
-  const wanted = -1234.5625
+  const testValue = -1234.5625
   const pixel = new Float32Array(4)
-  const surface = createSurface(device, 1, 1, true, layers)
+  const surface = createSurface(device, 1, 1, true, attachmentCount)
   if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE) {
-    const colour = `vec4(${wanted})`
+    const colour = `vec4(${testValue})`
     const source = device.isWebGL2
-      ? `#version 300 es\nout highp vec4 color[${layers}];\nvoid main() { color[0] = ${colour}; }`
+      ? `#version 300 es\nout highp vec4 color[${attachmentCount}];\nvoid main() { color[0] = ${colour}; }`
       : `precision highp float;\nvoid main() { gl_FragColor = ${colour}; }`
     device.draw(source, surface.framebuffer, { x: 0, y: 0, width: 1, height: 1 }, {})
     device.resetPacking()
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.FLOAT, pixel)
   }
   surface.destroy()
-  // A refusal leaves an error flag, which the context's owner would take for theirs.
-  if (pixel[0] !== wanted) for (let flags = 0; flags < 4; flags++) gl.getError()
-  return pixel[0] === wanted
+  // Clear the error flags of a refusal, which the context's owner would mistake for their own.
+  if (pixel[0] !== testValue) for (let flags = 0; flags < 4; flags++) gl.getError()
+  return pixel[0] === testValue
 }

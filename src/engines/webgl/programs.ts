@@ -10,7 +10,10 @@ import type { GL } from './shared-context.ts'
 
 export const COVERING_TRIANGLE = [-1, -1, 3, -1, -1, 3]
 
-/** If the fragment shader takes an array as a varying, this hands it on from the uniform `<name>In`. */
+/**
+ * Returns the vertex shader. If the fragment shader takes an array as a varying, it copies that from
+ * the uniform `<name>In`.
+ */
 function vertexShader(fragment: string): string {
   const [, type, name, size] = /^flat in (\w+) (\w+)(\[\d+\]);$/m.exec(fragment) ?? []
   return `${fragment.startsWith('#version') ? '#version 300 es\nin' : 'attribute'} vec2 corner;
@@ -21,7 +24,7 @@ void main() {
 }`
 }
 
-export class Program {
+export class ShaderProgram {
   private readonly gl: GL
   readonly fragment: string
   readonly handle: WebGLProgram
@@ -30,7 +33,7 @@ export class Program {
   #command?: Command
   #isDeleted = false
 
-  /** `gl` is the proxy that regl has too. */
+  /** Starts to compile and link. `gl` must be the proxy context that regl also uses. */
   constructor(gl: GL, fragment: string) {
     this.gl = gl
     this.fragment = fragment
@@ -45,7 +48,7 @@ export class Program {
     gl.linkProgram(this.handle)
   }
 
-  /** Whether the driver is at work on it, so that drawing now would hold up the page. */
+  /** Whether the driver is still compiling the program, so that drawing now would block the page. */
   get isCompiling(): boolean {
     if (this.#command || this.#isDeleted) return false
     const parallel = this.gl.getExtension('KHR_parallel_shader_compile')

@@ -40,9 +40,9 @@ function readBehindFence(
   // Chromium warns, and loses its fast path, if a buffer is written again without new storage.
   gl.bufferData(gl.PIXEL_PACK_BUFFER, rowBytes * rows * height, gl.STREAM_READ)
   const type = floats ? gl.FLOAT : gl.UNSIGNED_BYTE
-  for (let layer = 0; layer < height; layer++) {
-    gl.readBuffer(gl.COLOR_ATTACHMENT0 + layer)
-    gl.readPixels(0, 0, columns, rows, gl.RGBA, type, layer * rowBytes)
+  for (let attachment = 0; attachment < height; attachment++) {
+    gl.readBuffer(gl.COLOR_ATTACHMENT0 + attachment)
+    gl.readPixels(0, 0, columns, rows, gl.RGBA, type, attachment * rowBytes)
   }
   const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0)
   if (!fence) throw new DeviceLost('WebGL context')
@@ -57,10 +57,10 @@ function readBehindFence(
         await device.pause()
     },
     take(samples) {
-      const theirs = gl.getParameter(gl.PIXEL_PACK_BUFFER_BINDING)
+      const previousBinding = gl.getParameter(gl.PIXEL_PACK_BUFFER_BINDING)
       gl.bindBuffer(gl.PIXEL_PACK_BUFFER, buffer)
       gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, samples)
-      gl.bindBuffer(gl.PIXEL_PACK_BUFFER, theirs)
+      gl.bindBuffer(gl.PIXEL_PACK_BUFFER, previousBinding)
       if (device.isLost) throw new DeviceLost('WebGL context')
       drop()
     },
@@ -68,7 +68,7 @@ function readBehindFence(
   }
 }
 
-/** Begins to read so many texels of the bound framebuffer. Call it inside `device.use`. */
+/** Starts to read `columns` × `rows` texels of the bound framebuffer. Call it inside `device.use`. */
 export function startRead(
   device: Device,
   patch: Pick<Patch, 'floats' | 'height'>,

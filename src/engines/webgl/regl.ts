@@ -20,7 +20,7 @@ export type DrawProps = { viewport: Viewport; uniforms: Uniforms }
 export interface Linked {
   readonly handle: WebGLProgram
   readonly fragment: string
-  /** By their type. */
+  /** The shaders, keyed by `VERTEX_SHADER` or `FRAGMENT_SHADER`. */
   readonly shaders: ReadonlyMap<number, WebGLShader>
 }
 
@@ -29,7 +29,10 @@ export interface Command {
   destroy(): void
 }
 
-/** regl sets these, but they only matter to tests and blending, which we switch off. */
+/**
+ * GL calls that regl makes and the proxy skips. They matter only to tests and blending, which are
+ * switched off.
+ */
 const UNNEEDED =
   /^(blend|stencil|depth|cullFace|frontFace|lineWidth|polygonOffset|sampleCoverage|scissor|vertexAttrib4f)/
 
@@ -38,11 +41,11 @@ const skip = (): void => {}
 /** Makes regl set its state again, since what it remembers of the context is no longer true. */
 export const forgetState = (regl: createREGL.Regl): void => regl._refresh()
 
-/** The context of a regl instance, if that is what this is. */
-export const contextOfRegl = (given: unknown): GL | false =>
-  typeof given === 'function' && ((given as createREGL.Regl)._gl as GL)
+/** Returns the context of a regl instance, or false for any other value. */
+export const contextOfRegl = (value: unknown): GL | false =>
+  typeof value === 'function' && ((value as createREGL.Regl)._gl as GL)
 
-/** `gl` is the proxy. */
+/** Creates a regl instance. `gl` must be the proxy context, since some of its methods are replaced. */
 export function openRegl(gl: GL): createREGL.Regl {
   for (const name in gl) if (UNNEEDED.test(name)) Object.assign(gl, { [name]: skip })
   try {
@@ -55,9 +58,9 @@ export function openRegl(gl: GL): createREGL.Regl {
 }
 
 /**
- * A command that draws a covering triangle with our program, which regl takes for one that it has
- * just linked. It cannot make float textures on WebGL 2, so it is not told of samplers: their names
- * go into `samplers`, by texture unit, for the caller to bind.
+ * Returns a command that draws a covering triangle with our program. The proxy makes regl believe that
+ * it has just linked that program itself. regl cannot make float textures on WebGL 2, so samplers are
+ * hidden from it: their names go into `samplers`, by texture unit, for the caller to bind.
  */
 export function commandFor(
   regl: createREGL.Regl,
@@ -67,7 +70,7 @@ export function commandFor(
   samplers: string[],
 ): Command {
   const gl = contextOfRegl(regl) as GL
-  const own = { ...gl }
+  const original = { ...gl }
   Object.assign(gl, {
     createProgram: () => handle,
     createShader: (type: number) => shaders.get(type),
@@ -76,10 +79,13 @@ export function commandFor(
     attachShader: skip,
     linkProgram: skip,
     getActiveUniform(program: WebGLProgram, index: number) {
-      const info = own.getActiveUniform(program, index)
+      const info = original.getActiveUniform(program, index)
       if (info?.type !== gl.SAMPLER_2D) return info
-      own.useProgram(handle)
-      own.uniform1i(own.getUniformLocation(handle, info.name), samplers.push(info.name) - 1)
+      original.useProgram(handle)
+      original.uniform1i(
+        original.getUniformLocation(handle, info.name),
+        samplers.push(info.name) - 1,
+      )
       return null
     },
   })
@@ -97,6 +103,6 @@ export function commandFor(
       count: 3,
     }) as unknown as Command
   } finally {
-    Object.assign(gl, own)
+    Object.assign(gl, original)
   }
 }

@@ -6,7 +6,10 @@
 
 export type GL = WebGL2RenderingContext
 
-/** For each call that changes state, the arguments that would set it as it is now. */
+/**
+ * Maps each GL call that changes state to a function that returns the arguments that would restore the
+ * present state.
+ */
 function currentArguments(gl: GL): Partial<Record<string, (first: number) => unknown[]>> {
   const get = (name: number): never => gl.getParameter(name) as never
   const bindings = {
@@ -35,25 +38,30 @@ function currentArguments(gl: GL): Partial<Record<string, (first: number) => unk
 }
 
 export interface StateGuard {
-  /** The proxy. Outside `during`, it changes state for good. */
+  /** The proxy context. Changes made through it outside `during` are not undone. */
   readonly gl: GL
   /** Runs `work`, then undoes its changes of state. May be nested. */
   during<T>(work: () => T): T
   end(): void
 }
 
-/** Asking for some state waits for the GPU, so a context that nobody else has is not put back. */
+/**
+ * Wraps a context in the proxy. Reading some state waits for the GPU, so state is restored only if the
+ * context is shared.
+ */
 export function guardState(real: GL, isShared: boolean): StateGuard {
   const methods = real as unknown as Record<string, (...args: unknown[]) => unknown>
   const readers = currentArguments(real)
-  /** For each piece of state that has changed, how to set it as it first was. */
+  /** The function that restores each piece of state that has changed. Undefined outside `during`. */
   let undo: Map<string, () => void> | undefined
 
+  /** Records how to undo a call, unless that state was already recorded. `first` is the call's first argument. */
   function remember(name: string, first: number): void {
     if (name === 'bindFramebuffer' && first === real.FRAMEBUFFER && real.READ_FRAMEBUFFER) {
       remember(name, real.READ_FRAMEBUFFER)
     }
     const reader = readers[name]
+    // A texture binding belongs to the active texture unit, so the unit must be restored too.
     const unit = name === 'bindTexture' ? real.getParameter(real.ACTIVE_TEXTURE) : 0
     if (unit) remember('activeTexture', unit)
     const key = reader ? `${name} ${reader.length && first} ${unit}` : `switch ${first}`
@@ -66,14 +74,14 @@ export function guardState(real: GL, isShared: boolean): StateGuard {
     })
   }
 
-  const standIn: Record<string, unknown> = {}
+  const proxy: Record<string, unknown> = {}
   for (const name in methods) {
     const member = methods[name]
-    if (typeof member !== 'function') standIn[name] = member
+    if (typeof member !== 'function') proxy[name] = member
     else if (!readers[name] && name !== 'enable' && name !== 'disable') {
-      standIn[name] = (...args: unknown[]) => methods[name](...args)
+      proxy[name] = (...args: unknown[]) => methods[name](...args)
     } else {
-      standIn[name] = (...args: unknown[]) => {
+      proxy[name] = (...args: unknown[]) => {
         if (undo && isShared && !real.isContextLost()) remember(name, args[0] as number)
         methods[name](...args)
       }
@@ -91,11 +99,11 @@ export function guardState(real: GL, isShared: boolean): StateGuard {
     extension ? extension.bindVertexArrayOES(array) : real.bindVertexArray(array)
 
   return {
-    gl: standIn as unknown as GL,
+    gl: proxy as unknown as GL,
     during(work) {
       if (undo) return work()
-      const theirs = real.getParameter(vertexArrayBinding)
-      const steps = new Map([['vertex array', () => bindVertexArray(theirs)]])
+      const previousArray = real.getParameter(vertexArrayBinding)
+      const steps = new Map([['vertex array', () => bindVertexArray(previousArray)]])
       undo = steps
       bindVertexArray(vertexArray)
       try {

@@ -24,14 +24,17 @@ export function needFloatTextures({ isWebGL2, gl }: Device): void {
 
 function upload(device: Device, { width, height, data, isScalar }: OwnTexture): Uploaded {
   needFloatTextures(device)
-  const most = device.gl.getParameter(device.gl.MAX_TEXTURE_SIZE)
-  if (Math.max(width, height) > most) throw imageRefused(most)
+  const largestSide = device.gl.getParameter(device.gl.MAX_TEXTURE_SIZE)
+  if (Math.max(width, height) > largestSide) throw imageRefused(largestSide)
   const handle = device.gl.createTexture()
   device.specify(handle, width, height, true, data, isScalar)
   return { handle, free: device.own(() => device.gl.deleteTexture(handle)) }
 }
 
-/** Call it inside `device.use`. */
+/**
+ * Returns the sampler uniforms for a program's textures, uploading any that are not cached. Call it
+ * inside `device.use`.
+ */
 export const textureUniforms = (device: Device, textures: Record<string, OwnTexture>): Uniforms =>
   Object.fromEntries(
     Object.entries(textures).map(([name, texture]) => [

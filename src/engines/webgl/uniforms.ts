@@ -24,25 +24,29 @@ const TABLE = tableName(FIELD)
 const TABLE_TEXTURE_WIDTH = 1024
 
 export interface DeviceProgram extends Anchored {
+  /** Whether the table is in a texture, and not in uniforms. */
   readonly inTexture?: boolean
-  /** The vertex shader hands the table on. */
+  /** Whether the vertex shader passes the table on as flat varyings. */
   readonly isVarying?: boolean
-  /** Known once its shader is written. */
+  /** The textures that the shader reads, by uniform name. It is filled when the shader is written. */
   readonly textures: Record<string, OwnTexture>
 }
 
 export type AnchorsPerDraw = 'one' | 'many'
 
-/** The table goes in uniforms if it fits and a draw needs just one, and otherwise in a texture. */
+/**
+ * Anchors a program. Its table goes in uniforms if it fits and a draw needs just one, and otherwise in
+ * a texture.
+ */
 export function anchorFor(
   device: Device,
   main: Fn,
   anchorsPerDraw: AnchorsPerDraw,
   inline = false,
 ): DeviceProgram {
-  const isOld = !device.isWebGL2
+  const isWebGL1 = !device.isWebGL2
   if (anchorsPerDraw === 'one') {
-    const anchored = anchor(main, { wordLanes: isOld ? 4 : 1, inline: isOld || inline })
+    const anchored = anchor(main, { wordLanes: isWebGL1 ? 4 : 1, inline: isWebGL1 || inline })
     if (anchored.rows <= device.uniformRows) return { ...anchored, textures: {} }
   }
   needFloatTextures(device)
@@ -86,15 +90,19 @@ export function tableUniforms(
   const table = new Float32Array(4 * (inTexture ? lines * TABLE_TEXTURE_WIDTH : rows))
   for (const [index, point] of anchors.entries())
     fillTable(table, index * rows, program, point, inputs)
-  const maps = textureUniforms(device, program.textures)
+  const samplers = textureUniforms(device, program.textures)
   if (!inTexture)
     return {
-      ...maps,
+      ...samplers,
       ...rowUniforms(
         program.isVarying ? `${TABLE}In` : TABLE,
         wordLanes === 1 ? new Int32Array(table.buffer) : table,
       ),
     }
   device.specify(tableTexture(device), TABLE_TEXTURE_WIDTH, lines, true, table)
-  return { ...maps, [TABLE]: tableTexture(device), [`${TABLE}Size`]: [TABLE_TEXTURE_WIDTH, lines] }
+  return {
+    ...samplers,
+    [TABLE]: tableTexture(device),
+    [`${TABLE}Size`]: [TABLE_TEXTURE_WIDTH, lines],
+  }
 }

@@ -1,6 +1,6 @@
 /**
- * The `gpu` engine's worker, which runs in a headless browser. It draws each job block by block
- * (`blocks`) on a `Device`, and sends the samples to Node. `renderer` uses the same two in a user's page.
+ * The `gpu` engine's worker, which runs in a headless browser. It draws each job with `blocks.ts` on a
+ * `Device`, and sends the samples to Node. `renderers/webgl` uses the same two in a user's page.
  */
 import type { Reply } from '../remote/protocol.ts'
 import { serve } from '../remote/server.ts'
@@ -22,7 +22,10 @@ const LIMITS = [
   'MAX_DRAW_BUFFERS',
 ] as const
 
-/** Creates the ring in the browser's profile. Node finds the file by the `marker` in it. */
+/**
+ * Creates the ring (see `remote/protocol.ts`) in the browser's profile. Node finds the file by the
+ * `marker` in it.
+ */
 async function openRing(marker: string): Promise<Ring> {
   const folder = await navigator.storage.getDirectory()
   const file = await folder.getFileHandle('ring', { create: true })
@@ -37,7 +40,7 @@ async function serveOn(socket: WebSocket, send: Send): Promise<void> {
   const gl = new OffscreenCanvas(1, 1).getContext('webgl2', { powerPreference: 'high-performance' })
   if (!gl) throw new Error('no WebGL 2 context')
   const device = new Device(gl)
-  // Some drivers give a context and then crash on the first draw.
+  // Draw once now, since some drivers create a context and then crash on the first draw.
   const floatTargets = floatLayers(device)
   if (gl.isContextLost()) throw new Error('the driver failed on its first draw')
   const marker = crypto.randomUUID()

@@ -13,17 +13,20 @@ import {
   UNIFORM_ROWS,
 } from './program.ts'
 
-/** One row of patches, since those take the same turns through their lattice rows. */
+/** A workgroup is one row of patches, since those take the same branches through their lattice rows. */
 export const WORKGROUP = [64, 1]
 
 export interface BakeShader extends Module {
   readonly program: Anchored
   readonly tableType: TableType
-  /** The samples of one invocation, across and down. */
+  /** The width and height, in samples, of what one invocation computes. */
   readonly patch: readonly number[]
 }
 
-/** Indices count from the first anchor, and stay integers until they are scaled, so a sample cannot depend on its block. */
+/**
+ * The shader's bindings. Sample indices count from the first anchor, and stay integers until they are
+ * scaled, so that a sample cannot depend on its block.
+ */
 const DECLARATIONS = [
   `struct Block {
   // The first patch, the first sample that is wanted, and the one past the last.
@@ -39,6 +42,7 @@ const DECLARATIONS = [
   `var<private> ${OUTPUTS}: array<vec4f, 4>;`,
 ]
 
+/** The 32-bit words in the buffer that holds `struct Block`, with padding. */
 export const BLOCK_WORDS = 16
 
 const upTo = (length: number): number[] => Array.from({ length }, (_, index) => index)
@@ -66,8 +70,9 @@ const sampleCode = ({ shader }: Anchored): string =>
     .join('\n  ')}`
 
 /**
- * How far apart anchors are. `far` ones are few enough for uniforms. A patch must lie in one
- * anchor's stretch, so `adjacent` ones allow none.
+ * How far apart anchors are. `far` anchors are few enough for their tables to fit in uniforms, and
+ * `close` ones need a storage buffer. `adjacent` ones rule out patches, since a patch's samples must
+ * share one anchor.
  */
 export type Anchoring = 'far' | 'close' | 'adjacent'
 

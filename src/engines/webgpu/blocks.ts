@@ -19,37 +19,46 @@ import { BUFFER, type Device } from './device.ts'
 import { compileCompute, UNIFORM_ROWS, uploadTables } from './program.ts'
 import { startRead } from './readback.ts'
 
-const [WIDEST_BLOCK, HIGHEST_BLOCK] = [2 ** 14, 2 ** 11]
+/** The largest width and height of a block, in samples. */
+const WIDEST_BLOCK = 2 ** 14
+const HIGHEST_BLOCK = 2 ** 11
+/** The most rows of uniform tables for one block: 4 MiB, at 16 bytes a row. */
 const MOST_TABLE_ROWS = 2 ** 18
-/** In numbers: every device binds a storage buffer at multiples of this. */
+/** The alignment, in floats, at which every device can bind a storage buffer (256 bytes). */
 const BINDING_STEP = 64
 
-/** Where a block's samples go: a buffer, the place of the first, and the numbers from one row, and one sample, to the next. */
+/** Where a block's samples are written. All offsets are in floats. */
 export interface Place {
   readonly buffer: GPUBuffer
+  /** The offset of the first sample. */
   readonly start: number
+  /** The distance from one row to the next. */
   readonly rowLength: number
+  /** The distance from one sample to the next. */
   readonly lanes: number
 }
 
-interface Plan extends BakeShader {
+interface PacedShader extends BakeShader {
   readonly pace: Pace
 }
 
-type Variants = Partial<Record<Anchoring, Plan>>
+type Variants = Partial<Record<Anchoring, PacedShader>>
 
-const plans = new WeakMap<Device, WeakMap<Compiled, Variants>>()
+const shaderCache = new WeakMap<Device, WeakMap<Compiled, Variants>>()
 
-/** Remembered, so that a second bake of a field starts at once and at full pace. */
-function planFor(device: Device, compiled: Compiled, anchoring: Anchoring): Plan {
-  const known = plans.get(device) ?? new WeakMap<Compiled, Variants>()
-  const variants = known.get(compiled) ?? {}
-  plans.set(device, known.set(compiled, variants))
+/**
+ * Returns a field's shader and pace. They are cached, so that a second bake starts at once and with
+ * full-sized draws.
+ */
+function pacedShaderFor(device: Device, compiled: Compiled, anchoring: Anchoring): PacedShader {
+  const byProgram = shaderCache.get(device) ?? new WeakMap<Compiled, Variants>()
+  const variants = byProgram.get(compiled) ?? {}
+  shaderCache.set(device, byProgram.set(compiled, variants))
   variants[anchoring] ??= { ...bakeShader(compiled, anchoring), pace: new Pace(compiled.cost.work) }
   return variants[anchoring]
 }
 
-/** Cuts a block at the middle one of its anchors. */
+/** Cuts a block in two, at its middle anchor. */
 function halves(block: Block, xs: number[], ys: number[]): Block[] {
   const [anchors, from, length] =
     ys.length > 1 ? ([ys, 'y', 'height'] as const) : ([xs, 'x', 'width'] as const)
@@ -63,19 +72,19 @@ function halves(block: Block, xs: number[], ys: number[]): Block[] {
 export interface Blocks extends BlockSource {
   /** Submits the work for a block. */
   compute(block: Block, place: Place): void
-  /** The same, into a buffer of our own, with so many numbers to a row and to a sample. */
+  /** Like `compute`, but writes to a scratch buffer and returns it. `rowLength` and `lanes` are as in `Place`. */
   computeAside(block: Block, rowLength: number, lanes: number): GPUBuffer
 }
 
-/** The slices of a volume lie one below the other, in one tall grid. */
+/** Compiles a job for a device. A volume's slices are stacked into one tall grid. */
 export async function compileBlocks(device: Device, job: Job): Promise<Blocks> {
   const { grid } = job
   const slices = settingsOfSlices(job)
   const spacing = spacingOf(job)
   const compiled = compile(job.field, 2, job.settings)
-  const plan = planFor(device, compiled, anchoringOf(spacing))
-  const { program, patch, textures, pace, tableType } = plan
-  const shader = await compileCompute(device, plan, [tableType, 'uniform', 'storage'])
+  const paced = pacedShaderFor(device, compiled, anchoringOf(spacing))
+  const { program, patch, textures, pace, tableType } = paced
+  const shader = await compileCompute(device, paced, [tableType, 'uniform', 'storage'])
   const tall: Grid = { ...grid, height: grid.height * slices.length }
 
   function computeInSlice(block: Block, slice: number, place: Place): void {
@@ -83,6 +92,7 @@ export async function compileBlocks(device: Device, job: Job): Promise<Blocks> {
     const top = y - (y % patch[1])
     const xs = anchorsAlong(x, width, spacing, grid.first[0])
     const ys = anchorsAlong(top, y + height - top, spacing, grid.first[1])
+    // Split a block whose tables would not fit in the uniform buffer.
     if (tableType === 'uniform' && xs.length * ys.length * program.rows > UNIFORM_ROWS) {
       for (const half of halves(block, xs, ys)) {
         const start = place.start + (half.y - y) * place.rowLength + (half.x - x) * place.lanes
@@ -92,9 +102,11 @@ export async function compileBlocks(device: Device, job: Job): Promise<Blocks> {
     }
     const anchors = ys.flatMap((j) => xs.map((i) => pointOf(grid, i, j)))
     const { buffer, rowLength, lanes } = place
+    // Bind the buffer from the aligned offset at or before the block's first sample.
     const skipped = place.start - (place.start % BINDING_STEP)
     const [i, j] = [x - xs[0], y - ys[0]]
     const start = place.start - skipped
+    // Fill `struct Block`, which `bake-shader.ts` declares.
     const words = new Int32Array(BLOCK_WORDS)
     words.set([i, top - ys[0], i, j, i + width, j + height])
     new Float32Array(words.buffer).set([grid.stepX, grid.stepY], 6)
@@ -104,7 +116,7 @@ export async function compileBlocks(device: Device, job: Job): Promise<Blocks> {
     )
     shader.dispatch(
       [
-        uploadTables(device, plan, anchors, compiled.params.inputs(slices[slice])),
+        uploadTables(device, paced, anchors, compiled.params.inputs(slices[slice])),
         device.upload('block', words.buffer, BUFFER.uniform),
         {
           buffer,
@@ -120,7 +132,8 @@ export async function compileBlocks(device: Device, job: Job): Promise<Blocks> {
 
   function compute(block: Block, place: Place): void {
     for (let row = 0; row < block.height; ) {
-      const [slice, y] = [Math.floor((block.y + row) / grid.height), (block.y + row) % grid.height]
+      const slice = Math.floor((block.y + row) / grid.height)
+      const y = (block.y + row) % grid.height
       const height = Math.min(grid.height - y, block.height - row)
       const start = place.start + row * place.rowLength
       computeInSlice({ ...block, y, height }, slice, { ...place, start })
@@ -149,7 +162,7 @@ export async function compileBlocks(device: Device, job: Job): Promise<Blocks> {
   const most: BlockLimits = {
     width: Math.min(grid.width, WIDEST_BLOCK),
     height: Math.min(tall.height, bandRows(grid), HIGHEST_BLOCK),
-    // A block that is four rows high still takes a whole anchor for each stretch that it crosses.
+    // A block may be only four rows high, yet needs a whole table for each anchor that it crosses.
     samples: (MOST_TABLE_ROWS / Math.max(program.rows, 1)) * spacing * Math.min(spacing, 4),
   }
   return { grid: tall, pace, most, patch: { width: 1 }, start, compute, computeAside }

@@ -1,4 +1,10 @@
-/** One life of a `GPUDevice`, with what we have made on it. After a loss, a new one takes over. */
+/**
+ * Wraps a `GPUDevice` with its cached pipelines, textures and buffers. After a loss, a new `Device`
+ * replaces it.
+ *
+ * In this folder, `program` writes a field as WGSL and binds it, `bake-shader` adds a compute entry
+ * point, `blocks` dispatches it, and `readback` reads the samples.
+ */
 
 import { show } from '../../base/errors.ts'
 import { RecentCache } from '../../base/recent-cache.ts'
@@ -14,7 +20,7 @@ const CACHED_PIPELINES = 64
 const CACHED_TEXTURES = 32
 const ERROR_KINDS = ['validation', 'out-of-memory', 'internal'] as const
 
-/** WebGPU's objects are easily mixed up, so a complaint names their class. */
+/** Describes a value for an error message. WebGPU's objects are easily mixed up, so it names their class. */
 export function described(value: unknown): string {
   const tag = (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag]
   return typeof tag === 'string' ? `a ${tag}` : show(value)
@@ -30,7 +36,7 @@ export async function requestDevice(gpu: GPU): Promise<GPUDevice | undefined> {
   })
 }
 
-/** The adapter's own name for itself. */
+/** Returns the name that the device's adapter reports. */
 export function adapterName({ adapterInfo: info }: GPUDevice): string {
   const parts = [info?.vendor, info?.architecture, info?.device, info?.description]
   return [...new Set([...parts, info?.isFallbackAdapter && 'software'])].filter(Boolean).join(', ')
@@ -54,22 +60,25 @@ export class Device {
     })
   }
 
-  /** Makes something from a shader's text, or finds it made. */
+  /** Returns the pipeline cached under `key`, which holds its shader's text, or calls `make` to create it. */
   pipeline<T>(key: string, make: () => T): T {
     return this.pipelines.get(key, make) as T
   }
 
-  /** A buffer of at least this size, kept under a name. The queue keeps its uses apart. */
+  /**
+   * Returns a buffer of at least `size` bytes, cached by name. Reuse is safe because the queue runs
+   * work in order.
+   */
   scratch(name: string, size: number, usage: number): GPUBuffer {
-    const kept = this.scratches.get(name)
-    if (kept && kept.size >= size) return kept
-    kept?.destroy()
+    const cached = this.scratches.get(name)
+    if (cached && cached.size >= size) return cached
+    cached?.destroy()
     const buffer = this.gpu.createBuffer({ size, usage })
     this.scratches.set(name, buffer)
     return buffer
   }
 
-  /** A scratch buffer that holds `data` for whatever is submitted next. */
+  /** Writes `data` to a scratch buffer, for the work that is submitted next. */
   upload(name: string, data: ArrayBuffer, usage: number, size = data.byteLength): GPUBufferBinding {
     const buffer = this.scratch(name, size, usage | BUFFER.copyTo)
     this.gpu.queue.writeBuffer(buffer, 0, data)
@@ -77,9 +86,9 @@ export class Device {
   }
 
   borrowReadable(size: number): GPUBuffer {
-    const kept = this.idle.pop()
-    if (kept && kept.size >= size) return kept
-    kept?.destroy()
+    const cached = this.idle.pop()
+    if (cached && cached.size >= size) return cached
+    cached?.destroy()
     return this.gpu.createBuffer({ size, usage: BUFFER.mapRead | BUFFER.copyTo })
   }
 
@@ -89,18 +98,18 @@ export class Device {
     else this.idle.push(readable)
   }
 
-  texture(own: OwnTexture): GPUTexture {
-    return this.textures.get(own, () => {
-      const { width, height, isScalar } = own
-      const most = this.gpu.limits.maxTextureDimension2D
-      if (Math.max(width, height) > most) throw imageRefused(most)
+  texture(source: OwnTexture): GPUTexture {
+    return this.textures.get(source, () => {
+      const { width, height, isScalar } = source
+      const largestSide = this.gpu.limits.maxTextureDimension2D
+      if (Math.max(width, height) > largestSide) throw imageRefused(largestSide)
       const texture = this.gpu.createTexture({
         size: [width, height],
         format: isScalar ? 'r32float' : 'rgba32float',
         usage: TEXTURE.binding | TEXTURE.copyTo,
       })
       // Dawn cannot read shared memory, and one write goes through one buffer, whose size is limited.
-      const { data } = own
+      const { data } = source
       const rowLength = width * (isScalar ? 1 : 4)
       const rows = Math.ceil(2 ** 22 / rowLength)
       for (let y = 0; y < height; y += rows) {
@@ -117,13 +126,13 @@ export class Device {
     })
   }
 
-  submit(record: (encoder: GPUCommandEncoder) => void): void {
+  submit(encode: (encoder: GPUCommandEncoder) => void): void {
     const encoder = this.gpu.createCommandEncoder()
-    record(encoder)
+    encode(encoder)
     this.gpu.queue.submit([encoder.finish()])
   }
 
-  /** WebGPU skips a call that it refuses, and goes on. This runs `work`, and fails later if any of it was refused. */
+  /** Runs `work`, and rejects if any call in it was invalid. WebGPU itself would skip such a call and carry on. */
   checked(work: () => void): Promise<void> {
     for (const kind of ERROR_KINDS) this.gpu.pushErrorScope(kind)
     let errors: Promise<(GPUError | null)[]>
@@ -140,7 +149,7 @@ export class Device {
     )
   }
 
-  /** The same promise, but it fails with `DeviceLost` if that is why it ended. */
+  /** Awaits a promise, but rejects with `DeviceLost` if the device was lost meanwhile. */
   async settled<T>(promise: Promise<T>): Promise<T> {
     try {
       const value = await promise

@@ -14,7 +14,10 @@ export const FIELD = 'field'
 export const anchored = (main: Fn, inline = false): Anchored =>
   anchor(main, { wordLanes: 1, inline })
 
-/** Every device binds 16 KiB of uniforms. They are read faster than storage: three times, on llvmpipe. */
+/**
+ * The table rows that fit in the 16 KiB of uniforms that every device allows. Uniforms are read faster
+ * than storage: three times as fast on llvmpipe.
+ */
 export const UNIFORM_ROWS = 1024
 
 export interface Module {
@@ -52,7 +55,7 @@ export function paddedCode({ result }: Fn, value: string): string {
   return `vec4f(${parts[sizeOf(result.type) - 1]})`
 }
 
-/** The tables of some anchors, one after another, for whatever is submitted next. */
+/** Computes and uploads the anchors' uniform tables, concatenated, for the work that is submitted next. */
 export function uploadTables(
   device: Device,
   { program, tableType }: { readonly program: Anchored; readonly tableType: TableType },
@@ -67,7 +70,10 @@ export function uploadTables(
     : device.upload('tables', table.buffer, BUFFER.storage)
 }
 
-/** It is spelled out, since an automatic layout would leave out what a shader does not use. */
+/**
+ * A pipeline's bind group layouts. They are explicit, since an automatic layout would omit what a
+ * shader does not use.
+ */
 export class Bindings {
   readonly layout: GPUPipelineLayout
   private readonly device: Device
@@ -93,7 +99,7 @@ export class Bindings {
     buffers: GPUBufferBinding[],
     textures: readonly OwnTexture[],
   ): void {
-    const views = textures.map((own) => this.device.texture(own).createView())
+    const views = textures.map((texture) => this.device.texture(texture).createView())
     for (const [group, resources] of [buffers, views].entries()) {
       const entries = resources.map((resource, slot) => ({ binding: slot + group, resource }))
       pass.setBindGroup(
@@ -104,14 +110,14 @@ export class Bindings {
   }
 }
 
-/** If the module did not compile, a pipeline's error says only that it is invalid. The module knows why. */
+/** Throws the shader compiler's own message. A pipeline's error says only that its module is invalid. */
 export async function throwRefusal(module: GPUShaderModule, error: Error): Promise<never> {
   const { messages } = await module.getCompilationInfo()
   throw shaderRefused((messages.find(({ type }) => type === 'error') ?? error).message)
 }
 
 export interface Compute {
-  /** Runs it once for each workgroup. */
+  /** Submits `across` × `down` workgroups. */
   dispatch(
     buffers: GPUBufferBinding[],
     textures: readonly OwnTexture[],
@@ -134,11 +140,11 @@ export function compileCompute(
         .catch((error) => throwRefusal(compute.module, error)),
     )
     return {
-      dispatch: (bound, maps, across, down) =>
+      dispatch: (boundBuffers, boundTextures, across, down) =>
         device.submit((encoder) => {
           const pass = encoder.beginComputePass()
           pass.setPipeline(pipeline)
-          bindings.bind(pass, bound, maps)
+          bindings.bind(pass, boundBuffers, boundTextures)
           pass.dispatchWorkgroups(across, down)
           pass.end()
         }),

@@ -3,7 +3,7 @@ import type { Read } from '../gpu/block-bands.ts'
 import { DeviceLost } from '../gpu/device-errors.ts'
 import { BUFFER, type Device } from './device.ts'
 
-/** Runs `work`, which must fill so many bytes of the buffer that it gives, and begins to read them. */
+/** Runs `work`, which must return a buffer with its first `bytes` filled, and starts to read them back. */
 export function startRead(device: Device, bytes: number, work: () => GPUBuffer): Read {
   let readable: GPUBuffer | undefined
   const accepted = device.checked(() => {

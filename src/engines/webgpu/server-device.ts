@@ -1,4 +1,7 @@
-/** The `webgpu` engine's device. It computes each job block by block (`blocks`), as `renderer` does on a user's device. */
+/**
+ * Opens the device of the `webgpu` engine's process. It computes jobs with `blocks.ts`, as
+ * `renderers/webgpu` does on a user's device.
+ */
 import type { Adapter } from '../remote/protocol.ts'
 import type { Station } from '../remote/server.ts'
 import { compileBlocks } from './blocks.ts'

@@ -1,4 +1,4 @@
-/** Gives a place in memory to each value that a pass takes from elsewhere. */
+/** Assigns a memory address to each value that a pass reads but does not compute. */
 
 import type { Instruction } from './graph.ts'
 import { ARRAY_BYTES, type Memory } from './memory.ts'
@@ -16,8 +16,8 @@ export function addressesFor(
 ): Map<Instruction, number> {
   const lastReaders = new Map<Instruction, Pass | undefined>(keys.map((key) => [key, undefined]))
   for (const pass of passes) {
-    const own = new Set(pass.steps.flatMap(madeBy))
-    for (const value of readBy(pass)) if (!own.has(value)) lastReaders.set(value, pass)
+    const computedHere = new Set(pass.steps.flatMap(madeBy))
+    for (const value of readBy(pass)) if (!computedHere.has(value)) lastReaders.set(value, pass)
   }
   const shared = [...lastReaders.keys()]
   const constants = shared.filter((value) => value.op === 'constant')
@@ -25,22 +25,23 @@ export function addressesFor(
   const addresses = new Map(constants.map((value, index) => [value, pool + 4 * index]))
   for (const value of shared) if (value.op === 'given') addresses.set(value, value.data)
 
-  // A memo's results last from row to row. Its own address is that of its keys' arrays.
-  const lasting = new Set<Instruction>()
+  // A memo's results persist from row to row. The memo step's own address is that of its keys' arrays.
+  const persistent = new Set<Instruction>()
   for (const step of passes.flatMap(({ steps }) => steps)) {
     if (!step.memo) continue
     addresses.set(step, memory.reserve(step.memo.keys.length * ARRAY_BYTES))
     for (const result of step.memo.results) {
       addresses.set(result, memory.array())
-      lasting.add(result)
+      persistent.add(result)
     }
   }
 
-  // A sample's arrays are used again once their last reader is done, so that they stay in the cache.
+  // An array of per-sample values is reused after its last reader, so that the arrays stay in the
+  // processor's cache.
   const free: number[] = []
   for (const pass of passes) {
     for (const value of pass.steps.flatMap(madeBy)) {
-      if (!lastReaders.has(value) || lasting.has(value)) continue
+      if (!lastReaders.has(value) || persistent.has(value)) continue
       const reused = value.rate === 'sample' ? free.pop() : undefined
       addresses.set(value, reused ?? (value.rate === 'once' ? memory.reserve(16) : memory.array()))
     }
@@ -48,7 +49,7 @@ export function addressesFor(
       if (
         value.rate === 'sample' &&
         value.op !== 'given' &&
-        !lasting.has(value) &&
+        !persistent.has(value) &&
         lastReaders.get(value) === pass
       )
         free.push(addresses.get(value) as number)

@@ -1,4 +1,7 @@
-/** Compiles WebAssembly. Code holds no data, so a graph with other pixels finds its module here. */
+/**
+ * Compiles and caches WebAssembly. A module holds no data, so graphs that differ only in their pixels
+ * share one.
+ */
 import { RecentCache } from '../../../base/recent-cache.ts'
 
 const modules = new RecentCache<string, Promise<WebAssembly.Module>>(32)

@@ -7,31 +7,43 @@ import { ARRAY_BYTES, type Memory } from './memory.ts'
 import type { Predicate } from './predicates.ts'
 import { madeBy, type Pass, type Schedule } from './schedule.ts'
 
-/** The parameters of a pass, as offsets in bytes. */
-const [STOP, ROW, OUT, AT] = [0, 1, 2, 3]
-/** As the bits of a float. */
+/** A pass's first parameter: the byte offset at which its loop ends. */
+const STOP = 0
+/** The parameter that holds the current row's byte offset in the arrays of row values. */
+const ROW = 1
+/** The parameter that holds the address of the output row. */
+const OUT = 2
+/** The parameter that holds the loop's current byte offset. */
+const OFFSET = 3
+/** The bits of the float 0.5. */
 const HALF = 0x3f000000
 const LANES = [0, 1, 2, 3]
 
 const op = (name: keyof typeof w.VECTOR_OPCODES): w.Bytes => w.vector(w.VECTOR_OPCODES[name])
 
-/** With `channels` of 1, each output has an array of its own. Otherwise they are interleaved. */
+/**
+ * Emits the function for one pass. If `channels` is 1, each output has its own array. Otherwise
+ * outputs are interleaved.
+ */
 function passRoutine(pass: Pass, addresses: Map<Instruction, number>, channels: number): w.Routine {
   const locals = new Map<Instruction, number>()
-  const before: w.Bytes[] = []
+  const preamble: w.Bytes[] = []
   let vectors = 0
   const localFor = (value: Instruction): number =>
     locals.set(value, w.PARAMS + vectors++).get(value) as number
 
-  /** What does not change along the pass is loaded before its loop. */
+  /**
+   * Returns code that pushes a value, loading it on first use. Loop-invariant values are loaded before
+   * the loop.
+   */
   function use(value: Instruction): w.Bytes {
     if (locals.has(value)) return w.get(locals.get(value) as number)
     const address = addresses.get(value) as number
     const isOfRow =
       pass.along === 'columns' && (value.rate === 'row' || value.rate === 'latticeRow')
     if (value.rate !== 'once' && !isOfRow)
-      return [w.get(AT), w.load(address), w.set(localFor(value)), use(value)]
-    before.push([isOfRow ? w.get(ROW) : w.i32(0), w.loadSplat(address), w.set(localFor(value))])
+      return [w.get(OFFSET), w.load(address), w.set(localFor(value)), use(value)]
+    preamble.push([isOfRow ? w.get(ROW) : w.i32(0), w.loadSplat(address), w.set(localFor(value))])
     return use(value)
   }
 
@@ -44,14 +56,16 @@ function passRoutine(pass: Pass, addresses: Map<Instruction, number>, channels: 
     const start = [w.i32(0), w.SPLAT, w.set(localFor(counter))]
     const stops = states
       .filter((state) => state.stops)
-      .map(({ variable }, at) => [
+      .map(({ variable }, position) => [
         use(variable),
         w.i32(0),
         w.SPLAT,
         op('differ'),
-        at ? op('and') : [],
+        position ? op('and') : [],
       ])
-    const turn = [
+    // Exit once every lane has reached its count, or has stopped. Otherwise run the body, and update
+    // all the states together.
+    const iteration = [
       [
         use(counter),
         use(count),
@@ -69,32 +83,34 @@ function passRoutine(pass: Pass, addresses: Map<Instruction, number>, channels: 
       states.map(({ variable }) => w.set(locals.get(variable) as number)).reverse(),
       [use(counter), w.i32(1), w.SPLAT, op('wordAdd'), w.set(locals.get(counter) as number)],
     ]
-    for (const [at, result] of results.entries())
-      locals.set(result, locals.get(states[at].variable) as number)
-    return [loaded, starts, start, w.BLOCK, w.LOOP, turn, w.branch(0), w.END, w.END]
+    for (const [position, result] of results.entries())
+      locals.set(result, locals.get(states[position].variable) as number)
+    return [loaded, starts, start, w.BLOCK, w.LOOP, iteration, w.branch(0), w.END, w.END]
   }
 
   function memoCode(step: Instruction, { keys, body, results, sources }: Memo): w.Bytes {
-    const keptAt = (index: number): number => (addresses.get(step) as number) + index * ARRAY_BYTES
+    const keyAddress = (index: number): number =>
+      (addresses.get(step) as number) + index * ARRAY_BYTES
     const store = (value: Instruction, address: number): w.Bytes => [
-      w.get(AT),
+      w.get(OFFSET),
       use(value),
       w.store(address),
     ]
     const hasChanged = keys.map((key, index) => [
       use(key),
-      w.get(AT),
-      w.load(keptAt(index)),
+      w.get(OFFSET),
+      w.load(keyAddress(index)),
       op('xor'),
       index ? op('or') : [],
     ])
     const loadedBefore = new Set(locals.keys())
     const update = [
-      keys.map((key, index) => store(key, keptAt(index))),
+      keys.map((key, index) => store(key, keyAddress(index))),
       body.map(stepCode),
       results.map((result, index) => store(sources[index], addresses.get(result) as number)),
     ]
-    // What was loaded in the branch is not there after it, unless that was before the loop.
+    // Locals that were set inside the branch are not valid after it, except those hoisted before the
+    // loop.
     for (const value of locals.keys())
       if (!loadedBefore.has(value) && value.rate !== 'once') locals.delete(value)
     return [hasChanged, w.ANY_TRUE, w.IF, update, w.END]
@@ -103,7 +119,7 @@ function passRoutine(pass: Pass, addresses: Map<Instruction, number>, channels: 
   function outputCode({ args: [value], data: channel }: Instruction): w.Bytes {
     const address = [
       w.get(OUT),
-      w.get(AT),
+      w.get(OFFSET),
       channels > 1 ? [w.i32(channels), w.I32_MUL] : [],
       w.I32_ADD,
     ]
@@ -138,27 +154,36 @@ function passRoutine(pass: Pass, addresses: Map<Instruction, number>, channels: 
     const kept = madeBy(step).filter((value) => addresses.has(value))
     return [
       code,
-      kept.map((value) => [w.get(AT), use(value), w.store(addresses.get(value) as number)]),
+      kept.map((value) => [w.get(OFFSET), use(value), w.store(addresses.get(value) as number)]),
     ]
   }
 
-  const needCode = (predicate: Predicate): w.Bytes =>
+  const predicateCode = (predicate: Predicate): w.Bytes =>
     predicate.map((tests, which) => [
-      tests.map(([condition, isTrue], at) => [
+      tests.map(([condition, isTrue], position) => [
         use(condition),
         isTrue ? [] : op('not'),
-        at ? op('and') : [],
+        position ? op('and') : [],
       ]),
       which ? op('or') : [],
     ])
 
-  const test = pass.predicate ? [needCode(pass.predicate), w.ANY_TRUE, w.IF] : []
+  const test = pass.predicate ? [predicateCode(pass.predicate), w.ANY_TRUE, w.IF] : []
   const body = [test, pass.steps.map(stepCode), pass.predicate ? w.END : []]
-  const onward = [w.advance(AT, w.i32(16)), w.get(AT), w.get(STOP), w.I32_LESS, w.branchIf(0)]
+  const nextIteration = [
+    w.advance(OFFSET, w.i32(16)),
+    w.get(OFFSET),
+    w.get(STOP),
+    w.I32_LESS,
+    w.branchIf(0),
+  ]
   return {
     words: 0,
     vectors,
-    code: w.packed([before, pass.along === 'nothing' ? body : [w.LOOP, body, onward, w.END]]),
+    code: w.packed([
+      preamble,
+      pass.along === 'nothing' ? body : [w.LOOP, body, nextIteration, w.END],
+    ]),
   }
 }
 
@@ -167,11 +192,14 @@ export interface Stage {
   readonly name: string
   readonly schedule: Schedule
   readonly channels: number
-  /** It is run as a pass is, before each row. */
+  /** A routine to call before each row, with the parameters of a pass. */
   readonly beforeRow?: w.Routine
 }
 
-/** Its functions are numbered from `first`. The last takes a block's columns and rows, and the output's address and row length, all in bytes. */
+/**
+ * Emits a stage's functions, numbered from `first`. The last runs a block: it takes the block's
+ * columns and rows, and the output's address and row length, all in bytes.
+ */
 function stageRoutines(
   { name, schedule, channels, beforeRow }: Stage,
   first: number,
@@ -185,7 +213,12 @@ function stageRoutines(
     perLatticeRow.flatMap(({ keys }) => keys),
     memory,
   )
-  const [columns, rows, out, stride, row] = [0, 1, 2, 3, 4]
+  // The indices of the block function's four parameters, and of its one local.
+  const columns = 0
+  const rows = 1
+  const out = 2
+  const stride = 3
+  const row = 4
   const call = (index: number, stop = columns): w.Bytes => [
     w.get(stop),
     w.get(row),
@@ -200,14 +233,15 @@ function stageRoutines(
     w.I32_NE,
     w.I32_OR,
   ]
-  // No floor and no truth is a half, so every column's first row finds its keys changed.
-  const forget = passes
+  // Reset each memo's first key to 0.5. No floor or comparison has that value, so the first row always
+  // recomputes.
+  const resetMemos = passes
     .flatMap(({ steps }) => steps.filter(({ memo }) => memo))
     .map((step) => [w.get(row), w.i32(HALF), w.SPLAT, w.store(addresses.get(step) as number)])
   const code = [
     [
       w.LOOP,
-      forget,
+      resetMemos,
       w.advance(row, w.i32(16)),
       w.get(row),
       w.get(columns),

@@ -1,6 +1,6 @@
 /**
- * Reads a large resource where it lies. A module has one memory, and each thread's is its own, so a
- * second small module takes the resource's memory and does the reading for the first.
+ * Reads a large resource without copying it into each thread's memory. A module has only one memory,
+ * so a second small module imports the resource's memory and does the reading for the first.
  */
 import {
   fullScale,
@@ -12,12 +12,15 @@ import * as w from '../../../wasm/binary.ts'
 import type { Import } from '../runner.ts'
 import { compileModule } from './compile-module.ts'
 
-const [I32_SHL, F32_CONST, F32_DIV, F32_FROM_UNSIGNED, F32_FROM_F64] = [
-  0x74, 0x43, 0x95, 0xb3, 0xb6,
-]
+// WebAssembly opcodes.
+const I32_SHL = 0x74
+const F32_CONST = 0x43
+const F32_DIV = 0x95
+const F32_FROM_UNSIGNED = 0xb3
+const F32_FROM_F64 = 0xb6
 const REPLACE_FLOAT_LANE = 0x20
 
-/** From an address to the float32 there. */
+/** Returns code that loads the element at an address as a float32. Integers are scaled to 0..1. */
 function loadCode(data: Numbers): w.Bytes {
   const load = (opcode: number): w.Bytes => [opcode, 0, 0]
   const scale = new Uint8Array(Float32Array.of(fullScale(data)).buffer)
@@ -31,7 +34,7 @@ function loadCode(data: Numbers): w.Bytes {
   return bySize[data.BYTES_PER_ELEMENT]
 }
 
-/** Takes four indices, and gives the values there. */
+/** Returns the body of a function from four indices to the values at them. */
 const fetchCode = (data: Numbers): w.Bytes => [
   w.get(0),
   [0, 1, 2, 3].map((lane) => [

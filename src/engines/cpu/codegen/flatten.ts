@@ -1,4 +1,7 @@
-/** Turns an anchored shader into vector instructions: calls inlined, vectors split, short loops written out. */
+/**
+ * Turns an anchored shader into SIMD instructions: inlines calls, splits vectors into components, and
+ * unrolls short loops.
+ */
 import { isMarker } from '../../../compiler/coarse/index.ts'
 import { byComponent } from '../../../compiler/operations.ts'
 import { blockOf, type Expr, type Fn, type Loop, sizeOf } from '../../../compiler/program.ts'
@@ -8,8 +11,13 @@ import { type Instruction, inOrder, type Rate, type Rolled } from './graph.ts'
 import { Instructions } from './instructions.ts'
 import type { Memory } from './memory.ts'
 
-/** In operations. Written out, a loop's turns can each be computed at their own rate, but take time to compile. */
-const [MOST_UNROLLED_LOOP, MOST_UNROLLED] = [6000, 40_000]
+/**
+ * The most operations in a loop that is unrolled. Unrolled iterations can each be computed at their
+ * own rate, but take time to compile.
+ */
+const MOST_UNROLLED_LOOP = 6000
+/** No more loops are unrolled once the program has this many instructions. */
+const MOST_UNROLLED = 40_000
 
 export interface Flat {
   readonly outputs: readonly Instruction[]
@@ -29,20 +37,21 @@ export function flatten(
   const values = new Instructions()
   const assumptions: [number, number][] = []
   const entries: Instruction[] = []
-  const works = new Map<Fn | Loop, number>()
+  const workCache = new Map<Fn | Loop, number>()
   const onWords = (op: 'add' | 'mul', a: Instruction, b: Instruction): Instruction =>
     values.apply(op, 'int', 'int', [a, b])
 
   function workOf(fn: Fn, loop?: Loop): number {
-    const ofStep = ({ op, type, callee, loop: inner }: Expr): number =>
+    const workOfStep = ({ op, type, callee, loop: inner }: Expr): number =>
       callee
         ? workOf(callee)
         : op === 'loop' && inner
           ? inner.limit * workOf(fn, inner)
           : sizeOf(type)
     const work =
-      works.get(loop ?? fn) ?? blockOf(fn, loop).reduce((sum, expr) => sum + ofStep(expr), 0)
-    works.set(loop ?? fn, work)
+      workCache.get(loop ?? fn) ??
+      blockOf(fn, loop).reduce((sum, expr) => sum + workOfStep(expr), 0)
+    workCache.set(loop ?? fn, work)
     return work
   }
 
@@ -54,11 +63,11 @@ export function flatten(
     return entries[entry]
   }
 
-  function readResource(resource: Resource, at: Instruction[]): Instruction[] {
+  function readResource(resource: Resource, coordinates: Instruction[]): Instruction[] {
     const { width, height, channels, data } = resource
-    const [i, j] = at.map((x) => values.apply('convert', 'int', 'float', [x]))
+    const [i, j] = coordinates.map((x) => values.apply('convert', 'int', 'float', [x]))
     const index = onWords('add', onWords('mul', j, values.word(width)), i)
-    // Lanes that are not wanted may hold anything.
+    // Clamp the index, since unused lanes may hold any value.
     const texel = values.make('unsignedMin', [index, values.word(width * height - 1)])
     return Array.from({ length: channels }, (_, channel) => {
       if (data.length <= MAX_COPIED_NUMBERS) {
@@ -74,7 +83,11 @@ export function flatten(
     })
   }
 
-  function turnsOf(count: Instruction): number {
+  /**
+   * Returns a loop's iteration count, or NaN if it is unknown. A count from the table is recorded as
+   * an assumption.
+   */
+  function iterationsOf(count: Instruction): number {
     if (count.op === 'constant') return count.data
     const [entry] = count.args
     if (count.op !== 'truncate' || entry.op !== 'given' || entry.rate !== 'once') return Number.NaN
@@ -148,7 +161,7 @@ export function flatten(
     walk(fn, args, {
       step,
       loop(ahead) {
-        const turns = Math.min(turnsOf(ahead.count[0]), ahead.loop.limit)
+        const turns = Math.min(iterationsOf(ahead.count[0]), ahead.loop.limit)
         const isShort =
           turns * workOf(fn, ahead.loop) <= MOST_UNROLLED_LOOP && values.count < MOST_UNROLLED
         return isShort ? runIterations(ahead, turns, (turn) => [values.word(turn)]) : roll(ahead)

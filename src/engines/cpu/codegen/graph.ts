@@ -1,12 +1,16 @@
 /**
- * The SIMD engine's form of a program: a graph of instructions, each on four samples at once. Each
- * knows what it changes with, and so how seldom it can be computed.
+ * The cpu engine's form of a program: a graph of instructions, each on four samples at once. An
+ * instruction's rate says what it varies with, and so how rarely it can be computed.
+ *
+ * `flatten` builds the graph, `memoise` caches lattice work in it, `schedule` sorts it into passes by
+ * rate, and `emit` writes those as WebAssembly.
  */
 import type { VECTOR_OPCODES } from '../../../wasm/binary.ts'
 
 /**
- * `once` is the same for a block. A `latticeRow` changes only now and then down the rows, as the
- * floor of y does, and a `cell` depends on that and the column.
+ * How often a value changes within a block. `once` is constant, and `column`, `row` and `sample` vary
+ * with what they name. A `latticeRow` value changes only on some rows, as the floor of y does. A
+ * `cell` value depends on the lattice row and the column.
  */
 export type Rate = 'once' | 'column' | 'row' | 'latticeRow' | 'cell' | 'sample'
 
@@ -29,7 +33,7 @@ export interface Instruction {
   readonly args: readonly Instruction[]
   readonly data: number
   readonly rate: Rate
-  /** At the rates `latticeRow` and `cell`: the values at whose change it must be computed again. */
+  /** The values whose change forces this one to be recomputed. Used at the rates `latticeRow` and `cell`. */
   readonly keys: readonly Instruction[]
   /** The id of the counter of the innermost loop that it depends on, or 0. */
   readonly within: number
@@ -37,16 +41,16 @@ export interface Instruction {
   readonly memo?: Memo
 }
 
-/** Steps whose results are kept for each column, and taken again only when one of their keys changes. */
+/** Steps whose results are cached for each column, and recomputed only when one of their keys changes. */
 export interface Memo {
   readonly keys: readonly Instruction[]
   readonly body: readonly Instruction[]
-  /** The results as later steps know them, and as the body does. */
+  /** The results as later steps refer to them. `sources` has the matching instructions of the body. */
   readonly results: readonly Instruction[]
   readonly sources: readonly Instruction[]
 }
 
-/** A loop that was too long to write out. */
+/** A loop that was not unrolled. */
 export interface Rolled {
   readonly counter: Instruction
   readonly count: Instruction
@@ -62,6 +66,7 @@ export interface Rolled {
   readonly results: Instruction[]
 }
 
+/** A value with more keys than this is recomputed on every row. */
 const MOST_KEYS = 16
 const STEPWISE: readonly Opcode[] = ['floor', 'less']
 const bits = new DataView(new ArrayBuffer(4))
@@ -85,12 +90,13 @@ export class Builder {
   count = 0
   private readonly known = new Map<string, Instruction>()
 
-  /** A value that is never merged with another. */
+  /** Creates an instruction that is never merged with another. */
   create(op: Opcode, details: Partial<Instruction>): Instruction {
     const { args = [], data = 0, rate = 'sample', keys = [], within = 0, loop } = details
     return { id: ++this.count, op, args, data, rate, keys, within, loop }
   }
 
+  /** Returns the instruction for an operation, reusing an equal one, and infers its rate. */
   make(op: Opcode, args: Instruction[], data = 0): Instruction {
     let name = op + data
     for (const arg of args) name += ` ${arg.id}`
@@ -119,7 +125,10 @@ export class Builder {
   }
 }
 
-/** What `roots` need, each after its arguments. It does not go into values that `enters` refuses. */
+/**
+ * Returns the instructions that `roots` depend on, each after its arguments. It skips values for which
+ * `enters` returns false.
+ */
 export function inOrder(
   roots: readonly Instruction[],
   enters = (_: Instruction): boolean => true,

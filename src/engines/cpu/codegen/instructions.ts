@@ -1,4 +1,7 @@
-/** The program's operations as vector instructions. A truth is a mask of all ones. */
+/**
+ * Translates the program's operations into SIMD instructions. A word is a 32-bit integer, and true is
+ * a mask of all ones.
+ */
 import { applyScalar, isInteger } from '../../../compiler/operations.ts'
 import type { Type } from '../../../compiler/program.ts'
 import type { ScalarOp } from '../../../compiler/scalar-ops.ts'
@@ -6,9 +9,11 @@ import { Builder, floatOf, type Instruction, type Opcode } from './graph.ts'
 import { Separator } from './separate.ts'
 
 const SIGN = 2 ** 31
-/** Added to a small whole number, it leaves that number in the low bits: a float becomes a word in one step. */
+/** Adding this to a small whole float leaves that number in the low bits, which converts it to a word cheaply. */
 const SHIFTER = 1.5 * 2 ** 23
-const [LN2_HIGH, LN2_LOW] = [0.693359375, Math.LN2 - 0.693359375]
+/** ln 2 is split in two, so that a small integer times the high part is exact in float32. */
+const LN2_HIGH = 0.693359375
+const LN2_LOW = Math.LN2 - 0.693359375
 
 const ON_WORDS: Partial<Record<ScalarOp, Opcode>> = {
   add: 'wordAdd',
@@ -24,7 +29,10 @@ const ON_WORDS: Partial<Record<ScalarOp, Opcode>> = {
 
 export class Instructions extends Builder {
   private readonly sums = new Separator(this)
-  /** Floors whose fraction is taken too. Float32 has no fraction unless they are small. */
+  /**
+   * Floors of values whose fraction is also taken. They are assumed to be small, since a large float32
+   * has no fraction.
+   */
   private readonly cells = new Set<Instruction>()
 
   constantOf(value: number, type: Type): Instruction {
@@ -101,7 +109,8 @@ export class Instructions extends Builder {
         return this.make('and', [a, this.word(SIGN - 1)])
       case 'min':
       case 'max':
-        // These pass on a NaN in their first argument only.
+        // These instructions propagate a NaN only from their first argument, so a constant goes
+        // second.
         return this.make(op, a.rate === 'once' ? [b, a] : [a, b])
       case 'clamp':
         return of('min', of('max', a, b), c)
@@ -136,6 +145,7 @@ export class Instructions extends Builder {
     return this.apply(op, op === 'less' ? 'bool' : 'float', 'float', values)
   }
 
+  /** Evaluates a polynomial by Horner's rule. The coefficients begin with the constant term. */
   private series(x: Instruction, coefficients: number[]): Instruction {
     return coefficients
       .map((coefficient) => this.float(coefficient))
@@ -144,7 +154,10 @@ export class Instructions extends Builder {
       )
   }
 
-  /** x is 2^e × m, with m within √2 of 1, and log m is 2 artanh((m − 1) / (m + 1)). */
+  /**
+   * The natural logarithm. x is split into 2^e × m, with m within a factor of √2 of 1, and log m is 2
+   * artanh((m − 1) / (m + 1)).
+   */
   private log(x: Instruction): Instruction {
     const lowest = this.float(Math.SQRT1_2)
     const above = this.make('wordAdd', [x, this.word(this.float(1).data - lowest.data)])
@@ -172,7 +185,7 @@ export class Instructions extends Builder {
     )
   }
 
-  /** 2^n × e^r, with r small. At the ends of the clamp, 2^n is zero and infinity. */
+  /** The exponential, as 2^n × e^r with r small. At the ends of the clamp, 2^n is zero and infinity. */
   private exp(power: Instruction): Instruction {
     const x = this.of('clamp', power, -127 * Math.LN2, 128 * Math.LN2)
     const n = this.make('nearest', [this.of('mul', x, Math.LOG2E)])

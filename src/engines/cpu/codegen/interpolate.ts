@@ -17,10 +17,11 @@ const TAPS = [0, 1, 2, 3]
 
 /** Lagrange's weight of coarse sample `tap`, at `position` coarse steps past coarse sample 1. */
 function weightOf(tap: number, position: number): number {
-  const [own, t] = [tap - Math.floor(position), (position % 1) + 1]
-  if (!TAPS.includes(own)) return 0
+  const localTap = tap - Math.floor(position)
+  const t = (position % 1) + 1
+  if (!TAPS.includes(localTap)) return 0
   return TAPS.reduce(
-    (weight, other) => (other === own ? weight : (weight * (t - other)) / (own - other)),
+    (weight, other) => (other === localTap ? weight : (weight * (t - other)) / (localTap - other)),
     1,
   )
 }
@@ -42,8 +43,8 @@ export function interpolation(
   )
   const weights = memory.holding(Float32Array.from(phases.flat()))
 
-  // It takes the bytes in a row of samples, and in all the coarse rows.
-  const widen = routine('widen', ({ words: [columns, end, line, from, at], vectors }) => {
+  // `widen` takes the byte lengths of one row of samples, and of all the coarse rows.
+  const widen = routine('widen', ({ words: [columns, end, line, from, offset], vectors }) => {
     const taps = vectors.slice(0, 3 + 4 / stride)
     return [
       taps.map((local, tap) =>
@@ -52,11 +53,11 @@ export function interpolation(
       line.set(0),
       loopWhile(
         i32.less(line, end),
-        [from.set(line), at.set(0)],
+        [from.set(line), offset.set(0)],
         loopWhile(
-          i32.less(at, columns),
+          i32.less(offset, columns),
           v128.store(
-            i32.add(line, at),
+            i32.add(line, offset),
             sum(
               taps.map((weight, tap) =>
                 f32x4.mul(f32x4.loadSplat(from, address + 4 * tap), weight),
@@ -64,15 +65,16 @@ export function interpolation(
             ),
             wide,
           ),
-          [from.advance(16 / stride), at.advance(16)],
+          [from.advance(16 / stride), offset.advance(16)],
         ),
         line.advance(ARRAY_BYTES),
       ),
     ]
   })
 
-  // It takes what a pass does: the bytes in a row of samples, and four times the row's number.
-  const blend = routine('blend', ({ words: [columns, row, , at, from, phase], vectors }) => [
+  // `blend` takes the parameters of a pass: the byte length of a row of samples, and four times the
+  // row's index.
+  const blend = routine('blend', ({ words: [columns, row, , offset, from, phase], vectors }) => [
     phase.set(i32.shiftLeft(i32.and(row, 4 * stride - 1), 2)),
     TAPS.map((tap) => vectors[tap].set(f32x4.loadSplat(phase, weights + 4 * tap))),
     targets.map((target, channel) => {
@@ -80,12 +82,12 @@ export function interpolation(
         f32x4.mul(v128.load(from, wide + tap * rowBytes + channel * ARRAY_BYTES), vectors[tap]),
       )
       return [
-        [from.set(i32.mul(i32.shiftRight(row, Math.log2(4 * stride)), rowBytes)), at.set(0)],
+        [from.set(i32.mul(i32.shiftRight(row, Math.log2(4 * stride)), rowBytes)), offset.set(0)],
         loopWhile(
-          i32.less(at, columns),
-          v128.store(at, sum(terms), target),
+          i32.less(offset, columns),
+          v128.store(offset, sum(terms), target),
           from.advance(16),
-          at.advance(16),
+          offset.advance(16),
         ),
       ]
     }),

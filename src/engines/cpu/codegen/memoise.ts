@@ -6,25 +6,31 @@
  */
 import { type Instruction, inOrder } from './graph.ts'
 
-/** Fewer steps than this do not repay the test. */
-const LEAST_KEPT = 24
+/** A group of fewer steps than this costs less than testing whether its keys have changed. */
+const LEAST_CACHED_STEPS = 24
 
 const isKey = ({ op, rate, within }: Instruction): boolean =>
   rate === 'sample' && !within && (op === 'floor' || op === 'less')
 
 const isSameDownColumn = ({ rate }: Instruction): boolean => rate === 'once' || rate === 'column'
 
-const OWN_OPS: readonly Instruction['op'][] = ['given', 'variable', 'loop', 'result', 'output']
+const UNCACHEABLE_OPS: readonly Instruction['op'][] = [
+  'given',
+  'variable',
+  'loop',
+  'result',
+  'output',
+]
 
-/** The values that depend only on keys, in groups that share none. Each is in order of evaluation. */
+/** Returns the values that depend only on keys, in connected groups. Each group is in order of evaluation. */
 function groupsIn(order: readonly Instruction[]): Instruction[][] {
   const groups = new Map<Instruction, Instruction[]>()
   for (const value of order) {
-    const isKept =
+    const isCacheable =
       value.rate === 'sample' &&
-      !OWN_OPS.includes(value.op) &&
+      !UNCACHEABLE_OPS.includes(value.op) &&
       value.args.every((arg) => groups.has(arg) || isKey(arg) || isSameDownColumn(arg))
-    if (!isKept) continue
+    if (!isCacheable) continue
     const [group = [], ...others] = new Set(
       value.args.flatMap((arg) => (groups.has(arg) ? [groups.get(arg) as Instruction[]] : [])),
     )
@@ -34,7 +40,10 @@ function groupsIn(order: readonly Instruction[]): Instruction[][] {
   return [...new Set(groups.values())]
 }
 
-/** Turns each group that repays it into one step. Its members become that step's results, in place. */
+/**
+ * Turns each group that is worth caching into one memo step. The members that are used outside it
+ * become that step's results, in place.
+ */
 export function memoise(outputs: readonly Instruction[]): void {
   const order = inOrder(outputs)
   const users = new Map<Instruction, Instruction[]>()
@@ -42,12 +51,13 @@ export function memoise(outputs: readonly Instruction[]): void {
     for (const arg of value.args) if (!users.get(arg)?.push(value)) users.set(arg, [value])
 
   for (const group of groupsIn(order)) {
-    if (group.length < LEAST_KEPT) continue
+    if (group.length < LEAST_CACHED_STEPS) continue
     const copies = new Map(group.map((member) => [member, { ...member }]))
     const args = [...new Set(group.flatMap((member) => member.args))].filter(
       (arg) => !copies.has(arg),
     )
     const keys = args.filter((arg) => !isSameDownColumn(arg))
+    // A group cannot be one step if its keys depend on its own members.
     const first = Math.min(...group.map(({ id }) => id))
     const feedsItsKeys = inOrder(keys, ({ id }) => id >= first).some((value) => copies.has(value))
     if (feedsItsKeys || !keys.some(({ op }) => op === 'floor')) continue

@@ -1,9 +1,9 @@
-/** Where things lie in a module's memory: the table from address 0, then the coordinates, then the rest. */
+/** Lays out a module's memory: the uniform table from address 0, then the coordinates, then everything else. */
 import { floatsOf, type Resource } from '../../../compiler/resource.ts'
 
 /** The most columns, and the most rows, in a block. A block's arrays then stay in the nearest cache. */
 export const BLOCK_SIDE = 256
-/** The most rows where some values are interpolated, since their coarse samples are all kept. */
+/** The most rows in a block that interpolates values, since all its coarse samples are kept in memory. */
 export const COARSE_BLOCK_ROWS = 128
 /** The spare cache line keeps arrays that are read together out of each other's cache sets. */
 export const ARRAY_BYTES = 4 * BLOCK_SIDE + 64
@@ -40,12 +40,13 @@ export class Memory {
     return this.copies.get(resource) as number
   }
 
-  /** Gives the number of the function that reads it. */
+  /** Returns the index of the imported function that reads a resource. */
   importing(resource: Resource): number {
     if (!this.imports.includes(resource)) this.imports.push(resource)
     return this.imports.indexOf(resource)
   }
 
+  /** Reserves memory for data that is copied in before the module runs, and returns its address. */
   holding(data: Data): number {
     if (!this.contents.has(data)) this.contents.set(data, this.reserve(data.byteLength))
     return this.contents.get(data) as number

@@ -7,13 +7,17 @@ type Test = readonly [condition: Instruction, isTrue: boolean]
 export type Predicate = readonly (readonly Test[])[]
 
 const ALWAYS: Predicate = [[]]
-const [MOST_CASES, MOST_TESTS] = [4, 4]
+/** A predicate with more cases than this becomes `ALWAYS`, to keep its test cheap. */
+const MOST_CASES = 4
+/** Tests beyond this many in one case are dropped, which only makes the predicate pass more often. */
+const MOST_TESTS = 4
 
 const implies = (narrow: readonly Test[], wide: readonly Test[]): boolean =>
   wide.every(([condition, isTrue]) =>
     narrow.some((test) => test[0] === condition && test[1] === isTrue),
   )
 
+/** Returns the union of two predicates, without the cases that others cover. */
 function either(a: Predicate, b: Predicate): Predicate {
   if (a === b || a === ALWAYS) return a
   const added = b.filter((tests) => !a.some((wide) => implies(tests, wide)))
@@ -22,7 +26,10 @@ function either(a: Predicate, b: Predicate): Predicate {
   return cases.length > MOST_CASES ? ALWAYS : cases
 }
 
-/** `order` has each value after its arguments. A predicate mentions only conditions that come before its value. */
+/**
+ * Returns each value's predicate, working back from the outputs. `order` has each value after its
+ * arguments. A predicate mentions only conditions that come before its value.
+ */
 export function predicatesOf(order: readonly Instruction[]): Map<Instruction, Predicate> {
   const indices = new Map(order.map((value, index) => [value, index]))
   const predicates = new Map<Instruction, Predicate>()

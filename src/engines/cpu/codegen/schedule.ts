@@ -9,7 +9,7 @@ import { nameOf, type Predicate, predicatesOf } from './predicates.ts'
 export interface Pass {
   readonly along: 'nothing' | 'columns' | 'rows'
   readonly steps: readonly Instruction[]
-  /** Four samples of which none meets this predicate are skipped. */
+  /** The pass skips any four samples of which none meets this predicate. */
   readonly predicate?: Predicate
 }
 
@@ -23,27 +23,31 @@ export interface Schedule {
   readonly perRow: readonly Pass[]
 }
 
-/** The processor overlaps several turns of a short loop. Passes of 100 steps were a fifth slower. */
-const [SHORTEST_PASS, LONGEST_PASS] = [16, 36]
-/** Less work than this does not repay a test. */
+/**
+ * The bounds on a pass's steps. The processor overlaps the iterations of a short loop: passes of 100
+ * steps were a fifth slower.
+ */
+const SHORTEST_PASS = 16
+const LONGEST_PASS = 36
+/** A run of fewer steps than this costs less than testing whether to skip it. */
 const LEAST_SKIPPED = 40
 
-/** A loop's results come with it. */
+/** Returns the values that a step computes: a loop's or a memo's results, or else the step itself. */
 export const madeBy = (step: Instruction): readonly Instruction[] =>
   (step.loop ?? step.memo)?.results ?? [step]
 const makerOf = (value: Instruction): Instruction => (value.op === 'result' ? value.args[0] : value)
 
-/** Cuts where the fewest values are alive, since those must go through memory. */
+/** Cuts steps into passes where the fewest values are live, since those must go through memory. */
 function cut(steps: readonly Instruction[], along: Pass['along'], predicate?: Predicate): Pass[] {
   const lastUses = new Map<Instruction, number>()
   for (const [index, { args }] of steps.entries())
     for (const arg of args) lastUses.set(makerOf(arg), index)
-  const deaths = steps.map(() => 0)
+  const lastUseCounts = steps.map(() => 0)
   let alive = 0
   const aliveAfter = steps.map((step, index) => {
     const lastUse = lastUses.get(step)
-    if (lastUse !== undefined) deaths[lastUse]++
-    alive += +(lastUse !== undefined) - deaths[index]
+    if (lastUse !== undefined) lastUseCounts[lastUse]++
+    alive += +(lastUse !== undefined) - lastUseCounts[index]
     return alive
   })
   const passes: Pass[] = []
@@ -73,15 +77,16 @@ function samplePasses(
   steps: readonly Instruction[],
   predicates: Map<Instruction, Predicate>,
 ): Pass[] {
-  const needOf = (step: Instruction): Predicate => predicates.get(step) as Predicate
+  const predicateOf = (step: Instruction): Predicate => predicates.get(step) as Predicate
   const runs = grouped(
     steps,
-    (a, b) => needOf(a) === needOf(b) || nameOf(needOf(a)) === nameOf(needOf(b)),
+    (a, b) =>
+      predicateOf(a) === predicateOf(b) || nameOf(predicateOf(a)) === nameOf(predicateOf(b)),
   ).map((run) => {
     const isWorthIt =
-      nameOf(needOf(run[0])) &&
+      nameOf(predicateOf(run[0])) &&
       (run.length >= LEAST_SKIPPED || run.some(({ loop, memo }) => loop ?? memo))
-    return { run, predicate: isWorthIt ? needOf(run[0]) : undefined }
+    return { run, predicate: isWorthIt ? predicateOf(run[0]) : undefined }
   })
   return grouped(runs, (a, b) => !a.predicate && !b.predicate).flatMap((group) =>
     cut(
@@ -95,24 +100,24 @@ function samplePasses(
 export function schedule(outputs: readonly Instruction[]): Schedule {
   const order = inOrder(outputs)
   const steps = order.filter(({ op }) => op !== 'constant' && op !== 'given' && op !== 'result')
-  const at = (...rates: Instruction['rate'][]): Instruction[] =>
+  const stepsAt = (...rates: Instruction['rate'][]): Instruction[] =>
     steps.filter(({ rate }) => rates.includes(rate))
   const groups = new Map<string, Instruction[]>()
   // A value's keys include its arguments' keys, so sorting by their number puts arguments first.
-  for (const cell of at('cell').sort((a, b) => a.keys.length - b.keys.length)) {
+  for (const cell of stepsAt('cell').sort((a, b) => a.keys.length - b.keys.length)) {
     const name = `${cell.keys.map(({ id }) => id).sort()}`
     if (!groups.get(name)?.push(cell)) groups.set(name, [cell])
   }
   return {
     perBlock: [
-      ...cut(at('once'), 'nothing'),
-      ...cut(at('column'), 'columns'),
-      ...cut(at('row', 'latticeRow'), 'rows'),
+      ...cut(stepsAt('once'), 'nothing'),
+      ...cut(stepsAt('column'), 'columns'),
+      ...cut(stepsAt('row', 'latticeRow'), 'rows'),
     ],
     perLatticeRow: [...groups.values()].map((cells) => ({
       keys: cells[0].keys,
       passes: cut(cells, 'columns'),
     })),
-    perRow: samplePasses(at('sample'), predicatesOf(order)),
+    perRow: samplePasses(stepsAt('sample'), predicatesOf(order)),
   }
 }

@@ -11,16 +11,18 @@
 import { type Builder, floatOf, type Instruction } from './graph.ts'
 
 interface Term {
-  /** Values of the row, by id. */
+  /** The term's factors, which vary only with the row, sorted by id. */
   readonly factors: readonly Instruction[]
   readonly coefficient: Instruction
 }
 
-/** Beyond these, multiplying out would cost more than it saves. */
-const [MOST_IN_PRODUCT, MOST_IN_SUM] = [8, 64]
+/** The most terms in a product. Beyond this, multiplying out would cost more than it saves. */
+const MOST_IN_PRODUCT = 8
+/** The most terms in any polynomial, for the same reason. */
+const MOST_IN_SUM = 64
 
-const isConstant = (value: Instruction, wanted: number): boolean =>
-  value.op === 'constant' && floatOf(value) === wanted
+const isConstant = (value: Instruction, expected: number): boolean =>
+  value.op === 'constant' && floatOf(value) === expected
 
 export class Separator {
   private readonly values: Builder
@@ -30,7 +32,7 @@ export class Separator {
     this.values = values
   }
 
-  /** One instruction, or none where a constant allows. */
+  /** Builds the operation as written, or returns one operand if the other is the identity. */
   plain(op: 'add' | 'sub' | 'mul', a: Instruction, b: Instruction): Instruction {
     const neutral = op === 'mul' ? 1 : 0
     if (isConstant(b, neutral)) return a
@@ -45,12 +47,13 @@ export class Separator {
     const plain = this.plain(op, a, b)
     if (plain === a || plain === b || (plain.rate !== 'sample' && plain.rate !== 'row'))
       return plain
-    const [left, right] = [this.termsOf(a), this.termsOf(b)]
+    const left = this.termsOf(a)
+    const right = this.termsOf(b)
     if (!left || !right) return plain
     // A product of the row's own values is computed once a row, so it becomes a factor itself.
-    const isWhole =
+    const staysUnexpanded =
       op === 'mul' && (a.rate === b.rate || left.length * right.length > MOST_IN_PRODUCT)
-    if (isWhole) return plain
+    if (staysUnexpanded) return plain
     const terms = op === 'mul' ? this.product(left, right) : this.sum(left, right, op)
     // A long polynomial that is scaled again and again, as a warped point is, is better summed once.
     if (op === 'mul')
@@ -80,7 +83,7 @@ export class Separator {
       const found = terms.findIndex(
         (term) =>
           term.factors.length === factors.length &&
-          term.factors.every((factor, at) => factor === factors[at]),
+          term.factors.every((factor, index) => factor === factors[index]),
       )
       const before = terms[found]?.coefficient ?? this.values.float(0)
       terms[found < 0 ? terms.length : found] = {

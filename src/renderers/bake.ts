@@ -16,7 +16,7 @@ import { sliceBySlice } from '../engines/slice-by-slice.ts'
 import type { Band, Engine } from '../jobs/engine.ts'
 import type { Job } from '../jobs/job.ts'
 
-/** What a graphics API brings to a bake. */
+/** What a graphics API must provide for a bake. */
 export interface GpuBaker<Device> {
   /** Runs `work`, and again if the device is lost meanwhile. */
   withDevice<T>(work: (device: Device) => Promise<T>, signal?: AbortSignal): Promise<T>

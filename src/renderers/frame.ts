@@ -1,4 +1,4 @@
-/** What a renderer is asked to draw. */
+/** Checks a draw's options and resolves them into a frame: a field, a grid and a range of values. */
 
 import type { BakeOptions } from '../bake/plan/options.ts'
 import { checkBounds } from '../graph/bounds.ts'
@@ -9,7 +9,10 @@ import { compile } from '../graph/lower.ts'
 import { boundsToFill, checkRange, type Range, shownRange } from '../graph/view.ts'
 import { type Grid, gridOver, settingsOn } from '../jobs/job.ts'
 
-/** A weak GPU does this many in about a fifth of a second, and a watchdog allows two. */
+/**
+ * The most operations in one draw call. A weak GPU does them in about 0.2 s, and the system's watchdog
+ * allows 2 s.
+ */
 export const MOST_OPERATIONS_A_DRAW = 1e10
 
 export interface FrameOptions extends Pick<BakeOptions, 'params' | 'time' | 'bounds' | 'fade'> {
@@ -21,7 +24,7 @@ export interface TargetOptions {
   readonly width: number
   /** Default: the width. */
   readonly height?: number
-  /** Holds values as they are, in unfiltered float32. By default they are scaled into bytes. */
+  /** Whether the target stores values unscaled, as unfiltered float32. By default they are scaled into bytes. */
   readonly float?: boolean
 }
 
@@ -38,11 +41,11 @@ export interface Frame extends Subject {
 }
 
 export function planFrame(
-  given: Field<FieldKind>,
+  input: Field<FieldKind>,
   options: FrameOptions,
   { width, height, float }: Required<TargetOptions>,
 ): Frame {
-  const field = checkField('draw', given)
+  const field = checkField('draw', input)
   const grid = gridOver(
     checkBounds(options.bounds ?? boundsToFill(field, width, height)),
     width,
@@ -55,7 +58,7 @@ export function planFrame(
   return { field, grid, settings: { ...settings, params: { ...settings.params } }, range }
 }
 
-/** Cuts a frame into strips of rows, each a draw that is too short to wake the GPU's watchdog. */
+/** Cuts a frame into strips of rows, each quick enough to draw without tripping the GPU's watchdog. */
 export function stripsOf({ field, settings, grid }: Frame): { y: number; height: number }[] {
   const { work } = compile(field, 2, settings).cost
   const rows = Math.ceil(Math.min(MOST_OPERATIONS_A_DRAW / (work * grid.width), grid.height))
@@ -65,7 +68,7 @@ export function stripsOf({ field, settings, grid }: Frame): { y: number; height:
   return strips
 }
 
-/** While a changed graph compiles, the one before it is drawn in the new view. */
+/** Returns the frame to draw while a changed graph compiles: the previous graph, with the new view and time. */
 export const standingIn = (shown: Frame, { grid, settings: { time } }: Frame): Frame => ({
   ...shown,
   grid,

@@ -1,8 +1,9 @@
 /** Keeps a renderer supplied with a device. After a loss a new device takes over, and work is run again on it. */
 import { DeviceLost } from '../engines/gpu/device-errors.ts'
 
-/** A browser that has given no new device in this time has given up on the GPU. */
+/** How long to wait for a new device. A browser that takes longer has given up on the GPU. */
 export const RESTORE_TIMEOUT_MS = 10_000
+/** How many devices in a row may be lost before the renderer gives up. */
 export const MOST_ATTEMPTS = 3
 
 export abstract class DeviceHost<Device> {
@@ -13,7 +14,7 @@ export abstract class DeviceHost<Device> {
   /** The most pixels that a side of a texture may have. Undefined if a lost device cannot tell. */
   abstract get largestSide(): number | undefined
 
-  /** Undefined while the device is lost. */
+  /** Returns the device, or undefined while it is lost. */
   protected abstract currentDevice(): Device | undefined
 
   /** Resolves once a lost device is replaced, and rejects after `RESTORE_TIMEOUT_MS`. */
@@ -22,7 +23,7 @@ export abstract class DeviceHost<Device> {
   /** Frees what was made on the device, and the device too unless it is the user's. */
   protected abstract release(): void
 
-  /** Undefined while the device is lost. */
+  /** The device, or undefined while it is lost. Throws after `dispose`. */
   get device(): Device | undefined {
     if (this.isDisposed) throw new Error('The renderer was disposed. Create another.')
     return this.currentDevice()

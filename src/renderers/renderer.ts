@@ -33,7 +33,7 @@ interface Disposable {
 }
 
 export interface Backend<Device, Place extends Destination, Target extends Disposable> {
-  /** Checks the option `target`. Undefined stands for the canvas. */
+  /** Checks the option `target`, and returns its destination. An undefined target means the canvas. */
   destinationOf(target: unknown): Place
   createTarget(options: TargetOptions, onDispose: () => void): Target
   /** Whether `paint` can draw the subject without waiting for the driver to compile it. */
@@ -50,20 +50,20 @@ export interface LiveRenderer<Target> {
   dispose(): void
 }
 
-interface Request {
+interface DrawRequest {
   readonly field: Field<FieldKind>
   readonly options: DrawOptions
 }
 
 interface Screen<Device> {
-  request: Request
+  request: DrawRequest
   shown?: { readonly device: Device; readonly frame: Frame; readonly isStandIn: boolean }
   isWaitingForCompile?: boolean
 }
 
 const copyIfArray = <T>(value: T): T => (Array.isArray(value) ? ([...value] as T) : value)
 
-/** A redraw must not see what the caller has done to their objects since. */
+/** Copies the options, so that a redraw does not see the caller's later changes to them. */
 const copyOf = (options: DrawOptions): DrawOptions => ({
   ...options,
   params: options.params && { ...options.params },
@@ -75,28 +75,36 @@ export function createLiveRenderer<Device, Place extends Destination, Target ext
   host: DeviceHost<Device>,
   backend: Backend<Device, Place, Target>,
 ): LiveRenderer<Target> {
-  /** By target. The canvas's key is the host. The map is weak, so that a user's own texture can be collected. */
+  /**
+   * The screens, keyed by target, or by the host for the canvas. The map is weak, so that a user's own
+   * texture can be collected.
+   */
   const screens = new WeakMap<object, Screen<Device>>()
   const redrawable = new Set<Screen<Device>>()
   const targets = new Set<Target>()
 
-  /** Undefined if there is nothing to draw on: a hidden canvas may have no pixels. */
-  function frameFor({ field, options }: Request, destination: Place): Frame | undefined {
+  /** Plans a request's frame. Returns undefined if the destination has no pixels, as with a hidden canvas. */
+  function frameFor({ field, options }: DrawRequest, destination: Place): Frame | undefined {
     return destination.width && destination.height
       ? planFrame(field, options, destination)
       : undefined
   }
 
-  /** Returns whether the wanted frame itself was drawn. */
-  function show(screen: Screen<Device>, wanted: Frame | undefined, destination: Place): boolean {
+  /**
+   * Draws the requested frame, or a stand-in while it compiles. Returns whether the requested frame
+   * itself was drawn.
+   */
+  function show(screen: Screen<Device>, requested: Frame | undefined, destination: Place): boolean {
     const { device } = host
-    if (!device || !wanted) return false
+    if (!device || !requested) return false
     const previous = screen.shown?.device === device ? screen.shown.frame : undefined
     try {
       const isStandIn =
-        !!previous && destination.allowsStandIn && !backend.isCompiled(device, wanted, destination)
-      if (isStandIn) redrawWhenCompiled(screen, device, wanted)
-      const frame = isStandIn ? standingIn(previous, wanted) : wanted
+        !!previous &&
+        destination.allowsStandIn &&
+        !backend.isCompiled(device, requested, destination)
+      if (isStandIn) redrawWhenCompiled(screen, device, requested)
+      const frame = isStandIn ? standingIn(previous, requested) : requested
       backend.paint(device, frame, destination)
       screen.shown = { device, frame, isStandIn }
       return !isStandIn
@@ -136,12 +144,12 @@ export function createLiveRenderer<Device, Place extends Destination, Target ext
       checkOptionNames('draw', options, DRAW_OPTIONS)
       const destination = backend.destinationOf(options.target)
       // A request that is refused here does not replace the last good one.
-      const wanted = frameFor({ field, options }, destination)
+      const requested = frameFor({ field, options }, destination)
       const request = { field, options: copyOf(options) }
       const key = options.target ?? host
       const screen = screens.get(key) ?? { request }
       screen.request = request
-      const isDrawn = show(screen, wanted, destination)
+      const isDrawn = show(screen, requested, destination)
       screens.set(key, screen)
       if (destination.allowsRedraw) redrawable.add(screen)
       return isDrawn

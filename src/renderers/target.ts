@@ -7,7 +7,10 @@ import type { DeviceHost } from './host.ts'
 
 /** A canvas, a target, or a texture or framebuffer of the user's. */
 export interface Destination extends Required<TargetOptions> {
-  /** Whether the renderer may redraw it unasked, after a compile or a loss. It may if no one else draws on it. */
+  /**
+   * Whether the renderer may redraw it unasked, after a compile or a loss. That is safe only if no one
+   * else draws on it.
+   */
   readonly allowsRedraw: boolean
   /** Whether it may show its previous graph while a changed one compiles. Otherwise the draw waits for the driver. */
   readonly allowsStandIn: boolean

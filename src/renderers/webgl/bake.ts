@@ -1,4 +1,4 @@
-/** What WebGL brings to a renderer's `bake`. */
+/** WebGL's part of a renderer's `bake`. */
 
 import { BlockRenderer } from '../../engines/webgl/blocks.ts'
 import type { Device } from '../../engines/webgl/device.ts'

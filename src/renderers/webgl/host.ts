@@ -1,4 +1,4 @@
-/** Finds the context in whatever the user hands over, and keeps a device on it through losses. */
+/** Finds the WebGL context in a canvas, context or regl instance, and replaces its `Device` after each loss. */
 
 import type createREGL from 'regl'
 import { InputError, show } from '../../base/errors.ts'
@@ -15,47 +15,47 @@ export type RendererHost =
   | WebGL2RenderingContext
   | createREGL.Regl
 
-function contextOf(given: RendererHost): GL {
-  const ofRegl = contextOfRegl(given)
+function contextOf(source: RendererHost): GL {
+  const ofRegl = contextOfRegl(source)
   if (ofRegl) return ofRegl
-  if (given && typeof given === 'object') {
-    if ('drawArrays' in given) return given as GL
-    if ('getContext' in given) {
-      const canvas = given as OffscreenCanvas
+  if (source && typeof source === 'object') {
+    if ('drawArrays' in source) return source as GL
+    if ('getContext' in source) {
+      const canvas = source as OffscreenCanvas
       const attributes = { antialias: false, depth: false }
       const gl = canvas.getContext('webgl2', attributes) ?? canvas.getContext('webgl', attributes)
       if (gl) return gl as GL
       throw new Error('The canvas gives no WebGL. Use a new one, or switch WebGL on.')
     }
   }
-  throw new InputError(`createRenderer needs a canvas, a context or regl, not ${show(given)}.`)
+  throw new InputError(`createRenderer needs a canvas, a context or regl, not ${show(source)}.`)
 }
 
 export class Host extends DeviceHost<Device> {
   readonly gl: GL
   /** The user's own instance, if they gave one. */
   readonly regl: createREGL.Regl | undefined
-  /** Whether we were given a canvas, and so may draw on it at times of our own. */
+  /** Whether the user passed a canvas, which the renderer may then redraw unasked. */
   readonly isCanvas: boolean
-  /** Whether we were given nothing, and made a context that no one sees. */
+  /** Whether the user passed no host, so that the renderer made a hidden context of its own. */
   readonly isPrivate: boolean
   #current: Device | undefined
   readonly #listening = new AbortController()
 
-  constructor(given: RendererHost | undefined) {
+  constructor(source: RendererHost | undefined) {
     super()
-    this.isPrivate = given === undefined
+    this.isPrivate = source === undefined
     // In WebKitGTK, and in Safari before 17, an OffscreenCanvas has no WebGL.
     const host =
-      given === undefined
+      source === undefined
         ? (globalThis.document?.createElement('canvas') ?? new OffscreenCanvas(1, 1))
-        : given
+        : source
     this.gl = contextOf(host)
     this.regl = typeof host === 'function' ? host : undefined
     this.isCanvas = host === this.gl.canvas
     const { signal } = this.#listening
     const onLost = (event: Event): void => {
-      // Without this the browser never restores it.
+      // The browser restores a context only if this event is cancelled.
       event.preventDefault()
       this.#current?.destroy()
       this.#current = undefined
@@ -86,7 +86,7 @@ export class Host extends DeviceHost<Device> {
   protected release(): void {
     this.#listening.abort()
     this.#current?.destroy()
-    // A page may hold only a few contexts.
+    // Release our own context now, since a page may hold only a few.
     if (this.isPrivate && !this.gl.isContextLost())
       this.gl.getExtension('WEBGL_lose_context')?.loseContext()
   }

@@ -1,4 +1,4 @@
-/** Draws a field as a picture, from one anchor at its middle. */
+/** Draws a live frame with WebGL, from one anchor at its centre. */
 
 import { withOwnTable } from '../../compiler/anchor.ts'
 import { unroll } from '../../compiler/unroll.ts'
@@ -16,7 +16,7 @@ import { shaderModule } from '../../languages/module.ts'
 import { pixelCode } from '../../languages/pixel.ts'
 import { type Frame, type Subject, stripsOf } from '../frame.ts'
 
-/** More operations than this are too slow to compile without their loops. */
+/** The most operations in a program whose loops are unrolled. A larger one would compile too slowly. */
 const MOST_UNROLLED = 6000
 
 const PREMULTIPLY =
@@ -69,7 +69,10 @@ export function pictureOf(device: Device, { field, settings }: Subject): Picture
   return pictures(device).get(compiled) as Picture
 }
 
-/** Row 0 of the grid goes to the top of the canvas, or to row 0 of a texture. Call it inside `device.use`. */
+/**
+ * Draws a frame. Row 0 of the grid goes to the top of the canvas, or to row 0 of a texture. Call it
+ * inside `device.use`.
+ */
 export function paint(device: Device, frame: Frame, framebuffer: WebGLFramebuffer | null): void {
   const { field, settings, grid, range } = frame
   const { width, height } = grid

@@ -18,17 +18,17 @@ export interface DrawOptions extends FrameOptions {
 }
 
 export interface Renderer {
-  /** The driver's own name for itself. */
+  /** The name that the GPU's driver reports. */
   readonly name: string
   /**
-   * Draws a field, and gives true. It gives false while the context is lost, or while a changed
-   * graph compiles in the background and the one before it is drawn instead.
+   * Draws a field, and returns true. Returns false while the context is lost, or while a changed graph
+   * compiles in the background and the previous graph is drawn instead.
    */
   draw(field: Field<FieldKind>, options?: DrawOptions): boolean
-  /** Compiles a field without holding up the page, where the browser allows. */
+  /** Compiles a field without blocking the page, where the browser allows. */
   prepare(field: Field<FieldKind>, options?: Pick<DrawOptions, 'fade'>): Promise<void>
   createTarget(options: TargetOptions): RenderTarget
-  /** Computes a heightmap or a volume, without holding up the page. */
+  /** Computes a heightmap or a volume, without blocking the page. */
   bake: BakeCall<VolumeOptions, BakedArray>
   /** Frees everything that the renderer made. */
   dispose(): void

@@ -11,13 +11,16 @@ import type { Host } from './host.ts'
 
 /** An RGBA texture to draw into. */
 export interface RenderTarget extends Required<TargetOptions> {
-  /** It is a new one after a lost context, and `null` meanwhile. */
+  /** The target's texture. It is `null` while the context is lost, and a new texture afterwards. */
   readonly texture: WebGLTexture | null
   dispose(): void
 }
 
 export interface GlDestination extends Destination {
-  /** Call it outside `device.use`, since it may work through the user's regl. */
+  /**
+   * Returns the framebuffer, or null for the canvas. Call it outside `device.use`, since it may use
+   * the user's regl.
+   */
   framebuffer(device: Device): WebGLFramebuffer | null
 }
 
@@ -68,17 +71,17 @@ export function destinationOf(host: Host, target: unknown): GlDestination {
       `target must come from this renderer or its regl instance, not ${show(target)}.`,
     )
   }
-  const theirs = target as unknown as ReglFramebuffer
+  const reglFramebuffer = target as unknown as ReglFramebuffer
   return {
-    width: theirs.width,
-    height: theirs.height,
-    float: /float/.test(theirs.color[0].type),
+    width: reglFramebuffer.width,
+    height: reglFramebuffer.height,
+    float: /float/.test(reglFramebuffer.color[0].type),
     allowsRedraw: false,
     allowsStandIn: true,
     framebuffer() {
       // The one public way to the GL object is to have regl bind it.
       const before = gl.getParameter(gl.FRAMEBUFFER_BINDING)
-      regl.clear({ color: [0, 0, 0, 0], framebuffer: theirs })
+      regl.clear({ color: [0, 0, 0, 0], framebuffer: reglFramebuffer })
       const found = gl.getParameter(gl.FRAMEBUFFER_BINDING)
       if (found !== before) forgetState(regl)
       return found

@@ -1,4 +1,4 @@
-/** What WebGPU brings to a renderer's `bake`, and its `fill`, whose sink is the user's buffer or texture. */
+/** WebGPU's part of a renderer's `bake`, and its `fill`, which bakes into the user's buffer or texture. */
 import { planMap } from '../../bake/plan/map.ts'
 import {
   checkOptions,

@@ -7,15 +7,15 @@ import { BUFFER, type Device, described, TEXTURE } from '../../engines/webgpu/de
 import type { Grid } from '../../jobs/job.ts'
 import { MOST_OPERATIONS_A_DRAW } from '../frame.ts'
 
-/** By the numbers in a sample. */
+/** The texture format that `fill` needs, indexed by the number of channels. */
 const FORMATS = [undefined, 'r32float', 'rg32float', 'rgba32float', 'rgba32float']
-/** In numbers: a copy to a texture takes rows of a multiple of this. */
+/** A copy from a buffer to a texture needs rows that are a multiple of this many floats (256 bytes). */
 const ROW_STEP = 64
 
 export const isTexture = (value: unknown): value is GPUTexture =>
   typeof (value as GPUTexture)?.createView === 'function'
 
-/** What a texture says of the bake that is to fill it. */
+/** Returns the size options that a texture implies. A buffer implies none. */
 export function sizeOptionsOf(into: GPUBuffer | GPUTexture): {
   width?: number
   height?: number
@@ -26,9 +26,9 @@ export function sizeOptionsOf(into: GPUBuffer | GPUTexture): {
   return { width, height, ...((dimension === '3d' || depth > 1) && { layers: depth }) }
 }
 
-export function checkDestination(into: GPUBuffer | GPUTexture, grid: Grid, layers: number): void {
+export function checkDestination(into: GPUBuffer | GPUTexture, grid: Grid, slices: number): void {
   const { width, height, channels } = grid
-  const size = `${width}×${height}${layers > 1 ? `×${layers}` : ''}`
+  const size = `${width}×${height}${slices > 1 ? `×${slices}` : ''}`
   if (isTexture(into)) {
     if (into.format !== FORMATS[channels])
       throw new InputError(
@@ -36,7 +36,7 @@ export function checkDestination(into: GPUBuffer | GPUTexture, grid: Grid, layer
       )
     if (!(into.usage & TEXTURE.copyTo))
       throw new InputError('fill needs a texture with the usage COPY_DST, which this one lacks.')
-    if (into.width !== width || into.height !== height || into.depthOrArrayLayers !== layers)
+    if (into.width !== width || into.height !== height || into.depthOrArrayLayers !== slices)
       throw new InputError(
         `The texture is not ${size}. Leave out the size, and it takes the texture's.`,
       )
@@ -44,15 +44,15 @@ export function checkDestination(into: GPUBuffer | GPUTexture, grid: Grid, layer
     throw new InputError(
       `fill needs a GPUBuffer or a GPUTexture, such as a target's texture, not ${described(into)}.`,
     )
-  else if (into.size < 4 * width * height * layers * channels)
+  else if (into.size < 4 * width * height * slices * channels)
     throw new InputError(
-      `For ${size}, fill needs a buffer of ${4 * width * height * layers * channels} bytes, not ${into.size}.`,
+      `For ${size}, fill needs a buffer of ${4 * width * height * slices * channels} bytes, not ${into.size}.`,
     )
   else if (!(into.usage & BUFFER.storage))
     throw new InputError('fill needs a buffer with the usage STORAGE, which this one lacks.')
 }
 
-/** `work` is the operations a sample, and `height` that of one layer. */
+/** Submits every block. `work` is the operations for each sample, and `height` is the height of one slice. */
 export function fill(
   device: Device,
   blocks: Blocks,
@@ -72,18 +72,18 @@ export function fill(
       return
     }
     const lanes = channels === 3 ? 4 : channels
-    for (let layer = 0; layer * height < grid.height; layer++)
+    for (let slice = 0; slice * height < grid.height; slice++)
       for (const block of cutIntoBlocks({ ...grid, height }, most, budget)) {
         const rowLength = Math.ceil((block.width * lanes) / ROW_STEP) * ROW_STEP
         const buffer = blocks.computeAside(
-          { ...block, y: layer * height + block.y },
+          { ...block, y: slice * height + block.y },
           rowLength,
           lanes,
         )
         device.submit((encoder) =>
           encoder.copyBufferToTexture(
             { buffer, bytesPerRow: 4 * rowLength },
-            { texture: into, origin: [block.x, block.y, layer] },
+            { texture: into, origin: [block.x, block.y, slice] },
             [block.width, block.height],
           ),
         )

@@ -5,10 +5,10 @@ import { DeviceHost, MOST_ATTEMPTS, RESTORE_TIMEOUT_MS } from '../host.ts'
 
 export type RendererHost = HTMLCanvasElement | OffscreenCanvas | GPUDevice
 
-const isDevice = (given: unknown): given is GPUDevice =>
-  typeof (given as GPUDevice)?.createComputePipeline === 'function'
+const isDevice = (source: unknown): source is GPUDevice =>
+  typeof (source as GPUDevice)?.createComputePipeline === 'function'
 
-/** The device that each canvas is set up for. Two renderers may take turns at one. */
+/** The device that each canvas is configured for. Two renderers may share one canvas. */
 const configured = new WeakMap<GPUCanvasContext, GPUDevice>()
 
 const browserGpu = (): GPU | undefined => globalThis.navigator?.gpu
@@ -38,32 +38,34 @@ async function nextDevice(): Promise<GPUDevice> {
 export class Host extends DeviceHost<Device> {
   /** The canvas's context, if we were given a canvas. */
   readonly context?: GPUCanvasContext
-  /** The canvas's format. With no canvas, it is that of a target of bytes. */
+  /** The canvas's format or, with no canvas, the format of a byte target. */
   readonly format: GPUTextureFormat = 'rgba8unorm'
   /** The most recent device, which may be lost. */
   latest: Device
   /** The user's own device, which is not ours to destroy. */
-  private readonly theirs?: GPUDevice
+  private readonly userDevice?: GPUDevice
   private restoring?: Promise<void>
-  /** How many devices in a row were lost soon after they came. */
-  private shortLives = 0
+  /** How many devices in a row were lost soon after they were created. */
+  private quickLosses = 0
 
-  static async open(given: RendererHost | undefined): Promise<Host> {
-    if (isDevice(given)) return new Host(given, undefined, given)
-    if (given !== undefined && typeof given?.getContext !== 'function')
-      throw new InputError(`createRenderer needs a canvas or a GPUDevice, not ${described(given)}.`)
+  static async open(source: RendererHost | undefined): Promise<Host> {
+    if (isDevice(source)) return new Host(source, undefined, source)
+    if (source !== undefined && typeof source?.getContext !== 'function')
+      throw new InputError(
+        `createRenderer needs a canvas or a GPUDevice, not ${described(source)}.`,
+      )
     // The canvas is claimed last, so that it is still free for WebGL if there is no device.
     const gpu = await firstDevice()
-    const context = (given as OffscreenCanvas | undefined)?.getContext('webgpu')
+    const context = (source as OffscreenCanvas | undefined)?.getContext('webgpu')
     if (context !== null) return new Host(gpu, context)
     gpu.destroy()
     throw new Error('The canvas already has another kind of context. Use a new one.')
   }
 
-  private constructor(gpu: GPUDevice, context?: GPUCanvasContext, theirs?: GPUDevice) {
+  private constructor(gpu: GPUDevice, context?: GPUCanvasContext, userDevice?: GPUDevice) {
     super()
     this.context = context
-    this.theirs = theirs
+    this.userDevice = userDevice
     if (context) this.format = (browserGpu() as GPU).getPreferredCanvasFormat()
     this.latest = this.adopt(gpu)
   }
@@ -72,7 +74,7 @@ export class Host extends DeviceHost<Device> {
     return this.latest.gpu.limits.maxTextureDimension2D
   }
 
-  /** If the device is lost, this also requests another. */
+  /** Returns the device. If it is lost, requests another and returns undefined. */
   protected currentDevice(): Device | undefined {
     if (!this.latest.isLost) return this.latest
     this.waitForDevice().catch(() => {})
@@ -90,17 +92,18 @@ export class Host extends DeviceHost<Device> {
     const { context } = this
     if (context && configured.get(context) === this.latest.gpu) context.unconfigure()
     this.latest.free()
-    if (this.latest.gpu !== this.theirs) this.latest.gpu.destroy()
+    if (this.latest.gpu !== this.userDevice) this.latest.gpu.destroy()
   }
 
   private adopt(gpu: GPUDevice): Device {
     const device = new Device(gpu)
-    const born = performance.now()
+    const createdAt = performance.now()
     gpu.lost.then(() => {
       // A redraw may itself be what loses each new device, so automatic restoring has a limit.
-      this.shortLives = performance.now() - born < RESTORE_TIMEOUT_MS ? this.shortLives + 1 : 0
-      // An owner may have ended theirs on purpose, so that one is replaced only when it is needed.
-      if (gpu !== this.theirs && !this.isDisposed && this.shortLives <= MOST_ATTEMPTS)
+      this.quickLosses =
+        performance.now() - createdAt < RESTORE_TIMEOUT_MS ? this.quickLosses + 1 : 0
+      // A user may have destroyed their own device on purpose, so that one is replaced only on demand.
+      if (gpu !== this.userDevice && !this.isDisposed && this.quickLosses <= MOST_ATTEMPTS)
         this.waitForDevice().catch(() => {})
     })
     return device

@@ -1,4 +1,4 @@
-/** Draws a field as a picture, from one anchor at its middle. */
+/** Draws a live frame with WebGPU, from one anchor at its centre. */
 
 import { type Anchored, withOwnTable } from '../../compiler/anchor.ts'
 import { BUFFER, type Device, STAGE } from '../../engines/webgpu/device.ts'
@@ -112,7 +112,7 @@ export class Brush {
   }
 }
 
-/** Throws if the device has refused this shader. */
+/** Returns the cached brush for a subject and a format. Throws if the device has refused its shader. */
 export function brushFor(device: Device, subject: Subject, format: GPUTextureFormat): Brush {
   const picture = pictureOf(subject)
   const brush = device.pipeline(
@@ -123,7 +123,7 @@ export function brushFor(device: Device, subject: Subject, format: GPUTextureFor
   return brush
 }
 
-/** Row 0 of the grid goes to the texture's top. */
+/** Draws a frame. Row 0 of the grid goes to the top of the texture. */
 export function paint(device: Device, frame: Frame, destination: GpuDestination): void {
   const { field, settings, grid, range } = frame
   const { width, height } = grid
@@ -131,15 +131,16 @@ export function paint(device: Device, frame: Frame, destination: GpuDestination)
   const picture = pictureOf(frame)
   const brush = brushFor(device, frame, destination.format)
   const [i, j] = [width >> 1, height >> 1]
-  const levels = [range[0], 1 / (range[1] - range[0])]
+  const lowAndScale = [range[0], 1 / (range[1] - range[0])]
   const view = Float32Array.of(
     i + 0.5,
     j + 0.5,
     grid.stepX,
     grid.stepY,
-    ...levels,
+    ...lowAndScale,
     destination.isPremultiplied ? 1 : 0,
-    // Such a format encodes what it is given, and our colours are sRGB already.
+    // An sRGB format encodes what the shader outputs. Our colours are sRGB already, so the shader
+    // decodes them first.
     +destination.format.endsWith('srgb'),
   )
   const buffers = [
@@ -148,12 +149,12 @@ export function paint(device: Device, frame: Frame, destination: GpuDestination)
   ]
   const pipeline = brush.compileNow()
   const texture = destination.textureOn(device)
-  const first = texture.createView({ dimension: '2d', mipLevelCount: 1, arrayLayerCount: 1 })
+  const attachment = texture.createView({ dimension: '2d', mipLevelCount: 1, arrayLayerCount: 1 })
   for (const strip of stripsOf(frame))
     device.submit((encoder) => {
       const pass = encoder.beginRenderPass({
         colorAttachments: [
-          { view: first, loadOp: strip.y > 0 ? 'load' : 'clear', storeOp: 'store' },
+          { view: attachment, loadOp: strip.y > 0 ? 'load' : 'clear', storeOp: 'store' },
         ],
       })
       pass.setPipeline(pipeline)

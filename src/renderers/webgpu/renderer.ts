@@ -17,13 +17,13 @@ export interface DrawOptions extends FrameOptions {
 }
 
 export interface Renderer {
-  /** The adapter's own name for itself. */
+  /** The name that the GPU's adapter reports. */
   readonly name: string
-  /** It is a new one after a loss. */
+  /** The device in use. It is replaced after a loss. */
   readonly device: GPUDevice
   /**
-   * Draws a field, and gives true. It gives false while the device is lost, or while a changed
-   * graph compiles in the background and the one before it is drawn instead.
+   * Draws a field, and returns true. Returns false while the device is lost, or while a changed graph
+   * compiles in the background and the previous graph is drawn instead.
    */
   draw(field: Field<FieldKind>, options?: DrawOptions): boolean
   /** Compiles a field for the canvas or a target, in the background. */
@@ -31,7 +31,10 @@ export interface Renderer {
   createTarget(options: TargetOptions): RenderTarget
   /** Computes a heightmap or a volume, and reads it back. */
   bake: BakeCall<VolumeOptions, BakedArray>
-  /** Computes the same numbers into a storage buffer or a float texture. Whatever you submit once it has resolved sees them. */
+  /**
+   * Computes the same samples as `bake` into a storage buffer or a float texture. Work that you submit
+   * after it resolves sees them.
+   */
   fill(field: Field<FieldKind>, into: GPUBuffer | GPUTexture, options?: FillOptions): Promise<void>
   /** Frees everything that the renderer made. */
   dispose(): void

@@ -8,7 +8,7 @@ import type { Host } from './host.ts'
 
 /** An `rgba8unorm` or `rgba32float` texture to draw into. */
 export interface RenderTarget extends Required<TargetOptions> {
-  /** It is a new one after a lost device, and `null` meanwhile. */
+  /** The target's texture. It is `null` while the device is lost, and a new texture afterwards. */
   readonly texture: GPUTexture | null
   dispose(): void
 }
@@ -46,24 +46,27 @@ export class TextureTarget
 
 const homes = new WeakMap<object, Device>()
 
-/** WebGPU does not say whose a buffer or a texture is, so each is taken to belong to the device on which we first met it. */
-export function checkHome(theirs: GPUBuffer | GPUTexture, device: Device): void {
-  if (!homes.has(theirs)) homes.set(theirs, device)
-  const home = homes.get(theirs) as Device
+/**
+ * Throws if a user's buffer or texture belongs to a lost device. WebGPU does not expose an object's
+ * device, so this assumes the one with which it was first used.
+ */
+export function checkHome(resource: GPUBuffer | GPUTexture, device: Device): void {
+  if (!homes.has(resource)) homes.set(resource, device)
+  const home = homes.get(resource) as Device
   if (home.gpu !== device.gpu && home.isLost)
     throw new Error(
       'That buffer or texture was lost with its device. Make another on renderer.device.',
     )
 }
 
-function theirTexture(texture: GPUTexture): GpuDestination {
+function userTextureDestination(texture: GPUTexture): GpuDestination {
   const { width, height, format, usage, sampleCount, dimension } = texture
-  const lack =
+  const unmetRequirement =
     (!(usage & TEXTURE.attachment) && 'with the usage RENDER_ATTACHMENT, which this one lacks') ||
     (sampleCount > 1 && `of one sample a pixel, not ${sampleCount}`) ||
     (dimension !== '2d' && `of the dimension 2d, not ${dimension}`) ||
     (/int|depth|stencil/.test(format) && `in a float or unorm format, not ${format}`)
-  if (lack) throw new InputError(`target must be a texture ${lack}.`)
+  if (unmetRequirement) throw new InputError(`target must be a texture ${unmetRequirement}.`)
   return {
     width,
     height,
@@ -81,7 +84,7 @@ function theirTexture(texture: GPUTexture): GpuDestination {
 
 export function destinationOf(host: Host, target: unknown): GpuDestination {
   if (target instanceof TextureTarget && target.host === host) return target
-  if (isTexture(target)) return theirTexture(target)
+  if (isTexture(target)) return userTextureDestination(target)
   const { context, format } = host
   if (target !== undefined)
     throw new InputError(
@@ -89,10 +92,10 @@ export function destinationOf(host: Host, target: unknown): GpuDestination {
     )
   if (!context) throw noCanvasError()
   const { width, height } = context.canvas
-  const most = host.largestSide
-  if (Math.max(width, height) > most)
+  const largestSide = host.largestSide
+  if (Math.max(width, height) > largestSide)
     throw new InputError(
-      `The canvas is ${width}×${height}, and this device draws up to ${most} a side. Shrink it.`,
+      `The canvas is ${width}×${height}, and this device draws up to ${largestSide} a side. Shrink it.`,
     )
   return {
     width,

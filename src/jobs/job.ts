@@ -14,7 +14,7 @@ const BAND_SAMPLES = 2 ** 21
 
 /** Sample (i, j) lies at (x0 + i·stepX, y0 + j·stepY), once `first` is added to its indices. */
 export interface Grid {
-  /** The column and row of the first sample, if this is part of a larger grid. Multiples of four. */
+  /** The column and row of the first sample, if this is a chunk or a tile of a larger grid. */
   readonly first: readonly number[]
   readonly width: number
   readonly height: number

@@ -16,7 +16,7 @@ import {
 import type { Control, Engine } from '../jobs/engine.ts'
 import { Inbox } from './threads/inbox.ts'
 import { pause } from './threads/pause.ts'
-import type { Done, Threads } from './threads/pool.ts'
+import type { TaskResult, Threads } from './threads/pool.ts'
 
 export type SimulationOptions = Pick<Settings, 'params'> & Control
 
@@ -65,7 +65,7 @@ async function simulate(
   const samples = await sampleInputs(simulation, simulator, options)
   checkSimulatedSamples(simulation, samples)
   const requests = requestsFor(simulation, samples)
-  const inbox = new Inbox<Done>()
+  const inbox = new Inbox<TaskResult>()
   const runsOnThisThread = simulator.threads.cores === 0 || simulation.length < SMALL_GRID
   const thread = runsOnThisThread
     ? undefined

@@ -4,7 +4,7 @@
  */
 
 import { Worker } from 'node:worker_threads'
-import type { Done, ThreadScript, Threads } from '../engines/threads/pool.ts'
+import type { TaskResult, ThreadScript, Threads } from '../engines/threads/pool.ts'
 import { usableCores } from './cores.ts'
 
 const IDLE_MS = 5000
@@ -39,7 +39,7 @@ export const NODE_THREADS: Threads = {
     const worker = workerFor(script)
     let pendingTasks = 0
     const onError = (error: Error): void => inbox.fail(error)
-    const onMessage = (done: Done): void => {
+    const onMessage = (done: TaskResult): void => {
       // An idle thread does not keep the process alive.
       if (--pendingTasks === 0) worker.unref()
       inbox.put(done)

@@ -122,7 +122,7 @@ export async function samplePoints(
       (8 * MOST_IN_TASK.tables) / program.table.length,
     ),
   )
-  /** For each point, its slot in its task, where points are sorted by anchor. */
+  /** The position of each point within its task, where points are sorted by anchor. */
   const slots = new Int32Array(total)
 
   function taskAt(task: number): Task & { length: number } {

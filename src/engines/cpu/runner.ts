@@ -1,7 +1,7 @@
 /** Runs compiled code over blocks of samples. */
 
 import type { DigestTask } from '../threads/digest-thread.ts'
-import type { Done, Message } from '../threads/pool.ts'
+import type { Message, TaskResult } from '../threads/pool.ts'
 import type { CoarseLayout } from './codegen/interpolate.ts'
 
 /** A large resource: the module that reads it, and its memory, or its bytes where memory cannot be shared. */
@@ -54,7 +54,7 @@ export interface Task extends DigestTask {
   readonly height: number
 }
 
-export function createRunner(): (message: Message<Runnable, Task>) => Done {
+export function createRunner(): (message: Message<Runnable, Task>) => TaskResult {
   let code: Runnable
   let exports: { memory: WebAssembly.Memory } & Record<
     'block' | 'scan' | 'coarse' | 'widen',

@@ -23,7 +23,7 @@ export interface BlockSource {
   readonly grid: Grid
   readonly pace: Pace
   /** The largest block that the device can compute. */
-  readonly most: BlockLimits
+  readonly limits: BlockLimits
   /** Rows come back padded to a multiple of this width, and a vector's samples to four numbers. */
   readonly patch: { readonly width: number }
   start(block: Block): Read
@@ -41,7 +41,7 @@ export async function* bakeBands(
   source: BlockSource,
   { signal, into, blockSamples = Infinity }: BandOptions & { readonly signal?: AbortSignal },
 ): AsyncGenerator<Band> {
-  const { grid, pace, most, patch } = source
+  const { grid, pace, limits, patch } = source
   const { channels } = grid
   const rowLength = grid.width * channels
   const output = into ?? new Float32Array(rowLength * Math.min(bandRows(grid), grid.height))
@@ -90,8 +90,8 @@ export async function* bakeBands(
       await first.ready()
       first.take(new Float32Array(1))
     }
-    const budget = (): number => Math.min(pace.samples, most.samples, blockSamples)
-    const blocks = cutIntoBlocks(grid, most, budget)
+    const budget = (): number => Math.min(pace.samples, limits.samples, blockSamples)
+    const blocks = cutIntoBlocks(grid, limits, budget)
     const startNext = (): void => {
       const { done, value: block } = blocks.next()
       if (!done) inFlight.push({ block, began: performance.now(), read: source.start(block) })

@@ -4,7 +4,7 @@ import { referenceOf } from '../../compiler/reference.ts'
 import { compile } from '../../graph/lower.ts'
 import type { Band } from '../../jobs/engine.ts'
 import type { Job } from '../../jobs/job.ts'
-import type { Done, Message, Pool, RunnerType } from '../threads/pool.ts'
+import type { Message, Pool, RunnerType, TaskResult } from '../threads/pool.ts'
 
 export interface Rows {
   readonly firstRow: number
@@ -16,7 +16,7 @@ const TASK_WORK = 2e7
 const SMALL_WORK = 1e8
 const MOST_TASK_SAMPLES = 2 ** 16
 
-export function createRowRunner(): (message: Message<Job, Rows>) => Done {
+export function createRowRunner(): (message: Message<Job, Rows>) => TaskResult {
   let job: Job
   return ({ setup, firstRow, data }) => {
     job = setup ?? job

@@ -15,10 +15,10 @@ import type { BrowserOptions, Channel, Platform } from '../platform.ts'
 import {
   type Adapter,
   type BandHeader,
+  type EngineMessage,
   errorOf,
   type ImageHeader,
   type Reply,
-  type Request,
 } from './protocol.ts'
 
 const START_TIMEOUT_MS = 30_000
@@ -52,14 +52,14 @@ export interface GpuEngine extends Engine, Adapter {
 function sendImage(channel: Channel, { data, ...header }: PackedImage): void {
   const { buffer, byteOffset, byteLength, length } = data as Numbers
   const type = data.constructor.name as ImageHeader['type']
-  channel.send({ type: 'image', image: { ...header, type, length } } satisfies Request)
+  channel.send({ type: 'image', image: { ...header, type, length } } satisfies EngineMessage)
   const bytes = new Uint8Array(buffer, byteOffset, byteLength)
   for (let start = 0; start < byteLength; start += MESSAGE_BYTES)
     channel.send(bytes.subarray(start, start + MESSAGE_BYTES))
 }
 
 async function connect(channel: Channel, signal?: AbortSignal): Promise<GpuEngine> {
-  const send: (message: Request) => void = channel.send
+  const send: (message: EngineMessage) => void = channel.send
   async function receive(abort: AbortSignal | undefined, timeoutMs: number): Promise<Reply> {
     const message = (await channel.receive(abort, timeoutMs)) as Reply
     if (message.type === 'failed') throw errorOf(message)

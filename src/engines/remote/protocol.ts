@@ -29,7 +29,7 @@ export interface BakeRequest {
   readonly blockSamples?: number
 }
 
-export type Request =
+export type EngineMessage =
   /** Announces an image, whose bytes come in the binary messages that follow. */
   { readonly type: 'image'; readonly image: ImageHeader } | BakeRequest | { readonly type: 'taken' }
 

@@ -5,9 +5,9 @@ import { type PackedImage, unpackJob } from '../packed-job.ts'
 import {
   ARRAY_TYPES,
   type BakeRequest,
+  type EngineMessage,
   failureOf,
   type Reply,
-  type Request,
   SLOTS,
 } from './protocol.ts'
 
@@ -20,7 +20,7 @@ export interface Station {
 }
 
 /** Returns the handler for the engine's messages. */
-export function serve(station: Station): (message: Request | Uint8Array) => void {
+export function serve(station: Station): (message: EngineMessage | Uint8Array) => void {
   const { send } = station
   let images: PackedImage[] = []
   /** The part of the arriving image's buffer that is still to be filled. */

@@ -3,7 +3,7 @@
 import type { Allocate } from '../../formats/writer.ts'
 import { type DigestOptions, digest } from '../../jobs/digest.ts'
 import { extremes as extremesOf } from '../../jobs/extremes.ts'
-import type { Done, Message } from './pool.ts'
+import type { Message, TaskResult } from './pool.ts'
 
 export interface DigestTask {
   readonly firstRow?: number
@@ -24,9 +24,9 @@ function spareAllocator({ buffer, byteOffset, byteLength }: Float32Array, spare:
 
 /** Adds the digests that the task asks for. It adds none if a sample is not finite. */
 export function digested(
-  done: Done,
+  done: TaskResult,
   { firstRow = 0, digests: requested, spare = 0 }: DigestTask,
-): Done {
+): TaskResult {
   if (!requested) return done
   const { data, extremes = extremesOf(data) } = done
   if (!Number.isFinite(extremes[1] - extremes[0])) return { data, extremes }
@@ -39,6 +39,6 @@ export function digested(
 
 /** Creates the runner for threads that only digest samples that were computed elsewhere. */
 export const createRunner =
-  (): ((message: Message<null, DigestTask>) => Done) =>
+  (): ((message: Message<null, DigestTask>) => TaskResult) =>
   ({ data, ...task }) =>
     digested({ data }, task)

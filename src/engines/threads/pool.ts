@@ -20,7 +20,7 @@ export type Message<Setup, Task> = Task & {
 }
 
 /** A thread's reply to a task. */
-export interface Done {
+export interface TaskResult {
   readonly data: Samples
   /** The least and greatest sample, if the runner computed them. They are NaN unless every sample is finite. */
   readonly extremes?: [number, number]
@@ -39,7 +39,7 @@ export interface Threads {
   /** The number of threads to use. With 0, everything runs on the calling thread. */
   readonly cores: number
   /** Starts a thread that hands each message to its runner, and puts the answer into the inbox. */
-  startThread(script: ThreadScript, inbox: Inbox<Done>): Thread
+  startThread(script: ThreadScript, inbox: Inbox<TaskResult>): Thread
 }
 
 /** Returns a copy of `threads` with the number of threads that the user asked for. */
@@ -51,7 +51,7 @@ export const withThreads = <T extends Threads>(threads: T, count = threads.cores
 /** One kind of work, in a form for the calling thread and a form for other threads. */
 export interface RunnerType<Setup, Task> {
   /** Creates a runner on the calling thread. */
-  create(): (message: Message<Setup, Task>) => Done
+  create(): (message: Message<Setup, Task>) => TaskResult
   /** The code for other threads. Without it, all the work is done on the calling thread. */
   readonly script?: ThreadScript
   /** Serialises a setup that cannot be posted to a thread as it is. */
@@ -79,7 +79,7 @@ export interface Work<Setup, Task> {
 
 interface PoolWorker {
   readonly thread: Thread
-  readonly inbox: Inbox<Done>
+  readonly inbox: Inbox<TaskResult>
   setup?: unknown
 }
 
@@ -107,7 +107,7 @@ export class Pool<Setup, Task> {
   async *run(
     { setup, count, taskAt, fill, isSmall, into }: Work<Setup, Task>,
     signal?: AbortSignal,
-  ): AsyncGenerator<Done> {
+  ): AsyncGenerator<TaskResult> {
     const threads = isSmall ? 0 : Math.min(this.size, count)
     const workerFor = (task: number): PoolWorker =>
       this.worker(threads ? task % threads : THIS_THREAD)
@@ -160,7 +160,7 @@ export class Pool<Setup, Task> {
   private worker(number: number): PoolWorker {
     const known = this.workers.get(number)
     if (known) return known
-    const inbox = new Inbox<Done>()
+    const inbox = new Inbox<TaskResult>()
     const { script } = this.runner
     const thread =
       this.threads && script && number !== THIS_THREAD
@@ -170,7 +170,7 @@ export class Pool<Setup, Task> {
     return this.worker(number)
   }
 
-  private thisThread(inbox: Inbox<Done>): Thread {
+  private thisThread(inbox: Inbox<TaskResult>): Thread {
     const run = this.runner.create()
     return {
       postMessage: (message) => inbox.put(run(message as Message<Setup, Task>)),

@@ -8,7 +8,7 @@ import { shaderModule } from '../../languages/module.ts'
 import { pixelCode } from '../../languages/pixel.ts'
 import { patchFunction, patchRows } from '../gpu/patch.ts'
 import { type Device, rendererName } from './device.ts'
-import { floatLayers } from './framebuffers.ts'
+import { floatAttachments } from './framebuffers.ts'
 import { type DeviceProgram, FIELD, tableCode } from './uniforms.ts'
 
 export interface Patch {
@@ -30,7 +30,7 @@ export interface Patch {
  * output is mediump, which Mesa and phones round to 16 bits.
  */
 export function choosePatch({ shader, inTexture }: DeviceProgram, device: Device): Patch {
-  const attachments = device.isWebGL2 ? floatLayers(device) : 0
+  const attachments = device.isWebGL2 ? floatAttachments(device) : 0
   const rows = inTexture ? 0 : Math.min(patchRows(shader), attachments)
   return {
     floats: attachments > 0,

@@ -9,7 +9,7 @@ import { Pace } from '../gpu/pace.ts'
 import { needsInlining } from '../gpu/patch.ts'
 import { bakeShader, choosePatch, type Patch } from './bake-shader.ts'
 import { type Device, perDevice } from './device.ts'
-import { scratchSurface } from './framebuffers.ts'
+import { scratchFramebuffer } from './framebuffers.ts'
 import { startRead } from './readback.ts'
 import { type AnchorsPerDraw, anchorFor, type DeviceProgram, tableUniforms } from './uniforms.ts'
 
@@ -59,7 +59,7 @@ export class BlockRenderer implements BlockSource {
   readonly patch: Patch
   readonly pace: Pace
   readonly shader: string
-  readonly most: BlockLimits
+  readonly limits: BlockLimits
   readonly #device: Device
   readonly #inputs: readonly number[]
   private readonly spacing: number
@@ -87,7 +87,7 @@ export class BlockRenderer implements BlockSource {
     const samples = program.inTexture
       ? (MOST_TABLE_ROWS / Math.max(program.rows, 1)) * perAnchor
       : Infinity
-    this.most = { width, height, samples }
+    this.limits = { width, height, samples }
   }
 
   start(block: Block): Read {
@@ -123,7 +123,8 @@ export class BlockRenderer implements BlockSource {
     const anchors = ys.flatMap((j) => xs.map((i) => pointOf(grid, i, j)))
     this.#device.draw(
       this.shader,
-      scratchSurface(this.#device, this.#texels(this.most), patch.floats, patch.height).framebuffer,
+      scratchFramebuffer(this.#device, this.#texels(this.limits), patch.floats, patch.height)
+        .framebuffer,
       { x, y, width, height },
       {
         ...tableUniforms(this.#device, this.#program, anchors, this.#inputs),

@@ -1,7 +1,7 @@
 /** Creates framebuffers with their textures, and tests whether a device can draw floats. */
 import { type Device, perDevice } from './device.ts'
 
-export interface Surface {
+export interface TextureFramebuffer {
   readonly framebuffer: WebGLFramebuffer
   readonly textures: readonly WebGLTexture[]
   destroy(): void
@@ -11,13 +11,13 @@ export interface Surface {
  * Creates a framebuffer with `attachmentCount` RGBA textures, and leaves it bound. Call it inside
  * `device.use`.
  */
-export function createSurface(
+export function createTextureFramebuffer(
   device: Device,
   width: number,
   height: number,
   float: boolean,
   attachmentCount = 1,
-): Surface {
+): TextureFramebuffer {
   const { gl } = device
   const framebuffer = gl.createFramebuffer()
   gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer)
@@ -41,30 +41,30 @@ export function createSurface(
 
 const scratches = new WeakMap<
   Device,
-  { surface: Surface; size: number[]; attachmentCount: number }
+  { target: TextureFramebuffer; size: number[]; attachmentCount: number }
 >()
 
 /**
  * Returns a framebuffer of at least this size, to draw into and read at once. New memory is slow to
  * touch, so a device keeps one from bake to bake. Call it inside `device.use`.
  */
-export function scratchSurface(
+export function scratchFramebuffer(
   device: Device,
   size: number[],
   float: boolean,
   attachmentCount: number,
-): Surface {
+): TextureFramebuffer {
   const cached = scratches.get(device)
   if (
     cached?.attachmentCount === attachmentCount &&
     size.every((side, axis) => side <= cached.size[axis])
   ) {
-    return cached.surface
+    return cached.target
   }
-  cached?.surface.destroy()
-  const surface = createSurface(device, size[0], size[1], float, attachmentCount)
-  scratches.set(device, { surface, size, attachmentCount })
-  return surface
+  cached?.target.destroy()
+  const target = createTextureFramebuffer(device, size[0], size[1], float, attachmentCount)
+  scratches.set(device, { target, size, attachmentCount })
+  return target
 }
 
 /**
@@ -72,7 +72,7 @@ export function scratchSurface(
  * only two. It draws to find out, since some devices offer the extension and then refuse, clamp or
  * round.
  */
-export const floatLayers = perDevice((device) =>
+export const floatAttachments = perDevice((device) =>
   device.use(() => (device.isWebGL2 && tryFloats(device, 4) ? 4 : +tryFloats(device, 1))),
 )
 
@@ -80,17 +80,17 @@ function tryFloats(device: Device, attachmentCount: number): boolean {
   const { gl } = device
   const testValue = -1234.5625
   const pixel = new Float32Array(4)
-  const surface = createSurface(device, 1, 1, true, attachmentCount)
+  const target = createTextureFramebuffer(device, 1, 1, true, attachmentCount)
   if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) === gl.FRAMEBUFFER_COMPLETE) {
     const colour = `vec4(${testValue})`
     const source = device.isWebGL2
       ? `#version 300 es\nout highp vec4 color[${attachmentCount}];\nvoid main() { color[0] = ${colour}; }`
       : `precision highp float;\nvoid main() { gl_FragColor = ${colour}; }`
-    device.draw(source, surface.framebuffer, { x: 0, y: 0, width: 1, height: 1 }, {})
+    device.draw(source, target.framebuffer, { x: 0, y: 0, width: 1, height: 1 }, {})
     device.resetPacking()
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.FLOAT, pixel)
   }
-  surface.destroy()
+  target.destroy()
   // Clear the error flags of a refusal, which the context's owner would mistake for their own.
   if (pixel[0] !== testValue) for (let flags = 0; flags < 4; flags++) gl.getError()
   return pixel[0] === testValue

@@ -6,7 +6,7 @@ import type { Reply } from '../remote/protocol.ts'
 import { serve } from '../remote/server.ts'
 import { BlockRenderer } from './blocks.ts'
 import { Device, rendererName } from './device.ts'
-import { floatLayers } from './framebuffers.ts'
+import { floatAttachments } from './framebuffers.ts'
 
 interface Ring {
   write(data: ArrayBufferView, options: { at: number }): number
@@ -41,7 +41,7 @@ async function serveOn(socket: WebSocket, send: Send): Promise<void> {
   if (!gl) throw new Error('no WebGL 2 context')
   const device = new Device(gl)
   // Draw once now, since some drivers create a context and then crash on the first draw.
-  const floatTargets = floatLayers(device)
+  const floatTargets = floatAttachments(device)
   if (gl.isContextLost()) throw new Error('the driver failed on its first draw')
   const marker = crypto.randomUUID()
   const ring = await openRing(marker).catch(() => undefined)

@@ -159,11 +159,11 @@ export async function compileBlocks(device: Device, job: Job): Promise<Blocks> {
     )
   }
 
-  const most: BlockLimits = {
+  const limits: BlockLimits = {
     width: Math.min(grid.width, WIDEST_BLOCK),
     height: Math.min(tall.height, bandRows(grid), HIGHEST_BLOCK),
     // A block may be only four rows high, yet needs a whole table for each anchor that it crosses.
     samples: (MOST_TABLE_ROWS / Math.max(program.rows, 1)) * spacing * Math.min(spacing, 4),
   }
-  return { grid: tall, pace, most, patch: { width: 1 }, start, compute, computeAside }
+  return { grid: tall, pace, limits, patch: { width: 1 }, start, compute, computeAside }
 }

@@ -1,7 +1,7 @@
 /** The `webgpu` engine's own process. It is separate because a driver's crash ends the process that it is in. */
 import { writeSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
-import type { Reply, Request } from '../../engines/remote/protocol.ts'
+import type { EngineMessage, Reply } from '../../engines/remote/protocol.ts'
 import { serve } from '../../engines/remote/server.ts'
 import { openStation } from '../../engines/webgpu/server-device.ts'
 import { bytesOf } from '../../formats/writer.ts'
@@ -35,7 +35,7 @@ export async function start({ dawnPath, dawnOptions, ring }: ProcessSettings): P
       send,
       writeRing: (data, at) => writeSync(ring, data, 0, data.byteLength, at),
     })
-    process.on('message', (message) => onMessage(message as Request | Uint8Array))
+    process.on('message', (message) => onMessage(message as EngineMessage | Uint8Array))
     // The parent opened the ring itself, so any marker will do.
     send({ type: 'ready', ...adapter, marker: 'shared' })
   } catch (error) {

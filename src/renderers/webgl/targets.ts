@@ -3,7 +3,11 @@
 import type createREGL from 'regl'
 import { InputError, show } from '../../base/errors.ts'
 import type { Device } from '../../engines/webgl/device.ts'
-import { createSurface, floatLayers, type Surface } from '../../engines/webgl/framebuffers.ts'
+import {
+  createTextureFramebuffer,
+  floatAttachments,
+  type TextureFramebuffer,
+} from '../../engines/webgl/framebuffers.ts'
 import { forgetState } from '../../engines/webgl/regl.ts'
 import type { TargetOptions } from '../frame.ts'
 import { type Destination, noCanvasError, Target } from '../target.ts'
@@ -24,11 +28,14 @@ export interface GlDestination extends Destination {
   framebuffer(device: Device): WebGLFramebuffer | null
 }
 
-export class TextureTarget extends Target<Device, Surface> implements RenderTarget, GlDestination {
+export class TextureTarget
+  extends Target<Device, TextureFramebuffer>
+  implements RenderTarget, GlDestination
+{
   constructor(host: Host, options: TargetOptions, onDispose: () => void) {
     super(host, options, onDispose)
     const { device } = host
-    if (this.float && device && !floatLayers(device))
+    if (this.float && device && !floatAttachments(device))
       throw new Error('This device cannot draw floats. Use bytes, or bake.')
   }
 
@@ -41,8 +48,8 @@ export class TextureTarget extends Target<Device, Surface> implements RenderTarg
     return this.storageOn(device).framebuffer
   }
 
-  protected allocate(device: Device): Surface {
-    return device.use(() => createSurface(device, this.width, this.height, this.float))
+  protected allocate(device: Device): TextureFramebuffer {
+    return device.use(() => createTextureFramebuffer(device, this.width, this.height, this.float))
   }
 }
 

@@ -59,13 +59,13 @@ export function fill(
   into: GPUBuffer | GPUTexture,
   { height, work }: { height: number; work: number },
 ): Promise<void> {
-  const { grid, most } = blocks
+  const { grid, limits } = blocks
   const { channels } = grid
-  const budget = (): number => Math.min(MOST_OPERATIONS_A_DRAW / work, most.samples)
+  const budget = (): number => Math.min(MOST_OPERATIONS_A_DRAW / work, limits.samples)
   return device.checked(() => {
     if (!isTexture(into)) {
       const rowLength = grid.width * channels
-      for (const block of cutIntoBlocks(grid, most, budget)) {
+      for (const block of cutIntoBlocks(grid, limits, budget)) {
         const start = block.y * rowLength + block.x * channels
         blocks.compute(block, { buffer: into, start, rowLength, lanes: channels })
       }
@@ -73,7 +73,7 @@ export function fill(
     }
     const lanes = channels === 3 ? 4 : channels
     for (let slice = 0; slice * height < grid.height; slice++)
-      for (const block of cutIntoBlocks({ ...grid, height }, most, budget)) {
+      for (const block of cutIntoBlocks({ ...grid, height }, limits, budget)) {
         const rowLength = Math.ceil((block.width * lanes) / ROW_STEP) * ROW_STEP
         const buffer = blocks.computeAside(
           { ...block, y: slice * height + block.y },

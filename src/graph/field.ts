@@ -264,6 +264,11 @@ export interface NodeType {
   cells?(args: Node['args'], gauge: CellGauge): Expr | undefined
   /** Where it puts a unit on the ground, if it knows. */
   ground?(args: Node['args']): Ground | undefined
+  /** If it differentiates an input: that input's value, and the vector of slopes that ends in the same value. A bake of both then computes only the second. */
+  exactSlopes?(
+    args: Node['args'],
+    context: Context,
+  ): readonly [value: Expr, slopes: Expr] | undefined
   /** What is probably not meant, in these arguments. `label` is the node as messages name it. */
   notes?(args: Node['args'], label: string): readonly string[]
   /** For a composite type, the graph that a use of it stands for. */

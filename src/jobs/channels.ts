@@ -3,9 +3,8 @@ import { apply, componentsOf, construct, literal, rebuild } from '../compiler/bu
 import { expand } from '../compiler/expand.ts'
 import { type Expr, reachable, sizeOf } from '../compiler/program.ts'
 import { defineBuiltIn } from '../graph/define.ts'
-import { type Context, type Field, isNode, type Node, ungroupedNodesOf } from '../graph/field.ts'
+import { type Context, type Node, ungroupedNodesOf } from '../graph/field.ts'
 import { compile } from '../graph/lower.ts'
-import { slopesOf } from '../nodes/filters/gradient.ts'
 
 const input = <const Name extends string>(name: Name) =>
   ({ name, kind: 'any', isAside: true, description: 'Some channels.' }) as const
@@ -24,12 +23,9 @@ const sideBySide = defineBuiltIn({
 /** An exact slope comes with its source's value, so that need not be computed a second time. */
 function withValuesFromSlopes(result: Expr, field: Node, context: Context): Expr {
   const used = new Set(reachable([result]))
-  const sources = [...ungroupedNodesOf(field)].flatMap(({ args }) =>
-    args.method === 'exact' && isNode(args.source) ? [args.source as Field] : [],
-  )
-  const pairs = [...new Set(sources)].map(
-    (source) => [context.read(source), slopesOf(source, context)] as const,
-  )
+  const pairs = [...ungroupedNodesOf(field)]
+    .map(({ type, args }) => type.exactSlopes?.(args, context))
+    .filter((pair) => pair !== undefined)
   const slopes = new Map(
     pairs.filter((pair) => pair.every((expr) => used.has(expr)) && pair[0].args.length > 0),
   )

@@ -15,7 +15,14 @@ import {
 import { differentiate } from '../../compiler/differentiate.ts'
 import { type Expr, sizeOf } from '../../compiler/program.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
-import type { Changes, Context, Scalar } from '../../graph/field.ts'
+import {
+  type Changes,
+  type Context,
+  type Field,
+  isNode,
+  type NodeType,
+  type Scalar,
+} from '../../graph/field.ts'
 import { groundOf } from '../../graph/ground.ts'
 import { cosineAndSine } from '../shared/angles.ts'
 import { compassOf } from '../shared/compass.ts'
@@ -63,6 +70,12 @@ export function slopesOf(source: Scalar, context: Context, changes?: Changes): E
   const [fn, ...args] = context.asFunction(source, changes)
   return named('sloped', call(differentiate(fn, axes), ...args))
 }
+
+/** The `exactSlopes` of a record whose options include `METHOD`. */
+export const exactSlopes: NodeType['exactSlopes'] = ({ source, method }, context) =>
+  method === 'exact' && isNode(source)
+    ? [context.read(source as Field), slopesOf(source as Field, context)]
+    : undefined
 
 /** Returns the rise per unit of the point along each axis, followed by the value. */
 function slopesInUnits({ source, method, spacing }: SlopeArgs, context: Context): Expr[] {
@@ -136,6 +149,7 @@ export const gradient = defineBuiltIn({
   ],
   jumps: 'The slope jumps at a crease.',
   moves: 'near',
+  exactSlopes,
   unit: () => 'ratio',
   lower: (args, context) =>
     construct(...slopesBy(args, context).slice(0, args.withValue ? undefined : -1)),
@@ -154,6 +168,7 @@ export const normal = defineBuiltIn({
   ],
   jumps: 'It jumps at a crease.',
   moves: 'near',
+  exactSlopes,
   unit: () => 'ratio',
   lower: normalOf,
 })
@@ -182,6 +197,7 @@ export const hillshade = defineBuiltIn({
   examples: [{ source: HILLS, height: 0.5 }],
   jumps: 'It jumps at a crease.',
   moves: 'near',
+  exactSlopes,
   unit: () => 'ratio',
   lower(args, context) {
     const around = construct(...cosineAndSine(context.read(args.azimuth)))

@@ -19,7 +19,7 @@ import { FAR } from '../../compiler/sentinels.ts'
 import { defineBuiltIn } from '../../graph/define.ts'
 import type { Context, Scalar } from '../../graph/field.ts'
 import { groundOf } from '../../graph/ground.ts'
-import { groundSlopes, HEIGHT, HILLS, METHOD, SOURCE } from '../filters/gradient.ts'
+import { exactSlopes, groundSlopes, HEIGHT, HILLS, METHOD, SOURCE } from '../filters/gradient.ts'
 import { angleOf, cosineAndSine } from '../shared/angles.ts'
 import { compassOf } from '../shared/compass.ts'
 import { shiftedTo } from '../shared/moves.ts'
@@ -79,6 +79,7 @@ export const slope = defineBuiltIn({
   examples: [{ source: HILLS, height: 0.5 }],
   jumps: 'It jumps at a crease.',
   moves: 'near',
+  exactSlopes,
   unit: () => 'ratio',
   lower(args, context) {
     const rise = apply(

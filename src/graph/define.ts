@@ -98,6 +98,7 @@ type PlainFacts = Pick<
   | 'variable'
   | 'makesTileable'
   | 'isLayer'
+  | 'exactSlopes'
 >
 
 interface Definition<I extends Inputs, O extends Options, Fixed> extends PlainFacts {

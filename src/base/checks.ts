@@ -1,4 +1,4 @@
-/** Checks of what users pass in, and the wording of the complaints. */
+/** Checks of what users pass in, and the wording of the errors. */
 
 import { InputError, show } from './errors.ts'
 
@@ -12,6 +12,7 @@ export class ArgumentError extends InputError {
   }
 }
 
+/** Returns the Levenshtein distance between two strings. */
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, j) => j)
   for (let i = 0; i < a.length; i++) {
@@ -24,14 +25,14 @@ function editDistance(a: string, b: string): number {
   return row[b.length]
 }
 
-/** The remedy for a name that is not among `known`: the nearest one, or else the list. */
+/** Returns the advice for a name that is not among `known`: the nearest one if it is close, or else the list. */
 export function suggest(name: string, known: Iterable<string>): string {
   const names = [...known]
   const lower = (text: string): string => text.slice(0, 40).toLowerCase()
   const distances = names.map((other) => editDistance(lower(name), lower(other)))
-  const least = distances.reduce((a, b) => Math.min(a, b), Infinity)
-  if (least <= Math.max(1, Math.min(3, name.length / 2.5))) {
-    return `Did you mean ${show(names[distances.indexOf(least)])}?`
+  const nearestDistance = distances.reduce((a, b) => Math.min(a, b), Infinity)
+  if (nearestDistance <= Math.max(1, Math.min(3, name.length / 2.5))) {
+    return `Did you mean ${show(names[distances.indexOf(nearestDistance)])}?`
   }
   if (names.length === 0) return 'There are none, so remove it.'
   return `Use one of: ${names.slice(0, 60).join(', ')}.`
@@ -44,7 +45,7 @@ export const isField = (value: unknown): value is { readonly kind: string } =>
 export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value) && !isField(value)
 
-/** Refuses options that are not an object, or that hold a name outside `known`. */
+/** Throws if `options` is not an object, or has a key outside `known`. `owner` begins the message. */
 export function checkOptionNames(owner: string, options: unknown, known: readonly string[]): void {
   if (!isPlainObject(options)) {
     throw new InputError(`${owner}: the options must be an object, not ${describe(options)}.`)
@@ -54,6 +55,7 @@ export function checkOptionNames(owner: string, options: unknown, known: readonl
   throw new ArgumentError(`${owner} has no option ${show(stray)}. ${suggest(stray, known)}`, stray)
 }
 
+/** Formats a value for an error message, as `show` does, but names a field by its kind. */
 export const describe = (value: unknown): string =>
   isField(value) ? `a ${value.kind} field` : show(value)
 
@@ -61,7 +63,7 @@ export interface Limits {
   readonly min?: number
   readonly max?: number
   readonly whole?: boolean
-  /** A sentence to end the refusal with. It begins with a space. */
+  /** A sentence to append to the error message. It must begin with a space. */
   readonly remedy?: string
 }
 

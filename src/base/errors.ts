@@ -1,3 +1,5 @@
+/** The error for bad input, and the formatting of values in error messages. */
+
 /** Something the caller supplied cannot be used. The message names the value and the remedy. */
 export class InputError extends Error {
   override readonly name = 'InputError'
@@ -5,7 +7,7 @@ export class InputError extends Error {
   declare readonly path?: readonly string[]
 }
 
-/** A value as an error message shows it: quoted if text, and never long. */
+/** Formats a value for an error message: strings are quoted, and long values are cut short. */
 export function show(value: unknown): string {
   if (typeof value === 'function') return 'a function'
   if (typeof value === 'object' && value !== null) {

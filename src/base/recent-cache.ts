@@ -1,27 +1,29 @@
-/** Keeps what was made for the last `most` keys that were asked for. */
+/** A least-recently-used cache of `capacity` values. `free` is called with each value that is evicted. */
 export class RecentCache<Key, Value> {
-  readonly #kept = new Map<Key, Value>()
-  readonly #most: number
+  readonly #entries = new Map<Key, Value>()
+  readonly #capacity: number
   readonly #free?: (value: Value) => void
 
-  constructor(most: number, free?: (value: Value) => void) {
-    this.#most = most
+  constructor(capacity: number, free?: (value: Value) => void) {
+    this.#capacity = capacity
     this.#free = free
   }
 
+  /** Returns the cached value for `key`, or calls `make` and caches its result. */
   get(key: Key, make: () => Value): Value {
-    const value = this.#kept.get(key) ?? make()
-    this.#kept.delete(key)
-    this.#kept.set(key, value)
-    this.trim(this.#most)
+    const value = this.#entries.get(key) ?? make()
+    // A Map iterates in order of insertion, so inserting again marks the key as the most recent.
+    this.#entries.delete(key)
+    this.#entries.set(key, value)
+    this.trim(this.#capacity)
     return value
   }
 
-  /** Frees all but the latest `count`. */
+  /** Evicts all but the `count` most recently used values. */
   trim(count: number): void {
-    for (const [key, value] of this.#kept) {
-      if (this.#kept.size <= count) break
-      this.#kept.delete(key)
+    for (const [key, value] of this.#entries) {
+      if (this.#entries.size <= count) break
+      this.#entries.delete(key)
       this.#free?.(value)
     }
   }

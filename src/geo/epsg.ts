@@ -1,4 +1,7 @@
-/** What an EPSG code stands for. The number does not tell: 4647 is projected, and 6318 geographic. */
+/**
+ * Looks up EPSG codes in generated tables. A code's number does not tell its kind: 4647 is projected,
+ * and 6318 geographic.
+ */
 import {
   COMPOUND,
   GEOGRAPHIC,
@@ -9,7 +12,10 @@ import {
   PROJECTED,
 } from './epsg-codes.ts'
 
-/** Each row's numbers are in base 36, and its first counts on from that of the row before. */
+/**
+ * Decodes a table of `epsg-codes.ts`. Numbers are in base 36, and a row's first is the difference from
+ * the previous row's code.
+ */
 function* rowsOf(table: string): Generator<number[]> {
   let code = 0
   for (const row of table.trim().split(/\s/)) {
@@ -19,22 +25,27 @@ function* rowsOf(table: string): Generator<number[]> {
   }
 }
 
+/** Whether `code` is in a table of runs, whose rows are a first code and the count of codes that follow it. */
 function isAmong(runs: string, code: number): boolean {
   for (const [first, more] of rowsOf(runs)) if (code >= first && code <= first + more) return true
   return false
 }
 
-/** GeoTIFF names a system with heights by two codes. In a geographic 3D one, the second is its own. */
+/**
+ * Splits a code into the horizontal and vertical codes that GeoTIFF wants. For a geographic 3D system,
+ * the vertical one is the code itself.
+ */
 export function epsgParts(code: number): [horizontal: number, vertical?: number] {
-  for (const [own, offset] of rowsOf(GEOGRAPHIC_3D)) if (own === code) return [code + offset, code]
-  for (const [own, horizontal, vertical] of rowsOf(COMPOUND))
-    if (own === code) return [horizontal, vertical]
+  for (const [rowCode, offset] of rowsOf(GEOGRAPHIC_3D))
+    if (rowCode === code) return [code + offset, code]
+  for (const [rowCode, horizontal, vertical] of rowsOf(COMPOUND))
+    if (rowCode === code) return [horizontal, vertical]
   return [code]
 }
 
 /**
- * The kind of a system, or of its horizontal part. An `other` has none, being geocentric or vertical.
- * A code that is not in the table has no kind.
+ * Returns the kind of a coordinate system, or of its horizontal part. `other` is a geocentric or
+ * vertical system, which has no such part. Undefined if the code is not in the tables.
  */
 export function epsgKind(code: number): 'geographic' | 'projected' | 'other' | undefined {
   const [horizontal] = epsgParts(code)
@@ -43,6 +54,9 @@ export function epsgKind(code: number): 'geographic' | 'projected' | 'other' | u
   return isAmong(OTHER, horizontal) ? 'other' : undefined
 }
 
-/** The code of a system's unit, if that is a foot. */
+/**
+ * Returns the EPSG code of a system's unit if that is the foot (9002) or the US survey foot (9003), or
+ * else undefined.
+ */
 export const footOf = (code: number): number | undefined =>
   isAmong(IN_FEET, code) ? 9002 : isAmong(IN_SURVEY_FEET, code) ? 9003 : undefined

@@ -1,4 +1,4 @@
-/** Where a GeoTIFF lies, from its tags. */
+/** Reads a GeoTIFF's position on the map, and its pixels' size on the ground, from its tags. */
 import { footOf } from './epsg.ts'
 import type { GeoKeys, Place } from './place.ts'
 import { angularUnit, type MapUnit, placeOn, WEB_MERCATOR } from './true-size.ts'
@@ -10,6 +10,7 @@ export interface GeoTags {
   readonly keys?: GeoKeys
 }
 
+/** The IDs of the GeoKeys that are read, from the GeoTIFF specification. */
 const KEY = {
   model: 1024,
   raster: 1025,
@@ -20,8 +21,17 @@ const KEY = {
   vertical: 4096,
   verticalUnit: 4099,
 }
-const [GEOGRAPHIC, AS_POINTS, IN_DOUBLES, GRAD] = [2, 2, 34736, 9105]
+/** The value of the `model` key for latitude and longitude. */
+const GEOGRAPHIC = 2
+/** The value of the `raster` key for pixels that are points, and not areas. */
+const AS_POINTS = 2
+/** The TIFF tag GeoDoubleParams. A key stored there holds an index into `doubles`. */
+const IN_DOUBLES = 34736
+/** The EPSG code of the grad, which is 1/400 of a circle. */
+const GRAD = 9105
+/** The EPSG code of the metre. */
 const METRE = 9001
+/** The metres in each unit, keyed by EPSG code: metre, foot, US survey foot and kilometre. */
 const METRES_IN_UNIT: Partial<Record<number, number>> = {
   9001: 1,
   9002: 0.3048,
@@ -29,15 +39,24 @@ const METRES_IN_UNIT: Partial<Record<number, number>> = {
   9036: 1000,
 }
 
+/**
+ * Looks up a GeoKey. After a header of four numbers, each entry is an ID, a location, a count and a
+ * value or index.
+ */
 function valueOfKey(keys: GeoKeys | undefined, id: number): number | undefined {
   const { directory = [], doubles = [] } = keys ?? {}
-  for (let at = 4; at < directory.length; at += 4)
-    if (directory[at] === id)
-      return directory[at + 1] === IN_DOUBLES ? doubles[directory[at + 3]] : directory[at + 3]
+  for (let entry = 4; entry < directory.length; entry += 4)
+    if (directory[entry] === id)
+      return directory[entry + 1] === IN_DOUBLES
+        ? doubles[directory[entry + 3]]
+        : directory[entry + 3]
   return undefined
 }
 
-/** From a pixel's corner, or its middle if it is a point, to the map. */
+/**
+ * Returns the transform from pixels to the map, ordered as in `Place`. Its origin is the first pixel's
+ * corner, or its centre if pixels are points.
+ */
 function rawTransform({
   pixelScale: scale,
   tiepoints: tie,
@@ -48,6 +67,7 @@ function rawTransform({
   return [tie[3] - tie[0] * scale[0], tie[4] + tie[1] * scale[1], scale[0], 0, 0, -scale[1]]
 }
 
+/** Returns where a GeoTIFF lies, if its tags say. Each note is a sentence that lacks its subject, the file. */
 export function placeOfTiff(
   tags: GeoTags,
   size: { width: number; height: number },
@@ -63,9 +83,11 @@ export function placeOfTiff(
   if (!raw.every(Number.isFinite) || ax * by === ay * bx)
     return { notes: ['gives its pixels no size on the map, so it has no place.'] }
   const key = (id: number): number | undefined => valueOfKey(tags.keys, id)
+  // Move the origin to the centre of the first pixel.
   const half = key(KEY.raster) === AS_POINTS ? 0 : 0.5
   const transform = [x + half * (ax + bx), y + half * (ay + by), ax, ay, bx, by]
 
+  // Find the metres in the map's unit, and in the unit of the heights.
   const linear =
     METRES_IN_UNIT[key(KEY.linearUnit) ?? footOf(key(KEY.projected) ?? 0) ?? 0] ??
     key(KEY.linearUnitSize) ??
@@ -79,6 +101,7 @@ export function placeOfTiff(
         ? WEB_MERCATOR
         : () => [linear, linear]
   const { place, notes } = placeOn(unit, transform, size)
+  // Express the pixel's size in the unit of the heights, so that slopes are true.
   const metres = place.metres.map((length) => length / (vertical ?? 1)) as [number, number]
   const doubts = [
     key(KEY.model) === undefined &&

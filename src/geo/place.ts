@@ -1,24 +1,27 @@
 /** How samples, or a graph's units, lie on the ground. */
 
-/** The three tags in which a GeoTIFF defines its coordinate system, as they are. */
+/** The three tags in which a GeoTIFF defines its coordinate system, unparsed. */
 export interface GeoKeys {
   readonly directory: readonly number[]
   readonly doubles?: readonly number[]
   readonly ascii?: string
 }
 
-/** Of a grid: its steps are from one column, and one row, to the next. Of a graph: they are a unit along x, and along y. */
+/**
+ * Where a grid or a graph lies on the ground, as an origin and two steps. A grid's steps are one
+ * column and one row. A graph's are one unit along x and one along y.
+ */
 export interface Place {
   /** The length of each step, in the unit of the heights. */
   readonly metres: readonly [number, number]
-  /** On a map: x and y of the origin, then of the first step, then of the second. */
+  /** The position on a map: x and y of the origin, then of the first step, then of the second. */
   readonly transform?: readonly number[]
-  /** The map's coordinate system is one of these. */
+  /** The map's coordinate system is given either by this EPSG code or by `keys`. */
   readonly epsg?: number
   readonly keys?: GeoKeys
 }
 
-/** The place of a graph's units, and the metres between the samples that it came with. */
+/** The place of a graph's units. `resolution` is the metres between the samples of the heightmap that gave it. */
 export interface Ground extends Place {
   readonly resolution: number
 }
@@ -41,7 +44,7 @@ export function isPlace(value: unknown): value is Place {
   )
 }
 
-/** The place of a grid that begins at (x0, y0) of another, and takes these steps in it. */
+/** Returns the place of a grid whose origin and steps are given in the units of `place`. */
 export function placeOfGrid(
   place: Place,
   { x0, y0, stepX, stepY }: { x0: number; y0: number; stepX: number; stepY: number },
@@ -51,5 +54,6 @@ export function placeOfGrid(
   const [east, north, ax, ay, bx, by] = place.transform
   const origin = [east + x0 * ax + y0 * bx, north + x0 * ay + y0 * by]
   const steps = [stepX * ax, stepX * ay, stepY * bx, stepY * by]
+  // Adding 0 turns -0 into 0.
   return { ...place, metres, transform: [...origin, ...steps].map((part) => part + 0) }
 }

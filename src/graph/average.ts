@@ -1,7 +1,8 @@
-/** Estimates a field's average, for faded octaves to stand at. */
+/** Estimates a field's average, which takes the place of octaves that have faded out. */
 import { evaluateBatch } from '../compiler/batch.ts'
 import { type Fn, sizeOf } from '../compiler/program.ts'
 
+/** The number of points sampled. The estimate's standard error falls with its square root. */
 const PROBES = 128
 
 /** Irrational steps spread the probes evenly, and keep them off every lattice. */
@@ -9,7 +10,10 @@ const STEPS = [0.8566748839, 0.7338918566, 0.628706721, 0.5385972572]
 
 const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length
 
-/** An estimate for each component, always the same one: the roundest number that it may well be. */
+/**
+ * Returns a repeatable estimate of each component's average. It is 0, or else rounded to three digits,
+ * if that lies within three standard errors.
+ */
 export function averageOf(main: Fn, inputs: readonly number[]): number[] {
   const steps = STEPS.slice(0, sizeOf(main.params[0].type))
   const points = Array.from({ length: PROBES }, (_, probe) =>

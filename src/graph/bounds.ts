@@ -1,3 +1,5 @@
+/** The default bounds of a bake or a view, and the check of a user's own. */
+
 import { isNumberWithin } from '../base/checks.ts'
 import { InputError, show } from '../base/errors.ts'
 import type { Bounds } from './field.ts'

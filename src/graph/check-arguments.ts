@@ -13,7 +13,7 @@ import {
 export const GREATEST_SEED = 4294967295
 export const SEED_REMEDY = ' toSeed makes one of anything.'
 
-/** What an option wants, if `value` is not that. */
+/** Returns a phrase for what an option accepts, to go in an error, or undefined if `value` is valid. */
 export function optionWants(spec: OptionSpec, value: unknown): string | undefined {
   const { choices } = spec
   if (choices) {
@@ -27,15 +27,19 @@ export function optionWants(spec: OptionSpec, value: unknown): string | undefine
     : describeNumber(spec)
 }
 
-/** What an input wants, if `value` is not that. `kind` is the node's kind so far. */
+/**
+ * Returns a phrase for what an input accepts, or undefined if `value` is valid. `kind` is the node's
+ * kind, judging by its earlier inputs.
+ */
 export function inputWants(spec: InputSpec, value: unknown, kind: FieldKind): string | undefined {
-  const given = isNode(value) ? value.kind : isNumberWithin(value) ? 'scalar' : undefined
+  const valueKind = isNode(value) ? value.kind : isNumberWithin(value) ? 'scalar' : undefined
   if (spec.kind !== 'any') {
-    if (given === spec.kind || (given === 'color' && spec.kind === 'vector')) return undefined
+    if (valueKind === spec.kind || (valueKind === 'color' && spec.kind === 'vector'))
+      return undefined
     return spec.kind === 'scalar' ? 'a number or a scalar field' : `a ${spec.kind} field`
   }
-  if (!given) return 'a number or a field'
-  return given === 'scalar' || kind === 'scalar' || given === kind
+  if (!valueKind) return 'a number or a field'
+  return valueKind === 'scalar' || kind === 'scalar' || valueKind === kind
     ? undefined
     : `a scalar or ${kind} field`
 }

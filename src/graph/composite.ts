@@ -1,4 +1,7 @@
-/** Node types that are defined as graphs. A use of one stands for a copy of its graph, with its inputs put in. */
+/**
+ * Composite types: node types that are defined as graphs. A node of such a type expands to a copy of
+ * the graph, with its arguments in place of the type's inputs, which are called ports.
+ */
 
 import {
   ArgumentError,
@@ -24,6 +27,7 @@ import { isParam } from './inputs.ts'
 import { idOf } from './intern.ts'
 import { channelsOf, listOf } from './lists.ts'
 
+/** The number of components in each type of port. */
 export const PORT_TYPES = { scalar: 1, vec2: 2, vec3: 3, vec4: 4, color: 4 } as const
 export type PortType = keyof typeof PORT_TYPES
 
@@ -39,14 +43,18 @@ export interface Port {
 export interface Composite extends NodeType {
   readonly ports: ReadonlyMap<string, Port>
   readonly outputs: ReadonlyMap<string, Node>
-  /** Its nodes, and its longest chain, with nested types counted in full. */
+  /** The number of nodes, and the length of the longest chain, with nested types counted in full. */
   readonly size: number
   readonly depth: number
 }
 
-/** Nesting can double a graph at each level. */
+/**
+ * The limit on a graph's nodes, with its types expanded. Nesting can double a graph at each depth, so
+ * a small file could exhaust memory.
+ */
 export const MOST_NODES = 50_000
-const MOST_SHARED_USES = 16
+/** How many sets of arguments keep their expanded nodes cached, for each first input. */
+const MAX_SHARED_USES = 16
 /** Keys that mean something else in a node's entry, or to JavaScript. */
 export const RESERVED_INPUTS = ['type', 'name', 'output', '__proto__']
 
@@ -55,7 +63,10 @@ export const isComposite = (type: NodeType): type is Composite => 'ports' in typ
 const kindOf = ({ type = 'scalar' }: Port): FieldKind =>
   type.startsWith('vec') ? 'vector' : (type as FieldKind)
 
-/** Stands for an input inside the type's graph. With a value, it is that value in the port's size. */
+/**
+ * The placeholder for an input inside the type's graph. Once given a value, it resizes that value to
+ * the port's size.
+ */
 const PORT: NodeType = {
   name: 'input',
   description: 'An input of a composite type.',
@@ -79,19 +90,26 @@ const PORT: NodeType = {
 
 export const isPort = (node: Node): boolean => node.type === PORT
 
-function defaultOf(name: string, { type = 'scalar', default: given }: Port): number[] | undefined {
-  if (given === undefined) return undefined
-  const isColor = type === 'color' && !listOf({ color: 'color' }, 1, 1).problem([given])
-  const numbers = isColor ? channelsOf(given as string) : [given].flat()
+/**
+ * Returns a port's default as numbers, or undefined if it has none. Throws if it does not suit the
+ * port's type.
+ */
+function defaultOf(
+  name: string,
+  { type = 'scalar', default: written }: Port,
+): number[] | undefined {
+  if (written === undefined) return undefined
+  const isColor = type === 'color' && !listOf({ color: 'color' }, 1, 1).problem([written])
+  const numbers = isColor ? channelsOf(written as string) : [written].flat()
   if (numbers.length === PORT_TYPES[type] && numbers.every((x) => isNumberWithin(x)))
     return numbers as number[]
   throw new ArgumentError(
-    `The input ${show(name)} is a ${type}, so its default cannot be ${show(given)}. Change one of them.`,
+    `The input ${show(name)} is a ${type}, so its default cannot be ${show(written)}. Change one of them.`,
     'default',
   )
 }
 
-/** Checks a port, and gives the node that stands for it. */
+/** Checks a port, and returns its placeholder node. */
 export function portNode(name: string, port: Port): Node {
   checkOptionNames(`The input ${show(name)}`, port, ['type', 'default', 'description'])
   if (RESERVED_INPUTS.includes(name))
@@ -102,7 +120,7 @@ export function portNode(name: string, port: Port): Node {
 
 const sizes = new WeakMap<Node, number | undefined>()
 
-/** A vector's number of components, where it does not depend on the point. */
+/** Returns a node's number of components, or undefined if that depends on the point's dimensions. */
 export function knownSize(node: Node): number | undefined {
   if (sizes.has(node)) return sizes.get(node)
   const { type, args, kind } = node
@@ -112,6 +130,7 @@ export function knownSize(node: Node): number | undefined {
   else if (isComposite(type)) size = knownSize(type.outputs.get(args.output as string) as Node)
   else if (type.components) size = type.components(args)
   else if (!type.kind) {
+    // The node is as large as its largest `any` input. NaN carries an unknown size through `max`.
     const followed = type.inputs
       .filter((input) => input.kind === 'any')
       .map((input) => args[input.name])
@@ -123,20 +142,24 @@ export function knownSize(node: Node): number | undefined {
   return size
 }
 
+/**
+ * Copies a type's graph with `args` in place of its ports. Nodes that read no port are reused.
+ * `copies` caches the results.
+ */
 function substitute(output: Node, args: Node['args'], copies: Map<Node, Value>): Value {
   for (const node of nodesOf(output)) {
     if (copies.has(node)) continue
     const copy = (value: unknown): unknown => (isNode(value) ? copies.get(value) : value)
     if (isPort(node)) {
-      const given = Object.hasOwn(args, node.name as string)
+      const argument = Object.hasOwn(args, node.name as string)
         ? (args[node.name as string] as Value)
         : undefined
-      const scalar = given ?? (node.args.numbers as number[])[0]
+      const scalar = argument ?? (node.args.numbers as number[])[0]
       copies.set(
         node,
         node.kind === 'scalar'
           ? scalar
-          : (createNode(PORT, { ...node.args, value: given }) as Value),
+          : (createNode(PORT, { ...node.args, value: argument }) as Value),
       )
     } else if (inputsOf(node).every((input) => copies.get(input) === input)) copies.set(node, node)
     else {
@@ -147,6 +170,10 @@ function substitute(output: Node, args: Node['args'], copies: Map<Node, Value>):
   return copies.get(output) as Value
 }
 
+/**
+ * Returns a type's expanded size and depth. Throws if they are over the limits, or if the type
+ * contains a param.
+ */
 function measure(name: string, outputs: readonly Node[]): Pick<Composite, 'size' | 'depth'> {
   const nodes = new Set<Node>()
   for (const output of outputs) nodesOf(output, nodes)
@@ -166,7 +193,10 @@ function measure(name: string, outputs: readonly Node[]): Pick<Composite, 'size'
   )
 }
 
-/** `outputs` are built on the nodes that `portNode` gave for `ports`. The first is the default. */
+/**
+ * Creates a composite type. `outputs` are built on the nodes that `portNode` returned for `ports`. The
+ * first is the default.
+ */
 export function compositeType(
   name: string,
   description: string,
@@ -179,15 +209,16 @@ export function compositeType(
   const expansions = new WeakMap<object, Value>()
   const outputOf = (args: Node['args']): Node => outputs.get(args.output as string) as Node
   const uses = new WeakMap<object, RecentCache<string, Map<Node, Value>>>()
-  /** Uses that differ only in their output share their nodes. */
+  /** Returns the cache for `substitute`, so that uses which differ only in their output share their nodes. */
   function copiesFor(args: Node['args']): Map<Node, Value> {
     if (names.length === 1) return new Map()
-    const given = [...ports.keys()].map((key) => args[key])
-    const home = given.find(isNode) ?? ports
-    const recent = uses.get(home) ?? new RecentCache(MOST_SHARED_USES)
-    uses.set(home, recent)
+    const portValues = [...ports.keys()].map((key) => args[key])
+    // The cache is keyed weakly by an input node, so that it is collected with the graph.
+    const cacheOwner = portValues.find(isNode) ?? ports
+    const recent = uses.get(cacheOwner) ?? new RecentCache(MAX_SHARED_USES)
+    uses.set(cacheOwner, recent)
     return recent.get(
-      `${given.map((value) => (isNode(value) ? `#${idOf(value)}` : value))}`,
+      `${portValues.map((value) => (isNode(value) ? `#${idOf(value)}` : value))}`,
       () => new Map(),
     )
   }
@@ -217,10 +248,10 @@ export function compositeType(
     kind: (args) => outputOf(args).kind,
     check(args) {
       for (const [key, { type = 'scalar' }] of ports) {
-        const given = args[key]
-        const size = isNode(given) ? knownSize(given) : undefined
+        const argument = args[key]
+        const size = isNode(argument) ? knownSize(argument) : undefined
         if (size && size !== PORT_TYPES[type]) {
-          return `${key} is a ${type}, but is given ${describe(given)} of ${size} components. Build one with vector.`
+          return `${key} is a ${type}, but is given ${describe(argument)} of ${size} components. Build one with vector.`
         }
       }
       return undefined

@@ -1,11 +1,15 @@
-/** A name for what a graph computes. Nodes' names and groups make no difference to it, and a param counts as its value. */
+/**
+ * A hash of what a graph computes, for caching simulations. Names and groups do not affect it, and a
+ * param counts as its value.
+ */
 import { exactLiteral, graphKeys, hashedWith } from './graph-key.ts'
 import { isParam } from './inputs.ts'
 import { type Pixels, typedData } from './pixels.ts'
 
+/** Odd constants that mix bits well, one for each 32-bit lane of the hash. */
 const MULTIPLIERS = [0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f]
 
-/** 128 bits, in hexadecimal. It tells contents apart, and is no guard against forgery. */
+/** Returns a 128-bit hash, in hexadecimal. It tells contents apart, but is not cryptographic. */
 function hashOf(numbers: ArrayLike<number>): string {
   const lanes = MULTIPLIERS.map((multiplier, lane) => {
     let hash = numbers.length + lane
@@ -35,7 +39,7 @@ function pixelsText(pixels: Pixels): string {
   return JSON.stringify([width, height, !!inclusive, place?.metres, pixelHashes.get(data)])
 }
 
-/** `content` may hold fields, and anything that JSON does. */
+/** Returns the hash of `content`, which may hold fields and any JSON value. */
 export function contentKey(
   content: readonly unknown[],
   params: Readonly<Record<string, number>>,

@@ -1,3 +1,5 @@
+/** `defineNode`, with which users make composite types in code. */
+
 import { checkOptionNames, describe, isPlainObject } from '../base/checks.ts'
 import { InputError, show } from '../base/errors.ts'
 import { checkField } from './check-arguments.ts'
@@ -8,24 +10,32 @@ import type { Field, FieldKind, Node, Scalar } from './field.ts'
 type Ports = Readonly<Record<string, Port>>
 type Outputs = Field<FieldKind> | Readonly<Record<string, Field<FieldKind>>>
 
+/** The field that `build` receives for a port. */
 type Inside<P> = P extends { type: 'color' }
   ? Field<'color'>
   : P extends { type: `vec${number}` }
     ? Field<'vector'>
     : Field
+/** What a caller may pass for a port. */
 type Given<P> = Inside<P> extends Field ? Scalar : Inside<P>
 type Result<O, Name> = O extends Field<FieldKind> ? O : Name extends keyof O ? O[Name] : never
 
 export interface NodeDefinition<P extends Ports, O extends Outputs> {
-  /** Its type in graph files. */
+  /** The name of the node's type in graph files. */
   readonly name: string
   readonly description?: string
   readonly inputs?: P
-  /** Called once, with a field for each input. Gives a field, or several by name. */
+  /**
+   * Builds the node's graph. It is called once, with a field for each input, and returns a field, or
+   * several by name.
+   */
   build(inputs: { readonly [Name in keyof P]: Inside<P[Name]> }): O
 }
 
-/** Takes the inputs that have no default in order, then any by name, with `output` and `name`. */
+/**
+ * The function that makes a custom node. It takes the inputs that have no default in order, then an
+ * object of any inputs by name, with `output` and `name`.
+ */
 export type CustomNode<P extends Ports, O extends Outputs> = <Name extends keyof O = keyof O>(
   ...args:
     | [

@@ -21,7 +21,10 @@ import {
   type Unit,
 } from './field.ts'
 
-/** Lowering recurses once per level, and must stay inside every engine's stack. */
+/**
+ * The longest chain of nodes. Lowering recurses once for each, and must fit the stack of every
+ * JavaScript runtime.
+ */
 export const MAX_DEPTH = 1000
 
 type InputValue<Spec extends InputSpec, Kind extends FieldKind> = {
@@ -50,7 +53,10 @@ type Args<I extends Inputs, O extends Options> = {
     | (Spec extends { optional: true } ? undefined : never)
 } & { readonly [Name in keyof O]: OptionValue<O[Name]> }
 
-/** A field has a `name` too, and must not pass for the options. */
+/**
+ * The options that a caller may pass. A field has a `name` too, so its tag is ruled out, or it would
+ * pass for the options.
+ */
 type GivenOptions<O extends Options> = {
   readonly [Name in keyof O | 'name' | typeof Symbol.toStringTag]?: Name extends keyof O
     ? OptionValue<O[Name]>
@@ -66,7 +72,10 @@ type Given<Spec extends InputSpec, Kind extends FieldKind, Alike> = Spec extends
     : Scalar | Field<Kind, Alike>
   : InputValue<Spec, Kind>
 
-/** One list, in which the options may stand for any input that can be left out. A choice of lists would make errors unreadable. */
+/**
+ * A node function's parameters, as one tuple in which the options may replace any optional input. A
+ * union of tuples would make type errors unreadable.
+ */
 type Params<I, Kind extends FieldKind, Alike, O> = I extends readonly [
   infer First extends InputSpec,
   ...infer Rest,
@@ -109,7 +118,7 @@ interface Definition<I extends Inputs, O extends Options, Fixed> extends PlainFa
   ground?(args: Args<I, O>): Ground | undefined
   components?(args: Args<I, O>): number
   unit?(args: Args<I, O>): Unit | undefined
-  /** These three make it a `SimulatedType`. */
+  /** `simulated`, `simulatedBounds` and `simulation` together make the record a `SimulatedType`. */
   readonly simulated?: readonly string[]
   simulatedBounds?(args: Args<I, O>): readonly number[]
   simulation?(args: Args<I, O>, label: string, params: Readonly<Record<string, number>>): object
@@ -118,43 +127,44 @@ interface Definition<I extends Inputs, O extends Options, Fixed> extends PlainFa
   lower(args: Args<I, O>, context: Context): Expr
 }
 
-/** Checks `given`, which holds inputs and options by name, and makes the node. */
-export function createNode(type: NodeType, { name, ...given }: Record<string, unknown>): Node {
+/** Creates a node, after checking `supplied`, which holds its inputs and options by name. */
+export function createNode(type: NodeType, { name, ...supplied }: Record<string, unknown>): Node {
   if (name !== undefined && (typeof name !== 'string' || name === '')) {
     throw new ArgumentError(`${type.name}: name must be some text, not ${show(name)}.`, 'name')
   }
   const label = labelOf({ type, name })
   const inputNames = type.inputs.map((input) => input.name)
-  checkOptionNames(label, given, [...inputNames, ...Object.keys(type.options), 'name'])
+  checkOptionNames(label, supplied, [...inputNames, ...Object.keys(type.options), 'name'])
 
   const args: Record<string, unknown> = {}
-  const accept = (key: string, value: unknown, wanted: string | undefined): void => {
+  /** Stores an argument. `expected` is set only if the value is invalid, and then this throws. */
+  const accept = (key: string, value: unknown, expected: string | undefined): void => {
     args[key] = value
-    if (!wanted) return
+    if (!expected) return
     const problem =
       value === undefined
-        ? `is missing. Give ${wanted}`
-        : `must be ${wanted}, not ${describe(value)}`
+        ? `is missing. Give ${expected}`
+        : `must be ${expected}, not ${describe(value)}`
     throw new ArgumentError(`${label}: ${key} ${problem}.${type.options[key]?.remedy ?? ''}`, key)
   }
   let kind: FieldKind = 'scalar'
   for (const input of type.inputs) {
-    const value = Object.hasOwn(given, input.name) ? given[input.name] : undefined
+    const value = Object.hasOwn(supplied, input.name) ? supplied[input.name] : undefined
     if (value === undefined && input.optional) continue
     accept(input.name, value, inputWants(input, value, input.isAside ? 'scalar' : kind))
     if (input.kind === 'any' && !input.isAside && isNode(value) && value.kind !== 'scalar')
       kind = value.kind
   }
   for (const [key, option] of Object.entries(type.options)) {
-    const value = given[key] === undefined ? option.default : given[key]
+    const value = supplied[key] === undefined ? option.default : supplied[key]
     if (option.data && value !== option.default) {
       const problem = option.data.problem(value)
       if (problem) throw new ArgumentError(`${label}: ${key} ${problem}.`, key)
       args[key] = option.data.keep(value)
     } else accept(key, value, optionWants(option, value))
   }
-  const complaint = type.check?.(args)
-  if (complaint) throw new ArgumentError(`${label}: ${complaint}`)
+  const mismatch = type.check?.(args)
+  if (mismatch) throw new ArgumentError(`${label}: ${mismatch}`)
 
   const depth = 1 + Math.max(0, ...Object.values(args).map((arg) => (isNode(arg) ? arg.depth : 0)))
   if (depth > MAX_DEPTH) {
@@ -194,7 +204,7 @@ export function defineBuiltIn<
   return Object.assign(make, { type }) as unknown as NodeFunction<I, O, Fixed>
 }
 
-/** The record behind a node function. */
+/** Returns the record behind a node function, or undefined for any other value. */
 export function recordOf(nodeFunction: unknown): NodeType | undefined {
   return typeof nodeFunction === 'function' ? (nodeFunction as { type?: NodeType }).type : undefined
 }

@@ -1,4 +1,4 @@
-/** A node's record as the lines of a reference entry. */
+/** Formats a node's record for the reference manual and the command's help. */
 
 import { describeNumber } from '../base/checks.ts'
 import type { NodeType, OptionSpec } from './field.ts'
@@ -16,11 +16,11 @@ export function usageOf({ name, inputs, options, usage }: NodeType): string {
   return `${name}(${[...parts, ...(keys.length ? [`{ ${keys.join(', ')} }`] : [])].join(', ')})`
 }
 
-/** Where parity does not hold for it. */
+/** Returns the text that says where a node's engines may disagree: at jumps, or far from the origin. */
 export const caveatsOf = ({ jumps, inexact }: NodeType): string =>
   [jumps, inexact && `Not exact far out. ${inexact}`].filter(Boolean).join(' ')
 
-/** For each input and option: its name, what it takes, its default and its description. */
+/** Returns a table row for each input and option: its name, what it takes, its default and its description. */
 export function argumentRows({ inputs, options }: NodeType): string[][] {
   return [
     ...inputs.map(({ name, kind, description }) => [name, `${kind} field`, '', description]),

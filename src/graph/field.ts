@@ -1,4 +1,9 @@
-/** What a node is. One record describes a type of node; everything else is derived from it. */
+/**
+ * The types that a graph is made of. A field is a value at every point: a node, with the nodes that
+ * feed it. Each type of node has one record (`NodeType`), from which its function, checks, file format
+ * and documentation are derived. A record's `lower` turns a node into an expression, in an
+ * `Environment` that says where and how the node is read.
+ */
 
 import { isField } from '../base/checks.ts'
 import type { Expr, Fn } from '../compiler/program.ts'
@@ -11,7 +16,10 @@ export type Bounds = readonly [x0: number, y0: number, x1: number, y1: number]
 
 declare const SIZE: unique symbol
 
-/** TypeScript infers a union from two kinds' names, but finds a conflict between a number and a text. */
+/**
+ * A marker type for each kind, so that mixing a colour with a vector fails to compile. TypeScript
+ * would infer a union of the kinds' names, but reports a conflict between a number and a string.
+ */
 export interface Sizes {
   readonly scalar: undefined
   readonly vector: '2 to 4'
@@ -23,7 +31,7 @@ export interface Sizes {
 /** A value at every point: a node, with all the nodes that feed it. Immutable. Leave `Size` out. */
 export interface Field<Kind extends FieldKind = 'scalar', Size = Sizes[Kind]> {
   readonly kind: Kind
-  /** Its name in graph files, shaders and error messages. */
+  /** The node's name in graph files, shaders and error messages. */
   readonly name?: string
   /** The part of the plane that its graph file asks to be shown. */
   readonly bounds?: Bounds
@@ -31,10 +39,10 @@ export interface Field<Kind extends FieldKind = 'scalar', Size = Sizes[Kind]> {
   readonly outputs?: Readonly<Record<string, Field<FieldKind>>>
   /** The outputs that its graph file says are lengths, which a bake's `scale` multiplies. */
   readonly lengths?: readonly string[]
-  /** What was probably not meant in the file that it was read from. A bake's report repeats them. */
+  /** Warnings about the file that the field was read from. A bake's report repeats them. */
   readonly notes?: readonly string[]
   readonly [Symbol.toStringTag]: 'Field'
-  /** It is only a type. */
+  /** A marker for the type checker. It does not exist at run time. */
   readonly [SIZE]?: Size
 }
 
@@ -43,7 +51,7 @@ export type Scalar = number | Field
 
 export type Value = number | Field<FieldKind>
 
-/** How a file's samples fill its bounds. They are what a bake takes by default. */
+/** The grid of a heightmap file's samples, which a bake of that file uses by default. */
 export interface OwnSamples {
   readonly width: number
   readonly height: number
@@ -60,7 +68,7 @@ export interface Node extends Field<FieldKind> {
   readonly args: Readonly<Record<string, unknown>>
   /** The length of the longest chain of nodes that ends here. */
   readonly depth: number
-  /** Of a heightmap file that stands for a whole graph. */
+  /** The file's grid, if this node is a heightmap file that was loaded as a whole graph. */
   readonly samples?: OwnSamples
 }
 
@@ -85,7 +93,7 @@ export interface Environment {
   readonly wrap?: Wrap
 }
 
-/** A new point, with what becomes of the sample's size and of the tiling there. Neither may be left out. */
+/** A change of point. The footprint and the wrap are required, so that no transform can forget to adjust them. */
 export interface Move {
   readonly point: Expr
   readonly footprint: Expr | undefined
@@ -96,21 +104,30 @@ export interface Move {
 export type Changes = Partial<Omit<Environment, 'point' | 'footprint'>> &
   (Move | { readonly point?: never })
 
-/** The period of `tileable`, on its way down to the lattices. Where it cannot pass, the methods throw. */
+/**
+ * The period of `tileable`, as it is passed down to the lattices. The methods throw if a node cannot
+ * be made to tile.
+ */
 export interface Wrap {
-  /** Equal for wraps that are equal. */
+  /** A cache key, which is the same for equal wraps. */
   readonly key: string
-  /** The period in a source's cells. */
+  /** Returns the period, measured in a source's cells. */
   cells(frequency: Scalar, context: Context): Expr
   /** Checks that a pattern which repeats after `lengths` goes a whole number of times into the period. */
   fit(context: Context, lengths: readonly number[]): void
-  /** The environment for a source that is read at `matrix` times the point. No matrix: it is not linear. */
+  /**
+   * Returns the environment for a source that is read at `matrix` times the point. Omit `matrix` for a
+   * transform that is not linear.
+   */
   through(
     context: Context,
     matrix?: readonly (readonly number[])[],
     remedy?: string,
   ): Pick<Environment, 'wrap' | 'repeats'>
-  /** The environment for a fractal's octaves. `quickened` makes a value that grows with their frequency. */
+  /**
+   * Returns the environment for a fractal's octaves. `quickened` makes a value that grows with their
+   * frequency.
+   */
   octaves(
     context: Context,
     frequency: Scalar,
@@ -120,13 +137,15 @@ export interface Wrap {
   ): Pick<Environment, 'wrap' | 'repeats'>
 }
 
+/** What a record's `lower` is given: the environment, and ways to lower the node's inputs. */
 export interface Context extends Environment {
   /** The node as error messages name it. */
   readonly label: string
   /** The node's name, unless it merely repeats the type. */
   readonly name?: string
+  /** Lowers an input in this environment, with any `changes`. */
   read(value: Value, changes?: Changes): Expr
-  /** A field as a function, and the arguments that read it here. The point comes first. */
+  /** Lowers a field to a function, and returns it with the arguments that call it here. The point comes first. */
   asFunction(value: Value, changes?: Changes): [Fn, ...Expr[]]
   /** The program input that holds this node's value, if it is a param. */
   param(): Expr
@@ -134,11 +153,11 @@ export interface Context extends Environment {
   average(): Expr
 }
 
-/** Measures noise in cells per unit of length. Nothing stands for a field that has no cells. */
+/** Measures noise in lattice cells per unit of length. */
 export interface CellGauge extends Context {
-  /** Of the coarsest noise in some fields. */
+  /** Returns the cells per unit of the coarsest noise in `fields`. Undefined if none has a lattice. */
   coarsest(...fields: unknown[]): Expr | undefined
-  /** The magnitude of a setting, if it is the same at every point. */
+  /** Returns the magnitude of a setting, or undefined if it varies from point to point. */
   steady(setting: Value): Expr | undefined
 }
 
@@ -146,9 +165,9 @@ export interface InputSpec {
   readonly name: string
   /** The node's kind follows its `any` inputs. */
   readonly kind: FieldKind | 'any'
-  /** It may be of any kind, but the node's kind does not follow it. */
+  /** True if the input may be of any kind without affecting the node's kind. */
   readonly isAside?: boolean
-  /** Only the last inputs may be. */
+  /** Whether the input may be left out. Optional inputs must come last. */
   readonly optional?: boolean
   readonly description: string
 }
@@ -158,49 +177,50 @@ export type Color = string | readonly number[]
 
 /** An option that holds more than one number: a list, or an image. */
 export interface DataSpec {
-  /** What it takes, such as "a list of 2 to 256 numbers". */
+  /** A phrase for what the option accepts, such as "a list of 2 to 256 numbers". */
   readonly takes: string
-  /** What is wrong with a value, if anything. */
+  /** Returns what is wrong with a value, or undefined if it is valid. */
   problem(value: unknown): string | undefined
-  /** A copy for the node, which the caller cannot change afterwards. */
+  /** Returns a copy for the node to keep, which the caller cannot change afterwards. */
   keep(value: unknown): unknown
-  /** That copy as a graph file holds it, if the two differ. */
+  /** Converts the kept copy to the form in a graph file. Omitted if the two are the same. */
   save?(kept: unknown): unknown
 }
 
 /** How an editor may show an option. */
 export interface OptionHints {
-  /** The ends of its slider. */
+  /** The least and greatest values of the option's slider. */
   readonly span?: readonly [number, number]
-  /** Equal steps of the slider multiply it equally. */
+  /** Whether equal steps of the slider multiply the value by equal factors. */
   readonly isLogarithmic?: boolean
+  /** Whether the option is seldom changed, so that an editor may tuck it away. */
   readonly isRare?: boolean
-  /** The input whose values it is compared with, so that its slider may span those. */
+  /** The input whose values the option is compared with, so that the slider can span those values. */
   readonly levelOf?: string
-  /** What its data is. `points`, an `outline` and `bounds` lie on the plane. */
+  /** The kind of data in the option. `points`, an `outline` and `bounds` lie on the plane. */
   readonly holds?: 'curve' | 'ramp' | 'points' | 'outline' | 'bounds' | 'pixels' | 'formula'
-  /** What its number means: the cells across a simulation's grid, or the height of the sea. */
+  /** What the option's number means: the cells across a simulation's grid, or the height of the sea. */
   readonly role?: 'resolution' | 'seaLevel'
 }
 
 export interface NodeHints {
-  /** What other tools call it, separated by spaces. */
+  /** Other tools' names for the node, separated by spaces. */
   readonly words?: string
-  /** It says something about its source, and is no changed form of it. */
+  /** Whether the node measures something about its source, instead of returning a changed form of it. */
   readonly isMask?: boolean
-  /** It reads heights from a file, which may say where they lie on a map. */
+  /** Whether the node reads heights from a file, which may be georeferenced. */
   readonly isHeightmap?: boolean
   /** Better values than 0 for the inputs of a node that has just been added. */
   readonly startingValues?: Readonly<Record<string, number>>
-  /** The choices of its option `output` that describe its main result, and what each one shows. */
+  /** The choices of the option `output` that describe the node's main result, and what each one shows. */
   readonly sideOutputs?: Readonly<Record<string, string>>
 }
 
 export interface OptionSpec {
   readonly description: string
-  /** For editors. They change no value. */
+  /** Hints for editors. They affect no value. */
   readonly hints?: OptionHints
-  /** Also sets the option's type. `null` is a number that may be left out. */
+  /** The default, which also sets the option's type. `null` means a number that may be left out. */
   readonly default: number | bigint | boolean | string | null | object
   readonly min?: number
   readonly max?: number
@@ -209,7 +229,7 @@ export interface OptionSpec {
   /** Only a plain number will do, not a param or a field. */
   readonly fixed?: boolean
   readonly data?: DataSpec
-  /** Ends the refusal of a value. */
+  /** A sentence to append to the error for an invalid value. */
   readonly remedy?: string
 }
 
@@ -217,7 +237,7 @@ export interface OptionSpec {
 export const isNumeric = (spec: OptionSpec): boolean =>
   !spec.data && !spec.choices && typeof spec.default !== 'boolean'
 
-/** Whether a param or a scalar field may stand for its number. */
+/** Whether an option accepts a param or a scalar field in place of a number. */
 export const takesField = (spec: OptionSpec): boolean => isNumeric(spec) && !spec.fixed
 
 /**
@@ -228,51 +248,59 @@ export type Reach = 'near' | 'far'
 
 export type Unit = 'length' | 'ratio'
 
+/** A record: the one definition of a type of node. */
 export interface NodeType {
   readonly name: string
   readonly description: string
   readonly hints?: NodeHints
   readonly inputs: readonly InputSpec[]
   readonly options: Readonly<Record<string, OptionSpec>>
-  /** By default, the kind of its `any` inputs, or scalar. */
+  /** The kind of the node's value. Default: the kind of its `any` inputs, or scalar. */
   readonly kind?: FieldKind | ((args: Node['args']) => FieldKind)
-  /** Uses of it as a graph file has them, less the type. Each is a parity test. */
+  /** Sample nodes as a graph file holds them, without `type`. Tests compare the engines on each. */
   readonly examples: readonly Readonly<Record<string, unknown>>[]
-  /** Why the value can jump. Samples at a jump are left out of parity. */
+  /** Why the value can be discontinuous. Samples at a jump are left out when engines are compared. */
   readonly jumps?: string
-  /** Where it is not exact far from the origin, and what to do about that. */
+  /** When the node loses precision far from the origin, and what to do about that. */
   readonly inexact?: string
-  /** It reads its inputs at other points than its own: how far off, for all of them or for each by name. */
+  /**
+   * Set if the node reads inputs at other points than its own: how far off, for all inputs or for each
+   * by name.
+   */
   readonly moves?: Reach | Readonly<Record<string, Reach>>
-  /** Its value changes with the time, even if its inputs' values do not. */
+  /** Whether the node's value changes with the time, even if its inputs' values do not. */
   readonly readsTime?: boolean
-  /** Its value is a number that is given to the program when it runs. */
+  /** Set if the node's value is an input of the program, supplied when it runs. */
   readonly variable?: 'param' | 'time'
-  /** It makes its source repeat without a seam. */
+  /** Whether the node makes its source repeat without a seam. */
   readonly makesTileable?: boolean
-  /** Its value is one layer's share of the ground. */
+  /** Whether the node's value is the weight of one layer of a terrain. */
   readonly isLayer?: boolean
-  /** How it is called in code, if not with its inputs in order and then its options. */
+  /** How the node is called in code, if not with its inputs in order and then its options. */
   readonly usage?: string
-  /** The number of components in its vector, if that does not depend on the point. */
+  /** Returns the number of components in the node's vector. Omitted if that depends on the point. */
   components?(args: Node['args']): number
-  /** What its value measures, whatever its inputs do. A bake's `scale` suits a length, and not a ratio such as a slope or a mask. */
+  /**
+   * Returns the unit of the node's value, whatever its inputs' units are. A bake's `scale` multiplies
+   * a length, but not a ratio such as a slope or a mask.
+   */
   unit?(args: Node['args']): Unit | undefined
-  /** A complaint about arguments that are each valid but do not fit together. */
+  /** Returns an error message if arguments that are each valid do not fit together. */
   check?(args: Node['args']): string | undefined
-  /** How it scales space: the cells per unit of its coarsest noise. By default, those of its inputs. */
+  /** Returns the cells per unit of the node's coarsest noise. Default: those of its inputs. */
   cells?(args: Node['args'], gauge: CellGauge): Expr | undefined
-  /** Where it puts a unit on the ground, if it knows. */
+  /** Returns the size and position of the graph's units on the ground, if the node is georeferenced. */
   ground?(args: Node['args']): Ground | undefined
-  /** If it differentiates an input: that input's value, and the vector of slopes that ends in the same value. A bake of both then computes only the second. */
+  /** If the node differentiates an input, returns that input's value, and the vector of slopes that ends in the same value. A bake of both then computes only the second. */
   exactSlopes?(
     args: Node['args'],
     context: Context,
   ): readonly [value: Expr, slopes: Expr] | undefined
-  /** What is probably not meant, in these arguments. `label` is the node as messages name it. */
+  /** Returns notes on arguments that are probably not what was meant. `label` is the node as messages name it. */
   notes?(args: Node['args'], label: string): readonly string[]
-  /** For a composite type, the graph that a use of it stands for. */
+  /** Returns the graph that a node of a composite type expands to. */
   expand?(args: Node['args']): Value
+  /** Returns the expression that computes the node's value. */
   lower(args: Node['args'], context: Context): Expr
 }
 
@@ -283,14 +311,17 @@ export const labelOf = ({ type, name }: Pick<Node, 'type' | 'name'>): string =>
 
 export const inputsOf = (node: Node): Node[] => Object.values(node.args).filter(isNode)
 
-/** Every node of a graph once, each after its inputs. */
+/** Returns every node of a graph once, each after its inputs. */
 export function nodesOf(output: Node, found = new Set<Node>()): Set<Node> {
   if (found.has(output)) return found
   for (const input of inputsOf(output)) nodesOf(input, found)
   return found.add(output)
 }
 
-/** The same with every composite node replaced by its graph, from the output down. `follows` may leave out some links. */
+/**
+ * Returns every node of a graph, output first, with composite nodes expanded. Links for which
+ * `follows` returns false are skipped.
+ */
 export function ungroupedNodesOf(
   output: Node,
   follows = (_node: Node, _key: string): boolean => true,
@@ -302,6 +333,7 @@ export function ungroupedNodesOf(
     else found.add(value)
   }
   add(output)
+  // Iterating over a Set also visits what is added meanwhile, so this is a breadth-first search.
   for (const node of found)
     for (const key of Object.keys(node.args)) if (follows(node, key)) add(node.args[key])
   return found

@@ -43,13 +43,16 @@ export const hashedWith =
     return hash(`${type.name}(${written.sort()})`)
   }
 
-/** Unlike JSON, it tells -0 from 0, and one infinity from the other. */
+/** Writes a value as text. Unlike JSON, this tells -0 from 0, and one infinity from the other. */
 export function exactLiteral(value: unknown): string {
   if (typeof value !== 'number') return JSON.stringify(value)
   return Object.is(value, -0) ? '-0' : `${value}`
 }
 
-/** The function that is returned remembers each node's key, so a shared node is visited once. */
+/**
+ * Returns a function that computes keys under `rules`. It caches each node's key, so a shared node is
+ * visited once.
+ */
 export function graphKeys(rules: KeyRules): KeyOf {
   const known = new Map<Node, string>()
 

@@ -3,7 +3,10 @@
 import type { Ground } from '../geo/place.ts'
 import { type Node, ungroupedNodesOf } from './field.ts'
 
-/** One for each heightmap in the graph that knows its place. The nearest to the output rules. */
+/**
+ * Returns the ground of each georeferenced heightmap in the graph. The first, nearest the output, is
+ * the one that applies.
+ */
 export const groundsOf = (field: Node): Ground[] =>
   [...ungroupedNodesOf(field)].flatMap(({ type, args }) => type.ground?.(args) ?? [])
 

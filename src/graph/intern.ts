@@ -1,13 +1,18 @@
-/** Hash-consing for graphs. All that is compiled is remembered by the field, so equal fields must be one object. */
+/**
+ * Hash-consing for graphs. Compiled programs are cached by the field's identity, so equal fields must
+ * be one object.
+ */
 import { RecentCache } from '../base/recent-cache.ts'
 import type { Node } from './field.ts'
 import { exactLiteral, graphKeys } from './graph-key.ts'
 
-const MOST_KEPT = 32
+/** How many distinct graphs each cache remembers. */
+const CACHE_CAPACITY = 32
 
 const ids = new WeakMap<object, number>()
 let idCount = 0
 
+/** Returns a number that is unique to an object. */
 export function idOf(item: object): number {
   const known = ids.get(item)
   if (known !== undefined) return known
@@ -17,19 +22,19 @@ export function idOf(item: object): number {
 
 const seen = new WeakMap<Node, Node>()
 
-/** By the first image that the graphs read, so that none is kept for our sake. */
+/** The caches, keyed weakly by the first image that a graph reads, so that they keep no image alive. */
 const caches = new WeakMap<object, RecentCache<string, Node>>()
 const NO_IMAGE = {}
 
 function cacheFor(image: object): RecentCache<string, Node> {
   const known = caches.get(image)
   if (known) return known
-  const cache = new RecentCache<string, Node>(MOST_KEPT)
+  const cache = new RecentCache<string, Node>(CACHE_CAPACITY)
   caches.set(image, cache)
   return cache
 }
 
-/** The first of the recent fields that is equal to this one, down to its names, its notes and what it shares. */
+/** Returns the first recent field that equals this one, down to its names, its notes and which nodes it shares. */
 export function interned(field: Node): Node {
   const known = seen.get(field)
   if (known) return known

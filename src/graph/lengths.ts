@@ -22,7 +22,7 @@ const LENGTH = 1
 const RATIO = 0
 const POWERS = { length: LENGTH, ratio: RATIO }
 
-/** For a sum, or any choice among values. A depth added to a mask gives another mask. */
+/** Returns the power of a sum, or of any choice among values. A depth added to a mask counts as another mask. */
 function powerOfSum(...powers: Power[]): Power {
   const known = powers.filter((power) => power !== undefined)
   const hasUnknown = known.length < powers.length
@@ -35,7 +35,7 @@ const powerOfProduct = (a: Power, b: Power): Power => (a || b ? (a ?? 0) + (b ??
 
 const raised = (power: Power, exponent: number): Power => power && power * exponent
 
-/** For an operation that is no call. `powers` are those of its arguments. */
+/** Returns the power of any operation but a call. `powers` are those of its arguments. */
 function powerOfOperation({ op, args }: Expr, powers: readonly Power[]): Power {
   const [a, b, c] = powers
   switch (op) {
@@ -83,12 +83,13 @@ function powerOfOperation({ op, args }: Expr, powers: readonly Power[]): Power {
 /** The power of a program's result, given those of the expressions that stand for whole nodes. */
 function powerOfProgram(main: Fn, leaves: ReadonlyMap<Expr, Power>): Power {
   const calls = new Map<string, Power>()
-  function powerOfCall(fn: Fn, given: readonly Power[]): Power {
-    const key = `${fn.result.id} ${given}`
+  function powerOfCall(fn: Fn, argumentPowers: readonly Power[]): Power {
+    const key = `${fn.result.id} ${argumentPowers}`
     if (calls.has(key)) return calls.get(key)
-    const powers = new Map(fn.params.map((param, index) => [param, given[index]]))
+    const powers = new Map(fn.params.map((param, index) => [param, argumentPowers[index]]))
     const body = bodyOf(fn).filter((expr) => !fn.params.includes(expr))
-    // A loop's state comes before its next value, which the second pass knows.
+    // The body is walked twice, because a loop's state comes before its next value, which only the
+    // second pass knows.
     for (const expr of [...body, ...body]) {
       const inner = expr.args.map((arg) => powers.get(arg))
       if (leaves.has(expr)) powers.set(expr, leaves.get(expr))

@@ -6,6 +6,7 @@ import type { Color, DataSpec } from './field.ts'
 interface ListSpec {
   /** What each row holds, by name. A row of one column is written bare. */
   readonly columns: Readonly<Record<string, 'number' | 'color'>>
+  /** The fewest and the most rows that are allowed. */
   readonly least: number
   readonly most: number
 }
@@ -13,12 +14,12 @@ interface ListSpec {
 /** The most rows in a list that a shader loops over. */
 export const MOST_ROWS = 4096
 
-/** CSS's names. */
+/** Returns the channels of a CSS colour name, or undefined if there is no such name. */
 function namedColor(text: string): number[] | undefined {
   const name = text.toLowerCase() as keyof typeof NAMED_COLORS
   if (text === 'transparent') return [0, 0, 0, 0]
   return Object.hasOwn(NAMED_COLORS, name)
-    ? NAMED_COLORS[name].map((level) => level / 255)
+    ? NAMED_COLORS[name].map((byte) => byte / 255)
     : undefined
 }
 
@@ -28,7 +29,7 @@ function isColor(value: unknown): boolean {
   return Array.isArray(value) && [3, 4].includes(value.length) && [...value].every(Number.isFinite)
 }
 
-/** Red, green, blue and alpha. */
+/** Returns a colour's red, green, blue and alpha, each from 0 to 1. */
 export function channelsOf(color: Color): number[] {
   if (typeof color !== 'string') return [...color, 1].slice(0, 4)
   const named = namedColor(color)
@@ -43,17 +44,17 @@ function describeList({ columns, least, most }: ListSpec): string {
   return `a list of ${count} ${names.length > 1 ? `[${names.join(', ')}]` : `${names[0]}s`}`
 }
 
-/** What is wrong with a list, if anything. */
+/** Returns what is wrong with a list, or undefined if it is valid. */
 function listProblem(spec: ListSpec, value: unknown): string | undefined {
-  const wanted = `must be ${describeList(spec)}`
-  if (!Array.isArray(value)) return `${wanted}, not ${show(value)}`
+  const requirement = `must be ${describeList(spec)}`
+  if (!Array.isArray(value)) return `${requirement}, not ${show(value)}`
   if (value.length < spec.least || value.length > spec.most)
-    return `${wanted}, but has ${value.length}`
+    return `${requirement}, but has ${value.length}`
   const columns = Object.entries(spec.columns)
   for (const [index, item] of value.entries()) {
     const row = columns.length > 1 ? item : [item]
     if (!Array.isArray(row) || row.length !== columns.length) {
-      return `${wanted}, but item ${index + 1} is ${show(item)}`
+      return `${requirement}, but item ${index + 1} is ${show(item)}`
     }
     for (const [column, [name, kind]] of columns.entries()) {
       if (kind === 'color' ? isColor(row[column]) : Number.isFinite(row[column])) continue
@@ -72,6 +73,6 @@ export function listOf(columns: ListSpec['columns'], least: number, most: number
   return { takes: describeList(spec), problem: (value) => listProblem(spec, value), keep: frozen }
 }
 
-/** A list whose columns are all numbers. */
+/** Returns the spec of a list whose columns are all numbers. `names` are separated by spaces. */
 export const rowsOf = (names: string, least = 1): DataSpec =>
   listOf(Object.fromEntries(names.split(' ').map((name) => [name, 'number'])), least, MOST_ROWS)

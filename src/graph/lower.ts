@@ -26,10 +26,10 @@ import { type Environment, labelOf, type Node, type Value } from './field.ts'
 import type { Fixed, Settings } from './inputs.ts'
 import { type Program, ProgramInputs } from './program-inputs.ts'
 
-/** Operations per sample. Eight octaves of simplex take about 1,000. */
+/** The limit on operations per sample. Eight octaves of simplex take about 1,000. */
 const MAX_WORK = 1_000_000
 
-/** `main` takes the point and gives the field's value. */
+/** A lowered field with its cost. `main` takes the point and returns the field's value. */
 export interface Compiled extends Program {
   readonly cost: Cost
 }
@@ -37,22 +37,24 @@ export interface Compiled extends Program {
 /** What a program is built for. */
 export interface Variant {
   readonly dimensions: number
-  /** Whether it heeds the size of a sample. */
+  /** Whether octaves that are finer than the sample's size fade out. */
   readonly fades?: boolean
   readonly fixed?: Fixed
 }
 
-type Entry = [Exclude<keyof Environment, 'wrap'>, Expr]
+type EnvironmentEntry = [Exclude<keyof Environment, 'wrap'>, Expr]
 
-const entriesOf = ({ wrap: _, point, ...exprs }: Environment): Entry[] => [
+/** Lists an environment's expressions: the point first, and the rest sorted by name. */
+const entriesOf = ({ wrap: _, point, ...exprs }: Environment): EnvironmentEntry[] => [
   ['point', point],
-  ...(Object.entries(exprs) as Entry[]).filter(([, expr]) => expr).sort(),
+  ...(Object.entries(exprs) as EnvironmentEntry[]).filter(([, expr]) => expr).sort(),
 ]
 
+/** Whether a function takes only the point, and does not use it. */
 const isEverywhereAlike = ({ params, result }: Fn): boolean =>
   params.length === 1 && !reachable([result]).includes(params[0])
 
-/** Unlike a shader's `clamp`, this lets NaN and infinity through, for a bake to report. */
+/** Clamps a value. Unlike a shader's `clamp`, this lets NaN and infinity through, for a bake to report. */
 function within(value: Expr, [low, high]: Expr[]): Expr {
   const held = (x: Expr, limit: Expr, isBeyond: Expr): Expr =>
     Math.abs(limit.data[0]) === Infinity ? x : apply('select', isBeyond, limit, x)
@@ -81,7 +83,7 @@ function attempt(
       : literal(fixed[index]),
   )
   const lowered = new Map<Node, Map<string, Expr>>()
-  const functions = new Map<Node, Map<string, [Fn, Entry[]]>>()
+  const functions = new Map<Node, Map<string, [Fn, EnvironmentEntry[]]>>()
   const sharedAtFirst = new Set(shared)
 
   function inline(node: Node, environment: Environment): Expr {
@@ -100,15 +102,18 @@ function attempt(
     return value
   }
 
-  /** The node's function takes the point, and those other parts of an environment that it uses. */
+  /**
+   * Returns a node as a function, followed by the arguments to call it with. It takes the point, and
+   * any other parts of the environment that it uses.
+   */
   function asFunction(node: Node, environment: Environment): [Fn, ...Expr[]] {
     const entries = entriesOf(environment)
     const shape = entries.map(([name, { type }]) => name + type).join() + environment.wrap?.key
-    const variants = functions.get(node) ?? new Map<string, [Fn, Entry[]]>()
+    const variants = functions.get(node) ?? new Map<string, [Fn, EnvironmentEntry[]]>()
     functions.set(node, variants)
     if (!variants.has(shape)) {
       const all = entries.map(
-        ([key, { type }]): Entry => [key, argument(type, key === 'point' ? 'p' : key)],
+        ([key, { type }]): EnvironmentEntry => [key, argument(type, key === 'point' ? 'p' : key)],
       )
       const result = inline(node, {
         ...Object.fromEntries(all),
@@ -122,10 +127,11 @@ function attempt(
         used,
       ])
     }
-    const [fn, used] = variants.get(shape) as [Fn, Entry[]]
+    const [fn, used] = variants.get(shape) as [Fn, EnvironmentEntry[]]
     return [fn, ...used.map(([key]) => environment[key] as Expr)]
   }
 
+  /** Lowers a value, once for each environment: inline, or as a call if the node is in `shared`. */
   function read(value: Value, environment: Environment): Expr {
     if (typeof value === 'number') return literal(value)
     const node = value as Node
@@ -157,6 +163,7 @@ function attempt(
   return { name: 'field', params: [point], result }
 }
 
+/** Throws if a sample would cost over `MAX_WORK`, and names the innermost node that is over the limit. */
 function refuseIfAbsurd(cost: Cost): void {
   if (cost.work <= MAX_WORK) return
   let culprit = cost.heaviest
@@ -198,13 +205,16 @@ export function lower(output: Node, variant: Variant, params = programInputs(out
   }
 }
 
-/** Each field's programs: for each number of dimensions, one that does not fade and one that does. */
+/** Caches each field's programs: for each number of dimensions, one that does not fade and one that does. */
 const compiled = new WeakMap<Node, Compiled[]>()
 
-/** Programs for other values of the params that a simulation reads. Each holds its results, so few are kept. */
+/**
+ * Caches programs for other values of the params that a simulation reads. Each holds its simulation's
+ * results, so few are kept.
+ */
 const refolded = new WeakMap<Compiled, RecentCache<string, Compiled>>()
 
-/** The program for points of so many dimensions. Remembered for as long as the field lives. */
+/** Returns a field's program for points of so many dimensions. It is cached for as long as the field lives. */
 export function compile(output: Node, dimensions: number, settings: Settings = {}): Compiled {
   const fades = settings.sampleSize !== undefined
   if (!compiled.has(output)) compiled.set(output, [])

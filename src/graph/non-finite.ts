@@ -14,25 +14,29 @@ interface Evaluated {
   readonly settings: Settings
 }
 
-/** The same node, but it tells `see` of every value that it takes. */
-function watched(node: Node, args: Node['args'], see: (value: number) => number): Node {
+/** Returns a copy of a node that calls `observe` with every value that it computes. */
+function watched(node: Node, args: Node['args'], observe: (value: number) => number): Node {
   const value = argument('float', 'value')
   const probe: Fn = {
     name: 'probe',
     params: [value],
     result: value,
-    kernel: { reference: see, settings: [], ranges: [[-Infinity, Infinity]] },
+    kernel: { reference: observe, settings: [], ranges: [[-Infinity, Infinity]] },
   }
-  const lower: Node['type']['lower'] = (...given): Expr => {
-    const result = node.type.lower(...given)
+  const lower: Node['type']['lower'] = (...lowerArguments): Expr => {
+    const result = node.type.lower(...lowerArguments)
     if (!isLiteral(result))
       return construct(...componentsOf(result).map((part) => call(probe, part)))
-    result.data.forEach(see)
+    result.data.forEach(observe)
     return result
   }
   return { ...node, args, type: { ...node.type, lower } }
 }
 
+/**
+ * Evaluates the field at `point`, and returns the deepest node that passes a non-finite value to the
+ * output. Undefined if the result is finite.
+ */
 function culpritAt({ field, settings }: Evaluated, point: number[]): Node | undefined {
   const copies = new Map<Node, Node>()
   const nonFinite = new Set<Node>()
@@ -43,11 +47,11 @@ function culpritAt({ field, settings }: Evaluated, point: number[]): Node | unde
         isNode(value) ? copies.get(value) : value,
       ]),
     )
-    const see = (value: number): number => {
+    const observe = (value: number): number => {
       if (!Number.isFinite(Math.fround(value))) nonFinite.add(node)
       return value
     }
-    copies.set(node, watched(node, args, see))
+    copies.set(node, watched(node, args, observe))
   }
   const { main, params } = compile(copies.get(field) as Node, 2, settings)
   evaluate(main, point, params.inputs(settings))
@@ -73,13 +77,13 @@ export function checkSimulatedSamples(
   samples: readonly Float32Array[],
 ): void {
   for (const [index, { field, params, grid }] of samplings.entries()) {
-    const at = samples[index].findIndex((value) => !Number.isFinite(value))
-    if (at < 0) continue
+    const badIndex = samples[index].findIndex((value) => !Number.isFinite(value))
+    if (badIndex < 0) continue
     const point = [
-      grid.x0 + (at % grid.width) * grid.stepX,
-      grid.y0 + Math.floor(at / grid.width) * grid.stepY,
+      grid.x0 + (badIndex % grid.width) * grid.stepX,
+      grid.y0 + Math.floor(badIndex / grid.width) * grid.stepY,
     ]
-    const finding = `${label} reads ${samples[index][at]} at (${point.join(', ')}), in its bounds or their margin.`
+    const finding = `${label} reads ${samples[index][badIndex]} at (${point.join(', ')}), in its bounds or their margin.`
     throw nonFiniteError(finding, { field, settings: { params } }, point)
   }
 }

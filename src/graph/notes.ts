@@ -1,4 +1,4 @@
-/** What is probably not meant in a graph, or in its settings. */
+/** Collects notes: warnings that a graph, or its settings, are probably not what was meant. */
 
 import { isComposite } from './composite.ts'
 import { labelOf, type Node, nodesOf, ungroupedNodesOf } from './field.ts'
@@ -25,6 +25,7 @@ export const fileNotes = (field: Node): string[] => [
   ]),
 ]
 
+/** Returns a note if two heightmaps disagree on the size of a unit by over 5%. */
 function groundNotes(field: Node): string[] {
   const [first, ...others] = groundsOf(field).map(({ metres }) => metres)
   const other = others.find((metres) =>
@@ -42,9 +43,12 @@ function groundNotes(field: Node): string[] {
 
 const fixedNotes = new WeakMap<Node, readonly string[]>()
 
-/** Every chunk of a world asks for these, so the notes that no setting changes are found once for equal fields. */
-export function graphNotes(given: Node, settings: Settings): string[] {
-  const field = interned(given)
+/**
+ * Returns all the notes on a graph. Every chunk of a world asks for these, so those that no setting
+ * changes are cached for equal fields.
+ */
+export function graphNotes(graph: Node, settings: Settings): string[] {
+  const field = interned(graph)
   const fixed = fixedNotes.get(field) ?? [...fileNotes(field), ...groundNotes(field)]
   fixedNotes.set(field, fixed)
   return fixed.concat(declaredInputs(field).notes(settings))

@@ -12,10 +12,13 @@ export type CompileSetting = (setting: Node) => { main: Fn; params: { list: read
 
 type ParamValues = ReadonlyMap<string, number>
 
-/** Throws if a value is refused, and gives a note if it is merely held within its limits. */
+/**
+ * Throws if a value is invalid, and returns a note if it is merely clamped. `uniforms` names the
+ * params that are float32 uniforms.
+ */
 type Check = (values: ParamValues, uniforms: readonly string[]) => string[]
 
-/** Past this, float32 does not hold every whole number. */
+/** Above this, float32 cannot hold every whole number. */
 const GREATEST_EXACT = 2 ** 24
 
 function checkFits(value: number, option: string, params: readonly string[]): void {
@@ -25,6 +28,7 @@ function checkFits(value: number, option: string, params: readonly string[]): vo
     )
 }
 
+/** Returns the check for an option that is set straight from a param. */
 const directCheck =
   ({ name = '' }: Node, option: string, spec: OptionSpec): Check =>
   (values, uniforms) => {
@@ -33,7 +37,10 @@ const directCheck =
     return []
   }
 
-/** A setting that varies from point to point, or with time, is meant to be rounded and clamped, and has no check. */
+/**
+ * Returns the check for an option that is computed from params. One that varies with the point or the
+ * time is meant to be rounded and clamped, and has no check.
+ */
 function arithmeticChecks(
   setting: Node,
   option: string,
@@ -56,8 +63,8 @@ function arithmeticChecks(
         names.filter((name) => uniforms.includes(name)),
       )
     if (isNumberWithin(value, spec)) return []
-    const given = names.map((name) => `the param ${show(name)} at ${values.get(name)}`)
-    const outcome = `${given.length ? `With ${given.join(' and ')}, the` : 'The'} ${option} comes to ${value}`
+    const paramPhrases = names.map((name) => `the param ${show(name)} at ${values.get(name)}`)
+    const outcome = `${paramPhrases.length ? `With ${paramPhrases.join(' and ')}, the` : 'The'} ${option} comes to ${value}`
     if (spec.whole && !roundsDownSafely(value))
       throw new InputError(
         `${outcome}. It must be a whole number: give one, or round it with floor.`,
@@ -104,7 +111,10 @@ export class OptionLimits {
     return this.checks.length > 0
   }
 
-  /** Refuses what an option cannot take, and gives notes on what it takes only by clamping or wrapping. */
+  /**
+   * Throws if an option cannot take its value. Returns notes on values that it takes only by clamping
+   * or wrapping.
+   */
   check(values: ParamValues, uniforms: readonly string[] = []): string[] {
     return this.checks.flatMap((check) => check(values, uniforms))
   }

@@ -1,4 +1,4 @@
-/** Named outputs: the several maps that one graph gives. */
+/** Named outputs: the several maps that one graph produces. */
 
 import { ArgumentError, checkChoice, describe, isPlainObject } from '../base/checks.ts'
 import { InputError, show } from '../base/errors.ts'
@@ -7,18 +7,18 @@ import { isLength } from './lengths.ts'
 
 export type Outputs = Readonly<Record<string, Node>>
 
-const MOST_OUTPUTS = 64
+const MAX_OUTPUTS = 64
 
-/** A name goes into the names of files, on any system. */
-export function checkOutputs(given: unknown): Outputs {
-  if (!isPlainObject(given))
+/** Checks a graph's named outputs. Their names go into file names, so must be safe on every operating system. */
+export function checkOutputs(outputs: unknown): Outputs {
+  if (!isPlainObject(outputs))
     throw new InputError(
-      `The outputs must be an object such as { height, color }, not ${describe(given)}.`,
+      `The outputs must be an object such as { height, color }, not ${describe(outputs)}.`,
     )
-  const names = Object.keys(given)
-  if (names.length > MOST_OUTPUTS)
+  const names = Object.keys(outputs)
+  if (names.length > MAX_OUTPUTS)
     throw new InputError(
-      `There are ${names.length} outputs, and the limit is ${MOST_OUTPUTS}. Remove some.`,
+      `There are ${names.length} outputs, and the limit is ${MAX_OUTPUTS}. Remove some.`,
     )
   for (const name of names) {
     const twin = names.find((other) => other !== name && other.toLowerCase() === name.toLowerCase())
@@ -27,22 +27,22 @@ export function checkOutputs(given: unknown): Outputs {
         'must begin with a letter, and have up to 64 letters, digits, - and _. Rename it') ||
       (name === 'all' && 'has the name that stands for every output. Rename it') ||
       (twin && `and ${show(twin)} would be one file on Windows and macOS. Rename one`) ||
-      (!isNode(given[name]) && `must be a field, not ${show(given[name])}`)
+      (!isNode(outputs[name]) && `must be a field, not ${show(outputs[name])}`)
     if (problem) throw new ArgumentError(`The output ${show(name)} ${problem}.`, name)
   }
-  return Object.freeze({ ...given }) as Outputs
+  return Object.freeze({ ...outputs }) as Outputs
 }
 
 export const withOutputs = (field: Node, outputs: unknown): Node =>
   Object.freeze({ ...field, outputs: checkOutputs(outputs) })
 
 /** Checks a list of the outputs that are lengths. */
-export function checkLengths(given: unknown, outputs: Outputs): readonly string[] {
-  if (!Array.isArray(given))
+export function checkLengths(lengths: unknown, outputs: Outputs): readonly string[] {
+  if (!Array.isArray(lengths))
     throw new InputError(
-      `lengths must be a list of outputs' names, such as ["water"], not ${show(given)}.`,
+      `lengths must be a list of outputs' names, such as ["water"], not ${show(lengths)}.`,
     )
-  for (const name of given) {
+  for (const name of lengths) {
     const field = outputs[checkChoice('output', name, Object.keys(outputs))]
     const [top] = ungroupedNodesOf(field)
     if (field.kind === 'color' || top?.type.isLayer)
@@ -50,7 +50,7 @@ export function checkLengths(given: unknown, outputs: Outputs): readonly string[
         `The output ${show(name)} is a ${field.kind === 'color' ? 'colour' : "layer's weight"}, which has no length. Take it out of lengths.`,
       )
   }
-  return Object.freeze([...given])
+  return Object.freeze([...lengths])
 }
 
 export const withLengths = (field: Node, lengths: unknown): Node =>

@@ -6,7 +6,7 @@ import { allocateNumbers, type Numbers, type Resource } from '../compiler/resour
 import { isPlace, type Place } from '../geo/place.ts'
 import type { DataSpec, OptionSpec } from './field.ts'
 
-/** An `ImageData` and a baked heightmap both fit. */
+/** An image or a grid of heights. An `ImageData` and a baked heightmap both fit this type. */
 export interface Pixels {
   readonly width: number
   readonly height: number
@@ -17,21 +17,21 @@ export interface Pixels {
   readonly data: ArrayLike<number>
   /** The last row and column lie on the far edges of the node's `bounds`, as in an inclusive bake. */
   readonly inclusive?: boolean
-  /** Where the pixels lie on the ground. `loadHeightmap` gives it for a georeferenced file. */
+  /** Where the pixels lie on the ground. `loadHeightmap` sets it for a georeferenced file. */
   readonly place?: Place
 }
 
-/** What a reader knows of some pixel data, beyond the numbers. */
+/** What a file's reader knows about some pixel data, beyond the numbers. */
 export interface Provenance {
   readonly path: string
-  /** In a file of ours: the colours that are stored, and the values that they stand for. */
+  /** For a file that noiseloom baked: the colours that are stored, and the values that they stand for. */
   readonly colors?: ArrayLike<number>
   readonly values?: ArrayLike<number>
-  /** For one who takes it as heights. */
+  /** Notes that apply if the data are used as heights. */
   readonly notes?: readonly string[]
 }
 
-/** By the data, so that it goes wherever they do, and not to data that replace them. */
+/** Keyed by the data array, so that a provenance follows its data, and does not pass to data that replace them. */
 export const provenances = new WeakMap<object, Provenance>()
 
 export const MOST_PIXELS_A_SIDE = 8192
@@ -44,12 +44,19 @@ const ARRAYS = {
   float64: Float64Array,
 }
 
-/** A longer list is kept and saved as bytes, since a graph file may hold only so many JSON values. */
+/**
+ * The most numbers that are kept as a plain list. More are kept and saved as bytes, since a graph file
+ * may hold only so many JSON values.
+ */
 const LONGEST_LIST = 2 ** 16
 
 /** Data that has been checked, and that nobody can change. Nodes share it, and do not copy it again. */
 export const keptData = new WeakSet<object>()
 
+/**
+ * Returns the numbers in a pixels option, decoding base64 if need be. Undefined if there are none that
+ * can be read.
+ */
 function dataOf(value: Record<string, unknown>): ArrayLike<number> | undefined {
   const [key, Kind] = Object.entries(ARRAYS).find(([name]) => typeof value[name] === 'string') ?? []
   if (!key || !Kind)
@@ -59,13 +66,14 @@ function dataOf(value: Record<string, unknown>): ArrayLike<number> | undefined {
   try {
     const text = atob(value[key] as string)
     const bytes = new Uint8Array(text.length)
-    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at)
+    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index)
     return new Kind(bytes.buffer)
   } catch {
     return undefined
   }
 }
 
+/** Returns what is wrong with a pixels option, or undefined if it is valid. */
 function problem(value: unknown): string | undefined {
   const { width, height, inclusive = false, place } = (value ?? {}) as Pixels
   if (isPlainObject(value) && 'sha256' in value)
@@ -96,25 +104,26 @@ function problem(value: unknown): string | undefined {
   return undefined
 }
 
-function copyOf(given: ArrayLike<number>): ArrayLike<number> {
+function copyOf(source: ArrayLike<number>): ArrayLike<number> {
   const Kind =
-    given instanceof Uint8ClampedArray
+    source instanceof Uint8ClampedArray
       ? Uint8Array
-      : Object.values(ARRAYS).find((kind) => given instanceof kind)
-  if (!Kind && given.length <= LONGEST_LIST) return Array.from(given)
-  const copy = allocateNumbers<Numbers>(Kind ?? Float64Array, given.length)
-  copy.set(given)
+      : Object.values(ARRAYS).find((kind) => source instanceof kind)
+  if (!Kind && source.length <= LONGEST_LIST) return Array.from(source)
+  const copy = allocateNumbers<Numbers>(Kind ?? Float64Array, source.length)
+  copy.set(source)
   return copy
 }
 
+/** Returns frozen pixels for a node to keep. The data are copied, unless they are in `keptData`. */
 function keep(value: unknown, view: 'colors' | 'values'): Pixels {
   const { width, height, inclusive, place } = value as Pixels
-  const own = dataOf(value as Record<string, unknown>) as ArrayLike<number>
-  const provenance = provenances.get(own)
-  const given = provenance?.[view] ?? own
-  const data = keptData.has(given) ? given : copyOf(given)
+  const supplied = dataOf(value as Record<string, unknown>) as ArrayLike<number>
+  const provenance = provenances.get(supplied)
+  const chosen = provenance?.[view] ?? supplied
+  const data = keptData.has(chosen) ? chosen : copyOf(chosen)
   keptData.add(data)
-  if (provenance && data !== own)
+  if (provenance && data !== supplied)
     provenances.set(data, { path: provenance.path, notes: provenance.notes })
   return Object.freeze({
     width,
@@ -125,10 +134,11 @@ function keep(value: unknown, view: 'colors' | 'values'): Pixels {
   })
 }
 
-/** The data of pixels that a node has kept, as an array that has bytes. */
+/** Returns the data of pixels that a node has kept, as a typed array. */
 export const typedData = ({ data }: Pixels): Numbers =>
   ArrayBuffer.isView(data) ? (data as Numbers) : Float64Array.from(data)
 
+/** Converts kept pixels to their form in a graph file. */
 function save(kept: unknown): unknown {
   const { data, ...rest } = kept as Pixels
   if (Array.isArray(data)) return { ...(kept as Pixels), data: [...data] }
@@ -138,13 +148,17 @@ function save(kept: unknown): unknown {
     unknown,
   ]
   const bytes = new Uint8Array(typed.buffer, typed.byteOffset, typed.byteLength)
+  // Convert in pieces, since a call can take only so many arguments.
   const pieces = Array.from({ length: Math.ceil(bytes.length / 8192) }, (_, piece) =>
     String.fromCharCode(...bytes.subarray(piece * 8192, (piece + 1) * 8192)),
   )
   return { ...rest, [key]: btoa(pieces.join('')) }
 }
 
-/** `view` picks what a node takes from a file of ours. */
+/**
+ * Returns the spec of an option that holds pixels. `view` picks what the node takes from a file that
+ * noiseloom baked.
+ */
 export const pixelsAs = (view: 'colors' | 'values'): DataSpec => ({
   takes: '{ width, height, data }, or in a graph file the path of an image or a heightmap',
   problem,

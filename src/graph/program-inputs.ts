@@ -19,6 +19,7 @@ import { type Fixed, isParam, type Param, type Settings } from './inputs.ts'
 import { type CompileSetting, OptionLimits } from './option-limits.ts'
 import { simulatedNodesOf, simulatedParamsOf } from './simulations.ts'
 
+/** The index of the time among a program's inputs. */
 const TIME = 0
 
 export const limitsOf = ({ min, max }: Node['args']): Pick<Param, 'min' | 'max'> => ({
@@ -37,7 +38,7 @@ function paramsOf(output: Node): Param[] {
   return [...byName.values()]
 }
 
-/** Other values that a variable may take, to see whether anything comes of it. */
+/** Returns four other values that a variable may take, for testing whether it affects a result. */
 function trialsOf({ value, min = -Infinity, max = Infinity }: Omit<Param, 'name'>): number[] {
   const reach = Math.max(1, Math.abs(value))
   return [value + reach, value - reach, value + 100 * reach, value - 100 * reach].map((trial) =>
@@ -45,12 +46,16 @@ function trialsOf({ value, min = -Infinity, max = Infinity }: Omit<Param, 'name'
   )
 }
 
+/**
+ * A derived input: the expression that reads it, and a function that computes it from the other
+ * inputs' values.
+ */
 interface Derived {
   readonly value: Expr
   at(values: readonly number[]): number[]
 }
 
-/** An unfaded field, ready to be measured. */
+/** A field lowered without fading, so that its average or its range can be measured. */
 export interface Program {
   readonly field: Node
   readonly main: Fn
@@ -59,7 +64,10 @@ export interface Program {
 
 const NOT_NEGATIVE = { min: 0 }
 
-/** Every slice of a volume and every frame passes through here, so the error's words are put together only if they are needed. */
+/**
+ * Checks a param's value. Every slice and every frame passes through here, so the message is built
+ * only on failure.
+ */
 function checkParam(param: Param, value: unknown): number {
   if (isNumberWithin(value, param)) return value
   const remedy = param.max === GREATEST_SEED ? SEED_REMEDY : undefined
@@ -75,6 +83,7 @@ export class ProgramInputs {
   private readonly defaults: readonly number[]
   private readonly optionLimits: OptionLimits
   private readonly derived = new Map<string, Derived>()
+  /** The number of inputs so far, which is the index of the next derived one. */
   private count: number
 
   constructor(output: Node, compile: CompileSetting) {
@@ -96,17 +105,22 @@ export class ProgramInputs {
     return [...values, ...[...this.derived.values()].flatMap(({ at }) => at(values))]
   }
 
-  /** The values to build a program for, if a param that a simulation reads is not at its default. */
+  /**
+   * Returns the values to build a program for, if a param that a simulation reads is not at its
+   * default. Otherwise undefined.
+   */
   changedFolds(settings: Settings): Fixed | undefined {
     if (this.folded.length === 0) return undefined
     const fixed = this.given(settings).map((value, index) =>
       this.folded.includes(this.list[index - 1]?.name) ? value : undefined,
     )
-    const isChanged = fixed.some((value, at) => value !== undefined && value !== this.defaults[at])
+    const isChanged = fixed.some(
+      (value, index) => value !== undefined && value !== this.defaults[index],
+    )
     return isChanged ? fixed : undefined
   }
 
-  /** What a snippet folds in. */
+  /** Returns the inputs that an exported snippet folds in as constants. */
   fixedFor(settings: Settings, areUniforms?: boolean): Fixed {
     const values = this.inputs(settings).slice(1)
     return [
@@ -117,16 +131,21 @@ export class ProgramInputs {
     ]
   }
 
-  /** Refuses another value for a param that is folded in, and a seed that a float32 uniform would turn into another. */
+  /**
+   * Throws if a param that is folded in is given another value, or if a seed is too large for a
+   * float32 uniform.
+   */
   checkSnippet(inputs: readonly number[], fixed: Fixed, isPrecise?: boolean): void {
-    const stuck = this.list.find((_, at) => (fixed[at + 1] ?? inputs[at + 1]) !== inputs[at + 1])
+    const stuck = this.list.find(
+      (_, index) => (fixed[index + 1] ?? inputs[index + 1]) !== inputs[index + 1],
+    )
     if (stuck) {
       const remedy = this.folded.includes(stuck.name) ? 'that value' : 'uniforms: true'
       throw new InputError(
         `${show(stuck.name)} is folded into this shader. Export it with ${remedy}.`,
       )
     }
-    const uniforms = this.list.filter((_, at) => !isPrecise && fixed[at + 1] === undefined)
+    const uniforms = this.list.filter((_, index) => !isPrecise && fixed[index + 1] === undefined)
     this.optionLimits.check(
       this.byName(inputs),
       uniforms.map(({ name }) => name),
@@ -139,7 +158,10 @@ export class ProgramInputs {
     return optionLimits.hasChecks ? optionLimits.check(this.byName(this.given(settings))) : []
   }
 
-  /** The average of a fractal in the graph. */
+  /**
+   * Returns the expression for a fractal's average: a constant, or a derived input if a param or the
+   * time affects it.
+   */
   average(fractal: Program, fixed: Fixed = [], isLooping = false): Expr {
     // Every seed has the same average, and a loop must end as it began.
     const followed = this.indicesIn(fractal.field, false).filter((index) => index || !isLooping)
@@ -151,6 +173,8 @@ export class ProgramInputs {
       return averageOf(fractal.main, inputs)
     }
 
+    // Try other values of the free variables, together and one by one, to see whether the average
+    // moves.
     const usual = this.defaults.map((value, index) => fixed[index] ?? value)
     const average = estimate(usual)
     const free = followed.filter((index) => fixed[index] === undefined)
@@ -171,7 +195,7 @@ export class ProgramInputs {
     return add(literal(average), change)
   }
 
-  /** The ends of the graph's range. */
+  /** Returns expressions for the low and high ends of the graph's range. */
   limits({ field, main }: Program, fixed?: Fixed): Expr[] {
     const followed = this.indicesIn(field, true)
     if (fixed) {
@@ -193,7 +217,7 @@ export class ProgramInputs {
     return componentsOf(this.derive('range', followed, rangeAt))
   }
 
-  /** The inputs that are not derived. */
+  /** Checks the settings, and returns the values of the inputs that are not derived. */
   private given({ params = {}, time = 0, sampleSize = 0 }: Settings = {}): number[] {
     if (!isPlainObject(params))
       throw new InputError(`params must be an object, not ${show(params)}.`)
@@ -219,7 +243,7 @@ export class ProgramInputs {
     return 1 + this.list.findIndex(({ name }) => name === param)
   }
 
-  /** The inputs that a field's `param` and `time` nodes read. */
+  /** Returns the indices of the inputs that a field's `param` and `time` nodes read. */
   private indicesIn(field: Node, withSeeds: boolean): number[] {
     const isRead = (node: Node, key: string): boolean => withSeeds || !node.type.options[key]?.whole
     return [...ungroupedNodesOf(field, isRead)].flatMap((node) =>
@@ -227,7 +251,10 @@ export class ProgramInputs {
     )
   }
 
-  /** Inputs that hold what `compute` gives. It runs again only when a value at one of `indices` has changed. */
+  /**
+   * Adds derived inputs that hold the result of `compute`, and returns their expression. `compute`
+   * runs again only when a value at one of `indices` has changed.
+   */
   private derive(key: string, indices: readonly number[], compute: Derived['at']): Expr {
     const known = this.derived.get(key)
     if (known) return known.value

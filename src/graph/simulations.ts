@@ -15,30 +15,41 @@ export interface Sampling {
   readonly grid: { readonly [Key in 'width' | 'height' | 'x0' | 'y0' | 'stepX' | 'stepY']: number }
 }
 
-interface Request {
+/**
+ * A message to a simulation's runner. The first has `input`; the last ones ask for part of a `plane`,
+ * from `start`. The buffer `data` is passed back and forth.
+ */
+interface RunnerRequest {
   readonly input?: unknown
   readonly plane?: number
   readonly start?: number
   readonly data: Float32Array<ArrayBuffer>
 }
 
-interface Reply {
+interface RunnerReply {
   readonly data: Float32Array<ArrayBuffer>
+  /** The fraction of the simulation that is complete. */
   readonly done: number
 }
 
 export interface Simulation {
-  /** Equal for equal results. */
+  /** A cache key, which is the same for simulations with equal results. */
   readonly key: string
   /** The node, as messages name it. */
   readonly label: string
   readonly samplings: readonly Sampling[]
-  /** The simulation gives planes of so many numbers. Each result interleaves the next few. */
+  /**
+   * The count of numbers in each plane that the simulation computes. Each of `results` interleaves the
+   * next `channels` planes.
+   */
   readonly length: number
   readonly results: readonly { readonly channels: number; readonly hasLevels?: boolean }[]
   inputFrom(samples: readonly Float32Array[]): unknown
-  /** What answers its requests: for this thread, and as text for another. */
-  createRunner(): (request: Request) => Reply
+  /**
+   * Creates the function that answers requests on this thread. `script` is the same code as text, for
+   * another thread.
+   */
+  createRunner(): (request: RunnerRequest) => RunnerReply
   readonly script: string
 }
 
@@ -52,7 +63,7 @@ export interface SimulatedType extends NodeType {
 
 export const isSimulated = (type: NodeType): type is SimulatedType => 'simulated' in type
 
-/** The params under some arguments, with their defaults. */
+/** Returns the param nodes that any of these arguments read. */
 export function paramsUnder(values: readonly unknown[]): Node[] {
   const found = new Set<Node>()
   for (const value of values) if (isNode(value)) nodesOf(value, found)
@@ -61,7 +72,7 @@ export function paramsUnder(values: readonly unknown[]): Node[] {
 
 const simulatedNodes = new WeakMap<Node, Node[]>()
 
-/** Each after those that it reads. */
+/** Returns a graph's simulated nodes, each after those that it reads. */
 export function simulatedNodesOf(field: Node): Node[] {
   const found =
     simulatedNodes.get(field) ??
@@ -79,11 +90,12 @@ const simulatedDepth = (node: Node): number =>
 export const simulatedParamsOf = ({ type, args }: Pick<Node, 'type' | 'args'>): Node[] =>
   paramsUnder((type as SimulatedType).simulated.map((key) => args[key]))
 
-export function simulationsOf(field: Node, given: ParamValues = {}): Simulation[] {
+/** Returns the distinct simulations that a field needs with these params. */
+export function simulationsOf(field: Node, params: ParamValues = {}): Simulation[] {
   const all = simulatedNodesOf(field).map((node) => {
     const values = simulatedParamsOf(node).map(({ name = '', args }) => [
       name,
-      Object.hasOwn(given, name) ? given[name] : args.value,
+      Object.hasOwn(params, name) ? params[name] : args.value,
     ])
     return (node.type as SimulatedType).simulation(
       node.args,
@@ -96,21 +108,29 @@ export function simulationsOf(field: Node, given: ParamValues = {}): Simulation[
 
 export type Results = readonly Numbers[]
 
-/** Somewhere that outlasts the process. It gives nothing for what it lacks, or cannot trust. */
+/**
+ * A cache of results that outlasts the process. `load` returns undefined for a result that is missing
+ * or cannot be trusted.
+ */
 export interface ResultStore {
   load(simulation: Simulation): Results | undefined
   save(simulation: Simulation, results: Results): void
 }
 
-/** In bytes: how much is kept that no field in use needs. The latest result is kept in any case. */
-const MOST_KEPT = 2 ** 28
+/**
+ * The most bytes of results to keep cached when no live field needs them. The latest result is kept in
+ * any case.
+ */
+const MAX_CACHED_BYTES = 2 ** 28
 
+/** Every result that has not been garbage collected, by its key. */
 const alive = new Map<string, WeakRef<Results>>()
+/** Strong references that keep recent results alive, oldest first. */
 const recent = new Set<Results>()
 let store: ResultStore | undefined
 
-export function useStore(given: ResultStore): void {
-  store = given
+export function useStore(newStore: ResultStore): void {
+  store = newStore
 }
 
 export function keepResults(key: string, results: Results): Results {
@@ -120,10 +140,11 @@ export function keepResults(key: string, results: Results): Results {
   recent.add(results)
   const bytes = (): number =>
     [...recent].flat().reduce((sum, { byteLength }) => sum + byteLength, 0)
-  for (const old of recent) if (old !== results && bytes() > MOST_KEPT) recent.delete(old)
+  for (const old of recent) if (old !== results && bytes() > MAX_CACHED_BYTES) recent.delete(old)
   return results
 }
 
+/** Returns a simulation's results from memory or the store, or undefined if it has yet to run. */
 export function knownResults(simulation: Simulation): Results | undefined {
   const results = alive.get(simulation.key)?.deref() ?? store?.load(simulation)
   return results && keepResults(simulation.key, results)
@@ -134,24 +155,32 @@ export const allocateResults = ({ results, length }: Simulation): Results =>
     allocateNumbers<Numbers>(hasLevels ? Uint16Array : Float32Array, channels * length),
   )
 
+/**
+ * Copies a plane into one channel of an interleaved array. `asLevels` rounds values from 0 to 1 to
+ * 16-bit levels.
+ */
 function copyInto(into: Numbers, stride: number, data: Float32Array, asLevels?: boolean): void {
   const count = Math.min(data.length, Math.ceil(into.length / stride))
-  if (asLevels) for (let at = 0; at < count; at++) into[at * stride] = 65535 * data[at] + 0.5
-  else for (let at = 0; at < count; at++) into[at * stride] = data[at]
+  if (asLevels)
+    for (let index = 0; index < count; index++) into[index * stride] = 65535 * data[index] + 0.5
+  else for (let index = 0; index < count; index++) into[index * stride] = data[index]
 }
 
-/** In numbers. The results leave a thread in pieces, so that they are never held twice. */
-const PIECE = 2 ** 20
+/** The most numbers in one reply. Results leave a thread in parts, so that they are never held twice. */
+const REPLY_LENGTH = 2 ** 20
 
-/** What to ask a simulation's runner, in turn. It takes each reply, and at the end has kept the results. */
+/**
+ * Drives a simulation: yields each request for its runner, and takes the reply. At the end it caches
+ * and returns the results.
+ */
 export function* requestsFor(
   simulation: Simulation,
   samples: readonly Float32Array[],
-): Generator<Request, Results, Reply> {
+): Generator<RunnerRequest, Results, RunnerReply> {
   const { length } = simulation
   let { data, done } = yield {
     input: simulation.inputFrom(samples),
-    data: new Float32Array(Math.min(length, PIECE)),
+    data: new Float32Array(Math.min(length, REPLY_LENGTH)),
   }
   while (done < 1) ({ data, done } = yield { data })
   const results = allocateResults(simulation)

@@ -4,9 +4,9 @@ import type { NodeType } from './field.ts'
 /** The names that a text may use. */
 export interface Vocabulary {
   has(name: string): boolean
-  /** Of the node itself. */
+  /** The name of the node that holds the text. */
   readonly own?: string
-  /** For suggestions. */
+  /** The names to suggest when one is misspelt. */
   readonly names: Iterable<string>
 }
 
@@ -14,11 +14,11 @@ export interface Vocabulary {
 export type Replacement = string | number | { readonly node: string; readonly output: string }
 
 export interface TextualType extends NodeType {
-  /** The type of a node with this text. It has an input for each name that the text reads. */
+  /** Returns the type of a node with this text. It has an input for each name that the text reads. */
   forText(text: unknown, known: Vocabulary): TextualType
   /**
-   * The text with another name, or a number, for each input. Its own words are spelt so that none
-   * of the names that are `taken` can hide them.
+   * Returns the text with another name, or a number, for each input. Built-in words are spelt so that
+   * none of the names that are `taken` can hide them.
    */
   rewrite(rename: (name: string) => Replacement, taken?: Pick<Vocabulary, 'has'>): string
 }
@@ -26,6 +26,6 @@ export interface TextualType extends NodeType {
 export const isTextual = (type: NodeType | undefined): type is TextualType =>
   !!type && 'forText' in type
 
-/** An input's key among the arguments, where it must not be taken for `name` or `text`. */
+/** Returns an input's key among a node's arguments. The prefix keeps it from clashing with `name` or `text`. */
 export const keyOfName = (name: string): string => `$${name}`
 export const nameOfKey = (key: string): string => key.slice(1)

@@ -1,6 +1,8 @@
+/** Finds which nodes of a graph are read at, or near, the output's own point. */
+
 import { type Node, type NodeType, type Reach, ungroupedNodesOf } from './field.ts'
 
-/** Undefined if the node reads that argument at its own point. */
+/** Returns how far from its own point a node reads an argument, or undefined if it reads it there. */
 export const reachOf = ({ moves }: NodeType, key: string): Reach | undefined =>
   typeof moves === 'object' ? moves[key] : moves
 

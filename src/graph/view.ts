@@ -8,18 +8,21 @@ import { rangeAt } from './range.ts'
 
 export type Range = readonly [low: number, high: number]
 
-export function checkRange(given: unknown, alternative = ''): Range {
+export function checkRange(range: unknown, alternative = ''): Range {
   const isPair =
-    Array.isArray(given) && given.length === 2 && given.every((end) => isNumberWithin(end))
-  if (isPair && given[0] < given[1]) return [given[0], given[1]]
+    Array.isArray(range) && range.length === 2 && range.every((end) => isNumberWithin(end))
+  if (isPair && range[0] < range[1]) return [range[0], range[1]]
   throw new InputError(
-    `The range must be ${alternative}two numbers, the lower first, not ${show(given)}.`,
+    `The range must be ${alternative}two numbers, the lower first, not ${show(range)}.`,
   )
 }
 
 const shownRanges = new WeakMap<Node, Range>()
 
-/** The values shown as black and white. Params are at their defaults, so that changing one shows. */
+/**
+ * Returns the values shown as black and white. The range is that of the params' defaults, so that
+ * changing a param visibly changes the picture.
+ */
 export function shownRange(field: Node): Range {
   if (field.kind === 'color') return [0, 1]
   const [low, high] = shownRanges.get(field) ?? rangeAt(field, 2, {})

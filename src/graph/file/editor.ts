@@ -16,18 +16,21 @@ import { FORMAT, type GraphJSON, type TypeJSON } from './save.ts'
 
 /** One graph of a document. A step that would make the document invalid throws, and changes nothing. */
 export interface GraphScope {
-  /** Gives the new node's name. Inputs that are left out start at 0. */
+  /** Adds a node and returns its name. Required inputs that are left out start at 0. */
   add(
     type: string,
     settings?: Readonly<Record<string, unknown>> & { readonly name?: string },
   ): string
-  /** `source` names a node, a param, an input of the type, or `node.output`. */
+  /**
+   * Connects `source` to an input of `node`. `source` names a node, a param, an input of the type, or
+   * `node.output`.
+   */
   link(source: string, node: string, input: string): void
-  /** The input goes back to the value that it had before it was linked. */
+  /** Disconnects an input, which goes back to the value that it had before it was linked. */
   unlink(node: string, input: string): void
-  /** `undefined` puts back the default. */
+  /** Sets an input or an option of a node. `undefined` restores the default. */
   set(node: string, setting: string, value: unknown): void
-  /** Unlinks whatever it fed. */
+  /** Removes a node, and unlinks whatever it fed. */
   remove(node: string): void
   /** Renames a node or a param. Links, formulas and outputs follow it. */
   rename(node: string, name: string): void
@@ -38,23 +41,28 @@ export interface GraphScope {
    * Returns the name of both. No value changes.
    */
   group(nodes: readonly string[], options?: GroupOptions): string
-  /** The nodes that it reads, directly or not, each listed after those that it reads in turn. */
+  /** Returns the nodes that `node` reads, directly or not, each listed after those that it reads in turn. */
   dependencies(node: string): string[]
-  /** `name` picks among the outputs of a composite type. At the top, it sets a named output, which `undefined` removes. */
+  /**
+   * Sets the graph's output. In a composite type, `name` picks which one. In the document's own graph,
+   * `name` sets a named output, which a `source` of `undefined` removes.
+   */
   setOutput(source: string | undefined, name?: string): void
 }
 
 export interface GraphEditor extends GraphScope {
   /** Adds or replaces a composite type. */
   define(name: string, definition: TypeJSON): void
-  /** The graph inside a composite type. */
+  /** Returns an editor for the graph inside a composite type. */
   open(type: string): GraphScope
   /** Adds or replaces a param. */
   setParam(name: string, param: NonNullable<GraphJSON['params']>[string]): void
+  /** Builds the field of a node, or by default of the document's output. */
   field<Kind extends FieldKind = 'scalar'>(node?: string): Field<Kind>
   toJSON(): GraphJSON
 }
 
+/** Sets a named output of the document, or removes it if `source` is undefined. */
 function nameOutput(file: GraphJSON, name: string, source: string | undefined): void {
   const outputs = { ...file.outputs }
   put(outputs, name, source)
@@ -74,10 +82,11 @@ export function editorOf(
   const keyOf = (type: string | undefined, node: string, input: string): string =>
     JSON.stringify([type, node, input])
 
+  /** Applies `edit` to a copy of the document, and keeps the copy only if it loads. */
   function change(edit: (draft: GraphJSON) => unknown, start = file): void {
     const draft = structuredClone(start)
     edit(draft)
-    // A document may have no output yet.
+    // A document may have no output yet, so a trivial node stands in for it.
     loadGraph(draft, types, {
       ...options,
       output: draft?.output === undefined ? { type: 'time' } : undefined,
@@ -111,10 +120,10 @@ export function editorOf(
     }
 
     return {
-      add(nodeType, { name: wanted, ...settings } = {}) {
+      add(nodeType, { name: requestedName, ...settings } = {}) {
         const links = currentLinks()
-        if (wanted !== undefined) links.checkFree(wanted)
-        let name = wanted ?? nodeType
+        if (requestedName !== undefined) links.checkFree(requestedName)
+        let name = requestedName ?? nodeType
         for (let count = 2; links.has(name); count++) name = `${nodeType}${count}`
         const blanks = [...inputsOf(nodeType)].filter(([, value]) => value !== undefined)
         change((draft) =>
@@ -143,6 +152,7 @@ export function editorOf(
         change((draft) => put(entryIn(draft, node), setting, structuredClone(value))),
       remove: (node) =>
         change((draft) => {
+          // This call throws if there is no such node.
           entryIn(draft, node)
           const links = currentLinks()
           const { nodes } = graphIn(draft, type)

@@ -1,4 +1,4 @@
-/** What the readers of graph files share: places in a file, and complaints about them. */
+/** Errors that carry a path into a graph file, and the helpers that the file's readers share. */
 
 import { ArgumentError, isPlainObject } from '../../base/checks.ts'
 import { InputError, show } from '../../base/errors.ts'
@@ -15,7 +15,7 @@ export class DocumentError extends InputError {
   }
 }
 
-/** Runs `action`, and gives its complaints the place that they concern. */
+/** Runs `action`, and rethrows any `InputError` as a `DocumentError` at `path`. */
 export function at<T>(path: Path, action: () => T): T {
   try {
     return action()
@@ -26,13 +26,14 @@ export function at<T>(path: Path, action: () => T): T {
   }
 }
 
+/** Returns `value` if it is an object, or throws an error that shows `example`. */
 export function objectAt(path: Path, value: unknown, example: string): Record<string, unknown> {
   if (isPlainObject(value)) return value
   const found = value === undefined ? 'It is missing' : `Found ${show(value)}`
   throw new DocumentError(path, `Expected an object such as ${example}. ${found}.`)
 }
 
-/** Spreadsheets and forms put quotes round numbers. */
+/** Converts numeric strings to numbers, in lists too, because spreadsheets and forms put quotes round numbers. */
 export function unquoted(value: unknown, depth = 0): unknown {
   if (Array.isArray(value) && depth < 3) return value.map((item) => unquoted(item, depth + 1))
   const isNumber =

@@ -31,22 +31,22 @@ function usesType(data: unknown, type: string): boolean {
   )
 }
 
-function chooseName(links: GraphLinks, members: ReadonlySet<string>, wanted?: string): string {
+function chooseName(links: GraphLinks, members: ReadonlySet<string>, requested?: string): string {
   const { file } = links
   const allNodes = [file, ...Object.values(file.types ?? {})].map(({ nodes }) => nodes)
   const isTaken = (name: string): boolean =>
     (links.has(name) && !members.has(name)) || !!ownType(file, name) || usesType(allNodes, name)
-  if (wanted === undefined) {
+  if (requested === undefined) {
     let name = 'group'
     for (let count = 2; isTaken(name); count++) name = `group${count}`
     return name
   }
-  checkNewName(links, wanted)
-  if (!isTaken(wanted)) return wanted
-  throw new InputError(`The name ${show(wanted)} is taken, by a node or a type. Choose another.`)
+  checkNewName(links, requested)
+  if (!isTaken(requested)) return requested
+  throw new InputError(`The name ${show(requested)} is taken, by a node or a type. Choose another.`)
 }
 
-/** A port for each reference, named after its last part, with a number if that is taken. */
+/** Returns a port name for each reference: its last part, with a number if that is taken. */
 function namePorts(references: readonly string[], reserved: Iterable<string>): Map<string, string> {
   const taken = new Set(reserved)
   const ports = new Map<string, string>()

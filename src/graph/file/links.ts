@@ -28,6 +28,7 @@ export interface Link {
 /** Returns what is to take the link's place, or undefined to leave it. */
 export type Redirection = (link: Pick<Link, 'reference' | 'source'>) => Replacement | undefined
 
+/** The value that a required input of each type starts with. */
 const BLANKS = { scalar: 0, vec2: [0, 0], vec3: [0, 0, 0], vec4: [0, 0, 0, 0], color: [0, 0, 0, 1] }
 const PORT_TYPE_OF_KIND = {
   any: 'scalar',
@@ -51,10 +52,14 @@ export const put = (target: object, key: string, value: unknown): unknown =>
 export const graphIn = (file: GraphJSON, type: string | undefined): GraphJSON | TypeJSON =>
   type === undefined ? file : (file.types?.[type] as TypeJSON)
 
+/** Returns a composite type that the document defines, or undefined if it has none of that name. */
 export const ownType = (file: GraphJSON, type: string): TypeJSON | undefined =>
   file.types && Object.hasOwn(file.types, type) ? file.types[type] : undefined
 
-/** The inputs and options of a type that can be linked. One that is required maps to the value that it starts at. */
+/**
+ * Returns the inputs and options of a type that can be linked. A required one maps to its starting
+ * value, and the others to undefined.
+ */
 export function inputsOfType(
   file: GraphJSON,
   types: ReadonlyMap<string, NodeType>,
@@ -79,7 +84,7 @@ export function inputsOfType(
   return starts
 }
 
-/** A replacement as it is written outside a formula. */
+/** Formats a replacement as it is written outside a formula. */
 const written = (replacement: Replacement): string | number =>
   typeof replacement === 'object' ? `${replacement.node}.${replacement.output}` : replacement
 

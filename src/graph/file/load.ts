@@ -16,7 +16,8 @@ import { at, DocumentError, objectAt, type Path, unquoted } from './errors.ts'
 import { FORMAT } from './save.ts'
 import { type Library, loadScope } from './scope.ts'
 
-const MOST_NESTED_TYPES = 64
+/** The limit on types within types, which are loaded by recursion. */
+const MAX_NESTED_TYPES = 64
 
 function checkFormat(format: unknown): void {
   if (format === FORMAT) return
@@ -34,18 +35,24 @@ function loadParams(section: unknown): Map<string, Node> {
     entries.map(([name, entry]) => {
       const path = ['params', name]
       const isBare = typeof unquoted(entry) === 'number'
-      const given = isBare ? { value: entry } : objectAt(path, entry, '{ "value": 1 }')
-      const args = Object.fromEntries(Object.entries(given).map(([key, x]) => [key, unquoted(x)]))
+      const declaration = isBare ? { value: entry } : objectAt(path, entry, '{ "value": 1 }')
+      const args = Object.fromEntries(
+        Object.entries(declaration).map(([key, x]) => [key, unquoted(x)]),
+      )
       return [name, at(path, () => createNode(PARAM, { ...args, name }))]
     }),
   )
 }
 
 function loadType(name: string, entry: unknown, library: Library): NodeType {
-  const home = ['types', name]
-  const given = objectAt(home, entry, '{ "inputs": { … }, "nodes": { … }, "outputs": { … } }')
-  at(home, () =>
-    checkOptionNames(`The type ${show(name)}`, given, [
+  const typePath = ['types', name]
+  const definition = objectAt(
+    typePath,
+    entry,
+    '{ "inputs": { … }, "nodes": { … }, "outputs": { … } }',
+  )
+  at(typePath, () =>
+    checkOptionNames(`The type ${show(name)}`, definition, [
       'description',
       'inputs',
       'nodes',
@@ -53,10 +60,10 @@ function loadType(name: string, entry: unknown, library: Library): NodeType {
     ]),
   )
   const section = (key: string, example: string): [string, unknown][] =>
-    Object.entries(objectAt([...home, key], given[key] ?? {}, example))
+    Object.entries(objectAt([...typePath, key], definition[key] ?? {}, example))
   const ports = new Map(
     section('inputs', '{ "amount": { "default": 1 } }').map(([key, port]) => {
-      const written = objectAt([...home, 'inputs', key], port, '{ "type": "vec2" }')
+      const written = objectAt([...typePath, 'inputs', key], port, '{ "type": "vec2" }')
       return [
         key,
         { ...written, ...('default' in written && { default: unquoted(written.default) }) } as Port,
@@ -64,17 +71,20 @@ function loadType(name: string, entry: unknown, library: Library): NodeType {
     }),
   )
   const inputs = new Map(
-    [...ports].map(([key, port]) => [key, at([...home, 'inputs', key], () => portNode(key, port))]),
+    [...ports].map(([key, port]) => [
+      key,
+      at([...typePath, 'inputs', key], () => portNode(key, port)),
+    ]),
   )
-  const resolve = loadScope(given.nodes ?? {}, [...home, 'nodes'], inputs, library)
+  const resolve = loadScope(definition.nodes ?? {}, [...typePath, 'nodes'], inputs, library)
   const outputs = section('outputs', '{ "height": "land" }').map(([key, value]) => {
-    const path = [...home, 'outputs', key]
+    const path = [...typePath, 'outputs', key]
     return [key, nodeAt(path, resolve(value, path))] as const
   })
-  return at(home, () =>
+  return at(typePath, () =>
     compositeType(
       name,
-      typeof given.description === 'string' ? given.description : '',
+      typeof definition.description === 'string' ? definition.description : '',
       ports,
       new Map(outputs),
     ),
@@ -90,11 +100,14 @@ function nodeAt(path: Path, value: unknown): Node {
 }
 
 export interface LoadOptions extends Pick<Library, 'readImage'> {
-  /** The node to give, in place of the file's output. */
+  /** The node to return, in place of the file's output. */
   readonly output?: unknown
 }
 
-/** A file's own type hides a built-in one of the same name, so that new built-in types break no file. */
+/**
+ * Loads a file's composite types, and returns a lookup of all types. A file's own type hides a
+ * built-in one of the same name, so that new built-in types break no file.
+ */
 function libraryOf(
   section: unknown,
   builtIn: ReadonlyMap<string, NodeType>,
@@ -124,10 +137,10 @@ function libraryOf(
         `The type ${show(name)} contains itself: ${chain}. Remove one of those nodes.`,
       )
     }
-    if (unfinished.push(name) > MOST_NESTED_TYPES)
+    if (unfinished.push(name) > MAX_NESTED_TYPES)
       throw new DocumentError(
         path,
-        `Types nest over ${MOST_NESTED_TYPES} deep here. Nest them less.`,
+        `Types nest over ${MAX_NESTED_TYPES} deep here. Nest them less.`,
       )
     const type = loaded.get(name) ?? loadType(name, entries.get(name), library)
     unfinished.pop()
@@ -139,6 +152,10 @@ function libraryOf(
   return library
 }
 
+/**
+ * Checks the data of a graph file, and returns its output, with any named outputs, lengths and bounds
+ * attached.
+ */
 export function loadGraph(
   json: unknown,
   types: ReadonlyMap<string, NodeType>,
@@ -177,7 +194,7 @@ export function loadGraph(
       : main
   const whole =
     file.lengths === undefined ? named : at(['lengths'], () => withLengths(named, file.lengths))
-  // To ask for one node is to leave the rest.
+  // A caller who asks for one node does not get the file's named outputs.
   const output = options.output === undefined ? whole : main
   const { bounds } = file
   return bounds === undefined

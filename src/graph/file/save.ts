@@ -38,28 +38,29 @@ export interface GraphJSON {
   editor?: Record<string, unknown>
 }
 
-/** Gives what to write in place of an image, or nothing to write its pixels. */
+/** Returns what to write in place of an image, or undefined to write its pixels. */
 export type ImageStandIn = (pixels: Pixels) => unknown
 
-interface Writing {
+interface WriteContext {
   readonly typeNames: ReadonlyMap<unknown, string>
   readonly standIn?: ImageStandIn
 }
 
-/** Hands out names that are not `taken`, by adding a number where it must. */
-function namer(taken: Set<string>): (wanted: string) => string {
+/** Returns a function that makes names unique, by adding a number to any that is `taken`. */
+function namer(taken: Set<string>): (stem: string) => string {
   const counts = new Map<string, number>()
-  return (wanted) => {
-    let name = wanted
+  return (stem) => {
+    let name = stem
     while (taken.has(name)) {
-      counts.set(wanted, (counts.get(wanted) ?? 1) + 1)
-      name = `${wanted}${counts.get(wanted)}`
+      counts.set(stem, (counts.get(stem) ?? 1) + 1)
+      name = `${stem}${counts.get(stem)}`
     }
     taken.add(name)
     return name
   }
 }
 
+/** Whether a node is declared outside a file's `nodes` section: under `inputs` or `params`. */
 const isDeclared = (node: Node): boolean => isPort(node) || isParam(node)
 
 function nodesUnder(outputs: Iterable<Node>): Node[] {
@@ -68,17 +69,20 @@ function nodesUnder(outputs: Iterable<Node>): Node[] {
   return [...found]
 }
 
-/** Params and inputs keep their names, then named nodes where they can; the rest are called after their type. */
+/**
+ * Returns a `nodes` section, and each node's name. Params and ports keep their names, named nodes keep
+ * theirs if they are free, and the rest are named after their type.
+ */
 function writeNodes(
   nodes: readonly Node[],
-  { typeNames, standIn }: Writing,
+  { typeNames, standIn }: WriteContext,
   reserved: Iterable<string> = [],
 ): [NodesJSON, Map<Node, string>] {
   const names = new Map(nodes.filter(isDeclared).map((node) => [node, node.name as string]))
   const taken = new Set([...reserved, ...names.values()])
   const unique = namer(taken)
-  const own = nodes.filter((node) => !isDeclared(node))
-  for (const node of own.toSorted((a, b) => Number(!a.name) - Number(!b.name)))
+  const listed = nodes.filter((node) => !isDeclared(node))
+  for (const node of listed.toSorted((a, b) => Number(!a.name) - Number(!b.name)))
     names.set(node, unique(node.name ?? node.type.name))
   const entryOf = ({ type, args }: Node): NodesJSON[string] => {
     if (isTextual(type)) {
@@ -88,21 +92,21 @@ function writeNodes(
       }
       return { type: type.name, text: type.rewrite(nameFor, taken) }
     }
-    const given = Object.entries(args).filter(
+    const nonDefault = Object.entries(args).filter(
       ([key, value]) => value !== type.options[key]?.default,
     )
-    const written = given.map(([key, value]) => {
+    const written = nonDefault.map(([key, value]) => {
       if (isNode(value)) return [key, names.get(value)]
       const option = type.options[key]
-      const other = takesPixels(option) ? standIn?.(value as Pixels) : undefined
-      return [key, other ?? option?.data?.save?.(value) ?? value]
+      const imageStandIn = takesPixels(option) ? standIn?.(value as Pixels) : undefined
+      return [key, imageStandIn ?? option?.data?.save?.(value) ?? value]
     })
     return { type: typeNames.get(type) ?? type.name, ...Object.fromEntries(written) }
   }
-  return [Object.fromEntries(own.map((node) => [names.get(node), entryOf(node)])), names]
+  return [Object.fromEntries(listed.map((node) => [names.get(node), entryOf(node)])), names]
 }
 
-/** A name for each composite type that is used, unlike those of the other types. */
+/** Returns a name for each composite type in use, distinct from those of all other types in use. */
 function nameTypes(nodes: readonly Node[]): Map<Composite, string> {
   const used = new Set(nodes.map(({ type }) => type))
   for (const type of used) {
@@ -114,8 +118,8 @@ function nameTypes(nodes: readonly Node[]): Map<Composite, string> {
   return new Map([...used].filter(isComposite).map((type) => [type, unique(type.name)]))
 }
 
-function writeType({ description, ports, outputs }: Composite, writing: Writing): TypeJSON {
-  const [nodes, names] = writeNodes(nodesUnder(outputs.values()), writing, ports.keys())
+function writeType({ description, ports, outputs }: Composite, context: WriteContext): TypeJSON {
+  const [nodes, names] = writeNodes(nodesUnder(outputs.values()), context, ports.keys())
   return {
     ...(description && { description }),
     inputs: structuredClone(Object.fromEntries(ports)),
@@ -140,10 +144,10 @@ export function toJSON(
 }
 
 interface SaveOptions {
-  /** They are kept in the file, though the output does not need them. */
+  /** Extra nodes to keep in the file, though the output does not need them. */
   readonly others?: readonly Node[]
   readonly outputs?: Outputs
-  /** Default: the field's own, of those outputs that are written. */
+  /** The outputs that are lengths. Default: those in the field's own list that are being written. */
   readonly lengths?: readonly string[]
   readonly bounds?: Bounds
   readonly standIn?: ImageStandIn

@@ -7,7 +7,8 @@ import { FORMAT } from './save.ts'
 
 const ref = (name: string): object => ({ $ref: `#/definitions/${name}` })
 const mapOf = (values: object): object => ({ type: 'object', additionalProperties: values })
-const recordOf = (properties: object, required: string[] = []): object => ({
+/** The schema of an object that may have only these properties. */
+const closedObject = (properties: object, required: string[] = []): object => ({
   type: 'object',
   properties,
   required,
@@ -48,17 +49,17 @@ function typeSchema({ name, description, inputs, options }: NodeType): object {
   return {
     if: { properties: { type: { const: name } } },
     // biome-ignore lint/suspicious/noThenProperty: JSON Schema calls it so
-    then: recordOf(Object.fromEntries(properties), required),
+    then: closedObject(Object.fromEntries(properties), required),
   }
 }
 
 export function schemaOf(types: readonly NodeType[]): object {
-  const port = recordOf({
+  const port = closedObject({
     type: { enum: Object.keys(PORT_TYPES) },
     default: {},
     description: { type: 'string' },
   })
-  const composite = recordOf(
+  const composite = closedObject(
     {
       description: { type: 'string' },
       inputs: mapOf(port),
@@ -72,7 +73,7 @@ export function schemaOf(types: readonly NodeType[]): object {
     editor: { description: 'What an editor keeps with the graph.', type: 'object' },
     format: { const: FORMAT },
     types: { description: 'Composite types, by name.', ...mapOf(composite) },
-    params: mapOf({ anyOf: [NUMBER, recordOf({ value: NUMBER, min: NUMBER, max: NUMBER })] }),
+    params: mapOf({ anyOf: [NUMBER, closedObject({ value: NUMBER, min: NUMBER, max: NUMBER })] }),
     nodes: mapOf(ref('node')),
     output: ref('link'),
     outputs: {
@@ -95,7 +96,7 @@ export function schemaOf(types: readonly NodeType[]): object {
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'A noiseloom graph file',
-    ...recordOf(properties, ['format', 'nodes', 'output']),
+    ...closedObject(properties, ['format', 'nodes', 'output']),
     definitions: {
       link: {
         anyOf: [{ type: 'string', description: 'The name of a node or a param.' }, ref('node')],

@@ -10,34 +10,43 @@ import { takesPixels } from '../pixels.ts'
 import { isTextual, nameOfKey, type TextualType } from '../textual.ts'
 import { at, DocumentError, objectAt, type Path, unquoted } from './errors.ts'
 
+/** What a graph needs from outside itself: node types, and images. */
 export interface Library {
-  /** Throws if there is no such type. `path` is where it is asked for. */
+  /** Returns the node type of this name, or throws an error at `path`. */
   typeOf(name: unknown, path: Path): NodeType
-  /** The pixels of a file that a node names. */
+  /** Returns the pixels of an image file that a node names. */
   readImage?(name: string): unknown
 }
 
-/** Gives a way to turn an input as it is written into a value. Every node is checked, used or not. */
+/**
+ * Builds and checks every node in `section`, used or not. `declared` holds the params or ports that
+ * they may read. Returns a function that resolves an input, as a file writes it, to a node or a
+ * number.
+ */
 export function loadScope(
   section: unknown,
-  home: Path,
-  given: ReadonlyMap<string, Node>,
+  sectionPath: Path,
+  declared: ReadonlyMap<string, Node>,
   library: Library,
 ): (value: unknown, path: Path) => unknown {
   const entries = new Map(
-    Object.entries(objectAt(home, section, '{ "base": { "type": "simplex" } }')),
+    Object.entries(objectAt(sectionPath, section, '{ "base": { "type": "simplex" } }')),
   )
   if (entries.size > MOST_NODES)
     throw new DocumentError(
-      home,
+      sectionPath,
       `There are ${entries.size} nodes, and the limit is ${MOST_NODES}. Make a type of what repeats.`,
     )
-  const built = new Map(given)
+  const built = new Map(declared)
   const unfinished = new Set<string>()
-  const clash = [...entries.keys()].find((name) => given.has(name))
+  const clash = [...entries.keys()].find((name) => declared.has(name))
   if (clash !== undefined)
-    throw new DocumentError([...home, clash], 'A param or an input has this name too. Rename one.')
+    throw new DocumentError(
+      [...sectionPath, clash],
+      'A param or an input has this name too. Rename one.',
+    )
 
+  /** Converts an argument from its form in a file to the value that `createNode` takes. */
   function argumentOf(
     type: NodeType,
     key: string,
@@ -51,6 +60,7 @@ export function loadScope(
     if (takesPixels(option) && typeof value === 'string' && readImage)
       return at(path, () => readImage(value))
     if (option?.data) return unquoted(value)
+    // A short list is shorthand for an `rgba` or `vector` node.
     if (input && Array.isArray(value) && value.length >= 2 && value.length <= 4) {
       const [name, parts] =
         input.kind === 'color'
@@ -82,6 +92,7 @@ export function loadScope(
     )
   }
 
+  /** Builds a formula node, whose inputs are the names that its text uses. */
   function buildText(
     general: TextualType,
     written: Record<string, unknown>,
@@ -91,12 +102,12 @@ export function loadScope(
   ): Node {
     const place = [...path, 'text']
     function has(reference: string): boolean {
-      if (entries.has(reference) || given.has(reference)) return true
+      if (entries.has(reference) || declared.has(reference)) return true
       const [, node = '', output] = /^(.*)\.(.*)$/s.exec(reference) ?? []
       const type = entries.has(node) && (resolve(node, place, depth + 1) as Node).type
       return !!type && isComposite(type) && type.outputs.has(output)
     }
-    const names = [...entries.keys(), ...given.keys()].filter((other) => other !== name)
+    const names = [...entries.keys(), ...declared.keys()].filter((other) => other !== name)
     const { text = general.options.text.default } = written
     at(path, () => checkOptionNames(general.name, written, ['text', 'name']))
     // A node cannot read itself, so one that is called `x` may still use the word.
@@ -118,7 +129,7 @@ export function loadScope(
     return Object.freeze({ ...node, notes: Object.freeze([note]) })
   }
 
-  /** `node.output`, for a node of a composite type. */
+  /** Resolves `node.output`, for a node of a composite type. Undefined if there is no such node. */
   function otherOutput(reference: string, path: Path, depth: number): Node | undefined {
     const dot = reference.lastIndexOf('.')
     if (dot < 0 || !entries.has(reference.slice(0, dot))) return undefined
@@ -133,6 +144,7 @@ export function loadScope(
     )
   }
 
+  /** Resolves a name, a quoted number or an inline node. Named nodes are built on first use. */
   function resolve(value: unknown, path: Path, depth: number): unknown {
     if (isPlainObject(value)) return build(value, path, depth)
     if (typeof value !== 'string') return value
@@ -143,7 +155,7 @@ export function loadScope(
       if (other) return built.set(value, other).get(value)
       throw new DocumentError(
         path,
-        `There is no node or param ${show(value)}. ${suggest(value, new Set([...entries.keys(), ...given.keys()]))}`,
+        `There is no node or param ${show(value)}. ${suggest(value, new Set([...entries.keys(), ...declared.keys()]))}`,
       )
     }
     if (unfinished.has(value)) {
@@ -154,11 +166,11 @@ export function loadScope(
       )
     }
     unfinished.add(value)
-    built.set(value, build(entries.get(value), [...home, value], depth, value))
+    built.set(value, build(entries.get(value), [...sectionPath, value], depth, value))
     unfinished.delete(value)
     return built.get(value)
   }
 
-  for (const name of entries.keys()) resolve(name, [...home, name], 1)
+  for (const name of entries.keys()) resolve(name, [...sectionPath, name], 1)
   return (value, path) => resolve(value, path, 1)
 }

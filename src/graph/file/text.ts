@@ -17,7 +17,10 @@ export class TextError extends InputError {
   }
 }
 
-/** UTF-8, or UTF-16 with or without its mark. JSON begins with ASCII, so a zero byte gives UTF-16 away. */
+/**
+ * Decodes UTF-8, or UTF-16 with or without a byte order mark. JSON begins with ASCII, so a zero byte
+ * means UTF-16.
+ */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes
   const encoding =
@@ -36,6 +39,7 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** Converts a syntax tree to plain data. Unlike `JSON.parse`, it throws on a duplicate key. */
 function dataOf(syntax: Syntax, text: string): unknown {
   const { type, children = [], value } = syntax
   if (type === 'array') return children.map((child) => dataOf(child, text))
@@ -54,15 +58,18 @@ function dataOf(syntax: Syntax, text: string): unknown {
   return Object.fromEntries(entries)
 }
 
-/** Each takes some memory to parse. A file of the most nodes has about half as many. */
-const MOST_VALUES = 500_000
+/**
+ * The limit on JSON values, since each takes memory to parse. A file at the limit of nodes has about
+ * half as many.
+ */
+const MAX_VALUES = 500_000
 
 function checkSize(text: string): void {
   const marks = /[,[{]/g
   for (let count = 0; marks.test(text); count++) {
-    if (count === MOST_VALUES)
+    if (count === MAX_VALUES)
       throw new InputError(
-        `This has over ${MOST_VALUES} values, which is the limit. Keep large grids of numbers in PNG files.`,
+        `This has over ${MAX_VALUES} values, which is the limit. Keep large grids of numbers in PNG files.`,
       )
   }
 }
@@ -92,7 +99,7 @@ export function parse<T>(text: string, read: (tree: Syntax) => T): T {
   )
 }
 
-/** Parses `source` and hands its data to `load`, whose complaints gain a line and a column. */
+/** Parses `source` and passes its data to `load`, whose errors gain a line and a column. */
 export function loadText<T>(source: string, load: (data: unknown) => T): T {
   const text = source.replace(/^\uFEFF/, '')
   const [tree, data] = parse(text, (root) => [root, dataOf(root, text)] as const)
@@ -100,7 +107,7 @@ export function loadText<T>(source: string, load: (data: unknown) => T): T {
     return load(data)
   } catch (error) {
     if (!(error instanceof DocumentError) || error.path.length === 0) throw error
-    // What is missing has no place of its own, so fall back on what should hold it.
+    // A missing key has no position in the text, so point at its nearest ancestor that exists.
     const path = [...error.path]
     while (!findNodeAtLocation(tree, path)) path.pop()
     const found = findNodeAtLocation(tree, path) as Syntax

@@ -18,12 +18,15 @@ import { type OwnTexture, shaderModule } from '../languages/module.ts'
 import { floatTable, tableName } from '../languages/uniform-table.ts'
 import { addGuard, type Controls, settingsOf } from './controls.ts'
 
-/** Rows of the table to a row of its texture. */
+/** The width of the table's texture, in texels. Each texel holds one row of the uniform table. */
 const TABLE_WIDTH = 256
 
 const uploaded = new WeakMap<OwnTexture, DataTexture>()
 
-/** Its filters are nearest, by default. */
+/**
+ * Returns the three.js texture for a resource, creating it once. A `DataTexture` uses nearest
+ * filtering by default, as is needed.
+ */
 function textureOf(source: OwnTexture): DataTexture {
   const { width, height, isScalar } = source
   const texture =
@@ -34,20 +37,21 @@ function textureOf(source: OwnTexture): DataTexture {
   return texture
 }
 
-export interface Source {
+/** A field's function in one shader language. */
+export interface ShaderSource {
   readonly code: string
-  /** Those that the function takes after the table. */
+  /** The textures that the function takes after the table. */
   readonly textures: readonly DataTexture[]
 }
 
 let functionCount = 0
 
-/** What all uses of a program share. */
+/** The shader function for a program, which all bindings of that program share. */
 class ShaderFunction {
   readonly name = `noiseloom${functionCount++}x`
   readonly anchored: Anchored
   readonly readsTime: boolean
-  readonly #sources = new Map<Language, Source>()
+  readonly #sources = new Map<Language, ShaderSource>()
 
   constructor({ main }: Compiled) {
     this.anchored = anchor(main, { wordLanes: 4, inline: false })
@@ -56,13 +60,13 @@ class ShaderFunction {
       .some(({ op, data }) => op === 'input' && data[0] === 0)
   }
 
-  source(language: Language): Source {
+  source(language: Language): ShaderSource {
     const source = this.#sources.get(language) ?? this.#write(language)
     this.#sources.set(language, source)
     return source
   }
 
-  #write(language: Language): Source {
+  #write(language: Language): ShaderSource {
     const { name, anchored } = this
     const id = tableName(name)
     const { data } = language
@@ -85,10 +89,10 @@ class ShaderFunction {
 
 const functions = new WeakMap<Compiled, ShaderFunction>()
 
-/** One use of a field, with a table of its own. */
+/** One use of a field in a material, with its own uniform table. */
 export class Binding {
   readonly name: string
-  /** Of its value. */
+  /** The type of the function's result. */
   readonly type: Type
   readonly table: DataTexture
   readonly source: ShaderFunction['source']
@@ -97,6 +101,7 @@ export class Binding {
   readonly #compiled: Compiled
   readonly #first: Settings
   readonly #function: ShaderFunction
+  /** A key of the origin and settings that the table holds now. */
   #filledFor = ''
 
   constructor(field: Node, dimensions: number, controls: Controls) {
@@ -116,6 +121,7 @@ export class Binding {
     addGuard(controls, this)
   }
 
+  /** Returns the program's inputs for the controls' current values. Throws if they cannot be drawn. */
   check(): number[] {
     const { params } = this.#compiled
     const settings = settingsOf(this.#controls, params.list)
@@ -141,7 +147,10 @@ export class Binding {
   }
 }
 
-/** For work in the middle of a frame, where an error would stop WebGPURenderer for good. It is thrown just after. */
+/**
+ * Wraps work that runs in the middle of a frame, where an error would stop WebGPURenderer for good.
+ * Any error is thrown just afterwards instead.
+ */
 export const unfailing = (work: () => unknown) => (): void => {
   try {
     work()

@@ -1,12 +1,12 @@
-/** A call of a bound field, as a node of three.js. Its own `glslFn` cannot be handed a texture. */
+/** A three.js node that calls a bound field. three.js's own `glslFn` cannot be passed a texture. */
 import { code, nodeObject, texture } from 'three/tsl'
 import { Node, type NodeBuilder, WebGPUCoordinateSystem } from 'three/webgpu'
 import { GLSL_300 } from '../languages/glsl300.ts'
 import { WGSL } from '../languages/wgsl.ts'
-import { type Binding, type Source, unfailing } from './binding.ts'
+import { type Binding, type ShaderSource, unfailing } from './binding.ts'
 
-/** One node for each text, so that a shader holds it once. */
-const includes = new WeakMap<Source, Node>()
+/** One code node for each source, so that a shader includes the source only once. */
+const includes = new WeakMap<ShaderSource, Node>()
 
 class CallNode extends Node {
   readonly point: Node
@@ -26,15 +26,15 @@ class CallNode extends Node {
     const include = includes.get(source) ?? code(source.code)
     includes.set(source, include)
     include.build(builder)
-    const textures = [this.table, ...source.textures.map((one) => texture(one))]
+    const textures = [this.table, ...source.textures.map((item) => texture(item))]
     const args = [
       this.point.build(builder),
-      ...textures.map((one) => one.build(builder, 'property')),
+      ...textures.map((item) => item.build(builder, 'property')),
     ]
     return `${this.#binding.name}(${args.join(', ')})`
   }
 }
 
-/** `refresh` runs before each draw. */
+/** Returns a node that calls `binding` at `point`. `refresh` runs before each draw. */
 export const callBinding = <Type>(binding: Binding, point: Node, refresh: () => void): Node<Type> =>
   nodeObject(new CallNode(binding, point, refresh)) as never

@@ -11,13 +11,17 @@ import { floatLiteral } from '../languages/literals.ts'
 import type { Binding } from './binding.ts'
 import type { Land } from './land.ts'
 
-type Program = WebGLProgramParametersWithUniforms
+type ShaderParameters = WebGLProgramParametersWithUniforms
 
+/** Inserts `code` after the `#include` of one of three.js's shader chunks. */
 const after = (shader: string, chunk: string, code: string): string =>
   shader.replace(`#include <${chunk}>`, (line) => `${line}\n${code}`)
 
-/** Writes calls for one stage, and then all that they need. Functions that read one texture share its sampler. */
-function stageOf({ uniforms }: Program, samplers: Map<Texture, string>) {
+/**
+ * Collects the code of one shader stage: `call` returns a call, and `head` the declarations that the
+ * calls need. Functions that read one texture share its sampler.
+ */
+function stageOf({ uniforms }: ShaderParameters, samplers: Map<Texture, string>) {
   const parts = new Set<string>()
   function samplerOf(texture: Texture): string {
     const id = samplers.get(texture) ?? `terrainMap${samplers.size}`
@@ -36,9 +40,15 @@ function stageOf({ uniforms }: Program, samplers: Map<Texture, string>) {
   }
 }
 
-function edit(program: Program, { height, slope, color, placement }: Land, isLit: boolean): void {
+/** Edits a material's shaders to raise the vertices and, if `isLit`, to set the normal and the colour. */
+function edit(
+  program: ShaderParameters,
+  { height, slope, color, placement }: Land,
+  isLit: boolean,
+): void {
   const samplers = new Map<Texture, string>()
-  const [vertex, fragment] = [stageOf(program, samplers), stageOf(program, samplers)]
+  const vertex = stageOf(program, samplers)
+  const fragment = stageOf(program, samplers)
   const across = `vec2(${placement.across.map(floatLiteral).join(', ')})`
   const raise = `mat4 terrainMatrix = modelMatrix;
 #ifdef USE_INSTANCING
@@ -70,18 +80,21 @@ tbn[2] = normal;
 
 type Hooks = Pick<Material, 'onBeforeCompile' | 'customProgramCacheKey'>
 
-/** What a material did before it was terrain. */
+/** Each patched material's hooks from before it was patched. */
 const originals = new WeakMap<Material, Hooks>()
 
-/** `from` is the material that it is a copy of, whose hooks a copy lacks. */
+/**
+ * Makes a classic material draw the land. If it is a clone, `from` is its original, since cloning
+ * drops the hooks.
+ */
 export function patchClassic<Kind extends Material>(
   material: Kind,
   land: Land,
   from: Material = material,
   isLit = true,
 ): Kind {
-  const own = originals.get(from) ?? from
-  const { onBeforeCompile, customProgramCacheKey } = own
+  const unpatched = originals.get(from) ?? from
+  const { onBeforeCompile, customProgramCacheKey } = unpatched
   originals.set(material, { onBeforeCompile, customProgramCacheKey })
   material.onBeforeCompile = (program, renderer) => {
     onBeforeCompile.call(material, program, renderer)

@@ -4,15 +4,21 @@ import { checkChoice, checkNumber, checkOptionNames, isPlainObject } from '../ba
 import { type Node, nodesOf } from '../graph/field.ts'
 import { isParam, type Settings } from '../graph/inputs.ts'
 
-/** A uniform of three.js, of either kind, is one. */
+/** A number that can be changed between frames. A three.js uniform, of either renderer, can be used as one. */
 export interface Control {
   value: number
 }
 
 export interface ControlOptions {
-  /** Each is a first value, or a control of your own. Otherwise all that read one `param` share its control. */
+  /**
+   * For each param, an initial value or a control of your own. By default, all fields that read one
+   * `param` share its control.
+   */
   readonly params?: Readonly<Record<string, number | Control>>
-  /** In seconds. By default all share a clock that runs from the first use. */
+  /**
+   * The time in seconds, or a control for it. By default, all fields share a clock that starts at its
+   * first use.
+   */
   readonly time?: number | Control
 }
 
@@ -22,9 +28,10 @@ export interface Controls {
   readonly time: Control
 }
 
-/** Once it is set, it stands still. */
+/** Returns a control that counts seconds from when it is first read. Once it is set, it stops. */
 function runningClock(): Control {
-  let [start, now]: (number | undefined)[] = []
+  let start: number | undefined
+  let now: number | undefined
   let isSet = false
   return {
     get value() {
@@ -38,20 +45,24 @@ function runningClock(): Control {
       return now
     },
     set value(seconds) {
-      ;[now, isSet] = [checkNumber('time', seconds), true]
+      now = checkNumber('time', seconds)
+      isSet = true
     },
   }
 }
 
 const CLOCK = runningClock()
 
-/** By the param's arguments, which its copies have too. */
+/** Each param's default control, keyed by the param's arguments, which copies of the node share. */
 const shared = new WeakMap<object, Control>()
 
-const asControl = (given: number | Control): Control =>
-  isPlainObject(given) ? (given as Control) : guarded(given as number)
+const asControl = (setting: number | Control): Control =>
+  isPlainObject(setting) ? (setting as Control) : guarded(setting as number)
 
-/** What each of our controls asks before it takes a value. A mistake in the middle of a frame would stop WebGPURenderer for good. */
+/**
+ * The guards that each of our controls runs when it is set, so that a bad value throws there. An error
+ * in the middle of a frame would stop WebGPURenderer for good.
+ */
 const guards = new WeakMap<Control, Set<WeakRef<Guard>>>()
 
 /** Throws if the controls, as they stand, cannot be drawn. */
@@ -59,6 +70,7 @@ export interface Guard {
   check(): void
 }
 
+/** Returns a control that runs its guards when it is set, and keeps its old value if one throws. */
 function guarded(first: number): Control {
   let value = first
   const control = {
@@ -66,15 +78,16 @@ function guarded(first: number): Control {
       return value
     },
     set value(next) {
-      const [last, all] = [value, guards.get(control) as Set<WeakRef<Guard>>]
+      const previous = value
+      const ownGuards = guards.get(control) as Set<WeakRef<Guard>>
       value = next
       try {
-        for (const guard of all) {
-          if (!guard.deref()) all.delete(guard)
+        for (const guard of ownGuards) {
+          if (!guard.deref()) ownGuards.delete(guard)
           guard.deref()?.check()
         }
       } catch (error) {
-        value = last
+        value = previous
         throw error
       }
     },
@@ -90,21 +103,21 @@ export function addGuard({ params, time }: Controls, guard: Guard): void {
 
 export function controlsOf(
   fields: readonly Node[],
-  { params: given = {}, time = CLOCK }: ControlOptions,
+  { params: overrides = {}, time = CLOCK }: ControlOptions,
 ): Controls {
   const nodes = fields.flatMap((field) => [...nodesOf(field)]).filter(isParam)
   const names = [...new Set(nodes.map(({ name }) => name))]
-  checkOptionNames('params', given, Object.keys(given ?? {}))
-  for (const name of Object.keys(given)) checkChoice('param', name, names)
+  checkOptionNames('params', overrides, Object.keys(overrides ?? {}))
+  for (const name of Object.keys(overrides)) checkChoice('param', name, names)
   const entries = nodes.map(({ name, args }) => {
-    if (Object.hasOwn(given, name)) return [name, asControl(given[name])]
+    if (Object.hasOwn(overrides, name)) return [name, asControl(overrides[name])]
     if (!shared.has(args)) shared.set(args, guarded(args.value as number))
     return [name, shared.get(args)]
   })
   return { params: Object.freeze(Object.fromEntries(entries)), time: asControl(time) }
 }
 
-/** The controls as they stand, for the params that a field has. */
+/** Returns the controls' current values, as settings for a field with these params. */
 export function settingsOf(controls: Controls, params: readonly { name: string }[]): Settings {
   return {
     params: Object.fromEntries(params.map(({ name }) => [name, controls.params[name].value])),

@@ -6,7 +6,10 @@ import { gradient } from '../nodes/filters/gradient.ts'
 import { Binding } from './binding.ts'
 import type { Controls } from './controls.ts'
 
-/** Takes the size of a pixel as the point's third part, since each pixel has its own. */
+/**
+ * A node that reads its source at the point's x and y. The point's z carries the size of the pixel,
+ * which differs for each pixel.
+ */
 const SHADED: NodeType = {
   name: 'shaded',
   description: '',
@@ -22,11 +25,11 @@ const SHADED: NodeType = {
 }
 
 export interface Placement {
-  /** The field's units in one of the scene's, along x and z. */
+  /** The field's units per unit of the scene, along x and z. */
   readonly across: readonly number[]
-  /** The scene's units in one of height. */
+  /** The scene's units per unit of height. */
   readonly up: number
-  /** Points are offsets from the mesh, and not from the scene's origin. */
+  /** Whether points are offsets from the mesh, and not from the scene's origin. */
   readonly isPrecise: boolean
 }
 

@@ -27,23 +27,28 @@ type Nodes = Partial<
   >
 >
 
-/** `own` is the material's colour, if it has one as a node. */
+/**
+ * Returns the nodes that make a material draw the land. `baseColor` is the material's own colour node,
+ * if it has one.
+ */
 export function terrainNodes(
   { height, slope, color, placement, refresh }: Land,
-  own: Nodes['colorNode'],
+  baseColor: Nodes['colorNode'],
 ): Nodes {
   const point = modelWorldMatrix
     .mul(vec4(positionLocal, placement.isPrecise ? 0 : 1))
     .xz.mul(vec2(placement.across[0], placement.across[1]))
   const pixel = vec3(point, point.dFdx().length().max(point.dFdy().length()))
-  const call = <Type>(binding: Binding, at: ShaderNode): ShaderNode<Type> =>
-    callBinding(binding, at, refresh)
+  const call = <Type>(binding: Binding, where: ShaderNode): ShaderNode<Type> =>
+    callBinding(binding, where, refresh)
 
   const up = modelWorldMatrixInverse.mul(vec4(0, placement.up, 0, 0)).xyz
   const rise = call<'vec2'>(slope, pixel).negate().toVar()
   const normal = cameraViewMatrix.mul(vec4(rise.x, 1, rise.y, 0)).xyz.normalize()
-  const facing = (way: ShaderNode<'vec3'>): ShaderNode<'vec3'> =>
-    Fn(({ material }) => (material?.side === DoubleSide ? way.mul(faceDirection) : way))()
+  const facing = (direction: ShaderNode<'vec3'>): ShaderNode<'vec3'> =>
+    Fn(({ material }) =>
+      material?.side === DoubleSide ? direction.mul(faceDirection) : direction,
+    )()
   const paint = color && call<'vec4'>(color, pixel).toVar()
   return {
     positionNode: positionLocal.add(up.mul(call<'float'>(height, point))),
@@ -59,8 +64,8 @@ export function terrainNodes(
     )(),
     colorNode: paint
       ? vec4(sRGBTransferEOTF(paint.rgb) as ShaderNode<'vec3'>, paint.a).mul(
-          vec4((own ?? materialColor) as ShaderNode<'vec4'>),
+          vec4((baseColor ?? materialColor) as ShaderNode<'vec4'>),
         )
-      : own,
+      : baseColor,
   }
 }

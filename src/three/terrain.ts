@@ -1,6 +1,7 @@
 /**
- * `applyTerrain`. `land` binds the heights, their slopes and a colour; `classic` and `nodes` put those
- * into a material, for each of three.js's renderers. This file joins them to a mesh.
+ * `applyTerrain`. `land` binds the heights, their slopes and a colour; `classic-material` and
+ * `node-material` put those into a material, one for each of three.js's renderers. This file joins
+ * them to a mesh.
  */
 import { type Material, type Mesh, Vector3 } from 'three'
 import type { NodeMaterial } from 'three/webgpu'
@@ -19,29 +20,32 @@ import { terrainNodes } from './node-material.ts'
 import { checkOrigin } from './tsl.ts'
 
 export interface TerrainOptions extends ControlOptions {
-  /** It multiplies the material's own. Default: the field's output `color`, if it has one. `null` is none. */
+  /**
+   * A colour field, which multiplies the material's own colour. Default: the field's output `color`,
+   * if it has one. Pass `null` for none.
+   */
   readonly color?: Field<FieldKind> | null
-  /** The scene's units in one of the field's, across and up. Default 1. */
+  /** The scene's units per unit of the field, both across and up. Default 1. */
   readonly scale?: number
   /** The field's point at the scene's origin. Change its numbers to move the land under the scene. */
   readonly origin?: readonly number[]
-  /** Stays exact however far the mesh is from the scene's origin. */
+  /** Keeps the land exact however far the mesh is from the scene's origin. */
   readonly precise?: boolean
   /** Fades what is finer than a pixel out of the normals and the colour, so that distant land does not shimmer. */
   readonly fade?: boolean
 }
 
 export interface Terrain extends Controls {
-  /** The land's y at a place in the scene, for a flat mesh. */
+  /** Returns the land's y at a place in the scene, assuming that the mesh is flat. */
   heightAt(x: number, z: number): number
 }
 
 const OPTIONS = ['color', 'scale', 'origin', 'precise', 'fade', 'params', 'time']
 
-type Own = Pick<Material, 'onBeforeRender'> & Pick<NodeMaterial, 'colorNode'>
+type OriginalProperties = Pick<Material, 'onBeforeRender'> & Pick<NodeMaterial, 'colorNode'>
 
-/** For each material that is terrain, what it had before. */
-const taken = new WeakMap<Material, Own>()
+/** The original properties of each material that has been made terrain. */
+const originals = new WeakMap<Material, OriginalProperties>()
 
 function materialOf(mesh: Mesh): Material {
   if (!mesh?.isMesh) throw new InputError(`applyTerrain needs a Mesh first, not ${show(mesh)}.`)
@@ -54,8 +58,8 @@ function materialOf(mesh: Mesh): Material {
   )
 }
 
-function checkKind(name: string, given: unknown, kind: FieldKind): Node {
-  const field = checkField(`applyTerrain's ${name}`, given)
+function checkKind(name: string, value: unknown, kind: FieldKind): Node {
+  const field = checkField(`applyTerrain's ${name}`, value)
   if (field.kind === kind) return field
   const remedy = kind === 'color' ? 'Paint it with colorRamp' : 'Give a colour as the option color'
   throw new InputError(
@@ -68,7 +72,7 @@ function checkKind(name: string, given: unknown, kind: FieldKind): Node {
  * shadows and colour. It changes the mesh's material, or a copy if that is terrain already.
  */
 export function applyTerrain(mesh: Mesh, field: Field, options: TerrainOptions = {}): Terrain {
-  const given = materialOf(mesh)
+  const meshMaterial = materialOf(mesh)
   const height = checkKind('height', field, 'scalar')
   checkOptionNames('applyTerrain', options, OPTIONS)
   const { color: paint = height.outputs?.color, origin = [0, 0], precise, fade } = options
@@ -90,13 +94,14 @@ export function applyTerrain(mesh: Mesh, field: Field, options: TerrainOptions =
     },
   )
 
-  const material = taken.has(given) ? given.clone() : given
-  const { onBeforeRender, colorNode = null } = taken.get(given) ?? (given as NodeMaterial)
-  taken.set(material, { onBeforeRender, colorNode })
+  const material = originals.has(meshMaterial) ? meshMaterial.clone() : meshMaterial
+  const { onBeforeRender, colorNode = null } =
+    originals.get(meshMaterial) ?? (meshMaterial as NodeMaterial)
+  originals.set(material, { onBeforeRender, colorNode })
   Object.assign(material, terrainNodes(land, colorNode), { needsUpdate: true })
   // WebGPURenderer tells classic materials apart by their text properties, and not by their nodes.
   if (!('isNodeMaterial' in material))
-    Object.assign(patchClassic(material, land, given), { terrainId: land.height.table.uuid })
+    Object.assign(patchClassic(material, land, meshMaterial), { terrainId: land.height.table.uuid })
   // The geometry's own bounds are those of the flat mesh.
   Object.assign(mesh, { material, frustumCulled: false, castShadow: true, receiveShadow: true })
   Object.assign(mesh, shadowMaterials(land))

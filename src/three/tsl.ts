@@ -10,9 +10,9 @@ import { callBinding } from './call.ts'
 import { type ControlOptions, type Controls, controlsOf } from './controls.ts'
 
 export interface TSLOptions extends ControlOptions {
-  /** Of the point that it takes. By default, those of the node that it is given. */
+  /** The dimensions of the point. Default: those of the node that is passed as the point. */
   readonly dimensions?: 2 | 3
-  /** Its points are offsets from this one, and stay exact however far out that is. Change its numbers to move it. */
+  /** Points are offsets from this origin, and stay exact however far out it is. Change its numbers to move it. */
   readonly origin?: readonly number[]
 }
 
@@ -35,10 +35,10 @@ export function checkOrigin(origin: unknown): readonly number[] {
 
 /** A field as a node function: `material.colorNode = toTSL(field)(uv())`. */
 export function toTSL<Kind extends FieldKind>(
-  given: Field<Kind>,
+  source: Field<Kind>,
   options: TSLOptions = {},
 ): FieldFunction<Kind> {
-  const field = checkField('toTSL', given)
+  const field = checkField('toTSL', source)
   checkOptionNames('toTSL', options, ['params', 'time', 'dimensions', 'origin'])
   const { dimensions, origin = [0, 0] } = options
   checkNumber('dimensions', dimensions ?? 2, { min: 2, max: 3, whole: true })
@@ -50,18 +50,20 @@ export function toTSL<Kind extends FieldKind>(
     binding.update(checkOrigin(origin))
     return binding
   }
-  // Mistakes come to light here, and not when three.js builds the shader.
+  // Bind now, so that errors are thrown here, and not when three.js builds the shader.
   bindingFor(dimensions ?? 2)
 
-  function at(given: unknown): ShaderNode {
-    const point = nodeObject(given as ShaderNode<'vec3'>)
+  function callAt(pointNode: unknown): ShaderNode {
+    const point = nodeObject(pointNode as ShaderNode<'vec3'>)
     if (!point?.isNode)
-      throw new InputError(`A field takes a node for its point, such as uv(), not ${show(given)}.`)
+      throw new InputError(
+        `A field takes a node for its point, such as uv(), not ${show(pointNode)}.`,
+      )
     return Fn((builder) => {
       const size = dimensions ?? (/[34]$/.test(point.getNodeType(builder) ?? '') ? 3 : 2)
       const sized = size === 3 ? vec3(point) : vec2(point as never)
       return callBinding(bindingFor(size), sized, () => bindingFor(size))
     })()
   }
-  return Object.assign(at, controls) as never
+  return Object.assign(callAt, controls) as never
 }

@@ -38,29 +38,38 @@ import { SETTINGS } from '../graph/inputs.ts'
 import { programInputs } from '../graph/lower.ts'
 
 export interface BakerOptions {
-  /** Default: one for each core. With 0, the work is done on the calling thread. */
+  /** The number of worker threads. Default: one for each core. With 0, the work is done on the calling thread. */
   readonly threads?: number
 }
 
 export interface Chunk extends BakedArray {
-  /** The point of its first sample. */
+  /** The coordinates of the chunk's first sample. */
   readonly origin: readonly number[]
 }
 
 export interface Baker {
   /** Bakes a map or a volume. */
   bake: BakeCall<VolumeOptions, BakedArray>
-  /** A piece of an endless grid. Samples that it shares with its neighbours have the same bits. */
+  /** Bakes one chunk of an endless grid. Samples that it shares with its neighbours have the same bits. */
   bakeChunk: BakeCall<ChunkOptions, Chunk>
-  /** `points` is `[[x, y], …]`, or flat: x, y, x, y and so on. It gives a value, or its components, for each. Leave them unchanged until then. */
+  /**
+   * Evaluates a field at each point, and returns the values, or their components, in order. `points`
+   * is `[[x, y], …]`, or flat: x, y, x, y and so on. Do not change `points` until the promise settles.
+   */
   sample(field: Field<FieldKind>, points: Points, options?: PointOptions): Promise<Float32Array>
-  /** Runs the field's simulations, such as `erosion`, off this thread. Then a sampler, a snippet or a renderer has them at once. */
+  /**
+   * Runs the field's simulations, such as `erosion`, off this thread and caches the results, so that a
+   * sampler, a snippet or a renderer need not wait for them.
+   */
   prepare(field: Field<FieldKind>, options?: SimulationOptions): Promise<void>
-  /** Ends its threads. */
+  /** Stops the baker's threads. */
   dispose(): void
 }
 
-/** Work waits its turn, and meanwhile the caller may use their params and bounds for the next. */
+/**
+ * Copies options, one level deep. Calls are queued, and meanwhile the caller may reuse the same params
+ * and bounds for the next call.
+ */
 function snapshot<T extends object>(options: T): T {
   if (!isPlainObject(options)) return options
   const copy: Record<string, unknown> = { ...options }
@@ -72,6 +81,7 @@ function snapshot<T extends object>(options: T): T {
   return copy as T
 }
 
+/** Runs any simulations that the plan needs, and then bakes its outputs to arrays. */
 async function bakePlan(
   engine: CpuEngine,
   plan: Plan,
@@ -87,25 +97,27 @@ async function bakePlan(
   )
 }
 
+/** Creates a baker on the given threads, which differ between Node and a page. */
 export function bakerOn(threads: Threads, runners: CpuRunners, options: BakerOptions): Baker {
   checkOptions('createBaker', options, ['threads'])
   const queue = cpuQueue(withThreads(threads, options.threads), runners)
-  function inTurn<O extends object, T>(
-    given: O,
+  /** Queues `use`, with a copy of the options as they are now. */
+  function enqueue<O extends object, T>(
+    callerOptions: O,
     use: (engine: CpuEngine, options: O) => Promise<T>,
   ): Promise<T> {
-    const options = snapshot(given)
+    const options = snapshot(callerOptions)
     return queue.run((engine) => use(engine, options))
   }
 
-  const bake = (fields: Bakeable, given: VolumeOptions = {}): Promise<object> =>
-    inTurn(given, async (engine, options) => {
+  const bake = (fields: Bakeable, callerOptions: VolumeOptions = {}): Promise<object> =>
+    enqueue(callerOptions, async (engine, options) => {
       const plan = planMap(fields, options)
       return underNames(plan, await bakePlan(engine, plan, options))
     })
 
-  const bakeChunk = (fields: Bakeable, given: ChunkOptions): Promise<object> =>
-    inTurn(given, async (engine, options) => {
+  const bakeChunk = (fields: Bakeable, callerOptions: ChunkOptions): Promise<object> =>
+    enqueue(callerOptions, async (engine, options) => {
       const { plan, origin } = planChunk(fields, options)
       const arrays = await bakePlan(engine, plan, options)
       return underNames(
@@ -117,18 +129,19 @@ export function bakerOn(threads: Threads, runners: CpuRunners, options: BakerOpt
   return {
     bake: bake as Baker['bake'],
     bakeChunk: bakeChunk as Baker['bakeChunk'],
-    sample: (field, points, given = {}) =>
-      inTurn(given, async ({ pool, simulator }, options) => {
+    sample: (field, points, callerOptions = {}) =>
+      enqueue(callerOptions, async ({ pool, simulator }, options) => {
         checkOptions('sample', options, [...SETTINGS, 'dimensions', 'signal'])
         const node = checkField('sample', field)
         return afterSimulating([node], simulator, options, () =>
           samplePoints(pool, node, points, options),
         )
       }),
-    prepare: (field, given = {}) =>
-      inTurn(given, async ({ simulator }, settings) => {
+    prepare: (field, callerOptions = {}) =>
+      enqueue(callerOptions, async ({ simulator }, settings) => {
         checkOptions('prepare', settings, ['params', ...CONTROL_OPTIONS])
         const node = checkField('prepare', field)
+        // This call only validates the params, before any slow simulation starts.
         programInputs(node).inputs(settings)
         await simulateAll(pendingSimulations([node], settings.params), simulator, settings)
       }),

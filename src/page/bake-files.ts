@@ -25,9 +25,9 @@ export interface FileOptions extends Omit<FilePlanOptions, 'data' | 'output'>, I
   readonly output: string
 }
 
-/** Its figures are those of the heights. */
+/** The result of `bakeFiles`. Its statistics are those of the heights. */
 export interface FilesReport extends Omit<OutputReport, 'files'> {
-  /** By their names. */
+  /** The files, keyed by name. */
   readonly files: Readonly<Record<string, Blob>>
   /** With `for`: what to type into the importer. */
   readonly dialog?: Dialog
@@ -44,7 +44,10 @@ const sha256: Sha256 = (data) =>
 
 const FILE_OPTIONS = [...FILE_PLAN_OPTIONS.filter((name) => name !== 'data'), 'for', 'tileSize']
 
-/** A page's workers also encode their rows. They do no float64, for which they would need the whole library. */
+/**
+ * The code that a page's workers run. They also encode their rows, but do no float64, for which they
+ * would need the whole library.
+ */
 const RUNNERS = { simd: ENCODING_SIMD_RUNNER, float64: ROW_RUNNER }
 
 async function bakeBlobs(
@@ -54,9 +57,9 @@ async function bakeBlobs(
 ): Promise<FilesReport> {
   const parts = new Map<string, Blob[]>()
   const open: FileDestination['open'] = (name = '') => {
-    const own = parts.get(name) ?? []
-    parts.set(name, own)
-    return { write: (bytes) => own.push(new Blob([bytes.slice()])), close() {} }
+    const blobs = parts.get(name) ?? []
+    parts.set(name, blobs)
+    return { write: (bytes) => blobs.push(new Blob([bytes.slice()])), close() {} }
   }
   const write = prepareFiles(plan, { open, sha256 })
   const engine = digesting(cpu)
@@ -67,7 +70,7 @@ async function bakeBlobs(
     (control) => write(engine, control),
   ).finally(engine.close)
   const { lead, dialog, notes } = overviewOf(plan, reports)
-  const files = Object.fromEntries([...parts].map(([name, own]) => [name, new Blob(own)]))
+  const files = Object.fromEntries([...parts].map(([name, blobs]) => [name, new Blob(blobs)]))
   return { ...lead, files, dialog, notes }
 }
 

@@ -9,33 +9,35 @@ import { type Source, Unreadable } from '../readers/raster.ts'
 
 const bytesOf = async (file: Blob): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer())
 
-/** A byte of room to spare shows whether there was more. */
-function inflate(bytes: Uint8Array, most: number): Uint8Array {
-  const inflated = unzlibSync(bytes, { out: new Uint8Array(most + 1) })
-  if (inflated.length > most) throw new RangeError('It is too long.')
+/** Decompresses at most `maxLength` bytes. The buffer has one spare byte, to detect longer data. */
+function inflate(bytes: Uint8Array, maxLength: number): Uint8Array {
+  const inflated = unzlibSync(bytes, { out: new Uint8Array(maxLength + 1) })
+  if (inflated.length > maxLength) throw new RangeError('It is too long.')
   return inflated
 }
 
-/** As in Node. A file that noiseloom baked also gives its `record`, which holds its `graph`. A raw one has that in a `sidecar`, the JSON file beside it. */
+/**
+ * Reads a `File` as a field, as Node's `loadHeightmap` reads a path. If noiseloom baked the file, the
+ * result also has its `record`, which holds its `graph`. For a raw file, pass the JSON file that was
+ * written beside it as `sidecar`.
+ */
 export async function loadHeightmap(
   file: File,
-  given: HeightmapOptions & { readonly sidecar?: File } = {},
+  allOptions: HeightmapOptions & { readonly sidecar?: File } = {},
 ): Promise<HeightmapFile & { readonly record?: Readonly<Record<string, unknown>> }> {
   if (!(file instanceof Blob) || !file.name)
     throw new InputError(
       `loadHeightmap needs a File, such as new File([blob], "land.png"), not ${show(file)}.`,
     )
-  const { sidecar, ...options } = given
-  const [bytes, beside] = [
-    await bytesOf(file),
-    sidecar && { name: sidecar.name, bytes: await bytesOf(sidecar) },
-  ]
+  const { sidecar, ...options } = allOptions
+  const bytes = await bytesOf(file)
+  const sidecarFile = sidecar && { name: sidecar.name, bytes: await bytesOf(sidecar) }
   const source: Source = {
     name: file.name,
     size: bytes.length,
     read: (offset, length) => bytes.slice(offset, offset + length),
     inflate,
-    sidecar: () => beside,
+    sidecar: () => sidecarFile,
   }
   try {
     const raster = await rasterIn(source, options)

@@ -5,32 +5,35 @@ import { param } from '../graph/params.ts'
 import * as n from '../nodes/index.ts'
 import { seeds } from './landscapes.ts'
 
-type Settings = NonNullable<Parameters<typeof n.erosion>[1]>
+type ErosionOptions = NonNullable<Parameters<typeof n.erosion>[1]>
 
-interface Land {
+interface ErodedLand {
   readonly height: Field
   readonly lakes: Field
   readonly flow: Field
   readonly deposit: Field
-  /** In degrees. */
+  /** The slope, in degrees. */
   readonly steepness: Field
   /** The height before it was scaled, with a little noise, so that zones do not follow contours. */
   readonly altitude: Field
   /** Fine noise, for the edges and the tones of layers. */
   readonly mottle: Field
-  /** Where there is a river or a lake. */
+  /** A mask of the rivers and lakes. */
   readonly wet: Field
 }
 
-/** `relief` comes after the erosion, so changing it simulates nothing. */
+/**
+ * Erodes `shape`, and derives the fields that layers are made from. `relief` scales the heights
+ * afterwards, so changing it simulates nothing. `leastRiver` is the flow at which a river begins.
+ */
 function eroded(
   name: string,
   shape: Field,
-  settings: Settings,
+  settings: ErosionOptions,
   relief: Field,
   seed: { seed: Field },
   leastRiver: number,
-): Land {
+): ErodedLand {
   const [ground, depth, flow, deposit] = (['height', 'water', 'flow', 'deposit'] as const).map(
     (output) =>
       n.erosion(shape, {
@@ -63,14 +66,18 @@ function eroded(
   }
 }
 
+/** A mask that rises smoothly from 0 at `lower` to 1 at `upper`. */
 const within = (source: Field, lower: Scalar, upper: Scalar): Field =>
   n.smoothstep(source, { lower, upper })
 
 const tones = (by: Field, ...stops: [number, Color][]): Field<'color'> => n.colorRamp(by, { stops })
 
-/** The layers in order of priority, each with its mask and its paint. The last covers the rest. */
+/**
+ * Returns the heights with outputs for the colour, the lakes and each layer's weight. `layers` are in
+ * order of priority, and the last covers the rest.
+ */
 function withLayers(
-  { height, lakes }: Land,
+  { height, lakes }: ErodedLand,
   layers: Record<string, [mask: Scalar, paint: Field<'color'>]>,
 ): Field {
   const weights: Record<string, Field> = {}
@@ -79,14 +86,16 @@ function withLayers(
     above = above ? n.layerWeight(mask, above, { name }) : n.layerWeight(mask, { name })
     weights[name] = above
   }
-  const [[, [, lowest]], ...others] = Object.entries(layers).reverse()
+  // Paint from the bottom layer up.
+  const [bottomLayer, ...others] = Object.entries(layers).reverse()
+  const [, [, bottomPaint]] = bottomLayer
   const color = others.reduce(
     (under, [name, [mask, paint]], index) =>
       n.blend(under, paint, mask, {
         lower: 0,
         name: index < others.length - 1 ? `${name}Paint` : 'color',
       }),
-    lowest,
+    bottomPaint,
   )
   return withOutputs(height as Node, { height, color, lakes, ...weights }) as Field
 }

@@ -71,11 +71,11 @@ export const PRESETS: ReadonlyMap<string, Preset> = /* @__PURE__ */ new Map(
 type PresetName = keyof ReturnType<typeof all>
 type Colored = 'wood' | 'marble' | 'sunset' | 'stone' | 'fern'
 
-/** The ready-made graphs. */
+/** Lists the names and descriptions of the ready-made graphs. */
 export const presets = (): { name: string; description: string }[] =>
   [...PRESETS].map(([name, { description }]) => ({ name, description }))
 
-/** A ready-made graph, with the bounds that suit it. */
+/** Builds a ready-made graph, with the bounds that suit it. */
 export function preset<Kind extends FieldKind = 'color'>(name: Colored): Field<Kind>
 export function preset<Kind extends FieldKind = 'vector'>(name: 'starfruit'): Field<Kind>
 export function preset<Kind extends FieldKind = 'scalar', Name extends string = string>(

@@ -1,3 +1,5 @@
+/** The `island` preset. */
+
 import type { Field } from '../graph/field.ts'
 import {
   abs,
@@ -16,7 +18,7 @@ import {
 
 import { seeds } from './landscapes.ts'
 
-/** Sea level is 0. The island lies within [-1, 1]², in an endless sea. */
+/** Builds an island that lies within [-1, 1]², in an endless sea. Sea level is 0. */
 export function island(): Field {
   const seed = seeds()
   const noise = (offset: number): Field => simplex(seed(offset))

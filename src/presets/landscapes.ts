@@ -4,10 +4,14 @@ import { param } from '../graph/params.ts'
 import * as n from '../nodes/index.ts'
 import { SEED } from '../nodes/shared/lattice.ts'
 
-/** Eight times this is every seed that there is. */
+/** The number of blocks of eight seeds among all 2³² seeds. */
 const BLOCKS = 2 ** 29
 
-/** Seeds for a preset's sources, all following its `seed` param. Each value of that gives a different first one. */
+/**
+ * Returns a function that makes the seed of each source from the preset's `seed` param. Each value of
+ * the param gets a block of eight seeds, so that neighbouring values share no noise. Once the blocks
+ * run out they are reused, shifted by one, so the first seed is always distinct.
+ */
 export function seeds(): (offset: number) => { seed: Field } {
   const seed = param('seed', 0, { min: SEED.min, max: SEED.max })
   const block = n.multiply(n.mod(seed, BLOCKS, { name: 'seedBlock' }), 8, { name: 'blockStart' })
@@ -210,7 +214,7 @@ export function planet(): Field {
   })
 }
 
-/** The point is a longitude and a latitude. */
+/** A supershape, whose point is a longitude and a latitude. */
 export function starfruit(): Field<'vector'> {
   const [longitude, latitude] = (['x', 'y'] as const).map((axis) =>
     n.component(n.position(), { axis }),

@@ -187,9 +187,15 @@ export function stone(): Texture {
   })
 }
 
-/** Michael Barnsley's fern, in a rectangle that holds it. Its stem is given some width, so that it can be undone. */
+/**
+ * Michael Barnsley's fern, in a rectangle that holds it. Its stem is given some width, so that the
+ * stem's map can be inverted.
+ */
 export function fern(): Texture {
-  const [left, width, height] = [2.3, 5.1, 10.1]
+  // The fern's rectangle. The maps are shifted right by `left`, so that it starts at x = 0.
+  const left = 2.3
+  const width = 5.1
+  const height = 10.1
   const maps = [
     [0.85, 0.04, 0, -0.04, 0.85, 1.6],
     [0.2, -0.26, 0, 0.23, 0.22, 1.6],

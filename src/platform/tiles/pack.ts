@@ -6,10 +6,10 @@ import { type Area, spanOf } from '../../bake/tiles/pyramid.ts'
 import { areasOf, WHOLE_MAP } from '../../bake/tiles/tilejson.ts'
 import { InputError } from '../../base/errors.ts'
 import { directoryOf, type Entry, headerOf, tilesInOrder } from '../../formats/pmtiles.ts'
-import { crc32 } from '../../formats/png/checksums.ts'
 import { commit } from '../commit.ts'
 import { createFile } from '../files.ts'
 import { manifestIn } from './manifest.ts'
+import { hasEveryChunkWhole } from './read-tile.ts'
 
 /** So many entries fit beside the header in the first 16 KB, however badly they compress. */
 const MOST_IN_ROOT = 900
@@ -61,18 +61,6 @@ function* groupsOf<T>(items: Iterable<T>, size: number): Generator<T[]> {
     group = []
   }
   if (group.length > 0) yield group
-}
-
-/** Whether every chunk of the PNG, up to IEND, has the right checksum. */
-function isWholePng(bytes: Buffer): boolean {
-  for (let start = 8; start + 12 <= bytes.length; ) {
-    const end = start + 8 + bytes.readUInt32BE(start)
-    if (end + 4 > bytes.length || crc32(bytes.subarray(start + 4, end)) !== bytes.readUInt32BE(end))
-      return false
-    if (bytes.toString('latin1', start + 4, start + 8) === 'IEND') return true
-    start = end + 4
-  }
-  return false
 }
 
 function countFiles(folder: string, depth = 2): number {
@@ -134,7 +122,7 @@ export async function packTiles(
     for (const { path } of entries()) {
       signal?.throwIfAborted()
       const bytes = readFileSync(path)
-      if (!isWholePng(bytes))
+      if (!hasEveryChunkWhole(bytes))
         throw new InputError(
           `${path} is damaged. Remove it, and run the command that made it again.`,
         )

@@ -8,7 +8,7 @@ import { sourceOfBytes } from '../read-image.ts'
 const SIGNATURE = '89504e470d0a1a0a'
 
 /** The decoder checks only the chunks that it uses, and forgives a lost end. A tile's viewer may not. */
-function hasEveryChunkWhole(png: Buffer): boolean {
+export function hasEveryChunkWhole(png: Buffer): boolean {
   if (png.toString('hex', 0, 8) !== SIGNATURE) return false
   // A chunk is a length, a type, data, and the checksum of the type and the data.
   for (let start = 8; start + 12 <= png.length; ) {

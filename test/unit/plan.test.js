@@ -37,6 +37,15 @@ test('outputs share their terrain even after an equal one was baked alone', () =
   expect(workOfBake({ height, mask: n.smoothstep(height) })).toBeLessThan(1.1 * alone)
 })
 
+test.for(['slope', 'gradient', 'normal', 'hillshade'])(
+  'heights beside their %s cost no more than it does',
+  (name) => {
+    const land = n.fbm(n.perlin(), { octaves: 8 })
+    const derived = n[name](land)
+    expect(workOfBake({ land, derived })).toBeLessThan(1.1 * workOfBake(derived))
+  },
+)
+
 test("a group's outputs share the nodes inside it", () => {
   const both = n.defineNode({
     name: 'both',

@@ -2,7 +2,7 @@
 import { planJob } from '../bake/plan/map.ts'
 import { InputError } from '../base/errors.ts'
 import { type EngineName, type EngineOptions, withEngine } from '../engines/choose.ts'
-import { driverOf } from '../engines/gpu/drivers.ts'
+import { driverOf } from '../engines/gpu-common/drivers.ts'
 import { TOLERANCE } from '../engines/parity.ts'
 import type { Field } from '../graph/field.ts'
 import { NODE } from '../platform/index.ts'

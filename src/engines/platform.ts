@@ -1,5 +1,5 @@
 /** What the engines need of the system that they run on. `platform/` provides it for Node. */
-import type { Driver } from './gpu/drivers.ts'
+import type { Driver } from './gpu-common/drivers.ts'
 import type { Threads } from './threads/pool.ts'
 
 export interface BrowserOptions {

@@ -10,8 +10,8 @@ import {
   bakeArrays,
   underNames,
 } from '../bake/run/arrays.ts'
-import { type BlockSource, bakeBands } from '../engines/gpu/block-bands.ts'
-import { inPasses, LANES } from '../engines/gpu/passes.ts'
+import { type BlockSource, bakeBands } from '../engines/gpu-common/block-bands.ts'
+import { inPasses, LANES } from '../engines/gpu-common/passes.ts'
 import { sliceBySlice } from '../engines/slice-by-slice.ts'
 import type { Band, Engine } from '../jobs/engine.ts'
 import type { Job } from '../jobs/job.ts'

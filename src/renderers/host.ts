@@ -1,5 +1,5 @@
 /** Keeps a renderer supplied with a device. After a loss a new device takes over, and work is run again on it. */
-import { DeviceLost } from '../engines/gpu/device-errors.ts'
+import { DeviceLost } from '../engines/gpu-common/device-errors.ts'
 
 /** How long to wait for a new device. A browser that takes longer has given up on the GPU. */
 export const RESTORE_TIMEOUT_MS = 10_000

@@ -8,7 +8,7 @@
  */
 
 import { checkOptionNames } from '../base/checks.ts'
-import { DeviceLost } from '../engines/gpu/device-errors.ts'
+import { DeviceLost } from '../engines/gpu-common/device-errors.ts'
 import { checkField } from '../graph/check-arguments.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
 import {

@@ -2,7 +2,7 @@
 
 import * as n from 'noiseloom'
 import { expect } from 'vitest'
-import { driverOf } from '#src/engines/gpu/drivers.ts'
+import { driverOf } from '#src/engines/gpu-common/drivers.ts'
 import { workplace } from '../support/command.js'
 import { slowTest } from '../support/scope.js'
 import { sharedEngine } from '../support/tools.js'

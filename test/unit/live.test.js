@@ -1,7 +1,7 @@
 /** The live renderer's own logic, over a back end that only records what it paints. */
 import { fbm, param, perlin, simplex } from 'noiseloom'
 import { expect, test } from 'vitest'
-import { DeviceLost } from '#src/engines/gpu/device-errors.ts'
+import { DeviceLost } from '#src/engines/gpu-common/device-errors.ts'
 import { planFrame, stripsOf } from '#src/renderers/frame.ts'
 import { DeviceHost } from '#src/renderers/host.ts'
 import { createLiveRenderer } from '#src/renderers/renderer.ts'

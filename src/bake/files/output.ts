@@ -10,8 +10,8 @@ import { exactOn, ownRange } from '../plan/own-samples.ts'
 import type { Surface } from '../plan/surfaces.ts'
 import type { Cut } from './cut.ts'
 import { type Encoding, formatOf, planEncoding } from './encoding.ts'
-import type { Extent, OutputSpec } from './members.ts'
 import type { FilePlanOptions } from './options.ts'
+import type { Extent, OutputSpec } from './output-specs.ts'
 
 /** The options that a file records, so that it can be read back or baked again. */
 type Recorded = Pick<

@@ -22,9 +22,9 @@ import { withOwnGrid, withOwnSamples } from '../plan/own-samples.ts'
 import { type Bakeable, select } from '../plan/selection.ts'
 import { planSurface, type Surface } from '../plan/surfaces.ts'
 import { formatOf } from './encoding.ts'
-import { type Extent, type OutputSpec, plainMembers } from './members.ts'
 import type { FilePlanOptions } from './options.ts'
 import { type FileOutput, requestOutput, withFile } from './output.ts'
+import { type Extent, type OutputSpec, plainMembers } from './output-specs.ts'
 import type { PreviewSettings } from './sinks.ts'
 
 export interface FilePlan extends Plan<FileOutput> {

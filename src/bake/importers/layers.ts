@@ -5,7 +5,7 @@ import type { Outputs } from '../../graph/outputs.ts'
 import { add, clamp, layerWeight, subtract } from '../../nodes/index.ts'
 import { range } from '../../nodes/range.ts'
 import { asLayer } from '../../nodes/terrain/layers.ts'
-import { coverAll } from '../files/members.ts'
+import { coverAll } from '../files/output-specs.ts'
 
 /** The limit on layers. With more, some of Terrain3D's control words would be NaN, which no file keeps. */
 const MOST_LAYERS = 30

@@ -6,7 +6,7 @@ import { unmovedNodesOf } from '../../graph/unmoved.ts'
 import { type Grid, gridOver } from '../../jobs/job.ts'
 import { boundsOf, type Picture } from '../../nodes/images/sampling.ts'
 import { heightmap } from '../../nodes/index.ts'
-import type { Extent, Treatment } from '../files/members.ts'
+import type { Extent, Treatment } from '../files/output-specs.ts'
 
 /** Returns the first non-repeating heightmap that the field reads without crossing a coordinate transform. */
 export const heightmapUnder = (field: Node): Node | undefined =>

@@ -7,7 +7,7 @@
  * cannot be opened or written, binary messages carry the samples instead.
  */
 import { InputError } from '../../base/errors.ts'
-import { DeviceRefused } from '../gpu/device-errors.ts'
+import { DeviceRefused } from '../gpu-common/device-errors.ts'
 import type { PackedImage, PackedJob } from '../packed-job.ts'
 
 /** The ring's slots, of one band each. The GPU's process may be this many bands ahead of the engine. */

@@ -1,6 +1,6 @@
 /** Runs beside a GPU: bakes what an engine sends, and sends back the samples. */
 import { bandRows, type Job } from '../../jobs/job.ts'
-import { type BlockSource, bakeBands } from '../gpu/block-bands.ts'
+import { type BlockSource, bakeBands } from '../gpu-common/block-bands.ts'
 import { type PackedImage, unpackJob } from '../packed-job.ts'
 import {
   ARRAY_TYPES,

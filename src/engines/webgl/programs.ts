@@ -4,7 +4,7 @@
  */
 
 import type createREGL from 'regl'
-import { shaderRefused } from '../gpu/device-errors.ts'
+import { shaderRefused } from '../gpu-common/device-errors.ts'
 import { type Command, commandFor, type DrawProps } from './regl.ts'
 import type { GL } from './shared-context.ts'
 

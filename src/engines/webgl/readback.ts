@@ -1,6 +1,6 @@
 /** Brings samples back from the GPU: behind a fence on WebGL 2, so that drawing goes on meanwhile. */
-import type { Read } from '../gpu/block-bands.ts'
-import { DeviceLost } from '../gpu/device-errors.ts'
+import type { Read } from '../gpu-common/block-bands.ts'
+import { DeviceLost } from '../gpu-common/device-errors.ts'
 import type { Patch } from './bake-shader.ts'
 import { type Device, perDevice } from './device.ts'
 

@@ -1,7 +1,7 @@
 /** Uploads the tables and images that a graph holds. */
 import { RecentCache } from '../../base/recent-cache.ts'
 import type { OwnTexture } from '../../languages/module.ts'
-import { imageRefused } from '../gpu/device-errors.ts'
+import { imageRefused } from '../gpu-common/device-errors.ts'
 import { type Device, perDevice } from './device.ts'
 import type { Uniforms } from './regl.ts'
 

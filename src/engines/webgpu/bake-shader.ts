@@ -2,7 +2,7 @@
 import type { Anchored } from '../../compiler/anchor.ts'
 import type { Compiled } from '../../graph/lower.ts'
 import { OUTPUTS } from '../../languages/functions.ts'
-import { needsInlining, patchFunction, patchRows } from '../gpu/patch.ts'
+import { needsInlining, patchFunction, patchRows } from '../gpu-common/patch.ts'
 import {
   anchored,
   FIELD,

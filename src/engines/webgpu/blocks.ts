@@ -5,8 +5,8 @@ import { spacingOf } from '../../jobs/anchor-spacing.ts'
 import { bandRows, type Grid, type Job, pointOf } from '../../jobs/job.ts'
 import { settingsOfSlices } from '../../jobs/slices.ts'
 import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
-import type { BlockSource, Read } from '../gpu/block-bands.ts'
-import { Pace } from '../gpu/pace.ts'
+import type { BlockSource, Read } from '../gpu-common/block-bands.ts'
+import { Pace } from '../gpu-common/pace.ts'
 import {
   type Anchoring,
   anchoringOf,

@@ -9,7 +9,7 @@
 import { show } from '../../base/errors.ts'
 import { RecentCache } from '../../base/recent-cache.ts'
 import type { OwnTexture } from '../../languages/module.ts'
-import { DeviceLost, imageRefused, LOSS_REPORT_DELAY_MS } from '../gpu/device-errors.ts'
+import { DeviceLost, imageRefused, LOSS_REPORT_DELAY_MS } from '../gpu-common/device-errors.ts'
 
 /** The flags of the specification. Node has no globals for them. */
 export const BUFFER = { mapRead: 1, copyFrom: 4, copyTo: 8, uniform: 64, storage: 128 }

@@ -5,7 +5,7 @@ import { fillTable } from '../../compiler/uniform-layout.ts'
 import { type OwnTexture, shaderModule } from '../../languages/module.ts'
 import { lanesCode } from '../../languages/uniform-table.ts'
 import { WGSL } from '../../languages/wgsl.ts'
-import { shaderRefused } from '../gpu/device-errors.ts'
+import { shaderRefused } from '../gpu-common/device-errors.ts'
 import { BUFFER, type Device, STAGE } from './device.ts'
 
 /** The name of the field's function. */

@@ -1,6 +1,6 @@
 /** Brings a buffer back from the GPU, while later work goes on. */
-import type { Read } from '../gpu/block-bands.ts'
-import { DeviceLost } from '../gpu/device-errors.ts'
+import type { Read } from '../gpu-common/block-bands.ts'
+import { DeviceLost } from '../gpu-common/device-errors.ts'
 import { BUFFER, type Device } from './device.ts'
 
 /** Runs `work`, which must return a buffer with its first `bytes` filled, and starts to read them back. */

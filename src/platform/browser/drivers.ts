@@ -1,7 +1,7 @@
 /** The flags that ask a headless browser for each kind of GL driver. */
 
 import { existsSync } from 'node:fs'
-import type { Driver } from '../../engines/gpu/drivers.ts'
+import type { Driver } from '../../engines/gpu-common/drivers.ts'
 
 export interface FlagSet {
   readonly driver: Driver

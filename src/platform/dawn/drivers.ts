@@ -1,7 +1,7 @@
 /** Where Dawn is, and how it is asked for each kind of driver. */
 import { existsSync, realpathSync } from 'node:fs'
 import { delimiter, dirname, join } from 'node:path'
-import type { Driver } from '../../engines/gpu/drivers.ts'
+import type { Driver } from '../../engines/gpu-common/drivers.ts'
 import type { BrowserOptions } from '../../engines/platform.ts'
 import { mayHaveGpu } from '../browser/drivers.ts'
 import { findOptionalPackage } from '../optional-package.ts'

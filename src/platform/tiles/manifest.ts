@@ -10,7 +10,7 @@ import { gapNotes, type TileJSON, type TileLayout, tileJSON } from '../../bake/t
 import { InputError, show } from '../../base/errors.ts'
 import * as compat from '../../compat/index.ts'
 import { type EngineName, type EngineOptions, hasDriver } from '../../engines/choose.ts'
-import { driverOf } from '../../engines/gpu/drivers.ts'
+import { driverOf } from '../../engines/gpu-common/drivers.ts'
 import type { Node } from '../../graph/field.ts'
 import type { Engine } from '../../jobs/engine.ts'
 import { fromJSON } from '../../nodes/catalogue.ts'

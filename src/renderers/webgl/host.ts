@@ -2,7 +2,7 @@
 
 import type createREGL from 'regl'
 import { InputError, show } from '../../base/errors.ts'
-import { DeviceLost } from '../../engines/gpu/device-errors.ts'
+import { DeviceLost } from '../../engines/gpu-common/device-errors.ts'
 import { Device } from '../../engines/webgl/device.ts'
 import { contextOfRegl } from '../../engines/webgl/regl.ts'
 import type { GL } from '../../engines/webgl/shared-context.ts'

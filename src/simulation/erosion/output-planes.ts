@@ -6,11 +6,11 @@ import type { Survey, World } from './coarse-to-fine.ts'
 import { addFans } from './fans.ts'
 import { blur, clamp, type Grid, smoothstep } from './grids.ts'
 import { settleLakes } from './lakes.ts'
-import { detailOf, drawRills, wearOf } from './masks.ts'
 import { traceRivers } from './network.ts'
 import { saltOf } from './random.ts'
 import { carve, meander } from './rivers.ts'
 import type { Land } from './stream-power.ts'
+import { detailOf, drawRills, wearOf } from './surface-detail.ts'
 
 /**
  * Restores the land's mean height to the source's. The coast stays in place and heights keep their

@@ -1,6 +1,6 @@
 /** Assigns a memory address to each value that a pass reads but does not compute. */
 
-import type { Instruction } from './graph.ts'
+import type { Instruction } from './instruction-graph.ts'
 import { ARRAY_BYTES, type Memory } from './memory.ts'
 import { madeBy, type Pass } from './schedule.ts'
 

@@ -2,7 +2,7 @@
 
 import * as w from '../../../wasm/binary.ts'
 import { addressesFor } from './addresses.ts'
-import type { Instruction, Memo, Rolled } from './graph.ts'
+import type { Instruction, Memo, Rolled } from './instruction-graph.ts'
 import { ARRAY_BYTES, type Memory } from './memory.ts'
 import type { Predicate } from './predicates.ts'
 import { madeBy, type Pass, type Schedule } from './schedule.ts'

@@ -7,7 +7,7 @@ import { byComponent } from '../../../compiler/operations.ts'
 import { blockOf, type Expr, type Fn, type Loop, sizeOf } from '../../../compiler/program.ts'
 import { MAX_COPIED_NUMBERS, type Resource } from '../../../compiler/resource.ts'
 import { type LoopAhead, runIterations, walk } from '../../../compiler/walk.ts'
-import { type Instruction, inOrder, type Rate, type Rolled } from './graph.ts'
+import { type Instruction, inOrder, type Rate, type Rolled } from './instruction-graph.ts'
 import { Instructions } from './instructions.ts'
 import type { Memory } from './memory.ts'
 

@@ -5,7 +5,7 @@
 import { applyScalar, isInteger } from '../../../compiler/operations.ts'
 import type { Type } from '../../../compiler/program.ts'
 import type { ScalarOp } from '../../../compiler/scalar-ops.ts'
-import { Builder, floatOf, type Instruction, type Opcode } from './graph.ts'
+import { Builder, floatOf, type Instruction, type Opcode } from './instruction-graph.ts'
 import { Separator } from './separate.ts'
 
 const SIGN = 2 ** 31

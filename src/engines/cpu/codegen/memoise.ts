@@ -4,7 +4,7 @@
  * such as hashes and gradients, is kept for each column, and computed again only when the cell changes.
  * The bits are the same either way.
  */
-import { type Instruction, inOrder } from './graph.ts'
+import { type Instruction, inOrder } from './instruction-graph.ts'
 
 /** A group of fewer steps than this costs less than testing whether its keys have changed. */
 const LEAST_CACHED_STEPS = 24

@@ -1,5 +1,5 @@
 /** Predication: finds when each value is needed, so that the side of a choice that no sample takes can be skipped. */
-import type { Instruction } from './graph.ts'
+import type { Instruction } from './instruction-graph.ts'
 
 type Test = readonly [condition: Instruction, isTrue: boolean]
 

@@ -3,7 +3,7 @@
  * one loop along a block's columns or rows, with few enough values to keep them in registers.
  */
 
-import { type Instruction, inOrder } from './graph.ts'
+import { type Instruction, inOrder } from './instruction-graph.ts'
 import { nameOf, type Predicate, predicatesOf } from './predicates.ts'
 
 export interface Pass {

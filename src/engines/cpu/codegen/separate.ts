@@ -8,7 +8,7 @@
  * column and the lattice row, so they are hoisted out of the loop over rows. Blending two such rows
  * by `v` gives `A + B * y + C * v + D * v * y`: four terms for a whole octave.
  */
-import { type Builder, floatOf, type Instruction } from './graph.ts'
+import { type Builder, floatOf, type Instruction } from './instruction-graph.ts'
 
 interface Term {
   /** The term's factors, which vary only with the row, sorted by id. */

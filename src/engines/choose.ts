@@ -4,7 +4,7 @@
  *
  * - `cpu/` runs WebAssembly SIMD, and `reference/` runs float64 JavaScript.
  * - `webgl/` (the engine named `gpu`) and `webgpu/` compute blocks of samples on a device.
- * - `gpu/` is what those two share: sizing draws, joining blocks, checking and retrying.
+ * - `gpu-common/` is what those two share: sizing draws, joining blocks, checking and retrying.
  * - `remote/` keeps a GPU in another process, so that a driver's crash does not end this one.
  * - `threads/` is the thread pool, which computes rows and encodes them.
  *

@@ -13,12 +13,12 @@ import {
   simulatedNodesOf,
   simulationsOf,
 } from '../graph/simulations.ts'
-import type { Control, Engine } from '../jobs/engine.ts'
+import type { BakeControl, Engine } from '../jobs/engine.ts'
 import { Inbox } from './threads/inbox.ts'
 import { pause } from './threads/pause.ts'
 import type { TaskResult, Threads } from './threads/pool.ts'
 
-export type SimulationOptions = Pick<Settings, 'params'> & Control
+export type SimulationOptions = Pick<Settings, 'params'> & BakeControl
 
 /** What does the work: threads, and an engine that computes in float64. */
 export interface Simulator {

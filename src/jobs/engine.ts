@@ -13,7 +13,7 @@ export interface Band {
 }
 
 /** How a caller follows and stops a bake. It changes no sample, so it travels beside the plan. */
-export interface Control {
+export interface BakeControl {
   /** Called with the fraction that is done. */
   readonly onProgress?: (done: number) => void
   /** Stops the bake, which then rejects with the signal's reason. */

@@ -18,7 +18,7 @@ import { ROW_RUNNER } from '../engines/reference/rows.ts'
 import { afterSimulating } from '../engines/simulating.ts'
 import { digesting } from '../engines/threads/digesting.ts'
 import { pageThreads } from '../engines/threads/page-threads.ts'
-import type { Control } from '../jobs/engine.ts'
+import type { BakeControl } from '../jobs/engine.ts'
 
 export interface FileOptions extends Omit<FilePlanOptions, 'data' | 'output'>, ImporterOptions {
   /** The file's name, or for several files the start of their names. */
@@ -53,7 +53,7 @@ const RUNNERS = { simd: ENCODING_SIMD_RUNNER, float64: ROW_RUNNER }
 async function bakeBlobs(
   plan: FilePlan,
   cpu: CpuEngine,
-  { onProgress, signal }: Control,
+  { onProgress, signal }: BakeControl,
 ): Promise<FilesReport> {
   const parts = new Map<string, Blob[]>()
   const open: FileDestination['open'] = (name = '') => {

@@ -13,7 +13,7 @@ import { InputError } from '../base/errors.ts'
 import { ENGINE_OPTIONS, type EngineName, type EngineOptions } from '../engines/choose.ts'
 import type { Sink } from '../formats/writer.ts'
 import type { Field, FieldKind } from '../graph/field.ts'
-import type { Control } from '../jobs/engine.ts'
+import type { BakeControl } from '../jobs/engine.ts'
 import { commit } from './commit.ts'
 import { createFile, type PendingFile } from './files.ts'
 import { withEngineFor } from './run.ts'
@@ -60,7 +60,7 @@ function streamSink(stream: Writable, signal?: AbortSignal): Sink {
 /** Returns a report for each of the plan's outputs. */
 export async function bakePlan(
   plan: FilePlan,
-  options: EngineOptions & Control,
+  options: EngineOptions & BakeControl,
 ): Promise<BakeReport[]> {
   const { preview } = plan
   const clash =

@@ -11,7 +11,7 @@ import { afterSimulating } from '../engines/simulating.ts'
 import { withThreads } from '../engines/threads/pool.ts'
 import type { Node } from '../graph/field.ts'
 import type { Settings } from '../graph/inputs.ts'
-import type { Control } from '../jobs/engine.ts'
+import type { BakeControl } from '../jobs/engine.ts'
 import { NODE } from './index.ts'
 
 /** Runs `work` once the fields' simulations are made. Their sources are sampled on every core. */
@@ -22,8 +22,8 @@ export function withSimulations<T>(
     threads: count,
     onProgress,
     signal,
-  }: Control & Pick<Settings, 'params'> & Pick<EngineOptions, 'threads'>,
-  work: (control: Control) => Promise<T>,
+  }: BakeControl & Pick<Settings, 'params'> & Pick<EngineOptions, 'threads'>,
+  work: (control: BakeControl) => Promise<T>,
 ): Promise<T> {
   const threads = withThreads(NODE, count)
   const reference = openReference(threads, NODE_RUNNERS.float64)
@@ -37,8 +37,8 @@ export function withSimulations<T>(
 /** Runs `use` on an engine that suits the plan, and closes the engine however that ends. */
 export function withEngineFor<T>(
   { outputs, maps, params }: Plan,
-  options: EngineOptions & Control,
-  use: (chosen: ChosenEngine, control: Control) => Promise<T>,
+  options: EngineOptions & BakeControl,
+  use: (chosen: ChosenEngine, control: BakeControl) => Promise<T>,
 ): Promise<T> {
   const workload = { first: maps[0].jobs[0].job, count: maps.length * maps[0].jobs.length }
   const sources = outputs.map(({ source }) => source)

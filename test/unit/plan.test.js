@@ -37,14 +37,18 @@ test('outputs share their terrain even after an equal one was baked alone', () =
   expect(workOfBake({ height, mask: n.smoothstep(height) })).toBeLessThan(1.1 * alone)
 })
 
-test.for(['slope', 'gradient', 'normal', 'hillshade'])(
-  'heights beside their %s cost no more than it does',
-  (name) => {
-    const land = n.fbm(n.perlin(), { octaves: 8 })
-    const derived = n[name](land)
-    expect(workOfBake({ land, derived })).toBeLessThan(1.1 * workOfBake(derived))
-  },
-)
+test.for(
+  Object.entries({
+    slope: n.slope,
+    gradient: n.gradient,
+    normal: n.normal,
+    hillshade: n.hillshade,
+  }),
+)('heights beside their %s cost no more than it does', ([, derive]) => {
+  const land = n.fbm(n.perlin(), { octaves: 8 })
+  const derived = derive(land)
+  expect(workOfBake({ land, derived })).toBeLessThan(1.1 * workOfBake(derived))
+})
 
 test("a group's outputs share the nodes inside it", () => {
   const both = n.defineNode({

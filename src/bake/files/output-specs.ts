@@ -48,7 +48,7 @@ function roundingOf(
 }
 
 /** Returns each output in the format that was asked for. `range` and `normals` are meant for the heights alone. */
-export function plainMembers(
+export function plainSpecs(
   selection: SelectionWithLengths,
   options: FilePlanOptions,
   extent: Extent,
@@ -58,9 +58,9 @@ export function plainMembers(
   return sourcesOf(selection).map(({ name, source }): OutputSpec => {
     const scale = isScaled(name, selection) ? options.scale : undefined
     const path = typeof output === 'string' ? withSuffixes(output, [name]) : output
-    const member = { name, source, extent, output: path, scale, depth }
-    if (!name || isHeights(name, selection)) return { ...member, range, normals }
-    if (asLayer(source)) return { ...member, range: [0, 1], rounding }
-    return { ...member, range: range === 'fit' ? 'fit' : undefined }
+    const spec = { name, source, extent, output: path, scale, depth }
+    if (!name || isHeights(name, selection)) return { ...spec, range, normals }
+    if (asLayer(source)) return { ...spec, range: [0, 1], rounding }
+    return { ...spec, range: range === 'fit' ? 'fit' : undefined }
   })
 }

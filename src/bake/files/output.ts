@@ -43,7 +43,7 @@ export interface FileOutput extends Output {
 export interface Common {
   readonly main: Node
   readonly surface: Surface
-  /** The user's options, less those that each member has for itself. */
+  /** The user's options, less those that each spec has for itself. */
   readonly options: Omit<FilePlanOptions, keyof OutputSpec | keyof Extent>
 }
 
@@ -87,12 +87,12 @@ function namingErrors<T>(name: string, plan: () => T): T {
   }
 }
 
-export function requestOutput(member: OutputSpec, common: Common): OutputRequest {
-  const { name, source, scale, normals, rounding } = member
+export function requestOutput(spec: OutputSpec, common: Common): OutputRequest {
+  const { name, source, scale, normals, rounding } = spec
   const { surface } = common
-  const format = formatFor(member, common)
-  checkFormat(format, member, common)
-  const { grid, bounds } = gridFrom(withDefaults(member.extent, format, surface))
+  const format = formatFor(spec, common)
+  checkFormat(format, spec, common)
+  const { grid, bounds } = gridFrom(withDefaults(spec.extent, format, surface))
   const faces = surface.faces.map((face) =>
     normals
       ? namingErrors(name, () => surface.normalMap(source, face, { bounds, scale, normals }))
@@ -119,11 +119,11 @@ function recordedFor(
   return { surface, radius, scale, frames, fps, layers, zBounds, normals, inclusive, fade }
 }
 
-export function withFile(output: Output, member: OutputSpec, common: Common): FileOutput {
-  const { name, source, normals, depth, rounding, cut } = member
-  const format = formatFor(member, common)
+export function withFile(output: Output, spec: OutputSpec, common: Common): FileOutput {
+  const { name, source, normals, depth, rounding, cut } = spec
+  const format = formatFor(spec, common)
   const place = placeOf(output, common)
-  const range = ownRange(source, member) ?? (normals && [-1, 1])
+  const range = ownRange(source, spec) ?? (normals && [-1, 1])
   // A control map packs all the layers into one channel.
   const written = output.faces.map((job) =>
     rounding?.isControl ? { ...job, grid: { ...job.grid, channels: 1 } } : job,
@@ -137,7 +137,7 @@ export function withFile(output: Output, member: OutputSpec, common: Common): Fi
     encoding:
       format &&
       namingErrors(name, () => planEncoding(format, written, options, common.surface.scale, place)),
-    path: typeof member.output === 'string' ? member.output : undefined,
-    recorded: recordedFor(member, output, common),
+    path: typeof spec.output === 'string' ? spec.output : undefined,
+    recorded: recordedFor(spec, output, common),
   }
 }

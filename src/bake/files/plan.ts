@@ -24,7 +24,7 @@ import { planSurface, type Surface } from '../plan/surfaces.ts'
 import { formatOf } from './encoding.ts'
 import type { FilePlanOptions } from './options.ts'
 import { type FileOutput, requestOutput, withFile } from './output.ts'
-import { type Extent, type OutputSpec, plainMembers } from './output-specs.ts'
+import { type Extent, type OutputSpec, plainSpecs } from './output-specs.ts'
 import type { PreviewSettings } from './sinks.ts'
 
 export interface FilePlan extends Plan<FileOutput> {
@@ -41,18 +41,18 @@ export interface FilePlan extends Plan<FileOutput> {
 }
 
 function checkFiles(
-  members: readonly OutputSpec[],
+  specs: readonly OutputSpec[],
   { output, data, frames, layers, preview }: FilePlanOptions,
   surface: Surface,
 ): void {
   if ((frames || surface.faces.length > 1) && typeof output !== 'string')
     throw new InputError('Frames and cube faces are each a file. Give a path as the output.')
-  if (members.length > 1 && (typeof output === 'object' || data))
+  if (specs.length > 1 && (typeof output === 'object' || data))
     throw new InputError(
       'Each named output needs a place of its own. Give a path as the output, or neither a stream nor data.',
     )
   if (layers && preview) throw new InputError('A volume has no preview. Leave it out.')
-  const names = members.map(({ name }) => name.toLowerCase())
+  const names = specs.map(({ name }) => name.toLowerCase())
   const twice = names.find((name, index) => names.indexOf(name) < index)
   if (twice)
     throw new InputError(
@@ -100,12 +100,12 @@ export function planFiles(
     )
   const terrain = options.for && planTerrain(main, options, surface.bounds)
   const set = terrain && planTerrainSet(selection, terrain, options)
-  const members = set?.members ?? plainMembers(selection, options, extentOf(main, surface, options))
-  checkFiles(members, options, surface)
+  const specs = set?.specs ?? plainSpecs(selection, options, extentOf(main, surface, options))
+  checkFiles(specs, options, surface)
 
   const common = { main, surface, options }
-  const requests = members.map((member) => requestOutput(member, common))
-  const isNamed = !!members[0].name
+  const requests = specs.map((spec) => requestOutput(spec, common))
+  const isNamed = !!specs[0].name
   const samples = planBake({
     outputs: requests,
     relatives: isNamed ? Object.values(selection.all ?? {}) : [],
@@ -117,7 +117,7 @@ export function planFiles(
     fade,
   })
 
-  const outputs = samples.outputs.map((planned, index) => withFile(planned, members[index], common))
+  const outputs = samples.outputs.map((planned, index) => withFile(planned, specs[index], common))
   const lead = outputs[samples.outputs.indexOf(samples.lead)]
   const plan = {
     ...samples,

@@ -3,7 +3,7 @@
 import { withSuffixes } from '../../base/file-names.ts'
 import type { Bounds } from '../../graph/field.ts'
 import type { Range } from '../../graph/view.ts'
-import type { Control, Engine } from '../../jobs/engine.ts'
+import type { BakeControl, Engine } from '../../jobs/engine.ts'
 import type { Histogram } from '../../jobs/histogram.ts'
 import { type Dialog, dialogNotes, dialogOf } from '../importers/dialog.ts'
 import { levelNotes } from '../notes/levels.ts'
@@ -76,7 +76,7 @@ function reportOf(
 }
 
 /** Runs the plan on an engine that makes digests. Returns a report for each output, in the plan's order. */
-export type WriteFiles = (engine: Engine, control: Control) => Promise<OutputReport[]>
+export type WriteFiles = (engine: Engine, control: BakeControl) => Promise<OutputReport[]>
 
 /** Opens the first files and makes the arrays now, so that a bad path or size is refused before an engine starts. */
 export function prepareFiles(plan: FilePlan, destination: FileDestination): WriteFiles {
@@ -108,7 +108,7 @@ export function prepareFiles(plan: FilePlan, destination: FileDestination): Writ
   return async (engine, { signal, onProgress }) => {
     // A fitted range is needed before the first row is written. Baking twice avoids buffering the samples.
     const passes = outputs.some(({ encoding }) => encoding?.range === 'fit') ? 2 : 1
-    const controlOf = (pass: number): Control => ({
+    const controlOf = (pass: number): BakeControl => ({
       signal,
       onProgress: (done) => onProgress?.((pass + done) / passes),
     })

@@ -13,7 +13,7 @@ import { IMPORTERS } from './table.ts'
 import { type Terrain, worldOf } from './terrain.ts'
 
 export interface TerrainSet {
-  readonly members: readonly OutputSpec[]
+  readonly specs: readonly OutputSpec[]
   /** The layers' names, in order. */
   readonly layers: readonly string[]
   readonly notes: readonly string[]
@@ -76,10 +76,10 @@ export function planTerrainSet(
   }
   // A graph with no named outputs gives its heights alone, unless more is asked for.
   if (!selection.named && !selection.all && !main.samples)
-    return { members: [heights], layers: [], notes: [] }
+    return { specs: [heights], layers: [], notes: [] }
 
   const stem = terrain.path.slice(0, -endingOf(terrain.path).length)
-  function member(
+  function spec(
     name: string,
     source: Node,
     ending: string,
@@ -106,17 +106,17 @@ export function planTerrainSet(
     throw new InputError(
       `The layer "${taken}" would take the place of the normal map. Give it another name.`,
     )
-  const members: OutputSpec[] = [{ ...heights, name: 'height', source: land }]
+  const specs: OutputSpec[] = [{ ...heights, name: 'height', source: land }]
   if (!Object.keys(rest).some((name) => name.toLowerCase() === 'normal') && land.kind === 'scalar')
-    members.push(member('normal', land, '.png', { normals: importer.normals, depth: 8, scale }))
+    specs.push(spec('normal', land, '.png', { normals: importer.normals, depth: 8, scale }))
 
   for (const [name, field] of Object.entries(rest)) {
     if (Object.hasOwn(weights, name)) continue
     const isColor = field.kind === 'color'
     const isBounded = isColor || range(field).every(Number.isFinite)
     const source = isColor && importer.layers === 'control' ? withNeutralRoughness(field) : field
-    members.push(
-      member(name, source, isBounded ? '.png' : '.exr', isLength(name, selection) ? { scale } : {}),
+    specs.push(
+      spec(name, source, isBounded ? '.png' : '.exr', isLength(name, selection) ? { scale } : {}),
     )
   }
 
@@ -124,20 +124,16 @@ export function planTerrainSet(
   const fields = Object.values(weights)
   const levels = { depth: 8, range: [0, 1] } as const
   if (importer.layers === 'grey')
-    members.push(...layers.map((name) => member(name, weights[name], '.png', levels, ROUNDING)))
+    specs.push(...layers.map((name) => spec(name, weights[name], '.png', levels, ROUNDING)))
   else if (importer.layers === 'splat')
     for (let first = 0; first < fields.length; first += SPLAT_LAYERS) {
       const four = Array.from(
         { length: SPLAT_LAYERS },
         (_, channel) => fields[first + channel] ?? (constant(0) as Node),
       )
-      members.push(
-        member(`splat${first / SPLAT_LAYERS}`, interleaved(four), '.png', levels, ROUNDING),
-      )
+      specs.push(spec(`splat${first / SPLAT_LAYERS}`, interleaved(four), '.png', levels, ROUNDING))
     }
   else if (fields.length > 0)
-    members.push(
-      member('control', interleaved(fields), '.exr', {}, { ...ROUNDING, isControl: true }),
-    )
-  return { members, layers, notes }
+    specs.push(spec('control', interleaved(fields), '.exr', {}, { ...ROUNDING, isControl: true }))
+  return { specs, layers, notes }
 }

@@ -4,9 +4,9 @@ import { checkOptionNames } from '../../base/checks.ts'
 import { InputError, show } from '../../base/errors.ts'
 import type { Bounds } from '../../graph/field.ts'
 import type { Settings } from '../../graph/inputs.ts'
-import type { Control } from '../../jobs/engine.ts'
+import type { BakeControl } from '../../jobs/engine.ts'
 
-export interface BakeOptions extends Pick<Settings, 'params' | 'time'>, Control {
+export interface BakeOptions extends Pick<Settings, 'params' | 'time'>, BakeControl {
   /** The width in samples. Default 1024. */
   readonly width?: number
   /** The height in samples. Default: the width. */

@@ -1,7 +1,7 @@
 /** Bakes a plan into arrays, one for each output. */
 import { InputError } from '../../base/errors.ts'
 import type { Field, FieldKind } from '../../graph/field.ts'
-import type { Control, Engine } from '../../jobs/engine.ts'
+import type { BakeControl, Engine } from '../../jobs/engine.ts'
 import { rowCount } from '../../jobs/slices.ts'
 import { outcomeNotes } from '../notes/samples.ts'
 import type { Output, Plan } from '../plan/index.ts'
@@ -117,7 +117,7 @@ export async function bakeArrays(
   plan: Plan,
   engine: Engine,
   sinks: readonly ArraySink[],
-  control: Control,
+  control: BakeControl,
 ): Promise<BakedArray[]> {
   const outcomes = await runPlan(
     plan,

@@ -2,7 +2,7 @@
 import { nonFiniteError } from '../../graph/non-finite.ts'
 import { spacingOf } from '../../jobs/anchor-spacing.ts'
 import type { DigestOptions } from '../../jobs/digest.ts'
-import type { Band, Control, Engine } from '../../jobs/engine.ts'
+import type { BakeControl, Band, Engine } from '../../jobs/engine.ts'
 import { extremes } from '../../jobs/extremes.ts'
 import { type Job, pointOf } from '../../jobs/job.ts'
 import { partOf } from '../../jobs/parts.ts'
@@ -73,7 +73,7 @@ async function runJob(
   shared: SharedJob,
   engine: Engine,
   tallies: readonly Tally[],
-  { signal, onProgress }: Control,
+  { signal, onProgress }: BakeControl,
 ): Promise<void> {
   const { job, parts, alone } = shared
   const { grid } = job
@@ -107,7 +107,7 @@ export async function runPlan(
   { outputs, lead, maps }: Plan,
   engine: Engine,
   sinks: readonly (readonly OutputSink[])[],
-  { signal, onProgress }: Control,
+  { signal, onProgress }: BakeControl,
 ): Promise<Outcome[]> {
   const tallies = outputs.map(
     (output, index): Tally => ({

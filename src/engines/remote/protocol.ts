@@ -21,7 +21,7 @@ export interface ImageHeader extends Omit<PackedImage, 'data'> {
   readonly length: number
 }
 
-export interface BakeRequest {
+export interface BakeMessage {
   readonly type: 'bake'
   readonly job: Omit<PackedJob, 'images'>
   readonly images: readonly string[]
@@ -31,7 +31,7 @@ export interface BakeRequest {
 
 export type EngineMessage =
   /** Announces an image, whose bytes come in the binary messages that follow. */
-  { readonly type: 'image'; readonly image: ImageHeader } | BakeRequest | { readonly type: 'taken' }
+  { readonly type: 'image'; readonly image: ImageHeader } | BakeMessage | { readonly type: 'taken' }
 
 export interface Adapter {
   readonly renderer: string

@@ -4,7 +4,7 @@ import { type BlockSource, bakeBands } from '../gpu-common/block-bands.ts'
 import { type PackedImage, unpackJob } from '../packed-job.ts'
 import {
   ARRAY_TYPES,
-  type BakeRequest,
+  type BakeMessage,
   type EngineMessage,
   failureOf,
   type Reply,
@@ -39,7 +39,7 @@ export function serve(station: Station): (message: EngineMessage | Uint8Array) =
     }
   }
 
-  async function bake(request: BakeRequest): Promise<void> {
+  async function bake(request: BakeMessage): Promise<void> {
     const { blockSamples, useRing } = request
     images = images.filter(({ id }) => request.images.includes(id))
     const job = unpackJob({ ...request.job, images })

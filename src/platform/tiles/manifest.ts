@@ -22,7 +22,7 @@ import { fingerprintOf } from './fingerprint.ts'
 const FORMAT = 2
 const MANIFEST = 'tiles.json'
 
-export interface EngineRecord extends Pick<Engine, 'renderer'> {
+export interface EngineStamp extends Pick<Engine, 'renderer'> {
   readonly engine: EngineName
   /** The `stampOf` the set that the shard was baked for. */
   readonly stamp?: string
@@ -101,11 +101,11 @@ function stampOf({ noiseloom }: Manifest = {} as Manifest): string | undefined {
   return sha256(JSON.stringify(Object.entries(recipe).sort())).slice(0, 16)
 }
 
-function recordsIn(folder: string): [path: string, record: EngineRecord][] {
+function recordsIn(folder: string): [path: string, record: EngineStamp][] {
   const home = join(folder, 'engines')
   return (existsSync(home) ? readdirSync(home) : [])
     .filter((name) => name.endsWith('.json'))
-    .map((name) => [join(home, name), readJSON(join(home, name)) as EngineRecord])
+    .map((name) => [join(home, name), readJSON(join(home, name)) as EngineStamp])
 }
 
 /**
@@ -175,30 +175,27 @@ export function claimFolder(folder: string, recipe: Recipe, layout: TileLayout):
 const recordPath = (folder: string, [index, count]: readonly number[]): string =>
   join(folder, 'engines', `${index}-of-${count}.json`)
 
-const stamped = (folder: string, record: EngineRecord): EngineRecord => ({
+const stamped = (folder: string, record: EngineStamp): EngineStamp => ({
   ...record,
   stamp: stampOf(readJSON(join(folder, MANIFEST))),
 })
 
-export const recordEngine = (
-  folder: string,
-  shard: readonly number[],
-  record: EngineRecord,
-): void => writeJSON(recordPath(folder, shard), stamped(folder, record))
+export const recordEngine = (folder: string, shard: readonly number[], record: EngineStamp): void =>
+  writeJSON(recordPath(folder, shard), stamped(folder, record))
 
 /** Notes that a shard has switched engines. The first stays listed, since it has made tiles too. */
 export function recordChange(
   folder: string,
   shard: readonly number[],
-  before: EngineRecord,
-  after: EngineRecord,
+  before: EngineStamp,
+  after: EngineStamp,
 ): void {
   writeJSON(recordPath(folder, shard).replace(/json$/, `${before.engine}.json`), before)
   recordEngine(folder, shard, after)
 }
 
 /** Names what decides a tile's bits: the GPU, or else the engine, whose number of threads makes no difference. */
-const identityOf = ({ engine, renderer }: EngineRecord): string =>
+const identityOf = ({ engine, renderer }: EngineStamp): string =>
   hasDriver(engine) ? renderer : `the ${engine} engine`
 
 export const enginesIn = (folder: string): string[] => [
@@ -213,12 +210,12 @@ export function resumedEngine(
   folder: string,
   shard: readonly number[],
   options: EngineOptions,
-): [EngineOptions, (found: EngineRecord) => void] {
-  const began = readJSON<EngineRecord>(recordPath(folder, shard))
+): [EngineOptions, (found: EngineStamp) => void] {
+  const began = readJSON<EngineStamp>(recordPath(folder, shard))
   if (!began) return [options, () => {}]
   const kind = hasDriver(began.engine) ? driverOf(began.renderer) : undefined
   const isAutomatic = (options.engine ?? 'auto') === 'auto' && !options.driver
-  const check = (found: EngineRecord): void => {
+  const check = (found: EngineStamp): void => {
     if (identityOf(found) === identityOf(began)) return
     throw new InputError(
       `These tiles were begun on ${identityOf(began)}, not ${identityOf(found)}. Go on with that, or remove ${recordPath(folder, shard)} to mix them.`,

@@ -1,8 +1,9 @@
 /** Interprets the values of `--set`, once the graph is known. */
 import { InputError, show } from '../base/errors.ts'
 import { GREATEST_SEED } from '../graph/check-arguments.ts'
-import { isNode, type Node, nodesOf, ungroupedNodesOf } from '../graph/field.ts'
+import { isNode, type Node } from '../graph/field.ts'
 import { isParam } from '../graph/inputs.ts'
+import { nodesOf, ungroupedNodesOf } from '../graph/walk.ts'
 import { toSeed } from '../nodes/seeds.ts'
 import { showNotes } from './terminal.ts'
 

@@ -1,6 +1,7 @@
 /** Measures baked samples against the float64 reference. */
 
-import { type Bounds, type Field, nodesOf } from '../graph/field.ts'
+import type { Bounds, Field } from '../graph/field.ts'
+import { nodesOf } from '../graph/walk.ts'
 import { type Job, pointOf } from '../jobs/job.ts'
 import { range } from '../nodes/range.ts'
 import { translate } from '../nodes/transforms/coordinates.ts'

@@ -14,18 +14,11 @@ import { InputError, show } from '../base/errors.ts'
 import { RecentCache } from '../base/recent-cache.ts'
 import { literal, resize } from '../compiler/build.ts'
 import { createNode, MAX_DEPTH } from './define.ts'
-import {
-  type FieldKind,
-  inputsOf,
-  isNode,
-  type Node,
-  type NodeType,
-  nodesOf,
-  type Value,
-} from './field.ts'
+import { type FieldKind, isNode, type Node, type NodeType, type Value } from './field.ts'
 import { isParam } from './inputs.ts'
 import { idOf } from './intern.ts'
 import { channelsOf, listOf } from './lists.ts'
+import { inputsOf, nodesOf } from './walk.ts'
 
 /** The number of components in each type of port. */
 export const PORT_TYPES = { scalar: 1, vec2: 2, vec3: 3, vec4: 4, color: 4 } as const

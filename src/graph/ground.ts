@@ -1,7 +1,8 @@
 /** The true size of a graph's units, which its georeferenced heightmaps give it. */
 
 import type { Ground } from '../geo/place.ts'
-import { type Node, ungroupedNodesOf } from './field.ts'
+import type { Node } from './field.ts'
+import { ungroupedNodesOf } from './walk.ts'
 
 /**
  * Returns the ground of each georeferenced heightmap in the graph. The first, nearest the output, is

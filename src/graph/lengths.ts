@@ -8,9 +8,10 @@
 import { create, isAll, isLiteral } from '../compiler/build.ts'
 import { bodyOf, type Expr, type Fn, floatType } from '../compiler/program.ts'
 import { knownSize } from './composite.ts'
-import { isNode, type Node, type NodeType, ungroupedNodesOf } from './field.ts'
+import { isNode, type Node, type NodeType } from './field.ts'
 import { lower, programInputs } from './lower.ts'
 import { isSimulated } from './simulations.ts'
+import { ungroupedNodesOf } from './walk.ts'
 
 /**
  * The power of length in a value: 1 for a length, 2 for an area, 0 for a ratio. It is undefined for

@@ -4,10 +4,11 @@ import { InputError } from '../base/errors.ts'
 import { argument, call, componentsOf, construct, isLiteral } from '../compiler/build.ts'
 import { evaluate } from '../compiler/interpret.ts'
 import type { Expr, Fn } from '../compiler/program.ts'
-import { inputsOf, isNode, labelOf, type Node, nodesOf } from './field.ts'
+import { isNode, labelOf, type Node } from './field.ts'
 import type { Settings } from './inputs.ts'
 import { compile } from './lower.ts'
 import type { Simulation } from './simulations.ts'
+import { inputsOf, nodesOf } from './walk.ts'
 
 interface Evaluated {
   readonly field: Node

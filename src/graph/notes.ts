@@ -1,11 +1,12 @@
 /** Collects notes: warnings that a graph, or its settings, are probably not what was meant. */
 
 import { isComposite } from './composite.ts'
-import { labelOf, type Node, nodesOf, ungroupedNodesOf } from './field.ts'
+import { labelOf, type Node } from './field.ts'
 import { groundsOf } from './ground.ts'
 import type { Settings } from './inputs.ts'
 import { interned } from './intern.ts'
 import { declaredInputs } from './lower.ts'
+import { nodesOf, ungroupedNodesOf } from './walk.ts'
 
 /** A graph's nodes, with those that define its composite types. */
 function writtenNodesOf(field: Node): Set<Node> {

@@ -4,8 +4,9 @@ import { checkNumber, describeNumber, isNumberWithin, roundsDownSafely } from '.
 import { InputError, show } from '../base/errors.ts'
 import { evaluate } from '../compiler/interpret.ts'
 import { bodyOf, type Fn, functionsOf } from '../compiler/program.ts'
-import { isNode, labelOf, type Node, type OptionSpec, ungroupedNodesOf } from './field.ts'
+import { isNode, labelOf, type Node, type OptionSpec } from './field.ts'
 import { isParam, type Param } from './inputs.ts'
+import { ungroupedNodesOf } from './walk.ts'
 
 /** Lowers a field that sets an option. It is passed in, since lowering imports this module. */
 export type CompileSetting = (setting: Node) => { main: Fn; params: { list: readonly Param[] } }

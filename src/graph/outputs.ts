@@ -2,8 +2,9 @@
 
 import { ArgumentError, checkChoice, describe, isPlainObject } from '../base/checks.ts'
 import { InputError, show } from '../base/errors.ts'
-import { isNode, type Node, ungroupedNodesOf } from './field.ts'
+import { isNode, type Node } from './field.ts'
 import { isLength } from './lengths.ts'
+import { ungroupedNodesOf } from './walk.ts'
 
 export type Outputs = Readonly<Record<string, Node>>
 

@@ -14,10 +14,11 @@ import type { Expr, Fn } from '../compiler/program.ts'
 import { type Interval, rangeOf, unbounded } from '../compiler/range.ts'
 import { averageOf } from './average.ts'
 import { GREATEST_SEED, SEED_REMEDY } from './check-arguments.ts'
-import { type Node, nodesOf, ungroupedNodesOf } from './field.ts'
+import type { Node } from './field.ts'
 import { type Fixed, isParam, type Param, type Settings } from './inputs.ts'
 import { type CompileSetting, OptionLimits } from './option-limits.ts'
 import { simulatedNodesOf, simulatedParamsOf } from './simulations.ts'
+import { nodesOf, ungroupedNodesOf } from './walk.ts'
 
 /** The index of the time among a program's inputs. */
 const TIME = 0

@@ -3,8 +3,9 @@
  * kept here by their content. They are made on first use, unless `engines/simulating` has made them ahead.
  */
 import { allocateNumbers, type Numbers } from '../compiler/resource.ts'
-import { isNode, labelOf, type Node, type NodeType, nodesOf, ungroupedNodesOf } from './field.ts'
+import { isNode, labelOf, type Node, type NodeType } from './field.ts'
 import { isParam } from './inputs.ts'
+import { nodesOf, ungroupedNodesOf } from './walk.ts'
 
 export type ParamValues = Readonly<Record<string, number>>
 

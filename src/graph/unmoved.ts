@@ -1,6 +1,7 @@
 /** Finds which nodes of a graph are read at, or near, the output's own point. */
 
-import { type Node, type NodeType, type Reach, ungroupedNodesOf } from './field.ts'
+import type { Node, NodeType, Reach } from './field.ts'
+import { ungroupedNodesOf } from './walk.ts'
 
 /** Returns how far from its own point a node reads an argument, or undefined if it reads it there. */
 export const reachOf = ({ moves }: NodeType, key: string): Reach | undefined =>

@@ -3,8 +3,9 @@ import { apply, componentsOf, construct, literal, rebuild } from '../compiler/bu
 import { expand } from '../compiler/expand.ts'
 import { type Expr, reachable, sizeOf } from '../compiler/program.ts'
 import { defineBuiltIn } from '../graph/define.ts'
-import { type Context, type Node, ungroupedNodesOf } from '../graph/field.ts'
+import type { Context, Node } from '../graph/field.ts'
 import { compile } from '../graph/lower.ts'
+import { ungroupedNodesOf } from '../graph/walk.ts'
 
 const input = <const Name extends string>(name: Name) =>
   ({ name, kind: 'any', isAside: true, description: 'Some channels.' }) as const

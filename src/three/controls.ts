@@ -1,8 +1,9 @@
 /** The numbers that a page may change between frames. */
 
 import { checkChoice, checkNumber, checkOptionNames, isPlainObject } from '../base/checks.ts'
-import { type Node, nodesOf } from '../graph/field.ts'
+import type { Node } from '../graph/field.ts'
 import { isParam, type Settings } from '../graph/inputs.ts'
+import { nodesOf } from '../graph/walk.ts'
 
 /** A number that can be changed between frames. A three.js uniform, of either renderer, can be used as one. */
 export interface Control {

@@ -8,10 +8,11 @@ import { InputError } from '#src/base/errors.ts'
 import { literal } from '#src/compiler/build.ts'
 import { bodyOf, functionsOf } from '#src/compiler/program.ts'
 import { createNode } from '#src/graph/define.ts'
-import { isNode, nodesOf, ungroupedNodesOf } from '#src/graph/field.ts'
+import { isNode } from '#src/graph/field.ts'
 import { lower } from '#src/graph/lower.ts'
 import { fileNotes } from '#src/graph/notes.ts'
 import { reachOf } from '#src/graph/unmoved.ts'
+import { nodesOf, ungroupedNodesOf } from '#src/graph/walk.ts'
 import { catalogue } from '#src/nodes/catalogue.ts'
 
 const TYPES = [...catalogue(compat).values()]

@@ -3,7 +3,7 @@
 import { ELEVATION_RANGES, type Format } from '../../formats/encoders.ts'
 import { epsgKind } from '../../geo/epsg.ts'
 import type { Bounds, Node } from '../../graph/field.ts'
-import { ungroupedNodesOf } from '../../graph/field.ts'
+import { ungroupedNodesOf } from '../../graph/walk.ts'
 import { formatNamedBy, WEB_MERCATOR } from '../files/encoding.ts'
 import type { OutputOptions, SeriesOptions } from '../files/options.ts'
 

@@ -4,12 +4,13 @@ import { checkOptionNames } from '../../base/checks.ts'
 import { checkBounds } from '../bounds.ts'
 import { checkField } from '../check-arguments.ts'
 import { type Composite, isComposite, isPort, type Port } from '../composite.ts'
-import { type Bounds, type Field, type FieldKind, isNode, type Node, nodesOf } from '../field.ts'
+import { type Bounds, type Field, type FieldKind, isNode, type Node } from '../field.ts'
 import { isParam } from '../inputs.ts'
 import { programInputs } from '../lower.ts'
 import { checkLengths, checkOutputs, type Outputs } from '../outputs.ts'
 import { type Pixels, takesPixels } from '../pixels.ts'
 import { isTextual, keyOfName } from '../textual.ts'
+import { nodesOf } from '../walk.ts'
 
 export const FORMAT = 1
 

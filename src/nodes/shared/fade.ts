@@ -4,12 +4,12 @@ import { type Expr, reachable } from '../../compiler/program.ts'
 import {
   type CellGauge,
   type Context,
-  inputsOf,
   isNode,
   type Node,
   type Scalar,
   type Value,
 } from '../../graph/field.ts'
+import { inputsOf } from '../../graph/walk.ts'
 
 /**
  * Returns the frequency of a field's coarsest noise, in cells per unit, from the `cells` of its

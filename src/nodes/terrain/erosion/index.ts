@@ -7,15 +7,10 @@
 import { isPlainObject } from '../../../base/checks.ts'
 import { InputError } from '../../../base/errors.ts'
 import { defineBuiltIn } from '../../../graph/define.ts'
-import {
-  type Context,
-  type Field,
-  isNode,
-  type Node,
-  ungroupedNodesOf,
-} from '../../../graph/field.ts'
+import { type Context, type Field, isNode, type Node } from '../../../graph/field.ts'
 import { listOf } from '../../../graph/lists.ts'
 import { unmovedNodesOf } from '../../../graph/unmoved.ts'
+import { ungroupedNodesOf } from '../../../graph/walk.ts'
 import { SOURCE } from '../../filters/gradient.ts'
 import { SEED } from '../../shared/lattice.ts'
 import { lowerOutput } from './outputs.ts'

@@ -53,7 +53,8 @@ sampledTest.for([
     format,
     minify: true,
     keepNames: true,
-    external: ['@sparticuz/chromium', 'puppeteer-core'],
+    // None of these is installed where the bundle runs, and the cpu engine needs none.
+    external: ['@sparticuz/chromium', 'puppeteer-core', 'webgpu', 'ws'],
     logLevel: 'error',
     write: false,
   })

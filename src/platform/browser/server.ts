@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { type WebSocket, WebSocketServer } from 'ws'
+import type { WebSocket } from 'ws'
 import workerScript from '../../engines/webgl/worker.ts?script'
 
 const PAGE =
@@ -17,6 +17,8 @@ export interface PageServer {
 }
 
 export async function servePage(): Promise<PageServer> {
+  // In a bundle that leaves `ws` outside, a static import would be needed at start-up, whatever the engine.
+  const { WebSocketServer } = await import('ws')
   const root = `/${randomBytes(24).toString('hex')}/`
   const files = new Map<string | undefined, [string, string]>([
     [root, ['text/html', PAGE]],

@@ -69,6 +69,7 @@ export async function answersOf(bake) {
       pole: await messageOf(bake(POLE, { step: 1 })),
       param: await messageOf(bake(OUTPUTS, { step: 1, params: { gian: 3 } })),
       flag: await messageOf(bake(height, { step: 1, fade: 'no' })),
+      falseSignal: await messageOf(bake(height, { step: 1, signal: false })),
       signal: await messageOf(bake(height, { step: 1, signal: new AbortController() })),
     },
   }

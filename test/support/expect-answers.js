@@ -32,6 +32,7 @@ export function expectAnswers({ named, notes, errors }) {
     pole: expect.stringMatching(/^InputError: .*Infinity at \(2, 0\)\. It begins in divide "pole"/),
     param: expect.stringMatching(/^InputError: .*no param "gian".*gain/),
     flag: 'InputError: fade must be true or false, not "no".',
+    falseSignal: 'InputError: signal must be an AbortSignal, not false.',
     signal: 'InputError: signal must be an AbortSignal, not an object.',
   })
 }

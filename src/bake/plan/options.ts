@@ -53,7 +53,7 @@ interface OptionKind {
 /** Programs in plain JavaScript may give 1 for true. A text such as "no" would be taken for true, so it is refused. */
 const FLAG: OptionKind = {
   description: 'true or false',
-  accepts: (value) => value === true || value === 1,
+  accepts: (value) => !value || value === true || value === 1,
 }
 const CALLBACK: OptionKind = {
   description: 'a function',
@@ -79,7 +79,7 @@ export function checkOptions(owner: string, options: unknown, names: readonly st
   checkOptionNames(owner, options, names)
   for (const [name, value] of Object.entries(options as object)) {
     const kind = KINDS[name]
-    if (value && kind && !kind.accepts(value))
+    if (kind && value !== undefined && value !== null && !kind.accepts(value))
       throw new InputError(`${name} must be ${kind.description}, not ${show(value)}.`)
   }
 }

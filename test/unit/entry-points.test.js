@@ -68,6 +68,10 @@ test("a tile's scale multiplies the outputs that a bake's does", async () => {
     const tile = await bakeTile(OUTPUTS, { ...options, lengths, zoom: 0, x: 0, y: 0, tileSize: 20 })
     const map = await bake(OUTPUTS, { ...options, lengths, width: 20 })
     expect([tile.height.max > 10, tile.detail.max > 10]).toEqual([true, !!lengths])
+    const onScale = [tile, map].map(({ height }) =>
+      height.notes.filter((note) => note.includes('not detail')),
+    )
+    expect(onScale.map(({ length }) => length)).toEqual(lengths ? [0, 0] : [1, 1])
     for (const name of Object.keys(OUTPUTS)) expect(tile[name].data).toEqual(map[name].data)
   }
 })

@@ -14,6 +14,7 @@ import type { Outputs } from '../../graph/outputs.ts'
 import { planTerrainSet } from '../importers/set.ts'
 import { type ImporterOptions, planTerrain, type Terrain } from '../importers/terrain.ts'
 import { notesOnPlan } from '../notes/files.ts'
+import { scaleNotes } from '../notes/scale.ts'
 import { framesFrom } from '../plan/frames.ts'
 import { type Plan, planBake } from '../plan/index.ts'
 import { withLengths } from '../plan/lengths.ts'
@@ -135,6 +136,11 @@ export function planFiles(
     ...(set?.notes ?? []),
     ...samples.notes,
     ...notesOnPlan(plan, options, surface),
+    ...scaleNotes(
+      outputs.filter(({ recorded }) => recorded.scale === undefined),
+      selection,
+      options,
+    ),
   ]
   return { ...plan, notes: [...new Set(notes)] }
 }

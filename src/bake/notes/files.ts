@@ -1,6 +1,5 @@
 /** The notes that are known once a bake is planned. */
 import type { Node } from '../../graph/field.ts'
-import { asLayer } from '../../nodes/terrain/layers.ts'
 import type { FilePlanOptions } from '../files/options.ts'
 import type { FileOutput } from '../files/output.ts'
 import { IMPORTERS } from '../importers/table.ts'
@@ -8,6 +7,7 @@ import type { Terrain } from '../importers/terrain.ts'
 import type { Surface } from '../plan/surfaces.ts'
 import { coverageNotes, oblongNotes } from './grid.ts'
 import { georeferenceNotes, mismatchNotes, surfaceNotes, unusedNotes } from './options.ts'
+import { unusedLengthsNotes } from './scale.ts'
 
 interface Planned {
   readonly outputs: readonly FileOutput[]
@@ -30,24 +30,6 @@ function spacingNotes({ lead, terrain }: Planned, surface: Surface): string[] {
     : []
 }
 
-function unscaledNotes(
-  { outputs, lead }: Planned,
-  { scale = 1, lengths }: FilePlanOptions,
-): string[] {
-  if (lengths && !lead.name) return ['No named outputs are baked, so --lengths had no effect.']
-  const names = outputs
-    .filter(
-      ({ source, recorded, rounding }) =>
-        source.kind === 'scalar' && !rounding && !asLayer(source) && recorded.scale === undefined,
-    )
-    .map(({ name }) => name)
-  return scale !== 1 && lead.name && names.length > 0
-    ? [
-        `--scale multiplies only heights and other lengths, and not ${names.join(', ')}. To choose, list every output that is a length in --lengths.`,
-      ]
-    : []
-}
-
 /** Returns the notes on a planned bake to files. `asked` holds the user's options, before defaults. */
 export function notesOnPlan(plan: Planned, asked: FilePlanOptions, surface: Surface): string[] {
   const { outputs, lead, terrain } = plan
@@ -66,7 +48,7 @@ export function notesOnPlan(plan: Planned, asked: FilePlanOptions, surface: Surf
       lead.source,
     ),
     ...mismatchNotes({ ...asked, scale: lead.recorded.scale }, format, lead.source),
-    ...unscaledNotes(plan, asked),
+    ...unusedLengthsNotes(asked, !!lead.name),
     ...spacingNotes(plan, surface),
     ...(surface.name === 'plane'
       ? coverageNotes(lead.source, bounds, !asked.bounds && !plan.graph.main.bounds)

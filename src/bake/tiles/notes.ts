@@ -1,9 +1,8 @@
 /** Notes on a tile set. */
 
 import { graphNotes } from '../../graph/notes.ts'
-import { oblongNotes } from '../notes/grid.ts'
 import { type Found, levelNotes } from '../notes/levels.ts'
-import { surfaceNotes, unusedNotes } from '../notes/options.ts'
+import { unusedNotes } from '../notes/options.ts'
 import { samplingNotes } from '../notes/samples.ts'
 import type { SampleWatch } from '../run/sample-watch.ts'
 import { tileCount } from './pyramid.ts'
@@ -15,8 +14,7 @@ export function setNotes(
   options: PyramidOptions,
   engines: readonly string[],
 ): string[] {
-  const { recipe, format, pyramid, tops } = set
-  const isPlane = recipe.settings.surface === 'plane'
+  const { recipe, format, pyramid } = set
   const extent =
     recipe.settings.surface === 'mercator' && !options.bounds
       ? 'a web map, which ends at 85.05° N and S'
@@ -24,11 +22,10 @@ export function setNotes(
   return [
     ...graphNotes(recipe.field, { params: options.params }),
     ...unusedNotes(options, format, recipe.field),
-    ...surfaceNotes(options, pyramid.bounds),
+    ...set.notes,
     ...(/\.(mbtiles|gpkg|zip|png)$/i.test(options.output)
       ? [`${options.output} is a folder of tiles. For one file, end the name in .pmtiles.`]
       : []),
-    ...(isPlane ? oblongNotes(pyramid.bounds, tops[0].grid) : []),
     ...(recipe.settings.surface === 'sphere'
       ? [
           'These tiles have equal steps of latitude, so a web map draws 45° N at 66.5° N. For one, use --surface mercator.',

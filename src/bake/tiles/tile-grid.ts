@@ -4,6 +4,9 @@ import { checkNumber, isPlainObject } from '../../base/checks.ts'
 import { InputError } from '../../base/errors.ts'
 import { type Grid, gridOver, type Job } from '../../jobs/job.ts'
 import { SURFACE_OPTIONS, type SurfaceOptions } from '../files/options.ts'
+import { oblongNotes } from '../notes/grid.ts'
+import { surfaceNotes } from '../notes/options.ts'
+import { scaleNotes, unusedLengthsNotes } from '../notes/scale.ts'
 import { type Plan, planBake } from '../plan/index.ts'
 import { isScaled, type LengthOptions, withLengths } from '../plan/lengths.ts'
 import { gridFrom } from '../plan/map.ts'
@@ -42,6 +45,8 @@ export interface TilePlan {
   /** The samples along a tile's side, and from one tile to the next. */
   readonly side: number
   readonly stride: number
+  /** The notes on the pyramid's options, which hold for every tile. */
+  readonly notes: readonly string[]
   /** Plans the tiles of a run as one map. Each sample has the anchor of its place in the whole zoom level. */
   planFor(run: TileRun): Plan
 }
@@ -64,7 +69,12 @@ export function planTiles(
     )
   const side = stride + (options.inclusive ? 1 : 0)
   const selection = withLengths(select('bake', fields, options, withOwnGrid), options)
-  const { faces, flatten, bounds: usualBounds } = planSurface(options, selection.main.bounds)
+  const {
+    name: surfaceName,
+    faces,
+    flatten,
+    bounds: usualBounds,
+  } = planSurface(options, selection.main.bounds)
   const { bounds } = gridFrom({ bounds: options.bounds }, usualBounds)
   const outputs = sourcesOf(selection).map(({ name, source }) => {
     const scale = isScaled(name, selection) ? options.scale : undefined
@@ -101,5 +111,12 @@ export function planTiles(
   }
 
   const tops = faces.map((_, face) => planOn(face, gridOver(bounds, stride, stride)).lead.faces[0])
-  return { faces, tops, side, stride, planFor }
+  const unscaled = outputs.filter(({ name }) => !isScaled(name, selection))
+  const notes = [
+    ...unusedLengthsNotes(options, !!selection.named),
+    ...scaleNotes(unscaled, selection, options),
+    ...surfaceNotes(options, bounds),
+    ...(surfaceName === 'plane' ? oblongNotes(bounds, tops[0].grid) : []),
+  ]
+  return { faces, tops, side, stride, notes, planFor }
 }

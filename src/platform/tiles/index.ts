@@ -4,6 +4,7 @@ import { existsSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import type { FACES } from '../../bake/files/options.ts'
 import { isFlat } from '../../bake/notes/samples.ts'
+import { withNotes } from '../../bake/plan/index.ts'
 import type { LengthOptions } from '../../bake/plan/lengths.ts'
 import { checkOptions, type OutputChoice } from '../../bake/plan/options.ts'
 import type { Bakeable } from '../../bake/plan/selection.ts'
@@ -100,13 +101,13 @@ export function bakeTile(
 export function bakeTile(field: Field<FieldKind>, options: TileOptions): Promise<BakedArray>
 export async function bakeTile(fields: Bakeable, options: TileOptions): Promise<object> {
   checkOptions('bakeTile', options, TILE_OPTIONS)
-  const { faces, planFor } = planTiles(fields, options)
+  const { faces, planFor, notes: onOptions } = planTiles(fields, options)
   const zoom = checkNumber('zoom', options.zoom, ZOOM)
   const [x, y] = (['x', 'y'] as const).map((name) =>
     checkNumber(name, options[name], { ...ZOOM, max: 2 ** zoom - 1 }),
   )
   const face = faces.indexOf(checkChoice('face', options.face ?? '', faces))
-  const plan = planFor({ face, zoom, x, y, count: 1 })
+  const plan = withNotes(planFor({ face, zoom, x, y, count: 1 }), onOptions)
   const sinks = arraySinks(plan)
   const tiles = await withEngineFor(plan, options, async ({ engine, notes }, control) =>
     (await bakeArrays(plan, engine, sinks, control)).map((tile) => ({

@@ -5,7 +5,7 @@
  * string alone and takes it along, where it would lose a file that is loaded by its path, and would
  * rewrite a function that is sent as its own text.
  */
-import { build, type Plugin, type PluginOption, type Rolldown } from 'vite'
+import { build, minifySync, type Plugin, type PluginOption, type Rolldown } from 'vite'
 
 const SUFFIX = '?script'
 
@@ -17,7 +17,7 @@ async function bundle(entry: string, plugins: PluginOption[]): Promise<Rolldown.
     build: {
       write: false,
       target: 'es2023',
-      minify: true,
+      minify: false,
       lib: { entry, formats: ['cjs'] },
       rolldownOptions: {
         // Only scripts that run in Node import these, and there `require` is in scope.
@@ -30,6 +30,17 @@ async function bundle(entry: string, plugins: PluginOption[]): Promise<Rolldown.
   return output[0]
 }
 
+/**
+ * Wraps a CommonJS module so that its value is its exports. It is minified afterwards, so that the
+ * word `exports` is gone too: tools that guess a file's format would take ours for CommonJS.
+ */
+function asExpression(code: string): string {
+  const wrapped = `var script = ((exports) => { 'use strict'; ${code}\nreturn exports })({})`
+  const minified = minifySync('script.js', wrapped, { compress: { target: 'es2023' } })
+  if (minified.errors.length > 0) throw new Error(minified.errors[0].message)
+  return `(() => { ${minified.code}\nreturn script })()`
+}
+
 /** `sourcePlugins` makes the plugins that the library's source needs, this one included. */
 export const scripts = (sourcePlugins: () => PluginOption[]): Plugin => ({
   name: 'noiseloom-scripts',
@@ -38,7 +49,7 @@ export const scripts = (sourcePlugins: () => PluginOption[]): Plugin => ({
     if (!id.endsWith(SUFFIX)) return undefined
     const { code, moduleIds } = await bundle(id.slice(0, -SUFFIX.length), sourcePlugins())
     for (const file of moduleIds) if (/^[^\0?]+$/.test(file)) this.addWatchFile(file)
-    const expression = `((exports) => { 'use strict'; ${code}\nreturn exports })({})`
+    const expression = asExpression(code)
     return `export default ${JSON.stringify(expression)}`
   },
 })

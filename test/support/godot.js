@@ -7,7 +7,7 @@ import { decode } from 'fast-png'
 import { openBrowser } from './page.js'
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.wasm': 'application/wasm' }
-const SIDE = 256
+const SIDE = 128
 const decimal = (value) => value.toPrecision(9).replace(/^-?\d+$/, '$&.0')
 
 /** It fills the view with each sample's 32 bits and a turn's number, in black and white, which no tone curve changes. */

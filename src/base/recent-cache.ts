@@ -3,6 +3,7 @@ export class RecentCache<Key, Value> {
   readonly #entries = new Map<Key, Value>()
   readonly #capacity: number
   readonly #free?: (value: Value) => void
+  #latestKey?: Key
 
   constructor(capacity: number, free?: (value: Value) => void) {
     this.#capacity = capacity
@@ -11,7 +12,11 @@ export class RecentCache<Key, Value> {
 
   /** Returns the cached value for `key`, or calls `make` and caches its result. */
   get(key: Key, make: () => Value): Value {
-    const value = this.#entries.get(key) ?? make()
+    const known = this.#entries.get(key)
+    // Chunks ask for one key again and again, and it needs no moving.
+    if (known !== undefined && key === this.#latestKey) return known
+    const value = known ?? make()
+    this.#latestKey = key
     // A Map iterates in order of insertion, so inserting again marks the key as the most recent.
     this.#entries.delete(key)
     this.#entries.set(key, value)

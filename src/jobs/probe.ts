@@ -66,8 +66,8 @@ export function ofWholeGrid<Result>(compute: (job: Job) => Result): (job: Job) =
     const { whole, grid, slices, settings } = job
     if (!whole) return compute(job)
     const { main, params } = compile(job.field, 2, settings)
-    const cache = answers.get(main) ?? new RecentCache<string, Result>(32)
-    answers.set(main, cache)
+    if (!answers.has(main)) answers.set(main, new RecentCache<string, Result>(32))
+    const cache = answers.get(main) as RecentCache<string, Result>
     const place =
       whole === 'endless' ? `${grid.stepX} ${!!slices}` : JSON.stringify([whole, slices])
     return cache.get(`${place} ${params.inputs(settings)}`, () => compute(wholeOf(job)))

@@ -12,20 +12,25 @@ import { short } from './short-number.ts'
 
 const PROBES = 128
 /** Many chunks and tiles are all sea or all air, so a flat one gets few probes. */
-const PROBES_OF_FLAT_PART = 8
+const PROBES_OF_FLAT_PART = 4
 
 /** Returns the reference's values at the first `count` probes, moved by so many samples along x and y. */
 function probedValues(job: Job, count: number, [moveX, moveY] = [0, 0]): number[][] {
   const { valueAt } = probeOf(job)
-  return Array.from({ length: count }, (_, probe) => {
-    const [i, j] = spotOf(job.grid, probe + 1)
-    return valueAt(pointOf(job.grid, i + moveX, j + moveY))
-  })
+  const values: number[][] = []
+  for (let probe = 1; probe <= count; probe++) {
+    const [i, j] = spotOf(job.grid, probe)
+    values.push(valueAt(pointOf(job.grid, i + moveX, j + moveY)))
+  }
+  return values
 }
 
 /** Returns the Euclidean distance between two values. */
-const gap = (a: readonly number[], b: readonly number[]): number =>
-  Math.hypot(...b.map((x, index) => x - a[index]))
+function gap(a: readonly number[], b: readonly number[]): number {
+  let squares = 0
+  for (let part = 0; part < b.length; part++) squares += (b[part] - a[part]) ** 2
+  return Math.sqrt(squares)
+}
 
 const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length
 

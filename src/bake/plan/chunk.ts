@@ -89,7 +89,12 @@ export function planChunk(
     )
   const selection = select('bakeChunk', fields, options)
   const bounds = [0, 0, step, step] as const
-  const grid = { ...gridOver(bounds, 1, 1), width, height, first: firsts.slice(0, 2), inclusive }
+  const grid = Object.assign(gridOver(bounds, 1, 1), {
+    width,
+    height,
+    first: firsts.slice(0, 2),
+    inclusive,
+  })
   const plan = planBake({
     outputs: sourcesOf(selection).map(({ name, source }) => ({ name, source, grid, bounds })),
     relatives: relativesOf(selection),

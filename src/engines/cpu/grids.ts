@@ -44,16 +44,16 @@ function cutAxis(
   spacing: number,
   step: number,
   longest = BLOCK_SIDE,
-): { anchors: number[]; spans: Span[]; offsets: Float32Array } {
+): { anchors: number[]; spans: Span[]; offsets: number[] } {
   const anchors = anchorsAlong(0, count, spacing, first)
   const spans: Span[] = []
-  const offsets = new Float32Array(count)
+  const offsets: number[] = []
   for (const [anchor, anchorAt] of anchors.entries()) {
     const end = Math.min(anchorAt + spacing, count)
     for (let start = Math.max(anchorAt, 0); start < end; start += longest)
       spans.push({ start, length: Math.min(longest, end - start), anchor })
     for (let index = Math.max(anchorAt, 0); index < end; index++)
-      offsets[index] = (index - anchorAt) * step
+      offsets.push((index - anchorAt) * step)
   }
   return { anchors, spans, offsets }
 }
@@ -76,12 +76,14 @@ function taskMaker(
   return (slabs) => {
     const anchorInputs: AnchorInputs[] = []
     const blocks: number[] = []
-    const offsets = new Float32Array(slabs.reduce((sum, { rows }) => sum + rows, 0))
     let height = 0
     // The slabs of one task are the same rows of different slices, so they are cut alike.
     const [{ top, rows }] = slabs
     const longest = program.stride && COARSE_BLOCK_ROWS
     const down = cutAxis(first[1] + top, rows, spacing, grid.stepY, longest)
+    // One array holds the columns' offsets and then the rows', since each allocation is felt by a small chunk.
+    const offsets = new Float32Array(width + slabs.length * rows)
+    offsets.set(across.offsets)
     for (const { inputs } of slabs) {
       for (const y of down.spans)
         for (const x of across.spans) {
@@ -92,14 +94,14 @@ function taskMaker(
         }
       for (const j of down.anchors)
         for (const i of across.anchors) anchorInputs.push([inputs, ...pointOf(grid, i, top + j)])
-      offsets.set(down.offsets, height)
+      offsets.set(down.offsets, width + height)
       height += rows
     }
     const { tables, tableLength } = tablesFor(program, anchorInputs)
     return {
       tables,
       tableLength,
-      offsets: [across.offsets, offsets],
+      offsets: [offsets.subarray(0, width), offsets.subarray(width)],
       steps: [grid.stepX, grid.stepY],
       blocks,
       width,

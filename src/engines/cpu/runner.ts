@@ -129,13 +129,13 @@ export function createRunner(): (message: Message<Runnable, Task>) => TaskResult
     }
     scan(out, out + 4 * stride * height, 4 * width * channels, 4 * stride)
     data.set(floats.subarray(out / 4, out / 4 + data.length))
-    const lanes = (first: number): number[] =>
-      [0, 1, 2, 3].map((lane) => floats[totals / 4 + first + lane])
-    // This sum is 0 if every sample is finite. Otherwise it is NaN, and makes the extremes NaN.
-    const zeroOrNaN = lanes(8).reduce((a, b) => a + b)
-    return {
-      data,
-      extremes: [Math.min(...lanes(0)) + zeroOrNaN, Math.max(...lanes(4)) + zeroOrNaN],
+    // `scan` leaves three vectors: the least values, the greatest, and zeros unless a sample is not finite.
+    const extremes: [number, number] = [Infinity, -Infinity]
+    for (let lane = totals / 4; lane < totals / 4 + 4; lane++) {
+      const zeroOrNaN = floats[lane + 8]
+      extremes[0] = Math.min(extremes[0], floats[lane] + zeroOrNaN)
+      extremes[1] = Math.max(extremes[1], floats[lane + 4] + zeroOrNaN)
     }
+    return { data, extremes }
   }
 }

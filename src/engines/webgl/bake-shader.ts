@@ -3,13 +3,13 @@
 import { withOwnTable } from '../../compiler/anchor.ts'
 import { literal } from '../../compiler/build.ts'
 import type { Fn } from '../../compiler/program.ts'
+import type { Compiled } from '../../graph/lower.ts'
 import { OUTPUTS } from '../../languages/functions.ts'
 import { shaderModule } from '../../languages/module.ts'
 import { pixelCode } from '../../languages/pixel.ts'
-import { patchFunction, patchRows } from '../gpu-common/patch.ts'
-import { type Device, rendererName } from './device.ts'
-import { floatAttachments } from './framebuffers.ts'
-import { type DeviceProgram, FIELD, tableCode } from './uniforms.ts'
+import { needsInlining, patchFunction, patchRows } from '../gpu-common/patch.ts'
+import type { DeviceTraits } from './device.ts'
+import { type AnchorsPerDraw, anchorFor, type DeviceProgram, FIELD, tableCode } from './uniforms.ts'
 
 export interface Patch {
   /** Whether the framebuffer holds floats. Otherwise each float is packed into a texel's four bytes. */
@@ -25,12 +25,23 @@ export interface Patch {
   readonly widened: boolean
 }
 
+export interface BakeShader {
+  readonly program: DeviceProgram
+  readonly patch: Patch
+  readonly shader: string
+}
+
 /**
- * Chooses the largest patch that the device and the program allow. WebGL 1 always packs bytes: its
- * output is mediump, which Mesa and phones round to 16 bits.
+ * The least anchor spacing, in samples, at which each anchor gets its own draw. Closer anchors would
+ * need too many draws, so one draw then reads many tables from a texture.
  */
-export function choosePatch({ shader, inTexture }: DeviceProgram, device: Device): Patch {
-  const attachments = device.isWebGL2 ? floatAttachments(device) : 0
+const LEAST_SPACING_FOR_ONE = 64
+
+export const anchorsPerDrawAt = (spacing: number): AnchorsPerDraw =>
+  spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one'
+
+/** Chooses the largest patch that the program and the number of float attachments allow. */
+function choosePatch({ shader, inTexture }: DeviceProgram, attachments: number): Patch {
   const rows = inTexture ? 0 : Math.min(patchRows(shader), attachments)
   return {
     floats: attachments > 0,
@@ -88,11 +99,11 @@ function mainCode({ floats, width, widened }: Patch): string {
  * counted from the draw's first anchor. Indices stay integers until they are scaled, so no driver can
  * make a sample depend on its draw.
  */
-export function bakeShader(
+function shaderCode(
   main: Fn,
   program: DeviceProgram,
   patch: Patch,
-  { isWebGL2, language, gl }: Device,
+  { isWebGL2, language, renderer }: DeviceTraits,
 ): string {
   const fn = patch.widened
     ? patchFunction(main, program.shader, patch.height, literal(0, 'int'))
@@ -108,7 +119,7 @@ export function bakeShader(
     table: tableCode(program, language),
     textures: program.textures,
     // A texture is the faster table on a GPU, and the slower on llvmpipe.
-    embedsLists: rendererName(gl).includes('llvmpipe'),
+    embedsLists: renderer.includes('llvmpipe'),
     declarations: [
       outputs,
       'uniform ivec2 origin;',
@@ -123,4 +134,16 @@ void main() {
   ivec2 first = origin + ivec2(floor(gl_FragCoord.xy) * vec2(${patch.width}, ${patch.height}));
   ${mainCode(patch)}
 }`
+}
+
+/** `attachments` is how many float textures the shader may draw into at once. With none, it packs bytes. */
+export function bakeShader(
+  { main, cost }: Compiled,
+  anchorsPerDraw: AnchorsPerDraw,
+  device: DeviceTraits,
+  attachments: number,
+): BakeShader {
+  const program = anchorFor(device, main, anchorsPerDraw, needsInlining(cost))
+  const patch = choosePatch(program, attachments)
+  return { program, patch, shader: shaderCode(main, program, patch, device) }
 }

@@ -6,27 +6,18 @@ import { bandRows, type Grid, type Job, pointOf } from '../../jobs/job.ts'
 import { anchorsAlong, type Block, type BlockLimits } from '../cutting.ts'
 import type { BlockSource, Read } from '../gpu-common/block-bands.ts'
 import { Pace } from '../gpu-common/pace.ts'
-import { needsInlining } from '../gpu-common/patch.ts'
-import { bakeShader, choosePatch, type Patch } from './bake-shader.ts'
+import { anchorsPerDrawAt, type BakeShader, bakeShader, type Patch } from './bake-shader.ts'
 import { type Device, perDevice } from './device.ts'
-import { scratchFramebuffer } from './framebuffers.ts'
+import { floatAttachments, scratchFramebuffer } from './framebuffers.ts'
 import { startRead } from './readback.ts'
-import { type AnchorsPerDraw, anchorFor, type DeviceProgram, tableUniforms } from './uniforms.ts'
+import { type AnchorsPerDraw, type DeviceProgram, tableUniforms } from './uniforms.ts'
 
-/**
- * The least anchor spacing, in samples, at which each anchor gets its own draw. Closer anchors would
- * need too many draws, so one draw then reads many tables from a texture.
- */
-const LEAST_SPACING_FOR_ONE = 64
 /** Every device supports textures with this many texels a side. */
 const SAFE_TEXTURE_SIDE = 2048
 /** The most rows of uniform tables for one block: 4 MiB, at 16 bytes a row. */
 const MOST_TABLE_ROWS = 2 ** 18
 
-interface PacedShader {
-  readonly program: DeviceProgram
-  readonly patch: Patch
-  readonly shader: string
+interface PacedShader extends BakeShader {
   readonly pace: Pace
 }
 
@@ -46,11 +37,12 @@ function pacedShaderFor(
   const variants = shaderCache(device).get(compiled) ?? {}
   shaderCache(device).set(compiled, variants)
   if (variants[anchorsPerDraw]) return variants[anchorsPerDraw]
-  const { main, cost } = compiled
-  const program = anchorFor(device, main, anchorsPerDraw, needsInlining(cost))
-  const patch = choosePatch(program, device)
-  const shader = bakeShader(main, program, patch, device)
-  variants[anchorsPerDraw] = { program, patch, shader, pace: new Pace(cost.work) }
+  // WebGL 1 always packs bytes: its output is mediump, which Mesa and phones round to 16 bits.
+  const attachments = device.isWebGL2 ? floatAttachments(device) : 0
+  variants[anchorsPerDraw] = {
+    ...bakeShader(compiled, anchorsPerDraw, device, attachments),
+    pace: new Pace(compiled.cost.work),
+  }
   return variants[anchorsPerDraw]
 }
 
@@ -72,7 +64,7 @@ export class BlockRenderer implements BlockSource {
     this.grid = grid
     this.#inputs = compiled.params.inputs(settings)
     this.spacing = spacingOf(job)
-    const anchorsPerDraw = this.spacing < LEAST_SPACING_FOR_ONE ? 'many' : 'one'
+    const anchorsPerDraw = anchorsPerDrawAt(this.spacing)
     const { program, patch, shader, pace } = pacedShaderFor(device, compiled, anchorsPerDraw)
     this.#program = program
     this.patch = patch

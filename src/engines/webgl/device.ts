@@ -27,13 +27,28 @@ export function rendererName(gl: GL): string {
   return gl.getParameter(info ? info.UNMASKED_RENDERER_WEBGL : gl.RENDERER) ?? ''
 }
 
-/** A context and its resources, until the context is lost. A new `Device` then replaces it. */
-export class Device {
-  readonly gl: GL
+/** The facts about a device that decide a shader's text. With them, it can be written with no context. */
+export interface DeviceTraits {
+  /** The name that the driver reports. */
+  readonly renderer: string
   readonly isWebGL2: boolean
   readonly language: Language
   /** Rows of the table that fit in uniforms, with some to spare for the rest of a shader. */
   readonly uniformRows: number
+  /** The vectors that a vertex shader can pass on. */
+  readonly varyingRows: number
+  readonly hasFloatTextures: boolean
+}
+
+/** A context and its resources, until the context is lost. A new `Device` then replaces it. */
+export class Device implements DeviceTraits {
+  readonly gl: GL
+  readonly renderer: string
+  readonly isWebGL2: boolean
+  readonly language: Language
+  readonly uniformRows: number
+  readonly varyingRows: number
+  readonly hasFloatTextures: boolean
   readonly #guard: StateGuard
   readonly #regl: createREGL.Regl
   readonly #corners: createREGL.Buffer
@@ -47,15 +62,18 @@ export class Device {
     this.#guard = guardState(context, isShared)
     const { gl, during } = this.#guard
     this.gl = gl
+    this.renderer = rendererName(gl)
     this.isWebGL2 = 'fenceSync' in gl
     this.language = this.isWebGL2 ? GLSL_300 : GLSL_100
     this.uniformRows = Math.min(gl.getParameter(gl.MAX_FRAGMENT_UNIFORM_VECTORS), 1024) - 16
+    this.varyingRows = gl.getParameter(gl.MAX_VARYING_VECTORS)
     this.#regl = during(() => {
       this.#resetUnpacking()
       return openRegl(gl)
     })
     this.#corners = during(() => this.#regl.buffer(COVERING_TRIANGLE))
     for (const name of FLOAT_EXTENSIONS) gl.getExtension(name)
+    this.hasFloatTextures = this.isWebGL2 || !!gl.getExtension('OES_texture_float')
   }
 
   get isLost(): boolean {

@@ -2,7 +2,7 @@
 import { RecentCache } from '../../base/recent-cache.ts'
 import type { OwnTexture } from '../../languages/module.ts'
 import { imageRefused } from '../gpu-common/device-errors.ts'
-import { type Device, perDevice } from './device.ts'
+import { type Device, type DeviceTraits, perDevice } from './device.ts'
 import type { Uniforms } from './regl.ts'
 
 /** A shader can bind 16, and those of the last few graphs are worth keeping. */
@@ -17,8 +17,8 @@ const uploaded = perDevice(
   () => new RecentCache<OwnTexture, Uploaded>(CACHED_TEXTURES, ({ free }) => free()),
 )
 
-export function needFloatTextures({ isWebGL2, gl }: Device): void {
-  if (isWebGL2 || gl.getExtension('OES_texture_float')) return
+export function needFloatTextures({ hasFloatTextures }: DeviceTraits): void {
+  if (hasFloatTextures) return
   throw new Error('This graph needs float textures. Use WebGL 2.')
 }
 

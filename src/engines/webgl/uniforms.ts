@@ -12,7 +12,7 @@ import {
   type TableCode,
   tableName,
 } from '../../languages/uniform-table.ts'
-import { type Device, perDevice } from './device.ts'
+import { type Device, type DeviceTraits, perDevice } from './device.ts'
 import type { Uniforms } from './regl.ts'
 import { needFloatTextures, textureUniforms } from './textures.ts'
 
@@ -39,7 +39,7 @@ export type AnchorsPerDraw = 'one' | 'many'
  * a texture.
  */
 export function anchorFor(
-  device: Device,
+  device: DeviceTraits,
   main: Fn,
   anchorsPerDraw: AnchorsPerDraw,
   inline = false,

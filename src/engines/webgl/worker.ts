@@ -5,7 +5,7 @@
 import type { Reply } from '../remote/protocol.ts'
 import { serve } from '../remote/server.ts'
 import { BlockRenderer } from './blocks.ts'
-import { Device, rendererName } from './device.ts'
+import { Device } from './device.ts'
 import { floatAttachments } from './framebuffers.ts'
 
 interface Ring {
@@ -61,7 +61,7 @@ async function serveOn(socket: WebSocket, send: Send): Promise<void> {
   const limits = Object.fromEntries(LIMITS.map((name) => [name, gl.getParameter(gl[name])]))
   send({
     type: 'ready',
-    renderer: rendererName(gl),
+    renderer: device.renderer,
     limits: { ...limits, floatTargets },
     marker: ring && marker,
   })

@@ -2,7 +2,7 @@
 
 import { withOwnTable } from '../../compiler/anchor.ts'
 import { unroll } from '../../compiler/unroll.ts'
-import { type Device, perDevice, rendererName } from '../../engines/webgl/device.ts'
+import { type Device, type DeviceTraits, perDevice } from '../../engines/webgl/device.ts'
 import {
   anchorFor,
   type DeviceProgram,
@@ -27,7 +27,7 @@ interface Picture {
   readonly shader: string
 }
 
-function pictureShader(device: Device, program: DeviceProgram): string {
+function pictureShader(device: DeviceTraits, program: DeviceProgram): string {
   const { isWebGL2, language } = device
   const fn = withOwnTable(program.shader)
   const declarations = [
@@ -46,26 +46,26 @@ void main() {
  * Software drivers check the bounds of every uniform that they read, which doubles a frame's time,
  * so they get the table as flat varyings. Those would make ANGLE on Metal rewrite each draw's indices.
  */
-function programFor(device: Device, { main, cost }: Compiled): DeviceProgram {
-  const { gl, isWebGL2 } = device
-  const isSoftware = /llvmpipe|swiftshader/i.test(rendererName(gl))
+function programFor(device: DeviceTraits, { main, cost }: Compiled): DeviceProgram {
+  const { isWebGL2, renderer, varyingRows } = device
+  const isSoftware = /llvmpipe|swiftshader/i.test(renderer)
   const unrolled = isWebGL2 && isSoftware && cost.work <= MOST_UNROLLED && unroll(main)
   const program = anchorFor(device, unrolled || main, 'one')
-  const fits = !program.inTexture && program.rows < gl.getParameter(gl.MAX_VARYING_VECTORS)
+  const fits = !program.inTexture && program.rows < varyingRows
   return { ...program, isVarying: !!unrolled && fits }
+}
+
+export function writePicture(device: DeviceTraits, compiled: Compiled): Picture {
+  const program = programFor(device, compiled)
+  return { program, shader: pictureShader(device, program) }
 }
 
 const pictures = perDevice(() => new WeakMap<Compiled, Picture>())
 
 export function pictureOf(device: Device, { field, settings }: Subject): Picture {
   const compiled = compile(field, 2, settings)
-  if (!pictures(device).has(compiled)) {
-    const program = programFor(device, compiled)
-    pictures(device).set(compiled, {
-      program,
-      shader: pictureShader(device, program),
-    })
-  }
+  if (!pictures(device).has(compiled))
+    pictures(device).set(compiled, writePicture(device, compiled))
   return pictures(device).get(compiled) as Picture
 }
 

@@ -1,5 +1,3 @@
-import { createRequire } from 'node:module'
-import glslify from 'glslify'
 import { animate, fbm, perlin, simplex } from 'noiseloom'
 import { createRenderer } from 'noiseloom/webgpu'
 import { planMap } from '#src/bake/plan/map.ts'
@@ -7,11 +5,10 @@ import { arraySinks, bakeArrays } from '#src/bake/run/arrays.ts'
 import { openWebGPU } from '#src/engines/remote/index.ts'
 import { NODE } from '#src/platform/index.ts'
 import { bundle, openBrowser, openPage } from '../support/page.js'
+import { glslNoise } from './glsl-noise.js'
 import { race, rate, report } from './measure.js'
 
 const SIZE = 4096
-const glslNoise = (path) =>
-  glslify.file(createRequire(import.meta.url).resolve(`glsl-noise/${path}.glsl`))
 
 const CASES = {
   'Perlin 2D': { source: 'perlin', library: glslNoise('classic/2d'), sampleOctave: 'cnoise(p.xy)' },

@@ -48,7 +48,7 @@ export function shared(open) {
   return (context) => {
     opening ??= open()
     return opening.catch((error) => {
-      if (/^No (browser|WebGPU|Godot)/.test(error.message)) lacking(context, error.message)
+      if (/^No (browser|WebGPU|Godot|tools)/.test(error.message)) lacking(context, error.message)
       throw error
     })
   }

@@ -67,7 +67,8 @@ describe('named outputs', () => {
     const { stdout, stderr } = await run(
       `bake ${graph} -o a.exr --size 4 --outputs all --scale 10 --json`,
     )
-    expect(stderr).toMatch(/and not warmth\. .*--lengths/)
+    // The user has chosen, so no note offers the choice.
+    expect(stderr).not.toContain('--lengths')
     expect(JSON.parse(stdout).outputs).toMatchObject({
       height: { max: 30 },
       bedrock: { max: 20 },

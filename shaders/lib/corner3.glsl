@@ -3,7 +3,7 @@
 // A fourth power, as in 2D, would leave spots.
 // One corner's share.
 float corner3(uint hash, vec3 d) {
-  float falloff = clamp(0.5 - d.x * d.x - d.y * d.y - d.z * d.z, 0.0, 1.0);
+  float falloff = max(0.5 - dot(d, d), 0.0);
   return falloff * falloff * falloff * slope3(hash, d);
 }
 

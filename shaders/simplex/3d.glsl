@@ -21,22 +21,16 @@ float simplex3(vec3 p, uint seed) {
   uint y0 = scatter(y), y1 = scatter(y + STRIDE_Y);
   uint z0 = scatter(z), z1 = scatter(z + STRIDE_Z);
   // The path to the far corner takes the axes from the largest f to the smallest.
-  // z is `early` if it is not the last. Booleans cost a GPU far less than ranks held in floats.
-  bool yLeads = f.x < f.y;
-  bool zBeatsX = f.x < f.z, zBeatsY = f.y < f.z;
-  bool zFirst = yLeads ? zBeatsY : zBeatsX;
-  bool zEarly = yLeads ? zBeatsX : zBeatsY;
-  vec3 alongLeader = yLeads ? vec3(0.0, 1.0, 0.0) - UNSKEW : vec3(1.0, 0.0, 0.0) - UNSKEW;
-  vec3 first = zFirst ? vec3(0.0, 0.0, 1.0) - UNSKEW : alongLeader;
-  vec3 alongBoth = yLeads ? vec3(0.0, 1.0, 1.0) - 2.0 * UNSKEW : vec3(1.0, 0.0, 1.0) - 2.0 * UNSKEW;
-  vec3 second = zEarly ? alongBoth : vec3(1.0, 1.0, 0.0) - 2.0 * UNSKEW;
-  // Seen along z, the path has only three corners, so their products are shared.
-  uint near = x0 * y0, far = x1 * y1;
-  uint middle = (yLeads ? x0 : x1) * (yLeads ? y1 : y0);
-  float sum = corner3(near * z0, d)
-    + corner3((zFirst ? near : middle) * (zFirst ? z1 : z0), d - first)
-    + corner3((zEarly ? middle : far) * (zEarly ? z1 : z0), d - second)
-    + corner3(far * z1, d - (1.0 - 3.0 * UNSKEW));
+  vec3 wins = step(f.yzz, f.xxy);
+  vec3 rank = vec3(wins.x + wins.y, 1.0 - wins.x + wins.z, 2.0 - wins.y - wins.z);
+  uint hash1 = (rank.x > 1.5 ? x1 : x0) * (rank.y > 1.5 ? y1 : y0)
+    * (rank.z > 1.5 ? z1 : z0);
+  uint hash2 = (rank.x > 0.5 ? x1 : x0) * (rank.y > 0.5 ? y1 : y0)
+    * (rank.z > 0.5 ? z1 : z0);
+  float sum = corner3(x0 * y0 * z0, d)
+    + corner3(hash1, d - step(1.5, rank) + UNSKEW)
+    + corner3(hash2, d - step(0.5, rank) + 2.0 * UNSKEW)
+    + corner3(x1 * y1 * z1, d - (1.0 - 3.0 * UNSKEW));
   return contrast(sum * (31.25 / 1073741824.0));
 }
 

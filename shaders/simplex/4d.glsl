@@ -10,7 +10,7 @@
 // A fourth power, as in 2D, would leave spots.
 // One corner's share.
 float corner4(uint hash, vec4 d) {
-  float falloff = clamp(0.5 - d.x * d.x - d.y * d.y - d.z * d.z - d.w * d.w, 0.0, 1.0);
+  float falloff = max(0.5 - dot(d, d), 0.0);
   return falloff * falloff * falloff * slope4(hash, d);
 }
 

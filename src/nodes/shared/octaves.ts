@@ -180,17 +180,6 @@ function octaveEnvironment(loop: Octaves, args: OctaveArgs, context: Context): C
   }
 }
 
-/** Returns the sum of the octaves' weights if the graph fixes it, so that a snippet does not add it up at every sample. */
-function constantTotal({ octaves, persistence }: OctaveArgs): Expr | undefined {
-  if (!Number.isInteger(octaves) || typeof persistence !== 'number') return undefined
-  let total = 0
-  for (let octave = 0, amplitude = 1; octave < (octaves as number); octave++) {
-    total += Math.abs(amplitude)
-    amplitude *= persistence
-  }
-  return literal(total)
-}
-
 /**
  * Sums a term for each octave; by default the term is the source. `isOwnValue` says that the sum is
  * the node's value, so that faded octaves can be replaced by the node's average.
@@ -241,7 +230,7 @@ export function sumOctaves(
   const surveyed = survey.close(survey.iterations)
   const done = footprint ? loop.close(convert('int', resultOf(needed, surveyed))) : surveyed
 
-  const divisor = constantTotal(args) ?? resultOf(total, surveyed)
+  const divisor = resultOf(total, surveyed)
   const result = args.normalize
     ? named('layered', div(resultOf(sum, done), divisor))
     : resultOf(sum, done)

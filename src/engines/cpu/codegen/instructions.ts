@@ -27,18 +27,6 @@ const ON_WORDS: Partial<Record<ScalarOp, Opcode>> = {
   xor: 'xor',
 }
 
-/**
- * Whether a value is a constant less some squares, and so never exceeds a constant `limit`. A kernel's
- * falloff is one: its clamp to 1 is free on a GPU, but would cost an instruction here.
- */
-function staysBelow(value: Instruction, limit: Instruction): boolean {
-  if (value.op === 'constant') return limit.op === 'constant' && floatOf(value) <= floatOf(limit)
-  const [from, taken] = value.args
-  const subtractsSquare =
-    value.op === 'sub' && taken.op === 'mul' && taken.args[0] === taken.args[1]
-  return subtractsSquare && staysBelow(from, limit)
-}
-
 export class Instructions extends Builder {
   private readonly sums = new Separator(this)
   /**
@@ -125,9 +113,7 @@ export class Instructions extends Builder {
         // second.
         return this.make(op, a.rate === 'once' ? [b, a] : [a, b])
       case 'clamp':
-        return staysBelow(a, c) && staysBelow(b, c)
-          ? of('max', a, b)
-          : of('min', of('max', a, b), c)
+        return of('min', of('max', a, b), c)
       case 'fract':
         this.cells.add(of('floor', a))
         return this.make('sub', [a, of('floor', a)])

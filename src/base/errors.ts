@@ -3,7 +3,7 @@
 /** Something the caller supplied cannot be used. The message names the value and the remedy. */
 export class InputError extends Error {
   override readonly name = 'InputError'
-  /** For a mistake in the data of a graph file: the keys that lead to it. */
+  /** The keys that lead to the mistake, if it lies in the data of a graph file. */
   declare readonly path?: readonly string[]
 }
 

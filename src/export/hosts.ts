@@ -18,9 +18,9 @@ import { rowUniforms } from '../languages/uniform-table.ts'
 import { type Snippet, type SnippetOptions, snippetOf } from './snippet.ts'
 
 export interface PictureOptions extends SnippetOptions {
-  /** For `shadertoy` and `regl`: the part of the plane to show. */
+  /** The part of the plane that a `shadertoy` or `regl` export shows. */
   readonly bounds?: Bounds
-  /** For `shadertoy` and `regl`: the values shown as black and white. */
+  /** The values that a `shadertoy` or `regl` export shows as black and white. */
   readonly range?: Range
 }
 

@@ -43,7 +43,7 @@ export interface Uniform {
 }
 
 export interface UniformSettings extends Settings {
-  /** For a precise snippet, the point that offsets are counted from. */
+  /** The point that a precise snippet's offsets are counted from. */
   readonly origin?: readonly number[]
 }
 

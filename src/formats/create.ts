@@ -23,15 +23,15 @@ export interface WriterOptions extends Size, Pick<PngOptions, 'deflate' | 'worke
   readonly depth?: 8 | 16
   /** The four channels are a colour. An `exr` then holds it as linear light, multiplied by alpha. */
   readonly color?: boolean
-  /** For `npy`: the rows form a volume with this many z slices. */
+  /** The number of z slices, if the rows form a volume in an `npy` file. */
   readonly layers?: number
   /** Deflates a `tif` or an `exr`. Its header is known last, so the file is held in memory until the end. */
   readonly compress?: boolean
   /** Makes a `tif` a GeoTIFF. */
   readonly georeference?: Georeference
-  /** For `glb`: the distance between samples along x and y. Default [1, 1]. */
+  /** The distance between a `glb` mesh's samples along x and y. Default [1, 1]. */
   readonly steps?: readonly [number, number]
-  /** For `glb`: the greatest vertical distance between a sample and the mesh. Default 0. */
+  /** The greatest vertical distance between a sample and a `glb` mesh. Default 0. */
   readonly maxError?: number
   /** Metadata to store in the file as JSON, if the format has a place for it. */
   readonly record?: object

@@ -18,7 +18,7 @@ export interface Georeference {
   /** `stepX` is the change in x per column, and `stepY` the change in y per row. */
   readonly stepX: number
   readonly stepY: number
-  /** For a rotated map: the change in y per column, and the change in x per row. */
+  /** A rotated map's change in y per column, and its change in x per row. */
   readonly shear?: readonly [number, number]
 }
 

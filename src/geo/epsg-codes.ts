@@ -52,7 +52,7 @@ q ea:4 d 6y e 2 2 2d 2 3 g u 2 a 2 2 9 5z 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 
 2 2 2 2 2 2 2 2 2 2 5 h 2 6g:8 pv:1 f:3 4j 2c 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 f9 8lt
 `
 
-/** The same, in US survey feet. */
+/** Runs of projected and vertical systems in US survey feet. */
 export const IN_SURVEY_FEET = `
 1nv 13 a l:p t:1 3:7 a:1 4:1 3:5 9:6 gb:p t:1 3:6 9:1 4:5 9:6 14:4 3h 2 b 79 2 13 d:l o:5 a:8 y 2 3
 2 2 2 2 2 2 2 2 2 2 2 3 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 7:a m 2 2 c 2 8 2 2 2 2 2 2 2 2 2 2 2

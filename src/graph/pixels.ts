@@ -24,8 +24,9 @@ export interface Pixels {
 /** What a file's reader knows about some pixel data, beyond the numbers. */
 export interface Provenance {
   readonly path: string
-  /** For a file that noiseloom baked: the colours that are stored, and the values that they stand for. */
+  /** The colours as they are stored, if noiseloom baked the file. */
   readonly colors?: ArrayLike<number>
+  /** The field's values that those colours stand for. */
   readonly values?: ArrayLike<number>
   /** Notes that apply if the data are used as heights. */
   readonly notes?: readonly string[]

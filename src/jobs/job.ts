@@ -33,11 +33,11 @@ export interface Job {
   readonly grid: Grid
   readonly bounds: Bounds
   readonly settings: Settings
-  /** For a volume, the z of each slice. The field must then be `sliced`. */
+  /** The z of each slice, if the job is a volume. The field must then be `sliced`. */
   readonly slices?: readonly number[]
   /** Samples between anchors, once that is decided. `spacingOf` decides it. */
   readonly spacing?: number
-  /** For a chunk or a tile, the grid that the job is a part of. */
+  /** The larger grid that the job is a part of, if it is a chunk or a tile. */
   readonly whole?: Grid | 'endless'
   /** Probes run in the interpreter, since generating code would violate a strict content security policy. */
   readonly avoidsEval?: boolean

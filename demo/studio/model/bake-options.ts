@@ -10,7 +10,7 @@ import { extentOf, worldOf } from './world.ts'
 const doubling = (first: number, count: number, more = 0): number[] =>
   Array.from({ length: count }, (_, step) => first * 2 ** step + more)
 
-/** For each purpose of a bake: the sizes to suggest, and the default. */
+/** The sizes that the bake dialog suggests, and its default size, by what the bake is for. */
 export const PURPOSES = {
   Heightmap: { sizes: doubling(256, 7), defaultSize: 1024 },
   Unity: { sizes: doubling(32, 8, 1), defaultSize: 1025 },

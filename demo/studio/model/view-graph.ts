@@ -31,7 +31,7 @@ export interface ViewGraph {
 
 /** The flow at which a river begins to show, and at which it is opaque. */
 const RIVER_FLOW = [0.2, 0.27]
-/** The same for a lake's depth: any water at all is opaque. */
+/** The depth at which a lake begins to show, and at which it is opaque. Any water at all is opaque. */
 const LAKE_DEPTH = [0, 1e-9]
 
 /**

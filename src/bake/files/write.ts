@@ -20,11 +20,11 @@ export interface OutputReport extends BakeSummary {
   /** The number of layers, if it is a volume. */
   readonly layers?: number
   readonly bounds: Bounds
-  /** For an integer file, the values that its least and its greatest level stand for. */
+  /** The values that the least and the greatest level stand for. Only an integer file has a range. */
   readonly range?: Range
   /** How many samples lay beyond that range. */
   readonly clipped: number
-  /** For a terrain mesh, how far it may be from any sample. */
+  /** The greatest vertical distance between a sample and the terrain mesh, if a mesh was written. */
   readonly maxError?: number
   readonly histogram?: Histogram
   /** The maps that were written. */

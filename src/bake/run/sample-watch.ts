@@ -26,7 +26,7 @@ export class SampleWatch {
   readonly job: Job
   /** The step that the samples were rounded to on purpose. Only the weights of layers are. */
   readonly rounding: number
-  /** For each kept sample, the number of samples that come before it. */
+  /** The index of each kept sample in the whole output, counted row by row. */
   private readonly places: number[] = []
   private readonly values: number[]
   private samplesSeen = 0

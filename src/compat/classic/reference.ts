@@ -206,7 +206,8 @@ export function simplex4({ bytes, gradients: g }: Lookup, ...point: number[]): n
   const unskew = (5 - Math.sqrt(5)) / 20
   const cell = point.map((x) => Math.floor(x + total(point) * ((Math.sqrt(5) - 1) / 4)))
   const first = point.map((x, axis) => x - (cell[axis] - total(cell) * unskew))
-  // For each axis, how many others have a larger offset. That orders the steps between corners.
+  // `ahead` counts, for each axis, the axes with a larger offset. The simplex's corners step along
+  // the axes in that order.
   const ahead = first.map(
     (x, axis) =>
       first.filter((other, otherAxis) => (otherAxis > axis ? other >= x : other > x)).length,

@@ -34,7 +34,7 @@ function matchOf(groups: number): [symbol: number, extra: Bits] {
   return [257 + 4 * extra + (beyond >> extra), [beyond % 2 ** extra, extra]]
 }
 
-/** For each length of run: its number of groups, its symbol and its extra bits. */
+/** The deflate match for every length of a run of zeros: its number of groups, its symbol and its extra bits. */
 const RUNS = Array.from(
   { length: MOST_IN_RUN },
   (_, index) => [index + 1, ...matchOf(index + 1)] as const,
